@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod convert;
+mod error;
+mod moves;
+mod perm;
+mod step;
+mod text;
+
+pub use error::PermError;
+pub use moves::{Flip, Reverse, Rotate, Swap, SwapReverse, Twist};
+pub use perm::{MAX_K, MAX_N, Perm};
+pub use step::Move;
+
+/// What sibling crates share. It is outside the promise to users.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::convert::check_row_fits;
+    pub use crate::error::excerpt;
+    pub use crate::perm::{INLINE, add_colours, check_size};
+}

@@ -1,0 +1,127 @@
+//! A move of any kind, and what it does to a slice.
+
+use core::fmt;
+
+use crate::{Flip, PermError, Reverse, Rotate, Swap, SwapReverse, Twist};
+
+/// A move of any kind. It prints and parses as text that counts positions from 1.
+///
+/// ```
+/// use touton_perm::{Move, Swap};
+///
+/// let step: Move = "swap 1 3".parse()?;
+/// assert_eq!(step, Swap::new(0, 2).into());
+/// let mut letters = ['a', 'b', 'c'];
+/// step.apply_to(&mut letters)?;
+/// assert_eq!(letters, ['c', 'b', 'a']);
+/// # Ok::<(), touton_perm::PermError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Move {
+    /// A prefix reversal with spin.
+    Flip(Flip),
+    /// An exchange of two entries.
+    Swap(Swap),
+    /// A reversal that changes signs.
+    Twist(Twist),
+    /// A prefix rotation.
+    Rotate(Rotate),
+    /// A reversal that leaves colours.
+    Reverse(Reverse),
+    /// A swap and then a reversal.
+    SwapReverse(SwapReverse),
+}
+
+macro_rules! kinds_of_move {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Move {
+            #[inline]
+            fn from(step: $kind) -> Self {
+                Self::$kind(step)
+            }
+        }
+
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                Move::from(*self).fmt(f)
+            }
+        }
+    )*};
+}
+
+kinds_of_move!(Flip, Swap, Twist, Rotate, Reverse, SwapReverse);
+
+/// Below this length, swapping one pair at a time beats the slice's own `reverse` and `rotate_left`.
+const SHORT: usize = 32;
+
+impl Move {
+    /// Moves the items as it would the entries of a permutation. Items have no colours to turn.
+    ///
+    /// # Errors
+    /// If the move does not fit the slice, which then stays as it was.
+    pub fn apply_to<T>(self, items: &mut [T]) -> Result<(), PermError> {
+        self.check(items.len())?;
+        self.rearrange(items);
+        Ok(())
+    }
+
+    pub(crate) fn check(self, n: usize) -> Result<(), PermError> {
+        let fits = match self {
+            Self::Flip(flip) => (1..=n).contains(&flip.len()),
+            Self::Rotate(rotate) => (1..=n).contains(&rotate.len()),
+            Self::Swap(swap) => swap.last() < n,
+            Self::Twist(twist) => twist.last() < n,
+            Self::Reverse(reverse) => reverse.last() < n,
+            Self::SwapReverse(both) => both.swap().last().max(both.reverse().last()) < n,
+        };
+        if fits { Ok(()) } else { Err(PermError::MoveOutOfRange { step: self, n }) }
+    }
+}
+
+/// What the engine needs for moves that are known to fit. It is outside the promise to users.
+#[doc(hidden)]
+impl Move {
+    #[inline(always)]
+    pub fn rearrange<T>(self, items: &mut [T]) {
+        match self {
+            Self::Flip(flip) if flip.len() >= SHORT => items[..flip.len()].reverse(),
+            Self::Rotate(rotate) if rotate.len() >= SHORT => items[..rotate.len()].rotate_left(1),
+            _ => self.for_each_swap(|one, other| items.swap(one, other)),
+        }
+    }
+
+    /// Spells the move's effect on positions as exchanges.
+    #[inline(always)]
+    pub fn for_each_swap(self, mut swap: impl FnMut(usize, usize)) {
+        let (first, last) = match self {
+            Self::Swap(pair) => return swap(pair.first(), pair.last()),
+            Self::Rotate(rotate) => return (1..rotate.len()).for_each(|to| swap(to - 1, to)),
+            Self::Flip(flip) => (0, flip.len() - 1),
+            Self::Twist(twist) => (twist.first(), twist.last()),
+            Self::Reverse(reverse) => (reverse.first(), reverse.last()),
+            Self::SwapReverse(both) => {
+                swap(both.swap().first(), both.swap().last());
+                (both.reverse().first(), both.reverse().last())
+            }
+        };
+        for inset in 0..(last - first).div_ceil(2) {
+            swap(first + inset, last - inset);
+        }
+    }
+
+    /// Calls `turn` on each item whose colour changes, with an amount in `1..k`.
+    #[inline(always)]
+    pub fn turn<T>(self, items: &mut [T], k: usize, mut turn: impl FnMut(&mut T, usize)) {
+        let (run, amount) = match self {
+            _ if k == 1 => return,
+            Self::Flip(flip) if flip.spin() < k => (0..flip.len(), flip.spin()),
+            Self::Flip(flip) => (0..flip.len(), flip.spin() % k),
+            Self::Twist(twist) => (twist.first()..twist.last() + 1, 1),
+            _ => return,
+        };
+        if amount != 0 {
+            items[run].iter_mut().for_each(|item| turn(item, amount));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+use alloc::vec::Vec;
+
+use crate::{Direction, Ruler, RulerError, Tick};
+
+/// The reflected mixed-radix Gray code: each word differs from the last by one in one digit.
+///
+/// ```
+/// let mut code = touton_ruler::GrayCode::new([2, 2])?;
+/// let mut words = vec![code.word().to_vec()];
+/// while code.advance().is_some() {
+///     words.push(code.word().to_vec());
+/// }
+/// assert_eq!(words, [[0, 0], [1, 0], [1, 1], [0, 1]]);
+/// # Ok::<(), touton_ruler::RulerError>(())
+/// ```
+///
+/// Complexity: worst-case O(1) a word.
+#[derive(Clone, Debug)]
+pub struct GrayCode {
+    ruler: Ruler,
+    word: Vec<usize>,
+}
+
+impl GrayCode {
+    /// The code with these bases, fastest first, at its first word.
+    ///
+    /// # Errors
+    /// If a base is 0.
+    pub fn new(bases: impl IntoIterator<Item = usize>) -> Result<Self, RulerError> {
+        Ruler::new(bases).map(Self::from)
+    }
+
+    /// The code at the word that stands where the plain counter has this reading.
+    ///
+    /// # Errors
+    /// As for [`Ruler::starting_at`].
+    pub fn starting_at(
+        bases: impl IntoIterator<Item = usize>,
+        reading: &[usize],
+    ) -> Result<Self, RulerError> {
+        Ruler::starting_at(bases, reading).map(Self::from)
+    }
+
+    /// The current word, fastest digit first.
+    #[inline]
+    pub fn word(&self) -> &[usize] {
+        &self.word
+    }
+
+    /// Goes to the next word and says what changed, or gives `None` at the last word.
+    #[inline]
+    pub fn advance(&mut self) -> Option<Tick> {
+        let tick = self.ruler.next()?;
+        match tick.direction() {
+            Direction::Up => self.word[tick.level()] += 1,
+            Direction::Down => self.word[tick.level()] -= 1,
+        }
+        Some(tick)
+    }
+}
+
+/// The code from where the counter stands.
+impl From<Ruler> for GrayCode {
+    fn from(ruler: Ruler) -> Self {
+        Self { word: ruler.gray_reading().collect(), ruler }
+    }
+}

@@ -1,0 +1,182 @@
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+
+use crate::{RulerError, Tick};
+
+/// A digit that can tick, which is one whose base is above 1.
+#[derive(Clone, Debug)]
+struct Wheel {
+    level: usize,
+    top: usize,
+    /// Ticks made in this sweep. It goes back to 0 on reaching `top`, so a carry has nothing to clear.
+    swept: usize,
+    /// Its own index, or, if it starts a run of wheels at their tops, the index after that run.
+    focus: usize,
+    down: bool,
+}
+
+/// A mixed-radix counter, as the iterator of its [`Tick`]s. It ends at its last reading, so it
+/// gives one tick fewer than the product of its bases.
+///
+/// ```
+/// let mut ruler = touton_ruler::Ruler::starting_at([2, 3, 4], &[1, 2, 0])?;
+/// assert_eq!(ruler.next().map(|tick| tick.level()), Some(2));
+/// assert!(ruler.reading().eq([0, 0, 1]));
+/// # Ok::<(), touton_ruler::RulerError>(())
+/// ```
+///
+/// Complexity: worst-case O(1) a tick, by focus pointers.
+#[derive(Clone, Debug)]
+pub struct Ruler {
+    /// Ends with a wheel that never ticks, so that every real wheel has a next one.
+    wheels: Vec<Wheel>,
+    levels: usize,
+}
+
+impl Ruler {
+    /// The counter with these bases, fastest first, reading zero. A base of 1 never ticks.
+    ///
+    /// # Errors
+    /// If a base is 0.
+    pub fn new(bases: impl IntoIterator<Item = usize>) -> Result<Self, RulerError> {
+        let bases = bases.into_iter();
+        let mut wheels = Vec::with_capacity(bases.size_hint().0.min(1 << 20) + 1);
+        let mut add = |level, top| {
+            wheels.push(Wheel { level, top, swept: 0, focus: wheels.len(), down: false });
+        };
+        let mut levels = 0;
+        for base in bases {
+            match base {
+                0 => return Err(RulerError::ZeroBase { level: levels }),
+                1 => {}
+                _ => add(levels, base - 1),
+            }
+            levels += 1;
+        }
+        add(levels, 0);
+        Ok(Self { wheels, levels })
+    }
+
+    /// The counter with these bases at this plain reading, both fastest first.
+    ///
+    /// # Errors
+    /// If a base is 0, and as for [`seek`](Self::seek).
+    pub fn starting_at(
+        bases: impl IntoIterator<Item = usize>,
+        reading: &[usize],
+    ) -> Result<Self, RulerError> {
+        let mut ruler = Self::new(bases)?;
+        ruler.seek(reading)?;
+        Ok(ruler)
+    }
+
+    /// Sets the plain reading, fastest digit first, in O(levels) and without allocating.
+    ///
+    /// # Errors
+    /// Unless there is one digit for each base, and below it. The counter then stays as it was.
+    pub fn seek(&mut self, reading: &[usize]) -> Result<(), RulerError> {
+        if reading.len() != self.levels {
+            return Err(RulerError::WrongLength { len: reading.len(), levels: self.levels });
+        }
+        for (level, (base, &digit)) in self.bases().zip(reading).enumerate() {
+            if digit >= base {
+                return Err(RulerError::DigitOutOfRange { level, digit, base });
+            }
+        }
+        self.seek_unchecked(reading);
+        Ok(())
+    }
+
+    /// The bases, fastest first.
+    pub fn bases(&self) -> impl Iterator<Item = usize> {
+        self.by_level(self.wheels.iter().map(|wheel| wheel.top + 1), 1)
+    }
+
+    /// The plain reading, fastest digit first.
+    pub fn reading(&self) -> impl Iterator<Item = usize> {
+        let digits =
+            self.with_tops().map(|(wheel, at_top)| if at_top { wheel.top } else { wheel.swept });
+        self.by_level(digits, 0)
+    }
+
+    /// The reading in the reflected Gray code, fastest digit first.
+    pub(crate) fn gray_reading(&self) -> impl Iterator<Item = usize> {
+        let digit = |wheel: &Wheel| if wheel.down { wheel.top - wheel.swept } else { wheel.swept };
+        self.by_level(self.wheels.iter().map(digit), 0)
+    }
+
+    /// Each wheel, and whether the plain counter has it at its top.
+    fn with_tops(&self) -> impl Iterator<Item = (&Wheel, bool)> {
+        self.wheels.iter().enumerate().scan(0, |run_end, (index, wheel)| {
+            *run_end = wheel.focus.max(*run_end);
+            Some((wheel, index < *run_end))
+        })
+    }
+
+    /// Spreads a value for each wheel over the levels, with `idle` where the base is 1.
+    fn by_level(
+        &self,
+        values: impl Iterator<Item = usize>,
+        idle: usize,
+    ) -> impl Iterator<Item = usize> {
+        let mut values = self.wheels.iter().zip(values).peekable();
+        (0..self.levels).map(move |level| {
+            values.next_if(|(wheel, _)| wheel.level == level).map_or(idle, |(_, value)| value)
+        })
+    }
+}
+
+/// What the engine and the published tables need. It is outside the promise to users.
+#[doc(hidden)]
+impl Ruler {
+    pub fn seek_unchecked(&mut self, reading: &[usize]) {
+        // A digit sweeps down when the slower digits read an odd number.
+        let mut odd = false;
+        let mut next_free = self.wheels.len() - 1;
+        for index in (0..next_free).rev() {
+            let wheel = &mut self.wheels[index];
+            let digit = reading[wheel.level];
+            let at_top = digit == wheel.top;
+            wheel.swept = if at_top { 0 } else { digit };
+            wheel.down = odd != at_top;
+            odd = (odd && wheel.top.is_multiple_of(2)) != (digit % 2 == 1);
+            if at_top {
+                wheel.focus = next_free;
+                self.wheels[index + 1].focus = index + 1;
+            } else {
+                wheel.focus = index;
+                next_free = index;
+            }
+        }
+    }
+
+    /// For each base above 1, the ticks made in this sweep and the focus pointer; then the last
+    /// focus pointer.
+    pub fn state(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.wheels.iter().map(|wheel| (wheel.swept, wheel.focus))
+    }
+}
+
+impl Iterator for Ruler {
+    type Item = Tick;
+
+    #[inline]
+    fn next(&mut self) -> Option<Tick> {
+        let index = self.wheels[0].focus;
+        if index + 1 >= self.wheels.len() {
+            return None;
+        }
+        self.wheels[0].focus = 0;
+        let [wheel, slower, ..] = &mut self.wheels[index..] else { return None };
+        wheel.swept += 1;
+        let tick = Tick::new(wheel.level, wheel.swept, wheel.down);
+        if wheel.swept == wheel.top {
+            wheel.swept = 0;
+            wheel.down = !wheel.down;
+            wheel.focus = core::mem::replace(&mut slower.focus, index + 1);
+        }
+        Some(tick)
+    }
+}
+
+impl FusedIterator for Ruler {}
