@@ -150,6 +150,31 @@ impl Ruler {
         }
     }
 
+    /// How many of the levels below this one can tick.
+    pub fn wheels_below(&self, level: usize) -> usize {
+        self.wheels.partition_point(|wheel| wheel.level < level)
+    }
+
+    /// The next tick of the slower digits, passing over the `resting` fastest wheels. Those must
+    /// read 0, and their directions are stale until the next seek.
+    #[inline]
+    pub fn next_past(&mut self, resting: usize) -> Option<Tick> {
+        let index = self.wheels[resting].focus;
+        if index + 1 >= self.wheels.len() {
+            return None;
+        }
+        self.wheels[resting].focus = resting;
+        let [wheel, slower, ..] = &mut self.wheels[index..] else { return None };
+        wheel.swept += 1;
+        let tick = Tick::new(wheel.level, wheel.swept, wheel.down);
+        if wheel.swept == wheel.top {
+            wheel.swept = 0;
+            wheel.down = !wheel.down;
+            wheel.focus = core::mem::replace(&mut slower.focus, index + 1);
+        }
+        Some(tick)
+    }
+
     /// For each base above 1, the ticks made in this sweep and the focus pointer; then the last
     /// focus pointer.
     pub fn state(&self) -> impl Iterator<Item = (usize, usize)> {
@@ -162,20 +187,7 @@ impl Iterator for Ruler {
 
     #[inline]
     fn next(&mut self) -> Option<Tick> {
-        let index = self.wheels[0].focus;
-        if index + 1 >= self.wheels.len() {
-            return None;
-        }
-        self.wheels[0].focus = 0;
-        let [wheel, slower, ..] = &mut self.wheels[index..] else { return None };
-        wheel.swept += 1;
-        let tick = Tick::new(wheel.level, wheel.swept, wheel.down);
-        if wheel.swept == wheel.top {
-            wheel.swept = 0;
-            wheel.down = !wheel.down;
-            wheel.focus = core::mem::replace(&mut slower.focus, index + 1);
-        }
-        Some(tick)
+        self.next_past(0)
     }
 }
 

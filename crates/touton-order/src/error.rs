@@ -1,0 +1,131 @@
+use touton_perm::PermError;
+
+use crate::Rank;
+use crate::memory::Bytes;
+
+/// Why an order, a span or a walk was refused. Every order crate returns this one type.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OrderError {
+    /// A permutation, a move, n or k is not valid.
+    #[error(transparent)]
+    Perm(#[from] PermError),
+    /// A rank is past the last row.
+    #[error(
+        "rank {} is out of range: ranks start at 0 and must be below {}",
+        rank.brief(), count.brief()
+    )]
+    RankOutOfRange {
+        /// The rank given.
+        rank: Rank,
+        /// The number of rows.
+        count: Rank,
+    },
+    /// A range reaches outside its span, or ends before it starts.
+    #[error(
+        "the range's bound {} is out of range: it must be from {} to {}",
+        bound.brief(), least.brief(), most.brief()
+    )]
+    BoundOutOfRange {
+        /// The range's first rank, or the rank after its last.
+        bound: Rank,
+        /// The least that it may be.
+        least: Rank,
+        /// The most that it may be.
+        most: Rank,
+    },
+    /// There is no such shard.
+    #[error("there is no shard {index} of {shards}: the index starts at 0 and must be below that")]
+    ShardOutOfRange {
+        /// The shard asked for, from 0.
+        index: usize,
+        /// The number of shards.
+        shards: usize,
+    },
+    /// A slice does not have the length needed.
+    #[error("`{argument}` has {len} entries, but must have {expected}")]
+    WrongLength {
+        /// The slice's name.
+        argument: &'static str,
+        /// Its length.
+        len: usize,
+        /// The length needed.
+        expected: usize,
+    },
+    /// A buffer cannot hold one row.
+    #[error("`buffer` has {len} bytes, but must have at least {row}, to hold one row")]
+    BufferTooShort {
+        /// The buffer's length.
+        len: usize,
+        /// A row's length.
+        row: usize,
+    },
+    /// `permute` was called on an order with colours.
+    #[error("this order has k={k} colours: call `permute_with`, and say how to turn an item")]
+    NeedsTurn {
+        /// The number of colours.
+        k: usize,
+    },
+    /// The part of the row to prune by is longer than the row.
+    #[error("cannot prune by {len} entries: the length must be from 0 to {n}")]
+    PruneTooLong {
+        /// The length given.
+        len: usize,
+        /// The number of elements.
+        n: usize,
+    },
+    /// Max-flip order was asked for with more than two colours.
+    #[error(
+        "max-flip needs k to be 1 or 2: with k={k} the longest flips get stuck before they reach \
+         every row. Min-flip takes any k"
+    )]
+    MaxFlipStuck {
+        /// The number of colours.
+        k: usize,
+    },
+    /// No listing has every row, as the spin shares a factor with k.
+    #[error(
+        "spin {spin} shares a factor with k={k}, so the network has {} components: list one of \
+         them, or take a spin coprime to k",
+        components.brief()
+    )]
+    Disconnected {
+        /// The number of colours.
+        k: usize,
+        /// The spin, mod k.
+        spin: usize,
+        /// The number of components.
+        components: Rank,
+    },
+    /// A permutation is not in the component that the order lists.
+    #[error("the permutation is in another component: no flips with this spin reach it")]
+    OtherComponent,
+    /// A universal cycle's window is empty, or not shorter than n.
+    #[error("the window is {window} symbols long, but must be at least 1 and below n={n}")]
+    WindowOutOfRange {
+        /// The window's length.
+        window: usize,
+        /// The number of symbols.
+        n: usize,
+    },
+    /// Some work needs more memory than its limit.
+    #[error("this needs {} of memory, but the limit is {}", Bytes(needed), Bytes(&(*limit).into()))]
+    MemoryLimit {
+        /// The bytes needed.
+        needed: Rank,
+        /// The limit, in bytes.
+        limit: u64,
+    },
+    /// The system refused memory that was within the limit.
+    #[error("this needs {} of memory, which the system refused", Bytes(&(*needed).into()))]
+    OutOfMemory {
+        /// The bytes asked for.
+        needed: u64,
+    },
+    /// An algorithm that stores what it lists reached its limit.
+    #[error("the listing is longer than the limit of {limit}, past which it is not stored")]
+    TooLongToStore {
+        /// The most that it may store.
+        limit: usize,
+    },
+}

@@ -1,0 +1,77 @@
+//! The block kernel. The fastest few levels of a counter move positions in the same pattern in
+//! every block of rows. That pattern is recorded once, and each block is a shuffle of its first row.
+
+mod blocks;
+mod scalar;
+mod table;
+#[cfg(feature = "std")]
+mod vector;
+
+use alloc::vec::Vec;
+
+pub(crate) use blocks::Blocks;
+pub(crate) use table::SharedTables;
+
+/// The bytes of a row, with room for the widest. Any byte can index it.
+type Row = [u8; 256];
+
+/// The instructions that write a block.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kernel {
+    /// No vector instructions.
+    Scalar,
+    /// Byte shuffles.
+    #[cfg(feature = "std")]
+    Vector(vector::Shuffler),
+}
+
+impl Kernel {
+    /// The fastest that this processor has.
+    pub fn best() -> Self {
+        #[cfg(feature = "std")]
+        if let Some(shuffler) = vector::Shuffler::best() {
+            return Self::Vector(shuffler);
+        }
+        Self::Scalar
+    }
+
+    /// Every instruction set by name, with its kernel if this processor has it.
+    pub fn all() -> Vec<(&'static str, Option<Self>)> {
+        let all = [("scalar", Some(Self::Scalar))].into_iter();
+        #[cfg(feature = "std")]
+        let all = all.chain(vector::Shuffler::all().map(|(name, it)| (name, it.map(Self::Vector))));
+        all.collect()
+    }
+
+    /// The kernel that does the work for rows of n entries.
+    fn for_size(self, n: usize) -> Self {
+        match self {
+            #[cfg(feature = "std")]
+            Self::Vector(_) if n <= vector::WIDEST => self,
+            _ => Self::Scalar,
+        }
+    }
+}
+
+/// Where a byte of a block comes from.
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    /// A position in the block's first row.
+    source: u8,
+    /// Turning by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
+    /// even when k·n is 256.
+    back: u8,
+}
+
+impl Cell {
+    /// `modulus` is k·n, wrapped to a byte.
+    #[inline(always)]
+    fn read(self, first: &Row, modulus: u8) -> u8 {
+        turn_back(first[usize::from(self.source)], self.back, modulus)
+    }
+}
+
+#[inline(always)]
+fn turn_back(byte: u8, back: u8, modulus: u8) -> u8 {
+    byte.wrapping_sub(back).wrapping_add(if byte < back { modulus } else { 0 })
+}

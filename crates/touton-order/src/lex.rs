@@ -1,0 +1,147 @@
+//! The two sorted orders. Each is the other with its rows reversed.
+
+use touton_perm::internal::check_size;
+use touton_perm::{Perm, Reverse, Swap, SwapReverse};
+use touton_ruler::Tick;
+
+use crate::lehmer::{count_smaller_before, from_smaller_before};
+use crate::rule::{Rule, Staircase};
+use crate::{Order, OrderError, Prunable};
+
+/// Lexicographic order: the rows sorted, comparing from the left.
+///
+/// The sequences R and T of Williams (FUN 2010) drive the moves, so items are never compared and
+/// can be of any type. Rows that share a prefix stand together, and can be pruned.
+///
+/// ```
+/// use touton_order::{Lex, Order};
+///
+/// let rows: Vec<_> = Lex::new(3)?.iter().map(|perm| perm.to_string()).collect();
+/// assert_eq!(rows, ["1 2 3", "1 3 2", "2 1 3", "2 3 1", "3 1 2", "3 2 1"]);
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lex {
+    n: usize,
+}
+
+/// Colexicographic order: the rows sorted, comparing from the right.
+///
+/// As in [`Lex`], items are never compared. Rows that share a suffix stand together, and can be
+/// pruned.
+///
+/// ```
+/// use touton_order::{Colex, Order};
+///
+/// let rows: Vec<_> = Colex::new(3)?.iter().map(|perm| perm.to_string()).collect();
+/// assert_eq!(rows, ["3 2 1", "2 3 1", "3 1 2", "1 3 2", "2 1 3", "1 2 3"]);
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Colex {
+    n: usize,
+}
+
+macro_rules! sorted_order {
+    ($order:ident, mirrored: $mirrored:literal) => {
+        impl $order {
+            /// The order on n elements.
+            ///
+            /// # Errors
+            /// If n is above [`MAX_N`](crate::MAX_N).
+            pub fn new(n: usize) -> Result<Self, OrderError> {
+                check_size(n, 1)?;
+                Ok(Self { n })
+            }
+        }
+
+        impl Order for $order {
+            type Move = SwapReverse;
+        }
+
+        impl Prunable for $order {
+            fn levels_within(&self, free: usize) -> usize {
+                free.saturating_sub(1)
+            }
+        }
+
+        impl Rule for $order {
+            type Step = SwapReverse;
+
+            const CYCLIC: bool = false;
+            const STAIRCASE: Option<Staircase> = Some(Staircase {
+                first_level: 0,
+                at_end: $mirrored,
+                step: |tick| Self { n: 4 }.step(tick).into(),
+            });
+
+            #[inline]
+            fn size(&self) -> (usize, usize) {
+                (self.n, 1)
+            }
+
+            #[inline]
+            fn levels(&self) -> usize {
+                self.n.saturating_sub(1)
+            }
+
+            #[inline]
+            fn base(&self, level: usize) -> usize {
+                level + 2
+            }
+
+            #[inline(always)]
+            fn step(&self, tick: Tick) -> SwapReverse {
+                let at = |position| if $mirrored { self.n - 1 - position } else { position };
+                SwapReverse::new(
+                    Swap::new(at(tick.digit() - 1), at(tick.level() + 1)),
+                    Reverse::new(at(0), at(tick.level())),
+                )
+            }
+
+            fn closing_step(&self) -> Option<SwapReverse> {
+                None
+            }
+
+            #[inline]
+            fn write_row(&self, digits: &[usize], row: &mut Perm) {
+                let (indices, _) = row.parts_mut();
+                write_colex(digits, indices);
+                if $mirrored {
+                    indices.reverse();
+                }
+            }
+
+            #[inline]
+            fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+                if $mirrored {
+                    read_colex(row.indices().rev(), digits);
+                } else {
+                    read_colex(row.indices(), digits);
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+sorted_order!(Lex, mirrored: true);
+sorted_order!(Colex, mirrored: false);
+
+/// The digit at each level counts the smaller elements before the position one past that level.
+#[inline]
+fn write_colex(digits: &[usize], indices: &mut [u16]) {
+    for (entry, &digit) in indices.iter_mut().zip([0].iter().chain(digits)) {
+        *entry = digit as u16;
+    }
+    from_smaller_before(indices);
+}
+
+#[inline]
+fn read_colex(indices: impl ExactSizeIterator<Item = usize>, digits: &mut [usize]) {
+    count_smaller_before(indices, |position, _, smaller| {
+        if let Some(level) = position.checked_sub(1) {
+            digits[level] = smaller;
+        }
+    });
+}

@@ -1,0 +1,139 @@
+//! Conversions between a rank and the reading of a mixed-radix counter, fastest digit first.
+
+use core::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::Rank;
+
+/// A reading. It needs no heap for any order whose count fits 128 bits.
+pub(crate) type Digits = SmallVec<[usize; 64]>;
+
+/// The product of the bases at these levels.
+pub fn product(levels: Range<usize>, base: impl Fn(usize) -> usize + Copy) -> Rank {
+    if let Some(small) = small_product(levels.clone(), base) {
+        return small.into();
+    }
+    let middle = levels.start.midpoint(levels.end);
+    product(levels.start..middle, base) * product(middle..levels.end, base)
+}
+
+pub(crate) fn small_product(
+    mut levels: Range<usize>,
+    base: impl Fn(usize) -> usize,
+) -> Option<u128> {
+    levels.try_fold(1_u128, |product, level| product.checked_mul(base(level) as u128))
+}
+
+/// The rank that the digits read.
+#[inline]
+pub(crate) fn join(digits: &[usize], base: impl Fn(usize) -> usize + Copy) -> Rank {
+    let word = digits.iter().enumerate().try_rfold(0_u64, |sum, (level, &digit)| {
+        sum.checked_mul(base(level) as u64)?.checked_add(digit as u64)
+    });
+    word.map_or_else(|| join_wide(digits, 0..digits.len(), base), Rank::from)
+}
+
+fn join_wide(digits: &[usize], levels: Range<usize>, base: impl Fn(usize) -> usize + Copy) -> Rank {
+    if let Some(small) = small_reading(levels.clone(), base, |level| digits[level]) {
+        return small.into();
+    }
+    let middle = levels.start.midpoint(levels.end);
+    let (low, high) = (levels.start..middle, middle..levels.end);
+    join_wide(digits, high, base) * product(low.clone(), base) + join_wide(digits, low, base)
+}
+
+/// What these levels read, if it fits 128 bits.
+pub(crate) fn small_reading(
+    mut levels: Range<usize>,
+    base: impl Fn(usize) -> usize,
+    digit: impl Fn(usize) -> usize,
+) -> Option<u128> {
+    levels.try_rfold(0_u128, |sum, level| {
+        sum.checked_mul(base(level) as u128)?.checked_add(digit(level) as u128)
+    })
+}
+
+/// Writes the digits of a rank, and says whether they hold all of it.
+#[inline]
+pub(crate) fn split(
+    rank: &Rank,
+    digits: &mut [usize],
+    base: impl Fn(usize) -> usize + Copy,
+) -> bool {
+    match rank.to_u64() {
+        Some(word) => split_word(word, 0, digits, base),
+        None => split_wide(rank, 0, digits, base),
+    }
+}
+
+#[inline]
+fn split_word(
+    mut rest: u64,
+    first_level: usize,
+    digits: &mut [usize],
+    base: impl Fn(usize) -> usize,
+) -> bool {
+    for (level, digit) in (first_level..).zip(digits) {
+        let base = base(level) as u64;
+        (rest, *digit) = (rest / base, (rest % base) as usize);
+    }
+    rest == 0
+}
+
+fn split_wide(
+    rank: &Rank,
+    first_level: usize,
+    digits: &mut [usize],
+    base: impl Fn(usize) -> usize + Copy,
+) -> bool {
+    if let Some(word) = rank.to_u64() {
+        return split_word(word, first_level, digits, base);
+    }
+    if digits.len() < 2 {
+        return false;
+    }
+    let (low, high) = digits.split_at_mut(digits.len() / 2);
+    let middle = first_level + low.len();
+    let (quotient, remainder) = rank.div_rem(&product(first_level..middle, base));
+    split_wide(&quotient, middle, high, base) && split_wide(&remainder, first_level, low, base)
+}
+
+/// Whether these levels read an odd number.
+pub(crate) fn is_odd(
+    digits: &[usize],
+    levels: Range<usize>,
+    base: impl Fn(usize) -> usize,
+) -> bool {
+    levels.rfold(false, |odd, level| odd_with(odd, base(level), digits[level]))
+}
+
+/// The parity of a reading with one more digit at its fast end.
+#[inline]
+fn odd_with(odd: bool, base: usize, digit: usize) -> bool {
+    (odd && base % 2 == 1) != (digit % 2 == 1)
+}
+
+/// Calls `visit` with each level, slowest first, and its digit in the reflected Gray code.
+#[inline]
+pub fn to_gray(
+    digits: &[usize],
+    base: impl Fn(usize) -> usize,
+    mut visit: impl FnMut(usize, usize),
+) {
+    let mut odd = false;
+    for (level, &digit) in digits.iter().enumerate().rev() {
+        visit(level, if odd { base(level) - 1 - digit } else { digit });
+        odd = odd_with(odd, base(level), digit);
+    }
+}
+
+/// Turns a word of the reflected Gray code into the plain reading at which it stands.
+#[inline]
+pub fn from_gray(digits: &mut [usize], base: impl Fn(usize) -> usize) {
+    let mut odd = false;
+    for (level, digit) in digits.iter_mut().enumerate().rev() {
+        *digit = if odd { base(level) - 1 - *digit } else { *digit };
+        odd = odd_with(odd, base(level), *digit);
+    }
+}

@@ -1,0 +1,200 @@
+use alloc::borrow::Cow;
+use core::fmt;
+use core::ops::{Add, Mul};
+use core::str::FromStr;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+/// A rank or a count: a whole number, exact at any size. It needs no heap while it fits 128 bits.
+///
+/// ```
+/// use touton_order::{Lex, Order, Rank};
+///
+/// let count = Lex::new(21)?.count();
+/// assert_eq!(count, "51090942171709440000".parse()?);
+/// assert_eq!(count.to_u64(), None);
+/// assert_eq!(Lex::new(20)?.count() * 21_u64, count);
+/// assert_eq!(Rank::ZERO.checked_sub(1_u64), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rank(Repr);
+
+/// `Big` holds only what `Small` cannot, so the derived comparisons are those of the numbers.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Repr {
+    Small(u128),
+    Big(BigUint),
+}
+
+impl Rank {
+    /// The rank of a first row.
+    pub const ZERO: Self = Self(Repr::Small(0));
+
+    /// The number, if it fits.
+    #[inline]
+    pub fn to_u128(&self) -> Option<u128> {
+        match self.0 {
+            Repr::Small(small) => Some(small),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// The number, if it fits.
+    #[inline]
+    pub fn to_u64(&self) -> Option<u64> {
+        self.to_u128()?.try_into().ok()
+    }
+
+    /// The difference, or `None` if it is negative.
+    pub fn checked_sub(&self, other: impl Into<Self>) -> Option<Self> {
+        let other = other.into();
+        (*self >= other).then(|| self.combine(&other, u128::checked_sub, |a, b| a - b))
+    }
+
+    /// The quotient and the remainder, or `None` if the divisor is 0.
+    pub fn checked_div_rem(&self, divisor: impl Into<Self>) -> Option<(Self, Self)> {
+        let divisor = divisor.into();
+        (divisor != Self::ZERO).then(|| self.div_rem(&divisor))
+    }
+
+    /// For a divisor that is known not to be 0.
+    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        if let (Some(a), Some(b)) = (self.to_u128(), divisor.to_u128()) {
+            return ((a / b).into(), (a % b).into());
+        }
+        let (quotient, remainder) = self.big().div_rem(&divisor.big());
+        (Self::from_big(quotient), Self::from_big(remainder))
+    }
+
+    pub(crate) fn saturated(&self) -> u128 {
+        self.to_u128().unwrap_or(u128::MAX)
+    }
+
+    pub(crate) fn heap_bytes(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(_) => 0,
+            Repr::Big(big) => big.bits().div_ceil(8),
+        }
+    }
+
+    /// The number as a message shows it. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn brief(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| match &self.0 {
+            Repr::Small(small) => write!(f, "{small}"),
+            // log10(2) is 0.30103.
+            Repr::Big(big) => write!(f, "about 10^{}", (big.bits() * 30_103 + 35_000) / 100_000),
+        })
+    }
+
+    fn big(&self) -> Cow<'_, BigUint> {
+        match &self.0 {
+            Repr::Small(small) => Cow::Owned((*small).into()),
+            Repr::Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    fn from_big(big: BigUint) -> Self {
+        Self(u128::try_from(&big).map_or(Repr::Big(big), Repr::Small))
+    }
+
+    #[inline]
+    fn combine(
+        &self,
+        other: &Self,
+        small: impl Fn(u128, u128) -> Option<u128>,
+        big: impl Fn(&BigUint, &BigUint) -> BigUint,
+    ) -> Self {
+        match self.to_u128().zip(other.to_u128()).and_then(|(a, b)| small(a, b)) {
+            Some(result) => result.into(),
+            None => Self::from_big(big(&self.big(), &other.big())),
+        }
+    }
+}
+
+impl Default for Rank {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+macro_rules! from_unsigned {
+    ($($unsigned:ty),*) => {$(
+        impl From<$unsigned> for Rank {
+            #[inline]
+            fn from(number: $unsigned) -> Self {
+                Self(Repr::Small(number as u128))
+            }
+        }
+    )*};
+}
+
+from_unsigned!(u8, u16, u32, u64, u128, usize);
+
+impl From<&Rank> for Rank {
+    #[inline]
+    fn from(rank: &Rank) -> Self {
+        rank.clone()
+    }
+}
+
+macro_rules! operator {
+    ($operator:ident, $method:ident, $checked:ident, $($left:ty),*) => {$(
+        impl<T: Into<Rank>> $operator<T> for $left {
+            type Output = Rank;
+
+            #[inline]
+            fn $method(self, other: T) -> Rank {
+                self.combine(&other.into(), u128::$checked, |a, b| a.$method(b))
+            }
+        }
+    )*};
+}
+
+operator!(Add, add, checked_add, Rank, &Rank);
+operator!(Mul, mul, checked_mul, Rank, &Rank);
+
+impl fmt::Display for Rank {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(small) => small.fmt(f),
+            Repr::Big(big) => big.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Rank {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Some text is not a rank.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected a whole number from 0, in decimal digits")]
+#[non_exhaustive]
+pub struct ParseRankError;
+
+/// Reads decimal digits and nothing else.
+impl FromStr for Rank {
+    type Err = ParseRankError;
+
+    fn from_str(text: &str) -> Result<Self, ParseRankError> {
+        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(ParseRankError);
+        }
+        Ok(from_decimal(text.as_bytes()))
+    }
+}
+
+/// Halving keeps a million digits quick, where reading from the left is quadratic.
+fn from_decimal(digits: &[u8]) -> Rank {
+    if digits.len() <= u128::MAX.ilog10() as usize {
+        return digits.iter().fold(0, |sum, digit| sum * 10 + u128::from(digit - b'0')).into();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    let scale = Rank::from_big(BigUint::from(10_u8).pow(low.len() as u32));
+    from_decimal(high) * scale + from_decimal(low)
+}

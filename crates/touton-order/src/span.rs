@@ -1,0 +1,195 @@
+use core::ops::{Bound, RangeBounds};
+
+use crate::kernel::{Kernel, SharedTables};
+use crate::{Iter, Moves, Order, OrderError, Permute, Rank, Rows, radix};
+
+/// A run of consecutive rows of an order. It is cheap to cut and to clone, and every walk of it
+/// starts at its first row without walking there.
+///
+/// ```
+/// use touton_order::{Lex, Order, Rank};
+///
+/// let span = Lex::new(4)?.span().range(10_u64..20)?.shard(1, 2)?;
+/// assert_eq!((span.start(), span.len()), (Rank::from(15_u64), Rank::from(5_u64)));
+/// assert_eq!(span.iter().next().unwrap().to_string(), "3 2 4 1");
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Span<O> {
+    pub(crate) order: O,
+    pub(crate) start: Rank,
+    /// `None` stands for the order's count, which takes a while to compute when n is large.
+    pub(crate) end: Option<Rank>,
+    pub(crate) tables: SharedTables,
+}
+
+impl<O: Order> Span<O> {
+    pub(crate) fn whole(order: O) -> Self {
+        Self { order, start: Rank::ZERO, end: None, tables: SharedTables::default() }
+    }
+
+    fn between(&self, start: Rank, end: Option<Rank>) -> Self {
+        Self { order: self.order.clone(), start, end, tables: self.tables.clone() }
+    }
+
+    /// The lesser of a rank and the end.
+    pub(crate) fn clamp(&self, rank: Rank) -> Rank {
+        if self.end.is_none() && rank.to_u128().is_some() {
+            let count = radix::small_product(0..self.order.levels(), |at| self.order.base(at));
+            return count.map_or(rank.clone(), |count| rank.min(count.into()));
+        }
+        rank.min(self.end())
+    }
+
+    /// The order that it is a part of.
+    pub fn order(&self) -> &O {
+        &self.order
+    }
+
+    /// The rank of its first row.
+    pub fn start(&self) -> Rank {
+        self.start.clone()
+    }
+
+    /// The rank after its last row.
+    pub fn end(&self) -> Rank {
+        self.end.clone().unwrap_or_else(|| self.order.count())
+    }
+
+    /// The number of its rows.
+    pub fn len(&self) -> Rank {
+        self.end().checked_sub(&self.start).unwrap_or_default()
+    }
+
+    /// Whether it has no rows.
+    pub fn is_empty(&self) -> bool {
+        self.clamp(&self.start + 1_u8) == self.start
+    }
+
+    /// The rows with these ranks. Ranks are those of the order, not offsets into the span.
+    ///
+    /// # Errors
+    /// If the range reaches outside the span, or ends before it starts.
+    pub fn range<R: Clone + Into<Rank>>(
+        &self,
+        ranks: impl RangeBounds<R>,
+    ) -> Result<Self, OrderError> {
+        let within = |bound: Rank, least: &Rank| {
+            if bound >= *least && self.clamp(bound.clone()) == bound {
+                return Ok(bound);
+            }
+            Err(OrderError::BoundOutOfRange { bound, least: least.clone(), most: self.end() })
+        };
+        let start = match ranks.start_bound().cloned().map(R::into) {
+            Bound::Included(first) => within(first, &self.start)?,
+            Bound::Excluded(before) => within(before + 1_u8, &self.start)?,
+            Bound::Unbounded => self.start(),
+        };
+        let end = match ranks.end_bound().cloned().map(R::into) {
+            Bound::Included(last) => Some(within(last + 1_u8, &start)?),
+            Bound::Excluded(end) => Some(within(end, &start)?),
+            Bound::Unbounded => self.end.clone(),
+        };
+        Ok(self.between(start, end))
+    }
+
+    /// All but the first `rows` rows. It is empty if there are no more than that.
+    #[must_use]
+    pub fn skip(&self, rows: impl Into<Rank>) -> Self {
+        self.between(self.clamp(&self.start + rows), self.end.clone())
+    }
+
+    /// The first `rows` rows, or all of them if there are fewer.
+    #[must_use]
+    pub fn take(&self, rows: impl Into<Rank>) -> Self {
+        self.between(self.start(), Some(self.clamp(&self.start + rows)))
+    }
+
+    /// Part `index`, from 0, of `shards` nearly equal parts. It starts ⌊index·len/shards⌋ rows in,
+    /// so the parts join up to the whole. With more shards than rows, some are empty.
+    ///
+    /// # Errors
+    /// If `index` is not below `shards`.
+    pub fn shard(&self, index: usize, shards: usize) -> Result<Self, OrderError> {
+        if index >= shards {
+            return Err(OrderError::ShardOutOfRange { index, shards });
+        }
+        let len = self.len();
+        let cut = |index: usize| &self.start + (&len * index).div_rem(&shards.into()).0;
+        Ok(self.between(cut(index), Some(cut(index + 1))))
+    }
+
+    /// Its two halves. The second has the odd row.
+    pub fn split(&self) -> (Self, Self) {
+        let half = self.len().div_rem(&2_u8.into()).0;
+        (self.take(&half), self.skip(half))
+    }
+
+    /// Arranges your items as each row in turn, where `items[i]` stands for element i.
+    ///
+    /// The items are put back when the walk is dropped, unless you [`keep`](Permute::keep) them.
+    ///
+    /// # Errors
+    /// If there are not n items, or k is above 1.
+    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, O, T>, OrderError> {
+        match self.order.k() {
+            1 => self.permute_with(items, |_, _| {}),
+            k => Err(OrderError::NeedsTurn { k }),
+        }
+    }
+
+    /// As [`permute`](Self::permute), for any k. The items start with colour 0, and `turn` must add
+    /// an amount in `1..k` to the colour of one, so that k turns leave it as it was.
+    ///
+    /// # Errors
+    /// If there are not n items.
+    pub fn permute_with<'a, T, F: FnMut(&mut T, usize)>(
+        &self,
+        items: &'a mut [T],
+        turn: F,
+    ) -> Result<Permute<'a, O, T, F>, OrderError> {
+        Permute::new(self, items, turn)
+    }
+
+    /// The rows as owned permutations.
+    pub fn iter(&self) -> Iter<O> {
+        Iter::new(self)
+    }
+
+    /// The rows as bytes, which is the fastest way to walk.
+    ///
+    /// # Errors
+    /// If k·n is above 256.
+    pub fn rows(&self) -> Result<Rows<O>, OrderError> {
+        self.columns(self.order.n(), Kernel::best())
+    }
+
+    /// The first `width` bytes of each row, from this kernel. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<O>, OrderError> {
+        Rows::new(self, width, kernel)
+    }
+
+    /// The moves between its rows, one fewer than the rows.
+    pub fn moves(&self) -> Moves<O> {
+        Moves::new(self)
+    }
+}
+
+impl<O: Order> IntoIterator for &Span<O> {
+    type Item = crate::Perm;
+    type IntoIter = Iter<O>;
+
+    fn into_iter(self) -> Iter<O> {
+        self.iter()
+    }
+}
+
+impl<O: Order> IntoIterator for Span<O> {
+    type Item = crate::Perm;
+    type IntoIter = Iter<O>;
+
+    fn into_iter(self) -> Iter<O> {
+        self.iter()
+    }
+}

@@ -1,0 +1,79 @@
+use touton_perm::Perm;
+use touton_ruler::Tick;
+
+use crate::rule::{Rule, Staircase};
+use crate::{Order, OrderError, Prunable};
+
+/// An order's moves, made from another first row. [`Order::starting_at`] makes one.
+///
+/// ```
+/// use touton_order::{Lex, Order, Perm};
+///
+/// let reversed = Lex::new(3)?.starting_at(&Perm::parse("3 2 1", 1)?)?;
+/// let rows: Vec<_> = reversed.iter().map(|perm| perm.to_string()).collect();
+/// assert_eq!(rows, ["3 2 1", "3 1 2", "2 3 1", "2 1 3", "1 3 2", "1 2 3"]);
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct StartingAt<O> {
+    order: O,
+    /// Moves act on positions, so renaming the elements of every row leaves the moves as they were.
+    rename: Perm,
+    rename_back: Perm,
+}
+
+impl<O: Order> StartingAt<O> {
+    pub(crate) fn new(order: O, first: &Perm) -> Result<Self, OrderError> {
+        first.check_size(order.n(), order.k())?;
+        let rename = first.compose(&order.first().inverse())?;
+        Ok(Self { order, rename_back: rename.inverse(), rename })
+    }
+}
+
+impl<O: Order> Order for StartingAt<O> {
+    type Move = O::Move;
+}
+
+impl<O: Prunable> Prunable for StartingAt<O> {
+    fn levels_within(&self, free: usize) -> usize {
+        self.order.levels_within(free)
+    }
+}
+
+impl<O: Order> Rule for StartingAt<O> {
+    type Step = O::Move;
+
+    const CYCLIC: bool = O::CYCLIC;
+    const MIRRORED: bool = O::MIRRORED;
+    const STAIRCASE: Option<Staircase> = O::STAIRCASE;
+
+    fn size(&self) -> (usize, usize) {
+        self.order.size()
+    }
+
+    fn levels(&self) -> usize {
+        self.order.levels()
+    }
+
+    fn base(&self, level: usize) -> usize {
+        self.order.base(level)
+    }
+
+    #[inline(always)]
+    fn step(&self, tick: Tick) -> O::Move {
+        self.order.step(tick)
+    }
+
+    fn closing_step(&self) -> Option<O::Move> {
+        self.order.closing_step()
+    }
+
+    fn write_row(&self, digits: &[usize], row: &mut Perm) {
+        self.order.write_row(digits, row);
+        self.rename.relabel(row);
+    }
+
+    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+        self.order.read_digits(&self.rename_back.compose(row)?, digits)
+    }
+}

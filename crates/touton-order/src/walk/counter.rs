@@ -1,0 +1,103 @@
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_ruler::Ruler;
+
+use crate::{Order, Span, radix, rule};
+
+/// Where a walk stands in its span.
+#[derive(Clone, Debug)]
+pub(crate) struct Counter<O> {
+    /// What was left at the last seek.
+    pub span: Span<O>,
+    pub ruler: Ruler,
+    /// The reading at the last seek.
+    pub digits: Vec<usize>,
+    /// The rows not yet given. It may saturate, as nobody walks 2¹²⁸ rows and every seek recounts.
+    pub left: u128,
+    left_at_seek: u128,
+    /// Whether the row that the ruler reads is still to be given.
+    pub fresh: bool,
+}
+
+impl<O: Order> Counter<O> {
+    pub fn new(span: &Span<O>) -> Self {
+        let levels = span.order.levels();
+        let mut counter = Self {
+            span: span.clone(),
+            ruler: rule::ruler(&span.order, levels),
+            digits: vec![0; levels],
+            left: 0,
+            left_at_seek: 0,
+            fresh: true,
+        };
+        counter.skip(0);
+        counter
+    }
+
+    #[inline]
+    pub fn order(&self) -> &O {
+        &self.span.order
+    }
+
+    /// Passes over rows not yet given, without walking them.
+    pub fn skip(&mut self, rows: u128) {
+        let Self { span, digits, .. } = self;
+        span.start = span.clamp(&span.start + (self.left_at_seek - self.left) + rows);
+        if radix::split(&span.start, digits, |level| span.order.base(level)) {
+            self.seek();
+        } else {
+            // The span is empty, and lies after the last row.
+            digits.fill(0);
+            self.ruler.seek_unchecked(digits);
+            (self.left, self.left_at_seek) = (0, 0);
+        }
+    }
+
+    /// Makes the row at `digits` the next to be given.
+    pub fn seek(&mut self) {
+        self.left = self.rows_from_digits();
+        self.left_at_seek = self.left;
+        self.ruler.seek_unchecked(&self.digits);
+        self.fresh = true;
+    }
+
+    /// The rows from the one at `digits` to the end of the span, saturated.
+    pub fn rows_from_digits(&self) -> u128 {
+        let (digits, base) = (&self.digits, |level| self.order().base(level));
+        match &self.span.end {
+            Some(end) => end.checked_sub(radix::join(digits, base)).unwrap_or_default().saturated(),
+            None => radix::small_reading(0..digits.len(), base, |at| base(at) - 1 - digits[at])
+                .map_or(u128::MAX, |after| after.saturating_add(1)),
+        }
+    }
+
+    /// How many rows into its block the row at `digits` is, and whether the block is an odd one. A
+    /// block is the rows that differ only in this many of the fastest levels.
+    pub fn place_in_block(&self, levels: usize) -> (usize, bool) {
+        let base = |level| self.order().base(level);
+        let offset = (0..levels).rfold(0, |sum, level| sum * base(level) + self.digits[level]);
+        (offset, radix::is_odd(&self.digits, levels..self.digits.len(), base))
+    }
+
+    /// Copies the ruler's reading to `digits`.
+    pub fn read_ruler(&mut self) {
+        self.digits.iter_mut().zip(self.ruler.reading()).for_each(|(slot, digit)| *slot = digit);
+    }
+
+    /// Steps to the next row to give, and returns the move that leads to it, if any does.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Option<Option<O::Move>> {
+        self.left = self.left.checked_sub(1)?;
+        if core::mem::take(&mut self.fresh) {
+            return Some(None);
+        }
+        Some(Some(self.span.order.step(self.ruler.next()?)))
+    }
+}
+
+/// The size hint for this many items.
+pub(crate) fn size_hint(left: u128) -> (usize, Option<usize>) {
+    let exact = usize::try_from(left).ok();
+    (exact.unwrap_or(usize::MAX), exact)
+}

@@ -1,0 +1,77 @@
+use touton_perm::{Move, Perm};
+
+/// Moves and turns a user's items. They only ever swap or rotate, so a panic cannot lose any.
+pub(super) struct Mover<F> {
+    turn: F,
+    /// Set while `turn` runs. If it panics, the colours are unknown and it must not be called again.
+    pub turning: bool,
+}
+
+impl<F> Mover<F> {
+    pub fn new(turn: F) -> Self {
+        Self { turn, turning: false }
+    }
+
+    #[inline(always)]
+    pub fn apply<T>(&mut self, items: &mut [T], step: Move, k: usize)
+    where
+        F: FnMut(&mut T, usize),
+    {
+        step.rearrange(items);
+        if k > 1 {
+            self.turning = true;
+            step.turn(items, k, &mut self.turn);
+            self.turning = false;
+        }
+    }
+
+    /// Arranges items that stand in their own places as this row, which it uses up.
+    pub fn arrange<T>(&mut self, items: &mut [T], row: &mut Perm)
+    where
+        F: FnMut(&mut T, usize),
+    {
+        let (indices, _) = row.parts_mut();
+        for start in 0..indices.len() {
+            let mut at = start;
+            loop {
+                let source = usize::from(core::mem::replace(&mut indices[at], at as u16));
+                if source == start {
+                    break;
+                }
+                items.swap(at, source);
+                at = source;
+            }
+        }
+        self.turn_each(items, row, |colour| colour);
+    }
+
+    /// Undoes [`arrange`](Self::arrange), and uses the row up too.
+    pub fn put_back<T>(&mut self, items: &mut [T], row: &mut Perm)
+    where
+        F: FnMut(&mut T, usize),
+    {
+        let k = row.k();
+        self.turn_each(items, row, |colour| k - colour);
+        let (indices, _) = row.parts_mut();
+        for at in 0..indices.len() {
+            while usize::from(indices[at]) != at {
+                let home = usize::from(indices[at]);
+                items.swap(at, home);
+                indices.swap(at, home);
+            }
+        }
+    }
+
+    fn turn_each<T>(&mut self, items: &mut [T], row: &Perm, amount: impl Fn(usize) -> usize)
+    where
+        F: FnMut(&mut T, usize),
+    {
+        self.turning = true;
+        for (item, colour) in items.iter_mut().zip(row.colours()) {
+            if colour != 0 {
+                (self.turn)(item, amount(colour));
+            }
+        }
+        self.turning = false;
+    }
+}

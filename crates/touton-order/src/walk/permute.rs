@@ -1,0 +1,220 @@
+use core::fmt;
+
+use touton_perm::Perm;
+
+use super::counter::Counter;
+use super::flow::{ALWAYS, Flow, proceed};
+use super::mover::Mover;
+use super::sprint::Sprint;
+use crate::{Order, OrderError, Prunable, Span};
+
+/// A walk that arranges your own items in place. Each row comes with the move that made it, which
+/// is `None` on the span's first row and after pruning.
+///
+/// Dropping the walk puts the items back, even when a callback panics. If the `turn` closure itself
+/// panics, the items are all there but stay where they were.
+///
+/// ```
+/// use touton_order::{Lex, Order};
+///
+/// let mut letters = ['a', 'b', 'c'];
+/// let mut words = Vec::new();
+/// Lex::new(3)?.permute(&mut letters)?.for_each(|row, _| words.push(String::from_iter(row)));
+/// assert_eq!(words, ["abc", "acb", "bac", "bca", "cab", "cba"]);
+/// assert_eq!(letters, ['a', 'b', 'c']);
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+#[must_use = "a walk does nothing until it is driven"]
+pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)> {
+    /// Its ruler reads the row that the items stand in.
+    counter: Counter<O>,
+    items: &'a mut [T],
+    mover: Mover<F>,
+    scratch: Perm,
+    /// The number of levels to pass over before the next row.
+    pruned: Option<usize>,
+    kept: bool,
+}
+
+impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
+    pub(crate) fn new(span: &Span<O>, items: &'a mut [T], turn: F) -> Result<Self, OrderError> {
+        let (n, k) = span.order.size();
+        if items.len() != n {
+            return Err(OrderError::WrongLength {
+                argument: "items",
+                len: items.len(),
+                expected: n,
+            });
+        }
+        let counter = Counter::new(span);
+        // An empty span has no row to arrange them as, and so nothing to undo.
+        let kept = counter.left == 0;
+        let (mover, scratch) = (Mover::new(turn), Perm::blank(n, k));
+        let mut walk = Self { counter, items, mover, scratch, pruned: None, kept };
+        if !kept {
+            walk.arrange();
+        }
+        Ok(walk)
+    }
+
+    /// The next row and the move that made it, or `None` at the end.
+    #[inline]
+    pub fn next_row(&mut self) -> Option<(&[T], Option<O::Move>)> {
+        if let Some(levels) = self.pruned.take() {
+            self.leap(levels);
+        }
+        let step = self.counter.advance()?;
+        if let Some(step) = step {
+            self.mover.apply(self.items, step.into(), self.counter.order().k());
+        }
+        Some((self.items, step))
+    }
+
+    /// Calls `visit` with each remaining row and the move that made it.
+    #[inline]
+    pub fn for_each(mut self, mut visit: impl FnMut(&[T], Option<O::Move>)) {
+        let _ = self.try_for_each(
+            #[inline(always)]
+            |row, step| {
+                visit(row, step);
+                ALWAYS
+            },
+        );
+    }
+
+    /// As [`for_each`](Self::for_each), until `visit` returns an `Err` or a `Break`, which it
+    /// returns. You can then [`keep`](Self::keep) that row, or go on from the row after.
+    #[inline]
+    pub fn try_for_each<R: Flow>(
+        &mut self,
+        mut visit: impl FnMut(&[T], Option<O::Move>) -> R,
+    ) -> R {
+        let mut to_boundary = None;
+        while let Some((row, step)) = self.next_row() {
+            proceed!(visit(row, step));
+            let rows = to_boundary.get_or_insert_with(|| Sprint::steps_to_start(&mut self.counter));
+            if *rows == 0 {
+                proceed!(Sprint::run(&mut self.counter, self.items, &mut self.mover, &mut visit));
+            }
+            // Less than a block is left after a sprint, so 0 may wrap and is not reached again.
+            *rows = rows.wrapping_sub(1);
+        }
+        R::CONTINUE
+    }
+
+    /// Ends the walk and leaves the items as they stand, in the row given last.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use touton_order::{Lex, Order};
+    ///
+    /// let mut digits = [1, 2, 3, 4];
+    /// let mut walk = Lex::new(4)?.permute(&mut digits)?;
+    /// let found = walk.try_for_each(|row, _| match row[0] == row[1] + row[2] {
+    ///     true => ControlFlow::Break(()),
+    ///     false => ControlFlow::Continue(()),
+    /// });
+    /// assert!(found.is_break());
+    /// walk.keep();
+    /// assert_eq!(digits, [3, 1, 2, 4]);
+    /// # Ok::<(), touton_order::OrderError>(())
+    /// ```
+    pub fn keep(mut self) {
+        self.kept = true;
+    }
+
+    fn arrange(&mut self) {
+        self.counter.order().write_row(&self.counter.digits, &mut self.scratch);
+        self.mover.arrange(self.items, &mut self.scratch);
+    }
+
+    fn put_back(&mut self) {
+        self.counter.read_ruler();
+        self.counter.order().write_row(&self.counter.digits, &mut self.scratch);
+        self.mover.put_back(self.items, &mut self.scratch);
+    }
+
+    /// Goes to the first row after those that differ from this one only in the fastest levels.
+    fn leap(&mut self, levels: usize) {
+        if self.counter.left == 0 {
+            return;
+        }
+        self.counter.read_ruler();
+        let Counter { span, digits, .. } = &mut self.counter;
+        span.order.write_row(digits, &mut self.scratch);
+        let Some(level) = (levels..digits.len()).find(|&at| digits[at] + 1 < span.order.base(at))
+        else {
+            self.counter.left = 0;
+            return;
+        };
+        digits[..level].fill(0);
+        digits[level] += 1;
+        self.counter.left = self.counter.rows_from_digits();
+        if self.counter.left > 0 {
+            self.mover.put_back(self.items, &mut self.scratch);
+            self.counter.seek();
+            self.arrange();
+        }
+    }
+}
+
+impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
+    /// Skips the remaining rows that share `len` entries with the row given last: its prefix in lex
+    /// order, or its suffix in colex and min-flip order. Before the first row, it skips that row and
+    /// those that share with it.
+    ///
+    /// ```
+    /// use touton_order::{Lex, Order};
+    ///
+    /// let mut items = [1, 2, 3, 4, 5];
+    /// let mut walk = Lex::new(5)?.permute(&mut items)?;
+    /// assert_eq!(walk.next_row(), Some((&[1, 2, 3, 4, 5][..], None)));
+    /// walk.prune(2)?;
+    /// assert_eq!(walk.next_row(), Some((&[1, 3, 2, 4, 5][..], None)));
+    /// # Ok::<(), touton_order::OrderError>(())
+    /// ```
+    ///
+    /// Complexity: that of two unranks, however many rows it skips.
+    ///
+    /// # Errors
+    /// If `len` is above n.
+    pub fn prune(&mut self, len: usize) -> Result<(), OrderError> {
+        let n = self.counter.order().n();
+        let free = n.checked_sub(len).ok_or(OrderError::PruneTooLong { len, n })?;
+        self.pruned = self.pruned.max(Some(self.counter.order().levels_within(free)));
+        Ok(())
+    }
+
+    /// As [`for_each`](Self::for_each), but `visit` may return a length to [`prune`](Self::prune) by.
+    ///
+    /// # Errors
+    /// If it returns a length above n.
+    pub fn for_each_pruning(
+        mut self,
+        mut visit: impl FnMut(&[T], Option<O::Move>) -> Option<usize>,
+    ) -> Result<(), OrderError> {
+        while let Some((row, step)) = self.next_row() {
+            if let Some(len) = visit(row, step) {
+                self.prune(len)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<O: Order, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
+    fn drop(&mut self) {
+        if !self.kept && !self.mover.turning {
+            self.put_back();
+        }
+    }
+}
+
+impl<O: Order, T: fmt::Debug, F: FnMut(&mut T, usize)> fmt::Debug for Permute<'_, O, T, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Permute")
+            .field("span", &self.counter.span)
+            .field("items", &self.items)
+            .finish_non_exhaustive()
+    }
+}
