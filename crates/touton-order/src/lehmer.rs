@@ -1,4 +1,4 @@
-//! A permutation and, for each position, the number of smaller elements to its left.
+//! Counting within a row: above all, the smaller elements to the left of each position.
 
 use smallvec::SmallVec;
 
@@ -55,4 +55,14 @@ pub fn from_smaller_before(entries: &mut [u16]) {
         let newcomer = entries[len];
         entries[..len].iter_mut().for_each(|entry| *entry += u16::from(*entry >= newcomer));
     }
+}
+
+/// Where an element stands among entries that hold it.
+#[inline]
+pub fn position_of(entries: &[u16], index: usize) -> usize {
+    // Testing whole chunks first lets a long search run in vector operations.
+    let index = index as u16;
+    let holds = |chunk: &[u16; 32]| chunk.iter().fold(false, |found, &it| found | (it == index));
+    let passed = 32 * entries.as_chunks().0.iter().take_while(|chunk| !holds(chunk)).count();
+    passed + entries[passed..].iter().take_while(|&&entry| entry != index).count()
 }

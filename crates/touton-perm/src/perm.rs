@@ -59,7 +59,7 @@ impl Perm {
     pub fn identity(n: usize, k: usize) -> Result<Self, PermError> {
         check_size(n, k)?;
         let mut perm = Self::blank(n, k);
-        perm.indices.iter_mut().enumerate().for_each(|(index, slot)| *slot = index as u16);
+        perm.reset();
         Ok(perm)
     }
 
@@ -192,6 +192,13 @@ impl Perm {
             return Self::from_arrays([0; INLINE], [0; INLINE], n, k);
         }
         Self { indices: Column::from_elem(0, n), colours: Column::from_elem(0, n), k }
+    }
+
+    /// Makes it the identity.
+    #[inline]
+    pub fn reset(&mut self) {
+        self.indices.iter_mut().enumerate().for_each(|(index, slot)| *slot = index as u16);
+        self.colours.fill(0);
     }
 
     /// The first n entries of the arrays, which the caller vouches for.

@@ -97,7 +97,7 @@ impl<O: Order> Counter<O> {
 }
 
 /// The size hint for this many items.
-pub(crate) fn size_hint(left: u128) -> (usize, Option<usize>) {
+pub fn size_hint(left: u128) -> (usize, Option<usize>) {
     let exact = usize::try_from(left).ok();
     (exact.unwrap_or(usize::MAX), exact)
 }

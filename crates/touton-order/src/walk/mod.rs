@@ -11,6 +11,7 @@ mod rows;
 mod sprint;
 
 pub(crate) use counter::Counter;
+pub use counter::size_hint;
 pub use flow::Flow;
 pub use iter::Iter;
 pub use moves::Moves;

@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod components;
+mod max_flip;
+mod min_flip;
+pub mod paper;
+mod spin;
+
+pub use components::Components;
+pub use max_flip::MaxFlip;
+pub use min_flip::MinFlip;
+pub use touton_order::{
+    Flip, Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute,
+    Prunable, Rank, Rows, Span, StartingAt,
+};
+
+/// What the network crate shares. It is outside the promise to users.
+#[doc(hidden)]
+pub mod internal {
+    pub use touton_order::internal::*;
+
+    pub use crate::spin::Spin;
+}

@@ -1,0 +1,193 @@
+use touton_order::internal::{Rule, Staircase, Tick, count_smaller_before, from_smaller_before};
+use touton_order::{Flip, Order, OrderError, Perm, Prunable, Rank, StartingAt};
+
+use crate::Components;
+use crate::spin::Spin;
+
+/// Min-flip order: always make the shortest flip that reaches a new row. It is cyclic.
+///
+/// It is Zaks order for plain permutations, and works for any number of colours. Rows that share a
+/// suffix stand together, and can be pruned.
+///
+/// ```
+/// use touton_pancake::{MinFlip, Order};
+///
+/// let rows: Vec<_> = MinFlip::coloured(2, 2)?.iter().map(|perm| perm.to_string()).collect();
+/// assert_eq!(rows, ["+1 +2", "-1 +2", "-2 +1", "+2 +1", "-1 -2", "+1 -2", "+2 -1", "-2 -1"]);
+/// # Ok::<(), touton_pancake::OrderError>(())
+/// ```
+///
+/// Complexity: a flip moves fewer than e^(1/k) entries on average. `rank` takes O(n) word
+/// operations while the count fits 128 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MinFlip {
+    n: usize,
+    spin: Spin,
+}
+
+impl MinFlip {
+    /// The order on the plain permutations of n elements.
+    ///
+    /// # Errors
+    /// If n is above 65,535.
+    pub fn new(n: usize) -> Result<Self, OrderError> {
+        Self::coloured(n, 1)
+    }
+
+    /// The order on the k-coloured permutations of n elements. k=2 gives signed permutations.
+    ///
+    /// # Errors
+    /// If n or k is above 65,535, or k is 0.
+    pub fn coloured(n: usize, k: usize) -> Result<Self, OrderError> {
+        Self::with_spin(n, k, 1)
+    }
+
+    /// The order whose flips add `spin`, taken mod k, to each colour.
+    ///
+    /// # Errors
+    /// If the spin shares a factor with k, as flips then cannot reach every row: see
+    /// [`component`](Self::component). Also as for [`coloured`](Self::coloured).
+    pub fn with_spin(n: usize, k: usize, spin: usize) -> Result<Self, OrderError> {
+        let spin = Spin::new(n, k, spin)?;
+        if n > 0 && spin.stride > 1 {
+            let components = Components { n, spin }.count();
+            return Err(OrderError::Disconnected { k, spin: spin.amount, components });
+        }
+        Ok(Self { n, spin })
+    }
+
+    /// The listing, from `first`, of every row that flips with this spin can reach from it.
+    ///
+    /// ```
+    /// use touton_pancake::{MinFlip, Order, Perm};
+    ///
+    /// let component = MinFlip::component(&Perm::parse("1^1", 6)?, 4);
+    /// let rows: Vec<_> = component.iter().map(|perm| perm.to_string()).collect();
+    /// assert_eq!(rows, ["1^1", "1^5", "1^3"]);
+    /// # Ok::<(), touton_pancake::OrderError>(())
+    /// ```
+    pub fn component(first: &Perm, spin: usize) -> StartingAt<Self> {
+        Spin::new(first.n(), first.k(), spin)
+            .and_then(|spin| Self { n: first.n(), spin }.starting_at(first))
+            .expect("a permutation's own size is valid")
+    }
+
+    /// The spin, mod k.
+    pub fn spin(&self) -> usize {
+        self.spin.amount
+    }
+
+    /// The total length of the flips around the cycle. No Hamilton cycle flips fewer pancakes.
+    ///
+    /// ```
+    /// let order = touton_pancake::MinFlip::coloured(2, 3)?;
+    /// assert_eq!(order.pancakes_in_cycle().to_u64(), Some(24));
+    /// assert_eq!(order.pancakes_in_path().to_u64(), Some(22));
+    /// # Ok::<(), touton_pancake::OrderError>(())
+    /// ```
+    pub fn pancakes_in_cycle(&self) -> Rank {
+        if self.closing_move().is_none() {
+            return Rank::ZERO;
+        }
+        // The cycle for one more pancake is copies of this one, each closed by a flip longer by 1.
+        (0..self.n).fold(Rank::ZERO, |total, level| (total + 1_u8) * self.base(level))
+    }
+
+    /// The total length of the flips from the first row to the last.
+    pub fn pancakes_in_path(&self) -> Rank {
+        self.pancakes_in_cycle().checked_sub(self.n).unwrap_or_default()
+    }
+
+    /// The mean length of a flip in the cycle, or 0 if there is only one row.
+    pub fn average_flip_length(&self) -> f64 {
+        if self.closing_move().is_none() {
+            return 0.0;
+        }
+        (0..self.n - 1).rfold(1.0, |rest, level| 1.0 + rest / self.base(level) as f64)
+    }
+}
+
+impl Order for MinFlip {
+    type Move = Flip;
+}
+
+impl Prunable for MinFlip {
+    fn levels_within(&self, free: usize) -> usize {
+        free
+    }
+}
+
+// For the first i entries, a position holds the number g + i·c, where g counts the larger elements
+// before it and c is its colour. The digit with base k·i is that of entry i less that of entry i+1.
+impl Rule for MinFlip {
+    type Step = Flip;
+
+    const STAIRCASE: Option<Staircase> = Some(Staircase {
+        first_level: 1,
+        at_end: false,
+        step: |tick| Flip::new(tick.level() + 1).into(),
+    });
+
+    #[inline]
+    fn size(&self) -> (usize, usize) {
+        (self.n, self.spin.k)
+    }
+
+    #[inline]
+    fn levels(&self) -> usize {
+        self.n
+    }
+
+    #[inline]
+    fn base(&self, level: usize) -> usize {
+        self.spin.sides * (level + 1)
+    }
+
+    #[inline(always)]
+    fn step(&self, tick: Tick) -> Flip {
+        self.spin.flip(tick.level() + 1)
+    }
+
+    fn closing_step(&self) -> Option<Flip> {
+        Some(self.spin.flip(self.n))
+    }
+
+    #[inline]
+    fn write_row(&self, digits: &[usize], row: &mut Perm) {
+        let (indices, colours) = row.parts_mut();
+        let (mut larger, mut flips) = (0, 0);
+        for (level, ((index, colour), digit)) in
+            indices.iter_mut().zip(colours).zip(digits).enumerate().rev()
+        {
+            let (len, base) = (level + 1, self.base(level));
+            let sum = digit + larger + len * flips;
+            larger = if sum >= base { sum - base } else { sum };
+            if self.spin.sides > 1 {
+                (flips, larger) = (larger / len, larger % len);
+            }
+            (*index, *colour) = ((level - larger) as u16, self.spin.colour_after(flips) as u16);
+        }
+        from_smaller_before(indices);
+    }
+
+    #[inline]
+    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+        let (_, colours) = row.parts();
+        let (mut before, mut reachable) = (0, true);
+        count_smaller_before(row.indices(), |level, _, smaller| {
+            let flips = self.spin.flips_to(usize::from(colours[level]));
+            reachable &= flips.is_some();
+            let (larger, flips) = (level - smaller, flips.unwrap_or(0));
+            if let Some(faster) = level.checked_sub(1) {
+                let after = larger + level * flips;
+                digits[faster] =
+                    before + if before < after { self.base(faster) } else { 0 } - after;
+            }
+            before = larger + (level + 1) * flips;
+        });
+        if let Some(slowest) = digits.last_mut() {
+            *slowest = before;
+        }
+        if reachable { Ok(()) } else { Err(OrderError::OtherComponent) }
+    }
+}

@@ -1,0 +1,43 @@
+//! The four algorithms that the papers give for min-flip order with spin 1, each written on its own.
+//! They are for study: [`MinFlip`] lists the same rows faster.
+//!
+//! ```
+//! use touton_pancake::{MinFlip, Order, Perm, paper};
+//!
+//! let rows: Vec<_> = MinFlip::coloured(2, 3)?.iter().collect();
+//! assert_eq!(paper::greedy(2, 3)?, rows);
+//! assert_eq!(paper::recursive(2, 3)?, rows);
+//!
+//! let mut stack = Perm::identity(2, 3)?;
+//! for flip in paper::FlipSequence::new(2, 3)? {
+//!     assert_eq!(paper::successor(&mut stack), Some(flip));
+//! }
+//! assert_eq!(rows.last(), Some(&stack));
+//! # Ok::<(), touton_pancake::OrderError>(())
+//! ```
+
+mod flip_sequence;
+mod recursive;
+mod successor;
+
+use alloc::vec::Vec;
+
+pub use flip_sequence::FlipSequence;
+pub use recursive::{necklace, necklace_window, recursive};
+pub use successor::successor;
+use touton_order::internal::{MAX_STORED, check_storable};
+use touton_order::{Flip, Order, OrderError, Perm};
+
+use crate::MinFlip;
+
+/// The listing by its definition: from the identity, make the shortest flip that gives a new row.
+///
+/// # Errors
+/// If n or k is past its limit, or there are more than 2²⁰ rows to store.
+pub fn greedy(n: usize, k: usize) -> Result<Vec<Perm>, OrderError> {
+    check_storable(&MinFlip::coloured(n, k)?.count())?;
+    let bits_for_all = (MAX_STORED / 8) as u64;
+    touton_order::greedy::perm_path(Perm::identity(n, k)?, (1..=n).map(Flip::new), bits_for_all)?
+        .map(|item| item.map(|(perm, _)| perm))
+        .collect()
+}

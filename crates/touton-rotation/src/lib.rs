@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod circular;
+mod corbett;
+pub mod paper;
+mod rotation;
+mod universal;
+mod window;
+
+pub use circular::CircularRows;
+pub use corbett::Corbett;
+pub use rotation::Rotation;
+pub use touton_order::{
+    Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute, Rank,
+    Rotate, Rows, Span, StartingAt,
+};
+pub use universal::{SymbolBytes, Symbols, UniversalCycle};
+pub use window::{WindowCycle, WindowSymbols};
