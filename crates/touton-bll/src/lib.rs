@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod arena;
+mod cursor;
+mod error;
+mod generator;
+mod iter;
+mod list;
+mod sequences;
+mod traits;
+
+pub use arena::Handle;
+pub use cursor::Cursor;
+pub use error::{InsertError, ListError};
+pub use generator::Generator;
+pub use iter::{Handles, IntoIter, Iter, IterMut};
+pub use list::List;
+pub use sequences::{sequence_r, sequence_t};
+pub use touton_ruler::{Direction, Tick};
