@@ -18,6 +18,7 @@ mod parallel;
 mod perm_set;
 mod radix;
 mod rank;
+mod rank_range;
 mod rule;
 mod span;
 mod starting_at;
@@ -27,6 +28,7 @@ pub use error::OrderError;
 pub use lex::{Colex, Lex};
 pub use order::{Order, Prunable};
 pub use rank::{ParseRankError, Rank};
+pub use rank_range::RankRange;
 pub use span::Span;
 pub use starting_at::StartingAt;
 pub use touton_perm::{

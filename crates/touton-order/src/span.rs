@@ -1,7 +1,5 @@
-use core::ops::{Bound, RangeBounds};
-
 use crate::kernel::{Kernel, SharedTables};
-use crate::{Iter, Moves, Order, OrderError, Permute, Rank, Rows, radix};
+use crate::{Iter, Moves, Order, OrderError, Perm, Permute, Rank, RankRange, Rows, radix};
 
 /// A run of consecutive rows of an order. It is cheap to cut and to clone, and every walk of it
 /// starts at its first row without walking there.
@@ -70,26 +68,16 @@ impl<O: Order> Span<O> {
     ///
     /// # Errors
     /// If the range reaches outside the span, or ends before it starts.
-    pub fn range<R: Clone + Into<Rank>>(
-        &self,
-        ranks: impl RangeBounds<R>,
-    ) -> Result<Self, OrderError> {
+    pub fn range(&self, ranks: impl RankRange) -> Result<Self, OrderError> {
         let within = |bound: Rank, least: &Rank| {
             if bound >= *least && self.clamp(bound.clone()) == bound {
                 return Ok(bound);
             }
             Err(OrderError::BoundOutOfRange { bound, least: least.clone(), most: self.end() })
         };
-        let start = match ranks.start_bound().cloned().map(R::into) {
-            Bound::Included(first) => within(first, &self.start)?,
-            Bound::Excluded(before) => within(before + 1_u8, &self.start)?,
-            Bound::Unbounded => self.start(),
-        };
-        let end = match ranks.end_bound().cloned().map(R::into) {
-            Bound::Included(last) => Some(within(last + 1_u8, &start)?),
-            Bound::Excluded(end) => Some(within(end, &start)?),
-            Bound::Unbounded => self.end.clone(),
-        };
+        let (start, end) = ranks.bounds();
+        let start = within(start.unwrap_or_else(|| self.start()), &self.start)?;
+        let end = end.map(|end| within(end, &start)).transpose()?.or_else(|| self.end.clone());
         Ok(self.between(start, end))
     }
 
@@ -177,7 +165,7 @@ impl<O: Order> Span<O> {
 }
 
 impl<O: Order> IntoIterator for &Span<O> {
-    type Item = crate::Perm;
+    type Item = Perm;
     type IntoIter = Iter<O>;
 
     fn into_iter(self) -> Iter<O> {
@@ -186,7 +174,7 @@ impl<O: Order> IntoIterator for &Span<O> {
 }
 
 impl<O: Order> IntoIterator for Span<O> {
-    type Item = crate::Perm;
+    type Item = Perm;
     type IntoIter = Iter<O>;
 
     fn into_iter(self) -> Iter<O> {

@@ -14,7 +14,7 @@ pub use max_flip::MaxFlip;
 pub use min_flip::MinFlip;
 pub use touton_order::{
     Flip, Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute,
-    Prunable, Rank, Rows, Span, StartingAt,
+    Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
 
 /// What the network crate shares. It is outside the promise to users.

@@ -8,6 +8,6 @@ mod weave;
 pub use plain_changes::PlainChanges;
 pub use touton_order::{
     Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute, Rank,
-    Rows, Span, StartingAt, Swap, Twist,
+    RankRange, Rows, Span, StartingAt, Swap, Twist,
 };
 pub use twisted::Twisted;

@@ -15,7 +15,7 @@ pub use corbett::Corbett;
 pub use rotation::Rotation;
 pub use touton_order::{
     Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute, Rank,
-    Rotate, Rows, Span, StartingAt,
+    RankRange, Rotate, Rows, Span, StartingAt,
 };
 pub use universal::{SymbolBytes, Symbols, UniversalCycle};
 pub use window::{WindowCycle, WindowSymbols};

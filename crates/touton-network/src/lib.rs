@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod distances;
+mod network;
+mod odometer;
+mod search;
+mod sort;
+
+pub use distances::Distances;
+pub use network::Network;
+pub use sort::Sorting;
+pub use touton_pancake::{
+    Components, Flip, MinFlip, Move, Order, OrderError, ParseRankError, Perm, PermError, Rank,
+};

@@ -1,0 +1,112 @@
+use alloc::vec::Vec;
+use core::iter;
+
+use touton_pancake::internal::position_of;
+use touton_pancake::{Flip, OrderError, Perm};
+
+use crate::Network;
+use crate::search::{Outcome, Search};
+
+/// The most flips that a sorting may need to hold.
+const MOST_FLIPS: usize = 1 << 24;
+
+/// Flips that sort a stack.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sorting {
+    flips: Vec<Flip>,
+    lower_bound: usize,
+}
+
+impl Sorting {
+    /// The flips, in the order to make them.
+    pub fn flips(&self) -> &[Flip] {
+        &self.flips
+    }
+
+    /// Whether it is proved that no fewer flips will do.
+    pub fn is_shortest(&self) -> bool {
+        self.flips.len() == self.lower_bound
+    }
+
+    /// The number of flips that the search proved necessary.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+}
+
+impl Network {
+    /// A shortest way to sort a stack, or `None`, at once, if no flips with this spin can.
+    ///
+    /// Complexity: exponential, by iterative deepening with the gap bound. Use
+    /// [`sort_until`](Self::sort_until) past about 60 plain, 18 burnt or 11 three-sided pancakes.
+    ///
+    /// # Errors
+    /// If the stack's n or k differs from the network's, or it is so large that sorting it one
+    /// pancake at a time takes more than 2²⁴ flips.
+    pub fn sort(&self, stack: &Perm) -> Result<Option<Sorting>, OrderError> {
+        self.sort_until(stack, || false)
+    }
+
+    /// As [`sort`](Self::sort), but it calls `stop` every millisecond or so. If that returns true, it
+    /// gives a valid sorting that is not proved shortest.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    /// use touton_network::{Network, Perm};
+    ///
+    /// let burnt_side_up = Perm::from_signed(&Vec::from_iter((1..=40).map(|value| -value)))?;
+    /// let deadline = Instant::now() + Duration::from_millis(10);
+    /// let network = Network::new(40, 2)?;
+    /// let sorting = network.sort_until(&burnt_side_up, || Instant::now() > deadline)?.unwrap();
+    /// assert!(!sorting.is_shortest());
+    /// # Ok::<(), touton_network::OrderError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`sort`](Self::sort).
+    pub fn sort_until(
+        &self,
+        stack: &Perm,
+        mut stop: impl FnMut() -> bool,
+    ) -> Result<Option<Sorting>, OrderError> {
+        let image = self.to_spin_one(stack)?;
+        if stack.colours().any(|colour| self.spin.flips_to(colour).is_none()) {
+            return Ok(None);
+        }
+        let mut lengths = sort_from_the_bottom(image.clone())?;
+        let mut search = Search::new(&image);
+        let mut lower_bound = search.bound();
+        while lower_bound < lengths.len() {
+            match search.within(lower_bound, &mut stop) {
+                Outcome::Sorted(shortest) => lengths = shortest,
+                Outcome::Impossible => lower_bound += 1,
+                Outcome::Stopped => break,
+            }
+        }
+        let flips = lengths.into_iter().map(|len| self.spin.flip(len)).collect();
+        Ok(Some(Sorting { flips, lower_bound }))
+    }
+}
+
+/// Brings each pancake, largest first, to the top, turns it, and flips it down to its place.
+fn sort_from_the_bottom(mut stack: Perm) -> Result<Vec<usize>, OrderError> {
+    let (sides, mut lengths) = (stack.k(), Vec::new());
+    for len in (1..=stack.n()).rev() {
+        if stack.get(len - 1) == Some((len - 1, 0)) {
+            continue;
+        }
+        let depth = position_of(stack.parts().0, len - 1) + 1;
+        if depth > 1 {
+            stack.apply_unchecked(Flip::new(depth).into());
+            lengths.push(depth);
+        }
+        let turns = sides - 1 - usize::from(stack.parts().1[0]);
+        if lengths.len() + turns >= MOST_FLIPS {
+            return Err(OrderError::TooLongToStore { limit: MOST_FLIPS });
+        }
+        stack.apply_unchecked(Flip::with_spin(1, turns).into());
+        stack.apply_unchecked(Flip::new(len).into());
+        lengths.extend(iter::repeat_n(1, turns).chain([len]));
+    }
+    Ok(lengths)
+}

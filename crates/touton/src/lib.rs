@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+#[doc(inline)]
+pub use touton_bll as bll;
+#[doc(inline)]
+pub use touton_network as network;
+pub use touton_network::Network;
+pub use touton_order::{
+    Colex, Flip, Flow, Iter, Lex, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError,
+    Perm, PermError, Permute, Prunable, Rank, RankRange, Reverse, Rotate, Rows, Span, StartingAt,
+    Swap, SwapReverse, Twist, check, greedy,
+};
+#[doc(inline)]
+pub use touton_pancake as pancake;
+pub use touton_pancake::{MaxFlip, MinFlip};
+#[doc(inline)]
+pub use touton_ribbon as ribbon;
+pub use touton_ribbon::{PlainChanges, Twisted};
+#[doc(inline)]
+pub use touton_rotation as rotation;
+pub use touton_rotation::{Corbett, Rotation, UniversalCycle, WindowCycle};
+#[doc(inline)]
+pub use touton_ruler as ruler;
+
+/// The orders, their trait, and the types that they take and give.
+pub mod prelude {
+    pub use crate::{
+        Colex, Corbett, Flip, Lex, MaxFlip, MinFlip, Move, Order, OrderError, Perm, PlainChanges,
+        Rank, Rotate, Rotation, Span, Swap, SwapReverse, Twist, Twisted,
+    };
+}
+
+#[doc(hidden)]
+pub use touton_order::internal;

@@ -1,0 +1,38 @@
+//! No walk allocates after its set-up.
+
+use std::hint::black_box;
+
+use touton::prelude::*;
+
+#[track_caller]
+fn assert_no_allocation(work: impl FnOnce()) {
+    assert_eq!(allocation_counter::measure(work).count_total, 0);
+}
+
+pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
+    assert_eq!(allocation_counter::measure(|| drop(black_box(Box::new(1)))).count_total, 1);
+    for n in [2, 10, 16, 17, 40, 100] {
+        let order = make(n).unwrap();
+        let span = order.span().skip(1_u8).take(20_000_u32);
+
+        let mut items = vec![0; n];
+        let walk = span.permute_with(&mut items, |item, by| *item += by).unwrap();
+        assert_no_allocation(|| walk.for_each(|row, _| _ = black_box(row)));
+        let moves = span.moves();
+        assert_no_allocation(|| moves.for_each(|step| _ = black_box(step)));
+        if let Ok(mut rows) = span.rows() {
+            assert_no_allocation(|| {
+                black_box(rows.fill(&mut [0; 5000]).unwrap());
+                rows.for_each(|row| _ = black_box(row));
+            });
+        }
+        if n <= 16 && order.count().to_u128().is_some() {
+            let mut perms = span.iter();
+            assert_no_allocation(|| {
+                black_box(perms.nth(9000));
+                perms.for_each(|perm| _ = black_box(perm));
+                black_box(order.rank(&order.unrank(1_u8).unwrap()).unwrap());
+            });
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The laws on every row of a small listing.
+
+use itertools::Itertools;
+use touton::prelude::*;
+
+use crate::naive::{self, Listing};
+use crate::walks;
+
+pub fn check<O: Order>(order: &O, naive: &Listing) {
+    let (n, k, count) = (order.n(), naive.k, naive.rows.len());
+    let rows: Vec<_> = order.iter().collect();
+    assert!(
+        rows.iter().map(naive::row).eq(naive.rows.iter().cloned()),
+        "{order:?} is not as defined"
+    );
+    assert!(rows.iter().all_unique());
+    assert_eq!(count, (1..=n).map(|len| naive.sides * len).product::<usize>(), "incomplete");
+    assert_eq!((order.count(), order.k()), (count.into(), k));
+    assert_eq!([order.first(), order.last()], [rows[0].clone(), rows[count - 1].clone()]);
+
+    assert_eq!(order.closing_move().is_some(), naive.cyclic && count > 1);
+    let moves: Vec<Move> = order.moves().chain(order.closing_move()).map(Into::into).collect();
+    assert_eq!(moves.len(), count - usize::from(order.closing_move().is_none()));
+    for (rank, &step) in moves.iter().enumerate() {
+        let row = &naive.rows[rank];
+        assert!((naive.legal)(row).contains(&step), "{step} is not legal in {order:?}");
+        assert_eq!(naive::after(row, step, k), naive.rows[(rank + 1) % count]);
+    }
+
+    for (rank, row) in rows.iter().enumerate() {
+        assert_eq!(order.unrank(rank).as_ref(), Ok(row));
+        assert_eq!(order.rank(row), Ok(rank.into()));
+        let next = (naive.cyclic || rank + 1 < count).then(|| rows[(rank + 1) % count].clone());
+        let prev = (naive.cyclic || rank > 0).then(|| rows[(rank + count - 1) % count].clone());
+        assert_eq!((order.next(row), order.prev(row)), (Ok(next), Ok(prev)));
+    }
+
+    let span = order.span();
+    walks::check(&span, &rows, 1000);
+    for start in (0..=count).step_by(if count <= 200 { 1 } else { count / 7 + 1 }) {
+        let end = count.min(start + start * 7 % 13_001);
+        walks::check(&span.range(start..).unwrap(), &rows[start..], start + 1);
+        walks::check(&span.range(start..end).unwrap(), &rows[start..end], 64 + start % 50);
+    }
+    for shards in [1, 2, 7, count.min(60) + 3] {
+        let shard = |index| span.shard(index, shards).unwrap();
+        assert!((0..shards).all(|index| shard(index).start() == (index * count / shards).into()));
+        assert!((0..shards).flat_map(shard).eq(rows.iter().cloned()));
+    }
+    let (front, back) = span.split();
+    assert_eq!((front.len(), back.len()), ((count / 2).into(), count.div_ceil(2).into()));
+    assert!(front.iter().chain(&back).eq(rows));
+}

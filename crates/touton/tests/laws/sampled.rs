@@ -1,0 +1,56 @@
+//! The laws on random spans of large listings, where the successor function is the reference.
+
+use proptest::prelude::*;
+use touton::prelude::*;
+
+use crate::walks;
+
+/// The sizes around which counts pass 64 and 128 bits, and rows change path in the kernel.
+const SIZES: [usize; 24] = [
+    9, 10, 11, 12, 13, 15, 16, 17, 20, 21, 27, 28, 31, 32, 33, 34, 35, 48, 64, 65, 85, 128, 256,
+    257,
+];
+
+pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
+    for n in SIZES {
+        let order = make(n).unwrap();
+        let longest = if n <= 35 { 12_000 } else { 400_usize };
+        let cases = (any::<u64>(), 0..=n, 0..longest, 1..2000_usize);
+        let result = crate::seeded(2).run(&cases, |(seed, carried, len, pace)| {
+            let seed = seed ^ (n as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let start = rank_before_a_carry(&order, seed, (carried + n / 3) % (n + 1), len / 2);
+            check_span(&order, start, (len + n * 997) % longest, pace);
+            Ok(())
+        });
+        result.unwrap_or_else(|failure| panic!("{order:?}: {failure}"));
+        if n <= 65 {
+            // Long enough for the kernel's full tables, and ending with the listing.
+            check_span(&order, order.count().checked_sub(9000_u32).unwrap(), 9000, 777);
+        }
+    }
+}
+
+/// A random rank, shortly before this many of the fastest digits all carry.
+fn rank_before_a_carry(order: &impl Order, seed: u64, carried: usize, before: usize) -> Rank {
+    let digit =
+        |level: usize| (seed.rotate_left(level as u32 * 7) >> 9) as usize % order.base(level);
+    let rank = (0..order.levels()).rfold(Rank::ZERO, |rank, level| {
+        rank * order.base(level) + if level < carried { 0 } else { digit(level) }
+    });
+    rank.checked_sub(before).unwrap_or_default()
+}
+
+fn check_span(order: &impl Order, start: Rank, len: usize, pace: usize) {
+    let span = order.span().skip(&start).take(len);
+    let len = span.len().to_u64().unwrap() as usize;
+    let first = order.unrank(&start).unwrap();
+    let rows = std::iter::successors(Some(first), |row| order.next(row).unwrap());
+    let rows: Vec<_> = rows.take(len).collect();
+    for (offset, pair) in rows.windows(2).enumerate().step_by(pace) {
+        assert_eq!(order.rank(&pair[0]), Ok(&start + offset));
+        assert_eq!(order.unrank(&start + offset).as_ref(), Ok(&pair[0]));
+        assert_eq!(order.prev(&pair[1]).unwrap().as_ref(), Some(&pair[0]));
+    }
+    walks::check(&span, &rows, pace);
+    assert!(order.span().skip(start).iter().take(len).eq(rows));
+}
