@@ -1,0 +1,59 @@
+//! Work that has a limit on its time, and no peer.
+
+use std::time::Instant;
+
+use touton::Network;
+use touton::prelude::*;
+use touton_benches::for_plain_orders;
+
+use crate::median;
+
+fn milliseconds<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64() * 1e3)
+}
+
+fn random_stack(n: usize, k: usize, random: &mut fastrand::Rng) -> Perm {
+    let mut entries: Vec<_> = (0..n).map(|index| (index, random.usize(..k))).collect();
+    random.shuffle(&mut entries);
+    Perm::from_entries(entries, k).unwrap()
+}
+
+pub fn large_ranks() {
+    println!("\n| Order | n | rank, ms | unrank, ms |\n|---|--:|--:|--:|");
+    for n in [1000, 10_000] {
+        for_plain_orders!(n, |name, order| rank_and_unrank(name, &order));
+        rank_and_unrank("twisted", &Twisted::new(n).unwrap());
+        rank_and_unrank("max-flip, k=2", &MaxFlip::coloured(n, 2).unwrap());
+        rank_and_unrank("min-flip, k=3", &MinFlip::coloured(n, 3).unwrap());
+    }
+}
+
+fn rank_and_unrank(name: &str, order: &impl Order) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let round_trip = |_| {
+        let perm = random_stack(order.n(), order.k(), &mut random);
+        let (rank, ranking) = milliseconds(|| order.rank(&perm).unwrap());
+        let (row, unranking) = milliseconds(|| order.unrank(rank).unwrap());
+        assert_eq!(row, perm);
+        (ranking, unranking)
+    };
+    let (ranking, unranking) = (0..9).map(round_trip).unzip();
+    println!("| {name} | {} | {:.2} | {:.2} |", order.n(), median(ranking), median(unranking));
+}
+
+pub fn sorts() {
+    println!("\n| Shortest sort of 31 random stacks | Median, ms | Slowest, ms |\n|---|--:|--:|");
+    let mut random = fastrand::Rng::with_seed(1);
+    for (n, k) in [(50, 1), (16, 2), (10, 3)] {
+        let time = |_| {
+            let (network, stack) = (Network::new(n, k).unwrap(), random_stack(n, k, &mut random));
+            let (sorting, time) = milliseconds(|| network.sort(&stack).unwrap().unwrap());
+            assert!(sorting.is_shortest());
+            time
+        };
+        let times: Vec<_> = (0..31).map(time).collect();
+        let slowest = times.iter().copied().fold(0.0, f64::max);
+        println!("| n={n}, k={k} | {:.0} | {slowest:.0} |", median(times));
+    }
+}
