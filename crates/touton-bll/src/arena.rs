@@ -22,7 +22,7 @@ pub struct Handle {
 pub(crate) struct Slot<T> {
     /// In no order. In a vacant slot, both are the next vacant one.
     pub links: [usize; 2],
-    /// Goes up at each removal, which makes the old handles stale.
+    /// Goes up at each insertion and removal. It is odd while there is a value, as in every handle.
     generation: u64,
     pub value: Option<T>,
 }
@@ -90,7 +90,7 @@ impl<T> Arena<T> {
     #[inline]
     fn relink(&mut self, node: usize, old: usize, new: usize) {
         let links = self.links_mut(node);
-        *links = if links[0] == old { [new, links[1]] } else { [links[0], new] };
+        links[usize::from(links[0] != old)] = new;
     }
 
     /// The handle of a slot, which may be `FRONT` or `BACK`.
@@ -114,7 +114,7 @@ impl<T> Arena<T> {
     /// The slot of a handle's item.
     #[inline]
     pub fn locate(&self, handle: Handle) -> Result<usize, ListError> {
-        self.slot(handle)?.value.as_ref().map(|_| handle.index).ok_or(ListError::StaleHandle)
+        self.slot(handle).map(|_| handle.index)
     }
 
     pub fn insert(&mut self, value: T, one: usize, other: usize) -> Handle {
@@ -125,6 +125,7 @@ impl<T> Arena<T> {
         }
         self.vacant = self.slots[node].links[0];
         self.slots[node].value = Some(value);
+        self.slots[node].generation += 1;
         self.len += 1;
         self.link(node, one, other);
         self.name(node)

@@ -100,7 +100,7 @@ impl<T> List<T> {
     #[inline]
     pub fn reverse_between(&mut self, one: Cursor, other: Cursor) -> Result<(), ListError> {
         let (one, other) = (self.slots_of(one)?, self.slots_of(other)?);
-        if one == other || one == [other[1], other[0]] {
+        if (one[0], one[1]) == (other[0], other[1]) || (one[0], one[1]) == (other[1], other[0]) {
             return Err(ListError::NotFacing);
         }
         self.arena.reverse(one, other);
@@ -149,9 +149,9 @@ impl<T> List<T> {
     /// The slots of a valid cursor: where it came from, and its node.
     #[inline]
     fn slots_of(&self, Cursor { from, node }: Cursor) -> Result<[usize; 2], ListError> {
-        let slots = [from.index, self.arena.locate(node)?];
+        let [one, other] = self.arena.slot(node)?.links;
         self.arena.slot(from)?;
-        let linked = self.arena.links(node.index).contains(&from.index);
-        linked.then_some(slots).ok_or(ListError::NotNeighbours)
+        let linked = one == from.index || other == from.index;
+        linked.then_some([from.index, node.index]).ok_or(ListError::NotNeighbours)
     }
 }

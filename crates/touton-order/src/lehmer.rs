@@ -43,14 +43,36 @@ pub fn count_smaller_before(
 /// Complexity: O(n) up to n=16, and O(n²) in vector operations past that.
 #[inline]
 pub fn from_smaller_before(entries: &mut [u16]) {
-    // The first sixteen are drawn, from the right, out of a sorted list of 4-bit fields.
-    let head = entries.len().min(16);
+    if entries.len() > 16 {
+        return from_many_smaller_before(entries);
+    }
+    // They are drawn, from the right, out of a sorted list of 4-bit fields.
     let mut unused = 0xFEDC_BA98_7654_3210_u64;
-    for entry in entries[..head].iter_mut().rev() {
+    for entry in entries.iter_mut().rev() {
         let shift = 4 * u32::from(*entry);
         *entry = (unused >> shift & 15) as u16;
         unused ^= (unused ^ unused >> 4) & u64::MAX << shift;
     }
+}
+
+/// Each entry in turn joins those before it, and raises any that is not below it.
+fn from_many_smaller_before(entries: &mut [u16]) {
+    // The first few stay in vector registers, where no load waits for a store.
+    const LANES: usize = 32;
+    const ONE_AT_MIDDLE: [i8; 2 * LANES] = {
+        let mut ones = [0; _];
+        ones[LANES] = 1;
+        ones
+    };
+    let head = entries.len().min(LANES);
+    let mut lanes = [-1_i8; LANES];
+    for (at, &entry) in entries[..head].iter().enumerate() {
+        let newcomer = entry as i8;
+        for (lane, &here) in lanes.iter_mut().zip(&ONE_AT_MIDDLE[LANES - at..][..LANES]) {
+            *lane += i8::from(*lane >= newcomer) + (-here & (newcomer + 1));
+        }
+    }
+    entries.iter_mut().zip(lanes).for_each(|(entry, lane)| *entry = lane as u16);
     for len in head..entries.len() {
         let newcomer = entries[len];
         entries[..len].iter_mut().for_each(|entry| *entry += u16::from(*entry >= newcomer));

@@ -1,7 +1,7 @@
 //! The two sorted orders. Each is the other with its rows reversed.
 
 use touton_perm::internal::check_size;
-use touton_perm::{Perm, Reverse, Swap, SwapReverse};
+use touton_perm::{Move, Perm, Reverse, Swap, SwapReverse};
 use touton_ruler::Tick;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
@@ -72,7 +72,6 @@ macro_rules! sorted_order {
             const STAIRCASE: Option<Staircase> = Some(Staircase {
                 first_level: 0,
                 at_end: $mirrored,
-                step: |tick| Self { n: 4 }.step(tick).into(),
             });
 
             #[inline]
@@ -97,6 +96,11 @@ macro_rules! sorted_order {
                     Swap::new(at(tick.digit() - 1), at(tick.level() + 1)),
                     Reverse::new(at(0), at(tick.level())),
                 )
+            }
+
+            #[inline(always)]
+            fn step_of_four(tick: Tick) -> Option<Move> {
+                Some(Self { n: 4 }.step(tick).into())
             }
 
             fn closing_step(&self) -> Option<SwapReverse> {

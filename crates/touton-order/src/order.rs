@@ -167,7 +167,12 @@ pub trait Prunable: Order {
 
 #[inline(always)]
 fn with_digits<R>(rule: &impl Rule, work: impl FnOnce(&mut [usize]) -> R) -> R {
-    work(&mut Digits::from_elem(0, rule.levels()))
+    // Zeroing a fixed array is quicker than building `Digits`, which matters when n is small.
+    let (mut few, mut many) = ([0; 20], None);
+    work(match few.get_mut(..rule.levels()) {
+        Some(digits) => digits,
+        None => many.insert(Digits::from_elem(0, rule.levels())),
+    })
 }
 
 #[inline(always)]

@@ -61,13 +61,19 @@ pub(crate) fn split(
     digits: &mut [usize],
     base: impl Fn(usize) -> usize + Copy,
 ) -> bool {
-    match rank.to_u64() {
-        Some(word) => split_word(word, 0, digits, base),
-        None => split_wide(rank, 0, digits, base),
+    let count = (0..digits.len()).try_fold(1_u64, |count, at| count.checked_mul(base(at) as u64));
+    let (Some(rank), Some(count)) = (rank.to_u64(), count) else {
+        return split_wide(rank, 0, digits, base);
+    };
+    // As a fraction of the count, rounded up, a rank gives each digit by one multiplication.
+    let mut fraction = ((u128::from(rank) << 64 | u128::from(count - 1)) / u128::from(count)) as u64;
+    for (level, digit) in digits.iter_mut().enumerate().rev() {
+        let product = u128::from(fraction) * base(level) as u128;
+        (*digit, fraction) = ((product >> 64) as usize, product as u64);
     }
+    rank < count
 }
 
-#[inline]
 fn split_word(
     mut rest: u64,
     first_level: usize,

@@ -29,6 +29,10 @@ pub trait Rule: Clone + Debug + Send + Sync + 'static {
     fn base(&self, level: usize) -> usize;
     /// The move at a tick, in O(1).
     fn step(&self, tick: Tick) -> Self::Step;
+    /// For an order with a staircase, the move at a tick when n is 4. It must be inlined always.
+    fn step_of_four(_tick: Tick) -> Option<Move> {
+        None
+    }
     /// The move from the last row to the first. It is asked only of a listing of two rows or more.
     fn closing_step(&self) -> Option<Self::Step>;
     /// Overwrites a row of the right size with the one at this reading. It must not allocate.
@@ -44,8 +48,6 @@ pub struct Staircase {
     pub first_level: usize,
     /// Whether the entries are the last four, and not the first.
     pub at_end: bool,
-    /// The order's move when n is 4.
-    pub step: fn(Tick) -> Move,
 }
 
 /// The counter with the rule's fastest levels, reading zero.

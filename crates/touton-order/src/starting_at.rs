@@ -1,4 +1,4 @@
-use touton_perm::Perm;
+use touton_perm::{Move, Perm};
 use touton_ruler::Tick;
 
 use crate::rule::{Rule, Staircase};
@@ -62,6 +62,11 @@ impl<O: Order> Rule for StartingAt<O> {
     #[inline(always)]
     fn step(&self, tick: Tick) -> O::Move {
         self.order.step(tick)
+    }
+
+    #[inline(always)]
+    fn step_of_four(tick: Tick) -> Option<Move> {
+        O::step_of_four(tick)
     }
 
     fn closing_step(&self) -> Option<O::Move> {

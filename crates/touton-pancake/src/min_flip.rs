@@ -1,5 +1,5 @@
 use touton_order::internal::{Rule, Staircase, Tick, count_smaller_before, from_smaller_before};
-use touton_order::{Flip, Order, OrderError, Perm, Prunable, Rank, StartingAt};
+use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};
 
 use crate::Components;
 use crate::spin::Spin;
@@ -125,7 +125,6 @@ impl Rule for MinFlip {
     const STAIRCASE: Option<Staircase> = Some(Staircase {
         first_level: 1,
         at_end: false,
-        step: |tick| Flip::new(tick.level() + 1).into(),
     });
 
     #[inline]
@@ -148,46 +147,68 @@ impl Rule for MinFlip {
         self.spin.flip(tick.level() + 1)
     }
 
+    #[inline(always)]
+    fn step_of_four(tick: Tick) -> Option<Move> {
+        Some(Flip::new(tick.level() + 1).into())
+    }
+
     fn closing_step(&self) -> Option<Flip> {
         Some(self.spin.flip(self.n))
     }
 
-    #[inline]
+    // Naming the plain spin lets the compiler drop all the work on colours.
+    #[inline(always)]
     fn write_row(&self, digits: &[usize], row: &mut Perm) {
-        let (indices, colours) = row.parts_mut();
-        let (mut larger, mut flips) = (0, 0);
-        for (level, ((index, colour), digit)) in
-            indices.iter_mut().zip(colours).zip(digits).enumerate().rev()
-        {
-            let (len, base) = (level + 1, self.base(level));
-            let sum = digit + larger + len * flips;
-            larger = if sum >= base { sum - base } else { sum };
-            if self.spin.sides > 1 {
-                (flips, larger) = (larger / len, larger % len);
-            }
-            (*index, *colour) = ((level - larger) as u16, self.spin.colour_after(flips) as u16);
+        match self.spin.k {
+            1 => write_row(Spin::PLAIN, digits, row),
+            _ => write_row(self.spin, digits, row),
         }
-        from_smaller_before(indices);
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-        let (_, colours) = row.parts();
-        let (mut before, mut reachable) = (0, true);
-        count_smaller_before(row.indices(), |level, _, smaller| {
-            let flips = self.spin.flips_to(usize::from(colours[level]));
-            reachable &= flips.is_some();
-            let (larger, flips) = (level - smaller, flips.unwrap_or(0));
-            if let Some(faster) = level.checked_sub(1) {
-                let after = larger + level * flips;
-                digits[faster] =
-                    before + if before < after { self.base(faster) } else { 0 } - after;
-            }
-            before = larger + (level + 1) * flips;
-        });
-        if let Some(slowest) = digits.last_mut() {
-            *slowest = before;
-        }
+        let reachable = match self.spin.k {
+            1 => read_digits(Spin::PLAIN, row, digits),
+            _ => read_digits(self.spin, row, digits),
+        };
         if reachable { Ok(()) } else { Err(OrderError::OtherComponent) }
     }
+}
+
+#[inline(always)]
+fn write_row(spin: Spin, digits: &[usize], row: &mut Perm) {
+    let (indices, colours) = row.parts_mut();
+    let (mut larger, mut flips) = (0, 0);
+    for (level, ((index, colour), digit)) in indices.iter_mut().zip(colours).zip(digits).enumerate().rev() {
+        let len = level + 1;
+        let sum = digit + larger + len * flips;
+        larger = sum.min(sum.wrapping_sub(spin.sides * len));
+        if spin.k > 1 {
+            (flips, larger) = (larger / len, larger % len);
+            *colour = spin.colour_after(flips) as u16;
+        }
+        *index = (level - larger) as u16;
+    }
+    from_smaller_before(indices);
+}
+
+/// Says whether flips with this spin reach the row.
+#[inline(always)]
+fn read_digits(spin: Spin, row: &Perm, digits: &mut [usize]) -> bool {
+    let (_, colours) = row.parts();
+    let (mut before, mut reachable) = (0_usize, true);
+    count_smaller_before(row.indices(), #[inline(always)] |level, _, smaller| {
+        let flips = if spin.k == 1 { Some(0) } else { spin.flips_to(colours[level].into()) };
+        reachable &= flips.is_some();
+        let (larger, flips) = (level - smaller, flips.unwrap_or(0));
+        if let Some(digit) = digits.get_mut(level.wrapping_sub(1)) {
+            let difference = before.wrapping_sub(larger + level * flips);
+            *digit = difference.min(difference.wrapping_add(spin.sides * level));
+        }
+        before = larger + (level + 1) * flips;
+    });
+    if let Some(slowest) = digits.last_mut() {
+        *slowest = before;
+    }
+    reachable
 }

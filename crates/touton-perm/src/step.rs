@@ -84,10 +84,16 @@ impl Move {
 impl Move {
     #[inline(always)]
     pub fn rearrange<T>(self, items: &mut [T]) {
+        self.rearrange_with(items, 0);
+    }
+
+    /// `zero` is 0, and is added to one position of each swap.
+    #[inline(always)]
+    pub fn rearrange_with<T>(self, items: &mut [T], zero: usize) {
         match self {
             Self::Flip(flip) if flip.len() >= SHORT => items[..flip.len()].reverse(),
             Self::Rotate(rotate) if rotate.len() >= SHORT => items[..rotate.len()].rotate_left(1),
-            _ => self.for_each_swap(|one, other| items.swap(one, other)),
+            _ => self.for_each_swap(|one, other| items.swap(one, other + zero)),
         }
     }
 
@@ -96,7 +102,7 @@ impl Move {
     pub fn for_each_swap(self, mut swap: impl FnMut(usize, usize)) {
         let (first, last) = match self {
             Self::Swap(pair) => return swap(pair.first(), pair.last()),
-            Self::Rotate(rotate) => return (1..rotate.len()).for_each(|to| swap(to - 1, to)),
+            Self::Rotate(rotate) => return (1..rotate.len()).rev().for_each(|to| swap(0, to)),
             Self::Flip(flip) => (0, flip.len() - 1),
             Self::Twist(twist) => (twist.first(), twist.last()),
             Self::Reverse(reverse) => (reverse.first(), reverse.last()),

@@ -23,6 +23,13 @@ impl Tick {
         Self { level, digit, down }
     }
 
+    /// The same tick, of a counter with this many more fast levels. It is outside the promise too.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn raised(self, levels: usize) -> Self {
+        Self { level: self.level + levels, ..self }
+    }
+
     /// The slowest digit that changes, where 0 is the fastest.
     #[inline]
     pub const fn level(self) -> usize {

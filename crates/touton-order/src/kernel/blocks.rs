@@ -1,28 +1,30 @@
-//! Stepping from block to block.
+//! Stepping from group to group.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use touton_perm::{Move, Perm};
+use touton_perm::Perm;
 
 use super::table::Tables;
-use super::{Kernel, Row, turn_back};
+use super::{Kernel, stride};
 use crate::walk::Counter;
 use crate::{Order, Span};
 
 /// Writes the rows of a span in bulk.
 #[derive(Clone)]
 pub(crate) struct Blocks<O> {
-    /// Its ruler is one block ahead, and its fastest wheels rest.
+    /// Its ruler counts groups, while its fastest wheels rest.
     counter: Counter<O>,
     resting: usize,
     tables: Arc<Tables>,
     width: usize,
-    /// The first rows of this block and the next, by parity. The next is made a block early, as a
-    /// vector load of bytes just stored would stall.
-    firsts: Box<[Row; 2]>,
+    /// This group's first row, its parity, and the first row of each of its blocks.
+    first: Perm,
     odd: bool,
-    /// The rows of this block already written.
+    firsts: Vec<u8>,
+    /// The block of this group that holds the next row, and that row's place in it.
+    block: usize,
     offset: usize,
     scratch: Perm,
 }
@@ -39,28 +41,31 @@ impl<O> Blocks<O> {
     }
 
     pub fn rows_in_block(&self) -> usize {
-        self.tables.rows
+        self.tables.block.len
     }
 
-    pub fn rows_to_block_end(&self) -> usize {
-        self.tables.rows - if self.offset < self.tables.rows { self.offset } else { 0 }
+    /// The rows of this block already written.
+    pub fn offset(&self) -> usize {
+        self.offset
     }
 }
 
 impl<O: Order> Blocks<O> {
     /// Blocks that hold the first `width` bytes of each row. k·n must be at most 256.
     pub fn new(span: &Span<O>, width: usize, kernel: Kernel) -> Self {
-        let counter = Counter::new(span);
-        let tables = span.tables.get(&span.order, counter.left, width, kernel);
+        let (counter, (n, k)) = (Counter::new(span), span.order.size());
+        let tables = span.tables.get(&span.order, counter.left, (width, kernel));
         let mut blocks = Self {
-            resting: counter.ruler.wheels_below(tables.levels),
+            resting: counter.ruler.wheels_below(tables.group.levels),
+            firsts: vec![0; tables.group.len * stride(n)],
             counter,
             tables,
             width,
-            firsts: Box::new([[0; _]; 2]),
+            first: Perm::blank(n, k),
             odd: false,
+            block: 0,
             offset: 0,
-            scratch: Perm::blank(span.order.n(), span.order.k()),
+            scratch: Perm::blank(n, k),
         };
         blocks.enter_after_seek();
         blocks
@@ -72,52 +77,53 @@ impl<O: Order> Blocks<O> {
     }
 
     fn enter_after_seek(&mut self) {
-        (self.offset, self.odd) = self.counter.place_in_block(self.tables.levels);
+        let Tables { block, group } = &*self.tables;
+        let (rows, odd) = self.counter.place_in_block(group.levels);
+        (self.block, self.offset, self.odd) = (rows / block.len, rows % block.len, odd);
         let Counter { span, digits, ruler, .. } = &mut self.counter;
-        digits[..self.tables.levels].fill(0);
+        digits[..group.levels].fill(0);
         ruler.seek_unchecked(digits);
-        span.order.write_row(digits, &mut self.scratch);
-        let first = &mut self.firsts[usize::from(self.odd)];
-        for (byte, (index, colour)) in first.iter_mut().zip(self.scratch.entries()) {
-            *byte = (colour * span.order.n() + index) as u8;
-        }
-        self.prepare_next();
+        span.order.write_row(digits, &mut self.first);
+        self.write_firsts();
     }
 
-    #[inline(always)]
-    fn prepare_next(&mut self) {
-        let Some(tick) = self.counter.ruler.next_past(self.resting) else { return };
-        let (n, k) = self.counter.order().size();
-        let [even, odd] = &mut *self.firsts;
-        let (first, next) = if self.odd { (odd, even) } else { (even, odd) };
-        let (next, modulus) = (&mut next[..n], (k * n) as u8);
-        let last_row = &self.tables.by_parity[usize::from(O::MIRRORED && self.odd)].last_row;
-        for (byte, cell) in next.iter_mut().zip(last_row) {
-            *byte = cell.read(first, modulus);
+    fn next_group(&mut self) {
+        self.scratch.clone_from(&self.tables.group.last[usize::from(self.odd)]);
+        self.first.relabel(&mut self.scratch);
+        core::mem::swap(&mut self.first, &mut self.scratch);
+        if let Some(tick) = self.counter.ruler.next_past(self.resting) {
+            self.first.apply_unchecked(self.counter.order().step(tick).into());
         }
-        let step: Move = self.counter.order().step(tick).into();
-        step.rearrange(next);
-        step.turn(next, k, |byte, by| *byte = turn_back(*byte, ((k - by) * n) as u8, modulus));
+        (self.block, self.odd) = (0, !self.odd);
+        self.write_firsts();
+    }
+
+    fn write_firsts(&mut self) {
+        let mut bytes = [0; 256];
+        for (byte, (index, colour)) in bytes.iter_mut().zip(self.first.entries()) {
+            *byte = (colour * self.first.n() + index) as u8;
+        }
+        self.tables.group.pattern.write(&bytes, self.odd, 0, &mut self.firsts);
     }
 
     /// Writes up to `most` rows, for which `out` has room, and returns how many.
     pub fn write(&mut self, mut out: &mut [u8], most: usize) -> usize {
         let rows = self.counter.left.min(most as u128) as usize;
         self.counter.left -= rows as u128;
-        let (n, k) = self.counter.order().size();
+        let (blocks, block_rows) = (self.tables.group.len, self.tables.block.len);
         let mut unwritten = rows;
         while unwritten > 0 {
-            if self.offset == self.tables.rows {
-                (self.offset, self.odd) = (0, !self.odd);
-                self.prepare_next();
+            if self.block == blocks {
+                self.next_group();
             }
-            let run = unwritten.min(self.tables.rows - self.offset);
+            let run = unwritten.min((blocks - self.block) * block_rows - self.offset);
             let here;
             (here, out) = out.split_at_mut(run * self.width);
-            let table = &self.tables.by_parity[usize::from(O::MIRRORED && self.odd)];
-            let first = &self.firsts[usize::from(self.odd)];
-            table.write(first, (k * n) as u8, self.offset * self.width, here);
-            self.offset += run;
+            let firsts = &self.firsts[self.block * stride(self.first.n())..];
+            let odd = (usize::from(self.odd) * blocks + self.block) % 2 == 1;
+            self.tables.block.pattern.write(firsts, odd, self.offset * self.width, here);
+            self.block += (self.offset + run) / block_rows;
+            self.offset = (self.offset + run) % block_rows;
             unwritten -= run;
         }
         rows

@@ -2,6 +2,7 @@
 //! every block of rows. That pattern is recorded once, and each block is a shuffle of its first row.
 
 mod blocks;
+mod pattern;
 mod scalar;
 mod table;
 #[cfg(feature = "std")]
@@ -10,10 +11,8 @@ mod vector;
 use alloc::vec::Vec;
 
 pub(crate) use blocks::Blocks;
+use pattern::{Cell, Pattern, Run, stride};
 pub(crate) use table::SharedTables;
-
-/// The bytes of a row, with room for the widest. Any byte can index it.
-type Row = [u8; 256];
 
 /// The instructions that write a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,27 +50,4 @@ impl Kernel {
             _ => Self::Scalar,
         }
     }
-}
-
-/// Where a byte of a block comes from.
-#[derive(Clone, Copy, Debug)]
-struct Cell {
-    /// A position in the block's first row.
-    source: u8,
-    /// Turning by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
-    /// even when k·n is 256.
-    back: u8,
-}
-
-impl Cell {
-    /// `modulus` is k·n, wrapped to a byte.
-    #[inline(always)]
-    fn read(self, first: &Row, modulus: u8) -> u8 {
-        turn_back(first[usize::from(self.source)], self.back, modulus)
-    }
-}
-
-#[inline(always)]
-fn turn_back(byte: u8, back: u8, modulus: u8) -> u8 {
-    byte.wrapping_sub(back).wrapping_add(if byte < back { modulus } else { 0 })
 }

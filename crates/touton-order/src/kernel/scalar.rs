@@ -1,28 +1,32 @@
-//! Blocks without a shuffle instruction: copy the first row, then patch the cells that differ.
+//! Runs without a shuffle instruction: copy the first row, then patch the cells that differ.
 
 use alloc::vec::Vec;
 
-use super::{Cell, Row};
+use super::{Cell, Run};
 
 pub(super) struct Patches {
     width: usize,
-    /// Each differing cell, after its offset in the block.
-    patches: Vec<(u16, Cell)>,
+    /// Each differing cell, after its place in the pattern.
+    patches: Vec<(u32, Cell)>,
+    /// For each row, its first patch.
+    starts: Vec<usize>,
     coloured: bool,
 }
 
 impl Patches {
-    pub fn new(cells: &[Cell], width: usize) -> Self {
-        let columns = (0..width).cycle();
-        let differing =
-            (0..).zip(cells.iter().copied()).zip(columns).filter_map(|(patch, column)| {
-                (usize::from(patch.1.source) != column || patch.1.back != 0).then_some(patch)
-            });
-        let coloured = cells.iter().any(|cell| cell.back != 0);
-        Self { width, patches: differing.collect(), coloured }
+    /// Columns from n on are padding, which is never read.
+    pub fn new(cells: &[Cell], width: usize, n: usize) -> Self {
+        let (mut patches, mut starts) = (Vec::new(), Vec::new());
+        for ((at, &cell), column) in (0..).zip(cells).zip((0..width).cycle()) {
+            starts.extend((column == 0).then_some(patches.len()));
+            if column < n && (usize::from(cell.source) != column || cell.back != 0) {
+                patches.push((at, cell));
+            }
+        }
+        Self { width, patches, starts, coloured: cells.iter().any(|cell| cell.back != 0) }
     }
 
-    pub fn write(&self, first: &Row, modulus: u8, offset: usize, out: &mut [u8]) {
+    pub fn write(&self, Run { first, modulus, start, out }: Run<'_>) {
         out[..self.width].copy_from_slice(&first[..self.width]);
         let mut copied = self.width;
         while copied < out.len() {
@@ -30,23 +34,19 @@ impl Patches {
             out.copy_within(..more, copied);
             copied += more;
         }
-        let skipped = match offset {
-            0 => 0,
-            _ => self.patches.partition_point(|&(at, _)| usize::from(at) < offset),
-        };
-        let patches = &self.patches[skipped..];
+        let patches = &self.patches[self.starts[start / self.width]..];
         if self.coloured {
-            apply(patches, offset, out, |cell| cell.read(first, modulus));
+            apply(patches, start, out, |cell| cell.read(first, modulus));
         } else {
-            apply(patches, offset, out, |cell| first[usize::from(cell.source)]);
+            apply(patches, start, out, |cell| first[usize::from(cell.source)]);
         }
     }
 }
 
 #[inline(always)]
-fn apply(patches: &[(u16, Cell)], offset: usize, out: &mut [u8], read: impl Fn(Cell) -> u8) {
+fn apply(patches: &[(u32, Cell)], start: usize, out: &mut [u8], read: impl Fn(Cell) -> u8) {
     for &(at, cell) in patches {
-        let Some(byte) = out.get_mut(usize::from(at) - offset) else { break };
+        let Some(byte) = out.get_mut(at as usize - start) else { break };
         *byte = read(cell);
     }
 }

@@ -1,4 +1,4 @@
-//! Recording the pattern of a block.
+//! Recording the patterns of an order.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -7,97 +7,124 @@ use core::fmt;
 use touton_perm::Perm;
 use touton_ruler::Ruler;
 
-use super::scalar::Patches;
-#[cfg(feature = "std")]
-use super::vector::Shuffles;
-use super::{Cell, Kernel, Row};
+use super::{Cell, Kernel, Pattern};
 use crate::Order;
 
-/// The most bytes of pattern, over all tables. More would crowd the output out of the L1 cache.
-const TABLE_BYTES: usize = 24 * 1024;
-/// A shorter span gets a small table of its own, as recording a row costs as much as writing thirty.
-const WORTH_A_FULL_TABLE: u128 = 8 * 1024;
+/// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache.
+const BLOCK_BYTES: usize = 6 << 10;
+/// A block shorter than this is worse still, as each costs a few extra stores. It may grow to a
+/// pattern five times as large.
+const SHORT_BLOCK: usize = 1 << 10;
+/// The most rows in a block without shuffles. The fewer, the fewer columns need a patch.
+const PATCHED_ROWS: usize = 200;
+/// The most bytes in the first rows of a group's blocks.
+const GROUP_BYTES: usize = 6 << 10;
+/// A shorter span gets small tables of its own, as recording a row costs as much as writing thirty.
+const WORTH_FULL_TABLES: u128 = 8 << 10;
 
-/// The pattern of one block.
-pub(super) struct Table {
-    cells: Cells,
-    /// The whole of the last row, from which one move leads to the next block.
-    pub last_row: Vec<Cell>,
-}
-
-enum Cells {
-    Patches(Patches),
-    #[cfg(feature = "std")]
-    Shuffles(Shuffles),
-}
-
-/// The patterns of an order's blocks.
-pub(super) struct Tables {
+/// A run of rows that differ only in the fastest levels, as a sequence of smaller runs.
+pub(super) struct Tier {
+    /// How many of the fastest levels it spans.
     pub levels: usize,
-    pub rows: usize,
-    /// That of even blocks, and then that of odd blocks if it differs.
-    pub by_parity: Vec<Table>,
+    /// How many smaller runs it holds.
+    pub len: usize,
+    /// The first row of each of those, from its own first row.
+    pub pattern: Pattern,
+    /// Its last row, as what to compose its first with: for even runs, and for odd ones.
+    pub last: [Perm; 2],
 }
 
-impl Table {
-    fn record(order: &impl Order, levels: usize, odd: bool, width: usize, kernel: Kernel) -> Self {
-        let (n, k) = order.size();
-        // One more digit, of base 2, stands for the parity of the block.
-        let bases = (0..levels).map(|level| order.base(level)).chain([2]);
-        let reading: Vec<_> =
-            (0..=levels).map(|level| usize::from(odd && level == levels)).collect();
-        let ruler = Ruler::starting_at(bases, &reading).expect("each digit is below its base");
-        let mut row = Perm::identity(n, k).expect("an order's size is valid");
-        let cell = |(index, colour): (usize, usize)| Cell {
+/// A block is a run of rows, and a group is a run of blocks. Only the step from one group to the
+/// next is left to scalar code.
+pub(super) struct Tables {
+    pub block: Tier,
+    pub group: Tier,
+}
+
+/// What a tier is recorded on top of.
+struct Below<'a> {
+    levels: usize,
+    last: Option<&'a [Perm; 2]>,
+}
+
+impl Tier {
+    /// `grows` says whether a tier of one length should take the next level, and so the other length.
+    fn record<O: Order>(
+        order: &O,
+        below: Below<'_>,
+        grows: impl Fn(usize, usize) -> bool,
+        (width, kernel): Use,
+    ) -> Self {
+        let (mut levels, mut len) = (below.levels, 1);
+        while levels < order.levels() && grows(len, len * order.base(levels)) {
+            len *= order.base(levels);
+            levels += 1;
+        }
+        let (even, last_even) = cells(order, &below, levels, false, width);
+        let odd = O::MIRRORED.then(|| cells(order, &below, levels, true, width));
+        let pattern = Pattern::new(&even, odd.as_ref().map(|odd| &odd.0[..]), order.size(), width, kernel);
+        let last_odd = odd.map_or_else(|| last_even.clone(), |odd| odd.1);
+        Self { levels, len, pattern, last: [last_even, last_odd] }
+    }
+}
+
+/// Walks one run from the identity. It gives the first `width` cells of the first row of each
+/// smaller run, and the last row.
+fn cells(
+    order: &impl Order,
+    below: &Below<'_>,
+    levels: usize,
+    odd: bool,
+    width: usize,
+) -> (Vec<Cell>, Perm) {
+    let (n, k) = order.size();
+    // One more digit, of base 2, stands for the parity of the run.
+    let bases = || (below.levels..levels).map(|level| order.base(level));
+    let reading: Vec<_> = bases().map(|_| 0).chain([usize::from(odd)]).collect();
+    let mut ruler = Ruler::starting_at(bases().chain([2]), &reading).expect("the digits fit");
+    let mut inner_odd = odd && bases().all(|base| base % 2 == 1);
+    let (mut cells, mut row) = (Vec::new(), Perm::identity(n, k).expect("its size is valid"));
+    loop {
+        let padding = (n..width).map(|_| (0, 0));
+        cells.extend(row.entries().take(width).chain(padding).map(|(index, colour)| Cell {
             source: index as u8,
             back: if colour == 0 { 0 } else { ((k - colour) * n) as u8 },
-        };
-        let mut cells: Vec<_> = row.entries().take(width).map(cell).collect();
-        for tick in ruler.take_while(|tick| tick.level() < levels) {
-            row.apply_unchecked(order.step(tick).into());
-            cells.extend(row.entries().take(width).map(cell));
+        }));
+        if let Some(last) = below.last {
+            row = row.compose(&last[usize::from(inner_odd)]).expect("they are of one size");
+            inner_odd = !inner_odd;
         }
-        let cells = match kernel {
-            Kernel::Scalar => Cells::Patches(Patches::new(&cells, width)),
-            #[cfg(feature = "std")]
-            Kernel::Vector(shuffler) => Cells::Shuffles(Shuffles::new(&cells, n, shuffler)),
-        };
-        Self { cells, last_row: row.entries().map(cell).collect() }
-    }
-
-    /// Fills `out` with whole rows of the block, starting `offset` bytes into it.
-    #[inline]
-    pub fn write(&self, first: &Row, modulus: u8, offset: usize, out: &mut [u8]) {
-        match &self.cells {
-            Cells::Patches(patches) => patches.write(first, modulus, offset, out),
-            #[cfg(feature = "std")]
-            Cells::Shuffles(shuffles) => shuffles.write(first, modulus, offset, out),
+        match ruler.next().map(|tick| tick.raised(below.levels)) {
+            Some(tick) if tick.level() < levels => row.apply_unchecked(order.step(tick).into()),
+            _ => return (cells, row),
         }
     }
 }
 
 impl Tables {
-    fn record<O: Order>(order: &O, most_rows: usize, width: usize, kernel: Kernel) -> Self {
-        let parities = if O::MIRRORED { &[false, true][..] } else { &[false] };
-        let bytes_a_row = width.max(1) * parities.len() * if order.k() > 1 { 2 } else { 1 };
-        let most_rows = most_rows.min(match kernel {
-            // The fewer rows, the fewer columns change and need a patch.
-            Kernel::Scalar => (TABLE_BYTES / bytes_a_row).min(200),
-            #[cfg(feature = "std")]
-            Kernel::Vector(_) => TABLE_BYTES / bytes_a_row,
-        });
-        let (mut levels, mut rows) = (0, 1);
-        while levels < order.levels() && rows * order.base(levels) <= most_rows.max(1) {
-            rows *= order.base(levels);
-            levels += 1;
-        }
-        let table = |&odd| Table::record(order, levels, odd, width, kernel);
-        Self { levels, rows, by_parity: parities.iter().map(table).collect() }
+    /// Tables for a short walk of this many rows, or else for any walk.
+    fn record<O: Order>(order: &O, short: Option<usize>, (width, kernel): Use) -> Self {
+        let copies = if O::MIRRORED { 2 } else { 1 } * if order.k() > 1 { 2 } else { 1 };
+        let block_grows = |len: usize, grown: usize| match short {
+            Some(rows) => grown <= rows / 8,
+            None if len == 1 => true,
+            None if kernel == Kernel::Scalar && grown > PATCHED_ROWS => false,
+            None if len * width < SHORT_BLOCK => grown * width * copies <= 5 * BLOCK_BYTES,
+            None => grown * width * copies <= BLOCK_BYTES,
+        };
+        let block = Tier::record(order, Below { levels: 0, last: None }, block_grows, (width, kernel));
+        let stride = super::stride(order.n());
+        let group_grows = |len: usize, grown: usize| match short {
+            Some(rows) => grown * block.len <= rows && grown * stride <= GROUP_BYTES,
+            None => len == 1 || grown * stride <= GROUP_BYTES,
+        };
+        let blocks = Below { levels: block.levels, last: Some(&block.last) };
+        let group = Tier::record(order, blocks, group_grows, (stride, kernel));
+        Self { block, group }
     }
 }
 
-/// The row width and the kernel that tables are for.
-#[cfg(feature = "std")]
+/// The row width and the kernel that a pattern is for.
 type Use = (usize, Kernel);
 
 /// The tables of a span and of all the spans cut from it, recorded when first needed.
@@ -109,26 +136,20 @@ pub(crate) struct SharedTables {
 
 impl SharedTables {
     /// Tables for a walk of this many rows.
-    pub(super) fn get(
-        &self,
-        order: &impl Order,
-        rows: u128,
-        width: usize,
-        kernel: Kernel,
-    ) -> Arc<Tables> {
-        let kernel = kernel.for_size(order.n());
-        let record = |most_rows| Arc::new(Tables::record(order, most_rows, width, kernel));
-        if rows < WORTH_A_FULL_TABLE {
-            return record(rows as usize / 8);
+    pub(super) fn get(&self, order: &impl Order, rows: u128, (width, kernel): Use) -> Arc<Tables> {
+        let purpose = (width, kernel.for_size(order.n()));
+        let record = |short| Arc::new(Tables::record(order, short, purpose));
+        if rows < WORTH_FULL_TABLES {
+            return record(Some(rows as usize));
         }
         #[cfg(feature = "std")]
         {
-            let (key, shared) = self.recorded.get_or_init(|| ((width, kernel), record(usize::MAX)));
-            if *key == (width, kernel) {
+            let (recorded_for, shared) = self.recorded.get_or_init(|| (purpose, record(None)));
+            if *recorded_for == purpose {
                 return shared.clone();
             }
         }
-        record(usize::MAX)
+        record(None)
     }
 }
 

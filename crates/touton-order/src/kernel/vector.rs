@@ -1,16 +1,15 @@
-//! Blocks by byte shuffles, 64 bytes at a time whatever the width of the processor's registers.
+//! Runs by byte shuffles, one register at a time.
 
 use alloc::vec::Vec;
 use core::mem::discriminant;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x16, u8x64};
+use fearless_simd::{Level, dispatch, u8x16};
 
-use super::{Cell, Row};
+use super::{Cell, Run};
 
 /// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
 pub(super) const WIDEST: usize = 64;
-const CHUNK: usize = 64;
 
 /// An instruction set that this processor has, and that can shuffle bytes.
 #[derive(Clone, Copy, Debug)]
@@ -43,83 +42,100 @@ impl Shuffler {
     }
 }
 
-/// The cells of a block, ignoring the boundaries between rows.
+/// A pattern's cells, ignoring the boundaries between rows.
 pub(super) struct Shuffles {
     shuffler: Shuffler,
-    /// The number of 16-byte parts in a row.
-    parts: usize,
     sources: Vec<u8>,
     backs: Vec<u8>,
-    coloured: bool,
+    turning: u8,
 }
 
+/// How colours turn: not at all, in the three operations that k·n up to 128 allows, or in five.
+const PLAIN: u8 = 0;
+const NARROW: u8 = 1;
+const WIDE: u8 = 2;
+
 impl Shuffles {
-    pub fn new(cells: &[Cell], n: usize, shuffler: Shuffler) -> Self {
+    pub fn new(cells: &[Cell], values: usize, shuffler: Shuffler) -> Self {
         let (sources, backs) = cells.iter().map(|cell| (cell.source, cell.back)).unzip();
-        let coloured = cells.iter().any(|cell| cell.back != 0);
-        Self { shuffler, parts: n.div_ceil(16), sources, backs, coloured }
+        let turning = match cells.iter().all(|cell| cell.back == 0) {
+            true => PLAIN,
+            false if values <= 128 => NARROW,
+            false => WIDE,
+        };
+        Self { shuffler, sources, backs, turning }
     }
 
-    pub fn write(&self, first: &Row, modulus: u8, offset: usize, out: &mut [u8]) {
-        let (sources, backs) = (&self.sources[offset..], &self.backs[offset..]);
-        if out.len() < CHUNK {
-            for ((byte, &source), &back) in out.iter_mut().zip(sources).zip(backs) {
-                *byte = Cell { source, back }.read(first, modulus);
-            }
-            return;
+    pub fn write<'a>(&self, runs: impl Iterator<Item = Run<'a>>, stride: usize) {
+        macro_rules! with_parts {
+            ($parts:literal) => {
+                match self.turning {
+                    PLAIN => self.write_with::<$parts, PLAIN>(runs),
+                    NARROW => self.write_with::<$parts, NARROW>(runs),
+                    _ => self.write_with::<$parts, WIDE>(runs),
+                }
+            };
         }
-        let run = Run { first, modulus, sources, backs };
-        dispatch!(self.shuffler.0, simd => match (self.parts, self.coloured) {
-            (1, false) => run.write::<_, 1, false>(simd, out),
-            (1, true) => run.write::<_, 1, true>(simd, out),
-            (2, false) => run.write::<_, 2, false>(simd, out),
-            (2, true) => run.write::<_, 2, true>(simd, out),
-            (_, false) => run.write::<_, 4, false>(simd, out),
-            (_, true) => run.write::<_, 4, true>(simd, out),
+        match stride {
+            16 => with_parts!(1),
+            32 => with_parts!(2),
+            _ => with_parts!(4),
+        }
+    }
+
+    fn write_with<'a, const PARTS: usize, const TURNING: u8>(
+        &self,
+        runs: impl Iterator<Item = Run<'a>>,
+    ) {
+        dispatch!(self.shuffler.0, simd => for run in runs {
+            let cells = run.start..run.start + run.out.len();
+            write_run::<_, PARTS, TURNING>(simd, run, &self.sources[cells.clone()], &self.backs[cells]);
         });
     }
 }
 
-/// A block's first row, and its cells from some row on.
-#[derive(Clone, Copy)]
-struct Run<'a> {
-    first: &'a Row,
-    modulus: u8,
-    sources: &'a [u8],
-    backs: &'a [u8],
-}
-
-impl Run<'_> {
-    /// Fills `out`, which holds at least one chunk.
-    #[inline(always)]
-    fn write<S: Simd, const PARTS: usize, const COLOURED: bool>(self, simd: S, out: &mut [u8]) {
-        let mut parts = [u8x64::splat(simd, 0); PARTS];
-        for (part, bytes) in parts.iter_mut().zip(self.first.as_chunks::<16>().0) {
-            *part = u8x64::block_splat(u8x16::from_slice(simd, bytes));
+#[inline(always)]
+fn write_run<S: Simd, const PARTS: usize, const TURNING: u8>(
+    simd: S,
+    Run { first, modulus, out, .. }: Run<'_>,
+    sources: &[u8],
+    backs: &[u8],
+) {
+    let chunk = S::u8s::LEN;
+    let Some(last_chunk) = out.len().checked_sub(chunk) else {
+        for ((byte, &source), &back) in out.iter_mut().zip(sources).zip(backs) {
+            *byte = Cell { source, back }.read(first, modulus);
         }
-        let modulus = u8x64::splat(simd, self.modulus);
-        // The first and last chunks overlap the others, so that those can be aligned.
-        let (len, aligned) = (out.len(), out.as_ptr().addr().wrapping_neg() % CHUNK);
-        for range in [0..CHUNK, aligned..len, len - CHUNK..len] {
-            let outs = out[range.clone()].as_chunks_mut::<CHUNK>().0;
-            let sources = self.sources[range.clone()].as_chunks::<CHUNK>().0;
-            let backs = self.backs[range].as_chunks::<CHUNK>().0;
-            for ((out, sources), backs) in outs.iter_mut().zip(sources).zip(backs) {
-                let mut bytes = gather(&parts, u8x64::from_slice(simd, sources));
-                if COLOURED {
-                    let backs = u8x64::from_slice(simd, backs);
-                    let kept = bytes.simd_ge(backs).select(u8x64::splat(simd, 0), modulus);
-                    bytes = bytes - backs + kept;
-                }
-                bytes.store_slice(out);
+        return;
+    };
+    let mut parts = [S::u8s::splat(simd, 0); PARTS];
+    for (part, bytes) in parts.iter_mut().zip(first[..16 * PARTS].as_chunks::<16>().0) {
+        *part = S::u8s::block_splat(u8x16::from_slice(simd, bytes));
+    }
+    let modulus = S::u8s::splat(simd, modulus);
+    // The first and last chunks overlap the others, so that those can be aligned.
+    let aligned = out.as_ptr().addr().wrapping_neg() % chunk;
+    for range in [0..chunk, aligned..out.len(), last_chunk..out.len()] {
+        let outs = out[range.clone()].chunks_exact_mut(chunk);
+        let sources = sources[range.clone()].chunks_exact(chunk);
+        let backs = backs[range].chunks_exact(chunk);
+        for ((out, sources), backs) in outs.zip(sources).zip(backs) {
+            let bytes = gather::<S, PARTS>(&parts, S::u8s::from_slice(simd, sources));
+            let backs = S::u8s::from_slice(simd, backs);
+            let turned = bytes - backs;
+            match TURNING {
+                PLAIN => bytes,
+                NARROW => turned.min(turned + modulus),
+                _ => turned + bytes.simd_ge(backs).select(S::u8s::splat(simd, 0), modulus),
             }
+            .store_slice(out);
         }
     }
 }
 
 /// The bytes at these positions of a row, whose 16-byte parts each fill a vector.
 #[inline(always)]
-fn gather<S: Simd, const PARTS: usize>(parts: &[u8x64<S>; PARTS], sources: u8x64<S>) -> u8x64<S> {
+fn gather<S: Simd, const PARTS: usize>(parts: &[S::u8s; PARTS], sources: S::u8s) -> S::u8s {
     if PARTS == 1 {
         return parts[0].swizzle_dyn_within_blocks(sources);
     }

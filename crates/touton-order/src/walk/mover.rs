@@ -5,11 +5,14 @@ pub(super) struct Mover<F> {
     turn: F,
     /// Set while `turn` runs. If it panics, the colours are unknown and it must not be called again.
     pub turning: bool,
+    /// A 0 that LLVM cannot see. Knowing that swapped items are neighbours, it would fuse them into
+    /// wide loads, which stall on the narrow stores of the move before.
+    zero: usize,
 }
 
 impl<F> Mover<F> {
     pub fn new(turn: F) -> Self {
-        Self { turn, turning: false }
+        Self { turn, turning: false, zero: core::hint::black_box(0) }
     }
 
     #[inline(always)]
@@ -17,7 +20,7 @@ impl<F> Mover<F> {
     where
         F: FnMut(&mut T, usize),
     {
-        step.rearrange(items);
+        step.rearrange_with(items, self.zero);
         if k > 1 {
             self.turning = true;
             step.turn(items, k, &mut self.turn);

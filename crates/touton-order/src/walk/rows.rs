@@ -8,6 +8,9 @@ use super::flow::{Flow, proceed};
 use crate::kernel::{Blocks, Kernel};
 use crate::{Order, OrderError, Span};
 
+/// About how much is made at a time for a callback: enough to hide the call, and well inside L1.
+const BUFFER_BYTES: usize = 8 << 10;
+
 /// The rows of a span as bytes, from the vector kernel. Each byte is `colour * n + index`, so for
 /// plain permutations it is the index itself.
 ///
@@ -28,8 +31,9 @@ use crate::{Order, OrderError, Span};
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Rows<O> {
     blocks: Blocks<O>,
-    /// Room for one block, and then padding, so that any row can be loaded as a whole vector.
+    /// Room for some whole blocks, and then padding, so that any row can be loaded as a vector.
     buffer: Vec<u8>,
+    room: usize,
     /// The rows of the buffer that are still to be given.
     next: usize,
     end: usize,
@@ -39,8 +43,10 @@ impl<O: Order> Rows<O> {
     pub(crate) fn new(span: &Span<O>, width: usize, kernel: Kernel) -> Result<Self, OrderError> {
         check_row_fits(span.order.n(), span.order.k())?;
         let blocks = Blocks::new(span, width, kernel);
-        let buffer = vec![0; blocks.rows_in_block() * width + INLINE];
-        Ok(Self { blocks, buffer, next: 0, end: 0 })
+        let block = blocks.rows_in_block();
+        let most = blocks.counter().left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
+        let room = block * (most / block).max(1);
+        Ok(Self { blocks, buffer: vec![0; room * width + INLINE], room, next: 0, end: 0 })
     }
 
     /// The next row, or `None` at the end.
@@ -118,7 +124,7 @@ impl<O: Order> Rows<O> {
 
     #[inline(never)]
     fn refill(&mut self) -> bool {
-        let rows = self.blocks.rows_to_block_end();
+        let rows = self.room - self.blocks.offset();
         (self.next, self.end) = (0, self.blocks.write(&mut self.buffer, rows));
         self.end > 0
     }

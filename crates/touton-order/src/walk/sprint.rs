@@ -14,9 +14,8 @@ use crate::{Order, radix};
 /// brings the counter up to date, so that the walk is right after an early exit or a panic.
 pub(super) struct Sprint<'a, O: Order> {
     counter: &'a mut Counter<O>,
-    /// Steps made in earlier blocks.
-    earlier: u64,
-    /// Steps made in this block.
+    /// The blocks entered, and the place of the current row in its block.
+    blocks: u64,
     within: usize,
 }
 
@@ -37,14 +36,14 @@ fn block_shape(order: &impl Order) -> (usize, usize) {
 }
 
 impl<'a, O: Order> Sprint<'a, O> {
-    /// The steps from the counter's row to the first row of a block.
+    /// The steps from the counter's row to the last row of its block.
     pub fn steps_to_start(counter: &mut Counter<O>) -> usize {
         let (levels, rows) = block_shape(counter.order());
         counter.read_ruler();
-        (rows - counter.place_in_block(levels).0) % rows
+        rows - 1 - counter.place_in_block(levels).0
     }
 
-    /// From the first row of a block, already given, goes to the first row of the span's last block.
+    /// From the last row of a block, already given, walks every whole block left in the span.
     #[inline(always)]
     pub fn run<T, F: FnMut(&mut T, usize), R: Flow>(
         counter: &'a mut Counter<O>,
@@ -52,49 +51,65 @@ impl<'a, O: Order> Sprint<'a, O> {
         mover: &mut Mover<F>,
         visit: &mut impl FnMut(&[T], Option<O::Move>) -> R,
     ) -> R {
-        let (k, staircase) = (counter.order().k(), staircase(counter.order()));
+        let (k, unrolled) = (counter.order().k(), staircase(counter.order()).is_some());
         let (levels, rows) = block_shape(counter.order());
         let resting = counter.ruler.wheels_below(levels);
         let blocks = u64::try_from(counter.left).unwrap_or(u64::MAX) / rows as u64;
         counter.read_ruler();
         let mut down = counter.place_in_block(levels).1;
-        let corner = if O::STAIRCASE.is_some_and(|stairs| stairs.at_end) {
-            items.len().saturating_sub(4)
-        } else {
-            0
-        };
-        // If LLVM sees that these are neighbours, it fuses swaps into wide loads that stall.
-        let at = black_box([corner, corner + 1, corner + 2, corner + 3]);
-        let mut sprint = Self { counter, earlier: 0, within: 0 };
+        counter.digits[..levels].fill(0);
+        counter.ruler.seek_unchecked(&counter.digits);
+        let mut sprint = Self { counter, blocks: 0, within: rows - 1 };
 
-        for _ in 0..blocks {
-            if let Some(stairs) = staircase {
+        if let (Some(stairs), true) = (O::STAIRCASE, unrolled) {
+            let corner = if stairs.at_end { items.len().saturating_sub(4) } else { 0 };
+            // Known positions let LLVM keep the four items in registers, which is several times
+            // faster. But if the callback may write to any memory, the items are loaded again, and
+            // LLVM fuses known neighbours into wide loads that stall. Passing every other one through
+            // exposed memory, across one call, hides them from it in just that case.
+            let mut exposed = [0; 2];
+            black_box(&mut exposed);
+            for _ in 0..blocks {
+                let Some(step) = sprint.enter_block(resting) else { break };
+                mover.apply(items, step.into(), 1);
+                exposed = [corner + 1, corner + 3];
+                proceed!(visit(items, Some(step)));
+                let at = [corner, exposed[0], corner + 2, exposed[1]];
                 macro_rules! unroll {
                     ($($level:literal $digit:literal),*) => {$(
                         let tick = Tick::new(stairs.first_level + $level, $digit, false);
-                        (stairs.step)(tick).for_each_swap(|a, b| items.swap(at[a], at[b]));
+                        if let Some(step) = O::step_of_four(tick) {
+                            step.for_each_swap(#[inline(always)] |a, b| items.swap(at[a], at[b]));
+                        }
                         sprint.within += 1;
                         proceed!(visit(items, Some(sprint.counter.order().step(tick))));
                     )*};
                 }
                 unroll!(0 1, 1 1, 0 1, 1 2, 0 1, 2 1, 0 1, 1 1, 0 1, 1 2, 0 1, 2 2);
                 unroll!(0 1, 1 1, 0 1, 1 2, 0 1, 2 3, 0 1, 1 1, 0 1, 1 2, 0 1);
-            } else {
-                for digit in 1..rows {
-                    let step = sprint.counter.order().step(Tick::new(0, digit, down));
-                    mover.apply(items, step.into(), k);
-                    sprint.within = digit;
-                    proceed!(visit(items, Some(step)));
-                }
-                down = !down;
             }
-            let Some(tick) = sprint.counter.ruler.next_past(resting) else { break };
-            (sprint.earlier, sprint.within) = (sprint.earlier + rows as u64, 0);
-            let step = sprint.counter.order().step(tick);
+            return R::CONTINUE;
+        }
+        for _ in 0..blocks {
+            let Some(step) = sprint.enter_block(resting) else { break };
             mover.apply(items, step.into(), k);
             proceed!(visit(items, Some(step)));
+            down = !down;
+            for digit in 1..rows {
+                let step = sprint.counter.order().step(Tick::new(0, digit, down));
+                mover.apply(items, step.into(), k);
+                sprint.within = digit;
+                proceed!(visit(items, Some(step)));
+            }
         }
         R::CONTINUE
+    }
+
+    #[inline(always)]
+    fn enter_block(&mut self, resting: usize) -> Option<O::Move> {
+        let tick = self.counter.ruler.next_past(resting)?;
+        (self.blocks, self.within) = (self.blocks + 1, 0);
+        Some(self.counter.order().step(tick))
     }
 }
 
@@ -102,16 +117,16 @@ impl<O: Order> Drop for Sprint<'_, O> {
     // Inlined, so that the step counts live in registers or are constants.
     #[inline(always)]
     fn drop(&mut self) {
-        catch_up(self.counter, self.earlier, self.within);
+        catch_up(self.counter, self.blocks, self.within);
     }
 }
 
 #[inline(never)]
-fn catch_up<O: Order>(counter: &mut Counter<O>, earlier: u64, within: usize) {
-    counter.left -= u128::from(earlier) + within as u128;
+fn catch_up<O: Order>(counter: &mut Counter<O>, blocks: u64, within: usize) {
+    let (levels, rows) = block_shape(counter.order());
+    counter.left -= u128::from(blocks) * rows as u128 + within as u128 + 1 - rows as u128;
     counter.read_ruler();
     let Counter { span, digits, ruler, .. } = counter;
-    let (levels, _) = block_shape(&span.order);
     radix::split(&within.into(), &mut digits[..levels], |level| span.order.base(level));
     ruler.seek_unchecked(digits);
 }
