@@ -11,7 +11,8 @@ use crate::{Contest, Role};
 
 /// The contests whose peers compile. `programs` is the folder that holds the `touton` command.
 pub fn contests(programs: &Path) -> Vec<Contest> {
-    let text = compile("cc", "printf.c", programs).map(|peer| text(&programs.join("touton"), &peer));
+    let text =
+        compile("cc", "printf.c", programs).map(|peer| text(&programs.join("touton"), &peer));
     let generators = compile("c++", "generators.cpp", programs).map(generators);
     text.into_iter().chain(generators).collect()
 }
@@ -19,7 +20,8 @@ pub fn contests(programs: &Path) -> Vec<Contest> {
 fn compile(compiler: &str, source: &str, folder: &Path) -> Option<PathBuf> {
     let program = folder.join(source.replace('.', "-"));
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("peers").join(source);
-    let Ok(status) = Command::new(compiler).args(["-O2", "-o"]).args([&program, &source]).status() else {
+    let Ok(status) = Command::new(compiler).args(["-O2", "-o"]).args([&program, &source]).status()
+    else {
         eprintln!("There is no `{compiler}`, so its contest is left out.");
         return None;
     };
@@ -35,11 +37,14 @@ fn text(touton: &Path, peer: &Path) -> Contest {
         let mut digest = None;
         move || match digest {
             None => {
-                let mix = |digest: u64, &byte| digest.wrapping_mul(31).wrapping_add(u64::from(byte));
+                let mix =
+                    |digest: u64, &byte| digest.wrapping_mul(31).wrapping_add(u64::from(byte));
                 *digest.insert(command.output().unwrap().stdout.iter().fold(0, mix))
             }
             Some(digest) => {
-                assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success());
+                assert!(
+                    command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success()
+                );
                 digest
             }
         }

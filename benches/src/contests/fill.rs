@@ -19,20 +19,27 @@ pub fn contests() -> Vec<Contest> {
     let cycle = UniversalCycle::new(12).unwrap();
     vec![
         contest
-            .ours("universal cycle", 0.75, filling(move || {
-                let mut bytes = cycle.bytes().unwrap();
-                move |buffer: &mut [u8]| bytes.fill(buffer).unwrap()
-            }))
+            .ours(
+                "universal cycle",
+                0.75,
+                filling(move || {
+                    let mut bytes = cycle.bytes().unwrap();
+                    move |buffer: &mut [u8]| bytes.fill(buffer).unwrap()
+                }),
+            )
             .ours("twisted", 0.45, fill_rows(Twisted::new(12).unwrap()))
             .ours("max-flip, k=2", 0.45, fill_rows(MaxFlip::coloured(12, 2).unwrap()))
             .ours("min-flip, k=2", 0.45, fill_rows(MinFlip::coloured(12, 2).unwrap()))
             .ours("min-flip, k=3", 0.45, fill_rows(MinFlip::coloured(12, 3).unwrap()))
-            .rival("memset", filling(|| {
-                |buffer: &mut [u8]| {
-                    buffer.fill(black_box(7));
-                    buffer.len()
-                }
-            })),
+            .rival(
+                "memset",
+                filling(|| {
+                    |buffer: &mut [u8]| {
+                        buffer.fill(black_box(7));
+                        buffer.len()
+                    }
+                }),
+            ),
     ]
 }
 

@@ -43,7 +43,8 @@ fn path_lengths() -> Contest {
     let table = places.map(|a| places.map(|b| u64::from(a.0.abs_diff(b.0) + a.1.abs_diff(b.1))));
     // The masks spare both entrants a bounds check.
     let distance = move |a: usize, b: usize| table[a & 15][b & 15];
-    let length = move |path: &[usize]| path.windows(2).map(|leg| distance(leg[0], leg[1])).sum::<u64>();
+    let length =
+        move |path: &[usize]| path.windows(2).map(|leg| distance(leg[0], leg[1])).sum::<u64>();
     Contest::new("length of every 12-city path", factorial(CITIES), "row")
         .ours("min-flip, O(1) updates", 5.0, move || {
             let mut cities = elements(CITIES);
@@ -58,5 +59,7 @@ fn path_lengths() -> Contest {
             });
             sum
         })
-        .rival("permutohedron Heap, recomputing", move || sum_by_heap(CITIES, |path| length(path).pow(2)))
+        .rival("permutohedron Heap, recomputing", move || {
+            sum_by_heap(CITIES, |path| length(path).pow(2))
+        })
 }

@@ -14,7 +14,9 @@ pub fn contests() -> Vec<Contest> {
     let network = Network::new(N, 1).unwrap();
     vec![
         Contest::new("distances, n=10", factorial(N), "stack")
-            .ours("Network::distances", 10.0, move || network.distances(1 << 30).unwrap().fold(0, digest))
+            .ours("Network::distances", 10.0, move || {
+                network.distances(1 << 30).unwrap().fold(0, digest)
+            })
             .rival("HashSet search", move || hash_set_search().into_iter().fold(0, digest)),
     ]
 }
@@ -31,7 +33,8 @@ fn hash_set_search() -> Vec<u64> {
                 flipped
             })
         };
-        frontier = frontier.into_iter().flat_map(flips).filter(|&stack| seen.insert(stack)).collect();
+        frontier =
+            frontier.into_iter().flat_map(flips).filter(|&stack| seen.insert(stack)).collect();
     }
     counts
 }

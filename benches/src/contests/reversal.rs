@@ -6,34 +6,39 @@ use touton::bll::List;
 
 use crate::{Contest, Role};
 
+const BATCH: usize = 100;
+
 pub fn contests() -> Vec<Contest> {
     [4, 32, 1024, 32_768, 1_000_000].map(reversal).into()
 }
 
 /// Reverses all but the two end items an even number of times.
 fn reversal(len: usize) -> Contest {
-    let pairs = (100_000_000 / len).min(500_000);
+    let batches = (2_000_000 / len).clamp(8, 10_000);
     let mut slice: Vec<u32> = (0..len as u32 + 2).collect();
     let mut list = List::from(slice.clone());
     let nodes: Vec<_> = list.handles().collect();
     let cursors = |list: &List<u32>, first: usize, last: usize| {
-        let cursor = |from: usize, node: usize| list.cursor(Some(nodes[from]), nodes[node]).unwrap();
+        let cursor =
+            |from: usize, node: usize| list.cursor(Some(nodes[from]), nodes[node]).unwrap();
         (cursor(0, first), cursor(len + 1, last))
     };
     let there = cursors(&list, 1, len);
     list.reverse_between(there.0, there.1).unwrap();
     let back = cursors(&list, len, 1);
     list.reverse_between(back.0, back.1).unwrap();
-    Contest::new(format!("reverse {len} u32s"), 2 * pairs as u64, "call")
+    let batch = [there, back].repeat(BATCH / 2);
+    Contest::new(format!("reverse {len} u32s"), (batches * BATCH) as u64, "call")
         .with("List::reverse_between", Role::Ours((len == 1024).then_some(30.0)), move || {
-            for _ in 0..pairs {
-                black_box(&mut list).reverse_between(there.0, there.1).unwrap();
-                black_box(&mut list).reverse_between(back.0, back.1).unwrap();
+            for _ in 0..batches {
+                for &(one, other) in black_box(&batch) {
+                    list.reverse_between(one, other).unwrap();
+                }
             }
             list.iter().take(3).sum::<u32>().into()
         })
         .rival("slice::reverse", move || {
-            (0..2 * pairs).for_each(|_| black_box(&mut slice[1..=len]).reverse());
+            (0..batches * BATCH).for_each(|_| black_box(&mut slice[1..=len]).reverse());
             slice.iter().take(3).sum::<u32>().into()
         })
 }

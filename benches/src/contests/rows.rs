@@ -13,10 +13,15 @@ use crate::{Contest, Role, for_plain_orders};
 const N: usize = 11;
 
 pub fn contests() -> Vec<Contest> {
-    let by_itertools = || elements::<u8>(N).into_iter().permutations(N).map(|row| opaque(&row)).sum();
+    let by_itertools =
+        || elements::<u8>(N).into_iter().permutations(N).map(|row| opaque(&row)).sum();
     let (min_flip, lex) = (MinFlip::new(N).unwrap(), Lex::new(N).unwrap());
     vec![
-        plain("rows, n=11, black_box", 3.0, opaque).with("itertools", Role::Beside(Some(40.0)), by_itertools),
+        plain("rows, n=11, black_box", 3.0, opaque).with(
+            "itertools",
+            Role::Beside(Some(40.0)),
+            by_itertools,
+        ),
         plain("rows, n=11, checksum", 1.8, checksum),
         coloured(9, 2).ours("twisted", 2.0, sum_rows(Twisted::new(9).unwrap().span(), opaque)),
         coloured(8, 3),
@@ -107,7 +112,13 @@ fn long_rows() -> Contest {
 fn parallel() -> Contest {
     let span = MinFlip::new(13).unwrap().span();
     let rises = |row: &[u8]| u64::from(row[0] < row[row.len() - 1]);
-    Contest::new(format!("fold, n=13, {} threads", rayon::current_num_threads()), factorial(13), "row")
-        .rival("one thread", sum_rows(span.clone(), rises))
-        .ours("par_fold", 1.8, move || span.par_fold(|| 0, |sum, row| sum + rises(row), |a, b| a + b).unwrap())
+    Contest::new(
+        format!("fold, n=13, {} threads", rayon::current_num_threads()),
+        factorial(13),
+        "row",
+    )
+    .rival("one thread", sum_rows(span.clone(), rises))
+    .ours("par_fold", 1.8, move || {
+        span.par_fold(|| 0, |sum, row| sum + rises(row), |a, b| a + b).unwrap()
+    })
 }

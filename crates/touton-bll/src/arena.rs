@@ -1,12 +1,12 @@
-//! The nodes and their links. Every link is always the index of a slot, so nothing here can panic or
-//! loop, whatever a wrong reversal has done to the order.
+//! The nodes and their links. Links always go both ways, so nothing here can panic or loop even
+//! after a wrong reversal, which cuts some nodes off into a ring.
 
 use alloc::vec::Vec;
 
 use crate::ListError;
 
-/// Two nodes with no value stand before the first item and after the last. Link 0 of each is the
-/// list's end.
+/// Two nodes with no value stand before the first item and after the last. The outer link of each
+/// leads to itself.
 pub(crate) const FRONT: usize = 0;
 pub(crate) const BACK: usize = 1;
 
@@ -20,8 +20,8 @@ pub struct Handle {
 
 #[derive(Clone)]
 pub(crate) struct Slot<T> {
-    /// In no order. In a vacant slot, both are the next vacant one.
-    pub links: [usize; 2],
+    /// In no order. A vacant slot keeps the next vacant one here.
+    pub links: Links,
     /// Goes up at each insertion and removal. It is odd while there is a value, as in every handle.
     generation: u64,
     pub value: Option<T>,
@@ -37,17 +37,49 @@ pub(crate) struct Arena<T> {
     pub link_accesses: core::cell::Cell<usize>,
 }
 
-/// The link that is not `from`.
-#[inline]
-pub(crate) fn other_link([one, other]: [usize; 2], from: usize) -> usize {
-    if one == from { other } else { one }
+/// Two links, as either one and the XOR of both. Changing one then needs no test of which it is.
+#[derive(Clone, Copy)]
+pub(crate) struct Links {
+    either: usize,
+    both: usize,
+}
+
+impl Links {
+    fn new(one: usize, other: usize) -> Self {
+        Self { either: one, both: one ^ other }
+    }
+
+    #[inline]
+    pub fn pair(self) -> [usize; 2] {
+        [self.either, self.besides(self.either)]
+    }
+
+    #[inline]
+    pub fn contains(self, node: usize) -> bool {
+        self.either == node || self.besides(self.either) == node
+    }
+
+    #[inline]
+    fn replace(&mut self, old: usize, new: usize) {
+        *self = Self::new(new, self.besides(old));
+    }
+
+    /// The link that is not this one.
+    #[inline]
+    fn besides(self, link: usize) -> usize {
+        self.both ^ link
+    }
 }
 
 impl<T> Arena<T> {
     pub fn with_capacity(capacity: usize) -> Self {
-        let end = |links| Slot { links, generation: 0, value: None };
+        let end = |side| Slot {
+            links: Links::new(side, FRONT + BACK - side),
+            generation: 0,
+            value: None,
+        };
         let mut slots = Vec::with_capacity(capacity.saturating_add(2));
-        slots.extend([end([BACK, FRONT]), end([FRONT, BACK])]);
+        slots.extend([FRONT, BACK].map(end));
         Self {
             slots,
             vacant: FRONT,
@@ -64,13 +96,13 @@ impl<T> Arena<T> {
     }
 
     #[inline]
-    pub fn links(&self, node: usize) -> [usize; 2] {
+    pub fn links(&self, node: usize) -> Links {
         self.count_access();
         self.slots[node].links
     }
 
     #[inline]
-    fn links_mut(&mut self, node: usize) -> &mut [usize; 2] {
+    fn links_mut(&mut self, node: usize) -> &mut Links {
         self.count_access();
         &mut self.slots[node].links
     }
@@ -78,19 +110,18 @@ impl<T> Arena<T> {
     /// The node next to `FRONT` or `BACK`.
     #[inline]
     pub fn end(&self, side: usize) -> usize {
-        self.links(side)[0]
+        self.beyond(side, side)
     }
 
     /// The neighbour of `node` that is not `from`.
     #[inline]
     pub fn beyond(&self, from: usize, node: usize) -> usize {
-        other_link(self.links(node), from)
+        self.links(node).besides(from)
     }
 
     #[inline]
     fn relink(&mut self, node: usize, old: usize, new: usize) {
-        let links = self.links_mut(node);
-        links[usize::from(links[0] != old)] = new;
+        self.links_mut(node).replace(old, new);
     }
 
     /// The handle of a slot, which may be `FRONT` or `BACK`.
@@ -121,9 +152,9 @@ impl<T> Arena<T> {
         let mut node = self.vacant;
         if node == FRONT {
             node = self.slots.len();
-            self.slots.push(Slot { links: [FRONT; 2], generation: 0, value: None });
+            self.slots.push(Slot { links: Links::new(FRONT, FRONT), generation: 0, value: None });
         }
-        self.vacant = self.slots[node].links[0];
+        self.vacant = self.slots[node].links.either;
         self.slots[node].value = Some(value);
         self.slots[node].generation += 1;
         self.len += 1;
@@ -135,7 +166,7 @@ impl<T> Arena<T> {
         let value = self.slots[node].value.take()?;
         self.unlink(node);
         self.slots[node].generation += 1;
-        self.slots[node].links = [core::mem::replace(&mut self.vacant, node); 2];
+        self.slots[node].links.either = core::mem::replace(&mut self.vacant, node);
         self.len -= 1;
         Some(value)
     }
@@ -144,11 +175,11 @@ impl<T> Arena<T> {
     pub fn link(&mut self, node: usize, one: usize, other: usize) {
         self.relink(one, other, node);
         self.relink(other, one, node);
-        *self.links_mut(node) = [one, other];
+        *self.links_mut(node) = Links::new(one, other);
     }
 
     pub fn unlink(&mut self, node: usize) {
-        let [one, other] = self.links(node);
+        let [one, other] = self.links(node).pair();
         self.relink(one, node, other);
         self.relink(other, node, one);
     }
@@ -156,10 +187,13 @@ impl<T> Arena<T> {
     /// Turns `before first … last after` into `before last … first after`.
     #[inline]
     pub fn reverse(&mut self, [before, first]: [usize; 2], [after, last]: [usize; 2]) {
-        self.relink(before, first, last);
-        self.relink(after, last, first);
-        self.relink(first, before, after);
-        self.relink(last, after, before);
+        (0..4).for_each(|_| self.count_access());
+        // Borrowing the slots once saves reloading their address after each store.
+        let slots = &mut self.slots[..];
+        slots[before].links.replace(first, last);
+        slots[after].links.replace(last, first);
+        slots[first].links.replace(before, after);
+        slots[last].links.replace(after, before);
     }
 
     /// Reverses the nodes from `side` to `last`, whose other neighbour is `after`.
@@ -170,12 +204,16 @@ impl<T> Arena<T> {
 
     pub fn transpose(&mut self, one: usize, other: usize) {
         let (around_one, around_other) = (self.links(one), self.links(other));
-        if around_one.contains(&other) {
-            let outside = (other_link(around_one, other), other_link(around_other, one));
+        if around_one.contains(one) || around_other.contains(other) {
+            // A wrong reversal has left it in a ring of its own.
+            return;
+        }
+        if around_one.contains(other) {
+            let outside = (around_one.besides(other), around_other.besides(one));
             return self.reverse([outside.0, one], [outside.1, other]);
         }
-        around_one.into_iter().for_each(|neighbour| self.relink(neighbour, one, other));
-        around_other.into_iter().for_each(|neighbour| self.relink(neighbour, other, one));
+        around_one.pair().into_iter().for_each(|neighbour| self.relink(neighbour, one, other));
+        around_other.pair().into_iter().for_each(|neighbour| self.relink(neighbour, other, one));
         *self.links_mut(one) = around_other;
         *self.links_mut(other) = around_one;
     }

@@ -55,6 +55,7 @@ impl<T> List<T> {
     pub fn cursor(&self, from: Option<Handle>, node: Handle) -> Result<Cursor, ListError> {
         let is_first = self.arena.end(FRONT) == self.arena.locate(node)?;
         let from = from.unwrap_or_else(|| self.arena.name(if is_first { FRONT } else { BACK }));
+        self.arena.slot(from)?;
         self.slots_of(Cursor { from, node }).map(|_| Cursor { from, node })
     }
 
@@ -149,9 +150,7 @@ impl<T> List<T> {
     /// The slots of a valid cursor: where it came from, and its node.
     #[inline]
     fn slots_of(&self, Cursor { from, node }: Cursor) -> Result<[usize; 2], ListError> {
-        let [one, other] = self.arena.slot(node)?.links;
-        self.arena.slot(from)?;
-        let linked = one == from.index || other == from.index;
+        let linked = self.arena.slot(node)?.links.contains(from.index);
         linked.then_some([from.index, node.index]).ok_or(ListError::NotNeighbours)
     }
 }

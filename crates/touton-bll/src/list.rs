@@ -107,7 +107,7 @@ impl<T> List<T> {
     /// # Errors
     /// If the handle is stale.
     pub fn neighbours(&self, node: Handle) -> Result<[Option<Handle>; 2], ListError> {
-        Ok(self.arena.links(self.arena.locate(node)?).map(|link| self.arena.handle(link)))
+        Ok(self.arena.links(self.arena.locate(node)?).pair().map(|link| self.arena.handle(link)))
     }
 
     /// Adds an item between two neighbours, given in either order.
@@ -191,6 +191,6 @@ impl<T> List<T> {
     /// The slots of two neighbours.
     fn gap(&self, one: Handle, other: Handle) -> Result<[usize; 2], ListError> {
         let gap = [self.arena.locate(one)?, self.arena.locate(other)?];
-        self.arena.links(gap[0]).contains(&gap[1]).then_some(gap).ok_or(ListError::NotNeighbours)
+        self.arena.links(gap[0]).contains(gap[1]).then_some(gap).ok_or(ListError::NotNeighbours)
     }
 }

@@ -38,45 +38,39 @@ pub fn count_smaller_before(
     }
 }
 
-/// Replaces each position's count of smaller elements before it by its element.
+/// Writes the permutation that has these counts of smaller elements before each position. It asks
+/// `smaller` for them from the right, with the position and what the entry held.
 ///
 /// Complexity: O(n) up to n=16, and O(n²) in vector operations past that.
-#[inline]
-pub fn from_smaller_before(entries: &mut [u16]) {
-    if entries.len() > 16 {
-        return from_many_smaller_before(entries);
+#[inline(always)]
+pub fn from_smaller_before(entries: &mut [u16], mut smaller: impl FnMut(usize, u16) -> usize) {
+    let (head, tail) = entries.split_at_mut(entries.len().min(16));
+    for (position, entry) in tail.iter_mut().enumerate().rev() {
+        *entry = smaller(16 + position, *entry) as u16;
     }
-    // They are drawn, from the right, out of a sorted list of 4-bit fields.
+    // The first sixteen are drawn out of a sorted list of 4-bit fields.
     let mut unused = 0xFEDC_BA98_7654_3210_u64;
-    for entry in entries.iter_mut().rev() {
-        let shift = 4 * u32::from(*entry);
+    for (position, entry) in head.iter_mut().enumerate().rev() {
+        let shift = 4 * smaller(position, *entry);
         *entry = (unused >> shift & 15) as u16;
         unused ^= (unused ^ unused >> 4) & u64::MAX << shift;
     }
+    if let (Ok(head), false) = (head.try_into(), tail.is_empty()) {
+        join_in_turn(head, tail);
+    }
 }
 
-/// Each entry in turn joins those before it, and raises any that is not below it.
-fn from_many_smaller_before(entries: &mut [u16]) {
-    // The first few stay in vector registers, where no load waits for a store.
-    const LANES: usize = 32;
-    const ONE_AT_MIDDLE: [i8; 2 * LANES] = {
-        let mut ones = [0; _];
-        ones[LANES] = 1;
-        ones
-    };
-    let head = entries.len().min(LANES);
-    let mut lanes = [-1_i8; LANES];
-    for (at, &entry) in entries[..head].iter().enumerate() {
-        let newcomer = entry as i8;
-        for (lane, &here) in lanes.iter_mut().zip(&ONE_AT_MIDDLE[LANES - at..][..LANES]) {
-            *lane += i8::from(*lane >= newcomer) + (-here & (newcomer + 1));
-        }
+/// Each entry of the tail joins those before it, and raises any that is not below it.
+fn join_in_turn(head: &mut [u16; 16], tail: &mut [u16]) {
+    // A copy stays in vector registers, where no load waits for a store.
+    let mut lanes = *head;
+    for len in 0..tail.len() {
+        let newcomer = tail[len];
+        let raise = |entry: &mut u16| *entry += u16::from(*entry >= newcomer);
+        lanes.iter_mut().for_each(raise);
+        tail[..len].iter_mut().for_each(raise);
     }
-    entries.iter_mut().zip(lanes).for_each(|(entry, lane)| *entry = lane as u16);
-    for len in head..entries.len() {
-        let newcomer = entries[len];
-        entries[..len].iter_mut().for_each(|entry| *entry += u16::from(*entry >= newcomer));
-    }
+    *head = lanes;
 }
 
 /// Where an element stands among entries that hold it.

@@ -69,10 +69,8 @@ macro_rules! sorted_order {
             type Step = SwapReverse;
 
             const CYCLIC: bool = false;
-            const STAIRCASE: Option<Staircase> = Some(Staircase {
-                first_level: 0,
-                at_end: $mirrored,
-            });
+            const STAIRCASE: Option<Staircase> =
+                Some(Staircase { first_level: 0, at_end: $mirrored });
 
             #[inline]
             fn size(&self) -> (usize, usize) {
@@ -135,10 +133,9 @@ sorted_order!(Colex, mirrored: false);
 /// The digit at each level counts the smaller elements before the position one past that level.
 #[inline]
 fn write_colex(digits: &[usize], indices: &mut [u16]) {
-    for (entry, &digit) in indices.iter_mut().zip([0].iter().chain(digits)) {
-        *entry = digit as u16;
-    }
-    from_smaller_before(indices);
+    from_smaller_before(indices, |position, _| {
+        position.checked_sub(1).map_or(0, |level| digits[level])
+    });
 }
 
 #[inline]

@@ -45,7 +45,7 @@ pub mod internal {
     pub use crate::kernel::Kernel;
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
     pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
-    pub use crate::radix::{from_gray, product, to_gray};
+    pub use crate::radix::{from_gray, product, to_gray, word_product};
     pub use crate::rule::{Rule, Staircase};
     pub use crate::walk::size_hint;
 }

@@ -76,7 +76,7 @@ pub trait Order: Rule<Step = <Self as Order>::Move> {
     fn unrank(&self, rank: impl Into<Rank>) -> Result<Perm, OrderError> {
         let rank = rank.into();
         with_digits(self, |digits| {
-            if radix::split(&rank, digits, |level| self.base(level)) {
+            if radix::split_below(self.word_count(), &rank, digits, |level| self.base(level)) {
                 Ok(row_at(self, digits))
             } else {
                 Err(OrderError::RankOutOfRange { rank, count: self.count() })

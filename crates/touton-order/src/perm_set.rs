@@ -80,11 +80,10 @@ impl PermSet {
         radix::split(&key, &mut digits, |position| self.k * (position + 1)).then(|| {
             let mut perm = Perm::blank(self.n, self.k);
             let (indices, colours) = perm.parts_mut();
-            for (position, digit) in digits.iter().enumerate() {
-                indices[position] = (position - digit / self.k) as u16;
-                colours[position] = (digit % self.k) as u16;
-            }
-            from_smaller_before(indices);
+            from_smaller_before(indices, |position, _| {
+                colours[position] = (digits[position] % self.k) as u16;
+                position - digits[position] / self.k
+            });
             perm
         })
     }

@@ -54,19 +54,35 @@ pub(crate) fn small_reading(
     })
 }
 
-/// Writes the digits of a rank, and says whether they hold all of it.
+/// The product of the bases at the fastest levels, if it fits 64 bits.
 #[inline]
+pub fn word_product(levels: usize, base: impl Fn(usize) -> usize) -> Option<u64> {
+    (0..levels).try_fold(1_u64, |product, level| product.checked_mul(base(level) as u64))
+}
+
+/// Writes the digits of a rank, and says whether they hold all of it.
 pub(crate) fn split(
     rank: &Rank,
     digits: &mut [usize],
     base: impl Fn(usize) -> usize + Copy,
 ) -> bool {
-    let count = (0..digits.len()).try_fold(1_u64, |count, at| count.checked_mul(base(at) as u64));
+    split_below(word_product(digits.len(), base), rank, digits, base)
+}
+
+/// As [`split`], given the [`word_product`] of the bases.
+#[inline(always)]
+pub(crate) fn split_below(
+    count: Option<u64>,
+    rank: &Rank,
+    digits: &mut [usize],
+    base: impl Fn(usize) -> usize + Copy,
+) -> bool {
     let (Some(rank), Some(count)) = (rank.to_u64(), count) else {
         return split_wide(rank, 0, digits, base);
     };
     // As a fraction of the count, rounded up, a rank gives each digit by one multiplication.
-    let mut fraction = ((u128::from(rank) << 64 | u128::from(count - 1)) / u128::from(count)) as u64;
+    let mut fraction =
+        ((u128::from(rank) << 64 | u128::from(count - 1)) / u128::from(count)) as u64;
     for (level, digit) in digits.iter_mut().enumerate().rev() {
         let product = u128::from(fraction) * base(level) as u128;
         (*digit, fraction) = ((product >> 64) as usize, product as u64);

@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use touton_perm::{Move, Perm};
 use touton_ruler::{Ruler, Tick};
 
-use crate::OrderError;
+use crate::{OrderError, radix};
 
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
 ///
@@ -27,6 +27,11 @@ pub trait Rule: Clone + Debug + Send + Sync + 'static {
     fn levels(&self) -> usize;
     /// The base at a level, where 0 is the fastest. It is at least 1.
     fn base(&self, level: usize) -> usize;
+    /// The number of rows, if it fits 64 bits. An order may keep it, to unrank faster.
+    #[inline]
+    fn word_count(&self) -> Option<u64> {
+        radix::word_product(self.levels(), |level| self.base(level))
+    }
     /// The move at a tick, in O(1).
     fn step(&self, tick: Tick) -> Self::Step;
     /// For an order with a staircase, the move at a tick when n is 4. It must be inlined always.

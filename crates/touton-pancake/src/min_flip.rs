@@ -1,4 +1,6 @@
-use touton_order::internal::{Rule, Staircase, Tick, count_smaller_before, from_smaller_before};
+use touton_order::internal::{
+    Rule, Staircase, Tick, count_smaller_before, from_smaller_before, word_product,
+};
 use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};
 
 use crate::Components;
@@ -23,6 +25,7 @@ use crate::spin::Spin;
 pub struct MinFlip {
     n: usize,
     spin: Spin,
+    word_count: Option<u64>,
 }
 
 impl MinFlip {
@@ -53,7 +56,11 @@ impl MinFlip {
             let components = Components { n, spin }.count();
             return Err(OrderError::Disconnected { k, spin: spin.amount, components });
         }
-        Ok(Self { n, spin })
+        Ok(Self::within_component(n, spin))
+    }
+
+    fn within_component(n: usize, spin: Spin) -> Self {
+        Self { n, spin, word_count: word_product(n, |level| spin.sides * (level + 1)) }
     }
 
     /// The listing, from `first`, of every row that flips with this spin can reach from it.
@@ -68,7 +75,7 @@ impl MinFlip {
     /// ```
     pub fn component(first: &Perm, spin: usize) -> StartingAt<Self> {
         Spin::new(first.n(), first.k(), spin)
-            .and_then(|spin| Self { n: first.n(), spin }.starting_at(first))
+            .and_then(|spin| Self::within_component(first.n(), spin).starting_at(first))
             .expect("a permutation's own size is valid")
     }
 
@@ -122,10 +129,7 @@ impl Prunable for MinFlip {
 impl Rule for MinFlip {
     type Step = Flip;
 
-    const STAIRCASE: Option<Staircase> = Some(Staircase {
-        first_level: 1,
-        at_end: false,
-    });
+    const STAIRCASE: Option<Staircase> = Some(Staircase { first_level: 1, at_end: false });
 
     #[inline]
     fn size(&self) -> (usize, usize) {
@@ -140,6 +144,11 @@ impl Rule for MinFlip {
     #[inline]
     fn base(&self, level: usize) -> usize {
         self.spin.sides * (level + 1)
+    }
+
+    #[inline]
+    fn word_count(&self) -> Option<u64> {
+        self.word_count
     }
 
     #[inline(always)]
@@ -179,17 +188,21 @@ impl Rule for MinFlip {
 fn write_row(spin: Spin, digits: &[usize], row: &mut Perm) {
     let (indices, colours) = row.parts_mut();
     let (mut larger, mut flips) = (0, 0);
-    for (level, ((index, colour), digit)) in indices.iter_mut().zip(colours).zip(digits).enumerate().rev() {
-        let len = level + 1;
-        let sum = digit + larger + len * flips;
-        larger = sum.min(sum.wrapping_sub(spin.sides * len));
-        if spin.k > 1 {
-            (flips, larger) = (larger / len, larger % len);
-            *colour = spin.colour_after(flips) as u16;
-        }
-        *index = (level - larger) as u16;
-    }
-    from_smaller_before(indices);
+    let digits = &digits[..indices.len()];
+    from_smaller_before(
+        indices,
+        #[inline(always)]
+        |level, _| {
+            let len = level + 1;
+            let sum = digits[level] + larger + len * flips;
+            larger = sum.min(sum.wrapping_sub(spin.sides * len));
+            if spin.k > 1 {
+                (flips, larger) = (larger / len, larger % len);
+                colours[level] = spin.colour_after(flips) as u16;
+            }
+            level - larger
+        },
+    );
 }
 
 /// Says whether flips with this spin reach the row.
@@ -197,16 +210,20 @@ fn write_row(spin: Spin, digits: &[usize], row: &mut Perm) {
 fn read_digits(spin: Spin, row: &Perm, digits: &mut [usize]) -> bool {
     let (_, colours) = row.parts();
     let (mut before, mut reachable) = (0_usize, true);
-    count_smaller_before(row.indices(), #[inline(always)] |level, _, smaller| {
-        let flips = if spin.k == 1 { Some(0) } else { spin.flips_to(colours[level].into()) };
-        reachable &= flips.is_some();
-        let (larger, flips) = (level - smaller, flips.unwrap_or(0));
-        if let Some(digit) = digits.get_mut(level.wrapping_sub(1)) {
-            let difference = before.wrapping_sub(larger + level * flips);
-            *digit = difference.min(difference.wrapping_add(spin.sides * level));
-        }
-        before = larger + (level + 1) * flips;
-    });
+    count_smaller_before(
+        row.indices(),
+        #[inline(always)]
+        |level, _, smaller| {
+            let flips = if spin.k == 1 { Some(0) } else { spin.flips_to(colours[level].into()) };
+            reachable &= flips.is_some();
+            let (larger, flips) = (level - smaller, flips.unwrap_or(0));
+            if let Some(digit) = digits.get_mut(level.wrapping_sub(1)) {
+                let difference = before.wrapping_sub(larger + level * flips);
+                *digit = difference.min(difference.wrapping_add(spin.sides * level));
+            }
+            before = larger + (level + 1) * flips;
+        },
+    );
     if let Some(slowest) = digits.last_mut() {
         *slowest = before;
     }

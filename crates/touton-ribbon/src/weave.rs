@@ -36,10 +36,7 @@ pub fn place(row: &mut Perm, level: usize, gray: usize) {
 pub fn finish(row: &mut Perm) {
     // Read by element and not by position, the counts of smaller ones before describe the inverse.
     let (indices, positions) = row.parts_mut();
-    if let Some(smallest) = positions.first_mut() {
-        *smallest = 0;
-    }
-    from_smaller_before(positions);
+    from_smaller_before(positions, |index, placed| if index == 0 { 0 } else { placed.into() });
     for (index, position) in positions.iter_mut().enumerate() {
         indices[usize::from(core::mem::take(position))] = index as u16;
     }

@@ -62,7 +62,8 @@ impl Tier {
         }
         let (even, last_even) = cells(order, &below, levels, false, width);
         let odd = O::MIRRORED.then(|| cells(order, &below, levels, true, width));
-        let pattern = Pattern::new(&even, odd.as_ref().map(|odd| &odd.0[..]), order.size(), width, kernel);
+        let pattern =
+            Pattern::new(&even, odd.as_ref().map(|odd| &odd.0[..]), order.size(), width, kernel);
         let last_odd = odd.map_or_else(|| last_even.clone(), |odd| odd.1);
         Self { levels, len, pattern, last: [last_even, last_odd] }
     }
@@ -112,7 +113,8 @@ impl Tables {
             None if len * width < SHORT_BLOCK => grown * width * copies <= 5 * BLOCK_BYTES,
             None => grown * width * copies <= BLOCK_BYTES,
         };
-        let block = Tier::record(order, Below { levels: 0, last: None }, block_grows, (width, kernel));
+        let block =
+            Tier::record(order, Below { levels: 0, last: None }, block_grows, (width, kernel));
         let stride = super::stride(order.n());
         let group_grows = |len: usize, grown: usize| match short {
             Some(rows) => grown * block.len <= rows && grown * stride <= GROUP_BYTES,
