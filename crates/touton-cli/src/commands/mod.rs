@@ -1,0 +1,121 @@
+//! One file a command, or a family of commands.
+
+mod check;
+mod completions;
+mod distances;
+mod draw;
+mod each;
+mod greedy;
+mod list;
+mod network;
+mod ranks;
+mod sort;
+mod ucycle;
+
+use crate::outcome::Outcome;
+use crate::output::Sink;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Print an order, a row a line
+    #[command(after_help = "Examples:
+  touton list min-flip -n 3 -k 3
+  touton list sjt --labels Oslo,Rome,Lima --ranks --moves --format csv
+  touton list lex -n 30 --from 1_000_000_000_000 --count 1000 --shard 2/8")]
+    List(list::List),
+    /// Print the exact number of rows
+    #[command(after_help = "Examples:
+  touton count lex -n 21
+  touton count min-flip -n 13 -k 2 --shard 3/7")]
+    Count(list::Count),
+    /// Print a permutation's rank, from 0
+    #[command(after_help = "Examples:
+  touton rank lex '[3, 1, 2]'
+  touton rank twisted -3 1 2
+  touton list colex -n 3 | touton rank lex")]
+    Rank(ranks::RankOf),
+    /// Print the row that has a rank
+    #[command(after_help = "Examples:
+  touton unrank min-flip -n 3 -k 3 137
+  touton unrank lex -n 25 1,000,000,000,000,000,000,000")]
+    Unrank(ranks::Unrank),
+    /// Print the row after a permutation
+    #[command(after_help = "Examples:
+  touton next rotation 3 2 1
+  touton next min-flip -k 3 '1^0 3^1 2^2' --moves")]
+    Next(ranks::Neighbour),
+    /// Print the row before a permutation
+    #[command(after_help = "Examples:
+  touton prev plain-changes 1243
+  touton prev lex '[2, 0, 1]'")]
+    Prev(ranks::Neighbour),
+    /// Print a universal cycle, or find a window in it
+    #[command(after_help = "Examples:
+  touton ucycle -n 4
+  touton ucycle -n 5 --window 2 --linear
+  touton ucycle -n 4 --locate '1 2 3'")]
+    Ucycle(ucycle::Ucycle),
+    /// Report whether a listing is distinct, complete, a Gray code and cyclic
+    #[command(after_help = "Examples:
+  touton list corbett -n 5 | touton check
+  touton list twisted -n 4 | touton check -k 2 --require twist")]
+    Check(check::Check),
+    /// Draw a listing as SVG
+    #[command(after_help = "Examples:
+  touton draw plain-changes -n 4 -o weave.svg
+  touton draw min-flip -n 3 -k 2 --count 24 --style ribbons -o ribbons.svg")]
+    Draw(draw::Draw),
+    /// Describe the pancake network, or export it as a graph
+    #[command(after_help = "Examples:
+  touton network -n 2 -k 4 --spin 2
+  touton network -n 4 --format dot -o network.dot
+
+Edges are undirected, and count once, exactly when twice the spin is 0 mod k.
+A flip that changes nothing is no edge.")]
+    Network(network::Describe),
+    /// Count the stacks at each distance from the sorted one
+    #[command(after_help = "Examples:
+  touton distances -n 8
+  touton distances -n 5 -k 3 --max-memory 10MB")]
+    Distances(distances::Distances),
+    /// Print the flips of a shortest way to sort a stack
+    #[command(after_help = "Examples:
+  touton sort 3 1 4 2
+  touton sort -k 2 -3 1 2 --steps")]
+    Sort(sort::Sort),
+    /// Print the greedy path for a list of moves
+    #[command(after_help = "Examples:
+  touton greedy -n 3 --try 'flip 2, flip 3'
+  touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check")]
+    Greedy(greedy::Greedy),
+    /// Print a completion script for a shell
+    #[command(after_help = "Examples:
+  touton completions bash -o touton.bash
+  touton completions zsh -o _touton")]
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, sink: &mut Sink) -> Outcome {
+        match self {
+            Self::List(command) => command.run(sink),
+            Self::Count(command) => command.run(sink),
+            Self::Rank(command) => command.run(sink),
+            Self::Unrank(command) => command.run(sink),
+            Self::Next(command) => command.run(ranks::Side::After, sink),
+            Self::Prev(command) => command.run(ranks::Side::Before, sink),
+            Self::Ucycle(command) => command.run(sink),
+            Self::Check(command) => command.run(sink),
+            Self::Draw(command) => command.run(sink),
+            Self::Network(command) => command.run(sink),
+            Self::Distances(command) => command.run(sink),
+            Self::Sort(command) => command.run(sink),
+            Self::Greedy(command) => command.run(sink),
+            Self::Completions(command) => command.run(sink),
+        }
+    }
+}
+
+fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}

@@ -1,0 +1,35 @@
+//! The `touton` command.
+
+mod arguments;
+mod commands;
+mod input;
+mod notation;
+mod options;
+mod orders;
+mod outcome;
+mod output;
+mod picture;
+
+use std::process::ExitCode;
+
+use outcome::{Answer, Failure, Outcome, tell};
+use output::Sink;
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(Answer::Yes) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(Failure::Error(message)) => {
+            tell(format_args!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Outcome {
+    let Some(arguments) = arguments::parse()? else { return Ok(Answer::Yes) };
+    let mut sink = Sink::open(arguments.output.as_deref())?;
+    let answer = arguments.command.run(&mut sink)?;
+    sink.finish()?;
+    Ok(answer)
+}

@@ -1,0 +1,88 @@
+//! How a run ends, and what it says on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use touton::{OrderError, PermError};
+
+pub type Outcome<T = Answer> = Result<T, Failure>;
+
+/// Exit code 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Answer {
+    Yes,
+    No,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Failure {
+    /// Bad arguments, bad input or an I/O error, in one line.
+    Error(String),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+impl Answer {
+    /// A negative answer, once its reason is told.
+    pub fn no(reason: impl Display) -> Self {
+        tell(reason);
+        Self::No
+    }
+}
+
+impl Failure {
+    /// Says where the fault lies: a line, or an option.
+    pub fn within(self, place: impl Display) -> Self {
+        match self {
+            Self::Error(message) => Self::Error(format!("{place}: {message}")),
+            Self::ClosedPipe => self,
+        }
+    }
+}
+
+/// A [`Failure`] with this message.
+macro_rules! failure {
+    ($($message:tt)*) => { $crate::outcome::Failure::Error(format!($($message)*)) };
+}
+
+/// Returns a [`Failure`] with this message.
+macro_rules! refuse {
+    ($($message:tt)*) => { return Err($crate::outcome::failure!($($message)*)) };
+}
+
+pub(crate) use {failure, refuse};
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "touton: {message}");
+}
+
+/// For writes only. A failed read names its source where it happens.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => failure!("cannot write the output: {error}"),
+        }
+    }
+}
+
+impl From<OrderError> for Failure {
+    fn from(error: OrderError) -> Self {
+        match error {
+            OrderError::MemoryLimit { .. } => failure!("{error}: raise it with --max-memory"),
+            OrderError::Disconnected { k, spin, components, .. } => failure!(
+                "spin {spin} shares a factor with k={k}, so the network has {} components: pick \
+                 one with --start PERM, or take a spin coprime to k",
+                components.brief()
+            ),
+            _ => failure!("{error}"),
+        }
+    }
+}
+
+impl From<PermError> for Failure {
+    fn from(error: PermError) -> Self {
+        failure!("{error}")
+    }
+}

@@ -1,0 +1,72 @@
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use touton::Rank;
+
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// A bar with the time left, on standard error if that is a terminal. Dropping it clears it.
+pub struct Progress {
+    bar: Option<ProgressBar>,
+    rows: u64,
+}
+
+impl Progress {
+    pub const NONE: Self = Self { bar: None, rows: 0 };
+
+    /// A bar for this many units of work, such as rows.
+    pub fn new(total: &Rank, units: &str) -> Self {
+        if !io::stderr().is_terminal() {
+            return Self::NONE;
+        }
+        let template = match total.to_u64() {
+            Some(_) => format!("{{wide_bar}} {{percent}}% of {{human_len}} {units}, {{eta}} left"),
+            None => format!("{{human_pos}} of {} {units}, centuries left", total.brief()),
+        };
+        let bar = ProgressBar::with_draw_target(total.to_u64(), ProgressDrawTarget::hidden());
+        let bar = ProgressStyle::with_template(&template).ok().map(|style| bar.with_style(style));
+        Self { bar, rows: 0 }
+    }
+
+    /// A bar for rows that go to the sink. On a terminal they show the progress themselves.
+    pub fn beside(sink: &super::Sink, total: impl FnOnce() -> Rank, units: &str) -> Self {
+        if sink.is_terminal() || !io::stderr().is_terminal() {
+            return Self::NONE;
+        }
+        Self::new(&total(), units)
+    }
+
+    pub fn advance(&self, units: u64) {
+        let Some(bar) = &self.bar else { return };
+        if bar.is_hidden() && bar.elapsed() > PATIENCE {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.inc(units);
+    }
+
+    /// Counts rows in batches, as reading the clock costs more than a row does.
+    #[inline]
+    pub fn count_row(&mut self) {
+        const BATCH: u64 = 64;
+        self.rows += 1;
+        if self.rows.is_multiple_of(BATCH) {
+            self.advance(BATCH);
+        }
+    }
+
+    /// Keeps the bar out of the way of some output.
+    pub fn suspend<R>(&self, write: impl FnOnce() -> R) -> R {
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
