@@ -28,6 +28,13 @@ pub fn contests() -> Vec<Contest> {
         Contest::new("iter, n=11, black_box", factorial(N), "row")
             .ours("min-flip", 3.0, move || black_box(min_flip).iter().map(|it| opaque(&[it])).sum())
             .ours("lex", 3.0, move || black_box(lex).iter().map(|it| opaque(&[it])).sum())
+            .ours("min-flip, in a for loop", 3.0, move || {
+                let mut rows = 0;
+                for perm in black_box(min_flip).iter() {
+                    rows += opaque(&[perm]);
+                }
+                rows
+            })
             .rival("itertools", by_itertools),
         long_rows(),
         parallel(),

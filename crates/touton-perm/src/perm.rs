@@ -1,3 +1,5 @@
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 
 use crate::{Move, PermError};
@@ -191,7 +193,13 @@ impl Perm {
         if n <= INLINE {
             return Self::from_arrays([0; INLINE], [0; INLINE], n, k);
         }
-        Self { indices: Column::from_elem(0, n), colours: Column::from_elem(0, n), k }
+        // Asking the allocator for zeroed memory bypasses its cache of small blocks.
+        let zeros = || {
+            let mut column = Vec::with_capacity(n);
+            column.resize(n, core::hint::black_box(0));
+            Column::from_vec(column)
+        };
+        Self { indices: zeros(), colours: zeros(), k }
     }
 
     /// Makes it the identity.

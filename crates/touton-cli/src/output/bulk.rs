@@ -1,68 +1,129 @@
 //! Byte rows as text, two entries at a time.
 
-/// The most bytes made at a time. Positions within it fit 16 bits, and so need no bounds check.
+/// The most bytes made at a time. Taking a position modulo this spares a bounds check.
 pub const CHUNK: usize = 1 << 16;
-/// A piece is up to 15 bytes of text, and then its length.
-const PIECE: usize = 16;
 
-type Piece = [u8; PIECE];
+/// The entries in the head of a row, and the most bytes in the text of the rest that are kept.
+const HEAD: usize = 4;
+const TAIL: usize = 32;
 
-pub struct BulkText {
+pub trait BulkText {
+    /// How many rows [`spell`](Self::spell) takes at a time.
+    fn most_rows(&self) -> usize;
+    /// The lines for some whole rows.
+    fn spell(&mut self, rows: &[u8]) -> &[u8];
+}
+
+/// `cell` spells an entry and one byte of separator. It gives `None` if the rows do not fit bytes, or
+/// the cells are too long.
+pub fn bulk_text(
+    n: usize,
+    k: usize,
+    cell: impl Fn((usize, usize)) -> String,
+) -> Option<Box<dyn BulkText>> {
+    let bytes = (1..=256).contains(&(k * n)).then_some(0..k * n)?;
+    let cells: Vec<_> = bytes.map(|byte| cell((byte % n, byte / n))).collect();
+    Pieces::<8>::boxed(n, &cells).or_else(|| Pieces::<16>::boxed(n, &cells))
+}
+
+/// A piece holds the text of one entry or of two, and its length in its last byte.
+struct Pieces<const SIZE: usize> {
     n: usize,
     longest_row: usize,
-    singles: [Piece; 256],
+    singles: [[u8; SIZE]; 256],
     /// The system gives it memory only where it is written.
-    pairs: Box<[Piece; 1 << 16]>,
-    text: Box<[u8; CHUNK + PIECE]>,
+    pairs: Box<[[u8; SIZE]; 1 << 16]>,
+    text: Box<[u8; CHUNK + TAIL]>,
 }
 
-/// Mixing the bytes spreads the pairs in use over the cache's sets.
-#[inline(always)]
-fn slot(pair: [u8; 2]) -> usize {
-    let both = u16::from_le_bytes(pair);
-    usize::from(both ^ both >> 4)
-}
-
-fn piece(cells: &[&str]) -> Piece {
-    let (mut piece, mut len) = ([0; PIECE], 0);
-    for cell in cells {
-        piece[len..][..cell.len()].copy_from_slice(cell.as_bytes());
-        len += cell.len();
-    }
-    piece[PIECE - 1] = len as u8;
-    piece
-}
-
-impl BulkText {
-    /// `cell` spells an entry and one byte of separator. It gives `None` if the rows do not fit bytes,
-    /// or two cells do not fit a piece.
-    pub fn new(n: usize, k: usize, cell: impl Fn((usize, usize)) -> String) -> Option<Self> {
-        let bytes = (1..=256).contains(&(k * n)).then_some(0..k * n)?;
-        let cells: Vec<_> = bytes.map(|byte| cell((byte % n, byte / n))).collect();
-        let longest = cells.iter().map(String::len).max().filter(|len| 2 * len < PIECE)?;
-        let mut bulk = Self {
+impl<const SIZE: usize> Pieces<SIZE> {
+    fn boxed(n: usize, cells: &[String]) -> Option<Box<dyn BulkText>> {
+        let longest = |index| cells.iter().skip(index).step_by(n).map(String::len).max();
+        let longest: Vec<_> = (0..n).filter_map(longest).collect();
+        longest.iter().all(|len| 2 * len < SIZE).then_some(())?;
+        let mut pieces = Self {
             n,
-            longest_row: n * longest,
-            singles: [[0; PIECE]; 256],
-            pairs: vec![[0; PIECE]; 1 << 16].try_into().ok()?,
-            text: vec![0; CHUNK + PIECE].try_into().ok()?,
+            longest_row: longest.iter().sum(),
+            singles: [[0; SIZE]; 256],
+            pairs: vec![[0; SIZE]; 1 << 16].try_into().ok()?,
+            text: vec![0; CHUNK + TAIL].try_into().ok()?,
         };
-        for (first, first_cell) in (0..=u8::MAX).zip(&cells) {
-            bulk.singles[usize::from(first)] = piece(&[first_cell]);
-            for (second, second_cell) in (0..=u8::MAX).zip(&cells) {
-                bulk.pairs[slot([first, second])] = piece(&[first_cell, second_cell]);
+        for (first, first_cell) in (0..=u8::MAX).zip(cells) {
+            pieces.singles[usize::from(first)] = Self::piece(first_cell, "");
+            for (second, second_cell) in (0..=u8::MAX).zip(cells) {
+                pieces.pairs[slot([first, second])] = Self::piece(first_cell, second_cell);
             }
         }
-        Some(bulk)
+        Some(Box::new(pieces))
     }
 
-    /// How many rows [`spell`](Self::spell) takes at a time.
-    pub fn most_rows(&self) -> usize {
-        (CHUNK - 1) / self.longest_row
+    fn piece(first: &str, second: &str) -> [u8; SIZE] {
+        let mut piece = [0; SIZE];
+        piece.iter_mut().zip(first.bytes().chain(second.bytes())).for_each(|(slot, it)| *slot = it);
+        piece[SIZE - 1] = (first.len() + second.len()) as u8;
+        piece
     }
 
-    /// The lines for some whole rows.
-    pub fn spell(&mut self, rows: &[u8]) -> &[u8] {
+    /// Writes some entries from `end` on, and returns their new end.
+    #[inline(always)]
+    fn push(&mut self, entries: &[u8], mut end: usize) -> usize {
+        let (text, (twos, odd_one)) = (&mut *self.text, entries.as_chunks());
+        let mut push = |piece: [u8; SIZE]| {
+            text[end % CHUNK..][..SIZE].copy_from_slice(&piece);
+            end += usize::from(piece[SIZE - 1]);
+        };
+        twos.iter().for_each(|&pair| push(self.pairs[slot(pair)]));
+        odd_one.iter().for_each(|&byte| push(self.singles[usize::from(byte)]));
+        end
+    }
+
+    #[inline(always)]
+    fn push_line(&mut self, entries: &[u8], end: usize) -> usize {
+        let end = self.push(entries, end);
+        self.text[(end - 1) % CHUNK] = b'\n';
+        end
+    }
+
+    #[inline(always)]
+    fn spell_rows(&mut self, rows: &[u8], n: usize) -> usize {
+        let mut rows = rows.chunks_exact(n);
+        let tails = rows.clone().take(4).map(|row| &row[HEAD.min(n)..]);
+        let repeats = tails.clone().zip(tails.skip(1)).filter(|(one, next)| one == next).count();
+        if repeats < 2 || n <= HEAD || (n - HEAD) * (SIZE / 2 - 1) > TAIL {
+            return rows.fold(0, |end, row| self.push_line(row, end));
+        }
+        // In min-flip and colex order, long runs of rows differ only in their heads.
+        let (mut end, mut next) = (0, rows.next());
+        while let Some(first) = next.take() {
+            let start = self.push(&first[..HEAD], end);
+            end = self.push_line(&first[HEAD..], start);
+            let (mut tail, len) = ([0; TAIL], end - start);
+            tail.copy_from_slice(&self.text[start..][..TAIL]);
+            for row in rows.by_ref() {
+                if row[HEAD..] != first[HEAD..] {
+                    next = Some(row);
+                    break;
+                }
+                end = self.push(&row[..HEAD], end);
+                self.text[end % CHUNK..][..TAIL].copy_from_slice(&tail);
+                end += len;
+            }
+        }
+        end
+    }
+}
+
+#[inline(always)]
+fn slot(pair: [u8; 2]) -> usize {
+    u16::from_le_bytes(pair).into()
+}
+
+impl<const SIZE: usize> BulkText for Pieces<SIZE> {
+    fn most_rows(&self) -> usize {
+        CHUNK / self.longest_row
+    }
+
+    fn spell(&mut self, rows: &[u8]) -> &[u8] {
         // A constant length unrolls the loop over a row.
         macro_rules! with_lengths {
             ($($n:literal)*) => {
@@ -74,21 +135,5 @@ impl BulkText {
         }
         let len = with_lengths!(8 9 10 11 12 13 14);
         &self.text[..len]
-    }
-
-    #[inline(always)]
-    fn spell_rows(&mut self, rows: &[u8], n: usize) -> usize {
-        let (text, pairs, mut end) = (&mut *self.text, &*self.pairs, 0_u16);
-        for row in rows.chunks_exact(n) {
-            let mut push = |piece: &Piece| {
-                text[usize::from(end)..][..PIECE].copy_from_slice(piece);
-                end += u16::from(piece[PIECE - 1]);
-            };
-            let (twos, odd_one) = row.as_chunks();
-            twos.iter().for_each(|&pair| push(&pairs[slot(pair)]));
-            odd_one.iter().for_each(|&byte| push(&self.singles[usize::from(byte)]));
-            text[usize::from(end - 1)] = b'\n';
-        }
-        end.into()
     }
 }

@@ -6,7 +6,7 @@ mod progress;
 mod sink;
 mod spelling;
 
-pub use bulk::{BulkText, CHUNK};
+pub use bulk::CHUNK;
 pub use printer::{Format, Printer, Style};
 pub use progress::Progress;
 pub use sink::Sink;

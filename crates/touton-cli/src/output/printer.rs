@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use anstyle::AnsiColor;
 use touton::{Move, Perm};
 
-use super::{BulkText, Sink, Spelling};
+use super::bulk::{BulkText, bulk_text};
+use super::{Sink, Spelling};
 use crate::options::{Names, Size};
 use crate::outcome::{Outcome, refuse};
 
@@ -93,7 +94,7 @@ impl Printer {
     }
 
     /// The quick way to write byte rows of n entries as these would be written, if there is one.
-    pub fn bulk_text(&self, n: usize) -> Option<BulkText> {
+    pub fn bulk_text(&self, n: usize) -> Option<Box<dyn BulkText>> {
         type Push = fn(&Spelling, (usize, usize), &mut String);
         let (push, separator): (Push, _) = match self.format {
             _ if self.ranks || self.moves => return None,
@@ -101,7 +102,7 @@ impl Printer {
             Format::Csv => (Spelling::push_csv, ','),
             _ => return None,
         };
-        BulkText::new(n, self.spelling.k, |entry| {
+        bulk_text(n, self.spelling.k, |entry| {
             let mut cell = String::new();
             push(&self.spelling, entry, &mut cell);
             cell + separator.encode_utf8(&mut [0; 4])

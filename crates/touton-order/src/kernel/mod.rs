@@ -42,6 +42,16 @@ impl Kernel {
         all.collect()
     }
 
+    /// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache,
+    /// which is larger on processors with AVX-512.
+    fn pattern_bytes(self) -> usize {
+        match self {
+            #[cfg(feature = "std")]
+            Self::Vector(shuffler) if shuffler.is_widest() => 18 << 10,
+            _ => 6 << 10,
+        }
+    }
+
     /// The kernel that does the work for rows of n entries.
     fn for_size(self, n: usize) -> Self {
         match self {

@@ -10,11 +10,9 @@ use touton_ruler::Ruler;
 use super::{Cell, Kernel, Pattern};
 use crate::Order;
 
-/// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache.
-const BLOCK_BYTES: usize = 6 << 10;
-/// A block shorter than this is worse still, as each costs a few extra stores. It may grow to a
-/// pattern five times as large.
+/// Each block costs a few extra stores, so one shorter than this may have an oversized pattern.
 const SHORT_BLOCK: usize = 1 << 10;
+const OVERSIZED_PATTERN: usize = 30 << 10;
 /// The most rows in a block without shuffles. The fewer, the fewer columns need a patch.
 const PATCHED_ROWS: usize = 200;
 /// The most bytes in the first rows of a group's blocks.
@@ -110,8 +108,8 @@ impl Tables {
             Some(rows) => grown <= rows / 8,
             None if len == 1 => true,
             None if kernel == Kernel::Scalar && grown > PATCHED_ROWS => false,
-            None if len * width < SHORT_BLOCK => grown * width * copies <= 5 * BLOCK_BYTES,
-            None => grown * width * copies <= BLOCK_BYTES,
+            None if len * width < SHORT_BLOCK => grown * width * copies <= OVERSIZED_PATTERN,
+            None => grown * width * copies <= kernel.pattern_bytes(),
         };
         let block =
             Tier::record(order, Below { levels: 0, last: None }, block_grows, (width, kernel));

@@ -26,6 +26,11 @@ impl Shuffler {
         Self::all().filter_map(|(_, shuffler)| shuffler).last()
     }
 
+    /// Whether it writes 64 bytes at a time.
+    pub fn is_widest(self) -> bool {
+        Self::all().any(|named| named == ("AVX-512", Some(self)))
+    }
+
     /// From the slowest to the fastest.
     pub fn all() -> impl Iterator<Item = (&'static str, Option<Self>)> {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

@@ -61,24 +61,24 @@ fn widen(bytes: &[u8; INLINE], (n, k): (usize, usize)) -> Perm {
 }
 
 #[inline(never)]
-fn next_by_step<O: Order>(counter: &mut Counter<O>, row: &mut Perm) -> Option<Perm> {
+fn step<O: Order>(counter: &mut Counter<O>, row: &mut Perm) -> Option<()> {
     if let Some(step) = counter.advance()? {
         row.apply_unchecked(step.into());
     }
-    Some(row.clone())
+    Some(())
 }
 
 impl<O: Order> Iterator for Iter<O> {
     type Item = Perm;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Perm> {
         match &mut self.0 {
             Source::Blocks(rows) => {
                 let size = rows.span().order.size();
                 Some(widen(rows.next_padded()?.first_chunk()?, size))
             }
-            Source::Steps(counter, row) => next_by_step(counter, row),
+            Source::Steps(counter, row) => step(counter, row).map(|()| row.clone()),
         }
     }
 
