@@ -22,8 +22,7 @@ fn compile(compiler: &str, source: &str, folder: &Path) -> Option<PathBuf> {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("peers").join(source);
     // Fusing neighbouring swaps into wide loads would make Heap's algorithm three times slower.
     let flags = ["-O2", "-fno-tree-slp-vectorize", "-fno-store-merging", "-o"];
-    let Ok(status) = Command::new(compiler).args(flags).args([&program, &source]).status()
-    else {
+    let Ok(status) = Command::new(compiler).args(flags).args([&program, &source]).status() else {
         eprintln!("There is no `{compiler}`, so its contest is left out.");
         return None;
     };

@@ -1,4 +1,4 @@
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -66,7 +66,7 @@ impl Check {
     /// The report, and how the listing spells its values.
     fn read(&self, size: &Size) -> Outcome<(Report, Spelling)> {
         let mut records = Records::open(self.file.as_deref(), Perms { k: size.k })?;
-        let mut record = records.next_record()?;
+        let mut record = records.next_record(&mut io::sink())?;
         let (n, zero_based) = match (&record, size.known_n()) {
             (Some((line, first)), _) => {
                 size.admit(&first.perm).map_err(|it| it.within(format_args!("line {line}")))?;
@@ -89,7 +89,7 @@ impl Check {
             let pushed = checker.push(&row.perm, *line);
             pushed.map_err(|error| Failure::from(error).within(format_args!("line {line}")))?;
             progress.count_row();
-            record = records.next_record()?;
+            record = records.next_record(&mut io::sink())?;
         }
         Ok((checker.finish(), Spelling::numbers(size.k, zero_based)))
     }

@@ -23,13 +23,10 @@ pub fn answer_each<S: Subject>(
         return Ok(negative.map_or(Answer::Yes, Answer::no));
     }
     let (mut records, mut worst) = (Records::open(None, subject)?, Answer::Yes);
-    while let Some((line, item)) = records.next_record()? {
+    while let Some((line, item)) = records.next_record(sink)? {
         let negative = answer(item, sink).map_err(|it| it.within(format_args!("line {line}")))?;
-        // A person or a program may be waiting for this answer before it sends the next line.
-        if records.is_drained() || negative.is_some() {
-            sink.flush()?;
-        }
         if let Some(reason) = negative {
+            sink.flush()?;
             worst = Answer::no(format_args!("line {line}: {reason}"));
         }
     }

@@ -63,9 +63,11 @@ impl Lines {
         self.guessed_encoding
     }
 
-    /// Whether all that has arrived is read, so that the next line may take a while.
-    pub fn is_drained(&self) -> bool {
-        self.reader.buffer().trim_ascii_start().is_empty()
+    /// Whether the next line has yet to arrive whole, so that reading it may take a while.
+    pub fn may_wait(&self) -> bool {
+        let arrived = self.reader.buffer();
+        let arrived = arrived.strip_prefix(b"\n").filter(|_| self.after_return).unwrap_or(arrived);
+        memchr::memchr2(b'\n', b'\r', arrived).is_none()
     }
 
     /// Says whether there was another line.

@@ -1,5 +1,6 @@
 //! The permutations or ranks of a file, past its titles, header, comments and blank rows.
 
+use std::io::Write;
 use std::path::Path;
 
 use touton::Rank;
@@ -64,9 +65,14 @@ impl<S: Subject> Records<S> {
         Ok(Self { lines: Lines::open(path)?, subject, header: None, started: false, titles: None })
     }
 
-    /// The next record and its line number.
-    pub fn next_record(&mut self) -> Outcome<Option<(u64, S::Item)>> {
-        while let Some((number, line)) = self.lines.next_line()? {
+    /// The next record and its line number. Whoever sends the input may be waiting for the answers so
+    /// far, so those are flushed before any wait.
+    pub fn next_record(&mut self, answers: &mut impl Write) -> Outcome<Option<(u64, S::Item)>> {
+        loop {
+            if self.lines.may_wait() {
+                answers.flush()?;
+            }
+            let Some((number, line)) = self.lines.next_line()? else { break };
             if matches!(without_comment(line), "" | "\"") {
                 continue;
             }
@@ -99,10 +105,6 @@ impl<S: Subject> Records<S> {
             Some(Titles { first, fault, .. }) => Err(failure!("line {first}: {fault}")),
             None => Ok(None),
         }
-    }
-
-    pub fn is_drained(&self) -> bool {
-        self.lines.is_drained()
     }
 }
 

@@ -1,0 +1,7 @@
+//! The engine's parts that the facade's law suite does not reach.
+
+mod check;
+mod greedy;
+#[cfg(feature = "rayon")]
+mod parallel;
+mod rank;

@@ -1,0 +1,101 @@
+//! `cargo xtask`: the workspace's own checks and generators.
+
+mod api;
+mod arm;
+mod generated;
+mod manual;
+mod packages;
+mod snapshots;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use generated::Mode;
+use xshell::{Shell, cmd};
+
+const USAGE: &str = "usage: cargo xtask TASK
+
+  verify         check the papers' tables, the manual, the pictures, the snapshots and all tests
+  tables [NAME]  print the papers' tables as the library makes them
+  bless          rewrite the snapshots
+  lint           run rustfmt, clippy and rustdoc
+  bench [WORK]   print the speed table
+  pictures       draw the manual's pictures again
+  api [--write]  compare the public API with its listing, or rewrite that
+  alone          build each library alone, as no_std and with all features
+  package        package every crate, and install the command from the packages and from git
+  recipes        run the manual's GNU parallel recipes
+  arm            run the law suite for aarch64 under qemu";
+
+const LIBRARIES: [&str; 9] = [
+    "touton-perm",
+    "touton-ruler",
+    "touton-order",
+    "touton-bll",
+    "touton-pancake",
+    "touton-ribbon",
+    "touton-rotation",
+    "touton-network",
+    "touton",
+];
+
+fn main() -> Result<()> {
+    let sh = &Shell::new()?;
+    sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no workspace")?);
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["verify"] => verify(sh),
+        ["tables"] => tables::print(""),
+        ["tables", name] => tables::print(name),
+        ["bless"] => snapshots::run_tests(sh, Mode::Write),
+        ["lint"] => lint(sh),
+        ["bench"] => bench(sh, ""),
+        ["bench", work] => bench(sh, work),
+        ["pictures"] => manual::pictures(sh, Mode::Write),
+        ["api"] => api::list(sh, Mode::Check),
+        ["api", "--write"] => api::list(sh, Mode::Write),
+        ["alone"] => packages::build_alone(sh),
+        ["package"] => packages::package_and_install(sh),
+        ["recipes"] => manual::check_recipes(sh),
+        ["arm"] => arm::run_laws(sh),
+        [] | ["help" | "-h" | "--help"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("there is no such task\n{USAGE}"),
+    }
+}
+
+fn verify(sh: &Shell) -> Result<()> {
+    tables::verify()?;
+    snapshots::run_tests(sh, Mode::Check)?;
+    manual::check_commands(sh)?;
+    manual::pictures(sh, Mode::Check)?;
+    for (name, kernel) in touton::internal::Kernel::all() {
+        match kernel {
+            Some(_) => println!("ok      kernel: {name}"),
+            None => println!("skipped kernel: {name}, which this processor lacks"),
+        }
+    }
+    println!("verify: all passed");
+    Ok(())
+}
+
+fn lint(sh: &Shell) -> Result<()> {
+    cmd!(sh, "cargo fmt --all --check").run()?;
+    cmd!(sh, "cargo clippy --workspace --all-targets --all-features -- -D warnings").run()?;
+    cmd!(sh, "cargo clippy --package touton --no-default-features -- -D warnings").run()?;
+    let doc = cmd!(sh, "cargo doc --workspace --no-deps --all-features");
+    Ok(doc.env("RUSTDOCFLAGS", "-D warnings -D missing-docs").run()?)
+}
+
+fn bench(sh: &Shell, work: &str) -> Result<()> {
+    cmd!(sh, "cargo build --release --package touton-cli --package touton-benches").run()?;
+    let table = target_folder(sh).join("release/speed-table");
+    Ok(cmd!(sh, "{table} {work}").quiet().run()?)
+}
+
+fn target_folder(sh: &Shell) -> PathBuf {
+    sh.current_dir().join(sh.var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}

@@ -1,0 +1,84 @@
+//! The commands and pictures that the manual shows.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use xshell::{Shell, cmd};
+
+use crate::generated::{Mode, first_difference};
+
+/// Its commands need GNU parallel, which `verify` does not ask for.
+const RECIPES: &str = "docs/machines.md";
+
+const PICTURES: [(&str, &str); 4] = [
+    ("ribbons", "draw twisted -n 3 --count 24"),
+    ("strands", "draw plain-changes -n 4"),
+    ("stacks", "draw min-flip -n 3 -k 2 --count 24"),
+    ("network", "network -n 2 -k 3 --format svg"),
+];
+
+/// Builds the command as the tests do, and gives its folder.
+fn build_command(sh: &Shell) -> Result<PathBuf> {
+    cmd!(sh, "cargo build --quiet --workspace --all-features --bin touton").quiet().run()?;
+    Ok(crate::target_folder(sh).join("debug"))
+}
+
+pub fn pictures(sh: &Shell, mode: Mode) -> Result<()> {
+    let touton = build_command(sh)?.join("touton");
+    for (name, arguments) in PICTURES {
+        let picture = cmd!(sh, "{touton}").args(arguments.split(' ')).read()? + "\n";
+        mode.apply(sh, &format!("docs/pictures/{name}.svg"), &picture, "pictures")?;
+    }
+    Ok(())
+}
+
+pub fn check_commands(sh: &Shell) -> Result<()> {
+    let mut pages = sh.read_dir("docs")?;
+    pages.retain(|page| page.extension().is_some_and(|it| it == "md") && !page.ends_with(RECIPES));
+    pages.extend(["README.md", "crates/touton-cli/README.md"].map(PathBuf::from));
+    let programs = build_command(sh)?;
+    pages.iter().try_for_each(|page| check_page(sh, page, &programs))
+}
+
+pub fn check_recipes(sh: &Shell) -> Result<()> {
+    let version = cmd!(sh, "parallel --version").read().unwrap_or_default();
+    ensure!(version.contains("GNU parallel"), "install GNU parallel: Debian's package `parallel`");
+    check_page(sh, Path::new(RECIPES), &build_command(sh)?)
+}
+
+/// Runs a page's commands in turn in an empty folder, and compares all that each prints.
+fn check_page(sh: &Shell, page: &Path, programs: &Path) -> Result<()> {
+    let shown = shown_commands(&sh.read_file(page)?).with_context(|| page.display().to_string())?;
+    let (page, scratch) =
+        (page.strip_prefix(sh.current_dir()).unwrap_or(page), sh.create_temp_dir()?);
+    let _inside = sh.push_dir(scratch.path());
+    let path = sh.var_os("PATH").unwrap_or_default();
+    let path = env::join_paths([programs.into()].into_iter().chain(env::split_paths(&path)))?;
+    for (command, expected) in &shown {
+        let script = format!("exec 2>&1\n{}", command.replace("cargo run --release --", "touton"));
+        let run = cmd!(sh, "sh -c {script}").env("PATH", &path).env("NO_COLOR", "1");
+        let printed = run.ignore_status().read()?;
+        if let Some(difference) = first_difference(expected, &printed, |old, new| old == new) {
+            bail!("{}: `{command}` prints something else, at {difference}", page.display());
+        }
+    }
+    if !shown.is_empty() {
+        println!("ok      {} commands in {}", shown.len(), page.display());
+    }
+    Ok(())
+}
+
+/// Each `$` line of the console blocks, with the output under it.
+fn shown_commands(markdown: &str) -> Result<Vec<(String, String)>> {
+    let mut shown: Vec<(String, String)> = Vec::new();
+    for block in markdown.split("```console").skip(1) {
+        for line in block.lines().skip(1).take_while(|line| *line != "```") {
+            match line.strip_prefix("$ ") {
+                Some(command) => shown.push((command.into(), String::new())),
+                None => shown.last_mut().context("output with no command")?.1.extend([line, "\n"]),
+            }
+        }
+    }
+    Ok(shown)
+}

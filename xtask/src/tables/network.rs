@@ -1,0 +1,35 @@
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+use itertools::Itertools;
+use touton::Network;
+
+fn counts(n: usize, k: usize) -> Result<Vec<u64>> {
+    Ok(Network::new(n, k)?.distances(1 << 30)?.collect())
+}
+
+fn diameters_up_to(most: usize, k: usize) -> Result<Vec<String>> {
+    let diameters: Vec<_> =
+        (1..=most).map(|n| counts(n, k)).map_ok(|it| it.len() - 1).try_collect()?;
+    Ok(vec![diameters.iter().join(", ")])
+}
+
+fn lines(sizes: RangeInclusive<usize>, k: usize) -> Result<Vec<String>> {
+    sizes.map(|n| Ok(format!("n={n}: {}", counts(n, k)?.iter().join(", ")))).collect()
+}
+
+pub fn diameters() -> Result<Vec<String>> {
+    diameters_up_to(10, 1)
+}
+
+pub fn burnt_diameters() -> Result<Vec<String>> {
+    diameters_up_to(8, 2)
+}
+
+pub fn distances() -> Result<Vec<String>> {
+    lines(4..=6, 1)
+}
+
+pub fn burnt_distances() -> Result<Vec<String>> {
+    lines(3..=4, 2)
+}
