@@ -1,5 +1,7 @@
 //! A header that says which columns of a table hold the row.
 
+use touton::internal::excerpt;
+
 use crate::notation::Fault;
 
 /// Columns that stand beside a permutation. Read as part of it, they could give another one.
@@ -26,40 +28,59 @@ pub struct Header {
 }
 
 impl Header {
-    /// The line as a header, if it is our own or names a column that stands beside a permutation.
+    /// The line as a header, if it names a column as ours do, or one that stands beside a permutation.
     pub fn of(line: &str) -> Option<Self> {
         let delimiter = line.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b' ');
         let header = Self { delimiter, names: cells(&line.to_lowercase(), delimiter) };
-        let has_extras = header.names.len() > 1 && header.names.iter().any(|it| is_beside(it));
-        (header.is_our_own() || (delimiter != b' ' && has_extras)).then_some(header)
+        let is_known = header.names.iter().any(|name| is_beside(name) || place(name).is_some());
+        (header.is_our_own() || (delimiter != b' ' && header.names.len() > 1 && is_known))
+            .then_some(header)
     }
 
     /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
     pub fn is_our_own(&self) -> bool {
         let names = self.names.strip_prefix(&["rank".into()]).unwrap_or(&self.names);
         let names = names.strip_suffix(&["move".into()]).unwrap_or(names);
-        !names.is_empty() && (1..).zip(names).all(|(place, name)| *name == format!("p{place}"))
+        !names.is_empty() && (1..).zip(names).all(|(at, name)| place(name) == Some(at))
     }
 
-    /// The line's rank, if that is wanted, or else all but the columns beside its permutation.
+    /// The line's rank, if that is wanted, or else its permutation.
     pub fn pick(&self, line: &str, rank: bool) -> Result<String, Fault> {
-        let (mut cells, columns) = (cells(line, self.delimiter), self.names.len());
-        // A first row has no move, so its last cell may be empty.
-        let needed = columns - usize::from(self.names.last().is_some_and(|it| is_beside(it)));
-        let one_column = columns == 1 && !rank;
-        if !(needed..=columns).contains(&cells.len()) && !one_column {
-            return Err(format!("it has {} cells, but the header has {columns}", cells.len()));
+        let (cells, columns) = (cells(line, self.delimiter), self.names.len());
+        let has_places = self.names.iter().any(|name| place(name).is_some());
+        let is_needed =
+            |name: &String| if has_places { place(name).is_some() } else { !is_beside(name) };
+        // Cells at the end may be empty, as the first row's move is.
+        let needed = self.names.iter().rposition(is_needed).map_or(0, |last| last + 1);
+        if !(needed..=columns).contains(&cells.len()) {
+            return Err(format!("the header has {columns} columns, but it has {}", cells.len()));
         }
-        if rank && !self.names.iter().any(|name| name == "rank") {
-            return Err("the header has no column named rank".into());
+        let mut named = self.names.iter().zip(cells);
+        if rank {
+            let found = named.find(|(name, _)| *name == "rank").map(|(_, cell)| cell);
+            return found.ok_or_else(|| "the header has no column named rank".into());
         }
-        let mut wanted =
-            self.names.iter().map(|it| if rank { it == "rank" } else { !is_beside(it) });
-        cells.retain(|_| wanted.next().unwrap_or(true));
-        Ok(cells.join(","))
+        let mut picked = Vec::new();
+        for (name, cell) in named.filter(|(name, _)| !is_beside(name)) {
+            if is_needed(name) {
+                picked.push((place(name), cell));
+            } else if cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic) {
+                return Err(format!(
+                    "the column {:?} may belong to the row: remove it",
+                    excerpt(name)
+                ));
+            }
+        }
+        picked.sort_by_key(|(place, _)| *place);
+        Ok(Vec::from_iter(picked.into_iter().map(|(_, cell)| cell)).join(","))
     }
 }
 
 fn is_beside(name: &str) -> bool {
     BESIDE.contains(&name)
+}
+
+/// The 3 of `p3`.
+fn place(name: &str) -> Option<usize> {
+    name.strip_prefix('p')?.parse().ok()
 }

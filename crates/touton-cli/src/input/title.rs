@@ -3,6 +3,10 @@
 /// Whether a line that cannot be read is a title. One that is mostly numbers is not: it is a row
 /// with a slip in it, and skipping it would lose that row.
 pub fn is_title(line: &str) -> bool {
+    // Comments are gone by now, so this is a spreadsheet's error in place of a value.
+    if line.contains('#') {
+        return false;
+    }
     if line.trim_start().starts_with(['[', '(', '{']) && line.contains(char::is_numeric) {
         return line.split(|it: char| !it.is_alphabetic()).any(|word| word.len() > 2)
             && !line.contains("\":");
@@ -49,7 +53,7 @@ mod tests {
     #[test]
     fn mistyped_rows_are_not_titles() {
         let rows = "1 2 2|1 2 x|x 2 3|l 2 3|1 O 2|1 x|1 2 3a|12x|l23|1,,2|1.0 2.0|1 2 three|\
-            (1,2)(3,4)|[1, 2|-1 2|1^x 2^0|1,2,NaN|{\"values\":[1,1]}|7|1-3-2";
+            (1,2)(3,4)|[1, 2|-1 2|1^x 2^0|1,2,NaN|{\"values\":[1,1]}|#N/A,2,3|7|1-3-2";
         rows.split('|').for_each(|row| assert!(!is_title(row), "{row}"));
     }
 }

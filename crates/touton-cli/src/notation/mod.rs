@@ -56,7 +56,8 @@ pub fn parse_rank(text: &str) -> Result<Rank, Fault> {
 
 /// A line up to its comment, without the empty cells at its end.
 pub fn without_comment(line: &str) -> &str {
-    let line = line.split_once('#').map_or(line, |(before, _)| before);
+    let comment = line.find('#').filter(|&at| !is_spreadsheet_error(&line[at + 1..]));
+    let line = &line[..comment.unwrap_or(line.len())];
     let mut rest = line.trim_start();
     loop {
         rest = rest.trim_end_matches(|it: char| it.is_whitespace() || it == ',' || it == ';');
@@ -65,6 +66,12 @@ pub fn without_comment(line: &str) -> &str {
             None => return rest,
         }
     }
+}
+
+/// `#N/A` or `#REF!` stands where a value should be. Read as a comment, it would shorten the row.
+fn is_spreadsheet_error(after_hash: &str) -> bool {
+    let errors = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!", "SPILL!", "ERROR!"];
+    errors.iter().any(|error| after_hash.starts_with(error))
 }
 
 /// The inside of a line that is one quoted cell. A comment may have taken its closing quote.

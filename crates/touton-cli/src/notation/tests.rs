@@ -80,6 +80,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("1^ 2^0", 3, "a colour"),
         ("1^{0 2^{0}", 3, "a colour"),
         ("1^02^1", 3, "cannot read"),
+        ("2,1,#N/A", 1, "#N/A"),
         ("1,,2", 1, "empty"),
         (",1,2", 1, "empty"),
         ("1\t\t2", 1, "empty"),

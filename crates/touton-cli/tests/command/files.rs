@@ -40,6 +40,7 @@ fn titles_are_skipped_with_a_note() {
     let cases = [
         ("Table 1: some rows\n1 2 3\n3 1 2\n2 3 1\n", "line 1 as a title"),
         ("Results,,\n2024-01-05,,\n,,\na,b,c\n1,2,3\n3,1,2\n2,3,1\n", "lines 1 to 4 as titles"),
+        ("p3,note,p1,p2\n3,ok,1,2\n2,,3,1\n1,seen 2 times,2,3\n", "line 1 as a title"),
         // Read as part of the row, the first 0 would make another valid permutation.
         ("Rank,Permutation\n0,1 2 3\n1,\"3,1,2\"\n2,231\n", "line 1 as a title"),
     ];
