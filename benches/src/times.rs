@@ -47,7 +47,8 @@ pub fn sorts() {
     let mut random = fastrand::Rng::with_seed(1);
     for (n, k) in [(50, 1), (16, 2), (10, 3)] {
         let time = |_| {
-            let (network, stack) = (Network::new(n, k).unwrap(), random_stack(n, k, &mut random));
+            let (network, stack) =
+                (Network::coloured(n, k).unwrap(), random_stack(n, k, &mut random));
             let (sorting, time) = milliseconds(|| network.sort(&stack).unwrap().unwrap());
             assert!(sorting.is_shortest());
             time

@@ -33,8 +33,7 @@ pub fn first_difference(
     found: &str,
     agree: impl Fn(&str, &str) -> bool,
 ) -> Option<String> {
-    let differs =
-        |pair: &EitherOrBoth<&str>| !pair.clone().both().is_some_and(|(a, b)| agree(a, b));
+    let differs = |pair: &EitherOrBoth<&str>| !pair.both().is_some_and(|(a, b)| agree(a, b));
     let (at, pair) = expected.lines().zip_longest(found.lines()).find_position(differs)?;
     let (expected, found) = pair.or("(the end)", "(the end)");
     Some(format!("line {}:\n  expected: {expected}\n     found: {found}", at + 1))

@@ -11,7 +11,7 @@ const N: usize = 10;
 
 pub fn contests() -> Vec<Contest> {
     let digest = |digest: u64, count: u64| digest.rotate_left(7) ^ count;
-    let network = Network::new(N, 1).unwrap();
+    let network = Network::new(N).unwrap();
     vec![
         Contest::new("distances, n=10", factorial(N), "stack")
             .ours("Network::distances", 10.0, move || {

@@ -9,7 +9,7 @@ use touton_pancake::{Components, Flip, MinFlip, OrderError, Perm, Rank};
 /// ```
 /// use touton_network::{Network, Perm};
 ///
-/// let burnt = Network::new(2, 2)?;
+/// let burnt = Network::coloured(2, 2)?;
 /// assert_eq!((burnt.vertices().to_u64(), burnt.edges().to_u64()), (Some(8), Some(8)));
 /// let sorted = Perm::identity(2, 2)?;
 /// let next: Vec<_> = burnt.neighbours_out(&sorted)?.map(|(_, to)| to.to_string()).collect();
@@ -24,18 +24,26 @@ pub struct Network {
 }
 
 impl Network {
-    /// The network of n pancakes with k sides, and spin 1.
+    /// The network of n plain pancakes.
+    ///
+    /// # Errors
+    /// If n is above 65,535.
+    pub fn new(n: usize) -> Result<Self, OrderError> {
+        Self::coloured(n, 1)
+    }
+
+    /// The network of n pancakes with k sides, and spin 1. k=2 gives burnt pancakes.
     ///
     /// # Errors
     /// If n or k is above 65,535, or k is 0.
-    pub fn new(n: usize, k: usize) -> Result<Self, OrderError> {
+    pub fn coloured(n: usize, k: usize) -> Result<Self, OrderError> {
         Self::with_spin(n, k, 1)
     }
 
     /// The network whose flips add `spin`, taken mod k, to each colour. It may be 0.
     ///
     /// # Errors
-    /// As for [`new`](Self::new).
+    /// As for [`coloured`](Self::coloured).
     pub fn with_spin(n: usize, k: usize, spin: usize) -> Result<Self, OrderError> {
         Ok(Self { n, spin: Spin::new(n, k, spin)?, components: Components::new(n, k, spin)? })
     }

@@ -56,7 +56,7 @@ impl Network {
     ///
     /// let burnt_side_up = Perm::from_signed(&Vec::from_iter((1..=40).map(|value| -value)))?;
     /// let deadline = Instant::now() + Duration::from_millis(10);
-    /// let network = Network::new(40, 2)?;
+    /// let network = Network::coloured(40, 2)?;
     /// let sorting = network.sort_until(&burnt_side_up, || Instant::now() > deadline)?.unwrap();
     /// assert!(!sorting.is_shortest());
     /// # Ok::<(), touton_network::OrderError>(())

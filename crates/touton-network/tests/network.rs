@@ -1,5 +1,6 @@
 //! Every small network, against a plain search of its stacks.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -26,9 +27,9 @@ fn flipped(stack: &Perm, len: usize, spin: usize) -> Perm {
 fn plain_search(start: &Perm, spin: usize) -> BTreeMap<Perm, usize> {
     let (mut distances, mut queue) = (BTreeMap::new(), VecDeque::from([(start.clone(), 0)]));
     while let Some((stack, distance)) = queue.pop_front() {
-        if !distances.contains_key(&stack) {
+        if let Entry::Vacant(slot) = distances.entry(stack.clone()) {
             queue.extend((1..=stack.n()).map(|len| (flipped(&stack, len, spin), distance + 1)));
-            distances.insert(stack, distance);
+            slot.insert(distance);
         }
     }
     distances
@@ -121,10 +122,10 @@ fn huge_networks_are_counted_and_their_searches_refused_at_once() {
     let network = Network::with_spin(30, 4, 2).unwrap();
     assert_eq!(network.components().count(), Rank::from(1_u32 << 30));
     assert_eq!(network.edges(), MinFlip::coloured(30, 4).unwrap().count() * 15_u8);
-    let refusal = Network::new(13, 1).unwrap().distances(1 << 30).unwrap_err();
+    let refusal = Network::new(13).unwrap().distances(1 << 30).unwrap_err();
     assert_eq!(refusal.to_string(), "this needs 1.5 GiB of memory, but the limit is 1.0 GiB");
     assert!(matches!(network.distances(u64::MAX), Err(OrderError::MemoryLimit { .. })));
-    let past_any_machine = Network::new(20, 1).unwrap().distances(u64::MAX);
+    let past_any_machine = Network::new(20).unwrap().distances(u64::MAX);
     assert!(matches!(past_any_machine, Err(OrderError::OutOfMemory { .. })));
     assert!(network.sort(&Perm::identity(3, 4).unwrap()).is_err());
 }
@@ -133,10 +134,10 @@ fn huge_networks_are_counted_and_their_searches_refused_at_once() {
 fn a_deep_sort_needs_no_deep_call_stack() {
     // Each pancake needs 65,533 turns, and an odd number of whole flips puts them in order.
     let stack = Perm::parse("2^2 1^2", 65_535).unwrap();
-    let sorting = Network::new(2, 65_535).unwrap().sort(&stack).unwrap().unwrap();
+    let sorting = Network::coloured(2, 65_535).unwrap().sort(&stack).unwrap().unwrap();
     assert_eq!(sorting.flips(), [Flip::new(2); 65_533]);
     let too_long =
         Perm::from_entries((0..600).map(|index| (index, 1 + index * 100)), 65_535).unwrap();
-    let refusal = Network::new(600, 65_535).unwrap().sort_until(&too_long, || true);
+    let refusal = Network::coloured(600, 65_535).unwrap().sort_until(&too_long, || true);
     assert!(matches!(refusal, Err(OrderError::TooLongToStore { .. })));
 }

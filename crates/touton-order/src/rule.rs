@@ -10,6 +10,7 @@ use crate::{OrderError, radix};
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
 ///
 /// Moves act on positions and may depend on the tick alone, never on the row.
+#[doc(hidden)]
 pub trait Rule: Clone + Debug + Send + Sync + 'static {
     /// The kind of move.
     type Step: Copy + Into<Move>;

@@ -16,6 +16,7 @@ pub struct Spin {
     inverse: usize,
 }
 
+#[doc(hidden)]
 impl Spin {
     /// The only spin with one colour.
     pub const PLAIN: Self = Self { k: 1, amount: 0, stride: 1, sides: 1, inverse: 0 };

@@ -102,15 +102,14 @@ fn totals_are_the_sums_of_the_flips() -> Result<(), OrderError> {
     Ok(())
 }
 
-/// Adds the pancakes flipped by every Hamilton cycle that goes on from this path.
-fn cycles(next: &[Vec<usize>], path: &mut Vec<usize>, flipped: usize, totals: &mut Vec<usize>) {
-    for (len, &stack) in (1..).zip(&next[path[path.len() - 1]]) {
-        if stack == 0 && path.len() == next.len() {
+/// Adds the pancakes flipped by every Hamilton cycle that goes on from `at` through the stacks whose
+/// bits are in `left`, and ends at stack 0.
+fn cycles(next: &[Vec<usize>], at: usize, left: u64, flipped: usize, totals: &mut Vec<usize>) {
+    for (len, &stack) in (1..).zip(&next[at]) {
+        if stack == 0 && left == 0 {
             totals.push(flipped + len);
-        } else if !path.contains(&stack) {
-            path.push(stack);
-            cycles(next, path, flipped + len, totals);
-            path.pop();
+        } else if left >> stack & 1 == 1 {
+            cycles(next, stack, left ^ 1 << stack, flipped + len, totals);
         }
     }
 }
@@ -124,7 +123,13 @@ fn no_hamilton_cycle_flips_fewer_pancakes() -> Result<(), OrderError> {
         let number = |stack: Perm| stacks.iter().position(|it| *it == stack).unwrap();
         let next = |stack| (1..=n).map(|len| number(flipped(stack, len, 1))).collect();
         let mut totals = Vec::new();
-        cycles(&Vec::from_iter(stacks.iter().map(next)), &mut vec![0], 0, &mut totals);
+        cycles(
+            &Vec::from_iter(stacks.iter().map(next)),
+            0,
+            (1 << stacks.len()) - 2,
+            0,
+            &mut totals,
+        );
         assert_eq!(totals.iter().min().map(|&least| least.into()), Some(order.pancakes_in_cycle()));
         costlier +=
             totals.iter().filter(|&&total| order.pancakes_in_cycle() < total.into()).count();

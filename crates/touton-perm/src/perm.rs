@@ -36,6 +36,7 @@ pub struct Perm {
 }
 
 /// Refuses an n or k past the limits.
+#[doc(hidden)]
 pub fn check_size(n: usize, k: usize) -> Result<(), PermError> {
     if n > MAX_N {
         return Err(PermError::TooLong { n });

@@ -41,10 +41,15 @@ impl Perm {
     }
 }
 
+/// Padding needs the whole text, which is made with no width.
+fn padded(value: &dyn fmt::Display, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.pad(&alloc::format!("{value}"))
+}
+
 impl fmt::Display for Perm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.width().is_some() {
-            return f.pad(&alloc::format!("{self}"));
+            return padded(self, f);
         }
         for (position, (index, colour)) in self.entries().enumerate() {
             let (gap, value) = (if position == 0 { "" } else { " " }, index + 1);
@@ -67,7 +72,7 @@ impl fmt::Debug for Perm {
 impl fmt::Display for Move {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.width().is_some() {
-            return f.pad(&alloc::format!("{self}"));
+            return padded(self, f);
         }
         let (name, first, last) = match *self {
             Self::Flip(flip) => return write!(f, "flip {}", flip.len()),

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use touton::Network;
 
 fn counts(n: usize, k: usize) -> Result<Vec<u64>> {
-    Ok(Network::new(n, k)?.distances(1 << 30)?.collect())
+    Ok(Network::coloured(n, k)?.distances(1 << 30)?.collect())
 }
 
 fn diameters_up_to(most: usize, k: usize) -> Result<Vec<String>> {

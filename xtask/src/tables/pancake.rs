@@ -48,7 +48,7 @@ pub fn example_2() -> Result<Vec<String>> {
 
 pub fn example_3() -> Result<Vec<String>> {
     let necklace = paper::necklace(&Perm::identity(6, 4)?.entries().collect_vec(), 4);
-    let increasing = [7, 16, 0, 4].map(|end| entries(&paper::necklace_window(&necklace, end, 6)));
+    let increasing = [7, 22, 0, 4].map(|end| entries(&paper::necklace_window(&necklace, end, 6)));
     Ok([necklace.chunks(6).map(entries).join(" . ")].into_iter().chain(increasing).collect())
 }
 

@@ -112,7 +112,7 @@ impl Check {
             Some((report.first_break(kind)?, format!("it is not one {kind} from the row before")))
         });
         let mut lines: Vec<(u64, String)> = repeat.into_iter().chain(step).collect();
-        lines.sort();
+        lines.sort_by_key(|(line, _)| *line);
         let missing = report.missing().map(|row| format!("{} is missing", spelling.text(row, ' ')));
         lines.into_iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing)
     }

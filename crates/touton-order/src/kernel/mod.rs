@@ -14,6 +14,9 @@ pub(crate) use blocks::Blocks;
 use pattern::{Cell, Pattern, Run, stride};
 pub(crate) use table::SharedTables;
 
+/// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
+const WIDEST: usize = 64;
+
 /// The instructions that write a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kernel {
@@ -54,10 +57,6 @@ impl Kernel {
 
     /// The kernel that does the work for rows of n entries.
     fn for_size(self, n: usize) -> Self {
-        match self {
-            #[cfg(feature = "std")]
-            Self::Vector(_) if n <= vector::WIDEST => self,
-            _ => Self::Scalar,
-        }
+        if n <= WIDEST { self } else { Self::Scalar }
     }
 }

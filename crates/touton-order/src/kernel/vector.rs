@@ -8,9 +8,6 @@ use fearless_simd::{Level, dispatch, u8x16};
 
 use super::{Cell, Run};
 
-/// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
-pub(super) const WIDEST: usize = 64;
-
 /// An instruction set that this processor has, and that can shuffle bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Shuffler(Level);

@@ -21,6 +21,10 @@ use crate::{Order, Rows, Span};
 pub struct Iter<O>(Source<O>);
 
 #[derive(Clone, Debug)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for a whole walk, and a box would slow it"
+)]
 enum Source<O> {
     /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
     Blocks(Rows<O>),

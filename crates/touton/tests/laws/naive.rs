@@ -71,7 +71,7 @@ pub fn min_flip(n: usize, k: usize, spin: usize) -> Listing {
 
 pub fn component(n: usize, k: usize, spin: usize) -> Listing {
     let flips = always((1..=n).map(|len| Flip::with_spin(len, spin)));
-    let sides = (1..=k).find(|flips| flips * spin % k == 0).unwrap();
+    let sides = (1..=k).find(|flips| (flips * spin).is_multiple_of(k)).unwrap();
     Listing { sides, ..greedy(row(&crate::scrambled(n, k).unwrap()), k, flips) }
 }
 

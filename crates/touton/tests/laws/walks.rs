@@ -111,7 +111,11 @@ fn check_rows<O: Order>(span: &Span<O>, rows: &[Perm], pace: usize) {
             seen = push(seen, row);
             let _ = walk.try_for_each(|row| {
                 seen = push(std::mem::take(&mut seen), row);
-                if seen.0 % 7 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if seen.0.is_multiple_of(7) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             });
         }
         assert!(seen == (rows.len(), bytes.clone()), "{name} fills the wrong rows of {span:?}");
