@@ -51,10 +51,12 @@ fn shield_minus_signs(arguments: impl Iterator<Item = OsString>) -> Vec<OsString
     let mut shielded: Vec<OsString> = Vec::new();
     for argument in arguments {
         match (argument.as_encoded_bytes(), shielded.last_mut()) {
-            ([b'-', b'0'..=b'9', ..], Some(last)) if last.to_str().is_some_and(takes_value) => {
+            ([b'-', b'0'..=b'9' | b' ', ..], Some(last))
+                if last.to_str().is_some_and(takes_value) =>
+            {
                 last.extend(["=".into(), argument]);
             }
-            ([b'-', b'0'..=b'9', ..], _) => {
+            ([b'-', b'0'..=b'9' | b' ', ..], _) => {
                 shielded.push([" ".into(), argument].into_iter().collect())
             }
             _ => shielded.push(argument),

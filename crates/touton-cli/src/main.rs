@@ -30,6 +30,9 @@ fn run() -> Outcome {
     let Some(arguments) = arguments::parse()? else { return Ok(Answer::Yes) };
     let mut sink = Sink::open(arguments.output.as_deref())?;
     let answer = arguments.command.run(&mut sink)?;
-    sink.finish()?;
+    // A negative answer with nothing to show must not empty the file.
+    if answer == Answer::Yes || sink.is_written() {
+        sink.finish()?;
+    }
     Ok(answer)
 }

@@ -13,5 +13,6 @@ pub use distances::Distances;
 pub use network::Network;
 pub use sort::Sorting;
 pub use touton_pancake::{
-    Components, Flip, MinFlip, Move, Order, OrderError, ParseRankError, Perm, PermError, Rank,
+    Components, Flip, Flow, Iter, MAX_K, MAX_N, MinFlip, Move, Moves, Order, OrderError,
+    ParseRankError, Perm, PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };

@@ -13,8 +13,8 @@ pub use components::Components;
 pub use max_flip::MaxFlip;
 pub use min_flip::MinFlip;
 pub use touton_order::{
-    Flip, Flow, Iter, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError, Permute,
-    Prunable, Rank, RankRange, Rows, Span, StartingAt,
+    Flip, Flow, Iter, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
+    PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
 
 /// What the network crate shares. It is outside the promise to users.

@@ -32,7 +32,7 @@ impl Perm {
     ) -> Result<Self, PermError> {
         let (n, len) = (indices.len(), colours.len());
         if len != n {
-            return Err(PermError::WrongLength { argument: "colours", len, n });
+            return Err(PermError::WrongLength { argument: "colours", len, expected: n });
         }
         Self::from_entries(indices.iter().copied().zip(colours.iter().copied()), k)
     }

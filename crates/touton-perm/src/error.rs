@@ -21,7 +21,7 @@ pub enum PermError {
         k: usize,
     },
     /// An element is not one of the n.
-    #[error("value {value} is out of range: {n} entries must hold the values 1 to {n}")]
+    #[error("value {value} (index {}) is out of range: {n} entries must hold the values 1 to {n}, whose indices start at 0", *value as i128 - 1)]
     #[non_exhaustive]
     ValueOutOfRange {
         /// The value as text shows it, one more than its index.
@@ -30,7 +30,7 @@ pub enum PermError {
         n: usize,
     },
     /// An element stands twice.
-    #[error("value {} is repeated: each value must stand once", index + 1)]
+    #[error("value {} (index {index}) is repeated: each value must stand once", index + 1)]
     #[non_exhaustive]
     Repeated {
         /// The element, from 0.
@@ -46,7 +46,7 @@ pub enum PermError {
         k: usize,
     },
     /// A slice does not have one entry for each element.
-    #[error("`{argument}` has {len} entries, but must have {n}")]
+    #[error("`{argument}` has {len} entries, but must have {expected}")]
     #[non_exhaustive]
     WrongLength {
         /// The slice's name.
@@ -54,7 +54,7 @@ pub enum PermError {
         /// Its length.
         len: usize,
         /// The length needed.
-        n: usize,
+        expected: usize,
     },
     /// A permutation's n or k differs from that of what it is used with.
     #[error(

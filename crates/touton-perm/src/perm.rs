@@ -82,7 +82,7 @@ impl Perm {
         let mut seen = SmallVec::<[bool; 64]>::from_elem(false, n);
         let (indices, colours) = perm.parts_mut();
         for len in 0..n {
-            let short = PermError::WrongLength { argument: "entries", len, n };
+            let short = PermError::WrongLength { argument: "entries", len, expected: n };
             let Some((index, colour)) = entries.next() else { return Err(short) };
             let Some(seen) = seen.get_mut(index) else {
                 return Err(PermError::ValueOutOfRange { value: index as u128 + 1, n });

@@ -9,7 +9,7 @@ use super::yes_or_no;
 use crate::input::{Perms, Records};
 use crate::options::{Colours, MemoryLimit, Selection, Size};
 use crate::orders::OrderName;
-use crate::outcome::{Answer, Failure, Outcome, refuse};
+use crate::outcome::{Answer, Outcome, refuse};
 use crate::output::{Progress, Sink, Spelling};
 
 #[derive(clap::Args)]
@@ -86,8 +86,14 @@ impl Check {
                     "line {line}: its values run from {this}, but the first row's from {first}"
                 );
             }
-            let pushed = checker.push(&row.perm, *line);
-            pushed.map_err(|error| Failure::from(error).within(format_args!("line {line}")))?;
+            match checker.push(&row.perm, *line) {
+                Err(OrderError::MemoryLimit { .. }) => {
+                    refuse!(
+                        "line {line}: the rows so far fill the memory allowed: raise --max-memory"
+                    )
+                }
+                pushed => pushed?,
+            }
             progress.count_row();
             record = records.next_record(&mut io::sink())?;
         }

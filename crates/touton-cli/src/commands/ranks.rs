@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use super::each::answer_each;
+use super::each::{Negative, answer_each};
 use super::list::print_each;
 use crate::input::{Perms, Ranks};
 use crate::options::{OrderOptions, Selection};
 use crate::outcome::Outcome;
-use crate::output::{Progress, Sink, Style};
+use crate::output::{Format, Progress, Sink, Style};
 
 #[derive(clap::Args)]
 pub struct RankOf {
@@ -77,10 +77,9 @@ impl Neighbour {
                 Side::After => (order.after(&parsed.perm)?, "last"),
             };
             let Some(neighbour) = neighbour else {
-                return Ok(Some(format!(
-                    "that is the {end} row, and {} is not cyclic",
-                    request.name
-                )));
+                let reason = format!("that is the {end} row, and {} is not cyclic", request.name);
+                let filler = if printer.format == Format::Bytes { "" } else { "\n" };
+                return Ok(Some(Negative { reason, filler }));
             };
             printer.spelling.set_zero_based(always_zero_based || parsed.zero_based);
             if printer.ranks || printer.moves {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 use touton::network::Sorting;
 use touton::{Network, Perm};
 
-use super::each::answer_each;
+use super::each::{Negative, answer_each};
 use crate::input::Perms;
 use crate::options::{Colours, Names};
 use crate::outcome::Outcome;
@@ -41,10 +41,11 @@ impl Sort {
             size.admit(&stack)?;
             let network = Network::with_spin(stack.n(), size.k, size.spin)?;
             let Some(sorting) = self.search(&network, &stack)? else {
-                return Ok(Some(format!(
+                let reason = format!(
                     "no flips with spin {} sort that stack: it is in another component",
                     size.spin
-                )));
+                );
+                return Ok(Some(Negative { reason, filler: "none\n" }));
             };
             if self.steps {
                 printer.spelling.set_zero_based(self.names.zero_based || parsed.zero_based);
@@ -60,11 +61,12 @@ impl Sort {
                 writeln!(sink)?;
             }
             let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
-            Ok((!sorting.is_shortest()).then(|| {
-                format!(
+            Ok((!sorting.is_shortest()).then(|| Negative {
+                reason: format!(
                     "these {flips} flips are not proved shortest: at least {least} are needed. \
                      Raise --time-limit to search longer"
-                )
+                ),
+                filler: "",
             }))
         })
     }

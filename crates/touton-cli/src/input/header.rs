@@ -32,9 +32,15 @@ impl Header {
     pub fn of(line: &str) -> Option<Self> {
         let delimiter = line.bytes().find(|byte| b",;\t".contains(byte)).unwrap_or(b' ');
         let header = Self { delimiter, names: cells(&line.to_lowercase(), delimiter) };
-        let is_known = header.names.iter().any(|name| is_beside(name) || place(name).is_some());
+        let is_known = header.names.iter().any(|name| is_beside(name) || place(name).is_some())
+            || header.has_unnamed_index();
         (header.is_our_own() || (delimiter != b' ' && header.names.len() > 1 && is_known))
             .then_some(header)
+    }
+
+    /// As pandas and R write a table.
+    fn has_unnamed_index(&self) -> bool {
+        self.names.first().is_some_and(String::is_empty)
     }
 
     /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
@@ -55,7 +61,13 @@ impl Header {
         if !(needed..=columns).contains(&cells.len()) {
             return Err(format!("the header has {columns} columns, but it has {}", cells.len()));
         }
-        let mut named = self.names.iter().zip(cells);
+        if self.has_unnamed_index() && !has_places && !rank {
+            return Err(
+                "its first column has no name, and may be an index: name it id, or remove it"
+                    .into(),
+            );
+        }
+        let mut named = self.names.iter().zip(cells).skip(self.has_unnamed_index().into());
         if rank {
             let found = named.find(|(name, _)| *name == "rank").map(|(_, cell)| cell);
             return found.ok_or_else(|| "the header has no column named rank".into());

@@ -73,7 +73,8 @@ impl<S: Subject> Records<S> {
                 answers.flush()?;
             }
             let Some((number, line)) = self.lines.next_line()? else { break };
-            if matches!(without_comment(line), "" | "\"") {
+            // GRIMM names each genome on a line of its own.
+            if matches!(without_comment(line), "" | "\"") || line.starts_with('>') {
                 continue;
             }
             let parsed = match &self.header {

@@ -20,6 +20,8 @@ pub fn is_title(line: &str) -> bool {
         _ if numbers.is_empty() => true,
         [] => false,
         _ if is_number(words[0]) && numbers.len() > texts.len() => false,
+        // A row inside code, as in `p = [2, 1]` or `array([1, 0])`.
+        [_] if numbers.len() > 1 && line.ends_with([']', ')']) => false,
         // One stray letter, unless it names a number, as in `n = 3`.
         [stray] if stray.chars().count() == 1 => line.contains('=') || stray == "n",
         _ => true,
@@ -44,8 +46,8 @@ mod tests {
 
     #[test]
     fn titles_are_skipped() {
-        let titles = "Table 1|n = 3|n=4|N=4, k=2|Permutations of 1 2 3|2024 results|a,b,c|x1,x2,x3|\
-            1st,2nd,3rd|>genome1|2024-01-05|Exported 05/01/2024 12:30|-----|sep=;|Run 1 of 3|\
+        let titles = "Table 1|n = 3|n=4|Orders of [1, 2, 3]|N=4, k=2|Permutations of 1 2 3|2024 results|a,b,c|x1,x2,x3|\
+            1st,2nd,3rd|2024-01-05|Exported 05/01/2024 12:30|-----|sep=;|Run 1 of 3|\
             [Listing 2]|pos 1,pos 2,pos 3";
         titles.split('|').for_each(|title| assert!(is_title(title), "{title}"));
     }
@@ -53,7 +55,7 @@ mod tests {
     #[test]
     fn mistyped_rows_are_not_titles() {
         let rows = "1 2 2|1 2 x|x 2 3|l 2 3|1 O 2|1 x|1 2 3a|12x|l23|1,,2|1.0 2.0|1 2 three|\
-            (1,2)(3,4)|[1, 2|-1 2|1^x 2^0|1,2,NaN|{\"values\":[1,1]}|#N/A,2,3|7|1-3-2";
+            (1,2)(3,4)|[1, 2|-1 2|1^x 2^0|1,2,NaN|{\"values\":[1,1]}|#N/A,2,3|p = [3, 1, 2]|array([2, 0, 1])|7|1-3-2";
         rows.split('|').for_each(|row| assert!(!is_title(row), "{row}"));
     }
 }

@@ -12,6 +12,7 @@ pub struct Sink {
     writer: BufWriter<Target>,
     is_terminal: bool,
     shows_colour: bool,
+    is_written: bool,
 }
 
 enum Target {
@@ -31,11 +32,17 @@ impl Sink {
                 writer: BufWriter::new(Target::Stream(stream)),
                 is_terminal,
                 shows_colour,
+                is_written: false,
             });
         };
         let (target, is_terminal) =
             open_file(path).map_err(|error| failure!("cannot write {path:?}: {error}"))?;
-        Ok(Self { writer: BufWriter::new(target), is_terminal, shows_colour: false })
+        Ok(Self {
+            writer: BufWriter::new(target),
+            is_terminal,
+            shows_colour: false,
+            is_written: false,
+        })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -44,6 +51,10 @@ impl Sink {
 
     pub fn shows_colour(&self) -> bool {
         self.shows_colour
+    }
+
+    pub fn is_written(&self) -> bool {
+        self.is_written
     }
 
     /// Refuses to send raw bytes to a terminal.
@@ -107,6 +118,7 @@ impl Write for Target {
 impl Write for Sink {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_written = true;
         self.writer.write(bytes)
     }
 

@@ -66,7 +66,7 @@ fn all_our_output_reads_back_and_the_commands_agree() {
             after.rotate_left(1);
             before.rotate_right(1);
             if order.ends_with("lex") {
-                _ = (after.pop(), before.remove(0));
+                (after[listing.lines().count() - 1], before[0]) = ("", "");
             }
             assert_eq!([next.code, prev.code], [i32::from(order.ends_with("lex")); 2]);
             assert_eq!(

@@ -41,6 +41,7 @@ fn distances_are_the_published_ones_and_those_of_the_sorts() {
 #[test]
 fn sorts() {
     assert_eq!(text("sort 1 2 0 --steps"), "1 2 0\n2 1 0  # flip 2\n0 1 2  # flip 3\n");
+    assert_eq!(run("sort -k 2 --spin 0", "2 1\n-1 2\n1 2\n").out, b"2\nnone\n\n");
     assert_cmd_snapshot!("unsortable", touton("sort -k 4 --spin 2 1^1 2^0"));
 
     let mut stack = Perm::from_signed(&Vec::from_iter((1..=40).map(|value| -value))).unwrap();

@@ -45,6 +45,7 @@ fn a_file_changes_only_when_the_run_is_over() {
     symlink("rows", &link).unwrap();
 
     assert_eq!(run(&format!("rank lex -o {link:?}"), "1 2\n1 1\n").code, 2);
+    assert_eq!(run(&format!("next lex 2 1 -o {link:?}"), "").code, 1);
     let mut killed =
         touton(&format!("rank lex -o {link:?}")).stdin(Stdio::piped()).spawn().unwrap();
     // It has read, and answered, all but what the pipe holds.
