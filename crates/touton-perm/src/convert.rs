@@ -53,7 +53,7 @@ impl Perm {
             return Err(PermError::ValueOutOfRange { value: 0, n: values.len() });
         }
         let entry = |&value: &i32| (value.unsigned_abs() as usize - 1, usize::from(value < 0));
-        Self::from_entries(values.iter().map(entry), 2)
+        Self::from_entries(values.iter().map(entry), 2).map_err(PermError::in_values)
     }
 
     /// The permutation of a byte row, in which each entry is `colour * n + index`.

@@ -20,12 +20,21 @@ pub enum PermError {
         /// The number of colours asked for.
         k: usize,
     },
-    /// An element is not one of the n.
-    #[error("value {value} (index {}) is out of range: {n} entries must hold the values 1 to {n}, whose indices start at 0", *value as i128 - 1)]
+    /// An index is not below n.
+    #[error("index {index} is out of range: indices start at 0 and must be below n={n}")]
+    #[non_exhaustive]
+    IndexOutOfRange {
+        /// The index given.
+        index: usize,
+        /// The number of entries.
+        n: usize,
+    },
+    /// A value in text, or a signed one, is not from 1 to n.
+    #[error("value {value} is out of range: values must be from 1 to n={n}")]
     #[non_exhaustive]
     ValueOutOfRange {
-        /// The value as text shows it, one more than its index.
-        value: u128,
+        /// The value given, without its sign.
+        value: usize,
         /// The number of entries.
         n: usize,
     },
@@ -102,6 +111,16 @@ pub enum PermError {
         /// What would be right.
         expected: &'static str,
     },
+}
+
+impl PermError {
+    /// The same fault, for a caller who gave values from 1.
+    pub(crate) fn in_values(self) -> Self {
+        match self {
+            Self::IndexOutOfRange { index, n } => Self::ValueOutOfRange { value: index + 1, n },
+            other => other,
+        }
+    }
 }
 
 /// As much of a user's text as a one-line message should quote.

@@ -85,7 +85,7 @@ impl Perm {
             let short = PermError::WrongLength { argument: "entries", len, expected: n };
             let Some((index, colour)) = entries.next() else { return Err(short) };
             let Some(seen) = seen.get_mut(index) else {
-                return Err(PermError::ValueOutOfRange { value: index as u128 + 1, n });
+                return Err(PermError::IndexOutOfRange { index, n });
             };
             if core::mem::replace(seen, true) {
                 return Err(PermError::Repeated { index });

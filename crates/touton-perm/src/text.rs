@@ -37,7 +37,7 @@ impl Perm {
     pub fn parse(text: &str, k: usize) -> Result<Self, PermError> {
         check_size(0, k)?;
         let entries = text.split_whitespace().map(|word| entry(word, k));
-        Self::from_entries(entries.collect::<Result<Vec<_>, _>>()?, k)
+        Self::from_entries(entries.collect::<Result<Vec<_>, _>>()?, k).map_err(PermError::in_values)
     }
 }
 

@@ -70,8 +70,8 @@ fn explain(error: &PermError, n: usize, least: usize) -> Fault {
         PermError::Repeated { index, .. } => {
             format!("value {} is repeated: {}", index + least, rule())
         }
-        PermError::ValueOutOfRange { value, .. } => {
-            format!("value {} is out of range: {}", value - 1 + least as u128, rule())
+        PermError::IndexOutOfRange { index, .. } => {
+            format!("value {} is out of range: {}", index + least, rule())
         }
         PermError::ColourOutOfRange { .. } => {
             format!("{error}. Give the number of colours with -k")
