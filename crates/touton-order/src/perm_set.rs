@@ -105,3 +105,22 @@ fn set_bit(bits: &mut [u8], key: &Rank) -> bool {
     let (byte, bit) = (&mut bits[(key / 8) as usize], 1 << (key % 8));
     core::mem::replace(byte, *byte | bit) & bit == 0
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{PermSet, Store};
+    use crate::{Lex, Order, OrderError};
+
+    #[test]
+    fn the_tree_gives_way_to_bits_while_it_is_far_smaller() -> Result<(), OrderError> {
+        let (mut set, bytes_for_all) = (PermSet::new(9, 1, 1 << 20)?, 362_880 / 8);
+        let in_tree =
+            |row: &_| set.insert(row) == Ok(true) && matches!(set.store, Store::Tree { .. });
+        let keys = Lex::new(9)?.iter().take_while(in_tree).count();
+        assert!(
+            (bytes_for_all / 16..=bytes_for_all / 8)
+                .contains(&(keys as u64 * super::TREE_BYTES_A_KEY))
+        );
+        Ok(())
+    }
+}

@@ -62,6 +62,15 @@ pub fn check<O: Prunable>(make: impl Fn(usize) -> Result<O, OrderError>, end: En
     assert_eq!(order.count(), make(39).unwrap().count() * blocks.len());
     assert_eq!(pruned(&order.span().shard(1, 4).unwrap(), |_| Some(1)).len(), blocks.len() / 4);
 
+    // Pruning past the end of a span leaves the row given last.
+    let mut items = Vec::from_iter(0..40);
+    let mut walk = order.span().take(3_u8).permute_with(&mut items, |_, _| {}).unwrap();
+    walk.next_row();
+    walk.prune(1).unwrap();
+    assert!(walk.next_row().is_none());
+    walk.keep();
+    assert_eq!(items, order.first().to_indices());
+
     let mut items = [0; 40];
     let mut walk = order.permute_with(&mut items, |_, _| {}).unwrap();
     assert_eq!(walk.prune(41), Err(OrderError::PruneTooLong { len: 41, n: 40 }));
