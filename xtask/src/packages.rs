@@ -42,11 +42,19 @@ fn downstream(sh: &Shell, dependency: &str, source: &str, action: &str) -> Resul
 }
 
 pub fn package_and_install(sh: &Shell) -> Result<()> {
-    // In a used folder, cargo would check the packages against stale siblings.
-    let (root, scratch) = (sh.current_dir(), sh.create_temp_dir()?);
+    // In a folder whose name it has seen, cargo would check the packages against stale siblings.
+    let scratch = tempfile::tempdir()?;
     let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path());
     cmd!(sh, "cargo package --workspace --exclude xtask --exclude touton-benches --allow-dirty")
         .run()?;
+
+    // Cargo cannot fetch from a shallow clone, so the tracked files get a repository of their own.
+    let repository = scratch.path().join("repository");
+    cmd!(sh, "git checkout-index --all --prefix={repository}/").run()?;
+    let identity = ["-c", "user.name=xtask", "-c", "user.email=xtask@invalid"];
+    for step in ["init --quiet", "add --all", "commit --quiet --no-gpg-sign --message=Snapshot"] {
+        cmd!(sh, "git -C {repository} {identity...}").args(step.split(' ')).quiet().run()?;
+    }
 
     let _inside = sh.push_dir(scratch.path());
     let packages = sh.read_dir("package")?;
@@ -64,7 +72,7 @@ pub fn package_and_install(sh: &Shell) -> Result<()> {
         |name| ["--config".into(), format!("patch.crates-io.{name}.path={:?}", unpacked(name))];
     let (patches, command) = (LIBRARIES.into_iter().flat_map(patch), unpacked("touton-cli"));
     cmd!(sh, "cargo install --debug --root from-packages --path {command} {patches...}").run()?;
-    let url = format!("file://{}", root.display());
+    let url = format!("file://{}", repository.display());
     cmd!(sh, "cargo install --debug --root from-git --locked --git {url} touton-cli").run()?;
 
     for source in ["from-packages", "from-git"] {
