@@ -65,6 +65,34 @@ fn every_window_stands_once() -> Result<(), OrderError> {
     Ok(())
 }
 
+/// The symbol after the window x·rest, by the cycle-joining rule as it is defined.
+fn joining_rule(x: usize, rest: &[usize], n: usize) -> usize {
+    let w = rest.len() + 1;
+    let m = (0..).find(|symbol| !rest.contains(symbol)).unwrap();
+    let t = rest.iter().copied().filter(|&symbol| symbol > m).min().unwrap_or(n);
+    if t > m + 1 && (m..t).contains(&x) {
+        return if x + 1 == t { m } else { x + 1 };
+    }
+    let mut class = [&[m], rest].concat();
+    let least_at = class.iter().position(|&symbol| symbol == 0).unwrap();
+    class.rotate_left(least_at);
+    let first_descent = class.windows(2).find(|pair| pair[0] > pair[1]).map(|pair| pair[1]);
+    let joins = m + 1 < w && class.iter().all(|&symbol| symbol < w) && first_descent == Some(m);
+    if joins && (x == m || x == w) { m + w - x } else { x }
+}
+
+#[test]
+fn short_windows_follow_the_joining_rule() -> Result<(), OrderError> {
+    for (n, window) in (3..=8).flat_map(|n| (1..n - 1).map(move |w| (n, w))) {
+        let symbols: Vec<_> = WindowCycle::new(n, window)?.symbols().collect();
+        assert!(symbols[..window].iter().copied().eq(0..window));
+        for run in symbols.windows(window + 1) {
+            assert_eq!(run[window], joining_rule(run[0], &run[1..window], n), "n={n}, {run:?}");
+        }
+    }
+    Ok(())
+}
+
 #[test]
 fn the_universal_cycle_starts_anywhere_and_locates_each_window() -> Result<(), OrderError> {
     for n in 2..=8 {

@@ -75,6 +75,9 @@ mod tests {
             assert_eq!(kernels.iter().position(|other| other == kernel), Some(at));
         }
         assert_eq!(kernels.last(), Some(&Kernel::best()));
-        assert!(kernels.len() > 1 || !cfg!(all(feature = "std", target_arch = "aarch64")));
+        #[cfg(all(feature = "std", target_arch = "aarch64"))]
+        assert_eq!(kernels.len(), 2);
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        assert!(kernels.len() > 1 || !std::is_x86_feature_detected!("avx2"));
     }
 }

@@ -39,6 +39,16 @@ fn colours_go_from_one_to_their_limit() -> Result<(), OrderError> {
 }
 
 #[test]
+fn ranks_invert_when_the_count_only_just_fits_64_bits() -> Result<(), OrderError> {
+    let order = MinFlip::coloured(4, 29_600)?;
+    let count = order.count().to_u64().filter(|&count| count > u64::MAX / 100 * 99).unwrap();
+    for rank in (0..count).step_by((count / 5000) as usize).chain([1, count - 1]) {
+        assert_eq!(order.rank(&order.unrank(rank)?)?, rank.into());
+    }
+    Ok(())
+}
+
+#[test]
 fn a_panic_in_turn_loses_no_item() -> Result<(), OrderError> {
     for patience in 0..40 {
         let owners = [0, 1, 2].map(Rc::new);

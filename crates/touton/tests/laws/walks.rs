@@ -97,6 +97,10 @@ fn check_rows<O: Order>(span: &Span<O>, rows: &[Perm], pace: usize) {
         let mut seen = walk.clone().fold((0, Vec::new()), push);
         assert!(seen == (rows.len(), bytes.clone()), "{name} pushes the wrong rows of {span:?}");
 
+        let mut begun = walk.clone();
+        let first = begun.next_row().into_iter().fold((0, Vec::new()), push);
+        assert!(begun.fold(first, push) == seen, "{name} folds the wrong rest of {span:?}");
+
         // Filling a buffer that is not aligned, pulling and pushing, in turn.
         let mut buffer = vec![0xEE; 1 + n + pace * 3];
         seen = (0, Vec::new());
