@@ -72,7 +72,7 @@ fn verify(sh: &Shell) -> Result<()> {
     snapshots::run_tests(sh, Mode::Check)?;
     manual::check_commands(sh)?;
     manual::pictures(sh, Mode::Check)?;
-    for (name, kernel) in touton::internal::Kernel::all() {
+    for (name, kernel) in touton::kernel::Kernel::all() {
         match kernel {
             Some(_) => println!("ok      kernel: {name}"),
             None => println!("skipped kernel: {name}, which this processor lacks"),

@@ -7,8 +7,8 @@ use core::sync::atomic::Ordering::Relaxed;
 
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
+use touton_order::support::{check_memory, zeroed};
 use touton_pancake::OrderError;
-use touton_pancake::internal::{check_memory, zeroed};
 
 use crate::Network;
 use crate::odometer::{MOST, Odometer, Ranking};

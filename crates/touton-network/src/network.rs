@@ -1,4 +1,4 @@
-use touton_pancake::internal::Spin;
+use touton_pancake::Spin;
 use touton_pancake::{Components, Flip, MinFlip, OrderError, Perm, Rank};
 
 /// The pancake network: a vertex for each stack, and an edge for each flip that changes it.

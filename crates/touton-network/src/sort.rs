@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::iter;
 
-use touton_pancake::internal::position_of;
+use touton_order::author::position_of;
 use touton_pancake::{Flip, OrderError, Perm};
 
 use crate::Network;

@@ -1,6 +1,6 @@
 //! The two sorted orders. Each is the other with its rows reversed.
 
-use touton_perm::internal::check_size;
+use touton_perm::support::check_size;
 use touton_perm::{Move, Perm, Reverse, Swap, SwapReverse};
 use touton_ruler::Tick;
 

@@ -8,7 +8,8 @@ extern crate std;
 pub mod check;
 mod error;
 pub mod greedy;
-mod kernel;
+#[doc(hidden)]
+pub mod kernel;
 mod lehmer;
 mod lex;
 mod memory;
@@ -36,16 +37,22 @@ pub use touton_perm::{
 };
 pub use walk::{Flow, Iter, Moves, Permute, Rows};
 
-/// What the author of an order implements, and what tests need. It is outside the promise to users.
+/// What the author of an order or of another listing may touch. It is outside the promise to users.
 #[doc(hidden)]
-pub mod internal {
-    pub use touton_perm::internal::*;
+pub mod author {
     pub use touton_ruler::{Direction, Ruler, Tick};
 
-    pub use crate::kernel::Kernel;
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
-    pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
-    pub use crate::radix::{from_gray, product, to_gray, word_product};
+    pub use crate::radix::{from_gray, to_gray, word_product};
     pub use crate::rule::{Rule, Staircase};
+}
+
+/// The limits and small helpers that sibling crates share. It is outside the promise to users.
+#[doc(hidden)]
+pub mod support {
+    pub use touton_perm::support::{add_colours, check_row_fits, check_size, excerpt};
+
+    pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
+    pub use crate::radix::product;
     pub use crate::walk::size_hint;
 }

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 use rayon::iter::plumbing::{Folder, UnindexedConsumer, UnindexedProducer, bridge_unindexed};
 use rayon::prelude::*;
 use touton_perm::Perm;
-use touton_perm::internal::check_row_fits;
+use touton_perm::support::check_row_fits;
 
 use crate::{Order, OrderError, Span};
 

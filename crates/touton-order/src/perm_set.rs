@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use touton_perm::Perm;
-use touton_perm::internal::check_size;
+use touton_perm::support::check_size;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
 use crate::memory::{check_memory, zeroed};

@@ -1,4 +1,4 @@
-use touton_order::internal::product;
+use touton_order::support::product;
 use touton_order::{OrderError, Rank};
 
 use crate::spin::Spin;

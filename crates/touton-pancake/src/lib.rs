@@ -17,10 +17,6 @@ pub use touton_order::{
     PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
 
-/// What the network crate shares. It is outside the promise to users.
+// The network crate shares it. It is outside the promise to users.
 #[doc(hidden)]
-pub mod internal {
-    pub use touton_order::internal::*;
-
-    pub use crate::spin::Spin;
-}
+pub use spin::Spin;

@@ -1,4 +1,5 @@
-use touton_order::internal::{Rule, Tick, check_size, position_of};
+use touton_order::author::{Rule, Tick, position_of};
+use touton_order::support::check_size;
 use touton_order::{Flip, Order, OrderError, Perm};
 
 /// Max-flip order: always make the longest flip that reaches a new row. It is cyclic.

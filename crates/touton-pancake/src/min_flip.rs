@@ -1,4 +1,4 @@
-use touton_order::internal::{
+use touton_order::author::{
     Rule, Staircase, Tick, count_smaller_before, from_smaller_before, word_product,
 };
 use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};

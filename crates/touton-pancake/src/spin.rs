@@ -1,5 +1,6 @@
 use num_integer::Integer;
-use touton_order::{Flip, OrderError, internal::check_size};
+use touton_order::support::check_size;
+use touton_order::{Flip, OrderError};
 
 /// What a flip adds to a colour, mod k, and the colours that it can reach from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

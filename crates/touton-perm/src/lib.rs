@@ -17,7 +17,7 @@ pub use step::Move;
 
 /// What sibling crates share. It is outside the promise to users.
 #[doc(hidden)]
-pub mod internal {
+pub mod support {
     pub use crate::convert::check_row_fits;
     pub use crate::error::excerpt;
     pub use crate::perm::{INLINE, add_colours, check_size};

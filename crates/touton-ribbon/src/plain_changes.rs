@@ -1,4 +1,5 @@
-use touton_order::internal::{Rule, Tick, check_size, from_gray, to_gray};
+use touton_order::author::{Rule, Tick, from_gray, to_gray};
+use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Swap};
 
 use crate::weave;

@@ -2,7 +2,7 @@
 //! its digit in the Gray code counts the smaller elements to its right.
 
 use touton_order::Perm;
-use touton_order::internal::{Direction, Tick, count_smaller_before, from_smaller_before};
+use touton_order::author::{Direction, Tick, count_smaller_before, from_smaller_before};
 
 /// The number of levels that weave.
 #[inline]

@@ -1,4 +1,5 @@
-use touton_order::internal::{Rule, Tick, check_size, position_of};
+use touton_order::author::{Rule, Tick, position_of};
+use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rotate};
 
 /// Corbett's order: always make the first rotation that reaches a new row, trying the lengths n, 2,

@@ -17,7 +17,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter;
 
-use touton_order::internal::{check_size, check_storable};
+use touton_order::support::{check_size, check_storable};
 use touton_order::{Order, OrderError};
 
 use crate::Rotation;

@@ -1,6 +1,6 @@
 use core::iter::FusedIterator;
 
-use touton_order::internal::Kernel;
+use touton_order::kernel::Kernel;
 use touton_order::{Order, OrderError, Perm, Rank, Rows, Span};
 
 use crate::{CircularRows, Rotation};

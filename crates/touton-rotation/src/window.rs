@@ -3,7 +3,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
-use touton_order::internal::{check_size, product, size_hint};
+use touton_order::support::{check_size, product, size_hint};
 use touton_order::{OrderError, Rank};
 
 use crate::{Symbols, UniversalCycle};

@@ -32,4 +32,4 @@ pub mod prelude {
 }
 
 #[doc(hidden)]
-pub use touton_order::internal;
+pub use touton_order::{author, kernel, support};

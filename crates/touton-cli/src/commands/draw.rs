@@ -1,4 +1,4 @@
-use touton::internal::excerpt;
+use touton::support::excerpt;
 
 use crate::options::{Names, OrderOptions, PictureLimit, Selection, whole};
 use crate::outcome::{Answer, Outcome, refuse};

@@ -62,7 +62,7 @@ impl Describe {
         let name = |stack: &Perm| numbers.text(stack, ',');
         // The graph streams, but whatever reads it must hold at least its text.
         let text_bytes = network.edges() * (2 * name(&stacks.first()).len() + 2);
-        touton::internal::check_memory(text_bytes, self.memory.bytes)?;
+        touton::support::check_memory(text_bytes, self.memory.bytes)?;
 
         let (dot, directed) = (self.format == GraphFormat::Dot, network.is_directed());
         let (kind, link) = if directed { ("digraph", "->") } else { ("graph", "--") };

@@ -1,7 +1,7 @@
 use std::io::Write;
 
-use touton::internal::excerpt;
 use touton::prelude::*;
+use touton::support::excerpt;
 use touton::{UniversalCycle, WindowCycle};
 
 use crate::notation::parse_values;

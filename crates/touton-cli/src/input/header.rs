@@ -1,6 +1,6 @@
 //! A header that says which columns of a table hold the row.
 
-use touton::internal::excerpt;
+use touton::support::excerpt;
 
 use crate::notation::Fault;
 

@@ -7,7 +7,7 @@ mod shapes;
 mod tests;
 mod tokens;
 
-use touton::internal::excerpt;
+use touton::support::excerpt;
 use touton::{Perm, Rank};
 
 use entries::Entry;

@@ -1,6 +1,6 @@
 //! Cutting a line into entries, brackets and separators.
 
-use touton::internal::excerpt;
+use touton::support::excerpt;
 
 use super::Fault;
 use super::entries::{Entry, Sign};

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use touton::MAX_N;
-use touton::internal::excerpt;
+use touton::support::excerpt;
 
 use super::Size;
 use crate::input::{Lines, cells};

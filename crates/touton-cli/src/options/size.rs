@@ -1,7 +1,7 @@
 //! n, k, the spin and the first row, from all the options that bear on them.
 
-use touton::internal::check_size;
 use touton::prelude::*;
+use touton::support::check_size;
 
 use super::whole;
 use crate::notation::parse_perm;

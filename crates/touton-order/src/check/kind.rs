@@ -1,7 +1,7 @@
 use core::fmt;
 
 use touton_perm::Perm;
-use touton_perm::internal::add_colours;
+use touton_perm::support::add_colours;
 
 /// A kind of move that may explain the steps of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -45,6 +45,17 @@ impl Kernel {
         all.collect()
     }
 
+    /// Does some work that is built for this instruction set. Only what is inlined into the closure
+    /// gains, so mark it, and what it calls, `#[inline(always)]`.
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        match self {
+            Self::Scalar => work(),
+            #[cfg(feature = "std")]
+            Self::Vector(shuffler) => shuffler.run(work),
+        }
+    }
+
     /// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache,
     /// which is larger on processors with AVX-512.
     fn pattern_bytes(self) -> usize {

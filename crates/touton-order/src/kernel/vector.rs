@@ -23,6 +23,11 @@ impl Shuffler {
         Self::all().filter_map(|(_, shuffler)| shuffler).last()
     }
 
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        dispatch!(self.0, _simd => work())
+    }
+
     /// Whether it writes 64 bytes at a time.
     pub fn is_widest(self) -> bool {
         Self::all().any(|named| named == ("AVX-512", Some(self)))

@@ -1,7 +1,7 @@
 use core::iter::FusedIterator;
 
 use touton_perm::Perm;
-use touton_perm::internal::INLINE;
+use touton_perm::support::INLINE;
 
 use super::counter::{Counter, size_hint};
 use crate::{Order, Rows, Span};

@@ -2,7 +2,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use touton_perm::internal::{INLINE, check_row_fits};
+use touton_perm::support::{INLINE, check_row_fits};
 
 use super::flow::{Flow, proceed};
 use crate::kernel::{Blocks, Kernel};

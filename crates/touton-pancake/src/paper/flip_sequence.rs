@@ -2,7 +2,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
-use touton_order::internal::check_size;
+use touton_order::support::check_size;
 use touton_order::{Flip, OrderError};
 
 /// The flips from the first row to the last, by the papers' loopless algorithm.

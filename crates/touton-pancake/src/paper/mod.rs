@@ -25,7 +25,7 @@ use alloc::vec::Vec;
 pub use flip_sequence::FlipSequence;
 pub use recursive::{necklace, necklace_window, recursive};
 pub use successor::successor;
-use touton_order::internal::{MAX_STORED, check_storable};
+use touton_order::support::{MAX_STORED, check_storable};
 use touton_order::{Flip, Order, OrderError, Perm};
 
 use crate::MinFlip;

@@ -1,7 +1,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_order::internal::check_storable;
+use touton_order::support::check_storable;
 use touton_order::{Order, OrderError, Perm};
 
 use crate::MinFlip;

@@ -18,7 +18,7 @@ fn seeded(cases: u32) -> TestRunner {
 
 /// Some row that is not the first of any order.
 fn scrambled(n: usize, k: usize) -> Result<Perm, OrderError> {
-    touton::internal::check_size(n, k)?;
+    touton::support::check_size(n, k)?;
     Ok(Perm::from_entries((0..n).map(|at| ((at + n / 2) % n, (at * at + 1) % k)), k)?)
 }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use touton::internal::Kernel;
+use touton::kernel::Kernel;
 use touton::prelude::*;
 
 use crate::naive::{self, Row};
