@@ -1,0 +1,11 @@
+//! Rows as text, CSV and JSON lines.
+
+mod bulk;
+mod counter;
+mod pieces;
+mod spelling;
+mod writer;
+
+pub use counter::RankCounter;
+pub use spelling::{Spelling, visible};
+pub use writer::{Format, Writer};

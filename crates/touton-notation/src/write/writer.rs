@@ -1,0 +1,278 @@
+//! Whole lines, with their ranks and moves.
+
+use std::fmt;
+
+use touton_order::Move;
+
+use super::bulk::{BulkText, bulk_text};
+use super::pieces::{Buffer, Cells, MoveTexts};
+use super::spelling::{Parts, Spelling};
+
+/// A terminal's red, cyan, yellow, magenta, blue and green, for the colours from 1 in turn.
+const PALETTE: [&str; 6] = ["\x1b[31m", "\x1b[36m", "\x1b[33m", "\x1b[35m", "\x1b[34m", "\x1b[32m"];
+const UNPAINTED: &str = "\x1b[0m";
+
+/// The form of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `4: 3 1 2  # swap 1 2`
+    Text,
+    /// `4,3,1,2,swap 1 2`
+    Csv,
+    /// `{"rank":"4","values":[3,1,2],"move":"swap 1 2"}`
+    Jsonl,
+}
+
+/// Writes rows as lines, into a buffer that the caller empties.
+///
+/// ```
+/// use touton_notation::{Format, Spelling, Writer};
+///
+/// let mut writer = Writer::new(Format::Csv, Spelling::numbers(1)).with_ranks(true);
+/// writer.header(3);
+/// writer.row(&[2_usize, 0, 1], 3, "4", None);
+/// assert_eq!(writer.bytes(), b"rank,p1,p2,p3\n4,3,1,2\n");
+/// writer.clear();
+/// ```
+pub struct Writer {
+    style: Style,
+    ranks: bool,
+    moves: bool,
+    values: Cells,
+    /// JSON has the colours in a list of their own.
+    colours: Cells,
+    move_texts: MoveTexts,
+    out: Buffer,
+}
+
+/// All that the text of an entry depends on.
+#[derive(Debug)]
+struct Style {
+    format: Format,
+    spelling: Spelling,
+    n: usize,
+    on_terminal: bool,
+    painted: bool,
+}
+
+impl Style {
+    /// An entry, with the separator after it.
+    fn spell(&self, entry: usize, out: &mut String) {
+        let parts = Parts::of(entry, self.n);
+        match self.format {
+            Format::Text if self.painted && parts.colour > 0 => {
+                out.push_str(PALETTE[(parts.colour - 1) % PALETTE.len()]);
+                self.spelling.push_text(parts, out);
+                out.push_str(UNPAINTED);
+            }
+            Format::Text => self.spelling.push_text(parts, out),
+            Format::Csv => self.spelling.push_csv(parts, self.on_terminal, out),
+            Format::Jsonl => self.spelling.push_json(parts.index, self.on_terminal, out),
+        }
+        out.push(if self.format == Format::Text { ' ' } else { ',' });
+    }
+
+    fn spell_colour(&self, entry: usize, out: &mut String) {
+        out.push_str(itoa::Buffer::new().format(Parts::of(entry, self.n).colour));
+        out.push(',');
+    }
+}
+
+impl Writer {
+    /// A writer of bare rows.
+    pub fn new(format: Format, spelling: Spelling) -> Self {
+        Self {
+            style: Style { format, spelling, n: 0, on_terminal: false, painted: false },
+            ranks: false,
+            moves: false,
+            values: Cells::default(),
+            colours: Cells::default(),
+            move_texts: MoveTexts::default(),
+            out: Buffer::default(),
+        }
+    }
+
+    /// Whether each line has its rank.
+    #[must_use]
+    pub fn with_ranks(self, ranks: bool) -> Self {
+        Self { ranks, ..self }
+    }
+
+    /// Whether each line has the move that led to its row.
+    #[must_use]
+    pub fn with_moves(self, moves: bool) -> Self {
+        Self { moves, ..self }
+    }
+
+    /// Whether a terminal shows the lines. If so, no format holds a label's control characters raw.
+    #[must_use]
+    pub fn on_terminal(mut self, on_terminal: bool) -> Self {
+        self.style.on_terminal = on_terminal;
+        self.values.clear();
+        self
+    }
+
+    /// Whether text shows each colour but 0 in one of a terminal's.
+    #[must_use]
+    pub fn painted(mut self, painted: bool) -> Self {
+        self.style.painted = painted;
+        self.values.clear();
+        self
+    }
+
+    /// Numbers the values of the rows to come from 0, or from 1.
+    #[inline]
+    pub fn set_zero_based(&mut self, zero_based: bool) {
+        let spelling = &mut self.style.spelling;
+        if spelling.is_zero_based() != zero_based && spelling.label_list().is_none() {
+            *spelling = spelling.clone().zero_based(zero_based);
+            self.values.clear();
+        }
+    }
+
+    /// How entries are spelled.
+    pub fn spelling(&self) -> &Spelling {
+        &self.style.spelling
+    }
+
+    /// The lines that were written since the last [`clear`](Self::clear), in UTF-8.
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        self.out.text()
+    }
+
+    /// Forgets the lines so far.
+    pub fn clear(&mut self) {
+        self.out.clear();
+    }
+
+    /// Writes the header of a table whose rows have this many entries. Only CSV has one.
+    pub fn header(&mut self, width: usize) {
+        if self.style.format != Format::Csv {
+            return;
+        }
+        let mut names = Vec::from_iter(self.ranks.then(|| "rank".to_string()));
+        names.extend((1..=width).map(|place| format!("p{place}")));
+        names.extend(self.moves.then(|| "move".into()));
+        self.out.push(names.join(",").as_bytes());
+        self.out.push(b"\n");
+    }
+
+    /// Writes a row of n values, whose entries are `colour * n + index`. Its rank, in decimal, and
+    /// the move that led to it are looked at only if they were asked for.
+    #[inline]
+    pub fn row<E: Copy + Into<usize>>(
+        &mut self,
+        row: &[E],
+        n: usize,
+        rank: &str,
+        step: Option<Move>,
+    ) {
+        self.set_n(n);
+        match self.style.format {
+            Format::Text => self.text(row, rank, step),
+            Format::Csv => self.csv(row, rank, step),
+            Format::Jsonl => self.json(row, rank, step),
+        }
+    }
+
+    /// A quicker way to spell many byte rows of this width, if these lines have one.
+    #[doc(hidden)]
+    pub fn bulk(&mut self, width: usize, n: usize) -> Option<Box<dyn BulkText>> {
+        if self.ranks || self.moves || self.style.format == Format::Jsonl {
+            return None;
+        }
+        self.set_n(n);
+        bulk_text(width, n * self.style.spelling.k(), |entry| {
+            let mut cell = String::new();
+            self.style.spell(entry, &mut cell);
+            cell
+        })
+    }
+
+    #[inline]
+    fn set_n(&mut self, n: usize) {
+        if self.style.n != n {
+            self.style.n = n;
+            self.values.clear();
+            self.colours.clear();
+        }
+    }
+
+    #[inline(always)]
+    fn push_values<E: Copy + Into<usize>>(&mut self, row: &[E]) {
+        self.values.push_row(row, &mut self.out, |entry, cell| self.style.spell(entry, cell));
+    }
+
+    /// Takes back the separator after a row's last entry.
+    #[inline(always)]
+    fn end_list<E>(&mut self, row: &[E]) {
+        if !row.is_empty() {
+            self.out.pop();
+        }
+    }
+
+    fn text<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+        if self.ranks {
+            self.out.push(rank.as_bytes());
+            self.out.push(b": ");
+        }
+        self.push_values(row);
+        self.end_list(row);
+        match step.filter(|_| self.moves) {
+            Some(step) => self.move_texts.push(step, &mut self.out, || format!("  # {step}\n")),
+            None => self.out.push(b"\n"),
+        }
+    }
+
+    fn csv<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+        if self.ranks {
+            self.out.push(rank.as_bytes());
+            self.out.push(b",");
+        }
+        self.push_values(row);
+        if !self.moves && (self.ranks || !row.is_empty()) {
+            self.out.pop();
+        }
+        match step.filter(|_| self.moves) {
+            Some(step) => self.move_texts.push(step, &mut self.out, || match step {
+                // Its text holds a comma.
+                Move::SwapReverse(_) => format!("\"{step}\"\n"),
+                _ => format!("{step}\n"),
+            }),
+            None => self.out.push(b"\n"),
+        }
+    }
+
+    fn json<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+        if self.ranks {
+            self.out.push(br#"{"rank":""#);
+            self.out.push(rank.as_bytes());
+            self.out.push(br#"","values":["#);
+        } else {
+            self.out.push(br#"{"values":["#);
+        }
+        self.push_values(row);
+        self.end_list(row);
+        if self.style.spelling.k() > 1 {
+            self.out.push(br#"],"colours":["#);
+            let spell = |entry, cell: &mut String| self.style.spell_colour(entry, cell);
+            self.colours.push_row(row, &mut self.out, spell);
+            self.end_list(row);
+        }
+        match step {
+            _ if !self.moves => self.out.push(b"]}\n"),
+            None => self.out.push(b"],\"move\":null}\n"),
+            Some(step) => {
+                self.move_texts.push(step, &mut self.out, || format!("],\"move\":\"{step}\"}}\n"));
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Writer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("style", &self.style).finish_non_exhaustive()
+    }
+}
