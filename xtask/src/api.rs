@@ -5,28 +5,40 @@ use itertools::Itertools;
 use xshell::{Shell, cmd};
 
 use crate::generated::Mode;
+use crate::released;
+use crate::workspace::{self, Library};
 
+/// Nothing is written unless every library keeps its release's API, so a break cannot be hidden.
 pub fn list(sh: &Shell, mode: Mode) -> Result<()> {
-    let target = crate::target_folder(sh).join("api");
-    for library in crate::LIBRARIES {
-        // Rustdoc's JSON is not stable yet, which is why `verify` does not depend on it.
-        cmd!(
-            sh,
-            "cargo rustdoc --quiet --package {library} --lib --all-features --target-dir {target}"
-        )
+    let libraries = workspace::libraries(sh)?;
+    released::api::check_libraries(sh, &libraries)?;
+    let mut listings = Vec::new();
+    for library in &libraries {
+        let listing = listing(sh, library)?;
+        released::api::check(sh, &library.name, &listing)?;
+        listings.push((format!("xtask/api/{}.txt", library.name), listing));
+    }
+    listings.iter().try_for_each(|(path, listing)| mode.apply(sh, path, listing, "api --write"))
+}
+
+/// A line for each public item, and then for each feature.
+fn listing(sh: &Shell, library: &Library) -> Result<String> {
+    let (name, target) = (&library.name, crate::target_folder(sh).join("api"));
+    // Rustdoc's JSON is not stable yet, which is why `verify` does not depend on it.
+    cmd!(sh, "cargo rustdoc --quiet --package {name} --lib --all-features --target-dir {target}")
         .args(["--", "-Z", "unstable-options", "--output-format", "json"])
         .env("RUSTC_BOOTSTRAP", "1")
         .quiet()
         .run()?;
-        let json = target.join(format!("doc/{}.json", library.replace('-', "_")));
-        let api = public_api::Builder::from_rustdoc_json(json)
-            .omit_blanket_impls(true)
-            .build()
-            .context("this toolchain's rustdoc JSON needs another version of `public-api`")?;
-        let listing = api.items().map(ToString::to_string).filter(|it| is_promised(it)).join("\n");
-        mode.apply(sh, &format!("xtask/api/{library}.txt"), &(listing + "\n"), "api --write")?;
-    }
-    Ok(())
+    let json = target.join(format!("doc/{}.json", name.replace('-', "_")));
+    let api = public_api::Builder::from_rustdoc_json(json)
+        .omit_blanket_impls(true)
+        .build()
+        .context("this toolchain's rustdoc JSON needs another version of `public-api`")?;
+    let items = api.items().map(ToString::to_string).filter(|it| is_promised(it));
+    let features = library.features.iter().map(|it| format!("feature {it}"));
+    let defaults = library.default_features.iter().map(|it| format!("default feature {it}"));
+    Ok(items.chain(features).chain(defaults).join("\n") + "\n")
 }
 
 /// Leaves out marker traits that are unstable, and so differ between compilers.

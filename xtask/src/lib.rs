@@ -5,5 +5,4 @@
 #[doc = include_str!("../../README.md")]
 struct Readme;
 
-#[doc = include_str!("../../docs/library.md")]
-struct Library;
+include!(concat!(env!("OUT_DIR"), "/pages.rs"));

@@ -5,40 +5,32 @@ mod arm;
 mod generated;
 mod manual;
 mod packages;
+mod released;
 mod snapshots;
 mod tables;
+mod workspace;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use generated::Mode;
+use workspace::RUST_CRATES;
 use xshell::{Shell, cmd};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
-  verify         check the papers' tables, the manual, the pictures, the snapshots and all tests
+  verify         check the papers' tables, the manual, the pictures, all tests, and `released`
+  released       run the frozen program and the frozen transcript of the release
   tables [NAME]  print the papers' tables as the library makes them
   bless          rewrite the snapshots
   lint           run rustfmt, clippy and rustdoc
   bench [WORK]   print the speed table
   pictures       draw the manual's pictures again
-  api [--write]  compare the public API with its listing, or rewrite that
+  api [--write]  check that the API keeps all that was released; compare or rewrite its listing
   alone          build each library alone, as no_std and with all features
   package        package every crate, and install the command from the packages and from git
   recipes        run the manual's GNU parallel recipes
   arm            run the law suite for aarch64 under qemu";
-
-const LIBRARIES: [&str; 9] = [
-    "touton-perm",
-    "touton-ruler",
-    "touton-order",
-    "touton-bll",
-    "touton-pancake",
-    "touton-ribbon",
-    "touton-rotation",
-    "touton-network",
-    "touton",
-];
 
 fn main() -> Result<()> {
     let sh = &Shell::new()?;
@@ -46,6 +38,7 @@ fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["verify"] => verify(sh),
+        ["released"] => released::check_users(sh),
         ["tables"] => tables::print(""),
         ["tables", name] => tables::print(name),
         ["bless"] => snapshots::run_tests(sh, Mode::Write),
@@ -72,6 +65,7 @@ fn verify(sh: &Shell) -> Result<()> {
     snapshots::run_tests(sh, Mode::Check)?;
     manual::check_commands(sh)?;
     manual::pictures(sh, Mode::Check)?;
+    released::check_users(sh)?;
     for (name, kernel) in touton::kernel::Kernel::all() {
         match kernel {
             Some(_) => println!("ok      kernel: {name}"),
@@ -84,9 +78,9 @@ fn verify(sh: &Shell) -> Result<()> {
 
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
-    cmd!(sh, "cargo clippy --workspace --all-targets --all-features -- -D warnings").run()?;
+    cmd!(sh, "cargo clippy {RUST_CRATES...} --all-targets --all-features -- -D warnings").run()?;
     cmd!(sh, "cargo clippy --package touton --no-default-features -- -D warnings").run()?;
-    let doc = cmd!(sh, "cargo doc --workspace --no-deps --all-features");
+    let doc = cmd!(sh, "cargo doc {RUST_CRATES...} --no-deps --all-features");
     Ok(doc.env("RUSTDOCFLAGS", "-D warnings -D missing-docs").run()?)
 }
 

@@ -1,12 +1,14 @@
 //! The commands and pictures that the manual shows.
 
 use std::env;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use xshell::{Shell, cmd};
 
 use crate::generated::{Mode, first_difference};
+use crate::workspace::RUST_CRATES;
 
 /// Its commands need GNU parallel, which `verify` does not ask for.
 const RECIPES: &str = "docs/machines.md";
@@ -20,8 +22,14 @@ const PICTURES: [(&str, &str); 4] = [
 
 /// Builds the command as the tests do, and gives its folder.
 fn build_command(sh: &Shell) -> Result<PathBuf> {
-    cmd!(sh, "cargo build --quiet --workspace --all-features --bin touton").quiet().run()?;
+    cmd!(sh, "cargo build --quiet {RUST_CRATES...} --all-features --bin touton").quiet().run()?;
     Ok(crate::target_folder(sh).join("debug"))
+}
+
+/// Builds the command, and gives a `PATH` that finds it first.
+pub fn path_with_command(sh: &Shell) -> Result<OsString> {
+    let path = sh.var_os("PATH").unwrap_or_default();
+    Ok(env::join_paths([build_command(sh)?].into_iter().chain(env::split_paths(&path)))?)
 }
 
 pub fn pictures(sh: &Shell, mode: Mode) -> Result<()> {
@@ -37,27 +45,25 @@ pub fn check_commands(sh: &Shell) -> Result<()> {
     let mut pages = sh.read_dir("docs")?;
     pages.retain(|page| page.extension().is_some_and(|it| it == "md") && !page.ends_with(RECIPES));
     pages.extend(["README.md", "crates/touton-cli/README.md"].map(PathBuf::from));
-    let programs = build_command(sh)?;
-    pages.iter().try_for_each(|page| check_page(sh, page, &programs))
+    let path = path_with_command(sh)?;
+    pages.iter().try_for_each(|page| check_page(sh, page, &path))
 }
 
 pub fn check_recipes(sh: &Shell) -> Result<()> {
     let version = cmd!(sh, "parallel --version").read().unwrap_or_default();
     ensure!(version.contains("GNU parallel"), "install GNU parallel: Debian's package `parallel`");
-    check_page(sh, Path::new(RECIPES), &build_command(sh)?)
+    check_page(sh, Path::new(RECIPES), &path_with_command(sh)?)
 }
 
 /// Runs a page's commands in turn in an empty folder, and compares all that each prints.
-fn check_page(sh: &Shell, page: &Path, programs: &Path) -> Result<()> {
+fn check_page(sh: &Shell, page: &Path, path: &OsStr) -> Result<()> {
     let shown = shown_commands(&sh.read_file(page)?).with_context(|| page.display().to_string())?;
     let (page, scratch) =
         (page.strip_prefix(sh.current_dir()).unwrap_or(page), sh.create_temp_dir()?);
     let _inside = sh.push_dir(scratch.path());
-    let path = sh.var_os("PATH").unwrap_or_default();
-    let path = env::join_paths([programs.into()].into_iter().chain(env::split_paths(&path)))?;
     for (command, expected) in &shown {
         let script = format!("exec 2>&1\n{}", command.replace("cargo run --release --", "touton"));
-        let run = cmd!(sh, "sh -c {script}").env("PATH", &path).env("NO_COLOR", "1");
+        let run = cmd!(sh, "sh -c {script}").env("PATH", path).env("NO_COLOR", "1");
         let printed = run.ignore_status().read()?;
         if let Some(difference) = first_difference(expected, &printed, |old, new| old == new) {
             bail!("{}: `{command}` prints something else, at {difference}", page.display());

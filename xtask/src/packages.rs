@@ -1,11 +1,11 @@
 //! The crates as their users get them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::LIBRARIES;
+use crate::workspace::{self, Library, RUST_CRATES};
 
 /// A second panic handler is an error, so this builds only if nothing brings in `std`.
 const NO_STD_PROBE: &str = "#![no_std]
@@ -14,39 +14,65 @@ extern crate library;
 fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
 
 pub fn build_alone(sh: &Shell) -> Result<()> {
-    let (root, target) = (sh.current_dir(), crate::target_folder(sh).join("alone"));
-    let _target = sh.push_env("CARGO_TARGET_DIR", target);
-    for library in LIBRARIES {
-        cmd!(sh, "cargo build --quiet --package {library} --all-features").run()?;
-        let folder = root.join("crates").join(library);
-        let bare = format!(
-            "library = {{ package = {library:?}, path = {folder:?}, default-features = false }}"
-        );
-        downstream(sh, &bare, NO_STD_PROBE, "build")?;
+    for Library { name, is_no_std, .. } in workspace::libraries(sh)? {
+        let target = alone_folder(sh);
+        cmd!(sh, "cargo build --quiet --package {name} --all-features --target-dir {target}")
+            .run()?;
+        let folder = sh.current_dir().join("crates").join(&name);
+        if is_no_std {
+            let bare = format!(
+                "library = {{ package = {name:?}, path = {folder:?}, default-features = false }}"
+            );
+            Downstream { dependencies: &bare, file: "lib.rs", source: NO_STD_PROBE }
+                .cargo(sh, "build")
+                .with_context(|| format!("{name} has the category `no-std`, but needs `std`"))?;
+        }
+        let dependency = format!("{name} = {{ path = {folder:?} }}");
         let readme = format!("#![doc = include_str!({:?})]", folder.join("README.md"));
-        downstream(sh, &format!("{library} = {{ path = {folder:?} }}"), &readme, "test")?;
-        println!("ok      {library}: all features, no_std, and its README in a crate of its own");
+        Downstream { dependencies: &dependency, file: "lib.rs", source: &readme }
+            .cargo(sh, "test")?;
+        let no_std = if is_no_std { " no_std," } else { "" };
+        println!("ok      {name}: all features,{no_std} and its README in a crate of its own");
     }
     Ok(())
 }
 
-/// Builds or tests a crate that has this one dependency.
-fn downstream(sh: &Shell, dependency: &str, source: &str, action: &str) -> Result<()> {
-    let scratch = sh.create_temp_dir()?;
-    sh.copy_file("Cargo.lock", scratch.path())?;
-    let _inside = sh.push_dir(scratch.path());
-    let package = "[package]\nname = 'downstream'\nedition = '2024'\n[workspace]";
-    sh.write_file("Cargo.toml", format!("{package}\n[dependencies]\n{dependency}\n"))?;
-    sh.write_file("src/lib.rs", source)?;
-    Ok(cmd!(sh, "cargo {action} --quiet").quiet().run()?)
+fn alone_folder(sh: &Shell) -> PathBuf {
+    crate::target_folder(sh).join("alone")
+}
+
+/// A crate of one file, outside the workspace.
+pub struct Downstream<'a> {
+    /// The lines under `[dependencies]`.
+    pub dependencies: &'a str,
+    /// `lib.rs` or `main.rs`.
+    pub file: &'a str,
+    pub source: &'a str,
+}
+
+impl Downstream<'_> {
+    /// Builds, tests or runs it, with the workspace's versions of other people's crates.
+    pub fn cargo(&self, sh: &Shell, action: &str) -> Result<()> {
+        let (scratch, target) = (sh.create_temp_dir()?, alone_folder(sh));
+        sh.copy_file("Cargo.lock", scratch.path())?;
+        let _inside = sh.push_dir(scratch.path());
+        let package = "[package]\nname = 'downstream'\nedition = '2024'\n[workspace]";
+        sh.write_file("Cargo.toml", format!("{package}\n[dependencies]\n{}\n", self.dependencies))?;
+        sh.write_file(Path::new("src").join(self.file), self.source)?;
+        Ok(cmd!(sh, "cargo {action} --quiet --target-dir {target}").quiet().run()?)
+    }
 }
 
 pub fn package_and_install(sh: &Shell) -> Result<()> {
+    let libraries = workspace::libraries(sh)?;
     // In a folder whose name it has seen, cargo would check the packages against stale siblings.
     let scratch = tempfile::tempdir()?;
     let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path());
-    cmd!(sh, "cargo package --workspace --exclude xtask --exclude touton-benches --allow-dirty")
-        .run()?;
+    cmd!(
+        sh,
+        "cargo package {RUST_CRATES...} --exclude xtask --exclude touton-benches --allow-dirty"
+    )
+    .run()?;
 
     // Cargo cannot fetch from a shallow clone, so the tracked files get a repository of their own.
     let repository = scratch.path().join("repository");
@@ -68,9 +94,10 @@ pub fn package_and_install(sh: &Shell) -> Result<()> {
             .cloned()
             .unwrap_or_default()
     };
-    let patch =
-        |name| ["--config".into(), format!("patch.crates-io.{name}.path={:?}", unpacked(name))];
-    let (patches, command) = (LIBRARIES.into_iter().flat_map(patch), unpacked("touton-cli"));
+    let patch = |Library { name, .. }| {
+        ["--config".into(), format!("patch.crates-io.{name}.path={:?}", unpacked(&name))]
+    };
+    let (patches, command) = (libraries.into_iter().flat_map(patch), unpacked("touton-cli"));
     cmd!(sh, "cargo install --debug --root from-packages --path {command} {patches...}").run()?;
     let url = format!("file://{}", repository.display());
     cmd!(sh, "cargo install --debug --root from-git --locked --git {url} touton-cli").run()?;
