@@ -19,12 +19,12 @@ pub struct Entrant {
 /// How an entrant is compared.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    /// Ours, with the ratio to the fastest rival that it should reach, if there is one.
-    Ours(Option<f64>),
+    /// Ours.
+    Ours,
     /// A peer that the ratio is taken against.
     Rival,
-    /// A peer that is shown beside them, with the ratio to it that ours should reach, if any.
-    Beside(Option<f64>),
+    /// A peer that is shown beside them.
+    Beside,
 }
 
 /// Some work, and the ways to do it.
@@ -38,11 +38,13 @@ pub struct Contest {
     pub unit: &'static str,
     /// Ours and the peers.
     pub entrants: Vec<Entrant>,
+    /// Contests that are run once and not timed. See [`Contest::check`].
+    checks: Vec<Contest>,
 }
 
 impl Contest {
     fn new(name: impl Into<String>, units: u64, unit: &'static str) -> Self {
-        Self { name: name.into(), units, unit, entrants: Vec::new() }
+        Self { name: name.into(), units, unit, entrants: Vec::new(), checks: Vec::new() }
     }
 
     fn with(mut self, name: &str, role: Role, run: impl FnMut() -> u64 + 'static) -> Self {
@@ -50,12 +52,38 @@ impl Contest {
         self
     }
 
-    fn ours(self, name: &str, target: f64, run: impl FnMut() -> u64 + 'static) -> Self {
-        self.with(name, Role::Ours(Some(target)), run)
+    fn ours(self, name: &str, run: impl FnMut() -> u64 + 'static) -> Self {
+        self.with(name, Role::Ours, run)
     }
 
     fn rival(self, name: &str, run: impl FnMut() -> u64 + 'static) -> Self {
         self.with(name, Role::Rival, run)
+    }
+
+    fn beside(self, name: &str, run: impl FnMut() -> u64 + 'static) -> Self {
+        self.with(name, Role::Beside, run)
+    }
+
+    /// Adds a contest whose entrants do the same work, but give a checksum of their rows. Entrants
+    /// that only count their rows would agree even if every row were wrong.
+    fn checked_by(mut self, check: Self) -> Self {
+        self.checks.push(check);
+        self
+    }
+
+    /// Runs each entrant once, and those of the checks, and gives the result that they share.
+    ///
+    /// # Panics
+    /// If two entrants of one contest give different results.
+    pub fn check(&mut self) -> u64 {
+        for check in &mut self.checks {
+            check.check();
+        }
+        let results: Vec<_> = self.entrants.iter_mut().map(|entrant| (entrant.run)()).collect();
+        for (entrant, result) in self.entrants.iter().zip(&results) {
+            assert_eq!(*result, results[0], "{}: {} gives another result", self.name, entrant.name);
+        }
+        results[0]
     }
 }
 
@@ -76,4 +104,18 @@ macro_rules! for_plain_orders {
         let ($name, $order) = ($text, touton::$type::new(std::hint::black_box($n)).unwrap());
         $body;
     })*}};
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Contest;
+
+    #[test]
+    #[should_panic(expected = "checksums: peer gives another result")]
+    fn equal_counts_do_not_hide_unequal_checksums() {
+        let contest = |name, peer| {
+            Contest::new(name, 1, "row").ours("ours", || 6).rival("peer", move || peer)
+        };
+        contest("counts", 6).checked_by(contest("checksums", 7)).check();
+    }
 }

@@ -12,7 +12,7 @@ const ROUNDS: std::ops::Range<usize> = 3..25;
 
 fn main() -> std::io::Result<()> {
     let filter = std::env::args().nth(1).unwrap_or_default();
-    println!("| Work | Entrant | Time, ns | Speed | Target | |\n|---|---|--:|--:|--:|---|");
+    println!("| Work | Entrant | Time, ns | Speed |\n|---|---|--:|--:|");
     let folder = std::env::current_exe()?.with_file_name("");
     let all = contests().into_iter().chain(programs::contests(&folder));
     all.filter(|contest| contest.name.contains(&filter)).for_each(report);
@@ -31,15 +31,14 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 /// Each entrant's median nanoseconds a unit. They take turns, as a machine's speed drifts.
 fn measure(contest: &mut Contest) -> Vec<f64> {
-    let results: Vec<_> = contest.entrants.iter_mut().map(|entrant| (entrant.run)()).collect();
-    let (mut times, start) = (vec![Vec::new(); results.len()], Instant::now());
+    let expected = contest.check();
+    let (mut times, start) = (vec![Vec::new(); contest.entrants.len()], Instant::now());
     for _ in (0..ROUNDS.end).take_while(|&round| round < ROUNDS.start || start.elapsed() < TIME) {
         for (at, entrant) in contest.entrants.iter_mut().enumerate() {
             let start = Instant::now();
             let result = (entrant.run)();
             times[at].push(start.elapsed().as_nanos() as f64 / contest.units as f64);
-            let agreed = [result, results[at]] == [results[0]; 2];
-            assert!(agreed, "{}: {} gives another result", contest.name, entrant.name);
+            assert_eq!(result, expected, "{}: {} gives another result", contest.name, entrant.name);
         }
     }
     times.into_iter().map(median).collect()
@@ -52,20 +51,17 @@ fn report(mut contest: Contest) {
     let entrants = || contest.entrants.iter().zip(times.iter().copied());
     let rivals = entrants().filter(|(entrant, _)| entrant.role == Role::Rival);
     let fastest_rival = rivals.map(|(_, time)| time).fold(f64::MAX, f64::min);
-    let ours = entrants().filter(|(entrant, _)| matches!(entrant.role, Role::Ours(_)));
+    let ours = entrants().filter(|(entrant, _)| entrant.role == Role::Ours);
     let our_slowest = ours.map(|(_, time)| time).fold(0.0, f64::max);
     let mut work = format!("{} (a {})", contest.name, contest.unit);
     for (entrant, time) in entrants() {
-        let (ratio, target) = match entrant.role {
-            Role::Rival => (None, None),
-            Role::Ours(target) => (Some(fastest_rival / time), target),
-            Role::Beside(target) => (Some(time / our_slowest), target),
+        let speed = match entrant.role {
+            Role::Rival => String::new(),
+            Role::Ours => format!("{:.2}×", fastest_rival / time),
+            Role::Beside => format!("ours {:.2}×", time / our_slowest),
         };
-        let verdict = target.map_or("", |_| if ratio >= target { "met" } else { "short" });
-        let prefix = if matches!(entrant.role, Role::Beside(_)) { "ours " } else { "" };
-        let ratio = ratio.map(|ratio| format!("{prefix}{ratio:.2}×")).unwrap_or_default();
-        let target = target.map(|target| format!("{target}×")).unwrap_or_default();
-        let (work, name) = (std::mem::take(&mut work), &entrant.name);
-        println!("| {work} | {name} | {time:.2} | {ratio} | {target} | {verdict} |");
+        // Only a contest's first line names the work.
+        let work = std::mem::take(&mut work);
+        println!("| {work} | {} | {time:.2} | {speed} |", entrant.name);
     }
 }

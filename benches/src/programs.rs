@@ -6,8 +6,9 @@ use std::process::{Command, Stdio};
 
 use touton::prelude::*;
 
-use crate::contests::consumers::opaque;
-use crate::{Contest, Role};
+use crate::Contest;
+use crate::contests::consumers::{checksum, opaque};
+use crate::contests::factorial;
 
 /// The contests whose peers compile. `programs` is the folder that holds the `touton` command.
 pub fn contests(programs: &Path) -> Vec<Contest> {
@@ -51,21 +52,32 @@ fn text(touton: &Path, peer: &Path) -> Contest {
         }
     };
     Contest::new("list min-flip -n 10, as text", 3_628_800, "row")
-        .ours("touton", 100.0, entrant(touton, &["list", "min-flip", "-n", "10"]))
+        .ours("touton", entrant(touton, &["list", "min-flip", "-n", "10"]))
         .rival("C printf", entrant(peer, &[]))
 }
 
 fn generators(program: PathBuf) -> Contest {
+    let check = beside_cpp(&program, 10, "checksum", checksum);
+    beside_cpp(&program, 12, "black_box", opaque).checked_by(check)
+}
+
+/// `consumer` is the peer's name for `consume`.
+fn beside_cpp(
+    program: &Path,
+    n: usize,
+    consumer: &str,
+    consume: impl Fn(&[u8]) -> u64 + 'static,
+) -> Contest {
     let peer = |algorithm| {
-        let mut command = Command::new(&program);
-        command.args([algorithm, "12"]);
+        let mut command = Command::new(program);
+        command.args([algorithm, n.to_string().as_str(), consumer]);
         move || String::from_utf8(command.output().unwrap().stdout).unwrap().trim().parse().unwrap()
     };
-    Contest::new("rows, n=12, black_box, beside C++", 479_001_600, "row")
-        .with("min-flip", Role::Ours(None), || {
-            let rows = MinFlip::new(black_box(12)).unwrap().rows().unwrap();
-            rows.fold(0, |sum, row| sum + opaque(row))
+    Contest::new(format!("rows, n={n}, {consumer}, beside C++"), factorial(n), "row")
+        .ours("min-flip", move || {
+            let rows = MinFlip::new(black_box(n)).unwrap().rows().unwrap();
+            rows.fold(0, |sum, row| sum + consume(row))
         })
         .rival("C++ Heap, unrolled", peer("heap"))
-        .with("std::next_permutation", Role::Beside(None), peer("next"))
+        .beside("std::next_permutation", peer("next"))
 }

@@ -1,4 +1,4 @@
-//! Work that has a limit on its time, and no peer.
+//! Work that has no peer.
 
 use std::time::Instant;
 

@@ -12,7 +12,7 @@ pub fn opaque<T>(row: &[T]) -> u64 {
 
 /// Reads the whole row. Summed over a listing, it is the same in any order.
 #[inline(always)]
-pub fn checksum(row: &[u8]) -> u64 {
-    let weighted = |(position, &byte): (usize, &u8)| (position as u32 + 1) * u32::from(byte);
+pub fn checksum<T: Copy + Into<u32>>(row: &[T]) -> u64 {
+    let weighted = |(position, &item): (usize, &T)| (position as u32 + 1) * item.into();
     u64::from(row.iter().enumerate().map(weighted).sum::<u32>()).pow(2)
 }

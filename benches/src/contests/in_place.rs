@@ -5,25 +5,29 @@ use std::hint::black_box;
 use permutohedron::Heap;
 use touton::prelude::*;
 
-use super::consumers::opaque;
+use super::consumers::{checksum, opaque};
 use super::{elements, factorial};
-use crate::{Contest, Role, for_plain_orders};
+use crate::{Contest, for_plain_orders};
 
 pub fn contests() -> Vec<Contest> {
-    let mut contest = Contest::new("permute, n=11, u32, black_box", factorial(11), "row");
+    let reading = || permute("permute, n=11, u32, checksum", checksum);
+    vec![
+        permute("permute, n=11, u32, black_box", opaque).checked_by(reading()),
+        reading(),
+        path_lengths(),
+    ]
+}
+
+fn permute(name: &str, consume: impl Fn(&[u32]) -> u64 + Copy + 'static) -> Contest {
+    let mut contest = Contest::new(name, factorial(11), "row");
     for_plain_orders!(11, |name, order| {
-        let target = match name {
-            "min-flip" => Some(2.0),
-            "plain-changes" | "lex" => Some(1.0),
-            _ => None,
-        };
-        contest = contest.with(name, Role::Ours(target), move || {
+        contest = contest.ours(name, move || {
             let (mut items, mut sum) = (elements::<u32>(11), 0);
-            order.permute(&mut items).unwrap().for_each(|row, _| sum += opaque(row));
+            order.permute(&mut items).unwrap().for_each(|row, _| sum += consume(row));
             sum
         })
     });
-    vec![contest.rival("permutohedron Heap", || sum_by_heap(11, opaque::<u32>)), path_lengths()]
+    contest.rival("permutohedron Heap", move || sum_by_heap(11, consume))
 }
 
 fn sum_by_heap<T: From<u8>>(n: usize, consume: impl Fn(&[T]) -> u64) -> u64 {
@@ -46,7 +50,7 @@ fn path_lengths() -> Contest {
     let length =
         move |path: &[usize]| path.windows(2).map(|leg| distance(leg[0], leg[1])).sum::<u64>();
     Contest::new("length of every 12-city path", factorial(CITIES), "row")
-        .ours("min-flip, O(1) updates", 5.0, move || {
+        .ours("min-flip, O(1) updates", move || {
             let mut cities = elements(CITIES);
             let (mut current, mut sum) = (length(&cities), 0);
             let order = MinFlip::new(black_box(CITIES)).unwrap();

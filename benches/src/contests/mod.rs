@@ -21,7 +21,7 @@ pub fn contests() -> Vec<Contest> {
     groups.into_iter().flat_map(|group| group()).collect()
 }
 
-fn factorial(n: usize) -> u64 {
+pub fn factorial(n: usize) -> u64 {
     (1..=n as u64).product()
 }
 

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use touton::bll::List;
 
-use crate::{Contest, Role};
+use crate::Contest;
 
 const BATCH: usize = 100;
 
@@ -25,11 +25,12 @@ fn reversal(len: usize) -> Contest {
     };
     let there = cursors(&list, 1, len);
     list.reverse_between(there.0, there.1).unwrap();
+    let check = reversed_once(&list, slice.clone());
     let back = cursors(&list, len, 1);
     list.reverse_between(back.0, back.1).unwrap();
     let batch = [there, back].repeat(BATCH / 2);
     Contest::new(format!("reverse {len} u32s"), (batches * BATCH) as u64, "call")
-        .with("List::reverse_between", Role::Ours((len == 1024).then_some(30.0)), move || {
+        .ours("List::reverse_between", move || {
             for _ in 0..batches {
                 for &(one, other) in black_box(&batch) {
                     list.reverse_between(one, other).unwrap();
@@ -41,4 +42,16 @@ fn reversal(len: usize) -> Contest {
             (0..batches * BATCH).for_each(|_| black_box(&mut slice[1..=len]).reverse());
             slice.iter().take(3).sum::<u32>().into()
         })
+        .checked_by(check)
+}
+
+/// An even number of reversals would look right even if none did anything.
+fn reversed_once(list: &List<u32>, mut slice: Vec<u32>) -> Contest {
+    let mix = |digest: u64, &item: &u32| digest.wrapping_mul(31).wrapping_add(item.into());
+    let last = slice.len() - 1;
+    slice[1..last].reverse();
+    let (ours, theirs) = (list.iter().fold(0, mix), slice.iter().fold(0, mix));
+    Contest::new("one reversal", 1, "call")
+        .ours("List", move || ours)
+        .rival("slice", move || theirs)
 }
