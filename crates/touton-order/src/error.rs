@@ -1,6 +1,7 @@
 use touton_perm::PermError;
 
 use crate::Rank;
+use crate::listing::RowError;
 use crate::memory::Bytes;
 
 /// Why an order, a span or a walk was refused. Every order crate returns this one type.
@@ -128,4 +129,18 @@ pub enum OrderError {
         /// The most that it may store.
         limit: usize,
     },
+    /// Some entries are not a row of a listing with repeats or choices.
+    #[error(transparent)]
+    NotARow(RowError),
+    /// An entry may not fit the type that is to hold it.
+    #[error("an entry can take {values} values, but this kind of row has room for {most}")]
+    TooManyValues {
+        /// The number of values that an entry can take.
+        values: usize,
+        /// The number that the type can hold.
+        most: usize,
+    },
+    /// A sample was asked of a span with no rows.
+    #[error("there are no rows to draw a sample from")]
+    NothingToSample,
 }

@@ -5,7 +5,7 @@ use touton_perm::{Move, Perm, Reverse, Swap, SwapReverse};
 use touton_ruler::Tick;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
-use crate::rule::{Rule, Staircase};
+use crate::rule::{Rule, Size, Spares, Staircase};
 use crate::{Order, OrderError, Prunable};
 
 /// Lexicographic order: the rows sorted, comparing from the left.
@@ -43,7 +43,7 @@ pub struct Colex {
 }
 
 macro_rules! sorted_order {
-    ($order:ident, mirrored: $mirrored:literal) => {
+    ($order:ident, compares_from_left: $from_left:literal) => {
         impl $order {
             /// The order on n elements.
             ///
@@ -68,13 +68,12 @@ macro_rules! sorted_order {
         impl Rule for $order {
             type Step = SwapReverse;
 
-            const CYCLIC: bool = false;
             const STAIRCASE: Option<Staircase> =
-                Some(Staircase { first_level: 0, at_end: $mirrored });
+                Some(Staircase { first_level: 0, at_end: $from_left });
 
             #[inline]
-            fn size(&self) -> (usize, usize) {
-                (self.n, 1)
+            fn size(&self) -> Size {
+                Size { n: self.n, k: 1 }
             }
 
             #[inline]
@@ -89,7 +88,7 @@ macro_rules! sorted_order {
 
             #[inline(always)]
             fn step(&self, tick: Tick) -> SwapReverse {
-                let at = |position| if $mirrored { self.n - 1 - position } else { position };
+                let at = |position| if $from_left { self.n - 1 - position } else { position };
                 SwapReverse::new(
                     Swap::new(at(tick.digit() - 1), at(tick.level() + 1)),
                     Reverse::new(at(0), at(tick.level())),
@@ -101,6 +100,14 @@ macro_rules! sorted_order {
                 Some(Self { n: 4 }.step(tick).into())
             }
 
+            fn rule_is_cyclic(&self) -> bool {
+                false
+            }
+
+            fn rule_is_lex(&self) -> bool {
+                $from_left
+            }
+
             fn closing_step(&self) -> Option<SwapReverse> {
                 None
             }
@@ -109,14 +116,19 @@ macro_rules! sorted_order {
             fn write_row(&self, digits: &[usize], row: &mut Perm) {
                 let (indices, _) = row.parts_mut();
                 write_colex(digits, indices);
-                if $mirrored {
+                if $from_left {
                     indices.reverse();
                 }
             }
 
             #[inline]
-            fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-                if $mirrored {
+            fn read_digits(
+                &self,
+                row: &Perm,
+                digits: &mut [usize],
+                _: &mut Spares,
+            ) -> Result<(), OrderError> {
+                if $from_left {
                     read_colex(row.indices().rev(), digits);
                 } else {
                     read_colex(row.indices(), digits);
@@ -127,8 +139,8 @@ macro_rules! sorted_order {
     };
 }
 
-sorted_order!(Lex, mirrored: true);
-sorted_order!(Colex, mirrored: false);
+sorted_order!(Lex, compares_from_left: true);
+sorted_order!(Colex, compares_from_left: false);
 
 /// The digit at each level counts the smaller elements before the position one past that level.
 #[inline]

@@ -12,6 +12,7 @@ pub mod greedy;
 pub mod kernel;
 mod lehmer;
 mod lex;
+pub mod listing;
 mod memory;
 mod order;
 #[cfg(feature = "rayon")]
@@ -21,6 +22,7 @@ mod radix;
 mod rank;
 mod rank_range;
 mod rule;
+mod sample;
 mod span;
 mod starting_at;
 mod walk;
@@ -43,8 +45,10 @@ pub mod author {
     pub use touton_ruler::{Direction, Ruler, Tick};
 
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
+    pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
+    pub use crate::listing::{Description, RowSet};
     pub use crate::radix::{from_gray, to_gray, word_product};
-    pub use crate::rule::{Rule, Staircase};
+    pub use crate::rule::{Rule, Size, Spares, Staircase};
 }
 
 /// The limits and small helpers that sibling crates share. It is outside the promise to users.

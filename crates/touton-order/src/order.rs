@@ -4,7 +4,8 @@ use core::hash::Hash;
 use touton_perm::{Move, Perm};
 
 use crate::radix::{self, Digits};
-use crate::rule::Rule;
+use crate::rule::{Rule, Size, Spares};
+use crate::walk::Way;
 use crate::{Iter, Moves, OrderError, Permute, Rank, Rows, Span, StartingAt};
 
 /// A listing of permutations, each one move from the one before. Its rows are ranked from 0.
@@ -28,12 +29,12 @@ pub trait Order: Rule<Step = <Self as Order>::Move> {
 
     /// The number of elements.
     fn n(&self) -> usize {
-        self.size().0
+        self.size().n
     }
 
     /// The number of colours.
     fn k(&self) -> usize {
-        self.size().1
+        self.size().k
     }
 
     /// The number of rows.
@@ -89,7 +90,7 @@ pub trait Order: Rule<Step = <Self as Order>::Move> {
     /// # Errors
     /// As for [`rank`](Self::rank).
     fn next(&self, perm: &Perm) -> Result<Option<Perm>, OrderError> {
-        neighbour(self, perm, |digit, base| if digit + 1 < base { Ok(digit + 1) } else { Err(0) })
+        neighbour(self, perm, Way::Forwards)
     }
 
     /// The row before this one. A cyclic order wraps around; any other gives `None` at its start.
@@ -97,7 +98,7 @@ pub trait Order: Rule<Step = <Self as Order>::Move> {
     /// # Errors
     /// As for [`rank`](Self::rank).
     fn prev(&self, perm: &Perm) -> Result<Option<Perm>, OrderError> {
-        neighbour(self, perm, |digit, base| digit.checked_sub(1).ok_or(base - 1))
+        neighbour(self, perm, Way::Backwards)
     }
 
     /// The move from the last row to the first, if the order is cyclic and has two rows or more.
@@ -177,7 +178,7 @@ fn with_digits<R>(rule: &impl Rule, work: impl FnOnce(&mut [usize]) -> R) -> R {
 
 #[inline(always)]
 fn row_at(rule: &impl Rule, digits: &[usize]) -> Perm {
-    let (n, k) = rule.size();
+    let Size { n, k } = rule.size();
     let mut row = Perm::blank(n, k);
     rule.write_row(digits, &mut row);
     row
@@ -185,24 +186,31 @@ fn row_at(rule: &impl Rule, digits: &[usize]) -> Perm {
 
 #[inline(always)]
 fn read_checked(rule: &impl Rule, perm: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-    let (n, k) = rule.size();
+    let Size { n, k } = rule.size();
     perm.check_size(n, k)?;
-    rule.read_digits(perm, digits)
+    rule.read_digits(perm, digits, &mut Spares::default())
 }
 
-/// `shift` maps a digit and its base to the new digit, as an `Err` if that carries.
-fn neighbour<R: Rule>(
-    rule: &R,
-    perm: &Perm,
-    shift: impl Fn(usize, usize) -> Result<usize, usize>,
-) -> Result<Option<Perm>, OrderError> {
+/// Adds one to the row's reading, or takes one from it.
+fn neighbour(rule: &impl Rule, perm: &Perm, way: Way) -> Result<Option<Perm>, OrderError> {
     with_digits(rule, |digits| {
         read_checked(rule, perm, digits)?;
-        let wrapped = digits.iter_mut().enumerate().all(|(level, digit)| {
-            let shifted = shift(*digit, rule.base(level));
-            *digit = shifted.unwrap_or_else(|carried| carried);
-            shifted.is_err()
-        });
-        Ok((R::CYCLIC || !wrapped).then(|| row_at(rule, digits)))
+        for level in 0..digits.len() {
+            let top = rule.base(level) - 1;
+            match way {
+                Way::Forwards if digits[level] == top => digits[level] = 0,
+                Way::Backwards if digits[level] == 0 => digits[level] = top,
+                Way::Forwards => {
+                    digits[level] += 1;
+                    return Ok(Some(row_at(rule, digits)));
+                }
+                Way::Backwards => {
+                    digits[level] -= 1;
+                    return Ok(Some(row_at(rule, digits)));
+                }
+            }
+        }
+        // Every digit carried, so the reading is now at the other end of the listing.
+        Ok(rule.rule_is_cyclic().then(|| row_at(rule, digits)))
     })
 }

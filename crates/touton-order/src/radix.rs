@@ -1,4 +1,8 @@
 //! Conversions between a rank and the reading of a mixed-radix counter, fastest digit first.
+//!
+//! With bases 2, 3 and 4, the reading 1, 0, 2 is the rank 1 + 2·(0 + 3·2) = 13. A rank that fits a
+//! word converts in words. A larger one is cut in half by levels, again and again, since one long
+//! multiplication or division is far cheaper than a short one for every digit.
 
 use core::ops::Range;
 
@@ -70,6 +74,15 @@ pub(crate) fn split(
 }
 
 /// As [`split`], given the [`word_product`] of the bases.
+///
+/// Dividing for each digit is slow, so this writes the rank r as a fraction of the count C, with 64
+/// binary places. Multiplying the fraction by the slowest base then puts the slowest digit before
+/// the point, and leaves the fraction for the faster levels after it. With bases 2, 3 and 4, rank 13
+/// is 13/24. Times 4 that is 2 + 1/6, then 1/6 times 3 is 0 + 1/2, and 1/2 times 2 is 1.
+///
+/// It is exact, though the fraction f is rounded. It is rounded up, by less than 2⁻⁶⁴, which is less
+/// than 1/C. So r ≤ f·C < r+1, and the whole part of f·C is r. The multiplications drop no bits, and
+/// together they multiply f by C. Their whole parts are therefore the digits of r.
 #[inline(always)]
 pub(crate) fn split_below(
     count: Option<u64>,
@@ -80,12 +93,13 @@ pub(crate) fn split_below(
     let (Some(rank), Some(count)) = (rank.to_u64(), count) else {
         return split_wide(rank, 0, digits, base);
     };
-    // As a fraction of the count, rounded up, a rank gives each digit by one multiplication.
-    let mut fraction =
-        ((u128::from(rank) << 64 | u128::from(count - 1)) / u128::from(count)) as u64;
+    // Adding one less than the divisor rounds the quotient up.
+    let scaled = u128::from(rank) << 64 | u128::from(count - 1);
+    let mut fraction = (scaled / u128::from(count)) as u64;
     for (level, digit) in digits.iter_mut().enumerate().rev() {
         let product = u128::from(fraction) * base(level) as u128;
-        (*digit, fraction) = ((product >> 64) as usize, product as u64);
+        *digit = (product >> 64) as usize;
+        fraction = product as u64;
     }
     rank < count
 }
@@ -98,7 +112,8 @@ fn split_word(
 ) -> bool {
     for (level, digit) in (first_level..).zip(digits) {
         let base = base(level) as u64;
-        (rest, *digit) = (rest / base, (rest % base) as usize);
+        *digit = (rest % base) as usize;
+        rest /= base;
     }
     rest == 0
 }
@@ -121,13 +136,26 @@ fn split_wide(
     split_wide(&quotient, middle, high, base) && split_wide(&remainder, first_level, low, base)
 }
 
-/// Whether these levels read an odd number.
-pub(crate) fn is_odd(
+/// Where a row stands among those that differ from it only in the fastest levels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    /// How many of them come before it.
+    pub offset: usize,
+    /// Whether an odd number of such runs come before theirs.
+    pub odd: bool,
+}
+
+/// The place of the row at this reading in its run of `levels` levels, whose length must fit a word.
+pub(crate) fn place_in_run(
     digits: &[usize],
-    levels: Range<usize>,
+    levels: usize,
     base: impl Fn(usize) -> usize,
-) -> bool {
-    levels.rfold(false, |odd, level| odd_with(odd, base(level), digits[level]))
+) -> Place {
+    let slower = levels..digits.len();
+    Place {
+        offset: (0..levels).rfold(0, |sum, level| sum * base(level) + digits[level]),
+        odd: slower.rfold(false, |odd, level| odd_with(odd, base(level), digits[level])),
+    }
 }
 
 /// The parity of a reading with one more digit at its fast end.

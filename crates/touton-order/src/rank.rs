@@ -72,6 +72,29 @@ impl Rank {
         self.to_u128().unwrap_or(u128::MAX)
     }
 
+    /// The number of its binary digits, with none for 0.
+    #[doc(hidden)]
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(small) => (u128::BITS - small.leading_zeros()).into(),
+            Repr::Big(big) => big.bits(),
+        }
+    }
+
+    /// The number whose lowest `bits` binary digits come from these words, the lowest word first.
+    pub(crate) fn from_low_bits(bits: u64, mut next_word: impl FnMut() -> u64) -> Self {
+        let words = (0..bits).step_by(64).map(|done| {
+            let unwanted = 64_u64.saturating_sub(bits - done);
+            next_word() & (u64::MAX >> unwanted)
+        });
+        if bits <= 128 {
+            let shifted = words.zip([0, 64]).map(|(word, shift)| u128::from(word) << shift);
+            return shifted.sum::<u128>().into();
+        }
+        let halves = words.flat_map(|word| [word as u32, (word >> 32) as u32]);
+        Self::from_big(BigUint::new(halves.collect()))
+    }
+
     pub(crate) fn heap_bytes(&self) -> u64 {
         match &self.0 {
             Repr::Small(_) => 0,

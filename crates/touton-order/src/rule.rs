@@ -5,46 +5,91 @@ use core::fmt::Debug;
 use touton_perm::{Move, Perm};
 use touton_ruler::{Ruler, Tick};
 
+use crate::listing::source::Plain;
 use crate::{OrderError, radix};
 
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
 ///
 /// Moves act on positions and may depend on the tick alone, never on the row.
+///
+/// Code that is generic over `Order` sees these methods, and they win over a user's own of the same
+/// name. So the name of any new one starts with `rule_`.
 #[doc(hidden)]
-pub trait Rule: Clone + Debug + Send + Sync + 'static {
+pub trait Rule: Clone + Debug + Plain {
     /// The kind of move.
     type Step: Copy + Into<Move>;
 
-    /// Whether the first row follows the last.
-    const CYCLIC: bool = true;
-    /// Whether a move depends on the tick's direction, so that odd blocks differ from even ones.
-    const MIRRORED: bool = false;
     /// How to unroll 24 rows when k is 1, if the order allows it.
     const STAIRCASE: Option<Staircase> = None;
 
     /// n and k.
-    fn size(&self) -> (usize, usize);
+    fn size(&self) -> Size;
+
     /// The number of digits.
     fn levels(&self) -> usize;
+
     /// The base at a level, where 0 is the fastest. It is at least 1.
     fn base(&self, level: usize) -> usize;
+
+    /// The move at a tick, in O(1).
+    fn step(&self, tick: Tick) -> Self::Step;
+
+    /// The move from the last row to the first. It is asked only of a listing of two rows or more.
+    fn closing_step(&self) -> Option<Self::Step>;
+
+    /// Overwrites a row of the right size with the one at this reading. It must not allocate.
+    fn write_row(&self, digits: &[usize], row: &mut Perm);
+
+    /// Writes the reading of a row of the right size. To take the row apart, borrow a copy from
+    /// `spares`.
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        spares: &mut Spares,
+    ) -> Result<(), OrderError>;
+
     /// The number of rows, if it fits 64 bits. An order may keep it, to unrank faster.
     #[inline]
     fn word_count(&self) -> Option<u64> {
         radix::word_product(self.levels(), |level| self.base(level))
     }
-    /// The move at a tick, in O(1).
-    fn step(&self, tick: Tick) -> Self::Step;
+
     /// For an order with a staircase, the move at a tick when n is 4. It must be inlined always.
     fn step_of_four(_tick: Tick) -> Option<Move> {
         None
     }
-    /// The move from the last row to the first. It is asked only of a listing of two rows or more.
-    fn closing_step(&self) -> Option<Self::Step>;
-    /// Overwrites a row of the right size with the one at this reading. It must not allocate.
-    fn write_row(&self, digits: &[usize], row: &mut Perm);
-    /// Writes the reading of a row of the right size.
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError>;
+
+    /// Whether the first row follows the last.
+    #[inline]
+    fn rule_is_cyclic(&self) -> bool {
+        true
+    }
+
+    /// Whether a move depends on the tick's direction, so that odd blocks differ from even ones.
+    #[inline]
+    fn rule_is_mirrored(&self) -> bool {
+        false
+    }
+
+    /// Whether the rows rise in lexicographic order.
+    fn rule_is_lex(&self) -> bool {
+        false
+    }
+
+    /// An element's colour changes only by multiples of this. Above 1, the order is one component.
+    fn rule_colour_stride(&self) -> usize {
+        1
+    }
+}
+
+/// The size of a permutation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    /// The number of elements.
+    pub n: usize,
+    /// The number of colours.
+    pub k: usize,
 }
 
 /// Three levels with bases 2, 3 and 4 that arrange the four entries at one end of the row.
@@ -56,7 +101,30 @@ pub struct Staircase {
     pub at_end: bool,
 }
 
-/// The counter with the rule's fastest levels, reading zero.
-pub fn ruler(rule: &impl Rule, levels: usize) -> Ruler {
-    Ruler::new((0..levels).map(|level| rule.base(level))).expect("a rule has no base of 0")
+/// Rows to work in, kept from one call to the next so that ranking many long rows allocates once.
+/// There are two, as an order that starts elsewhere needs one beside that of the order inside it.
+#[derive(Debug, Default)]
+pub struct Spares([Option<Perm>; 2]);
+
+impl Spares {
+    /// Lends `work` a copy of the row to change as it likes, and the other spares.
+    pub fn with_copy<R>(&mut self, row: &Perm, work: impl FnOnce(&mut Perm, &mut Self) -> R) -> R {
+        let mut copy = match self.0.iter_mut().find_map(Option::take) {
+            Some(mut spare) => {
+                spare.clone_from(row);
+                spare
+            }
+            None => row.clone(),
+        };
+        let result = work(&mut copy, self);
+        if let Some(slot) = self.0.iter_mut().find(|slot| slot.is_none()) {
+            *slot = Some(copy);
+        }
+        result
+    }
+}
+
+/// The rule's counter, reading zero.
+pub fn ruler(rule: &impl Rule) -> Ruler {
+    Ruler::new((0..rule.levels()).map(|level| rule.base(level))).expect("a rule has no base of 0")
 }

@@ -1,8 +1,10 @@
 use crate::kernel::{Kernel, SharedTables};
-use crate::{Iter, Moves, Order, OrderError, Perm, Permute, Rank, RankRange, Rows, radix};
+use crate::listing::{Entries, Listing, Sample};
+use crate::walk::Way;
+use crate::{Iter, Moves, Order, OrderError, Permute, Rank, RankRange, Rows};
 
-/// A run of consecutive rows of an order. It is cheap to cut and to clone, and every walk of it
-/// starts at its first row without walking there.
+/// A run of consecutive rows of an order, or of any other [`Listing`]. It is cheap to cut and to
+/// clone, and every walk of it starts at its first row without walking there.
 ///
 /// ```
 /// use touton_order::{Lex, Order, Rank};
@@ -21,8 +23,8 @@ pub struct Span<O> {
     pub(crate) tables: SharedTables,
 }
 
-impl<O: Order> Span<O> {
-    pub(crate) fn whole(order: O) -> Self {
+impl<L: Listing> Span<L> {
+    pub(crate) fn whole(order: L) -> Self {
         Self { order, start: Rank::ZERO, end: None, tables: SharedTables::default() }
     }
 
@@ -33,14 +35,31 @@ impl<O: Order> Span<O> {
     /// The lesser of a rank and the end.
     pub(crate) fn clamp(&self, rank: Rank) -> Rank {
         if self.end.is_none() && rank.to_u128().is_some() {
-            let count = radix::small_product(0..self.order.levels(), |at| self.order.base(at));
+            let count = self.order.small_count();
             return count.map_or(rank.clone(), |count| rank.min(count.into()));
         }
         rank.min(self.end())
     }
 
-    /// The order that it is a part of.
-    pub fn order(&self) -> &O {
+    /// The number of its rows, or `u128::MAX` for some that have 2¹²⁷ or more.
+    pub(crate) fn saturated_len(&self) -> u128 {
+        // A count past 128 bits is slow to work out, and matters only to a span that starts far in.
+        let starts_early = self.start < Rank::from(u128::MAX / 2);
+        if self.end.is_none() && starts_early && self.order.small_count().is_none() {
+            return u128::MAX;
+        }
+        self.len().saturated()
+    }
+
+    /// Whether it holds every row of its listing. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        let reaches_the_end = |end: &Rank| Self::whole(self.order.clone()).skip(end).is_empty();
+        self.start == Rank::ZERO && self.end.as_ref().is_none_or(reaches_the_end)
+    }
+
+    /// The listing that it is a part of.
+    pub fn order(&self) -> &L {
         &self.order
     }
 
@@ -51,7 +70,7 @@ impl<O: Order> Span<O> {
 
     /// The rank after its last row.
     pub fn end(&self) -> Rank {
-        self.end.clone().unwrap_or_else(|| self.order.count())
+        self.end.clone().unwrap_or_else(|| self.order.row_count())
     }
 
     /// The number of its rows.
@@ -113,6 +132,43 @@ impl<O: Order> Span<O> {
         (self.take(&half), self.skip(half))
     }
 
+    /// The rows as owned values, which for an order are permutations.
+    pub fn iter(&self) -> Iter<L> {
+        Iter::new(self)
+    }
+
+    /// The rows as bytes, which is the fastest way to walk.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values: for an order, if k·n is above 256.
+    pub fn rows(&self) -> Result<Rows<L>, OrderError> {
+        self.columns(self.order.width(), Kernel::best())
+    }
+
+    /// Rows drawn from it uniformly, with replacement. A seed always gives the same rows.
+    ///
+    /// # Errors
+    /// If it has no rows.
+    pub fn sample(&self, seed: u64) -> Result<Sample<L>, OrderError> {
+        Sample::new(self, seed)
+    }
+
+    /// The first `width` bytes of each row, from this kernel. Only an order can give fewer than all.
+    /// It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<L>, OrderError> {
+        Rows::new(self.clone(), Way::Forwards, width, kernel)
+    }
+
+    /// The rows at any size, lent as entries. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn entries(&self) -> Entries<L> {
+        Entries::new(self.clone(), Way::Forwards)
+    }
+}
+
+/// The walks that need an order, whose moves see no rows.
+impl<O: Order> Span<O> {
     /// Arranges your items as each row in turn, where `items[i]` stands for element i.
     ///
     /// The items are put back when the walk is dropped, unless you [`keep`](Permute::keep) them.
@@ -139,45 +195,26 @@ impl<O: Order> Span<O> {
         Permute::new(self, items, turn)
     }
 
-    /// The rows as owned permutations.
-    pub fn iter(&self) -> Iter<O> {
-        Iter::new(self)
-    }
-
-    /// The rows as bytes, which is the fastest way to walk.
-    ///
-    /// # Errors
-    /// If k·n is above 256.
-    pub fn rows(&self) -> Result<Rows<O>, OrderError> {
-        self.columns(self.order.n(), Kernel::best())
-    }
-
-    /// The first `width` bytes of each row, from this kernel. It is outside the promise to users.
-    #[doc(hidden)]
-    pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<O>, OrderError> {
-        Rows::new(self, width, kernel)
-    }
-
     /// The moves between its rows, one fewer than the rows.
     pub fn moves(&self) -> Moves<O> {
         Moves::new(self)
     }
 }
 
-impl<O: Order> IntoIterator for &Span<O> {
-    type Item = Perm;
-    type IntoIter = Iter<O>;
+impl<L: Listing> IntoIterator for &Span<L> {
+    type Item = L::Row;
+    type IntoIter = Iter<L>;
 
-    fn into_iter(self) -> Iter<O> {
+    fn into_iter(self) -> Iter<L> {
         self.iter()
     }
 }
 
-impl<O: Order> IntoIterator for Span<O> {
-    type Item = Perm;
-    type IntoIter = Iter<O>;
+impl<L: Listing> IntoIterator for Span<L> {
+    type Item = L::Row;
+    type IntoIter = Iter<L>;
 
-    fn into_iter(self) -> Iter<O> {
+    fn into_iter(self) -> Iter<L> {
         self.iter()
     }
 }

@@ -1,7 +1,7 @@
 use touton_perm::{Move, Perm};
 use touton_ruler::Tick;
 
-use crate::rule::{Rule, Staircase};
+use crate::rule::{Rule, Size, Spares, Staircase};
 use crate::{Order, OrderError, Prunable};
 
 /// An order's moves, made from another first row. [`Order::starting_at`] makes one.
@@ -43,11 +43,9 @@ impl<O: Prunable> Prunable for StartingAt<O> {
 impl<O: Order> Rule for StartingAt<O> {
     type Step = O::Move;
 
-    const CYCLIC: bool = O::CYCLIC;
-    const MIRRORED: bool = O::MIRRORED;
     const STAIRCASE: Option<Staircase> = O::STAIRCASE;
 
-    fn size(&self) -> (usize, usize) {
+    fn size(&self) -> Size {
         self.order.size()
     }
 
@@ -78,7 +76,27 @@ impl<O: Order> Rule for StartingAt<O> {
         self.rename.relabel(row);
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-        self.order.read_digits(&self.rename_back.compose(row)?, digits)
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        spares: &mut Spares,
+    ) -> Result<(), OrderError> {
+        spares.with_copy(row, |row, spares| {
+            self.rename_back.relabel(row);
+            self.order.read_digits(row, digits, spares)
+        })
+    }
+
+    fn rule_is_cyclic(&self) -> bool {
+        self.order.rule_is_cyclic()
+    }
+
+    fn rule_is_mirrored(&self) -> bool {
+        self.order.rule_is_mirrored()
+    }
+
+    fn rule_colour_stride(&self) -> usize {
+        self.order.rule_colour_stride()
     }
 }

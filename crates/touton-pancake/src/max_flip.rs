@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Tick, position_of};
+use touton_order::author::{Rule, Size, Spares, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Flip, Order, OrderError, Perm};
 
@@ -53,7 +53,7 @@ impl MaxFlip {
     }
 
     /// Reads all but the fastest digit, and says whether the row is an even one, as they assume.
-    fn read_even(&self, mut row: Perm, digits: &mut [usize]) -> bool {
+    fn read_even(&self, row: &mut Perm, digits: &mut [usize]) -> bool {
         for (digit, len) in digits[1..].iter_mut().zip((1..=self.n).rev()) {
             let (indices, colours) = row.parts();
             let at = position_of(indices, len - 1);
@@ -61,7 +61,7 @@ impl MaxFlip {
             // Going on round brings the largest element home, with colour 0, after this many more.
             let more = (at + 1 + len * usize::from(colours[at] == 0)) % base;
             *digit = (base - more) % base;
-            self.rotate(&mut row, len, more);
+            self.rotate(row, len, more);
         }
         row.get(0) == Some((0, 0))
     }
@@ -77,8 +77,8 @@ impl Rule for MaxFlip {
     type Step = Flip;
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, self.k)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: self.k }
     }
 
     #[inline]
@@ -111,15 +111,22 @@ impl Rule for MaxFlip {
         }
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        spares: &mut Spares,
+    ) -> Result<(), OrderError> {
         if digits.is_empty() {
             return Ok(());
         }
-        digits[0] = usize::from(!self.read_even(row.clone(), digits));
-        if digits[0] == 1 {
-            let mut flipped = row.clone();
-            flipped.apply_unchecked(Flip::new(self.n).into());
-            self.read_even(flipped, digits);
+        let is_even = spares.with_copy(row, |row, _| self.read_even(row, digits));
+        digits[0] = usize::from(!is_even);
+        if !is_even {
+            spares.with_copy(row, |row, _| {
+                row.apply_unchecked(Flip::new(self.n).into());
+                self.read_even(row, digits)
+            });
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
 use touton_order::author::{
-    Rule, Staircase, Tick, count_smaller_before, from_smaller_before, word_product,
+    Rule, Size, Spares, Staircase, Tick, count_smaller_before, from_smaller_before, word_product,
 };
 use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};
 
@@ -132,8 +132,8 @@ impl Rule for MinFlip {
     const STAIRCASE: Option<Staircase> = Some(Staircase { first_level: 1, at_end: false });
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, self.spin.k)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: self.spin.k }
     }
 
     #[inline]
@@ -165,6 +165,10 @@ impl Rule for MinFlip {
         Some(self.spin.flip(self.n))
     }
 
+    fn rule_colour_stride(&self) -> usize {
+        self.spin.stride
+    }
+
     // Naming the plain spin lets the compiler drop all the work on colours.
     #[inline(always)]
     fn write_row(&self, digits: &[usize], row: &mut Perm) {
@@ -175,7 +179,12 @@ impl Rule for MinFlip {
     }
 
     #[inline(always)]
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        _: &mut Spares,
+    ) -> Result<(), OrderError> {
         let reachable = match self.spin.k {
             1 => read_digits(Spin::PLAIN, row, digits),
             _ => read_digits(self.spin, row, digits),

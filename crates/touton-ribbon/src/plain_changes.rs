@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Tick, from_gray, to_gray};
+use touton_order::author::{Rule, Size, Spares, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Swap};
 
@@ -38,11 +38,14 @@ impl Order for PlainChanges {
 impl Rule for PlainChanges {
     type Step = Swap;
 
-    const MIRRORED: bool = true;
+    #[inline]
+    fn rule_is_mirrored(&self) -> bool {
+        true
+    }
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, 1)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: 1 }
     }
 
     #[inline]
@@ -70,7 +73,12 @@ impl Rule for PlainChanges {
         weave::finish(row);
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        _: &mut Spares,
+    ) -> Result<(), OrderError> {
         weave::read(row, digits);
         from_gray(digits, |level| self.base(level));
         Ok(())

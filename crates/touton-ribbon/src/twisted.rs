@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Tick, from_gray, to_gray};
+use touton_order::author::{Rule, Size, Spares, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Twist};
 
@@ -49,11 +49,14 @@ impl Order for Twisted {
 impl Rule for Twisted {
     type Step = Twist;
 
-    const MIRRORED: bool = true;
+    #[inline]
+    fn rule_is_mirrored(&self) -> bool {
+        true
+    }
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, 2)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: 2 }
     }
 
     #[inline]
@@ -103,7 +106,12 @@ impl Rule for Twisted {
         }
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        _: &mut Spares,
+    ) -> Result<(), OrderError> {
         weave::read(row, digits);
         for (position, (index, colour)) in row.entries().enumerate() {
             digits[self.sign_level(index)] = (index + position + colour) % 2;

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Tick, position_of};
+use touton_order::author::{Rule, Size, Spares, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rotate};
 
@@ -44,8 +44,8 @@ impl Rule for Corbett {
     type Step = Rotate;
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, 1)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: 1 }
     }
 
     #[inline]
@@ -77,15 +77,21 @@ impl Rule for Corbett {
         }
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-        let mut row = row.clone();
-        let (indices, _) = row.parts_mut();
-        for (level, digit) in digits.iter_mut().enumerate() {
-            let (len, smallest) = (self.base(level), position_of(&indices[level..], 0));
-            *digit = (len - smallest) % len;
-            indices[level..].rotate_left(smallest);
-            mirror(&mut indices[level + 1..], len - 1);
-        }
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        spares: &mut Spares,
+    ) -> Result<(), OrderError> {
+        spares.with_copy(row, |row, _| {
+            let (indices, _) = row.parts_mut();
+            for (level, digit) in digits.iter_mut().enumerate() {
+                let (len, smallest) = (self.base(level), position_of(&indices[level..], 0));
+                *digit = (len - smallest) % len;
+                indices[level..].rotate_left(smallest);
+                mirror(&mut indices[level + 1..], len - 1);
+            }
+        });
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Tick, position_of};
+use touton_order::author::{Rule, Size, Spares, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rank, Rotate};
 
@@ -70,8 +70,8 @@ impl Rule for Rotation {
     type Step = Rotate;
 
     #[inline]
-    fn size(&self) -> (usize, usize) {
-        (self.n, 1)
+    fn size(&self) -> Size {
+        Size { n: self.n, k: 1 }
     }
 
     #[inline]
@@ -108,18 +108,24 @@ impl Rule for Rotation {
         }
     }
 
-    fn read_digits(&self, row: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
-        let mut row = row.clone();
-        let (indices, _) = row.parts_mut();
-        for (digit, len) in digits.iter_mut().zip((1..=self.n).rev()) {
-            let entries = &mut indices[..len];
-            let largest = position_of(entries, len - 1);
-            *digit = (len - largest) % len;
-            entries.rotate_left(largest + 1);
-            if let Some(after_largest) = digit.checked_sub(1) {
-                entries[..after_largest].rotate_right(after_largest.min(1));
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        spares: &mut Spares,
+    ) -> Result<(), OrderError> {
+        spares.with_copy(row, |row, _| {
+            let (indices, _) = row.parts_mut();
+            for (digit, len) in digits.iter_mut().zip((1..=self.n).rev()) {
+                let entries = &mut indices[..len];
+                let largest = position_of(entries, len - 1);
+                *digit = (len - largest) % len;
+                entries.rotate_left(largest + 1);
+                if let Some(after_largest) = digit.checked_sub(1) {
+                    entries[..after_largest].rotate_right(after_largest.min(1));
+                }
             }
-        }
+        });
         Ok(())
     }
 }

@@ -1,24 +1,30 @@
-//! Stepping from group to group.
+//! An order's byte rows, from its recorded tables.
+//!
+//! It keeps the first row of the present group as a `Perm`. The group's pattern turns that into the
+//! first row of each block, and the block's pattern turns each of those into rows. The next group
+//! starts one move after this group's last row, which the tables give without walking there.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use touton_perm::Perm;
+use touton_ruler::Ruler;
 
 use super::table::Tables;
-use super::{Kernel, stride};
-use crate::walk::Counter;
-use crate::{Order, Span};
+use super::{FillRequest, Start, stride};
+use crate::listing::source::Filler;
+use crate::{Order, Rank, radix, rule};
 
-/// Writes the rows of a span in bulk.
 #[derive(Clone)]
 pub(crate) struct Blocks<O> {
-    /// Its ruler counts groups, while its fastest wheels rest.
-    counter: Counter<O>,
-    resting: usize,
+    order: O,
     tables: Arc<Tables>,
-    width: usize,
+    /// It counts groups, while the `resting` wheels that count within a group stay at 0.
+    ruler: Ruler,
+    resting: usize,
     /// This group's first row, its parity, and the first row of each of its blocks.
     first: Perm,
     odd: bool,
@@ -26,106 +32,105 @@ pub(crate) struct Blocks<O> {
     /// The block of this group that holds the next row, and that row's place in it.
     block: usize,
     offset: usize,
-    scratch: Perm,
-}
-
-impl<O> Blocks<O> {
-    pub fn counter(&self) -> &Counter<O> {
-        &self.counter
-    }
-
-    /// The bytes written for each row.
-    #[inline]
-    pub fn width(&self) -> usize {
-        self.width
-    }
-
-    pub fn rows_in_block(&self) -> usize {
-        self.tables.block.len
-    }
-
-    /// The rows of this block already written.
-    pub fn offset(&self) -> usize {
-        self.offset
-    }
+    scratch_digits: Vec<usize>,
+    scratch_row: Perm,
 }
 
 impl<O: Order> Blocks<O> {
-    /// Blocks that hold the first `width` bytes of each row. k·n must be at most 256.
-    pub fn new(span: &Span<O>, width: usize, kernel: Kernel) -> Self {
-        let (counter, (n, k)) = (Counter::new(span), span.order.size());
-        let tables = span.tables.get(&span.order, counter.left, (width, kernel));
-        let mut blocks = Self {
-            resting: counter.ruler.wheels_below(tables.group.levels),
-            firsts: vec![0; tables.group.len * stride(n)],
-            counter,
-            tables,
-            width,
-            first: Perm::blank(n, k),
+    /// k·n must be at most 256.
+    pub fn new(order: &O, request: &FillRequest<'_>) -> Self {
+        debug_assert!(order.k() * order.n() <= 256);
+        let tables =
+            request.tables(|extent| Tables::record(order, extent, request.layout, request.kernel));
+        let ruler = rule::ruler(order);
+        Self {
+            order: order.clone(),
+            resting: ruler.wheels_below(tables.group.levels),
+            ruler,
+            first: Perm::blank(order.n(), order.k()),
             odd: false,
+            firsts: vec![0; tables.group.len * stride(order.n())],
+            tables,
             block: 0,
             offset: 0,
-            scratch: Perm::blank(n, k),
-        };
-        blocks.enter_after_seek();
-        blocks
-    }
-
-    pub fn skip(&mut self, rows: usize) {
-        self.counter.skip(rows as u128);
-        self.enter_after_seek();
-    }
-
-    fn enter_after_seek(&mut self) {
-        let Tables { block, group } = &*self.tables;
-        let (rows, odd) = self.counter.place_in_block(group.levels);
-        (self.block, self.offset, self.odd) = (rows / block.len, rows % block.len, odd);
-        let Counter { span, digits, ruler, .. } = &mut self.counter;
-        digits[..group.levels].fill(0);
-        ruler.seek_unchecked(digits);
-        span.order.write_row(digits, &mut self.first);
-        self.write_firsts();
+            scratch_digits: vec![0; order.levels()],
+            scratch_row: Perm::blank(order.n(), order.k()),
+        }
     }
 
     fn next_group(&mut self) {
-        self.scratch.clone_from(&self.tables.group.last[usize::from(self.odd)]);
-        self.first.relabel(&mut self.scratch);
-        core::mem::swap(&mut self.first, &mut self.scratch);
-        if let Some(tick) = self.counter.ruler.next_past(self.resting) {
-            self.first.apply_unchecked(self.counter.order().step(tick).into());
+        // The group's last row is its first, composed with the one recorded.
+        self.scratch_row.clone_from(&self.tables.group.last[usize::from(self.odd)]);
+        self.first.relabel(&mut self.scratch_row);
+        core::mem::swap(&mut self.first, &mut self.scratch_row);
+        if let Some(tick) = self.ruler.next_past(self.resting) {
+            self.first.apply_unchecked(self.order.step(tick).into());
         }
-        (self.block, self.odd) = (0, !self.odd);
+        self.block = 0;
+        self.odd = !self.odd;
         self.write_firsts();
     }
 
+    /// Writes the first rows of this block and of those after it in the group.
     fn write_firsts(&mut self) {
         let mut bytes = [0; 256];
         for (byte, (index, colour)) in bytes.iter_mut().zip(self.first.entries()) {
             *byte = (colour * self.first.n() + index) as u8;
         }
-        self.tables.group.pattern.write(&bytes, self.odd, 0, &mut self.firsts);
+        let group = &self.tables.group;
+        let start = Start { odd: self.odd, skipped: self.block };
+        group.pattern.write(&bytes, start, &mut self.firsts, self.block..group.len);
+    }
+}
+
+impl<O: Order> Filler for Blocks<O> {
+    fn seek(&mut self, rank: &Rank) {
+        let Tables { block, group } = &*self.tables;
+        let digits = &mut self.scratch_digits;
+        let base = |level| self.order.base(level);
+        let in_range = radix::split(rank, digits, base);
+        debug_assert!(in_range);
+        let place = radix::place_in_run(digits, group.levels, base);
+        self.block = place.offset / block.len;
+        self.offset = place.offset % block.len;
+        self.odd = place.odd;
+
+        digits[..group.levels].fill(0);
+        self.ruler.seek_unchecked(digits);
+        self.order.write_row(digits, &mut self.first);
+        self.write_firsts();
     }
 
-    /// Writes up to `most` rows, for which `out` has room, and returns how many.
-    pub fn write(&mut self, mut out: &mut [u8], most: usize) -> usize {
-        let rows = self.counter.left.min(most as u128) as usize;
-        self.counter.left -= rows as u128;
-        let (blocks, block_rows) = (self.tables.group.len, self.tables.block.len);
-        let mut unwritten = rows;
-        while unwritten > 0 {
+    fn write(&mut self, out: &mut [u8], mut places: Range<usize>) {
+        let blocks = self.tables.group.len;
+        let block_rows = self.tables.block.len;
+        while !places.is_empty() {
             if self.block == blocks {
                 self.next_group();
             }
-            let run = unwritten.min((blocks - self.block) * block_rows - self.offset);
-            let here;
-            (here, out) = out.split_at_mut(run * self.width);
+            let left_in_group = (blocks - self.block) * block_rows - self.offset;
+            let rows = places.len().min(left_in_group);
             let firsts = &self.firsts[self.block * stride(self.first.n())..];
             let odd = (usize::from(self.odd) * blocks + self.block) % 2 == 1;
-            self.tables.block.pattern.write(firsts, odd, self.offset * self.width, here);
-            self.block += (self.offset + run) / block_rows;
-            self.offset = (self.offset + run) % block_rows;
-            unwritten -= run;
+            let start = Start { odd, skipped: self.offset };
+            self.tables.block.pattern.write(firsts, start, out, places.start..places.start + rows);
+            // A group is small, and dividing in 32 bits is several times faster on older processors.
+            let reached = (self.offset + rows) as u32;
+            self.block += (reached / block_rows as u32) as usize;
+            self.offset = (reached % block_rows as u32) as usize;
+            places.start += rows;
         }
-        rows
+    }
+
+    fn rows_in_block(&self) -> usize {
+        self.tables.block.len
+    }
+
+    fn offset_in_block(&self) -> usize {
+        self.offset
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Filler> {
+        Box::new(self.clone())
     }
 }

@@ -1,8 +1,31 @@
-//! The block kernel. The fastest few levels of a counter move positions in the same pattern in
-//! every block of rows. That pattern is recorded once, and each block is a shuffle of its first row.
+//! The block kernel, which writes byte rows a vector at a time. It is outside the promise to users.
+//!
+//! The fastest few levels of a counter move positions in the same way in every *block* of rows. Take
+//! lex order for n=4, in blocks of the two rows that share their first two entries:
+//!
+//! ```text
+//! block        first row     its rows              where each byte comes from
+//! 0            0 1 2 3       0 1 2 3 | 0 1 3 2     0 1 2 3 | 0 1 3 2
+//! 1            0 2 1 3       0 2 1 3 | 0 2 3 1     0 1 2 3 | 0 1 3 2
+//! 7            2 1 0 3       2 1 0 3 | 2 1 3 0     0 1 2 3 | 0 1 3 2
+//! ```
+//!
+//! The last column is the same each time. It is the *pattern*, and it is recorded once. A block is
+//! then `out[i] = first[pattern[i]]`, which a shuffle instruction does for 16 to 64 bytes at once,
+//! with no care for where one row ends and the next begins. With colours, each cell of the pattern
+//! also says how far its entry has turned. Real blocks hold hundreds of rows.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `pattern.rs` | A pattern, and its replay from many first rows |
+//! | `vector.rs`, `scalar.rs` | The replay with shuffles, and without |
+//! | `table.rs`, `blocks.rs` | Recording an order's patterns, and stepping from block to block |
+//! | `layout.rs`, `request.rs` | Rows or columns; what a walk asks for, and the tables that walks share |
 
 mod blocks;
+mod layout;
 mod pattern;
+mod request;
 mod scalar;
 mod table;
 #[cfg(feature = "std")]
@@ -11,11 +34,14 @@ mod vector;
 use alloc::vec::Vec;
 
 pub(crate) use blocks::Blocks;
-use pattern::{Cell, Pattern, Run, stride};
-pub(crate) use table::SharedTables;
+pub use layout::Layout;
+use pattern::Run;
+pub use pattern::{Cell, Pattern, Recording, Start, stride};
+pub(crate) use request::SharedTables;
+pub use request::{Extent, FillRequest};
 
 /// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
-const WIDEST: usize = 64;
+pub const WIDEST: usize = 64;
 
 /// The instructions that write a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,7 +93,7 @@ impl Kernel {
     }
 
     /// The kernel that does the work for rows of n entries.
-    fn for_size(self, n: usize) -> Self {
+    pub fn for_size(self, n: usize) -> Self {
         if n <= WIDEST { self } else { Self::Scalar }
     }
 }

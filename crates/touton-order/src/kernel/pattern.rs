@@ -1,30 +1,41 @@
 //! A recorded run of rows, which can be replayed from any first row.
 
-use super::Kernel;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
 use super::scalar::Patches;
 #[cfg(feature = "std")]
 use super::vector::Shuffles;
+use super::{Kernel, Layout};
 
-/// The bytes that a first row takes: 1, 2, 4, 8 or 16 whole vectors.
-pub(super) fn stride(n: usize) -> usize {
-    n.next_power_of_two().max(16)
+/// The bytes that a first row of this many entries is padded to: 1, 2, 4, 8 or 16 whole vectors.
+pub fn stride(entries: usize) -> usize {
+    entries.next_power_of_two().max(16)
 }
 
 /// Where a byte comes from.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
+pub struct Cell {
     /// A position in the first row.
-    pub source: u8,
+    pub(super) source: u8,
     /// Turning by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
     /// even when k·n is 256.
-    pub back: u8,
+    pub(super) back: u8,
 }
 
 impl Cell {
+    /// The byte at this position of the first row, unchanged.
+    pub fn copy_of(position: usize) -> Self {
+        debug_assert!(position < 256);
+        Self { source: position as u8, back: 0 }
+    }
+
     #[inline(always)]
-    pub fn read(self, first: &[u8], modulus: u8) -> u8 {
+    pub(super) fn read(self, first: &[u8], modulus: u8) -> u8 {
         let byte = first[usize::from(self.source)];
-        byte.wrapping_sub(self.back).wrapping_add(if byte < self.back { modulus } else { 0 })
+        let wrap = if byte < self.back { modulus } else { 0 };
+        byte.wrapping_sub(self.back).wrapping_add(wrap)
     }
 }
 
@@ -38,9 +49,33 @@ pub(super) struct Run<'a> {
     pub out: &'a mut [u8],
 }
 
-pub(super) struct Pattern {
-    cells: Cells,
-    /// The cells in a run, and where those of odd runs start.
+/// What a pattern is made from.
+#[derive(Clone, Copy, Debug)]
+pub struct Recording<'a> {
+    /// The cells of a run, row after row, with `layout.row_bytes()` of them in a row.
+    pub even: &'a [Cell],
+    /// Those of an odd run, where that differs.
+    pub odd: Option<&'a [Cell]>,
+    /// The entries in a first row. Any column past them is padding.
+    pub entries: usize,
+    /// k·n, which colours wrap around at.
+    pub values: usize,
+}
+
+/// Where a replay starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    /// Whether its first run is an odd one.
+    pub odd: bool,
+    /// The rows of that run to leave out.
+    pub skipped: usize,
+}
+
+/// A run of rows, as the place in a first row that each byte comes from.
+pub struct Pattern {
+    layout: Layout,
+    planes: Vec<Cells>,
+    /// The cells of a run in one plane, and where those of odd runs start.
     len: usize,
     odd_start: usize,
     stride: usize,
@@ -54,43 +89,71 @@ enum Cells {
 }
 
 impl Pattern {
-    /// `odd` holds the cells of odd runs, if they differ.
-    pub fn new(
-        even: &[Cell],
-        odd: Option<&[Cell]>,
-        (n, k): (usize, usize),
-        width: usize,
-        kernel: Kernel,
-    ) -> Self {
-        let both = [even, odd.unwrap_or_default()].concat();
-        let cells = match kernel {
-            Kernel::Scalar => Cells::Patches(Patches::new(&both, width, n)),
-            #[cfg(feature = "std")]
-            Kernel::Vector(shuffler) => Cells::Shuffles(Shuffles::new(&both, k * n, shuffler)),
+    /// Arranges the cells as this kernel reads them.
+    pub fn new(recording: Recording<'_>, layout: Layout, kernel: Kernel) -> Self {
+        let Recording { even, odd, entries, values } = recording;
+        let plane = |plane: usize| {
+            let columns = plane * layout.width..(plane + 1) * layout.width;
+            let mut cells = Vec::new();
+            for run in [even, odd.unwrap_or_default()] {
+                for row in run.chunks(layout.row_bytes().max(1)) {
+                    cells.extend_from_slice(&row[columns.clone()]);
+                }
+            }
+            match kernel.for_size(entries) {
+                Kernel::Scalar => Cells::Patches(Patches::new(&cells, columns, entries)),
+                #[cfg(feature = "std")]
+                Kernel::Vector(shuffler) => {
+                    Cells::Shuffles(Shuffles::new(&cells, values, shuffler))
+                }
+            }
         };
-        let (len, odd_start) = (even.len(), both.len() - even.len());
-        Self { cells, len, odd_start, stride: stride(n), modulus: (k * n) as u8 }
+        let len = even.len() / layout.planes.max(1);
+        Self {
+            layout,
+            planes: (0..layout.planes).map(plane).collect(),
+            len,
+            odd_start: if odd.is_some() { len } else { 0 },
+            stride: stride(entries),
+            modulus: values as u8,
+        }
     }
 
-    /// Fills `out` with a run from each of the first rows in turn, leaving out `skipped` bytes of the
-    /// first run, whose parity is given.
-    pub fn write(&self, firsts: &[u8], mut odd: bool, mut skipped: usize, mut out: &mut [u8]) {
+    /// Fills these places of `out` with a run from each of the first rows in turn. Those stand end
+    /// to end, each padded to its [`stride`].
+    #[inline]
+    pub fn write(&self, firsts: &[u8], start: Start, out: &mut [u8], places: Range<usize>) {
+        for (cells, part) in self.planes.iter().zip(self.layout.parts(out, places)) {
+            self.write_plane(cells, firsts, start, part);
+        }
+    }
+
+    fn write_plane(&self, cells: &Cells, mut firsts: &[u8], start: Start, mut out: &mut [u8]) {
         let Self { len, odd_start, stride, modulus, .. } = *self;
-        let mut firsts = firsts;
+        let mut odd = start.odd;
+        let mut skipped = start.skipped * self.layout.width;
         let runs = core::iter::from_fn(
             #[inline(always)]
             move || {
                 let bytes = out.len().min(len - skipped);
-                let start = core::mem::take(&mut skipped) + if odd { odd_start } else { 0 };
+                let start = skipped + if odd { odd_start } else { 0 };
+                skipped = 0;
                 odd = !odd;
-                let (first, out) = (firsts.split_off(..stride)?, out.split_off_mut(..bytes)?);
+                let first = firsts.split_off(..stride)?;
+                let out = out.split_off_mut(..bytes)?;
                 (bytes > 0).then_some(Run { first, modulus, start, out })
             },
         );
-        match &self.cells {
+        match cells {
             Cells::Patches(patches) => runs.for_each(|run| patches.write(run)),
             #[cfg(feature = "std")]
             Cells::Shuffles(shuffles) => shuffles.write(runs, stride),
         }
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pattern").field("layout", &self.layout).finish_non_exhaustive()
     }
 }

@@ -1,40 +1,56 @@
 //! Runs without a shuffle instruction: copy the first row, then patch the cells that differ.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Cell, Run};
 
 pub(super) struct Patches {
-    width: usize,
-    /// Each differing cell, after its place in the pattern.
-    patches: Vec<(u32, Cell)>,
+    /// The columns of a row that it writes.
+    columns: Range<usize>,
+    patches: Vec<Patch>,
     /// For each row, its first patch.
     starts: Vec<usize>,
     coloured: bool,
 }
 
+/// A cell that is not a copy of the first row's byte in its own column.
+#[derive(Clone, Copy)]
+struct Patch {
+    /// Its place in the pattern.
+    at: u32,
+    cell: Cell,
+}
+
 impl Patches {
-    /// Columns from n on are padding, which is never read.
-    pub fn new(cells: &[Cell], width: usize, n: usize) -> Self {
-        let (mut patches, mut starts) = (Vec::new(), Vec::new());
-        for ((at, &cell), column) in (0..).zip(cells).zip((0..width).cycle()) {
-            starts.extend((column == 0).then_some(patches.len()));
-            if column < n && (usize::from(cell.source) != column || cell.back != 0) {
-                patches.push((at, cell));
+    /// The cells are those of these columns. Columns from `entries` on are padding, which is never
+    /// read.
+    pub fn new(cells: &[Cell], columns: Range<usize>, entries: usize) -> Self {
+        let mut patches = Vec::new();
+        let mut starts = Vec::new();
+        for ((at, &cell), column) in (0..).zip(cells).zip(columns.clone().cycle()) {
+            if column == columns.start {
+                starts.push(patches.len());
+            }
+            let differs = usize::from(cell.source) != column || cell.back != 0;
+            if differs && column < entries {
+                patches.push(Patch { at, cell });
             }
         }
-        Self { width, patches, starts, coloured: cells.iter().any(|cell| cell.back != 0) }
+        Self { columns, patches, starts, coloured: cells.iter().any(|cell| cell.back != 0) }
     }
 
     pub fn write(&self, Run { first, modulus, start, out }: Run<'_>) {
-        out[..self.width].copy_from_slice(&first[..self.width]);
-        let mut copied = self.width;
+        let width = self.columns.len();
+        out[..width].copy_from_slice(&first[self.columns.clone()]);
+        // Doubling what is copied so far takes far fewer calls than copying each row.
+        let mut copied = width;
         while copied < out.len() {
             let more = copied.min(out.len() - copied);
             out.copy_within(..more, copied);
             copied += more;
         }
-        let patches = &self.patches[self.starts[start / self.width]..];
+        let patches = &self.patches[self.starts[start / width]..];
         if self.coloured {
             apply(patches, start, out, |cell| cell.read(first, modulus));
         } else {
@@ -43,9 +59,10 @@ impl Patches {
     }
 }
 
+/// `out` starts at the pattern's cell `start`, and may end before the pattern does.
 #[inline(always)]
-fn apply(patches: &[(u32, Cell)], start: usize, out: &mut [u8], read: impl Fn(Cell) -> u8) {
-    for &(at, cell) in patches {
+fn apply(patches: &[Patch], start: usize, out: &mut [u8], read: impl Fn(Cell) -> u8) {
+    for &Patch { at, cell } in patches {
         let Some(byte) = out.get_mut(at as usize - start) else { break };
         *byte = read(cell);
     }

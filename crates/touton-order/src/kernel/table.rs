@@ -1,14 +1,19 @@
 //! Recording the patterns of an order.
+//!
+//! A *block* is the rows that differ only in the counter's fastest few levels, and a *group* is the
+//! blocks that differ only in the next few. For lex order with n=11, a block might be the 120
+//! arrangements of the last five entries, and a group the 336 blocks that share the first three.
+//! Each is a *tier*. A tier is recorded by making the order's own moves on the identity: wherever
+//! element i then stands, that byte comes from position i of the first row.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
 
 use touton_perm::Perm;
 use touton_ruler::Ruler;
 
-use super::{Cell, Kernel, Pattern};
+use super::{Cell, Extent, Kernel, Layout, Pattern, Recording, stride};
 use crate::Order;
+use crate::rule::Size;
 
 /// Each block costs a few extra stores, so one shorter than this may have an oversized pattern.
 const SHORT_BLOCK: usize = 1 << 10;
@@ -17,14 +22,12 @@ const OVERSIZED_PATTERN: usize = 30 << 10;
 const PATCHED_ROWS: usize = 200;
 /// The most bytes in the first rows of a group's blocks.
 const GROUP_BYTES: usize = 6 << 10;
-/// A shorter span gets small tables of its own, as recording a row costs as much as writing thirty.
-const WORTH_FULL_TABLES: u128 = 8 << 10;
 
 /// A run of rows that differ only in the fastest levels, as a sequence of smaller runs.
 pub(super) struct Tier {
     /// How many of the fastest levels it spans.
     pub levels: usize,
-    /// How many smaller runs it holds.
+    /// How many smaller runs it holds: rows for a block, and blocks for a group.
     pub len: usize,
     /// The first row of each of those, from its own first row.
     pub pattern: Pattern,
@@ -32,129 +35,117 @@ pub(super) struct Tier {
     pub last: [Perm; 2],
 }
 
-/// A block is a run of rows, and a group is a run of blocks. Only the step from one group to the
-/// next is left to scalar code.
+/// Only the step from one group to the next is left to scalar code.
 pub(super) struct Tables {
     pub block: Tier,
     pub group: Tier,
 }
 
-/// What a tier is recorded on top of.
-struct Below<'a> {
-    levels: usize,
-    last: Option<&'a [Perm; 2]>,
+/// The choice of whether a tier takes one more level.
+#[derive(Clone, Copy)]
+struct Growth {
+    /// Its length without that level.
+    from: usize,
+    /// Its length with it.
+    to: usize,
 }
 
-impl Tier {
-    /// `grows` says whether a tier of one length should take the next level, and so the other length.
-    fn record<O: Order>(
-        order: &O,
-        below: Below<'_>,
-        grows: impl Fn(usize, usize) -> bool,
-        (width, kernel): Use,
-    ) -> Self {
-        let (mut levels, mut len) = (below.levels, 1);
-        while levels < order.levels() && grows(len, len * order.base(levels)) {
-            len *= order.base(levels);
-            levels += 1;
-        }
-        let (even, last_even) = cells(order, &below, levels, false, width);
-        let odd = O::MIRRORED.then(|| cells(order, &below, levels, true, width));
-        let pattern =
-            Pattern::new(&even, odd.as_ref().map(|odd| &odd.0[..]), order.size(), width, kernel);
-        let last_odd = odd.map_or_else(|| last_even.clone(), |odd| odd.1);
-        Self { levels, len, pattern, last: [last_even, last_odd] }
-    }
-}
-
-/// Walks one run from the identity. It gives the first `width` cells of the first row of each
-/// smaller run, and the last row.
-fn cells(
-    order: &impl Order,
-    below: &Below<'_>,
-    levels: usize,
-    odd: bool,
-    width: usize,
-) -> (Vec<Cell>, Perm) {
-    let (n, k) = order.size();
-    // One more digit, of base 2, stands for the parity of the run.
-    let bases = || (below.levels..levels).map(|level| order.base(level));
-    let reading: Vec<_> = bases().map(|_| 0).chain([usize::from(odd)]).collect();
-    let mut ruler = Ruler::starting_at(bases().chain([2]), &reading).expect("the digits fit");
-    let mut inner_odd = odd && bases().all(|base| base % 2 == 1);
-    let (mut cells, mut row) = (Vec::new(), Perm::identity(n, k).expect("its size is valid"));
-    loop {
-        let padding = (n..width).map(|_| (0, 0));
-        cells.extend(row.entries().take(width).chain(padding).map(|(index, colour)| Cell {
-            source: index as u8,
-            back: if colour == 0 { 0 } else { ((k - colour) * n) as u8 },
-        }));
-        if let Some(last) = below.last {
-            row = row.compose(&last[usize::from(inner_odd)]).expect("they are of one size");
-            inner_odd = !inner_odd;
-        }
-        match ruler.next().map(|tick| tick.raised(below.levels)) {
-            Some(tick) if tick.level() < levels => row.apply_unchecked(order.step(tick).into()),
-            _ => return (cells, row),
-        }
-    }
+/// What walking one run from the identity gives.
+struct Walked {
+    /// The first row of each smaller run.
+    cells: Vec<Cell>,
+    last_row: Perm,
 }
 
 impl Tables {
-    /// Tables for a short walk of this many rows, or else for any walk.
-    fn record<O: Order>(order: &O, short: Option<usize>, (width, kernel): Use) -> Self {
-        let copies = if O::MIRRORED { 2 } else { 1 } * if order.k() > 1 { 2 } else { 1 };
-        let block_grows = |len: usize, grown: usize| match short {
-            Some(rows) => grown <= rows / 8,
-            None if len == 1 => true,
-            None if kernel == Kernel::Scalar && grown > PATCHED_ROWS => false,
-            None if len * width < SHORT_BLOCK => grown * width * copies <= OVERSIZED_PATTERN,
-            None => grown * width * copies <= kernel.pattern_bytes(),
+    pub fn record<O: Order>(order: &O, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
+        let kernel = kernel.for_size(order.n());
+        // A pattern is kept twice if odd blocks differ, and has a second byte a cell for colours.
+        let parities = if order.rule_is_mirrored() { 2 } else { 1 };
+        let cell_bytes = if order.k() > 1 { 2 } else { 1 };
+        let pattern_bytes = |rows: usize| rows * layout.row_bytes() * parities * cell_bytes;
+        let block_grows = |Growth { from, to }| match extent {
+            Extent::Short(rows) => to <= rows / 8,
+            Extent::Any if from == 1 => true,
+            Extent::Any if kernel == Kernel::Scalar && to > PATCHED_ROWS => false,
+            Extent::Any if from * layout.width < SHORT_BLOCK => {
+                pattern_bytes(to) <= OVERSIZED_PATTERN
+            }
+            Extent::Any => pattern_bytes(to) <= kernel.pattern_bytes(),
         };
-        let block =
-            Tier::record(order, Below { levels: 0, last: None }, block_grows, (width, kernel));
-        let stride = super::stride(order.n());
-        let group_grows = |len: usize, grown: usize| match short {
-            Some(rows) => grown * block.len <= rows && grown * stride <= GROUP_BYTES,
-            None => len == 1 || grown * stride <= GROUP_BYTES,
+        let block = Tier::record(order, None, block_grows, layout, kernel);
+
+        let stride = stride(order.n());
+        let group_grows = |Growth { from, to }| match extent {
+            Extent::Short(rows) => to * block.len <= rows && to * stride <= GROUP_BYTES,
+            Extent::Any => from == 1 || to * stride <= GROUP_BYTES,
         };
-        let blocks = Below { levels: block.levels, last: Some(&block.last) };
-        let group = Tier::record(order, blocks, group_grows, (stride, kernel));
+        let group = Tier::record(order, Some(&block), group_grows, Layout::rows(stride), kernel);
         Self { block, group }
     }
 }
 
-/// The row width and the kernel that a pattern is for.
-type Use = (usize, Kernel);
-
-/// The tables of a span and of all the spans cut from it, recorded when first needed.
-#[derive(Clone, Default)]
-pub(crate) struct SharedTables {
-    #[cfg(feature = "std")]
-    recorded: Arc<std::sync::OnceLock<(Use, Arc<Tables>)>>,
-}
-
-impl SharedTables {
-    /// Tables for a walk of this many rows.
-    pub(super) fn get(&self, order: &impl Order, rows: u128, (width, kernel): Use) -> Arc<Tables> {
-        let purpose = (width, kernel.for_size(order.n()));
-        let record = |short| Arc::new(Tables::record(order, short, purpose));
-        if rows < WORTH_FULL_TABLES {
-            return record(Some(rows as usize));
+impl Tier {
+    /// The tier whose smaller runs are those of `below`, or else single rows.
+    fn record<O: Order>(
+        order: &O,
+        below: Option<&Tier>,
+        grows: impl Fn(Growth) -> bool,
+        layout: Layout,
+        kernel: Kernel,
+    ) -> Self {
+        let mut levels = below.map_or(0, |below| below.levels);
+        let mut len = 1;
+        while levels < order.levels() && grows(Growth { from: len, to: len * order.base(levels) }) {
+            len *= order.base(levels);
+            levels += 1;
         }
-        #[cfg(feature = "std")]
-        {
-            let (recorded_for, shared) = self.recorded.get_or_init(|| (purpose, record(None)));
-            if *recorded_for == purpose {
-                return shared.clone();
-            }
-        }
-        record(None)
+        let walk = |parity| walk(order, below, levels, parity, layout.row_bytes());
+        let even = walk(0);
+        let odd = order.rule_is_mirrored().then(|| walk(1));
+        let recording = Recording {
+            even: &even.cells,
+            odd: odd.as_ref().map(|odd| &odd.cells[..]),
+            entries: order.n(),
+            values: order.k() * order.n(),
+        };
+        let pattern = Pattern::new(recording, layout, kernel);
+        let last_odd = odd.map_or_else(|| even.last_row.clone(), |odd| odd.last_row);
+        Self { levels, len, pattern, last: [even.last_row, last_odd] }
     }
 }
 
-impl fmt::Debug for SharedTables {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("..")
+/// Walks one run of this many levels from the identity, and keeps `width` cells of each first row.
+fn walk(
+    order: &impl Order,
+    below: Option<&Tier>,
+    levels: usize,
+    parity: usize,
+    width: usize,
+) -> Walked {
+    let Size { n, k } = order.size();
+    let first_level = below.map_or(0, |below| below.levels);
+    let bases = || (first_level..levels).map(|level| order.base(level));
+    // One more digit, of base 2, stands for the parity of the run.
+    let reading: Vec<_> = bases().map(|_| 0).chain([parity]).collect();
+    let mut ruler = Ruler::starting_at(bases().chain([2]), &reading).expect("the digits fit");
+    // An odd run starts with an odd smaller run only if it holds an odd number of them.
+    let mut inner_odd = parity == 1 && bases().all(|base| base % 2 == 1);
+    let mut row = Perm::identity(n, k).expect("its size is valid");
+    let mut cells = Vec::new();
+    loop {
+        cells.extend(row.entries().take(width).map(|(index, colour)| Cell {
+            source: index as u8,
+            back: if colour == 0 { 0 } else { ((k - colour) * n) as u8 },
+        }));
+        cells.extend((n..width).map(|_padding| Cell::copy_of(0)));
+        if let Some(below) = below {
+            row = row.compose(&below.last[usize::from(inner_odd)]).expect("they are of one size");
+            inner_odd = !inner_odd;
+        }
+        match ruler.next().map(|tick| tick.raised(first_level)) {
+            Some(tick) if tick.level() < levels => row.apply_unchecked(order.step(tick).into()),
+            _ => return Walked { cells, last_row: row },
+        }
     }
 }

@@ -25,7 +25,7 @@ impl<O: Order> Counter<O> {
         let levels = span.order.levels();
         let mut counter = Self {
             span: span.clone(),
-            ruler: rule::ruler(&span.order, levels),
+            ruler: rule::ruler(&span.order),
             digits: vec![0; levels],
             left: 0,
             left_at_seek: 0,
@@ -72,12 +72,10 @@ impl<O: Order> Counter<O> {
         }
     }
 
-    /// How many rows into its block the row at `digits` is, and whether the block is an odd one. A
-    /// block is the rows that differ only in this many of the fastest levels.
-    pub fn place_in_block(&self, levels: usize) -> (usize, bool) {
-        let base = |level| self.order().base(level);
-        let offset = (0..levels).rfold(0, |sum, level| sum * base(level) + self.digits[level]);
-        (offset, radix::is_odd(&self.digits, levels..self.digits.len(), base))
+    /// Where the row at `digits` stands among those that differ only in this many of the fastest
+    /// levels.
+    pub fn place_in_block(&self, levels: usize) -> radix::Place {
+        radix::place_in_run(&self.digits, levels, |level| self.order().base(level))
     }
 
     /// Copies the ruler's reading to `digits`.

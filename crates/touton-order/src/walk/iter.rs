@@ -1,119 +1,138 @@
+use alloc::boxed::Box;
 use core::iter::FusedIterator;
 
-use touton_perm::Perm;
 use touton_perm::support::INLINE;
 
-use super::counter::{Counter, size_hint};
-use crate::{Order, Rows, Span};
+use super::counter::size_hint;
+use super::entries::Entries;
+use crate::listing::Listing;
+use crate::{Rows, Span};
 
-/// The rows of a span as owned permutations. It needs no heap after set-up while n is at most 16.
-/// `nth` seeks, and `count` and `size_hint` are exact or saturate.
+/// The rows of a span as owned values: permutations for an order. It needs no heap after set-up
+/// while a row has at most 16 entries. It is double-ended, `nth` and `nth_back` seek, and `count`
+/// and `size_hint` are exact or saturate.
 ///
 /// ```
 /// use touton_order::{Lex, Order};
 ///
-/// let millionth = Lex::new(10)?.iter().nth(999_999).unwrap();
-/// assert_eq!(millionth.to_string(), "3 8 9 4 10 2 6 5 7 1");
+/// let mut rows = Lex::new(10)?.iter();
+/// assert_eq!(rows.nth(999_999).unwrap().to_string(), "3 8 9 4 10 2 6 5 7 1");
+/// assert_eq!(rows.next_back().unwrap().to_string(), "10 9 8 7 6 5 4 3 2 1");
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
-pub struct Iter<O>(Source<O>);
-
-#[derive(Clone, Debug)]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "there is one for a whole walk, and a box would slow it"
-)]
-enum Source<O> {
-    /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
-    Blocks(Rows<O>),
-    Steps(Counter<O>, Perm),
+pub struct Iter<O> {
+    /// It alone knows which rows are left: each row taken from the back is dropped from its far end.
+    front: End<O>,
+    /// Made when it is first needed, as finding the last row takes the exact count.
+    back: Option<Box<End<O>>>,
 }
 
-impl<O: Order> Iter<O> {
-    pub(crate) fn new(span: &Span<O>) -> Self {
-        let (n, k) = span.order.size();
-        if let Some(Ok(rows)) = (1..=INLINE).contains(&n).then(|| span.rows()) {
-            return Self(Source::Blocks(rows));
+/// A walk from one end of the span.
+#[derive(Clone, Debug)]
+enum End<L> {
+    /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
+    Bytes(Rows<L>),
+    Steps(Entries<L>),
+}
+
+impl<L: Listing> Iter<L> {
+    pub(crate) fn new(span: &Span<L>) -> Self {
+        let is_short = (1..=INLINE).contains(&span.order.width());
+        let front = match is_short.then(|| span.rows()) {
+            Some(Ok(rows)) => End::Bytes(rows),
+            _ => End::Steps(span.entries()),
+        };
+        Self { front, back: None }
+    }
+}
+
+impl<L: Listing> End<L> {
+    #[inline(always)]
+    fn next(&mut self) -> Option<L::Row> {
+        match self {
+            Self::Bytes(rows) => {
+                let bytes = *rows.next_padded()?.first_chunk()?;
+                Some(rows.feed.rest.span.order.own_short_bytes(&bytes))
+            }
+            Self::Steps(entries) => {
+                let (listing, parts) = entries.next_parts()?;
+                Some(listing.own_parts(parts))
+            }
         }
-        let (counter, mut row) = (Counter::new(span), Perm::blank(n, k));
-        span.order.write_row(&counter.digits, &mut row);
-        Self(Source::Steps(counter, row))
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<L::Row> {
+        match self {
+            Self::Bytes(rows) => rows.skip(skipped),
+            Self::Steps(entries) => entries.skip(skipped),
+        }
+        self.next()
     }
 
     fn left(&self) -> u128 {
-        match &self.0 {
-            Source::Blocks(rows) => rows.left(),
-            Source::Steps(counter, _) => counter.left,
+        match self {
+            Self::Bytes(rows) => rows.left(),
+            Self::Steps(entries) => entries.rest.left,
+        }
+    }
+
+    fn shorten(&mut self, rows: u128) {
+        match self {
+            Self::Bytes(walk) => walk.shorten(rows),
+            Self::Steps(entries) => _ = entries.rest.shorten(rows),
+        }
+    }
+
+    fn reversed(&self) -> Self {
+        match self {
+            Self::Bytes(rows) => Self::Bytes(rows.reversed()),
+            Self::Steps(entries) => Self::Steps(entries.rev()),
         }
     }
 }
 
-/// The permutation whose bytes start this array.
-#[inline(always)]
-fn widen(bytes: &[u8; INLINE], (n, k): (usize, usize)) -> Perm {
-    let mut indices = bytes.map(u16::from);
-    let mut colours = [0; INLINE];
-    if k > 1 {
-        // Multiplying by this and shifting divides any byte by n, and vectorises.
-        let reciprocal = (1_u32 << 15).div_ceil(n as u32);
-        colours = indices.map(|byte| ((u32::from(byte) * reciprocal) >> 15) as u16);
-        indices = core::array::from_fn(|at| indices[at] - colours[at] * n as u16);
-    }
-    Perm::from_arrays(indices, colours, n, k)
-}
-
-#[inline(never)]
-fn step<O: Order>(counter: &mut Counter<O>, row: &mut Perm) -> Option<()> {
-    if let Some(step) = counter.advance()? {
-        row.apply_unchecked(step.into());
-    }
-    Some(())
-}
-
-impl<O: Order> Iterator for Iter<O> {
-    type Item = Perm;
+impl<L: Listing> Iterator for Iter<L> {
+    type Item = L::Row;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Perm> {
-        match &mut self.0 {
-            Source::Blocks(rows) => {
-                let size = rows.span().order.size();
-                Some(widen(rows.next_padded()?.first_chunk()?, size))
-            }
-            Source::Steps(counter, row) => step(counter, row).map(|()| row.clone()),
-        }
+    fn next(&mut self) -> Option<L::Row> {
+        self.front.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.left())
+        size_hint(self.front.left())
     }
 
-    fn nth(&mut self, skipped: usize) -> Option<Perm> {
-        match &mut self.0 {
-            _ if skipped == 0 => {}
-            Source::Blocks(rows) => rows.skip(skipped),
-            Source::Steps(counter, row) => {
-                counter.skip(skipped as u128);
-                counter.order().write_row(&counter.digits, row);
-            }
-        }
-        self.next()
+    fn nth(&mut self, skipped: usize) -> Option<L::Row> {
+        self.front.nth(skipped)
     }
 
     fn count(self) -> usize {
         self.size_hint().0
     }
 
-    fn last(self) -> Option<Perm> {
-        let span = match &self.0 {
-            _ if self.left() == 0 => return None,
-            Source::Blocks(rows) => rows.span(),
-            Source::Steps(counter, _) => &counter.span,
-        };
-        span.order.unrank(span.end().checked_sub(1_u8)?).ok()
+    fn last(mut self) -> Option<L::Row> {
+        self.next_back()
     }
 }
 
-impl<O: Order> FusedIterator for Iter<O> {}
+impl<L: Listing> DoubleEndedIterator for Iter<L> {
+    fn next_back(&mut self) -> Option<L::Row> {
+        self.nth_back(0)
+    }
+
+    fn nth_back(&mut self, skipped: usize) -> Option<L::Row> {
+        let left = self.front.left();
+        if left <= skipped as u128 {
+            self.front.shorten(left);
+            return None;
+        }
+        let back = self.back.get_or_insert_with(|| Box::new(self.front.reversed()));
+        self.front.shorten(skipped as u128 + 1);
+        back.nth(skipped)
+    }
+}
+
+impl<L: Listing> FusedIterator for Iter<L> {}

@@ -1,19 +1,29 @@
-//! The four ways to walk a span.
+//! The ways to walk a span.
+//!
+//! `rows`, `batch` and `iter` serve every listing. They count their rows in a `Rest`, and get them
+//! from the listing's filler (through a `Feed`) or its stepper (through `Entries`). `permute` and
+//! `moves` need an order, and follow its `Counter`.
 
+mod batch;
 mod counter;
+mod entries;
+mod feed;
 mod flow;
-
 mod iter;
 mod mover;
 mod moves;
 mod permute;
+mod rest;
+mod reversed;
 mod rows;
 mod sprint;
 
-pub(crate) use counter::Counter;
+pub use batch::Batch;
 pub use counter::size_hint;
+pub use entries::Entries;
 pub use flow::Flow;
 pub use iter::Iter;
 pub use moves::Moves;
 pub use permute::Permute;
+pub(crate) use rest::Way;
 pub use rows::Rows;

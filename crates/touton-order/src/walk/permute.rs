@@ -6,6 +6,7 @@ use super::counter::Counter;
 use super::flow::{ALWAYS, Flow, proceed};
 use super::mover::Mover;
 use super::sprint::Sprint;
+use crate::rule::Size;
 use crate::{Order, OrderError, Prunable, Span};
 
 /// A walk that arranges your own items in place. Each row comes with the move that made it, which
@@ -38,7 +39,7 @@ pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)>
 
 impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     pub(crate) fn new(span: &Span<O>, items: &'a mut [T], turn: F) -> Result<Self, OrderError> {
-        let (n, k) = span.order.size();
+        let Size { n, k } = span.order.size();
         if items.len() != n {
             return Err(OrderError::WrongLength {
                 argument: "items",

@@ -2,19 +2,23 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use touton_perm::support::{INLINE, check_row_fits};
+use touton_perm::support::INLINE;
 
+use super::feed::Feed;
 use super::flow::{Flow, proceed};
-use crate::kernel::{Blocks, Kernel};
-use crate::{Order, OrderError, Span};
+use super::rest::Way;
+use crate::kernel::{Kernel, Layout};
+use crate::listing::Listing;
+use crate::{OrderError, Span};
 
 /// About how much is made at a time for a callback: enough to hide the call, and well inside L1.
 const BUFFER_BYTES: usize = 8 << 10;
 
-/// The rows of a span as bytes, from the vector kernel. Each byte is `colour * n + index`, so for
-/// plain permutations it is the index itself.
+/// The rows of a span as bytes, from the vector kernel. Each byte is `colour * n + index`, so
+/// without colours it is the index itself.
 ///
-/// Rows can be pushed to a callback, pulled one at a time or filled in bulk, in any mix.
+/// Rows can be pushed to a callback, pulled one at a time, filled in bulk or taken in
+/// [batches](Self::for_each_batch), in any mix.
 ///
 /// ```
 /// use touton_order::{Lex, Order};
@@ -30,7 +34,8 @@ const BUFFER_BYTES: usize = 8 << 10;
 #[derive(Clone)]
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Rows<O> {
-    blocks: Blocks<O>,
+    pub(super) feed: Feed<O>,
+    pub(super) width: usize,
     /// Room for some whole blocks, and then padding, so that any row can be loaded as a vector.
     buffer: Vec<u8>,
     room: usize,
@@ -39,20 +44,38 @@ pub struct Rows<O> {
     end: usize,
 }
 
-impl<O: Order> Rows<O> {
-    pub(crate) fn new(span: &Span<O>, width: usize, kernel: Kernel) -> Result<Self, OrderError> {
-        check_row_fits(span.order.n(), span.order.k())?;
-        let blocks = Blocks::new(span, width, kernel);
-        let block = blocks.rows_in_block();
-        let most = blocks.counter().left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
-        let room = block * (most / block).max(1);
-        Ok(Self { blocks, buffer: vec![0; room * width + INLINE], room, next: 0, end: 0 })
+impl<L: Listing> Rows<L> {
+    pub(crate) fn new(
+        span: Span<L>,
+        way: Way,
+        width: usize,
+        kernel: Kernel,
+    ) -> Result<Self, OrderError> {
+        let feed = Feed::new(span, way, Layout::rows(width), kernel)?;
+        let block = feed.filler.rows_in_block();
+        let wanted = feed.rest.left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
+        let room = block * (wanted / block).max(1);
+        Ok(Self { feed, width, buffer: vec![0; room * width + INLINE], room, next: 0, end: 0 })
+    }
+
+    /// The remaining rows, from the last to the first.
+    ///
+    /// ```
+    /// use touton_order::{Lex, Order};
+    ///
+    /// let mut rows = Lex::new(3)?.rows()?.rev();
+    /// assert_eq!(rows.next_row(), Some(&[2, 1, 0][..]));
+    /// assert_eq!(rows.next_row(), Some(&[2, 0, 1][..]));
+    /// # Ok::<(), touton_order::OrderError>(())
+    /// ```
+    pub fn rev(self) -> Self {
+        self.reversed()
     }
 
     /// The next row, or `None` at the end.
     #[inline]
     pub fn next_row(&mut self) -> Option<&[u8]> {
-        let width = self.blocks.width();
+        let width = self.width;
         Some(&self.next_padded()?[..width])
     }
 
@@ -62,16 +85,16 @@ impl<O: Order> Rows<O> {
     /// # Errors
     /// If the buffer is shorter than a row.
     pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize, OrderError> {
-        let (len, width) = (buffer.len(), self.blocks.width());
-        if len < width {
-            return Err(OrderError::BufferTooShort { len, row: width });
+        let width = self.width;
+        if buffer.len() < width {
+            return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
         }
-        let room = len.checked_div(width).unwrap_or(1);
-        let held = room.min(self.end - self.next);
-        let (head, tail) = buffer.split_at_mut(held * width);
-        head.copy_from_slice(&self.buffer[self.next * width..][..held * width]);
+        // A listing whose rows are empty has only one.
+        let room = buffer.len().checked_div(width).unwrap_or(1);
+        let held = room.min(self.held());
+        buffer[..held * width].copy_from_slice(&self.buffer[self.next * width..][..held * width]);
         self.next += held;
-        Ok(held + self.blocks.write(tail, room - held))
+        Ok(held + self.feed.write(buffer, held..room))
     }
 
     /// Calls `visit` with each remaining row.
@@ -83,14 +106,8 @@ impl<O: Order> Rows<O> {
     /// Folds the remaining rows into one value.
     #[inline]
     pub fn fold<A>(mut self, mut folded: A, mut fold: impl FnMut(A, &[u8]) -> A) -> A {
-        let width = self.blocks.width();
-        while self.next < self.end || self.refill() {
-            let rows = &self.buffer[self.next * width..self.end * width];
-            self.next = self.end;
-            folded = match width {
-                0 => fold(folded, rows),
-                _ => rows.chunks_exact(width).fold(folded, &mut fold),
-            };
+        while let Some(run) = self.next_run(usize::MAX) {
+            folded = run.fold(folded, &mut fold);
         }
         folded
     }
@@ -99,12 +116,12 @@ impl<O: Order> Rows<O> {
     /// that. The walk can then go on from the row after.
     #[inline]
     pub fn try_for_each<R: Flow>(&mut self, mut visit: impl FnMut(&[u8]) -> R) -> R {
-        let width = self.blocks.width();
-        while self.next < self.end || self.refill() {
+        let width = self.width;
+        while self.held() > 0 || self.refill() {
             let mut rows = &self.buffer[self.next * width..];
             for next in self.next + 1..self.end + 1 {
-                let row;
-                (row, rows) = rows.split_at(width);
+                let (row, later) = rows.split_at(width);
+                rows = later;
                 self.next = next;
                 proceed!(visit(row));
             }
@@ -112,43 +129,98 @@ impl<O: Order> Rows<O> {
         R::CONTINUE
     }
 
+    /// From one to `most` of the next rows, or `None` at the end.
+    #[inline]
+    pub(crate) fn next_run(&mut self, most: usize) -> Option<RowRun<'_>> {
+        if self.held() == 0 && !self.refill() {
+            return None;
+        }
+        let rows = self.held().min(most);
+        let bytes = &self.buffer[self.next * self.width..][..rows * self.width];
+        self.next += rows;
+        Some(RowRun { bytes, width: self.width })
+    }
+
     /// The next row, with at least enough after it to make up sixteen bytes.
     #[inline]
     pub(super) fn next_padded(&mut self) -> Option<&[u8]> {
-        if self.next == self.end && !self.refill() {
+        if self.held() == 0 && !self.refill() {
             return None;
         }
         self.next += 1;
-        Some(&self.buffer[(self.next - 1) * self.blocks.width()..])
+        Some(&self.buffer[(self.next - 1) * self.width..])
+    }
+
+    /// The rows that are made but not yet given.
+    #[inline]
+    fn held(&self) -> usize {
+        self.end - self.next
     }
 
     #[inline(never)]
     fn refill(&mut self) -> bool {
-        let rows = self.room - self.blocks.offset();
-        (self.next, self.end) = (0, self.blocks.write(&mut self.buffer, rows));
+        // Ending with a block lets every later refill write whole ones.
+        let rows = self.room - self.feed.filler.offset_in_block();
+        self.next = 0;
+        self.end = self.feed.write(&mut self.buffer, 0..rows);
         self.end > 0
     }
 
+    /// The rows not yet given.
+    pub(super) fn unseen(&self) -> Span<L> {
+        self.feed.rest.unseen(self.held())
+    }
+
+    /// Their number, saturated.
+    pub(super) fn left(&self) -> u128 {
+        self.feed.rest.left.saturating_add(self.held() as u128)
+    }
+
+    pub(super) fn reversed(&self) -> Self {
+        let way = self.feed.rest.way.opposite();
+        Self::new(self.unseen(), way, self.width, self.feed.kernel).expect("its rows fit bytes")
+    }
+
+    /// Goes on to another span of the same listing, and keeps its tables and its buffer.
+    pub(crate) fn restart(&mut self, span: Span<L>) {
+        self.feed.restart(span);
+        self.next = self.end;
+    }
+
+    /// Passes over the next rows, without making them.
     pub(super) fn skip(&mut self, rows: usize) {
-        let held = rows.min(self.end - self.next);
-        self.next += held;
-        if rows > held {
-            self.blocks.skip(rows - held);
+        if rows <= self.held() {
+            self.next += rows;
+        } else {
+            self.restart(self.feed.rest.way.skip(&self.unseen(), rows as u128));
         }
     }
 
-    pub(super) fn left(&self) -> u128 {
-        self.blocks.counter().left.saturating_add((self.end - self.next) as u128)
+    /// Drops rows from the far end. There must be that many left.
+    pub(super) fn shorten(&mut self, rows: u128) {
+        self.end -= self.feed.rest.shorten(rows);
     }
+}
 
-    #[inline]
-    pub(super) fn span(&self) -> &Span<O> {
-        &self.blocks.counter().span
+/// One or more rows, end to end.
+pub(crate) struct RowRun<'a> {
+    bytes: &'a [u8],
+    width: usize,
+}
+
+impl RowRun<'_> {
+    #[inline(always)]
+    pub fn fold<A>(&self, folded: A, mut fold: impl FnMut(A, &[u8]) -> A) -> A {
+        match self.width {
+            // A listing whose rows are empty has only one.
+            0 => fold(folded, self.bytes),
+            _ => self.bytes.chunks_exact(self.width).fold(folded, fold),
+        }
     }
 }
 
 impl<O: fmt::Debug> fmt::Debug for Rows<O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Rows").field("span", &self.blocks.counter().span).finish_non_exhaustive()
+        f.debug_struct("Rows").field("span", &self.feed.rest.span).finish_non_exhaustive()
     }
 }

@@ -40,7 +40,7 @@ impl<'a, O: Order> Sprint<'a, O> {
     pub fn steps_to_start(counter: &mut Counter<O>) -> usize {
         let (levels, rows) = block_shape(counter.order());
         counter.read_ruler();
-        rows - 1 - counter.place_in_block(levels).0
+        rows - 1 - counter.place_in_block(levels).offset
     }
 
     /// From the last row of a block, already given, walks every whole block left in the span.
@@ -56,7 +56,7 @@ impl<'a, O: Order> Sprint<'a, O> {
         let resting = counter.ruler.wheels_below(levels);
         let blocks = u64::try_from(counter.left).unwrap_or(u64::MAX) / rows as u64;
         counter.read_ruler();
-        let mut down = counter.place_in_block(levels).1;
+        let mut down = counter.place_in_block(levels).odd;
         counter.digits[..levels].fill(0);
         counter.ruler.seek_unchecked(&counter.digits);
         let mut sprint = Self { counter, blocks: 0, within: rows - 1 };

@@ -1,0 +1,66 @@
+//! Which rows a listing holds, whatever their order. Searches and samples work from this alone.
+
+use alloc::vec::Vec;
+
+/// A listing's rows, and whether they are sorted. It is outside the promise to users.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Description {
+    /// The rows.
+    pub set: RowSet,
+    /// Whether the rows rise in lexicographic order of their entries.
+    pub is_lex: bool,
+}
+
+/// The set of a listing's rows. It is outside the promise to users.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields have the names that they have everywhere")]
+pub enum RowSet {
+    /// Every permutation of n elements with k colours.
+    Permutations { n: usize, k: usize },
+    /// Those in which element i has the colour `least_colours[i]` plus a multiple of `stride`.
+    Component { n: usize, k: usize, stride: usize, least_colours: Vec<usize> },
+    /// Every arrangement of `counts[v]` copies of each value v.
+    Multiset { counts: Vec<usize> },
+    /// Every row of r different values below n.
+    Arrangements { n: usize, r: usize },
+    /// Every rising row of r different values below n.
+    Combinations { n: usize, r: usize },
+}
+
+/// Why some entries are not a row of a listing with repeats or choices.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum RowError {
+    /// The row is too long or too short.
+    #[error("the row has {len} entries, but must have {width}")]
+    WrongLength {
+        /// Its length.
+        len: usize,
+        /// The length of the listing's rows.
+        width: usize,
+    },
+    /// An entry is not one of the listing's values.
+    #[error(
+        "value {} (index {index}) is out of range: there are {values} values", *index as u128 + 1
+    )]
+    OutOfRange {
+        /// The entry, from 0.
+        index: usize,
+        /// The number of values.
+        values: usize,
+    },
+    /// A value stands more often than its count allows.
+    #[error("value {} (index {index}) stands too often: its count is {count}", index + 1)]
+    TooOften {
+        /// The entry, from 0.
+        index: usize,
+        /// How often it may stand.
+        count: usize,
+    },
+    /// An entry of a combination is not above the one before it.
+    #[error("entry {} is not above the one before it: a combination must rise", position + 1)]
+    NotRising {
+        /// Where it stands, from 0.
+        position: usize,
+    },
+}

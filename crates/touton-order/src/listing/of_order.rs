@@ -1,0 +1,228 @@
+//! Every order is a listing. This is where a [`Rule`](crate::rule::Rule) meets the rest of the engine.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_perm::Perm;
+use touton_perm::support::{INLINE, check_row_fits};
+use touton_ruler::Ruler;
+
+use super::source::{Converter, Filler, Parts, Source, Stepper};
+use super::{Description, Entry, Listing, RowSet};
+use crate::kernel::{Blocks, FillRequest};
+use crate::rule::{self, Size, Spares};
+use crate::{Order, OrderError, Rank, radix};
+
+impl<O: Order> Listing for O {
+    type Row = Perm;
+
+    #[inline]
+    fn width(&self) -> usize {
+        self.n()
+    }
+
+    fn value_count(&self) -> usize {
+        self.k() * self.n()
+    }
+
+    fn row_count(&self) -> Rank {
+        self.count()
+    }
+
+    fn rank_of(&self, row: &Perm) -> Result<Rank, OrderError> {
+        self.rank(row)
+    }
+
+    fn row_at(&self, rank: impl Into<Rank>) -> Result<Perm, OrderError> {
+        self.unrank(rank)
+    }
+
+    fn own_entries<E: Entry>(&self, entries: &[E]) -> Perm {
+        let mut row = Perm::blank(self.n(), self.k());
+        split_entries(entries, &mut row);
+        row
+    }
+
+    #[inline(always)]
+    fn own_short_bytes(&self, bytes: &[u8; INLINE]) -> Perm {
+        let Size { n, k } = self.size();
+        let mut indices = bytes.map(u16::from);
+        let mut colours = [0; INLINE];
+        if k > 1 {
+            // Multiplying by this and shifting divides any byte by n, and vectorises.
+            let reciprocal = (1_u32 << 15).div_ceil(n as u32);
+            colours = indices.map(|byte| ((u32::from(byte) * reciprocal) >> 15) as u16);
+            indices = core::array::from_fn(|at| indices[at] - colours[at] * n as u16);
+        }
+        Perm::from_arrays(indices, colours, n, k)
+    }
+
+    fn own_parts(&self, parts: Parts<'_>) -> Perm {
+        let mut row = Perm::blank(self.n(), self.k());
+        let (indices, colours) = row.parts_mut();
+        indices.copy_from_slice(parts.indices);
+        colours.copy_from_slice(parts.colours);
+        row
+    }
+}
+
+/// Overwrites a row with entries that are each below k·n.
+#[inline]
+fn split_entries<E: Entry>(entries: &[E], row: &mut Perm) {
+    let n = row.n() as u32;
+    let (indices, colours) = row.parts_mut();
+    for ((index, colour), entry) in indices.iter_mut().zip(colours).zip(entries) {
+        let entry = entry.to_entry() as u32;
+        // Most rows are plain, and need no division.
+        let turns = if entry < n { 0 } else { entry / n };
+        *index = (entry - turns * n) as u16;
+        *colour = turns as u16;
+    }
+}
+
+impl<O: Order> Source for O {
+    fn describe(&self) -> Description {
+        let Size { n, k } = self.size();
+        let stride = self.rule_colour_stride();
+        if stride == 1 || n == 0 {
+            return Description { set: RowSet::Permutations { n, k }, is_lex: self.rule_is_lex() };
+        }
+        let mut least_colours = vec![0; n];
+        for (index, colour) in self.first().entries() {
+            least_colours[index] = colour % stride;
+        }
+        Description { set: RowSet::Component { n, k, stride, least_colours }, is_lex: false }
+    }
+
+    fn small_count(&self) -> Option<u128> {
+        radix::small_product(0..self.levels(), |level| self.base(level))
+    }
+
+    fn converter(&self) -> Box<dyn Converter> {
+        Box::new(OrderConverter {
+            reading: Reading::new(self),
+            word_count: self.word_count(),
+            seen: vec![false; self.n()],
+            spares: Spares::default(),
+        })
+    }
+
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        check_row_fits(self.n(), self.k())?;
+        Ok(Box::new(Blocks::new(self, request)))
+    }
+
+    fn stepper(&self) -> Box<dyn Stepper> {
+        Box::new(OrderStepper { reading: Reading::new(self), ruler: rule::ruler(self) })
+    }
+}
+
+/// Room for a reading of an order's counter, and for its row.
+#[derive(Clone)]
+struct Reading<O> {
+    order: O,
+    digits: Vec<usize>,
+    row: Perm,
+}
+
+impl<O: Order> Reading<O> {
+    fn new(order: &O) -> Self {
+        Self {
+            order: order.clone(),
+            digits: vec![0; order.levels()],
+            row: Perm::blank(order.n(), order.k()),
+        }
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        let (indices, colours) = self.row.parts();
+        Parts { indices, colours }
+    }
+}
+
+struct OrderConverter<O> {
+    reading: Reading<O>,
+    word_count: Option<u64>,
+    seen: Vec<bool>,
+    spares: Spares,
+}
+
+impl<O: Order> OrderConverter<O> {
+    /// Puts the entries in the scratch row, and says whether they are a permutation of its size.
+    fn load(&mut self, entries: &[usize]) -> bool {
+        let Reading { order, row, .. } = &mut self.reading;
+        let values = order.value_count();
+        if entries.len() != order.n() || entries.iter().any(|&entry| entry >= values) {
+            return false;
+        }
+        split_entries(entries, row);
+        self.seen.fill(false);
+        row.indices().all(|index| !core::mem::replace(&mut self.seen[index], true))
+    }
+
+    /// Why `load` refused the entries. The checked constructor has the words for it.
+    #[cold]
+    fn fault(&self, entries: &[usize]) -> OrderError {
+        let Size { n, k } = self.reading.order.size();
+        if entries.len() != n {
+            return OrderError::WrongLength { argument: "row", len: entries.len(), expected: n };
+        }
+        let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
+        Perm::from_entries(entries.iter().map(pair), k).expect_err("it was refused").into()
+    }
+}
+
+impl<O: Order> Converter for OrderConverter<O> {
+    fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
+        if !self.load(entries) {
+            return Err(self.fault(entries));
+        }
+        let Reading { order, digits, row } = &mut self.reading;
+        order.read_digits(row, digits, &mut self.spares)?;
+        Ok(radix::join(digits, |level| order.base(level)))
+    }
+
+    fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
+        let Reading { order, digits, row } = &mut self.reading;
+        debug_assert_eq!(entries.len(), order.n());
+        if !radix::split_below(self.word_count, rank, digits, |level| order.base(level)) {
+            return Err(OrderError::RankOutOfRange { rank: rank.clone(), count: order.count() });
+        }
+        order.write_row(digits, row);
+        for (slot, (index, colour)) in entries.iter_mut().zip(row.entries()) {
+            *slot = colour * order.n() + index;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone)]
+struct OrderStepper<O> {
+    reading: Reading<O>,
+    ruler: Ruler,
+}
+
+impl<O: Order> Stepper for OrderStepper<O> {
+    fn seek(&mut self, rank: &Rank) {
+        let Reading { order, digits, row } = &mut self.reading;
+        let in_range = radix::split(rank, digits, |level| order.base(level));
+        debug_assert!(in_range);
+        order.write_row(digits, row);
+        self.ruler.seek_unchecked(digits);
+    }
+
+    fn advance(&mut self) {
+        if let Some(tick) = self.ruler.next() {
+            self.reading.row.apply_unchecked(self.reading.order.step(tick).into());
+        }
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        self.reading.parts()
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Stepper> {
+        Box::new(self.clone())
+    }
+}

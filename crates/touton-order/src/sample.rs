@@ -1,0 +1,237 @@
+//! Rows drawn uniformly at random.
+//!
+//! A seed's rows are promised for good, so every step here is fixed:
+//!
+//! 1. The *key* is the first output of SplitMix64 from the seed.
+//! 2. Draw i has its own xoshiro256++, seeded with output i of SplitMix64 from the key. SplitMix64
+//!    jumps to any output at once, so no draw depends on another.
+//! 3. A whole listing is shuffled from the left, and then each entry gets its colour. From any other
+//!    span, a rank is drawn and unranked.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::{FusedIterator, repeat_n};
+
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+use crate::listing::source::Converter;
+use crate::listing::{Entry, Listing, RowSet, check_entry_type, narrow};
+use crate::{OrderError, Rank, Span};
+
+/// What SplitMix64 adds to its state for each output.
+const SPLITMIX_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// An endless sequence of rows, drawn from a span uniformly and with replacement.
+///
+/// Draw i depends only on the span, the seed and i, in every release and on every machine. So `nth`
+/// seeks, and threads or shards can each take their own draws. The generator is xoshiro256++, seeded
+/// through SplitMix64. The numbers of the draws wrap around after 2⁶⁴.
+///
+/// ```
+/// use touton_order::{Lex, Order};
+///
+/// let span = Lex::new(52)?.span();
+/// let decks: Vec<_> = span.sample(7)?.take(100).collect();
+/// assert_eq!(span.sample(7)?.starting_at(99).next().as_ref(), decks.last());
+///
+/// let mut bytes = [0_u8; 52 * 100];
+/// assert_eq!(span.sample(7)?.fill(&mut bytes)?, 100);
+/// assert_eq!(bytes[..52], decks[0].to_row()?);
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
+///
+/// Complexity: O(n) a draw from a whole listing, and one unrank from any other span.
+#[must_use = "iterators are lazy"]
+pub struct Sample<L> {
+    listing: L,
+    key: u64,
+    next_draw: u64,
+    method: Method,
+    /// The row drawn last, followed by any values that it left out.
+    entries: Vec<usize>,
+}
+
+enum Method {
+    Shuffle {
+        set: RowSet,
+        /// Every item that a row may hold, in rising order.
+        deck: Vec<usize>,
+    },
+    Unrank {
+        start: Rank,
+        len: Rank,
+        converter: Box<dyn Converter>,
+    },
+}
+
+impl<L: Listing> Sample<L> {
+    pub(crate) fn new(span: &Span<L>, seed: u64) -> Result<Self, OrderError> {
+        if span.is_empty() {
+            return Err(OrderError::NothingToSample);
+        }
+        let listing = span.order.clone();
+        let (method, items) = if span.is_whole() {
+            let set = listing.describe().set;
+            let deck = deck(&set);
+            let items = deck.len();
+            (Method::Shuffle { set, deck }, items)
+        } else {
+            let converter = listing.converter();
+            (Method::Unrank { start: span.start(), len: span.len(), converter }, listing.width())
+        };
+        let key = SplitMix64::seed_from_u64(seed).next_u64();
+        Ok(Self { listing, key, next_draw: 0, method, entries: vec![0; items] })
+    }
+
+    /// The draws from this one on, counted from 0.
+    pub fn starting_at(self, draw: u64) -> Self {
+        Self { next_draw: draw, ..self }
+    }
+
+    /// Writes as many of the next draws as fit to the start of the buffer, and returns how many. If
+    /// rows have no entries, that is 1.
+    ///
+    /// # Errors
+    /// If the buffer is shorter than a row, or its type cannot hold every entry.
+    pub fn fill<E: Entry>(&mut self, buffer: &mut [E]) -> Result<usize, OrderError> {
+        let width = self.listing.width();
+        check_entry_type::<E>(self.listing.value_count())?;
+        if buffer.len() < width {
+            return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
+        }
+        let rows = buffer.len().checked_div(width).unwrap_or(1);
+        for place in 0..rows {
+            self.draw();
+            narrow(&self.entries, &mut buffer[place * width..][..width]);
+        }
+        Ok(rows)
+    }
+
+    /// Puts the next draw at the start of `entries`.
+    #[inline]
+    fn draw(&mut self) {
+        let state = self.key.wrapping_add(self.next_draw.wrapping_mul(SPLITMIX_STEP));
+        self.next_draw = self.next_draw.wrapping_add(1);
+        let seed = SplitMix64::seed_from_u64(state).next_u64();
+        let mut random = Random(Xoshiro256PlusPlus::seed_from_u64(seed));
+        match &mut self.method {
+            Method::Shuffle { set, deck } => {
+                self.entries.copy_from_slice(deck);
+                deal(set, &mut self.entries, self.listing.width(), &mut random);
+            }
+            Method::Unrank { start, len, converter } => {
+                let rank = random.rank_below(len) + &*start;
+                converter.unrank(&rank, &mut self.entries).expect("the rank is in the span");
+            }
+        }
+    }
+}
+
+fn deck(set: &RowSet) -> Vec<usize> {
+    match set {
+        RowSet::Multiset { counts } => {
+            counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count)).collect()
+        }
+        RowSet::Permutations { n, .. }
+        | RowSet::Component { n, .. }
+        | RowSet::Arrangements { n, .. }
+        | RowSet::Combinations { n, .. } => (0..*n).collect(),
+    }
+}
+
+/// Makes the first `width` items of a sorted deck a uniform row of the set.
+fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
+    for position in 0..width {
+        items.swap(position, position + random.below(items.len() - position));
+    }
+    match *set {
+        RowSet::Permutations { n, k: k @ 2.. } => {
+            items.iter_mut().for_each(|entry| *entry += n * random.below(k));
+        }
+        RowSet::Component { n, k, stride, ref least_colours } => {
+            for entry in items {
+                *entry += n * (least_colours[*entry] + stride * random.below(k / stride));
+            }
+        }
+        RowSet::Combinations { .. } => sort_chosen(items, width),
+        _ => {}
+    }
+}
+
+/// Sorts the first `chosen` items of a permutation in O(n), and leaves the rest unspecified.
+fn sort_chosen(items: &mut [usize], chosen: usize) {
+    // No item reaches this bit, so it can mark the place whose number is a chosen item.
+    const MARK: usize = 1 << 16;
+    for position in 0..chosen {
+        items[items[position] % MARK] |= MARK;
+    }
+    let mut sorted = 0;
+    for item in 0..items.len() {
+        let is_chosen = items[item] >= MARK;
+        items[sorted] = item;
+        sorted += usize::from(is_chosen);
+    }
+}
+
+/// Uniform numbers below a bound. Both kinds try again when they fall outside, so neither has the
+/// bias of a remainder.
+struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    /// Lemire's method: the high half of a word times the bound. Leaving out the 2⁶⁴ mod bound
+    /// smallest low halves gives each result equally many words.
+    #[inline]
+    fn below(&mut self, bound: usize) -> usize {
+        let bound = bound as u64;
+        loop {
+            let product = u128::from(self.0.next_u64()) * u128::from(bound);
+            let low = product as u64;
+            // The first test nearly always passes, and spares the division.
+            if low >= bound || low >= bound.wrapping_neg() % bound {
+                return (product >> 64) as usize;
+            }
+        }
+    }
+
+    /// A number with as many bits as the bound, from its lowest word up, until one is below it.
+    fn rank_below(&mut self, bound: &Rank) -> Rank {
+        loop {
+            let candidate = Rank::from_low_bits(bound.bits(), || self.0.next_u64());
+            if candidate < *bound {
+                return candidate;
+            }
+        }
+    }
+}
+
+impl<L: Listing> Iterator for Sample<L> {
+    type Item = L::Row;
+
+    fn next(&mut self) -> Option<L::Row> {
+        self.draw();
+        Some(self.listing.own_entries(&self.entries[..self.listing.width()]))
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<L::Row> {
+        self.next_draw = self.next_draw.wrapping_add(skipped as u64);
+        self.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::MAX, None)
+    }
+}
+
+impl<L: Listing> FusedIterator for Sample<L> {}
+
+impl<L: fmt::Debug> fmt::Debug for Sample<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sample")
+            .field("listing", &self.listing)
+            .field("next_draw", &self.next_draw)
+            .finish_non_exhaustive()
+    }
+}
