@@ -55,7 +55,6 @@ impl<T> List<T> {
     pub fn cursor(&self, from: Option<Handle>, node: Handle) -> Result<Cursor, ListError> {
         let is_first = self.arena.end(FRONT) == self.arena.locate(node)?;
         let from = from.unwrap_or_else(|| self.arena.name(if is_first { FRONT } else { BACK }));
-        self.arena.slot(from)?;
         self.slots_of(Cursor { from, node }).map(|_| Cursor { from, node })
     }
 
@@ -150,6 +149,8 @@ impl<T> List<T> {
     /// The slots of a valid cursor: where it came from, and its node.
     #[inline]
     fn slots_of(&self, Cursor { from, node }: Cursor) -> Result<[usize; 2], ListError> {
+        // A new node may have taken the slot of the one that it came from, and its link too.
+        self.arena.slot(from)?;
         let linked = self.arena.slot(node)?.links.contains(from.index);
         linked.then_some([from.index, node.index]).ok_or(ListError::NotNeighbours)
     }

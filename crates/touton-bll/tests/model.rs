@@ -229,3 +229,20 @@ fn a_generator_starts_at_once_on_a_long_list_of_opaque_items() {
     assert_eq!((ticks[0], ticks[6].map(|tick| tick.level())), (None, Some(2)));
     assert!(generator.into_list().iter().take(5).map(|item| item.0).eq([3, 2, 1, 0, 4]));
 }
+
+#[test]
+fn a_cursor_is_stale_once_the_node_that_it_came_from_is_removed() {
+    let mut list = List::from(['a', 'b', 'c']);
+    let first = list.cursor_front().unwrap();
+    let second = list.advance(first).unwrap().unwrap();
+    list.remove(first.node()).unwrap();
+    assert_eq!(list.advance(second), Err(ListError::StaleHandle));
+
+    // The new node takes the old one's slot, and its place beside the cursor.
+    list.push_front('x');
+    assert_eq!(list.advance(second), Err(ListError::StaleHandle));
+    assert_eq!(list.retreat(second), Err(ListError::StaleHandle));
+    assert_eq!(list.turn(second), Err(ListError::StaleHandle));
+    assert_eq!(list.reverse_suffix(second), Err(ListError::StaleHandle));
+    assert_eq!(String::from_iter(&list), "xbc");
+}
