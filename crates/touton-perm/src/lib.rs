@@ -3,13 +3,19 @@
 
 extern crate alloc;
 
+mod any_move;
 mod convert;
+mod cycles;
 mod error;
 mod moves;
 mod perm;
+mod statistics;
 mod step;
+#[cfg(feature = "serde")]
+mod stored;
 mod text;
 
+pub use any_move::AnyMove;
 pub use error::PermError;
 pub use moves::{Flip, Reverse, Rotate, Swap, SwapReverse, Twist};
 pub use perm::{MAX_K, MAX_N, Perm};

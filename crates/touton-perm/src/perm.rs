@@ -142,6 +142,8 @@ impl Perm {
     /// j with colour c, the product holds the entry at position j of `self`, turned by c. So `other`
     /// acts on positions: making a move equals composing with the identity after that move.
     ///
+    /// Sage, GAP and SymPy multiply from left to right, so their `a*b` is `b.compose(&a)`.
+    ///
     /// ```
     /// use touton_perm::Perm;
     ///
