@@ -20,6 +20,7 @@ mod parallel;
 mod perm_set;
 mod radix;
 mod rank;
+mod rank_ops;
 mod rank_range;
 mod rule;
 mod sample;
