@@ -1,14 +1,10 @@
 use alloc::vec::Vec;
-use core::iter;
 
-use touton_order::author::position_of;
 use touton_pancake::{Flip, OrderError, Perm};
 
 use crate::Network;
+use crate::fallback::sort_from_the_bottom;
 use crate::search::{Outcome, Search};
-
-/// The most flips that a sorting may need to hold.
-const MOST_FLIPS: usize = 1 << 24;
 
 /// Flips that sort a stack.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -73,7 +69,7 @@ impl Network {
         if stack.colours().any(|colour| self.spin.flips_to(colour).is_none()) {
             return Ok(None);
         }
-        let mut lengths = sort_from_the_bottom(image.clone())?;
+        let mut lengths = sort_from_the_bottom(&image)?;
         let mut search = Search::new(&image);
         let mut lower_bound = search.bound();
         while lower_bound < lengths.len() {
@@ -86,27 +82,4 @@ impl Network {
         let flips = lengths.into_iter().map(|len| self.spin.flip(len)).collect();
         Ok(Some(Sorting { flips, lower_bound }))
     }
-}
-
-/// Brings each pancake, largest first, to the top, turns it, and flips it down to its place.
-fn sort_from_the_bottom(mut stack: Perm) -> Result<Vec<usize>, OrderError> {
-    let (sides, mut lengths) = (stack.k(), Vec::new());
-    for len in (1..=stack.n()).rev() {
-        if stack.get(len - 1) == Some((len - 1, 0)) {
-            continue;
-        }
-        let depth = position_of(stack.parts().0, len - 1) + 1;
-        if depth > 1 {
-            stack.apply_unchecked(Flip::new(depth).into());
-            lengths.push(depth);
-        }
-        let turns = sides - 1 - usize::from(stack.parts().1[0]);
-        if lengths.len() + turns >= MOST_FLIPS {
-            return Err(OrderError::TooLongToStore { limit: MOST_FLIPS });
-        }
-        stack.apply_unchecked(Flip::with_spin(1, turns).into());
-        stack.apply_unchecked(Flip::new(len).into());
-        lengths.extend(iter::repeat_n(1, turns).chain([len]));
-    }
-    Ok(lengths)
 }

@@ -12,11 +12,11 @@ pub(crate) const MOST: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ranking {
-    n: usize,
-    sides: u64,
+    pub n: usize,
+    pub sides: u64,
     /// By pancake, the weights of its digit and of its colour.
-    weights: [u64; MOST],
-    colour_weights: [u64; MOST],
+    pub weights: [u64; MOST],
+    pub colour_weights: [u64; MOST],
     /// For each set of pancakes, what they add to the rank when they lie in order on top.
     in_order: Vec<u64>,
 }
@@ -50,8 +50,8 @@ pub(crate) struct Odometer<'a> {
     /// What a flip adds to a colour: 1, or -1 to follow edges backwards.
     turn: u64,
     rank: u64,
-    digits: [u32; MOST],
-    colours: [u64; MOST],
+    pub digits: [u32; MOST],
+    pub colours: [u64; MOST],
     /// Entry i is the stack of the i smallest pancakes.
     stacks: [u64; MOST + 1],
     /// By pancake, what flipping it adds to the rank: through its colour, and in all.

@@ -1,0 +1,36 @@
+use touton_pancake::{OrderError, PermError};
+
+/// A search was stopped by its caller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the search was stopped")]
+#[non_exhaustive]
+pub struct Stopped;
+
+/// Why [`CayleyGraph::sort`](crate::CayleyGraph::sort) has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SortError {
+    /// It did not start: the row has another size, or the moves alone pass the memory limit.
+    #[error(transparent)]
+    Refused(#[from] OrderError),
+    /// It gave up when its caller said so.
+    #[error("the search was stopped: at least {lower_bound} moves are needed")]
+    #[non_exhaustive]
+    Stopped {
+        /// The number of moves that it proved necessary.
+        lower_bound: usize,
+    },
+    /// It gave up at its memory limit, or when the system refused more.
+    #[error("the search ran out of memory: at least {lower_bound} moves are needed")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The number of moves that it proved necessary.
+        lower_bound: usize,
+    },
+}
+
+impl From<PermError> for SortError {
+    fn from(error: PermError) -> Self {
+        Self::Refused(error.into())
+    }
+}

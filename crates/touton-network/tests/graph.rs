@@ -1,0 +1,233 @@
+//! Graphs of any moves, against a plain search of their rows.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::{Entry, HashMap};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use touton_network::{
+    AnyMove, CayleyGraph, MinFlip, Move, Network, Order, OrderError, Perm, SortError,
+};
+
+const MEMORY: u64 = 1 << 28;
+
+fn graph(n: usize, k: usize, moves: &[&str]) -> CayleyGraph {
+    CayleyGraph::new(n, k, moves.iter().map(|text| text.parse::<Move>().unwrap())).unwrap()
+}
+
+/// `reverse`, `twist` or `swap`, between every two positions.
+fn every(kind: &str, n: usize, k: usize) -> CayleyGraph {
+    let pairs =
+        (1..=n).flat_map(|first| (first..=n).map(move |last| format!("{kind} {first} {last}")));
+    CayleyGraph::new(n, k, pairs.map(|text| text.parse::<Move>().unwrap())).unwrap()
+}
+
+fn random_row(n: usize, k: usize, random: &mut fastrand::Rng) -> Perm {
+    let mut entries: Vec<_> = (0..n).map(|index| (index, random.usize(..k))).collect();
+    random.shuffle(&mut entries);
+    Perm::from_entries(entries, k).unwrap()
+}
+
+/// Named moves, and seeded random ones, which are mostly directed and often reach only a subgroup.
+fn small_graphs() -> Vec<CayleyGraph> {
+    let mut graphs = vec![
+        every("reverse", 5, 1),
+        every("reverse", 3, 2),
+        every("twist", 4, 2),
+        graph(6, 1, &["rotate 6", "swap 1 2"]),
+        graph(6, 1, &["rotate 3", "rotate 5", "swap 2 2", "rotate 3"]),
+        graph(4, 2, &["twist 1 2", "twist 2 3", "twist 3 4"]),
+        graph(2, 30, &["flip 1", "flip 2"]),
+        graph(3, 1, &[]),
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    for (n, k) in [(0, 1), (1, 1), (1, 6), (2, 4), (2, 9), (3, 1), (3, 2), (3, 4), (4, 2), (5, 1)] {
+        for count in [1, 1, 2, 2, 2, 3] {
+            let moves = (0..count).map(|_| random_row(n, k, &mut random));
+            graphs.push(CayleyGraph::new(n, k, moves).unwrap());
+        }
+    }
+    graphs
+}
+
+fn after(row: &Perm, step: &AnyMove) -> Perm {
+    let mut row = row.clone();
+    step.apply(&mut row).unwrap();
+    row
+}
+
+fn sorted(graph: &CayleyGraph) -> Perm {
+    Perm::identity(graph.n(), graph.k()).unwrap()
+}
+
+/// Each row's distance from the sorted one. The moves that make a row sort its inverse.
+fn plain_search(graph: &CayleyGraph) -> HashMap<Perm, usize> {
+    let mut distances = HashMap::from([(sorted(graph), 0)]);
+    let mut queue = VecDeque::from([(sorted(graph), 0)]);
+    while let Some((row, distance)) = queue.pop_front() {
+        for step in graph.moves() {
+            if let Entry::Vacant(slot) = distances.entry(after(&row, step)) {
+                queue.push_back((slot.key().clone(), distance + 1));
+                slot.insert(distance + 1);
+            }
+        }
+    }
+    distances
+}
+
+fn counts(distances: &HashMap<Perm, usize>) -> Vec<u64> {
+    let mut counts = vec![0; distances.values().max().unwrap() + 1];
+    distances.values().for_each(|&distance| counts[distance] += 1);
+    counts
+}
+
+/// The length of the sorting found, which must sort the row by the graph's own moves.
+fn sorting_len(graph: &CayleyGraph, row: &Perm) -> Option<usize> {
+    let moves = graph.sort(row, MEMORY).unwrap()?;
+    assert!(moves.iter().all(|step| graph.moves().contains(step)));
+    assert_eq!(moves.iter().fold(row.clone(), |row, step| after(&row, step)), sorted(graph));
+    Some(moves.len())
+}
+
+#[test]
+fn distances_are_those_of_a_plain_search() {
+    // These are large enough for several tasks, and for frontiers that are listed, then not, then again.
+    let larger = [
+        graph(8, 1, &["rotate 8", "swap 1 2"]),
+        graph(9, 1, &["rotate 9", "rotate 3"]),
+        graph(11, 1, &["rotate 11", "reverse 1 11"]),
+        graph(2, 300, &["flip 1", "swap 1 2"]),
+        graph(5, 3, &["flip 5", "rotate 4", "flip 1"]),
+    ];
+    for graph in small_graphs().into_iter().chain(larger) {
+        let expected = counts(&plain_search(&graph));
+        let reached = AtomicU64::new(0);
+        let search = graph.distances(MEMORY).unwrap();
+        let mut search =
+            search.with_progress(|more| _ = reached.fetch_add(more, Ordering::Relaxed));
+        assert_eq!(Vec::from_iter(search.by_ref().take(5000)), expected, "{graph:?}");
+        assert_eq!(search.next(), None);
+        assert_eq!(reached.load(Ordering::Relaxed), expected.iter().sum::<u64>());
+    }
+}
+
+#[test]
+fn the_graph_of_all_flips_is_the_network_with_or_without_memory_to_spare() {
+    for (n, k) in [(9, 1), (5, 3), (2, 400)] {
+        let network = Network::coloured(n, k).unwrap();
+        let graph = CayleyGraph::new(n, k, network.flips()).unwrap();
+        let least_memory = graph.vertices().to_u64().unwrap().div_ceil(16) * 4;
+        let expected = Vec::from_iter(network.distances(least_memory).unwrap());
+        assert_eq!(Vec::from_iter(network.distances(MEMORY).unwrap()), expected);
+        assert_eq!(Vec::from_iter(graph.distances(least_memory).unwrap()), expected);
+        assert_eq!(Vec::from_iter(graph.distances(MEMORY).unwrap()), expected);
+        assert!(matches!(graph.distances(least_memory - 1), Err(OrderError::MemoryLimit { .. })));
+    }
+}
+
+#[test]
+fn a_stopped_search_goes_on_where_it_was() {
+    // Its rows need more tasks than run between two calls of `stop`, so it stops within a distance.
+    let graph = graph(11, 1, &["rotate 7", "swap 1 2"]);
+    let least_memory = 39_916_800 / 4;
+    let mut search = graph.distances(least_memory).unwrap();
+    let (mut found, mut stops, mut is_stopping) = (Vec::new(), 0, false);
+    loop {
+        let every_other_time = || {
+            is_stopping = !is_stopping;
+            is_stopping
+        };
+        match search.next_until(every_other_time) {
+            Ok(Some(count)) => found.push(count),
+            Ok(None) => break,
+            Err(_) => stops += 1,
+        }
+    }
+    assert_eq!(found, counts(&plain_search(&graph)));
+    assert!(stops >= found.len());
+}
+
+#[test]
+fn shortest_sorts_are_those_of_a_plain_search() {
+    for graph in small_graphs().into_iter().chain([every("twist", 5, 2)]) {
+        let distances = plain_search(&graph);
+        for row in MinFlip::coloured(graph.n(), graph.k()).unwrap().iter() {
+            let expected = distances.get(&row.inverse()).copied();
+            assert_eq!(sorting_len(&graph, &row), expected, "{row:?} in {graph:?}");
+        }
+    }
+}
+
+#[test]
+fn the_formula_for_twists_agrees_with_the_search_on_rows_full_of_hurdles() {
+    let by_formula = every("twist", 6, 2);
+    let distances = plain_search(&by_formula);
+    // Hurdles are rare unless every sign is plus.
+    for row in MinFlip::new(6).unwrap().iter() {
+        let row = Perm::from_entries(row.entries(), 2).unwrap();
+        assert_eq!(sorting_len(&by_formula, &row), Some(distances[&row]), "{row}");
+    }
+}
+
+#[test]
+fn long_rows_are_sorted() {
+    // Gollan's permutation needs n-1 reversals, and the reversed row of even length n+1 twists.
+    let gollan = Perm::parse("3 1 5 2 7 4 9 6 10 8", 1).unwrap();
+    assert_eq!(sorting_len(&every("reverse", 10, 1), &gollan), Some(9));
+    let reversed = Perm::from_signed(&Vec::from_iter((1..=40).rev())).unwrap();
+    assert_eq!(sorting_len(&every("twist", 40, 2), &reversed), Some(41));
+
+    // These rows take several words, and the second has the widest entries.
+    for (n, k) in [(40, 3), (65_535, 65_535)] {
+        let graph = graph(n, k, &[&format!("flip {n}"), "rotate 30"]);
+        let made =
+            [0, 1, 1, 0, 1].iter().fold(sorted(&graph), |row, &at| after(&row, &graph.moves()[at]));
+        assert_eq!(sorting_len(&graph, &made.inverse()), Some(5));
+    }
+}
+
+#[test]
+fn rows_that_plainly_cannot_be_sorted_need_no_search() {
+    let row = |first: &[i32], k| {
+        let values: Vec<_> = first.iter().copied().chain(3..=21).collect();
+        Perm::from_entries(Perm::from_signed(&values).unwrap().entries(), k).unwrap()
+    };
+    for (graph, row) in [
+        (graph(21, 1, &["rotate 21", "rotate 3"]), row(&[2, 1], 1)),
+        (graph(21, 1, &["reverse 2 21", "reverse 2 20", "swap 2 3"]), row(&[2, 1], 1)),
+        (graph(21, 2, &["rotate 21", "swap 1 2"]), row(&[-1, -2], 2)),
+        (graph(21, 2, &["rotate 21", "swap 1 2", "twist 1 2"]), row(&[-1, 2], 2)),
+    ] {
+        assert_eq!(graph.sort(&row, 10_000), Ok(None), "{graph:?}");
+    }
+}
+
+#[test]
+fn a_sort_that_gives_up_says_why_and_what_it_proved() {
+    let (graph, row) =
+        (every("swap", 12, 1), Perm::from_cycles(12, [Vec::from_iter(0..12)]).unwrap());
+    let Err(SortError::OutOfMemory { lower_bound, .. }) = graph.sort(&row, 1 << 20) else {
+        panic!()
+    };
+    // Balls of radius 2 hold 1,992 rows each, and fit. One of radius 3 holds 34,662, and two do not.
+    assert_eq!(lower_bound, 6);
+    assert!(matches!(graph.sort_until(&row, MEMORY, || true), Err(SortError::Stopped { .. })));
+    assert!(matches!(
+        graph.sort(&row, 100),
+        Err(SortError::Refused(OrderError::MemoryLimit { .. }))
+    ));
+
+    let row = random_row(100, 2, &mut fastrand::Rng::with_seed(1));
+    let stopped = every("twist", 100, 2).sort_until(&row, MEMORY, || true);
+    assert!(matches!(stopped, Err(SortError::Stopped { lower_bound: 90.., .. })));
+    assert!(matches!(graph.sort(&row, MEMORY), Err(SortError::Refused(OrderError::Perm(_)))));
+}
+
+#[test]
+fn moves_that_do_not_fit_are_refused() {
+    let refusal = |text: &str| {
+        CayleyGraph::new(3, 1, [text.parse::<Move>().unwrap()]).unwrap_err().to_string()
+    };
+    assert!(refusal("swap 1 4").contains("`swap 1 4` does not fit"));
+    assert!(refusal("twist 1 2").contains("need k=2"));
+    assert!(CayleyGraph::new(3, 1, [Perm::identity(4, 1).unwrap()]).is_err());
+}
