@@ -1,6 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod error;
+mod label_file;
+mod parse;
+mod read;
+mod table;
 mod write;
 
+pub use error::{Error, ErrorKind, Warning, WarningKind};
+pub use label_file::LabelFile;
+pub use parse::{Notation, Parsed, Parser, parse_rank};
+pub use read::{Ranks, Reader, Status, Subject};
 pub use touton_order::{Move, Perm, Rank};
 pub use write::{Format, RankCounter, Spelling, Writer, visible};

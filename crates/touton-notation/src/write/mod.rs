@@ -9,3 +9,4 @@ mod writer;
 pub use counter::RankCounter;
 pub use spelling::{Spelling, visible};
 pub use writer::{Format, Writer};
+pub(crate) use spelling::SUPERSCRIPTS;

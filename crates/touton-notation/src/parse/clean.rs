@@ -1,0 +1,149 @@
+//! A short cut for the lines that programs write: `3 1 2`, `3,1,2`, `[3, 1, 2]`, `-3 +1 +2` and
+//! `1^0 3^1 2^2`. It looks at each byte once and allocates nothing. It gives up on anything else,
+//! errors included, and the general parser then reads the line. So it may refuse too much, but what
+//! it reads must be what that parser would. A property test holds it to that.
+
+use super::{Notation, Parsed, Parser};
+
+/// One bit of a word stands for each value, from 0 to the longest permutation that is read here.
+const MOST_VALUES: usize = 63;
+
+/// Reads a row that ends at a line feed, and returns the length of its line with that.
+#[inline]
+pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
+    let has_labels = parser.labels.is_some();
+    if has_labels || parser.notation == Some(Notation::Cycles) {
+        return None;
+    }
+    row.entries.clear();
+    let (len, marks) = match parser.k {
+        1 => scan::<false>(text, &mut row.entries)?,
+        _ => scan::<true>(text, &mut row.entries)?,
+    };
+    let width = row.entries.len();
+    // A lone number may be a row with no spaces.
+    if width < 2 || parser.width.is_some_and(|wanted| wanted != width) {
+        return None;
+    }
+    if parser.reads_permutations() {
+        to_permutation(row, marks, parser.k)?;
+    } else {
+        to_values(row, parser.n?, parser.zero_based)?;
+    }
+    row.k = parser.k;
+    row.in_labels = false;
+    row.warning = None;
+    Some(len)
+}
+
+/// How many entries had a sign, and how many a colour.
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    signs: usize,
+    colours: usize,
+}
+
+/// Until n is known, an entry holds its colour above this many bits of value.
+const VALUE_BITS: u32 = 16;
+const VALUE_MASK: usize = (1 << VALUE_BITS) - 1;
+
+/// Takes the entries of the first line. They have signs or colours only if `MARKED`.
+#[inline(always)]
+fn scan<const MARKED: bool>(text: &[u8], entries: &mut Vec<usize>) -> Option<(usize, Marks)> {
+    let bracketed = *text.first()? == b'[';
+    let mut at = usize::from(bracketed);
+    let mut marks = Marks::default();
+    loop {
+        let mut colour = 0;
+        if MARKED && let sign @ (b'+' | b'-') = *text.get(at)? {
+            colour = usize::from(sign == b'-');
+            marks.signs += 1;
+            at += 1;
+        }
+        let (value, mut after) = number(text, &mut at)?;
+        if MARKED && after == b'^' {
+            (colour, after) = number(text, &mut at)?;
+            marks.colours += 1;
+        }
+        entries.push(colour << VALUE_BITS | value);
+        match after {
+            b' ' => {}
+            b',' => at += usize::from(*text.get(at)? == b' '),
+            b'\n' if !bracketed => return Some((at, marks)),
+            b']' if bracketed && *text.get(at)? == b'\n' => return Some((at + 1, marks)),
+            _ => return None,
+        }
+    }
+}
+
+/// Takes a number that fits `VALUE_BITS`, and the byte after it.
+#[inline(always)]
+fn number(text: &[u8], at: &mut usize) -> Option<(usize, u8)> {
+    let mut value = usize::from(text.get(*at)?.wrapping_sub(b'0'));
+    if value > 9 {
+        return None;
+    }
+    loop {
+        *at += 1;
+        let byte = *text.get(*at)?;
+        if !byte.is_ascii_digit() {
+            *at += 1;
+            return Some((value, byte));
+        }
+        value = value * 10 + usize::from(byte - b'0');
+        if value > VALUE_MASK {
+            return None;
+        }
+    }
+}
+
+#[inline(always)]
+fn to_permutation(row: &mut Parsed, marks: Marks, k: usize) -> Option<()> {
+    let n = row.entries.len();
+    let (mut seen, mut largest_value, mut largest) = (0_u64, 0, 0);
+    for &entry in &row.entries {
+        seen |= 1 << (entry % 64);
+        largest_value = largest_value.max(entry & VALUE_MASK);
+        largest = largest.max(entry);
+    }
+    if n > MOST_VALUES || largest_value > n || largest >> VALUE_BITS >= k || k > VALUE_MASK {
+        return None;
+    }
+    let least = usize::from(seen & 1 == 0);
+    let is_signed = k == 2 && least == 1 && marks.colours == 0;
+    let marks_agree = (marks.signs == 0 || is_signed) && [0, n].contains(&marks.colours);
+    if seen != ((1 << n) - 1) << least || !marks_agree {
+        return None;
+    }
+    for entry in &mut row.entries {
+        *entry = (*entry >> VALUE_BITS) * n + (*entry & VALUE_MASK) - least;
+    }
+    row.n = n;
+    row.zero_based = least == 0;
+    Some(())
+}
+
+#[inline(always)]
+fn to_values(row: &mut Parsed, n: usize, zero_based: bool) -> Option<()> {
+    row.zero_based = zero_based || row.entries.contains(&0);
+    let least = usize::from(!row.zero_based);
+    for entry in &mut row.entries {
+        *entry -= least;
+    }
+    row.n = n;
+    (row.entries.len() <= VALUE_MASK && row.entries.iter().all(|&index| index < n)).then_some(())
+}
+
+/// Reads a line of plain digits that fit 64 bits, and returns them and the length of the line.
+#[inline]
+pub fn rank(text: &[u8]) -> Option<(u64, usize)> {
+    let mut rank = 0;
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if at < u64::MAX.ilog10() as usize => rank = rank * 10 + u64::from(byte - b'0'),
+            b'\n' if at > 0 => return Some((rank, at + 1)),
+            _ => return None,
+        }
+    }
+    None
+}

@@ -1,0 +1,66 @@
+//! Our own JSON lines.
+
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+
+use super::entries::{Entry, Sign, zip};
+use crate::Error;
+
+/// An unknown field is refused, as it might hold the colours.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Row<Value> {
+    values: Vec<Value>,
+    #[serde(alias = "colors")]
+    colours: Option<Vec<usize>>,
+    #[serde(default, rename = "rank")]
+    _rank: IgnoredAny,
+    #[serde(default, rename = "move")]
+    _move: IgnoredAny,
+}
+
+#[derive(Deserialize)]
+struct Ranked {
+    rank: serde_json::Value,
+}
+
+pub fn is_object(text: &str) -> bool {
+    text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+/// The entries of a row of numbers.
+pub fn numbers(text: &str) -> Result<Vec<Entry>, Error> {
+    entries(text, |value: isize| {
+        let sign = (value < 0).then_some(Sign::Minus);
+        Ok(Entry { sign, ..Entry::plain(value.unsigned_abs()) })
+    })
+}
+
+pub fn entries<Value: DeserializeOwned>(
+    text: &str,
+    entry: impl Fn(Value) -> Result<Entry, Error>,
+) -> Result<Vec<Entry>, Error> {
+    let expected = r#"{"values":[3,1,2]}, with "colours" if k is above 1"#;
+    let row: Row<Value> = read(text, expected)?;
+    let values = row.values.into_iter().map(entry).collect::<Result<Vec<_>, _>>()?;
+    match row.colours {
+        Some(colours) => zip(&values, &Vec::from_iter(colours.into_iter().map(Entry::plain))),
+        None => Ok(values),
+    }
+}
+
+/// The text of a row's rank. A number too large for 64 bits comes out as a float.
+pub fn rank(text: &str) -> Result<String, Error> {
+    let row: Ranked = read(text, r#"an object with a rank, as in {"rank":"4"}"#)?;
+    Ok(match row.rank {
+        serde_json::Value::String(digits) => digits,
+        other => other.to_string(),
+    })
+}
+
+fn read<T: DeserializeOwned>(text: &str, expected: &str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| {
+        let column = error.column();
+        Error::syntax(format!("cannot read the JSON at column {column}: expected {expected}"))
+    })
+}

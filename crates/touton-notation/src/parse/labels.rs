@@ -1,0 +1,199 @@
+//! Rows that are written in labels.
+//!
+//! A label may hold spaces, commas and brackets, so a line is not cut at those. At each place the
+//! longest label that fits is taken. With `New York` and `York`, `York New York` is read as two.
+
+use std::collections::{BTreeSet, HashMap};
+
+use touton_order::support::excerpt;
+
+use super::entries::{Entry, Sign};
+use super::tokens::{sign_of, unexpected};
+use super::trim::{split_digits, split_rank, unquoted, without_array_call};
+use super::{json, tokens};
+use crate::{Error, ErrorKind, visible};
+
+#[derive(Debug)]
+pub struct Dictionary {
+    labels: Vec<String>,
+    /// The index of each label, as it is given and as text shows it.
+    indices: HashMap<String, usize>,
+    /// The lengths of those texts.
+    lengths: BTreeSet<usize>,
+    /// A label that stands for two values.
+    repeated: Option<usize>,
+    /// Whether each label is one letter, so that a row needs no spaces.
+    are_letters: bool,
+    /// Whether some label could be taken for a row's number.
+    pub has_numbers: bool,
+    pub has_line_breaks: bool,
+}
+
+fn is_punctuation(symbol: char) -> bool {
+    symbol.is_whitespace() || ",;[](){}".contains(symbol)
+}
+
+impl Dictionary {
+    pub fn new(labels: &[String]) -> Self {
+        let mut indices = HashMap::new();
+        let mut repeated = None;
+        for (index, label) in labels.iter().enumerate() {
+            repeated = repeated.or(indices.insert(label.clone(), index));
+        }
+        for (index, label) in labels.iter().enumerate() {
+            indices.entry(visible(label).into_owned()).or_insert(index);
+        }
+        indices.remove("");
+        Self {
+            labels: labels.to_vec(),
+            lengths: indices.keys().map(String::len).collect(),
+            indices,
+            repeated,
+            are_letters: labels.iter().all(|label| label.chars().count() == 1),
+            has_numbers: labels.iter().any(|label| tokens::split(label).is_ok()),
+            has_line_breaks: labels.iter().any(|label| label.contains('\n')),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The entries of a line, with values from 1.
+    pub fn entries(&self, line: &str, k: usize) -> Result<Vec<Entry>, Error> {
+        if let Some(index) = self.repeated {
+            let label = excerpt(&self.labels[index]);
+            let message = format!("the label {label:?} stands for two values, so it cannot be read");
+            return Err(Error::new(ErrorKind::Repeated, message));
+        }
+        let line = line.trim();
+        if json::is_object(line) && !self.starts(line, k) {
+            return json::entries(line, |label: String| {
+                let index = self.indices.get(&label).ok_or_else(|| unknown(&label))?;
+                Ok(Entry::plain(index + 1))
+            });
+        }
+        let is_bare = self.starts(line, k);
+        let line = split_rank(line).filter(|_| !is_bare).map_or(line, |(_, row)| row);
+        let line = without_array_call(line);
+        self.scan(line, k).or_else(|error| match unquoted(line) {
+            // A table may hold the whole row in one cell.
+            inside if inside.len() < line.len() => self.scan(inside, k).map_err(|_| error),
+            _ => Err(error),
+        })
+    }
+
+    /// Refuses a label that stands twice, in the label's own words.
+    pub fn check_distinct(&self, entries: &[Entry]) -> Result<(), Error> {
+        let mut seen = vec![false; self.len()];
+        let twice = entries.iter().find(|it| std::mem::replace(&mut seen[it.value - 1], true));
+        let (index, kind, fault) = match (twice, seen.iter().position(|seen| !seen)) {
+            (Some(entry), _) => (entry.value - 1, ErrorKind::Repeated, "repeated"),
+            (None, Some(index)) => (index, ErrorKind::Values, "missing"),
+            (None, None) => return Ok(()),
+        };
+        let label = excerpt(&self.labels[index]);
+        Err(Error::new(kind, format!("the label {label:?} is {fault}: each must stand once")))
+    }
+
+    /// Whether a line starts with a label.
+    pub fn starts(&self, line: &str, k: usize) -> bool {
+        self.split_entry(line.trim_start(), k).is_some()
+    }
+
+    /// Whether at least half of a line is labels, so that it is a row with a slip and not a title.
+    pub fn fills(&self, line: &str, k: usize) -> bool {
+        let is_gap = |it: char| is_punctuation(it) || "\"'".contains(it);
+        let (mut labels, mut others) = (0, 0);
+        let mut rest = line.trim_start_matches(is_gap);
+        while !rest.is_empty() {
+            match self.split_entry(rest, k) {
+                Some((_, after)) => {
+                    labels += 1;
+                    rest = after;
+                }
+                None => {
+                    others += 1;
+                    rest = rest.trim_start_matches(|it| !is_gap(it));
+                }
+            }
+            rest = rest.trim_start_matches(is_gap);
+        }
+        labels > 0 && labels >= others
+    }
+
+    fn scan(&self, line: &str, k: usize) -> Result<Vec<Entry>, Error> {
+        let mut entries = Vec::with_capacity(self.len());
+        let mut rest = line;
+        while let Some(symbol) = rest.chars().next() {
+            let cell = split_quoted(rest);
+            // Our csv guards a cell against spreadsheets with an apostrophe.
+            let quoted = cell.as_ref().and_then(|(cell, after)| {
+                let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
+                let unguarded = cell.strip_prefix('\'').filter(|it| it.starts_with(['=', '+', '-', '@']));
+                let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
+                Some((entry, *after))
+            });
+            rest = match (quoted.or_else(|| self.split_entry(rest, k)), cell) {
+                (Some((entry, after)), _) => {
+                    entries.push(entry);
+                    after
+                }
+                (None, Some((cell, after))) if cell.is_empty() => after,
+                (None, Some((cell, _))) => return Err(unknown(&cell)),
+                (None, None) if is_punctuation(symbol) => &rest[symbol.len_utf8()..],
+                (None, None) if symbol == '#' || rest == "$" => break,
+                (None, None) => return Err(unexpected(line, rest, "one of the labels")),
+            };
+        }
+        Ok(entries)
+    }
+
+    /// The label that a text starts with, with its sign or colour, and the rest.
+    fn split_entry<'a>(&self, text: &'a str, k: usize) -> Option<(Entry, &'a str)> {
+        let mut symbols = text.chars();
+        let sign = symbols.next().and_then(sign_of);
+        let signed = || self.split_label(symbols.as_str(), Some(sign?));
+        // With k=2 we print a sign before every label, even one that has its own.
+        match k {
+            2 => signed().or_else(|| self.split_label(text, None)),
+            _ => self.split_label(text, None).or_else(signed),
+        }
+    }
+
+    fn split_label<'a>(&self, text: &'a str, sign: Option<Sign>) -> Option<(Entry, &'a str)> {
+        self.lengths.range(..=text.len()).rev().find_map(|&len| {
+            let (label, rest) = text.split_at_checked(len)?;
+            let (colour, rest) = match rest.strip_prefix('^').map(split_digits) {
+                Some((digits, after)) if !digits.is_empty() => (Some(digits.parse().ok()?), after),
+                _ => (None, rest),
+            };
+            let ends = |next: char| is_punctuation(next) || "\"'".contains(next);
+            let is_letter = self.are_letters && !self.has_numbers;
+            if !is_letter && !rest.chars().next().is_none_or(ends) {
+                return None;
+            }
+            Some((Entry { value: self.indices.get(label)? + 1, sign, colour }, rest))
+        })
+    }
+}
+
+fn unknown(text: &str) -> Error {
+    Error::syntax(format!("cannot read {:?}: expected one of the labels", excerpt(text)))
+}
+
+/// The quoted text that a text starts with, and the rest. A doubled quote within it is one quote.
+fn split_quoted(text: &str) -> Option<(String, &str)> {
+    let quote = text.chars().next().filter(|it| "\"'".contains(*it))?;
+    let mut cell = String::new();
+    let mut rest = &text[1..];
+    loop {
+        let (piece, after) = rest.split_once(quote)?;
+        cell.push_str(piece);
+        match after.strip_prefix(quote) {
+            Some(more) => rest = more,
+            None => return Some((cell, after)),
+        }
+        cell.push(quote);
+    }
+}

@@ -1,0 +1,22 @@
+//! The text of one row or one rank.
+//!
+//! `[(1, 0), (3, 1), (2, 2)]` goes through three steps. `tokens` cuts it into numbers, brackets and
+//! separators. `shapes` sees that the brackets hold pairs, and gives three written entries.
+//! `entries` checks that they make up a row. `clean` is a short cut past all three for plain lines.
+
+pub(crate) mod clean;
+mod cycles;
+mod entries;
+pub(crate) mod float;
+mod json;
+mod labels;
+mod parser;
+pub(crate) mod rank;
+mod shapes;
+mod tokens;
+pub(crate) mod trim;
+
+pub use entries::Parsed;
+pub use parser::{Notation, Parser};
+pub use rank::parse_rank;
+pub(crate) use tokens::shortened;

@@ -1,0 +1,200 @@
+//! A header that says which columns of a table hold the row or the rank.
+
+use touton_order::support::excerpt;
+
+use crate::parse::trim::{is_digits, without_comment};
+use crate::table::{SEPARATORS, cells};
+use crate::{Error, ErrorKind, Warning, WarningKind};
+
+/// Columns that stand beside a row. Read as part of it, they could give another one. The last is
+/// what pandas calls an index that it has read back.
+const BESIDE: [&str; 9] = ["rank", "move", "index", "id", "row", "no", "no.", "step", "unnamed: 0"];
+
+/// Columns whose names say that they hold no part of a row, so that leaving them out needs no word.
+const REMARKS: [&str; 4] = ["note", "notes", "comment", "comments"];
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    separator: u8,
+    columns: Vec<Column>,
+    /// How many cells a line needs. Those at its end may be empty, as the first row's move is.
+    needed: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Column {
+    name: String,
+    role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    /// The first column, with no name, as pandas and R write it.
+    Index,
+    Rank,
+    Beside,
+    /// `p3`, which is the third entry wherever it stands.
+    Place(usize),
+    /// Part of the row, in a table that has no places.
+    Values,
+    /// Some other column of a table that has places.
+    LeftOut,
+}
+
+/// The first comma, semicolon or tab of a line, or else a space.
+fn separator_of(line: &str) -> u8 {
+    line.trim().bytes().find(|byte| SEPARATORS.contains(byte)).unwrap_or(match line.starts_with('\t') {
+        true => b'\t',
+        false => b' ',
+    })
+}
+
+/// The cells of a line, and their separator. A tab at its start leaves an empty cell.
+pub fn split(line: &str) -> (Vec<String>, u8) {
+    let separator = separator_of(line);
+    let mut cells = cells(without_comment(line), separator);
+    if separator == b'\t' && line.starts_with('\t') {
+        cells.insert(0, String::new());
+    }
+    (cells, separator)
+}
+
+/// Whether the names are 0, 1, 2 and so on, which pandas gives to columns that have none.
+pub fn count_from_zero(names: &[String]) -> bool {
+    !names.is_empty() && names.iter().enumerate().all(|(at, name)| *name == at.to_string())
+}
+
+impl Header {
+    pub fn new(names: Vec<String>, separator: u8) -> Self {
+        let has_places = names.iter().any(|name| place(&name.to_lowercase()).is_some());
+        let column = |(at, name): (usize, String)| {
+            let lower = name.to_lowercase();
+            let role = match place(&lower) {
+                Some(place) => Role::Place(place),
+                None if at == 0 && name.is_empty() => Role::Index,
+                None if lower == "rank" => Role::Rank,
+                None if BESIDE.contains(&&*lower) => Role::Beside,
+                None if has_places => Role::LeftOut,
+                None => Role::Values,
+            };
+            Column { name, role }
+        };
+        let columns: Vec<_> = names.into_iter().enumerate().map(column).collect();
+        let needed = columns.iter().rposition(Column::is_entry).map_or(0, |last| last + 1);
+        Self { separator, columns, needed }
+    }
+
+    /// The line as a header, if it names a column as ours do, or one that stands beside a row.
+    pub fn of(line: &str) -> Option<Self> {
+        let (names, separator) = split(line);
+        let header = Self::new(names, separator);
+        let is_known = header.columns.iter().any(|column| column.role != Role::Values);
+        let is_table = separator != b' ' && header.columns.len() > 1 && is_known;
+        (header.is_our_own() || is_table).then_some(header)
+    }
+
+    /// Whether its first column has no name, only because a tab indents the line or for a reason.
+    pub fn may_be_indented(&self) -> bool {
+        self.separator == b'\t' && self.has_index()
+    }
+
+    fn has_index(&self) -> bool {
+        self.columns.first().is_some_and(|first| first.role == Role::Index)
+    }
+
+    /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
+    pub fn is_our_own(&self) -> bool {
+        let mut columns = &self.columns[..];
+        if let [Column { role: Role::Rank, .. }, rest @ ..] = columns {
+            columns = rest;
+        }
+        if let [rest @ .., last] = columns
+            && last.name.eq_ignore_ascii_case("move")
+        {
+            columns = rest;
+        }
+        !columns.is_empty() && (1..).zip(columns).all(|(at, it)| it.role == Role::Place(at))
+    }
+
+    /// How many commas a line has if it is nothing but its row, under this header.
+    pub fn commas_of_bare_row(&self) -> Option<usize> {
+        let is_bare = |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
+        let are_bare = self.separator == b',' && (1..).zip(&self.columns).all(is_bare);
+        are_bare.then(|| self.columns.len().saturating_sub(1))
+    }
+
+    /// Names the columns that might have been meant as part of the row, but are not read.
+    pub fn left_out(&self) -> Option<Warning> {
+        let is_doubtful = |column: &&Column| {
+            let is_remark = column.name.is_empty() || REMARKS.contains(&&*column.name.to_lowercase());
+            column.role == Role::LeftOut && !is_remark
+        };
+        let doubtful = self.columns.iter().filter(is_doubtful);
+        let names = Vec::from_iter(doubtful.take(5).map(|it| format!("{:?}", excerpt(&it.name))));
+        let message = match &names[..] {
+            [] => return None,
+            [name] => format!("the column {name} is left out"),
+            _ => format!("the columns {} are left out", names.join(", ")),
+        };
+        let message = message + ": only p1, p2 and so on are read, so put any signs or colours there";
+        Some(Warning::new(WarningKind::ColumnLeftOut, message))
+    }
+
+    fn cells(&self, line: &str) -> Result<Vec<String>, Error> {
+        let cells = cells(line, self.separator);
+        let (columns, found) = (self.columns.len(), cells.len());
+        if !(self.needed..=columns).contains(&found) {
+            return Err(fault(format!("the header has {columns} columns, but it has {found}")));
+        }
+        Ok(cells)
+    }
+
+    /// The text of a line's rank.
+    pub fn rank(&self, line: &str) -> Result<String, Error> {
+        let mut cells = self.cells(line)?;
+        let named = self.columns.iter().position(|column| column.role == Role::Rank);
+        let is_indexed = self.has_index() && self.columns.len() == 2;
+        let at = named.or(is_indexed.then_some(1)).filter(|&at| at < cells.len());
+        Ok(cells.swap_remove(at.ok_or_else(|| fault("the header has no column named rank"))?))
+    }
+
+    /// The text of a line's row.
+    pub fn row(&self, line: &str) -> Result<String, Error> {
+        let mut picked = Vec::new();
+        for (column, cell) in self.columns.iter().zip(self.cells(line)?) {
+            let is_number = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+            match column.role {
+                Role::Place(place) => picked.push((place, cell)),
+                Role::Values => picked.push((0, cell)),
+                Role::LeftOut if is_number => {
+                    let name = excerpt(&column.name);
+                    return Err(fault(format!("the column {name:?} may belong to the row: remove it")));
+                }
+                _ => {}
+            }
+        }
+        picked.sort_by_key(|(place, _)| *place);
+        // A cell that is one of several may be a label with a comma in it.
+        let is_alone = picked.len() == 1;
+        let quoted = |(_, cell): (usize, String)| match is_alone || cell.is_empty() || is_digits(&cell) {
+            true => cell,
+            false => format!("\"{}\"", cell.replace('"', "\"\"")),
+        };
+        Ok(Vec::from_iter(picked.into_iter().map(quoted)).join(","))
+    }
+}
+
+impl Column {
+    fn is_entry(&self) -> bool {
+        matches!(self.role, Role::Place(_) | Role::Values)
+    }
+}
+
+fn fault(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Columns, message)
+}
+
+/// The 3 of `p3`.
+fn place(name: &str) -> Option<usize> {
+    name.strip_prefix('p')?.parse().ok()
+}

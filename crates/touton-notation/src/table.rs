@@ -1,0 +1,67 @@
+//! Cells, as RFC 4180 has them, with spaces allowed after a separator.
+
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+/// The separators that tables use, the likeliest first.
+pub const SEPARATORS: [u8; 3] = *b",;\t";
+
+/// The separator that Excel's first line names, as in `sep=;`.
+pub fn named_separator(line: &str) -> Option<u8> {
+    let named = line.trim_start_matches('"').strip_prefix("sep=")?;
+    let (&separator, rest) = named.as_bytes().split_first()?;
+    // A spreadsheet that saves the line again adds quotes and empty cells.
+    let is_alone = rest.iter().all(|byte| b"\" ,;\t".contains(byte));
+    (separator.is_ascii() && is_alone).then_some(separator)
+}
+
+/// The records of a text, each a list of trimmed cells. It gives `None` if a quote is left open.
+pub fn records(text: &str, separator: u8) -> Option<Vec<Vec<String>>> {
+    let mut reader = ReaderBuilder::new().delimiter(separator).build();
+    // The line feed ends the last record, unless it is within quotes.
+    let text = [text, "\n"].concat();
+    let mut rest = text.as_bytes();
+    let mut cell = vec![0; text.len()];
+    let (mut records, mut record) = (Vec::new(), Vec::new());
+    loop {
+        // The reader would take a quote after a space for part of the cell.
+        let blanks = if record.is_empty() { &b" \r\n"[..] } else { b" " };
+        rest = &rest[rest.iter().take_while(|byte| blanks.contains(byte)).count()..];
+        if rest.is_empty() {
+            return Some(records);
+        }
+        let (result, read, written) = reader.read_field(rest, &mut cell);
+        let ReadFieldResult::Field { record_end } = result else { return None };
+        rest = &rest[read..];
+        record.push(String::from_utf8_lossy(&cell[..written]).trim().to_string());
+        if record_end {
+            records.push(std::mem::take(&mut record));
+        }
+    }
+}
+
+/// The cells of one line, without the empty ones at its end. A space as the separator stands for
+/// any run of spaces.
+pub fn cells(line: &str, separator: u8) -> Vec<String> {
+    let plain: Vec<_> = match separator {
+        b' ' => line.split_whitespace().collect(),
+        _ => line.split(char::from(separator)).map(str::trim).collect(),
+    };
+    // Building a reader takes far longer than a line does, so it is kept for the lines that need it.
+    let mut cells = if plain.iter().all(|cell| !cell.contains('"') || is_quoted(cell)) {
+        plain.iter().map(|cell| cell.trim_matches('"').trim().to_string()).collect()
+    } else {
+        // A comment may have taken the last cell's closing quote.
+        let record = records(line, separator).or_else(|| records(&[line, "\""].concat(), separator));
+        record.and_then(|records| records.into_iter().next()).unwrap_or_default()
+    };
+    trim_empty_cells(&mut cells);
+    cells
+}
+
+fn is_quoted(cell: &str) -> bool {
+    cell.starts_with('"') && cell.ends_with('"') && cell.matches('"').count() == 2
+}
+
+pub fn trim_empty_cells(cells: &mut Vec<String>) {
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+}
