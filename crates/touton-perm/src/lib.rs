@@ -17,7 +17,7 @@ mod text;
 
 pub use any_move::AnyMove;
 pub use error::PermError;
-pub use moves::{Flip, Reverse, Rotate, Swap, SwapReverse, Twist};
+pub use moves::{Flip, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
 pub use perm::{MAX_K, MAX_N, Perm};
 pub use step::Move;
 

@@ -55,6 +55,28 @@ impl Rotate {
     }
 }
 
+/// Brings the last of the first `len` entries to the front, which undoes a [`Rotate`]. Its text is
+/// `shift LEN`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Shift {
+    len: usize,
+}
+
+#[expect(clippy::len_without_is_empty, reason = "a shift's length is the field's own word")]
+impl Shift {
+    /// The rotation of the first `len` entries, one place to the right.
+    #[inline]
+    pub const fn new(len: usize) -> Self {
+        Self { len }
+    }
+
+    /// How many entries it moves.
+    #[inline]
+    pub const fn len(self) -> usize {
+        self.len
+    }
+}
+
 macro_rules! move_between_positions {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Flip, PermError, Reverse, Rotate, Swap, SwapReverse, Twist};
+use crate::{Flip, PermError, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
 
 /// A move of any kind. It prints and parses as text that counts positions from 1.
 ///
@@ -31,6 +31,8 @@ pub enum Move {
     Reverse(Reverse),
     /// A swap and then a reversal.
     SwapReverse(SwapReverse),
+    /// A prefix rotation the other way.
+    Shift(Shift),
 }
 
 macro_rules! kinds_of_move {
@@ -50,7 +52,7 @@ macro_rules! kinds_of_move {
     )*};
 }
 
-kinds_of_move!(Flip, Swap, Twist, Rotate, Reverse, SwapReverse);
+kinds_of_move!(Flip, Swap, Twist, Rotate, Reverse, SwapReverse, Shift);
 
 /// Below this length, swapping one pair at a time beats the slice's own `reverse` and `rotate_left`.
 const SHORT: usize = 32;
@@ -70,6 +72,7 @@ impl Move {
         let fits = match self {
             Self::Flip(flip) => (1..=n).contains(&flip.len()),
             Self::Rotate(rotate) => (1..=n).contains(&rotate.len()),
+            Self::Shift(shift) => (1..=n).contains(&shift.len()),
             Self::Swap(swap) => swap.last() < n,
             Self::Twist(twist) => twist.last() < n,
             Self::Reverse(reverse) => reverse.last() < n,
@@ -93,6 +96,7 @@ impl Move {
         match self {
             Self::Flip(flip) if flip.len() >= SHORT => items[..flip.len()].reverse(),
             Self::Rotate(rotate) if rotate.len() >= SHORT => items[..rotate.len()].rotate_left(1),
+            Self::Shift(shift) if shift.len() >= SHORT => items[..shift.len()].rotate_right(1),
             _ => self.for_each_swap(|one, other| items.swap(one, other + zero)),
         }
     }
@@ -103,6 +107,7 @@ impl Move {
         let (first, last) = match self {
             Self::Swap(pair) => return swap(pair.first(), pair.last()),
             Self::Rotate(rotate) => return (1..rotate.len()).rev().for_each(|to| swap(0, to)),
+            Self::Shift(shift) => return (1..shift.len()).for_each(|to| swap(0, to)),
             Self::Flip(flip) => (0, flip.len() - 1),
             Self::Twist(twist) => (twist.first(), twist.last()),
             Self::Reverse(reverse) => (reverse.first(), reverse.last()),

@@ -6,7 +6,7 @@ use core::str::FromStr;
 
 use crate::error::excerpt;
 use crate::perm::check_size;
-use crate::{Flip, Move, Perm, PermError, Reverse, Rotate, Swap, SwapReverse, Twist};
+use crate::{Flip, Move, Perm, PermError, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
 
 /// Digits only: `str::parse` would also take a sign.
 fn number(text: &str) -> Option<usize> {
@@ -77,6 +77,7 @@ impl fmt::Display for Move {
         let (name, first, last) = match *self {
             Self::Flip(flip) => return write!(f, "flip {}", flip.len()),
             Self::Rotate(rotate) => return write!(f, "rotate {}", rotate.len()),
+            Self::Shift(shift) => return write!(f, "shift {}", shift.len()),
             Self::SwapReverse(both) => return write!(f, "{}, {}", both.swap(), both.reverse()),
             Self::Swap(swap) => ("swap", swap.first(), swap.last()),
             Self::Twist(twist) => ("twist", twist.first(), twist.last()),
@@ -94,6 +95,7 @@ fn single_move(text: &str) -> Option<Move> {
     Some(match (name, &positions[..]) {
         ("flip", &[last]) => Flip::new(last + 1).into(),
         ("rotate", &[last]) => Rotate::new(last + 1).into(),
+        ("shift", &[last]) => Shift::new(last + 1).into(),
         ("swap", &[one, other]) => Swap::new(one, other).into(),
         ("twist", &[one, other]) => Twist::new(one, other).into(),
         ("reverse", &[one, other]) => Reverse::new(one, other).into(),
