@@ -8,6 +8,7 @@ extern crate std;
 pub mod check;
 mod error;
 pub mod greedy;
+pub mod heap;
 #[doc(hidden)]
 pub mod kernel;
 mod lehmer;
@@ -43,6 +44,7 @@ pub use walk::{Flow, Iter, Moves, Permute, Rows};
 /// What the author of an order or of another listing may touch. It is outside the promise to users.
 #[doc(hidden)]
 pub mod author {
+    pub use touton_perm::Shift;
     pub use touton_ruler::{Direction, Ruler, Tick};
 
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
