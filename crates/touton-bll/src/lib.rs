@@ -4,6 +4,7 @@
 extern crate alloc;
 
 mod arena;
+mod cool_lex;
 mod cursor;
 mod error;
 mod generator;
@@ -13,6 +14,9 @@ mod sequences;
 mod traits;
 
 pub use arena::Handle;
+// `touton-multiset` offers it. Here it is outside the promise to users.
+#[doc(hidden)]
+pub use cool_lex::CoolLexGenerator;
 pub use cursor::Cursor;
 pub use error::{InsertError, ListError};
 pub use generator::Generator;

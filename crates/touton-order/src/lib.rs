@@ -44,14 +44,14 @@ pub use walk::{Flow, Iter, Moves, Permute, Rows};
 /// What the author of an order or of another listing may touch. It is outside the promise to users.
 #[doc(hidden)]
 pub mod author {
-    pub use touton_perm::Shift;
     pub use touton_ruler::{Direction, Ruler, Tick};
 
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
     pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
     pub use crate::listing::{Description, RowSet};
-    pub use crate::radix::{from_gray, to_gray, word_product};
+    pub use crate::radix::{from_gray, join, split, to_gray, word_product};
     pub use crate::rule::{Rule, Size, Spares, Staircase};
+    pub use crate::walk::{arrange, put_back};
 }
 
 /// The limits and small helpers that sibling crates share. It is outside the promise to users.

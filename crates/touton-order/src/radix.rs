@@ -31,7 +31,7 @@ pub(crate) fn small_product(
 
 /// The rank that the digits read.
 #[inline]
-pub(crate) fn join(digits: &[usize], base: impl Fn(usize) -> usize + Copy) -> Rank {
+pub fn join(digits: &[usize], base: impl Fn(usize) -> usize + Copy) -> Rank {
     let word = digits.iter().enumerate().try_rfold(0_u64, |sum, (level, &digit)| {
         sum.checked_mul(base(level) as u64)?.checked_add(digit as u64)
     });
@@ -65,11 +65,7 @@ pub fn word_product(levels: usize, base: impl Fn(usize) -> usize) -> Option<u64>
 }
 
 /// Writes the digits of a rank, and says whether they hold all of it.
-pub(crate) fn split(
-    rank: &Rank,
-    digits: &mut [usize],
-    base: impl Fn(usize) -> usize + Copy,
-) -> bool {
+pub fn split(rank: &Rank, digits: &mut [usize], base: impl Fn(usize) -> usize + Copy) -> bool {
     split_below(word_product(digits.len(), base), rank, digits, base)
 }
 

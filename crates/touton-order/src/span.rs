@@ -41,8 +41,10 @@ impl<L: Listing> Span<L> {
         rank.min(self.end())
     }
 
-    /// The number of its rows, or `u128::MAX` for some that have 2¹²⁷ or more.
-    pub(crate) fn saturated_len(&self) -> u128 {
+    /// The number of its rows, or `u128::MAX` for some that have 2¹²⁷ or more. It is outside
+    /// the promise to users.
+    #[doc(hidden)]
+    pub fn saturated_len(&self) -> u128 {
         // A count past 128 bits is slow to work out, and matters only to a span that starts far in.
         let starts_early = self.start < Rank::from(u128::MAX / 2);
         if self.end.is_none() && starts_early && self.order.small_count().is_none() {
@@ -56,6 +58,19 @@ impl<L: Listing> Span<L> {
     pub fn is_whole(&self) -> bool {
         let reaches_the_end = |end: &Rank| Self::whole(self.order.clone()).skip(end).is_empty();
         self.start == Rank::ZERO && self.end.as_ref().is_none_or(reaches_the_end)
+    }
+
+    /// The same ranks of a listing that has as many rows. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn with_listing<M: Listing>(&self, listing: M) -> Span<M> {
+        Span::whole(listing).between(self.start(), self.end.clone())
+    }
+
+    /// It and the row before it, if there is one. It is outside the promise to users.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_row_before(&self) -> Self {
+        self.between(self.start.checked_sub(1_u8).unwrap_or_default(), self.end.clone())
     }
 
     /// The listing that it is a part of.

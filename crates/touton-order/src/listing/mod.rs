@@ -130,6 +130,16 @@ pub trait Listing: Source {
         Ok(())
     }
 
+    /// Whether a rank is in range. A count past 128 bits is worked out only for a rank as large.
+    #[doc(hidden)]
+    fn has_rank(&self, rank: &Rank) -> bool {
+        match (rank.to_u128(), self.small_count()) {
+            (Some(rank), Some(count)) => rank < count,
+            (Some(_), None) => true,
+            (None, _) => *rank < self.row_count(),
+        }
+    }
+
     /// The owned form of entries that are known to be a row.
     #[doc(hidden)]
     fn own_entries<E: Entry>(&self, entries: &[E]) -> Self::Row;

@@ -23,6 +23,7 @@ pub use counter::size_hint;
 pub use entries::Entries;
 pub use flow::Flow;
 pub use iter::Iter;
+pub use mover::{arrange, put_back};
 pub use moves::Moves;
 pub use permute::Permute;
 pub(crate) use rest::Way;

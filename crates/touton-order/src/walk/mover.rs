@@ -33,18 +33,7 @@ impl<F> Mover<F> {
     where
         F: FnMut(&mut T, usize),
     {
-        let (indices, _) = row.parts_mut();
-        for start in 0..indices.len() {
-            let mut at = start;
-            loop {
-                let source = usize::from(core::mem::replace(&mut indices[at], at as u16));
-                if source == start {
-                    break;
-                }
-                items.swap(at, source);
-                at = source;
-            }
-        }
+        arrange(items, row.parts_mut().0);
         self.turn_each(items, row, |colour| colour);
     }
 
@@ -55,14 +44,7 @@ impl<F> Mover<F> {
     {
         let k = row.k();
         self.turn_each(items, row, |colour| k - colour);
-        let (indices, _) = row.parts_mut();
-        for at in 0..indices.len() {
-            while usize::from(indices[at]) != at {
-                let home = usize::from(indices[at]);
-                items.swap(at, home);
-                indices.swap(at, home);
-            }
-        }
+        put_back(items, row.parts_mut().0);
     }
 
     fn turn_each<T>(&mut self, items: &mut [T], row: &Perm, amount: impl Fn(usize) -> usize)
@@ -76,5 +58,34 @@ impl<F> Mover<F> {
             }
         }
         self.turning = false;
+    }
+}
+
+/// Brings item `sources[i]` to each place i, by swaps. It uses `sources` up, as its record of what is
+/// done.
+pub fn arrange<T>(items: &mut [T], sources: &mut [u16]) {
+    for start in 0..sources.len() {
+        // Follow one cycle. Each swap settles a place, and carries the item from `start` onwards.
+        let mut at = start;
+        loop {
+            let source = usize::from(sources[at]);
+            sources[at] = at as u16;
+            if source == start {
+                break;
+            }
+            items.swap(at, source);
+            at = source;
+        }
+    }
+}
+
+/// Sends the item at each place i to `homes[i]`, which undoes [`arrange`]. It uses `homes` up.
+pub fn put_back<T>(items: &mut [T], homes: &mut [u16]) {
+    for at in 0..homes.len() {
+        while usize::from(homes[at]) != at {
+            let home = usize::from(homes[at]);
+            items.swap(at, home);
+            homes.swap(at, home);
+        }
     }
 }

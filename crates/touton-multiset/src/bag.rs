@@ -1,0 +1,117 @@
+//! The items of a multiset, and the number of ways to arrange them.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::iter::repeat_n;
+
+use touton_order::support::product;
+use touton_order::{MAX_N, Rank};
+
+use crate::MultisetError;
+use crate::engine::Shape;
+
+/// The most entries in a row.
+pub const MAX_ITEMS: usize = 65_535;
+
+/// Sorts the items, and gives the number of copies of each, from the least item up. Those are the
+/// counts of their [`Multiset`](crate::Multiset), and the items are then ready to be permuted.
+///
+/// ```
+/// let mut letters = ['b', 'a', 'n', 'a', 'n', 'a'];
+/// assert_eq!(touton_multiset::sort_and_count(&mut letters), [3, 1, 2]);
+/// assert_eq!(letters, ['a', 'a', 'a', 'b', 'n', 'n']);
+/// ```
+pub fn sort_and_count<T: Ord>(items: &mut [T]) -> Vec<usize> {
+    items.sort();
+    items.chunk_by(|one, other| one == other).map(<[T]>::len).collect()
+}
+
+/// `counts[v]` copies of each value v. It is cheap to clone, as every span holds one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bag {
+    pub counts: Arc<[usize]>,
+    pub items: usize,
+    /// The number of arrangements, if it fits.
+    pub small_count: Option<u128>,
+}
+
+impl Bag {
+    pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
+        let items = counts.iter().map(|&count| count as u128).sum();
+        check_limits(counts.len(), items)?;
+        Ok(Self { counts: counts.into(), items: items as usize, small_count: small_count(counts) })
+    }
+
+    /// The items in rising order.
+    pub fn sorted(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count))
+    }
+
+    #[inline]
+    pub fn shape(&self) -> Shape {
+        Shape { width: self.items, values: self.counts.len(), small_count: self.small_count }
+    }
+
+    pub fn count(&self) -> Rank {
+        self.small_count.map_or_else(|| count_arrangements(&self.counts), Rank::from)
+    }
+}
+
+pub(crate) fn check_limits(values: usize, items: u128) -> Result<(), MultisetError> {
+    if values > MAX_N {
+        return Err(MultisetError::TooManyValues { values });
+    }
+    if items > MAX_ITEMS as u128 {
+        return Err(MultisetError::TooManyItems { items });
+    }
+    Ok(())
+}
+
+/// The number of arrangements, if it fits 128 bits. It gives up as soon as it does not.
+pub(crate) fn small_count(counts: &[usize]) -> Option<u128> {
+    let mut count = Rank::from(1_u8);
+    let mut items = 0;
+    for copy in counts.iter().flat_map(|&count| 1..=count) {
+        items += 1;
+        count = scaled(&count, items, copy);
+        count.to_u128()?;
+    }
+    count.to_u128()
+}
+
+/// n! / (c₁!·c₂!·…), with one long division.
+pub(crate) fn count_arrangements(counts: &[usize]) -> Rank {
+    let copies: Vec<usize> = counts.iter().flat_map(|&count| 1..=count).collect();
+    let ordered = product(0..copies.len(), |item| item + 1);
+    quotient(&ordered, product(0..copies.len(), |item| copies[item]))
+}
+
+/// The ways to choose r of n, where r is at most n.
+pub(crate) fn binomial(n: usize, r: usize) -> Rank {
+    let r = r.min(n - r);
+    quotient(&product(0..r, |taken| n - taken), product(0..r, |taken| taken + 1))
+}
+
+/// `number * times / over`, where that is known to be whole.
+#[inline]
+pub(crate) fn scaled(number: &Rank, times: usize, over: usize) -> Rank {
+    // Nearly all counts fit a word, and dividing one is many times faster.
+    if let Some(word) = number.to_u64().and_then(|word| word.checked_mul(times as u64)) {
+        debug_assert!(word.is_multiple_of(over as u64));
+        return (word / over as u64).into();
+    }
+    match times.is_multiple_of(over) {
+        true => number * (times / over),
+        false => quotient(&(number * times), over),
+    }
+}
+
+/// The quotient, rounded down. The divisor must not be 0.
+pub(crate) fn quotient(number: &Rank, divisor: impl Into<Rank>) -> Rank {
+    number.checked_div_rem(divisor).expect("the divisor is not 0").0
+}
+
+/// `larger - smaller`, where that is known not to be negative.
+pub(crate) fn difference(larger: &Rank, smaller: &Rank) -> Rank {
+    larger.checked_sub(smaller).expect("the difference is not negative")
+}

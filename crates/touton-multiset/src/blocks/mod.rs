@@ -1,0 +1,193 @@
+//! Byte rows in bulk, by the engine's vector kernel.
+//!
+//! The kernel needs runs of rows whose bytes come from the same places of one source row. Here each
+//! listing finds such a *block* wherever it stands. In lex order, a row that ends `… 2 5 5` is followed
+//! by `… 5 2 5` and `… 5 5 2`, and the same pattern serves `… 0 1 1` or any other ending of one item
+//! and then two equal larger ones. So a listing has a few dozen patterns, and picks one for each block.
+
+mod choices;
+mod cool_lex;
+mod lex;
+mod trie;
+
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use touton_order::author::{Filler, Stepper};
+use touton_order::kernel::{
+    Cell, Extent, FillRequest, Kernel, Layout, Pattern, Recording, Start, WIDEST,
+};
+use touton_order::{OrderError, Rank};
+
+use crate::engine::{Cursor, Scheme};
+
+/// The most bytes in one pattern. Longer blocks spend less on finding the next, but all the patterns
+/// should stay in L2.
+const PATTERN_BYTES: usize = 24 << 10;
+
+/// A state, or the source of a block, padded for the kernel.
+type Bytes = [u8; WIDEST];
+
+/// How a listing cuts its rows into blocks.
+pub(crate) trait Blocked: Scheme {
+    /// Its patterns, and what it needs to pick one.
+    type Tables: Send + Sync + UnwindSafe + RefUnwindSafe + 'static;
+
+    /// The entries in the source of a block.
+    fn source_len(&self) -> usize {
+        self.state_len()
+    }
+
+    fn record(&self, recorder: &mut Recorder) -> Self::Tables;
+
+    /// Finds a block that starts with this state, and writes its source. It leaves the state on the
+    /// row after the block, or anywhere if there is none.
+    fn cut(&self, tables: &Self::Tables, state: &mut Bytes, source: &mut Bytes) -> Block;
+}
+
+/// Some consecutive rows of a pattern.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Block {
+    pub pattern: usize,
+    pub rows: Range<usize>,
+}
+
+/// Collects a listing's patterns.
+pub(crate) struct Recorder {
+    /// The most rows that one may have. It is at least 1.
+    pub most_rows: usize,
+    source_len: usize,
+    layout: Layout,
+    kernel: Kernel,
+    patterns: Vec<Pattern>,
+}
+
+impl Recorder {
+    /// Adds a pattern, and returns its number. It is given as rows, end to end, of places in a source.
+    pub fn add(&mut self, places: &[u8]) -> usize {
+        let cells: Vec<_> = places.iter().map(|&place| Cell::copy_of(place.into())).collect();
+        let recording = Recording { even: &cells, odd: None, entries: self.source_len, values: 0 };
+        self.patterns.push(Pattern::new(recording, self.layout, self.kernel));
+        self.patterns.len() - 1
+    }
+}
+
+pub(crate) fn filler<S: Blocked>(
+    scheme: &S,
+    request: &FillRequest<'_>,
+) -> Result<Box<dyn Filler>, OrderError> {
+    let values = scheme.value_count();
+    if values > 256 {
+        return Err(OrderError::TooManyValues { values, most: 256 });
+    }
+    debug_assert_eq!(request.layout.row_bytes(), scheme.width());
+    let (cursor, layout) = (Cursor::new(scheme), request.layout);
+    if scheme.source_len() > WIDEST || scheme.width() == 0 || scheme.small_count() == Some(0) {
+        let state = vec![0; scheme.state_len()];
+        return Ok(Box::new(RowByRow { cursor, layout, state, is_written: false }));
+    }
+    let recorded = request.tables(|extent| {
+        let most_rows = match extent {
+            // There are dozens of patterns, and together they should cost less than the walk.
+            Extent::Short(rows) => (rows / 256).max(1),
+            Extent::Any => PATTERN_BYTES / scheme.width().max(16),
+        };
+        let (source_len, kernel) = (scheme.source_len(), request.kernel);
+        let mut recorder = Recorder { most_rows, source_len, layout, kernel, patterns: Vec::new() };
+        Recorded { tables: scheme.record(&mut recorder), patterns: recorder.patterns }
+    });
+    let (state, source) = ([0; WIDEST], [0; WIDEST]);
+    Ok(Box::new(Blocks { cursor, recorded, state, source, block: Block::default() }))
+}
+
+struct Recorded<T> {
+    tables: T,
+    patterns: Vec<Pattern>,
+}
+
+struct Blocks<S: Blocked> {
+    /// It serves only to seek.
+    cursor: Cursor<S>,
+    recorded: Arc<Recorded<S::Tables>>,
+    /// The rows of this block that are not yet written, its source, and the state after it.
+    block: Block,
+    source: Bytes,
+    state: Bytes,
+}
+
+impl<S: Blocked> Filler for Blocks<S> {
+    fn seek(&mut self, rank: &Rank) {
+        seek_bytes(&mut self.cursor, rank, &mut self.state);
+        self.block = Block::default();
+    }
+
+    fn write(&mut self, out: &mut [u8], mut places: Range<usize>) {
+        let Recorded { tables, patterns } = &*self.recorded;
+        while !places.is_empty() {
+            if self.block.rows.is_empty() {
+                self.block = self.cursor.scheme.cut(tables, &mut self.state, &mut self.source);
+            }
+            let rows = places.len().min(self.block.rows.len());
+            let start = Start { odd: false, skipped: self.block.rows.start };
+            let here = places.start..places.start + rows;
+            patterns[self.block.pattern].write(&self.source, start, out, here);
+            self.block.rows.start += rows;
+            places.start += rows;
+        }
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Filler> {
+        let (cursor, block) = (self.cursor.clone(), self.block.clone());
+        Box::new(Self { cursor, block, recorded: Arc::clone(&self.recorded), ..*self })
+    }
+}
+
+/// For rows that are too long to shuffle: step, and copy.
+#[derive(Clone)]
+struct RowByRow<S> {
+    /// It serves only to seek.
+    cursor: Cursor<S>,
+    layout: Layout,
+    state: Vec<u8>,
+    is_written: bool,
+}
+
+impl<S: Scheme> Filler for RowByRow<S> {
+    fn seek(&mut self, rank: &Rank) {
+        seek_bytes(&mut self.cursor, rank, &mut self.state);
+        self.is_written = false;
+    }
+
+    fn write(&mut self, out: &mut [u8], places: Range<usize>) {
+        let Layout { planes, width } = self.layout;
+        let plane_len = out.len() / planes.max(1);
+        for place in places {
+            if self.is_written {
+                self.cursor.scheme.advance(&mut self.state);
+            }
+            self.is_written = true;
+            if planes == 1 {
+                out[place * width..][..width].copy_from_slice(&self.state[..width]);
+                continue;
+            }
+            for (plane, &entry) in out.chunks_mut(plane_len.max(1)).zip(&self.state) {
+                plane[place] = entry;
+            }
+        }
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Filler> {
+        Box::new(self.clone())
+    }
+}
+
+fn seek_bytes(cursor: &mut Cursor<impl Scheme>, rank: &Rank, state: &mut [u8]) {
+    cursor.seek(rank);
+    for (byte, &value) in state.iter_mut().zip(&cursor.state) {
+        *byte = value as u8;
+    }
+}

@@ -1,0 +1,210 @@
+//! The listings that choose r values from n.
+
+use touton_order::Rank;
+use touton_order::author::{Description, RowSet, join, split};
+use touton_order::listing::RowError;
+use touton_order::support::product;
+
+use crate::MultisetError;
+use crate::bag::{binomial, check_limits, difference, scaled, small_count};
+use crate::engine::{Scheme, Scratch, Shape, Value, listing};
+use crate::lex::{next_in_lex, reverse_short};
+
+/// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
+///
+/// ```
+/// let pairs = touton_multiset::Arrangements::new(3, 2)?; // n, r
+/// let rows: Vec<_> = pairs.iter().map(|row| row.to_string()).collect();
+/// assert_eq!(rows, ["1 2", "1 3", "2 1", "2 3", "3 1", "3 2"]);
+/// # Ok::<(), touton_multiset::MultisetError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Arrangements {
+    pub(crate) n: usize,
+    pub(crate) r: usize,
+    small_count: Option<u128>,
+}
+
+/// The choices of r different values from `0..n`, each in rising order, sorted. There are none if r
+/// is above n.
+///
+/// ```
+/// let pairs = touton_multiset::Combinations::new(4, 2)?; // n, r
+/// let rows: Vec<_> = pairs.iter().map(|row| row.to_string()).collect();
+/// assert_eq!(rows, ["1 2", "1 3", "1 4", "2 3", "2 4", "3 4"]);
+/// # Ok::<(), touton_multiset::MultisetError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Combinations {
+    pub(crate) n: usize,
+    pub(crate) r: usize,
+    small_count: Option<u128>,
+}
+
+impl Arrangements {
+    /// The listing of r values from n.
+    ///
+    /// # Errors
+    /// If n or r is above 65,535.
+    pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
+        check_limits(n, r as u128)?;
+        let small_count = match n.checked_sub(r) {
+            Some(left_out) => (left_out + 1..=n)
+                .try_fold(1_u128, |count, choices| count.checked_mul(choices as u128)),
+            None => Some(0),
+        };
+        Ok(Self { n, r, small_count })
+    }
+
+    #[inline]
+    fn shape(&self) -> Shape {
+        Shape { width: self.r, values: self.n, small_count: self.small_count }
+    }
+
+    fn description(&self) -> Description {
+        Description { set: RowSet::Arrangements { n: self.n, r: self.r }, is_lex: true }
+    }
+
+    fn exact_count(&self) -> Rank {
+        self.small_count.map_or_else(|| product(0..self.r, |taken| self.n - taken), Rank::from)
+    }
+}
+
+listing!(Arrangements);
+
+// A state is a whole permutation: the row, and then the other values in rising order. A rank is the
+// reading of a counter, whose digit for each position counts the smaller values that are still free.
+impl Scheme for Arrangements {
+    fn state_len(&self) -> usize {
+        self.n.max(self.r)
+    }
+
+    #[inline]
+    fn advance<T: Value>(&self, state: &mut [T]) {
+        let (row, free) = state.split_at_mut(self.r);
+        if let Some(last) = row.last_mut() {
+            // Swapping in the next larger free value leaves those in order.
+            let larger = free.partition_point(|value| value < last);
+            if let Some(larger) = free.get_mut(larger) {
+                return core::mem::swap(last, larger);
+            }
+        }
+        // The last permutation with this row has the free values falling.
+        reverse_short(free);
+        next_in_lex(state);
+    }
+
+    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch) {
+        let digits = &mut scratch.by_value[..self.r];
+        let in_range = split(rank, digits, |level| self.n - self.r + 1 + level);
+        debug_assert!(in_range);
+        state.iter_mut().enumerate().for_each(|(value, slot)| *slot = u16::of(value));
+        for (position, &smaller) in digits.iter().rev().enumerate() {
+            state[position..=position + smaller].rotate_right(1);
+        }
+    }
+
+    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
+        let digits = &mut scratch.by_value[..self.r];
+        for (position, digit) in digits.iter_mut().rev().enumerate() {
+            // Counting in 16 bits lets the loop run in wide vectors.
+            let taken: u16 = row[..position].iter().map(|&it| u16::from(it < row[position])).sum();
+            *digit = usize::from(row[position] - taken);
+        }
+        join(digits, |level| self.n - self.r + 1 + level)
+    }
+}
+
+impl Combinations {
+    /// The listing of r values from n.
+    ///
+    /// # Errors
+    /// If n or r is above 65,535.
+    pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
+        check_limits(n, r as u128)?;
+        let small_count = n.checked_sub(r).map_or(Some(0), |left_out| small_count(&[r, left_out]));
+        Ok(Self { n, r, small_count })
+    }
+
+    #[inline]
+    fn shape(&self) -> Shape {
+        Shape { width: self.r, values: self.n, small_count: self.small_count }
+    }
+
+    fn description(&self) -> Description {
+        Description { set: RowSet::Combinations { n: self.n, r: self.r }, is_lex: true }
+    }
+
+    fn exact_count(&self) -> Rank {
+        self.small_count.map_or_else(|| binomial(self.n, self.r), Rank::from)
+    }
+
+    /// Decides on each value in turn, from 0. `takes` is given the value, and the number of rows that
+    /// agree with the decisions so far and take it. Those come before the ones that leave it out.
+    fn decide(&self, mut takes: impl FnMut(usize, &Rank) -> bool) {
+        let mut rows = self.exact_count();
+        let mut wanted = self.r;
+        for value in 0..self.n {
+            if wanted == 0 {
+                return;
+            }
+            let with_it = scaled(&rows, wanted, self.n - value);
+            if takes(value, &with_it) {
+                wanted -= 1;
+                rows = with_it;
+            } else {
+                rows = difference(&rows, &with_it);
+            }
+        }
+    }
+}
+
+listing!(Combinations);
+
+impl Scheme for Combinations {
+    fn check_order(&self, row: &[usize]) -> Result<(), RowError> {
+        match (1..row.len()).find(|&position| row[position] <= row[position - 1]) {
+            Some(position) => Err(RowError::NotRising { position }),
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn advance<T: Value>(&self, state: &mut [T]) {
+        let can_rise = |&position: &usize| state[position].into() < self.n - self.r + position;
+        if let Some(position) = (0..self.r).rfind(can_rise) {
+            let raised = state[position].into() + 1;
+            for (value, slot) in (raised..).zip(&mut state[position..self.r]) {
+                *slot = T::of(value);
+            }
+        }
+    }
+
+    fn write_state(&self, rank: &Rank, state: &mut [u16], _: &mut Scratch) {
+        let mut rank = rank.clone();
+        let mut taken = 0;
+        self.decide(|value, rows_with_it| {
+            let takes = rank < *rows_with_it;
+            if takes {
+                state[taken] = u16::of(value);
+                taken += 1;
+            } else {
+                rank = difference(&rank, rows_with_it);
+            }
+            takes
+        });
+    }
+
+    fn read_rank(&self, row: &[u16], _: &mut Scratch) -> Rank {
+        let mut rank = Rank::ZERO;
+        let mut entries = row.iter().peekable();
+        self.decide(|value, rows_with_it| {
+            let takes = entries.next_if(|&&entry| usize::from(entry) == value).is_some();
+            if !takes {
+                rank = &rank + rows_with_it;
+            }
+            takes
+        });
+        rank
+    }
+}

@@ -1,0 +1,158 @@
+use core::iter::FusedIterator;
+
+use touton_order::author::{Description, RowSet, Stepper};
+use touton_order::support::size_hint;
+use touton_order::{Move, OrderError, Rank, Span};
+use touton_perm::Shift;
+
+use crate::bag::Bag;
+use crate::engine::{Cursor, Scheme, Scratch, Shape, Value, listing};
+use crate::{MultisetError, Permute};
+
+/// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
+/// [`Shift`] from the one before. It starts with the items in falling order, and is cyclic.
+///
+/// ```
+/// let order = touton_multiset::CoolLex::new(&[2, 2])?;
+/// let rows: Vec<_> = order.iter().map(|row| row.to_string().replace(' ', "")).collect();
+/// assert_eq!(rows, ["2211", "1221", "2121", "1212", "1122", "2112"]);
+/// assert!(order.moves().map(|shift| shift.len()).eq([4, 2, 4, 3, 3]));
+/// # Ok::<(), touton_multiset::MultisetError>(())
+/// ```
+///
+/// Complexity: `rank` and `unrank` take a few operations on numbers as long as the count, for each
+/// entry and each different value. So they are slow for a large rank among thousands of values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct CoolLex {
+    pub(crate) bag: Bag,
+}
+
+impl CoolLex {
+    /// The listing for `counts[v]` copies of each value v. A count may be 0.
+    ///
+    /// # Errors
+    /// If there are more than 65,535 values, or more than 65,535 items.
+    pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
+        Ok(Self { bag: Bag::new(counts)? })
+    }
+
+    /// The number of copies of each value.
+    pub fn counts(&self) -> &[usize] {
+        &self.bag.counts
+    }
+
+    /// Arranges your items as each row in turn. See [`Permute`].
+    ///
+    /// # Errors
+    /// If there is not one item for each entry of a row.
+    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, Self, T>, OrderError> {
+        Permute::new(&self.span(), items)
+    }
+
+    /// The moves alone, one fewer than the rows.
+    pub fn moves(&self) -> Shifts {
+        Shifts::new(&self.span())
+    }
+
+    /// The move from the last row to the first, if there are two rows or more.
+    pub fn closing_move(&self) -> Option<Shift> {
+        // The last row is the first, with its first item moved to the very end.
+        (self.bag.small_count != Some(1)).then(|| Shift::new(self.bag.items))
+    }
+
+    #[inline]
+    fn shape(&self) -> Shape {
+        self.bag.shape()
+    }
+
+    fn description(&self) -> Description {
+        Description { set: RowSet::Multiset { counts: self.counts().into() }, is_lex: false }
+    }
+
+    fn exact_count(&self) -> Rank {
+        self.bag.count()
+    }
+}
+
+listing!(CoolLex);
+
+impl Scheme for CoolLex {
+    const CYCLIC: bool = true;
+
+    fn copies_of(&self, value: usize) -> usize {
+        self.bag.counts[value]
+    }
+
+    #[inline]
+    fn advance<T: Value>(&self, state: &mut [T]) {
+        next_in_cool_lex(state);
+    }
+
+    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch) {
+        scratch.falling.unrank(self.counts(), rank, state);
+    }
+
+    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
+        scratch.falling.rank(self.counts(), row)
+    }
+}
+
+/// The shift that leaves a row of one entry or more.
+///
+/// Take the longest start of the row that never rises. If that is the whole row, shift its last
+/// entry. Otherwise shift the second entry after that start, if it is there and is at most the last
+/// entry of the start, and else the first entry after it.
+#[inline]
+pub(crate) fn shift_after<T: Ord>(row: &[T]) -> Shift {
+    let Some(last) = row.windows(2).position(|pair| pair[0] < pair[1]) else {
+        return Shift::new(row.len());
+    };
+    let takes_second = row.get(last + 2).is_some_and(|second| *second <= row[last]);
+    Shift::new(last + 2 + usize::from(takes_second))
+}
+
+/// Goes to the next row of one entry or more, and gives the shift that it made.
+#[inline]
+pub(crate) fn next_in_cool_lex<T: Ord>(row: &mut [T]) -> Shift {
+    let shift = shift_after(row);
+    Move::from(shift).rearrange(row);
+    shift
+}
+
+/// The moves of a span of [`CoolLex`], one fewer than its rows.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Shifts {
+    /// It stands on the row that the next move leaves.
+    cursor: Cursor<CoolLex>,
+    /// The moves not yet given. It may saturate, as nobody makes 2¹²⁷ of them.
+    left: u128,
+}
+
+impl Shifts {
+    /// The moves between the rows of a span.
+    pub fn new(span: &Span<CoolLex>) -> Self {
+        let mut cursor = Cursor::new(span.order());
+        let left = span.saturated_len().saturating_sub(1);
+        if left > 0 {
+            cursor.seek(&span.start());
+        }
+        Self { cursor, left }
+    }
+}
+
+impl Iterator for Shifts {
+    type Item = Shift;
+
+    #[inline]
+    fn next(&mut self) -> Option<Shift> {
+        self.left = self.left.checked_sub(1)?;
+        Some(next_in_cool_lex(&mut self.cursor.state))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        size_hint(self.left)
+    }
+}
+
+impl FusedIterator for Shifts {}

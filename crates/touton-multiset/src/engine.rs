@@ -1,0 +1,315 @@
+//! What the four listings share: each says how to step, rank and unrank, and gets the rest.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_order::author::{Converter, Parts, Stepper};
+use touton_order::listing::{Listing, Row, RowError};
+use touton_order::{OrderError, Rank};
+
+use crate::ranks::cool_lex::Falling;
+
+/// How one listing goes from row to row. It works on a *state*: the row, followed in some listings
+/// by the values that it leaves out.
+pub trait Scheme: Listing<Row = Row> {
+    /// Whether the first row follows the last.
+    const CYCLIC: bool = false;
+
+    /// The length of a state.
+    fn state_len(&self) -> usize {
+        self.width()
+    }
+
+    /// How often a value may stand in a row.
+    fn copies_of(&self, _value: usize) -> usize {
+        1
+    }
+
+    /// Refuses a row that is wrong in some way other than its length, its range or its repeats.
+    fn check_order(&self, _row: &[usize]) -> Result<(), RowError> {
+        Ok(())
+    }
+
+    /// Goes to the next row. There must be one.
+    fn advance<T: Value>(&self, state: &mut [T]);
+
+    /// Writes the state of the row that has this rank, which must be in range.
+    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch);
+
+    /// The rank of a row of the listing.
+    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank;
+}
+
+/// What a state holds: bytes for the kernel, or else values of any size.
+pub trait Value: Copy + Ord + Into<usize> {
+    /// The number must fit.
+    fn of(number: usize) -> Self;
+}
+
+impl Value for u8 {
+    #[inline]
+    fn of(number: usize) -> Self {
+        debug_assert!(number <= u8::MAX.into());
+        number as u8
+    }
+}
+
+impl Value for u16 {
+    #[inline]
+    fn of(number: usize) -> Self {
+        debug_assert!(number <= u16::MAX.into());
+        number as u16
+    }
+}
+
+/// Space that ranking and unranking reuse from row to row.
+#[derive(Clone, Debug)]
+pub struct Scratch {
+    /// A place for each value.
+    pub(crate) by_value: Vec<usize>,
+    pub(crate) falling: Falling,
+}
+
+/// A listing, standing on one of its rows.
+#[derive(Clone, Debug)]
+pub(crate) struct Cursor<S> {
+    pub scheme: S,
+    pub state: Vec<u16>,
+    scratch: Scratch,
+}
+
+impl<S: Scheme> Cursor<S> {
+    pub fn new(scheme: &S) -> Self {
+        let by_value = vec![0; scheme.value_count()];
+        let scratch = Scratch { by_value, falling: Falling::default() };
+        Self { scheme: scheme.clone(), state: vec![0; scheme.state_len()], scratch }
+    }
+
+    pub fn row(&self) -> &[u16] {
+        &self.state[..self.scheme.width()]
+    }
+
+    fn check(&mut self, row: &[usize]) -> Result<(), RowError> {
+        let (width, values) = (self.scheme.width(), self.scheme.value_count());
+        if row.len() != width {
+            return Err(RowError::WrongLength { len: row.len(), width });
+        }
+        let seen = &mut self.scratch.by_value;
+        seen.fill(0);
+        for &index in row {
+            let seen = seen.get_mut(index).ok_or(RowError::OutOfRange { index, values })?;
+            let count = self.scheme.copies_of(index);
+            if *seen == count {
+                return Err(RowError::TooOften { index, count });
+            }
+            *seen += 1;
+        }
+        self.scheme.check_order(row)
+    }
+}
+
+impl<S: Scheme> Converter for Cursor<S> {
+    fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
+        self.check(entries).map_err(OrderError::NotARow)?;
+        for (slot, &entry) in self.state.iter_mut().zip(entries) {
+            *slot = u16::of(entry);
+        }
+        Ok(self.scheme.read_rank(&self.state[..entries.len()], &mut self.scratch))
+    }
+
+    fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
+        if !self.scheme.has_rank(rank) {
+            let count = self.scheme.row_count();
+            return Err(OrderError::RankOutOfRange { rank: rank.clone(), count });
+        }
+        self.seek(rank);
+        for (slot, &entry) in entries.iter_mut().zip(self.row()) {
+            *slot = entry.into();
+        }
+        Ok(())
+    }
+}
+
+impl<S: Scheme> Stepper for Cursor<S> {
+    fn seek(&mut self, rank: &Rank) {
+        self.scheme.write_state(rank, &mut self.state, &mut self.scratch);
+    }
+
+    fn advance(&mut self) {
+        self.scheme.advance(&mut self.state);
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        Parts { indices: self.row(), colours: &[] }
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Stepper> {
+        Box::new(self.clone())
+    }
+}
+
+pub(crate) fn unrank(scheme: &impl Scheme, rank: &Rank) -> Result<Row, OrderError> {
+    let mut entries = vec![0; scheme.width()];
+    Cursor::new(scheme).unrank(rank, &mut entries)?;
+    Ok(Row::from(&entries[..]))
+}
+
+pub(crate) fn next<S: Scheme>(scheme: &S, row: &[usize]) -> Result<Option<Row>, OrderError> {
+    let rank = Cursor::new(scheme).rank(row)? + 1_u8;
+    let rank = if scheme.has_rank(&rank) { Some(rank) } else { S::CYCLIC.then_some(Rank::ZERO) };
+    rank.map(|rank| unrank(scheme, &rank)).transpose()
+}
+
+pub(crate) fn prev<S: Scheme>(scheme: &S, row: &[usize]) -> Result<Option<Row>, OrderError> {
+    let mut rank = Cursor::new(scheme).rank(row)?;
+    if S::CYCLIC && rank == Rank::ZERO {
+        rank = scheme.row_count();
+    }
+    rank.checked_sub(1_u8).map(|rank| unrank(scheme, &rank)).transpose()
+}
+
+/// Gives a [`Scheme`] the methods that an `Order` has under the same names, and makes it a
+/// [`Listing`]. The type must have the private methods `shape`, `description` and `exact_count`.
+macro_rules! listing {
+    ($name:ident) => {
+        const _: () = {
+            use alloc::boxed::Box;
+
+            use touton_order::author::{Converter, Description, Filler, Parts, Source, Stepper};
+            use touton_order::kernel::FillRequest;
+            use touton_order::listing::{Entry, Listing, Row};
+            use touton_order::{Iter, OrderError, Rank, Rows, Span};
+            use $crate::engine::{self, Cursor};
+
+            impl $name {
+                /// The number of rows.
+                pub fn count(&self) -> Rank {
+                    self.exact_count()
+                }
+
+                /// How many rows come before this one, whose values count from 0.
+                ///
+                /// # Errors
+                /// If it is not a row of the listing. The error says why.
+                pub fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
+                    Cursor::new(self).rank(row)
+                }
+
+                /// The row that has this rank.
+                ///
+                /// # Errors
+                /// If the rank is not below [`count`](Self::count).
+                pub fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+                    engine::unrank(self, &rank.into())
+                }
+
+                /// The row after this one. Cool-lex order wraps around; the others give `None` at
+                /// the end.
+                ///
+                /// # Errors
+                /// As for [`rank`](Self::rank).
+                pub fn next(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
+                    engine::next(self, row)
+                }
+
+                /// The row before this one. Cool-lex order wraps around; the others give `None` at
+                /// the start.
+                ///
+                /// # Errors
+                /// As for [`rank`](Self::rank).
+                pub fn prev(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
+                    engine::prev(self, row)
+                }
+
+                /// The whole listing, ready to be cut into ranges and shards.
+                pub fn span(&self) -> Span<Self> {
+                    self.whole()
+                }
+
+                /// The rows as owned values.
+                pub fn iter(&self) -> Iter<Self> {
+                    self.whole().iter()
+                }
+
+                /// The rows as bytes, which is the fastest way to walk.
+                ///
+                /// # Errors
+                /// If there are more than 256 values.
+                pub fn rows(&self) -> Result<Rows<Self>, OrderError> {
+                    self.whole().rows()
+                }
+            }
+
+            impl Listing for $name {
+                type Row = Row;
+
+                #[inline]
+                fn width(&self) -> usize {
+                    self.shape().width
+                }
+
+                #[inline]
+                fn value_count(&self) -> usize {
+                    self.shape().values
+                }
+
+                fn row_count(&self) -> Rank {
+                    self.count()
+                }
+
+                fn rank_of(&self, row: &Row) -> Result<Rank, OrderError> {
+                    self.rank(row)
+                }
+
+                fn row_at(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+                    self.unrank(rank)
+                }
+
+                #[inline]
+                fn own_entries<E: Entry>(&self, entries: &[E]) -> Row {
+                    entries.iter().map(|entry| entry.to_entry()).collect()
+                }
+
+                fn own_parts(&self, parts: Parts<'_>) -> Row {
+                    parts.entries().collect()
+                }
+            }
+
+            impl Source for $name {
+                fn describe(&self) -> Description {
+                    self.description()
+                }
+
+                fn small_count(&self) -> Option<u128> {
+                    self.shape().small_count
+                }
+
+                fn converter(&self) -> Box<dyn Converter> {
+                    Box::new(Cursor::new(self))
+                }
+
+                fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+                    $crate::blocks::filler(self, request)
+                }
+
+                fn stepper(&self) -> Box<dyn Stepper> {
+                    Box::new(Cursor::new(self))
+                }
+            }
+        };
+    };
+}
+
+pub(crate) use listing;
+
+/// The sizes of a listing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    /// The entries in a row.
+    pub width: usize,
+    /// The values that an entry can take.
+    pub values: usize,
+    /// The rows, if their number fits.
+    pub small_count: Option<u128>,
+}

@@ -1,0 +1,28 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod bag;
+mod blocks;
+mod choices;
+mod cool_lex;
+mod engine;
+mod error;
+mod generator;
+mod lex;
+mod permute;
+mod ranks;
+mod universal;
+
+pub use bag::{MAX_ITEMS, sort_and_count};
+pub use choices::{Arrangements, Combinations};
+pub use cool_lex::{CoolLex, Shifts};
+pub use error::MultisetError;
+pub use generator::Generator;
+pub use lex::Multiset;
+pub use permute::{InPlace, Permute};
+pub use touton_order::listing::{Batch, Listing, Row, RowError, Sample};
+pub use touton_order::{Flow, Iter, Move, OrderError, ParseRankError, Rank, RankRange, Rows, Span};
+pub use touton_perm::Shift;
+pub use universal::{Symbols, UniversalCycle};
