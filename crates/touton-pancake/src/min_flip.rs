@@ -74,9 +74,14 @@ impl MinFlip {
     /// # Ok::<(), touton_pancake::OrderError>(())
     /// ```
     pub fn component(first: &Perm, spin: usize) -> StartingAt<Self> {
-        Spin::new(first.n(), first.k(), spin)
-            .and_then(|spin| Self::within_component(first.n(), spin).starting_at(first))
-            .expect("a permutation's own size is valid")
+        Self::component_of_identity(first, spin).starting_at(first).expect("they are of one size")
+    }
+
+    /// The component that holds the identity of this row's size. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn component_of_identity(like: &Perm, spin: usize) -> Self {
+        let spin = Spin::new(like.n(), like.k(), spin).expect("a permutation's size is valid");
+        Self::within_component(like.n(), spin)
     }
 
     /// The spin, mod k.

@@ -4,6 +4,10 @@
 #[doc(inline)]
 pub use touton_bll as bll;
 #[doc(inline)]
+pub use touton_catalog as catalog;
+#[doc(inline)]
+pub use touton_multiset as multiset;
+#[doc(inline)]
 pub use touton_network as network;
 pub use touton_network::Network;
 pub use touton_order::{

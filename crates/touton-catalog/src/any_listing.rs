@@ -1,0 +1,233 @@
+//! One type for every listing, whose rows are plain numbers.
+
+use alloc::boxed::Box;
+use alloc::vec;
+
+use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset, Shifts};
+use touton_order::author::{Converter, Description, Filler, Parts, Rule, Source, Stepper};
+use touton_order::kernel::FillRequest;
+use touton_order::listing::{Entry, Listing, Row};
+use touton_order::{Iter, Move, Order, OrderError, Rank, Rows, Span};
+
+use crate::{AnyOrder, CatalogError};
+
+/// A listing that is chosen at run time: any order, or one with repeats or choices.
+/// [`Recipe::listing`](crate::Recipe::listing) makes one.
+///
+/// A row is its entries, each `colour * n + index` as in a byte row.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct AnyListing(pub(crate) Kind);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Order(AnyOrder),
+    Multiset(Multiset),
+    CoolLex(CoolLex),
+    Arrangements(Arrangements),
+    Combinations(Combinations),
+}
+
+/// Evaluates an expression on the listing inside.
+macro_rules! on_inner {
+    ($this:expr, $listing:ident => $answer:expr) => {
+        match &$this.0 {
+            Kind::Order($listing) => $answer,
+            Kind::Multiset($listing) => $answer,
+            Kind::CoolLex($listing) => $answer,
+            Kind::Arrangements($listing) => $answer,
+            Kind::Combinations($listing) => $answer,
+        }
+    };
+}
+
+impl From<AnyOrder> for AnyListing {
+    fn from(order: AnyOrder) -> Self {
+        Self(Kind::Order(order))
+    }
+}
+
+impl AnyListing {
+    /// The order, if its rows are permutations with no repeats or choices.
+    pub fn as_order(&self) -> Option<&AnyOrder> {
+        match &self.0 {
+            Kind::Order(order) => Some(order),
+            _ => None,
+        }
+    }
+
+    /// The number of rows.
+    pub fn count(&self) -> Rank {
+        on_inner!(self, listing => listing.row_count())
+    }
+
+    /// How many rows come before this one.
+    ///
+    /// # Errors
+    /// If it is not a row of the listing. The error says why.
+    pub fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
+        self.converter().rank(row)
+    }
+
+    /// The row that has this rank.
+    ///
+    /// # Errors
+    /// If the rank is not below [`count`](Self::count).
+    pub fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+        let mut entries = vec![0; self.width()];
+        self.converter().unrank(&rank.into(), &mut entries)?;
+        Ok(Row::from(&entries[..]))
+    }
+
+    /// The row after this one. A cyclic listing wraps around; any other gives `None` at its end.
+    ///
+    /// # Errors
+    /// As for [`rank`](Self::rank).
+    pub fn next(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
+        self.rank_after(&self.rank(row)?).map(|rank| self.unrank(rank)).transpose()
+    }
+
+    /// The row before this one. A cyclic listing wraps around; any other gives `None` at its start.
+    ///
+    /// # Errors
+    /// As for [`rank`](Self::rank).
+    pub fn prev(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
+        self.rank_before(&self.rank(row)?).map(|rank| self.unrank(rank)).transpose()
+    }
+
+    /// The whole listing, ready to be cut into ranges and shards.
+    pub fn span(&self) -> Span<Self> {
+        self.whole()
+    }
+
+    /// The rows as owned values.
+    pub fn iter(&self) -> Iter<Self> {
+        self.whole().iter()
+    }
+
+    /// The rows as bytes, which is the fastest way to walk.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values.
+    pub fn rows(&self) -> Result<Rows<Self>, OrderError> {
+        self.whole().rows()
+    }
+
+    /// The moves between the rows of a span, one fewer than the rows.
+    ///
+    /// # Errors
+    /// If its steps have no one move. Those of the orders and of cool-lex have.
+    pub fn moves(
+        span: &Span<Self>,
+    ) -> Result<impl Iterator<Item = Move> + Clone + Send + Sync + use<>, CatalogError> {
+        let (of_order, of_cool_lex) = match &span.order().0 {
+            Kind::Order(order) => (Some(span.with_listing(order.clone()).moves()), None),
+            Kind::CoolLex(order) => (None, Some(Shifts::new(&span.with_listing(order.clone())))),
+            _ => return Err(CatalogError::NoMoves),
+        };
+        let shifts = of_cool_lex.into_iter().flatten().map(Move::from);
+        Ok(of_order.into_iter().flatten().chain(shifts))
+    }
+}
+
+/// What the front ends need. It is outside the promise to users.
+#[doc(hidden)]
+impl AnyListing {
+    /// The number of colours, which is 1 with repeats or choices.
+    pub fn k(&self) -> usize {
+        self.as_order().map_or(1, Order::k)
+    }
+
+    /// Whether the first row follows the last.
+    pub fn is_cyclic(&self) -> bool {
+        match &self.0 {
+            Kind::Order(order) => order.rule_is_cyclic(),
+            kind => matches!(kind, Kind::CoolLex(_)),
+        }
+    }
+
+    /// Whether [`moves`](Self::moves) gives any.
+    pub fn has_moves(&self) -> bool {
+        matches!(self.0, Kind::Order(_) | Kind::CoolLex(_))
+    }
+
+    /// The rank of the row after the one with this rank, wrapping as [`next`](Self::next) does.
+    pub fn rank_after(&self, rank: &Rank) -> Option<Rank> {
+        let after = rank + 1_u8;
+        if self.has_rank(&after) { Some(after) } else { self.is_cyclic().then_some(Rank::ZERO) }
+    }
+
+    /// The rank of the row before the one with this rank, wrapping as [`prev`](Self::prev) does.
+    pub fn rank_before(&self, rank: &Rank) -> Option<Rank> {
+        let wraps = *rank == Rank::ZERO && self.is_cyclic();
+        if wraps { self.count().checked_sub(1_u8) } else { rank.checked_sub(1_u8) }
+    }
+
+    /// For each row of a span, the move that led to it in the whole listing. Rank 0 has none.
+    pub fn moves_into(
+        span: &Span<Self>,
+    ) -> Result<impl Iterator<Item = Option<Move>> + Clone + Send + Sync + use<>, CatalogError>
+    {
+        let starts_the_listing = span.start() == Rank::ZERO && !span.is_empty();
+        let moves = Self::moves(&span.with_row_before())?;
+        Ok(starts_the_listing.then_some(None).into_iter().chain(moves.map(Some)))
+    }
+}
+
+impl Listing for AnyListing {
+    type Row = Row;
+
+    #[inline]
+    fn width(&self) -> usize {
+        on_inner!(self, listing => listing.width())
+    }
+
+    fn value_count(&self) -> usize {
+        on_inner!(self, listing => listing.value_count())
+    }
+
+    fn row_count(&self) -> Rank {
+        self.count()
+    }
+
+    fn rank_of(&self, row: &Row) -> Result<Rank, OrderError> {
+        self.rank(row)
+    }
+
+    fn row_at(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+        self.unrank(rank)
+    }
+
+    #[inline]
+    fn own_entries<E: Entry>(&self, entries: &[E]) -> Row {
+        entries.iter().map(|entry| entry.to_entry()).collect()
+    }
+
+    fn own_parts(&self, parts: Parts<'_>) -> Row {
+        parts.entries().collect()
+    }
+}
+
+impl Source for AnyListing {
+    fn describe(&self) -> Description {
+        on_inner!(self, listing => listing.describe())
+    }
+
+    fn small_count(&self) -> Option<u128> {
+        on_inner!(self, listing => listing.small_count())
+    }
+
+    fn converter(&self) -> Box<dyn Converter> {
+        match self.as_order() {
+            Some(order) => order.typed_converter(),
+            None => on_inner!(self, listing => listing.converter()),
+        }
+    }
+
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        on_inner!(self, listing => listing.filler(request))
+    }
+
+    fn stepper(&self) -> Box<dyn Stepper> {
+        on_inner!(self, listing => listing.stepper())
+    }
+}

@@ -1,0 +1,158 @@
+//! One type for every order, which passes each question on to the order inside.
+
+use alloc::sync::Arc;
+
+use touton_order::author::{Rule, Size, Spares, Tick};
+use touton_order::heap::Heap;
+use touton_order::{Colex, Lex, Move, Order, OrderError, Perm, StartingAt};
+use touton_pancake::{MaxFlip, MinFlip};
+use touton_ribbon::{PlainChanges, Twisted};
+use touton_rotation::{Corbett, Rotation};
+
+/// An order that is chosen at run time. [`OrderName::order`](crate::OrderName::order) and
+/// [`Recipe::order`](crate::Recipe::order) make one.
+///
+/// Its `rows` are as fast as those of the order itself, as the kernel asks for a move only once in
+/// thousands of rows. Its `permute` is slower, as that is not unrolled.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct AnyOrder(First);
+
+/// Where the order starts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum First {
+    Usual(Named),
+    Elsewhere(Arc<StartingAt<Named>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Named {
+    MinFlip(MinFlip),
+    MaxFlip(MaxFlip),
+    PlainChanges(PlainChanges),
+    Twisted(Twisted),
+    Rotation(Rotation),
+    Corbett(Corbett),
+    Lex(Lex),
+    Colex(Colex),
+    Heap(Heap),
+}
+
+impl AnyOrder {
+    pub(crate) fn plain(order: Named) -> Self {
+        Self(First::Usual(order))
+    }
+
+    pub(crate) fn started(order: StartingAt<Named>) -> Self {
+        Self(First::Elsewhere(Arc::new(order)))
+    }
+}
+
+/// Evaluates an expression on the order inside a [`Named`].
+macro_rules! on_named {
+    ($this:expr, $order:ident => $answer:expr) => {
+        match $this {
+            Named::MinFlip($order) => $answer,
+            Named::MaxFlip($order) => $answer,
+            Named::PlainChanges($order) => $answer,
+            Named::Twisted($order) => $answer,
+            Named::Rotation($order) => $answer,
+            Named::Corbett($order) => $answer,
+            Named::Lex($order) => $answer,
+            Named::Colex($order) => $answer,
+            Named::Heap($order) => $answer,
+        }
+    };
+}
+
+/// Evaluates an expression on the order inside an [`AnyOrder`].
+macro_rules! on_any {
+    ($this:expr, $order:ident => $answer:expr) => {
+        match &$this.0 {
+            First::Usual($order) => $answer,
+            First::Elsewhere($order) => $answer,
+        }
+    };
+}
+
+macro_rules! pass_on {
+    ($wrapper:ty, $on_inner:ident) => {
+        impl Order for $wrapper {
+            type Move = Move;
+        }
+
+        impl Rule for $wrapper {
+            type Step = Move;
+
+            #[inline]
+            fn size(&self) -> Size {
+                $on_inner!(self, order => order.size())
+            }
+
+            #[inline]
+            fn levels(&self) -> usize {
+                $on_inner!(self, order => order.levels())
+            }
+
+            #[inline]
+            fn base(&self, level: usize) -> usize {
+                $on_inner!(self, order => order.base(level))
+            }
+
+            #[inline]
+            fn step(&self, tick: Tick) -> Move {
+                $on_inner!(self, order => order.step(tick).into())
+            }
+
+            fn closing_step(&self) -> Option<Move> {
+                $on_inner!(self, order => order.closing_step().map(Into::into))
+            }
+
+            fn write_row(&self, digits: &[usize], row: &mut Perm) {
+                $on_inner!(self, order => order.write_row(digits, row))
+            }
+
+            fn read_digits(
+                &self,
+                row: &Perm,
+                digits: &mut [usize],
+                spares: &mut Spares,
+            ) -> Result<(), OrderError> {
+                $on_inner!(self, order => order.read_digits(row, digits, spares))
+            }
+
+            fn word_count(&self) -> Option<u64> {
+                $on_inner!(self, order => order.word_count())
+            }
+
+            fn rule_is_cyclic(&self) -> bool {
+                $on_inner!(self, order => order.rule_is_cyclic())
+            }
+
+            fn rule_is_mirrored(&self) -> bool {
+                $on_inner!(self, order => order.rule_is_mirrored())
+            }
+
+            fn rule_is_lex(&self) -> bool {
+                $on_inner!(self, order => order.rule_is_lex())
+            }
+
+            fn rule_colour_stride(&self) -> usize {
+                $on_inner!(self, order => order.rule_colour_stride())
+            }
+        }
+    };
+}
+
+pass_on!(Named, on_named);
+pass_on!(AnyOrder, on_any);
+
+impl AnyOrder {
+    /// Ranks and unranks through the order's own type, which spares a choice for every digit.
+    pub(crate) fn typed_converter(&self) -> alloc::boxed::Box<dyn touton_order::author::Converter> {
+        use touton_order::author::Source;
+        match &self.0 {
+            First::Usual(named) => on_named!(named, order => order.converter()),
+            First::Elsewhere(_) => self.converter(),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use touton_multiset::MultisetError;
+use touton_order::OrderError;
+
+use crate::OrderName;
+
+/// One of the settings of a [`Recipe`](crate::Recipe). It prints as the name of its method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The number of elements.
+    N,
+    /// The number of colours.
+    K,
+    /// What a flip adds to a colour.
+    Spin,
+    /// The first row.
+    Start,
+    /// The copies of each value.
+    Counts,
+    /// The number of values to choose.
+    Choose,
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::N => "n",
+            Self::K => "k",
+            Self::Spin => "spin",
+            Self::Start => "start",
+            Self::Counts => "counts",
+            Self::Choose => "choose",
+        })
+    }
+}
+
+/// Why a name or a recipe was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CatalogError {
+    /// No order has this name.
+    #[error("there is no order {text:?}: the orders are {}", all_names())]
+    #[non_exhaustive]
+    UnknownName {
+        /// The text, cut short if it is long.
+        text: String,
+    },
+    /// The order does not take this number of colours.
+    #[error("{name} needs k={}, but k is {k}. Min-flip takes any k", name.default_k())]
+    #[non_exhaustive]
+    WrongColours {
+        /// The order.
+        name: OrderName,
+        /// The number given.
+        k: usize,
+    },
+    /// A setting that the listing needs was not given.
+    #[error("{name} needs `{setting}`")]
+    #[non_exhaustive]
+    Missing {
+        /// The order.
+        name: OrderName,
+        /// What it needs.
+        setting: Setting,
+    },
+    /// A setting has no meaning for this listing.
+    #[error("`{setting}` does not apply here: {reason}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// The order.
+        name: OrderName,
+        /// What was given.
+        setting: Setting,
+        /// Why not, as a clause.
+        reason: &'static str,
+    },
+    /// Two settings give different numbers of elements.
+    #[error("n is {n}, but `{setting}` gives n={implied}")]
+    #[non_exhaustive]
+    Disagrees {
+        /// The n given.
+        n: usize,
+        /// The other setting.
+        setting: Setting,
+        /// The n that it gives.
+        implied: usize,
+    },
+    /// An `Order` was asked for, but the rows have repeats or choices.
+    #[error("{name} with these settings is not an order of permutations: ask for its listing")]
+    #[non_exhaustive]
+    NotAnOrder {
+        /// The order.
+        name: OrderName,
+    },
+    /// Moves were asked of a listing whose steps have no one move.
+    #[error("the steps of this listing have no one move: with repeats, cool-lex has")]
+    NoMoves,
+    /// An order, a rank or a row was refused.
+    #[error(transparent)]
+    Order(#[from] OrderError),
+    /// A listing with repeats or choices was refused.
+    #[error(transparent)]
+    Multiset(#[from] MultisetError),
+}
+
+fn all_names() -> String {
+    OrderName::ALL.iter().map(|name| name.as_str()).collect::<Vec<_>>().join(", ")
+}

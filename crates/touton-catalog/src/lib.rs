@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod any_listing;
+mod any_order;
+mod error;
+mod name;
+mod recipe;
+
+pub use any_listing::AnyListing;
+pub use any_order::AnyOrder;
+pub use error::{CatalogError, Setting};
+pub use name::OrderName;
+pub use recipe::Recipe;
+pub use touton_multiset::MultisetError;
+pub use touton_order::listing::{Listing, Row};
+pub use touton_order::{Move, Order, OrderError, Perm, Rank, Span};
