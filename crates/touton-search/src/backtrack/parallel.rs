@@ -1,0 +1,196 @@
+//! Backtracking on all threads.
+//!
+//! Nobody knows beforehand which subtrees are large, so work is shared out on demand. Whenever no
+//! task is waiting for a thread, a running task gives away the untried entries of its shortest
+//! prefix that has any, each as a new task. An entry leaves the set of the untried when it is asked
+//! about, so no prefix is asked about twice.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::ops::ControlFlow;
+use core::sync::atomic::AtomicIsize;
+use core::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::Scope;
+use touton_order::Flow;
+
+use super::Backtrack;
+use super::descent::{Frame, Guide, descend};
+use super::supply::{Distinct, General, Set, Supply};
+
+/// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
+const STOPPED: isize = isize::MIN / 2;
+
+/// These need the `rayon` feature.
+impl Backtrack {
+    /// As [`for_each`](Self::for_each), on all threads and in no set order. Each prefix is still
+    /// asked about exactly once. A panic in either closure stops every thread.
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicU32, Ordering};
+    /// use touton_order::Lex;
+    /// use touton_search::Backtrack;
+    ///
+    /// // Rows that go up, down, up, down.
+    /// let zigzags = AtomicU32::new(0);
+    /// Backtrack::new(&Lex::new(9)?)?.par_for_each(
+    ///     (),
+    ///     |(), prefix| match prefix {
+    ///         [.., a, b] if (a < b) != (prefix.len() % 2 == 0) => None,
+    ///         _ => Some(()),
+    ///     },
+    ///     |(), _row| _ = zigzags.fetch_add(1, Ordering::Relaxed),
+    /// );
+    /// assert_eq!(zigzags.into_inner(), 7936);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn par_for_each<S: Send>(
+        &self,
+        root: S,
+        extend: impl Fn(&S, &[u8]) -> Option<S> + Sync,
+        visit: impl Fn(&S, &[u8]) + Sync,
+    ) {
+        let Ok(()) = self.par_try_for_each(root, extend, |state, row| {
+            visit(state, row);
+            Ok::<(), Infallible>(())
+        });
+    }
+
+    /// As [`par_for_each`](Self::par_for_each), until some call of `visit` returns an `Err` or a
+    /// `Break`, which is then the result. Which one may differ from run to run.
+    pub fn par_try_for_each<S: Send, R: Flow + Send>(
+        &self,
+        root: S,
+        extend: impl Fn(&S, &[u8]) -> Option<S> + Sync,
+        visit: impl Fn(&S, &[u8]) -> R + Sync,
+    ) -> R {
+        if self.pool.is_empty() {
+            return R::CONTINUE;
+        }
+        let width = self.pool.places;
+        match Distinct::new(&self.pool) {
+            Some(supply) => Shared::new(supply, width, extend, visit).run(root),
+            None => Shared::new(General::new(&self.pool), width, extend, visit).run(root),
+        }
+    }
+}
+
+/// What all the tasks of a search see.
+struct Shared<P, E, V, R> {
+    supply: P,
+    width: usize,
+    extend: E,
+    visit: V,
+    /// The tasks that no thread has started, or about `STOPPED`. One load then tells a task whether
+    /// it must do anything but go on.
+    waiting: AtomicIsize,
+    result: Mutex<Option<R>>,
+}
+
+impl<P: Supply, E: Sync, V: Sync, R: Flow + Send> Shared<P, E, V, R> {
+    fn new(supply: P, width: usize, extend: E, visit: V) -> Self {
+        // A lone thread has nobody to share with, so it acts as if a task were always waiting.
+        let waiting = AtomicIsize::new(isize::from(rayon::current_num_threads() == 1));
+        Self { supply, width, extend, visit, waiting, result: Mutex::new(None) }
+    }
+
+    fn run<S: Send>(self, root: S) -> R
+    where
+        E: Fn(&S, &[u8]) -> Option<S>,
+        V: Fn(&S, &[u8]) -> R,
+    {
+        rayon::scope(|scope| self.spawn(scope, Vec::new(), root));
+        self.result.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(R::CONTINUE)
+    }
+
+    fn spawn<'s, S: Send + 's>(&'s self, scope: &Scope<'s>, prefix: Vec<u8>, state: S)
+    where
+        E: Fn(&S, &[u8]) -> Option<S>,
+        V: Fn(&S, &[u8]) -> R,
+    {
+        self.waiting.fetch_add(1, Relaxed);
+        scope.spawn(move |scope| {
+            if self.waiting.fetch_sub(1, Relaxed) < 0 {
+                return;
+            }
+            let _guard = StopOnPanic(&self.waiting);
+            let task = &mut Task { shared: self, scope };
+            // Why a task stopped is in `result`.
+            let _ = descend(self.supply.clone(), self.width, prefix, state, task);
+        });
+    }
+}
+
+struct StopOnPanic<'a>(&'a AtomicIsize);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.store(STOPPED, Relaxed);
+        }
+    }
+}
+
+struct Task<'a, 's, T> {
+    shared: &'s T,
+    scope: &'a Scope<'s>,
+}
+
+impl<'s, S, P, E, V, R> Guide<S> for Task<'_, 's, Shared<P, E, V, R>>
+where
+    S: Send + 's,
+    P: Supply,
+    E: Fn(&S, &[u8]) -> Option<S> + Sync,
+    V: Fn(&S, &[u8]) -> R + Sync,
+    R: Flow + Send,
+{
+    type Stop = ();
+
+    #[inline(always)]
+    fn extend(&mut self, state: &S, prefix: &[u8]) -> Option<S> {
+        (self.shared.extend)(state, prefix)
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, state: &S, row: &[u8]) -> ControlFlow<()> {
+        let Shared { visit, waiting, result, .. } = self.shared;
+        if waiting.load(Relaxed) < 0 {
+            return ControlFlow::Break(());
+        }
+        let flow = visit(state, row);
+        if !flow.stops() {
+            return ControlFlow::Continue(());
+        }
+        waiting.store(STOPPED, Relaxed);
+        result.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(flow);
+        ControlFlow::Break(())
+    }
+
+    #[inline(always)]
+    fn pause<T: Set>(&mut self, frames: &mut [Frame<S, T>], prefix: &[u8]) -> ControlFlow<()> {
+        match self.shared.waiting.load(Relaxed) {
+            1.. => {}
+            0 => give_away(frames, prefix, |state, longer| {
+                if let Some(state) = (self.shared.extend)(state, longer) {
+                    self.shared.spawn(self.scope, longer.to_vec(), state);
+                }
+            }),
+            ..0 => return ControlFlow::Break(()),
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// Empties the untried entries of the shortest prefix that has any. `give` gets that prefix's
+/// state, and the prefix with each of those entries after it.
+#[cold]
+fn give_away<S, T: Set>(frames: &mut [Frame<S, T>], prefix: &[u8], give: impl Fn(&S, &[u8])) {
+    let Some(at) = frames.iter().position(|frame| frame.untried != T::default()) else { return };
+    let position = prefix.len() - frames.len() + at;
+    let mut longer = prefix[..=position].to_vec();
+    while let Some(entry) = frames[at].untried.pop() {
+        longer[position] = entry;
+        give(&frames[at].state, &longer);
+    }
+}

@@ -1,0 +1,164 @@
+//! What may be placed next, as a set of bits that is kept up as entries are placed and taken back.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::pool::{Draw, Pool};
+
+/// A set of entries.
+pub(super) trait Set: Copy + Default + PartialEq {
+    /// Removes the least entry.
+    fn pop(&mut self) -> Option<u8>;
+}
+
+/// The entries that a prefix has left.
+pub(super) trait Supply: Clone + Send + Sync {
+    type Set: Set;
+
+    /// The entries that can follow a prefix, all of whose entries have been taken.
+    fn choices(&self, prefix: &[u8]) -> Self::Set;
+    fn take(&mut self, entry: u8);
+    fn put_back(&mut self, entry: u8);
+}
+
+impl Set for u64 {
+    #[inline(always)]
+    fn pop(&mut self) -> Option<u8> {
+        if *self == 0 {
+            return None;
+        }
+        let entry = self.trailing_zeros() as u8;
+        *self &= *self - 1;
+        Some(entry)
+    }
+}
+
+/// One each of up to 64 plain elements, in any order: the common case, which fits a register.
+#[derive(Clone)]
+pub(super) struct Distinct {
+    unused: u64,
+}
+
+impl Distinct {
+    pub fn new(pool: &Pool) -> Option<Self> {
+        let is_plain = pool.draw == Draw::AnyOrder && pool.colours == 1 && pool.n <= 64;
+        let is_distinct = is_plain && pool.stock.iter().all(|stock| stock.count == 1);
+        is_distinct.then(|| Self { unused: pool.entries().map(|entry| 1 << entry).sum() })
+    }
+}
+
+impl Supply for Distinct {
+    type Set = u64;
+
+    #[inline(always)]
+    fn choices(&self, _: &[u8]) -> u64 {
+        self.unused
+    }
+
+    #[inline(always)]
+    fn take(&mut self, entry: u8) {
+        self.unused ^= 1 << entry;
+    }
+
+    #[inline(always)]
+    fn put_back(&mut self, entry: u8) {
+        self.unused ^= 1 << entry;
+    }
+}
+
+/// A set of any bytes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Bytes([u64; 4]);
+
+impl Bytes {
+    fn of(entries: impl Iterator<Item = usize>) -> Self {
+        let mut words = [0; 4];
+        entries.for_each(|entry| words[entry / 64] |= 1 << (entry % 64));
+        Self(words)
+    }
+
+    /// The entries that are in one set and not in the other.
+    #[inline(always)]
+    fn differing(self, other: Self) -> Self {
+        Self(core::array::from_fn(|word| self.0[word] ^ other.0[word]))
+    }
+}
+
+impl Set for Bytes {
+    #[inline(always)]
+    fn pop(&mut self) -> Option<u8> {
+        (0..4).find_map(|word| Some(64 * word as u8 + self.0[word].pop()?))
+    }
+}
+
+/// The supply of any pool.
+#[derive(Clone)]
+pub(super) struct General {
+    /// The entries whose elements are in stock.
+    stocked: Bytes,
+    /// The element of each entry.
+    elements: Vec<u8>,
+    /// For each element, how many are left, and its entries in all the colours.
+    counts: Vec<usize>,
+    colourings: Vec<Bytes>,
+    rising: Option<Rising>,
+}
+
+/// The rule for rising rows, where the choices are a range.
+#[derive(Clone)]
+struct Rising {
+    /// Item e is the set of the entries below e.
+    below: Vec<Bytes>,
+    /// The elements that a row leaves out. No entry can be further than this above its position.
+    spare: usize,
+}
+
+impl General {
+    /// The pool must have rows. If they rise, it must have every element in stock.
+    pub fn new(pool: &Pool) -> Self {
+        let mut counts = vec![0; pool.n];
+        pool.stock.iter().for_each(|stock| counts[stock.element] = stock.count);
+        let colouring = |element| Bytes::of((element..pool.values()).step_by(pool.n));
+        let rising = (pool.draw == Draw::Rising).then(|| {
+            debug_assert_eq!(pool.stock.len(), pool.n);
+            let below = (0..=pool.n).map(|end| Bytes::of(0..end)).collect();
+            Rising { below, spare: pool.n - pool.places }
+        });
+        Self {
+            stocked: Bytes::of(pool.entries().map(usize::from)),
+            elements: (0..pool.values()).map(|entry| (entry % pool.n) as u8).collect(),
+            counts,
+            colourings: (0..pool.n).map(colouring).collect(),
+            rising,
+        }
+    }
+}
+
+impl Supply for General {
+    type Set = Bytes;
+
+    #[inline(always)]
+    fn choices(&self, prefix: &[u8]) -> Bytes {
+        let Some(Rising { below, spare }) = &self.rising else { return self.stocked };
+        let least = prefix.last().map_or(0, |&last| usize::from(last) + 1);
+        below[prefix.len() + spare + 1].differing(below[least])
+    }
+
+    #[inline(always)]
+    fn take(&mut self, entry: u8) {
+        let element = usize::from(self.elements[usize::from(entry)]);
+        self.counts[element] -= 1;
+        if self.counts[element] == 0 {
+            self.stocked = self.stocked.differing(self.colourings[element]);
+        }
+    }
+
+    #[inline(always)]
+    fn put_back(&mut self, entry: u8) {
+        let element = usize::from(self.elements[usize::from(entry)]);
+        if self.counts[element] == 0 {
+            self.stocked = self.stocked.differing(self.colourings[element]);
+        }
+        self.counts[element] += 1;
+    }
+}

@@ -1,0 +1,110 @@
+use touton_order::{OrderError, Rank};
+
+/// Why a score or a search was refused, or did not finish. [`kind`](Self::kind) tells the cases
+/// apart, and the message gives the details.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(transparent)]
+pub struct SearchError(Fault);
+
+/// The cases of a [`SearchError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SearchErrorKind {
+    /// A table is ragged or not square, or does not fit the rows.
+    Shape,
+    /// A number is a NaN or an infinity, a sum may overflow, or a tolerance is negative.
+    Number,
+    /// A histogram was asked of a score that is not whole, or that has too many bins.
+    Histogram,
+    /// The listing has no byte rows, or is one component where a whole order is needed.
+    Listing,
+    /// The work needs more memory than its limit, or than the system gives.
+    Memory,
+    /// The caller cancelled the search.
+    Cancelled,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error("row {row} of `{table}` has {len} numbers, but row 0 has {expected}")]
+    Ragged { table: &'static str, row: usize, len: usize, expected: usize },
+    #[error("`{table}` is {rows} by {columns}, but must be square")]
+    NotSquare { table: &'static str, rows: usize, columns: usize },
+    #[error("`{table}` has {rows} rows, but needs {width}: one for each position of a row")]
+    WrongWidth { table: &'static str, rows: usize, width: usize },
+    #[error(
+        "`{table}` has {columns} columns, but needs {values}: one for each value of the listing"
+    )]
+    WrongValues { table: &'static str, columns: usize, values: usize },
+    #[error(
+        "the entry {entry} is out of range: it must be below {columns}, the columns of `{table}`"
+    )]
+    EntryOutOfRange { table: &'static str, entry: usize, columns: usize },
+    #[error("{entries} entries do not make {rows} rows of one length")]
+    UnevenRows { entries: usize, rows: usize },
+    #[error("`{table}` has a NaN or an infinity in row {row}, column {column}")]
+    TableNotFinite { table: &'static str, row: usize, column: usize },
+    #[error("`{argument}` must be finite, not a NaN or an infinity")]
+    NotFinite { argument: &'static str },
+    #[error("the tolerance must be finite, and 0 or more")]
+    Tolerance,
+    #[error("the tables' numbers are so large that a score could overflow: scale them down")]
+    Overflow,
+    #[error("a histogram needs tables of whole numbers, whose sums stay below 2^53")]
+    NotWhole,
+    #[error("the scores may spread over {bins} bins, but a histogram has at most {most}")]
+    TooManyBins { bins: u64, most: u64 },
+    #[error("the listing has {values} values, but a search needs byte rows: at most 256 values")]
+    TooManyValues { values: usize },
+    #[error("backtracking needs a whole order, not one component of it")]
+    Component,
+    #[error(transparent)]
+    Walk(OrderError),
+    #[error(transparent)]
+    Memory(OrderError),
+    #[error("the search was cancelled")]
+    Cancelled,
+}
+
+impl SearchError {
+    /// Which case it is.
+    pub fn kind(&self) -> SearchErrorKind {
+        match self.0 {
+            Fault::Ragged { .. }
+            | Fault::NotSquare { .. }
+            | Fault::WrongWidth { .. }
+            | Fault::WrongValues { .. }
+            | Fault::EntryOutOfRange { .. }
+            | Fault::UnevenRows { .. } => SearchErrorKind::Shape,
+            Fault::TableNotFinite { .. }
+            | Fault::NotFinite { .. }
+            | Fault::Tolerance
+            | Fault::Overflow => SearchErrorKind::Number,
+            Fault::NotWhole | Fault::TooManyBins { .. } => SearchErrorKind::Histogram,
+            Fault::TooManyValues { .. } | Fault::Component | Fault::Walk(_) => {
+                SearchErrorKind::Listing
+            }
+            Fault::Memory(_) => SearchErrorKind::Memory,
+            Fault::Cancelled => SearchErrorKind::Cancelled,
+        }
+    }
+}
+
+impl Fault {
+    /// The error that users see. A `From` impl would put this private type in the public API.
+    pub fn error(self) -> SearchError {
+        SearchError(self)
+    }
+}
+
+pub(crate) type Result<T, E = SearchError> = core::result::Result<T, E>;
+
+/// Refuses a need for more bytes than the limit.
+pub(crate) fn check_memory(needed: Rank, limit: u64) -> Result<u64> {
+    touton_order::support::check_memory(needed, limit).map_err(|error| Fault::Memory(error).error())
+}
+
+/// The error for memory that was within the limit, but that the system refused.
+pub(crate) fn out_of_memory(needed: u64) -> SearchError {
+    Fault::Memory(OrderError::OutOfMemory { needed }).error()
+}

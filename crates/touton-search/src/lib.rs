@@ -1,0 +1,42 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+// How a search by score goes, from the top:
+//
+//   score, term   the tables, and the score of one row
+//   search        settings, and the checks before any work
+//   bounds, grid  the score as whole numbers, so that sums are exact in any order
+//   plan          the span as jobs, and the method that suits them
+//   pool, split   the rows of any listing as products of two short lists
+//   crew          jobs on threads
+//   method/       the sums of a job's rows
+//   tally/        what is kept of them
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod backtrack;
+mod bounds;
+mod crew;
+mod error;
+mod grid;
+mod method;
+mod plan;
+mod pool;
+mod results;
+mod score;
+mod search;
+mod split;
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod stats;
+mod table;
+mod tally;
+mod term;
+
+pub use backtrack::Backtrack;
+pub use error::{SearchError, SearchErrorKind};
+pub use results::{Counts, Histogram, Scored};
+pub use score::Score;
+pub use search::Search;

@@ -1,0 +1,58 @@
+//! Any score on any span, from the batches of its rows. Columns that are the same all through a
+//! batch are folded away, which leaves few summands in most orders.
+
+use alloc::vec::Vec;
+
+use touton_order::listing::Batch;
+
+use super::columns::{Column, add_columns, fixed_sum};
+use crate::grid::Grid;
+use crate::tally::{Sums, Tally};
+
+/// About how many summands a job adds, if no column folds away: some hundredths of a second.
+const SUMMANDS_A_JOB: usize = 1 << 23;
+
+/// The rows in a job.
+pub(crate) fn rows_a_job(grid: &Grid) -> u64 {
+    let summands: usize = (0..grid.width).map(|position| 1 + grid.links(position).len()).sum();
+    (SUMMANDS_A_JOB / summands.max(1)).max(1) as u64
+}
+
+/// One thread's tally and buffers.
+pub(crate) struct Worker<K> {
+    pub tally: K,
+    fixed: Vec<Option<u8>>,
+    sums: Vec<i64>,
+    zeros: Vec<i64>,
+}
+
+impl<K: Tally> Worker<K> {
+    pub fn new(tally: K) -> Self {
+        Self { tally, fixed: Vec::new(), sums: Vec::new(), zeros: Vec::new() }
+    }
+
+    pub fn take(&mut self, grid: &Grid, batch: &Batch) {
+        let (mut columns, mut is_seen) = (Vec::new(), [false; 256]);
+        self.fixed.clear();
+        for position in 0..grid.width {
+            let entries = batch.column(position);
+            let is_fixed = entries[1..] == entries[..entries.len() - 1];
+            self.fixed.push(is_fixed.then_some(entries[0]));
+            if !is_fixed {
+                entries.iter().for_each(|&entry| is_seen[usize::from(entry)] = true);
+                columns.push(Column { position, entries });
+            }
+        }
+        let values: Vec<_> = (0..=u8::MAX).filter(|&entry| is_seen[usize::from(entry)]).collect();
+
+        self.zeros.resize(batch.len(), 0);
+        self.sums.clone_from(&self.zeros);
+        add_columns(grid, &self.fixed, &columns, &values, &mut self.sums);
+        let addends = [&self.sums[..], &self.zeros, &self.zeros, &self.zeros];
+        self.tally.take(Sums { offset: fixed_sum(grid, &self.fixed), addends }, |number, row| {
+            for (position, entry) in row.iter_mut().enumerate() {
+                *entry = batch.column(position)[number];
+            }
+        });
+    }
+}

@@ -1,0 +1,273 @@
+//! Any score on a split, with a row in each lane of a vector.
+//!
+//! One side of the split runs along the *lanes*, and the other is *walked* a row at a time. With u a
+//! row of the first and v a row of the second, the whole row's sum is
+//!
+//! ```text
+//! lanes.sums[u] + walk.sums[v] + cross[0][v₀][u] + cross[1][v₁][u] + … + cross[5][v₅][u]
+//! ```
+//!
+//! where `cross[j][b][u]` is what the entry b at place j of the walk adds by its links to all of u.
+//! For a given v these are whole *strips* of numbers, indexed by u, so adding them needs no shuffle
+//! and no look-up. The walk goes in lex order, so its first entries seldom change. After v = 012345,
+//! the row 012354 reuses the *partial* strip `lanes.sums + cross[0][0] + cross[1][1] + cross[2][2]`,
+//! and only the last three strips are added afresh. A row costs four loads and four additions, shared
+//! by all the lanes, however many summands the score has.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use touton_order::kernel::Kernel;
+
+use super::columns::{fix_job, fixed_sum};
+use super::side::{Patterns, Side};
+use crate::crew::Crew;
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::pool::Pool;
+use crate::split::Job;
+use crate::tally::{Lane, Sums, Tally};
+
+/// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
+pub(crate) const LONGEST_SIDE: usize = 5040;
+/// The most pairs of a place and an entry in a part. The crossing tables grow as its square.
+const MOST_CELLS: usize = 1024;
+/// The lanes that are worked on at a time, so that the strips in use stay in the L1 cache.
+const TILE: usize = 256;
+/// The strips that are added afresh for each row of the walk.
+const FRESH: usize = 3;
+/// The strips that are built together, with one in each lane of a vector.
+const GROUP: usize = 8;
+
+/// Whether a part's tables are small enough.
+pub(crate) fn has_small_tables(pool: &Pool) -> bool {
+    pool.places * pool.stock.len() * pool.colours <= MOST_CELLS
+}
+
+/// Aligned, so that no vector lies across two lines of the cache.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Strip<T>([T; TILE]);
+
+impl<T: Lane> Default for Strip<T> {
+    fn default() -> Self {
+        Self([T::default(); TILE])
+    }
+}
+
+/// One thread's tally and buffers.
+pub(crate) struct Worker<K, T: Lane> {
+    pub tally: K,
+    fixed: Vec<Option<u8>>,
+    first_row: Vec<u8>,
+    patterns: Patterns,
+    left: Side,
+    right: Side,
+    tables: Tables<T>,
+}
+
+impl<K: Tally, T: Lane> Worker<K, T> {
+    pub fn new(tally: K) -> Self {
+        Self {
+            tally,
+            fixed: Vec::new(),
+            first_row: Vec::new(),
+            patterns: Patterns::default(),
+            left: Side::default(),
+            right: Side::default(),
+            tables: Tables::default(),
+        }
+    }
+
+    pub fn work(&mut self, grid: &Grid, job: &Job, kernel: Kernel, crew: &Crew) -> Result<u64> {
+        let Self { tally, fixed, first_row, patterns, left, right, tables } = self;
+        fix_job(grid, job, fixed);
+        left.fill(grid, fixed, job.prefix.len(), &job.split.left, patterns);
+        right.fill(grid, fixed, grid.width - job.split.right.places, &job.split.right, patterns);
+        first_row.clear();
+        first_row.extend(fixed.iter().map(|entry| entry.unwrap_or(0)));
+        left.write(0, first_row);
+        right.write(0, first_row);
+        tally.start_from(first_row);
+
+        // A lane costs more to set up than a row of the walk, but too few would not fill a tile.
+        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
+        let (lanes, walk) = if short.len() >= TILE { (short, long) } else { (long, short) };
+        let sides = Sides { lanes, walk, first_row, fixed_sum: fixed_sum(grid, fixed) };
+        tables.link(grid, &sides);
+        for start in (0..lanes.len()).step_by(TILE) {
+            let tile = start..lanes.len().min(start + TILE);
+            kernel.run(
+                #[inline(always)]
+                || {
+                    tables.build_strips(sides.lanes, tile.clone());
+                    tables.sweep(&sides, tile, tally, crew)
+                },
+            )?;
+        }
+        Ok((lanes.len() * walk.len()) as u64)
+    }
+}
+
+/// A job, once its sides are written out.
+struct Sides<'a> {
+    lanes: &'a Side,
+    walk: &'a Side,
+    first_row: &'a [u8],
+    fixed_sum: i64,
+}
+
+/// What the links between the two sides add.
+#[derive(Default)]
+struct Tables<T: Lane> {
+    /// The positions of the lanes' side that have a link to the walk.
+    linked: Vec<usize>,
+    /// For each group of strips, each linked position, and each value there: what it adds to them.
+    effects: Vec<[T; GROUP]>,
+    /// For each linked place of the walk and each value there, a strip. Then one of zeros.
+    cross: Vec<Strip<T>>,
+    /// The strips that each row of the walk adds: `depth` for each, the last `FRESH` of them afresh.
+    picks: Vec<u16>,
+    depth: usize,
+    /// Strip d is the lanes' own sums plus the strips `held[..d]`.
+    partial: Vec<Strip<T>>,
+    held: Vec<u16>,
+    /// The least number in each strip of `cross`.
+    floors: Vec<i64>,
+}
+
+impl<T: Lane> Tables<T> {
+    /// Works out what holds for all the tiles of a job.
+    fn link(&mut self, grid: &Grid, &Sides { lanes, walk, .. }: &Sides) {
+        let links_to = |position: usize, side: &Side| {
+            let positions = side.positions.clone();
+            grid.links(position).iter().filter(move |link| positions.contains(&link.to))
+        };
+        let linked = |side: &Side, other: &Side| -> Vec<usize> {
+            side.positions.clone().filter(|&at| links_to(at, other).next().is_some()).collect()
+        };
+        self.linked = linked(lanes, walk);
+        let walk_linked = linked(walk, lanes);
+        let strips = walk_linked.len() * walk.values.len();
+        let first_strip = |place: usize| place * walk.values.len();
+
+        let effects_a_group = self.linked.len() * lanes.values.len();
+        self.effects.clear();
+        self.effects.resize(strips.div_ceil(GROUP) * effects_a_group, [T::default(); GROUP]);
+        for (column, &position) in self.linked.iter().enumerate() {
+            for link in links_to(position, walk) {
+                let place = walk_linked.partition_point(|&linked| linked < link.to);
+                for (strip, &b) in (first_strip(place)..).zip(&walk.values) {
+                    let start = strip / GROUP * effects_a_group + column * lanes.values.len();
+                    for (effect, &a) in self.effects[start..].iter_mut().zip(&lanes.values) {
+                        effect[strip % GROUP] = T::narrow(grid.pair(link, a, b));
+                    }
+                }
+            }
+        }
+
+        let zeros = strips.next_multiple_of(GROUP);
+        self.cross.resize(zeros + 1, Strip::default());
+        self.cross[zeros] = Strip::default();
+        self.depth = walk_linked.len().max(FRESH);
+        self.picks.clear();
+        self.picks.resize(walk.len() * self.depth, zeros as u16);
+        for (place, &position) in walk_linked.iter().enumerate() {
+            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(walk.slots(position))
+            {
+                picks[place] = (first_strip(place) + usize::from(slot)) as u16;
+            }
+        }
+        self.partial.resize(self.depth - FRESH + 1, Strip::default());
+    }
+
+    /// Fills the strips for one tile of lanes.
+    #[inline(always)]
+    fn build_strips(&mut self, lanes: &Side, tile: Range<usize>) {
+        for (own, &sum) in self.partial[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
+            *own = T::narrow(sum);
+        }
+        let mut effects = self.effects.chunks_exact(lanes.values.len().max(1));
+        for strips in self.cross.as_chunks_mut::<GROUP>().0 {
+            let mut by_lane = [[T::default(); GROUP]; TILE];
+            for (&position, effects) in self.linked.iter().zip(effects.by_ref()) {
+                for (sums, &slot) in by_lane.iter_mut().zip(&lanes.slots(position)[tile.clone()]) {
+                    let effect = effects[usize::from(slot)];
+                    *sums = core::array::from_fn(|strip| sums[strip].plus(effect[strip]));
+                }
+            }
+            for (at, strip) in strips.iter_mut().enumerate() {
+                for (cell, sums) in strip.0.iter_mut().zip(&by_lane[..tile.len()]) {
+                    *cell = sums[at];
+                }
+            }
+        }
+    }
+
+    /// Gives the tally every row of the walk, against one tile of lanes.
+    #[inline(always)]
+    fn sweep<K: Tally>(
+        &mut self,
+        sides: &Sides,
+        tile: Range<usize>,
+        tally: &mut K,
+        crew: &Crew,
+    ) -> Result<()> {
+        let Self { cross, picks, partial, held, floors, depth, .. } = self;
+        let (len, reused) = (tile.len(), *depth - FRESH);
+        let mut own_floor = 0;
+        if K::IS_CHOOSY {
+            own_floor = floor(&partial[0].0[..len]);
+            floors.clear();
+            for strip in cross.iter() {
+                floors.push(floor(&strip.0[..len]));
+            }
+        }
+        held.clear();
+        held.resize(reused, u16::MAX);
+
+        for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.walk.sums).enumerate()
+        {
+            let offset = sides.fixed_sum + sum;
+            if K::IS_CHOOSY {
+                let cross_floor: i64 = picks.iter().map(|&pick| floors[usize::from(pick)]).sum();
+                if !tally.wants(offset + own_floor + cross_floor) {
+                    continue;
+                }
+            }
+            crew.check()?;
+
+            let same = held.iter().zip(picks).take_while(|(held, pick)| held == pick).count();
+            for place in same..reused {
+                held[place] = picks[place];
+                let (done, rest) = partial.split_at_mut(place + 1);
+                add_strips(&mut rest[0], &done[place], &cross[usize::from(picks[place])]);
+            }
+            let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
+            let addends = [&partial[reused].0[..len], fresh(0), fresh(1), fresh(2)];
+            tally.take(Sums { offset, addends }, |lane, row| {
+                row.copy_from_slice(sides.first_row);
+                sides.lanes.write(tile.start + lane, row);
+                sides.walk.write(number, row);
+            });
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn add_strips<T: Lane>(sum: &mut Strip<T>, a: &Strip<T>, b: &Strip<T>) {
+    for lane in 0..TILE {
+        sum.0[lane] = a.0[lane].plus(b.0[lane]);
+    }
+}
+
+/// The least of some numbers, of which there is at least one.
+#[inline(always)]
+fn floor<T: Lane>(numbers: &[T]) -> i64 {
+    let mut least = numbers[0];
+    for &number in numbers {
+        least = least.min(number);
+    }
+    least.into()
+}

@@ -1,0 +1,113 @@
+//! One side of a split, written out by columns.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::columns::{Column, Fixed, add_columns};
+use crate::Backtrack;
+use crate::grid::Grid;
+use crate::pool::Pool;
+
+/// The most bytes of patterns that a thread keeps.
+const MOST_KEPT: usize = 2 << 20;
+
+/// The rows of the shapes of pool that a thread has met. Every side of a permutation has one of two
+/// shapes, so rows are hardly ever generated twice.
+#[derive(Default)]
+pub(super) struct Patterns {
+    by_shape: BTreeMap<Pool, Pattern>,
+    bytes: usize,
+}
+
+struct Pattern {
+    rows: usize,
+    /// One column after another.
+    columns: Vec<u8>,
+}
+
+impl Patterns {
+    fn get(&mut self, pool: &Pool) -> &Pattern {
+        if self.bytes > MOST_KEPT {
+            *self = Self::default();
+        }
+        self.by_shape.entry(pool.shape()).or_insert_with_key(|shape| {
+            let pattern = Pattern::new(shape);
+            self.bytes += pattern.columns.len() + size_of_val(&shape.stock[..]);
+            pattern
+        })
+    }
+}
+
+impl Pattern {
+    fn new(shape: &Pool) -> Self {
+        // A side is small enough for its size to be exact.
+        let rows = shape.size() as usize;
+        let (mut columns, mut number) = (vec![0; rows * shape.places], 0);
+        let write = |(): &(), row: &[u8]| {
+            for (place, &entry) in row.iter().enumerate() {
+                columns[place * rows + number] = entry;
+            }
+            number += 1;
+        };
+        Backtrack::over(shape.clone()).for_each((), |(), _| Some(()), write);
+        debug_assert_eq!(number, rows);
+        Self { rows, columns }
+    }
+}
+
+/// The rows of a pool in lex order, at some positions of the whole row, and their sums.
+#[derive(Default)]
+pub(super) struct Side {
+    pub positions: Range<usize>,
+    /// The entries that it holds, rising.
+    pub values: Vec<u8>,
+    /// For each row, the summands that depend on this side and not on the other.
+    pub sums: Vec<i64>,
+    /// The columns, with each entry given by its place in `values`.
+    slots: Vec<u8>,
+    entries: Vec<u8>,
+}
+
+impl Side {
+    pub fn fill(
+        &mut self,
+        grid: &Grid,
+        fixed: &Fixed,
+        start: usize,
+        pool: &Pool,
+        patterns: &mut Patterns,
+    ) {
+        let pattern = patterns.get(pool);
+        self.positions = start..start + pool.places;
+        self.values.clear();
+        self.values.extend(pool.entries());
+        self.slots.clone_from(&pattern.columns);
+        self.entries.clear();
+        self.entries.extend(self.slots.iter().map(|&slot| self.values[usize::from(slot)]));
+
+        let columns = self.positions.clone().zip(self.entries.chunks_exact(pattern.rows));
+        let columns: Vec<_> =
+            columns.map(|(position, entries)| Column { position, entries }).collect();
+        self.sums.clear();
+        self.sums.resize(pattern.rows, 0);
+        add_columns(grid, fixed, &columns, &self.values, &mut self.sums);
+    }
+
+    pub fn len(&self) -> usize {
+        self.sums.len()
+    }
+
+    /// For each row, where its entry at this position stands in `values`.
+    pub fn slots(&self, position: usize) -> &[u8] {
+        &self.slots[(position - self.positions.start) * self.len()..][..self.len()]
+    }
+
+    /// Writes one of its rows into its positions of a whole row.
+    pub fn write(&self, number: usize, row: &mut [u8]) {
+        for (place, entry) in row[self.positions.clone()].iter_mut().enumerate() {
+            *entry = self.entries[place * self.len() + number];
+        }
+    }
+}

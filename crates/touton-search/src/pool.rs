@@ -1,0 +1,201 @@
+//! One description for the rows of every listing: what may still be placed, and in how many places.
+//!
+//! A pool *splits* into a left and a right pool that are independent, so that any row of the left
+//! followed by any row of the right is a row of the whole. The permutations of 0123 have six splits,
+//! one for each choice of the two elements on the left:
+//!
+//! ```text
+//! {01, 10} × {23, 32}    {02, 20} × {13, 31}    …    {23, 32} × {01, 10}
+//! ```
+//!
+//! A split of l × r rows is described by l + r half rows, and both fast methods live on that.
+
+use alloc::vec::Vec;
+
+use touton_order::author::RowSet;
+
+use crate::error::{Fault, Result};
+
+/// How a row takes from the stock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Draw {
+    /// In any order. Either the row uses all the stock, or there is one of each element.
+    AnyOrder,
+    /// In rising order, from one of each element.
+    Rising,
+    /// Any element at any place, as the signs of a paired test are. The stock never runs out.
+    Freely,
+}
+
+/// How many of an element are left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Stock {
+    pub element: usize,
+    pub count: usize,
+}
+
+/// The ways to fill some places from a stock of elements, each of which may take any colour.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pool {
+    pub draw: Draw,
+    pub places: usize,
+    /// An entry is `colour * n + element`, and is below 256.
+    pub n: usize,
+    pub colours: usize,
+    /// By rising element, with no count of 0.
+    pub stock: Vec<Stock>,
+}
+
+impl Pool {
+    pub fn new(draw: Draw, places: usize, counts: impl ExactSizeIterator<Item = usize>) -> Self {
+        let n = counts.len();
+        let stock = counts.enumerate().map(|(element, count)| Stock { element, count });
+        Self { draw, places, n, colours: 1, stock: stock.filter(|it| it.count > 0).collect() }
+    }
+
+    pub fn permutations(n: usize) -> Self {
+        Self::new(Draw::AnyOrder, n, (0..n).map(|_| 1))
+    }
+
+    pub fn multiset(counts: &[usize]) -> Self {
+        Self::new(Draw::AnyOrder, counts.iter().sum(), counts.iter().copied())
+    }
+
+    /// Every row of zeros and ones.
+    pub fn bits(places: usize) -> Self {
+        Self::new(Draw::Freely, places, [usize::MAX; 2].into_iter())
+    }
+
+    /// The rows of a listing. For one component, it is the rows of all the components.
+    pub fn of(set: &RowSet) -> Result<Self> {
+        let pool = match *set {
+            RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
+                Self { colours: k, ..Self::permutations(n) }
+            }
+            RowSet::Multiset { ref counts } => Self::multiset(counts),
+            RowSet::Arrangements { n, r } => Self { places: r, ..Self::permutations(n) },
+            RowSet::Combinations { n, r } => {
+                Self { draw: Draw::Rising, places: r, ..Self::permutations(n) }
+            }
+        };
+        match pool.values() {
+            0..=256 => Ok(pool),
+            values => Err(Fault::TooManyValues { values }.error()),
+        }
+    }
+
+    /// The number of values that entries range over, in stock or not.
+    pub fn values(&self) -> usize {
+        self.n * self.colours
+    }
+
+    /// Whether there are no rows, as the stock is too small for the places.
+    pub fn is_empty(&self) -> bool {
+        self.items() < self.places
+    }
+
+    fn items(&self) -> usize {
+        self.stock.iter().fold(0, |items, stock| items.saturating_add(stock.count))
+    }
+
+    /// The entries that are in stock, rising.
+    pub fn entries(&self) -> impl Iterator<Item = u8> {
+        (0..self.colours).flat_map(move |colour| {
+            self.stock.iter().map(move |stock| (colour * self.n + stock.element) as u8)
+        })
+    }
+
+    /// The entries that a row can start with, rising.
+    pub fn choices(&self) -> impl Iterator<Item = u8> {
+        let most = match self.draw {
+            // Enough larger elements must be left for the other places.
+            Draw::Rising => (self.stock.len() + 1).saturating_sub(self.places),
+            Draw::AnyOrder | Draw::Freely => usize::MAX,
+        };
+        self.entries().take(most)
+    }
+
+    /// What can follow one of the choices.
+    pub fn after(&self, entry: u8) -> Self {
+        let element = usize::from(entry) % self.n;
+        let left = |stock: &Stock| match self.draw {
+            Draw::AnyOrder if stock.element == element => stock.count - 1,
+            Draw::Rising if stock.element <= element => 0,
+            _ => stock.count,
+        };
+        self.with(self.places - 1, self.stock.iter().map(left))
+    }
+
+    /// A pool of the same kind, with a new count for each element that is in stock.
+    pub fn with(&self, places: usize, counts: impl Iterator<Item = usize>) -> Self {
+        let mut stock = Vec::with_capacity(self.stock.len());
+        let recounted = self.stock.iter().zip(counts).map(|(old, count)| Stock { count, ..*old });
+        stock.extend(recounted.filter(|it| it.count > 0));
+        Self { places, stock, ..*self }
+    }
+
+    /// The same pool with its elements renumbered from 0, so that each entry becomes its place in
+    /// [`entries`](Self::entries).
+    pub fn shape(&self) -> Self {
+        let counts = self.stock.iter().map(|stock| stock.count);
+        Self { colours: self.colours, ..Self::new(self.draw, self.places, counts) }
+    }
+
+    /// The number of rows. It is rounded once it is large, which is enough to choose a method.
+    pub fn size(&self) -> f64 {
+        self.most_rows(self.places, self.items() - self.places)
+    }
+
+    /// The places on the left of each split. A pivot, if there is one, is not among them.
+    pub fn left_places(&self) -> usize {
+        match self.draw {
+            Draw::Rising => self.places.saturating_sub(1) / 2,
+            Draw::AnyOrder if self.items() > self.places => {
+                // All the spare elements go to the right, so the left needs more places to match it.
+                let spare = self.items() - self.places;
+                let matches_right = |&left: &usize| {
+                    self.most_rows(left + 1, 0) > self.most_rows(self.places - left, spare)
+                };
+                let most = self.places.saturating_sub(1);
+                (1..most).find(matches_right).unwrap_or(most)
+            }
+            Draw::AnyOrder | Draw::Freely => self.places / 2,
+        }
+    }
+
+    /// The most rows on either side of any split.
+    pub fn largest_side(&self) -> f64 {
+        let (left, spare) = (self.left_places(), self.items() - self.places);
+        match self.draw {
+            Draw::Rising => self.most_rows(self.places / 2, spare),
+            _ => self.most_rows(left, 0).max(self.most_rows(self.places - left, spare)),
+        }
+    }
+
+    /// The most rows that some of this stock gives in `places` places, with `spare` items unused.
+    fn most_rows(&self, places: usize, spare: usize) -> f64 {
+        let colours = self.colours as f64;
+        let mut rows = 1.0;
+        match self.draw {
+            Draw::Freely => (0..places).for_each(|_| rows *= self.stock.len() as f64),
+            Draw::Rising => {
+                (1..=places).for_each(|at| rows = rows * (spare + at) as f64 / at as f64)
+            }
+            Draw::AnyOrder if spare > 0 => (1..=places).for_each(|at| rows *= (spare + at) as f64),
+            Draw::AnyOrder => {
+                // The most even choice has the most rows: one of each element, then a second, and
+                // so on. The c-th copy of an element, as item number m, multiplies the rows by m/c.
+                let (mut placed, mut copy) = (0, 1);
+                while placed < places && rows < f64::INFINITY {
+                    let stocked = self.stock.iter().filter(|stock| stock.count >= copy);
+                    for _ in stocked.take(places - placed) {
+                        placed += 1;
+                        rows = rows * placed as f64 / copy as f64 * colours;
+                    }
+                    copy += 1;
+                }
+            }
+        }
+        rows
+    }
+}

@@ -1,0 +1,104 @@
+//! What is kept of the sums that a method makes: counts, a histogram, or the best rows.
+
+mod best;
+mod bins;
+mod counter;
+
+pub(crate) use best::Best;
+pub(crate) use bins::Bins;
+pub(crate) use counter::Counter;
+
+use crate::crew::Crew;
+use crate::error::Result;
+
+/// The whole numbers in the lanes of a vector: `i32` where sums are small, and `i64` elsewhere.
+///
+/// The compiler vectorises loops over these by itself, as long as they have no branch. So a
+/// comparison is a subtraction and a look at the sign, which every instruction set can do in 64 bits.
+pub(crate) trait Lane: Copy + Default + Ord + Into<i64> + Send + Sync + 'static {
+    /// The number must fit.
+    fn narrow(number: i64) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// 1 if it is negative, and 0 if not.
+    fn sign_bit(self) -> Self;
+}
+
+macro_rules! lane {
+    ($signed:ty, $unsigned:ty) => {
+        impl Lane for $signed {
+            #[inline(always)]
+            fn narrow(number: i64) -> Self {
+                debug_assert!(Self::try_from(number).is_ok());
+                number as Self
+            }
+
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline(always)]
+            fn or(self, other: Self) -> Self {
+                self | other
+            }
+
+            #[inline(always)]
+            fn sign_bit(self) -> Self {
+                (self as $unsigned >> (Self::BITS - 1)) as Self
+            }
+        }
+    };
+}
+
+lane!(i32, u32);
+lane!(i64, u64);
+
+/// The sums of some rows, not yet added up: row r has `offset` plus item r of each of `addends`.
+/// A tally adds them in its own loop, so they never go to memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Sums<'a, T> {
+    pub offset: i64,
+    pub addends: [&'a [T]; 4],
+}
+
+impl<T: Lane> Sums<'_, T> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.addends[0].len()
+    }
+
+    /// Calls `visit` with each row's number, and its sum less `base`.
+    #[inline(always)]
+    pub fn for_each_less(&self, base: i64, mut visit: impl FnMut(usize, T)) {
+        let (len, offset) = (self.len(), T::narrow(self.offset - base));
+        let [a, b, c, d] = self.addends;
+        let (b, c, d) = (&b[..len], &c[..len], &d[..len]);
+        for row in 0..len {
+            visit(row, a[row].plus(b[row]).plus(c[row]).plus(d[row]).plus(offset));
+        }
+    }
+}
+
+/// One thread's share of a result.
+pub(crate) trait Tally: Send {
+    /// Whether [`wants`](Self::wants) is ever false, and so worth asking.
+    const IS_CHOOSY: bool = false;
+
+    /// Says that until the next call, no row is lexicographically before this one.
+    fn start_from(&mut self, _first_row: &[u8]) {}
+
+    /// Whether rows whose sums are all at least `floor` could change the result.
+    fn wants(&self, _floor: i64) -> bool {
+        true
+    }
+
+    /// Takes in some rows. `write_row` writes out the one with a given number.
+    fn take<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: impl Fn(usize, &mut [u8]));
+}
+
+/// A tally that needs only the sums, and not the rows, so that it can meet in the middle.
+pub(crate) trait PairTally: Tally {
+    /// Takes in `offset + l + r`, for each l of `left` and r of `right`. Both are sorted.
+    fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], crew: &Crew) -> Result<()>;
+}

@@ -1,0 +1,86 @@
+//! Scores by their definitions, in whole numbers.
+
+use fastrand::Rng;
+use touton_order::Span;
+use touton_order::listing::Listing;
+use touton_search::Score;
+
+pub type Table = Vec<Vec<i64>>;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Linear,
+    Path,
+    Tour,
+    Quadratic,
+}
+
+/// Each kind alone, and all of them added up.
+pub const MIXES: [&[Kind]; 5] = [
+    &[Kind::Linear],
+    &[Kind::Path],
+    &[Kind::Tour],
+    &[Kind::Quadratic],
+    &[Kind::Tour, Kind::Linear, Kind::Quadratic, Kind::Path],
+];
+
+/// Random tables, and the kinds of score that are summed over them.
+pub struct Naive {
+    kinds: &'static [Kind],
+    linear: Table,
+    flow: Table,
+    distance: Table,
+}
+
+impl Naive {
+    /// Costs and distances are in `-size..=size`, and flows are small.
+    pub fn new(listing: &impl Listing, kinds: &'static [Kind], size: i64, rng: &mut Rng) -> Self {
+        let (width, values) = (listing.width(), listing.value_count());
+        let mut table = |rows, columns, size: i64| -> Table {
+            (0..rows).map(|_| (0..columns).map(|_| rng.i64(-size..=size)).collect()).collect()
+        };
+        let (linear, distance) = (table(width, values, size), table(values, values, size));
+        Self { kinds, linear, flow: table(width, width, 2), distance }
+    }
+
+    pub fn of(&self, row: &[u8]) -> i64 {
+        let (n, p) = (row.len(), |at: usize| usize::from(row[at]));
+        let leg = |from: usize, to: usize| self.distance[p(from)][p(to)];
+        let term = |kind: &Kind| -> i64 {
+            match kind {
+                Kind::Linear => (0..n).map(|i| self.linear[i][p(i)]).sum(),
+                Kind::Path => (1..n).map(|i| leg(i - 1, i)).sum(),
+                Kind::Tour => (0..n).map(|i| leg(i, (i + 1) % n)).sum(),
+                Kind::Quadratic => {
+                    (0..n).map(|i| (0..n).map(|j| self.flow[i][j] * leg(i, j)).sum::<i64>()).sum()
+                }
+            }
+        };
+        self.kinds.iter().map(term).sum()
+    }
+
+    /// The library's score, with every cost and distance divided by `divisor`.
+    pub fn score(&self, divisor: f64) -> Score {
+        let floats = |table: &Table, divisor: f64| -> Vec<Vec<f64>> {
+            table.iter().map(|row| row.iter().map(|&it| it as f64 / divisor).collect()).collect()
+        };
+        let distance = floats(&self.distance, divisor);
+        let term = |kind: &Kind| match kind {
+            Kind::Linear => Score::linear(&floats(&self.linear, divisor)),
+            Kind::Path => Score::path(&distance),
+            Kind::Tour => Score::tour(&distance),
+            Kind::Quadratic => Score::quadratic(&floats(&self.flow, 1.0), &distance),
+        };
+        self.kinds.iter().map(|kind| term(kind).unwrap()).reduce(|a, b| a + b).unwrap()
+    }
+}
+
+pub fn rows_of(span: &Span<impl Listing>) -> Vec<Vec<u8>> {
+    let mut rows = Vec::new();
+    span.rows().unwrap().for_each(|row| rows.push(row.to_vec()));
+    rows
+}
+
+pub fn square(n: usize, cell: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
+    (0..n).map(|row| (0..n).map(|column| cell(row, column)).collect()).collect()
+}

@@ -1,0 +1,262 @@
+use std::sync::Mutex;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use touton_order::kernel::Kernel;
+use touton_order::listing::Listing;
+use touton_order::{Colex, Lex, Order, Rank, Span};
+use touton_pancake::MinFlip;
+use touton_ribbon::{PlainChanges, Twisted};
+use touton_search::{Counts, Histogram, Score, Scored, Search};
+
+use crate::naive::{Kind, MIXES, Naive, rows_of, square};
+use crate::on_threads;
+
+/// How the tables are made: whole numbers up to `size`, over `divisor`.
+#[derive(Clone, Copy, Debug)]
+struct Numbers {
+    size: i64,
+    divisor: f64,
+}
+
+const MANY_TIES: Numbers = Numbers { size: 3, divisor: 1.0 };
+const PAST_32_BITS: Numbers = Numbers { size: 1 << 40, divisor: 1.0 };
+const TENTHS: Numbers = Numbers { size: 9, divisor: 10.0 };
+
+fn three(counts: &Counts) -> [u128; 3] {
+    [counts.below(), counts.equal(), counts.above()].map(|count| count.to_u128().unwrap())
+}
+
+fn searches() -> Vec<Search<'static>> {
+    let kernels = Kernel::all().into_iter().filter_map(|(_, kernel)| kernel);
+    let mut searches = kernels.map(|kernel| Search::new().kernel(kernel)).collect_vec();
+    // So little memory makes sides short, and so prefixes long.
+    searches.push(Search::new().memory_limit(0));
+    searches
+}
+
+/// Checks every search of one score against the definition.
+fn check(span: &Span<impl Listing>, kinds: &'static [Kind], numbers: Numbers, rng: &mut Rng) {
+    let naive = Naive::new(span.order(), kinds, numbers.size, rng);
+    let (score, rows) = (naive.score(numbers.divisor), rows_of(span));
+    let context = format!("{span:?} {kinds:?} {numbers:?}");
+    let sums = rows.iter().map(|row| naive.of(row)).collect_vec();
+    let scores = rows.iter().map(|row| score.of(row).unwrap()).collect_vec();
+    for (&sum, &score) in sums.iter().zip(&scores) {
+        assert!((score * numbers.divisor - sum as f64).abs() < 1e-6, "{context}");
+    }
+
+    let value = rng.choice(&sums).copied().unwrap_or(0);
+    let count = |side| sums.iter().filter(|sum| (*sum).cmp(&value) == side).count() as u128;
+    let expected_counts = [-1, 0, 1].map(|side| count(side.cmp(&0)));
+    let wanted = rng.usize(1..8);
+    let best = |sign: f64| {
+        let ranked = scores.iter().zip(&rows).map(|(&score, row)| (sign * score, &row[..]));
+        let best = ranked.k_smallest_by(wanted, |a, b| a.partial_cmp(b).unwrap());
+        best.map(|(cost, row)| (sign * cost, row.to_vec())).collect_vec()
+    };
+    let pairs =
+        |found: Vec<Scored>| found.iter().map(|it| (it.score(), it.row().to_vec())).collect_vec();
+    let (least, greatest) = (best(1.0), best(-1.0));
+    let tallies = sums.iter().copied().counts().into_iter().sorted();
+    let histogram = tallies.map(|(sum, count)| (sum, Rank::from(count))).collect_vec();
+
+    for search in searches() {
+        let counts = search.compare(&score, span, value as f64 / numbers.divisor).unwrap();
+        assert_eq!(three(&counts), expected_counts, "{context}");
+    }
+    let tight = Search::new().memory_limit((wanted * (span.order().width() + 56)) as u64 + 200);
+    for search in searches().into_iter().dropping_back(1).chain([tight]) {
+        assert_eq!(pairs(search.least(&score, span, wanted).unwrap()), least, "{context}");
+        assert_eq!(pairs(search.greatest(&score, span, wanted).unwrap()), greatest, "{context}");
+    }
+    if numbers.size == MANY_TIES.size {
+        for search in searches().into_iter().dropping_back(1) {
+            let found = search.histogram(&score, span).unwrap();
+            assert_eq!(found.iter().collect_vec(), histogram, "{context}");
+        }
+    }
+}
+
+/// Checks every kind of score on a span, and on a random run of it.
+fn check_span(span: &Span<impl Listing>) {
+    let len = span.len().to_u64().unwrap();
+    let rng = &mut Rng::with_seed(len);
+    for (kinds, numbers) in MIXES.into_iter().cartesian_product([MANY_TIES, PAST_32_BITS, TENTHS]) {
+        check(span, kinds, numbers, rng);
+        let skipped = rng.u64(0..=len);
+        check(&span.skip(skipped).take(rng.u64(0..=len - skipped)), kinds, numbers, rng);
+    }
+}
+
+#[test]
+fn plain_orders_agree_with_the_definitions() {
+    (0..=7).for_each(|n| check_span(&Lex::new(n).unwrap().span()));
+    check_span(&Colex::new(6).unwrap().span());
+    check_span(&PlainChanges::new(6).unwrap().span());
+    check_span(&MinFlip::new(7).unwrap().span());
+}
+
+#[test]
+fn coloured_orders_and_components_agree_with_the_definitions() {
+    check_span(&Twisted::new(1).unwrap().span());
+    check_span(&Twisted::new(5).unwrap().span());
+    check_span(&MinFlip::coloured(3, 3).unwrap().span());
+    check_span(&MinFlip::component(&MinFlip::coloured(4, 4).unwrap().last(), 2).span());
+}
+
+#[test]
+fn sides_longer_than_a_tile_agree_with_the_definitions() {
+    // Each side has 2·12² = 288 rows.
+    let span = MinFlip::coloured(4, 12).unwrap().span();
+    check(&span, MIXES[4], MANY_TIES, &mut Rng::with_seed(1));
+}
+
+#[test]
+fn runs_of_huge_listings_agree_with_the_definitions() {
+    let rng = &mut Rng::with_seed(2);
+    for (n, rows) in [(30, 3000_u32), (70, 800), (256, 30)] {
+        let span = Lex::new(n).unwrap().span().shard(1, 7 * 257).unwrap().take(rows);
+        MIXES.into_iter().for_each(|kinds| check(&span, kinds, TENTHS, rng));
+    }
+}
+
+#[test]
+fn a_long_walk_reuses_its_partial_sums() {
+    // The inversions of 12 items have the generating function Π (1 + q + … + q^i).
+    let mut expected = vec![1_u64];
+    for size in 1..=12 {
+        let coefficient =
+            |at: usize| expected.iter().take(at + 1).skip((at + 1).saturating_sub(size)).sum();
+        expected = (0..expected.len() + size - 1).map(coefficient).collect();
+    }
+    let before = square(12, |i, j| f64::from(i < j));
+    let score = Score::quadratic(&before, &square(12, |a, b| f64::from(a > b))).unwrap();
+    let all = Lex::new(12).unwrap().span();
+    let counts = three(&score.compare(&all, 20.0).unwrap());
+    let sum = |counts: &[u64]| u128::from(counts.iter().sum::<u64>());
+    assert_eq!(counts, [sum(&expected[..20]), sum(&expected[20..21]), sum(&expected[21..])]);
+    let worst = &score.greatest(&all, 1).unwrap()[0];
+    assert_eq!((worst.score(), worst.row()), (66.0, &(0..12).rev().collect_vec()[..]));
+}
+
+#[test]
+fn shards_merge_and_threads_change_nothing() {
+    let order = Lex::new(9).unwrap();
+    let rng = &mut Rng::with_seed(3);
+    for kinds in MIXES {
+        let naive = Naive::new(&order, kinds, 9, rng);
+        let (whole, tenths) = (naive.score(1.0), naive.score(10.0));
+        let results = |spans: &[Span<MinFlip>]| {
+            let least = spans.iter().flat_map(|span| tenths.least(span, 9).unwrap());
+            let greatest = spans.iter().flat_map(|span| tenths.greatest(span, 9).unwrap());
+            (
+                (Scored::least_of(least, 9), Scored::greatest_of(greatest, 9)),
+                spans.iter().map(|span| tenths.compare(span, 0.3).unwrap()).sum::<Counts>(),
+                spans.iter().map(|span| whole.histogram(span).unwrap()).sum::<Histogram>(),
+            )
+        };
+        let all = MinFlip::new(9).unwrap().span();
+        let shards = [0, 1, 2].map(|index| all.shard(index, 3).unwrap());
+        let expected = on_threads(1, || results(std::slice::from_ref(&all)));
+        assert_eq!(on_threads(3, || results(std::slice::from_ref(&all))), expected);
+        assert_eq!(on_threads(3, || results(&shards)), expected);
+    }
+}
+
+#[test]
+fn progress_rises_to_the_number_of_rows() {
+    let score = Naive::new(&Lex::new(9).unwrap(), MIXES[0], 9, &mut Rng::with_seed(4)).score(1.0);
+    let seen = Mutex::new(Vec::new());
+    let note = |done: &Rank, all: &Rank| seen.lock().unwrap().push((done.clone(), all.clone()));
+    let search = Search::new().progress(&note);
+    let check = |rows: u32| {
+        let seen = std::mem::take(&mut *seen.lock().unwrap());
+        assert!(seen.is_sorted_by(|a, b| a.0 < b.0 && a.1 == b.1));
+        assert_eq!(seen.last(), Some(&(rows.into(), rows.into())));
+    };
+    on_threads(3, || {
+        search.least(&score, &Lex::new(9).unwrap().span().skip(80_u8), 1).unwrap();
+        check(362_800);
+        search.compare(&score, &Lex::new(9).unwrap().span(), 0.0).unwrap();
+        check(362_880);
+        search.histogram(&score, &Colex::new(9).unwrap().span().skip(880_u32)).unwrap();
+        check(362_000);
+    });
+}
+
+#[test]
+fn sign_flips_agree_with_a_list_of_them_all() {
+    let rng = &mut Rng::with_seed(5);
+    for n in [0, 1, 2, 7, 14] {
+        let numbers = (0..n).map(|_| rng.i64(-9..=9)).collect_vec();
+        let value: i64 = numbers.iter().map(|it| if rng.bool() { *it } else { -it }).sum();
+        let mut expected = [0; 3];
+        for signs in 0..1_u32 << n {
+            let signed =
+                (0..n).map(|at| if signs >> at & 1 == 0 { numbers[at] } else { -numbers[at] });
+            expected[(signed.sum::<i64>().cmp(&value) as i8 + 1) as usize] += 1;
+        }
+        let tenths = numbers.iter().map(|&it| it as f64 / 10.0).collect_vec();
+        for search in searches() {
+            assert_eq!(
+                three(&search.compare_signs(&tenths, value as f64 / 10.0).unwrap()),
+                expected
+            );
+        }
+    }
+}
+
+#[test]
+fn sides_too_long_to_write_out_or_sort_at_once_are_counted() {
+    // With the powers of two, the 2⁴² signings give each odd number once.
+    let powers = (0..42).map(|power| (1_u64 << power) as f64).collect_vec();
+    let counts = Search::new().compare_signs(&powers, 1001.0).unwrap();
+    assert_eq!(three(&counts), [(1 << 41) + 500, 1, (1 << 41) - 501]);
+}
+
+#[test]
+fn equal_scores_give_the_first_rows() {
+    // If each of these 479 million rows were scored alone, this would take minutes.
+    let all = Lex::new(12).unwrap().span();
+    for number in [0.0, 7.0, 0.1] {
+        let table = square(12, |_, _| number);
+        let best = Score::quadratic(&table, &table).unwrap().greatest(&all, 3).unwrap();
+        assert_eq!(best.iter().map(Scored::row).collect_vec(), rows_of(&all.take(3_u8)));
+    }
+}
+
+#[test]
+fn ties_follow_the_size_of_the_summands() {
+    let all = Lex::new(2).unwrap().span();
+    let equal = |search: Search, table: [[f64; 2]; 2], value| {
+        three(&search.compare(&Score::linear(&table).unwrap(), &all, value).unwrap())[1]
+    };
+    let search = Search::new();
+    for unit in [1.0, 1e-300, 1e300] {
+        let table = [[0.1, 0.3], [0.0, 0.2]].map(|row| row.map(|it| it * unit));
+        assert_eq!(equal(search, table, 0.3 * unit), 2);
+        assert_eq!(equal(search, table, 0.300_000_000_001 * unit), 0);
+    }
+    assert_eq!(equal(search, [[0.1 + 0.2, 1.0], [1.0, -0.3]], 0.0), 1);
+    assert_eq!(equal(search, [[5e-324, 0.0], [0.0, 0.0]], 5e-324), 1);
+
+    let large = (1_u64 << 52) as f64;
+    assert_eq!(equal(search, [[large, 1.0], [large, 0.0]], large), 1);
+    assert_eq!(equal(search, [[1.0, 2.0], [2.0, 1.0]], 2.5), 0);
+    assert_eq!(equal(search.tolerance(0.5), [[1.0, 2.0], [2.0, 1.0]], 2.5), 1);
+    assert_eq!(equal(search.tolerance(f64::MAX), [[1.0, 2.0], [2.0, 1.0]], f64::MAX / 2.0), 2);
+    let counts = |value| three(&Score::path(&[[1.5; 2]; 2]).unwrap().compare(&all, value).unwrap());
+    assert_eq!([counts(f64::MAX), counts(f64::MIN)], [[2, 0, 0], [0, 0, 2]]);
+}
+
+#[test]
+fn a_huge_diagonal_that_no_row_uses_changes_nothing() {
+    let all = Lex::new(6).unwrap().span();
+    let tour = |diagonal: f64| {
+        let leg = |a: usize, b: usize| if a == b { diagonal } else { (a * b % 7) as f64 / 10.0 };
+        Score::tour(&square(6, leg)).unwrap().compare(&all, 1.2).unwrap()
+    };
+    assert_eq!(tour(f64::MAX), tour(0.0));
+    assert!(three(&tour(0.0)).iter().all(|&count| count > 0));
+}
