@@ -26,6 +26,8 @@ pub use touton_rotation as rotation;
 pub use touton_rotation::{Corbett, Rotation, UniversalCycle, WindowCycle};
 #[doc(inline)]
 pub use touton_ruler as ruler;
+#[doc(inline)]
+pub use touton_search as search;
 
 /// The orders, their trait, and the types that they take and give.
 pub mod prelude {
