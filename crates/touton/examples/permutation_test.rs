@@ -1,24 +1,23 @@
-//! An exact p-value for a correlation, from all 479 million pairings, on all cores.
+//! An exact p-value for a correlation, from all 87 billion pairings of fourteen values.
 
 use touton::prelude::*;
+use touton::search::Score;
 
 // Made-up data.
-const DOSES: [u32; 12] = [1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 9, 9];
-const RESPONSES: [u32; 12] = [12, 9, 17, 14, 11, 21, 16, 13, 24, 15, 19, 23];
+const DOSES: [f64; 14] = [1.0, 2.0, 2.0, 3.0, 4.0, 5.0, 5.0, 6.0, 7.0, 8.0, 9.0, 9.0, 10.0, 12.0];
+const RESPONSES: [f64; 14] = [1.2, 0.9, 1.7, 1.4, 1.1, 2.1, 1.6, 1.3, 2.4, 1.5, 1.9, 2.3, 1.4, 2.2];
 
-/// With the means and variances fixed, this sum orders the pairings as Pearson's r does.
-fn statistic(pairing: &[u8]) -> u32 {
-    DOSES.iter().zip(pairing).map(|(dose, &at)| dose * RESPONSES[usize::from(at)]).sum()
-}
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // With the means and variances fixed, the sum of the products orders the pairings as Pearson's
+    // r does.
+    let statistic = Score::linear(&DOSES.map(|dose| RESPONSES.map(|response| dose * response)))?;
+    let pairings = Lex::new(DOSES.len())?;
+    let observed = statistic.of(&pairings.first().to_row()?)?;
 
-fn main() -> Result<(), OrderError> {
-    let order = Lex::new(DOSES.len())?;
-    let observed = statistic(&order.first().to_row()?);
-    let (as_extreme, all) = order.span().par_fold(
-        || (0_u64, 0_u64),
-        |(as_extreme, all), row| (as_extreme + u64::from(statistic(row) >= observed), all + 1),
-        |one, other| (one.0 + other.0, one.1 + other.1),
-    )?;
-    println!("one-sided p = {as_extreme}/{all} = {:.6}", as_extreme as f64 / all as f64);
+    // Sums that differ only by rounding count as equal.
+    let counts = statistic.compare(&pairings.span(), observed)?;
+    let (as_extreme, all) = (counts.equal() + counts.above(), counts.total());
+    let float = |count: &Rank| count.to_u64().map_or(f64::NAN, |count| count as f64);
+    println!("one-sided p = {as_extreme}/{all} = {:.6}", float(&as_extreme) / float(&all));
     Ok(())
 }
