@@ -57,9 +57,20 @@ impl fmt::Display for Promise {
 
 fn breaks(released: &str, current: &str) -> Vec<String> {
     let (released, current) = (promises(released), promises(current));
-    let lost = released.difference(&current).map(|it| format!("removed or changed: {it}"));
+    let lost =
+        released.difference(&current).filter(|old| !current.iter().any(|new| asks_less(new, old)));
+    let lost = lost.map(|it| format!("removed or changed: {it}"));
     let added = current.difference(&released).filter(|it| is_breaking_addition(it, &released));
     lost.chain(added.map(|it| format!("added: {it}"))).collect()
+}
+
+/// Whether two impls differ only in that the new one's `where` clause has fewer bounds, in any order.
+/// Rustdoc works out the clauses of `Send` and its like from the private fields.
+fn asks_less(new: &Promise, old: &Promise) -> bool {
+    let Some((head, old_bounds)) = old.item.split_once(" where ") else { return false };
+    let (new_head, new_bounds) = new.item.split_once(" where ").unwrap_or((&new.item, ""));
+    let is_old = |bound: &str| old_bounds.split(", ").any(|old| old == bound);
+    head.starts_with("impl") && head == new_head && new_bounds.split_terminator(", ").all(is_old)
 }
 
 /// Compiles a pattern once.
@@ -154,7 +165,7 @@ pub touton_order::Fault::Long::len: usize
 pub struct touton_order::Span<O>(_)
 impl<O: touton_order::Order> touton_order::Span<O>
 pub fn touton_order::Span<O>::row(&self, usize) -> touton_perm::perm::Perm
-impl<O> core::marker::Send for touton_order::Span<O>
+impl<O> core::marker::Send for touton_order::Span<O> where O: core::marker::Send
 pub fn touton_order::free() -> u8
 pub trait touton_order::Order
 pub fn touton_order::Order::n(&self) -> usize
@@ -179,6 +190,7 @@ feature std
                 "#[non_exhaustive] pub enum touton_order::Side",
                 "Side",
             ),
+            ("where O: core::marker::Send", "where O: core::marker::Sync", "Send"),
             ("feature std\n", "", "std"),
         ] {
             assert!(breaks_after(old, new).iter().any(|it| it.contains(named)), "{old}");
@@ -210,6 +222,7 @@ feature std
             .replace("touton_perm::perm::Perm", "<L as touton_order::listing::Listing>::Row");
         assert_eq!(breaks(RELEASED, &widened), [""; 0]);
         assert_eq!(breaks_after("perm::Perm", "row::Perm"), [""; 0]);
+        assert_eq!(breaks_after(" where O: core::marker::Send", ""), [""; 0]);
         assert_eq!(breaks_after("(_)", ""), [""; 0]);
     }
 }
