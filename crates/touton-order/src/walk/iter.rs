@@ -54,7 +54,7 @@ impl<L: Listing> End<L> {
         match self {
             Self::Bytes(rows) => {
                 let bytes = *rows.next_padded()?.first_chunk()?;
-                Some(rows.feed.rest.span.order.own_short_bytes(&bytes))
+                Some(rows.listing().own_short_bytes(&bytes))
             }
             Self::Steps(entries) => {
                 let (listing, parts) = entries.next_parts()?;

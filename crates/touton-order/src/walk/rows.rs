@@ -138,7 +138,7 @@ impl<L: Listing> Rows<L> {
         let rows = self.held().min(most);
         let bytes = &self.buffer[self.next * self.width..][..rows * self.width];
         self.next += rows;
-        Some(RowRun { bytes, width: self.width })
+        Some(RowRun { bytes, width: self.width, len: rows })
     }
 
     /// The next row, with at least enough after it to make up sixteen bytes.
@@ -164,6 +164,11 @@ impl<L: Listing> Rows<L> {
         self.next = 0;
         self.end = self.feed.write(&mut self.buffer, 0..rows);
         self.end > 0
+    }
+
+    #[inline]
+    pub(crate) fn listing(&self) -> &L {
+        &self.feed.rest.span.order
     }
 
     /// The rows not yet given.
@@ -206,9 +211,20 @@ impl<L: Listing> Rows<L> {
 pub(crate) struct RowRun<'a> {
     bytes: &'a [u8],
     width: usize,
+    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only threads pace their rows"))]
+    pub len: usize,
 }
 
 impl RowRun<'_> {
+    #[cfg(feature = "rayon")]
+    #[inline(always)]
+    pub fn find(&self, mut test: impl FnMut(&[u8]) -> bool) -> Option<&[u8]> {
+        match self.width {
+            0 => test(self.bytes).then_some(self.bytes),
+            _ => self.bytes.chunks_exact(self.width).find(|row| test(row)),
+        }
+    }
+
     #[inline(always)]
     pub fn fold<A>(&self, folded: A, mut fold: impl FnMut(A, &[u8]) -> A) -> A {
         match self.width {
