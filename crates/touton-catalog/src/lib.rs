@@ -5,12 +5,15 @@ extern crate alloc;
 
 mod any_listing;
 mod any_order;
+mod checkers;
 mod error;
 mod name;
 mod recipe;
 
 pub use any_listing::AnyListing;
 pub use any_order::AnyOrder;
+#[doc(hidden)]
+pub use checkers::{multiset_checker, permutation_checker};
 pub use error::{CatalogError, Setting};
 pub use name::OrderName;
 pub use recipe::Recipe;

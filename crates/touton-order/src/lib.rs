@@ -18,11 +18,12 @@ mod memory;
 mod order;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod perm_set;
+mod perm_key;
 mod radix;
 mod rank;
 mod rank_ops;
 mod rank_range;
+mod rank_set;
 mod rule;
 mod sample;
 mod span;

@@ -1,7 +1,8 @@
 use core::fmt;
 
-use touton_perm::Perm;
 use touton_perm::support::add_colours;
+
+use crate::listing::source::Parts;
 
 /// A kind of move that may explain the steps of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,51 +16,79 @@ pub enum MoveKind {
     Twist,
     /// A move of the first entry to a later position.
     Rotate,
+    /// A reversal of any run that leaves its colours.
+    Reverse,
+    /// A move of a later entry to the front.
+    Shift,
 }
 
 impl MoveKind {
-    pub(super) const ALL: [Self; 4] = [Self::Flip, Self::Swap, Self::Twist, Self::Rotate];
+    /// The kinds that a report prefers.
+    pub(super) const PRIMARY: [Self; 4] = [Self::Flip, Self::Swap, Self::Twist, Self::Rotate];
+    /// The kinds that it names only if none of those explains every step.
+    pub(super) const SECONDARY: [Self; 2] = [Self::Reverse, Self::Shift];
+    pub(super) const COUNT: usize = Self::PRIMARY.len() + Self::SECONDARY.len();
 }
 
 impl fmt::Display for MoveKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["flip", "swap", "twist", "rotate"][*self as usize])
+        f.pad(["flip", "swap", "twist", "rotate", "reverse", "shift"][*self as usize])
     }
+}
+
+/// What a move does to colours.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Turning {
+    pub k: usize,
+    /// What a flip adds, below k.
+    pub spin: usize,
 }
 
 /// The difference between two rows of one size.
 pub(super) struct Step<'a> {
-    from: &'a Perm,
-    to: &'a Perm,
+    from: Parts<'a>,
+    to: Parts<'a>,
+    turning: Turning,
     /// The first and last positions at which they differ.
-    changed: Option<(usize, usize)>,
+    first: usize,
+    last: usize,
 }
 
 impl<'a> Step<'a> {
-    pub fn new(from: &'a Perm, to: &'a Perm) -> Self {
-        let differences = || from.entries().zip(to.entries()).map(|(old, new)| old != new);
-        let first = differences().position(|differs| differs);
-        Self { from, to, changed: first.zip(differences().rposition(|differs| differs)) }
+    /// `None` if the rows are equal, as a move that changes nothing does not count.
+    pub fn new(from: Parts<'a>, to: Parts<'a>, turning: Turning) -> Option<Self> {
+        let differs = |&at: &usize| {
+            from.indices[at] != to.indices[at] || from.colours.get(at) != to.colours.get(at)
+        };
+        let first = (0..from.indices.len()).find(differs)?;
+        let last = (first..from.indices.len()).rfind(differs)?;
+        Some(Self { from, to, turning, first, last })
     }
 
-    /// Whether one move of this kind makes the step. A move that changes nothing does not count.
-    pub fn is(&self, kind: MoveKind, spin: usize) -> bool {
-        // Every move changes both ends of the run that it touches, which leaves one candidate.
-        let Some((first, last)) = self.changed else { return false };
+    /// Whether one move of this kind makes the step.
+    pub fn is(&self, kind: MoveKind) -> bool {
+        // The changed positions leave one candidate of each kind. With repeats a longer move may give
+        // the same row, but then so does this one.
+        let Self { first, last, turning: Turning { k, spin }, .. } = *self;
+        let mirrored = |at| first + last - at;
         match kind {
-            MoveKind::Flip => self.holds(0, last, spin, |at| last - at),
-            MoveKind::Twist => {
-                self.to.k() == 2 && self.holds(first, last, 1, |at| first + last - at)
+            // A flip changes as many positions at one of its ends as at the other.
+            MoveKind::Flip => {
+                first + last < self.to.indices.len() && self.holds(0, first + last, spin, mirrored)
             }
+            MoveKind::Twist => k == 2 && self.holds(first, last, 1, mirrored),
+            MoveKind::Reverse => self.holds(first, last, 0, mirrored),
             MoveKind::Rotate => self.holds(0, last, 0, |at| if at < last { at + 1 } else { 0 }),
-            MoveKind::Swap => self.holds(first, last, 0, |at| match at {
-                _ if at == first || at == last => first + last - at,
-                _ => at,
-            }),
+            MoveKind::Shift => self.holds(0, last, 0, |at| if at > 0 { at - 1 } else { last }),
+            MoveKind::Swap => {
+                let is_an_end = |at| at == first || at == last;
+                self.holds(first, last, 0, |at| if is_an_end(at) { mirrored(at) } else { at })
+            }
         }
     }
 
     /// Whether each position in the run holds the old entry from its source, turned.
+    #[inline]
     fn holds(
         &self,
         first: usize,
@@ -67,10 +96,10 @@ impl<'a> Step<'a> {
         turn: usize,
         source: impl Fn(usize) -> usize,
     ) -> bool {
-        let ((old, old_colours), (new, new_colours)) = (self.from.parts(), self.to.parts());
-        (first..=last).all(|at| {
-            let colour = add_colours(old_colours[source(at)], turn as u16, self.to.k());
-            (new[at], new_colours[at]) == (old[source(at)], colour)
+        let Self { from, to, turning: Turning { k, .. }, .. } = *self;
+        let turned = |at: usize| add_colours(from.colours[source(at)], turn as u16, k);
+        (first..last + 1).all(|at| {
+            to.indices[at] == from.indices[source(at)] && (k == 1 || to.colours[at] == turned(at))
         })
     }
 }

@@ -17,37 +17,72 @@
 //! ```
 
 mod kind;
+mod known;
 mod report;
 
+use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use kind::MoveKind;
-use kind::Step;
+use kind::{Step, Turning};
+use known::KnownOrder;
+#[doc(hidden)]
+pub use known::Standing;
 pub use report::Report;
 use touton_perm::Perm;
 
-use crate::OrderError;
-use crate::perm_set::PermSet;
-
-/// An order's name, and its rows not yet compared.
-type KnownOrder = (String, Box<dyn Iterator<Item = Perm> + Send + Sync>);
+use crate::listing::source::{Converter, Parts};
+use crate::listing::{Listing, Row, load_entries, narrow};
+use crate::perm_key::PermKeys;
+use crate::rank_set::RankSet;
+use crate::{OrderError, Rank};
 
 /// Takes a listing one row at a time, and keeps one bit for each permutation. Where those bits
 /// would pass its limit on memory, it keeps the rows' ranks until they do.
 pub struct Checker {
-    size: (usize, usize),
-    spin: usize,
-    seen: PermSet,
+    subject: Subject,
+    tally: Tally,
+}
+
+/// The rows that a whole listing would hold, and how to number one of them.
+enum Subject {
+    Permutations { keys: PermKeys, scratch: Perm, seen: Vec<bool> },
+    WithRepeats { converter: Box<dyn Converter>, scratch: Vec<u16> },
+}
+
+/// What the rows so far have shown.
+struct Tally {
+    n: usize,
+    turning: Turning,
+    seen: RankSet,
     rows: u64,
-    /// The first row and the latest.
-    ends: Option<(Perm, Perm)>,
+    first: KeptRow,
+    latest: KeptRow,
     first_repeat: Option<u64>,
-    first_breaks: [Option<u64>; MoveKind::ALL.len()],
+    first_breaks: [Option<u64>; MoveKind::COUNT],
     /// The known orders that agree so far.
     orders: Vec<KnownOrder>,
+}
+
+#[derive(Default)]
+struct KeptRow {
+    indices: Vec<u16>,
+    colours: Vec<u16>,
+}
+
+impl KeptRow {
+    fn parts(&self) -> Parts<'_> {
+        Parts { indices: &self.indices, colours: &self.colours }
+    }
+
+    fn set(&mut self, row: Parts<'_>) {
+        row.indices.clone_into(&mut self.indices);
+        row.colours.clone_into(&mut self.colours);
+    }
 }
 
 impl Checker {
@@ -56,22 +91,17 @@ impl Checker {
     /// # Errors
     /// If n or k is past its limit.
     pub fn new(n: usize, k: usize, max_bytes: u64) -> Result<Self, OrderError> {
-        Ok(Self {
-            size: (n, k),
-            seen: PermSet::new(n, k, max_bytes)?,
-            spin: 1 % k,
-            rows: 0,
-            ends: None,
-            first_repeat: None,
-            first_breaks: [None; _],
-            orders: Vec::new(),
-        })
+        let keys = PermKeys::new(n, k)?;
+        let tally = Tally::new(n, k, RankSet::new(keys.count(), max_bytes));
+        let (scratch, seen) = (Perm::blank(n, k), vec![false; n]);
+        Ok(Self { subject: Subject::Permutations { keys, scratch, seen }, tally })
     }
 
     /// Expects flips to have this spin, taken mod k, and not 1.
     #[must_use]
-    pub fn with_spin(self, spin: usize) -> Self {
-        Self { spin: spin % self.size.1, ..self }
+    pub fn with_spin(mut self, spin: usize) -> Self {
+        self.tally.turning.spin = spin % self.tally.turning.k;
+        self
     }
 
     /// Also compares the listing with a known order's rows. Call it before the first push.
@@ -81,7 +111,7 @@ impl Checker {
         name: impl Into<String>,
         rows: impl Iterator<Item = Perm> + Send + Sync + 'static,
     ) -> Self {
-        self.orders.push((name.into(), Box::new(rows)));
+        self.tally.orders.push(KnownOrder::of_perms(name.into(), rows));
         self
     }
 
@@ -90,49 +120,146 @@ impl Checker {
     /// # Errors
     /// If the row's n or k differs from the checker's, or memory runs out. The row is then left out.
     pub fn push(&mut self, row: &Perm, place: u64) -> Result<(), OrderError> {
-        row.check_size(self.size.0, self.size.1)?;
-        if !self.seen.insert(row)? {
-            self.first_repeat.get_or_insert(place);
-        }
-        self.rows += 1;
-        self.orders.retain_mut(|(_, rows)| rows.next().as_ref() == Some(row));
-        let Some((_, latest)) = &mut self.ends else {
-            self.ends = Some((row.clone(), row.clone()));
-            return Ok(());
-        };
-        let step = Step::new(latest, row);
-        for (kind, first_break) in MoveKind::ALL.into_iter().zip(&mut self.first_breaks) {
-            if first_break.is_none() && !step.is(kind, self.spin) {
-                *first_break = Some(place);
+        row.check_size(self.tally.n, self.tally.turning.k)?;
+        match &mut self.subject {
+            Subject::Permutations { keys, .. } => {
+                self.tally.push(Parts::of(row), keys.key(Parts::of(row)), place)
             }
+            Subject::WithRepeats { .. } => self.push_entries(&row.to_indices(), place),
         }
-        *latest = row.clone();
-        Ok(())
     }
 
     /// The report on the rows pushed.
-    pub fn finish(self) -> Report {
-        let Self { rows, first_repeat, first_breaks, .. } = self;
-        let possible = |kind| kind != MoveKind::Twist || self.size.1 == 2;
-        let unbroken = |&kind: &MoveKind| possible(kind) && first_breaks[kind as usize].is_none();
-        let kinds: Vec<_> = MoveKind::ALL.into_iter().filter(unbroken).collect();
-        let cyclic = self.ends.as_ref().is_some_and(|(first, last)| {
-            kinds.iter().any(|&kind| Step::new(last, first).is(kind, self.spin))
-        });
-        let ended = |(name, mut rows): KnownOrder| rows.next().is_none().then_some(name);
-        let orders = self.orders.into_iter().filter_map(ended).collect();
-        let missing = self.seen.missing();
-        Report { rows, first_repeat, missing, kinds, first_breaks, cyclic, orders }
+    pub fn finish(mut self) -> Report {
+        let (missing, missing_row) = match (self.tally.seen.missing(), &mut self.subject) {
+            (None, _) => (None, None),
+            (Some(key), Subject::Permutations { keys, .. }) => {
+                let perm = keys.perm(&key);
+                let row = Parts::of(&perm).entries().collect();
+                (Some(perm), Some(row))
+            }
+            (Some(rank), Subject::WithRepeats { converter, .. }) => {
+                let mut entries = vec![0; self.tally.n];
+                converter.unrank(&rank, &mut entries).expect("the rank is below the count");
+                (None, Some(Row::from(&entries[..])))
+            }
+        };
+        let kinds = self.tally.kinds();
+        let cyclic = self.tally.closes_by(&kinds);
+        let orders = self.tally.equal_orders();
+        let Tally { rows, first_repeat, first_breaks, .. } = self.tally;
+        Report { rows, first_repeat, missing, missing_row, kinds, first_breaks, cyclic, orders }
+    }
+}
+
+/// What the catalog and the front ends need. It is outside the promise to users.
+#[doc(hidden)]
+impl Checker {
+    /// A checker for the rows of a listing with repeats, in any order.
+    pub fn with_repeats(listing: &impl Listing, max_bytes: u64) -> Self {
+        let (converter, n) = (listing.converter(), listing.width());
+        let tally = Tally::new(n, 1, RankSet::new(listing.row_count(), max_bytes));
+        Self { subject: Subject::WithRepeats { converter, scratch: vec![0; n] }, tally }
+    }
+
+    /// As [`recognising`](Self::recognising), for a listing of the checker's own size.
+    #[must_use]
+    pub fn recognising_listing(
+        mut self,
+        name: impl Into<String>,
+        standing: Standing,
+        listing: &impl Listing,
+    ) -> Self {
+        self.tally.orders.push(KnownOrder::of_listing(name.into(), standing, listing));
+        self
+    }
+
+    /// As [`push`](Self::push), for entries that are each `colour * n + index`. It refuses any that
+    /// are not a row.
+    pub fn push_entries(&mut self, entries: &[usize], place: u64) -> Result<(), OrderError> {
+        match &mut self.subject {
+            Subject::Permutations { keys, scratch, seen } => {
+                load_entries(entries, scratch, seen)?;
+                self.tally.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
+            }
+            Subject::WithRepeats { converter, scratch } => {
+                let rank = converter.rank(entries)?;
+                narrow(entries, scratch);
+                self.tally.push(Parts { indices: scratch, colours: &[] }, rank, place)
+            }
+        }
+    }
+}
+
+impl Tally {
+    fn new(n: usize, k: usize, seen: RankSet) -> Self {
+        Self {
+            n,
+            turning: Turning { k, spin: 1 % k },
+            seen,
+            rows: 0,
+            first: KeptRow::default(),
+            latest: KeptRow::default(),
+            first_repeat: None,
+            first_breaks: [None; _],
+            orders: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, row: Parts<'_>, key: Rank, place: u64) -> Result<(), OrderError> {
+        if !self.seen.insert(key)? {
+            self.first_repeat.get_or_insert(place);
+        }
+        self.orders.retain_mut(|order| order.goes_on_with(row, self.turning.k));
+        if self.rows == 0 {
+            self.first.set(row);
+        } else if self.first_breaks.contains(&None) {
+            let step = Step::new(self.latest.parts(), row, self.turning);
+            for kind in MoveKind::PRIMARY.into_iter().chain(MoveKind::SECONDARY) {
+                let first_break = &mut self.first_breaks[kind as usize];
+                if first_break.is_none() && !step.as_ref().is_some_and(|step| step.is(kind)) {
+                    *first_break = Some(place);
+                }
+            }
+        }
+        self.latest.set(row);
+        self.rows += 1;
+        Ok(())
+    }
+
+    fn kinds(&self) -> Vec<MoveKind> {
+        let explains = |&kind: &MoveKind| {
+            let is_possible = kind != MoveKind::Twist || self.turning.k == 2;
+            is_possible && self.first_breaks[kind as usize].is_none()
+        };
+        let primary: Vec<_> = MoveKind::PRIMARY.into_iter().filter(explains).collect();
+        if !primary.is_empty() {
+            return primary;
+        }
+        MoveKind::SECONDARY.into_iter().filter(explains).collect()
+    }
+
+    fn closes_by(&self, kinds: &[MoveKind]) -> bool {
+        let closing = Step::new(self.latest.parts(), self.first.parts(), self.turning);
+        closing.is_some_and(|step| kinds.iter().any(|&kind| step.is(kind)))
+    }
+
+    fn equal_orders(&mut self) -> Vec<String> {
+        self.orders.retain_mut(KnownOrder::has_ended);
+        let is_primary = |order: &KnownOrder| order.standing == Standing::Primary;
+        if self.orders.iter().any(is_primary) {
+            self.orders.retain(is_primary);
+        }
+        self.orders.drain(..).map(|order| order.name).collect()
     }
 }
 
 impl fmt::Debug for Checker {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { size: (n, k), rows, .. } = self;
         f.debug_struct("Checker")
-            .field("n", n)
-            .field("k", k)
-            .field("rows", rows)
+            .field("n", &self.tally.n)
+            .field("k", &self.tally.turning.k)
+            .field("rows", &self.tally.rows)
             .finish_non_exhaustive()
     }
 }

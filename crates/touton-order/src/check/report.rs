@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use touton_perm::Perm;
 
 use super::MoveKind;
+use crate::listing::Row;
 
 /// What a [`Checker`](super::Checker) found. Places are those that came with the rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,8 +12,9 @@ pub struct Report {
     pub(super) rows: u64,
     pub(super) first_repeat: Option<u64>,
     pub(super) missing: Option<Perm>,
+    pub(super) missing_row: Option<Row>,
     pub(super) kinds: Vec<MoveKind>,
-    pub(super) first_breaks: [Option<u64>; MoveKind::ALL.len()],
+    pub(super) first_breaks: [Option<u64>; MoveKind::COUNT],
     pub(super) cyclic: bool,
     pub(super) orders: Vec<String>,
 }
@@ -35,7 +37,7 @@ impl Report {
 
     /// Whether every permutation of this size is there.
     pub fn is_complete(&self) -> bool {
-        self.missing.is_none()
+        self.missing_row.is_none()
     }
 
     /// One permutation that is not there.
@@ -43,7 +45,15 @@ impl Report {
         self.missing.as_ref()
     }
 
-    /// The kinds of move that explain every step. With any, the listing is a Gray code.
+    /// The entries of one row that is not there, with or without repeats. It is outside the promise
+    /// to users.
+    #[doc(hidden)]
+    pub fn missing_row(&self) -> Option<&Row> {
+        self.missing_row.as_ref()
+    }
+
+    /// The kinds of move that explain every step. With any, the listing is a Gray code. `Reverse`
+    /// and `Shift` are named only where no other kind does.
     pub fn kinds(&self) -> &[MoveKind] {
         &self.kinds
     }

@@ -26,7 +26,9 @@ use core::hash::Hash;
 pub use description::RowError;
 #[doc(hidden)]
 pub use description::{Description, RowSet};
+pub(crate) use of_order::load_entries;
 pub use row::{Entry, Row};
+pub(crate) use row::{check_entry_type, narrow};
 use source::{Parts, Source};
 use touton_perm::support::INLINE;
 
@@ -163,5 +165,3 @@ fn check_holds_rows(len: usize, rows: usize, width: usize) -> Result<(), OrderEr
     }
     Ok(())
 }
-
-pub(crate) use row::{check_entry_type, narrow};

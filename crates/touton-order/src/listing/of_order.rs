@@ -134,11 +134,6 @@ impl<O: Order> Reading<O> {
             row: Perm::blank(order.n(), order.k()),
         }
     }
-
-    fn parts(&self) -> Parts<'_> {
-        let (indices, colours) = self.row.parts();
-        Parts { indices, colours }
-    }
 }
 
 struct OrderConverter<O> {
@@ -148,37 +143,35 @@ struct OrderConverter<O> {
     spares: Spares,
 }
 
-impl<O: Order> OrderConverter<O> {
-    /// Puts the entries in the scratch row, and says whether they are a permutation of its size.
-    fn load(&mut self, entries: &[usize]) -> bool {
-        let Reading { order, row, .. } = &mut self.reading;
-        let values = order.value_count();
-        if entries.len() != order.n() || entries.iter().any(|&entry| entry >= values) {
-            return false;
-        }
+/// Overwrites a row with these entries, if they are a permutation of its size. `seen` is scratch
+/// space, as long as the row.
+#[inline]
+pub(crate) fn load_entries(
+    entries: &[usize],
+    row: &mut Perm,
+    seen: &mut [bool],
+) -> Result<(), OrderError> {
+    let (n, k) = (row.n(), row.k());
+    if entries.len() != n {
+        return Err(OrderError::WrongLength { argument: "row", len: entries.len(), expected: n });
+    }
+    if entries.iter().all(|&entry| entry < k * n) {
         split_entries(entries, row);
-        self.seen.fill(false);
-        row.indices().all(|index| !core::mem::replace(&mut self.seen[index], true))
-    }
-
-    /// Why `load` refused the entries. The checked constructor has the words for it.
-    #[cold]
-    fn fault(&self, entries: &[usize]) -> OrderError {
-        let Size { n, k } = self.reading.order.size();
-        if entries.len() != n {
-            return OrderError::WrongLength { argument: "row", len: entries.len(), expected: n };
+        seen.fill(false);
+        if row.indices().all(|index| !core::mem::replace(&mut seen[index], true)) {
+            return Ok(());
         }
-        let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
-        Perm::from_entries(entries.iter().map(pair), k).expect_err("it was refused").into()
     }
+    // The checked constructor has the words for what is wrong.
+    let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
+    *row = Perm::from_entries(entries.iter().map(pair), k)?;
+    Ok(())
 }
 
 impl<O: Order> Converter for OrderConverter<O> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
-        if !self.load(entries) {
-            return Err(self.fault(entries));
-        }
         let Reading { order, digits, row } = &mut self.reading;
+        load_entries(entries, row, &mut self.seen)?;
         order.read_digits(row, digits, &mut self.spares)?;
         Ok(radix::join(digits, |level| order.base(level)))
     }
@@ -219,7 +212,7 @@ impl<O: Order> Stepper for OrderStepper<O> {
     }
 
     fn parts(&self) -> Parts<'_> {
-        self.reading.parts()
+        Parts::of(&self.reading.row)
     }
 
     fn boxed_clone(&self) -> Box<dyn Stepper> {

@@ -8,7 +8,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::Description;
 use crate::kernel::FillRequest;
-use crate::{OrderError, Rank};
+use crate::{OrderError, Perm, Rank};
 
 /// The auto traits that walks are promised to have, which a box would otherwise hide.
 pub trait Plain: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {}
@@ -90,7 +90,7 @@ pub trait Stepper: Plain {
     fn boxed_clone(&self) -> Box<dyn Stepper>;
 }
 
-/// A row as a [`Perm`](crate::Perm) keeps it.
+/// A row as a [`Perm`] keeps it.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts<'a> {
     /// The element or value at each position.
@@ -99,7 +99,14 @@ pub struct Parts<'a> {
     pub colours: &'a [u16],
 }
 
-impl Parts<'_> {
+impl<'a> Parts<'a> {
+    /// A permutation's own parts.
+    #[inline]
+    pub fn of(perm: &'a Perm) -> Self {
+        let (indices, colours) = perm.parts();
+        Self { indices, colours }
+    }
+
     /// The row's entries, each `colour * n + index`.
     #[inline]
     pub fn entries(self) -> impl ExactSizeIterator<Item = usize> {

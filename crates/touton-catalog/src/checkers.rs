@@ -1,0 +1,46 @@
+//! Checkers that know every order by name. They are outside the promise to users.
+
+use touton_multiset::{CoolLex, Multiset};
+use touton_order::check::{Checker, Standing};
+
+use crate::{CatalogError, OrderName, Recipe};
+
+/// The checker for permutations of n elements with k colours, and flips with this spin.
+///
+/// # Errors
+/// If n or k is past its limit.
+pub fn permutation_checker(
+    n: usize,
+    k: usize,
+    spin: usize,
+    max_bytes: u64,
+) -> Result<Checker, CatalogError> {
+    let mut checker = Checker::new(n, k, max_bytes)?.with_spin(spin);
+    for &name in OrderName::ALL {
+        let recipe = Recipe::new(name).n(n).k(k);
+        let recipe = if name == OrderName::MinFlip { recipe.spin(spin) } else { recipe };
+        // Small listings equal several orders, and scripts rely on which of those a report names.
+        let standing = match name {
+            OrderName::Heap | OrderName::CoolLex => Standing::Secondary,
+            _ => Standing::Primary,
+        };
+        if let Ok(listing) = recipe.listing() {
+            checker = checker.recognising_listing(name.as_str(), standing, &listing);
+        }
+    }
+    Ok(checker)
+}
+
+/// The checker for the arrangements of `counts[v]` copies of each value v.
+///
+/// # Errors
+/// If there are too many values or items.
+pub fn multiset_checker(counts: &[usize], max_bytes: u64) -> Result<Checker, CatalogError> {
+    if counts.iter().all(|&count| count == 1) {
+        return permutation_checker(counts.len(), 1, 1, max_bytes);
+    }
+    let (lex, cool_lex) = (Multiset::new(counts)?, CoolLex::new(counts)?);
+    Ok(Checker::with_repeats(&lex, max_bytes)
+        .recognising_listing(OrderName::Lex.as_str(), Standing::Primary, &lex)
+        .recognising_listing(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex))
+}
