@@ -33,8 +33,9 @@ impl LabelFile {
             Some(separator) => (separator, rest),
             None => (self.separator(&text), &text[..]),
         };
-        let mut records = table::records(body, separator)
-            .ok_or_else(|| Error::syntax("a quote is never closed: write one within a cell as \"\""))?;
+        let mut records = table::records(body, separator).ok_or_else(|| {
+            Error::syntax("a quote is never closed: write one within a cell as \"\"")
+        })?;
         records.iter_mut().for_each(table::trim_empty_cells);
         records.retain(|record| !record.is_empty());
         match records.split_first() {

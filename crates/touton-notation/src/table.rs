@@ -51,7 +51,8 @@ pub fn cells(line: &str, separator: u8) -> Vec<String> {
         plain.iter().map(|cell| cell.trim_matches('"').trim().to_string()).collect()
     } else {
         // A comment may have taken the last cell's closing quote.
-        let record = records(line, separator).or_else(|| records(&[line, "\""].concat(), separator));
+        let record =
+            records(line, separator).or_else(|| records(&[line, "\""].concat(), separator));
         record.and_then(|records| records.into_iter().next()).unwrap_or_default()
     };
     trim_empty_cells(&mut cells);

@@ -63,6 +63,12 @@ macro_rules! sorted_order {
             fn levels_within(&self, free: usize) -> usize {
                 free.saturating_sub(1)
             }
+
+            #[inline]
+            fn rule_sweep(&self, free: usize) -> Move {
+                let first = if $from_left { self.n - free } else { 0 };
+                Reverse::new(first, first + free - 1).into()
+            }
         }
 
         impl Rule for $order {

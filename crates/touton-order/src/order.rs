@@ -164,6 +164,10 @@ pub trait Prunable: Order {
     /// How many levels arrange the `free` entries at the end of the row that changes fastest.
     #[doc(hidden)]
     fn levels_within(&self, free: usize) -> usize;
+
+    /// The move from the first arrangement of those entries to the last. There is at least one.
+    #[doc(hidden)]
+    fn rule_sweep(&self, free: usize) -> Move;
 }
 
 #[inline(always)]

@@ -38,6 +38,10 @@ impl<O: Prunable> Prunable for StartingAt<O> {
     fn levels_within(&self, free: usize) -> usize {
         self.order.levels_within(free)
     }
+
+    fn rule_sweep(&self, free: usize) -> Move {
+        self.order.rule_sweep(free)
+    }
 }
 
 impl<O: Order> Rule for StartingAt<O> {

@@ -127,6 +127,12 @@ impl Prunable for MinFlip {
     fn levels_within(&self, free: usize) -> usize {
         free
     }
+
+    // Flipping those entries would close their cycle, so this undoes that flip.
+    #[inline]
+    fn rule_sweep(&self, free: usize) -> Move {
+        Flip::with_spin(free, self.spin.k - self.spin.amount).into()
+    }
 }
 
 // For the first i entries, a position holds the number g + i·c, where g counts the larger elements

@@ -50,6 +50,7 @@ pub fn check_size(n: usize, k: usize) -> Result<(), PermError> {
 /// The sum mod k of two colours below k.
 #[inline]
 pub fn add_colours(colour: u16, amount: u16, k: usize) -> u16 {
+    debug_assert!(usize::from(colour) < k && usize::from(amount) < k);
     let sum = usize::from(colour) + usize::from(amount);
     (if sum >= k { sum - k } else { sum }) as u16
 }
@@ -193,6 +194,7 @@ impl Perm {
     /// All zeros, for a caller that then writes a valid permutation.
     #[inline]
     pub fn blank(n: usize, k: usize) -> Self {
+        debug_assert!(check_size(n, k).is_ok());
         if n <= INLINE {
             return Self::from_arrays([0; INLINE], [0; INLINE], n, k);
         }
@@ -239,6 +241,7 @@ impl Perm {
 
     /// Replaces `other`, which has the same size, by `self ∘ other`.
     pub fn relabel(&self, other: &mut Self) {
+        debug_assert!(other.check_size(self.n(), self.k).is_ok());
         let (indices, colours) = other.parts_mut();
         for (index, colour) in indices.iter_mut().zip(colours) {
             let source = usize::from(*index);
@@ -247,8 +250,10 @@ impl Perm {
         }
     }
 
+    /// Makes a move that is known to fit.
     #[inline]
     pub fn apply_unchecked(&mut self, step: Move) {
+        debug_assert!(step.check(self.n()).is_ok());
         step.rearrange(&mut self.indices);
         if self.k > 1 {
             let k = self.k;

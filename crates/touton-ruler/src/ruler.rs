@@ -130,6 +130,7 @@ impl Ruler {
 #[doc(hidden)]
 impl Ruler {
     pub fn seek_unchecked(&mut self, reading: &[usize]) {
+        debug_assert!(self.bases().zip(reading).all(|(base, &digit)| digit < base));
         // A digit sweeps down when the slower digits read an odd number.
         let mut odd = false;
         let mut next_free = self.wheels.len() - 1;
@@ -151,8 +152,20 @@ impl Ruler {
     }
 
     /// How many of the levels below this one can tick.
+    #[inline]
     pub fn wheels_below(&self, level: usize) -> usize {
+        if self.wheels.len() > self.levels {
+            // No base is 1, so each level has a wheel.
+            return level;
+        }
         self.wheels.partition_point(|wheel| wheel.level < level)
+    }
+
+    /// Whether this many of the fastest wheels all read 0.
+    #[inline]
+    pub fn reads_zero_below(&self, wheels: usize) -> bool {
+        // A wheel at its top has also swept 0, but the first of a run of those points past the run.
+        self.wheels[..wheels].iter().enumerate().all(|(at, it)| it.swept == 0 && it.focus == at)
     }
 
     /// The next tick of the slower digits, passing over the `resting` fastest wheels. Those must

@@ -140,7 +140,9 @@ pub fn rank(text: &[u8]) -> Option<(u64, usize)> {
     let mut rank = 0;
     for (at, &byte) in text.iter().enumerate() {
         match byte {
-            b'0'..=b'9' if at < u64::MAX.ilog10() as usize => rank = rank * 10 + u64::from(byte - b'0'),
+            b'0'..=b'9' if at < u64::MAX.ilog10() as usize => {
+                rank = rank * 10 + u64::from(byte - b'0')
+            }
             b'\n' if at > 0 => return Some((rank, at + 1)),
             _ => return None,
         }

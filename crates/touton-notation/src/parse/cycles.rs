@@ -19,7 +19,8 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let needed = largest.map_or(0, |largest| (largest - least).saturating_add(1));
     let n = parser.n.unwrap_or(needed).min(MAX_N);
     if let Some(largest) = largest.filter(|_| needed > n) {
-        let message = format!("value {largest} is out of range: there are {n} values, from {least}");
+        let message =
+            format!("value {largest} is out of range: there are {n} values, from {least}");
         return Err(invalid(message));
     }
     let mut images = vec![None; n];

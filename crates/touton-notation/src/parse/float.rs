@@ -21,7 +21,8 @@ impl<'a> Float<'a> {
     /// The float that a text starts with, and the rest. Plain digits are no float.
     pub fn split(text: &'a str) -> Option<(Self, &'a str)> {
         let (whole, after_whole) = split_digits(text);
-        let (fraction, rest) = after_whole.strip_prefix('.').map_or(("", after_whole), split_digits);
+        let (fraction, rest) =
+            after_whole.strip_prefix('.').map_or(("", after_whole), split_digits);
         let (exponent, rest) = split_exponent(rest).unwrap_or((0, rest));
         let is_float = !whole.is_empty() && rest.len() < after_whole.len();
         is_float.then_some((Self { whole, fraction, exponent }, rest))

@@ -63,7 +63,8 @@ impl Dictionary {
     pub fn entries(&self, line: &str, k: usize) -> Result<Vec<Entry>, Error> {
         if let Some(index) = self.repeated {
             let label = excerpt(&self.labels[index]);
-            let message = format!("the label {label:?} stands for two values, so it cannot be read");
+            let message =
+                format!("the label {label:?} stands for two values, so it cannot be read");
             return Err(Error::new(ErrorKind::Repeated, message));
         }
         let line = line.trim();
@@ -130,7 +131,8 @@ impl Dictionary {
             // Our csv guards a cell against spreadsheets with an apostrophe.
             let quoted = cell.as_ref().and_then(|(cell, after)| {
                 let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
-                let unguarded = cell.strip_prefix('\'').filter(|it| it.starts_with(['=', '+', '-', '@']));
+                let unguarded =
+                    cell.strip_prefix('\'').filter(|it| it.starts_with(['=', '+', '-', '@']));
                 let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
                 Some((entry, *after))
             });

@@ -148,7 +148,11 @@ impl Parser {
             (Ok(row), _) | (_, Ok(row)) => Ok(row),
             (Err(error), Err(in_labels)) => {
                 let is_numbers = !text.contains(char::is_alphabetic) && !labels.fills(text, self.k);
-                Err(if is_numbers || error.kind() == crate::ErrorKind::List { error } else { in_labels })
+                Err(if is_numbers || error.kind() == crate::ErrorKind::List {
+                    error
+                } else {
+                    in_labels
+                })
             }
         }
     }

@@ -4,8 +4,8 @@ use touton_order::Rank;
 use touton_order::support::excerpt;
 
 use super::float::{Fault, Float};
-use super::trim::{after_array_call, is_digits, split_rank, unquoted, without_comment};
 use super::json;
+use super::trim::{after_array_call, is_digits, split_rank, unquoted, without_comment};
 use crate::{Error, ErrorKind};
 
 /// Reads a rank: `1234567`, `1_234_567`, `1,234,567`, `12,34,567`, a float such as `1e+05`, or the

@@ -123,7 +123,9 @@ fn one_line(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
         return Err(Error::syntax("put spaces between signed values, as in -3 1 2"));
     }
     parser.check(&compact(value, digits).ok_or_else(|| {
-        Error::syntax(format!("put spaces between the values when there are more than {MOST_COMPACT}"))
+        Error::syntax(format!(
+            "put spaces between the values when there are more than {MOST_COMPACT}"
+        ))
     })?)
 }
 
@@ -180,15 +182,21 @@ fn pairs(groups: &[Group], parser: &Parser) -> Result<Parsed, Error> {
         Some(Notation::ValueColour) => return to_permutation(&value_first, parser.k),
         Some(Notation::ColourValue) => return to_permutation(&colour_first, parser.k),
         Some(_) => return Err(cycles("")),
-        None if parser.k == 1 => return Err(cycles(". Pairs of a value and a colour need k above 1")),
+        None if parser.k == 1 => {
+            return Err(cycles(". Pairs of a value and a colour need k above 1"));
+        }
         None => {}
     }
     // Sage's values always run from 1.
-    let in_sage = to_permutation(&colour_first, parser.k).ok().filter(|_| !holds_zero(&colour_first));
+    let in_sage =
+        to_permutation(&colour_first, parser.k).ok().filter(|_| !holds_zero(&colour_first));
     match (to_permutation(&value_first, parser.k), in_sage) {
         (Ok(row), Some(other)) if row != other => {
             let message = "the pairs are read as (value, colour), but Sage prints (colour, value)";
-            Ok(Parsed { warning: Some(Warning::new(WarningKind::MaybeColourFirst, message)), ..row })
+            Ok(Parsed {
+                warning: Some(Warning::new(WarningKind::MaybeColourFirst, message)),
+                ..row
+            })
         }
         (Ok(row), _) => Ok(row),
         (Err(error), Some(_)) => Err(Error::new(
@@ -196,14 +204,19 @@ fn pairs(groups: &[Group], parser: &Parser) -> Result<Parsed, Error> {
             format!("as (value, colour) pairs, {error}. They are valid as Sage's (colour, value)"),
         )),
         (Err(error), None) => {
-            let kind = if error.kind() == ErrorKind::Colours { error.kind() } else { ErrorKind::Cycles };
+            let kind =
+                if error.kind() == ErrorKind::Colours { error.kind() } else { ErrorKind::Cycles };
             Err(Error::new(kind, format!("{CYCLES}. As (value, colour) pairs, {error}")))
         }
     }
 }
 
 /// Sage's form.
-fn colours_then_values(first: &[Entry], second: &[Entry], parser: &Parser) -> Result<Parsed, Error> {
+fn colours_then_values(
+    first: &[Entry],
+    second: &[Entry],
+    parser: &Parser,
+) -> Result<Parsed, Error> {
     let row = zip(second, first).and_then(|entries| to_permutation(&entries, parser.k));
     let are_rows = || [first, second].iter().all(|it| to_permutation(it, parser.k).is_ok());
     row.map_err(|error| match are_rows() {

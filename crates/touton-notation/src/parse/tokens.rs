@@ -100,7 +100,8 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
         return Err(Error::syntax(message));
     }
     if habits.bare_point && habits.no_point {
-        let message = "a number with a point after it may count the lines, as in 4. 3 1 2: remove it";
+        let message =
+            "a number with a point after it may count the lines, as in 4. 3 1 2: remove it";
         return Err(Error::syntax(message));
     }
     Ok(tokens)

@@ -54,7 +54,9 @@ fn before_comment(line: &str) -> &str {
 pub fn past_gap<'a>(mut text: &'a str, separators: &[char]) -> Option<&'a str> {
     loop {
         text = text.trim_start_matches(|it: char| it.is_whitespace() || separators.contains(&it));
-        let Some(comment) = text.strip_prefix('#') else { return Some(text).filter(|it| !it.is_empty()) };
+        let Some(comment) = text.strip_prefix('#') else {
+            return Some(text).filter(|it| !it.is_empty());
+        };
         let end = comment.find('\n')?;
         if is_spreadsheet_error(comment) {
             return Some(text);

@@ -43,10 +43,12 @@ enum Role {
 
 /// The first comma, semicolon or tab of a line, or else a space.
 fn separator_of(line: &str) -> u8 {
-    line.trim().bytes().find(|byte| SEPARATORS.contains(byte)).unwrap_or(match line.starts_with('\t') {
-        true => b'\t',
-        false => b' ',
-    })
+    line.trim().bytes().find(|byte| SEPARATORS.contains(byte)).unwrap_or(
+        match line.starts_with('\t') {
+            true => b'\t',
+            false => b' ',
+        },
+    )
 }
 
 /// The cells of a line, and their separator. A tab at its start leaves an empty cell.
@@ -118,7 +120,8 @@ impl Header {
 
     /// How many commas a line has if it is nothing but its row, under this header.
     pub fn commas_of_bare_row(&self) -> Option<usize> {
-        let is_bare = |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
+        let is_bare =
+            |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
         let are_bare = self.separator == b',' && (1..).zip(&self.columns).all(is_bare);
         are_bare.then(|| self.columns.len().saturating_sub(1))
     }
@@ -126,7 +129,8 @@ impl Header {
     /// Names the columns that might have been meant as part of the row, but are not read.
     pub fn left_out(&self) -> Option<Warning> {
         let is_doubtful = |column: &&Column| {
-            let is_remark = column.name.is_empty() || REMARKS.contains(&&*column.name.to_lowercase());
+            let is_remark =
+                column.name.is_empty() || REMARKS.contains(&&*column.name.to_lowercase());
             column.role == Role::LeftOut && !is_remark
         };
         let doubtful = self.columns.iter().filter(is_doubtful);
@@ -136,7 +140,8 @@ impl Header {
             [name] => format!("the column {name} is left out"),
             _ => format!("the columns {} are left out", names.join(", ")),
         };
-        let message = message + ": only p1, p2 and so on are read, so put any signs or colours there";
+        let message =
+            message + ": only p1, p2 and so on are read, so put any signs or colours there";
         Some(Warning::new(WarningKind::ColumnLeftOut, message))
     }
 
@@ -168,7 +173,9 @@ impl Header {
                 Role::Values => picked.push((0, cell)),
                 Role::LeftOut if is_number => {
                     let name = excerpt(&column.name);
-                    return Err(fault(format!("the column {name:?} may belong to the row: remove it")));
+                    return Err(fault(format!(
+                        "the column {name:?} may belong to the row: remove it"
+                    )));
                 }
                 _ => {}
             }
@@ -176,10 +183,11 @@ impl Header {
         picked.sort_by_key(|(place, _)| *place);
         // A cell that is one of several may be a label with a comma in it.
         let is_alone = picked.len() == 1;
-        let quoted = |(_, cell): (usize, String)| match is_alone || cell.is_empty() || is_digits(&cell) {
-            true => cell,
-            false => format!("\"{}\"", cell.replace('"', "\"\"")),
-        };
+        let quoted =
+            |(_, cell): (usize, String)| match is_alone || cell.is_empty() || is_digits(&cell) {
+                true => cell,
+                false => format!("\"{}\"", cell.replace('"', "\"\"")),
+            };
         Ok(Vec::from_iter(picked.into_iter().map(quoted)).join(","))
     }
 }

@@ -199,7 +199,11 @@ impl<S: Subject> Layout<S> {
             Some(_) if !item.ends_with(CLOSERS) => {
                 return Err(Error::syntax("a list of rows must have each row in brackets").into());
             }
-            Some(parser) if parser.notation.is_none() && parser.reads_permutations() && list::looks_like_gap(text) => {
+            Some(parser)
+                if parser.notation.is_none()
+                    && parser.reads_permutations()
+                    && list::looks_like_gap(text) =>
+            {
                 parser.parse(text)?;
                 let message = "the items in parentheses are read as rows, but GAP prints cycles so";
                 self.warnings.give(Warning::new(WarningKind::MaybeCycle, message).at(ahead.line));
@@ -257,14 +261,22 @@ impl<S: Subject> Layout<S> {
     fn starts_with_label(&self, text: &str) -> bool {
         let Some(parser) = self.subject.parser() else { return false };
         let line = text.trim_start_matches([' ', '\t']);
-        !line.starts_with('\n') && parser.labels.as_ref().is_some_and(|it| it.starts(line, parser.k))
+        !line.starts_with('\n')
+            && parser.labels.as_ref().is_some_and(|it| it.starts(line, parser.k))
     }
 
     /// The line, and those that a label with a line break in it carries its cell on to.
-    fn with_quoted_line_breaks<'a>(&self, ahead: Ahead<'a>, line: &'a str) -> Result<&'a str, Stop> {
+    fn with_quoted_line_breaks<'a>(
+        &self,
+        ahead: Ahead<'a>,
+        line: &'a str,
+    ) -> Result<&'a str, Stop> {
         let labels = self.subject.parser().and_then(|parser| parser.labels.as_ref());
         let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
-        if !labels.is_some_and(|labels| labels.has_line_breaks) || !is_odd(line) || self.record(line).is_ok() {
+        if !labels.is_some_and(|labels| labels.has_line_breaks)
+            || !is_odd(line)
+            || self.record(line).is_ok()
+        {
             return Ok(line);
         }
         match ahead.later_lines().find(|(later, _)| is_odd(later)) {

@@ -48,14 +48,18 @@ pub fn opened(ahead: Ahead, parser: Option<&Parser>) -> Result<Opened, Stop> {
         return Err(ahead.needs_text());
     }
     let is_object = outer.starts_with('{') && first.starts_with('"');
-    let is_word = first.starts_with(char::is_alphabetic) && !opens(first) && !first.starts_with("np.");
+    let is_word =
+        first.starts_with(char::is_alphabetic) && !opens(first) && !first.starts_with("np.");
     let is_list = match parser {
-        _ if is_word && !parser.is_some_and(|parser| parser.labels.is_some()) => return Ok(Opened::Line),
+        _ if is_word && !parser.is_some_and(|parser| parser.labels.is_some()) => {
+            return Ok(Opened::Line);
+        }
         Some(parser) => opens(first) && !is_one_row(first, parser).ok_or_else(unclosed)?,
         None => !is_object,
     };
     if is_list {
-        let list = List { first_line: ahead.line, closer: CLOSERS[bracket], in_call: call.is_some() };
+        let list =
+            List { first_line: ahead.line, closer: CLOSERS[bracket], in_call: call.is_some() };
         return Ok(Opened::List { len: ahead.text.len() - inside.len(), list });
     }
     let closed = ahead.text.len() - start.len() + closing(start, 0).ok_or_else(unclosed)?;

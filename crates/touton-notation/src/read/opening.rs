@@ -35,7 +35,9 @@ impl Opening {
     /// The note to give when the first record comes.
     pub fn note(&self) -> Option<Warning> {
         let message = match *self.titles.as_ref()? {
-            Titles { first, last, .. } if first == last => format!("skipped line {first} as a title"),
+            Titles { first, last, .. } if first == last => {
+                format!("skipped line {first} as a title")
+            }
             Titles { first, last, .. } => format!("skipped lines {first} to {last} as titles"),
         };
         Some(Warning::new(WarningKind::Skipped, message))
@@ -73,7 +75,9 @@ impl<S: Subject> Layout<S> {
         };
         self.opening.is_headed = true;
         let message = match self.opening.titles.take() {
-            Some(titles) => format!("skipped lines {} to {} as titles and {what}", titles.first, ahead.line),
+            Some(titles) => {
+                format!("skipped lines {} to {} as titles and {what}", titles.first, ahead.line)
+            }
             None => format!("skipped line {} as {what}", ahead.line),
         };
         self.warnings.give(Warning::new(WarningKind::Skipped, message));
@@ -81,13 +85,21 @@ impl<S: Subject> Layout<S> {
     }
 
     /// Skips a line that is no record, if it is a title or a header.
-    pub(super) fn skip_title(&mut self, ahead: Ahead, line: &str, fault: Error) -> Result<(), Stop> {
+    pub(super) fn skip_title(
+        &mut self,
+        ahead: Ahead,
+        line: &str,
+        fault: Error,
+    ) -> Result<(), Stop> {
         let header = Header::of(line);
         // Joined shards repeat our own header, which may have come back with an indent.
         let own = Header::of(line.trim_start()).filter(Header::is_our_own);
         let has_index = header.as_ref().is_some_and(Header::may_be_indented);
         if own.is_none() || (has_index && !self.is_started) {
-            if self.is_started || !is_title(without_comment(line)) || self.is_in_labels(ahead, line)? {
+            if self.is_started
+                || !is_title(without_comment(line))
+                || self.is_in_labels(ahead, line)?
+            {
                 return Err(fault.into());
             }
             let titles = Titles { first: ahead.line, last: ahead.line, fault };
@@ -105,7 +117,9 @@ impl<S: Subject> Layout<S> {
     fn is_numbered_header(&mut self, ahead: Ahead, line: &str) -> Result<bool, Stop> {
         let (mut names, separator) = split(line);
         let has_index = names.len() > 1 && names[0].is_empty();
-        let is_from_r = line.starts_with("\"\"") && line.ends_with('"') && names.iter().skip(1).all(|it| is_digits(it));
+        let is_from_r = line.starts_with("\"\"")
+            && line.ends_with('"')
+            && names.iter().skip(1).all(|it| is_digits(it));
         if !count_from_zero(&names[usize::from(has_index)..]) && !(has_index && is_from_r) {
             return Ok(false);
         }
@@ -115,7 +129,8 @@ impl<S: Subject> Layout<S> {
             _ if has_index => true,
             // A printed table has its first row's number under the indent.
             b' ' if line.starts_with("  ") => {
-                let is_first_row = |next: &str| next.starts_with("0 ") && split(next).0.len() == names.len() + 1;
+                let is_first_row =
+                    |next: &str| next.starts_with("0 ") && split(next).0.len() == names.len() + 1;
                 let is_printed = ahead.next_line()?.is_some_and(is_first_row);
                 names.insert(0, String::new());
                 is_printed
@@ -130,7 +145,12 @@ impl<S: Subject> Layout<S> {
     }
 
     /// Whether `0,1,2` is pandas' header, and not the first of some rows from 0.
-    fn is_above_rows_from_one(&mut self, ahead: Ahead, line: &str, width: usize) -> Result<bool, Stop> {
+    fn is_above_rows_from_one(
+        &mut self,
+        ahead: Ahead,
+        line: &str,
+        width: usize,
+    ) -> Result<bool, Stop> {
         let Some(parser) = self.subject.parser().filter(|_| width > 1) else { return Ok(false) };
         let Some(next) = ahead.next_line()? else { return Ok(false) };
         let Ok(below) = parser.parse(next) else { return Ok(false) };
@@ -199,7 +219,8 @@ impl<S: Subject> Layout<S> {
         }
         // `0 1 2 3` is a row as it stands, but the `1 1 3 2` below it is not.
         let is_permutation = |line| {
-            self.subject.parser().is_some_and(|it| it.reads_permutations()) && self.record(line).is_ok()
+            self.subject.parser().is_some_and(|it| it.reads_permutations())
+                && self.record(line).is_ok()
         };
         if is_permutation(line) && ahead.next_line()?.is_none_or(is_permutation) {
             return Ok(());
@@ -217,7 +238,12 @@ impl<S: Subject> Layout<S> {
         let (cells, separator) = split(line);
         let is_table = separator == b',' && cells.len() > 1 && split(above).0.len() == cells.len();
         let is_rank = || self.subject.parser().is_none() && self.subject.parse_one(line).is_ok();
-        if is_table && self.header.is_none() && above.contains(',') && !above.contains(", ") && is_rank() {
+        if is_table
+            && self.header.is_none()
+            && above.contains(',')
+            && !above.contains(", ")
+            && is_rank()
+        {
             return Err(Error::new(ErrorKind::Columns, "the header has no column named rank"));
         }
         Ok(())

@@ -235,7 +235,8 @@ impl<S: Subject> Reader<S> {
     fn warn_of_change(&mut self, first: Shape, this: Shape) {
         let warnings = &mut self.layout.warnings;
         if this.len != first.len && !warnings.has_given(WarningKind::LengthChanges) {
-            let message = format!("it has {} entries, but the first row has {}", this.len, first.len);
+            let message =
+                format!("it has {} entries, but the first row has {}", this.len, first.len);
             warnings.give(Warning::new(WarningKind::LengthChanges, message).at(self.record_line));
         }
         // A row with no entries has no base.

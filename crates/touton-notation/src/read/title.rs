@@ -36,7 +36,8 @@ fn has_missing_value(line: &str) -> bool {
     };
     let words = line.split(|it: char| it.is_whitespace() || ",;\"'[](){}".contains(it));
     let mut words = words.filter(|word| !word.is_empty());
-    let is_value = |word: &str| word.starts_with(|it: char| it.is_ascii_digit() || "+-".contains(it));
+    let is_value =
+        |word: &str| word.starts_with(|it: char| it.is_ascii_digit() || "+-".contains(it));
     words.clone().any(is_missing) && words.all(|word| is_missing(word) || is_value(word))
 }
 

@@ -34,7 +34,8 @@ impl<'a> RLine<'a> {
         }
         let (place, rest) = split_digits(rest);
         let (closer, values) = rest.split_once(' ')?;
-        let is_other = values.trim_start().starts_with(OPENERS) || matches!(without_comment(values), "" | "$");
+        let is_other =
+            values.trim_start().starts_with(OPENERS) || matches!(without_comment(values), "" | "$");
         match closer {
             _ if place.is_empty() || is_other => None,
             ",]" => Some(Self::Row(values)),
@@ -63,7 +64,9 @@ pub fn wrapped_matrix() -> Error {
 /// The vector that starts on the first line, with these values.
 pub fn vector(ahead: Ahead, place: &str, values: &str) -> Result<Gathered, Stop> {
     if place != "1" {
-        return Err(Error::syntax(format!("[{place}] goes on with a vector that has not begun")).into());
+        return Err(
+            Error::syntax(format!("[{place}] goes on with a vector that has not begun")).into()
+        );
     }
     let mut row = Gathered { text: values.into(), len: ahead.first_line()?.len() + 1 };
     for (line, end) in ahead.later_lines() {

@@ -7,6 +7,6 @@ mod spelling;
 mod writer;
 
 pub use counter::RankCounter;
+pub(crate) use spelling::SUPERSCRIPTS;
 pub use spelling::{Spelling, visible};
 pub use writer::{Format, Writer};
-pub(crate) use spelling::SUPERSCRIPTS;

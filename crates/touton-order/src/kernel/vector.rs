@@ -1,4 +1,8 @@
 //! Runs by byte shuffles, one register at a time.
+//!
+//! The shuffle that every instruction set has picks from 16 bytes. So the first row is cut into
+//! *parts* of 16, each repeated across a register. A register of output is a shuffle of each part by
+//! the pattern's next cells, with a choice between the results, and then the turn of the colours.
 
 use alloc::vec::Vec;
 use core::mem::discriminant;
@@ -132,6 +136,7 @@ fn write_run<S: Simd, const PARTS: usize, const TURNING: u8>(
             let turned = bytes - backs;
             match TURNING {
                 PLAIN => bytes,
+                // Below 0, the difference wraps to 128 or more, so the right result is the lesser.
                 NARROW => turned.min(turned + modulus),
                 _ => turned + bytes.simd_ge(backs).select(S::u8s::splat(simd, 0), modulus),
             }

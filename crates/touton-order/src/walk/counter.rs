@@ -1,3 +1,5 @@
+//! Where a walk by moves stands in its span.
+
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -5,31 +7,45 @@ use touton_ruler::Ruler;
 
 use crate::{Order, Span, radix, rule};
 
-/// Where a walk stands in its span.
+/// An order's ruler, and the number of rows left to give. The ruler goes from row to row in O(1),
+/// and `digits` is a copy of its reading that is brought up to date only when it is needed.
 #[derive(Clone, Debug)]
 pub(crate) struct Counter<O> {
     /// What was left at the last seek.
     pub span: Span<O>,
     pub ruler: Ruler,
-    /// The reading at the last seek.
     pub digits: Vec<usize>,
     /// The rows not yet given. It may saturate, as nobody walks 2¹²⁸ rows and every seek recounts.
     pub left: u128,
     left_at_seek: u128,
-    /// Whether the row that the ruler reads is still to be given.
-    pub fresh: bool,
+    pub current: Current,
+}
+
+/// What has become of the row that the ruler reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Current {
+    /// It is the next to be given, as after a seek.
+    Waiting,
+    /// It was the last to be given.
+    Given,
+}
+
+/// How a walk came to a row.
+pub(crate) enum Arrival<M> {
+    /// It started there, or leapt there.
+    Placed,
+    Moved(M),
 }
 
 impl<O: Order> Counter<O> {
     pub fn new(span: &Span<O>) -> Self {
-        let levels = span.order.levels();
         let mut counter = Self {
             span: span.clone(),
             ruler: rule::ruler(&span.order),
-            digits: vec![0; levels],
+            digits: vec![0; span.order.levels()],
             left: 0,
             left_at_seek: 0,
-            fresh: true,
+            current: Current::Waiting,
         };
         counter.skip(0);
         counter
@@ -43,14 +59,16 @@ impl<O: Order> Counter<O> {
     /// Passes over rows not yet given, without walking them.
     pub fn skip(&mut self, rows: u128) {
         let Self { span, digits, .. } = self;
-        span.start = span.clamp(&span.start + (self.left_at_seek - self.left) + rows);
+        let given_since_seek = self.left_at_seek - self.left;
+        span.start = span.clamp(&span.start + given_since_seek + rows);
         if radix::split(&span.start, digits, |level| span.order.base(level)) {
             self.seek();
         } else {
             // The span is empty, and lies after the last row.
             digits.fill(0);
             self.ruler.seek_unchecked(digits);
-            (self.left, self.left_at_seek) = (0, 0);
+            self.left = 0;
+            self.left_at_seek = 0;
         }
     }
 
@@ -59,14 +77,16 @@ impl<O: Order> Counter<O> {
         self.left = self.rows_from_digits();
         self.left_at_seek = self.left;
         self.ruler.seek_unchecked(&self.digits);
-        self.fresh = true;
+        self.current = Current::Waiting;
     }
 
     /// The rows from the one at `digits` to the end of the span, saturated.
     pub fn rows_from_digits(&self) -> u128 {
-        let (digits, base) = (&self.digits, |level| self.order().base(level));
+        let digits = &self.digits;
+        let base = |level| self.order().base(level);
         match &self.span.end {
             Some(end) => end.checked_sub(radix::join(digits, base)).unwrap_or_default().saturated(),
+            // The rows after this one are the reading of what each digit lacks of its top.
             None => radix::small_reading(0..digits.len(), base, |at| base(at) - 1 - digits[at])
                 .map_or(u128::MAX, |after| after.saturating_add(1)),
         }
@@ -83,14 +103,15 @@ impl<O: Order> Counter<O> {
         self.digits.iter_mut().zip(self.ruler.reading()).for_each(|(slot, digit)| *slot = digit);
     }
 
-    /// Steps to the next row to give, and returns the move that leads to it, if any does.
+    /// Steps to the next row to give, or gives `None` at the end.
     #[inline(always)]
-    pub fn advance(&mut self) -> Option<Option<O::Move>> {
+    pub fn advance(&mut self) -> Option<Arrival<O::Move>> {
         self.left = self.left.checked_sub(1)?;
-        if core::mem::take(&mut self.fresh) {
-            return Some(None);
+        if self.current == Current::Waiting {
+            self.current = Current::Given;
+            return Some(Arrival::Placed);
         }
-        Some(Some(self.span.order.step(self.ruler.next()?)))
+        Some(Arrival::Moved(self.span.order.step(self.ruler.next()?)))
     }
 }
 

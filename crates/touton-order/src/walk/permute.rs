@@ -1,13 +1,13 @@
 use core::fmt;
 
-use touton_perm::Perm;
+use touton_perm::{Move, Perm};
 
-use super::counter::Counter;
+use super::counter::{Arrival, Counter, Current};
 use super::flow::{ALWAYS, Flow, proceed};
 use super::mover::Mover;
 use super::sprint::Sprint;
 use crate::rule::Size;
-use crate::{Order, OrderError, Prunable, Span};
+use crate::{Order, OrderError, Prunable, Span, radix};
 
 /// A walk that arranges your own items in place. Each row comes with the move that made it, which
 /// is `None` on the span's first row and after pruning.
@@ -32,9 +32,24 @@ pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)>
     items: &'a mut [T],
     mover: Mover<F>,
     scratch: Perm,
-    /// The number of levels to pass over before the next row.
-    pruned: Option<usize>,
-    kept: bool,
+    /// The block to pass over before the next row.
+    pruned: Option<Block>,
+    on_drop: OnDrop,
+}
+
+/// What dropping the walk does with the items.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum OnDrop {
+    PutBack,
+    Leave,
+}
+
+/// The rows that differ from the present one only in the fastest levels.
+#[derive(Clone, Copy)]
+struct Block {
+    levels: usize,
+    /// The move from the first of them to the last, unless there is only one.
+    sweep: Option<Move>,
 }
 
 impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
@@ -49,10 +64,10 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         }
         let counter = Counter::new(span);
         // An empty span has no row to arrange them as, and so nothing to undo.
-        let kept = counter.left == 0;
+        let on_drop = if counter.left == 0 { OnDrop::Leave } else { OnDrop::PutBack };
         let (mover, scratch) = (Mover::new(turn), Perm::blank(n, k));
-        let mut walk = Self { counter, items, mover, scratch, pruned: None, kept };
-        if !kept {
+        let mut walk = Self { counter, items, mover, scratch, pruned: None, on_drop };
+        if on_drop == OnDrop::PutBack {
             walk.arrange();
         }
         Ok(walk)
@@ -61,14 +76,12 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     /// The next row and the move that made it, or `None` at the end.
     #[inline]
     pub fn next_row(&mut self) -> Option<(&[T], Option<O::Move>)> {
-        if let Some(levels) = self.pruned.take() {
-            self.leap(levels);
+        if self.pruned.is_some() {
+            self.leap();
         }
-        let step = self.counter.advance()?;
-        if let Some(step) = step {
-            self.mover.apply(self.items, step.into(), self.counter.order().k());
-        }
-        Some((self.items, step))
+        let Arrival::Moved(step) = self.counter.advance()? else { return Some((self.items, None)) };
+        self.mover.apply(self.items, step.into(), self.counter.order().k());
+        Some((self.items, Some(step)))
     }
 
     /// Calls `visit` with each remaining row and the move that made it.
@@ -121,7 +134,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     /// # Ok::<(), touton_order::OrderError>(())
     /// ```
     pub fn keep(mut self) {
-        self.kept = true;
+        self.on_drop = OnDrop::Leave;
     }
 
     fn arrange(&mut self) {
@@ -135,11 +148,50 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         self.mover.put_back(self.items, &mut self.scratch);
     }
 
-    /// Goes to the first row after those that differ from this one only in the fastest levels.
-    fn leap(&mut self, levels: usize) {
-        if self.counter.left == 0 {
-            return;
+    /// Goes to the first row after the pruned block.
+    fn leap(&mut self) {
+        let Some(block) = self.pruned.take().filter(|_| self.counter.left > 0) else { return };
+        // A search finds a bad prefix on the first row that has it, so this is the usual case.
+        let resting = self.counter.ruler.wheels_below(block.levels);
+        if self.counter.ruler.reads_zero_below(resting)
+            && let Some(passed) = self.rows_passed_from_first(block)
+        {
+            self.leap_by_moves(block, resting, passed);
+        } else {
+            self.leap_by_unranking(block.levels);
         }
+    }
+
+    /// How far the count of rows left must drop to pass a block from its first row, if that is quick
+    /// to work out.
+    fn rows_passed_from_first(&self, block: Block) -> Option<u128> {
+        // A walk to the end of its listing needs no count, as the ruler itself ends there.
+        if self.counter.span.end.is_none() {
+            return Some(0);
+        }
+        let rows = radix::word_product(block.levels, |level| self.counter.order().base(level))?;
+        Some(u128::from(rows) - u128::from(self.counter.current == Current::Given))
+    }
+
+    /// From the block's first row, one move leads to its last, and the order's own leads on.
+    fn leap_by_moves(&mut self, block: Block, resting: usize, passed: u128) {
+        let counter = &mut self.counter;
+        counter.left = counter.left.saturating_sub(passed);
+        let tick = if counter.left > 0 { counter.ruler.next_past(resting) } else { None };
+        let Some(tick) = tick else {
+            counter.left = 0;
+            return;
+        };
+        counter.current = Current::Waiting;
+        let k = counter.order().k();
+        if let Some(sweep) = block.sweep {
+            self.mover.apply(self.items, sweep, k);
+        }
+        self.mover.apply(self.items, counter.order().step(tick).into(), k);
+    }
+
+    #[cold]
+    fn leap_by_unranking(&mut self, levels: usize) {
         self.counter.read_ruler();
         let Counter { span, digits, .. } = &mut self.counter;
         span.order.write_row(digits, &mut self.scratch);
@@ -175,14 +227,23 @@ impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
     /// # Ok::<(), touton_order::OrderError>(())
     /// ```
     ///
-    /// Complexity: that of two unranks, however many rows it skips.
+    /// Complexity: O(n) from the first row that shares those entries, and otherwise that of two
+    /// unranks, however many rows it skips. For a search that prunes most rows, `Backtrack` in
+    /// `touton-search` is faster still.
     ///
     /// # Errors
     /// If `len` is above n.
+    #[inline]
     pub fn prune(&mut self, len: usize) -> Result<(), OrderError> {
         let n = self.counter.order().n();
-        let free = n.checked_sub(len).ok_or(OrderError::PruneTooLong { len, n })?;
-        self.pruned = self.pruned.max(Some(self.counter.order().levels_within(free)));
+        let Some(free) = n.checked_sub(len) else {
+            return Err(OrderError::PruneTooLong { len, n });
+        };
+        let order = self.counter.order();
+        let levels = order.levels_within(free);
+        if self.pruned.is_none_or(|block| block.levels < levels) {
+            self.pruned = Some(Block { levels, sweep: (free > 0).then(|| order.rule_sweep(free)) });
+        }
         Ok(())
     }
 
@@ -205,7 +266,7 @@ impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
 
 impl<O: Order, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
     fn drop(&mut self) {
-        if !self.kept && !self.mover.turning {
+        if self.on_drop == OnDrop::PutBack && !self.mover.turning {
             self.put_back();
         }
     }

@@ -1,4 +1,9 @@
 //! The fast path of `permute`: whole blocks of the fastest levels, with no counter inside a block.
+//!
+//! In most orders a block is one sweep of the fastest digit, and is a plain loop. An order with a
+//! *staircase* has blocks of 24 rows that arrange four entries at one end of the row. The 23 moves
+//! inside such a block are the same every time, so they are written out, and each compiles to a swap
+//! or two between known places. Only the move into each block asks the ruler.
 
 use core::hint::black_box;
 
@@ -25,20 +30,36 @@ fn staircase<O: Order>(order: &O) -> Option<Staircase> {
     O::STAIRCASE.filter(|_| order.k() == 1 && order.n() >= 4)
 }
 
-/// The levels in a block, and its rows.
+/// The size of a block.
+struct Shape {
+    levels: usize,
+    rows: usize,
+}
+
 #[inline(always)]
-fn block_shape(order: &impl Order) -> (usize, usize) {
+fn block_shape(order: &impl Order) -> Shape {
     match staircase(order) {
-        Some(staircase) => (staircase.first_level + 3, 24),
-        None if order.levels() == 0 => (0, 1),
-        None => (1, order.base(0)),
+        Some(staircase) => Shape { levels: staircase.first_level + 3, rows: 24 },
+        None if order.levels() == 0 => Shape { levels: 0, rows: 1 },
+        None => Shape { levels: 1, rows: order.base(0) },
+    }
+}
+
+/// The tick that leads to a row, from 1 to 23, of a staircase's block. Its bases are 2, 3 and 4, so
+/// every sixth row ticks the slowest digit, and every other second row the middle one.
+#[inline(always)]
+fn tick_into(row: usize, stairs: Staircase) -> Tick {
+    match (row % 6, row % 2) {
+        (0, _) => Tick::new(stairs.first_level + 2, row / 6, false),
+        (within, 0) => Tick::new(stairs.first_level + 1, within / 2, false),
+        _ => Tick::new(stairs.first_level, 1, false),
     }
 }
 
 impl<'a, O: Order> Sprint<'a, O> {
     /// The steps from the counter's row to the last row of its block.
     pub fn steps_to_start(counter: &mut Counter<O>) -> usize {
-        let (levels, rows) = block_shape(counter.order());
+        let Shape { levels, rows } = block_shape(counter.order());
         counter.read_ruler();
         rows - 1 - counter.place_in_block(levels).offset
     }
@@ -52,7 +73,7 @@ impl<'a, O: Order> Sprint<'a, O> {
         visit: &mut impl FnMut(&[T], Option<O::Move>) -> R,
     ) -> R {
         let (k, unrolled) = (counter.order().k(), staircase(counter.order()).is_some());
-        let (levels, rows) = block_shape(counter.order());
+        let Shape { levels, rows } = block_shape(counter.order());
         let resting = counter.ruler.wheels_below(levels);
         let blocks = u64::try_from(counter.left).unwrap_or(u64::MAX) / rows as u64;
         counter.read_ruler();
@@ -76,8 +97,8 @@ impl<'a, O: Order> Sprint<'a, O> {
                 proceed!(visit(items, Some(step)));
                 let at = [corner, exposed[0], corner + 2, exposed[1]];
                 macro_rules! unroll {
-                    ($($level:literal $digit:literal),*) => {$(
-                        let tick = Tick::new(stairs.first_level + $level, $digit, false);
+                    ($($row:literal)*) => {$(
+                        let tick = tick_into($row, stairs);
                         if let Some(step) = O::step_of_four(tick) {
                             step.for_each_swap(#[inline(always)] |a, b| items.swap(at[a], at[b]));
                         }
@@ -85,8 +106,7 @@ impl<'a, O: Order> Sprint<'a, O> {
                         proceed!(visit(items, Some(sprint.counter.order().step(tick))));
                     )*};
                 }
-                unroll!(0 1, 1 1, 0 1, 1 2, 0 1, 2 1, 0 1, 1 1, 0 1, 1 2, 0 1, 2 2);
-                unroll!(0 1, 1 1, 0 1, 1 2, 0 1, 2 3, 0 1, 1 1, 0 1, 1 2, 0 1);
+                unroll!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23);
             }
             return R::CONTINUE;
         }
@@ -108,7 +128,8 @@ impl<'a, O: Order> Sprint<'a, O> {
     #[inline(always)]
     fn enter_block(&mut self, resting: usize) -> Option<O::Move> {
         let tick = self.counter.ruler.next_past(resting)?;
-        (self.blocks, self.within) = (self.blocks + 1, 0);
+        self.blocks += 1;
+        self.within = 0;
         Some(self.counter.order().step(tick))
     }
 }
@@ -123,7 +144,8 @@ impl<O: Order> Drop for Sprint<'_, O> {
 
 #[inline(never)]
 fn catch_up<O: Order>(counter: &mut Counter<O>, blocks: u64, within: usize) {
-    let (levels, rows) = block_shape(counter.order());
+    let Shape { levels, rows } = block_shape(counter.order());
+    // The sprint began on the last row of a block, and ends `within` rows into another.
     counter.left -= u128::from(blocks) * rows as u128 + within as u128 + 1 - rows as u128;
     counter.read_ruler();
     let Counter { span, digits, ruler, .. } = counter;
