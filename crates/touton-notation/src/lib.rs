@@ -2,6 +2,7 @@
 
 mod error;
 mod label_file;
+mod move_list;
 mod parse;
 mod read;
 mod table;
@@ -9,7 +10,9 @@ mod write;
 
 pub use error::{Error, ErrorKind, Warning, WarningKind};
 pub use label_file::LabelFile;
+pub use move_list::{MoveList, MoveListError};
 pub use parse::{Notation, Parsed, Parser, parse_rank};
 pub use read::{Ranks, Reader, Status, Subject};
 pub use touton_order::{Move, Perm, Rank};
+pub use touton_perm::AnyMove;
 pub use write::{Format, RankCounter, Spelling, Writer, visible};

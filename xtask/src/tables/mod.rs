@@ -37,7 +37,7 @@ const TABLES: &[Table] = &tables! {
     rotation: strings, table_1, full_rotations, multiversal, lemma_4_1, oeis_a122972;
     boustrophedon: sequences, table_1;
     ribbon: figure_2, figure_3;
-    network: diameters, burnt_diameters, distances, burnt_distances;
+    network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
 };
 
 impl Table {

@@ -3,6 +3,8 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use itertools::Itertools;
 use touton::Network;
+use touton::network::CayleyGraph;
+use touton_notation::MoveList;
 
 fn counts(n: usize, k: usize) -> Result<Vec<u64>> {
     Ok(Network::coloured(n, k)?.distances(1 << 30)?.collect())
@@ -32,4 +34,19 @@ pub fn distances() -> Result<Vec<String>> {
 
 pub fn burnt_distances() -> Result<Vec<String>> {
     lines(3..=4, 2)
+}
+
+pub fn other_moves() -> Result<Vec<String>> {
+    let graphs = [
+        ("reverse", 1),
+        ("twist", 2),
+        ("swap 1 2..n", 1),
+        ("rotate", 1),
+        ("rotate n, shift n, swap 1 2", 1),
+    ];
+    let line = |(moves, k): (&str, usize)| {
+        let graph = CayleyGraph::new(5, k, moves.parse::<MoveList>()?.moves(5, k, 1)?)?;
+        Ok(format!("{moves}, k={k}: {}", graph.distances(1 << 20)?.join(", ")))
+    };
+    graphs.into_iter().map(line).collect()
 }

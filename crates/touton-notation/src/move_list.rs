@@ -1,0 +1,270 @@
+//! Lists of moves, such as `flip 2..n, swap 1 2, [2, 3, 1]`.
+
+use std::str::FromStr;
+
+use touton_perm::support::{check_size, excerpt};
+use touton_perm::{AnyMove, Flip, Move, PermError, Reverse, Rotate, Shift, Swap, Twist};
+
+use crate::{Error, Notation, Parser};
+
+/// The most moves that a list may stand for.
+const MOST_MOVES: usize = 1 << 20;
+
+/// A list of moves with commas between them, which stands for moves once n and k are known.
+///
+/// | Item | Stands for |
+/// |---|---|
+/// | `flip 3`, `swap 1 2`, `shift n`, `rotate n-1` | One move. Positions count from 1 |
+/// | `flip 2..n`, `flip n..2`, `swap 1 2..n` | One for each number of the range, in that order, with both ends |
+/// | `flip`, `swap`, `reverse`, `twist`, `rotate`, `shift` | Every move of that kind that changes a row, by its first number and then its second, rising |
+/// | `adjacent` | Every swap of neighbours |
+/// | `[2, 3, 1]`, `[-2 -1 3]`, `[2^1 1^0]` | That permutation as a move. It is read from 0 if it holds a 0 |
+///
+/// It reads all that an [`AnyMove`] prints.
+///
+/// ```
+/// use touton_notation::MoveList;
+///
+/// let list: MoveList = "swap 1 n..3, [2, 3, 4, 1]".parse()?;
+/// let moves = list.moves(4, 1, 1)?;
+/// assert!(moves.iter().map(|it| it.to_string()).eq(["swap 1 4", "swap 1 3", "[2 3 4 1]"]));
+/// # Ok::<(), touton_notation::MoveListError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MoveList(Vec<Item>);
+
+/// Why a list of moves was refused. The message quotes the item at fault.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{item:?}: {fault}")]
+pub struct MoveListError {
+    item: String,
+    fault: Fault,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+enum Fault {
+    #[error(
+        "expected flip L, rotate L, shift L, swap I J, twist I J, reverse I J, one of those names \
+         alone, adjacent, or a permutation such as [2, 3, 1]"
+    )]
+    Unknown,
+    #[error("expected numbers such as 3, n or n-1, or ranges such as 2..n")]
+    NotANumber,
+    #[error("its positions or length must be from 1 to n={0}")]
+    OutOfRange(usize),
+    #[error("a twist needs k=2, but k is {0}")]
+    UnsignedTwist(usize),
+    #[error("the list would have more than {MOST_MOVES} moves")]
+    TooMany,
+    #[error(transparent)]
+    Size(#[from] PermError),
+    #[error(transparent)]
+    Row(#[from] Error),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Item {
+    /// For messages.
+    text: String,
+    meaning: Meaning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Meaning {
+    /// A kind with a range for each of its numbers.
+    Ranges(Kind, Vec<Range>),
+    Every(Kind),
+    Adjacent,
+    /// Its text, which cannot be read until k is known.
+    Perm(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Flip,
+    Rotate,
+    Shift,
+    Swap,
+    Reverse,
+    Twist,
+}
+
+/// Both ends are in it, and it may fall. A lone number is a range of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Range {
+    from: Number,
+    to: Number,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Number {
+    Plain(usize),
+    /// `n-2` is `BelowN(2)`.
+    BelowN(usize),
+}
+
+impl FromStr for MoveList {
+    type Err = MoveListError;
+
+    fn from_str(text: &str) -> Result<Self, MoveListError> {
+        let mut open_brackets = 0_usize;
+        let ends_item = |symbol| {
+            match symbol {
+                '[' => open_brackets += 1,
+                ']' => open_brackets = open_brackets.saturating_sub(1),
+                _ => {}
+            }
+            symbol == ',' && open_brackets == 0
+        };
+        let item = |item: &str| {
+            let text = excerpt(item.trim());
+            match read_meaning(item.trim()) {
+                Ok(meaning) => Ok(Item { text, meaning }),
+                Err(fault) => Err(MoveListError { item: text, fault }),
+            }
+        };
+        text.split(ends_item).map(item).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+fn read_meaning(item: &str) -> Result<Meaning, Fault> {
+    if item.starts_with('[') {
+        return Ok(Meaning::Perm(item.into()));
+    }
+    let mut words = item.split_whitespace();
+    let (name, numbers) = (words.next().unwrap_or_default(), Vec::from_iter(words));
+    let (kind, numbers_needed) = match name {
+        "flip" => (Kind::Flip, 1),
+        "rotate" => (Kind::Rotate, 1),
+        "shift" => (Kind::Shift, 1),
+        "swap" => (Kind::Swap, 2),
+        "reverse" => (Kind::Reverse, 2),
+        "twist" => (Kind::Twist, 2),
+        "adjacent" if numbers.is_empty() => return Ok(Meaning::Adjacent),
+        _ => return Err(Fault::Unknown),
+    };
+    let ranges: Option<Vec<Range>> = numbers.into_iter().map(read_range).collect();
+    match ranges.ok_or(Fault::NotANumber)? {
+        ranges if ranges.is_empty() => Ok(Meaning::Every(kind)),
+        ranges if ranges.len() == numbers_needed => Ok(Meaning::Ranges(kind, ranges)),
+        _ => Err(Fault::Unknown),
+    }
+}
+
+fn read_range(word: &str) -> Option<Range> {
+    let number = |text: &str| match text.strip_prefix('n') {
+        Some("") => Some(Number::BelowN(0)),
+        Some(rest) => read_digits(rest.strip_prefix('-')?).map(Number::BelowN),
+        None => read_digits(text).map(Number::Plain),
+    };
+    let (from, to) = word.split_once("..").unwrap_or((word, word));
+    Some(Range { from: number(from)?, to: number(to)? })
+}
+
+/// Digits only: `str::parse` would also take a sign.
+fn read_digits(text: &str) -> Option<usize> {
+    text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+}
+
+impl MoveList {
+    /// The moves for rows of n elements with k colours, in order. Each flip gets this spin.
+    ///
+    /// # Errors
+    /// If an item does not fit n and k, or there would be more than 2²⁰ moves.
+    pub fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Vec<AnyMove>, MoveListError> {
+        let mut expansion = Expansion { n, k, spin, moves: Vec::new() };
+        for Item { text, meaning } in &self.0 {
+            expansion
+                .add_item(meaning)
+                .map_err(|fault| MoveListError { item: text.clone(), fault })?;
+        }
+        Ok(expansion.moves)
+    }
+}
+
+/// The moves that the items so far stand for.
+struct Expansion {
+    n: usize,
+    k: usize,
+    spin: usize,
+    moves: Vec<AnyMove>,
+}
+
+impl Expansion {
+    fn add_item(&mut self, meaning: &Meaning) -> Result<(), Fault> {
+        let Self { n, k, spin, .. } = *self;
+        check_size(n, k)?;
+        match *meaning {
+            Meaning::Every(Kind::Twist) | Meaning::Ranges(Kind::Twist, _) if k != 2 => {
+                Err(Fault::UnsignedTwist(k))
+            }
+            Meaning::Ranges(kind, ref ranges) => {
+                let seconds = ranges.get(1).map(|&range| self.numbers(range)).transpose()?;
+                for first in self.numbers(ranges[0])? {
+                    for &second in seconds.as_deref().unwrap_or(&[first]) {
+                        self.add_named(kind, first, second)?;
+                    }
+                }
+                Ok(())
+            }
+            Meaning::Every(kind @ (Kind::Flip | Kind::Rotate | Kind::Shift)) => {
+                let shortest = if kind == Kind::Flip && spin % k != 0 { 1 } else { 2 };
+                (shortest..=n).try_for_each(|len| self.add_named(kind, len, len))
+            }
+            Meaning::Every(kind) => {
+                // Only a twist changes a row when its two positions are the same.
+                let least_gap = usize::from(kind != Kind::Twist);
+                for first in 1..=n {
+                    (first + least_gap..=n)
+                        .try_for_each(|last| self.add_named(kind, first, last))?;
+                }
+                Ok(())
+            }
+            Meaning::Adjacent => {
+                (1..n).try_for_each(|left| self.add_named(Kind::Swap, left, left + 1))
+            }
+            Meaning::Perm(ref text) => {
+                let perm = Parser::permutations(k)
+                    .with_notation(Notation::OneLine)
+                    .parse(text)?
+                    .to_perm()?;
+                perm.check_size(n, k)?;
+                self.add(perm.into())
+            }
+        }
+    }
+
+    /// The numbers of a range, each from 1 to n.
+    fn numbers(&self, range: Range) -> Result<Vec<usize>, Fault> {
+        let value = |number| {
+            let value = match number {
+                Number::Plain(value) => value,
+                Number::BelowN(less) => self.n.saturating_sub(less),
+            };
+            (1..=self.n).contains(&value).then_some(value).ok_or(Fault::OutOfRange(self.n))
+        };
+        let (from, to) = (value(range.from)?, value(range.to)?);
+        Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
+    }
+
+    /// The numbers count from 1. A kind that takes one number ignores the second.
+    fn add_named(&mut self, kind: Kind, first: usize, second: usize) -> Result<(), Fault> {
+        let step: Move = match kind {
+            Kind::Flip => Flip::with_spin(first, self.spin).into(),
+            Kind::Rotate => Rotate::new(first).into(),
+            Kind::Shift => Shift::new(first).into(),
+            Kind::Swap => Swap::new(first - 1, second - 1).into(),
+            Kind::Reverse => Reverse::new(first - 1, second - 1).into(),
+            Kind::Twist => Twist::new(first - 1, second - 1).into(),
+        };
+        self.add(step.into())
+    }
+
+    fn add(&mut self, step: AnyMove) -> Result<(), Fault> {
+        if self.moves.len() == MOST_MOVES {
+            return Err(Fault::TooMany);
+        }
+        self.moves.push(step);
+        Ok(())
+    }
+}
