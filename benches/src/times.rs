@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use touton::Network;
+use touton::network::CayleyGraph;
 use touton::prelude::*;
+use touton::{Network, Reverse};
 use touton_benches::for_plain_orders;
 
 use crate::median;
@@ -53,8 +54,26 @@ pub fn sorts() {
             assert!(sorting.is_shortest());
             time
         };
-        let times: Vec<_> = (0..31).map(time).collect();
-        let slowest = times.iter().copied().fold(0.0, f64::max);
-        println!("| n={n}, k={k} | {:.0} | {slowest:.0} |", median(times));
+        print_times(&format!("n={n}, k={k}"), time);
     }
+    for (kind, n, k) in
+        [("reverse", 10, 1), ("reverse", 12, 1), ("twist", 10, 2), ("twist", 100, 2)]
+    {
+        let pairs = (0..n).flat_map(|first| (first..n).map(move |last| (first, last)));
+        let moves = pairs.map(|(first, last)| match k {
+            1 => Move::from(Reverse::new(first, last)),
+            _ => Move::from(Twist::new(first, last)),
+        });
+        let graph = CayleyGraph::new(n, k, moves).unwrap();
+        print_times(&format!("n={n}, k={k}, by {kind}"), |_| {
+            let row = random_stack(n, k, &mut random);
+            milliseconds(|| graph.sort(&row, 1 << 30).unwrap().unwrap()).1
+        });
+    }
+}
+
+fn print_times(work: &str, time: impl FnMut(usize) -> f64) {
+    let times: Vec<_> = (0..31).map(time).collect();
+    let slowest = times.iter().copied().fold(0.0, f64::max);
+    println!("| {work} | {:.0} | {slowest:.0} |", median(times));
 }

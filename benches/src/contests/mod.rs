@@ -1,3 +1,4 @@
+mod catalog;
 pub mod consumers;
 mod fill;
 mod in_place;
@@ -12,6 +13,7 @@ use crate::Contest;
 pub fn contests() -> Vec<Contest> {
     let groups = [
         rows::contests,
+        catalog::contests,
         in_place::contests,
         fill::contests,
         ranks::contests,

@@ -6,7 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use touton::Network;
+use touton::network::CayleyGraph;
+use touton::{Network, Reverse};
 
 use super::factorial;
 use crate::Contest;
@@ -29,7 +30,19 @@ pub fn contests() -> Vec<Contest> {
             .ours("Network::distances", on_one_thread(ours))
             .rival("a table by rank", on_one_thread(by_table))
             .rival("FxHashSet search", move || digest(hash_set_search(&flips()))),
+        by_reversals(),
     ]
+}
+
+fn by_reversals() -> Contest {
+    let runs = || (0..N).flat_map(|start| (start + 2..=N).map(move |end| start..end));
+    let moves = runs().map(|run| Reverse::new(run.start, run.end - 1));
+    let graph = CayleyGraph::new(N, 1, moves).unwrap();
+    Contest::new("distances by reversals, n=10", factorial(N), "stack")
+        .ours("CayleyGraph::distances", move || digest(graph.distances(1 << 30).unwrap()))
+        .rival("a table by rank, on all threads", move || {
+            digest(table_search(&Vec::from_iter(runs())))
+        })
 }
 
 fn digest(counts: impl IntoIterator<Item = u64>) -> u64 {

@@ -54,7 +54,7 @@ fn owned(
         .rival("itertools", move || by_itertools(consume))
 }
 
-fn sum_rows(span: Span<impl Order>, consume: impl Fn(&[u8]) -> u64) -> impl Fn() -> u64 {
+pub fn sum_rows(span: Span<impl Order>, consume: impl Fn(&[u8]) -> u64) -> impl Fn() -> u64 {
     move || black_box(&span).rows().unwrap().fold(0, |sum, row| sum + consume(row))
 }
 
