@@ -54,8 +54,9 @@ pub(super) fn sort(
     let mut path = Vec::new();
     while path.len() < lower_bound {
         let left = lower_bound - path.len() - 1;
-        let mut twists =
-            (0..n).flat_map(|first| (first..n).map(move |last| Twist::new(first, last)));
+        // One of the few joining twists will do, unless only hurdles are left.
+        let all = (0..n).flat_map(|first| (first..n).map(move |last| Twist::new(first, last)));
+        let mut twists = ends.joining_twists().into_iter().chain(all);
         loop {
             let twist = twists.next().expect("some twist starts a shortest sort");
             ends.twist(twist);
@@ -126,6 +127,13 @@ impl Ends {
     fn arc(&self, arc: usize) -> [usize; 2] {
         let (one, other) = (self.places[2 * arc], self.places[2 * arc + 1]);
         [one.min(other), one.max(other)]
+    }
+
+    /// For each oriented arc, the twist that makes its ends neighbours.
+    fn joining_twists(&self) -> Vec<Twist> {
+        let arcs = (0..self.ends.len() / 2).map(|arc| self.arc(arc));
+        let oriented = arcs.filter(|[left, right]| (right - left).is_multiple_of(2));
+        oriented.map(|[left, right]| Twist::new(left / 2, right / 2 - 1)).collect()
     }
 
     /// Names each arc's component by its least arc. The arcs of a cycle are in one component.
