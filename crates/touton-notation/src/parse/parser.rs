@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use touton_order::listing::{Listing, RowSet};
+
 use super::entries::{Entry, invalid, to_permutation, to_values};
 use super::labels::Dictionary;
 use super::trim::{is_digits, split_rank, unquoted, without_array_call, without_comment};
@@ -81,6 +83,17 @@ impl Parser {
     /// [`Reader`](crate::Reader), the first row gives n and the width for all.
     pub fn any_values() -> Self {
         Self { rows: Rows::Values, ..Self::permutations(1) }
+    }
+
+    /// For the rows of a listing, with its n, k and width.
+    pub fn of(listing: &impl Listing) -> Self {
+        let width = listing.width();
+        match listing.describe().set {
+            RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
+                Self { n: Some(n), width: Some(width), ..Self::permutations(k) }
+            }
+            _ => Self::values(listing.value_count(), width),
+        }
     }
 
     /// The number of values, for text that does not show it: cycles, and for n=0 a blank line. It
