@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod bands;
+mod error;
+mod graph;
+mod painter;
+mod picture;
+mod stacks;
+mod svg;
+mod weave;
+
+pub use error::DrawError;
+pub use picture::{Look, Picture};
+pub use touton_catalog::{AnyListing, OrderName, Recipe};
+pub use touton_network::Network;
+pub use touton_order::{Move, Rank, Span};
