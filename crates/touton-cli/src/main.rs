@@ -1,17 +1,17 @@
 //! The `touton` command.
 
+mod advice;
 mod arguments;
 mod commands;
 mod input;
-mod notation;
 mod options;
-mod orders;
 mod outcome;
 mod output;
-mod picture;
 
 use std::process::ExitCode;
 
+use arguments::Arguments;
+use clap::CommandFactory;
 use outcome::{Answer, Failure, Outcome, tell};
 use output::Sink;
 
@@ -29,7 +29,7 @@ fn main() -> ExitCode {
 fn run() -> Outcome {
     let Some(arguments) = arguments::parse()? else { return Ok(Answer::Yes) };
     let mut sink = Sink::open(arguments.output.as_deref())?;
-    let answer = arguments.command.run(&mut sink)?;
+    let answer = arguments.command.run(&mut sink, Arguments::command)?;
     // A negative answer with nothing to show must not empty the file.
     if answer == Answer::Yes || sink.is_written() {
         sink.finish()?;

@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use touton::{OrderError, PermError};
-
 pub type Outcome<T = Answer> = Result<T, Failure>;
 
 /// Exit code 0 or 1.
@@ -54,7 +52,9 @@ pub(crate) use {failure, refuse};
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "touton: {message}");
+    // A message may quote a label or an argument, which must not steer the terminal.
+    let line = format!("touton: {}\n", touton_notation::visible(&message.to_string()));
+    let _ = io::stderr().write_all(line.as_bytes());
 }
 
 /// For writes only. A failed read names its source where it happens.
@@ -64,25 +64,5 @@ impl From<io::Error> for Failure {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => failure!("cannot write the output: {error}"),
         }
-    }
-}
-
-impl From<OrderError> for Failure {
-    fn from(error: OrderError) -> Self {
-        match error {
-            OrderError::MemoryLimit { .. } => failure!("{error}: raise it with --max-memory"),
-            OrderError::Disconnected { k, spin, components, .. } => failure!(
-                "spin {spin} shares a factor with k={k}, so the network has {} components: pick \
-                 one with --start PERM, or take a spin coprime to k",
-                components.brief()
-            ),
-            _ => failure!("{error}"),
-        }
-    }
-}
-
-impl From<PermError> for Failure {
-    fn from(error: PermError) -> Self {
-        failure!("{error}")
     }
 }

@@ -2,15 +2,19 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use touton::catalog::{self, OrderName, Recipe};
 use touton::check::{Checker, MoveKind, Report};
 use touton::prelude::*;
+use touton_notation::{Parsed, Parser, Reader, Spelling};
 
 use super::yes_or_no;
-use crate::input::{Perms, Records};
-use crate::options::{Colours, MemoryLimit, Selection, Size};
-use crate::orders::OrderName;
-use crate::outcome::{Answer, Outcome, refuse};
-use crate::output::{Progress, Sink, Spelling};
+use crate::input::{Records, Source};
+use crate::options::{
+    Colours, Counts, HeaderOption, Items, MemoryLimit, Names, NotationOption, Repeats, Size,
+    counts_of,
+};
+use crate::outcome::{Answer, Failure, Outcome, failure, refuse};
+use crate::output::{Progress, Sink};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -23,6 +27,14 @@ pub struct Check {
     require: Option<Kind>,
     #[command(flatten)]
     memory: MemoryLimit,
+    #[command(flatten)]
+    notation: NotationOption,
+    #[command(flatten)]
+    header: HeaderOption,
+    #[command(flatten)]
+    repeats: Repeats,
+    #[command(flatten)]
+    names: Names,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,6 +43,8 @@ enum Kind {
     Swap,
     Twist,
     Rotate,
+    Reverse,
+    Shift,
 }
 
 impl From<Kind> for MoveKind {
@@ -40,86 +54,135 @@ impl From<Kind> for MoveKind {
             Kind::Swap => Self::Swap,
             Kind::Twist => Self::Twist,
             Kind::Rotate => Self::Rotate,
+            Kind::Reverse => Self::Reverse,
+            Kind::Shift => Self::Shift,
         }
     }
 }
 
+/// What the first row, or the options, say of all the rows.
+struct Expected {
+    checker: Checker,
+    row_count: Rank,
+    width: usize,
+    /// The number of values.
+    n: usize,
+    zero_based: bool,
+}
+
 impl Check {
     pub fn run(self, sink: &mut Sink) -> Outcome {
-        let size = self.colours.size()?;
-        let (report, spelling) = self.read(&size)?;
-        let list = |names: Vec<String>, none: &str| match names.is_empty() {
-            true => none.into(),
-            false => names.join(", "),
-        };
-        let kinds = report.kinds().iter().map(ToString::to_string).collect();
-        writeln!(sink, "rows: {}", report.rows())?;
-        writeln!(sink, "distinct: {}", yes_or_no(report.is_distinct()))?;
-        writeln!(sink, "complete: {}", yes_or_no(report.is_complete()))?;
-        writeln!(sink, "moves: {}", list(kinds, "none"))?;
-        writeln!(sink, "cyclic: {}", yes_or_no(report.is_cyclic()))?;
-        writeln!(sink, "order: {}", list(report.orders().map(Into::into).collect(), "unknown"))?;
-        sink.flush()?;
-        Ok(self.faults(&report, &spelling).map(Answer::no).max().unwrap_or(Answer::Yes))
+        let mut size = self.colours.size()?;
+        let items = self.repeats.items(&self.names, &mut size)?;
+        if !matches!(items.counts, Counts::Once) && (size.k > 1 || self.colours.has_spin()) {
+            refuse!("-k and --spin do not apply here: rows with repeats have no colours");
+        }
+        let parser = items.parser(&size, &self.notation).numbers_first(false);
+        let reader = Reader::new(parser).with_header(self.header.is_present);
+        let mut records = Records::new(reader, Source::open(self.file.as_deref())?, false);
+        let first = records.advance(&mut io::sink())?.then(|| records.record());
+        let mut expected = self.expected(first, &size, &items).map_err(|it| match first {
+            Some(_) => it.within(format_args!("line {}", records.line())),
+            None => it,
+        })?;
+        if first.is_some() {
+            expected.take_all(&mut records)?;
+        }
+        let report = expected.checker.finish();
+        print_report(&report, sink)?;
+        let spelling = items.spelling.zero_based(expected.zero_based);
+        let faults = self.faults(&report, &spelling, expected.n);
+        Ok(faults.map(Answer::no).max().unwrap_or(Answer::Yes))
     }
 
-    /// The report, and how the listing spells its values.
-    fn read(&self, size: &Size) -> Outcome<(Report, Spelling)> {
-        let mut records = Records::open(self.file.as_deref(), Perms { k: size.k })?;
-        let mut record = records.next_record(&mut io::sink())?;
-        let (n, zero_based) = match (&record, size.known_n()) {
-            (Some((line, first)), _) => {
-                size.admit(&first.perm).map_err(|it| it.within(format_args!("line {line}")))?;
-                (first.perm.n(), first.zero_based)
+    fn expected(&self, first: Option<&Parsed>, size: &Size, items: &Items) -> Outcome<Expected> {
+        let no_rows = || failure!("the input has no permutations: put one on each line");
+        let width = first.map(|row| row.entries().len()).or(size.known_n()).ok_or_else(no_rows)?;
+        size.admit(width)?;
+        let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
+        let counts = match &items.counts {
+            Counts::Once => {
+                let checker =
+                    catalog::permutation_checker(width, size.k, size.spin, self.memory.bytes)?;
+                let row_count = MinFlip::coloured(width, size.k)?.count();
+                return Ok(Expected { checker, row_count, width, n: width, zero_based });
             }
-            (None, Some(n)) => (n, false),
-            (None, None) => refuse!("the input has no permutations: put one on each line"),
+            Counts::Given(counts) => counts.clone(),
+            Counts::AsInFirstRow => counts_of(first.ok_or_else(no_rows)?),
         };
-        let mut checker = self.checker(n, size)?;
-        let mut progress = Progress::new(&MinFlip::coloured(n, size.k)?.count(), "rows");
-        while let Some((line, row)) = &record {
-            if row.perm.n() != n {
-                refuse!("line {line}: it has {} entries, but the first row has {n}", row.perm.n());
-            } else if row.zero_based != zero_based {
-                let (this, first) = (u8::from(zero_based), u8::from(!zero_based));
-                refuse!(
-                    "line {line}: its values run from {this}, but the first row's from {first}"
-                );
-            }
-            match checker.push(&row.perm, *line) {
-                Err(OrderError::MemoryLimit { .. }) => {
-                    refuse!(
-                        "line {line}: the rows so far fill the memory allowed: raise --max-memory"
-                    )
-                }
-                pushed => pushed?,
-            }
-            progress.count_row();
-            record = records.next_record(&mut io::sink())?;
-        }
-        Ok((checker.finish(), Spelling::numbers(size.k, zero_based)))
-    }
-
-    fn checker(&self, n: usize, size: &Size) -> Outcome<Checker> {
-        let mut checker = Checker::new(n, size.k, self.memory.bytes)?.with_spin(size.spin);
-        for name in OrderName::value_variants() {
-            if let Ok(order) = name.at((n, size.k), size.spin, None) {
-                let rows = order.select(&Selection::default())?.perms();
-                checker = checker.recognising(name.to_string(), rows);
-            }
-        }
-        Ok(checker)
+        Ok(Expected {
+            checker: catalog::multiset_checker(&counts, self.memory.bytes)?,
+            row_count: Recipe::new(OrderName::Lex).counts(&counts).listing()?.count(),
+            width,
+            n: counts.len(),
+            zero_based,
+        })
     }
 
     /// What is wrong with the listing, the earliest line first.
-    fn faults(&self, report: &Report, spelling: &Spelling) -> impl Iterator<Item = String> {
+    fn faults(
+        &self,
+        report: &Report,
+        spelling: &Spelling,
+        n: usize,
+    ) -> impl Iterator<Item = String> {
         let repeat = report.first_repeat().map(|line| (line, "it repeats an earlier row".into()));
         let step = self.require.map(MoveKind::from).and_then(|kind| {
             Some((report.first_break(kind)?, format!("it is not one {kind} from the row before")))
         });
         let mut lines: Vec<(u64, String)> = repeat.into_iter().chain(step).collect();
         lines.sort_by_key(|(line, _)| *line);
-        let missing = report.missing().map(|row| format!("{} is missing", spelling.text(row, ' ')));
+        let missing =
+            report.missing_row().map(|row| format!("{} is missing", spelling.text(row, n)));
         lines.into_iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing)
     }
+}
+
+impl Expected {
+    /// Checks the present record and all those after it.
+    fn take_all(&mut self, records: &mut Records<Parser>) -> Outcome<()> {
+        let mut progress = Progress::new(&self.row_count, "rows");
+        loop {
+            let line = records.line();
+            self.take(records.record(), line)
+                .map_err(|it| it.within(format_args!("line {line}")))?;
+            progress.count_row();
+            if !records.advance(&mut io::sink())? {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, row: &Parsed, line: u64) -> Outcome<()> {
+        let len = row.entries().len();
+        if len != self.width {
+            refuse!("it has {len} entries, but the first row has {}", self.width);
+        }
+        if row.is_zero_based() != self.zero_based {
+            let (this, first) = (u8::from(self.zero_based), u8::from(!self.zero_based));
+            refuse!("its values run from {this}, but the first row's from {first}");
+        }
+        self.checker.push_entries(row.entries(), line).map_err(|error| match error {
+            OrderError::MemoryLimit { .. } => {
+                failure!("the rows so far fill the memory allowed: raise --max-memory")
+            }
+            _ => Failure::from(error),
+        })
+    }
+}
+
+fn print_report(report: &Report, sink: &mut Sink) -> io::Result<()> {
+    let list = |names: Vec<String>, none: &str| match names.is_empty() {
+        true => none.into(),
+        false => names.join(", "),
+    };
+    let kinds = report.kinds().iter().map(ToString::to_string).collect();
+    writeln!(sink, "rows: {}", report.rows())?;
+    writeln!(sink, "distinct: {}", yes_or_no(report.is_distinct()))?;
+    writeln!(sink, "complete: {}", yes_or_no(report.is_complete()))?;
+    writeln!(sink, "moves: {}", list(kinds, "none"))?;
+    writeln!(sink, "cyclic: {}", yes_or_no(report.is_cyclic()))?;
+    writeln!(sink, "order: {}", list(report.orders().map(Into::into).collect(), "unknown"))?;
+    sink.flush_if_open()
 }

@@ -1,8 +1,5 @@
 use std::io::Write;
 
-use clap::CommandFactory;
-
-use crate::arguments::Arguments;
 use crate::outcome::{Answer, Outcome};
 use crate::output::Sink;
 
@@ -13,10 +10,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+    pub fn run(self, mut definition: clap::Command, sink: &mut Sink) -> Outcome {
         // The generator panics if a write fails, which one to memory cannot.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "touton", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "touton", &mut script);
         sink.write_all(&script)?;
         Ok(Answer::Yes)
     }

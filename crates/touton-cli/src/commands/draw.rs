@@ -1,56 +1,53 @@
-use touton::support::excerpt;
+use touton_draw::Look;
 
 use crate::options::{Names, OrderOptions, PictureLimit, Selection, whole};
-use crate::outcome::{Answer, Outcome, refuse};
+use crate::outcome::{Answer, Outcome};
 use crate::output::Sink;
-use crate::picture::{Listing, Look};
 
 #[derive(clap::Args)]
 pub struct Draw {
-    #[command(flatten)]
-    order: OrderOptions,
     /// What to draw [default: stacks for the flip orders, ribbons for twisted, else strands]
     #[arg(long)]
-    style: Option<Look>,
+    style: Option<LookName>,
     /// Wrap into bands of this many rows [default: 24, or 12 stacks]
     #[arg(long, value_name = "ROWS", value_parser = whole)]
     wrap: Option<usize>,
     #[command(flatten)]
     limit: PictureLimit,
     #[command(flatten)]
+    order: OrderOptions,
+    #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
     names: Names,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum LookName {
+    /// A strand for each value
+    Strands,
+    /// Ribbons that turn over when their signs change
+    Ribbons,
+    /// A stack of pancakes for each row
+    Stacks,
+}
+
 impl Draw {
     pub fn run(self, sink: &mut Sink) -> Outcome {
-        let mut request = self.order.request()?;
-        let spelling = self.names.spelling(&mut request.size)?;
-        let (n, k) = (request.size.n()?, request.size.k);
-        let part = request.order()?.select(&self.selection)?;
-        let rows = self.limit.check(&part.row_count(), n)?;
-        let look = self.style.unwrap_or(match k {
-            _ if request.name.flips() => Look::Stacks,
-            2 => Look::Ribbons,
-            _ => Look::Strands,
-        });
-        if look == Look::Ribbons && k != 2 {
-            refuse!("ribbons have two sides, so they need -k 2");
-        } else if self.wrap == Some(0) {
-            refuse!("--wrap is 0, but a band needs at least 1 row");
+        let request = self.order.request(&self.names)?;
+        let span = self.selection.of(&request.listing()?)?;
+        let mut picture = self.limit.picture(&request.spelling).spin(request.size.spin);
+        if let Some(style) = self.style {
+            picture = picture.look(match style {
+                LookName::Strands => Look::Strands,
+                LookName::Ribbons => Look::Ribbons,
+                LookName::Stacks => Look::Stacks,
+            });
         }
-        let mut title = format!("{}, n = {n}", request.name);
-        title.extend((k > 1).then(|| format!(", k = {k}")));
-        title.extend((request.size.spin != 1 % k).then(|| format!(", spin {}", request.size.spin)));
-        // A longer rank would not fit over its row.
-        let first_number = part.first_rank().to_u64().filter(|&rank| rank < 1_000_000);
-        if first_number.is_none() {
-            title += &format!(", counting from rank {}", excerpt(&part.first_rank().to_string()));
+        if let Some(rows) = self.wrap {
+            picture = picture.wrap(rows);
         }
-        let first_number = first_number.unwrap_or(0);
-        Listing { title, look, wrap: self.wrap, n, rows, first_number, spelling }
-            .draw(&*part, sink)?;
+        sink.draw(|canvas| picture.listing(request.name, &span, canvas))?;
         Ok(Answer::Yes)
     }
 }

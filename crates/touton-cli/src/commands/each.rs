@@ -1,8 +1,12 @@
-//! Answering the one question in the arguments, or else each line of standard input.
+//! Answering the question in the arguments, or else each one on standard input.
 
 use std::io::Write;
 
-use crate::input::{Records, Subject};
+use touton_notation::{ErrorKind, Reader, Subject};
+
+use crate::advice::warn;
+use crate::input::{Records, Source};
+use crate::options::HeaderOption;
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::output::Sink;
 
@@ -13,27 +17,54 @@ pub struct Negative {
     pub filler: &'static str,
 }
 
-/// A negative answer does not stop the lines after it from being answered.
+/// A negative answer does not stop the questions after it from being answered. Bad input does.
 pub fn answer_each<S: Subject>(
     words: &[String],
     subject: S,
+    header: &HeaderOption,
     sink: &mut Sink,
-    mut answer: impl FnMut(S::Item, &mut Sink) -> Outcome<Option<Negative>>,
+    mut answer: impl FnMut(&S::Item, &mut Sink) -> Outcome<Option<Negative>>,
 ) -> Outcome {
-    if !words.is_empty() {
-        let item = subject.parse(&words.join(" ")).map_err(Failure::Error)?;
-        let negative = answer(item, sink)?;
-        sink.flush()?;
-        return Ok(negative.map_or(Answer::Yes, |it| Answer::no(it.reason)));
+    let text = words.join(" ");
+    let records = match subject.parse_one(&text) {
+        _ if words.is_empty() => {
+            let reader = Reader::new(subject).with_header(header.is_present);
+            Records::new(reader, Source::open(None)?, sink.is_stream())
+        }
+        Err(error) if error.kind() == ErrorKind::List => {
+            Records::of_text(Reader::new(subject), &text)
+        }
+        parsed => {
+            let item = parsed?;
+            let negative = answer(&item, sink)?;
+            sink.flush_if_open()?;
+            S::doubt(&item, &text).iter().for_each(warn);
+            return Ok(negative.map_or(Answer::Yes, |it| Answer::no(it.reason)));
+        }
+    };
+    let mut worst = Answer::Yes;
+    match answer_all(records, sink, answer, &mut worst) {
+        Ok(()) => Ok(worst),
+        Err(Failure::ClosedPipe) if worst == Answer::No => Ok(worst),
+        Err(failure) => Err(failure),
     }
-    let (mut records, mut worst) = (Records::open(None, subject)?, Answer::Yes);
-    while let Some((line, item)) = records.next_record(sink)? {
-        let negative = answer(item, sink).map_err(|it| it.within(format_args!("line {line}")))?;
+}
+
+fn answer_all<S: Subject>(
+    mut records: Records<S>,
+    sink: &mut Sink,
+    mut answer: impl FnMut(&S::Item, &mut Sink) -> Outcome<Option<Negative>>,
+    worst: &mut Answer,
+) -> Outcome<()> {
+    while records.advance(sink)? {
+        let line = records.line();
+        let answered = answer(records.record(), sink);
+        let negative = answered.map_err(|it| it.within(format_args!("line {line}")))?;
         if let Some(Negative { reason, filler }) = negative {
             sink.write_all(filler.as_bytes())?;
-            sink.flush()?;
-            worst = Answer::no(format_args!("line {line}: {reason}"));
+            sink.flush_if_open()?;
+            *worst = Answer::no(format_args!("line {line}: {reason}"));
         }
     }
-    Ok(worst)
+    Ok(())
 }

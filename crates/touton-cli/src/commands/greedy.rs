@@ -1,10 +1,8 @@
-use std::io::Write;
-
 use touton::prelude::*;
 use touton::{PermError, greedy};
+use touton_notation::parse_rank;
 
-use crate::notation::parse_rank;
-use crate::options::{Colours, MemoryLimit};
+use crate::options::{Colours, MemoryLimit, NotationOption};
 use crate::outcome::{Answer, Failure, Outcome, refuse};
 use crate::output::{Progress, Sink, Style};
 
@@ -24,14 +22,18 @@ pub struct Greedy {
     #[command(flatten)]
     memory: MemoryLimit,
     #[command(flatten)]
+    notation: NotationOption,
+    #[command(flatten)]
     style: Style,
 }
 
 impl Greedy {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let mut size = self.colours.size()?;
-        let start = size.start(self.start.as_deref())?;
-        let mut printer = self.style.printer(&mut size, sink)?;
+        let spelling = self.style.names.spelling(&mut size)?;
+        let parser = self.notation.parser(&size, &spelling);
+        let start = size.start(self.start.as_deref(), &parser)?;
+        let mut printer = self.style.printer(&spelling, sink)?;
         let start =
             start.map_or_else(|| Ok::<_, Failure>(Perm::identity(size.n()?, size.k)?), Ok)?;
         let moves = self.priorities.iter().map(|text| read_move(text, &start, size.spin));
@@ -48,7 +50,7 @@ impl Greedy {
             rows = rank + 1;
         }
         drop(progress);
-        sink.flush()?;
+        sink.flush_if_open()?;
         Ok(match Rank::from(rows) < wanted {
             true => Answer::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
             false => Answer::Yes,

@@ -7,8 +7,10 @@ mod draw;
 mod each;
 mod greedy;
 mod list;
+mod lookup;
 mod network;
 mod ranks;
+mod sample;
 mod sort;
 mod ucycle;
 
@@ -21,17 +23,22 @@ pub enum Command {
     #[command(after_help = "Examples:
   touton list min-flip -n 3 -k 3
   touton list sjt --labels Oslo,Rome,Lima --ranks --moves --format csv
+  touton list cool-lex --labels M,I,S,S --distinct --moves
+  touton list combinations -n 5 --choose 2 --reverse
   touton list lex -n 30 --from 1_000_000_000_000 --count 1000 --shard 2/8")]
     List(list::List),
     /// Print the exact number of rows
     #[command(after_help = "Examples:
   touton count lex -n 21
+  touton count lex --counts 1,4,4,2
   touton count min-flip -n 13 -k 2 --shard 3/7")]
     Count(list::Count),
     /// Print a permutation's rank, from 0
     #[command(after_help = "Examples:
   touton rank lex '[3, 1, 2]'
   touton rank twisted -3 1 2
+  touton rank lex --notation cycles '(1 3)(2 4)'
+  touton rank lex --labels Oslo,Rome,Lima Lima Oslo Rome
   touton list colex -n 3 | touton rank lex")]
     Rank(ranks::RankOf),
     /// Print the row that has a rank
@@ -42,6 +49,7 @@ pub enum Command {
     /// Print the row after a permutation
     #[command(after_help = "Examples:
   touton next rotation 3 2 1
+  touton next lex --distinct 1 2 1 3
   touton next min-flip -k 3 '1^0 3^1 2^2' --moves")]
     Next(ranks::Neighbour),
     /// Print the row before a permutation
@@ -49,20 +57,28 @@ pub enum Command {
   touton prev plain-changes 1243
   touton prev lex '[2, 0, 1]'")]
     Prev(ranks::Neighbour),
+    /// Print rows drawn uniformly, with replacement
+    #[command(after_help = "Examples:
+  touton sample lex -n 52 --seed 7
+  touton sample combinations -n 49 --choose 6 --count 10 --seed 7 --format csv")]
+    Sample(sample::Sample),
     /// Print a universal cycle, or find a window in it
     #[command(after_help = "Examples:
   touton ucycle -n 4
+  touton ucycle --counts 2,1,1
   touton ucycle -n 5 --window 2 --linear
   touton ucycle -n 4 --locate '1 2 3'")]
     Ucycle(ucycle::Ucycle),
     /// Report whether a listing is distinct, complete, a Gray code and cyclic
     #[command(after_help = "Examples:
   touton list corbett -n 5 | touton check
+  touton list cool-lex --counts 2,2,1 | touton check --distinct --require shift
   touton list twisted -n 4 | touton check -k 2 --require twist")]
     Check(check::Check),
     /// Draw a listing as SVG
     #[command(after_help = "Examples:
   touton draw plain-changes -n 4 -o weave.svg
+  touton draw cool-lex --counts 2,2 -o shifts.svg
   touton draw min-flip -n 3 -k 2 --count 24 --style ribbons -o ribbons.svg")]
     Draw(draw::Draw),
     /// Describe the pancake network, or export it as a graph
@@ -96,7 +112,8 @@ A flip that changes nothing is no edge.")]
 }
 
 impl Command {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+    /// `definition` gives the whole command line, of which this is a part.
+    pub fn run(self, sink: &mut Sink, definition: fn() -> clap::Command) -> Outcome {
         match self {
             Self::List(command) => command.run(sink),
             Self::Count(command) => command.run(sink),
@@ -104,6 +121,7 @@ impl Command {
             Self::Unrank(command) => command.run(sink),
             Self::Next(command) => command.run(ranks::Side::After, sink),
             Self::Prev(command) => command.run(ranks::Side::Before, sink),
+            Self::Sample(command) => command.run(sink),
             Self::Ucycle(command) => command.run(sink),
             Self::Check(command) => command.run(sink),
             Self::Draw(command) => command.run(sink),
@@ -111,7 +129,7 @@ impl Command {
             Self::Distances(command) => command.run(sink),
             Self::Sort(command) => command.run(sink),
             Self::Greedy(command) => command.run(sink),
-            Self::Completions(command) => command.run(sink),
+            Self::Completions(command) => command.run(definition(), sink),
         }
     }
 }

@@ -2,12 +2,12 @@ use std::io::Write;
 
 use touton::Network;
 use touton::prelude::*;
+use touton_notation::Spelling;
 
 use super::yes_or_no;
 use crate::options::{Colours, MemoryLimit, Names, PictureLimit};
 use crate::outcome::{Answer, Outcome, refuse};
-use crate::output::{Progress, Sink, Spelling};
-use crate::picture;
+use crate::output::{Content, Progress, Sink};
 
 #[derive(clap::Args)]
 pub struct Describe {
@@ -41,13 +41,17 @@ impl Describe {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let network = Network::with_spin(size.n()?, size.k, size.spin)?;
+        sink.announce(match self.format {
+            GraphFormat::Text | GraphFormat::Edges => Content::Text,
+            GraphFormat::Dot => Content::Dot,
+            GraphFormat::Svg => Content::Svg,
+        })?;
         match self.format {
             GraphFormat::Text => summarise(&network, sink)?,
             GraphFormat::Svg => {
-                self.picture.check(&network.vertices(), network.n())?;
-                picture::graph(&network, &spelling, sink)?;
+                sink.draw(|canvas| self.picture.picture(&spelling).network(&network, canvas))?;
             }
-            GraphFormat::Edges if spelling.has_labels() => {
+            GraphFormat::Edges if spelling.label_list().is_some() => {
                 refuse!("an edge list cannot quote labels: use --format dot or svg")
             }
             GraphFormat::Edges | GraphFormat::Dot => self.export(&network, &spelling, sink)?,
@@ -58,8 +62,8 @@ impl Describe {
     fn export(&self, network: &Network, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
         let stacks = MinFlip::coloured(network.n(), network.k())?;
         // Labels may repeat, so vertices go by their numbers.
-        let numbers = Spelling::numbers(network.k(), spelling.zero_based);
-        let name = |stack: &Perm| numbers.text(stack, ',');
+        let numbers = self.names.numbers(network.k());
+        let name = |stack: &Perm| numbers.perm_text(stack, ',');
         // The graph streams, but whatever reads it must hold at least its text.
         let text_bytes = network.edges() * (2 * name(&stacks.first()).len() + 2);
         touton::support::check_memory(text_bytes, self.memory.bytes)?;
@@ -76,7 +80,7 @@ impl Describe {
                 writeln!(
                     sink,
                     r#"  "{from}" [label="{}"];"#,
-                    dot_text(&spelling.text(&stack, ' '))
+                    dot_text(&spelling.perm_text(&stack, ' '))
                 )?;
             }
             for (flip, to) in network.neighbours_out(&stack)? {

@@ -5,8 +5,7 @@ use touton::network::Sorting;
 use touton::{Network, Perm};
 
 use super::each::{Negative, answer_each};
-use crate::input::Perms;
-use crate::options::{Colours, Names};
+use crate::options::{Colours, HeaderOption, Names, NotationOption};
 use crate::outcome::Outcome;
 use crate::output::{Printer, Progress, Sink};
 
@@ -23,6 +22,10 @@ pub struct Sort {
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
     #[command(flatten)]
+    notation: NotationOption,
+    #[command(flatten)]
+    header: HeaderOption,
+    #[command(flatten)]
     names: Names,
 }
 
@@ -35,10 +38,12 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Sort {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let mut size = self.colours.size()?;
-        let mut printer = Printer::steps(self.names.spelling(&mut size)?, sink);
-        answer_each(&self.perm, Perms { k: size.k }, sink, |parsed, sink| {
-            let mut stack = parsed.perm;
-            size.admit(&stack)?;
+        let spelling = self.names.spelling(&mut size)?;
+        let mut printer = Printer::steps(&spelling, sink);
+        let parser = self.notation.parser(&size, &spelling);
+        answer_each(&self.perm, parser, &self.header, sink, |parsed, sink| {
+            let mut stack = parsed.to_perm()?;
+            size.admit(stack.n())?;
             let network = Network::with_spin(stack.n(), size.k, size.spin)?;
             let Some(sorting) = self.search(&network, &stack)? else {
                 let reason = format!(
@@ -48,7 +53,7 @@ impl Sort {
                 return Ok(Some(Negative { reason, filler: "none\n" }));
             };
             if self.steps {
-                printer.spelling.set_zero_based(self.names.zero_based || parsed.zero_based);
+                printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
                 printer.row(&stack, "", None, sink)?;
                 for &flip in sorting.flips() {
                     stack.apply(flip)?;

@@ -2,12 +2,12 @@ use std::io::Write;
 
 use touton::prelude::*;
 use touton::support::excerpt;
-use touton::{UniversalCycle, WindowCycle};
+use touton::{UniversalCycle, WindowCycle, multiset};
+use touton_notation::{Parser, Spelling};
 
-use crate::notation::parse_values;
-use crate::options::{Names, Selection, Size, whole};
-use crate::outcome::{Answer, Failure, Outcome, refuse};
-use crate::output::{CHUNK, Progress, Sink, Spelling};
+use crate::options::{Counts, Names, Repeats, Selection, Size, whole};
+use crate::outcome::{Answer, Outcome, refuse};
+use crate::output::{CHUNK, Content, Progress, Sink};
 
 #[derive(clap::Args)]
 pub struct Ucycle {
@@ -22,11 +22,13 @@ pub struct Ucycle {
     linear: bool,
     /// Print where this window of N-1 symbols starts, from 0
     #[arg(long, value_name = "WINDOW", num_args = 1..)]
-    #[arg(conflicts_with_all = ["Selection", "linear", "format", "labels", "labels_file"])]
+    #[arg(conflicts_with_all = ["Selection", "linear", "format"])]
     locate: Vec<String>,
     /// How to write the symbols
     #[arg(long, default_value = "text")]
     format: SymbolFormat,
+    #[command(flatten)]
+    repeats: Repeats,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -52,44 +54,78 @@ struct Run {
 impl Ucycle {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let mut size = Size::plain(self.n)?;
-        let spelling = self.names.spelling(&mut size)?;
-        let n = size.n()?;
+        let items = self.repeats.items(&self.names, &mut size)?;
+        match items.counts {
+            Counts::Once => self.of_permutations(size.n()?, &items.spelling, sink)?,
+            Counts::Given(counts) => self.of_multiset(&counts, &items.spelling, sink)?,
+            Counts::AsInFirstRow => {
+                refuse!("--distinct needs --labels here: for numbers, give --counts")
+            }
+        }
+        Ok(Answer::Yes)
+    }
+
+    fn of_permutations(&self, n: usize, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
         if n < 2 {
             refuse!("n is {n}, but a universal cycle needs at least 2 symbols");
         }
         let cycle = WindowCycle::new(n, self.window.unwrap_or(n - 1))?;
         if !self.locate.is_empty() {
-            let position = self.locate(&cycle).map_err(|it| it.within("--locate"))?;
-            writeln!(sink, "{position}")?;
-            return Ok(Answer::Yes);
+            let position = self.locate(&cycle, spelling).map_err(|it| it.within("--locate"))?;
+            return Ok(writeln!(sink, "{position}")?);
         }
         let run = self.select(&cycle)?;
-        if self.format == SymbolFormat::Bytes {
-            if n > 256 || spelling.has_labels() {
-                refuse!("--format bytes needs n to be at most 256, and has no room for labels");
-            }
-            sink.check_takes_bytes()?;
-        }
-        if run.len > Rank::ZERO {
-            self.print(&cycle, &run, &spelling, sink)?;
-        }
-        Ok(Answer::Yes)
+        let progress = Progress::beside(sink, || run.len.clone(), "symbols");
+        let writer = SymbolWriter::new(n, self.format, spelling, sink)?;
+        if run.len == Rank::ZERO { Ok(()) } else { self.print(&cycle, &run, &progress, writer) }
     }
 
-    fn locate(&self, cycle: &WindowCycle) -> Outcome<Rank> {
+    fn of_multiset(&self, counts: &[usize], spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+        let cycle = multiset::UniversalCycle::new(counts)?;
+        let Selection { count, from: None, shard: None, skip: None } = &self.selection else {
+            refuse!(
+                "--from, --shard and --skip do not apply here: a cycle with repeats cannot seek"
+            );
+        };
+        if !self.locate.is_empty() {
+            refuse!("--locate does not apply here: a cycle with repeats cannot seek");
+        }
+        if self.window.is_some_and(|window| window != cycle.window()) {
+            refuse!("--window must be n-1 = {} in a cycle with repeats", cycle.window());
+        }
+        let len = count.iter().cloned().fold(cycle.count(), Rank::min);
+        let progress = Progress::beside(sink, || len.clone(), "symbols");
+        let mut writer = SymbolWriter::new(counts.len(), self.format, spelling, sink)?;
+        if len == Rank::ZERO {
+            return Ok(());
+        }
+        let mut symbols = cycle.symbols();
+        for chunk in chunks(&len) {
+            writer.symbols(symbols.by_ref().take(chunk))?;
+            progress.advance(chunk as u64);
+        }
+        if self.linear && len == cycle.count() {
+            // The cycle may be shorter than a window, as it is when all the items are alike.
+            writer.symbols(cycle.symbols().cycle().take(cycle.window() - 1))?;
+        }
+        writer.finish()
+    }
+
+    fn locate(&self, cycle: &WindowCycle, spelling: &Spelling) -> Outcome<Rank> {
         let (n, text) = (cycle.n(), self.locate.join(" "));
         if cycle.window() != n - 1 {
             refuse!("it needs the paper's cycle, whose window is n-1 = {}", n - 1);
         }
-        let values = parse_values(&text).map_err(Failure::Error)?;
-        let least = usize::from(!self.names.zero_based && !values.contains(&0));
-        let window: Vec<_> = values.iter().map(|value| value - least).collect();
-        UniversalCycle::new(n)?.locate(&window).or_else(|_| {
-            let (text, most) = (excerpt(&text), n - 1 + least);
-            refuse!(
-                "{text:?} is no window: it needs {} different symbols from {least} to {most}",
-                n - 1
-            )
+        let parser = Parser::values(n, n - 1).zero_based(spelling.is_zero_based());
+        let window =
+            spelling.label_list().into_iter().fold(parser, Parser::with_labels).parse(&text)?;
+        UniversalCycle::new(n)?.locate(window.entries()).or_else(|_| {
+            let least = usize::from(!window.is_zero_based());
+            let symbols = match spelling.label_list() {
+                Some(_) => "labels".into(),
+                None => format!("symbols from {least} to {}", n - 1 + least),
+            };
+            refuse!("{:?} is no window: it needs {} different {symbols}", excerpt(&text), n - 1)
         })
     }
 
@@ -110,28 +146,23 @@ impl Ucycle {
         &self,
         cycle: &WindowCycle,
         run: &Run,
-        spelling: &Spelling,
-        sink: &mut Sink,
+        progress: &Progress,
+        mut writer: SymbolWriter,
     ) -> Outcome<()> {
-        let progress = Progress::beside(sink, || run.len.clone(), "symbols");
-        let mut writer = SymbolWriter::new(cycle.n(), self.format, spelling, sink);
-        // Nobody waits for 2⁶⁴ symbols.
-        let (paper, mut left) =
-            (UniversalCycle::new(cycle.n())?, run.len.to_u64().unwrap_or(u64::MAX));
+        let paper = UniversalCycle::new(cycle.n())?;
         let mut bulk = run.start.as_ref().and_then(|start| paper.bytes_from(start).ok());
         let mut symbols: Box<dyn Iterator<Item = usize>> = match &run.start {
             Some(start) => Box::new(paper.symbols_from(start)?),
             None => Box::new(cycle.symbols()),
         };
         let mut buffer = vec![0; CHUNK];
-        while let len @ 1.. = left.min(CHUNK as u64) as usize {
+        for len in chunks(&run.len) {
             match &mut bulk {
                 Some(bulk) => {
                     bulk.fill(&mut buffer[..len]).map(|_| writer.bytes(&buffer[..len]))??
                 }
                 None => writer.symbols(symbols.by_ref().take(len))?,
             }
-            left -= len as u64;
             progress.advance(len as u64);
         }
         if self.linear && run.ends_the_cycle {
@@ -139,6 +170,13 @@ impl Ucycle {
         }
         writer.finish()
     }
+}
+
+/// The lengths of the chunks that this many symbols are written in.
+fn chunks(symbols: &Rank) -> impl Iterator<Item = usize> + use<> {
+    // Nobody waits for 2⁶⁴ symbols.
+    let symbols = symbols.to_u64().unwrap_or(u64::MAX);
+    (0..symbols).step_by(CHUNK).map(move |done| (symbols - done).min(CHUNK as u64) as usize)
 }
 
 struct SymbolWriter<'a> {
@@ -151,17 +189,22 @@ struct SymbolWriter<'a> {
 }
 
 impl<'a> SymbolWriter<'a> {
-    fn new(n: usize, format: SymbolFormat, spelling: &Spelling, sink: &'a mut Sink) -> Self {
+    fn new(
+        n: usize,
+        format: SymbolFormat,
+        spelling: &Spelling,
+        sink: &'a mut Sink,
+    ) -> Outcome<Self> {
+        if format == SymbolFormat::Bytes && (n > 256 || spelling.label_list().is_some()) {
+            refuse!("--format bytes needs n to be at most 256, and has no room for labels");
+        }
+        sink.announce(if format == SymbolFormat::Bytes { Content::Bytes } else { Content::Text })?;
         let cell = |symbol| match format {
             SymbolFormat::Bytes => vec![symbol as u8],
-            SymbolFormat::Text => {
-                let mut cell = String::from(" ");
-                spelling.push_text((symbol, 0), &mut cell);
-                cell.into_bytes()
-            }
+            SymbolFormat::Text => format!(" {}", spelling.text(&[symbol], n)).into_bytes(),
         };
         let lead = usize::from(format == SymbolFormat::Text);
-        Self { format, cells: (0..n).map(cell).collect(), lead, sink }
+        Ok(Self { format, cells: (0..n).map(cell).collect(), lead, sink })
     }
 
     fn bytes(&mut self, symbols: &[u8]) -> std::io::Result<()> {

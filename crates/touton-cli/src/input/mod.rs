@@ -1,10 +1,7 @@
-//! Files as people, Windows and spreadsheets save them.
+//! Files and pipes, as text for the library's reader.
 
-mod header;
-mod lines;
 mod records;
-mod title;
+mod source;
 
-pub use header::cells;
-pub use lines::Lines;
-pub use records::{Perms, Ranks, Records, Subject};
+pub use records::Records;
+pub use source::Source;

@@ -1,123 +1,85 @@
-//! The permutations or ranks of a file, past its titles, header, comments and blank rows.
+//! Feeding the library's reader, for a caller who may be waiting for each answer.
 
 use std::io::Write;
-use std::path::Path;
+use std::time::Duration;
 
-use touton::Rank;
+use touton_notation::{Reader, Status, Subject};
 
-use super::Lines;
-use super::header::Header;
-use super::title::is_title;
-use crate::notation::{Fault, Parsed, parse_perm, parse_rank, without_comment};
-use crate::outcome::{Outcome, failure, refuse, tell};
+use super::Source;
+use crate::advice::warn;
+use crate::outcome::Outcome;
 
-/// What each line should hold.
-pub trait Subject {
-    type Item;
-    const IS_RANK: bool;
+/// How long to wait for a line that could show the one before it to be a header or a count. A
+/// program that is writing a file sends it far sooner, and one that wants an answer first never will.
+const PATIENCE: Duration = Duration::from_millis(250);
 
-    fn parse(&self, text: &str) -> Result<Self::Item, Fault>;
-}
-
-/// Permutations with k colours.
-pub struct Perms {
-    pub k: usize,
-}
-
-impl Subject for Perms {
-    type Item = Parsed;
-    const IS_RANK: bool = false;
-
-    fn parse(&self, text: &str) -> Result<Parsed, Fault> {
-        parse_perm(text, self.k)
-    }
-}
-
-pub struct Ranks;
-
-impl Subject for Ranks {
-    type Item = Rank;
-    const IS_RANK: bool = true;
-
-    fn parse(&self, text: &str) -> Result<Rank, Fault> {
-        parse_rank(text)
-    }
-}
-
-pub struct Records<S> {
-    lines: Lines,
-    subject: S,
-    header: Option<Header>,
-    started: bool,
-    titles: Option<Titles>,
-}
-
-/// The lines skipped so far above the first record.
-struct Titles {
-    first: u64,
-    last: u64,
-    /// Why the first is no record.
-    fault: Fault,
+/// The rows or ranks of a file.
+pub struct Records<S: Subject> {
+    reader: Reader<S>,
+    /// It is `None` if the reader has had all the text.
+    source: Option<Source>,
+    /// Whether whoever sends the text may be waiting for the answers.
+    is_dialogue: bool,
 }
 
 impl<S: Subject> Records<S> {
-    pub fn open(path: Option<&Path>, subject: S) -> Outcome<Self> {
-        Ok(Self { lines: Lines::open(path)?, subject, header: None, started: false, titles: None })
+    pub fn new(reader: Reader<S>, source: Source, is_dialogue: bool) -> Self {
+        Self { reader, source: Some(source), is_dialogue }
     }
 
-    /// The next record and its line number. Whoever sends the input may be waiting for the answers so
-    /// far, so those are flushed before any wait.
-    pub fn next_record(&mut self, answers: &mut impl Write) -> Outcome<Option<(u64, S::Item)>> {
+    /// The records of an argument.
+    pub fn of_text(mut reader: Reader<S>, text: &str) -> Self {
+        reader.feed(text);
+        Self { reader, source: None, is_dialogue: false }
+    }
+
+    /// Goes on to the next record, and says whether there is one. The answers so far are flushed
+    /// before any wait.
+    #[inline]
+    pub fn advance(&mut self, answers: &mut impl Write) -> Outcome<bool> {
         loop {
-            if self.lines.may_wait() {
-                answers.flush()?;
+            // A record's warnings are told after its answer, so that a record that is refused gets
+            // one message and not two.
+            while let Some(warning) = self.reader.next_warning() {
+                warn(&warning);
             }
-            let Some((number, line)) = self.lines.next_line()? else { break };
-            // GRIMM names each genome on a line of its own.
-            if matches!(without_comment(line), "" | "\"") || line.starts_with('>') {
-                continue;
-            }
-            let parsed = match &self.header {
-                Some(header) => header
-                    .pick(without_comment(line), S::IS_RANK)
-                    .and_then(|picked| self.subject.parse(&picked)),
-                None => self.subject.parse(line),
-            };
-            let fault = match parsed {
-                Ok(item) => {
-                    self.started = true;
-                    self.titles.take().iter().for_each(Titles::tell);
-                    return Ok(Some((number, item)));
+            match self.reader.advance()? {
+                Status::Record => return Ok(true),
+                Status::Ended => {
+                    std::iter::from_fn(|| self.reader.next_warning()).for_each(|it| warn(&it));
+                    return Ok(false);
                 }
-                Err(fault) => fault,
-            };
-            let header = Header::of(without_comment(line));
-            // Joined shards repeat our own header.
-            if !header.as_ref().is_some_and(Header::is_our_own) {
-                if self.started || !is_title(without_comment(line)) {
-                    refuse!("line {number}: {fault}");
+                status => {
+                    answers.flush()?;
+                    self.feed(status)?;
                 }
-                self.titles.get_or_insert(Titles { first: number, last: number, fault }).last =
-                    number;
             }
-            self.header = header.or(self.header.take());
-        }
-        match self.titles.take() {
-            Some(Titles { first, fault, .. }) => Err(failure!("line {first}: {fault}")),
-            None => Ok(None),
         }
     }
-}
 
-impl Titles {
-    fn tell(&self) {
-        match *self {
-            Self { first, last, .. } if first == last => {
-                tell(format_args!("note: skipped line {first} as a title"));
-            }
-            Self { first, last, .. } => {
-                tell(format_args!("note: skipped lines {first} to {last} as titles"));
-            }
+    #[inline]
+    pub fn record(&self) -> &S::Item {
+        self.reader.record()
+    }
+
+    #[inline]
+    pub fn line(&self) -> u64 {
+        self.reader.line()
+    }
+
+    fn feed(&mut self, status: Status) -> Outcome<()> {
+        let Some(source) = &mut self.source else {
+            self.reader.end();
+            return Ok(());
+        };
+        if status == Status::Undecided && self.is_dialogue && !source.arrives_within(PATIENCE) {
+            self.reader.settle();
+            return Ok(());
         }
+        match source.next_piece()? {
+            Some(piece) => self.reader.feed(piece),
+            None => self.reader.end(),
+        }
+        Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! Limits on work that grows with the number of rows.
 
-use touton::Rank;
+use touton_draw::Picture;
+use touton_notation::Spelling;
 
 use super::whole;
-use crate::outcome::{Outcome, failure, refuse};
 
 #[derive(clap::Args)]
 pub struct MemoryLimit {
@@ -24,19 +24,9 @@ pub struct PictureLimit {
 }
 
 impl PictureLimit {
-    /// Refuses a picture of too many rows, or of rows too long to make out.
-    pub fn check(&self, rows: &Rank, n: usize) -> Outcome<usize> {
-        const LONGEST: usize = 256;
-        if n > LONGEST {
-            refuse!("n is {n}, but a picture holds rows of at most {LONGEST}");
-        }
-        let fitting = rows.to_u64().filter(|&rows| rows <= self.max_rows as u64);
-        fitting.map(|rows| rows as usize).ok_or_else(|| {
-            failure!(
-                "the picture would have {} rows, but the limit is {}: raise it with --max-rows",
-                rows.brief(),
-                self.max_rows
-            )
-        })
+    /// A picture with this limit, whose values are spelled so.
+    pub fn picture(&self, spelling: &Spelling) -> Picture {
+        let picture = Picture::new().max_rows(self.max_rows).zero_based(spelling.is_zero_based());
+        spelling.label_list().into_iter().fold(picture, Picture::labels)
     }
 }

@@ -2,13 +2,19 @@
 
 mod limits;
 mod names;
+mod order;
+mod reading;
+mod repeats;
 mod selection;
 mod size;
 
 pub use limits::{MemoryLimit, PictureLimit};
 pub use names::Names;
-pub use selection::Selection;
-pub use size::{Colours, OrderOptions, Size};
+pub use order::{OrderOptions, Request};
+pub use reading::{HeaderOption, NotationOption};
+pub use repeats::{Counts, Items, Repeats, counts_of};
+pub use selection::{Selection, Shard};
+pub use size::{Colours, Size};
 
 /// Reads a number, with a plainer complaint than the standard library's.
 pub fn whole(text: &str) -> Result<usize, &'static str> {

@@ -3,63 +3,96 @@ use std::path::{Path, PathBuf};
 
 use touton::MAX_N;
 use touton::support::excerpt;
+use touton_notation::{LabelFile, Spelling};
 
 use super::Size;
-use crate::input::{Lines, cells};
-use crate::outcome::{Outcome, refuse, tell};
-use crate::output::Spelling;
+use crate::input::Source;
+use crate::outcome::{Failure, Outcome, refuse, tell};
 
-/// What to print for the values.
+/// What stands for the values.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 #[group(multiple = false)]
 pub struct Names {
-    /// Print these for 1, 2, 3 and so on. They give N
+    /// Use these for 1, 2, 3 and so on. They give N
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
     labels: Option<String>,
-    /// Take the labels from a file: one a line, or one a cell if it is a .csv
+    /// Take the labels from a file: one a line, or one a cell if it is a .csv or .tsv
     #[arg(long, value_name = "FILE")]
     labels_file: Option<PathBuf>,
-    /// Print values from 0
+    /// Number the values from 0
     #[arg(long)]
     pub zero_based: bool,
+}
+
+/// Some labels, and the option that gave them.
+pub struct Labels {
+    pub list: Vec<String>,
+    pub option: &'static str,
 }
 
 impl Names {
     /// How to spell entries. Labels give n, so they must agree with the size.
     pub fn spelling(&self, size: &mut Size) -> Outcome<Spelling> {
-        let (labels, option) = match (&self.labels, &self.labels_file) {
+        let Some(labels) = self.labels()? else { return Ok(self.numbers(size.k)) };
+        size.agree(Some(labels.list.len()), labels.option)?;
+        Ok(labels.spelling(size.k))
+    }
+
+    pub fn numbers(&self, k: usize) -> Spelling {
+        Spelling::numbers(k).zero_based(self.zero_based)
+    }
+
+    pub fn labels(&self) -> Outcome<Option<Labels>> {
+        let (list, option) = match (&self.labels, &self.labels_file) {
             (Some(list), _) => (list.split(',').map(|it| it.trim().into()).collect(), "--labels"),
             (_, Some(path)) => (read_labels(path)?, "--labels-file"),
-            _ => return Ok(Spelling::numbers(size.k, self.zero_based)),
+            _ => return Ok(None),
         };
-        if let Some(at) = labels.iter().position(String::is_empty) {
+        if let Some(at) = list.iter().position(String::is_empty) {
             refuse!("{option}: label {} is empty, but each must have some text", at + 1);
         }
-        size.agree(Some(labels.len()), option)?;
+        Ok(Some(Labels { list, option }))
+    }
+}
+
+impl Labels {
+    /// The spelling in which each label is a value of its own.
+    pub fn spelling(self, k: usize) -> Spelling {
         let mut seen = HashSet::new();
-        if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {
-            let label = excerpt(label);
-            tell(format_args!("warning: the label {label:?} is repeated, so rows will look alike"));
+        if let Some(label) = self.list.iter().find(|&label| !seen.insert(label)) {
+            tell(format_args!(
+                "warning: the label {:?} is repeated, so rows will look alike. With lex or \
+                 cool-lex, --distinct makes equal labels one value",
+                excerpt(label)
+            ));
         }
-        Ok(Spelling::labels(size.k, labels))
+        Spelling::labels(k, self.list)
     }
 }
 
 fn read_labels(path: &Path) -> Outcome<Vec<String>> {
-    let is_csv = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-    let (mut lines, mut labels) = (Lines::open(Some(path))?, Vec::new());
-    while let Some((_, line)) = lines.next_line()? {
-        let found = if is_csv { cells(line, b',') } else { vec![line.trim().into()] };
-        labels.extend(found.into_iter().filter(|label| !label.is_empty()));
-        if labels.len() > MAX_N {
-            refuse!("{path:?} has more than {MAX_N} labels, which is the most that n can be");
+    const LARGEST_FILE: usize = 64 << 20;
+    let (mut source, mut text) = (Source::open(Some(path))?, String::new());
+    while let Some(piece) = source.next_piece()? {
+        text.push_str(piece);
+        if text.len() > LARGEST_FILE {
+            refuse!("{path:?} is over 64 MiB long, which is the most for a file of labels");
         }
+    }
+    let layout = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
+        Some(ending) if ending == "csv" => LabelFile::Csv,
+        Some(ending) if ending == "tsv" => LabelFile::Tsv,
+        _ => LabelFile::Lines,
+    };
+    let labels = layout.parse(&text).map_err(|it| Failure::from(it).within(format!("{path:?}")))?;
+    if labels.len() > MAX_N {
+        refuse!("{path:?} has more than {MAX_N} labels, which is the most that n can be");
     }
     if labels.is_empty() {
         refuse!("{path:?} has no labels: put one on each line");
     }
-    if lines.guessed_encoding() {
+    if source.guessed_encoding() {
         tell(format_args!("warning: {path:?} is not Unicode, so it is read as Windows-1252"));
     }
     Ok(labels)

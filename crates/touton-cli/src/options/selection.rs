@@ -1,11 +1,14 @@
-use touton::prelude::*;
+use std::str::FromStr;
+
+use touton::listing::Listing;
+use touton::{Rank, Span};
+use touton_notation::parse_rank;
 
 use super::whole;
-use crate::notation::parse_rank;
 use crate::outcome::Outcome;
 
 /// Which rows of a listing to take. The options apply in this order.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Which rows")]
 pub struct Selection {
     /// Start at this rank, from 0, without walking to it
@@ -15,41 +18,60 @@ pub struct Selection {
     #[arg(long, value_name = "C", value_parser = parse_rank)]
     pub count: Option<Rank>,
     /// Part I, from 1, of M nearly equal parts of those rows
-    #[arg(long, value_name = "I/M", value_parser = shard)]
-    pub shard: Option<(usize, usize)>,
+    #[arg(long, value_name = "I/M")]
+    pub shard: Option<Shard>,
     /// Drop the first C rows of that part, to resume it
     #[arg(long, value_name = "C", value_parser = parse_rank)]
     pub skip: Option<Rank>,
 }
 
-fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let parts = text.split_once('/').and_then(|(part, of)| whole(part).ok().zip(whole(of).ok()));
-    let valid = parts.filter(|(part, parts)| (1..=*parts).contains(part));
-    valid.map(|(part, parts)| (part - 1, parts)).ok_or("expected I/M with I from 1 to M, as in 2/8")
+#[derive(Clone, Copy)]
+pub struct Shard {
+    /// Which part, from 0.
+    pub index: usize,
+    pub parts: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let numbers = text.split_once('/').map(|(part, parts)| (whole(part), whole(parts)));
+        match numbers {
+            Some((Ok(part @ 1..), Ok(parts))) if part <= parts => {
+                Ok(Self { index: part - 1, parts })
+            }
+            _ => Err("expected I/M with I from 1 to M, as in 2/8"),
+        }
+    }
 }
 
 impl Selection {
-    pub fn one_row(rank: Rank) -> Self {
-        Self { from: Some(rank), count: Some(1_u8.into()), ..Self::default() }
+    pub fn of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+        Ok(self.part_of(listing)?.skip(self.skip.clone().unwrap_or_default()))
     }
 
-    pub fn of<O: Order>(&self, order: &O) -> Outcome<Span<O>> {
-        let mut span = order.span();
+    /// The rows to print from the last to the first, so that `--skip` drops them from the end.
+    pub fn reversed_of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+        let part = self.part_of(listing)?;
+        let Some(done) = &self.skip else { return Ok(part) };
+        Ok(part.take(part.len().checked_sub(done).unwrap_or_default()))
+    }
+
+    fn part_of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+        let mut span = listing.whole();
         if let Some(rank) = &self.from {
             span = span.skip(rank);
             if span.is_empty() {
                 // Unranking it gives the error that names the valid ranks.
-                order.unrank(rank)?;
+                listing.row_at(rank)?;
             }
         }
         if let Some(rows) = &self.count {
             span = span.take(rows);
         }
-        if let Some((index, shards)) = self.shard {
-            span = span.shard(index, shards)?;
-        }
-        if let Some(rows) = &self.skip {
-            span = span.skip(rows);
+        if let Some(Shard { index, parts }) = self.shard {
+            span = span.shard(index, parts)?;
         }
         Ok(span)
     }

@@ -1,12 +1,12 @@
 //! n, k, the spin and the first row, from all the options that bear on them.
 
-use touton::prelude::*;
+use touton::Perm;
 use touton::support::check_size;
+use touton_notation::Parser;
 
 use super::whole;
-use crate::notation::parse_perm;
-use crate::orders::{AnyOrder, OrderName};
-use crate::outcome::{Outcome, failure, refuse};
+use crate::advice::warn;
+use crate::outcome::{Failure, Outcome, failure, refuse};
 
 #[derive(clap::Args)]
 pub struct Colours {
@@ -34,7 +34,11 @@ impl Colours {
         self.size_with_default(1)
     }
 
-    fn size_with_default(&self, k: usize) -> Outcome<Size> {
+    pub fn has_spin(&self) -> bool {
+        self.spin.is_some()
+    }
+
+    pub fn size_with_default(&self, k: usize) -> Outcome<Size> {
         let k = self.colours.unwrap_or(k);
         check_size(0, k)?;
         let spin = self.spin.unwrap_or(1).rem_euclid(k as i128) as usize;
@@ -68,70 +72,22 @@ impl Size {
         self.known_n().ok_or_else(|| failure!("the number of elements is missing: give -n N"))
     }
 
-    /// Refuses a permutation whose n is not the one that the options give.
-    pub fn admit(&self, perm: &Perm) -> Outcome<()> {
+    /// Refuses a row whose length is not the n that the options give.
+    pub fn admit(&self, len: usize) -> Outcome<()> {
         match self.n {
-            Some((n, source)) if n != perm.n() => {
-                refuse!("the permutation has {} entries, but {source} gives n={n}", perm.n())
+            Some((n, source)) if n != len => {
+                refuse!("the permutation has {len} entries, but {source} gives n={n}")
             }
             _ => Ok(()),
         }
     }
 
     /// Reads the value of `--start`, which gives n.
-    pub fn start(&mut self, text: Option<&str>) -> Outcome<Option<Perm>> {
-        let parsed = text.map(|text| parse_perm(text, self.k)).transpose();
-        let start = parsed.map_err(|fault| failure!("--start: {fault}"))?.map(|it| it.perm);
-        self.agree(start.as_ref().map(Perm::n), "--start")?;
-        Ok(start)
-    }
-}
-
-#[derive(clap::Args)]
-pub struct OrderOptions {
-    /// The order
-    #[arg(ignore_case = true)]
-    order: OrderName,
-    #[command(flatten)]
-    colours: Colours,
-    /// Make the same moves from this first row, which gives N
-    #[arg(long, value_name = "PERM")]
-    start: Option<String>,
-}
-
-/// An order whose n may be still to come.
-pub struct Request {
-    pub name: OrderName,
-    pub size: Size,
-    start: Option<Perm>,
-}
-
-impl OrderOptions {
-    pub fn request(&self) -> Outcome<Request> {
-        let name = self.order;
-        if self.colours.spin.is_some() && name != OrderName::MinFlip {
-            refuse!("--spin is for min-flip, not {name}");
-        }
-        let mut size = self.colours.size_with_default(name.default_colours())?;
-        // A wrong k is refused now, and not when the first line of input comes.
-        name.at((0, size.k), size.spin, None)?;
-        Ok(Request { name, start: size.start(self.start.as_deref())?, size })
-    }
-}
-
-impl Request {
-    /// The order at the n that the options give.
-    pub fn order(&self) -> Outcome<Box<dyn AnyOrder>> {
-        self.at(self.size.n()?)
-    }
-
-    /// The order that this permutation is a row of.
-    pub fn order_of(&self, perm: &Perm) -> Outcome<Box<dyn AnyOrder>> {
-        self.size.admit(perm)?;
-        self.at(perm.n())
-    }
-
-    fn at(&self, n: usize) -> Outcome<Box<dyn AnyOrder>> {
-        self.name.at((n, self.size.k), self.size.spin, self.start.as_ref())
+    pub fn start(&mut self, text: Option<&str>, parser: &Parser) -> Outcome<Option<Perm>> {
+        let Some(text) = text else { return Ok(None) };
+        let row = parser.parse(text).map_err(|error| Failure::from(error).within("--start"))?;
+        self.agree(Some(row.n()), "--start")?;
+        row.warning().into_iter().for_each(warn);
+        Ok(Some(row.to_perm()?))
     }
 }

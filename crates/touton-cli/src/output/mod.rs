@@ -1,13 +1,14 @@
 //! Where the output goes, and how rows are written there.
 
-mod bulk;
+mod ending;
 mod printer;
 mod progress;
+mod replacement;
 mod sink;
-mod spelling;
+mod walk;
 
-pub use bulk::CHUNK;
+pub use ending::Content;
 pub use printer::{Format, Printer, Style};
 pub use progress::Progress;
-pub use sink::Sink;
-pub use spelling::Spelling;
+pub use sink::{CHUNK, Sink};
+pub use walk::{Direction, print_rows, print_span};

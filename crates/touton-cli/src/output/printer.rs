@@ -1,21 +1,14 @@
-//! Rows in each format, one at a time.
+//! The options that shape a row's line, and the writer that they ask for.
 
-use std::fmt::Write as _;
-use std::io::{self, Write};
+use std::io::Write;
 
-use anstyle::AnsiColor;
+use touton::support::{check_row_fits, excerpt};
 use touton::{Move, Perm};
+use touton_notation::{Spelling, Writer};
 
-use super::bulk::{BulkText, bulk_text};
-use super::{Sink, Spelling};
-use crate::options::{Names, Size};
-use crate::outcome::{Outcome, refuse};
-
-/// For colours from 1, in turn. Colour 0 keeps the terminal's own.
-const PALETTE: [AnsiColor; 6] = {
-    use AnsiColor::*;
-    [Red, Cyan, Yellow, Magenta, Blue, Green]
-};
+use super::{CHUNK, Content, Sink};
+use crate::options::{Names, OrderOptions, Request};
+use crate::outcome::{Outcome, refuse, tell};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -25,7 +18,7 @@ pub enum Format {
     Csv,
     /// A JSON object a line
     Jsonl,
-    /// N bytes a row, each colour * n + index
+    /// A byte an entry, each colour * n + index
     Bytes,
 }
 
@@ -45,86 +38,128 @@ pub struct Style {
     #[arg(long)]
     moves: bool,
     #[command(flatten)]
-    names: Names,
+    pub names: Names,
 }
 
 impl Style {
-    pub fn printer(&self, size: &mut Size, sink: &Sink) -> Outcome<Printer> {
-        let Self { format, ranks, moves, .. } = *self;
-        let spelling = self.names.spelling(size)?;
-        if format == Format::Bytes {
-            if ranks || moves || spelling.has_labels() {
-                refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
-            }
-            sink.check_takes_bytes()?;
+    /// The listing that is asked for, and the printer of its rows.
+    pub fn request_and_printer(
+        &self,
+        order: &OrderOptions,
+        sink: &mut Sink,
+    ) -> Outcome<(Request, Printer)> {
+        let request = order.request(&self.names)?;
+        if self.moves {
+            request.check_has_moves()?;
         }
-        if spelling.zero_based && size.k == 2 && matches!(format, Format::Text | Format::Csv) {
+        let printer = self.printer(&request.spelling, sink)?;
+        Ok((request, printer))
+    }
+
+    pub fn printer(&self, spelling: &Spelling, sink: &mut Sink) -> Outcome<Printer> {
+        let Self { format, ranks, moves, .. } = *self;
+        if format == Format::Bytes && (ranks || moves || spelling.label_list().is_some()) {
+            refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
+        }
+        let has_signs = spelling.k() == 2 && matches!(format, Format::Text | Format::Csv);
+        if has_signs && spelling.is_zero_based() {
             refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
         }
-        let header = format == Format::Csv && !self.no_header;
-        Ok(Printer { format, ranks, moves, header, ..Printer::steps(spelling, sink) })
+        sink.announce(match format {
+            Format::Text => Content::Rows,
+            Format::Csv => Content::Csv,
+            Format::Jsonl => Content::Jsonl,
+            Format::Bytes => Content::Bytes,
+        })?;
+        let printer = Printer::new(format, spelling, sink);
+        let writer = printer.writer.with_ranks(ranks).with_moves(moves);
+        Ok(Printer { writer, ranks, moves, header_is_due: !self.no_header, ..printer })
     }
 }
 
+/// Writes rows to a sink.
 pub struct Printer {
     pub format: Format,
     pub ranks: bool,
     pub moves: bool,
-    pub spelling: Spelling,
-    header: bool,
-    /// The n of the rows so far. A table cannot change it.
+    pub(super) writer: Writer,
+    header_is_due: bool,
+    /// The length of the rows so far. A table cannot change it.
     width: Option<usize>,
-    in_colour: bool,
-    line: String,
+    /// Room for a permutation's entries.
+    entries: Vec<usize>,
 }
 
 impl Printer {
     /// Text with moves.
-    pub fn steps(spelling: Spelling, sink: &Sink) -> Self {
-        Self {
-            format: Format::Text,
-            ranks: false,
-            moves: true,
-            in_colour: sink.shows_colour() && spelling.k > 1,
-            spelling,
-            header: false,
-            width: None,
-            line: String::new(),
-        }
+    pub fn steps(spelling: &Spelling, sink: &Sink) -> Self {
+        let printer = Self::new(Format::Text, spelling, sink);
+        Self { writer: printer.writer.with_moves(true), moves: true, ..printer }
     }
 
-    /// The quick way to write byte rows of n entries as these would be written, if there is one.
-    pub fn bulk_text(&self, n: usize) -> Option<Box<dyn BulkText>> {
-        type Push = fn(&Spelling, (usize, usize), &mut String);
-        let (push, separator): (Push, _) = match self.format {
-            _ if self.ranks || self.moves => return None,
-            Format::Text if !self.in_colour => (Spelling::push_text, ' '),
-            Format::Csv => (Spelling::push_csv, ','),
-            _ => return None,
+    fn new(format: Format, spelling: &Spelling, sink: &Sink) -> Self {
+        let lines = match format {
+            Format::Text | Format::Bytes => touton_notation::Format::Text,
+            Format::Csv => touton_notation::Format::Csv,
+            Format::Jsonl => touton_notation::Format::Jsonl,
         };
-        bulk_text(n, self.spelling.k, |entry| {
-            let mut cell = String::new();
-            push(&self.spelling, entry, &mut cell);
-            cell + separator.encode_utf8(&mut [0; 4])
-        })
+        if format != Format::Jsonl {
+            warn_of_double_signs(spelling);
+        }
+        let writer = Writer::new(lines, spelling.clone());
+        Self {
+            format,
+            ranks: false,
+            moves: false,
+            writer: writer.on_terminal(sink.is_terminal()).painted(sink.shows_colour()),
+            header_is_due: false,
+            width: None,
+            entries: Vec::new(),
+        }
     }
 
-    /// Comes before each row, or each run of rows, with n entries.
-    pub fn begin(&mut self, n: usize, sink: &mut Sink) -> Outcome<()> {
-        let width = *self.width.get_or_insert(n);
-        if width != n && matches!(self.format, Format::Csv | Format::Bytes) {
-            refuse!("it has {n} entries and the first row has {width}, but a table needs one n");
+    /// Answers in the base of the question.
+    #[inline]
+    pub fn set_zero_based(&mut self, zero_based: bool) {
+        self.writer.set_zero_based(zero_based);
+    }
+
+    /// Comes before each row, or each run of rows, with this many entries.
+    #[inline]
+    pub(super) fn begin(&mut self, width: usize) -> Outcome<()> {
+        let first = *self.width.get_or_insert(width);
+        if first != width && matches!(self.format, Format::Csv | Format::Bytes) {
+            refuse!(
+                "it has {width} entries and the first row has {first}, but a table needs one n"
+            );
         }
-        if std::mem::take(&mut self.header) {
-            let places = (1..=n).map(|place| format!("p{place}"));
-            let names = self.ranks.then(|| "rank".into()).into_iter().chain(places);
-            let names: Vec<_> = names.chain(self.moves.then(|| "move".into())).collect();
-            writeln!(sink, "{}", names.join(","))?;
+        if std::mem::take(&mut self.header_is_due) {
+            self.writer.header(width);
         }
         Ok(())
     }
 
-    /// Writes a row. The rank, in decimal, and the move are looked at only if they were asked for.
+    /// Writes a row of n values. Its rank, in decimal, and its move are looked at only if they were
+    /// asked for.
+    #[inline]
+    pub fn entries(
+        &mut self,
+        row: &[usize],
+        n: usize,
+        rank: &str,
+        step: Option<Move>,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
+        self.begin(row.len())?;
+        if self.format == Format::Bytes {
+            check_row_fits(n, self.writer.spelling().k())?;
+            return Ok(row.iter().try_for_each(|&entry| sink.write_all(&[entry as u8]))?);
+        }
+        self.writer.row(row, n, rank, step);
+        self.send(sink)
+    }
+
+    /// As [`entries`](Self::entries), for a permutation.
     pub fn row(
         &mut self,
         perm: &Perm,
@@ -132,94 +167,38 @@ impl Printer {
         step: Option<Move>,
         sink: &mut Sink,
     ) -> Outcome<()> {
-        self.begin(perm.n(), sink)?;
-        self.line.clear();
-        let rank = self.ranks.then_some(rank);
-        let step = self.moves.then_some(step);
-        let written = match self.format {
-            Format::Text => self.text(perm, rank, step.flatten()),
-            Format::Csv => self.csv(perm, rank, step),
-            Format::Jsonl => self.json(perm, rank, step),
-            Format::Bytes => return Ok(sink.write_all(&perm.to_row()?)?),
-        };
-        written.map_err(io::Error::other)?;
-        self.line.push('\n');
-        Ok(sink.write_all(self.line.as_bytes())?)
+        let mut row = std::mem::take(&mut self.entries);
+        row.clear();
+        row.extend(perm.entries().map(|(index, colour)| colour * perm.n() + index));
+        let printed = self.entries(&row, perm.n(), rank, step, sink);
+        self.entries = row;
+        printed
     }
 
-    fn text(&mut self, perm: &Perm, rank: Option<&str>, step: Option<Move>) -> std::fmt::Result {
-        let Self { line, spelling, in_colour, .. } = self;
-        line.extend(rank.into_iter().flat_map(|rank| [rank, ": "]));
-        for (position, entry) in perm.entries().enumerate() {
-            line.extend((position > 0).then_some(' '));
-            let Some(colour) = entry.1.checked_sub(1).filter(|_| *in_colour) else {
-                spelling.push_text(entry, line);
-                continue;
-            };
-            let style = PALETTE[colour % PALETTE.len()].on_default();
-            write!(line, "{style}")?;
-            spelling.push_text(entry, line);
-            write!(line, "{style:#}")?;
-        }
-        step.map_or(Ok(()), |step| write!(line, "  # {step}"))
-    }
-
-    fn csv(
-        &mut self,
-        perm: &Perm,
-        rank: Option<&str>,
-        step: Option<Option<Move>>,
-    ) -> std::fmt::Result {
-        let Self { line, spelling, .. } = self;
-        line.extend(rank.into_iter().flat_map(|rank| [rank, ","]));
-        for entry in perm.entries() {
-            spelling.push_csv(entry, line);
-            line.push(',');
-        }
-        match step {
-            Some(Some(Move::SwapReverse(both))) => write!(line, "\"{both}\"")?,
-            Some(Some(step)) => write!(line, "{step}")?,
-            Some(None) => {}
-            None => _ = line.pop(),
-        }
+    /// Passes the lines so far to the sink.
+    #[inline]
+    pub(super) fn send(&mut self, sink: &mut Sink) -> Outcome<()> {
+        sink.write_all(self.writer.bytes())?;
+        self.writer.clear();
         Ok(())
     }
 
-    fn json(
-        &mut self,
-        perm: &Perm,
-        rank: Option<&str>,
-        step: Option<Option<Move>>,
-    ) -> std::fmt::Result {
-        let Self { line, spelling, .. } = self;
-        line.push('{');
-        line.extend(rank.into_iter().flat_map(|rank| [r#""rank":""#, rank, r#"","#]));
-        push_array(line, r#""values":"#, perm.indices(), |index, line| {
-            spelling.push_json(index, line)
-        });
-        if perm.k() > 1 {
-            push_array(line, r#","colours":"#, perm.colours(), |colour, line| {
-                line.push_str(itoa::Buffer::new().format(colour));
-            });
-        }
-        match step {
-            Some(Some(step)) => write!(line, r#","move":"{step}"}}"#),
-            Some(None) => write!(line, r#","move":null}}"#),
-            None => write!(line, "}}"),
-        }
+    #[inline]
+    pub(super) fn send_if_full(&mut self, sink: &mut Sink) -> Outcome<()> {
+        if self.writer.bytes().len() >= CHUNK { self.send(sink) } else { Ok(()) }
     }
 }
 
-fn push_array(
-    line: &mut String,
-    key: &str,
-    items: impl Iterator<Item = usize>,
-    push: impl Fn(usize, &mut String),
-) {
-    line.extend([key, "["]);
-    for (position, item) in items.enumerate() {
-        line.extend((position > 0).then_some(','));
-        push(item, line);
+fn warn_of_double_signs(spelling: &Spelling) {
+    let is_signed_number = |label: &&String| {
+        let rest = label.strip_prefix(['+', '-', '−']);
+        rest.is_some_and(|rest| rest.starts_with(|it: char| it.is_ascii_digit() || it == '.'))
+    };
+    let signed = spelling.label_list().unwrap_or_default().iter().find(is_signed_number);
+    if let Some(label) = signed.filter(|_| spelling.k() == 2).map(|label| excerpt(label)) {
+        tell(format_args!(
+            "warning: the label {label:?} has a sign of its own, so it prints as +{label} and \
+             -{label}: give --labels without signs, or --format jsonl"
+        ));
     }
-    line.push(']');
 }

@@ -43,7 +43,7 @@ rank lex < 1 2 3/the end
 rank lex < hello/world
 rank lex < rank,p1,p2,p3/0,1,2
 rank lex < p1,p2,c1,c2/2,1,0,1
-rank lex < ,a,b,c/0,3,1,2
+rank lex < ,a,b,c/0,3,1
 rank twisted '- 3 1 2'
 rank lex < 2,1,#REF!
 next lex --format csv < 1 2/1 2 3

@@ -1,0 +1,89 @@
+use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
+
+use touton::listing::Listing;
+use touton_notation::parse_rank;
+
+use super::lookup::Lookup;
+use crate::options::{OrderOptions, Shard};
+use crate::outcome::{Answer, Outcome, tell};
+use crate::output::{Progress, Sink, Style, print_rows};
+
+#[derive(clap::Args)]
+pub struct Sample {
+    #[command(flatten)]
+    order: OrderOptions,
+    #[command(flatten)]
+    draws: Draws,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Which rows")]
+struct Draws {
+    /// Draw C rows
+    #[arg(long, value_name = "C", default_value = "1", value_parser = word)]
+    count: u64,
+    /// The same seed gives the same rows [default: a new one, which is told]
+    #[arg(long, value_name = "S", value_parser = word)]
+    seed: Option<u64>,
+    /// Part I, from 1, of M nearly equal parts of those draws
+    #[arg(long, value_name = "I/M")]
+    shard: Option<Shard>,
+    /// Drop the first C draws of that part, to resume it
+    #[arg(long, value_name = "C", default_value = "0", hide_default_value = true, value_parser = word)]
+    skip: u64,
+}
+
+fn word(text: &str) -> Result<u64, String> {
+    let number = parse_rank(text).map_err(|error| error.to_string())?;
+    number.to_u64().ok_or_else(|| "it must be below 2^64".into())
+}
+
+impl Draws {
+    /// The numbers of the draws to print. Shards cut them as they cut a listing's rows.
+    fn numbers(&self) -> Range<u64> {
+        let Shard { index, parts } = self.shard.unwrap_or(Shard { index: 0, parts: 1 });
+        let cut = |index: usize| (u128::from(self.count) * index as u128 / parts as u128) as u64;
+        let end = cut(index + 1);
+        cut(index).saturating_add(self.skip).min(end)..end
+    }
+}
+
+impl Sample {
+    pub fn run(self, sink: &mut Sink) -> Outcome {
+        let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
+        let listing = request.listing()?;
+        // The standard library seeds each of its hashers from the system.
+        let seed = self.draws.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        let numbers = self.draws.numbers();
+        let mut draws = listing.span().sample(seed)?.starting_at(numbers.start);
+        if self.draws.seed.is_none() {
+            tell(format_args!("note: to draw these rows again, give --seed {seed}"));
+        }
+        let mut left = numbers.end - numbers.start;
+        let mut progress = Progress::beside(sink, || left.into(), "rows");
+        let (width, n) = (listing.width(), listing.value_count() / listing.k());
+
+        if !printer.ranks && !printer.moves && width > 0 && listing.value_count() <= 256 {
+            let fill = |buffer: &mut [u8]| {
+                let rows = left.min((buffer.len() / width) as u64);
+                left -= rows;
+                if rows == 0 { Ok(0) } else { draws.fill(&mut buffer[..rows as usize * width]) }
+            };
+            return print_rows(&listing, fill, &mut printer, &progress, sink).map(|()| Answer::Yes);
+        }
+        let mut lookup = Lookup::new(listing);
+        for (_, row) in numbers.zip(draws) {
+            if printer.ranks || printer.moves {
+                let rank = lookup.rank(&row)?;
+                lookup.print(&rank, &mut printer, sink)?;
+            } else {
+                printer.entries(&row, n, "", None, sink)?;
+            }
+            progress.count_row();
+        }
+        Ok(Answer::Yes)
+    }
+}

@@ -1,0 +1,188 @@
+//! Text in any encoding, a piece at a time.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::outcome::{Failure, Outcome, failure};
+
+const PIECE: usize = 64 << 10;
+
+type Stream = Box<dyn Read + Send>;
+
+/// A file, or standard input.
+pub struct Source {
+    name: String,
+    state: State,
+    /// Whether reading may wait for another program or a person.
+    may_wait: bool,
+    /// What has been read and not yet decoded.
+    bytes: Vec<u8>,
+    guessed_encoding: bool,
+    text: String,
+}
+
+enum State {
+    Idle(Stream),
+    /// A thread is waiting for the next piece, and will send the stream back with it.
+    Reading(Receiver<(Stream, io::Result<Vec<u8>>)>),
+    /// The thread has sent this piece.
+    Arrived(Stream, io::Result<Vec<u8>>),
+    Ended,
+}
+
+impl Source {
+    /// A file, or standard input if there is none or it is `-`.
+    pub fn open(path: Option<&Path>) -> Outcome<Self> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let name = path.map_or_else(|| "standard input".into(), |path| format!("{path:?}"));
+        let stream = match path {
+            Some(path) => File::open(path).and_then(as_utf8),
+            None => as_utf8(io::stdin()),
+        };
+        let state = State::Idle(stream.map_err(|error| unreadable(&name, &error))?);
+        let may_wait = !path.unwrap_or(Path::new("/dev/stdin")).is_file();
+        Ok(Self {
+            name,
+            state,
+            may_wait,
+            bytes: Vec::new(),
+            guessed_encoding: false,
+            text: String::new(),
+        })
+    }
+
+    /// Whether some line was not Unicode.
+    pub fn guessed_encoding(&self) -> bool {
+        self.guessed_encoding
+    }
+
+    /// Whether more text, or its end, comes within this time.
+    pub fn arrives_within(&mut self, patience: Duration) -> bool {
+        if !self.may_wait {
+            return true;
+        }
+        let receiver = match std::mem::replace(&mut self.state, State::Ended) {
+            State::Idle(mut stream) => {
+                let (sender, receiver) = mpsc::channel();
+                thread::spawn(move || {
+                    let piece = read_piece(&mut stream);
+                    // If nobody is listening, the run is over.
+                    let _ = sender.send((stream, piece));
+                });
+                receiver
+            }
+            State::Reading(receiver) => receiver,
+            settled => {
+                self.state = settled;
+                return true;
+            }
+        };
+        self.state = match receiver.recv_timeout(patience) {
+            Ok((stream, piece)) => State::Arrived(stream, piece),
+            Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {
+                State::Reading(receiver)
+            }
+        };
+        matches!(self.state, State::Arrived(..))
+    }
+
+    /// The next piece of text, which may be empty, or `None` at the end.
+    pub fn next_piece(&mut self) -> Outcome<Option<&str>> {
+        let (stream, piece) = match std::mem::replace(&mut self.state, State::Ended) {
+            State::Idle(mut stream) => {
+                let piece = read_piece(&mut stream);
+                (stream, piece)
+            }
+            State::Reading(receiver) => {
+                receiver.recv().map_err(|error| unreadable(&self.name, &io::Error::other(error)))?
+            }
+            State::Arrived(stream, piece) => (stream, piece),
+            State::Ended => return Ok(None),
+        };
+        let piece = piece.map_err(|error| unreadable(&self.name, &error))?;
+        let is_last = piece.is_empty();
+        if !is_last {
+            self.state = State::Idle(stream);
+        }
+        self.bytes.extend(piece);
+        self.decode(is_last);
+        Ok(Some(&self.text))
+    }
+
+    /// Moves the bytes to the text. A line that is not UTF-8 is taken for Windows-1252.
+    fn decode(&mut self, is_last: bool) {
+        self.text.clear();
+        let whole = match std::str::from_utf8(&self.bytes) {
+            Ok(text) => {
+                self.text.push_str(text);
+                return self.bytes.clear();
+            }
+            Err(_) if is_last => self.bytes.len(),
+            Err(_) => self.bytes.len() - unfinished_len(&self.bytes),
+        };
+        for line in self.bytes[..whole].split_inclusive(|byte| b"\r\n".contains(byte)) {
+            match std::str::from_utf8(line) {
+                Ok(line) => self.text.push_str(line),
+                Err(_) => {
+                    self.guessed_encoding = true;
+                    self.text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0);
+                }
+            }
+        }
+        self.bytes.drain(..whole);
+    }
+}
+
+/// How many bytes at the end may be the start of a character whose rest is still to come.
+fn unfinished_len(bytes: &[u8]) -> usize {
+    let last = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let is_unfinished = std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none());
+    if is_unfinished { last.len() } else { 0 }
+}
+
+/// As many bytes as have arrived, up to a limit. It is empty only at the end.
+fn read_piece(stream: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut piece = vec![0; PIECE];
+    loop {
+        match stream.read(&mut piece) {
+            Ok(len) => {
+                piece.truncate(len);
+                return Ok(piece);
+            }
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Failure {
+    failure!("cannot read {name}: {error}")
+}
+
+/// Turns UTF-16 into UTF-8. With no byte-order mark, it is known by a zero in its first character.
+fn as_utf8(mut stream: impl Read + Send + 'static) -> io::Result<Stream> {
+    let mut start = read_piece(&mut stream)?;
+    // A blank line is a whole question when n is 0, so its answer cannot wait for a second byte.
+    if start.len() == 1 && start != b"\n" {
+        start.extend(read_piece(&mut stream)?);
+    }
+    let encoding = match start[..] {
+        // A terminal would wait for a second end of input.
+        [] => return Ok(Box::new(io::empty())),
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let whole = io::Cursor::new(start).chain(stream);
+    Ok(match encoding {
+        Some(_) => Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(whole)),
+        None => Box::new(whole),
+    })
+}

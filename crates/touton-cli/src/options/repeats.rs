@@ -1,0 +1,100 @@
+//! Rows in which a value stands more than once.
+
+use std::collections::HashMap;
+
+use touton_notation::{Parsed, Parser, Spelling};
+
+use super::{Names, NotationOption, Size, whole};
+use crate::outcome::{Outcome, refuse};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Repeats and choices")]
+#[group(multiple = false)]
+pub struct Repeats {
+    /// The copies of each value: 2,1,1 is two 1s, a 2 and a 3
+    #[arg(long, value_name = "A,B,C", value_parser = counts)]
+    counts: Option<Box<[usize]>>,
+    /// Equal labels are one value. With no labels, the first row that is read gives the counts
+    #[arg(long)]
+    distinct: bool,
+}
+
+fn counts(text: &str) -> Result<Box<[usize]>, &'static str> {
+    let counts = text.split(',').map(|count| whole(count.trim()));
+    if text.is_empty() { Ok(Box::default()) } else { counts.collect() }
+}
+
+/// What a row is made of.
+pub struct Items {
+    pub spelling: Spelling,
+    pub counts: Counts,
+}
+
+/// How often each value stands in a row.
+pub enum Counts {
+    Once,
+    Given(Vec<usize>),
+    AsInFirstRow,
+}
+
+impl Repeats {
+    /// The counts and the labels. They give n, so they must agree with the size.
+    pub fn items(&self, names: &Names, size: &mut Size) -> Outcome<Items> {
+        if self.counts.is_none() && !self.distinct {
+            return Ok(Items { spelling: names.spelling(size)?, counts: Counts::Once });
+        }
+        let (k, labels) = (size.k, names.labels()?);
+        let Some(counts) = &self.counts else {
+            let Some(labels) = labels else {
+                return Ok(Items { spelling: names.numbers(k), counts: Counts::AsInFirstRow });
+            };
+            size.agree(Some(labels.list.len()), labels.option)?;
+            return Ok(merge_equal(labels.list, k));
+        };
+        size.agree(Some(counts.iter().copied().fold(0, usize::saturating_add)), "--counts")?;
+        let spelling = match labels {
+            None => names.numbers(k),
+            Some(labels) if labels.list.len() == counts.len() => labels.spelling(k),
+            Some(labels) => refuse!(
+                "--counts has {} values, but {} has {}: give one label for each value",
+                counts.len(),
+                labels.option,
+                labels.list.len()
+            ),
+        };
+        Ok(Items { spelling, counts: Counts::Given(counts.to_vec()) })
+    }
+}
+
+/// Numbers the different labels as they first appear.
+fn merge_equal(labels: Vec<String>, k: usize) -> Items {
+    let (mut different, mut counts) = (Vec::new(), Vec::new());
+    let mut indices = HashMap::new();
+    for label in labels {
+        let index = *indices.entry(label).or_insert_with_key(|label| {
+            different.push(label.clone());
+            counts.push(0);
+            counts.len() - 1
+        });
+        counts[index] += 1;
+    }
+    Items { spelling: Spelling::labels(k, different), counts: Counts::Given(counts) }
+}
+
+impl Items {
+    pub fn parser(&self, size: &Size, notation: &NotationOption) -> Parser {
+        let parser = match &self.counts {
+            Counts::Once => return notation.parser(size, &self.spelling),
+            Counts::Given(counts) => Parser::values(counts.len(), counts.iter().sum()),
+            Counts::AsInFirstRow => Parser::any_values(),
+        };
+        notation.settle(parser, &self.spelling)
+    }
+}
+
+/// How often each value stands in a row that was read.
+pub fn counts_of(row: &Parsed) -> Vec<usize> {
+    let mut counts = vec![0; row.n()];
+    row.entries().iter().for_each(|&index| counts[index] += 1);
+    counts
+}

@@ -1,0 +1,171 @@
+//! Printing many rows, a buffer at a time.
+
+use std::io::Write;
+use std::iter;
+
+use touton::catalog::AnyListing;
+use touton::listing::Listing;
+use touton::{Move, OrderError, Rank, Span};
+use touton_notation::RankCounter;
+
+use super::{CHUNK, Format, Printer, Progress, Sink};
+use crate::outcome::Outcome;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// Prints a span's rows, with their ranks and moves if the printer shows them.
+pub fn print_span(
+    span: &Span<AnyListing>,
+    direction: Direction,
+    printer: &mut Printer,
+    sink: &mut Sink,
+) -> Outcome<()> {
+    let listing = span.order();
+    let progress = Progress::beside(sink, || span.len(), "rows");
+    let mut notes = Notes::new(span, direction, printer)?;
+    if listing.value_count() > 256 && printer.format != Format::Bytes {
+        let rows = span.entries();
+        let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+        let fill = |buffer: &mut [usize]| rows.fill(buffer);
+        return print_lines(listing, fill, &mut notes, printer, &progress, sink);
+    }
+    let rows = span.rows()?;
+    let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+    let fill = |buffer: &mut [u8]| rows.fill(buffer);
+    if printer.ranks || printer.moves {
+        return print_lines(listing, fill, &mut notes, printer, &progress, sink);
+    }
+    print_rows(listing, fill, printer, &progress, sink)
+}
+
+/// Prints byte rows with no ranks or moves, until `fill` makes no more.
+pub fn print_rows(
+    listing: &AnyListing,
+    mut fill: impl FnMut(&mut [u8]) -> Result<usize, OrderError>,
+    printer: &mut Printer,
+    progress: &Progress,
+    sink: &mut Sink,
+) -> Outcome<()> {
+    let width = listing.width();
+    let mut text = match printer.format {
+        Format::Bytes => None,
+        _ => match printer.writer.bulk(width, listing.value_count() / listing.k()) {
+            None => return print_lines(listing, fill, &mut Notes::none(), printer, progress, sink),
+            text => text,
+        },
+    };
+    let rows_at_once = text.as_ref().map_or(rows_in_chunk(width), |text| text.most_rows());
+    let mut buffer = vec![0; rows_at_once * width];
+    while let rows @ 1.. = fill(&mut buffer)? {
+        printer.begin(width)?;
+        printer.send(sink)?;
+        let bytes = &buffer[..rows * width];
+        sink.write_all(text.as_mut().map_or(bytes, |text| text.spell(bytes)))?;
+        progress.advance(rows as u64);
+    }
+    Ok(())
+}
+
+fn print_lines<E: Copy + Default + Into<usize>>(
+    listing: &AnyListing,
+    mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
+    notes: &mut Notes,
+    printer: &mut Printer,
+    progress: &Progress,
+    sink: &mut Sink,
+) -> Outcome<()> {
+    let (width, n) = (listing.width(), listing.value_count() / listing.k());
+    let mut buffer = vec![E::default(); rows_in_chunk(width).min(MOST_LINES) * width];
+    let mut moves = Vec::new();
+    while let rows @ 1.. = fill(&mut buffer)? {
+        printer.begin(width)?;
+        notes.next_moves(rows, &mut moves)?;
+        for at in 0..rows {
+            let step = moves.get(at).copied().flatten();
+            printer.writer.row(&buffer[at * width..][..width], n, notes.rank.as_str(), step);
+            if printer.ranks {
+                notes.count_row();
+            }
+            printer.send_if_full(sink)?;
+        }
+        progress.advance(rows as u64);
+    }
+    printer.send(sink)
+}
+
+/// Few enough for their moves to stay in the nearest caches.
+const MOST_LINES: usize = 1024;
+
+fn rows_in_chunk(width: usize) -> usize {
+    (CHUNK / width.max(1)).max(1)
+}
+
+/// The rank and the moves of the rows to come.
+struct Notes {
+    direction: Direction,
+    rank: RankCounter,
+    moves: MoveSource,
+}
+
+/// Appends the moves into this many more rows.
+type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
+
+impl Notes {
+    fn none() -> Self {
+        let rank = RankCounter::new(&Rank::ZERO);
+        Self { direction: Direction::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
+    }
+
+    fn new(span: &Span<AnyListing>, direction: Direction, printer: &Printer) -> Outcome<Self> {
+        let mut notes = Self { direction, ..Self::none() };
+        if printer.ranks {
+            notes.rank.set(&match direction {
+                Direction::Forwards => span.start(),
+                Direction::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
+            });
+        }
+        if printer.moves {
+            notes.moves = match direction {
+                Direction::Forwards => forward_moves(span)?,
+                Direction::Backwards => backward_moves(span.clone()),
+            };
+        }
+        Ok(notes)
+    }
+
+    fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> Outcome<()> {
+        moves.clear();
+        (self.moves)(rows, moves)
+    }
+
+    #[inline]
+    fn count_row(&mut self) {
+        match self.direction {
+            Direction::Forwards => self.rank.increment(),
+            Direction::Backwards => self.rank.decrement(),
+        }
+    }
+}
+
+fn forward_moves(span: &Span<AnyListing>) -> Outcome<MoveSource> {
+    let mut all = AnyListing::moves_into(span)?;
+    Ok(Box::new(move |rows, moves| {
+        moves.extend(iter::from_fn(|| all.next()).take(rows));
+        Ok(())
+    }))
+}
+
+/// Moves are made only forwards, so it walks each run of rows from its start and turns that round.
+fn backward_moves(mut rest: Span<AnyListing>) -> MoveSource {
+    Box::new(move |rows, moves| {
+        let kept = rest.len().checked_sub(rows).unwrap_or_default();
+        moves.extend(AnyListing::moves_into(&rest.skip(&kept))?);
+        moves.reverse();
+        rest = rest.take(kept);
+        Ok(())
+    })
+}
