@@ -100,7 +100,8 @@ impl<T> List<T> {
     #[inline]
     pub fn reverse_between(&mut self, one: Cursor, other: Cursor) -> Result<(), ListError> {
         let (one, other) = (self.slots_of(one)?, self.slots_of(other)?);
-        if (one[0], one[1]) == (other[0], other[1]) || (one[0], one[1]) == (other[1], other[0]) {
+        // Two pairs with the same XOR are one link if they share a slot. That is one test, mostly.
+        if one[0] ^ one[1] == other[0] ^ other[1] && (one[0] == other[0] || one[0] == other[1]) {
             return Err(ListError::NotFacing);
         }
         self.arena.reverse(one, other);
