@@ -2,7 +2,7 @@ use std::io::Write;
 
 use touton::{Network, Rank};
 
-use crate::options::{Colours, MemoryLimit};
+use crate::options::{By, Colours, MemoryLimit};
 use crate::outcome::{Answer, Outcome, tell};
 use crate::output::{Progress, Sink};
 
@@ -11,23 +11,36 @@ pub struct Distances {
     #[command(flatten)]
     colours: Colours,
     #[command(flatten)]
+    by: By,
+    #[command(flatten)]
     memory: MemoryLimit,
 }
 
 impl Distances {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let size = self.colours.size()?;
-        let network = Network::with_spin(size.n()?, size.k, size.spin)?;
-        let counts = network.distances(self.memory.bytes)?;
-        let components = network.components().count();
-        if components > Rank::from(1_u8) {
-            tell(format_args!("note: this counts one of {} components", components.brief()));
-        }
-        let progress = Progress::new(&counts.stacks().into(), "stacks");
+        let counts = if self.by.is_given() {
+            self.by.graph(size.n()?, &size)?.distances(self.memory.bytes)?
+        } else {
+            let network = Network::with_spin(size.n()?, size.k, size.spin)?;
+            let counts = network.distances(self.memory.bytes)?;
+            let components = network.components().count();
+            if components > Rank::from(1_u8) {
+                tell(format_args!("note: this counts one of {} components", components.brief()));
+            }
+            counts
+        };
+        let (rows, mut reached) = (counts.stacks(), 0);
+        let progress = Progress::new(&rows.into(), "stacks");
         for (distance, count) in counts.with_progress(|stacks| progress.advance(stacks)).enumerate()
         {
             progress
                 .suspend(|| writeln!(sink, "{distance} {count}").and_then(|()| sink.flush()))?;
+            reached += count;
+        }
+        drop(progress);
+        if reached < rows {
+            tell(format_args!("note: these moves reach {reached} of the {rows} rows"));
         }
         Ok(Answer::Yes)
     }

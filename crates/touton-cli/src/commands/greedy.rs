@@ -1,8 +1,8 @@
+use touton::greedy;
 use touton::prelude::*;
-use touton::{PermError, greedy};
-use touton_notation::parse_rank;
+use touton_notation::{AnyMove, MoveList, parse_rank};
 
-use crate::options::{Colours, MemoryLimit, NotationOption};
+use crate::options::{Colours, MOVES_HELP, MemoryLimit, NotationOption, moves_of, named};
 use crate::outcome::{Answer, Failure, Outcome, refuse};
 use crate::output::{Progress, Sink, Style};
 
@@ -10,9 +10,14 @@ use crate::output::{Progress, Sink, Style};
 pub struct Greedy {
     #[command(flatten)]
     colours: Colours,
-    /// The moves, in priority: flip L, rotate L, swap I J, twist I J or reverse I J
-    #[arg(long = "try", value_name = "MOVES", required = true, value_delimiter = ',')]
-    priorities: Vec<String>,
+    /// The moves, in priority, such as 'flip 2..n' or 'rotate n, swap 1 2'
+    #[arg(
+        long = "try",
+        value_name = "MOVES",
+        required = true,
+        long_help = format!("The moves, in priority\n\n{MOVES_HELP}")
+    )]
+    priorities: Vec<MoveList>,
     /// Start from this row, which gives N
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
@@ -36,12 +41,14 @@ impl Greedy {
         let mut printer = self.style.printer(&spelling, sink)?;
         let start =
             start.map_or_else(|| Ok::<_, Failure>(Perm::identity(size.n()?, size.k)?), Ok)?;
-        let moves = self.priorities.iter().map(|text| read_move(text, &start, size.spin));
-        let moves: Vec<_> = moves.collect::<Outcome<_>>().map_err(|it| it.within("--try"))?;
+        let moves = moves_of(&self.priorities, "--try", start.n(), &size)?;
+        if printer.moves && moves.iter().any(|step| named(step).is_none()) {
+            refuse!("--moves shows only moves that have names, and --try has a permutation");
+        }
 
         let all = MinFlip::coloured(start.n(), size.k)?.count();
         let wanted = self.count.into_iter().fold(all.clone(), Rank::min);
-        let path = greedy::perm_path(start, moves, self.memory.bytes)?;
+        let path = path(start, moves, self.memory.bytes)?;
         let (mut progress, mut rows) = (Progress::beside(sink, || wanted.clone(), "rows"), 0);
         for (rank, item) in (0..wanted.to_u64().unwrap_or(u64::MAX)).zip(path) {
             let (perm, step) = item?;
@@ -58,14 +65,20 @@ impl Greedy {
     }
 }
 
-/// A move that fits the row.
-fn read_move(text: &str, row: &Perm, spin: usize) -> Outcome<Move> {
-    let step = match text.parse()? {
-        Move::Flip(flip) => Flip::with_spin(flip.len(), spin).into(),
-        step => step,
-    };
-    match row.clone().apply(step) {
-        Err(PermError::NotSigned { k, .. }) => refuse!("a twist needs -k 2, but k is {k}"),
-        applied => Ok(applied.map(|()| step)?),
+/// Rows, each with the move that led to it if that has a name.
+type Path = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderError>>>;
+
+fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> Outcome<Path> {
+    if let Some(moves) = moves.iter().map(named).collect::<Option<Vec<_>>>() {
+        return Ok(Box::new(greedy::sparse_perm_path(start, moves, max_bytes)?));
     }
+    // This path keeps whole rows, in a tree whose nodes are half full.
+    let row_bytes = 2 * size_of::<Perm>() + 2 * size_of::<u16>() * start.n();
+    let max_rows = usize::try_from(max_bytes).unwrap_or(usize::MAX) / row_bytes;
+    let apply = |row: &Perm, step: &AnyMove| {
+        let mut next = row.clone();
+        step.apply(&mut next).ok().map(|()| next)
+    };
+    let path = greedy::path(start, moves, apply, max_rows);
+    Ok(Box::new(path.map(|item| item.map(|(row, step)| (row, step.as_ref().and_then(named))))))
 }

@@ -1,12 +1,13 @@
+use std::fmt::Display;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use touton::network::Sorting;
-use touton::{Network, Perm};
+use touton::network::{AnyMove, CayleyGraph, SortError};
+use touton::{Network, OrderError, Perm};
 
 use super::each::{Negative, answer_each};
-use crate::options::{Colours, HeaderOption, Names, NotationOption};
-use crate::outcome::Outcome;
+use crate::options::{By, Colours, HeaderOption, MemoryLimit, Names, NotationOption, Size, named};
+use crate::outcome::{Outcome, refuse};
 use crate::output::{Printer, Progress, Sink};
 
 #[derive(clap::Args)]
@@ -15,12 +16,16 @@ pub struct Sort {
     perm: Vec<String>,
     #[command(flatten)]
     colours: Colours,
-    /// Show each stack, with the flip that made it
+    #[command(flatten)]
+    by: By,
+    /// Show each stack, with the move that made it
     #[arg(long)]
     steps: bool,
-    /// Settle for the best way known after this long, for each stack
+    /// Settle for the best way known after this long, for each stack. With --by, give up
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
+    #[command(flatten)]
+    memory: MemoryLimit,
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
@@ -41,49 +46,133 @@ impl Sort {
         let spelling = self.names.spelling(&mut size)?;
         let mut printer = Printer::steps(&spelling, sink);
         let parser = self.notation.parser(&size, &spelling);
+        // The graph for the latest n. If the options give n, bad moves are refused before any input.
+        let mut graph = size.known_n().map(|n| self.by.graph(n, &size)).transpose()?;
         answer_each(&self.perm, parser, &self.header, sink, |parsed, sink| {
-            let mut stack = parsed.to_perm()?;
+            let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
-            let network = Network::with_spin(stack.n(), size.k, size.spin)?;
-            let Some(sorting) = self.search(&network, &stack)? else {
-                let reason = format!(
-                    "no flips with spin {} sort that stack: it is in another component",
-                    size.spin
-                );
-                return Ok(Some(Negative { reason, filler: "none\n" }));
-            };
-            if self.steps {
-                printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
-                printer.row(&stack, "", None, sink)?;
-                for &flip in sorting.flips() {
-                    stack.apply(flip)?;
-                    printer.row(&stack, "", Some(flip.into()), sink)?;
-                }
-            } else {
-                for (place, flip) in sorting.flips().iter().enumerate() {
-                    write!(sink, "{}{}", if place > 0 { " " } else { "" }, flip.len())?;
-                }
-                writeln!(sink)?;
+            printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
+            if !self.by.is_given() {
+                return self.sort_by_flips(stack, &size, &mut printer, sink);
             }
-            let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
-            Ok((!sorting.is_shortest()).then(|| Negative {
-                reason: format!(
-                    "these {flips} flips are not proved shortest: at least {least} are needed. \
-                     Raise --time-limit to search longer"
-                ),
-                filler: "",
-            }))
+            let graph = match &mut graph {
+                Some(graph) if graph.n() == stack.n() => graph,
+                stale => stale.insert(self.by.graph(stack.n(), &size)?),
+            };
+            self.sort_by_moves(stack, graph, &mut printer, sink)
         })
     }
 
-    fn search(&self, network: &Network, stack: &Perm) -> Outcome<Option<Sorting>> {
+    fn sort_by_flips(
+        &self,
+        stack: Perm,
+        size: &Size,
+        printer: &mut Printer,
+        sink: &mut Sink,
+    ) -> Outcome<Option<Negative>> {
+        let network = Network::with_spin(stack.n(), size.k, size.spin)?;
+        let found = match network.sort_until(&stack, self.timer()) {
+            Err(OrderError::TooLongToStore { limit }) => refuse!(
+                "this stack is too large to sort with k={}: one pancake at a time, it would take \
+                 more than {limit} flips",
+                size.k
+            ),
+            found => found?,
+        };
+        let Some(sorting) = found else {
+            let spin = size.spin;
+            return unsorted(format!(
+                "no flips with spin {spin} sort that stack: it is in another component"
+            ));
+        };
+        if self.steps {
+            print_steps(stack, sorting.flips().iter().map(|&flip| flip.into()), printer, sink)?;
+        } else {
+            print_line(sorting.flips().iter().map(|flip| flip.len()), " ", sink)?;
+        }
+        let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
+        Ok((!sorting.is_shortest()).then(|| Negative {
+            reason: format!(
+                "these {flips} flips are not proved shortest: at least {least} are needed. \
+                 Raise --time-limit to search longer"
+            ),
+            filler: "",
+        }))
+    }
+
+    fn sort_by_moves(
+        &self,
+        row: Perm,
+        graph: &CayleyGraph,
+        printer: &mut Printer,
+        sink: &mut Sink,
+    ) -> Outcome<Option<Negative>> {
+        if self.steps && graph.moves().iter().any(|step| named(step).is_none()) {
+            refuse!("--steps shows only moves that have names, and --by has a permutation");
+        }
+        let gave_up = |option, least| {
+            unsorted(format!(
+                "gave up at {option}: at least {least} moves are needed. Raise it to search further"
+            ))
+        };
+        let moves = match graph.sort_until(&row, self.memory.bytes, self.timer()) {
+            Ok(Some(moves)) => moves,
+            Ok(None) => return unsorted("those moves cannot sort that row".into()),
+            Err(SortError::Stopped { lower_bound, .. }) => {
+                return gave_up("--time-limit", lower_bound);
+            }
+            Err(SortError::OutOfMemory { lower_bound, .. }) => {
+                return gave_up("--max-memory", lower_bound);
+            }
+            Err(SortError::Refused(error)) => return Err(error.into()),
+            Err(error) => refuse!("{error}"),
+        };
+        if self.steps {
+            print_steps(row, moves.into_iter(), printer, sink)?;
+        } else {
+            print_line(moves.iter(), ", ", sink)?;
+        }
+        Ok(None)
+    }
+
+    /// Says whether the time limit has passed, and shows the time so far until it is dropped.
+    fn timer(&self) -> impl FnMut() -> bool {
         let (start, mut shown) = (Instant::now(), 0);
         let progress = Progress::new(&self.time_limit.as_millis().into(), "ms allowed");
-        Ok(network.sort_until(stack, || {
+        move || {
             let (elapsed, before) = (start.elapsed(), shown);
             shown = elapsed.as_millis() as u64;
             progress.advance(shown - before);
             elapsed >= self.time_limit
-        })?)
+        }
     }
+}
+
+fn unsorted(reason: String) -> Outcome<Option<Negative>> {
+    Ok(Some(Negative { reason, filler: "none\n" }))
+}
+
+fn print_steps(
+    mut row: Perm,
+    moves: impl Iterator<Item = AnyMove>,
+    printer: &mut Printer,
+    sink: &mut Sink,
+) -> Outcome<()> {
+    printer.row(&row, "", None, sink)?;
+    for step in moves {
+        step.apply(&mut row)?;
+        printer.row(&row, "", named(&step), sink)?;
+    }
+    Ok(())
+}
+
+fn print_line(
+    items: impl Iterator<Item = impl Display>,
+    separator: &str,
+    sink: &mut Sink,
+) -> Outcome<()> {
+    for (place, item) in items.enumerate() {
+        write!(sink, "{}{item}", if place > 0 { separator } else { "" })?;
+    }
+    Ok(writeln!(sink)?)
 }

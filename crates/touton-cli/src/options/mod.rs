@@ -1,6 +1,7 @@
 //! The options that several commands share.
 
 mod limits;
+mod moves;
 mod names;
 mod order;
 mod reading;
@@ -9,6 +10,7 @@ mod selection;
 mod size;
 
 pub use limits::{MemoryLimit, PictureLimit};
+pub use moves::{By, MOVES_HELP, moves_of, named};
 pub use names::Names;
 pub use order::{OrderOptions, Request};
 pub use reading::{HeaderOption, NotationOption};

@@ -74,7 +74,7 @@ sort 2 1 --time-limit -1
 greedy -n 3 --try 'flip 4'
 greedy -n 3 --try 'flop 2'
 greedy -n 3 --try 'twist 1 2'
-greedy -n 20 --try 'flip 2'
+greedy -n 20 --try 'flip 2' --max-memory 10
 completions tcsh";
 
 #[test]

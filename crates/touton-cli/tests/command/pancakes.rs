@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use insta_cmd::assert_cmd_snapshot;
 use touton::{Flip, Perm};
+use touton_notation::MoveList;
 
 use crate::{run, text, touton};
 
@@ -70,4 +71,84 @@ fn greedy_paths() {
         );
     }
     assert_cmd_snapshot!("stuck", touton("greedy -n 2 -k 3 --try 'flip 2, flip 1'"));
+}
+
+#[test]
+fn greedy_takes_ranges_and_permutations_and_stores_only_the_rows_seen() {
+    assert_eq!(
+        text("greedy -n 4 -k 2 --try flip --moves"),
+        text("list min-flip -n 4 -k 2 --moves")
+    );
+    assert_eq!(text("greedy -n 5 --try 'flip n..3' --try 'flip 2'"), text("list max-flip -n 5"));
+    assert_eq!(
+        text("greedy -n 4 --try '[2, 3, 4, 1], rotate 2, [2 3 1 4]'"),
+        text("list corbett -n 4")
+    );
+    assert_eq!(
+        text("greedy -n 14 --try 'flip 2, flip 3' --count 3 --max-memory 1KB"),
+        text("list min-flip -n 14 --count 3")
+    );
+    let too_long = run("greedy -n 14 --try flip --max-memory 1KB", "");
+    assert!(too_long.code == 2 && too_long.err.contains("--max-memory"), "{}", too_long.err);
+}
+
+#[test]
+fn distances_by_other_moves() {
+    assert_eq!(text("distances -n 5 --by reverse"), "0 1\n1 10\n2 52\n3 55\n4 2\n");
+    assert_eq!(
+        text("distances -n 3 -k 5 --spin 2 --by flip"),
+        text("distances -n 3 -k 5 --spin 2")
+    );
+    let part = run("distances -n 4 --by '[2, 3, 4, 1]'", "");
+    assert_eq!((part.code, &part.out[..]), (0, &b"0 1\n1 1\n2 1\n3 1\n"[..]));
+    assert_eq!(part.err, "touton: note: these moves reach 4 of the 24 rows\n");
+}
+
+#[test]
+fn sorts_by_other_moves_read_back_and_agree_with_the_distances() {
+    for (k, by) in [(2, "twist"), (1, "[2, 3, 4, 1], swap 1 2"), (2, "[-2 3 1 4], shift n")] {
+        let rows = text(&format!("list min-flip -n 4 -k {k}"));
+        let sorts = run(&format!("sort -k {k} --by '{by}'"), &rows);
+        let mut counts = std::collections::BTreeMap::new();
+        for (row, line) in rows.lines().zip(String::from_utf8(sorts.out).unwrap().lines()) {
+            let moves = match line {
+                "none" => continue,
+                "" => Vec::new(),
+                _ => line.parse::<MoveList>().unwrap().moves(4, k, 1).unwrap(),
+            };
+            let mut row = Perm::parse(row, k).unwrap();
+            moves.iter().for_each(|step| step.apply(&mut row).unwrap());
+            assert_eq!(Ok(row), Perm::identity(4, k));
+            *counts.entry(moves.len()).or_insert(0) += 1;
+        }
+        let lines: String = counts.iter().map(|(len, count)| format!("{len} {count}\n")).collect();
+        assert_eq!(run(&format!("distances -n 4 -k {k} --by '{by}'"), "").out, lines.as_bytes());
+    }
+    assert_eq!(text("sort --by reverse 0 2 1 --steps"), "0 2 1\n0 1 2  # reverse 2 3\n");
+    assert_eq!(
+        run("sort --by 'rotate n'", "2 1\n2 1 3\n3 1 2\n").out,
+        b"rotate 2\nnone\nrotate 3\n"
+    );
+}
+
+#[test]
+fn what_cannot_be_done_is_named() {
+    let far = "3 1 5 2 7 4 9 6 11 8 13 10 14 12";
+    let pancakes = Vec::from_iter((1..=1000).map(|value| format!("{value}^{}", value * 60)));
+    for (arguments, code, named) in [
+        ("sort --by 'rotate 3' 2 1 3".into(), 1, "cannot sort"),
+        (format!("sort --by reverse {far} --max-memory 1MB"), 1, "gave up at --max-memory"),
+        (format!("sort --by reverse {far} --time-limit 0"), 1, "gave up at --time-limit"),
+        ("sort --by flop".into(), 2, "flop"),
+        ("sort -n 3 --by 'swap 1 4'".into(), 2, "swap 1 4"),
+        ("distances -n 3 --by twist".into(), 2, "k=2"),
+        ("distances -n 14 --by reverse".into(), 2, "--max-memory"),
+        (format!("sort -k 65535 {}", pancakes.join(" ")), 2, "more than 16777216 flips"),
+    ] {
+        let run = run(&arguments, "");
+        assert!(
+            run.code == code && run.out.is_empty() && run.err.contains(named),
+            "{named}: {run:?}"
+        );
+    }
 }
