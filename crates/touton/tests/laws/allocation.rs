@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use touton::listing::Listing;
 use touton::prelude::*;
 
 #[track_caller]
@@ -11,7 +12,7 @@ fn assert_no_allocation(work: impl FnOnce()) {
 
 pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
     assert_eq!(allocation_counter::measure(|| drop(black_box(Box::new(1)))).count_total, 1);
-    for n in [2, 10, 16, 17, 40, 100] {
+    for n in [2, 10, 16, 17, 20, 40, 100] {
         let order = make(n).unwrap();
         let span = order.span().skip(1_u8).take(20_000_u32);
 
@@ -20,19 +21,40 @@ pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
         assert_no_allocation(|| walk.for_each(|row, _| _ = black_box(row)));
         let moves = span.moves();
         assert_no_allocation(|| moves.for_each(|step| _ = black_box(step)));
-        if let Ok(mut rows) = span.rows() {
-            assert_no_allocation(|| {
-                black_box(rows.fill(&mut [0; 5000]).unwrap());
-                rows.for_each(|row| _ = black_box(row));
-            });
-        }
+        check_listing(&order);
         if n <= 16 && order.count().to_u128().is_some() {
-            let mut perms = span.iter();
-            assert_no_allocation(|| {
-                black_box(perms.nth(9000));
-                perms.for_each(|perm| _ = black_box(perm));
-                black_box(order.rank(&order.unrank(1_u8).unwrap()).unwrap());
-            });
+            assert_no_allocation(|| _ = black_box(order.rank(&order.unrank(1_u8).unwrap())));
         }
     }
+}
+
+pub fn check_listing(listing: &impl Listing) {
+    let span = listing.whole().skip(1_u8).take(20_000_u32);
+    if let Ok(mut rows) = span.rows() {
+        assert_no_allocation(|| {
+            black_box(rows.fill(&mut [0; 5000]).unwrap());
+            rows.for_each(|row| _ = black_box(row));
+        });
+    }
+    if listing.row_count().to_u128().is_none() {
+        return;
+    }
+    if listing.width() <= 16 {
+        let mut rows = span.iter();
+        assert_no_allocation(|| {
+            black_box(rows.nth(9000));
+            rows.for_each(|row| _ = black_box(row));
+        });
+    }
+    // Ranks in bulk allocate their scratch space, which is the same for any number of rows.
+    let allocations = |rows: usize| {
+        let mut ranks = vec![listing.row_count().checked_sub(1_u8).unwrap(); rows];
+        let mut entries = vec![0_u32; rows * listing.width()];
+        let round_trip = || {
+            listing.unrank_many(&ranks, &mut entries).unwrap();
+            listing.rank_many(&entries, &mut ranks).unwrap();
+        };
+        allocation_counter::measure(round_trip).count_total
+    };
+    assert_eq!(allocations(50), allocations(1), "{listing:?}");
 }

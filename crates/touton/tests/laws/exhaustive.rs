@@ -4,7 +4,7 @@ use itertools::Itertools;
 use touton::prelude::*;
 
 use crate::naive::{self, Listing};
-use crate::walks;
+use crate::{listing, walks};
 
 pub fn check<O: Order>(order: &O, naive: &Listing) {
     let (n, k, count) = (order.n(), naive.k, naive.rows.len());
@@ -28,26 +28,10 @@ pub fn check<O: Order>(order: &O, naive: &Listing) {
     }
 
     for (rank, row) in rows.iter().enumerate() {
-        assert_eq!(order.unrank(rank).as_ref(), Ok(row));
-        assert_eq!(order.rank(row), Ok(rank.into()));
         let next = (naive.cyclic || rank + 1 < count).then(|| rows[(rank + 1) % count].clone());
         let prev = (naive.cyclic || rank > 0).then(|| rows[(rank + count - 1) % count].clone());
         assert_eq!((order.next(row), order.prev(row)), (Ok(next), Ok(prev)));
     }
 
-    let span = order.span();
-    walks::check(&span, &rows, 1000);
-    for start in (0..=count).step_by(if count <= 200 { 1 } else { count / 7 + 1 }) {
-        let end = count.min(start + start * 7 % 13_001);
-        walks::check(&span.range(start..).unwrap(), &rows[start..], start + 1);
-        walks::check(&span.range(start..end).unwrap(), &rows[start..end], 64 + start % 50);
-    }
-    for shards in [1, 2, 7, count.min(60) + 3] {
-        let shard = |index| span.shard(index, shards).unwrap();
-        assert!((0..shards).all(|index| shard(index).start() == (index * count / shards).into()));
-        assert!((0..shards).flat_map(shard).eq(rows.iter().cloned()));
-    }
-    let (front, back) = span.split();
-    assert_eq!((front.len(), back.len()), ((count / 2).into(), count.div_ceil(2).into()));
-    assert!(front.iter().chain(&back).eq(rows));
+    listing::check_whole(order, &rows, walks::check);
 }

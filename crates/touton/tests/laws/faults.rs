@@ -1,6 +1,7 @@
 //! Kinds of fault that users have reported in other libraries, and the limits. The rest of those
 //! kinds (lost rows, batches that do not join) are laws of the other modules.
 
+use touton::listing::Listing;
 use touton::prelude::*;
 use touton::{MAX_N, PermError};
 
@@ -16,26 +17,61 @@ pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
     assert_eq!(largest.iter().nth(30), largest.unrank(30_u8).ok());
 }
 
-fn bad_arguments_are_errors(order: &impl Order) {
-    let (n, k, count, span) = (order.n(), order.k(), order.count(), order.span());
-    for rank in [count.clone(), &count + u64::MAX, &count * &count * u128::MAX] {
-        let refusal = order.unrank(&rank).unwrap_err();
+/// Each refusal names the number at fault, and what it may be.
+pub fn bad_ranks_are_errors(listing: &impl Listing) {
+    let (count, span) = (listing.row_count(), listing.whole());
+    let outside = |bound: Rank, least: &Rank| {
+        Some(OrderError::BoundOutOfRange { bound, least: least.clone(), most: count.clone() })
+    };
+    let mut row = vec![0_usize; listing.width()];
+    for rank in [count.clone(), &count + u64::MAX, (&count + 1_u8) * &count * u128::MAX] {
+        let refusal = OrderError::RankOutOfRange { rank: rank.clone(), count: count.clone() };
         assert!(refusal.to_string().len() < 150, "{refusal}");
-        assert_eq!(
-            refusal,
-            OrderError::RankOutOfRange { rank: rank.clone(), count: count.clone() }
-        );
-        assert!(span.range(..=&rank).is_err() && span.range(&rank + 1_u8..).is_err());
+        assert_eq!(listing.row_at(&rank), Err(refusal.clone()));
+        assert_eq!(listing.unrank_many(&[&rank], &mut row), Err(refusal));
+        assert_eq!(span.range(..=&rank).err(), outside(&rank + 1_u8, &Rank::ZERO));
+        assert_eq!(span.range(&rank + 1_u8..).err(), outside(&rank + 1_u8, &Rank::ZERO));
         assert_eq!(span.skip(&rank).iter().next(), None);
+        assert_eq!(span.skip(&rank).sample(1).err(), Some(OrderError::NothingToSample));
         assert_eq!(span.take(&rank).len(), count);
     }
-    assert!(span.range(&count..&Rank::ZERO).is_err() && span.skip(1_u8).range(0_u8..).is_err());
-    assert!(span.shard(0, 0).is_err() && span.shard(3, 3).is_err());
+    if count > Rank::ZERO {
+        assert_eq!(span.range(&count..&Rank::ZERO).err(), outside(Rank::ZERO, &count));
+        assert_eq!(span.skip(1_u8).range(0_u8..).err(), outside(Rank::ZERO, &1_u8.into()));
+    }
+    for shards in [0, 3] {
+        let refusal = OrderError::ShardOutOfRange { index: shards, shards };
+        assert_eq!(span.shard(shards, shards).err(), Some(refusal));
+    }
     assert_eq!(span.shard(usize::MAX - 1, usize::MAX).unwrap().end(), count);
 
+    let (expected, values) = (listing.width(), listing.value_count());
+    let too_long = OrderError::WrongLength { argument: "rows", len: expected + 1, expected };
+    assert_eq!(listing.unrank_many(&[0_u8], &mut vec![0_u32; expected + 1]), Err(too_long.clone()));
+    assert_eq!(listing.rank_many(&vec![0_u32; expected + 1], &mut [Rank::ZERO]), Err(too_long));
+    if values > 256 {
+        let refusal = OrderError::TooManyValues { values, most: 256 };
+        assert_eq!(listing.unrank_many(&[0_u8], &mut vec![0_u8; expected]), Err(refusal.clone()));
+        assert_eq!(span.sample(1).unwrap().fill(&mut vec![0_u8; expected]), Err(refusal));
+    }
+}
+
+fn bad_arguments_are_errors(order: &impl Order) {
+    bad_ranks_are_errors(order);
+    let (n, k) = (order.n(), order.k());
     for wrong in [Perm::identity(n + 1, k).unwrap(), Perm::identity(n, k + 1).unwrap()] {
-        assert!(order.rank(&wrong).is_err() && order.starting_at(&wrong).is_err());
-        assert!(order.next(&wrong).is_err() && order.prev(&wrong).is_err());
+        let (rank, start) = (order.rank(&wrong).err(), order.starting_at(&wrong).err());
+        for refusal in [rank, start, order.next(&wrong).err(), order.prev(&wrong).err()] {
+            let Some(OrderError::Perm(PermError::WrongSize { found, expected, .. })) = refusal
+            else {
+                panic!("{refusal:?}");
+            };
+            assert_eq!((found, expected), ((wrong.n(), wrong.k()), (n, k)));
+        }
+    }
+    if n >= 2 {
+        let refusal = order.rank_many(&vec![1_u8; n], &mut [Rank::ZERO]);
+        assert!(matches!(refusal, Err(OrderError::Perm(PermError::Repeated { index: 1, .. }))));
     }
     let wrong_length = OrderError::WrongLength { argument: "items", len: n + 1, expected: n };
     assert_eq!(order.permute_with(&mut vec![(); n + 1], |_, _| {}).err(), Some(wrong_length));

@@ -1,14 +1,20 @@
-//! The laws of an order, written once. A new order is one line of `orders!`.
+//! The laws of a listing, written once. A new order is one line of `orders!`.
 
 mod allocation;
 mod exhaustive;
 mod faults;
+mod listing;
 mod naive;
 mod pruning;
+mod repeats;
 mod sampled;
 mod walks;
 
+use itertools::Itertools;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use touton::catalog::{AnyOrder, OrderName, Recipe};
+use touton::heap::Heap;
+use touton::multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton::prelude::*;
 
 fn seeded(cases: u32) -> TestRunner {
@@ -20,6 +26,14 @@ fn seeded(cases: u32) -> TestRunner {
 fn scrambled(n: usize, k: usize) -> Result<Perm, OrderError> {
     touton::support::check_size(n, k)?;
     Ok(Perm::from_entries((0..n).map(|at| ((at + n / 2) % n, (at * at + 1) % k)), k)?)
+}
+
+/// An order from the catalog, whose faults of size are those of the order itself.
+fn by_name(recipe: Recipe) -> Result<AnyOrder, OrderError> {
+    recipe.order().map_err(|refusal| match refusal {
+        touton::catalog::CatalogError::Order(refusal) => refusal,
+        other => panic!("{other}"),
+    })
 }
 
 macro_rules! orders {
@@ -76,4 +90,141 @@ orders! {
     lex: Lex::new, naive::lex, up to 8, pruned by Prefix;
     colex: Colex::new, naive::colex, up to 8, pruned by Suffix;
     colex_from_elsewhere: |n| Colex::new(n)?.starting_at(&scrambled(n, 1)?), |n| naive::colex(n).restarted(), up to 6, pruned by Suffix;
+    heap: Heap::new, naive::heap, up to 8;
+    named_twisted: |n| by_name(Recipe::new(OrderName::Twisted).n(n)), naive::twisted, up to 4;
+    named_component: |n| by_name(Recipe::new(OrderName::MinFlip).spin(4).start(&scrambled(n, 6)?)), |n| naive::component(n, 6, 4), up to 3;
+}
+
+/// No items, counts of 0, one value, no repeats, and lopsided counts.
+const SMALL_COUNTS: [&[usize]; 17] = [
+    &[],
+    &[0, 0],
+    &[1],
+    &[5],
+    &[0, 2, 0, 1, 0],
+    &[2, 2],
+    &[2, 2, 2],
+    &[2, 1, 1],
+    &[1, 1, 2],
+    &[3, 3],
+    &[1, 1, 1, 1, 1, 1],
+    &[1, 3, 1, 2],
+    &[2, 1, 3, 1, 2],
+    &[8, 8],
+    &[30, 2],
+    &[1, 30, 1],
+    &[2, 70],
+];
+
+/// Rows on each side of one, two and four vectors, counts past 64 and 128 bits, and the most values
+/// that fit a byte and one more.
+fn large_counts() -> impl Iterator<Item = Vec<usize>> {
+    let even = [(4, 4), (12, 2), (1, 17), (2, 16), (11, 3), (8, 8), (13, 5), (1, 256), (1, 257)];
+    let uneven = [vec![2, 2, 2, 2, 2, 2, 1], vec![40, 0, 1, 3, 1], vec![1, 150, 2, 150]];
+    even.into_iter().map(|(copies, values)| vec![copies; values]).chain(uneven)
+}
+
+/// Each n and r up to 7, which takes in r=0, r=n and r above n, and then some longer listings.
+fn small_choices() -> impl Iterator<Item = (usize, usize)> {
+    (0..7).cartesian_product(0..8).chain([(22, 3), (70, 2), (300, 1)])
+}
+
+const LARGE_CHOICES: [(usize, usize); 9] =
+    [(20, 6), (49, 6), (30, 25), (33, 17), (64, 32), (65, 4), (140, 70), (256, 3), (257, 3)];
+
+mod multiset {
+    use super::*;
+
+    #[test]
+    fn obeys_the_laws_on_every_small_row() {
+        for counts in SMALL_COUNTS {
+            repeats::check_small(&Multiset::new(counts).unwrap(), naive::multiset(counts));
+        }
+    }
+
+    #[test]
+    fn obeys_the_laws_on_large_samples() {
+        for counts in large_counts() {
+            let free = |prefix: &[usize]| naive::left_over(&counts, prefix);
+            let (listing, count) = (Multiset::new(&counts).unwrap(), naive::multinomial(&counts));
+            repeats::check_large(&listing, count, |row| naive::sorted_successor(row, free));
+        }
+    }
+}
+
+mod cool_lex {
+    use super::*;
+
+    #[test]
+    fn obeys_the_laws_on_every_small_row() {
+        for counts in SMALL_COUNTS {
+            repeats::check_small(&CoolLex::new(counts).unwrap(), naive::cool_lex(counts));
+        }
+    }
+
+    #[test]
+    fn obeys_the_laws_on_large_samples() {
+        for counts in large_counts() {
+            let (listing, count) = (CoolLex::new(&counts).unwrap(), naive::multinomial(&counts));
+            repeats::check_large(&listing, count, naive::cool_lex_successor);
+        }
+    }
+
+    #[test]
+    fn its_generator_and_the_universal_cycle_hold_every_row() {
+        let up_to_eight_items = (0..4).map(|_| 0..4).multi_cartesian_product();
+        for counts in up_to_eight_items.filter(|counts| counts.iter().sum::<usize>() <= 8) {
+            repeats::check_cool_lex_extras(&counts);
+        }
+    }
+}
+
+mod arrangements {
+    use super::*;
+
+    #[test]
+    fn obey_the_laws_on_every_small_row() {
+        for (n, r) in small_choices() {
+            repeats::check_small(
+                &Arrangements::new(n, r).unwrap(),
+                (0..n).permutations(r).collect(),
+            );
+        }
+    }
+
+    #[test]
+    fn obey_the_laws_on_large_samples() {
+        for (n, r) in LARGE_CHOICES {
+            let free = |prefix: &[usize]| naive::left_over(&vec![1; n], prefix);
+            let count = naive::multinomial(&[r, n - r]) * naive::factorial(r);
+            let successor = |row: &[usize]| naive::sorted_successor(row, free);
+            repeats::check_large(&Arrangements::new(n, r).unwrap(), count, successor);
+        }
+    }
+}
+
+mod combinations {
+    use super::*;
+
+    #[test]
+    fn obey_the_laws_on_every_small_row() {
+        for (n, r) in small_choices().chain([(16, 8), (40, 37)]) {
+            repeats::check_small(
+                &Combinations::new(n, r).unwrap(),
+                (0..n).combinations(r).collect(),
+            );
+        }
+    }
+
+    #[test]
+    fn obey_the_laws_on_large_samples() {
+        for (n, r) in LARGE_CHOICES {
+            let free = |prefix: &[usize]| {
+                (prefix.last().map_or(0, |last| last + 1)..=n - r + prefix.len()).collect()
+            };
+            let successor = |row: &[usize]| naive::sorted_successor(row, free);
+            let count = naive::multinomial(&[r, n - r]);
+            repeats::check_large(&Combinations::new(n, r).unwrap(), count, successor);
+        }
+    }
 }

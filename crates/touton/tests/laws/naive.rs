@@ -36,6 +36,7 @@ pub fn after(row: &Row, step: Move, k: usize) -> Row {
         Move::Reverse(run) => reverse(run.first(), run.last(), 0),
         Move::Swap(swap) => row.swap(swap.first(), swap.last()),
         Move::Rotate(rotate) => row[..rotate.len()].rotate_left(1),
+        Move::Shift(shift) => row[..shift.len()].rotate_right(1),
         Move::SwapReverse(both) => {
             return after(&after(&row, both.swap().into(), k), both.reverse().into(), k);
         }
@@ -149,4 +150,86 @@ impl Listing {
         }
         Self { rows, ..self }
     }
+}
+
+/// Heap's algorithm as it is usually given, by recursion.
+pub fn heap(n: usize) -> Listing {
+    fn list(row: &mut Row, len: usize, rows: &mut Vec<Row>) {
+        if len <= 1 {
+            return rows.push(row.clone());
+        }
+        for round in 0..len - 1 {
+            list(row, len - 1, rows);
+            row.swap(if len % 2 == 1 { 0 } else { round }, len - 1);
+        }
+        list(row, len - 1, rows);
+    }
+    let mut rows = Vec::new();
+    list(&mut identity(n), n, &mut rows);
+    let legal = always((0..n).array_combinations().map(|[one, other]| Swap::new(one, other)));
+    Listing { k: 1, sides: 1, rows, legal, cyclic: false }
+}
+
+/// For each value that is left, the rows that start with it.
+pub fn multiset(counts: &[usize]) -> Vec<Vec<usize>> {
+    let starting_with = |value: usize| {
+        let mut rest = counts.to_vec();
+        rest[value] -= 1;
+        multiset(&rest).into_iter().map(move |row| [vec![value], row].concat())
+    };
+    let rows = counts.iter().positions(|&count| count > 0).flat_map(starting_with).collect_vec();
+    if rows.is_empty() { vec![Vec::new()] } else { rows }
+}
+
+/// The length of the shift that leaves a row.
+pub fn cool_lex_shift(row: &[usize]) -> usize {
+    let falling = 1 + row.iter().tuple_windows().take_while(|(left, right)| left >= right).count();
+    match row.get(falling + 1) {
+        _ if falling >= row.len() => row.len(),
+        Some(&second) if second <= row[falling - 1] => falling + 2,
+        _ => falling + 1,
+    }
+}
+
+pub fn cool_lex_successor(row: &[usize]) -> Vec<usize> {
+    let (mut next, len) = (row.to_vec(), cool_lex_shift(row));
+    next[..len].rotate_right(len.min(1));
+    next
+}
+
+pub fn cool_lex(counts: &[usize]) -> Vec<Vec<usize>> {
+    let all = multiset(counts);
+    let first = all[all.len() - 1].clone();
+    let next = |row: &Vec<usize>| Some(cool_lex_successor(row)).filter(|next| *next != first);
+    let rows = std::iter::successors(Some(first.clone()), next).collect_vec();
+    assert!(rows.iter().sorted().eq(&all), "the rule must reach every row");
+    rows
+}
+
+/// The next row in sorted order: raise the last entry that can rise, and put the least that may
+/// follow after it. `free` gives the values that may come after a prefix, in rising order.
+pub fn sorted_successor(row: &[usize], free: impl Fn(&[usize]) -> Vec<usize>) -> Vec<usize> {
+    let raised = |at: usize| Some((at, free(&row[..at]).into_iter().find(|&it| it > row[at])?));
+    let (at, value) = (0..row.len()).rev().find_map(raised).unwrap();
+    let mut next = [&row[..at], &[value]].concat();
+    while next.len() < row.len() {
+        next.push(free(&next)[0]);
+    }
+    next
+}
+
+/// The values of which a prefix has not used every copy.
+pub fn left_over(counts: &[usize], prefix: &[usize]) -> Vec<usize> {
+    let mut left = counts.to_vec();
+    prefix.iter().for_each(|&value| left[value] -= 1);
+    left.iter().positions(|&count| count > 0).collect()
+}
+
+pub fn factorial(n: usize) -> Rank {
+    (1..=n).fold(1_u8.into(), |product, factor| product * factor)
+}
+
+pub fn multinomial(counts: &[usize]) -> Rank {
+    let divide = |rows: Rank, &count| rows.checked_div_rem(factorial(count)).unwrap().0;
+    counts.iter().fold(factorial(counts.iter().sum()), divide)
 }

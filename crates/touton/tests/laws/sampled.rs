@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use touton::prelude::*;
 
-use crate::walks;
+use crate::{naive, walks};
 
 /// The sizes around which counts pass 64 and 128 bits, and rows change path in the kernel.
 const SIZES: [usize; 24] = [
@@ -23,10 +23,34 @@ pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
             Ok(())
         });
         result.unwrap_or_else(|failure| panic!("{order:?}: {failure}"));
+        // A fault may show only when one slow digit ticks, which a few random spans would miss. So
+        // cross a carry into every level, or into thirty of them in a long row.
+        let mut random = crate::seeded(1).new_rng();
+        for carried in (1..order.levels()).step_by(order.levels().div_ceil(30)) {
+            check_carry(&order, rank_before_a_carry(&order, random.next_u64(), carried, 2));
+        }
         if n <= 65 {
             // Long enough for the kernel's full tables, and ending with the listing.
             check_span(&order, order.count().checked_sub(9000_u32).unwrap(), 9000, 777);
         }
+    }
+}
+
+/// Four rows, by ranks, by moves and by the kernel.
+fn check_carry(order: &impl Order, start: Rank) {
+    let span = order.span().skip(&start).take(4_u8);
+    let rows: Vec<_> = (0..4_u8).map(|offset| order.unrank(&start + offset).unwrap()).collect();
+    assert_eq!(order.rank(&rows[2]), Ok(&start + 2_u8));
+    for (pair, step) in rows.windows(2).zip(span.moves()) {
+        let moved = naive::after(&naive::row(&pair[0]), step.into(), order.k());
+        assert_eq!(moved, naive::row(&pair[1]), "{span:?}");
+    }
+    assert!(span.iter().eq(rows.iter().cloned()), "{span:?}");
+    if let Ok(mut bytes) = span.rows() {
+        assert!(
+            rows.iter().all(|row| bytes.next_row() == row.to_row().ok().as_deref()),
+            "{span:?}"
+        );
     }
 }
 
