@@ -54,6 +54,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             best = jobs.to_vec();
         },
     );
-    println!("lateness {}, after {tried} prefixes of {} rows: {best:?}", least.get(), order.count());
+    println!(
+        "lateness {}, after {tried} prefixes of {} rows: {best:?}",
+        least.get(),
+        order.count()
+    );
     Ok(())
 }

@@ -1,7 +1,6 @@
 //! Known values at the edges, and promises about the types.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::rc::Rc;
 
 use touton::prelude::*;
 use touton::{MAX_K, PermError};
@@ -49,15 +48,22 @@ fn ranks_invert_when_the_count_only_just_fits_64_bits() -> Result<(), OrderError
 }
 
 #[test]
-fn a_panic_in_turn_loses_no_item() -> Result<(), OrderError> {
+fn a_panic_in_turn_loses_no_item_and_ends_the_turning() -> Result<(), OrderError> {
     for patience in 0..40 {
-        let owners = [0, 1, 2].map(Rc::new);
-        let (mut items, mut turns) = (owners.clone(), 0..patience);
+        let (mut items, mut turns) = (["a", "b", "c"].map(String::from), 0);
         let span = MinFlip::coloured(3, 3)?.span().skip(100_u8);
-        let turn = |_: &mut _, _| _ = turns.next().unwrap_or_else(|| resume_unwind(Box::new(())));
+        let turn = |_: &mut _, _| {
+            turns += 1;
+            if turns > patience {
+                resume_unwind(Box::new(()));
+            }
+        };
         let walk = || span.permute_with(&mut items, turn).unwrap().for_each(|_, _| {});
         assert!(catch_unwind(AssertUnwindSafe(walk)).is_err());
-        assert_eq!(owners.each_ref().map(Rc::strong_count), [2; 3]);
+        // The colours are unknown after the panic, so the walk must not try to turn them back.
+        assert_eq!(turns, patience + 1);
+        items.sort();
+        assert_eq!(items, ["a", "b", "c"]);
     }
     Ok(())
 }

@@ -2,6 +2,8 @@
 
 use insta::assert_snapshot;
 use itertools::Itertools;
+use touton::catalog::{AnyListing, OrderName, Recipe};
+use touton::heap::Heap;
 use touton::prelude::*;
 use touton::ruler::{GrayCode, Ruler};
 
@@ -31,6 +33,28 @@ fn small_listings() {
     assert_snapshot!("corbett", sizes(4, Corbett::new));
     assert_snapshot!("lex", sizes(4, Lex::new));
     assert_snapshot!("colex", sizes(4, Colex::new));
+    assert_snapshot!("heap", sizes(4, Heap::new));
+}
+
+fn rows_of(recipe: Recipe) -> String {
+    let span = recipe.listing().unwrap().span();
+    let moves = AnyListing::moves(&span).into_iter().flatten().map(|step| format!("  then {step}"));
+    let rows = span.iter().zip(moves.chain(std::iter::repeat(String::new()))).enumerate();
+    rows.map(|(rank, (row, step))| format!("{rank:3}: {row}{step}")).join("\n")
+}
+
+#[test]
+fn small_listings_with_repeats_or_choices() {
+    let repeats = |name| {
+        let one = |counts: &[usize]| {
+            format!("counts {counts:?}\n{}", rows_of(Recipe::new(name).counts(counts)))
+        };
+        [&[2, 2][..], &[2, 1, 1], &[1, 1, 1]].map(one).join("\n\n")
+    };
+    assert_snapshot!("multiset", repeats(OrderName::Lex));
+    assert_snapshot!("cool-lex", repeats(OrderName::CoolLex));
+    assert_snapshot!("arrangements", rows_of(Recipe::new(OrderName::Lex).n(4).choose(2)));
+    assert_snapshot!("combinations", rows_of(Recipe::new(OrderName::Combinations).n(5).choose(3)));
 }
 
 /// The terms of a ruler sequence, each beside the row that it leads to.
