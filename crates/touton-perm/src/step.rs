@@ -90,13 +90,17 @@ impl Move {
         self.rearrange_with(items, 0);
     }
 
-    /// `zero` is 0, and is added to one position of each swap.
+    /// `zero` is 0, and is added to one position of each swap that is made by its positions.
     #[inline(always)]
     pub fn rearrange_with<T>(self, items: &mut [T], zero: usize) {
         match self {
             Self::Flip(flip) if flip.len() >= SHORT => items[..flip.len()].reverse(),
             Self::Rotate(rotate) if rotate.len() >= SHORT => items[..rotate.len()].rotate_left(1),
             Self::Shift(shift) if shift.len() >= SHORT => items[..shift.len()].rotate_right(1),
+            Self::Rotate(rotate) => {
+                carry_along(&mut items[..rotate.len()], |rest| rest.iter_mut().rev())
+            }
+            Self::Shift(shift) => carry_along(&mut items[..shift.len()], |rest| rest.iter_mut()),
             _ => self.for_each_swap(|one, other| items.swap(one, other + zero)),
         }
     }
@@ -134,5 +138,17 @@ impl Move {
         if amount != 0 {
             items[run].iter_mut().for_each(|item| turn(item, amount));
         }
+    }
+}
+
+/// Swaps the first item with each of the others in turn. It stays in a register meanwhile, so each
+/// swap is one load and one store.
+#[inline(always)]
+fn carry_along<'a, T, I: Iterator<Item = &'a mut T>>(
+    items: &'a mut [T],
+    in_turn: impl FnOnce(&'a mut [T]) -> I,
+) {
+    if let Some((first, rest)) = items.split_first_mut() {
+        in_turn(rest).for_each(|item| core::mem::swap(first, item));
     }
 }
