@@ -11,8 +11,8 @@ use crate::Rank;
 use crate::kernel::Layout;
 use crate::listing::Listing;
 
-/// Very long rows come in shorter batches, so that a batch takes at most this much memory.
-const MOST_BYTES: usize = 1 << 20;
+/// The rows that a column has room for. A dozen such columns stay in L1.
+const ROOM: usize = 1024;
 /// Columns start on a cache line, so that no load of a vector straddles two.
 const CACHE_LINE: usize = 64;
 
@@ -26,9 +26,9 @@ const CACHE_LINE: usize = 64;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
-    /// Each column has room for `room` rows, of which the first `len` are this batch.
-    columns: &'a [u8],
-    room: usize,
+    /// The first `len` entries of each are this batch. A fixed length spares the user's closure most
+    /// checks of bounds, and the smaller that is, the likelier it is to be inlined.
+    columns: &'a [[u8; ROOM]],
     len: usize,
     /// The rank of the walk's first row, and the rows from there to this batch.
     origin: &'a Rank,
@@ -39,18 +39,19 @@ pub struct Batch<'a> {
 #[expect(clippy::len_without_is_empty, reason = "a batch is never empty")]
 impl<'a> Batch<'a> {
     /// The most rows in a batch, so that an array of this length has room for a result for each.
-    pub const MAX_LEN: usize = 1024;
+    pub const MAX_LEN: usize = ROOM;
 
     /// The number of rows, from 1 to [`MAX_LEN`](Self::MAX_LEN).
     #[inline]
     pub fn len(&self) -> usize {
-        self.len
+        // It never is more, but saying so lets the compiler know.
+        self.len.min(ROOM)
     }
 
     /// The number of columns.
     #[inline]
     pub fn width(&self) -> usize {
-        self.columns.len() / self.room
+        self.columns.len()
     }
 
     /// The entry at this position, from 0, of each row.
@@ -59,7 +60,7 @@ impl<'a> Batch<'a> {
     /// As indexing a row does, if the position is not below [`width`](Self::width).
     #[inline]
     pub fn column(&self, position: usize) -> &'a [u8] {
-        &self.columns[position.saturating_mul(self.room)..][..self.len]
+        &self.columns[position][..self.len()]
     }
 
     /// The rank of its first row. The ranks rise from there, or fall in a walk from the end.
@@ -140,20 +141,20 @@ impl<L: Listing> Rows<L> {
         let mut feed = Feed::new(span, way, layout, kernel).expect("its rows fit bytes");
         let origin = feed.rest.rank_after(0);
 
-        let room = (MOST_BYTES / self.width.max(1)).clamp(1, Batch::MAX_LEN);
-        let mut buffer = vec![0; room * self.width + CACHE_LINE];
+        let mut buffer = vec![0; ROOM * self.width + CACHE_LINE];
         let misaligned = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-        let columns = &mut buffer[misaligned..][..room * self.width];
+        let columns = &mut buffer[misaligned..][..ROOM * self.width];
 
         let flow = kernel.run(
             #[inline(always)]
             || loop {
                 let before = feed.rest.made;
-                let len = feed.write(columns, 0..room);
+                let len = feed.write(columns, 0..ROOM);
                 if len == 0 {
                     return R::CONTINUE;
                 }
-                proceed!(visit(Batch { columns, room, len, origin: &origin, before, way }));
+                let (columns, _) = columns.as_chunks();
+                proceed!(visit(Batch { columns, len, origin: &origin, before, way }));
             },
         );
         self.restart(feed.rest.unseen(0));
