@@ -82,7 +82,7 @@ impl<L: Listing> Sample<L> {
             let converter = listing.converter();
             (Method::Unrank { start: span.start(), len: span.len(), converter }, listing.width())
         };
-        let key = SplitMix64::seed_from_u64(seed).next_u64();
+        let key = splitmix(seed).next_u64();
         Ok(Self { listing, key, next_draw: 0, method, entries: vec![0; items] })
     }
 
@@ -115,8 +115,7 @@ impl<L: Listing> Sample<L> {
     fn draw(&mut self) {
         let state = self.key.wrapping_add(self.next_draw.wrapping_mul(SPLITMIX_STEP));
         self.next_draw = self.next_draw.wrapping_add(1);
-        let seed = SplitMix64::seed_from_u64(state).next_u64();
-        let mut random = Random(Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut random = Random::new(splitmix(state).next_u64());
         match &mut self.method {
             Method::Shuffle { set, deck } => {
                 self.entries.copy_from_slice(deck);
@@ -143,9 +142,12 @@ fn deck(set: &RowSet) -> Vec<usize> {
 }
 
 /// Makes the first `width` items of a sorted deck a uniform row of the set.
+#[inline(always)]
 fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
-    for position in 0..width {
-        items.swap(position, position + random.below(items.len() - position));
+    let mut rest = &mut items[..];
+    for _ in 0..width {
+        rest.swap(0, random.below(rest.len()));
+        rest = &mut rest[1..];
     }
     match *set {
         RowSet::Permutations { n, k: k @ 2.. } => {
@@ -180,7 +182,23 @@ fn sort_chosen(items: &mut [usize], chosen: usize) {
 /// bias of a remainder.
 struct Random(Xoshiro256PlusPlus);
 
+#[inline]
+fn splitmix(state: u64) -> SplitMix64 {
+    SplitMix64::from_seed(state.to_le_bytes())
+}
+
 impl Random {
+    /// What `seed_from_u64` gives, in a form that is inlined.
+    #[inline]
+    fn new(seed: u64) -> Self {
+        let mut words = splitmix(seed);
+        let mut state = [0; 32];
+        for word in state.as_chunks_mut().0 {
+            *word = words.next_u64().to_le_bytes();
+        }
+        Self(Xoshiro256PlusPlus::from_seed(state))
+    }
+
     /// Lemire's method: the high half of a word times the bound. Leaving out the 2⁶⁴ mod bound
     /// smallest low halves gives each result equally many words.
     #[inline]
@@ -197,7 +215,7 @@ impl Random {
     }
 
     /// A number with as many bits as the bound, from its lowest word up, until one is below it.
-    fn rank_below(&mut self, bound: &Rank) -> Rank {
+    fn rank_below(mut self, bound: &Rank) -> Rank {
         loop {
             let candidate = Rank::from_low_bits(bound.bits(), || self.0.next_u64());
             if candidate < *bound {

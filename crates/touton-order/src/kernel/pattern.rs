@@ -1,5 +1,6 @@
 //! A recorded run of rows, which can be replayed from any first row.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -26,6 +27,7 @@ pub struct Cell {
 
 impl Cell {
     /// The byte at this position of the first row, unchanged.
+    #[inline]
     pub fn copy_of(position: usize) -> Self {
         debug_assert!(position < 256);
         Self { source: position as u8, back: 0 }
@@ -92,14 +94,16 @@ impl Pattern {
     /// Arranges the cells as this kernel reads them.
     pub fn new(recording: Recording<'_>, layout: Layout, kernel: Kernel) -> Self {
         let Recording { even, odd, entries, values } = recording;
+        let both: Cow<'_, [Cell]> = odd.map_or(even.into(), |odd| [even, odd].concat().into());
         let plane = |plane: usize| {
             let columns = plane * layout.width..(plane + 1) * layout.width;
-            let mut cells = Vec::new();
-            for run in [even, odd.unwrap_or_default()] {
-                for row in run.chunks(layout.row_bytes().max(1)) {
-                    cells.extend_from_slice(&row[columns.clone()]);
+            let cells: Cow<'_, [Cell]> = match layout.planes {
+                1 => Cow::Borrowed(&both),
+                _ => {
+                    let rows = both.chunks(layout.row_bytes());
+                    rows.flat_map(|row| &row[columns.clone()]).copied().collect()
                 }
-            }
+            };
             match kernel.for_size(entries) {
                 Kernel::Scalar => Cells::Patches(Patches::new(&cells, columns, entries)),
                 #[cfg(feature = "std")]

@@ -68,8 +68,9 @@ const WIDE: u8 = 2;
 
 impl Shuffles {
     pub fn new(cells: &[Cell], values: usize, shuffler: Shuffler) -> Self {
-        let (sources, backs) = cells.iter().map(|cell| (cell.source, cell.back)).unzip();
-        let turning = match cells.iter().all(|cell| cell.back == 0) {
+        let sources = cells.iter().map(|cell| cell.source).collect();
+        let backs: Vec<u8> = cells.iter().map(|cell| cell.back).collect();
+        let turning = match backs.iter().fold(0, |any, back| any | back) == 0 {
             true => PLAIN,
             false if values <= 128 => NARROW,
             false => WIDE,
@@ -153,8 +154,10 @@ fn gather<S: Simd, const PARTS: usize>(parts: &[S::u8s; PARTS], sources: S::u8s)
     }
     let within = sources & 15;
     let mut bytes = parts[0].swizzle_dyn_within_blocks(within);
-    for (start, part) in (16_u8..).step_by(16).zip(&parts[1..]) {
-        bytes = sources.simd_ge(start).select(part.swizzle_dyn_within_blocks(within), bytes);
+    // Sources are below 64, and x86 compares signed bytes in one instruction but unsigned in two.
+    let signed: S::i8s = sources.bitcast();
+    for (before, part) in (15_i8..).step_by(16).zip(&parts[1..]) {
+        bytes = signed.simd_gt(before).select(part.swizzle_dyn_within_blocks(within), bytes);
     }
     bytes
 }
