@@ -66,7 +66,8 @@ fn join_in_turn(head: &mut [u16; 16], tail: &mut [u16]) {
     let mut lanes = *head;
     for len in 0..tail.len() {
         let newcomer = tail[len];
-        let raise = |entry: &mut u16| *entry += u16::from(*entry >= newcomer);
+        // It never wraps, but a check for that would keep the loop out of vector instructions.
+        let raise = |entry: &mut u16| *entry = entry.wrapping_add(u16::from(*entry >= newcomer));
         lanes.iter_mut().for_each(raise);
         tail[..len].iter_mut().for_each(raise);
     }
