@@ -5,11 +5,17 @@
 pub use touton_bll as bll;
 #[doc(inline)]
 pub use touton_catalog as catalog;
+#[cfg(feature = "draw")]
+#[doc(inline)]
+pub use touton_draw as draw;
 #[doc(inline)]
 pub use touton_multiset as multiset;
 #[doc(inline)]
 pub use touton_network as network;
 pub use touton_network::Network;
+#[cfg(feature = "notation")]
+#[doc(inline)]
+pub use touton_notation as notation;
 pub use touton_order::{
     Colex, Flip, Flow, Iter, Lex, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError,
     Perm, PermError, Permute, Prunable, Rank, RankRange, Reverse, Rotate, Rows, Span, StartingAt,
