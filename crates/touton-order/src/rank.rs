@@ -81,6 +81,18 @@ impl Rank {
         }
     }
 
+    /// The number with these digits in base 256, the lowest first.
+    #[doc(hidden)]
+    pub fn from_le_bytes(bytes: &[u8]) -> Self {
+        Self::from_big(BigUint::from_bytes_le(bytes))
+    }
+
+    /// Its digits in base 256, the lowest first.
+    #[doc(hidden)]
+    pub fn to_le_bytes(&self) -> alloc::vec::Vec<u8> {
+        self.big().to_bytes_le()
+    }
+
     /// The number whose lowest `bits` binary digits come from these words, the lowest word first.
     pub(crate) fn from_low_bits(bits: u64, mut next_word: impl FnMut() -> u64) -> Self {
         let words = (0..bits).step_by(64).map(|done| {

@@ -1,0 +1,40 @@
+"""Every permutation, signed, coloured or with repeats, one small move at a time.
+
+Start from `listing`, or from `permutations`, `combinations` and `distinct_permutations`. Each
+gives a `Listing`: a lazy sequence that jumps to any row and fills NumPy arrays. A `Score`
+searches all the rows of one, and `touton.stats` has exact permutation tests.
+
+>>> import touton
+>>> list(touton.listing("plain-changes", n=3)[:3])
+[(0, 1, 2), (0, 2, 1), (2, 0, 1)]
+"""
+
+from . import stats
+from ._check import Report, check
+from ._constructors import combinations, distinct_permutations, listing, permutations
+from ._cycle import universal_cycle
+from ._listing import Listing
+from ._native import VERSION as __version__
+from ._network import Sorting, distances, shortest_sort
+from ._score import Counts, Score
+from ._values import Move, Picture
+
+__all__ = [
+    "Counts",
+    "Listing",
+    "Move",
+    "Picture",
+    "Report",
+    "Score",
+    "Sorting",
+    "__version__",
+    "check",
+    "combinations",
+    "distances",
+    "distinct_permutations",
+    "listing",
+    "permutations",
+    "shortest_sort",
+    "stats",
+    "universal_cycle",
+]

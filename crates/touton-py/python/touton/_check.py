@@ -1,0 +1,75 @@
+"""The checker of listings from any source."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments, _native
+from ._listing import Listing
+
+_ROWS_A_BLOCK = 4096
+
+
+class Report(NamedTuple):
+    """What `check` found.
+
+    `moves` names the kinds that explain every step, and `cyclic` says whether one such move leads
+    from the last row to the first. `order` names each of touton's orders that the rows equal.
+    """
+
+    rows: int
+    distinct: bool
+    complete: bool
+    moves: tuple[str, ...]
+    cyclic: bool
+    order: tuple[str, ...]
+
+
+def check(
+    rows: Iterable[ArrayLike],
+    *,
+    k: int = 1,
+    spin: int = 1,
+    counts: Iterable[int] | None = None,
+    max_memory: int = _arguments.DEFAULT_MEMORY,
+) -> Report:
+    """Report on some rows of entries `colour * n + index`, or with `counts` on rows with repeats.
+
+    >>> import itertools, touton
+    >>> touton.check(itertools.permutations(range(4)))
+    Report(rows=24, distinct=True, complete=True, moves=(), cyclic=False, order=('lex',))
+    """
+    k, spin = _arguments.whole("k", k, least=1), _arguments.spin_of(spin)
+    copies = None if counts is None else _arguments.wholes("counts", counts)
+    if copies is not None and k != 1:
+        raise ValueError("rows with repeats have no colours")
+    max_memory = _arguments.whole("max_memory", max_memory)
+
+    checker = None
+    for block in _blocks(rows):
+        array = _arguments.entries("rows", block)
+        if array.ndim != 2:
+            raise ValueError("`rows` must hold rows, each a sequence of integers")
+        checker = checker or _native.Checker(array.shape[1], k, spin, copies, max_memory)
+        checker.push(array)
+    if checker is None:
+        raise ValueError("there are no rows to check")
+    count, distinct, complete, moves, cyclic, order = checker.finish()
+    return Report(count, distinct, complete, tuple(moves), cyclic, tuple(order))
+
+
+def _blocks(rows: Iterable[ArrayLike]) -> Iterator[ArrayLike]:
+    if isinstance(rows, Listing):
+        yield from rows.indices.blocks()
+    elif isinstance(rows, np.ndarray):
+        yield from (rows[at : at + _ROWS_A_BLOCK] for at in range(0, len(rows), _ROWS_A_BLOCK))
+    else:
+        # Each row is copied as it comes, since many generators yield one list again and again.
+        copies = (np.array(row) for row in rows)
+        while block := list(islice(copies, _ROWS_A_BLOCK)):
+            if any(row.shape != block[0].shape for row in block):
+                raise ValueError("the rows must all have one length")
+            yield np.stack(block)

@@ -1,0 +1,109 @@
+"""A user's own objects in place of indices. They need be neither hashable nor sortable."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def same(one: object, other: object) -> bool:
+    if one is other:
+        return True
+    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+        return np.array_equal(np.asarray(one), np.asarray(other))
+    return bool(one == other)
+
+
+def groups(items: Sequence[Any]) -> list[list[int]]:
+    """The indices of equal items: in sorted order if they sort, and else as they first appear."""
+    found = _groups_by_first_appearance(items)
+    try:
+        ordered = sorted(found, key=lambda group: items[group[0]])
+        # Sets and NaNs sort without an error, but into no order.
+        if all(items[low[0]] < items[high[0]] for low, high in pairwise(ordered)):
+            return ordered
+    except (TypeError, ValueError):
+        pass
+    return found
+
+
+def _groups_by_first_appearance(items: Sequence[object]) -> list[list[int]]:
+    try:
+        by_item: dict[object, list[int]] = {}
+        for index, item in enumerate(items):
+            by_item.setdefault(item, []).append(index)
+        return list(by_item.values())
+    except TypeError:
+        found: list[list[int]] = []
+        for index, item in enumerate(items):
+            group = next((group for group in found if same(items[group[0]], item)), None)
+            if group is None:
+                found.append([index])
+            else:
+                group.append(index)
+        return found
+
+
+def has_repeats(items: Sequence[object]) -> bool:
+    return len(_groups_by_first_appearance(items)) < len(items)
+
+
+def as_array(items: Sequence[object]) -> NDArray[Any]:
+    """The items in their own type if they are scalars of one, and otherwise as objects."""
+    types = {type(item) for item in items}
+    if len(types) == 1:
+        kind = types.pop()
+        if kind in (bool, int, float, complex, str, bytes) or issubclass(kind, np.generic):
+            array = np.array(items)
+            # NumPy would round a mix of huge and negative ints, and drop a string's last NULs.
+            if kind not in (int, str, bytes) or (
+                array.dtype.kind != "f" and array.tolist() == list(items)
+            ):
+                return array
+    return np.fromiter(items, dtype=object, count=len(items))
+
+
+def first_match(
+    options: list[list[int]], bound: Sequence[int], *, rising: bool, backwards: bool
+) -> list[int] | None:
+    """The first row of different indices, from `bound` on in lex order, that fits the options.
+
+    `options` has, for each position, the indices whose items equal the one wanted there, in rising
+    order. With "aba" and the row ("a", "a") they are [0, 2] twice. From the bound (1, 0), no match
+    starts with 1, so the first index must grow, which gives (2, 0).
+    """
+    if rising:
+        # Keep only the indices that leave room for the positions after them.
+        for at in reversed(range(len(options) - 1)):
+            limit = max(options[at + 1], default=0)
+            options[at] = [index for index in options[at] if index < limit]
+    if backwards:
+        options = [indices[::-1] for indices in options]
+
+    agreed = next((at for at, index in enumerate(bound) if index not in options[at]), len(bound))
+    if agreed == len(bound):
+        return list(bound)
+    for kept in reversed(range(agreed + 1)):
+        if backwards:
+            beyond = [index for index in options[kept] if index < bound[kept]]
+        else:
+            beyond = [index for index in options[kept] if index > bound[kept]]
+        row = _completed(list(bound[:kept]), [beyond, *options[kept + 1 :]], rising=rising)
+        if row is not None:
+            return row
+    return None
+
+
+def _completed(row: list[int], options: list[list[int]], *, rising: bool) -> list[int] | None:
+    """The row, with the first option that is still free at each later position."""
+    used = set(row)
+    for indices in options:
+        least = row[-1] + 1 if rising and row else 0
+        index = next((index for index in indices if index >= least and index not in used), None)
+        if index is None:
+            return None
+        row.append(index)
+        used.add(index)
+    return row

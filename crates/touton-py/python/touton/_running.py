@@ -1,0 +1,49 @@
+"""Threads and progress, for the calls that may take long."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias
+
+from ._arguments import whole
+
+Progress: TypeAlias = bool | Callable[[int, int], object] | None
+
+_MOST_THREADS = 1024
+# tqdm works in floats, which end near here.
+_LARGEST_TOTAL = 10**300
+
+
+class Settings(NamedTuple):
+    threads: int  # 0 stands for all cores.
+    progress: Callable[[int, int], object] | None
+
+
+@contextmanager
+def running(threads: int | None, progress: Progress) -> Iterator[Settings]:
+    count = 0 if threads is None else whole("threads", threads, least=1, most=_MOST_THREADS)
+    if progress is True:
+        with _bar() as report:
+            yield Settings(count, report)
+    elif progress is None or progress is False:
+        yield Settings(count, None)
+    elif callable(progress):
+        yield Settings(count, progress)
+    else:
+        raise TypeError("`progress` must be True, or a function of the rows done and the total")
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[int, int], None]]:
+    try:
+        from tqdm.auto import tqdm
+    except ImportError:
+        raise ImportError("progress=True needs tqdm: install it, or pass a function") from None
+
+    with tqdm(unit="row", unit_scale=True) as bar:
+
+        def report(done: int, total: int) -> None:
+            if total < _LARGEST_TOTAL:
+                bar.total = total
+            bar.update(done - bar.n)
+
+        yield report

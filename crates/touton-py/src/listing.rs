@@ -1,0 +1,300 @@
+//! A span of a listing, forwards or backwards, with indices from 0.
+
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
+use pyo3::exceptions::{PyIndexError, PyUserWarning, PyValueError};
+use pyo3::prelude::*;
+use touton::author::Source;
+use touton::catalog::{AnyListing, OrderName, Recipe};
+use touton::draw::{Look, Picture};
+use touton::listing::Listing as _;
+use touton::notation::{Notation, Parser, Spelling};
+use touton::{Rank, Span};
+
+use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
+use crate::error::OrRaise;
+use crate::running::in_slices;
+use crate::walks::{Cursor, Moves, Tuples};
+
+/// The arguments of `touton.listing`.
+#[derive(FromPyObject)]
+pub struct Arguments {
+    order: String,
+    n: Option<usize>,
+    k: Option<usize>,
+    spin: i64,
+    start: Option<Vec<usize>>,
+    counts: Option<Vec<usize>>,
+    choose: Option<usize>,
+}
+
+/// The arguments of `Listing.draw`.
+#[derive(FromPyObject)]
+pub struct Drawing {
+    style: Option<String>,
+    wrap: Option<usize>,
+    max_rows: usize,
+    labels: Option<Vec<String>>,
+}
+
+/// Indices that all fit 64 bits, or else Python's own ints.
+#[derive(FromPyObject)]
+pub enum Indices<'py> {
+    Words(PyReadonlyArray1<'py, u64>),
+    Ints(Vec<Int>),
+}
+
+#[pyclass(frozen, module = "touton._native")]
+#[derive(Clone)]
+pub struct Listing {
+    pub span: Span<AnyListing>,
+    #[pyo3(get)]
+    pub is_reversed: bool,
+    name: OrderName,
+    spin: usize,
+}
+
+#[pymethods]
+impl Listing {
+    #[new]
+    fn new(arguments: Arguments) -> PyResult<Self> {
+        let name: OrderName = arguments.order.parse().or_raise()?;
+        let k = arguments.k.unwrap_or(name.default_k());
+        let spin = spin_mod(arguments.spin, k);
+        let mut recipe = Recipe::new(name).k(k);
+        if let Some(n) = arguments.n {
+            recipe = recipe.n(n);
+        }
+        if arguments.spin != 1 {
+            recipe = recipe.spin(spin);
+        }
+        if let Some(start) = &arguments.start {
+            recipe = recipe.start(&perm_of(start, k)?);
+        }
+        if let Some(counts) = &arguments.counts {
+            recipe = recipe.counts(counts);
+        }
+        if let Some(r) = arguments.choose {
+            recipe = recipe.choose(r);
+        }
+        // With its end worked out once, no later question needs the count again.
+        let listing = recipe.listing().or_raise()?;
+        let span = listing.span().take(listing.count());
+        Ok(Self { span, is_reversed: false, name, spin })
+    }
+
+    #[getter]
+    fn first_rank(&self) -> Int {
+        Int(self.span.start())
+    }
+
+    #[getter]
+    fn size(&self) -> Int {
+        Int(self.span.len())
+    }
+
+    #[getter]
+    fn width(&self) -> usize {
+        self.span.order().width()
+    }
+
+    #[getter]
+    fn value_count(&self) -> usize {
+        self.span.order().value_count()
+    }
+
+    /// Up to `size` rows, from this index.
+    fn part(&self, start: Int, size: Int) -> Self {
+        let Int(size) = size;
+        let span = if self.is_reversed {
+            let kept = self.span.len().checked_sub(start.0).unwrap_or_default();
+            self.span.take(&kept).skip(kept.checked_sub(size).unwrap_or_default())
+        } else {
+            self.span.skip(start.0).take(size)
+        };
+        Self { span, ..self.clone() }
+    }
+
+    fn shard(&self, index: usize, shards: usize) -> PyResult<Self> {
+        let shard = self.span.shard(index, shards).or_raise()?;
+        Ok(self.part(Int(shard.start() - self.span.start()), Int(shard.len())))
+    }
+
+    fn reversed(&self) -> Self {
+        Self { is_reversed: !self.is_reversed, ..self.clone() }
+    }
+
+    fn row(&self, py: Python<'_>, index: Int) -> PyResult<Vec<usize>> {
+        let rank = self.rank_at(index.0)?;
+        Ok(py.detach(|| self.span.order().unrank(rank)).or_raise()?.to_vec())
+    }
+
+    fn index(&self, py: Python<'_>, row: Vec<usize>) -> PyResult<Int> {
+        self.index_at(py.detach(|| self.span.order().rank(&row)).or_raise()?).map(Int)
+    }
+
+    fn unrank_into(&self, py: Python<'_>, indices: Indices, mut out: RowsOut) -> PyResult<()> {
+        let (words, ints) = match &indices {
+            Indices::Words(words) => (words.as_slice()?, &[][..]),
+            Indices::Ints(ints) => (&[][..], &ints[..]),
+        };
+        let index =
+            |row: usize| words.get(row).map_or_else(|| ints[row].0.clone(), |&it| it.into());
+        let (listing, width) = (self.span.order(), self.width());
+        with_entries!(&mut out, |entries, rows| in_slices(py, rows, |rows| {
+            let out = &mut entries[rows.start * width..rows.end * width];
+            let ranks: Vec<_> =
+                rows.map(|row| self.rank_at(index(row))).collect::<PyResult<_>>()?;
+            listing.unrank_many(&ranks, out).or_raise()
+        }))
+    }
+
+    /// For a listing whose indices fit 64 bits.
+    fn rank_into(
+        &self,
+        py: Python<'_>,
+        rows: PyReadonlyArray2<u32>,
+        mut out: PyReadwriteArray1<u64>,
+    ) -> PyResult<()> {
+        let mut slots = out.as_slice_mut()?.iter_mut();
+        self.each_index(py, &rows, |index| {
+            if let Some((slot, word)) = slots.next().zip(index.to_u64()) {
+                *slot = word;
+            }
+        })
+    }
+
+    fn rank_as_ints(&self, py: Python<'_>, rows: PyReadonlyArray2<u32>) -> PyResult<Vec<Int>> {
+        let mut indices = Vec::new();
+        self.each_index(py, &rows, |index| indices.push(Int(index)))?;
+        Ok(indices)
+    }
+
+    fn sample_into(&self, py: Python<'_>, seed: u64, mut out: RowsOut) -> PyResult<()> {
+        let (mut sample, width) = (self.span.sample(seed).or_raise()?, self.width());
+        with_entries!(&mut out, |entries, rows| in_slices(py, rows, |rows| {
+            sample.fill(&mut entries[rows.start * width..rows.end * width]).map(drop).or_raise()
+        }))
+    }
+
+    fn cursor(&self) -> Cursor {
+        Cursor::new(self)
+    }
+
+    fn tuples(&self, items: Option<Vec<Py<PyAny>>>) -> Tuples {
+        Tuples::new(self, items)
+    }
+
+    /// The moves of the rows in their forward order.
+    fn moves(&self) -> PyResult<Moves> {
+        Ok(Moves(Box::new(AnyListing::moves(&self.span).or_raise()?)))
+    }
+
+    fn format(&self, row: Vec<usize>, labels: Option<Vec<String>>) -> PyResult<String> {
+        let (listing, k) = (self.span.order(), self.span.order().k());
+        listing.converter().rank(&row).or_raise()?;
+        let spelling = labels.map_or(Spelling::numbers(k), |labels| Spelling::labels(k, labels));
+        Ok(spelling.text(&row, listing.value_count() / k))
+    }
+
+    fn parse(
+        &self,
+        py: Python<'_>,
+        text: &str,
+        notation: Option<&str>,
+        labels: Option<Vec<String>>,
+    ) -> PyResult<Vec<usize>> {
+        let mut parser = Parser::of(self.span.order());
+        if let Some(labels) = &labels {
+            parser = parser.with_labels(labels);
+        }
+        if let Some(notation) = notation {
+            parser = parser.with_notation(notation_named(notation)?);
+        }
+        let parsed = parser.parse(text).or_raise()?;
+        if let Some(warning) = parsed.warning() {
+            let message = format!("{warning}. `notation` settles it");
+            let category = py.get_type::<PyUserWarning>();
+            py.import("warnings")?.call_method1("warn", (message, category, 2))?;
+        }
+        self.span.order().rank(parsed.entries()).or_raise()?;
+        Ok(parsed.entries().to_vec())
+    }
+
+    fn draw(&self, drawing: Drawing) -> PyResult<String> {
+        let mut picture = Picture::new().max_rows(drawing.max_rows).spin(self.spin);
+        if let Some(style) = &drawing.style {
+            picture = picture.look(look_named(style)?);
+        }
+        if let Some(rows) = drawing.wrap {
+            picture = picture.wrap(rows);
+        }
+        if let Some(labels) = &drawing.labels {
+            picture = picture.labels(labels);
+        }
+        let mut svg = String::new();
+        if self.is_reversed {
+            let (listing, k) = (self.span.order(), self.span.order().k());
+            let rows = self.span.iter().rev().map(|row| (row.to_vec(), None));
+            picture.rows(rows, listing.value_count() / k, k, &mut svg).or_raise()?;
+        } else {
+            picture.listing(self.name, &self.span, &mut svg).or_raise()?;
+        }
+        Ok(svg)
+    }
+}
+
+impl Listing {
+    /// The rank, in the whole listing, of the row at this index.
+    fn rank_at(&self, index: Rank) -> PyResult<Rank> {
+        if index >= self.span.len() {
+            return Err(PyIndexError::new_err("listing index out of range"));
+        }
+        Ok(if self.is_reversed {
+            self.span.end() - index - 1_u8
+        } else {
+            self.span.start() + index
+        })
+    }
+
+    fn index_at(&self, rank: Rank) -> PyResult<Rank> {
+        if rank < self.span.start() || rank >= self.span.end() {
+            return Err(PyValueError::new_err("the row is not in this part of the listing"));
+        }
+        Ok(if self.is_reversed { self.span.end() - rank - 1_u8 } else { rank - self.span.start() })
+    }
+
+    fn each_index(
+        &self,
+        py: Python<'_>,
+        rows: &PyReadonlyArray2<u32>,
+        mut keep: impl FnMut(Rank) + Send,
+    ) -> PyResult<()> {
+        let array = RowsIn::of(rows)?;
+        in_slices(py, array.rows, |rows| {
+            let mut ranks = vec![Rank::ZERO; rows.len()];
+            self.span.order().rank_many(array.some(rows), &mut ranks).or_raise()?;
+            ranks.into_iter().try_for_each(|rank| self.index_at(rank).map(&mut keep))
+        })
+    }
+}
+
+fn notation_named(name: &str) -> PyResult<Notation> {
+    match name {
+        "one-line" => Ok(Notation::OneLine),
+        "cycles" => Ok(Notation::Cycles),
+        "value-colour" => Ok(Notation::ValueColour),
+        "colour-value" => Ok(Notation::ColourValue),
+        _ => Err(PyValueError::new_err(
+            "`notation` must be one-line, cycles, value-colour or colour-value",
+        )),
+    }
+}
+
+fn look_named(name: &str) -> PyResult<Look> {
+    match name {
+        "strands" => Ok(Look::Strands),
+        "ribbons" => Ok(Look::Ribbons),
+        "stacks" => Ok(Look::Stacks),
+        _ => Err(PyValueError::new_err("`style` must be strands, ribbons or stacks")),
+    }
+}

@@ -1,0 +1,85 @@
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use touton::network::{CayleyGraph, Network};
+use touton::notation::MoveList;
+
+use crate::convert::{MoveFields, perm_of, spin_mod};
+use crate::error::OrRaise;
+use crate::running::Settings;
+
+/// The moves of a graph, and the memory that a search of it may take.
+#[derive(FromPyObject)]
+pub struct Moves {
+    k: usize,
+    spin: i64,
+    by: Option<String>,
+    max_memory: u64,
+}
+
+enum Graph {
+    Flips(Network),
+    Any(CayleyGraph),
+}
+
+impl Moves {
+    fn graph(&self, n: usize) -> PyResult<Graph> {
+        let (k, spin) = (self.k, spin_mod(self.spin, self.k));
+        let flips = Network::with_spin(n, k, spin).or_raise()?;
+        let Some(by) = &self.by else { return Ok(Graph::Flips(flips)) };
+        let moves = by.parse::<MoveList>().or_raise()?.moves(n, k, spin).or_raise()?;
+        CayleyGraph::new(n, k, moves).map(Graph::Any).or_raise()
+    }
+}
+
+#[pyfunction]
+pub fn distances(py: Python<'_>, n: usize, moves: Moves, settings: Settings) -> PyResult<Vec<u64>> {
+    let graph = moves.graph(n)?;
+    let counts = settings.run(py, |line| {
+        let search = match &graph {
+            Graph::Flips(network) => network.distances(moves.max_memory)?,
+            Graph::Any(graph) => graph.distances(moves.max_memory)?,
+        };
+        let (total, reached) = (search.stacks().into(), AtomicU64::new(0));
+        let report = |more| line.report(&(reached.fetch_add(more, Relaxed) + more).into(), &total);
+        let mut search = search.with_progress(report);
+        // A cancelled search is cut short here, and its caller raises in place of returning it.
+        Ok::<_, touton::OrderError>(Vec::from_iter(std::iter::from_fn(|| {
+            search.next_until(|| line.is_cancelled()).ok()?
+        })))
+    })?;
+    counts.or_raise()
+}
+
+/// The moves, and whether no fewer will do.
+#[derive(IntoPyObject)]
+pub struct Sorting(Vec<MoveFields>, bool);
+
+#[pyfunction]
+pub fn shortest_sort(
+    py: Python<'_>,
+    row: Vec<usize>,
+    moves: Moves,
+    seconds: f64,
+    settings: Settings,
+) -> PyResult<Sorting> {
+    let (row, graph) = (perm_of(&row, moves.k)?, moves.graph(row.len())?);
+    let started = Instant::now();
+    let sorting = settings.run(py, |line| {
+        let stop = || line.is_cancelled() || started.elapsed().as_secs_f64() >= seconds;
+        PyResult::Ok(match &graph {
+            Graph::Flips(network) => network.sort_until(&row, stop).or_raise()?.map(|sorting| {
+                let flips = sorting.flips().iter().map(|&flip| MoveFields::of(&flip.into()));
+                Sorting(flips.collect(), sorting.is_shortest())
+            }),
+            Graph::Any(graph) => {
+                let steps = graph.sort_until(&row, moves.max_memory, stop).or_raise()?;
+                steps.map(|steps| Sorting(steps.iter().map(MoveFields::of).collect(), true))
+            }
+        })
+    })?;
+    sorting?.ok_or_else(|| PyValueError::new_err("these moves cannot sort that row"))
+}

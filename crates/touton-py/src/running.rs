@@ -1,0 +1,136 @@
+//! Long work, with the GIL released and Ctrl-C heard.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use touton::Rank;
+use touton::search::Search;
+
+use crate::convert::Int;
+
+/// About how long Python goes without a look at its signals.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// Does `work` on consecutive ranges of `0..len`, which grow while each is quick.
+pub fn in_slices(
+    py: Python<'_>,
+    len: usize,
+    mut work: impl FnMut(Range<usize>) -> PyResult<()> + Send,
+) -> PyResult<()> {
+    let mut done = 0;
+    let mut slice = 1_usize;
+    while done < len {
+        // Taking the GIL back can mean a wait, so it stays released over many slices.
+        py.detach(|| {
+            let released = Instant::now();
+            while done < len && released.elapsed() < PATIENCE {
+                let (started, end) = (Instant::now(), done.saturating_add(slice).min(len));
+                work(done..end)?;
+                done = end;
+                if started.elapsed() < PATIENCE / 8 {
+                    slice = slice.saturating_mul(4);
+                }
+            }
+            PyResult::Ok(())
+        })?;
+        py.check_signals()?;
+    }
+    Ok(())
+}
+
+/// How the caller wants a search to be run.
+#[derive(FromPyObject)]
+pub struct Settings<'py> {
+    /// 0 stands for all cores.
+    threads: usize,
+    progress: Option<Bound<'py, PyAny>>,
+}
+
+/// How work on other threads hears from Python, and speaks to it.
+#[derive(Default)]
+pub struct Line {
+    cancel: AtomicBool,
+    latest: Mutex<Option<Report>>,
+}
+
+struct Report {
+    done: Rank,
+    total: Rank,
+}
+
+impl Line {
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.load(Relaxed)
+    }
+
+    pub fn report(&self, done: &Rank, total: &Rank) {
+        *self.lock() = Some(Report { done: done.clone(), total: total.clone() });
+    }
+
+    fn lock(&self) -> std::sync::MutexGuard<'_, Option<Report>> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Settings<'_> {
+    /// Does the work on a pool of its own, while this thread watches for signals and reports
+    /// progress. A pool that outlived the call would hang a forked child, which has none of its
+    /// threads, and would make calls from several Python threads wait for each other.
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Line) -> T + Send,
+    ) -> PyResult<T> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        let line = Line::default();
+        let progress = self.progress.clone().map(Bound::unbind);
+        let attend = |py: Python<'_>| {
+            py.check_signals()?;
+            let latest = line.lock().take();
+            match (&progress, latest) {
+                (Some(progress), Some(Report { done, total })) => {
+                    progress.call1(py, (Int(done), Int(total))).map(drop)
+                }
+                _ => Ok(()),
+            }
+        };
+        let result = py.detach(|| {
+            let (sender, receiver) = mpsc::channel();
+            pool.in_place_scope(|scope| {
+                let line = &line;
+                scope.spawn(move |_| _ = sender.send(work(line)));
+                loop {
+                    match receiver.recv_timeout(PATIENCE) {
+                        Err(mpsc::RecvTimeoutError::Timeout) => {}
+                        ended => return Ok(ended),
+                    }
+                    Python::attach(attend).inspect_err(|_| line.cancel.store(true, Relaxed))?;
+                }
+            })
+        });
+        let result: PyResult<_> = result;
+        let value = result?.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+        attend(py)?;
+        Ok(value)
+    }
+
+    /// As [`run`](Self::run), for work that takes a [`Search`].
+    pub fn search<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Search<'_>) -> T + Send,
+    ) -> PyResult<T> {
+        let is_watched = self.progress.is_some();
+        self.run(py, |line| {
+            let report = |done: &Rank, total: &Rank| line.report(done, total);
+            let search = Search::new().cancel_on(&line.cancel);
+            work(if is_watched { search.progress(&report) } else { search })
+        })
+    }
+}
