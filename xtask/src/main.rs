@@ -5,6 +5,7 @@ mod arm;
 mod generated;
 mod manual;
 mod packages;
+mod python;
 mod released;
 mod snapshots;
 mod tables;
@@ -21,14 +22,15 @@ const USAGE: &str = "usage: cargo xtask TASK
 
   verify         check the papers' tables, the manual, the pictures, all tests, and `released`
   released       run the frozen program and the frozen transcript of the release
+  python         run only the Python package's tests
   tables [NAME]  print the papers' tables as the library makes them
   bless          rewrite the snapshots
-  lint           run rustfmt, clippy and rustdoc
-  bench [WORK]   print the speed table
+  lint           run rustfmt, clippy, rustdoc, ruff and mypy
+  bench [WORK]   print the speed table, or with `python` the Python package's
   pictures       draw the manual's pictures again
   api [--write]  check that the API keeps all that was released; compare or rewrite its listing
   alone          build each library alone, as no_std and with all features
-  package        package every crate, and install the command from the packages and from git
+  package        package every crate, and install the command and the Python package as users do
   recipes        run the manual's GNU parallel recipes
   arm            run the law suite for aarch64 under qemu";
 
@@ -38,12 +40,14 @@ fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["verify"] => verify(sh),
+        ["python"] => test_python(sh),
         ["released"] => released::check_users(sh),
         ["tables"] => tables::print(""),
         ["tables", name] => tables::print(name),
         ["bless"] => snapshots::run_tests(sh, Mode::Write),
         ["lint"] => lint(sh),
         ["bench"] => bench(sh, ""),
+        ["bench", "python"] => python::tools(sh)?.map_or(Ok(()), |tools| tools.bench(sh)),
         ["bench", work] => bench(sh, work),
         ["pictures"] => manual::pictures(sh, Mode::Write),
         ["api"] => api::list(sh, Mode::Check),
@@ -66,6 +70,7 @@ fn verify(sh: &Shell) -> Result<()> {
     manual::check_commands(sh)?;
     manual::pictures(sh, Mode::Check)?;
     released::check_users(sh)?;
+    test_python(sh)?;
     for (name, kernel) in touton::kernel::Kernel::all() {
         match kernel {
             Some(_) => println!("ok      kernel: {name}"),
@@ -76,12 +81,17 @@ fn verify(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
+fn test_python(sh: &Shell) -> Result<()> {
+    python::tools(sh)?.map_or(Ok(()), |tools| tools.test(sh))
+}
+
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
     cmd!(sh, "cargo clippy {RUST_CRATES...} --all-targets --all-features -- -D warnings").run()?;
     cmd!(sh, "cargo clippy --package touton --no-default-features -- -D warnings").run()?;
     let doc = cmd!(sh, "cargo doc {RUST_CRATES...} --no-deps --all-features");
-    Ok(doc.env("RUSTDOCFLAGS", "-D warnings -D missing-docs").run()?)
+    doc.env("RUSTDOCFLAGS", "-D warnings -D missing-docs").run()?;
+    python::tools(sh)?.map_or(Ok(()), |tools| tools.lint(sh))
 }
 
 fn bench(sh: &Shell, work: &str) -> Result<()> {

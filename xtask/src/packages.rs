@@ -65,6 +65,7 @@ impl Downstream<'_> {
 
 pub fn package_and_install(sh: &Shell) -> Result<()> {
     let libraries = workspace::libraries(sh)?;
+    let python = crate::python::tools(sh)?;
     // In a folder whose name it has seen, cargo would check the packages against stale siblings.
     let scratch = tempfile::tempdir()?;
     let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path());
@@ -108,5 +109,5 @@ pub fn package_and_install(sh: &Shell) -> Result<()> {
         ensure!(row == "1^0 3^1 2^2", "the command installed {source} prints {row:?}");
         println!("ok      installed {source}");
     }
-    Ok(())
+    python.map_or(Ok(()), |tools| tools.install_each_way(sh, &repository))
 }
