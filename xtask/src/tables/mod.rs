@@ -4,6 +4,7 @@
 //! task writes them.
 
 mod boustrophedon;
+mod multiset;
 mod network;
 mod pancake;
 mod ribbon;
@@ -36,6 +37,7 @@ const TABLES: &[Table] = &tables! {
         example_6, average, total, components, appendix_a;
     rotation: strings, table_1, full_rotations, multiversal, lemma_4_1, oeis_a122972;
     boustrophedon: sequences, table_1;
+    multiset: universal_cycle, cool_lex, heap;
     ribbon: figure_2, figure_3;
     network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
 };
