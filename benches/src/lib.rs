@@ -98,10 +98,10 @@ impl std::fmt::Debug for Entrant {
 macro_rules! for_plain_orders {
     ($n:expr, |$name:ident, $order:ident| $body:expr) => {
         $crate::for_plain_orders!(@ $n, $name, $order, $body; "min-flip" MinFlip, "max-flip" MaxFlip,
-            "plain-changes" PlainChanges, "rotation" Rotation, "corbett" Corbett, "lex" Lex, "colex" Colex)
+            "plain-changes" PlainChanges, "rotation" Rotation, "corbett" Corbett, "lex" Lex, "colex" Colex, "heap" heap::Heap)
     };
-    (@ $n:expr, $name:ident, $order:ident, $body:expr; $($text:literal $type:ident),*) => {{$({
-        let ($name, $order) = ($text, touton::$type::new(std::hint::black_box($n)).unwrap());
+    (@ $n:expr, $name:ident, $order:ident, $body:expr; $($text:literal $($type:ident)::+),*) => {{$({
+        let ($name, $order) = ($text, touton$(::$type)+::new(std::hint::black_box($n)).unwrap());
         $body;
     })*}};
 }

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use touton::listing::Listing;
+use touton::multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton::network::CayleyGraph;
 use touton::prelude::*;
 use touton::{Network, Reverse};
@@ -28,19 +30,30 @@ pub fn large_ranks() {
         rank_and_unrank("max-flip, k=2", &MaxFlip::coloured(n, 2).unwrap());
         rank_and_unrank("min-flip, k=3", &MinFlip::coloured(n, 3).unwrap());
     }
+    for (name, copies) in [("no repeats", 1), ("pairs", 2), ("tens", 10), ("two values", 500)] {
+        let counts = vec![copies; 1000 / copies];
+        rank_and_unrank(&format!("multiset, {name}"), &Multiset::new(&counts).unwrap());
+        rank_and_unrank(&format!("cool-lex, {name}"), &CoolLex::new(&counts).unwrap());
+    }
+    rank_and_unrank("arrangements from 2000", &Arrangements::new(2000, 1000).unwrap());
+    rank_and_unrank("combinations from 2000", &Combinations::new(2000, 1000).unwrap());
 }
 
-fn rank_and_unrank(name: &str, order: &impl Order) {
-    let mut random = fastrand::Rng::with_seed(1);
-    let round_trip = |_| {
-        let perm = random_stack(order.n(), order.k(), &mut random);
-        let (rank, ranking) = milliseconds(|| order.rank(&perm).unwrap());
-        let (row, unranking) = milliseconds(|| order.unrank(rank).unwrap());
-        assert_eq!(row, perm);
+fn rank_and_unrank(name: &str, listing: &impl Listing) {
+    let round_trip = |drawn| {
+        let (rank, ranking) = milliseconds(|| listing.rank_of(&drawn).unwrap());
+        let (row, unranking) = milliseconds(|| listing.row_at(rank).unwrap());
+        assert_eq!(row, drawn);
         (ranking, unranking)
     };
-    let (ranking, unranking) = (0..9).map(round_trip).unzip();
-    println!("| {name} | {} | {:.2} | {:.2} |", order.n(), median(ranking), median(unranking));
+    let draws = listing.whole().sample(1).unwrap().take(9);
+    let (ranking, unranking) = draws.map(round_trip).unzip();
+    println!(
+        "| {name} | {} | {:.2} | {:.2} |",
+        listing.width(),
+        median(ranking),
+        median(unranking)
+    );
 }
 
 pub fn sorts() {

@@ -2,10 +2,12 @@ mod catalog;
 pub mod consumers;
 mod fill;
 mod in_place;
+mod multiset;
 mod network;
 mod ranks;
 mod reversal;
 mod rows;
+mod walks;
 
 use crate::Contest;
 
@@ -14,6 +16,8 @@ pub fn contests() -> Vec<Contest> {
     let groups = [
         rows::contests,
         catalog::contests,
+        multiset::contests,
+        walks::contests,
         in_place::contests,
         fill::contests,
         ranks::contests,
