@@ -27,4 +27,5 @@ pub mod support {
     pub use crate::convert::check_row_fits;
     pub use crate::error::excerpt;
     pub use crate::perm::{INLINE, add_colours, check_size};
+    pub use crate::text::padded;
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Deref;
 
 use smallvec::SmallVec;
-use touton_perm::support::INLINE;
+use touton_perm::support::{INLINE, padded};
 
 use crate::OrderError;
 
@@ -51,8 +51,7 @@ impl fmt::Debug for Row {
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.width().is_some() {
-            // Padding needs the whole text, which is made with no width.
-            return f.pad(&alloc::format!("{self}"));
+            return padded(self, f);
         }
         for (position, &entry) in self.iter().enumerate() {
             let gap = if position == 0 { "" } else { " " };
