@@ -1,6 +1,9 @@
 //! Cells, as RFC 4180 has them, with spaces allowed after a separator.
 
-use csv_core::{ReadFieldResult, ReaderBuilder};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 /// The separators that tables use, the likeliest first.
 pub const SEPARATORS: [u8; 3] = *b",;\t";
@@ -16,7 +19,19 @@ pub fn named_separator(line: &str) -> Option<u8> {
 
 /// The records of a text, each a list of trimmed cells. It gives `None` if a quote is left open.
 pub fn records(text: &str, separator: u8) -> Option<Vec<Vec<String>>> {
-    let mut reader = ReaderBuilder::new().delimiter(separator).build();
+    thread_local! {
+        // Building a reader takes as long as a hundred lines do, so each separator's is kept.
+        static READERS: RefCell<HashMap<u8, Reader>> = RefCell::default();
+    }
+    READERS.with_borrow_mut(|readers| {
+        let build = || ReaderBuilder::new().delimiter(separator).build();
+        let reader = readers.entry(separator).or_insert_with(build);
+        reader.reset();
+        read_records(text, reader)
+    })
+}
+
+fn read_records(text: &str, reader: &mut Reader) -> Option<Vec<Vec<String>>> {
     // The line feed ends the last record, unless it is within quotes.
     let text = [text, "\n"].concat();
     let mut rest = text.as_bytes();
@@ -46,7 +61,7 @@ pub fn cells(line: &str, separator: u8) -> Vec<String> {
         b' ' => line.split_whitespace().collect(),
         _ => line.split(char::from(separator)).map(str::trim).collect(),
     };
-    // Building a reader takes far longer than a line does, so it is kept for the lines that need it.
+    // Most lines have no separator or quote within a cell, and are quicker to split.
     let mut cells = if plain.iter().all(|cell| !cell.contains('"') || is_quoted(cell)) {
         plain.iter().map(|cell| cell.trim_matches('"').trim().to_string()).collect()
     } else {

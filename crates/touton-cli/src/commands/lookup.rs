@@ -13,8 +13,8 @@ use crate::output::{Printer, Sink};
 /// A listing, and what is kept from one of its rows to the next.
 pub struct Lookup {
     pub listing: AnyListing,
-    /// Whether its ranks pass 128 bits.
-    pub is_huge: bool,
+    /// The number of rows, if that fits 128 bits.
+    pub small_count: Option<u128>,
     converter: Box<dyn Converter>,
     /// The number of values.
     n: usize,
@@ -25,7 +25,7 @@ pub struct Lookup {
 impl Lookup {
     pub fn new(listing: AnyListing) -> Self {
         Self {
-            is_huge: listing.small_count().is_none(),
+            small_count: listing.small_count(),
             converter: listing.converter(),
             n: listing.value_count() / listing.k(),
             entries: vec![0; listing.width()],
@@ -51,6 +51,15 @@ impl Lookup {
     #[inline]
     pub fn rank(&mut self, row: &[usize]) -> Outcome<Rank> {
         Ok(self.converter.rank(row)?)
+    }
+
+    /// As [`AnyListing::rank_after`], which counts the rows each time.
+    #[inline]
+    pub fn rank_after(&self, rank: &Rank) -> Option<Rank> {
+        match rank.to_u128().zip(self.small_count) {
+            Some((rank, count)) if rank + 1 < count => Some((rank + 1).into()),
+            _ => self.listing.rank_after(rank),
+        }
     }
 
     /// Prints the row that has this rank.

@@ -108,7 +108,7 @@ fn print_neighbour(
     sink: &mut Sink,
 ) -> Outcome<bool> {
     // An order can step without the rank, which is slow to work out when it is huge.
-    let skips_rank = !printer.ranks && !printer.moves && lookup.is_huge;
+    let skips_rank = !printer.ranks && !printer.moves && lookup.small_count.is_none();
     if let Some(order) = lookup.listing.as_order().filter(|_| skips_rank) {
         let perm = row.to_perm()?;
         let neighbour =
@@ -119,7 +119,7 @@ fn print_neighbour(
     let rank = lookup.rank(row.entries())?;
     let neighbour = match side {
         Side::Before => lookup.listing.rank_before(&rank),
-        Side::After => lookup.listing.rank_after(&rank),
+        Side::After => lookup.rank_after(&rank),
     };
     let Some(neighbour) = neighbour else { return Ok(false) };
     lookup.print(&neighbour, printer, sink).map(|()| true)

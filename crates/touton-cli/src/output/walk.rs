@@ -1,7 +1,6 @@
 //! Printing many rows, a buffer at a time.
 
 use std::io::Write;
-use std::iter;
 
 use touton::catalog::AnyListing;
 use touton::listing::Listing;
@@ -154,18 +153,26 @@ impl Notes {
 fn forward_moves(span: &Span<AnyListing>) -> Outcome<MoveSource> {
     let mut all = AnyListing::moves_into(span)?;
     Ok(Box::new(move |rows, moves| {
-        moves.extend(iter::from_fn(|| all.next()).take(rows));
+        // `extend` would pull each move through every adapter, which takes several times as long.
+        all.by_ref().take(rows).for_each(|step| moves.push(step));
         Ok(())
     }))
 }
 
 /// Moves are made only forwards, so it walks each run of rows from its start and turns that round.
 fn backward_moves(mut rest: Span<AnyListing>) -> MoveSource {
+    // Finding the start of a run costs as much as thousands of its moves when the rows are long.
+    const RUN: usize = 1 << 14;
+    let mut run = Vec::new();
     Box::new(move |rows, moves| {
-        let kept = rest.len().checked_sub(rows).unwrap_or_default();
-        moves.extend(AnyListing::moves_into(&rest.skip(&kept))?);
-        moves.reverse();
-        rest = rest.take(kept);
+        for _ in 0..rows {
+            if run.is_empty() {
+                let kept = rest.len().checked_sub(RUN).unwrap_or_default();
+                AnyListing::moves_into(&rest.skip(&kept))?.for_each(|step| run.push(step));
+                rest = rest.take(kept);
+            }
+            moves.extend(run.pop());
+        }
         Ok(())
     })
 }

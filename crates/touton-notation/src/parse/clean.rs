@@ -3,6 +3,8 @@
 //! errors included, and the general parser then reads the line. So it may refuse too much, but what
 //! it reads must be what that parser would. A property test holds it to that.
 
+use std::hint::select_unpredictable;
+
 use super::{Notation, Parsed, Parser};
 
 /// One bit of a word stands for each value, from 0 to the longest permutation that is read here.
@@ -11,9 +13,18 @@ const MOST_VALUES: usize = 63;
 /// Reads a row that ends at a line feed, and returns the length of its line with that.
 #[inline]
 pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
-    let has_labels = parser.labels.is_some();
-    if has_labels || parser.notation == Some(Notation::Cycles) {
+    let may_be_labels = parser.labels.as_ref().is_some_and(|labels| labels.has_numbers);
+    if may_be_labels || parser.notation == Some(Notation::Cycles) {
         return None;
+    }
+    row.k = parser.k;
+    row.in_labels = false;
+    row.warning = None;
+    if parser.k == 1
+        && parser.reads_permutations()
+        && let Some(len) = plain_permutation(text, row)
+    {
+        return parser.width.is_none_or(|width| width == row.n).then_some(len);
     }
     row.entries.clear();
     let (len, marks) = match parser.k {
@@ -30,10 +41,44 @@ pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
     } else {
         to_values(row, parser.n?, parser.zero_based)?;
     }
-    row.k = parser.k;
-    row.in_labels = false;
-    row.warning = None;
     Some(len)
+}
+
+/// The commonest line of all: plain values of one or two digits, with one byte between them. Where
+/// the longer values stand cannot be foreseen, so they are told apart without a branch.
+#[inline(always)]
+fn plain_permutation(text: &[u8], row: &mut Parsed) -> Option<usize> {
+    let mut values = [0_u8; MOST_VALUES];
+    let (mut at, mut n) = (0, 0);
+    let mut seen = 0_u64;
+    loop {
+        let &[first, second, third] = text.get(at..)?.first_chunk()?;
+        let (tens, units) = (first.wrapping_sub(b'0'), second.wrapping_sub(b'0'));
+        let has_two = units < 10;
+        let value = select_unpredictable(has_two, tens.wrapping_mul(10).wrapping_add(units), tens);
+        let after = select_unpredictable(has_two, third, second);
+        if tens > 9 || usize::from(value) > MOST_VALUES {
+            return None;
+        }
+        *values.get_mut(n)? = value;
+        seen |= 1 << value;
+        n += 1;
+        at += 2 + usize::from(has_two);
+        match after {
+            b' ' | b',' => {}
+            b'\n' => break,
+            _ => return None,
+        }
+    }
+    let least = usize::from(seen & 1 == 0);
+    if n < 2 || seen != ((1 << n) - 1) << least {
+        return None;
+    }
+    row.entries.clear();
+    row.entries.extend(values[..n].iter().map(|&value| usize::from(value) - least));
+    row.n = n;
+    row.zero_based = least == 0;
+    Some(at)
 }
 
 /// How many entries had a sign, and how many a colour.

@@ -2,7 +2,8 @@
 
 use touton_order::support::excerpt;
 
-use crate::parse::trim::{is_digits, without_comment};
+use super::simple::SimpleTable;
+use crate::parse::trim::without_comment;
 use crate::table::{SEPARATORS, cells};
 use crate::{Error, ErrorKind, Warning, WarningKind};
 
@@ -118,12 +119,25 @@ impl Header {
         !columns.is_empty() && (1..).zip(columns).all(|(at, it)| it.role == Role::Place(at))
     }
 
-    /// How many commas a line has if it is nothing but its row, under this header.
-    pub fn commas_of_bare_row(&self) -> Option<usize> {
-        let is_bare =
+    /// Its columns, if the short cut can find the row among them.
+    pub fn simple(&self) -> Option<SimpleTable> {
+        let mut columns = &self.columns[..];
+        let numbers = columns.split_off_first().filter(|first| !first.is_entry());
+        if numbers.is_none() {
+            columns = &self.columns;
+        }
+        let has_move = columns.last().is_some_and(|last| last.role == Role::Beside);
+        let entries = &columns[..columns.len() - usize::from(has_move)];
+        let is_in_place =
             |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
-        let are_bare = self.separator == b',' && (1..).zip(&self.columns).all(is_bare);
-        are_bare.then(|| self.columns.len().saturating_sub(1))
+        let is_simple = self.separator == b','
+            && numbers.is_none_or(|first| first.role != Role::LeftOut)
+            && (1..).zip(entries).all(is_in_place);
+        is_simple.then_some(SimpleTable {
+            is_numbered: numbers.is_some(),
+            width: entries.len(),
+            has_move,
+        })
     }
 
     /// Names the columns that might have been meant as part of the row, but are not read.
@@ -181,13 +195,15 @@ impl Header {
             }
         }
         picked.sort_by_key(|(place, _)| *place);
-        // A cell that is one of several may be a label with a comma in it.
-        let is_alone = picked.len() == 1;
-        let quoted =
-            |(_, cell): (usize, String)| match is_alone || cell.is_empty() || is_digits(&cell) {
-                true => cell,
-                false => format!("\"{}\"", cell.replace('"', "\"\"")),
-            };
+        // A cell that is one of several may be a label with a comma or a space in it.
+        // A lone cell may be the whole row, unless our csv has guarded it as one label.
+        let is_alone = matches!(&picked[..], [(_, cell)] if !cell.starts_with('\''));
+        let is_plain =
+            |cell: &str| cell.chars().all(|it| it.is_alphanumeric() || "+-^./".contains(it));
+        let quoted = |(_, cell): (usize, String)| match is_alone || is_plain(&cell) {
+            true => cell,
+            false => format!("\"{}\"", cell.replace('"', "\"\"")),
+        };
         Ok(Vec::from_iter(picked.into_iter().map(quoted)).join(","))
     }
 }

@@ -6,6 +6,7 @@ use super::brackets::{CLOSERS, OPENERS, joined};
 use super::header::Header;
 use super::list::{self, List, Opened, Part};
 use super::opening::Opening;
+use super::simple::SimpleTable;
 use super::wrapped::{self, Gathered, RLine};
 use crate::parse::shortened;
 use crate::parse::trim::{self, without_comment};
@@ -22,8 +23,8 @@ pub struct Layout<S> {
     /// Whether a record has been read.
     pub is_started: bool,
     pub header: Option<Header>,
-    /// How many commas a line that is nothing but its row has under that header, if any may be.
-    bare_commas: Option<usize>,
+    /// The header's columns, if its rows can take the short cut.
+    simple: Option<SimpleTable>,
     list: Option<List>,
     /// Whether the last line was GRIMM's `>name`.
     after_name: bool,
@@ -57,7 +58,7 @@ impl<S: Subject> Layout<S> {
             opening: Opening::default(),
             is_started: false,
             header: None,
-            bare_commas: None,
+            simple: None,
             list: None,
             after_name: false,
         }
@@ -65,7 +66,7 @@ impl<S: Subject> Layout<S> {
 
     pub fn set_header(&mut self, header: Option<Header>) {
         let is_rows = self.subject.parser().is_some();
-        self.bare_commas = header.as_ref().filter(|_| is_rows).and_then(Header::commas_of_bare_row);
+        self.simple = header.as_ref().filter(|_| is_rows).and_then(Header::simple);
         self.header = header;
     }
 
@@ -79,10 +80,7 @@ impl<S: Subject> Layout<S> {
         if self.header.is_none() {
             return self.subject.parse_clean(text, item);
         }
-        let commas = self.bare_commas?;
-        let len = self.subject.parse_clean(text, item)?;
-        let found = text[..len].iter().filter(|&&byte| byte == b',').count();
-        (found == commas && text[0] != b'[').then_some(len)
+        self.simple?.clean_line(text, &self.subject, item)
     }
 
     pub fn is_in_list(&self) -> bool {

@@ -11,6 +11,7 @@ mod layout;
 mod list;
 mod opening;
 mod reader;
+mod simple;
 mod subject;
 mod title;
 mod wrapped;

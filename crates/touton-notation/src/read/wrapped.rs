@@ -47,6 +47,9 @@ impl<'a> RLine<'a> {
     /// Whether a line that starts so could turn out to be one of R's.
     pub fn may_start(start: &str) -> bool {
         let rest = start.trim_start();
+        if !rest.starts_with('[') {
+            return false;
+        }
         let after_place = split_digits(rest.trim_start_matches('[')).1;
         let is_element = rest.starts_with("[[");
         match after_place.trim_end() {

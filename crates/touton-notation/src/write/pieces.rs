@@ -4,6 +4,7 @@
 //! of an entry do. So a short piece is padded to a fixed size and copied whole, and the buffer's end
 //! moves on by its true length. The next piece overwrites the padding.
 
+use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
 use touton_order::Move;
@@ -58,38 +59,29 @@ impl Buffer {
     }
 }
 
-#[derive(Clone)]
-struct Piece<const SIZE: usize> {
-    padded: [u8; SIZE],
-    /// It is above `SIZE` for a long text, and for one that is not spelled yet.
-    len: usize,
-    whole: Option<Box<str>>,
-}
+/// The text of an entry, with its length in the last byte.
+type Cell = [u8; CELL];
 
-impl<const SIZE: usize> Piece<SIZE> {
-    const UNSPELLED: Self = Self { padded: [0; SIZE], len: usize::MAX, whole: None };
-
-    fn new(text: &str) -> Self {
-        let mut padded = [0; SIZE];
-        let kept = text.len().min(SIZE);
-        padded[..kept].copy_from_slice(&text.as_bytes()[..kept]);
-        Self { padded, len: text.len(), whole: Some(text.into()) }
-    }
-}
+/// The cell of an entry that is not spelled yet, or is too long. No true length has its bit.
+const MISSING: Cell = [0x80; CELL];
 
 /// The text of each entry that has been met, with its separator.
 #[derive(Default)]
 pub struct Cells {
-    pieces: Vec<Piece<CELL>>,
+    short: Vec<Cell>,
+    long: HashMap<usize, Box<str>>,
     scratch: String,
 }
 
 impl Cells {
     /// Entries from this on are spelled each time, as a table of them all could take gigabytes.
     const MOST_KEPT: usize = 1 << 16;
+    /// So many cells end within 256 bytes, so a place among them fits a byte and needs no check.
+    const RUN: usize = 256 / CELL;
 
     pub fn clear(&mut self) {
-        self.pieces.clear();
+        self.short.clear();
+        self.long.clear();
     }
 
     #[inline(always)]
@@ -99,53 +91,67 @@ impl Cells {
         out: &mut Buffer,
         spell: impl Fn(usize, &mut String),
     ) {
-        let mut done = self.push_short(row, out);
-        while let Some(&entry) = row.get(done) {
-            self.push_slowly(entry.into(), out, &spell);
-            done += 1;
-            done += self.push_short(&row[done..], out);
+        for run in row.chunks(Self::RUN) {
+            if !self.push_short(run, out) {
+                run.iter().for_each(|&entry| self.push_slowly(entry.into(), out, &spell));
+            }
         }
     }
 
-    /// Copies entries up to the first that is long or new, and returns how many.
+    /// Copies a run of entries, unless one of them turns out to have no cell.
     #[inline(always)]
-    fn push_short<E: Copy + Into<usize>>(&self, row: &[E], out: &mut Buffer) -> usize {
-        let room = out.room(row.len() * CELL);
-        let mut end = 0;
-        let mut done = 0;
-        for &entry in row {
-            let Some(piece) = self.pieces.get(entry.into()).filter(|it| it.len <= CELL) else {
-                break;
-            };
-            room[end..end + CELL].copy_from_slice(&piece.padded);
-            end += piece.len;
-            done += 1;
+    fn push_short<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
+        let room = out.room(256 + CELL);
+        let (mut end, mut lengths) = (0_u8, 0);
+        for &entry in run {
+            let Some(cell) = self.short.get(entry.into()) else { return false };
+            room[usize::from(end)..][..CELL].copy_from_slice(cell);
+            end = end.wrapping_add(cell[CELL - 1]);
+            lengths |= cell[CELL - 1];
         }
-        out.len += end;
-        done
+        let is_whole = lengths < MISSING[0];
+        if is_whole {
+            out.len += usize::from(end);
+        }
+        is_whole
     }
 
     #[inline(never)]
     fn push_slowly(&mut self, entry: usize, out: &mut Buffer, spell: &dyn Fn(usize, &mut String)) {
-        if let Some(whole) = self.pieces.get(entry).and_then(|piece| piece.whole.as_ref()) {
-            return out.push(whole.as_bytes());
+        if self.push_short(&[entry], out) {
+            return;
+        }
+        if let Some(text) = self.long.get(&entry) {
+            return out.push(text.as_bytes());
         }
         self.scratch.clear();
         spell(entry, &mut self.scratch);
-        out.push(self.scratch.as_bytes());
-        if entry < Self::MOST_KEPT {
-            if self.pieces.len() <= entry {
-                self.pieces.resize(entry + 1, Piece::UNSPELLED);
-            }
-            self.pieces[entry] = Piece::new(&self.scratch);
+        let text = self.scratch.as_bytes();
+        out.push(text);
+        if entry >= Self::MOST_KEPT {
+            return;
         }
+        if text.len() >= CELL {
+            self.long.insert(entry, self.scratch.as_str().into());
+            return;
+        }
+        self.short.resize(self.short.len().max(entry + 1), MISSING);
+        self.short[entry][..text.len()].copy_from_slice(text);
+        self.short[entry][CELL - 1] = text.len() as u8;
     }
+}
+
+#[derive(Clone)]
+struct MoveText {
+    step: Move,
+    padded: [u8; MOVE],
+    len: usize,
 }
 
 /// The text of the moves that were met lately. Each move has one slot, which it may share.
 #[derive(Default)]
 pub struct MoveTexts {
-    slots: Vec<Option<(Move, Piece<MOVE>)>>,
+    slots: Vec<Option<MoveText>>,
 }
 
 impl MoveTexts {
@@ -157,9 +163,9 @@ impl MoveTexts {
         step.hash(&mut hasher);
         let slot = hasher.finish() as usize % Self::SLOTS;
         match self.slots.get(slot) {
-            Some(Some((kept, piece))) if *kept == step && piece.len <= MOVE => {
-                out.room(MOVE).copy_from_slice(&piece.padded);
-                out.len += piece.len;
+            Some(Some(text)) if text.step == step => {
+                out.room(MOVE).copy_from_slice(&text.padded);
+                out.len += text.len;
             }
             _ => self.push_new(slot, step, &spell(), out),
         }
@@ -169,7 +175,11 @@ impl MoveTexts {
     fn push_new(&mut self, slot: usize, step: Move, text: &str, out: &mut Buffer) {
         out.push(text.as_bytes());
         self.slots.resize(Self::SLOTS, None);
-        self.slots[slot] = Some((step, Piece::new(text)));
+        let mut padded = [0; MOVE];
+        if let Some(start) = padded.get_mut(..text.len()) {
+            start.copy_from_slice(text.as_bytes());
+            self.slots[slot] = Some(MoveText { step, padded, len: text.len() });
+        }
     }
 }
 
