@@ -75,6 +75,28 @@ greedy -n 3 --try 'flip 4'
 greedy -n 3 --try 'flop 2'
 greedy -n 3 --try 'twist 1 2'
 greedy -n 20 --try 'flip 2' --max-memory 10
+list lex --counts 2,x
+list lex --counts 2,1 -n 4
+list lex --counts 2,1 --labels a,b,c
+list lex --counts 2,1 -k 2
+list lex --counts 2,1 --spin 1
+list lex --counts 2,1 --choose 2
+list lex --counts 2,1 --moves
+list lex --counts 65535,1
+list lex -n 3 --distinct
+list colex --counts 2,1
+list cool-lex --start 213
+list combinations -n 3
+list combinations -n 3 --choose 2 --moves
+rank lex --counts 2,1 1 2 2
+rank lex --distinct < 1 1 2/1 2 2
+rank lex --labels a,b,c a b a
+rank combinations -n 3 --choose 2 2 1
+sample lex -n 2 --choose 3
+sample lex -n 2 --from 1
+ucycle --counts 2,1 --from 1
+check --counts 2,1 -k 2
+check --distinct < 1 1 2/1 2 2
 completions tcsh";
 
 #[test]

@@ -4,9 +4,11 @@ mod check;
 mod errors;
 mod files;
 mod help;
+mod inputs;
 mod labels;
 mod listing;
 mod pancakes;
+mod repeats;
 #[cfg(target_os = "linux")]
 mod sinks;
 

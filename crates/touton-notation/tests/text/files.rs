@@ -1,0 +1,174 @@
+//! Whole files of rows and of ranks.
+
+use touton_notation::{ErrorKind, Notation, Parser, Ranks, Reader, Status, WarningKind};
+
+/// The rows with `/` between them, and the kinds of the warnings.
+fn read(mut reader: Reader<Parser>, text: &str) -> Result<(String, Vec<WarningKind>), String> {
+    let rows = reader.read_all(text).map_err(|error| error.to_string())?;
+    let rows = Vec::from_iter(rows.iter().map(|row| row.to_perm().unwrap().to_string()));
+    let warnings = std::iter::from_fn(|| reader.next_warning()).map(|it| it.kind());
+    Ok((rows.join("/"), warnings.collect()))
+}
+
+fn plain(text: &str) -> Result<(String, Vec<WarningKind>), String> {
+    read(Reader::new(Parser::permutations(1)), text)
+}
+
+#[test]
+fn lists_and_wrapped_rows_are_read_in_silence() {
+    let texts = [
+        "[[3,1,2],[1,3,2]]",
+        "((3, 1, 2), (1, 3, 2),)\n",
+        "[[3, 1, 2], # first]\n [1,\n  3, 2]];\n",
+        "[[3 1 2]]\n\n[[1 3 2]]\n",
+        "[\n3,\n1,\n2\n]\n[1, 3,\n 2]\n",
+        "array([[3., 1., 2.],\n       [1., 3., 2.]],\n      dtype=float32)\n",
+        "[array([3, 1, 2]), array([1, 3, 2])]\n",
+        "[{\"values\":[3,1,2]},\n {\n \"values\": [1,3,2]\n }\n]",
+        "[1] 3 1\n[3] 2\n[1] 1 3 2\n",
+        "[[1]]\n[1] 3 1 2\n\n[[2]]\n[1] 1 3 2\n",
+        ">a\n3\n# on\n1 2 $\n>b\n1 3\n2\n$\n",
+        ">a\n3 1 2\n1 3 2\n>b\n",
+    ];
+    for text in texts {
+        assert_eq!(plain(text), Ok(("3 1 2/1 3 2".into(), vec![])), "{text}");
+    }
+}
+
+#[test]
+fn headers_and_counts_are_skipped_with_a_note() {
+    let texts = [
+        "0,1,2\n3,1,2\n1,3,2\n",
+        "\"0\";\"1\";\"2\"\n3;1;2\n1;3;2\n",
+        "0\t1\t2\n3\t1\t2\n1\t3\t2\n",
+        "\t0\t1\t2\n0\t3\t1\t2\n1\t1\t3\t2\n",
+        "\ta\tb\tc\n0\t3\t1\t2\n1\t1\t3\t2\n",
+        "\ta\tb\tc\n\t3\t1\t2\n\t1\t3\t2\n",
+        "\"\",\"1\",\"2\",\"3\"\n\"1\",3,1,2\n\"2\",1,3,2\n",
+        "Unnamed: 0,0,1,2\n0,3,1,2\n1,1,3,2\n",
+        "   0  1  2\n0  3  1  2\n1  1  3  2\n",
+        "   a  b  c\n0  3  1  2\n1  1  3  2\n",
+        "  V1 V2 V3\n1  3  1  2\n2  1  3  2\n",
+        "\"V1\" \"V2\" \"V3\"\n\"1\" 3 1 2\n\"2\" 1 3 2\n",
+        "21\n3 1 2\n1 3 2\n",
+        "Answer\n6\n312\n132\n",
+    ];
+    for text in texts {
+        assert_eq!(plain(text), Ok(("3 1 2/1 3 2".into(), vec![WarningKind::Skipped])), "{text}");
+    }
+    let forced = Reader::new(Parser::permutations(1)).with_header(true);
+    assert_eq!(read(forced, "0,1,2\n2,0,1\n"), Ok(("3 1 2".into(), vec![])));
+}
+
+#[test]
+fn each_doubt_is_told_once() {
+    let cases = [
+        ("0,1,2\n0,2,1\n", "1 2 3/1 3 2", WarningKind::MaybeHeader),
+        ("(0 2 1)\n(1 0 2)\n", "1 3 2/2 1 3", WarningKind::MaybeCycle),
+        ("[ (1,2,3), (1,3,2) ]", "1 2 3/1 3 2", WarningKind::MaybeCycle),
+        ("1 2\n1 2 3\n1\n", "1 2/1 2 3/1", WarningKind::LengthChanges),
+        ("1 2\n1 0\n0 1\n", "1 2/2 1/1 2", WarningKind::BaseChanges),
+    ];
+    for (text, rows, kind) in cases {
+        assert_eq!(plain(text), Ok((rows.into(), vec![kind])), "{text}");
+    }
+}
+
+#[test]
+fn with_colours_two_lists_and_pairs_are_one_row() {
+    let signed = |text| read(Reader::new(Parser::permutations(2)), text).map(|(rows, _)| rows);
+    assert_eq!(signed("[\n [1, 0],\n [2, 1]\n]").unwrap(), "-2 +1");
+    assert_eq!(signed("[(2, 1),\n (1, 0)]").unwrap(), "-2 +1");
+    assert_eq!(signed("[[[1, 0], [2, 1]], [(1, 0), (2, 1)]]").unwrap(), "-2 +1/+1 -2");
+    assert_eq!(signed("[[1, 2], [2, 1], [-1, 2]]").unwrap(), "+1 +2/+2 +1/-1 +2");
+    assert!(signed("[[1, 2], [2, 1]]").unwrap_err().contains("Sage"));
+    let one_line = Parser::permutations(2).with_notation(Notation::OneLine);
+    assert_eq!(read(Reader::new(one_line), "[[1, 2], [2, 1]]").unwrap().0, "+1 +2/+2 +1");
+    assert_eq!(plain("[[0, 0], [2, 1]]").unwrap().0, "2 1");
+    assert_eq!(plain("[[0, 1], [1, 0]]").unwrap().0, "1 2/2 1");
+}
+
+#[test]
+fn an_error_names_its_line() {
+    let cases = [
+        ("[[1 2]\n ...\n [2 1]]", "line 2: \"...\""),
+        ("[[1, 2],\n [2, 2]]", "line 2: value 2 is repeated"),
+        ("\n[[1, 2],\n [2, 1]", "line 2: cannot read these brackets: one is never closed"),
+        ("[[1, 2], [2, 1])", "line 1: cannot read these brackets: they do not match"),
+        ("[[1, 2], 3]", "line 1: a list of rows"),
+        ("[[1, 2], [2, 1]] 5", "line 1: more text"),
+        ("NA,2,3\n1,3,2\n", "line 1: cannot read \"NA\""),
+        ("a,b\nn/a,NaN\n1,2\n", "line 2: cannot read \"n/a\""),
+        (",2,1\n3,1,2\n", "line 1: a cell is empty"),
+        ("122\n123\n", "line 1: value 2 is repeated"),
+        ("     [,1] [,2]\n[1,]    1    2\n     [,3]\n[1,]    3\n", "line 3: R has cut"),
+    ];
+    for (text, start) in cases {
+        let message = plain(text).unwrap_err();
+        assert!(message.starts_with(start), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_slip_in_a_first_row_of_labels_is_no_title() {
+    let parser = Parser::permutations(1).with_labels(&["Oslo", "Rome", "Lima"].map(String::from));
+    let rows = |text| read(Reader::new(parser.clone()), text).map(|(rows, _)| rows);
+    assert!(rows("Oslo Rom Lima\nLima Oslo Rome\n").unwrap_err().starts_with("line 1"));
+    assert_eq!(rows("All the tours from Oslo\nLima Oslo Rome\n").unwrap(), "3 1 2");
+    assert_eq!(rows("Oslo,Rome,Lima\n3,1,2\n").unwrap(), "3 1 2");
+    assert_eq!(
+        rows("[['Lima', 'Oslo', 'Rome'],\n ['Oslo', 'Rome', 'Lima']]").unwrap(),
+        "3 1 2/1 2 3"
+    );
+}
+
+#[test]
+fn ranks_come_in_lists_and_tables_too() {
+    let texts = [
+        "5\n3.0\n4e0\n",
+        "[5, 3,\n 4]",
+        "array([[5], [3], [4]], dtype=uint64)",
+        "[1] 5 3\n[3] 4\n",
+        "     [,1]\n[1,]    5\n[2,]    3\n[3,]    4\n",
+        ",0\n0,5\n1,3\n2,4\n",
+        "id;rank\n0;5\n1;3\n2;4\n",
+        "5: 3 2 1\n{\"rank\":\"3\"}\n4: 3 1 2  # flip 2\n",
+    ];
+    for text in texts {
+        assert_eq!(
+            Reader::new(Ranks).read_all(text),
+            Ok([5_u8, 3, 4].map(Into::into).into()),
+            "{text}"
+        );
+    }
+    for text in ["1,3\n", "[[0, 5], [1, 3]]", "[[0 5]]", "a,b\n1,234\n", "NA\n5\n", "[1 ... 9]"] {
+        assert!(Reader::new(Ranks).read_all(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn the_limit_is_for_one_row_and_not_for_a_list() {
+    let mut reader = Reader::new(Parser::permutations(1));
+    reader.feed("[");
+    let piece = format!("[2, 1],{}", " ".repeat(1 << 16));
+    for _ in 0..100 {
+        reader.feed(&piece);
+        assert_eq!(
+            [reader.advance(), reader.advance()],
+            [Ok(Status::Record), Ok(Status::NeedsText)]
+        );
+    }
+    reader.feed(&format!("[{}", "1, ".repeat(2 << 20)));
+    assert_eq!(reader.advance().unwrap_err().kind(), ErrorKind::TooLong);
+}
+
+#[test]
+fn a_line_that_may_be_a_header_is_a_row_once_it_is_settled() {
+    for line in ["0,1,2\n", "120\n", "[1] 2 1\n", ">a\n2 1\n"] {
+        let mut reader = Reader::new(Parser::permutations(1));
+        reader.feed(line);
+        assert_eq!(reader.advance(), Ok(Status::Undecided), "{line}");
+        reader.settle();
+        assert_eq!(reader.advance(), Ok(Status::Record), "{line}");
+    }
+}

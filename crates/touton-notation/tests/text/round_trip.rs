@@ -1,0 +1,98 @@
+//! What the writer writes, against `Perm`'s own text and against the reader.
+
+use proptest::prelude::*;
+use touton_notation::{
+    Format, Move, Parser, Perm, Rank, RankCounter, Ranks, Reader, Spelling, Writer,
+};
+
+const FORMATS: [Format; 3] = [Format::Text, Format::Csv, Format::Jsonl];
+
+fn perms() -> impl Strategy<Value = Vec<Perm>> {
+    (1..14_usize, prop_oneof![1..4_usize, 1..9000_usize]).prop_flat_map(|(n, k)| {
+        let parts = (Just(Vec::from_iter(0..n)).prop_shuffle(), prop::collection::vec(0..k, n));
+        let perm = move |(indices, colours): (Vec<_>, Vec<_>)| {
+            Perm::from_coloured(&indices, &colours, k).unwrap()
+        };
+        prop::collection::vec(parts.prop_map(perm), 1..5)
+    })
+}
+
+fn entries(perm: &Perm) -> Vec<usize> {
+    perm.entries().map(|(index, colour)| colour * perm.n() + index).collect()
+}
+
+fn written(mut writer: Writer, perms: &[Perm]) -> String {
+    let steps: [Move; 2] = ["flip 1", "swap 1 2, reverse 2 3"].map(|it| it.parse().unwrap());
+    writer.header(perms[0].n());
+    for (rank, perm) in perms.iter().enumerate() {
+        let step = (rank > 0).then_some(steps[rank % 2]);
+        writer.row(&entries(perm), perm.n(), &rank.to_string(), step);
+    }
+    String::from_utf8(writer.bytes().into()).unwrap()
+}
+
+fn awkward_labels(n: usize) -> Vec<String> {
+    let all = "Oslo|New York|=1+1|a\"b|-2.5|Zoë|#7|two\nlines|x, y|it's|(z)|>|a rather long label, to be sure";
+    all.split('|').take(n).map(String::from).collect()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(1000))]
+
+    #[test]
+    fn text_is_what_a_perm_prints(perms in perms()) {
+        let writer = Writer::new(Format::Text, Spelling::numbers(perms[0].k()));
+        prop_assert_eq!(written(writer, &perms), String::from_iter(perms.iter().map(|it| format!("{it}\n"))));
+    }
+
+    #[test]
+    fn every_format_reads_back(perms in perms(), format in 0..3_usize, style in 0..3, ranks: bool, moves: bool) {
+        let (n, k) = (perms[0].n(), perms[0].k());
+        let (spelling, parser) = match style {
+            0 => (Spelling::labels(k, awkward_labels(n)), Parser::permutations(k).with_labels(&awkward_labels(n))),
+            _ => (Spelling::numbers(k).zero_based(style == 1), Parser::permutations(k)),
+        };
+        let text = written(Writer::new(FORMATS[format], spelling).with_ranks(ranks).with_moves(moves), &perms);
+        let rows = Reader::new(parser).read_all(&text);
+        let rows = rows.map(|rows| Vec::from_iter(rows.iter().map(|it| it.to_perm().unwrap())));
+        prop_assert_eq!(rows, Ok(perms.clone()), "{}", text);
+        if ranks && style != 0 {
+            let expected = Vec::from_iter((0..perms.len()).map(Rank::from));
+            prop_assert_eq!(Reader::new(Ranks).read_all(&text), Ok(expected), "{}", text);
+        }
+    }
+
+    #[test]
+    fn rows_in_bulk_equal_rows_one_by_one(rows in prop::collection::vec(0..12_u8, 0..200), width in 1..16_usize, csv: bool) {
+        let rows = &rows[..rows.len() / width * width];
+        let mut writer = Writer::new(FORMATS[usize::from(csv)], Spelling::numbers(1));
+        rows.chunks(width).for_each(|row| writer.row(row, 12, "", None));
+        let mut bulk = writer.bulk(width, 12).unwrap();
+        prop_assert_eq!(bulk.spell(rows), writer.bytes());
+    }
+}
+
+#[test]
+fn a_counter_counts_as_ranks_do() {
+    let mut counter = RankCounter::new(&Rank::ZERO);
+    for rank in 1..=1100 {
+        counter.increment();
+        assert_eq!(counter.as_str(), rank.to_string());
+    }
+    for rank in (0..1100).rev().chain([0]) {
+        counter.decrement();
+        assert_eq!(counter.as_str(), rank.to_string());
+    }
+}
+
+#[test]
+fn a_terminal_gets_no_control_character_of_a_label() {
+    for format in FORMATS {
+        let spelling = Spelling::labels(1, vec!["\x1b[2J\x7f\u{9b}\r".into()]);
+        let text = written(
+            Writer::new(format, spelling).on_terminal(true),
+            &[Perm::identity(1, 1).unwrap()],
+        );
+        assert!(text.lines().all(|line| !line.contains(char::is_control)), "{text:?}");
+    }
+}
