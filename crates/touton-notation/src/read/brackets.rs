@@ -28,7 +28,12 @@ fn hidden_len(text: &str) -> Option<usize> {
         let len = rest.find('\n')?;
         return Some(if is_spreadsheet_error(rest) { 1 } else { 1 + len });
     }
-    let end = memchr::memchr2(first, b'\n', rest.as_bytes())?;
+    let mut is_escaped = false;
+    let end = rest.bytes().position(|byte| {
+        let ends = byte == b'\n' || (byte == first && !is_escaped);
+        is_escaped = byte == b'\\' && !is_escaped;
+        ends
+    })?;
     Some(if rest.as_bytes()[end] == first { end + 2 } else { 1 })
 }
 

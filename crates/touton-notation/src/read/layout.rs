@@ -111,8 +111,11 @@ impl<S: Subject> Layout<S> {
         if line.trim().is_empty() && parser.is_some_and(|parser| parser.reads_empty_rows()) {
             return self.take("", line.len() + 1, ahead);
         }
-        // A label may start with `#` or `>`.
-        if !(self.starts_with_label(line) && self.record(line).is_ok()) {
+        // A label may start with `#` or `>`, and a row with a slip in it must not be lost either.
+        let is_in_labels = (line.starts_with('>') || trim::is_empty(line))
+            && self.starts_with_label(line.trim_start_matches('"'))
+            && (self.is_mostly_labels(line) || self.record(line).is_ok());
+        if !is_in_labels {
             if line.starts_with('>') {
                 self.after_name = parser.is_some();
                 return Ok(skip(line));
@@ -254,6 +257,11 @@ impl<S: Subject> Layout<S> {
             self.warnings.give(warning.at(ahead.line));
         }
         Step::Record { len, item }
+    }
+
+    pub(super) fn is_mostly_labels(&self, line: &str) -> bool {
+        let Some(parser) = self.subject.parser() else { return false };
+        parser.labels.as_ref().is_some_and(|labels| labels.fills(line, parser.k))
     }
 
     fn starts_with_label(&self, text: &str) -> bool {

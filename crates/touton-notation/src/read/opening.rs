@@ -191,8 +191,7 @@ impl<S: Subject> Layout<S> {
 
     /// Whether a line that cannot be read is a row in labels with a slip in it, and so no title.
     fn is_in_labels(&self, ahead: Ahead, line: &str) -> Result<bool, Stop> {
-        let Some(parser) = self.subject.parser() else { return Ok(false) };
-        if !parser.labels.as_ref().is_some_and(|labels| labels.fills(line, parser.k)) {
+        if !self.is_mostly_labels(line) {
             return Ok(false);
         }
         Ok(self.row_below(ahead)?.is_none_or(|below| below.in_labels))
