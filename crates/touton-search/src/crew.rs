@@ -21,6 +21,7 @@ pub(crate) fn threads() -> usize {
 
 /// The threads of one search, and the caller's hold on them.
 pub(crate) struct Crew<'a> {
+    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "there is then one thread"))]
     pub threads: usize,
     /// The rows of all the jobs.
     pub total: Rank,

@@ -174,28 +174,45 @@ impl Pool {
 
     /// The most rows that some of this stock gives in `places` places, with `spare` items unused.
     fn most_rows(&self, places: usize, spare: usize) -> f64 {
-        let colours = self.colours as f64;
-        let mut rows = 1.0;
+        let factors = 1..=places;
         match self.draw {
-            Draw::Freely => (0..places).for_each(|_| rows *= self.stock.len() as f64),
-            Draw::Rising => {
-                (1..=places).for_each(|at| rows = rows * (spare + at) as f64 / at as f64)
-            }
-            Draw::AnyOrder if spare > 0 => (1..=places).for_each(|at| rows *= (spare + at) as f64),
+            Draw::Freely => product(factors.map(|_| (self.stock.len(), 1))),
+            Draw::Rising => product(factors.map(|at| (spare + at, at))),
+            Draw::AnyOrder if spare > 0 => product(factors.map(|at| (spare + at, 1))),
             Draw::AnyOrder => {
-                // The most even choice has the most rows: one of each element, then a second, and
-                // so on. The c-th copy of an element, as item number m, multiplies the rows by m/c.
-                let (mut placed, mut copy) = (0, 1);
-                while placed < places && rows < f64::INFINITY {
-                    let stocked = self.stock.iter().filter(|stock| stock.count >= copy);
-                    for _ in stocked.take(places - placed) {
-                        placed += 1;
-                        rows = rows * placed as f64 / copy as f64 * colours;
-                    }
-                    copy += 1;
-                }
+                // The copies of the commonest element have one arrangement. After them, the c-th
+                // copy of another, as item number m, multiplies the arrangements by m/c.
+                let mut counts = self.most_even_choice(places);
+                let commonest = counts.pop().unwrap_or(0);
+                let copies = counts.into_iter().flat_map(|count| 1..=count);
+                let colourings =
+                    factors.take_while(|_| self.colours > 1).map(|_| (self.colours, 1));
+                product((commonest + 1..).zip(copies).chain(colourings))
             }
         }
-        rows
     }
+
+    /// The counts of the choice of this many items that has the most arrangements, rising.
+    fn most_even_choice(&self, mut items: usize) -> Vec<usize> {
+        let mut counts: Vec<_> = self.stock.iter().map(|stock| stock.count).collect();
+        counts.sort_unstable();
+        for (count, sharers) in counts.iter_mut().zip((1..=self.stock.len()).rev()) {
+            *count = (*count).min(items / sharers);
+            items -= *count;
+        }
+        counts
+    }
+}
+
+/// The product of some fractions, each given as its top and bottom. It is exact while every partial
+/// product is a small whole number, and it stops at infinity.
+fn product(fractions: impl Iterator<Item = (usize, usize)>) -> f64 {
+    let mut product = 1.0;
+    for (top, bottom) in fractions {
+        product = product * top as f64 / bottom as f64;
+        if product == f64::INFINITY {
+            break;
+        }
+    }
+    product
 }

@@ -38,7 +38,7 @@ const MOST_BINS: u64 = 1 << 24;
 /// ```
 ///
 /// A whole listing, and any span of one in lex order, is searched many rows at a time. Other spans,
-/// such as a shard of min-flip, are tens of times slower.
+/// such as a shard of min-flip, are tens to hundreds of times slower.
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {

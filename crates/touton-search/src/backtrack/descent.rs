@@ -9,11 +9,30 @@ use core::ops::ControlFlow;
 
 use super::supply::{Set, Supply};
 
-/// A prefix that was accepted: its state, and the entries that have not yet been tried after it.
-pub(super) struct Frame<S, T> {
+/// A prefix that was accepted.
+pub(super) struct Frame<S, P: Supply> {
     pub state: S,
-    pub untried: T,
+    /// Its length, and so the position that is filled next.
+    pub len: usize,
+    /// The entries that have not yet been tried there.
+    pub untried: P::Set,
+    mark: P::Mark,
 }
+
+impl<S, P: Supply> Frame<S, P> {
+    #[inline(always)]
+    fn new(state: S, prefix: &[u8], supply: &P) -> Self {
+        Self { state, len: prefix.len(), untried: supply.choices(prefix), mark: supply.mark() }
+    }
+
+    #[inline(always)]
+    pub fn has_untried(&self) -> bool {
+        self.untried != P::Set::default()
+    }
+}
+
+/// The frames to come back to, from the shortest prefix. Each is `Some`.
+pub(super) type Stack<S, P> = [Option<Frame<S, P>>];
 
 /// The caller's side of a walk.
 pub(super) trait Guide<S> {
@@ -22,10 +41,9 @@ pub(super) trait Guide<S> {
     fn extend(&mut self, state: &S, prefix: &[u8]) -> Option<S>;
     fn visit(&mut self, state: &S, row: &[u8]) -> ControlFlow<Self::Stop>;
 
-    /// Called whenever a prefix is accepted, with the frames of the shorter ones. The last of
-    /// `frames` is the prefix without its last entry. It may take untried entries from them.
+    /// Called whenever a prefix is accepted. It may take untried entries from the shorter ones.
     #[inline(always)]
-    fn pause<T: Set>(&mut self, _: &mut [Frame<S, T>], _prefix: &[u8]) -> ControlFlow<Self::Stop> {
+    fn pause<P: Supply>(&mut self, _: &mut Stack<S, P>, _prefix: &[u8]) -> ControlFlow<Self::Stop> {
         ControlFlow::Continue(())
     }
 }
@@ -39,18 +57,17 @@ pub(super) fn descend<S, P: Supply, G: Guide<S>>(
     state: S,
     guide: &mut G,
 ) -> ControlFlow<G::Stop> {
-    // The position that is being filled.
-    let mut position = row.len();
-    if position == width {
+    if row.len() == width {
         return guide.visit(&state, &row);
     }
     row.iter().for_each(|&entry| supply.take(entry));
-    let mut top = Frame { state, untried: supply.choices(&row) };
-    let mut frames = Vec::with_capacity(width - position);
+    let mut top = Frame::new(state, &row, &supply);
+    let mut stack: Vec<_> = (row.len()..width).map(|_| None).collect();
     row.resize(width, 0);
-    let row = &mut row[..];
+    let (row, stack, mut height) = (&mut row[..], &mut stack[..], 0_usize);
 
     loop {
+        let position = top.len;
         let prefix = &mut row[..position + 1];
         let accepted = loop {
             let Some(entry) = top.untried.pop() else { break None };
@@ -64,14 +81,19 @@ pub(super) fn descend<S, P: Supply, G: Guide<S>>(
         };
         if let Some((entry, state)) = accepted {
             supply.take(entry);
-            frames.push(replace(&mut top, Frame { state, untried: supply.choices(prefix) }));
-            guide.pause(&mut frames, prefix)?;
-            position += 1;
+            // A frame with nothing left to try is not worth coming back to. Most of the time goes
+            // in mispredicted branches, so it is stored anyway, and the next one overwrites it.
+            let is_kept = top.has_untried();
+            stack[height] = Some(replace(&mut top, Frame::new(state, prefix, &supply)));
+            height += usize::from(is_kept);
+            guide.pause(&mut stack[..height], prefix)?;
         } else {
-            let Some(parent) = frames.pop() else { return ControlFlow::Continue(()) };
-            top = parent;
-            position -= 1;
-            supply.put_back(row[position]);
+            height = height.wrapping_sub(1);
+            let Some(shorter) = stack.get_mut(height).and_then(Option::take) else {
+                return ControlFlow::Continue(());
+            };
+            supply.rewind(shorter.mark, &row[shorter.len..position]);
+            top = shorter;
         }
     }
 }

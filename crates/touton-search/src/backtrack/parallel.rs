@@ -16,7 +16,7 @@ use rayon::Scope;
 use touton_order::Flow;
 
 use super::Backtrack;
-use super::descent::{Frame, Guide, descend};
+use super::descent::{Guide, Stack, descend};
 use super::supply::{Distinct, General, Set, Supply};
 
 /// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
@@ -168,10 +168,10 @@ where
     }
 
     #[inline(always)]
-    fn pause<T: Set>(&mut self, frames: &mut [Frame<S, T>], prefix: &[u8]) -> ControlFlow<()> {
+    fn pause<Q: Supply>(&mut self, stack: &mut Stack<S, Q>, prefix: &[u8]) -> ControlFlow<()> {
         match self.shared.waiting.load(Relaxed) {
             1.. => {}
-            0 => give_away(frames, prefix, |state, longer| {
+            0 => give_away(stack, prefix, |state, longer| {
                 if let Some(state) = (self.shared.extend)(state, longer) {
                     self.shared.spawn(self.scope, longer.to_vec(), state);
                 }
@@ -185,12 +185,11 @@ where
 /// Empties the untried entries of the shortest prefix that has any. `give` gets that prefix's
 /// state, and the prefix with each of those entries after it.
 #[cold]
-fn give_away<S, T: Set>(frames: &mut [Frame<S, T>], prefix: &[u8], give: impl Fn(&S, &[u8])) {
-    let Some(at) = frames.iter().position(|frame| frame.untried != T::default()) else { return };
-    let position = prefix.len() - frames.len() + at;
-    let mut longer = prefix[..=position].to_vec();
-    while let Some(entry) = frames[at].untried.pop() {
-        longer[position] = entry;
-        give(&frames[at].state, &longer);
+fn give_away<S, P: Supply>(stack: &mut Stack<S, P>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
+    let Some(frame) = stack.iter_mut().flatten().find(|frame| frame.has_untried()) else { return };
+    let mut longer = prefix[..=frame.len].to_vec();
+    while let Some(entry) = frame.untried.pop() {
+        longer[frame.len] = entry;
+        give(&frame.state, &longer);
     }
 }

@@ -14,11 +14,15 @@ pub(super) trait Set: Copy + Default + PartialEq {
 /// The entries that a prefix has left.
 pub(super) trait Supply: Clone + Send + Sync {
     type Set: Set;
+    /// What is kept with a prefix, to return to it quickly.
+    type Mark: Copy;
 
     /// The entries that can follow a prefix, all of whose entries have been taken.
     fn choices(&self, prefix: &[u8]) -> Self::Set;
     fn take(&mut self, entry: u8);
-    fn put_back(&mut self, entry: u8);
+    fn mark(&self) -> Self::Mark;
+    /// Returns to a mark, since which these entries have been taken.
+    fn rewind(&mut self, mark: Self::Mark, taken: &[u8]);
 }
 
 impl Set for u64 {
@@ -49,6 +53,7 @@ impl Distinct {
 
 impl Supply for Distinct {
     type Set = u64;
+    type Mark = u64;
 
     #[inline(always)]
     fn choices(&self, _: &[u8]) -> u64 {
@@ -61,8 +66,13 @@ impl Supply for Distinct {
     }
 
     #[inline(always)]
-    fn put_back(&mut self, entry: u8) {
-        self.unused ^= 1 << entry;
+    fn mark(&self) -> u64 {
+        self.unused
+    }
+
+    #[inline(always)]
+    fn rewind(&mut self, mark: u64, _: &[u8]) {
+        self.unused = mark;
     }
 }
 
@@ -136,6 +146,7 @@ impl General {
 
 impl Supply for General {
     type Set = Bytes;
+    type Mark = ();
 
     #[inline(always)]
     fn choices(&self, prefix: &[u8]) -> Bytes {
@@ -154,11 +165,16 @@ impl Supply for General {
     }
 
     #[inline(always)]
-    fn put_back(&mut self, entry: u8) {
-        let element = usize::from(self.elements[usize::from(entry)]);
-        if self.counts[element] == 0 {
-            self.stocked = self.stocked.differing(self.colourings[element]);
+    fn mark(&self) {}
+
+    #[inline(always)]
+    fn rewind(&mut self, (): (), taken: &[u8]) {
+        for &entry in taken {
+            let element = usize::from(self.elements[usize::from(entry)]);
+            if self.counts[element] == 0 {
+                self.stocked = self.stocked.differing(self.colourings[element]);
+            }
+            self.counts[element] += 1;
         }
-        self.counts[element] += 1;
     }
 }

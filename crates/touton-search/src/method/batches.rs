@@ -22,28 +22,37 @@ pub(crate) fn rows_a_job(grid: &Grid) -> u64 {
 pub(crate) struct Worker<K> {
     pub tally: K,
     fixed: Vec<Option<u8>>,
+    slots: Vec<u8>,
     sums: Vec<i64>,
     zeros: Vec<i64>,
 }
 
 impl<K: Tally> Worker<K> {
     pub fn new(tally: K) -> Self {
-        Self { tally, fixed: Vec::new(), sums: Vec::new(), zeros: Vec::new() }
+        Self { tally, fixed: Vec::new(), slots: Vec::new(), sums: Vec::new(), zeros: Vec::new() }
     }
 
     pub fn take(&mut self, grid: &Grid, batch: &Batch) {
-        let (mut columns, mut is_seen) = (Vec::new(), [false; 256]);
+        let (mut values, mut slot_of) = (Vec::new(), [None; 256]);
+        let mut slot = |&entry: &u8| {
+            *slot_of[usize::from(entry)].get_or_insert_with(|| {
+                values.push(entry);
+                (values.len() - 1) as u8
+            })
+        };
         self.fixed.clear();
+        self.slots.clear();
         for position in 0..grid.width {
             let entries = batch.column(position);
             let is_fixed = entries[1..] == entries[..entries.len() - 1];
             self.fixed.push(is_fixed.then_some(entries[0]));
             if !is_fixed {
-                entries.iter().for_each(|&entry| is_seen[usize::from(entry)] = true);
-                columns.push(Column { position, entries });
+                self.slots.extend(entries.iter().map(&mut slot));
             }
         }
-        let values: Vec<_> = (0..=u8::MAX).filter(|&entry| is_seen[usize::from(entry)]).collect();
+        let varying = (0..grid.width).filter(|&position| self.fixed[position].is_none());
+        let columns = varying.zip(self.slots.chunks_exact(batch.len()));
+        let columns: Vec<_> = columns.map(|(position, slots)| Column { position, slots }).collect();
 
         self.zeros.resize(batch.len(), 0);
         self.sums.clone_from(&self.zeros);

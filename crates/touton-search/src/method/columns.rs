@@ -2,17 +2,21 @@
 
 use alloc::vec::Vec;
 
-use crate::grid::Grid;
+use crate::grid::{Grid, Link};
 use crate::split::Job;
 
 /// The entries that all the rows share, by position. It is `None` where they differ.
 pub(super) type Fixed = [Option<u8>];
 
-/// The entries at one position, for each of the rows.
+/// The most values whose pairs can be numbered by one byte.
+const FEW_VALUES: usize = 16;
+
+/// The entries at one position, for each of the rows. Each is given by its *slot*: its place in a
+/// list of the values that the rows hold.
 #[derive(Clone, Copy)]
 pub(super) struct Column<'a> {
     pub position: usize,
-    pub entries: &'a [u8],
+    pub slots: &'a [u8],
 }
 
 /// The summands that depend only on fixed positions.
@@ -29,7 +33,7 @@ pub(super) fn fixed_sum(grid: &Grid, fixed: &Fixed) -> i64 {
 }
 
 /// Adds to each row's sum the summands that depend on these columns, and on no others but fixed
-/// ones. The columns are by rising position, and hold only entries of `values`.
+/// ones. The columns are by rising position.
 pub(super) fn add_columns(
     grid: &Grid,
     fixed: &Fixed,
@@ -37,33 +41,59 @@ pub(super) fn add_columns(
     values: &[u8],
     sums: &mut [i64],
 ) {
-    let mut by_entry = [0; 256];
-    for (done, &Column { position, entries }) in columns.iter().enumerate() {
+    // A table of 256 needs no check of a byte's bounds.
+    let (mut by_slot, mut by_pair) = ([0; 256], [0; 256]);
+    for (done, &Column { position, slots }) in columns.iter().enumerate() {
         // A link to a fixed position depends on this column alone, so all of those fold into one
         // look-up a row.
-        for &entry in values {
-            by_entry[usize::from(entry)] = grid.single(position, entry);
+        for (sum, &entry) in by_slot.iter_mut().zip(values) {
+            *sum = grid.single(position, entry);
         }
         for link in grid.links(position) {
             if let Some(other) = fixed[link.to] {
-                for &entry in values {
-                    by_entry[usize::from(entry)] += grid.pair(link, entry, other);
-                }
-            } else if let Some(others) = entries_at(&columns[..done], link.to) {
-                for ((sum, &entry), &other) in sums.iter_mut().zip(entries).zip(others) {
+                for (sum, &entry) in by_slot.iter_mut().zip(values) {
                     *sum += grid.pair(link, entry, other);
                 }
+            } else if let Some(others) = slots_at(&columns[..done], link.to) {
+                add_link(grid, link, [slots, others], values, &mut by_pair, sums);
             }
         }
-        for (sum, &entry) in sums.iter_mut().zip(entries) {
-            *sum += by_entry[usize::from(entry)];
+        for (sum, &slot) in sums.iter_mut().zip(slots) {
+            *sum += by_slot[usize::from(slot)];
         }
     }
 }
 
-fn entries_at<'a>(columns: &[Column<'a>], position: usize) -> Option<&'a [u8]> {
+fn slots_at<'a>(columns: &[Column<'a>], position: usize) -> Option<&'a [u8]> {
     let found = columns.binary_search_by_key(&position, |column| column.position);
-    found.ok().map(|at| columns[at].entries)
+    found.ok().map(|at| columns[at].slots)
+}
+
+/// Adds the summands of a link between two columns. `by_pair` is scratch space.
+fn add_link(
+    grid: &Grid,
+    link: &Link,
+    [from, to]: [&[u8]; 2],
+    values: &[u8],
+    by_pair: &mut [i64; 256],
+    sums: &mut [i64],
+) {
+    let is_worth_a_table = values.len() <= FEW_VALUES && values.len().pow(2) <= sums.len();
+    let rows = sums.iter_mut().zip(from.iter().zip(to));
+    if !is_worth_a_table {
+        for (sum, (&a, &b)) in rows {
+            *sum += grid.pair(link, values[usize::from(a)], values[usize::from(b)]);
+        }
+        return;
+    }
+    for (cells, &a) in by_pair.chunks_exact_mut(FEW_VALUES).zip(values) {
+        for (cell, &b) in cells.iter_mut().zip(values) {
+            *cell = grid.pair(link, a, b);
+        }
+    }
+    for (sum, (&a, &b)) in rows {
+        *sum += by_pair[usize::from(a * FEW_VALUES as u8 + b)];
+    }
 }
 
 /// Sets `fixed` to a job's prefix and pivot.

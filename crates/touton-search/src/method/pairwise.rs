@@ -32,8 +32,11 @@ use crate::tally::{Lane, Sums, Tally};
 pub(crate) const LONGEST_SIDE: usize = 5040;
 /// The most pairs of a place and an entry in a part. The crossing tables grow as its square.
 const MOST_CELLS: usize = 1024;
-/// The lanes that are worked on at a time, so that the strips in use stay in the L1 cache.
-const TILE: usize = 256;
+/// The lanes that are worked on at a time, so that the strips in use stay near the L1 cache. Two
+/// tiles hold 6! lanes.
+const TILE: usize = 384;
+/// With fewer lanes than this, starting each row of the walk costs more than its additions.
+const ENOUGH_LANES: usize = 256;
 /// The strips that are added afresh for each row of the walk.
 const FRESH: usize = 3;
 /// The strips that are built together, with one in each lane of a vector.
@@ -90,19 +93,17 @@ impl<K: Tally, T: Lane> Worker<K, T> {
         right.write(0, first_row);
         tally.start_from(first_row);
 
-        // A lane costs more to set up than a row of the walk, but too few would not fill a tile.
+        // A lane costs more to set up than a row of the walk, so the short side gets them if it can.
         let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
-        let (lanes, walk) = if short.len() >= TILE { (short, long) } else { (long, short) };
+        let (lanes, walk) = if short.len() >= ENOUGH_LANES { (short, long) } else { (long, short) };
         let sides = Sides { lanes, walk, first_row, fixed_sum: fixed_sum(grid, fixed) };
         tables.link(grid, &sides);
         for start in (0..lanes.len()).step_by(TILE) {
             let tile = start..lanes.len().min(start + TILE);
+            tables.build_strips(lanes, tile.clone(), kernel);
             kernel.run(
                 #[inline(always)]
-                || {
-                    tables.build_strips(sides.lanes, tile.clone());
-                    tables.sweep(&sides, tile, tally, crew)
-                },
+                || tables.sweep(&sides, tile, tally, crew),
             )?;
         }
         Ok((lanes.len() * walk.len()) as u64)
@@ -124,6 +125,8 @@ struct Tables<T: Lane> {
     linked: Vec<usize>,
     /// For each group of strips, each linked position, and each value there: what it adds to them.
     effects: Vec<[T; GROUP]>,
+    /// A group of strips while it is being built, lane by lane.
+    by_lane: Vec<[T; GROUP]>,
     /// For each linked place of the walk and each value there, a strip. Then one of zeros.
     cross: Vec<Strip<T>>,
     /// The strips that each row of the walk adds: `depth` for each, the last `FRESH` of them afresh.
@@ -182,14 +185,23 @@ impl<T: Lane> Tables<T> {
     }
 
     /// Fills the strips for one tile of lanes.
+    fn build_strips(&mut self, lanes: &Side, tile: Range<usize>, kernel: Kernel) {
+        kernel.run(
+            #[inline(always)]
+            || self.add_up_effects(lanes, tile),
+        );
+    }
+
     #[inline(always)]
-    fn build_strips(&mut self, lanes: &Side, tile: Range<usize>) {
+    fn add_up_effects(&mut self, lanes: &Side, tile: Range<usize>) {
         for (own, &sum) in self.partial[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
             *own = T::narrow(sum);
         }
         let mut effects = self.effects.chunks_exact(lanes.values.len().max(1));
         for strips in self.cross.as_chunks_mut::<GROUP>().0 {
-            let mut by_lane = [[T::default(); GROUP]; TILE];
+            self.by_lane.clear();
+            self.by_lane.resize(tile.len(), [T::default(); GROUP]);
+            let by_lane = &mut self.by_lane[..];
             for (&position, effects) in self.linked.iter().zip(effects.by_ref()) {
                 for (sums, &slot) in by_lane.iter_mut().zip(&lanes.slots(position)[tile.clone()]) {
                     let effect = effects[usize::from(slot)];
@@ -197,7 +209,7 @@ impl<T: Lane> Tables<T> {
                 }
             }
             for (at, strip) in strips.iter_mut().enumerate() {
-                for (cell, sums) in strip.0.iter_mut().zip(&by_lane[..tile.len()]) {
+                for (cell, sums) in strip.0.iter_mut().zip(&*by_lane) {
                     *cell = sums[at];
                 }
             }
@@ -241,7 +253,7 @@ impl<T: Lane> Tables<T> {
             for place in same..reused {
                 held[place] = picks[place];
                 let (done, rest) = partial.split_at_mut(place + 1);
-                add_strips(&mut rest[0], &done[place], &cross[usize::from(picks[place])]);
+                add_strips(&mut rest[0], &done[place], &cross[usize::from(picks[place])], len);
             }
             let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
             let addends = [&partial[reused].0[..len], fresh(0), fresh(1), fresh(2)];
@@ -256,9 +268,9 @@ impl<T: Lane> Tables<T> {
 }
 
 #[inline(always)]
-fn add_strips<T: Lane>(sum: &mut Strip<T>, a: &Strip<T>, b: &Strip<T>) {
-    for lane in 0..TILE {
-        sum.0[lane] = a.0[lane].plus(b.0[lane]);
+fn add_strips<T: Lane>(sum: &mut Strip<T>, a: &Strip<T>, b: &Strip<T>, len: usize) {
+    for ((sum, a), &b) in sum.0[..len].iter_mut().zip(&a.0).zip(&b.0) {
+        *sum = a.plus(b);
     }
 }
 

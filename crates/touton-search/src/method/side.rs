@@ -67,7 +67,6 @@ pub(super) struct Side {
     pub sums: Vec<i64>,
     /// The columns, with each entry given by its place in `values`.
     slots: Vec<u8>,
-    entries: Vec<u8>,
 }
 
 impl Side {
@@ -84,12 +83,9 @@ impl Side {
         self.values.clear();
         self.values.extend(pool.entries());
         self.slots.clone_from(&pattern.columns);
-        self.entries.clear();
-        self.entries.extend(self.slots.iter().map(|&slot| self.values[usize::from(slot)]));
 
-        let columns = self.positions.clone().zip(self.entries.chunks_exact(pattern.rows));
-        let columns: Vec<_> =
-            columns.map(|(position, entries)| Column { position, entries }).collect();
+        let columns = self.positions.clone().zip(self.slots.chunks_exact(pattern.rows));
+        let columns: Vec<_> = columns.map(|(position, slots)| Column { position, slots }).collect();
         self.sums.clear();
         self.sums.resize(pattern.rows, 0);
         add_columns(grid, fixed, &columns, &self.values, &mut self.sums);
@@ -107,7 +103,7 @@ impl Side {
     /// Writes one of its rows into its positions of a whole row.
     pub fn write(&self, number: usize, row: &mut [u8]) {
         for (place, entry) in row[self.positions.clone()].iter_mut().enumerate() {
-            *entry = self.entries[place * self.len() + number];
+            *entry = self.values[usize::from(self.slots[place * self.len() + number])];
         }
     }
 }

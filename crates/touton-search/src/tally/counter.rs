@@ -31,41 +31,62 @@ impl Tally for Counter {
     #[inline(always)]
     fn take<T: Lane>(&mut self, sums: Sums<'_, T>, _: impl Fn(usize, &mut [u8])) {
         let Ties { first, last } = self.ties;
-        let past_ties = T::narrow(first - (last + 1));
-        let (mut below, mut not_above) = (T::default(), T::default());
+        let (first, last) = (T::narrow(first - sums.offset), T::narrow(last - sums.offset));
+        let (mut below, mut above) = (T::default(), T::default());
         sums.for_each_less(
-            first,
+            sums.offset,
             #[inline(always)]
-            |_, excess| {
-                below = below.plus(excess.sign_bit());
-                not_above = not_above.plus(excess.plus(past_ties).sign_bit());
+            |_, sum| {
+                below = below.plus(T::from(sum < first));
+                above = above.plus(T::from(sum > last));
             },
         );
         self.below += below.into() as u128;
-        self.not_above += not_above.into() as u128;
+        self.not_above += (sums.len() as i64 - above.into()) as u128;
         self.all += sums.len() as u128;
     }
 }
 
 impl PairTally for Counter {
     fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Crew) -> Result<()> {
-        self.below += u128::from(pairs_below(left, right, self.ties.first - offset));
-        self.not_above += u128::from(pairs_below(left, right, self.ties.last + 1 - offset));
+        let mut below = Staircase::new(left, right, self.ties.first - offset);
+        let mut not_above = Staircase::new(left, right, self.ties.last + 1 - offset);
+        // Each step waits for the one before it, so two walks together take no longer than one.
+        while below.step() | not_above.step() {}
+        self.below += u128::from(below.pairs);
+        self.not_above += u128::from(not_above.pairs);
         self.all += left.len() as u128 * right.len() as u128;
         Ok(())
     }
 }
 
-/// The pairs from two sorted lists whose sum is below a limit. As the left number rises, the
+/// Counts the pairs from two sorted lists whose sum is below a limit. As the left number rises, the
 /// right numbers that suit it only get fewer, so one pass over both lists is enough.
-fn pairs_below(left: &[i64], right: &[i64], limit: i64) -> u64 {
-    let (mut at, mut suited, mut pairs) = (0, right.len(), 0);
-    while at < left.len() && suited > 0 {
-        // Which way this goes cannot be predicted, so it is arithmetic and not a branch.
-        let is_below = usize::from(left[at] + right[suited - 1] < limit);
-        pairs += (is_below * suited) as u64;
-        at += is_below;
-        suited -= 1 - is_below;
+struct Staircase<'a> {
+    /// The numbers still to be paired.
+    left: &'a [i64],
+    /// The numbers that may still suit them.
+    right: &'a [i64],
+    limit: i64,
+    pairs: u64,
+}
+
+impl<'a> Staircase<'a> {
+    fn new(left: &'a [i64], right: &'a [i64], limit: i64) -> Self {
+        Self { left, right, limit, pairs: 0 }
     }
-    pairs
+
+    /// Drops a number from one of the lists, or returns false at the end.
+    #[inline(always)]
+    fn step(&mut self) -> bool {
+        let (Some(least), Some(greatest)) = (self.left.first(), self.right.last()) else {
+            return false;
+        };
+        // Which way this goes cannot be predicted, so it is arithmetic and not a branch.
+        let all_suit = usize::from(least + greatest < self.limit);
+        self.pairs += (all_suit * self.right.len()) as u64;
+        self.left = &self.left[all_suit..];
+        self.right = &self.right[..self.right.len() - 1 + all_suit];
+        true
+    }
 }

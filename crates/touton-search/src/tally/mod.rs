@@ -13,19 +13,19 @@ use crate::error::Result;
 
 /// The whole numbers in the lanes of a vector: `i32` where sums are small, and `i64` elsewhere.
 ///
-/// The compiler vectorises loops over these by itself, as long as they have no branch. So a
-/// comparison is a subtraction and a look at the sign, which every instruction set can do in 64 bits.
-pub(crate) trait Lane: Copy + Default + Ord + Into<i64> + Send + Sync + 'static {
+/// The compiler vectorises loops over these by itself, as long as they have no branch. A check for
+/// overflow would be one, so `plus` has none; the grid has already ruled overflow out.
+pub(crate) trait Lane:
+    Copy + Default + Ord + From<bool> + Into<i64> + Send + Sync + 'static
+{
     /// The number must fit.
     fn narrow(number: i64) -> Self;
     fn plus(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
-    /// 1 if it is negative, and 0 if not.
-    fn sign_bit(self) -> Self;
 }
 
 macro_rules! lane {
-    ($signed:ty, $unsigned:ty) => {
+    ($signed:ty) => {
         impl Lane for $signed {
             #[inline(always)]
             fn narrow(number: i64) -> Self {
@@ -42,17 +42,12 @@ macro_rules! lane {
             fn or(self, other: Self) -> Self {
                 self | other
             }
-
-            #[inline(always)]
-            fn sign_bit(self) -> Self {
-                (self as $unsigned >> (Self::BITS - 1)) as Self
-            }
         }
     };
 }
 
-lane!(i32, u32);
-lane!(i64, u64);
+lane!(i32);
+lane!(i64);
 
 /// The sums of some rows, not yet added up: row r has `offset` plus item r of each of `addends`.
 /// A tally adds them in its own loop, so they never go to memory.

@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
+use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton_order::Lex;
 use touton_order::listing::Listing;
 use touton_pancake::MinFlip;
@@ -21,10 +22,10 @@ fn mix(hash: u64, entry: u8) -> u64 {
 
 /// Checks what is asked and visited against a filter of all the rows, when one prefix in `odds` is
 /// ruled out.
-fn check_with(listing: &impl Listing, odds: u64) {
+fn check_with(backtrack: &Backtrack, rows: &[Vec<u8>], odds: u64) {
     let is_accepted = |prefix: &[u8]| !hash(prefix).is_multiple_of(odds);
     let (mut to_ask, mut to_visit) = (BTreeSet::new(), Vec::new());
-    for row in rows_of(&listing.whole()).into_iter().sorted() {
+    for row in rows.iter().cloned().sorted() {
         let mut prefixes = (1..=row.len()).map(|len| &row[..len]);
         if prefixes.all(|prefix| (to_ask.insert(prefix.to_vec()), is_accepted(prefix)).1) {
             to_visit.push(row);
@@ -42,20 +43,20 @@ fn check_with(listing: &impl Listing, odds: u64) {
         visited.lock().unwrap().push(row.to_vec());
     };
     let taken = || [&asked, &visited].map(|list| std::mem::take(&mut *list.lock().unwrap()));
-    let backtrack = Backtrack::new(listing).unwrap();
     backtrack.for_each(hash(&[]), extend, visit);
-    assert_eq!(taken(), [&to_ask[..], &to_visit], "{listing:?}");
+    assert_eq!(taken(), [&to_ask[..], &to_visit], "{backtrack:?}");
 
     #[cfg(feature = "rayon")]
     for threads in [1, 4] {
         crate::on_threads(threads, || backtrack.par_for_each(hash(&[]), extend, visit));
         let sorted = taken().map(|list| list.into_iter().sorted().collect_vec());
-        assert_eq!(sorted, [&to_ask[..], &to_visit], "{listing:?}");
+        assert_eq!(sorted, [&to_ask[..], &to_visit], "{backtrack:?}");
     }
 }
 
 fn check(listing: &impl Listing) {
-    [3, 9, u64::MAX].into_iter().for_each(|odds| check_with(listing, odds));
+    let (backtrack, rows) = (Backtrack::new(listing).unwrap(), rows_of(&listing.whole()));
+    [3, 9, u64::MAX].into_iter().for_each(|odds| check_with(&backtrack, &rows, odds));
 }
 
 #[test]
@@ -64,6 +65,26 @@ fn each_prefix_of_a_permutation_is_asked_about_once_in_lex_order() {
     check(&MinFlip::new(5).unwrap());
     check(&Twisted::new(4).unwrap());
     check(&MinFlip::coloured(2, 128).unwrap());
+}
+
+#[test]
+fn each_prefix_with_repeats_or_choices_is_asked_about_once_in_lex_order() {
+    for counts in [&[][..], &[0, 1, 0, 1], &[3], &[2, 0, 3, 2]] {
+        check(&Multiset::new(counts).unwrap());
+        check(&CoolLex::new(counts).unwrap());
+    }
+    for (n, r) in [(0, 0), (3, 0), (3, 4), (5, 5), (7, 4), (70, 2), (256, 1)] {
+        check(&Arrangements::new(n, r).unwrap());
+        check(&Combinations::new(n, r).unwrap());
+    }
+    check(&Combinations::new(256, 255).unwrap());
+}
+
+#[test]
+fn a_long_row_needs_no_deep_stack() {
+    let backtrack = Backtrack::new(&Multiset::new(&[60_000, 5000]).unwrap()).unwrap();
+    let found = backtrack.try_for_each(0, |len, _| Some(len + 1), |&len, _| Err(len));
+    assert_eq!(found, Err(65_000));
 }
 
 #[test]

@@ -1,7 +1,9 @@
+use std::fmt::Debug;
 use std::sync::Mutex;
 
 use fastrand::Rng;
 use itertools::Itertools;
+use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton_order::kernel::Kernel;
 use touton_order::listing::Listing;
 use touton_order::{Colex, Lex, Order, Rank, Span};
@@ -35,10 +37,41 @@ fn searches() -> Vec<Search<'static>> {
     searches
 }
 
+/// A span of any listing. The checks take it as a trait object, so that they are compiled once.
+trait Searched: Debug {
+    fn naive(&self, kinds: &'static [Kind], size: i64, rng: &mut Rng) -> Naive;
+    fn listed(&self) -> Vec<Vec<u8>>;
+    fn counts(&self, search: Search, score: &Score, value: f64) -> Counts;
+    fn best(&self, search: Search, score: &Score, count: usize) -> [Vec<Scored>; 2];
+    fn histogram(&self, search: Search, score: &Score) -> Histogram;
+}
+
+impl<L: Listing> Searched for Span<L> {
+    fn naive(&self, kinds: &'static [Kind], size: i64, rng: &mut Rng) -> Naive {
+        Naive::new(self.order(), kinds, size, rng)
+    }
+
+    fn listed(&self) -> Vec<Vec<u8>> {
+        rows_of(self)
+    }
+
+    fn counts(&self, search: Search, score: &Score, value: f64) -> Counts {
+        search.compare(score, self, value).unwrap()
+    }
+
+    fn best(&self, search: Search, score: &Score, count: usize) -> [Vec<Scored>; 2] {
+        [search.least(score, self, count).unwrap(), search.greatest(score, self, count).unwrap()]
+    }
+
+    fn histogram(&self, search: Search, score: &Score) -> Histogram {
+        search.histogram(score, self).unwrap()
+    }
+}
+
 /// Checks every search of one score against the definition.
-fn check(span: &Span<impl Listing>, kinds: &'static [Kind], numbers: Numbers, rng: &mut Rng) {
-    let naive = Naive::new(span.order(), kinds, numbers.size, rng);
-    let (score, rows) = (naive.score(numbers.divisor), rows_of(span));
+fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mut Rng) {
+    let naive = span.naive(kinds, numbers.size, rng);
+    let (score, rows) = (naive.score(numbers.divisor), span.listed());
     let context = format!("{span:?} {kinds:?} {numbers:?}");
     let sums = rows.iter().map(|row| naive.of(row)).collect_vec();
     let scores = rows.iter().map(|row| score.of(row).unwrap()).collect_vec();
@@ -57,22 +90,23 @@ fn check(span: &Span<impl Listing>, kinds: &'static [Kind], numbers: Numbers, rn
     };
     let pairs =
         |found: Vec<Scored>| found.iter().map(|it| (it.score(), it.row().to_vec())).collect_vec();
-    let (least, greatest) = (best(1.0), best(-1.0));
+    let expected_best = [best(1.0), best(-1.0)];
     let tallies = sums.iter().copied().counts().into_iter().sorted();
     let histogram = tallies.map(|(sum, count)| (sum, Rank::from(count))).collect_vec();
 
     for search in searches() {
-        let counts = search.compare(&score, span, value as f64 / numbers.divisor).unwrap();
+        let counts = span.counts(search, &score, value as f64 / numbers.divisor);
         assert_eq!(three(&counts), expected_counts, "{context}");
     }
-    let tight = Search::new().memory_limit((wanted * (span.order().width() + 56)) as u64 + 200);
+    // There is room for the rows that are kept, and for little else.
+    let width = rows.first().map_or(0, Vec::len);
+    let tight = Search::new().memory_limit((wanted * (width + 56)) as u64 + 200);
     for search in searches().into_iter().dropping_back(1).chain([tight]) {
-        assert_eq!(pairs(search.least(&score, span, wanted).unwrap()), least, "{context}");
-        assert_eq!(pairs(search.greatest(&score, span, wanted).unwrap()), greatest, "{context}");
+        assert_eq!(span.best(search, &score, wanted).map(pairs), expected_best, "{context}");
     }
     if numbers.size == MANY_TIES.size {
         for search in searches().into_iter().dropping_back(1) {
-            let found = search.histogram(&score, span).unwrap();
+            let found = span.histogram(search, &score);
             assert_eq!(found.iter().collect_vec(), histogram, "{context}");
         }
     }
@@ -106,10 +140,55 @@ fn coloured_orders_and_components_agree_with_the_definitions() {
 }
 
 #[test]
+fn multisets_agree_with_the_definitions() {
+    for counts in [&[][..], &[0, 0], &[4], &[5, 6], &[2, 0, 3, 1, 2], &[40, 1]] {
+        check_span(&Multiset::new(counts).unwrap().span());
+    }
+    check_span(&CoolLex::new(&[2, 3, 2]).unwrap().span());
+}
+
+#[test]
+fn choices_agree_with_the_definitions() {
+    for (n, r) in [(0, 0), (3, 0), (3, 4), (5, 1), (5, 4), (4, 4), (8, 4), (30, 2)] {
+        check_span(&Arrangements::new(n, r).unwrap().span());
+        check_span(&Combinations::new(n, r).unwrap().span());
+    }
+    check_span(&Combinations::new(13, 7).unwrap().span());
+    check_span(&Combinations::new(40, 39).unwrap().span());
+    check(&Combinations::new(256, 2).unwrap().span(), MIXES[4], TENTHS, &mut Rng::with_seed(0));
+}
+
+#[test]
+fn large_counts_of_a_linear_score_agree_with_dynamic_programming() {
+    /// Item s counts the sets of `size` numbers below n whose sum is s.
+    fn subset_sums(n: usize, size: usize) -> Vec<(i64, Rank)> {
+        let mut ways = vec![vec![0_u64; n * size]; size + 1];
+        ways[0][0] = 1;
+        for (number, size) in (0..n).cartesian_product((1..=size).rev()) {
+            for sum in number..ways[0].len() {
+                ways[size][sum] += ways[size - 1][sum - number];
+            }
+        }
+        (0..).zip(&ways[size]).filter(|it| *it.1 > 0).map(|(sum, &n)| (sum, n.into())).collect()
+    }
+    let ranks = (0..36).map(|rank| [f64::from(rank), 0.0]).collect_vec();
+    let deals = Multiset::new(&[17, 19]).unwrap().span();
+    let found = Score::linear(&ranks).unwrap().histogram(&deals).unwrap();
+    assert_eq!(found.iter().collect_vec(), subset_sums(36, 17));
+
+    let numbers = vec![(0..40).map(f64::from).collect_vec(); 10];
+    let draws = Combinations::new(40, 10).unwrap().span();
+    let found = Score::linear(&numbers).unwrap().histogram(&draws).unwrap();
+    assert_eq!(found.iter().collect_vec(), subset_sums(40, 10));
+}
+
+#[test]
 fn sides_longer_than_a_tile_agree_with_the_definitions() {
-    // Each side has 2·12² = 288 rows.
-    let span = MinFlip::coloured(4, 12).unwrap().span();
-    check(&span, MIXES[4], MANY_TIES, &mut Rng::with_seed(1));
+    // One side has 2·20² = 800 rows.
+    let span = MinFlip::coloured(3, 20).unwrap().span();
+    for numbers in [MANY_TIES, TENTHS] {
+        check(&span, MIXES[4], numbers, &mut Rng::with_seed(1));
+    }
 }
 
 #[test]
