@@ -94,6 +94,12 @@ impl Pool {
         self.items() < self.places
     }
 
+    /// Whether its rows are the plain permutations of its elements.
+    pub fn is_permutations(&self) -> bool {
+        let uses_each_once = self.items() == self.places && self.stock.len() == self.places;
+        self.draw == Draw::AnyOrder && self.colours == 1 && uses_each_once
+    }
+
     fn items(&self) -> usize {
         self.stock.iter().fold(0, |items, stock| items.saturating_add(stock.count))
     }

@@ -11,3 +11,4 @@ mod columns;
 pub(crate) mod middle;
 pub(crate) mod pairwise;
 mod side;
+mod strips;

@@ -21,20 +21,18 @@ use touton_order::kernel::Kernel;
 
 use super::columns::{fix_job, fixed_sum};
 use super::side::{Patterns, Side};
+use super::strips::{Partials, Strip, TILE, floor};
 use crate::crew::Crew;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::pool::Pool;
 use crate::split::Job;
-use crate::tally::{Lane, Sums, Tally};
+use crate::tally::{Lane, ORDERS_OF_THREE, SixSums, Sums, Tally};
 
 /// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
 pub(crate) const LONGEST_SIDE: usize = 5040;
 /// The most pairs of a place and an entry in a part. The crossing tables grow as its square.
 const MOST_CELLS: usize = 1024;
-/// The lanes that are worked on at a time, so that the strips in use stay near the L1 cache. Two
-/// tiles hold 6! lanes.
-const TILE: usize = 384;
 /// With fewer lanes than this, starting each row of the walk costs more than its additions.
 const ENOUGH_LANES: usize = 256;
 /// The strips that are added afresh for each row of the walk.
@@ -45,17 +43,6 @@ const GROUP: usize = 8;
 /// Whether a part's tables are small enough.
 pub(crate) fn has_small_tables(pool: &Pool) -> bool {
     pool.places * pool.stock.len() * pool.colours <= MOST_CELLS
-}
-
-/// Aligned, so that no vector lies across two lines of the cache.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Strip<T>([T; TILE]);
-
-impl<T: Lane> Default for Strip<T> {
-    fn default() -> Self {
-        Self([T::default(); TILE])
-    }
 }
 
 /// One thread's tally and buffers.
@@ -103,7 +90,10 @@ impl<K: Tally, T: Lane> Worker<K, T> {
             tables.build_strips(lanes, tile.clone(), kernel);
             kernel.run(
                 #[inline(always)]
-                || tables.sweep(&sides, tile, tally, crew),
+                || match K::TAKES_SIX && tables.comes_in_sixes {
+                    true => tables.sweep_in_sixes(&sides, tile.len(), tally, crew),
+                    false => tables.sweep(&sides, tile, tally, crew),
+                },
             )?;
         }
         Ok((lanes.len() * walk.len()) as u64)
@@ -132,11 +122,15 @@ struct Tables<T: Lane> {
     /// The strips that each row of the walk adds: `depth` for each, the last `FRESH` of them afresh.
     picks: Vec<u16>,
     depth: usize,
-    /// Strip d is the lanes' own sums plus the strips `held[..d]`.
-    partial: Vec<Strip<T>>,
-    held: Vec<u16>,
+    /// Whether each six rows of the walk have the same three fresh values, in all their orders.
+    comes_in_sixes: bool,
+    partials: Partials<T>,
     /// The least number in each strip of `cross`.
     floors: Vec<i64>,
+    /// No row of the walk has a lower sum of its own.
+    walk_floor: i64,
+    /// The places of the walk that have a link to the lanes.
+    linked_places: usize,
 }
 
 impl<T: Lane> Tables<T> {
@@ -172,7 +166,11 @@ impl<T: Lane> Tables<T> {
         let zeros = strips.next_multiple_of(GROUP);
         self.cross.resize(zeros + 1, Strip::default());
         self.cross[zeros] = Strip::default();
+        self.walk_floor = floor(&walk.sums);
+        self.linked_places = walk_linked.len();
         self.depth = walk_linked.len().max(FRESH);
+        let is_all_linked = walk_linked.len() == walk.positions.len();
+        self.comes_in_sixes = walk.is_permutations && is_all_linked && walk_linked.len() >= FRESH;
         self.picks.clear();
         self.picks.resize(walk.len() * self.depth, zeros as u16);
         for (place, &position) in walk_linked.iter().enumerate() {
@@ -181,7 +179,7 @@ impl<T: Lane> Tables<T> {
                 picks[place] = (first_strip(place) + usize::from(slot)) as u16;
             }
         }
-        self.partial.resize(self.depth - FRESH + 1, Strip::default());
+        self.partials.strips.resize(self.depth - FRESH + 1, Strip::default());
     }
 
     /// Fills the strips for one tile of lanes.
@@ -194,9 +192,11 @@ impl<T: Lane> Tables<T> {
 
     #[inline(always)]
     fn add_up_effects(&mut self, lanes: &Side, tile: Range<usize>) {
-        for (own, &sum) in self.partial[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
+        for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
             *own = T::narrow(sum);
         }
+        self.partials.held.clear();
+        self.partials.held.resize(self.depth - FRESH, u16::MAX);
         let mut effects = self.effects.chunks_exact(lanes.values.len().max(1));
         for strips in self.cross.as_chunks_mut::<GROUP>().0 {
             self.by_lane.clear();
@@ -225,18 +225,22 @@ impl<T: Lane> Tables<T> {
         tally: &mut K,
         crew: &Crew,
     ) -> Result<()> {
-        let Self { cross, picks, partial, held, floors, depth, .. } = self;
+        let Self { cross, picks, partials, floors, depth, .. } = self;
         let (len, reused) = (tile.len(), *depth - FRESH);
         let mut own_floor = 0;
         if K::IS_CHOOSY {
-            own_floor = floor(&partial[0].0[..len]);
+            own_floor = floor(&partials.strips[0].0[..len]);
             floors.clear();
             for strip in cross.iter() {
                 floors.push(floor(&strip.0[..len]));
             }
+            // Often the whole tile can be ruled out, and otherwise many rows of the walk.
+            let by_place = floors.chunks(sides.walk.values.len().max(1)).take(self.linked_places);
+            let cross_floor: i64 = by_place.map(floor).sum();
+            if !tally.wants(sides.fixed_sum + self.walk_floor + own_floor + cross_floor) {
+                return Ok(());
+            }
         }
-        held.clear();
-        held.resize(reused, u16::MAX);
 
         for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.walk.sums).enumerate()
         {
@@ -249,14 +253,9 @@ impl<T: Lane> Tables<T> {
             }
             crew.check()?;
 
-            let same = held.iter().zip(picks).take_while(|(held, pick)| held == pick).count();
-            for place in same..reused {
-                held[place] = picks[place];
-                let (done, rest) = partial.split_at_mut(place + 1);
-                add_strips(&mut rest[0], &done[place], &cross[usize::from(picks[place])], len);
-            }
+            let partial = partials.sum(cross, picks, len);
             let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
-            let addends = [&partial[reused].0[..len], fresh(0), fresh(1), fresh(2)];
+            let addends = [partial, fresh(0), fresh(1), fresh(2)];
             tally.take(Sums { offset, addends }, |lane, row| {
                 row.copy_from_slice(sides.first_row);
                 sides.lanes.write(tile.start + lane, row);
@@ -265,21 +264,29 @@ impl<T: Lane> Tables<T> {
         }
         Ok(())
     }
-}
 
-#[inline(always)]
-fn add_strips<T: Lane>(sum: &mut Strip<T>, a: &Strip<T>, b: &Strip<T>, len: usize) {
-    for ((sum, a), &b) in sum.0[..len].iter_mut().zip(&a.0).zip(&b.0) {
-        *sum = a.plus(b);
+    /// As [`sweep`](Self::sweep), six rows of the walk at a time.
+    #[inline(always)]
+    fn sweep_in_sixes<K: Tally>(
+        &mut self,
+        sides: &Sides,
+        len: usize,
+        tally: &mut K,
+        crew: &Crew,
+    ) -> Result<()> {
+        let Self { cross, picks, partials, depth, .. } = self;
+        let sums = sides.walk.sums.as_chunks::<6>().0;
+        for (picks, sums) in picks.chunks_exact(6 * *depth).zip(sums) {
+            crew.check()?;
+            let mut placed = [[&[][..]; 3]; 3];
+            for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
+                for (place, &pick) in picks[*depth - FRESH..][..FRESH].iter().enumerate() {
+                    placed[place][order[place]] = &cross[usize::from(pick)].0[..];
+                }
+            }
+            let offsets = sums.map(|sum| sides.fixed_sum + sum);
+            tally.take_six(SixSums { offsets, common: partials.sum(cross, picks, len), placed });
+        }
+        Ok(())
     }
-}
-
-/// The least of some numbers, of which there is at least one.
-#[inline(always)]
-fn floor<T: Lane>(numbers: &[T]) -> i64 {
-    let mut least = numbers[0];
-    for &number in numbers {
-        least = least.min(number);
-    }
-    least.into()
 }

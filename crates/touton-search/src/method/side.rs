@@ -61,6 +61,8 @@ impl Pattern {
 #[derive(Default)]
 pub(super) struct Side {
     pub positions: Range<usize>,
+    /// Whether its rows are the plain permutations of its values.
+    pub is_permutations: bool,
     /// The entries that it holds, rising.
     pub values: Vec<u8>,
     /// For each row, the summands that depend on this side and not on the other.
@@ -80,6 +82,7 @@ impl Side {
     ) {
         let pattern = patterns.get(pool);
         self.positions = start..start + pool.places;
+        self.is_permutations = pool.is_permutations();
         self.values.clear();
         self.values.extend(pool.entries());
         self.slots.clone_from(&pattern.columns);

@@ -1,4 +1,4 @@
-use super::{Lane, PairTally, Sums, Tally};
+use super::{Lane, ORDERS_OF_THREE, PairTally, SixSums, Sums, Tally};
 use crate::Counts;
 use crate::crew::Crew;
 use crate::error::Result;
@@ -27,23 +27,68 @@ impl Counter {
     }
 }
 
+/// The counts of one call, which fit a lane.
+#[derive(Default)]
+struct Outside<T> {
+    below: T,
+    above: T,
+}
+
+impl<T: Lane> Outside<T> {
+    #[inline(always)]
+    fn count(&mut self, sum: T, [first, last]: [T; 2]) {
+        self.below = self.below.plus(T::from(sum < first));
+        self.above = self.above.plus(T::from(sum > last));
+    }
+}
+
+impl Counter {
+    /// The first and last ties, less an offset. That saves adding the offset to every sum.
+    #[inline(always)]
+    fn ties_less<T: Lane>(&self, offset: i64) -> [T; 2] {
+        [T::narrow(self.ties.first - offset), T::narrow(self.ties.last - offset)]
+    }
+
+    #[inline(always)]
+    fn add<T: Lane>(&mut self, outside: Outside<T>, rows: usize) {
+        self.below += outside.below.into() as u128;
+        self.not_above += (rows as i64 - outside.above.into()) as u128;
+        self.all += rows as u128;
+    }
+}
+
 impl Tally for Counter {
+    const TAKES_SIX: bool = true;
+
     #[inline(always)]
     fn take<T: Lane>(&mut self, sums: Sums<'_, T>, _: impl Fn(usize, &mut [u8])) {
-        let Ties { first, last } = self.ties;
-        let (first, last) = (T::narrow(first - sums.offset), T::narrow(last - sums.offset));
-        let (mut below, mut above) = (T::default(), T::default());
+        let (ties, mut outside) = (self.ties_less(sums.offset), Outside::default());
         sums.for_each_less(
             sums.offset,
             #[inline(always)]
-            |_, sum| {
-                below = below.plus(T::from(sum < first));
-                above = above.plus(T::from(sum > last));
-            },
+            |_, sum| outside.count(sum, ties),
         );
-        self.below += below.into() as u128;
-        self.not_above += (sums.len() as i64 - above.into()) as u128;
-        self.all += sums.len() as u128;
+        self.add(outside, sums.len());
+    }
+
+    #[inline(always)]
+    fn take_six<T: Lane>(&mut self, SixSums { offsets, common, mut placed }: SixSums<'_, T>) {
+        let mut ties = [[T::default(); 2]; 6];
+        for (ties, offset) in ties.iter_mut().zip(offsets) {
+            *ties = self.ties_less(offset);
+        }
+        // Cutting all the slices to one length lets the compiler drop the checks of their bounds.
+        for addends in placed.as_flattened_mut() {
+            *addends = &addends[..common.len()];
+        }
+        let ([first, second, third], mut outside) = (placed, Outside::default());
+        for (row, &common) in common.iter().enumerate() {
+            for (&[a, b, c], &ties) in ORDERS_OF_THREE.iter().zip(&ties) {
+                let sum = common.plus(first[a][row]).plus(second[b][row]).plus(third[c][row]);
+                outside.count(sum, ties);
+            }
+        }
+        self.add(outside, 6 * common.len());
     }
 }
 

@@ -75,10 +75,27 @@ impl<T: Lane> Sums<'_, T> {
     }
 }
 
+/// The orders of three things, in lex order.
+pub(crate) const ORDERS_OF_THREE: [[usize; 3]; 6] =
+    [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+
+/// Six [`Sums`] that differ only in the order of three values in three places. They share their
+/// addends, so ten loads serve all six.
+pub(crate) struct SixSums<'a, T> {
+    /// The offset of each of the orders.
+    pub offsets: [i64; 6],
+    pub common: &'a [T],
+    /// What each value adds at each place, by place and then by value.
+    pub placed: [[&'a [T]; 3]; 3],
+}
+
 /// One thread's share of a result.
 pub(crate) trait Tally: Send {
     /// Whether [`wants`](Self::wants) is ever false, and so worth asking.
     const IS_CHOOSY: bool = false;
+
+    /// Whether it has a [`take_six`](Self::take_six).
+    const TAKES_SIX: bool = false;
 
     /// Says that until the next call, no row is lexicographically before this one.
     fn start_from(&mut self, _first_row: &[u8]) {}
@@ -90,6 +107,11 @@ pub(crate) trait Tally: Send {
 
     /// Takes in some rows. `write_row` writes out the one with a given number.
     fn take<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: impl Fn(usize, &mut [u8]));
+
+    /// Takes in six times as many rows at once.
+    fn take_six<T: Lane>(&mut self, _: SixSums<'_, T>) {
+        unreachable!("only a tally that sets TAKES_SIX is given six");
+    }
 }
 
 /// A tally that needs only the sums, and not the rows, so that it can meet in the middle.

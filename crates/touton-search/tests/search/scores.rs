@@ -126,6 +126,7 @@ fn check_span(span: &Span<impl Listing>) {
 #[test]
 fn plain_orders_agree_with_the_definitions() {
     (0..=7).for_each(|n| check_span(&Lex::new(n).unwrap().span()));
+    check(&Lex::new(9).unwrap().span(), MIXES[4], TENTHS, &mut Rng::with_seed(9));
     check_span(&Colex::new(6).unwrap().span());
     check_span(&PlainChanges::new(6).unwrap().span());
     check_span(&MinFlip::new(7).unwrap().span());
