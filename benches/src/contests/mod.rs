@@ -7,6 +7,7 @@ mod network;
 mod ranks;
 mod reversal;
 mod rows;
+mod search;
 mod walks;
 
 use crate::Contest;
@@ -23,6 +24,7 @@ pub fn contests() -> Vec<Contest> {
         ranks::contests,
         reversal::contests,
         network::contests,
+        search::contests,
     ];
     groups.into_iter().flat_map(|group| group()).collect()
 }
