@@ -9,6 +9,7 @@ mod network;
 mod pancake;
 mod ribbon;
 mod rotation;
+mod search;
 
 use std::io::{self, Write};
 
@@ -40,6 +41,7 @@ const TABLES: &[Table] = &tables! {
     multiset: universal_cycle, cool_lex, heap;
     ribbon: figure_2, figure_3;
     network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
+    search: inversions, descents, displacements;
 };
 
 impl Table {
