@@ -38,7 +38,9 @@ impl LabelFile {
         })?;
         records.iter_mut().for_each(table::trim_empty_cells);
         records.retain(|record| !record.is_empty());
-        match records.split_first() {
+        // Titles may stand above such a table.
+        let last_unnamed = records.iter().rposition(|record| record[0].is_empty());
+        match records[last_unnamed.unwrap_or(0)..].split_first() {
             Some((header, rows)) if has_index(header, rows, body) => other_column(header, rows),
             _ => Ok(records.into_iter().flatten().filter(|cell| !cell.is_empty()).collect()),
         }
@@ -68,7 +70,7 @@ impl LabelFile {
 
 fn has_index(header: &[String], rows: &[Vec<String>], text: &str) -> bool {
     // R quotes its empty name, and may name its rows in words.
-    let is_from_r = text.starts_with("\"\"");
+    let is_from_r = text.starts_with("\"\"") && header.len() == 2;
     let is_row_name = |cell: &String| is_digits(cell) || (is_from_r && !cell.is_empty());
     header[0].is_empty() && !rows.is_empty() && rows.iter().all(|row| is_row_name(&row[0]))
 }

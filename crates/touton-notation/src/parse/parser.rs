@@ -152,6 +152,10 @@ impl Parser {
             return in_labels;
         }
         let in_numbers = self.parse_numbers(text);
+        // To the reader of numbers, a row that starts with a label such as `#7` is all comment.
+        if in_numbers.as_ref().is_ok_and(|row| row.entries.is_empty()) {
+            return in_labels;
+        }
         match (in_numbers, in_labels) {
             (Ok(row), Ok(other)) if row.n != other.n => Ok(other),
             (Ok(row), Ok(other)) if row.entries != other.entries => {

@@ -114,7 +114,7 @@ impl<S: Subject> Layout<S> {
         // A label may start with `#` or `>`, and a row with a slip in it must not be lost either.
         let is_in_labels = (line.starts_with('>') || trim::is_empty(line))
             && self.starts_with_label(line.trim_start_matches('"'))
-            && (self.is_mostly_labels(line) || self.record(line).is_ok());
+            && (line.starts_with('"') || self.is_mostly_labels(line) || self.record(line).is_ok());
         if !is_in_labels {
             if line.starts_with('>') {
                 self.after_name = parser.is_some();

@@ -10,6 +10,7 @@ fn each_layout_gives_its_labels() {
         (Csv, "sep=|\r\nOslo|Rome, IT|Lima"),
         (Csv, "\"\",\"x\"\n\"1\",\"Oslo\"\n\"2\",\"Rome, IT\"\n\"3\",\"Lima\"\n"),
         (Csv, ",0\n0,Oslo\n1,\"Rome, IT\"\n2,Lima\n"),
+        (Csv, "Cities\n\n,0\n0,Oslo\n1,\"Rome, IT\"\n2,Lima\n"),
         (Csv, ",Oslo\n\"Rome, IT\",Lima\n"),
         (Tsv, "Oslo\tRome, IT\tLima\n"),
         (Tsv, "Oslo\nRome, IT\nLima\n"),
