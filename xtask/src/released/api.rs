@@ -219,6 +219,7 @@ feature std
         let widened = RELEASED
             .replace("<O: touton_order::Order>", "<L: touton_order::listing::Listing>")
             .replace("<O>", "<L>")
+            .replace("where O:", "where L:")
             .replace("touton_perm::perm::Perm", "<L as touton_order::listing::Listing>::Row");
         assert_eq!(breaks(RELEASED, &widened), [""; 0]);
         assert_eq!(breaks_after("perm::Perm", "row::Perm"), [""; 0]);
