@@ -96,7 +96,7 @@ impl Header {
         (header.is_our_own() || is_table).then_some(header)
     }
 
-    /// Whether its first column has no name, only because a tab indents the line or for a reason.
+    /// Whether it starts with a tab, which may be an indent or the empty name of an index.
     pub fn may_be_indented(&self) -> bool {
         self.separator == b'\t' && self.has_index()
     }

@@ -51,7 +51,7 @@ pub fn opened(ahead: Ahead, parser: Option<&Parser>) -> Result<Opened, Stop> {
     let is_word =
         first.starts_with(char::is_alphabetic) && !opens(first) && !first.starts_with("np.");
     let is_list = match parser {
-        _ if is_word && !parser.is_some_and(|parser| parser.labels.is_some()) => {
+        _ if is_word && parser.is_none_or(|parser| parser.labels.is_none()) => {
             return Ok(Opened::Line);
         }
         Some(parser) => opens(first) && !is_one_row(first, parser).ok_or_else(unclosed)?,

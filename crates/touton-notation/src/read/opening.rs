@@ -120,7 +120,9 @@ impl<S: Subject> Layout<S> {
         let is_from_r = line.starts_with("\"\"")
             && line.ends_with('"')
             && names.iter().skip(1).all(|it| is_digits(it));
-        if !count_from_zero(&names[usize::from(has_index)..]) && !(has_index && is_from_r) {
+        let are_numbers =
+            count_from_zero(&names[usize::from(has_index)..]) || (has_index && is_from_r);
+        if !are_numbers {
             return Ok(false);
         }
         let is_header = match separator {

@@ -34,7 +34,7 @@ pub struct Reader<S: Subject> {
     text: String,
     at: usize,
     /// The number of the line that `at` is in.
-    line: u64,
+    unread_line: u64,
     /// Whether the last piece ended in a carriage return, whose line feed may be still to come.
     after_return: bool,
     /// Whether the last piece ended within a line.
@@ -75,7 +75,7 @@ impl<S: Subject> Reader<S> {
             layout: Layout::new(subject),
             text: String::new(),
             at: 0,
-            line: 1,
+            unread_line: 1,
             after_return: false,
             within_line: false,
             is_ended: false,
@@ -164,8 +164,8 @@ impl<S: Subject> Reader<S> {
             && let Some(len) = self.layout.clean_line(unread, &mut self.record)
         {
             self.at += len;
-            self.record_line = self.line;
-            self.line += 1;
+            self.record_line = self.unread_line;
+            self.unread_line += 1;
             self.note_record();
             return Ok(Status::Record);
         }
@@ -198,7 +198,7 @@ impl<S: Subject> Reader<S> {
                 let fault = self.layout.opening.fault().filter(|_| !self.layout.is_started);
                 return fault.map_or(Ok(Status::Ended), Err);
             }
-            let Self { line, is_ended, is_settled, .. } = *self;
+            let Self { unread_line: line, is_ended, is_settled, .. } = *self;
             match self.layout.step(Ahead { text, line, is_ended, is_settled }) {
                 Ok(Step::Skip { len }) => self.consume(len),
                 Ok(Step::Record { len, item }) => {
@@ -217,7 +217,7 @@ impl<S: Subject> Reader<S> {
 
     fn consume(&mut self, len: usize) {
         let taken = &self.text.as_bytes()[self.at..][..len];
-        self.line += taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.unread_line += taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
         self.at += len;
     }
 
@@ -258,6 +258,6 @@ impl Shape {
 
 impl<S: Subject> fmt::Debug for Reader<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("line", &self.line).finish_non_exhaustive()
+        f.debug_struct("Reader").field("line", &self.unread_line).finish_non_exhaustive()
     }
 }
