@@ -199,7 +199,7 @@ impl Header {
         // A lone cell may be the whole row, unless our csv has guarded it as one label.
         let is_alone = matches!(&picked[..], [(_, cell)] if !cell.starts_with('\''));
         let is_plain =
-            |cell: &str| cell.chars().all(|it| it.is_alphanumeric() || "+-^./".contains(it));
+            |cell: &str| cell.chars().all(|it| it.is_alphanumeric() || "+-^./$".contains(it));
         let quoted = |(_, cell): (usize, String)| match is_alone || is_plain(&cell) {
             true => cell,
             false => format!("\"{}\"", cell.replace('"', "\"\"")),

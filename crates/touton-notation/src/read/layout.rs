@@ -7,6 +7,7 @@ use super::header::Header;
 use super::list::{self, List, Opened, Part};
 use super::opening::Opening;
 use super::simple::SimpleTable;
+use super::title::is_title;
 use super::wrapped::{self, Gathered, RLine};
 use crate::parse::shortened;
 use crate::parse::trim::{self, without_comment};
@@ -124,13 +125,14 @@ impl<S: Subject> Layout<S> {
                 return Ok(skip(line));
             }
         }
-        if self.after_name {
+        if self.after_name && (self.is_mostly_labels(line) || !is_title(without_comment(line))) {
             let genome = wrapped::genome(ahead)?;
-            self.after_name = false;
             if let Some(Gathered { text, len }) = genome {
+                self.after_name = false;
                 return self.take(&text, len, ahead);
             }
         }
+        self.after_name = false;
         if !self.is_started && self.is_heading(ahead, line)? {
             return Ok(skip(line));
         }

@@ -196,7 +196,8 @@ impl<S: Subject> Layout<S> {
         if !self.is_mostly_labels(line) {
             return Ok(false);
         }
-        Ok(self.row_below(ahead)?.is_none_or(|below| below.in_labels))
+        let expects_labels = self.subject.parser().is_some_and(|parser| !parser.numbers_first);
+        Ok(self.row_below(ahead)?.map_or(expects_labels, |below| below.in_labels))
     }
 
     fn row_below(&self, ahead: Ahead) -> Result<Option<Parsed>, Stop> {

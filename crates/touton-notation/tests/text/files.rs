@@ -50,6 +50,8 @@ fn headers_and_counts_are_skipped_with_a_note() {
         "   a  b  c\n0  3  1  2\n1  1  3  2\n",
         "  V1 V2 V3\n1  3  1  2\n2  1  3  2\n",
         "\"V1\" \"V2\" \"V3\"\n\"1\" 3 1 2\n\"2\" 1 3 2\n",
+        ">a\nSome genomes\n3 1 2 $\n>b\n1 3 2 $\n",
+        "id,a,b,c\n7,3,1,2$\n8,1,3,2$\n",
         "21\n3 1 2\n1 3 2\n",
         "Answer\n6\n312\n132\n",
     ];
