@@ -54,8 +54,8 @@ impl Search {
     fn gap(&self, upper: Pancake, lower: Pancake) -> bool {
         // With an even number of sides, a pair is upside down exactly when its colour is odd.
         let (either_way, odd) = (self.sides % 2 == 1, upper % 2 == 1);
-        let rising = lower.wrapping_sub(upper) == STEP && (either_way || !odd);
-        let falling = upper.wrapping_sub(lower) == STEP && (either_way || odd);
+        let rising = lower.checked_sub(upper) == Some(STEP) && (either_way || !odd);
+        let falling = upper.checked_sub(lower) == Some(STEP) && (either_way || odd);
         !(rising || falling)
     }
 

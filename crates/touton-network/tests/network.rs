@@ -141,3 +141,11 @@ fn a_deep_sort_needs_no_deep_call_stack() {
     let refusal = Network::coloured(600, 65_535).unwrap().sort_until(&too_long, || true);
     assert!(matches!(refusal, Err(OrderError::TooLongToStore { .. })));
 }
+
+#[test]
+fn the_smallest_of_the_most_pancakes_is_no_neighbour_of_the_plate() {
+    let n = touton_network::MAX_N;
+    let upside_down = Perm::from_indices(&Vec::from_iter((0..n).rev())).unwrap();
+    let sorting = Network::new(n).unwrap().sort(&upside_down).unwrap().unwrap();
+    assert_eq!(sorting.flips(), [Flip::new(n)]);
+}
