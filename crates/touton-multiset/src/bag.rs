@@ -83,13 +83,13 @@ pub(crate) fn small_count(counts: &[usize]) -> Option<u128> {
 pub(crate) fn count_arrangements(counts: &[usize]) -> Rank {
     let copies: Vec<usize> = counts.iter().flat_map(|&count| 1..=count).collect();
     let ordered = product(0..copies.len(), |item| item + 1);
-    quotient(&ordered, product(0..copies.len(), |item| copies[item]))
+    &ordered / product(0..copies.len(), |item| copies[item])
 }
 
 /// The ways to choose r of n, where r is at most n.
 pub(crate) fn binomial(n: usize, r: usize) -> Rank {
     let r = r.min(n - r);
-    quotient(&product(0..r, |taken| n - taken), product(0..r, |taken| taken + 1))
+    product(0..r, |taken| n - taken) / product(0..r, |taken| taken + 1)
 }
 
 /// `number * times / over`, where that is known to be whole.
@@ -102,16 +102,6 @@ pub(crate) fn scaled(number: &Rank, times: usize, over: usize) -> Rank {
     }
     match times.is_multiple_of(over) {
         true => number * (times / over),
-        false => quotient(&(number * times), over),
+        false => (number * times) / over,
     }
-}
-
-/// The quotient, rounded down. The divisor must not be 0.
-pub(crate) fn quotient(number: &Rank, divisor: impl Into<Rank>) -> Rank {
-    number.checked_div_rem(divisor).expect("the divisor is not 0").0
-}
-
-/// `larger - smaller`, where that is known not to be negative.
-pub(crate) fn difference(larger: &Rank, smaller: &Rank) -> Rank {
-    larger.checked_sub(smaller).expect("the difference is not negative")
 }

@@ -6,7 +6,7 @@ use touton_order::listing::RowError;
 use touton_order::support::product;
 
 use crate::MultisetError;
-use crate::bag::{binomial, check_limits, difference, scaled, small_count};
+use crate::bag::{binomial, check_limits, scaled, small_count};
 use crate::engine::{Scheme, Scratch, Shape, Value, listing};
 use crate::lex::{next_in_lex, reverse_short};
 
@@ -153,7 +153,7 @@ impl Combinations {
                 wanted -= 1;
                 rows = with_it;
             } else {
-                rows = difference(&rows, &with_it);
+                rows -= &with_it;
             }
         }
     }
@@ -189,7 +189,7 @@ impl Scheme for Combinations {
                 state[taken] = u16::of(value);
                 taken += 1;
             } else {
-                rank = difference(&rank, rows_with_it);
+                rank -= rows_with_it;
             }
             takes
         });
@@ -201,7 +201,7 @@ impl Scheme for Combinations {
         self.decide(|value, rows_with_it| {
             let takes = entries.next_if(|&&entry| usize::from(entry) == value).is_some();
             if !takes {
-                rank = &rank + rows_with_it;
+                rank += rows_with_it;
             }
             takes
         });

@@ -47,7 +47,7 @@ impl Rotation {
         // f(m+1) is 3·m! - f(m).
         let (mut full, mut factorial) = (Rank::from(self.n.min(2)), Rank::from(1_u8));
         for m in 2..self.n {
-            factorial = factorial * m;
+            factorial *= m;
             full = (&factorial * 3_u8).checked_sub(full).unwrap_or_default();
         }
         full

@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 
 use touton_order::Rank;
 
-use crate::bag::{binomial, difference, quotient, scaled};
+use crate::bag::{binomial, scaled};
 
 /// The copies of one value, where they stand in T.
 #[derive(Clone, Debug)]
@@ -62,12 +62,12 @@ impl Falling {
         // T is first, so a rank is one more than a place.
         let mut rank = Rank::from(1_u8);
         loop {
-            rank = rank + self.rows_before(run);
+            rank += self.rows_before(run);
             self.enter(run);
             match self.last_difference(&row[..run.position]) {
                 Some(inner) => run = inner,
                 // The rest is its own T, which is the last of its arrangements.
-                None => return difference(&(rank + self.arrangements()), &1_u8.into()),
+                None => return (rank + self.arrangements()) - 1_u8,
             }
         }
     }
@@ -182,8 +182,8 @@ impl Falling {
         let mut rows = Rank::ZERO;
         let mut after_value = Rank::ZERO;
         for smaller in (run.of_value + 1..self.groups.len() - 1).rev() {
-            after_value = after_value + &self.groups[smaller + 1].rows_of_largest;
-            rows = rows + self.rescaled(&after_value, smaller);
+            after_value += &self.groups[smaller + 1].rows_of_largest;
+            rows += self.rescaled(&after_value, smaller);
         }
         let passed = &self.groups[run.of_value + 1..run.of_position];
         let passed = passed.iter().fold(Rank::ZERO, |sum, group| sum + &group.rows_of_largest);
@@ -202,7 +202,7 @@ impl Falling {
         self.count_groups();
         let mut after_value = Rank::ZERO;
         let of_value = (0..self.groups.len() - 1).rev().find(|&group| {
-            after_value = &after_value + &self.groups[group + 1].rows_of_largest;
+            after_value += &self.groups[group + 1].rows_of_largest;
             !pass_over(place, &self.rescaled(&after_value, group))
         })?;
         let of_position = (of_value + 1..self.groups.len()).find(|&group| {
@@ -225,13 +225,13 @@ impl Group {
     /// The rows in the runs at its first few positions, for a larger value with this many copies.
     fn runs(&self, copies_of_value: usize, positions: usize) -> Rank {
         // This is c·(M(e + positions) - M(e))/e, with M(e) taken out so that it is multiplied last.
-        let gained = difference(&binomial(self.before + positions, positions), &1_u8.into());
+        let gained = binomial(self.before + positions, positions) - 1_u8;
         let gained = gained * copies_of_value;
         match gained.checked_div_rem(self.before) {
             Some((whole, remainder)) if remainder == Rank::ZERO => {
                 &self.arrangements_before * whole
             }
-            _ => quotient(&(&self.arrangements_before * gained), self.before),
+            _ => (&self.arrangements_before * gained) / self.before,
         }
     }
 }
@@ -240,7 +240,7 @@ impl Group {
 fn pass_over(place: &mut Rank, rows: &Rank) -> bool {
     let beyond = *place >= *rows;
     if beyond {
-        *place = difference(place, rows);
+        *place -= rows;
     }
     beyond
 }

@@ -15,7 +15,7 @@
 
 use touton_order::Rank;
 
-use crate::bag::{difference, quotient, scaled};
+use crate::bag::scaled;
 
 /// The rank of a row among the arrangements of its own items. `counts` is scratch space, with a
 /// place for each value.
@@ -28,7 +28,7 @@ pub(crate) fn rank(row: &[u16], counts: &mut [usize]) -> Rank {
         counts[value] += 1;
         // `arrangements` is still that of the entries after this one.
         let smaller: usize = counts[..value].iter().sum();
-        rank = rank + scaled(&arrangements, smaller, counts[value]);
+        rank += scaled(&arrangements, smaller, counts[value]);
         arrangements = scaled(&arrangements, len, counts[value]);
     }
     rank
@@ -67,10 +67,10 @@ pub(crate) fn unrank(rank: &Rank, row: &mut [u16], counts: &mut [usize]) {
         // The items from here on are still sorted. Each has an equal share of the arrangements,
         // and the one in whose share the rank falls comes next.
         let rest = &mut row[position..];
-        let share = quotient(&(&rank * rest.len()), &arrangements);
+        let share = (&rank * rest.len()) / &arrangements;
         let value = rest[share.to_u64().expect("it is below the length") as usize];
         let smaller = rest.partition_point(|&item| item < value);
-        rank = difference(&rank, &scaled(&arrangements, smaller, rest.len()));
+        rank -= scaled(&arrangements, smaller, rest.len());
         arrangements = scaled(&arrangements, counts[usize::from(value)], rest.len());
         counts[usize::from(value)] -= 1;
         rest.copy_within(..smaller, 1);
