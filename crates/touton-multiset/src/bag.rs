@@ -89,12 +89,19 @@ pub(crate) fn count_arrangements(counts: &[usize]) -> Rank {
 /// The ways to choose r of n, where r is at most n.
 pub(crate) fn binomial(n: usize, r: usize) -> Rank {
     let r = r.min(n - r);
+    if r <= 16 {
+        // Most are short, and a few small steps cost less than two products and a long division.
+        return (1..=r).fold(1_u8.into(), |ways, taken| scaled(&ways, n - r + taken, taken));
+    }
     product(0..r, |taken| n - taken) / product(0..r, |taken| taken + 1)
 }
 
 /// `number * times / over`, where that is known to be whole.
 #[inline]
 pub(crate) fn scaled(number: &Rank, times: usize, over: usize) -> Rank {
+    if over == 1 {
+        return number * times;
+    }
     // Nearly all counts fit a word, and dividing one is many times faster.
     if let Some(word) = number.to_u64().and_then(|word| word.checked_mul(times as u64)) {
         debug_assert!(word.is_multiple_of(over as u64));

@@ -61,6 +61,10 @@ impl Rank {
 
     /// For a divisor that is known not to be 0.
     pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        // Dividing 128 bits is a call, and far slower than dividing a word.
+        if let (Some(a), Some(b)) = (self.to_u64(), divisor.to_u64()) {
+            return ((a / b).into(), (a % b).into());
+        }
         if let (Some(a), Some(b)) = (self.to_u128(), divisor.to_u128()) {
             return ((a / b).into(), (a % b).into());
         }
