@@ -18,5 +18,5 @@ pub use error::{CatalogError, Setting};
 pub use name::OrderName;
 pub use recipe::Recipe;
 pub use touton_multiset::MultisetError;
-pub use touton_order::listing::{Listing, Row};
-pub use touton_order::{Move, Order, OrderError, Perm, Rank, Span};
+pub use touton_order::listing::{Batch, Entry, Listing, Row, RowError, Sample};
+pub use touton_order::{Iter, Move, Order, OrderError, Perm, PermError, Rank, Rows, Span};

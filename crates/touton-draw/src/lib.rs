@@ -11,6 +11,6 @@ mod weave;
 
 pub use error::DrawError;
 pub use picture::{Look, Picture};
-pub use touton_catalog::{AnyListing, OrderName, Recipe};
+pub use touton_catalog::{AnyListing, CatalogError, OrderName, Recipe};
 pub use touton_network::Network;
-pub use touton_order::{Move, Rank, Span};
+pub use touton_order::{Move, OrderError, Rank, Span};

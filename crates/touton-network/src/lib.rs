@@ -20,4 +20,4 @@ pub use touton_pancake::{
     Components, Flip, Flow, Iter, MAX_K, MAX_N, MinFlip, Move, Moves, Order, OrderError,
     ParseRankError, Perm, PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
-pub use touton_perm::AnyMove;
+pub use touton_perm::{AnyMove, Reverse, Rotate, Shift, Swap, Twist};

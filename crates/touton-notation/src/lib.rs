@@ -13,6 +13,7 @@ pub use label_file::LabelFile;
 pub use move_list::{MoveList, MoveListError};
 pub use parse::{Notation, Parsed, Parser, parse_rank};
 pub use read::{Ranks, Reader, Status, Subject};
-pub use touton_order::{Move, Perm, Rank};
+pub use touton_order::listing::Listing;
+pub use touton_order::{Move, Perm, PermError, Rank};
 pub use touton_perm::AnyMove;
 pub use write::{Format, RankCounter, Spelling, Writer, visible};

@@ -40,3 +40,5 @@ pub use error::{SearchError, SearchErrorKind};
 pub use results::{Counts, Histogram, Scored};
 pub use score::Score;
 pub use search::Search;
+pub use touton_order::listing::{Entry, Listing};
+pub use touton_order::{Flow, Lex, Order, OrderError, Rank, Span};
