@@ -20,7 +20,7 @@ mod row;
 pub(crate) mod source;
 
 use alloc::vec;
-use core::fmt::Debug;
+use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
 pub use description::RowError;
@@ -47,7 +47,7 @@ use crate::{OrderError, Rank, Span};
 /// scope at once.
 pub trait Listing: Source {
     /// An owned row: a [`Perm`](crate::Perm) for an order, and otherwise a [`Row`].
-    type Row: Clone + Debug + Eq + Ord + Hash + Send + Sync;
+    type Row: Clone + Debug + Display + Eq + Ord + Hash + Send + Sync;
 
     /// The number of entries in a row.
     fn width(&self) -> usize;

@@ -11,6 +11,9 @@ use crate::OrderError;
 /// An owned row of a listing that is not an [`Order`](crate::Order). It reads as a slice of entries
 /// from 0, prints them from 1, and needs no heap for up to 16 of them.
 ///
+/// It knows nothing of colours, so it prints a coloured entry as one number. `Spelling`, in
+/// `touton-notation`, prints signs and colours.
+///
 /// ```
 /// let row = touton_order::listing::Row::from(&[1, 0, 0][..]);
 /// assert_eq!((row[0], row.len()), (1, 3));
@@ -25,6 +28,23 @@ impl Deref for Row {
     #[inline]
     fn deref(&self) -> &[usize] {
         &self.0
+    }
+}
+
+impl AsRef<[usize]> for Row {
+    #[inline]
+    fn as_ref(&self) -> &[usize] {
+        self
+    }
+}
+
+impl<'a> IntoIterator for &'a Row {
+    type Item = &'a usize;
+    type IntoIter = core::slice::Iter<'a, usize>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 
