@@ -9,7 +9,7 @@ use touton_order::kernel::FillRequest;
 use touton_order::listing::{Entry, Listing, Row};
 use touton_order::{Iter, Move, Order, OrderError, Rank, Rows, Span};
 
-use crate::{AnyOrder, CatalogError};
+use crate::{AnyOrder, CatalogError, OrderName};
 
 /// A listing that is chosen at run time: any order, or one with repeats or choices.
 /// [`Recipe::listing`](crate::Recipe::listing) makes one.
@@ -47,6 +47,16 @@ impl From<AnyOrder> for AnyListing {
 }
 
 impl AnyListing {
+    /// The name that it was made with.
+    pub fn name(&self) -> OrderName {
+        match &self.0 {
+            Kind::Order(order) => order.name(),
+            Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
+            Kind::CoolLex(_) => OrderName::CoolLex,
+            Kind::Combinations(_) => OrderName::Combinations,
+        }
+    }
+
     /// The order, if its rows are permutations with no repeats or choices.
     pub fn as_order(&self) -> Option<&AnyOrder> {
         match &self.0 {

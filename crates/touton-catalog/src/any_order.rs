@@ -1,13 +1,16 @@
 //! One type for every order, which passes each question on to the order inside.
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use touton_order::author::{Rule, Size, Spares, Tick};
+use touton_order::author::{Converter, Rule, Size, Source, Spares, Tick};
 use touton_order::heap::Heap;
 use touton_order::{Colex, Lex, Move, Order, OrderError, Perm, StartingAt};
 use touton_pancake::{MaxFlip, MinFlip};
 use touton_ribbon::{PlainChanges, Twisted};
 use touton_rotation::{Corbett, Rotation};
+
+use crate::OrderName;
 
 /// An order that is chosen at run time. [`OrderName::order`](crate::OrderName::order) and
 /// [`Recipe::order`](crate::Recipe::order) make one.
@@ -15,7 +18,10 @@ use touton_rotation::{Corbett, Rotation};
 /// Its `rows` are as fast as those of the order itself, as the kernel asks for a move only once in
 /// thousands of rows. Its `permute` is slower, as that is not unrolled.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct AnyOrder(First);
+pub struct AnyOrder {
+    name: OrderName,
+    first: First,
+}
 
 /// Where the order starts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -38,12 +44,16 @@ pub(crate) enum Named {
 }
 
 impl AnyOrder {
-    pub(crate) fn plain(order: Named) -> Self {
-        Self(First::Usual(order))
+    pub(crate) fn plain(name: OrderName, order: Named) -> Self {
+        Self { name, first: First::Usual(order) }
     }
 
-    pub(crate) fn started(order: StartingAt<Named>) -> Self {
-        Self(First::Elsewhere(Arc::new(order)))
+    pub(crate) fn name(&self) -> OrderName {
+        self.name
+    }
+
+    pub(crate) fn started(name: OrderName, order: StartingAt<Named>) -> Self {
+        Self { name, first: First::Elsewhere(Arc::new(order)) }
     }
 }
 
@@ -67,7 +77,7 @@ macro_rules! on_named {
 /// Evaluates an expression on the order inside an [`AnyOrder`].
 macro_rules! on_any {
     ($this:expr, $order:ident => $answer:expr) => {
-        match &$this.0 {
+        match &$this.first {
             First::Usual($order) => $answer,
             First::Elsewhere($order) => $answer,
         }
@@ -148,9 +158,8 @@ pass_on!(AnyOrder, on_any);
 
 impl AnyOrder {
     /// Ranks and unranks through the order's own type, which spares a choice for every digit.
-    pub(crate) fn typed_converter(&self) -> alloc::boxed::Box<dyn touton_order::author::Converter> {
-        use touton_order::author::Source;
-        match &self.0 {
+    pub(crate) fn typed_converter(&self) -> Box<dyn Converter> {
+        match &self.first {
             First::Usual(named) => on_named!(named, order => order.converter()),
             First::Elsewhere(_) => self.converter(),
         }

@@ -119,7 +119,7 @@ impl Recipe {
             return Err(CatalogError::WrongColours { name, k });
         }
         let Some(start) = &self.start else {
-            return Ok(AnyOrder::plain(self.named(self.given_n()?, k)?));
+            return Ok(AnyOrder::plain(name, self.named(self.given_n()?, k)?));
         };
         self.agree(Setting::Start, start.n())?;
         start.check_size(start.n(), k).map_err(OrderError::from)?;
@@ -129,7 +129,7 @@ impl Recipe {
             }
             _ => self.named(start.n(), k)?,
         };
-        Ok(AnyOrder::started(order.starting_at(start)?))
+        Ok(AnyOrder::started(name, order.starting_at(start)?))
     }
 
     fn is_order(&self) -> bool {

@@ -10,7 +10,7 @@ mod svg;
 mod weave;
 
 pub use error::DrawError;
-pub use picture::{Look, Picture};
+pub use picture::{Picture, Style};
 pub use touton_catalog::{AnyListing, CatalogError, OrderName, Recipe};
 pub use touton_network::Network;
 pub use touton_order::{Move, OrderError, Rank, Span};

@@ -24,7 +24,7 @@ pub(crate) const LONGEST: usize = 256;
 /// How a listing is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Look {
+pub enum Style {
     /// A strand for each item.
     Strands,
     /// Ribbons that turn over when their signs change. They need k=2.
@@ -37,7 +37,7 @@ pub enum Look {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Picture {
-    look: Option<Look>,
+    style: Option<Style>,
     title: Option<String>,
     wrap: Option<usize>,
     max_rows: usize,
@@ -52,7 +52,7 @@ struct Outline {
     row_count: usize,
     first_number: u64,
     usual_title: String,
-    usual_look: Look,
+    usual_style: Style,
 }
 
 impl Default for Picture {
@@ -65,7 +65,7 @@ impl Picture {
     /// The default settings.
     pub fn new() -> Self {
         Self {
-            look: None,
+            style: None,
             title: None,
             wrap: None,
             max_rows: 1000,
@@ -75,10 +75,10 @@ impl Picture {
         }
     }
 
-    /// Sets the look of a listing. Otherwise the flip orders are stacks, other signed rows are
+    /// Sets the style of a listing. Otherwise the flip orders are stacks, other signed rows are
     /// ribbons, and the rest are strands.
-    pub fn look(self, look: Look) -> Self {
-        Self { look: Some(look), ..self }
+    pub fn style(self, style: Style) -> Self {
+        Self { style: Some(style), ..self }
     }
 
     /// Sets the title. Otherwise it names what is drawn, and its size.
@@ -111,18 +111,14 @@ impl Picture {
         Self { spin, ..self }
     }
 
-    /// Draws a span of the listing that has this name, with its ranks and moves.
+    /// Draws a span of a listing, with its ranks and moves.
     ///
     /// # Errors
     /// If it has too many rows, they are longer than 256, a setting does not suit them, or the
     /// writer fails.
-    pub fn listing(
-        &self,
-        name: OrderName,
-        span: &Span<AnyListing>,
-        out: &mut impl Write,
-    ) -> Result<(), DrawError> {
+    pub fn listing(&self, span: &Span<AnyListing>, out: &mut impl Write) -> Result<(), DrawError> {
         let listing = span.order();
+        let name = listing.name();
         let (k, width) = (listing.k(), listing.width());
         let n = listing.value_count() / k;
         check_length(n.max(width))?;
@@ -140,7 +136,7 @@ impl Picture {
             row_count,
             first_number: first_number.unwrap_or(0),
             usual_title: title,
-            usual_look: if flips { Look::Stacks } else { woven(k) },
+            usual_style: if flips { Style::Stacks } else { woven(k) },
         };
         let moves = AnyListing::moves_into(span).into_iter().flatten().chain(iter::repeat(None));
         self.draw(&outline, span.iter().zip(moves), out)
@@ -175,7 +171,7 @@ impl Picture {
             row_count: self.checked_count(rows.len().into())?,
             first_number: 0,
             usual_title: colours_text(n, k),
-            usual_look: woven(k),
+            usual_style: woven(k),
         };
         self.draw(&outline, rows, out)
     }
@@ -199,17 +195,17 @@ impl Picture {
         out: &mut dyn Write,
     ) -> Result<(), DrawError> {
         let Outline { shape, row_count, first_number, .. } = outline;
-        let (look, k) = (self.look.unwrap_or(outline.usual_look), shape.spelling.k());
-        if look == Look::Ribbons && k != 2 {
+        let (style, k) = (self.style.unwrap_or(outline.usual_style), shape.spelling.k());
+        if style == Style::Ribbons && k != 2 {
             return Err(DrawError::NotSigned { k });
         }
         if self.wrap == Some(0) {
             return Err(DrawError::EmptyBand);
         }
         let widest = shape.widest_text();
-        let (painter, usual_wrap): (&dyn Painter, _) = match look {
-            Look::Stacks => (&Stacks { shape, widest }, 12),
-            _ => (&Weave { shape, widest, ribbons: look == Look::Ribbons }, 24),
+        let (painter, usual_wrap): (&dyn Painter, _) = match style {
+            Style::Stacks => (&Stacks { shape, widest }, 12),
+            _ => (&Weave { shape, widest, ribbons: style == Style::Ribbons }, 24),
         };
         let bands = Bands {
             title: self.title.as_ref().unwrap_or(&outline.usual_title),
@@ -253,8 +249,8 @@ fn check_length(n: usize) -> Result<(), DrawError> {
     if n > LONGEST { Err(DrawError::RowsTooLong { n }) } else { Ok(()) }
 }
 
-fn woven(k: usize) -> Look {
-    if k == 2 { Look::Ribbons } else { Look::Strands }
+fn woven(k: usize) -> Style {
+    if k == 2 { Style::Ribbons } else { Style::Strands }
 }
 
 fn colours_text(n: usize, k: usize) -> String {

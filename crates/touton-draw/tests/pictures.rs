@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use touton_draw::{DrawError, Look, Move, Network, OrderName, Picture, Recipe};
+use touton_draw::{DrawError, Move, Network, OrderName, Picture, Recipe, Style};
 
 fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
@@ -36,7 +36,7 @@ fn two_rows(first: &[usize], second: &[usize], step: Option<&str>) -> String {
 fn a_listing_shows_its_title_ranks_and_values() {
     let listing = Recipe::new(OrderName::Lex).counts(&[2, 1]).listing().unwrap();
     let mut svg = String::new();
-    Picture::new().listing(OrderName::Lex, &listing.span().skip(1_u8), &mut svg).unwrap();
+    Picture::new().listing(&listing.span().skip(1_u8), &mut svg).unwrap();
     assert_eq!(texts(&svg), ["lex, counts 2,1", "1", "1", "2", "1", "2", "2", "1", "1"]);
 }
 
@@ -77,7 +77,7 @@ fn what_cannot_be_drawn_is_refused_before_anything_is_written() {
     assert!(matches!(picture.rows(too_far, 1, 1, &mut svg), Err(DrawError::BadRow { .. })));
     assert!(matches!(picture.rows(one(&[]), 0, 0, &mut svg), Err(DrawError::Order(_))));
     assert_eq!(Picture::new().wrap(0).rows(one(&[0]), 1, 1, &mut svg), Err(DrawError::EmptyBand));
-    let ribbons = Picture::new().look(Look::Ribbons).rows(one(&[0]), 1, 1, &mut svg);
+    let ribbons = Picture::new().style(Style::Ribbons).rows(one(&[0]), 1, 1, &mut svg);
     assert!(matches!(ribbons, Err(DrawError::NotSigned { k: 1, .. })));
     let network = picture.network(&Network::new(7).unwrap(), &mut svg);
     assert!(matches!(network, Err(DrawError::TooManyRows { limit: 1000, .. })));

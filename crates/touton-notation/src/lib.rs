@@ -16,4 +16,7 @@ pub use read::{Ranks, Reader, Status, Subject};
 pub use touton_order::listing::Listing;
 pub use touton_order::{Move, Perm, PermError, Rank};
 pub use touton_perm::AnyMove;
-pub use write::{Format, RankCounter, Spelling, Writer, visible};
+pub use write::{Format, RankCounter, Spelling, Writer};
+// The pictures and the command share it. It is outside the promise to users.
+#[doc(hidden)]
+pub use write::visible;

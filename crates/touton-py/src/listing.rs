@@ -5,7 +5,7 @@ use pyo3::exceptions::{PyIndexError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 use touton::author::Source;
 use touton::catalog::{AnyListing, OrderName, Recipe};
-use touton::draw::{Look, Picture};
+use touton::draw::{Picture, Style};
 use touton::listing::Listing as _;
 use touton::notation::{Notation, Parser, Spelling};
 use touton::{Rank, Span};
@@ -49,7 +49,6 @@ pub struct Listing {
     pub span: Span<AnyListing>,
     #[pyo3(get)]
     pub is_reversed: bool,
-    name: OrderName,
     spin: usize,
 }
 
@@ -79,7 +78,7 @@ impl Listing {
         // With its end worked out once, no later question needs the count again.
         let listing = recipe.listing().or_raise()?;
         let span = listing.span().take(listing.count());
-        Ok(Self { span, is_reversed: false, name, spin })
+        Ok(Self { span, is_reversed: false, spin })
     }
 
     #[getter]
@@ -223,7 +222,7 @@ impl Listing {
     fn draw(&self, drawing: Drawing) -> PyResult<String> {
         let mut picture = Picture::new().max_rows(drawing.max_rows).spin(self.spin);
         if let Some(style) = &drawing.style {
-            picture = picture.look(look_named(style)?);
+            picture = picture.style(style_named(style)?);
         }
         if let Some(rows) = drawing.wrap {
             picture = picture.wrap(rows);
@@ -237,7 +236,7 @@ impl Listing {
             let rows = self.span.iter().rev().map(|row| (row.to_vec(), None));
             picture.rows(rows, listing.value_count() / k, k, &mut svg).or_raise()?;
         } else {
-            picture.listing(self.name, &self.span, &mut svg).or_raise()?;
+            picture.listing(&self.span, &mut svg).or_raise()?;
         }
         Ok(svg)
     }
@@ -290,11 +289,11 @@ fn notation_named(name: &str) -> PyResult<Notation> {
     }
 }
 
-fn look_named(name: &str) -> PyResult<Look> {
+fn style_named(name: &str) -> PyResult<Style> {
     match name {
-        "strands" => Ok(Look::Strands),
-        "ribbons" => Ok(Look::Ribbons),
-        "stacks" => Ok(Look::Stacks),
+        "strands" => Ok(Style::Strands),
+        "ribbons" => Ok(Style::Ribbons),
+        "stacks" => Ok(Style::Stacks),
         _ => Err(PyValueError::new_err("`style` must be strands, ribbons or stacks")),
     }
 }

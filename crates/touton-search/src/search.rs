@@ -76,7 +76,7 @@ impl<'a> Search<'a> {
     /// Limits the bytes that all threads together take for sorted sums, bins and kept rows. It is
     /// 1 GiB by default. With less, counts take longer and may use fewer threads. Working tables of
     /// some megabytes a thread, and the result, are not counted.
-    pub fn memory_limit(self, bytes: u64) -> Self {
+    pub fn max_memory(self, bytes: u64) -> Self {
         Self { memory: bytes, ..self }
     }
 
@@ -228,7 +228,7 @@ impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
             .field("tolerance", &self.tolerance)
-            .field("memory_limit", &self.memory)
+            .field("max_memory", &self.memory)
             .finish_non_exhaustive()
     }
 }

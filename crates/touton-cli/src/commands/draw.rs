@@ -1,4 +1,4 @@
-use touton_draw::Look;
+use touton_draw::Style;
 
 use crate::options::{Names, OrderOptions, PictureLimit, Selection, whole};
 use crate::outcome::{Answer, Outcome};
@@ -8,7 +8,7 @@ use crate::output::Sink;
 pub struct Draw {
     /// What to draw [default: stacks for the flip orders, ribbons for twisted, else strands]
     #[arg(long)]
-    style: Option<LookName>,
+    style: Option<StyleName>,
     /// Wrap into bands of this many rows [default: 24, or 12 stacks]
     #[arg(long, value_name = "ROWS", value_parser = whole)]
     wrap: Option<usize>,
@@ -23,7 +23,7 @@ pub struct Draw {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum LookName {
+enum StyleName {
     /// A strand for each value
     Strands,
     /// Ribbons that turn over when their signs change
@@ -38,16 +38,16 @@ impl Draw {
         let span = self.selection.of(&request.listing()?)?;
         let mut picture = self.limit.picture(&request.spelling).spin(request.size.spin);
         if let Some(style) = self.style {
-            picture = picture.look(match style {
-                LookName::Strands => Look::Strands,
-                LookName::Ribbons => Look::Ribbons,
-                LookName::Stacks => Look::Stacks,
+            picture = picture.style(match style {
+                StyleName::Strands => Style::Strands,
+                StyleName::Ribbons => Style::Ribbons,
+                StyleName::Stacks => Style::Stacks,
             });
         }
         if let Some(rows) = self.wrap {
             picture = picture.wrap(rows);
         }
-        sink.draw(|canvas| picture.listing(request.name, &span, canvas))?;
+        sink.draw(|canvas| picture.listing(&span, canvas))?;
         Ok(Answer::Yes)
     }
 }

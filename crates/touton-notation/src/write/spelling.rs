@@ -65,7 +65,8 @@ impl Spelling {
         self.labels.as_deref()
     }
 
-    /// A row of n values as one line of text. Each entry is `colour * n + index`.
+    /// A row of n values as one line of text. Each entry must be `colour * n + index`, and so
+    /// below k·n. That is not checked.
     pub fn text(&self, row: &[usize], n: usize) -> String {
         self.joined(row.iter().map(|&entry| Parts::of(entry, n)), ' ')
     }
@@ -76,6 +77,7 @@ impl Spelling {
     }
 
     /// An entry in numbers, as the papers set it: `3`, `−3` or `3¹`.
+    #[doc(hidden)]
     pub fn typeset(&self, index: usize, colour: usize) -> String {
         let value = self.value(index);
         if self.k <= 1 {
@@ -89,6 +91,7 @@ impl Spelling {
     }
 
     /// A value's label, with any control character spelled out so that a row stays on its line.
+    #[doc(hidden)]
     pub fn visible_label(&self, index: usize) -> Option<Cow<'_, str>> {
         self.label(index).map(visible)
     }

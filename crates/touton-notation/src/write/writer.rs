@@ -115,6 +115,7 @@ impl Writer {
 
     /// Whether text shows each colour but 0 in one of a terminal's.
     #[must_use]
+    #[doc(hidden)]
     pub fn painted(mut self, painted: bool) -> Self {
         self.style.painted = painted;
         self.values.clear();
@@ -123,6 +124,7 @@ impl Writer {
 
     /// Numbers the values of the rows to come from 0, or from 1.
     #[inline]
+    #[doc(hidden)]
     pub fn set_zero_based(&mut self, zero_based: bool) {
         let spelling = &mut self.style.spelling;
         if spelling.is_zero_based() != zero_based && spelling.label_list().is_none() {

@@ -60,7 +60,7 @@ fn searches_are_refused_before_any_work() {
     refused(tour(|_, _| 0.5).histogram(&all), Histogram, "whole numbers");
     refused(tour(|_, _| 1e15).histogram(&all), Histogram, "2^53");
     refused(tour(|a, _| a as f64 * 1e6).histogram(&all), Histogram, "380000001 bins");
-    refused(Search::new().memory_limit(100).histogram(&score, &all), Memory, "100 bytes");
+    refused(Search::new().max_memory(100).histogram(&score, &all), Memory, "100 bytes");
     refused(score.least(&all, usize::MAX), Memory, "1.0 GiB");
 
     let wide = Lex::new(257).unwrap();

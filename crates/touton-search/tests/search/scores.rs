@@ -33,7 +33,7 @@ fn searches() -> Vec<Search<'static>> {
     let kernels = Kernel::all().into_iter().filter_map(|(_, kernel)| kernel);
     let mut searches = kernels.map(|kernel| Search::new().kernel(kernel)).collect_vec();
     // So little memory makes sides short, and so prefixes long.
-    searches.push(Search::new().memory_limit(0));
+    searches.push(Search::new().max_memory(0));
     searches
 }
 
@@ -100,7 +100,7 @@ fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mu
     }
     // There is room for the rows that are kept, and for little else.
     let width = rows.first().map_or(0, Vec::len);
-    let tight = Search::new().memory_limit((wanted * (width + 56)) as u64 + 200);
+    let tight = Search::new().max_memory((wanted * (width + 56)) as u64 + 200);
     for search in searches().into_iter().dropping_back(1).chain([tight]) {
         assert_eq!(span.best(search, &score, wanted).map(pairs), expected_best, "{context}");
     }
