@@ -12,7 +12,7 @@ use touton::{Rank, Span};
 
 use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
 use crate::error::OrRaise;
-use crate::running::in_slices;
+use crate::running::{Text, in_slices};
 use crate::walks::{Cursor, Moves, Tuples};
 
 /// The arguments of `touton.listing`.
@@ -94,6 +94,11 @@ impl Listing {
     #[getter]
     fn width(&self) -> usize {
         self.span.order().width()
+    }
+
+    #[getter]
+    fn k(&self) -> usize {
+        self.span.order().k()
     }
 
     #[getter]
@@ -219,7 +224,7 @@ impl Listing {
         Ok(parsed.entries().to_vec())
     }
 
-    fn draw(&self, drawing: Drawing) -> PyResult<String> {
+    fn draw(&self, py: Python<'_>, drawing: Drawing) -> PyResult<String> {
         let mut picture = Picture::new().max_rows(drawing.max_rows).spin(self.spin);
         if let Some(style) = &drawing.style {
             picture = picture.style(style_named(style)?);
@@ -230,15 +235,19 @@ impl Listing {
         if let Some(labels) = &drawing.labels {
             picture = picture.labels(labels);
         }
-        let mut svg = String::new();
-        if self.is_reversed {
+        let mut svg = Text { py, text: String::new(), fault: None };
+        let drawn = if self.is_reversed {
             let (listing, k) = (self.span.order(), self.span.order().k());
-            let rows = self.span.iter().rev().map(|row| (row.to_vec(), None));
-            picture.rows(rows, listing.value_count() / k, k, &mut svg).or_raise()?;
+            let rows = self.span.iter().rev().map(|row| (row, None));
+            let picture = picture.title(&format!("{}, backwards", listing.name()));
+            picture.rows(rows, listing.value_count() / k, k, &mut svg)
         } else {
-            picture.listing(&self.span, &mut svg).or_raise()?;
+            picture.listing(&self.span, &mut svg)
+        };
+        match svg.fault {
+            Some(fault) => Err(fault),
+            None => drawn.map(|()| svg.text).or_raise(),
         }
-        Ok(svg)
     }
 }
 

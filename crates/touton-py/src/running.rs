@@ -1,12 +1,13 @@
 //! Long work, with the GIL released and Ctrl-C heard.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use touton::Rank;
 use touton::search::Search;
@@ -41,6 +42,26 @@ pub fn in_slices(
         py.check_signals()?;
     }
     Ok(())
+}
+
+/// Text that stops growing, and keeps the reason, at Ctrl-C or when memory runs out.
+pub struct Text<'py> {
+    pub py: Python<'py>,
+    pub text: String,
+    pub fault: Option<PyErr>,
+}
+
+impl fmt::Write for Text<'_> {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        let room = self.text.try_reserve(more.len());
+        let room = room.map_err(|error| PyMemoryError::new_err(error.to_string()));
+        if let Err(fault) = room.and_then(|()| self.py.check_signals()) {
+            self.fault = Some(fault);
+            return Err(fmt::Error);
+        }
+        self.text.push_str(more);
+        Ok(())
+    }
 }
 
 /// How the caller wants a search to be run.

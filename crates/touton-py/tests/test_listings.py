@@ -1,5 +1,6 @@
 """Listings, against lists of the same rows from itertools and more-itertools."""
 
+import hashlib
 import itertools
 import math
 import pickle
@@ -196,8 +197,6 @@ def test_text_goes_out_and_comes_back():
 
 
 def test_a_seed_gives_the_rows_of_the_rust_library():
-    import hashlib
-
     rows = touton.listing("lex", n=52).sample(1000, seed=1)
     assert hashlib.sha256(rows.tobytes()).hexdigest().startswith("25681b70b67bec8c8453a1d3b8d0c05f")
     assert not np.array_equal(*(touton.listing("lex", n=52).sample(1) for _ in range(2)))
@@ -217,3 +216,13 @@ def test_a_stored_pickle_keeps_its_meaning():
     stored = b"ctouton._listing\nrestore\n((Vmin-flip\nI3\nI3\nI1\nNNNtNI137\nI2\nI01\ntR."
     assert pickle.loads(stored) == touton.listing("min-flip", n=3, k=3)[138:136:-1]
     assert pickle.loads(stored)[1] == (0, 5, 7)
+
+
+def test_items_rank_in_any_shape_and_at_any_size():
+    letters = touton.permutations("abc")
+    for ranks in (2, [[0, 1], [2, 3]]):
+        assert letters.rank(letters.unrank(ranks)).tolist() == ranks
+    assert np.array_equal(np.asarray(letters.indices), letters.indices.to_numpy())
+    assert np.asarray(letters.indices).dtype == np.uint8
+    many = touton.permutations(range(20_000))
+    assert many.index(many[5]) == 5

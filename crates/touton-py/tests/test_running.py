@@ -22,6 +22,7 @@ ENDLESS = [
     "touton.shortest_sort(range(60, 120), k=2, time_limit=10**6)",
     "touton.check(touton.listing('lex', n=13))",
     "touton.listing('cool-lex', n=500)[1:].sample(10**5)",
+    "touton.listing('lex', n=12).draw(max_rows=10**9)",
     "collections.deque(touton.listing('lex', n=20), maxlen=0)",
 ]
 

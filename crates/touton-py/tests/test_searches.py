@@ -139,3 +139,9 @@ def test_the_checker_reports_on_rows_from_anywhere():
         yield row
 
     assert touton.check(one_list_reused()).complete
+    assert touton.check(touton.listing("min-flip", n=2, k=5, spin=2)).order == ("min-flip",)
+    assert touton.check(touton.distinct_permutations("eel")).complete
+
+
+def test_scores_sum():
+    assert sum([Score.linear([[1, 2], [4, 8]])] * 3)((1, 0)) == 18

@@ -31,18 +31,25 @@ class Report(NamedTuple):
 def check(
     rows: Iterable[ArrayLike],
     *,
-    k: int = 1,
-    spin: int = 1,
+    k: int | None = None,
+    spin: int | None = None,
     counts: Iterable[int] | None = None,
     max_memory: int = _arguments.DEFAULT_MEMORY,
 ) -> Report:
     """Report on some rows of entries `colour * n + index`, or with `counts` on rows with repeats.
 
+    `k` and `spin` are 1 unless given. A `Listing` brings its own settings.
+
     >>> import itertools, touton
     >>> touton.check(itertools.permutations(range(4)))
     Report(rows=24, distinct=True, complete=True, moves=(), cyclic=False, order=('lex',))
     """
-    k, spin = _arguments.whole("k", k, least=1), _arguments.spin_of(spin)
+    if isinstance(rows, Listing):
+        k = rows._core.k if k is None else k
+        spin = rows._made_with.spin if spin is None else spin
+        counts = rows._made_with.counts if counts is None else counts
+    k = 1 if k is None else _arguments.whole("k", k, least=1)
+    spin = 1 if spin is None else _arguments.spin_of(spin)
     copies = None if counts is None else _arguments.wholes("counts", counts)
     if copies is not None and k != 1:
         raise ValueError("rows with repeats have no colours")

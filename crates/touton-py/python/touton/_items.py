@@ -31,10 +31,7 @@ def groups(items: Sequence[Any]) -> list[list[int]]:
 
 def _groups_by_first_appearance(items: Sequence[object]) -> list[list[int]]:
     try:
-        by_item: dict[object, list[int]] = {}
-        for index, item in enumerate(items):
-            by_item.setdefault(item, []).append(index)
-        return list(by_item.values())
+        return list(_by_hash(items).values())
     except TypeError:
         found: list[list[int]] = []
         for index, item in enumerate(items):
@@ -44,6 +41,22 @@ def _groups_by_first_appearance(items: Sequence[object]) -> list[list[int]]:
             else:
                 group.append(index)
         return found
+
+
+def places(items: Sequence[object], wanted: Sequence[object]) -> list[list[int]]:
+    """For each wanted item, the indices of those that equal it."""
+    try:
+        by_item = _by_hash(items)
+        return [by_item.get(item, []) for item in wanted]
+    except TypeError:
+        return [[at for at, item in enumerate(items) if same(item, it)] for it in wanted]
+
+
+def _by_hash(items: Sequence[object]) -> dict[object, list[int]]:
+    by_item: dict[object, list[int]] = {}
+    for index, item in enumerate(items):
+        by_item.setdefault(item, []).append(index)
+    return by_item
 
 
 def has_repeats(items: Sequence[object]) -> bool:

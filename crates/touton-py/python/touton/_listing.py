@@ -1,12 +1,13 @@
 """The lazy sequence of rows."""
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arguments, _items, _native
 from ._values import Arguments, Drawing, Move, Picture, move_of
@@ -125,6 +126,12 @@ class Listing(Sequence[tuple[T, ...]]):
         """
         return self._filled(self.size, self._core.cursor().fill)
 
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """Without this, NumPy would walk the tuples."""
+        if copy is False:
+            raise ValueError("a listing has no array to share")
+        return np.asarray(self.to_numpy(), dtype)
+
     def blocks(self, rows: int | None = None) -> Iterator[NDArray[Any]]:
         """The rows as fresh arrays of this many each, or of a size that suits the cache.
 
@@ -160,8 +167,7 @@ class Listing(Sequence[tuple[T, ...]]):
         array([1, 5], dtype=uint64)
         """
         if self._pool is not None:
-            found = [self._indices_of(row) for row in cast("Iterable[object]", rows)]
-            rows = np.array(found, np.uint32).reshape(len(found), self.width)
+            rows = self._all_indices_of(rows)
         array = _arguments.entries("rows", rows)
         if array.shape == (0,) and self.width > 0:
             array = array.reshape(0, self.width)
@@ -308,11 +314,18 @@ class Listing(Sequence[tuple[T, ...]]):
             return cast("tuple[T, ...]", tuple(indices))
         return tuple(self._pool[index] for index in indices)
 
+    def _all_indices_of(self, rows: Any) -> NDArray[np.uint32]:
+        """An array of items may have any shape, but anything else is a sequence of rows."""
+        leading = rows.shape[:-1] if isinstance(rows, np.ndarray) else (len(rows),)
+        if isinstance(rows, np.ndarray):
+            rows = rows.reshape(math.prod(leading), *rows.shape[-1:])
+        found = [self._indices_of(row) for row in rows]
+        return np.array(found, np.uint32).reshape(*leading, self.width)
+
     def _indices_of(self, row: Any) -> Sequence[int]:
         if self._pool is None:
             return _arguments.wholes("row", row)
-        items = list(enumerate(self._pool))
-        options = [[index for index, item in items if _items.same(item, wanted)] for wanted in row]
+        options = _items.places(self._pool, list(row))
         match: list[int] | None = None
         if self and len(options) == self.width and all(options):
             if self._made_with.counts is not None:

@@ -1,5 +1,6 @@
 """Threads and progress, for the calls that may take long."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
@@ -8,7 +9,6 @@ from ._arguments import whole
 
 Progress: TypeAlias = bool | Callable[[int, int], object] | None
 
-_MOST_THREADS = 1024
 # tqdm works in floats, which end near here.
 _LARGEST_TOTAL = 10**300
 
@@ -20,7 +20,9 @@ class Settings(NamedTuple):
 
 @contextmanager
 def running(threads: int | None, progress: Progress) -> Iterator[Settings]:
-    count = 0 if threads is None else whole("threads", threads, least=1, most=_MOST_THREADS)
+    count = 0 if threads is None else whole("threads", threads, least=1)
+    # Far more threads than cores only spin against each other.
+    count = min(count, 4 * (os.cpu_count() or 1))
     if progress is True:
         with _bar() as report:
             yield Settings(count, report)

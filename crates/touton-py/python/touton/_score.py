@@ -74,12 +74,20 @@ class Score:
             return NotImplemented
         return restore(self._terms + other._terms)
 
+    def __radd__(self, other: int) -> "Score":
+        """`sum` starts from 0."""
+        return self if isinstance(other, int) and other == 0 else NotImplemented
+
     @overload
     def __call__(self, rows: tuple[int, ...] | list[int]) -> float: ...  # type: ignore[overload-overlap,unused-ignore]
     @overload
     def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]: ...
     def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]:
-        """The score of one row of indices, or of each in an array of them."""
+        """The score of one row of indices, or of each in an array of them.
+
+        It never takes items, even if they are ints. For a row of items, pass
+        `listing.indices[listing.index(row)]`.
+        """
         array = _arguments.entries("rows", rows)
         if array.ndim == 0:
             raise TypeError("`rows` must be a row, or an array of rows")
