@@ -23,8 +23,6 @@ from ._running import Progress, running
 
 __all__ = ["Result", "correlation", "mantel", "paired", "two_sample"]
 
-_Alternative = Literal["two-sided", "less", "greater"]
-
 
 @dataclass(frozen=True, slots=True)
 class Result:
@@ -40,7 +38,7 @@ def two_sample(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     samples: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -62,7 +60,7 @@ def paired(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     samples: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -85,7 +83,7 @@ def correlation(
     y: ArrayLike,
     method: Literal["pearson", "spearman", "kendall"] = "pearson",
     *,
-    alternative: _Alternative = "two-sided",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     samples: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -109,7 +107,7 @@ def mantel(
     a: ArrayLike,
     b: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
     samples: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
