@@ -1,10 +1,9 @@
 //! One type for every listing, whose rows are plain numbers.
 
 use alloc::boxed::Box;
-use alloc::vec;
 
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset, Shifts};
-use touton_order::author::{Converter, Description, Filler, Parts, Rule, Source, Stepper};
+use touton_order::author::{Converter, Description, Filler, Parts, Source, Stepper, Way};
 use touton_order::kernel::FillRequest;
 use touton_order::listing::{Entry, Listing, Row};
 use touton_order::{Iter, Move, Order, OrderError, Rank, Rows, Span};
@@ -83,9 +82,7 @@ impl AnyListing {
     /// # Errors
     /// If the rank is not below [`count`](Self::count).
     pub fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
-        let mut entries = vec![0; self.width()];
-        self.converter().unrank(&rank.into(), &mut entries)?;
-        Ok(Row::from(&entries[..]))
+        Row::at(self, &rank.into())
     }
 
     /// The row after this one. A cyclic listing wraps around; any other gives `None` at its end.
@@ -93,7 +90,7 @@ impl AnyListing {
     /// # Errors
     /// As for [`rank`](Self::rank).
     pub fn next(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-        self.rank_after(&self.rank(row)?).map(|rank| self.unrank(rank)).transpose()
+        Row::beside(self, row, Way::Forwards)
     }
 
     /// The row before this one. A cyclic listing wraps around; any other gives `None` at its start.
@@ -101,7 +98,7 @@ impl AnyListing {
     /// # Errors
     /// As for [`rank`](Self::rank).
     pub fn prev(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-        self.rank_before(&self.rank(row)?).map(|rank| self.unrank(rank)).transpose()
+        Row::beside(self, row, Way::Backwards)
     }
 
     /// The whole listing, ready to be cut into ranges and shards.
@@ -147,29 +144,9 @@ impl AnyListing {
         self.as_order().map_or(1, Order::k)
     }
 
-    /// Whether the first row follows the last.
-    pub fn is_cyclic(&self) -> bool {
-        match &self.0 {
-            Kind::Order(order) => order.rule_is_cyclic(),
-            kind => matches!(kind, Kind::CoolLex(_)),
-        }
-    }
-
     /// Whether [`moves`](Self::moves) gives any.
     pub fn has_moves(&self) -> bool {
         matches!(self.0, Kind::Order(_) | Kind::CoolLex(_))
-    }
-
-    /// The rank of the row after the one with this rank, wrapping as [`next`](Self::next) does.
-    pub fn rank_after(&self, rank: &Rank) -> Option<Rank> {
-        let after = rank + 1_u8;
-        if self.has_rank(&after) { Some(after) } else { self.is_cyclic().then_some(Rank::ZERO) }
-    }
-
-    /// The rank of the row before the one with this rank, wrapping as [`prev`](Self::prev) does.
-    pub fn rank_before(&self, rank: &Rank) -> Option<Rank> {
-        let wraps = *rank == Rank::ZERO && self.is_cyclic();
-        if wraps { self.count().checked_sub(1_u8) } else { rank.checked_sub(1_u8) }
     }
 
     /// For each row of a span, the move that led to it in the whole listing. Rank 0 has none.

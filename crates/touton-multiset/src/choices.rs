@@ -1,7 +1,7 @@
 //! The listings that choose r values from n.
 
 use touton_order::Rank;
-use touton_order::author::{Description, RowSet, join, split};
+use touton_order::author::{Description, RowSet, Way, count_one, join, split};
 use touton_order::listing::RowError;
 use touton_order::support::product;
 
@@ -68,6 +68,11 @@ impl Arrangements {
     fn exact_count(&self) -> Rank {
         self.small_count.map_or_else(|| product(0..self.r, |taken| self.n - taken), Rank::from)
     }
+
+    /// The number of choices at a level of the counter. Level 0 is the row's last position.
+    fn base(&self, level: usize) -> usize {
+        self.n - self.r + 1 + level
+    }
 }
 
 listing!(Arrangements);
@@ -94,24 +99,58 @@ impl Scheme for Arrangements {
         next_in_lex(state);
     }
 
-    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch) {
+    fn step(&self, row: &mut [u16], way: Way, scratch: &mut Scratch) -> bool {
         let digits = &mut scratch.by_value[..self.r];
-        let in_range = split(rank, digits, |level| self.n - self.r + 1 + level);
-        debug_assert!(in_range);
-        state.iter_mut().enumerate().for_each(|(value, slot)| *slot = u16::of(value));
-        for (position, &smaller) in digits.iter().rev().enumerate() {
-            state[position..=position + smaller].rotate_right(1);
+        read_digits(row, digits);
+        let has_stepped = count_one(digits, way, |level| self.base(level));
+        if has_stepped {
+            write_digits(digits, row);
         }
+        has_stepped
+    }
+
+    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+        let digits = &mut scratch.by_value[..self.r];
+        let in_range = split(rank, digits, |level| self.base(level));
+        debug_assert!(in_range);
+        write_digits(digits, row);
+    }
+
+    fn complete(&self, state: &mut [u16], scratch: &mut Scratch) {
+        let (row, free) = state.split_at_mut(self.r);
+        let copies = &mut scratch.by_value;
+        copies.fill(0);
+        row.iter().for_each(|&value| copies[usize::from(value)] += 1);
+        let left_out = (0..self.n).filter(|&value| copies[value] == 0);
+        free.iter_mut().zip(left_out).for_each(|(slot, value)| *slot = u16::of(value));
     }
 
     fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
         let digits = &mut scratch.by_value[..self.r];
-        for (position, digit) in digits.iter_mut().rev().enumerate() {
-            // Counting in 16 bits lets the loop run in wide vectors.
-            let taken: u16 = row[..position].iter().map(|&it| u16::from(it < row[position])).sum();
-            *digit = usize::from(row[position] - taken);
+        read_digits(row, digits);
+        join(digits, |level| self.base(level))
+    }
+}
+
+/// Writes the reading of an arrangement.
+fn read_digits(row: &[u16], digits: &mut [usize]) {
+    for (position, digit) in digits.iter_mut().rev().enumerate() {
+        // Counting in 16 bits lets the loop run in wide vectors.
+        let taken: u16 = row[..position].iter().map(|&it| u16::from(it < row[position])).sum();
+        *digit = usize::from(row[position] - taken);
+    }
+}
+
+/// Writes the arrangement at a reading. From the right, each entry joins those after it, and raises
+/// any that is not below it.
+fn write_digits(digits: &[usize], row: &mut [u16]) {
+    for (position, &digit) in (0..row.len()).rev().zip(digits) {
+        let newcomer = u16::of(digit);
+        row[position] = newcomer;
+        for entry in &mut row[position + 1..] {
+            // It never wraps, but a check for that would keep the loop out of vector instructions.
+            *entry = entry.wrapping_add(u16::from(*entry >= newcomer));
         }
-        join(digits, |level| self.n - self.r + 1 + level)
     }
 }
 
@@ -180,7 +219,23 @@ impl Scheme for Combinations {
         }
     }
 
-    fn write_state(&self, rank: &Rank, state: &mut [u16], _: &mut Scratch) {
+    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+        let highest = |position: usize| u16::of(self.n - self.r + position);
+        if way == Way::Forwards {
+            let is_last = row.first().is_none_or(|&first| first == highest(0));
+            self.advance(row);
+            return !is_last;
+        }
+        let lowest = |position: usize| position.checked_sub(1).map_or(0, |before| row[before] + 1);
+        let Some(lowered) = (0..self.r).rfind(|&position| row[position] > lowest(position)) else {
+            return false;
+        };
+        row[lowered] -= 1;
+        (lowered + 1..self.r).for_each(|position| row[position] = highest(position));
+        true
+    }
+
+    fn write_row(&self, rank: &Rank, state: &mut [u16], _: &mut Scratch) {
         let mut rank = rank.clone();
         let mut taken = 0;
         self.decide(|value, rows_with_it| {

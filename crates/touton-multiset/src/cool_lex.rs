@@ -1,6 +1,6 @@
 use core::iter::FusedIterator;
 
-use touton_order::author::{Description, RowSet, Stepper};
+use touton_order::author::{Description, RowSet, Stepper, Way};
 use touton_order::support::size_hint;
 use touton_order::{Move, OrderError, Rank, Span};
 use touton_perm::Shift;
@@ -77,8 +77,6 @@ impl CoolLex {
 listing!(CoolLex);
 
 impl Scheme for CoolLex {
-    const CYCLIC: bool = true;
-
     fn copies_of(&self, value: usize) -> usize {
         self.bag.counts[value]
     }
@@ -88,8 +86,25 @@ impl Scheme for CoolLex {
         next_in_cool_lex(state);
     }
 
-    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch) {
-        scratch.falling.unrank(self.counts(), rank, state);
+    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+        match way {
+            _ if row.is_empty() => {}
+            Way::Forwards => _ = next_in_cool_lex(row),
+            Way::Backwards => {
+                let len = shift_before(row).len();
+                row[..len].rotate_left(1);
+            }
+        }
+        true
+    }
+
+    fn move_into(&self, row: &[u16]) -> Option<Move> {
+        let is_first = row.is_sorted_by(|one, next| one >= next);
+        (!is_first).then(|| shift_before(row).into())
+    }
+
+    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+        scratch.falling.unrank(self.counts(), rank, row);
     }
 
     fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
@@ -109,6 +124,19 @@ pub(crate) fn shift_after<T: Ord>(row: &[T]) -> Shift {
     };
     let takes_second = row.get(last + 2).is_some_and(|second| *second <= row[last]);
     Shift::new(last + 2 + usize::from(takes_second))
+}
+
+/// The shift that leads to a row of one entry or more.
+///
+/// That shift brought the first entry to the front, and left the rest in their order. So take the
+/// longest start of the rest that never rises. The entry stood just after that start if it is above
+/// the start's last entry, and otherwise one place further on, if there is one.
+fn shift_before<T: Ord>(row: &[T]) -> Shift {
+    let (shifted, rest) = (&row[0], &row[1..]);
+    let Some(last) = rest.windows(2).position(|pair| pair[0] < pair[1]) else {
+        return Shift::new(row.len());
+    };
+    Shift::new(last + 2 + usize::from(*shifted <= rest[last]))
 }
 
 /// Goes to the next row of one entry or more, and gives the shift that it made.

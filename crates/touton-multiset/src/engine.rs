@@ -4,18 +4,15 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_order::author::{Converter, Parts, Stepper};
+use touton_order::author::{Converter, Parts, Stepper, Way};
 use touton_order::listing::{Listing, Row, RowError};
-use touton_order::{OrderError, Rank};
+use touton_order::{Move, OrderError, Rank};
 
 use crate::ranks::cool_lex::Falling;
 
 /// How one listing goes from row to row. It works on a *state*: the row, followed in some listings
 /// by the values that it leaves out.
 pub trait Scheme: Listing<Row = Row> {
-    /// Whether the first row follows the last.
-    const CYCLIC: bool = false;
-
     /// The length of a state.
     fn state_len(&self) -> usize {
         self.width()
@@ -34,8 +31,19 @@ pub trait Scheme: Listing<Row = Row> {
     /// Goes to the next row. There must be one.
     fn advance<T: Value>(&self, state: &mut [T]);
 
-    /// Writes the state of the row that has this rank, which must be in range.
-    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch);
+    /// Changes a row into the one beside it, and says whether there is one.
+    fn step(&self, row: &mut [u16], way: Way, scratch: &mut Scratch) -> bool;
+
+    /// The move that leads to a row, in a listing that has moves.
+    fn move_into(&self, _row: &[u16]) -> Option<Move> {
+        None
+    }
+
+    /// Writes the row that has this rank, which must be in range.
+    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch);
+
+    /// Writes the rest of a state that starts with a row.
+    fn complete(&self, _state: &mut [u16], _scratch: &mut Scratch) {}
 
     /// The rank of a row of the listing.
     fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank;
@@ -76,6 +84,8 @@ pub struct Scratch {
 pub(crate) struct Cursor<S> {
     pub scheme: S,
     pub state: Vec<u16>,
+    /// How often each value stands in the row that is being checked. Between checks it is all 0.
+    seen: Vec<usize>,
     scratch: Scratch,
 }
 
@@ -83,11 +93,28 @@ impl<S: Scheme> Cursor<S> {
     pub fn new(scheme: &S) -> Self {
         let by_value = vec![0; scheme.value_count()];
         let scratch = Scratch { by_value, falling: Falling::default() };
-        Self { scheme: scheme.clone(), state: vec![0; scheme.state_len()], scratch }
+        let (state, seen) = (vec![0; scheme.state_len()], vec![0; scheme.value_count()]);
+        Self { scheme: scheme.clone(), state, seen, scratch }
     }
 
     pub fn row(&self) -> &[u16] {
         &self.state[..self.scheme.width()]
+    }
+
+    /// Takes a row, if it is one of the listing's.
+    fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
+        let checked = self.check(entries);
+        // Clearing only the row's own values keeps a short choice from many values quick.
+        for &index in entries {
+            if let Some(seen) = self.seen.get_mut(index) {
+                *seen = 0;
+            }
+        }
+        checked.map_err(OrderError::NotARow)?;
+        for (slot, &entry) in self.state.iter_mut().zip(entries) {
+            *slot = u16::of(entry);
+        }
+        Ok(())
     }
 
     fn check(&mut self, row: &[usize]) -> Result<(), RowError> {
@@ -95,10 +122,8 @@ impl<S: Scheme> Cursor<S> {
         if row.len() != width {
             return Err(RowError::WrongLength { len: row.len(), width });
         }
-        let seen = &mut self.scratch.by_value;
-        seen.fill(0);
         for &index in row {
-            let seen = seen.get_mut(index).ok_or(RowError::OutOfRange { index, values })?;
+            let seen = self.seen.get_mut(index).ok_or(RowError::OutOfRange { index, values })?;
             let count = self.scheme.copies_of(index);
             if *seen == count {
                 return Err(RowError::TooOften { index, count });
@@ -107,14 +132,18 @@ impl<S: Scheme> Cursor<S> {
         }
         self.scheme.check_order(row)
     }
+
+    fn write(&self, entries: &mut [usize]) {
+        for (slot, &entry) in entries.iter_mut().zip(self.row()) {
+            *slot = entry.into();
+        }
+    }
 }
 
+// A converter works on the row alone, and leaves the rest of the state unspecified.
 impl<S: Scheme> Converter for Cursor<S> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
-        self.check(entries).map_err(OrderError::NotARow)?;
-        for (slot, &entry) in self.state.iter_mut().zip(entries) {
-            *slot = u16::of(entry);
-        }
+        self.load(entries)?;
         Ok(self.scheme.read_rank(&self.state[..entries.len()], &mut self.scratch))
     }
 
@@ -123,17 +152,30 @@ impl<S: Scheme> Converter for Cursor<S> {
             let count = self.scheme.row_count();
             return Err(OrderError::RankOutOfRange { rank: rank.clone(), count });
         }
-        self.seek(rank);
-        for (slot, &entry) in entries.iter_mut().zip(self.row()) {
-            *slot = entry.into();
-        }
+        self.scheme.write_row(rank, &mut self.state[..self.scheme.width()], &mut self.scratch);
+        self.write(entries);
         Ok(())
+    }
+
+    fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        self.load(entries)?;
+        let has_stepped =
+            self.scheme.step(&mut self.state[..entries.len()], way, &mut self.scratch);
+        if has_stepped {
+            self.write(entries);
+        }
+        Ok(has_stepped)
+    }
+
+    fn move_into(&self) -> Option<Move> {
+        self.scheme.move_into(self.row())
     }
 }
 
 impl<S: Scheme> Stepper for Cursor<S> {
     fn seek(&mut self, rank: &Rank) {
-        self.scheme.write_state(rank, &mut self.state, &mut self.scratch);
+        self.scheme.write_row(rank, &mut self.state[..self.scheme.width()], &mut self.scratch);
+        self.scheme.complete(&mut self.state, &mut self.scratch);
     }
 
     fn advance(&mut self) {
@@ -149,26 +191,6 @@ impl<S: Scheme> Stepper for Cursor<S> {
     }
 }
 
-pub(crate) fn unrank(scheme: &impl Scheme, rank: &Rank) -> Result<Row, OrderError> {
-    let mut entries = vec![0; scheme.width()];
-    Cursor::new(scheme).unrank(rank, &mut entries)?;
-    Ok(Row::from(&entries[..]))
-}
-
-pub(crate) fn next<S: Scheme>(scheme: &S, row: &[usize]) -> Result<Option<Row>, OrderError> {
-    let rank = Cursor::new(scheme).rank(row)? + 1_u8;
-    let rank = if scheme.has_rank(&rank) { Some(rank) } else { S::CYCLIC.then_some(Rank::ZERO) };
-    rank.map(|rank| unrank(scheme, &rank)).transpose()
-}
-
-pub(crate) fn prev<S: Scheme>(scheme: &S, row: &[usize]) -> Result<Option<Row>, OrderError> {
-    let mut rank = Cursor::new(scheme).rank(row)?;
-    if S::CYCLIC && rank == Rank::ZERO {
-        rank = scheme.row_count();
-    }
-    rank.checked_sub(1_u8).map(|rank| unrank(scheme, &rank)).transpose()
-}
-
 /// Gives a [`Scheme`] the methods that an `Order` has under the same names, and makes it a
 /// [`Listing`]. The type must have the private methods `shape`, `description` and `exact_count`.
 macro_rules! listing {
@@ -176,11 +198,13 @@ macro_rules! listing {
         const _: () = {
             use alloc::boxed::Box;
 
-            use touton_order::author::{Converter, Description, Filler, Parts, Source, Stepper};
+            use touton_order::author::{
+                Converter, Description, Filler, Parts, Source, Stepper, Way,
+            };
             use touton_order::kernel::FillRequest;
             use touton_order::listing::{Entry, Listing, Row};
             use touton_order::{Iter, OrderError, Rank, Rows, Span};
-            use $crate::engine::{self, Cursor};
+            use $crate::engine::Cursor;
 
             impl $name {
                 /// The number of rows.
@@ -201,7 +225,7 @@ macro_rules! listing {
                 /// # Errors
                 /// If the rank is not below [`count`](Self::count).
                 pub fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
-                    engine::unrank(self, &rank.into())
+                    Row::at(self, &rank.into())
                 }
 
                 /// The row after this one. Cool-lex order wraps around; the others give `None` at
@@ -210,7 +234,7 @@ macro_rules! listing {
                 /// # Errors
                 /// As for [`rank`](Self::rank).
                 pub fn next(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-                    engine::next(self, row)
+                    Row::beside(self, row, Way::Forwards)
                 }
 
                 /// The row before this one. Cool-lex order wraps around; the others give `None` at
@@ -219,7 +243,7 @@ macro_rules! listing {
                 /// # Errors
                 /// As for [`rank`](Self::rank).
                 pub fn prev(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-                    engine::prev(self, row)
+                    Row::beside(self, row, Way::Backwards)
                 }
 
                 /// The whole listing, ready to be cut into ranges and shards.

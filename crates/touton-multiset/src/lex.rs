@@ -1,4 +1,4 @@
-use touton_order::author::{Description, RowSet};
+use touton_order::author::{Description, RowSet, Way};
 use touton_order::{OrderError, Rank};
 
 use crate::bag::Bag;
@@ -70,11 +70,19 @@ impl Scheme for Multiset {
         next_in_lex(state);
     }
 
-    fn write_state(&self, rank: &Rank, state: &mut [u16], scratch: &mut Scratch) {
-        for (slot, value) in state.iter_mut().zip(self.bag.sorted()) {
+    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+        let step = match way {
+            Way::Forwards => LexStep::after(row),
+            Way::Backwards => LexStep::before(row),
+        };
+        step.inspect(|step| step.apply(row)).is_some()
+    }
+
+    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+        for (slot, value) in row.iter_mut().zip(self.bag.sorted()) {
             *slot = u16::of(value);
         }
-        ranks::lex::unrank(rank, state, &mut scratch.by_value);
+        ranks::lex::unrank(rank, row, &mut scratch.by_value);
     }
 
     fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
@@ -97,6 +105,13 @@ impl LexStep {
     pub fn after<T: Ord>(row: &[T]) -> Option<Self> {
         let pivot = row.windows(2).rposition(|pair| pair[0] < pair[1])?;
         let partner = row.iter().rposition(|entry| *entry > row[pivot])?;
+        Some(Self { pivot, partner })
+    }
+
+    /// The step back, which is the same with above and below exchanged. `None` for the first row.
+    fn before<T: Ord>(row: &[T]) -> Option<Self> {
+        let pivot = row.windows(2).rposition(|pair| pair[0] > pair[1])?;
+        let partner = row.iter().rposition(|entry| *entry < row[pivot])?;
         Some(Self { pivot, partner })
     }
 

@@ -50,9 +50,9 @@ pub mod author {
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
     pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
     pub use crate::listing::{Description, RowSet};
-    pub use crate::radix::{from_gray, join, split, to_gray, word_product};
+    pub use crate::radix::{count_one, from_gray, join, split, to_gray, word_product};
     pub use crate::rule::{Rule, Size, Spares, Staircase};
-    pub use crate::walk::{arrange, put_back};
+    pub use crate::walk::{Way, arrange, put_back};
 }
 
 /// The limits and small helpers that sibling crates share. It is outside the promise to users.

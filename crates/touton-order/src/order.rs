@@ -199,22 +199,7 @@ fn read_checked(rule: &impl Rule, perm: &Perm, digits: &mut [usize]) -> Result<(
 fn neighbour(rule: &impl Rule, perm: &Perm, way: Way) -> Result<Option<Perm>, OrderError> {
     with_digits(rule, |digits| {
         read_checked(rule, perm, digits)?;
-        for level in 0..digits.len() {
-            let top = rule.base(level) - 1;
-            match way {
-                Way::Forwards if digits[level] == top => digits[level] = 0,
-                Way::Backwards if digits[level] == 0 => digits[level] = top,
-                Way::Forwards => {
-                    digits[level] += 1;
-                    return Ok(Some(row_at(rule, digits)));
-                }
-                Way::Backwards => {
-                    digits[level] -= 1;
-                    return Ok(Some(row_at(rule, digits)));
-                }
-            }
-        }
-        // Every digit carried, so the reading is now at the other end of the listing.
-        Ok(rule.rule_is_cyclic().then(|| row_at(rule, digits)))
+        let has_wrapped = !radix::count_one(digits, way, |level| rule.base(level));
+        Ok((!has_wrapped || rule.rule_is_cyclic()).then(|| row_at(rule, digits)))
     })
 }

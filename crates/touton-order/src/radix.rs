@@ -7,8 +7,10 @@
 use core::ops::Range;
 
 use smallvec::SmallVec;
+use touton_ruler::Tick;
 
 use crate::Rank;
+use crate::walk::Way;
 
 /// A reading. It needs no heap for any order whose count fits 128 bits.
 pub(crate) type Digits = SmallVec<[usize; 64]>;
@@ -132,6 +134,36 @@ fn split_wide(
     split_wide(&quotient, middle, high, base) && split_wide(&remainder, first_level, low, base)
 }
 
+/// Adds one to a reading, or takes one from it. It gives `false` if every digit carries, and the
+/// reading is then at the other end of the counter.
+#[inline]
+pub fn count_one(digits: &mut [usize], way: Way, base: impl Fn(usize) -> usize) -> bool {
+    for (level, digit) in digits.iter_mut().enumerate() {
+        let top = base(level) - 1;
+        match way {
+            Way::Forwards if *digit == top => *digit = 0,
+            Way::Backwards if *digit == 0 => *digit = top,
+            Way::Forwards => {
+                *digit += 1;
+                return true;
+            }
+            Way::Backwards => {
+                *digit -= 1;
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// The tick that brings a counter to this reading, unless that is zero.
+#[inline]
+pub(crate) fn tick_into(digits: &[usize], base: impl Fn(usize) -> usize) -> Option<Tick> {
+    let level = digits.iter().position(|&digit| digit != 0)?;
+    // A digit of the Gray code sweeps down while the slower ones read an odd number.
+    Some(Tick::new(level, digits[level], is_odd_from(digits, level + 1, base)))
+}
+
 /// Where a row stands among those that differ from it only in the fastest levels.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
@@ -147,11 +179,16 @@ pub(crate) fn place_in_run(
     levels: usize,
     base: impl Fn(usize) -> usize,
 ) -> Place {
-    let slower = levels..digits.len();
     Place {
         offset: (0..levels).rfold(0, |sum, level| sum * base(level) + digits[level]),
-        odd: slower.rfold(false, |odd, level| odd_with(odd, base(level), digits[level])),
+        odd: is_odd_from(digits, levels, base),
     }
+}
+
+/// Whether the digits from this level on read an odd number.
+#[inline]
+fn is_odd_from(digits: &[usize], first_level: usize, base: impl Fn(usize) -> usize) -> bool {
+    (first_level..digits.len()).rfold(false, |odd, level| odd_with(odd, base(level), digits[level]))
 }
 
 /// The parity of a reading with one more digit at its fast end.

@@ -1,36 +1,32 @@
-//! Single rows of a listing, by their ranks.
+//! Single rows of a listing.
 
-use touton::author::{Converter, Source};
+use touton::Rank;
+use touton::author::{Converter, Source, Way};
 use touton::catalog::AnyListing;
 use touton::listing::Listing;
-use touton::{Move, Rank};
 use touton_notation::{Parsed, RankCounter};
 
 use crate::options::Request;
 use crate::outcome::Outcome;
 use crate::output::{Printer, Sink};
 
-/// A listing, and what is kept from one of its rows to the next.
+/// What is kept from one row of a listing to the next.
 pub struct Lookup {
-    pub listing: AnyListing,
-    /// The number of rows, if that fits 128 bits.
-    pub small_count: Option<u128>,
     converter: Box<dyn Converter>,
     /// The number of values.
     n: usize,
+    /// The row to print.
     entries: Vec<usize>,
     rank_text: RankCounter,
 }
 
 impl Lookup {
-    pub fn new(listing: AnyListing) -> Self {
+    pub fn new(listing: &AnyListing) -> Self {
         Self {
-            small_count: listing.small_count(),
             converter: listing.converter(),
             n: listing.value_count() / listing.k(),
             entries: vec![0; listing.width()],
             rank_text: RankCounter::new(&Rank::ZERO),
-            listing,
         }
     }
 
@@ -44,36 +40,63 @@ impl Lookup {
         kept.take_if(|lookup| lookup.entries.len() != row.entries().len());
         match kept {
             Some(lookup) => Ok(lookup),
-            None => Ok(kept.insert(Self::new(request.listing_of(row)?))),
+            None => Ok(kept.insert(Self::new(&request.listing_of(row)?))),
         }
     }
 
+    /// A row's rank, in decimal.
     #[inline]
-    pub fn rank(&mut self, row: &[usize]) -> Outcome<Rank> {
-        Ok(self.converter.rank(row)?)
-    }
-
-    /// As [`AnyListing::rank_after`], which counts the rows each time.
-    #[inline]
-    pub fn rank_after(&self, rank: &Rank) -> Option<Rank> {
-        match rank.to_u128().zip(self.small_count) {
-            Some((rank, count)) if rank + 1 < count => Some((rank + 1).into()),
-            _ => self.listing.rank_after(rank),
-        }
+    pub fn rank_text(&mut self, row: &[usize]) -> Outcome<&str> {
+        self.rank_text.set(&self.converter.rank(row)?);
+        Ok(self.rank_text.as_str())
     }
 
     /// Prints the row that has this rank.
     #[inline]
-    pub fn print(&mut self, rank: &Rank, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
+    pub fn print_at(&mut self, rank: &Rank, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
         self.converter.unrank(rank, &mut self.entries)?;
         if printer.ranks {
             self.rank_text.set(rank);
         }
-        let step = if printer.moves { self.move_into(rank)? } else { None };
-        printer.entries(&self.entries, self.n, self.rank_text.as_str(), step, sink)
+        self.print(printer, sink)
     }
 
-    fn move_into(&self, rank: &Rank) -> Outcome<Option<Move>> {
-        Ok(AnyListing::moves_into(&self.listing.span().skip(rank))?.next().flatten())
+    /// Prints a row, with its rank and its move if the printer shows them.
+    pub fn print_row(
+        &mut self,
+        row: &[usize],
+        printer: &mut Printer,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
+        if printer.ranks || printer.moves {
+            self.rank_text(row)?;
+        }
+        row.clone_into(&mut self.entries);
+        self.print(printer, sink)
+    }
+
+    /// Prints the row beside this one, and says whether there is one.
+    #[inline]
+    pub fn print_beside(
+        &mut self,
+        row: &[usize],
+        way: Way,
+        printer: &mut Printer,
+        sink: &mut Sink,
+    ) -> Outcome<bool> {
+        row.clone_into(&mut self.entries);
+        if !self.converter.step(&mut self.entries, way)? {
+            return Ok(false);
+        }
+        if printer.ranks {
+            self.rank_text.set(&self.converter.rank(&self.entries)?);
+        }
+        self.print(printer, sink).map(|()| true)
+    }
+
+    #[inline]
+    fn print(&self, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
+        let step = if printer.moves { self.converter.move_into() } else { None };
+        printer.entries(&self.entries, self.n, self.rank_text.as_str(), step, sink)
     }
 }

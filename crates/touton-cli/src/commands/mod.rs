@@ -14,6 +14,8 @@ mod sample;
 mod sort;
 mod ucycle;
 
+use touton::author::Way;
+
 use crate::outcome::Outcome;
 use crate::output::Sink;
 
@@ -119,8 +121,8 @@ impl Command {
             Self::Count(command) => command.run(sink),
             Self::Rank(command) => command.run(sink),
             Self::Unrank(command) => command.run(sink),
-            Self::Next(command) => command.run(ranks::Side::After, sink),
-            Self::Prev(command) => command.run(ranks::Side::Before, sink),
+            Self::Next(command) => command.run(Way::Forwards, sink),
+            Self::Prev(command) => command.run(Way::Backwards, sink),
             Self::Sample(command) => command.run(sink),
             Self::Ucycle(command) => command.run(sink),
             Self::Check(command) => command.run(sink),

@@ -64,7 +64,7 @@ impl Sample {
         }
         let mut left = numbers.end - numbers.start;
         let mut progress = Progress::beside(sink, || left.into(), "rows");
-        let (width, n) = (listing.width(), listing.value_count() / listing.k());
+        let width = listing.width();
 
         if !printer.ranks && !printer.moves && width > 0 && listing.value_count() <= 256 {
             let fill = |buffer: &mut [u8]| {
@@ -74,14 +74,9 @@ impl Sample {
             };
             return print_rows(&listing, fill, &mut printer, &progress, sink).map(|()| Answer::Yes);
         }
-        let mut lookup = Lookup::new(listing);
+        let mut lookup = Lookup::new(&listing);
         for (_, row) in numbers.zip(draws) {
-            if printer.ranks || printer.moves {
-                let rank = lookup.rank(&row)?;
-                lookup.print(&rank, &mut printer, sink)?;
-            } else {
-                printer.entries(&row, n, "", None, sink)?;
-            }
+            lookup.print_row(&row, &mut printer, sink)?;
             progress.count_row();
         }
         Ok(Answer::Yes)

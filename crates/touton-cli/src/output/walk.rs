@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use touton::author::Way;
 use touton::catalog::AnyListing;
 use touton::listing::Listing;
 use touton::{Move, OrderError, Rank, Span};
@@ -10,30 +11,24 @@ use touton_notation::RankCounter;
 use super::{CHUNK, Format, Printer, Progress, Sink};
 use crate::outcome::Outcome;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Forwards,
-    Backwards,
-}
-
 /// Prints a span's rows, with their ranks and moves if the printer shows them.
 pub fn print_span(
     span: &Span<AnyListing>,
-    direction: Direction,
+    way: Way,
     printer: &mut Printer,
     sink: &mut Sink,
 ) -> Outcome<()> {
     let listing = span.order();
     let progress = Progress::beside(sink, || span.len(), "rows");
-    let mut notes = Notes::new(span, direction, printer)?;
+    let mut notes = Notes::new(span, way, printer)?;
     if listing.value_count() > 256 && printer.format != Format::Bytes {
         let rows = span.entries();
-        let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+        let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
         let fill = |buffer: &mut [usize]| rows.fill(buffer);
         return print_lines(listing, fill, &mut notes, printer, &progress, sink);
     }
     let rows = span.rows()?;
-    let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+    let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
     let fill = |buffer: &mut [u8]| rows.fill(buffer);
     if printer.ranks || printer.moves {
         return print_lines(listing, fill, &mut notes, printer, &progress, sink);
@@ -105,7 +100,7 @@ fn rows_in_chunk(width: usize) -> usize {
 
 /// The rank and the moves of the rows to come.
 struct Notes {
-    direction: Direction,
+    way: Way,
     rank: RankCounter,
     moves: MoveSource,
 }
@@ -116,21 +111,21 @@ type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
 impl Notes {
     fn none() -> Self {
         let rank = RankCounter::new(&Rank::ZERO);
-        Self { direction: Direction::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
+        Self { way: Way::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
     }
 
-    fn new(span: &Span<AnyListing>, direction: Direction, printer: &Printer) -> Outcome<Self> {
-        let mut notes = Self { direction, ..Self::none() };
+    fn new(span: &Span<AnyListing>, way: Way, printer: &Printer) -> Outcome<Self> {
+        let mut notes = Self { way, ..Self::none() };
         if printer.ranks {
-            notes.rank.set(&match direction {
-                Direction::Forwards => span.start(),
-                Direction::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
+            notes.rank.set(&match way {
+                Way::Forwards => span.start(),
+                Way::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
             });
         }
         if printer.moves {
-            notes.moves = match direction {
-                Direction::Forwards => forward_moves(span)?,
-                Direction::Backwards => backward_moves(span.clone()),
+            notes.moves = match way {
+                Way::Forwards => forward_moves(span)?,
+                Way::Backwards => backward_moves(span.clone()),
             };
         }
         Ok(notes)
@@ -143,9 +138,9 @@ impl Notes {
 
     #[inline]
     fn count_row(&mut self) {
-        match self.direction {
-            Direction::Forwards => self.rank.increment(),
-            Direction::Backwards => self.rank.decrement(),
+        match self.way {
+            Way::Forwards => self.rank.increment(),
+            Way::Backwards => self.rank.decrement(),
         }
     }
 }

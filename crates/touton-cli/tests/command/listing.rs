@@ -56,7 +56,11 @@ fn all_our_output_reads_back_and_the_commands_agree() {
             for style in ["--format text", "--format csv", "--format jsonl"] {
                 for extras in ["", "--ranks", "--moves", "--ranks --moves"] {
                     let written = text(&format!("list {of} {style} {extras}"));
-                    assert_eq!(run(&format!("rank {of}"), written).text(), ranks, "{of} {style}");
+                    assert_eq!(run(&format!("rank {of}"), &written).text(), ranks, "{of} {style}");
+                    assert_eq!(
+                        run(&format!("unrank {of} {style} {extras}"), &ranks).text(),
+                        written
+                    );
                 }
             }
             let (next, prev) =

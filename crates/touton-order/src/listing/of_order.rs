@@ -12,7 +12,8 @@ use super::source::{Converter, Filler, Parts, Source, Stepper};
 use super::{Description, Entry, Listing, RowSet};
 use crate::kernel::{Blocks, FillRequest};
 use crate::rule::{self, Size, Spares};
-use crate::{Order, OrderError, Rank, radix};
+use crate::walk::Way;
+use crate::{Move, Order, OrderError, Rank, radix};
 
 impl<O: Order> Listing for O {
     type Row = Perm;
@@ -168,25 +169,57 @@ pub(crate) fn load_entries(
     Ok(())
 }
 
-impl<O: Order> Converter for OrderConverter<O> {
-    fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
+impl<O: Order> OrderConverter<O> {
+    /// Takes a row, and finds its reading.
+    #[inline(always)]
+    fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
         let Reading { order, digits, row } = &mut self.reading;
         load_entries(entries, row, &mut self.seen)?;
-        order.read_digits(row, digits, &mut self.spares)?;
-        Ok(radix::join(digits, |level| order.base(level)))
+        order.read_digits(row, digits, &mut self.spares)
     }
 
-    fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
+    /// Writes the row at the present reading.
+    #[inline(always)]
+    fn write(&mut self, entries: &mut [usize]) {
         let Reading { order, digits, row } = &mut self.reading;
         debug_assert_eq!(entries.len(), order.n());
-        if !radix::split_below(self.word_count, rank, digits, |level| order.base(level)) {
-            return Err(OrderError::RankOutOfRange { rank: rank.clone(), count: order.count() });
-        }
         order.write_row(digits, row);
         for (slot, (index, colour)) in entries.iter_mut().zip(row.entries()) {
             *slot = colour * order.n() + index;
         }
+    }
+}
+
+impl<O: Order> Converter for OrderConverter<O> {
+    fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
+        self.load(entries)?;
+        let Reading { order, digits, .. } = &self.reading;
+        Ok(radix::join(digits, |level| order.base(level)))
+    }
+
+    fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
+        let Reading { order, digits, .. } = &mut self.reading;
+        if !radix::split_below(self.word_count, rank, digits, |level| order.base(level)) {
+            return Err(OrderError::RankOutOfRange { rank: rank.clone(), count: order.count() });
+        }
+        self.write(entries);
         Ok(())
+    }
+
+    fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        self.load(entries)?;
+        let Reading { order, digits, .. } = &mut self.reading;
+        let has_wrapped = !radix::count_one(digits, way, |level| order.base(level));
+        if has_wrapped && !order.rule_is_cyclic() {
+            return Ok(false);
+        }
+        self.write(entries);
+        Ok(true)
+    }
+
+    fn move_into(&self) -> Option<Move> {
+        let Reading { order, digits, .. } = &self.reading;
+        radix::tick_into(digits, |level| order.base(level)).map(|tick| order.step(tick).into())
     }
 }
 

@@ -6,7 +6,9 @@ use core::ops::Deref;
 use smallvec::SmallVec;
 use touton_perm::support::{INLINE, padded};
 
-use crate::OrderError;
+use super::Listing;
+use crate::walk::Way;
+use crate::{OrderError, Rank};
 
 /// An owned row of a listing that is not an [`Order`](crate::Order). It reads as a slice of entries
 /// from 0, prints them from 1, and needs no heap for up to 16 of them.
@@ -21,6 +23,27 @@ use crate::OrderError;
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Row(SmallVec<[usize; INLINE]>);
+
+/// What the listings whose rows these are need. It is outside the promise to users.
+#[doc(hidden)]
+impl Row {
+    /// The row that has this rank.
+    pub fn at(listing: &impl Listing, rank: &Rank) -> Result<Self, OrderError> {
+        let mut row = Self(SmallVec::from_elem(0, listing.width()));
+        listing.converter().unrank(rank, &mut row.0)?;
+        Ok(row)
+    }
+
+    /// The row beside this one, if there is one.
+    pub fn beside(
+        listing: &impl Listing,
+        entries: &[usize],
+        way: Way,
+    ) -> Result<Option<Self>, OrderError> {
+        let mut row = Self::from(entries);
+        Ok(listing.converter().step(&mut row.0, way)?.then_some(row))
+    }
+}
 
 impl Deref for Row {
     type Target = [usize];

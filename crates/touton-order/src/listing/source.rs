@@ -8,7 +8,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::Description;
 use crate::kernel::FillRequest;
-use crate::{OrderError, Perm, Rank};
+use crate::walk::Way;
+use crate::{Move, OrderError, Perm, Rank};
 
 /// The auto traits that walks are promised to have, which a box would otherwise hide.
 pub trait Plain: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {}
@@ -37,7 +38,7 @@ pub trait Source: Clone + Debug + Plain {
     fn stepper(&self) -> Box<dyn Stepper>;
 }
 
-/// Converts between ranks and entries, and keeps its scratch space from one row to the next.
+/// Answers questions about single rows, and keeps its scratch space from one row to the next.
 pub trait Converter: Plain {
     /// The rank of a row.
     ///
@@ -50,6 +51,17 @@ pub trait Converter: Plain {
     /// # Errors
     /// If the rank is past the last row.
     fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError>;
+
+    /// Changes a row into the one beside it, without finding its rank. A cyclic listing wraps
+    /// around. At the end of any other it gives `false`, and leaves the entries as they are.
+    ///
+    /// # Errors
+    /// If the entries are not a row of the listing.
+    fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError>;
+
+    /// The move that leads to the row that was last ranked or written. The first row has none, and
+    /// nor has any row of a listing whose steps are not single moves.
+    fn move_into(&self) -> Option<Move>;
 }
 
 /// Writes consecutive byte rows. The engine counts them: it seeks before the first write, and never

@@ -26,5 +26,5 @@ pub use iter::Iter;
 pub use mover::{arrange, put_back};
 pub use moves::Moves;
 pub use permute::Permute;
-pub(crate) use rest::Way;
+pub use rest::Way;
 pub use rows::Rows;

@@ -5,13 +5,15 @@ use crate::{Rank, Span};
 
 /// The way that a walk goes through its span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Way {
+pub enum Way {
+    /// Towards higher ranks.
     Forwards,
+    /// Towards lower ranks.
     Backwards,
 }
 
 impl Way {
-    pub fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Forwards => Self::Backwards,
             Self::Backwards => Self::Forwards,

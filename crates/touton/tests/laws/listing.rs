@@ -4,6 +4,7 @@
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
+use touton::author::Way;
 use touton::kernel::Kernel;
 use touton::listing::{Batch, Listing, Row};
 use touton::prelude::*;
@@ -68,6 +69,7 @@ pub fn check_span<L: Listing<Row: Numbers>>(span: &Span<L>, rows: &[L::Row], pac
 
     let numbers: Vec<usize> = rows.iter().flat_map(Numbers::numbers).collect();
     check_ranks_in_bulk(span, &numbers, rows.len().min(20));
+    check_steps(span.order(), &rows[..rows.len().min(20)]);
     let (width, values) = (span.order().width(), span.order().value_count());
     if values > 256 {
         let refusal = span.rows().unwrap_err();
@@ -134,6 +136,30 @@ fn check_ranks_in_bulk<L: Listing>(span: &Span<L>, numbers: &[usize], rows: usiz
     let mut found = vec![Rank::ZERO; rows];
     span.order().rank_many(&entries, &mut found).unwrap();
     assert_eq!(found, ranks);
+}
+
+fn check_steps<L: Listing<Row: Numbers>>(listing: &L, rows: &[L::Row]) {
+    let mut converter = listing.converter();
+    for pair in rows.windows(2) {
+        let mut entries = pair[0].numbers();
+        assert_eq!(converter.step(&mut entries, Way::Forwards), Ok(true));
+        assert_eq!(entries, pair[1].numbers(), "{listing:?}");
+        assert_eq!(converter.step(&mut entries, Way::Backwards), Ok(true));
+        assert_eq!(entries, pair[0].numbers(), "{listing:?}");
+    }
+}
+
+/// A row alone tells the move that a walk makes into it.
+pub fn check_moves_into<L: Listing>(span: &Span<L>, moves: impl Iterator<Item = Move>) {
+    let (mut converter, mut entries) = (span.order().converter(), vec![0; span.order().width()]);
+    let mut move_into = |rank: Rank| {
+        converter.unrank(&rank, &mut entries).unwrap();
+        converter.move_into()
+    };
+    assert_eq!(move_into(Rank::ZERO), None);
+    for (offset, step) in (1_u8..20).zip(moves) {
+        assert_eq!(move_into(span.start() + offset), Some(step), "{span:?}");
+    }
 }
 
 /// Byte rows, end to end.

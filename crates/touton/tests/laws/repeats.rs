@@ -124,6 +124,7 @@ fn check_shifts(span: &Span<CoolLex>, rows: &[Row], pace: usize) {
     check_permute(span, rows, pace);
     let defined = rows.iter().rev().skip(1).rev().map(|row| naive::cool_lex_shift(row));
     assert!(Shifts::new(span).map(|shift| shift.len()).eq(defined));
+    listing::check_moves_into(span, Shifts::new(span).map(Move::from));
 }
 
 /// The generator on the linked list, the closing move and the universal cycle of one multiset.

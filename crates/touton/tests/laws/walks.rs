@@ -17,6 +17,7 @@ pub fn check<O: Order>(span: &Span<O>, rows: &[Perm], pace: usize) {
         assert_eq!(naive::after(&pair[0], step.into(), span.order().k()), pair[1]);
     }
     check_iterator(span.moves(), &moves, pace);
+    listing::check_moves_into(span, moves.iter().map(|&step| step.into()));
     check_permute(span, &entries, &moves, pace);
 }
 
