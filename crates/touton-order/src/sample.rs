@@ -24,6 +24,9 @@ use crate::{OrderError, Rank, Span};
 /// What SplitMix64 adds to its state for each output.
 const SPLITMIX_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// With this many values for each that is chosen, passing over them all costs more than a sort.
+const SPARSE: usize = 16;
+
 /// An endless sequence of rows, drawn from a span uniformly and with replacement.
 ///
 /// Draw i depends only on the span, the seed and i, in every release and on every machine. So `nth`
@@ -60,6 +63,11 @@ enum Method {
         /// Every item that a row may hold, in rising order.
         deck: Vec<usize>,
     },
+    /// The same shuffle, for a few of many values. It keeps the deck in `entries`, and puts back
+    /// only what the last draw moved.
+    Pick {
+        is_rising: bool,
+    },
     Unrank {
         start: Rank,
         len: Rank,
@@ -73,17 +81,21 @@ impl<L: Listing> Sample<L> {
             return Err(OrderError::NothingToSample);
         }
         let listing = span.order.clone();
-        let (method, items) = if span.is_whole() {
+        let mut entries = vec![0; listing.width()];
+        let method = if span.is_whole() {
             let set = listing.describe().set;
-            let deck = deck(&set);
-            let items = deck.len();
-            (Method::Shuffle { set, deck }, items)
+            entries = deck(&set);
+            let is_sparse = listing.width() * SPARSE < entries.len();
+            match set {
+                RowSet::Arrangements { .. } if is_sparse => Method::Pick { is_rising: false },
+                RowSet::Combinations { .. } if is_sparse => Method::Pick { is_rising: true },
+                _ => Method::Shuffle { set, deck: entries.clone() },
+            }
         } else {
-            let converter = listing.converter();
-            (Method::Unrank { start: span.start(), len: span.len(), converter }, listing.width())
+            Method::Unrank { start: span.start(), len: span.len(), converter: listing.converter() }
         };
         let key = splitmix(seed).next_u64();
-        Ok(Self { listing, key, next_draw: 0, method, entries: vec![0; items] })
+        Ok(Self { listing, key, next_draw: 0, method, entries })
     }
 
     /// The draws from this one on, counted from 0.
@@ -121,6 +133,14 @@ impl<L: Listing> Sample<L> {
                 self.entries.copy_from_slice(deck);
                 deal(set, &mut self.entries, self.listing.width(), &mut random);
             }
+            Method::Pick { is_rising } => {
+                let width = self.listing.width();
+                put_back_chosen(&mut self.entries, width);
+                shuffle(&mut self.entries, width, &mut random);
+                if *is_rising {
+                    self.entries[..width].sort_unstable();
+                }
+            }
             Method::Unrank { start, len, converter } => {
                 let rank = random.rank_below(len) + &*start;
                 converter.unrank(&rank, &mut self.entries).expect("the rank is in the span");
@@ -144,11 +164,7 @@ fn deck(set: &RowSet) -> Vec<usize> {
 /// Makes the first `width` items of a sorted deck a uniform row of the set.
 #[inline(always)]
 fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
-    let mut rest = &mut items[..];
-    for _ in 0..width {
-        rest.swap(0, random.below(rest.len()));
-        rest = &mut rest[1..];
-    }
+    shuffle(items, width, random);
     match *set {
         RowSet::Permutations { n, k: k @ 2.. } => {
             items.iter_mut().for_each(|entry| *entry += n * random.below(k));
@@ -160,6 +176,25 @@ fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
         }
         RowSet::Combinations { .. } => sort_chosen(items, width),
         _ => {}
+    }
+}
+
+/// Draws an item for each of the first `width` places in turn, from those not yet placed.
+#[inline(always)]
+fn shuffle(mut items: &mut [usize], width: usize, random: &mut Random) {
+    for _ in 0..width {
+        items.swap(0, random.below(items.len()));
+        items = &mut items[1..];
+    }
+}
+
+/// Undoes a [`shuffle`] of 0, 1, 2 and so on. A later place changed only if its own item was chosen.
+fn put_back_chosen(items: &mut [usize], chosen: usize) {
+    for position in 0..chosen {
+        let item = core::mem::replace(&mut items[position], position);
+        if item >= chosen {
+            items[item] = item;
+        }
     }
 }
 

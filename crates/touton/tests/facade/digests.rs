@@ -115,6 +115,22 @@ fn samples_have_their_pinned_digests() -> Result<(), Box<dyn std::error::Error>>
 }
 
 /// Reducing 128 random bits by a remainder would draw the first third of this span twice as often.
+/// A whole shuffle starts with the same swaps as a short one, so it shows what that should give.
+#[test]
+fn a_few_of_many_values_are_the_start_of_the_whole_shuffle()
+-> Result<(), Box<dyn std::error::Error>> {
+    let whole = Arrangements::new(100, 100)?.span().sample(1)?;
+    let ordered = Arrangements::new(100, 5)?.span().sample(1)?;
+    let rising = Combinations::new(100, 5)?.span().sample(1)?;
+    for (whole, ordered, rising) in itertools::izip!(whole, ordered, rising).take(2000) {
+        let mut start = whole[..5].to_vec();
+        assert_eq!(*ordered, start);
+        start.sort_unstable();
+        assert_eq!(*rising, start);
+    }
+    Ok(())
+}
+
 #[test]
 fn a_span_near_a_power_of_two_is_sampled_without_bias() -> Result<(), OrderError> {
     let (order, third) = (Lex::new(40)?, 1_u128 << 126);
