@@ -9,6 +9,7 @@ use touton_order::{MAX_N, Rank};
 
 use crate::MultisetError;
 use crate::engine::Shape;
+use crate::ranks::Count;
 
 /// The most entries in a row.
 pub const MAX_ITEMS: usize = 65_535;
@@ -73,7 +74,7 @@ pub(crate) fn small_count(counts: &[usize]) -> Option<u128> {
     let mut items = 0;
     for copy in counts.iter().flat_map(|&count| 1..=count) {
         items += 1;
-        count = scaled(&count, items, copy);
+        count = count.scaled(items, copy);
         count.to_u128()?;
     }
     count.to_u128()
@@ -84,31 +85,4 @@ pub(crate) fn count_arrangements(counts: &[usize]) -> Rank {
     let copies: Vec<usize> = counts.iter().flat_map(|&count| 1..=count).collect();
     let ordered = product(0..copies.len(), |item| item + 1);
     &ordered / product(0..copies.len(), |item| copies[item])
-}
-
-/// The ways to choose r of n, where r is at most n.
-pub(crate) fn binomial(n: usize, r: usize) -> Rank {
-    let r = r.min(n - r);
-    if r <= 16 {
-        // Most are short, and a few small steps cost less than two products and a long division.
-        return (1..=r).fold(1_u8.into(), |ways, taken| scaled(&ways, n - r + taken, taken));
-    }
-    product(0..r, |taken| n - taken) / product(0..r, |taken| taken + 1)
-}
-
-/// `number * times / over`, where that is known to be whole.
-#[inline]
-pub(crate) fn scaled(number: &Rank, times: usize, over: usize) -> Rank {
-    if over == 1 {
-        return number * times;
-    }
-    // Nearly all counts fit a word, and dividing one is many times faster.
-    if let Some(word) = number.to_u64().and_then(|word| word.checked_mul(times as u64)) {
-        debug_assert!(word.is_multiple_of(over as u64));
-        return (word / over as u64).into();
-    }
-    match times.is_multiple_of(over) {
-        true => number * (times / over),
-        false => (number * times) / over,
-    }
 }

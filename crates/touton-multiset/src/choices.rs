@@ -6,9 +6,10 @@ use touton_order::listing::RowError;
 use touton_order::support::product;
 
 use crate::MultisetError;
-use crate::bag::{binomial, check_limits, scaled, small_count};
+use crate::bag::{check_limits, small_count};
 use crate::engine::{Scheme, Scratch, Shape, Value, listing};
 use crate::lex::{next_in_lex, reverse_short};
+use crate::ranks::{Count, combinations};
 
 /// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
 ///
@@ -99,8 +100,8 @@ impl Scheme for Arrangements {
         next_in_lex(state);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, scratch: &mut Scratch) -> bool {
-        let digits = &mut scratch.by_value[..self.r];
+    fn step(&self, row: &mut [u16], way: Way, by_value: &mut [usize]) -> bool {
+        let digits = &mut by_value[..self.r];
         read_digits(row, digits);
         let has_stepped = count_one(digits, way, |level| self.base(level));
         if has_stepped {
@@ -109,26 +110,25 @@ impl Scheme for Arrangements {
         has_stepped
     }
 
-    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
         let digits = &mut scratch.by_value[..self.r];
-        let in_range = split(rank, digits, |level| self.base(level));
+        let in_range = split(&rank.clone().into(), digits, |level| self.base(level));
         debug_assert!(in_range);
         write_digits(digits, row);
     }
 
-    fn complete(&self, state: &mut [u16], scratch: &mut Scratch) {
+    fn complete(&self, state: &mut [u16], copies: &mut [usize]) {
         let (row, free) = state.split_at_mut(self.r);
-        let copies = &mut scratch.by_value;
         copies.fill(0);
         row.iter().for_each(|&value| copies[usize::from(value)] += 1);
         let left_out = (0..self.n).filter(|&value| copies[value] == 0);
         free.iter_mut().zip(left_out).for_each(|(slot, value)| *slot = u16::of(value));
     }
 
-    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
+    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
         let digits = &mut scratch.by_value[..self.r];
         read_digits(row, digits);
-        join(digits, |level| self.base(level))
+        C::of(&join(digits, |level| self.base(level)))
     }
 }
 
@@ -175,26 +175,7 @@ impl Combinations {
     }
 
     fn exact_count(&self) -> Rank {
-        self.small_count.map_or_else(|| binomial(self.n, self.r), Rank::from)
-    }
-
-    /// Decides on each value in turn, from 0. `takes` is given the value, and the number of rows that
-    /// agree with the decisions so far and take it. Those come before the ones that leave it out.
-    fn decide(&self, mut takes: impl FnMut(usize, &Rank) -> bool) {
-        let mut rows = self.exact_count();
-        let mut wanted = self.r;
-        for value in 0..self.n {
-            if wanted == 0 {
-                return;
-            }
-            let with_it = scaled(&rows, wanted, self.n - value);
-            if takes(value, &with_it) {
-                wanted -= 1;
-                rows = with_it;
-            } else {
-                rows -= &with_it;
-            }
-        }
+        self.small_count.map_or_else(|| Rank::binomial(self.n, self.r), Rank::from)
     }
 }
 
@@ -219,7 +200,7 @@ impl Scheme for Combinations {
         }
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
         let highest = |position: usize| u16::of(self.n - self.r + position);
         if way == Way::Forwards {
             let is_last = row.first().is_none_or(|&first| first == highest(0));
@@ -235,31 +216,11 @@ impl Scheme for Combinations {
         true
     }
 
-    fn write_row(&self, rank: &Rank, state: &mut [u16], _: &mut Scratch) {
-        let mut rank = rank.clone();
-        let mut taken = 0;
-        self.decide(|value, rows_with_it| {
-            let takes = rank < *rows_with_it;
-            if takes {
-                state[taken] = u16::of(value);
-                taken += 1;
-            } else {
-                rank -= rows_with_it;
-            }
-            takes
-        });
+    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], _: Scratch<'_, C>) {
+        combinations::unrank(self.n, C::of(&self.exact_count()), rank, row);
     }
 
-    fn read_rank(&self, row: &[u16], _: &mut Scratch) -> Rank {
-        let mut rank = Rank::ZERO;
-        let mut entries = row.iter().peekable();
-        self.decide(|value, rows_with_it| {
-            let takes = entries.next_if(|&&entry| usize::from(entry) == value).is_some();
-            if !takes {
-                rank += rows_with_it;
-            }
-            takes
-        });
-        rank
+    fn read_rank<C: Count>(&self, row: &[u16], _: Scratch<'_, C>) -> C {
+        combinations::rank(self.n, C::of(&self.exact_count()), row)
     }
 }

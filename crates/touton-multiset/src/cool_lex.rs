@@ -7,6 +7,7 @@ use touton_perm::Shift;
 
 use crate::bag::Bag;
 use crate::engine::{Cursor, Scheme, Scratch, Shape, Value, listing};
+use crate::ranks::Count;
 use crate::{MultisetError, Permute};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
@@ -86,7 +87,7 @@ impl Scheme for CoolLex {
         next_in_cool_lex(state);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
         match way {
             _ if row.is_empty() => {}
             Way::Forwards => _ = next_in_cool_lex(row),
@@ -103,11 +104,11 @@ impl Scheme for CoolLex {
         (!is_first).then(|| shift_before(row).into())
     }
 
-    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
         scratch.falling.unrank(self.counts(), rank, row);
     }
 
-    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
+    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
         scratch.falling.rank(self.counts(), row)
     }
 }

@@ -9,6 +9,7 @@ use touton_order::listing::{Listing, Row, RowError};
 use touton_order::{Move, OrderError, Rank};
 
 use crate::ranks::cool_lex::Falling;
+use crate::ranks::{Count, fits_words};
 
 /// How one listing goes from row to row. It works on a *state*: the row, followed in some listings
 /// by the values that it leaves out.
@@ -32,7 +33,7 @@ pub trait Scheme: Listing<Row = Row> {
     fn advance<T: Value>(&self, state: &mut [T]);
 
     /// Changes a row into the one beside it, and says whether there is one.
-    fn step(&self, row: &mut [u16], way: Way, scratch: &mut Scratch) -> bool;
+    fn step(&self, row: &mut [u16], way: Way, by_value: &mut [usize]) -> bool;
 
     /// The move that leads to a row, in a listing that has moves.
     fn move_into(&self, _row: &[u16]) -> Option<Move> {
@@ -40,13 +41,13 @@ pub trait Scheme: Listing<Row = Row> {
     }
 
     /// Writes the row that has this rank, which must be in range.
-    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch);
+    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>);
 
     /// Writes the rest of a state that starts with a row.
-    fn complete(&self, _state: &mut [u16], _scratch: &mut Scratch) {}
+    fn complete(&self, _state: &mut [u16], _by_value: &mut [usize]) {}
 
     /// The rank of a row of the listing.
-    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank;
+    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C;
 }
 
 /// What a state holds: bytes for the kernel, or else values of any size.
@@ -72,11 +73,18 @@ impl Value for u16 {
 }
 
 /// Space that ranking and unranking reuse from row to row.
-#[derive(Clone, Debug)]
-pub struct Scratch {
+#[derive(Debug)]
+pub struct Scratch<'a, C> {
     /// A place for each value.
-    pub(crate) by_value: Vec<usize>,
-    pub(crate) falling: Falling,
+    pub(crate) by_value: &'a mut [usize],
+    pub(crate) falling: &'a mut Falling<C>,
+}
+
+/// The numbers that a listing is ranked in, with the scratch space that holds some.
+#[derive(Clone, Debug)]
+enum Numbers {
+    Words(Falling<u64>),
+    Large(Falling<Rank>),
 }
 
 /// A listing, standing on one of its rows.
@@ -86,15 +94,23 @@ pub(crate) struct Cursor<S> {
     pub state: Vec<u16>,
     /// How often each value stands in the row that is being checked. Between checks it is all 0.
     seen: Vec<usize>,
-    scratch: Scratch,
+    by_value: Vec<usize>,
+    numbers: Numbers,
 }
 
 impl<S: Scheme> Cursor<S> {
     pub fn new(scheme: &S) -> Self {
-        let by_value = vec![0; scheme.value_count()];
-        let scratch = Scratch { by_value, falling: Falling::default() };
-        let (state, seen) = (vec![0; scheme.state_len()], vec![0; scheme.value_count()]);
-        Self { scheme: scheme.clone(), state, seen, scratch }
+        let values = scheme.value_count();
+        Self {
+            scheme: scheme.clone(),
+            state: vec![0; scheme.state_len()],
+            seen: vec![0; values],
+            by_value: vec![0; values],
+            numbers: match fits_words(scheme.small_count(), values.max(scheme.width())) {
+                true => Numbers::Words(Falling::default()),
+                false => Numbers::Large(Falling::default()),
+            },
+        }
     }
 
     pub fn row(&self) -> &[u16] {
@@ -133,6 +149,26 @@ impl<S: Scheme> Cursor<S> {
         self.scheme.check_order(row)
     }
 
+    fn read_rank(&mut self) -> Rank {
+        let Self { scheme, by_value, .. } = self;
+        let row = &self.state[..scheme.width()];
+        match &mut self.numbers {
+            Numbers::Words(falling) => scheme.read_rank(row, Scratch { by_value, falling }).into(),
+            Numbers::Large(falling) => scheme.read_rank(row, Scratch { by_value, falling }),
+        }
+    }
+
+    fn write_row(&mut self, rank: &Rank) {
+        let Self { scheme, by_value, .. } = self;
+        let row = &mut self.state[..scheme.width()];
+        match &mut self.numbers {
+            Numbers::Words(falling) => {
+                scheme.write_row(&Count::of(rank), row, Scratch { by_value, falling });
+            }
+            Numbers::Large(falling) => scheme.write_row(rank, row, Scratch { by_value, falling }),
+        }
+    }
+
     fn write(&self, entries: &mut [usize]) {
         for (slot, &entry) in entries.iter_mut().zip(self.row()) {
             *slot = entry.into();
@@ -144,7 +180,7 @@ impl<S: Scheme> Cursor<S> {
 impl<S: Scheme> Converter for Cursor<S> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
         self.load(entries)?;
-        Ok(self.scheme.read_rank(&self.state[..entries.len()], &mut self.scratch))
+        Ok(self.read_rank())
     }
 
     fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
@@ -152,7 +188,7 @@ impl<S: Scheme> Converter for Cursor<S> {
             let count = self.scheme.row_count();
             return Err(OrderError::RankOutOfRange { rank: rank.clone(), count });
         }
-        self.scheme.write_row(rank, &mut self.state[..self.scheme.width()], &mut self.scratch);
+        self.write_row(rank);
         self.write(entries);
         Ok(())
     }
@@ -160,7 +196,7 @@ impl<S: Scheme> Converter for Cursor<S> {
     fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError> {
         self.load(entries)?;
         let has_stepped =
-            self.scheme.step(&mut self.state[..entries.len()], way, &mut self.scratch);
+            self.scheme.step(&mut self.state[..entries.len()], way, &mut self.by_value);
         if has_stepped {
             self.write(entries);
         }
@@ -174,8 +210,8 @@ impl<S: Scheme> Converter for Cursor<S> {
 
 impl<S: Scheme> Stepper for Cursor<S> {
     fn seek(&mut self, rank: &Rank) {
-        self.scheme.write_row(rank, &mut self.state[..self.scheme.width()], &mut self.scratch);
-        self.scheme.complete(&mut self.state, &mut self.scratch);
+        self.write_row(rank);
+        self.scheme.complete(&mut self.state, &mut self.by_value);
     }
 
     fn advance(&mut self) {

@@ -3,6 +3,7 @@ use touton_order::{OrderError, Rank};
 
 use crate::bag::Bag;
 use crate::engine::{Scheme, Scratch, Shape, Value, listing};
+use crate::ranks::Count;
 use crate::{MultisetError, Permute, ranks};
 
 /// The distinct arrangements of items with repeats, sorted.
@@ -70,7 +71,7 @@ impl Scheme for Multiset {
         next_in_lex(state);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut Scratch) -> bool {
+    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
         let step = match way {
             Way::Forwards => LexStep::after(row),
             Way::Backwards => LexStep::before(row),
@@ -78,15 +79,15 @@ impl Scheme for Multiset {
         step.inspect(|step| step.apply(row)).is_some()
     }
 
-    fn write_row(&self, rank: &Rank, row: &mut [u16], scratch: &mut Scratch) {
+    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
         for (slot, value) in row.iter_mut().zip(self.bag.sorted()) {
             *slot = u16::of(value);
         }
-        ranks::lex::unrank(rank, row, &mut scratch.by_value);
+        ranks::lex::unrank(rank, row, scratch.by_value);
     }
 
-    fn read_rank(&self, row: &[u16], scratch: &mut Scratch) -> Rank {
-        ranks::lex::rank(row, &mut scratch.by_value)
+    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
+        ranks::lex::rank(row, scratch.by_value)
     }
 }
 

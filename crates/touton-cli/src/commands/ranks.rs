@@ -9,7 +9,7 @@ use super::each::{Negative, answer_each};
 use super::lookup::Lookup;
 use crate::options::{HeaderOption, Names, OrderOptions};
 use crate::outcome::Outcome;
-use crate::output::{Format, Printer, Sink, Style};
+use crate::output::{Format, Sink, Style};
 
 #[derive(clap::Args)]
 pub struct RankOf {

@@ -20,28 +20,26 @@
 
 use alloc::vec::Vec;
 
-use touton_order::Rank;
-
-use crate::bag::{binomial, scaled};
+use super::Count;
 
 /// The copies of one value, where they stand in T.
 #[derive(Clone, Debug)]
-struct Group {
+struct Group<C> {
     value: u16,
     /// The items before them, and their own number.
     before: usize,
     copies: usize,
-    /// M(before).
-    arrangements_before: Rank,
+    /// M(before + copies).
+    arrangements: C,
     /// The rows whose last difference is the largest value, at one of this group's positions.
-    rows_of_largest: Rank,
+    rows_of_largest: C,
 }
 
 /// T for the entries that are still to be ranked or unranked. It is kept from call to call, so that
 /// its space is reused.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Falling {
-    groups: Vec<Group>,
+pub(crate) struct Falling<C> {
+    groups: Vec<Group<C>>,
     /// How many groups at the start have their two large numbers up to date.
     counted: usize,
 }
@@ -54,29 +52,30 @@ struct Run {
     position: usize,
 }
 
-impl Falling {
+impl<C: Count> Falling<C> {
     /// The rank of a row, which must be an arrangement of these counts.
-    pub fn rank(&mut self, counts: &[usize], row: &[u16]) -> Rank {
+    pub fn rank(&mut self, counts: &[usize], row: &[u16]) -> C {
         self.reset(counts);
-        let Some(mut run) = self.last_difference(row) else { return Rank::ZERO };
+        let Some(mut run) = self.last_difference(row) else { return C::default() };
         // T is first, so a rank is one more than a place.
-        let mut rank = Rank::from(1_u8);
+        let mut rank = C::from(1);
         loop {
-            rank += self.rows_before(run);
+            rank += &self.rows_before(run);
             self.enter(run);
             match self.last_difference(&row[..run.position]) {
                 Some(inner) => run = inner,
                 // The rest is its own T, which is the last of its arrangements.
-                None => return (rank + self.arrangements()) - 1_u8,
+                None => return (rank + self.arrangements()).less_one(),
             }
         }
     }
 
     /// Writes the row that has this rank, which must be in range.
-    pub fn unrank(&mut self, counts: &[usize], rank: &Rank, row: &mut [u16]) {
+    pub fn unrank(&mut self, counts: &[usize], rank: &C, row: &mut [u16]) {
         self.reset(counts);
         let mut len = row.len();
-        if let Some(mut place) = rank.checked_sub(1_u8) {
+        if *rank > C::default() {
+            let mut place = rank.clone().less_one();
             while let Some(run) = self.find_run(&mut place) {
                 self.write(run.position + 1, &mut row[..len]);
                 row[run.position] = self.groups[run.of_value].value;
@@ -96,8 +95,8 @@ impl Falling {
                 value: value as u16,
                 before,
                 copies,
-                arrangements_before: Rank::ZERO,
-                rows_of_largest: Rank::ZERO,
+                arrangements: C::default(),
+                rows_of_largest: C::default(),
             });
             before += copies;
         }
@@ -133,36 +132,36 @@ impl Falling {
     }
 
     /// The number of arrangements of all the items.
-    fn arrangements(&mut self) -> Rank {
+    fn arrangements(&mut self) -> C {
         self.count_groups();
-        self.groups.last().map_or(1_u8.into(), |last| {
-            &last.arrangements_before * binomial(last.before + last.copies, last.copies)
-        })
+        self.groups.last().map_or(1.into(), |last| last.arrangements.clone())
     }
 
     /// Brings the large numbers of every group up to date.
     fn count_groups(&mut self) {
         for index in self.counted..self.groups.len() {
-            self.groups[index].arrangements_before = match index.checked_sub(1) {
-                Some(previous) => {
-                    let Group { before, copies, arrangements_before, .. } = &self.groups[previous];
-                    arrangements_before * binomial(before + copies, *copies)
-                }
-                None => 1_u8.into(),
-            };
-            if index > 0 {
-                let group = &self.groups[index];
-                self.groups[index].rows_of_largest =
-                    group.runs(self.groups[0].copies, group.copies);
+            if index == 0 {
+                self.groups[0].arrangements = 1.into();
+                continue;
             }
+            let (start, copies) = (self.start_of(index), self.groups[index].copies);
+            let arrangements = start.arrangements_with(copies);
+            let rows_of_largest = start.runs(self.groups[0].copies, copies, &arrangements);
+            self.groups[index] = Group { arrangements, rows_of_largest, ..self.groups[index] };
         }
         self.counted = self.groups.len();
     }
 
+    /// The start of a group other than the first. The group before it must be up to date.
+    fn start_of(&self, group: usize) -> Start<'_, C> {
+        let arrangements = &self.groups[group - 1].arrangements;
+        Start { items: self.groups[group].before, arrangements }
+    }
+
     /// The rows whose last difference is one group's value, given those for the largest value at
     /// the same positions.
-    fn rescaled(&self, rows_of_largest: &Rank, of_value: usize) -> Rank {
-        scaled(rows_of_largest, self.groups[of_value].copies, self.groups[0].copies)
+    fn rescaled(&self, rows_of_largest: &C, of_value: usize) -> C {
+        rows_of_largest.scaled(self.groups[of_value].copies, self.groups[0].copies)
     }
 
     /// The first run has the second least value, at the first position of the least.
@@ -172,35 +171,37 @@ impl Falling {
         Some(Run { of_value, of_position: of_value + 1, position })
     }
 
-    fn rows_before(&mut self, run: Run) -> Rank {
+    fn rows_before(&mut self, run: Run) -> C {
         // Small ranks stay in first runs, and so need no large numbers however long the row is.
         let is_this = |first: Run| first.of_value == run.of_value && first.position == run.position;
         if self.first_run().is_some_and(is_this) {
-            return Rank::ZERO;
+            return C::default();
         }
         self.count_groups();
-        let mut rows = Rank::ZERO;
-        let mut after_value = Rank::ZERO;
+        let mut rows = C::default();
+        let mut after_value = C::default();
         for smaller in (run.of_value + 1..self.groups.len() - 1).rev() {
             after_value += &self.groups[smaller + 1].rows_of_largest;
-            rows += self.rescaled(&after_value, smaller);
+            rows += &self.rescaled(&after_value, smaller);
         }
         let passed = &self.groups[run.of_value + 1..run.of_position];
-        let passed = passed.iter().fold(Rank::ZERO, |sum, group| sum + &group.rows_of_largest);
-        let group = &self.groups[run.of_position];
-        let within = group.runs(self.groups[run.of_value].copies, run.position - group.before);
+        let passed =
+            passed.iter().fold(C::default(), |sum, group| sum + group.rows_of_largest.clone());
+        let start = self.start_of(run.of_position);
+        let (copies, positions) = (self.groups[run.of_value].copies, run.position - start.items);
+        let within = start.runs(copies, positions, &start.arrangements_with(positions));
         rows + self.rescaled(&passed, run.of_value) + within
     }
 
     /// The run that holds this place, which becomes the place within it. `None` stands for T.
-    fn find_run(&mut self, place: &mut Rank) -> Option<Run> {
+    fn find_run(&mut self, place: &mut C) -> Option<Run> {
         let first = self.first_run()?;
         // It has at least as many rows as g different items have arrangements, and g! ≥ 2^(g-1).
         if place.bits() <= first.of_value as u64 {
             return Some(first);
         }
         self.count_groups();
-        let mut after_value = Rank::ZERO;
+        let mut after_value = C::default();
         let of_value = (0..self.groups.len() - 1).rev().find(|&group| {
             after_value += &self.groups[group + 1].rows_of_largest;
             !pass_over(place, &self.rescaled(&after_value, group))
@@ -209,35 +210,53 @@ impl Falling {
             !pass_over(place, &self.rescaled(&self.groups[group].rows_of_largest, of_value))
         })?;
 
-        let group = &self.groups[of_position];
-        let mut position = group.before;
-        // The group's first run has c·M(e+1)/(e+1) rows, which is c·M(e).
-        let mut rows = &group.arrangements_before * self.groups[of_value].copies;
+        let start = self.start_of(of_position);
+        let mut position = start.items;
+        let mut rows = start.first_run(self.groups[of_value].copies);
         while pass_over(place, &rows) {
             position += 1;
-            rows = scaled(&rows, position, position + 1 - group.before);
+            rows = rows.scaled(position, position + 1 - start.items);
         }
         Some(Run { of_value, of_position, position })
     }
 }
 
-impl Group {
-    /// The rows in the runs at its first few positions, for a larger value with this many copies.
-    fn runs(&self, copies_of_value: usize, positions: usize) -> Rank {
-        // This is c·(M(e + positions) - M(e))/e, with M(e) taken out so that it is multiplied last.
-        let gained = binomial(self.before + positions, positions) - 1_u8;
-        let gained = gained * copies_of_value;
-        match gained.checked_div_rem(self.before) {
-            Some((whole, remainder)) if remainder == Rank::ZERO => {
-                &self.arrangements_before * whole
-            }
-            _ => (&self.arrangements_before * gained) / self.before,
+/// The items of T before a group.
+struct Start<'a, C> {
+    /// Their number, e.
+    items: usize,
+    /// M(e).
+    arrangements: &'a C,
+}
+
+impl<C: Count> Start<'_, C> {
+    /// M(e + positions), where those positions are the group's.
+    fn arrangements_with(&self, positions: usize) -> C {
+        match positions {
+            1 => self.arrangements.scaled(self.items + 1, 1),
+            _ => C::binomial(self.items + positions, positions) * self.arrangements.clone(),
         }
+    }
+
+    /// The rows in the run at the group's first position, for a larger value with c copies. That is
+    /// c·M(e+1)/(e+1), or c·M(e).
+    fn first_run(&self, copies: usize) -> C {
+        self.arrangements.scaled(copies, 1)
+    }
+
+    /// The rows in the runs at the group's first few positions, given M(e + positions).
+    fn runs(&self, copies: usize, positions: usize, arrangements_with: &C) -> C {
+        if positions == 1 {
+            return self.first_run(copies);
+        }
+        let mut gained = arrangements_with.clone();
+        gained -= self.arrangements;
+        gained.scaled(copies, self.items)
     }
 }
 
 /// Takes these rows off the place, unless it lies among them, and says whether it did.
-fn pass_over(place: &mut Rank, rows: &Rank) -> bool {
+fn pass_over<C: Count>(place: &mut C, rows: &C) -> bool {
     let beyond = *place >= *rows;
     if beyond {
         *place -= rows;

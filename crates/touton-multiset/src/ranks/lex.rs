@@ -13,23 +13,21 @@
 //! Both directions leave out the start of the row that still agrees with the first row, so a small
 //! rank is quick however long the row is.
 
-use touton_order::Rank;
-
-use crate::bag::scaled;
+use super::Count;
 
 /// The rank of a row among the arrangements of its own items. `counts` is scratch space, with a
 /// place for each value.
-pub(crate) fn rank(row: &[u16], counts: &mut [usize]) -> Rank {
+pub(crate) fn rank<C: Count>(row: &[u16], counts: &mut [usize]) -> C {
     counts.fill(0);
-    let mut rank = Rank::ZERO;
-    let mut arrangements = Rank::from(1_u8);
+    let mut rank = C::default();
+    let mut arrangements = C::from(1);
     for (len, &value) in (1..).zip(row[unchanged_start(row)..].iter().rev()) {
         let value = usize::from(value);
         counts[value] += 1;
         // `arrangements` is still that of the entries after this one.
         let smaller: usize = counts[..value].iter().sum();
-        rank += scaled(&arrangements, smaller, counts[value]);
-        arrangements = scaled(&arrangements, len, counts[value]);
+        rank += &arrangements.scaled(smaller, counts[value]);
+        arrangements = arrangements.scaled(len, counts[value]);
     }
     rank
 }
@@ -49,17 +47,17 @@ fn unchanged_start(row: &[u16]) -> usize {
 
 /// Turns a sorted row into the one that has this rank, which must be in range. `counts` is scratch
 /// space, with a place for each value.
-pub(crate) fn unrank(rank: &Rank, row: &mut [u16], counts: &mut [usize]) {
+pub(crate) fn unrank<C: Count>(rank: &C, row: &mut [u16], counts: &mut [usize]) {
     debug_assert!(row.is_sorted());
     // Only the shortest end of the row that has more arrangements than the rank will change.
     counts.fill(0);
-    let mut arrangements = Rank::from(1_u8);
+    let mut arrangements = C::from(1);
     let mut start = row.len();
     while arrangements <= *rank {
         start -= 1;
         let value = usize::from(row[start]);
         counts[value] += 1;
-        arrangements = scaled(&arrangements, row.len() - start, counts[value]);
+        arrangements = arrangements.scaled(row.len() - start, counts[value]);
     }
 
     let mut rank = rank.clone();
@@ -67,11 +65,11 @@ pub(crate) fn unrank(rank: &Rank, row: &mut [u16], counts: &mut [usize]) {
         // The items from here on are still sorted. Each has an equal share of the arrangements,
         // and the one in whose share the rank falls comes next.
         let rest = &mut row[position..];
-        let share = (&rank * rest.len()) / &arrangements;
-        let value = rest[share.to_u64().expect("it is below the length") as usize];
+        let share = rank.scaled(rest.len(), 1) / arrangements.clone();
+        let value = rest[share.to_usize()];
         let smaller = rest.partition_point(|&item| item < value);
-        rank -= scaled(&arrangements, smaller, rest.len());
-        arrangements = scaled(&arrangements, counts[usize::from(value)], rest.len());
+        rank -= &arrangements.scaled(smaller, rest.len());
+        arrangements = arrangements.scaled(counts[usize::from(value)], rest.len());
         counts[usize::from(value)] -= 1;
         rest.copy_within(..smaller, 1);
         rest[0] = value;

@@ -121,7 +121,9 @@ const SMALL_COUNTS: [&[usize]; 17] = [
 fn large_counts() -> impl Iterator<Item = Vec<usize>> {
     let even = [(4, 4), (12, 2), (1, 17), (2, 16), (11, 3), (8, 8), (13, 5), (1, 256), (1, 257)];
     let uneven = [vec![2, 2, 2, 2, 2, 2, 1], vec![40, 0, 1, 3, 1], vec![1, 150, 2, 150]];
-    even.into_iter().map(|(copies, values)| vec![copies; values]).chain(uneven)
+    let largest_in_words = [vec![1; 19], vec![30, 31]];
+    let even = even.into_iter().map(|(copies, values)| vec![copies; values]);
+    even.chain(uneven).chain(largest_in_words)
 }
 
 /// Each n and r up to 7, which takes in r=0, r=n and r above n, and then some longer listings.
@@ -218,7 +220,8 @@ mod combinations {
 
     #[test]
     fn obey_the_laws_on_large_samples() {
-        for (n, r) in LARGE_CHOICES {
+        // The largest that is ranked in words, and two whose entries are far apart.
+        for (n, r) in LARGE_CHOICES.into_iter().chain([(61, 30), (1000, 3), (1500, 8)]) {
             let free = |prefix: &[usize]| {
                 (prefix.last().map_or(0, |last| last + 1)..=n - r + prefix.len()).collect()
             };
