@@ -17,12 +17,14 @@ pub(crate) struct PermKeys {
     k: usize,
     /// Scratch space, with a digit for each position.
     digits: Vec<usize>,
+    keys_fit_words: bool,
 }
 
 impl PermKeys {
     pub fn new(n: usize, k: usize) -> Result<Self, OrderError> {
         check_size(n, k)?;
-        Ok(Self { k, digits: vec![0; n] })
+        let keys_fit_words = radix::word_product(n, |position| k * (position + 1)).is_some();
+        Ok(Self { k, digits: vec![0; n], keys_fit_words })
     }
 
     /// The number of keys.
@@ -31,10 +33,23 @@ impl PermKeys {
     }
 
     /// The key of a permutation of this size.
+    #[inline]
     pub fn key(&mut self, Parts { indices, colours }: Parts<'_>) -> Rank {
         let (k, digits) = (self.k, &mut self.digits[..]);
-        count_smaller_before(indices.iter().map(|&index| index.into()), |position, _, smaller| {
-            digits[position] = (position - smaller) * k + usize::from(colours[position]);
+        let indices = indices.iter().map(|&index| usize::from(index));
+        let digit = |position: usize, smaller: usize| {
+            (position - smaller) * k + usize::from(colours[position])
+        };
+        if self.keys_fit_words {
+            let (mut key, mut worth) = (0_u64, 1);
+            count_smaller_before(indices, |position, _, smaller| {
+                key += digit(position, smaller) as u64 * worth;
+                worth *= (k * (position + 1)) as u64;
+            });
+            return key.into();
+        }
+        count_smaller_before(indices, |position, _, smaller| {
+            digits[position] = digit(position, smaller);
         });
         radix::join(digits, |position| k * (position + 1))
     }

@@ -56,9 +56,11 @@ pub(super) struct Step<'a> {
 
 impl<'a> Step<'a> {
     /// `None` if the rows are equal, as a move that changes nothing does not count.
+    #[inline(always)]
     pub fn new(from: Parts<'a>, to: Parts<'a>, turning: Turning) -> Option<Self> {
         let differs = |&at: &usize| {
-            from.indices[at] != to.indices[at] || from.colours.get(at) != to.colours.get(at)
+            from.indices[at] != to.indices[at]
+                || (turning.k > 1 && from.colours[at] != to.colours[at])
         };
         let first = (0..from.indices.len()).find(differs)?;
         let last = (first..from.indices.len()).rfind(differs)?;

@@ -156,6 +156,9 @@ pub(crate) fn load_entries(
     if entries.len() != n {
         return Err(OrderError::WrongLength { argument: "row", len: entries.len(), expected: n });
     }
+    if k == 1 && n < 64 && load_short_plain(entries, row.parts_mut().0) {
+        return Ok(());
+    }
     if entries.iter().all(|&entry| entry < k * n) {
         split_entries(entries, row);
         seen.fill(false);
@@ -167,6 +170,18 @@ pub(crate) fn load_entries(
     let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
     *row = Perm::from_entries(entries.iter().map(pair), k)?;
     Ok(())
+}
+
+/// Copies fewer than 64 entries, and says whether they are a plain permutation. It takes one pass,
+/// with a bit of a word for each value.
+#[inline(always)]
+fn load_short_plain(entries: &[usize], indices: &mut [u16]) -> bool {
+    let mut seen = 0_u64;
+    for (index, &entry) in indices.iter_mut().zip(entries) {
+        *index = entry as u16;
+        seen |= 1 << entry.min(63);
+    }
+    seen == (1 << entries.len()) - 1
 }
 
 impl<O: Order> OrderConverter<O> {
