@@ -1,12 +1,13 @@
 //! One type for every listing, whose rows are plain numbers.
 
 use alloc::boxed::Box;
+use core::{iter, mem};
 
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset, Shifts};
 use touton_order::author::{Converter, Description, Filler, Parts, Source, Stepper, Way};
 use touton_order::kernel::FillRequest;
 use touton_order::listing::{Entry, Listing, Row};
-use touton_order::{Iter, Move, Order, OrderError, Rank, Rows, Span};
+use touton_order::{Iter, Move, Moves, Order, OrderError, Rank, Rows, Span};
 
 use crate::{AnyOrder, CatalogError, OrderName};
 
@@ -126,13 +127,13 @@ impl AnyListing {
     pub fn moves(
         span: &Span<Self>,
     ) -> Result<impl Iterator<Item = Move> + Clone + Send + Sync + use<>, CatalogError> {
-        let (of_order, of_cool_lex) = match &span.order().0 {
-            Kind::Order(order) => (Some(span.with_listing(order.clone()).moves()), None),
-            Kind::CoolLex(order) => (None, Some(Shifts::new(&span.with_listing(order.clone())))),
-            _ => return Err(CatalogError::NoMoves),
-        };
-        let shifts = of_cool_lex.into_iter().flatten().map(Move::from);
-        Ok(of_order.into_iter().flatten().chain(shifts))
+        match &span.order().0 {
+            Kind::Order(order) => Ok(AnyMoves::Order(span.with_listing(order.clone()).moves())),
+            Kind::CoolLex(order) => {
+                Ok(AnyMoves::CoolLex(Shifts::new(&span.with_listing(order.clone()))))
+            }
+            _ => Err(CatalogError::NoMoves),
+        }
     }
 }
 
@@ -154,9 +155,41 @@ impl AnyListing {
         span: &Span<Self>,
     ) -> Result<impl Iterator<Item = Option<Move>> + Clone + Send + Sync + use<>, CatalogError>
     {
-        let starts_the_listing = span.start() == Rank::ZERO && !span.is_empty();
-        let moves = Self::moves(&span.with_row_before())?;
-        Ok(starts_the_listing.then_some(None).into_iter().chain(moves.map(Some)))
+        let mut starts_the_listing = span.start() == Rank::ZERO && !span.is_empty();
+        let mut moves = Self::moves(&span.with_row_before())?;
+        Ok(iter::from_fn(
+            #[inline(always)]
+            move || match mem::take(&mut starts_the_listing) {
+                true => Some(None),
+                false => moves.next().map(Some),
+            },
+        ))
+    }
+}
+
+#[derive(Clone)]
+enum AnyMoves {
+    Order(Moves<AnyOrder>),
+    CoolLex(Shifts),
+}
+
+impl Iterator for AnyMoves {
+    type Item = Move;
+
+    // A move that is returned through memory stalls the wide load that copies it on.
+    #[inline(always)]
+    fn next(&mut self) -> Option<Move> {
+        match self {
+            Self::Order(moves) => moves.next(),
+            Self::CoolLex(shifts) => shifts.next().map(Move::from),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Order(moves) => moves.size_hint(),
+            Self::CoolLex(shifts) => shifts.size_hint(),
+        }
     }
 }
 

@@ -108,7 +108,7 @@ macro_rules! pass_on {
                 $on_inner!(self, order => order.base(level))
             }
 
-            #[inline]
+            #[inline(always)]
             fn step(&self, tick: Tick) -> Move {
                 $on_inner!(self, order => order.step(tick).into())
             }

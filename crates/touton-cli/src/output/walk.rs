@@ -105,7 +105,7 @@ struct Notes {
     moves: MoveSource,
 }
 
-/// Appends the moves into this many more rows.
+/// Overwrites the list with the moves into this many more rows.
 type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
 
 impl Notes {
@@ -132,7 +132,6 @@ impl Notes {
     }
 
     fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> Outcome<()> {
-        moves.clear();
         (self.moves)(rows, moves)
     }
 
@@ -148,8 +147,10 @@ impl Notes {
 fn forward_moves(span: &Span<AnyListing>) -> Outcome<MoveSource> {
     let mut all = AnyListing::moves_into(span)?;
     Ok(Box::new(move |rows, moves| {
-        // `extend` would pull each move through every adapter, which takes several times as long.
-        all.by_ref().take(rows).for_each(|step| moves.push(step));
+        moves.resize(rows, None);
+        for slot in moves {
+            *slot = all.next().flatten();
+        }
         Ok(())
     }))
 }
@@ -160,6 +161,7 @@ fn backward_moves(mut rest: Span<AnyListing>) -> MoveSource {
     const RUN: usize = 1 << 14;
     let mut run = Vec::new();
     Box::new(move |rows, moves| {
+        moves.clear();
         for _ in 0..rows {
             if run.is_empty() {
                 let kept = rest.len().checked_sub(RUN).unwrap_or_default();

@@ -158,16 +158,16 @@ impl MoveTexts {
     const SLOTS: usize = 1 << 10;
 
     #[inline(always)]
-    pub fn push(&mut self, step: Move, out: &mut Buffer, spell: impl FnOnce() -> String) {
+    pub fn push(&mut self, step: &Move, out: &mut Buffer, spell: impl FnOnce() -> String) {
         let mut hasher = SmallNumbers(0);
         step.hash(&mut hasher);
         let slot = hasher.finish() as usize % Self::SLOTS;
         match self.slots.get(slot) {
-            Some(Some(text)) if text.step == step => {
+            Some(Some(text)) if text.step == *step => {
                 out.room(MOVE).copy_from_slice(&text.padded);
                 out.len += text.len;
             }
-            _ => self.push_new(slot, step, &spell(), out),
+            _ => self.push_new(slot, *step, &spell(), out),
         }
     }
 

@@ -172,6 +172,7 @@ impl Writer {
         step: Option<Move>,
     ) {
         self.set_n(n);
+        let step = step.as_ref().filter(|_| self.moves);
         match self.style.format {
             Format::Text => self.text(row, rank, step),
             Format::Csv => self.csv(row, rank, step),
@@ -215,20 +216,20 @@ impl Writer {
         }
     }
 
-    fn text<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+    fn text<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<&Move>) {
         if self.ranks {
             self.out.push(rank.as_bytes());
             self.out.push(b": ");
         }
         self.push_values(row);
         self.end_list(row);
-        match step.filter(|_| self.moves) {
+        match step {
             Some(step) => self.move_texts.push(step, &mut self.out, || format!("  # {step}\n")),
             None => self.out.push(b"\n"),
         }
     }
 
-    fn csv<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+    fn csv<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<&Move>) {
         if self.ranks {
             self.out.push(rank.as_bytes());
             self.out.push(b",");
@@ -237,7 +238,7 @@ impl Writer {
         if !self.moves && (self.ranks || !row.is_empty()) {
             self.out.pop();
         }
-        match step.filter(|_| self.moves) {
+        match step {
             Some(step) => self.move_texts.push(step, &mut self.out, || match step {
                 // Its text holds a comma.
                 Move::SwapReverse(_) => format!("\"{step}\"\n"),
@@ -247,7 +248,7 @@ impl Writer {
         }
     }
 
-    fn json<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<Move>) {
+    fn json<E: Copy + Into<usize>>(&mut self, row: &[E], rank: &str, step: Option<&Move>) {
         if self.ranks {
             self.out.push(br#"{"rank":""#);
             self.out.push(rank.as_bytes());

@@ -30,7 +30,7 @@ impl<O: Order> Moves<O> {
 impl<O: Order> Iterator for Moves<O> {
     type Item = O::Move;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<O::Move> {
         if self.counter.left < 2 {
             return None;
