@@ -1,5 +1,6 @@
 //! Cells, as RFC 4180 has them, with spaces allowed after a separator.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -56,28 +57,40 @@ fn read_records(text: &str, reader: &mut Reader) -> Option<Vec<Vec<String>>> {
 
 /// The cells of one line, without the empty ones at its end. A space as the separator stands for
 /// any run of spaces.
-pub fn cells(line: &str, separator: u8) -> Vec<String> {
-    let plain: Vec<_> = match separator {
-        b' ' => line.split_whitespace().collect(),
-        _ => line.split(char::from(separator)).map(str::trim).collect(),
-    };
-    // Most lines have no separator or quote within a cell, and are quicker to split.
-    let mut cells = if plain.iter().all(|cell| !cell.contains('"') || is_quoted(cell)) {
-        plain.iter().map(|cell| cell.trim_matches('"').trim().to_string()).collect()
-    } else {
-        // A comment may have taken the last cell's closing quote.
-        let record =
-            records(line, separator).or_else(|| records(&[line, "\""].concat(), separator));
-        record.and_then(|records| records.into_iter().next()).unwrap_or_default()
-    };
+pub fn cells(line: &str, separator: u8) -> Vec<Cow<'_, str>> {
+    let mut cells: Vec<Cow<str>> = Vec::with_capacity(16);
+    match separator {
+        b' ' => cells.extend(line.split_whitespace().map(Cow::from)),
+        _ => cells.extend(line.split([char::from(separator)]).map(|cell| cell.trim().into())),
+    }
+    // Most lines have no quote, and the reader is needed only if one stands within a cell.
+    if line.contains('"') {
+        for cell in &mut cells {
+            match *cell {
+                Cow::Borrowed(text) if !text.contains('"') || is_quoted(text) => {
+                    *cell = text.trim_matches('"').trim().into();
+                }
+                _ => return awkward_cells(line, separator),
+            }
+        }
+    }
     trim_empty_cells(&mut cells);
     cells
+}
+
+fn awkward_cells(line: &str, separator: u8) -> Vec<Cow<'static, str>> {
+    // A comment may have taken the last cell's closing quote.
+    let records = records(line, separator).or_else(|| records(&[line, "\""].concat(), separator));
+    let mut record = records.and_then(|records| records.into_iter().next()).unwrap_or_default();
+    trim_empty_cells(&mut record);
+    record.into_iter().map(Cow::from).collect()
 }
 
 fn is_quoted(cell: &str) -> bool {
     cell.starts_with('"') && cell.ends_with('"') && cell.matches('"').count() == 2
 }
 
-pub fn trim_empty_cells(cells: &mut Vec<String>) {
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+pub fn trim_empty_cells(cells: &mut Vec<impl AsRef<str>>) {
+    let last = cells.iter().rposition(|cell| !cell.as_ref().is_empty());
+    cells.truncate(last.map_or(0, |last| last + 1));
 }

@@ -1,7 +1,7 @@
-//! A short cut for the lines that programs write: `3 1 2`, `3,1,2`, `[3, 1, 2]`, `-3 +1 +2` and
-//! `1^0 3^1 2^2`. It looks at each byte once and allocates nothing. It gives up on anything else,
-//! errors included, and the general parser then reads the line. So it may refuse too much, but what
-//! it reads must be what that parser would. A property test holds it to that.
+//! A short cut for the lines that programs write: `3 1 2`, `[3, 1, 2]`, `(3, 1, 2)`, `-3 +1 +2` and
+//! `1^0 3^1 2^2`, with spaces, commas, semicolons or tabs. It allocates nothing. It gives up on
+//! anything else, errors included, and the general parser then reads the line. So it may refuse too
+//! much, but what it reads must be what that parser would. A property test holds it to that.
 
 use std::hint::select_unpredictable;
 
@@ -44,13 +44,14 @@ pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
     Some(len)
 }
 
-/// The commonest line of all: plain values of one or two digits, with one byte between them. Where
-/// the longer values stand cannot be foreseen, so they are told apart without a branch.
+/// The commonest line of all: plain values of one or two digits, with one separator between them.
+/// Where the longer values stand cannot be foreseen, so they are told apart without a branch.
 #[inline(always)]
 fn plain_permutation(text: &[u8], row: &mut Parsed) -> Option<usize> {
     let mut values = [0_u8; MOST_VALUES];
     let (mut at, mut n) = (0, 0);
     let mut seen = 0_u64;
+    let mut separator = b' ';
     loop {
         let &[first, second, third] = text.get(at..)?.first_chunk()?;
         let (tens, units) = (first.wrapping_sub(b'0'), second.wrapping_sub(b'0'));
@@ -65,8 +66,9 @@ fn plain_permutation(text: &[u8], row: &mut Parsed) -> Option<usize> {
         n += 1;
         at += 2 + usize::from(has_two);
         match after {
-            b' ' | b',' => {}
+            _ if after == separator => {}
             b'\n' => break,
+            b',' | b';' | b'\t' if n == 1 => separator = after,
             _ => return None,
         }
     }
@@ -95,9 +97,15 @@ const VALUE_MASK: usize = (1 << VALUE_BITS) - 1;
 /// Takes the entries of the first line. They have signs or colours only if `MARKED`.
 #[inline(always)]
 fn scan<const MARKED: bool>(text: &[u8], entries: &mut Vec<usize>) -> Option<(usize, Marks)> {
-    let bracketed = *text.first()? == b'[';
-    let mut at = usize::from(bracketed);
+    let closer = match *text.first()? {
+        b'[' => b']',
+        b'(' => b')',
+        _ => b'\n',
+    };
+    let mut at = usize::from(closer != b'\n');
     let mut marks = Marks::default();
+    // Commas and semicolons must not be mixed.
+    let mut in_use = None;
     loop {
         let mut colour = 0;
         if MARKED && let sign @ (b'+' | b'-') = *text.get(at)? {
@@ -112,11 +120,15 @@ fn scan<const MARKED: bool>(text: &[u8], entries: &mut Vec<usize>) -> Option<(us
         }
         entries.push(colour << VALUE_BITS | value);
         match after {
-            b' ' => {}
-            b',' => at += usize::from(*text.get(at)? == b' '),
-            b'\n' if !bracketed => return Some((at, marks)),
-            b']' if bracketed && *text.get(at)? == b'\n' => return Some((at + 1, marks)),
-            _ => return None,
+            b' ' | b'\t' => {}
+            b',' | b';' if *in_use.get_or_insert(after) == after => {
+                at += usize::from(*text.get(at)? == b' ');
+            }
+            _ if after != closer => return None,
+            b'\n' => return Some((at, marks)),
+            // Parentheses with no commas may hold a cycle, and two numbers a value and its colour.
+            b')' if in_use.is_none() || entries.len() == 2 => return None,
+            _ => return (*text.get(at)? == b'\n').then_some((at + 1, marks)),
         }
     }
 }

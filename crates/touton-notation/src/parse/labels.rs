@@ -18,8 +18,10 @@ pub struct Dictionary {
     labels: Vec<String>,
     /// The index of each label, as it is given and as text shows it.
     indices: HashMap<String, usize>,
-    /// The lengths of those texts.
-    lengths: BTreeSet<usize>,
+    /// The lengths of those texts, rising.
+    lengths: Vec<usize>,
+    /// For each byte, whether one of those texts starts with it.
+    may_start: [bool; 256],
     /// A label that stands for two values.
     repeated: Option<usize>,
     /// Whether each label is one letter, so that a row needs no spaces.
@@ -30,7 +32,15 @@ pub struct Dictionary {
 }
 
 fn is_punctuation(symbol: char) -> bool {
-    symbol.is_whitespace() || ",;[](){}".contains(symbol)
+    symbol.is_whitespace() || matches!(symbol, ',' | ';' | '[' | ']' | '(' | ')' | '{' | '}')
+}
+
+fn is_gap(symbol: char) -> bool {
+    is_punctuation(symbol) || is_quote(symbol)
+}
+
+fn is_quote(symbol: char) -> bool {
+    matches!(symbol, '"' | '\'')
 }
 
 impl Dictionary {
@@ -44,10 +54,13 @@ impl Dictionary {
             indices.entry(visible(label).into_owned()).or_insert(index);
         }
         indices.remove("");
+        let mut may_start = [false; 256];
+        indices.keys().for_each(|text| may_start[usize::from(text.as_bytes()[0])] = true);
         Self {
             labels: labels.to_vec(),
-            lengths: indices.keys().map(String::len).collect(),
+            lengths: Vec::from_iter(BTreeSet::from_iter(indices.keys().map(String::len))),
             indices,
+            may_start,
             repeated,
             are_letters: labels.iter().all(|label| label.chars().count() == 1),
             has_numbers: labels.iter().any(|label| tokens::split(label).is_ok()),
@@ -104,7 +117,6 @@ impl Dictionary {
 
     /// Whether at least half of a line is labels, so that it is a row with a slip and not a title.
     pub fn fills(&self, line: &str, k: usize) -> bool {
-        let is_gap = |it: char| is_punctuation(it) || "\"'".contains(it);
         let (mut labels, mut others) = (0, 0);
         let mut rest = line.trim_start_matches(is_gap);
         while !rest.is_empty() {
@@ -164,15 +176,17 @@ impl Dictionary {
     }
 
     fn split_label<'a>(&self, text: &'a str, sign: Option<Sign>) -> Option<(Entry, &'a str)> {
-        self.lengths.range(..=text.len()).rev().find_map(|&len| {
+        if !self.may_start[usize::from(*text.as_bytes().first()?)] {
+            return None;
+        }
+        self.lengths.iter().rev().find_map(|&len| {
             let (label, rest) = text.split_at_checked(len)?;
             let (colour, rest) = match rest.strip_prefix('^').map(split_digits) {
                 Some((digits, after)) if !digits.is_empty() => (Some(digits.parse().ok()?), after),
                 _ => (None, rest),
             };
-            let ends = |next: char| is_punctuation(next) || "\"'".contains(next);
             let is_letter = self.are_letters && !self.has_numbers;
-            if !is_letter && !rest.chars().next().is_none_or(ends) {
+            if !is_letter && !rest.chars().next().is_none_or(is_gap) {
                 return None;
             }
             Some((Entry { value: self.indices.get(label)? + 1, sign, colour }, rest))
@@ -186,7 +200,7 @@ fn unknown(text: &str) -> Error {
 
 /// The quoted text that a text starts with, and the rest. A doubled quote within it is one quote.
 fn split_quoted(text: &str) -> Option<(String, &str)> {
-    let quote = text.chars().next().filter(|it| "\"'".contains(*it))?;
+    let quote = text.chars().next().filter(|&it| is_quote(it))?;
     let mut cell = String::new();
     let mut rest = &text[1..];
     loop {

@@ -1,5 +1,7 @@
 //! A header that says which columns of a table hold the row or the rank.
 
+use std::borrow::Cow;
+
 use touton_order::support::excerpt;
 
 use super::simple::SimpleTable;
@@ -55,7 +57,8 @@ fn separator_of(line: &str) -> u8 {
 /// The cells of a line, and their separator. A tab at its start leaves an empty cell.
 pub fn split(line: &str) -> (Vec<String>, u8) {
     let separator = separator_of(line);
-    let mut cells = cells(without_comment(line), separator);
+    let cells = cells(without_comment(line), separator);
+    let mut cells = Vec::from_iter(cells.into_iter().map(Cow::into_owned));
     if separator == b'\t' && line.starts_with('\t') {
         cells.insert(0, String::new());
     }
@@ -130,10 +133,11 @@ impl Header {
         let entries = &columns[..columns.len() - usize::from(has_move)];
         let is_in_place =
             |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
-        let is_simple = self.separator == b','
+        let is_simple = self.separator != b' '
             && numbers.is_none_or(|first| first.role != Role::LeftOut)
             && (1..).zip(entries).all(is_in_place);
         is_simple.then_some(SimpleTable {
+            separator: self.separator,
             is_numbered: numbers.is_some(),
             width: entries.len(),
             has_move,
@@ -159,7 +163,7 @@ impl Header {
         Some(Warning::new(WarningKind::ColumnLeftOut, message))
     }
 
-    fn cells(&self, line: &str) -> Result<Vec<String>, Error> {
+    fn cells<'a>(&self, line: &'a str) -> Result<Vec<Cow<'a, str>>, Error> {
         let cells = cells(line, self.separator);
         let (columns, found) = (self.columns.len(), cells.len());
         if !(self.needed..=columns).contains(&found) {
@@ -174,18 +178,20 @@ impl Header {
         let named = self.columns.iter().position(|column| column.role == Role::Rank);
         let is_indexed = self.has_index() && self.columns.len() == 2;
         let at = named.or(is_indexed.then_some(1)).filter(|&at| at < cells.len());
-        Ok(cells.swap_remove(at.ok_or_else(|| fault("the header has no column named rank"))?))
+        let at = at.ok_or_else(|| fault("the header has no column named rank"))?;
+        Ok(cells.swap_remove(at).into_owned())
     }
 
     /// The text of a line's row.
     pub fn row(&self, line: &str) -> Result<String, Error> {
-        let mut picked = Vec::new();
+        let mut picked = Vec::with_capacity(self.columns.len());
         for (column, cell) in self.columns.iter().zip(self.cells(line)?) {
-            let is_number = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+            let is_number =
+                || cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
             match column.role {
                 Role::Place(place) => picked.push((place, cell)),
                 Role::Values => picked.push((0, cell)),
-                Role::LeftOut if is_number => {
+                Role::LeftOut if is_number() => {
                     let name = excerpt(&column.name);
                     return Err(fault(format!(
                         "the column {name:?} may belong to the row: remove it"
@@ -200,11 +206,17 @@ impl Header {
         let is_alone = matches!(&picked[..], [(_, cell)] if !cell.starts_with('\''));
         let is_plain =
             |cell: &str| cell.chars().all(|it| it.is_alphanumeric() || "+-^./$".contains(it));
-        let quoted = |(_, cell): (usize, String)| match is_alone || is_plain(&cell) {
-            true => cell,
-            false => format!("\"{}\"", cell.replace('"', "\"\"")),
-        };
-        Ok(Vec::from_iter(picked.into_iter().map(quoted)).join(","))
+        let mut row = String::with_capacity(line.len());
+        for (_, cell) in &picked {
+            if is_alone || is_plain(cell) {
+                row.push_str(cell);
+            } else {
+                row.extend(["\"", &cell.replace('"', "\"\""), "\""]);
+            }
+            row.push(',');
+        }
+        row.pop();
+        Ok(row)
     }
 }
 

@@ -125,7 +125,8 @@ impl<S: Subject> Layout<S> {
                 return Ok(skip(line));
             }
         }
-        if self.after_name && (self.is_mostly_labels(line) || !is_title(without_comment(line))) {
+        let may_run_on = self.after_name && !without_comment(line).contains('$');
+        if may_run_on && (self.is_mostly_labels(line) || !is_title(without_comment(line))) {
             let genome = wrapped::genome(ahead)?;
             if let Some(Gathered { text, len }) = genome {
                 self.after_name = false;

@@ -5,9 +5,11 @@ use super::Subject;
 /// The longest row that takes the short cut, in bytes.
 const LONGEST: usize = 255;
 
-/// A table with commas, whose rows may have a number before them and a move after.
+/// A table whose rows may have a number before them and a move after.
 #[derive(Clone, Copy, Debug)]
 pub struct SimpleTable {
+    /// A comma, a semicolon or a tab.
+    pub separator: u8,
     pub is_numbered: bool,
     pub width: usize,
     pub has_move: bool,
@@ -24,19 +26,20 @@ impl SimpleTable {
         let line = &text[..memchr::memchr(b'\n', text)?];
         let mut cells = line;
         if self.is_numbered {
-            let comma = cells.iter().position(|&byte| byte == b',')?;
-            let number = unquoted(&cells[..comma]);
+            let end = cells.iter().position(|&byte| byte == self.separator)?;
+            let number = unquoted(&cells[..end]);
             if number.is_empty() || !number.iter().all(u8::is_ascii_digit) {
                 return None;
             }
-            cells = &cells[comma + 1..];
+            cells = &cells[end + 1..];
         }
-        // Each entry's cell ends at a comma, or at the end of the line.
-        let mut ends = (0..=cells.len()).filter(|&at| cells.get(at).is_none_or(|&it| it == b','));
+        // Each entry's cell ends at a separator, or at the end of the line.
+        let mut ends =
+            (0..=cells.len()).filter(|&at| cells.get(at).is_none_or(|&it| it == self.separator));
         let (row, rest) = cells.split_at(ends.nth(self.width.checked_sub(1)?)?);
         let is_plain = match rest {
             [] => true,
-            [_comma, step @ ..] => self.has_move && is_move(step),
+            [_separator, step @ ..] => self.has_move && is_move(step),
         };
         if !is_plain || row.len() > LONGEST || row.starts_with(b"[") {
             return None;

@@ -84,13 +84,9 @@ pub fn vector(ahead: Ahead, place: &str, values: &str) -> Result<Gathered, Stop>
     ahead.no_more_lines().map(|()| row)
 }
 
-/// The genome that starts on the first line, if it runs on to a `$` on a later one.
+/// The genome that starts on the first line, which has no `$`, if it runs on to one on a later line.
 pub fn genome(ahead: Ahead) -> Result<Option<Gathered>, Stop> {
-    let first = without_comment(ahead.first_line()?);
-    if first.contains('$') {
-        return Ok(None);
-    }
-    let mut text = String::from(first);
+    let mut text = String::from(without_comment(ahead.first_line()?));
     for (line, len) in ahead.later_lines().filter(|(line, _)| !trim::is_empty(line)) {
         if line.starts_with('>') {
             return Ok(None);

@@ -10,12 +10,16 @@ const SAMPLES: &[&str] = &[
     "",
     "1 2 3\n3 1 2\n2,3,1\n[2, 1, 3]\n0 2 1\n",
     "+1 -2 3\n-3 1 +2\n1^1 3^0 2^1\n2^0,0^1,1^1\n",
+    "(1, 2, 3)\n(3, 1, 2)\n(2, 1)\n(2,3,1)\n(1 3 2)\n",
     "1 2\n1 1\n2 2\n0 1\n",
     "p1,p2,p3\n1,2,3\n3,1,2\n2,3,1\n",
     "rank,p1,p2,move\n0,1,2,\n1,2,1,\"swap 1 2, reverse 2 2\"\n",
     "rank,p1,p2,move\n0,1,2,\n1,2,1,flip 2\n\"2\",1,2,\"a, b\"\n",
     "id,a,b,step\n0,1,2,\n1,2,1,3\n2,1,2\n",
     "0,1,2\n1,2,3\n1,3,2\n",
+    "1\t2\t3\n3\t1\t2\n2;3;1\n1; 3; 2\n",
+    "rank;p1;p2;p3;move\n0;1;2;3;\n1;2;1;3;flip 2\n2;3;1;2;\"a, b\"\n",
+    "p1\tp2\tp3\tmove\n1\t2\t3\t\n2\t1\t3\tflip 2\n3\t1\t2\n",
     ",0,1\n0,1,2\n1,2,1\n",
     "\ta\tb\n0\t1\t2\n1\t2\t1\n",
     "\"\",\"x\"\n\"1\",5\n\"2\",3\n",
@@ -149,7 +153,7 @@ proptest! {
         least in 0..2_usize,
         form in select(vec!["V", "+V", "-V", "V^1", "0V^02"]),
         odd_one in prop::option::of((any::<Index>(), select(vec!["V", "-V", "V^0", "0", "64", "1V"]))),
-        separator in select(vec![" ", ",", ", "]),
+        separator in select(vec![" ", ",", ", ", ";", "; ", "\t"]),
         parser in parsers(),
     ) {
         let odd_one = odd_one.map(|(place, form)| (place.index(values.len()), form));
@@ -158,7 +162,7 @@ proptest! {
             form.replace('V', &(value + least).to_string())
         };
         let line = Vec::from_iter(values.iter().enumerate().map(spell)).join(separator);
-        let text = format!("1 2\n{line}\n[{line}]\n");
+        let text = format!("1 2\n{line}\n[{line}]\n({line})\n");
         let reader = || Reader::new(parser.clone());
         prop_assert_eq!(transcript(reader(), &text, 999), transcript(reader().without_short_cut(), &text, 999));
     }
