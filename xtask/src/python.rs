@@ -1,5 +1,6 @@
 //! The Python package's checks, in a virtual environment of their own.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -29,6 +30,10 @@ pub fn tools(sh: &Shell) -> Result<Option<Environment>> {
         return Ok(None);
     };
     let tools = Environment { folder: crate::target_folder(sh).join("python") };
+    // Two tasks that made the environment at once would spoil it.
+    sh.create_dir(crate::target_folder(sh))?;
+    let lock = File::create(tools.folder.with_extension("lock"))?;
+    lock.lock()?;
     // Its copy of the list is written last, so an environment that was cut short is made again.
     let (list, copy) = (format!("{PACKAGE}/requirements-dev.txt"), tools.folder.join("installed"));
     if sh.read_file(&copy).ok() != Some(sh.read_file(&list)?) {
