@@ -16,6 +16,13 @@ pub enum LabelFile {
     Tsv,
 }
 
+struct Table<'a> {
+    /// The cells of each line that has any.
+    records: Vec<Vec<String>>,
+    /// Their text, past any `sep=` line.
+    body: &'a str,
+}
+
 impl LabelFile {
     /// The labels of a file's text. Blank lines and empty cells are skipped. A table whose first
     /// column has no name and numbers the rows, as pandas and R write it, gives its other column.
@@ -28,22 +35,45 @@ impl LabelFile {
             let lines = text.split(['\n', '\r']).map(str::trim);
             return Ok(lines.filter(|line| !line.is_empty()).map(String::from).collect());
         }
-        let (first_line, rest) = text.split_once(['\n', '\r']).unwrap_or((&text, ""));
-        let (separator, body) = match table::named_separator(first_line) {
-            Some(separator) => (separator, rest),
-            None => (self.separator(&text), &text[..]),
-        };
-        let mut records = table::records(body, separator).ok_or_else(|| {
-            Error::syntax("a quote is never closed: write one within a cell as \"\"")
-        })?;
-        records.iter_mut().for_each(table::trim_empty_cells);
-        records.retain(|record| !record.is_empty());
+        let Table { records, body } = self.table(&text)?;
         // Titles may stand above such a table.
         let last_unnamed = records.iter().rposition(|record| record[0].is_empty());
         match records[last_unnamed.unwrap_or(0)..].split_first() {
             Some((header, rows)) if has_index(header, rows, body) => other_column(header, rows),
             _ => Ok(records.into_iter().flatten().filter(|cell| !cell.is_empty()).collect()),
         }
+    }
+
+    /// The name of a column of numbers, if the file is a table that has one beside others.
+    /// [`parse`](Self::parse) takes each of its cells for a label, which is seldom what was meant.
+    #[doc(hidden)]
+    pub fn column_of_numbers(self, text: &str) -> Option<String> {
+        let text = text.replace('\u{FEFF}', "");
+        let Table { records, .. } = self.table(&text).ok().filter(|_| self != Self::Lines)?;
+        let (header, rows) = records.split_first()?;
+        // An index with no name is left out, so it is in no doubt.
+        if header.len() < 2 || rows.len() < 2 || header[0].is_empty() {
+            return None;
+        }
+        let is_number = |cell: &String| cell.parse::<f64>().is_ok();
+        let holds_numbers = |column| rows.iter().all(|row| row.get(column).is_some_and(is_number));
+        let mut names =
+            header.iter().enumerate().filter(|(_, it)| !it.is_empty() && !is_number(it));
+        names.find(|&(column, _)| holds_numbers(column)).map(|(_, name)| name.clone())
+    }
+
+    fn table(self, text: &str) -> Result<Table<'_>, Error> {
+        let (first_line, rest) = text.split_once(['\n', '\r']).unwrap_or((text, ""));
+        let (separator, body) = match table::named_separator(first_line) {
+            Some(separator) => (separator, rest),
+            None => (self.separator(text), text),
+        };
+        let mut records = table::records(body, separator).ok_or_else(|| {
+            Error::syntax("a quote is never closed: write one within a cell as \"\"")
+        })?;
+        records.iter_mut().for_each(table::trim_empty_cells);
+        records.retain(|record| !record.is_empty());
+        Ok(Table { records, body })
     }
 
     /// The separator that stands most often outside quotes. Spreadsheets that separate with

@@ -92,6 +92,13 @@ fn read_labels(path: &Path) -> Outcome<Vec<String>> {
     if labels.is_empty() {
         refuse!("{path:?} has no labels: put one on each line");
     }
+    if let Some(name) = layout.column_of_numbers(&text) {
+        tell(format_args!(
+            "warning: every cell of {path:?} is read as a label, even its header and the numbers \
+             under {:?}: keep only the labels in it",
+            excerpt(&name)
+        ));
+    }
     if source.guessed_encoding() {
         tell(format_args!("warning: {path:?} is not Unicode, so it is read as Windows-1252"));
     }

@@ -51,6 +51,27 @@ fn from_a_file_and_repeated() {
 }
 
 #[test]
+fn a_table_whose_numbers_become_labels_gets_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cities.csv");
+    for (table, labels, column) in [
+        ("id,city\n1,Oslo\n2,Rome\n", "id city 1 Oslo 2 Rome\n", Some("\"id\"")),
+        ("city;km\nOslo;0.5\nRome;7\n", "city km Oslo 0.5 Rome 7\n", Some("\"km\"")),
+        (",dose\n0,0.5\n1,7\n", "0.5 7\n", None),
+        ("1,2\n3,4\n5,6\n", "1 2 3 4 5 6\n", None),
+        ("a,b\nc,d\ne,f\n", "a b c d e f\n", None),
+    ] {
+        std::fs::write(&path, table).unwrap();
+        let listed = run(&format!("list lex --count 1 --labels-file {path:?}"), "");
+        assert_eq!((listed.code, &listed.out[..]), (0, labels.as_bytes()));
+        match column {
+            Some(name) => assert!(listed.err.contains("warning") && listed.err.contains(name)),
+            None => assert_eq!(listed.err, ""),
+        }
+    }
+}
+
+#[test]
 fn pictures_of_the_smallest_sizes_are_well_formed() {
     let sizes = ["-n 0", "-n 1", "-n 2", "-n 1 -k 2", "-n 1 -k 5", "-n 2 -k 3 --spin 0"];
     let graphs = sizes.map(|size| format!("network {size} --format svg"));
