@@ -48,6 +48,10 @@ impl Bag {
         self.counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count))
     }
 
+    pub fn has_repeats(&self) -> bool {
+        self.counts.iter().any(|&count| count > 1)
+    }
+
     #[inline]
     pub fn shape(&self) -> Shape {
         Shape { width: self.items, values: self.counts.len(), small_count: self.small_count }

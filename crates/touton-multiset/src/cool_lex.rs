@@ -8,6 +8,7 @@ use touton_perm::Shift;
 use crate::bag::Bag;
 use crate::engine::{Cursor, Scheme, Scratch, Shape, Value, listing};
 use crate::ranks::Count;
+use crate::ranks::cool_lex::distinct;
 use crate::{MultisetError, Permute};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
@@ -21,8 +22,10 @@ use crate::{MultisetError, Permute};
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
 ///
-/// Complexity: `rank` and `unrank` take a few operations on numbers as long as the count, for each
-/// entry and each different value. So they are slow for a large rank among thousands of values.
+/// Complexity: with repeats, `rank` and `unrank` take a few operations on numbers as long as the
+/// count, for each entry and each different value, and keep one such number for each value. So a
+/// large rank among thousands of values, some of them repeated, takes minutes or far more. With no
+/// repeats they take O(n²) word operations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CoolLex {
     pub(crate) bag: Bag,
@@ -73,6 +76,12 @@ impl CoolLex {
     fn exact_count(&self) -> Rank {
         self.bag.count()
     }
+
+    fn write_first(&self, row: &mut [u16]) {
+        for (slot, value) in row.iter_mut().rev().zip(self.bag.sorted()) {
+            *slot = u16::of(value);
+        }
+    }
 }
 
 listing!(CoolLex);
@@ -105,11 +114,22 @@ impl Scheme for CoolLex {
     }
 
     fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
-        scratch.falling.unrank(self.counts(), rank, row);
+        self.write_first(row);
+        match self.bag.has_repeats() {
+            true => scratch.falling.unrank(self.counts(), rank, row),
+            false => {
+                distinct::unrank(&rank.clone().into(), row, &mut scratch.by_value[..row.len()])
+            }
+        }
     }
 
     fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
-        scratch.falling.rank(self.counts(), row)
+        if self.bag.has_repeats() {
+            return scratch.falling.rank(self.counts(), row);
+        }
+        scratch.spare_row.resize(row.len(), 0);
+        self.write_first(scratch.spare_row);
+        C::of(&distinct::rank(row, scratch.spare_row, &mut scratch.by_value[..row.len()]))
     }
 }
 

@@ -77,6 +77,7 @@ impl Value for u16 {
 pub struct Scratch<'a, C> {
     /// A place for each value.
     pub(crate) by_value: &'a mut [usize],
+    pub(crate) spare_row: &'a mut Vec<u16>,
     pub(crate) falling: &'a mut Falling<C>,
 }
 
@@ -95,6 +96,7 @@ pub(crate) struct Cursor<S> {
     /// How often each value stands in the row that is being checked. Between checks it is all 0.
     seen: Vec<usize>,
     by_value: Vec<usize>,
+    spare_row: Vec<u16>,
     numbers: Numbers,
 }
 
@@ -106,6 +108,7 @@ impl<S: Scheme> Cursor<S> {
             state: vec![0; scheme.state_len()],
             seen: vec![0; values],
             by_value: vec![0; values],
+            spare_row: Vec::new(),
             numbers: match fits_words(scheme.small_count(), values.max(scheme.width())) {
                 true => Numbers::Words(Falling::default()),
                 false => Numbers::Large(Falling::default()),
@@ -150,22 +153,28 @@ impl<S: Scheme> Cursor<S> {
     }
 
     fn read_rank(&mut self) -> Rank {
-        let Self { scheme, by_value, .. } = self;
+        let Self { scheme, by_value, spare_row, .. } = self;
         let row = &self.state[..scheme.width()];
         match &mut self.numbers {
-            Numbers::Words(falling) => scheme.read_rank(row, Scratch { by_value, falling }).into(),
-            Numbers::Large(falling) => scheme.read_rank(row, Scratch { by_value, falling }),
+            Numbers::Words(falling) => {
+                scheme.read_rank(row, Scratch { by_value, spare_row, falling }).into()
+            }
+            Numbers::Large(falling) => {
+                scheme.read_rank(row, Scratch { by_value, spare_row, falling })
+            }
         }
     }
 
     fn write_row(&mut self, rank: &Rank) {
-        let Self { scheme, by_value, .. } = self;
+        let Self { scheme, by_value, spare_row, .. } = self;
         let row = &mut self.state[..scheme.width()];
         match &mut self.numbers {
             Numbers::Words(falling) => {
-                scheme.write_row(&Count::of(rank), row, Scratch { by_value, falling });
+                scheme.write_row(&Count::of(rank), row, Scratch { by_value, spare_row, falling });
             }
-            Numbers::Large(falling) => scheme.write_row(rank, row, Scratch { by_value, falling }),
+            Numbers::Large(falling) => {
+                scheme.write_row(rank, row, Scratch { by_value, spare_row, falling })
+            }
         }
     }
 

@@ -96,12 +96,13 @@ orders! {
 }
 
 /// No items, counts of 0, one value, no repeats, and lopsided counts.
-const SMALL_COUNTS: [&[usize]; 17] = [
+const SMALL_COUNTS: [&[usize]; 18] = [
     &[],
     &[0, 0],
     &[1],
     &[5],
     &[0, 2, 0, 1, 0],
+    &[0, 1, 1, 0, 1],
     &[2, 2],
     &[2, 2, 2],
     &[2, 1, 1],

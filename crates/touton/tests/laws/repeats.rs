@@ -177,6 +177,16 @@ fn a_wrong_row_is_an_error_that_says_why() {
 }
 
 #[test]
+fn a_large_cool_lex_rank_of_thousands_of_items_is_one_before_that_of_the_next_row() {
+    for counts in [vec![1; 3000], vec![1500, 0, 1000, 500], [vec![1; 300], vec![2]].concat()] {
+        let order = CoolLex::new(&counts).unwrap();
+        let row = order.span().sample(1).unwrap().next().unwrap();
+        let rank = order.rank(&row).unwrap();
+        assert_eq!(*order.unrank(rank + 1_u8).unwrap(), naive::cool_lex_successor(&row));
+    }
+}
+
+#[test]
 fn the_largest_sizes_start_at_once_and_one_more_is_refused() {
     use MultisetError::{TooManyItems, TooManyValues};
     let most = 65_535;
