@@ -65,10 +65,15 @@ type Cell = [u8; CELL];
 /// The cell of an entry that is not spelled yet, or is too long. No true length has its bit.
 const MISSING: Cell = [0x80; CELL];
 
+/// Entries below this may be copied two at a time.
+const PAIRED: usize = 32;
+
 /// The text of each entry that has been met, with its separator.
 #[derive(Default)]
 pub struct Cells {
     short: Vec<Cell>,
+    /// The text of each two entries, while all that have been met are below `PAIRED` and very short.
+    pairs: Vec<[Cell; PAIRED]>,
     long: HashMap<usize, Box<str>>,
     scratch: String,
 }
@@ -81,6 +86,7 @@ impl Cells {
 
     pub fn clear(&mut self) {
         self.short.clear();
+        self.pairs.clear();
         self.long.clear();
     }
 
@@ -92,7 +98,11 @@ impl Cells {
         spell: impl Fn(usize, &mut String),
     ) {
         for run in row.chunks(Self::RUN) {
-            if !self.push_short(run, out) {
+            let is_pushed = match self.pairs.is_empty() {
+                true => self.push_short(run, out),
+                false => self.push_pairs(run, out),
+            };
+            if !is_pushed {
                 run.iter().for_each(|&entry| self.push_slowly(entry.into(), out, &spell));
             }
         }
@@ -101,19 +111,28 @@ impl Cells {
     /// Copies a run of entries, unless one of them turns out to have no cell.
     #[inline(always)]
     fn push_short<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
-        let room = out.room(256 + CELL);
-        let (mut end, mut lengths) = (0_u8, 0);
+        let mut copies = Copies::after(out);
         for &entry in run {
             let Some(cell) = self.short.get(entry.into()) else { return false };
-            room[usize::from(end)..][..CELL].copy_from_slice(cell);
-            end = end.wrapping_add(cell[CELL - 1]);
-            lengths |= cell[CELL - 1];
+            copies.push(cell);
         }
-        let is_whole = lengths < MISSING[0];
-        if is_whole {
-            out.len += usize::from(end);
+        copies.len().inspect(|len| out.len += len).is_some()
+    }
+
+    /// The same, two entries at a time.
+    #[inline(always)]
+    fn push_pairs<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
+        let mut copies = Copies::after(out);
+        let (pairs, odd_one) = run.as_chunks();
+        for &[first, second] in pairs {
+            let cell = self.pairs.get(first.into()).and_then(|cells| cells.get(second.into()));
+            let Some(cell) = cell else { return false };
+            copies.push(cell);
         }
-        is_whole
+        if let [entry] = *odd_one {
+            copies.push(self.short.get(entry.into()).unwrap_or(&MISSING));
+        }
+        copies.len().inspect(|len| out.len += len).is_some()
     }
 
     #[inline(never)]
@@ -128,6 +147,12 @@ impl Cells {
         spell(entry, &mut self.scratch);
         let text = self.scratch.as_bytes();
         out.push(text);
+        let is_first = self.short.is_empty() && self.long.is_empty();
+        let can_pair = entry < PAIRED && 2 * text.len() < CELL;
+        match can_pair && (is_first || !self.pairs.is_empty()) {
+            true => self.pairs.resize(self.pairs.len().max(entry + 1), [MISSING; PAIRED]),
+            false => self.pairs.clear(),
+        }
         if entry >= Self::MOST_KEPT {
             return;
         }
@@ -138,6 +163,46 @@ impl Cells {
         self.short.resize(self.short.len().max(entry + 1), MISSING);
         self.short[entry][..text.len()].copy_from_slice(text);
         self.short[entry][CELL - 1] = text.len() as u8;
+        for other in (0..self.pairs.len()).filter(|&other| self.short[other] != MISSING) {
+            self.pairs[entry][other] = joined(self.short[entry], &self.short[other]);
+            self.pairs[other][entry] = joined(self.short[other], &self.short[entry]);
+        }
+    }
+}
+
+/// The cell of two entries, whose text must fit.
+fn joined(mut first: Cell, second: &Cell) -> Cell {
+    let (start, len) = (usize::from(first[CELL - 1]), usize::from(second[CELL - 1]));
+    first[start..][..len].copy_from_slice(&second[..len]);
+    first[CELL - 1] += second[CELL - 1];
+    first
+}
+
+/// Up to [`Cells::RUN`] cells, copied into the room after a buffer's text.
+struct Copies<'a> {
+    room: &'a mut [u8],
+    end: u8,
+    /// Every bit that any of their lengths has.
+    lengths: u8,
+}
+
+impl<'a> Copies<'a> {
+    #[inline(always)]
+    fn after(out: &'a mut Buffer) -> Self {
+        Self { room: out.room(256 + CELL), end: 0, lengths: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, cell: &Cell) {
+        self.room[usize::from(self.end)..][..CELL].copy_from_slice(cell);
+        self.end = self.end.wrapping_add(cell[CELL - 1]);
+        self.lengths |= cell[CELL - 1];
+    }
+
+    /// The length of their text, unless one was missing.
+    #[inline(always)]
+    fn len(self) -> Option<usize> {
+        (self.lengths < MISSING[0]).then_some(self.end.into())
     }
 }
 
