@@ -2,16 +2,20 @@
 //! in the cache.
 
 use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Rank;
 use crate::kernel::Layout;
 use crate::listing::source::Filler;
 
-/// Enough to hide the cost of a seek, and still inside L1.
-const CHUNK_BYTES: usize = 24 << 10;
+/// Enough to hide the cost of a seek, while a chunk and its copy are still inside L1.
+const CHUNK_BYTES: usize = 12 << 10;
 /// Seeking costs more in long rows, so those come in larger chunks.
 const FEWEST_ROWS: usize = 64;
+/// The bytes that one instruction copies on any processor.
+const PIECE: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Reversed {
@@ -19,11 +23,15 @@ pub(super) struct Reversed {
     layout: Layout,
     /// One more than the rank of the next row to write.
     end: Rank,
+    /// A chunk of rows in their forward order, and then padding.
+    chunk: Vec<u8>,
 }
 
 impl Reversed {
     pub fn new(forwards: Box<dyn Filler>, layout: Layout) -> Self {
-        Self { forwards, layout, end: Rank::ZERO }
+        let chunk_rows = rows_in_chunk(layout);
+        let chunk = vec![0; chunk_rows * layout.row_bytes() + 8 * PIECE];
+        Self { forwards, layout, end: Rank::ZERO, chunk }
     }
 }
 
@@ -39,15 +47,25 @@ impl Filler for Reversed {
             places.start = chunk.end;
             self.end = self.end.checked_sub(chunk.len()).expect("no row before the first is asked");
             self.forwards.seek(&self.end);
-            self.forwards.write(out, chunk.clone());
-            for part in self.layout.parts(out, chunk) {
-                reverse_rows(part, self.layout.width);
+            let width = self.layout.width;
+            if width < 2 {
+                // Columns turn round in place, in vector instructions.
+                self.forwards.write(out, chunk.clone());
+                self.layout.parts(out, chunk).for_each(<[u8]>::reverse);
+                continue;
+            }
+            self.forwards.write(&mut self.chunk, 0..chunk.len());
+            let out = &mut out[chunk.start * width..chunk.end * width];
+            match width.div_ceil(PIECE) {
+                1 => copy_reversed::<PIECE>(&self.chunk, out, width),
+                2 => copy_reversed::<{ 2 * PIECE }>(&self.chunk, out, width),
+                _ => copy_exactly(&self.chunk, out, width),
             }
         }
     }
 
     fn rows_in_block(&self) -> usize {
-        (CHUNK_BYTES / self.layout.row_bytes().max(1)).max(FEWEST_ROWS)
+        rows_in_chunk(self.layout)
     }
 
     fn boxed_clone(&self) -> Box<dyn Filler> {
@@ -55,38 +73,30 @@ impl Filler for Reversed {
     }
 }
 
-fn reverse_rows(rows: &mut [u8], width: usize) {
-    // A row is moved as two pieces of a fixed size, which may overlap. That takes a few whole-word
-    // moves, where a copy of unknown length would be a call.
-    match width {
-        0 | 1 => rows.reverse(),
-        2..4 => reverse_in_pieces::<2>(rows, width),
-        4..8 => reverse_in_pieces::<4>(rows, width),
-        8..16 => reverse_in_pieces::<8>(rows, width),
-        16..=32 => reverse_in_pieces::<16>(rows, width),
-        _ => mirrored_pairs(rows, width).for_each(|(one, other)| one.swap_with_slice(other)),
-    }
+fn rows_in_chunk(layout: Layout) -> usize {
+    (CHUNK_BYTES / layout.row_bytes().max(1)).max(FEWEST_ROWS)
 }
 
-/// A row must be from one to two pieces long.
+/// Fills `out` with the first rows of a padded chunk, from the last to the first.
+///
+/// A copy of unknown length would be a call. So each row is copied with whatever follows it, to make
+/// up `SIZE` bytes, and the next row overwrites the excess. Only the last few must be exact.
 #[inline(always)]
-fn reverse_in_pieces<const PIECE: usize>(rows: &mut [u8], width: usize) {
-    let pieces = |row: &[u8]| Some((*row.first_chunk::<PIECE>()?, *row.last_chunk::<PIECE>()?));
-    let write = |row: &mut [u8], (head, tail): ([u8; PIECE], [u8; PIECE])| {
-        row[..PIECE].copy_from_slice(&head);
-        row[width - PIECE..].copy_from_slice(&tail);
-    };
-    for (one, other) in mirrored_pairs(rows, width) {
-        if let (Some(of_one), Some(of_other)) = (pieces(one), pieces(other)) {
-            write(one, of_other);
-            write(other, of_one);
+fn copy_reversed<const SIZE: usize>(chunk: &[u8], mut out: &mut [u8], width: usize) {
+    // Four rows at a time share one check of the bounds, once the compiler sees that they fit.
+    let width = width.min(SIZE);
+    while out.len() >= 4 * SIZE {
+        let from = &chunk[out.len() - 4 * width..][..4 * SIZE];
+        let to = &mut out[..4 * SIZE];
+        for row in 0..4 {
+            to[row * width..][..SIZE].copy_from_slice(&from[(3 - row) * width..][..SIZE]);
         }
+        out = &mut out[4 * width..];
     }
+    copy_exactly(chunk, out, width);
 }
 
-/// The first row with the last, the second with the last but one, and so on to the middle.
-#[inline(always)]
-fn mirrored_pairs(rows: &mut [u8], width: usize) -> impl Iterator<Item = (&mut [u8], &mut [u8])> {
-    let (front, back) = rows.split_at_mut(rows.len() / width / 2 * width);
-    front.chunks_exact_mut(width).zip(back.rchunks_exact_mut(width))
+fn copy_exactly(chunk: &[u8], out: &mut [u8], width: usize) {
+    let rows = chunk[..out.len()].rchunks_exact(width);
+    out.chunks_exact_mut(width).zip(rows).for_each(|(slot, row)| slot.copy_from_slice(row));
 }
