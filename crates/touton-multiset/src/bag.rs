@@ -8,8 +8,8 @@ use touton_order::support::product;
 use touton_order::{MAX_N, Rank};
 
 use crate::MultisetError;
-use crate::engine::Shape;
 use crate::ranks::Count;
+use crate::scheme::Shape;
 
 /// The most entries in a row.
 pub const MAX_ITEMS: usize = 65_535;

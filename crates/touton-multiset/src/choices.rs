@@ -7,9 +7,10 @@ use touton_order::support::product;
 
 use crate::MultisetError;
 use crate::bag::{check_limits, small_count};
-use crate::engine::{Scheme, Scratch, Shape, Value, listing};
 use crate::lex::{next_in_lex, reverse_short};
+use crate::methods::listing;
 use crate::ranks::{Count, combinations};
+use crate::scheme::{Scheme, Scratch, Shape, Value};
 
 /// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
 ///

@@ -6,9 +6,11 @@ use touton_order::{Move, OrderError, Rank, Span};
 use touton_perm::Shift;
 
 use crate::bag::Bag;
-use crate::engine::{Cursor, Scheme, Scratch, Shape, Value, listing};
+use crate::cursor::Cursor;
+use crate::methods::listing;
 use crate::ranks::Count;
 use crate::ranks::cool_lex::distinct;
+use crate::scheme::{Scheme, Scratch, Shape, Value};
 use crate::{MultisetError, Permute};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one

@@ -2,8 +2,9 @@ use touton_order::author::{Description, RowSet, Way};
 use touton_order::{OrderError, Rank};
 
 use crate::bag::Bag;
-use crate::engine::{Scheme, Scratch, Shape, Value, listing};
+use crate::methods::listing;
 use crate::ranks::Count;
+use crate::scheme::{Scheme, Scratch, Shape, Value};
 use crate::{MultisetError, Permute, ranks};
 
 /// The distinct arrangements of items with repeats, sorted.

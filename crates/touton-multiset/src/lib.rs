@@ -7,12 +7,14 @@ mod bag;
 mod blocks;
 mod choices;
 mod cool_lex;
-mod engine;
+mod cursor;
 mod error;
 mod generator;
 mod lex;
+mod methods;
 mod permute;
 mod ranks;
+mod scheme;
 mod universal;
 
 pub use bag::{MAX_ITEMS, sort_and_count};

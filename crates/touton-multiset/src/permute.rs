@@ -6,8 +6,9 @@ use touton_order::{Flow, Move, OrderError, Span};
 use touton_perm::{Reverse, Shift, Swap, SwapReverse};
 
 use crate::cool_lex::shift_after;
-use crate::engine::{Cursor, Scheme};
+use crate::cursor::Cursor;
 use crate::lex::LexStep;
+use crate::scheme::Scheme;
 use crate::{CoolLex, Multiset};
 
 /// An order of a multiset, in which each row is one move from the one before. The trait is sealed.

@@ -4,8 +4,8 @@
 use alloc::vec::Vec;
 
 use super::{Block, Blocked, Bytes, Recorder};
-use crate::engine::Scheme;
 use crate::lex::{next_in_lex, reverse_short};
+use crate::scheme::Scheme;
 use crate::{Arrangements, Combinations};
 
 // The source is the state: the row, and then the free values in rising order.

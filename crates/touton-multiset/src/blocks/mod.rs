@@ -23,7 +23,8 @@ use touton_order::kernel::{
 };
 use touton_order::{OrderError, Rank};
 
-use crate::engine::{Cursor, Scheme};
+use crate::cursor::Cursor;
+use crate::scheme::Scheme;
 
 /// The most bytes in one pattern. Longer blocks spend less on finding the next, but all the patterns
 /// should stay in L2.

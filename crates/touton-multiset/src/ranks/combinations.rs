@@ -15,7 +15,7 @@
 //! Where the values are far apart, it is quicker to work the number out afresh.
 
 use super::Count;
-use crate::engine::Value;
+use crate::scheme::Value;
 
 /// The rank of a choice from n values, among `count` of them.
 pub(crate) fn rank<C: Count>(n: usize, count: C, row: &[u16]) -> C {
