@@ -1,9 +1,12 @@
 //! Cool-lex ranks of items that all differ.
 //!
+//! T is the items in falling order. A row's *place* is one less than its rank, with T last. A *run*
+//! is the rows whose last difference from T is one value j at one position p. `mod.rs` shows them.
+//!
 //! Count positions from 0, and write a place in factorials: digit i is worth i!, and is at most i.
 //! A run whose last difference is at position p has p! rows. Say that its value stands at position e
-//! of T. Each smaller value has a run at every position after its own, so those runs add i - e - 1
-//! to each digit i past e. The value's own earlier runs add 1 to each digit between e and p.
+//! of T, its *home*. Each smaller value has a run at every position after its own, so those runs add
+//! i - e - 1 to each digit i past e. The value's own earlier runs add 1 to each digit between e and p.
 //!
 //! For `b a c`, with T = `c b a`, e is 0 and p is 2. The smaller values add 1·2!, and the earlier
 //! run of `c` adds 1·1!. The entries before it, `b a`, are their own T, and so the last of 2!. That

@@ -1,5 +1,8 @@
 //! Cool-lex ranks of any items.
 //!
+//! T is the items in falling order. A row's *place* is one less than its rank, with T last. A *run*
+//! is the rows whose last difference from T is one value j at one position p. `mod.rs` shows them.
+//!
 //! If M(p) counts the arrangements of the first p items of T, and j has c copies, the run at position
 //! p has c·M(p)/p rows. Adding up runs one at a time would be slow. But where T holds one value from
 //! after position e to position p, the sum telescopes to c·(M(p) - M(e))/e. So the work for each
