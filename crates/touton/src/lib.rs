@@ -34,6 +34,9 @@ pub use touton_rotation::{Corbett, Rotation, UniversalCycle, WindowCycle};
 pub use touton_ruler as ruler;
 #[doc(inline)]
 pub use touton_search as search;
+#[cfg(feature = "std")]
+#[doc(inline)]
+pub use touton_stats as stats;
 
 /// The orders, their trait, and the types that they take and give.
 pub mod prelude {
