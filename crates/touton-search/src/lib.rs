@@ -8,7 +8,7 @@
 //   bounds, grid  the score as whole numbers, so that sums are exact in any order
 //   plan          the span as jobs, and the method that suits them
 //   pool, split   the rows of any listing as products of two short lists
-//   crew          jobs on threads
+//   workers          jobs on threads
 //   method/       the sums of a job's rows
 //   tally/        what is kept of them
 
@@ -18,7 +18,6 @@ extern crate std;
 
 mod backtrack;
 mod bounds;
-mod crew;
 mod error;
 mod grid;
 mod method;
@@ -34,6 +33,7 @@ pub mod stats;
 mod table;
 mod tally;
 mod term;
+mod workers;
 
 pub use backtrack::Backtrack;
 pub use error::{SearchError, SearchErrorKind};
@@ -42,3 +42,9 @@ pub use score::Score;
 pub use search::Search;
 pub use touton_order::listing::{Entry, Listing};
 pub use touton_order::{Flow, Lex, Order, OrderError, Rank, Span};
+
+/// What sibling crates use to run long work as a search does. It is outside the promise to users.
+#[doc(hidden)]
+pub mod support {
+    pub use crate::workers::{Workers, threads};
+}

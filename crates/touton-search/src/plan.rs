@@ -10,13 +10,13 @@ use touton_order::listing::{Batch, Listing};
 use touton_order::{OrderError, Rank, Span};
 
 use crate::Search;
-use crate::crew::{self, Crew};
 use crate::error::{Fault, Result, check_memory};
 use crate::grid::Grid;
 use crate::method::{batches, middle, pairwise};
 use crate::pool::Pool;
 use crate::split::{Ends, Job, jobs};
 use crate::tally::{Lane, PairTally, Tally};
+use crate::workers::{self, Workers};
 
 /// Fewer rows than this are not worth a second thread.
 const WORTH_SHARING: u32 = 1 << 16;
@@ -84,7 +84,7 @@ impl<'a> Plan<'a> {
         share: Share,
         new_tally: impl Fn() -> Result<K> + Sync,
     ) -> Result<Vec<K>> {
-        let crew = search.crew(self.rows, share.threads);
+        let workers = search.workers(self.rows, share.threads);
         let kernel = search.kernel;
         match self.route {
             Route::Splits(ends) => {
@@ -94,18 +94,18 @@ impl<'a> Plan<'a> {
                 };
                 let jobs = jobs(self.pool, ends, fits);
                 match grid.is_narrow() {
-                    true => in_lanes::<i32, K>(grid, &crew, kernel, jobs, new_tally),
-                    false => in_lanes::<i64, K>(grid, &crew, kernel, jobs, new_tally),
+                    true => in_lanes::<i32, K>(grid, &workers, kernel, jobs, new_tally),
+                    false => in_lanes::<i64, K>(grid, &workers, kernel, jobs, new_tally),
                 }
             }
             Route::Batches(span) => {
-                let pieces = pieces(&crew.total, batches::rows_a_job(grid));
+                let pieces = pieces(&workers.total, batches::rows_a_job(grid));
                 let work = |worker: &mut batches::Worker<K>, piece: Piece| {
                     let walked = span.walk(&piece, kernel, &mut |batch| worker.take(grid, &batch));
                     walked.map(|()| piece.rows).map_err(|error| Fault::Walk(error).error())
                 };
-                let workers = crew.run(pieces, || new_tally().map(batches::Worker::new), work)?;
-                Ok(workers.into_iter().map(|worker| worker.tally).collect())
+                let done = workers.run(pieces, || new_tally().map(batches::Worker::new), work)?;
+                Ok(done.into_iter().map(|worker| worker.tally).collect())
             }
         }
     }
@@ -120,12 +120,13 @@ impl<'a> Plan<'a> {
     ) -> Result<Vec<K>> {
         match self.route {
             Route::Splits(ends) if grid.is_linear() => {
-                let crew = search.crew(self.rows, share.threads);
+                let workers = search.workers(self.rows, share.threads);
                 let longest = share.sums_a_side().min(middle::LONGEST_SIDE) as f64;
                 let jobs = jobs(self.pool, ends, |pool| pool.largest_side() <= longest);
                 let new_worker = || new_tally().map(middle::Worker::new);
-                let workers = crew.run(jobs, new_worker, |it, job| it.work(grid, &job, &crew))?;
-                Ok(workers.into_iter().map(|worker| worker.tally).collect())
+                let done =
+                    workers.run(jobs, new_worker, |it, job| it.work(grid, &job, &workers))?;
+                Ok(done.into_iter().map(|worker| worker.tally).collect())
             }
             _ => self.tally_rows(search, grid, share, new_tally),
         }
@@ -134,7 +135,7 @@ impl<'a> Plan<'a> {
     /// Shares out the memory, when each thread's tally needs `tally_bytes` of it.
     pub fn share(&self, memory: u64, tally_bytes: Rank) -> Result<Share> {
         let tally_bytes = check_memory(tally_bytes, memory)?;
-        let wanted = if self.rows < WORTH_SHARING.into() { 1 } else { crew::threads() as u64 };
+        let wanted = if self.rows < WORTH_SHARING.into() { 1 } else { workers::threads() as u64 };
         let threads = wanted.min(memory.checked_div(tally_bytes).unwrap_or(u64::MAX));
         Ok(Share { threads: threads as usize, spare_bytes: memory / threads - tally_bytes })
     }
@@ -157,15 +158,15 @@ impl Share {
 
 fn in_lanes<T: Lane, K: Tally>(
     grid: &Grid,
-    crew: &Crew,
+    workers: &Workers,
     kernel: Kernel,
     jobs: impl Iterator<Item = Job> + Send,
     new_tally: impl Fn() -> Result<K> + Sync,
 ) -> Result<Vec<K>> {
     let new_worker = || new_tally().map(pairwise::Worker::<K, T>::new);
-    let workers =
-        crew.run(jobs, new_worker, |worker, job| worker.work(grid, &job, kernel, crew))?;
-    Ok(workers.into_iter().map(|worker| worker.tally).collect())
+    let done =
+        workers.run(jobs, new_worker, |worker, job| worker.work(grid, &job, kernel, workers))?;
+    Ok(done.into_iter().map(|worker| worker.tally).collect())
 }
 
 /// The first and last rows of a span that has some.

@@ -6,12 +6,12 @@ use touton_order::kernel::Kernel;
 use touton_order::listing::Listing;
 use touton_order::{Rank, Span};
 
-use crate::crew::{Crew, Progress};
 use crate::error::{Fault, Result};
 use crate::grid::{Goal, Grid};
 use crate::plan::Plan;
 use crate::pool::Pool;
 use crate::tally::{Best, Bins, Counter};
+use crate::workers::{Progress, Workers};
 use crate::{Counts, Histogram, Score, Scored, SearchError};
 
 const DEFAULT_MEMORY: u64 = 1 << 30;
@@ -213,8 +213,17 @@ impl<'a> Search<'a> {
         Ok(tallies.into_iter().reduce(Bins::merge).map(Bins::histogram).unwrap_or_default())
     }
 
-    pub(crate) fn crew(&self, total: Rank, threads: usize) -> Crew<'a> {
-        Crew { threads, total, progress: self.progress, cancel: self.cancel }
+    /// Up to `threads` threads for work on `total` rows, with this search's progress and cancelling.
+    /// It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn workers(&self, total: Rank, threads: usize) -> Workers<'a> {
+        Workers::new(total, threads, self.progress, self.cancel)
+    }
+
+    /// The limit that [`max_memory`](Self::max_memory) set. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn memory_limit(&self) -> u64 {
+        self.memory
     }
 }
 

@@ -9,12 +9,12 @@ use alloc::vec::Vec;
 
 use super::columns::{Fixed, fix_job, fixed_sum};
 use super::side::{Patterns, Side};
-use crate::crew::Crew;
 use crate::error::{Result, out_of_memory};
 use crate::grid::Grid;
 use crate::pool::Pool;
 use crate::split::{Job, Splits};
 use crate::tally::PairTally;
+use crate::workers::Workers;
 
 /// The most sums on a side, whatever the memory. Longer lists would leave threads without a job.
 pub(crate) const LONGEST_SIDE: usize = 1 << 24;
@@ -38,7 +38,7 @@ impl<K: PairTally> Worker<K> {
         Self { tally, fixed: Vec::new(), lister, left: Vec::new(), right: Vec::new() }
     }
 
-    pub fn work(&mut self, grid: &Grid, job: &Job, crew: &Crew) -> Result<u64> {
+    pub fn work(&mut self, grid: &Grid, job: &Job, workers: &Workers) -> Result<u64> {
         debug_assert!(grid.is_linear());
         fix_job(grid, job, &mut self.fixed);
         let (left, right) = (&job.split.left, &job.split.right);
@@ -48,9 +48,9 @@ impl<K: PairTally> Worker<K> {
         ] {
             make_room(sums, pool.size() as usize)?;
             self.lister.list(grid, &self.fixed, start, pool, sums);
-            sort(sums, crew)?;
+            sort(sums, workers)?;
         }
-        self.tally.take_pairs(fixed_sum(grid, &self.fixed), &self.left, &self.right, crew)?;
+        self.tally.take_pairs(fixed_sum(grid, &self.fixed), &self.left, &self.right, workers)?;
         Ok(self.left.len() as u64 * self.right.len() as u64)
     }
 }
@@ -65,15 +65,15 @@ fn make_room(sums: &mut Vec<i64>, len: usize) -> Result<()> {
     Ok(())
 }
 
-fn sort(sums: &mut [i64], crew: &Crew) -> Result<()> {
-    crew.check()?;
+fn sort(sums: &mut [i64], workers: &Workers) -> Result<()> {
+    workers.check()?;
     if sums.len() <= LONGEST_SORT {
         sums.sort_unstable();
         return Ok(());
     }
     let (lesser, _, greater) = sums.select_nth_unstable(sums.len() / 2);
-    sort(lesser, crew)?;
-    sort(greater, crew)
+    sort(lesser, workers)?;
+    sort(greater, workers)
 }
 
 #[derive(Default)]

@@ -22,12 +22,12 @@ use touton_order::kernel::Kernel;
 use super::columns::{fix_job, fixed_sum};
 use super::side::{Patterns, Side};
 use super::strips::{Partials, Strip, TILE, floor};
-use crate::crew::Crew;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::pool::Pool;
 use crate::split::Job;
 use crate::tally::{Lane, ORDERS_OF_THREE, SixSums, Sums, Tally};
+use crate::workers::Workers;
 
 /// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
 pub(crate) const LONGEST_SIDE: usize = 5040;
@@ -69,7 +69,13 @@ impl<K: Tally, T: Lane> Worker<K, T> {
         }
     }
 
-    pub fn work(&mut self, grid: &Grid, job: &Job, kernel: Kernel, crew: &Crew) -> Result<u64> {
+    pub fn work(
+        &mut self,
+        grid: &Grid,
+        job: &Job,
+        kernel: Kernel,
+        workers: &Workers,
+    ) -> Result<u64> {
         let Self { tally, fixed, first_row, patterns, left, right, tables } = self;
         fix_job(grid, job, fixed);
         left.fill(grid, fixed, job.prefix.len(), &job.split.left, patterns);
@@ -91,8 +97,8 @@ impl<K: Tally, T: Lane> Worker<K, T> {
             kernel.run(
                 #[inline(always)]
                 || match K::TAKES_SIX && tables.comes_in_sixes {
-                    true => tables.sweep_in_sixes(&sides, tile.len(), tally, crew),
-                    false => tables.sweep(&sides, tile, tally, crew),
+                    true => tables.sweep_in_sixes(&sides, tile.len(), tally, workers),
+                    false => tables.sweep(&sides, tile, tally, workers),
                 },
             )?;
         }
@@ -223,7 +229,7 @@ impl<T: Lane> Tables<T> {
         sides: &Sides,
         tile: Range<usize>,
         tally: &mut K,
-        crew: &Crew,
+        workers: &Workers,
     ) -> Result<()> {
         let Self { cross, picks, partials, floors, depth, .. } = self;
         let (len, reused) = (tile.len(), *depth - FRESH);
@@ -251,7 +257,7 @@ impl<T: Lane> Tables<T> {
                     continue;
                 }
             }
-            crew.check()?;
+            workers.check()?;
 
             let partial = partials.sum(cross, picks, len);
             let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
@@ -272,12 +278,12 @@ impl<T: Lane> Tables<T> {
         sides: &Sides,
         len: usize,
         tally: &mut K,
-        crew: &Crew,
+        workers: &Workers,
     ) -> Result<()> {
         let Self { cross, picks, partials, depth, .. } = self;
         let sums = sides.walk.sums.as_chunks::<6>().0;
         for (picks, sums) in picks.chunks_exact(6 * *depth).zip(sums) {
-            crew.check()?;
+            workers.check()?;
             let mut placed = [[&[][..]; 3]; 3];
             for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
                 for (place, &pick) in picks[*depth - FRESH..][..FRESH].iter().enumerate() {

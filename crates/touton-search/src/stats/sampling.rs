@@ -6,7 +6,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use super::{Observed, StatsError};
-use crate::{Counts, Search, crew};
+use crate::{Counts, Search, workers};
 
 /// About how many steps a job takes: some thousandths of a second.
 const STEPS_A_JOB: usize = 1 << 18;
@@ -71,7 +71,7 @@ impl Draws<'_> {
             *counts = counts.clone() + Counts { below: below.into(), equal, above: above.into() };
             Ok(draws)
         };
-        let crew = search.crew(samples.into(), crew::threads());
-        Ok(crew.run(jobs, || Ok(Counts::default()), work)?.into_iter().sum())
+        let workers = search.workers(samples.into(), workers::threads());
+        Ok(workers.run(jobs, || Ok(Counts::default()), work)?.into_iter().sum())
     }
 }

@@ -5,8 +5,8 @@ use touton_order::support::zeroed;
 
 use super::{Lane, PairTally, Sums, Tally};
 use crate::Histogram;
-use crate::crew::Crew;
 use crate::error::{Fault, Result};
+use crate::workers::Workers;
 
 /// Counts the rows with each sum.
 pub(crate) struct Bins {
@@ -68,11 +68,17 @@ impl Tally for Bins {
 
 impl PairTally for Bins {
     /// Equal sums are taken together, so the work is at most the square of the bins.
-    fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], crew: &Crew) -> Result<()> {
+    fn take_pairs(
+        &mut self,
+        offset: i64,
+        left: &[i64],
+        right: &[i64],
+        workers: &Workers,
+    ) -> Result<()> {
         let (few, many) = if left.len() < right.len() { (left, right) } else { (right, left) };
         let runs: Vec<_> = few.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
         for run in many.chunk_by(i64::eq) {
-            crew.check()?;
+            workers.check()?;
             let base = offset + run[0] - self.least;
             for &(sum, rows) in &runs {
                 self.add((base + sum) as usize, rows * run.len() as u64);

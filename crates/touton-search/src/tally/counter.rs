@@ -1,8 +1,8 @@
 use super::{Lane, ORDERS_OF_THREE, PairTally, SixSums, Sums, Tally};
 use crate::Counts;
-use crate::crew::Crew;
 use crate::error::Result;
 use crate::grid::Ties;
+use crate::workers::Workers;
 
 /// Counts the sums below, among and above the ties.
 pub(crate) struct Counter {
@@ -93,7 +93,7 @@ impl Tally for Counter {
 }
 
 impl PairTally for Counter {
-    fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Crew) -> Result<()> {
+    fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Workers) -> Result<()> {
         let mut below = Staircase::new(left, right, self.ties.first - offset);
         let mut not_above = Staircase::new(left, right, self.ties.last + 1 - offset);
         // Each step waits for the one before it, so two walks together take no longer than one.

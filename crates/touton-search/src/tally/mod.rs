@@ -8,8 +8,8 @@ pub(crate) use best::Best;
 pub(crate) use bins::Bins;
 pub(crate) use counter::Counter;
 
-use crate::crew::Crew;
 use crate::error::Result;
+use crate::workers::Workers;
 
 /// The whole numbers in the lanes of a vector: `i32` where sums are small, and `i64` elsewhere.
 ///
@@ -117,5 +117,11 @@ pub(crate) trait Tally: Send {
 /// A tally that needs only the sums, and not the rows, so that it can meet in the middle.
 pub(crate) trait PairTally: Tally {
     /// Takes in `offset + l + r`, for each l of `left` and r of `right`. Both are sorted.
-    fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], crew: &Crew) -> Result<()>;
+    fn take_pairs(
+        &mut self,
+        offset: i64,
+        left: &[i64],
+        right: &[i64],
+        workers: &Workers,
+    ) -> Result<()>;
 }

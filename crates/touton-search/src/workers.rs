@@ -2,7 +2,8 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::fmt;
+use core::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use touton_order::Rank;
 
@@ -12,25 +13,57 @@ use crate::error::{Fault, Result};
 pub(crate) type Progress<'a> = &'a (dyn Fn(&Rank, &Rank) + Sync);
 
 /// The threads that a search may use: those of the rayon pool that it is called in.
-pub(crate) fn threads() -> usize {
+pub fn threads() -> usize {
     #[cfg(feature = "rayon")]
     return rayon::current_num_threads();
     #[cfg(not(feature = "rayon"))]
     1
 }
 
-/// The threads of one search, and the caller's hold on them.
-pub(crate) struct Crew<'a> {
-    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "there is then one thread"))]
-    pub threads: usize,
+/// Work that is not counted in rows reports its progress in this many equal parts.
+const PARTS: u32 = 1 << 20;
+
+/// The threads of one search, with its cancellation flag and its progress callback.
+pub struct Workers<'a> {
+    pub(crate) threads: usize,
     /// The rows of all the jobs.
-    pub total: Rank,
-    pub progress: Option<Progress<'a>>,
-    pub cancel: Option<&'a AtomicBool>,
+    pub(crate) total: Rank,
+    progress: Option<Progress<'a>>,
+    cancel: Option<&'a AtomicBool>,
+    /// How many of the `PARTS` have been reported.
+    parts_reported: AtomicU32,
 }
 
-impl Crew<'_> {
-    /// Fails if the caller has cancelled. Any loop that can take long calls it.
+impl<'a> Workers<'a> {
+    pub(crate) fn new(
+        total: Rank,
+        threads: usize,
+        progress: Option<Progress<'a>>,
+        cancel: Option<&'a AtomicBool>,
+    ) -> Self {
+        Self { threads, total, progress, cancel, parts_reported: AtomicU32::new(0) }
+    }
+
+    /// Reports that this share of the work, from 0 to 1, is done. The callback hears of it as the
+    /// same share of the rows, and only if that is more than it last heard. Call it from one thread
+    /// at a time.
+    pub fn report_share(&self, share: f64) {
+        let Some(progress) = self.progress else { return };
+        let parts = ((share * f64::from(PARTS)) as u32).min(PARTS);
+        let before = self.parts_reported.fetch_max(parts, Ordering::Relaxed);
+        if parts > before && self.rows_in(parts) > self.rows_in(before) {
+            progress(&self.rows_in(parts), &self.total);
+        }
+    }
+
+    fn rows_in(&self, parts: u32) -> Rank {
+        &self.total * parts / PARTS
+    }
+
+    /// Any loop that can take long calls this.
+    ///
+    /// # Errors
+    /// If the caller has cancelled.
     #[inline]
     pub fn check(&self) -> Result<()> {
         match self.cancel {
@@ -41,6 +74,9 @@ impl Crew<'_> {
 
     /// Does every job. Each thread makes a worker and takes jobs from the front, and `work` returns
     /// the rows that a job held. The result is the workers, with what they have gathered.
+    ///
+    /// # Errors
+    /// If the caller has cancelled, or a closure fails.
     pub fn run<J, W: Send>(
         &self,
         jobs: impl Iterator<Item = J> + Send,
@@ -61,8 +97,11 @@ impl Crew<'_> {
     }
 
     fn report(&self, done: &mut Rank, rows: u64) {
-        if let Some(progress) = self.progress {
-            *done = &*done + rows;
+        let Some(progress) = self.progress.filter(|_| rows > 0) else { return };
+        *done += rows;
+        // A method that gave up part of the way has already reported its share.
+        let parts = self.parts_reported.load(Ordering::Relaxed);
+        if parts == 0 || *done > self.rows_in(parts) {
             progress(done, &self.total);
         }
     }
@@ -103,5 +142,11 @@ impl Crew<'_> {
         let stop_the_others = || queue.lock().map(|mut queue| queue.jobs = None).ok();
         let threads = (0..self.threads).into_par_iter().with_max_len(1);
         threads.map(|_| work_through().inspect_err(|_| _ = stop_the_others())).collect()
+    }
+}
+
+impl fmt::Debug for Workers<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workers").field("threads", &self.threads).finish_non_exhaustive()
     }
 }
