@@ -4,10 +4,9 @@ use alloc::boxed::Box;
 use core::{iter, mem};
 
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset, Shifts};
-use touton_order::author::{Converter, Description, Filler, Parts, Source, Stepper, Way};
+use touton_order::author::{Converter, Description, Filler, Source, Stepper, impl_row_listing};
 use touton_order::kernel::FillRequest;
-use touton_order::listing::{Entry, Listing, Row};
-use touton_order::{Iter, Move, Moves, Order, OrderError, Rank, Rows, Span};
+use touton_order::{Move, Moves, Order, OrderError, Rank, Span};
 
 use crate::{AnyOrder, CatalogError, OrderName};
 
@@ -63,61 +62,6 @@ impl AnyListing {
             Kind::Order(order) => Some(order),
             _ => None,
         }
-    }
-
-    /// The number of rows.
-    pub fn count(&self) -> Rank {
-        on_inner!(self, listing => listing.row_count())
-    }
-
-    /// How many rows come before this one.
-    ///
-    /// # Errors
-    /// If it is not a row of the listing. The error says why.
-    pub fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
-        self.converter().rank(row)
-    }
-
-    /// The row that has this rank.
-    ///
-    /// # Errors
-    /// If the rank is not below [`count`](Self::count).
-    pub fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
-        Row::at(self, &rank.into())
-    }
-
-    /// The row after this one. A cyclic listing wraps around; any other gives `None` at its end.
-    ///
-    /// # Errors
-    /// As for [`rank`](Self::rank).
-    pub fn next(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-        Row::beside(self, row, Way::Forwards)
-    }
-
-    /// The row before this one. A cyclic listing wraps around; any other gives `None` at its start.
-    ///
-    /// # Errors
-    /// As for [`rank`](Self::rank).
-    pub fn prev(&self, row: &[usize]) -> Result<Option<Row>, OrderError> {
-        Row::beside(self, row, Way::Backwards)
-    }
-
-    /// The whole listing, ready to be cut into ranges and shards.
-    pub fn span(&self) -> Span<Self> {
-        self.whole()
-    }
-
-    /// The rows as owned values.
-    pub fn iter(&self) -> Iter<Self> {
-        self.whole().iter()
-    }
-
-    /// The rows as bytes, which is the fastest way to walk.
-    ///
-    /// # Errors
-    /// If an entry can take more than 256 values.
-    pub fn rows(&self) -> Result<Rows<Self>, OrderError> {
-        self.whole().rows()
     }
 
     /// The moves between the rows of a span, one fewer than the rows.
@@ -193,39 +137,11 @@ impl Iterator for AnyMoves {
     }
 }
 
-impl Listing for AnyListing {
-    type Row = Row;
-
-    #[inline]
-    fn width(&self) -> usize {
-        on_inner!(self, listing => listing.width())
-    }
-
-    fn value_count(&self) -> usize {
-        on_inner!(self, listing => listing.value_count())
-    }
-
-    fn row_count(&self) -> Rank {
-        self.count()
-    }
-
-    fn rank_of(&self, row: &Row) -> Result<Rank, OrderError> {
-        self.rank(row)
-    }
-
-    fn row_at(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
-        self.unrank(rank)
-    }
-
-    #[inline]
-    fn own_entries<E: Entry>(&self, entries: &[E]) -> Row {
-        entries.iter().map(|entry| entry.to_entry()).collect()
-    }
-
-    fn own_parts(&self, parts: Parts<'_>) -> Row {
-        parts.entries().collect()
-    }
-}
+impl_row_listing!(AnyListing {
+    width: |any| on_inner!(any, listing => listing.width()),
+    value_count: |any| on_inner!(any, listing => listing.value_count()),
+    count: |any| on_inner!(any, listing => listing.row_count()),
+});
 
 impl Source for AnyListing {
     fn describe(&self) -> Description {

@@ -47,6 +47,7 @@ pub use walk::{Flow, Iter, Moves, Permute, Rows};
 pub mod author {
     pub use touton_ruler::{Direction, Ruler, Tick};
 
+    pub use crate::__impl_row_listing as impl_row_listing;
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
     pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
     pub use crate::listing::{Description, RowSet};

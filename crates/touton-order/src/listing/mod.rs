@@ -15,6 +15,7 @@
 //! ```
 
 mod description;
+mod methods;
 mod of_order;
 mod row;
 pub(crate) mod source;
