@@ -10,7 +10,10 @@ use crate::{Iter, Moves, OrderError, Permute, Rank, Rows, Span, StartingAt};
 
 /// A listing of permutations, each one move from the one before. Its rows are ranked from 0.
 ///
-/// The trait is sealed. An order's listing and ranks never change between releases.
+/// An order's listing and ranks never change between releases.
+///
+/// Use the trait as a bound, but do not implement it. Its supertrait is exported only for touton's
+/// other crates: it is hidden, and may change in any release.
 ///
 /// ```
 /// use touton_order::{Lex, Order, Perm, Rank};

@@ -39,7 +39,10 @@ pub use crate::walk::Batch;
 pub use crate::walk::Entries;
 use crate::{OrderError, Rank, Span};
 
-/// Rows of one length in a fixed order, ranked from 0. The trait is sealed.
+/// Rows of one length in a fixed order, ranked from 0.
+///
+/// Use it as a bound, but do not implement it. Its supertrait is exported only for touton's other
+/// crates: it is hidden, and may change in any release.
 ///
 /// An *entry* of a row is a number below [`value_count`](Self::value_count). In a coloured
 /// permutation it is `colour * n + index`.
