@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::iter::repeat_n;
 
-use touton_order::support::product;
+use touton_order::support::multinomial;
 use touton_order::{MAX_N, Rank};
 
 use crate::MultisetError;
@@ -58,7 +58,7 @@ impl Bag {
     }
 
     pub fn count(&self) -> Rank {
-        self.small_count.map_or_else(|| count_arrangements(&self.counts), Rank::from)
+        self.small_count.map_or_else(|| multinomial(&self.counts), Rank::from)
     }
 }
 
@@ -82,11 +82,4 @@ pub(crate) fn small_count(counts: &[usize]) -> Option<u128> {
         count.to_u128()?;
     }
     count.to_u128()
-}
-
-/// n! / (c₁!·c₂!·…), with one long division.
-pub(crate) fn count_arrangements(counts: &[usize]) -> Rank {
-    let copies: Vec<usize> = counts.iter().flat_map(|&count| 1..=count).collect();
-    let ordered = product(0..copies.len(), |item| item + 1);
-    &ordered / product(0..copies.len(), |item| copies[item])
 }

@@ -6,6 +6,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod check;
+mod counting;
 mod error;
 pub mod greedy;
 pub mod heap;
@@ -59,9 +60,11 @@ pub mod author {
 /// The limits and small helpers that sibling crates share. It is outside the promise to users.
 #[doc(hidden)]
 pub mod support {
-    pub use touton_perm::support::{add_colours, check_row_fits, check_size, excerpt};
+    pub use touton_perm::support::{FenwickTree, add_colours, check_row_fits, check_size, excerpt};
 
+    pub use crate::counting::{binomial, multinomial};
     pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
     pub use crate::radix::product;
+    pub use crate::sample::partial_shuffle;
     pub use crate::walk::size_hint;
 }

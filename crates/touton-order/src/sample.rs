@@ -136,7 +136,7 @@ impl<L: Listing> Sample<L> {
             Method::Pick { is_rising } => {
                 let width = self.listing.width();
                 put_back_chosen(&mut self.entries, width);
-                shuffle(&mut self.entries, width, &mut random);
+                partial_shuffle(&mut self.entries, width, |bound| random.below(bound));
                 if *is_rising {
                     self.entries[..width].sort_unstable();
                 }
@@ -164,7 +164,7 @@ fn deck(set: &RowSet) -> Vec<usize> {
 /// Makes the first `width` items of a sorted deck a uniform row of the set.
 #[inline(always)]
 fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
-    shuffle(items, width, random);
+    partial_shuffle(items, width, |bound| random.below(bound));
     match *set {
         RowSet::Permutations { n, k: k @ 2.. } => {
             items.iter_mut().for_each(|entry| *entry += n * random.below(k));
@@ -179,16 +179,21 @@ fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
     }
 }
 
-/// Draws an item for each of the first `width` places in turn, from those not yet placed.
+/// The first `places` steps of a Fisher–Yates shuffle: each of those places in turn gets an item drawn
+/// from the ones not yet placed. `below(bound)` must give a uniform number in `0..bound`.
 #[inline(always)]
-fn shuffle(mut items: &mut [usize], width: usize, random: &mut Random) {
-    for _ in 0..width {
-        items.swap(0, random.below(items.len()));
+pub fn partial_shuffle<T>(
+    mut items: &mut [T],
+    places: usize,
+    mut below: impl FnMut(usize) -> usize,
+) {
+    for _ in 0..places {
+        items.swap(0, below(items.len()));
         items = &mut items[1..];
     }
 }
 
-/// Undoes a [`shuffle`] of 0, 1, 2 and so on. A later place changed only if its own item was chosen.
+/// Undoes a [`partial_shuffle`] of 0, 1, 2 and so on. A later place changed only if its own item was chosen.
 fn put_back_chosen(items: &mut [usize], chosen: usize) {
     for position in 0..chosen {
         let item = core::mem::replace(&mut items[position], position);

@@ -7,6 +7,7 @@ mod any_move;
 mod convert;
 mod cycles;
 mod error;
+mod fenwick;
 mod moves;
 mod perm;
 mod statistics;
@@ -26,6 +27,7 @@ pub use step::Move;
 pub mod support {
     pub use crate::convert::check_row_fits;
     pub use crate::error::excerpt;
+    pub use crate::fenwick::FenwickTree;
     pub use crate::perm::{INLINE, add_colours, check_size};
     pub use crate::text::padded;
 }

@@ -1,8 +1,7 @@
 //! Measures of how far a row is from sorted.
 
-use alloc::vec;
-
 use crate::Perm;
+use crate::fenwick::FenwickTree;
 
 impl Perm {
     /// The number of pairs of positions whose elements are out of order. Colours play no part.
@@ -14,22 +13,11 @@ impl Perm {
     /// # Ok::<(), touton_perm::PermError>(())
     /// ```
     pub fn inversions(&self) -> usize {
-        // A Fenwick tree of the values met so far, from 1: slot s counts those in a run that ends at
-        // s and is as long as the lowest set bit of s.
-        let mut tree = vec![0_u16; self.n() + 1];
-        let lowest_bit = |slot: usize| slot & slot.wrapping_neg();
+        let mut to_the_right = FenwickTree::new(self.n());
         let mut inversions = 0;
         for index in self.indices().rev() {
-            let mut slot = index;
-            while slot > 0 {
-                inversions += usize::from(tree[slot]);
-                slot -= lowest_bit(slot);
-            }
-            let mut slot = index + 1;
-            while slot < tree.len() {
-                tree[slot] += 1;
-                slot += lowest_bit(slot);
-            }
+            inversions += to_the_right.count_below(index);
+            to_the_right.insert(index);
         }
         inversions
     }

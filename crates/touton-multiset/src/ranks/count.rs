@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, SubAssign};
 
 use touton_order::Rank;
-use touton_order::support::product;
+use touton_order::support::binomial;
 
 /// A count of rows. It must hold the count of the whole listing times [`fits_words`]'s factor.
 pub trait Count:
@@ -36,7 +36,7 @@ pub trait Count:
     /// The ways to choose r of n, where r is at most n.
     #[inline]
     fn binomial(n: usize, r: usize) -> Self {
-        binomial_in_steps(n, r)
+        Self::of(&binomial(n, r))
     }
 
     /// One less. It must not be 0.
@@ -52,12 +52,6 @@ pub trait Count:
 pub(crate) fn fits_words(small_count: Option<u128>, factor: usize) -> bool {
     let largest = small_count.and_then(|count| count.checked_mul(factor.max(1) as u128));
     largest.is_some_and(|largest| largest <= u64::MAX.into())
-}
-
-#[inline]
-fn binomial_in_steps<C: Count>(n: usize, r: usize) -> C {
-    let r = r.min(n - r);
-    (1..=r).fold(1.into(), |ways: C, taken| ways.scaled(n - r + taken, taken))
 }
 
 impl Count for u64 {
@@ -107,14 +101,5 @@ impl Count for Rank {
             true => self * (times / over),
             false => (self * times) / over,
         }
-    }
-
-    fn binomial(n: usize, r: usize) -> Self {
-        let r = r.min(n - r);
-        if r <= 16 {
-            // A few small steps cost less than two products and a long division.
-            return binomial_in_steps(n, r);
-        }
-        product(0..r, |taken| n - taken) / product(0..r, |taken| taken + 1)
     }
 }
