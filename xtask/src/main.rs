@@ -21,7 +21,9 @@ use xshell::{Shell, cmd};
 const USAGE: &str = "usage: cargo xtask TASK
 
   verify         check the papers' tables, the manual, the pictures, all tests, and `released`
-  released       run the frozen program and the frozen transcript of the release
+  released       run the frozen results, transcript and program of the releases
+  results        compare only the frozen search results and serde forms, which is quick
+  freeze         record the current code as a release
   python         run only the Python package's tests
   tables [NAME]  print the papers' tables as the library makes them
   bless          rewrite the snapshots
@@ -42,6 +44,8 @@ fn main() -> Result<()> {
         ["verify"] => verify(sh),
         ["python"] => test_python(sh),
         ["released"] => released::check_users(sh),
+        ["results"] => released::check_results(sh),
+        ["freeze"] => released::freeze(sh),
         ["tables"] => tables::print(""),
         ["tables", name] => tables::print(name),
         ["bless"] => snapshots::run_tests(sh, Mode::Write),

@@ -16,19 +16,46 @@ use xshell::Shell;
 use super::FOLDER;
 use crate::workspace::Library;
 
-/// Fails if a released library is gone.
+/// Names the libraries that have never been released, one to a line.
+const UNRELEASED: &str = "xtask/released/unreleased.txt";
+
+/// Fails unless each library either has a baseline or is listed as not yet released, and each
+/// baseline still has its library.
 pub fn check_libraries(sh: &Shell, libraries: &[Library]) -> Result<()> {
-    for listing in sh.read_dir(format!("{FOLDER}/api"))? {
-        let name = listing.file_stem().unwrap_or_default().to_string_lossy();
-        ensure!(libraries.iter().any(|it| it.name == name), "{name} is released, and is gone");
+    let files = sh.read_dir(format!("{FOLDER}/api"))?;
+    let baselines = Vec::from_iter(files.iter().filter_map(|path| path.file_stem()?.to_str()));
+    let names = Vec::from_iter(libraries.iter().map(|library| library.name.as_str()));
+    check_baselines(&names, &baselines, &Vec::from_iter(sh.read_file(UNRELEASED)?.lines()))
+}
+
+fn check_baselines(libraries: &[&str], baselines: &[&str], unreleased: &[&str]) -> Result<()> {
+    for name in baselines {
+        ensure!(libraries.contains(name), "{name} is released, and is gone");
+        ensure!(!unreleased.contains(name), "{name} is released, but {UNRELEASED} lists it");
+    }
+    for name in libraries {
+        ensure!(
+            baselines.contains(name) || unreleased.contains(name),
+            "{name} has no baseline in {FOLDER}/api. If it is new, add it to {UNRELEASED}"
+        );
     }
     Ok(())
+}
+
+/// Makes the current API listings the baselines. They must have been checked first.
+pub fn freeze(sh: &Shell) -> Result<()> {
+    for listing in sh.read_dir("xtask/api")? {
+        sh.copy_file(listing, format!("{FOLDER}/api"))?;
+    }
+    Ok(sh.write_file(UNRELEASED, "")?)
 }
 
 /// Fails if this listing of a library would break a user of its release.
 pub fn check(sh: &Shell, library: &str, listing: &str) -> Result<()> {
     let path = format!("{FOLDER}/api/{library}.txt");
     if !sh.path_exists(&path) {
+        // `check_libraries` has made sure that it is listed as unreleased.
+        println!("skipped released: {library}, which has had no release");
         return Ok(());
     }
     let breaks = breaks(&sh.read_file(path)?, listing);
@@ -117,7 +144,7 @@ fn promises(listing: &str) -> BTreeSet<Promise> {
 fn promise(parent: &str, item: &str, modules: &[&str]) -> Promise {
     // The two are rewritten together, as they share type parameters.
     let text = without_private_parts(&format!("{parent}\n{item}"), modules);
-    let text = with_numbered_parameters(&as_seen_by_orders(&text));
+    let text = with_numbered_parameters(&text);
     let (parent, item) = text.split_once('\n').unwrap_or_default();
     Promise { parent: parent.into(), item: item.into() }
 }
@@ -133,15 +160,6 @@ fn without_private_parts(text: &str, public_modules: &[&str]) -> String {
     regex!(r"\((_, )*_\)").replace_all(&shortened, "").into_owned()
 }
 
-/// Every `Order` is a `Listing` whose rows are `Perm`s. So `impl<L: Listing> Span<L>` keeps all
-/// that `impl<O: Order> Span<O>` promised, and is read here as it applies to an order.
-fn as_seen_by_orders(text: &str) -> String {
-    let row = regex!(r"<[A-Z] as [\w:]*::Listing>::Row\b");
-    let bound = regex!(r"\b([A-Z]): [\w:]*::Listing\b");
-    let text = row.replace_all(text, "touton_perm::Perm");
-    bound.replace_all(&text, "$1: touton_order::Order").into_owned()
-}
-
 /// Users cannot name a type parameter, so `Span<O>` and `Span<L>` both become `Span<T0>`.
 fn with_numbered_parameters(text: &str) -> String {
     let parameter = regex!(r"\b[A-Z]\b");
@@ -154,7 +172,7 @@ fn with_numbered_parameters(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::breaks;
+    use super::{breaks, check_baselines};
 
     const RELEASED: &str = "pub mod touton_order
 pub enum touton_order::Side
@@ -215,13 +233,17 @@ feature std
     }
 
     #[test]
-    fn widening_to_listings_and_moving_a_type_are_not_breaks() {
-        let widened = RELEASED
-            .replace("<O: touton_order::Order>", "<L: touton_order::listing::Listing>")
-            .replace("<O>", "<L>")
-            .replace("where O:", "where L:")
-            .replace("touton_perm::perm::Perm", "<L as touton_order::listing::Listing>::Row");
-        assert_eq!(breaks(RELEASED, &widened), [""; 0]);
+    fn a_library_needs_a_baseline_unless_it_is_listed_as_unreleased() {
+        assert!(check_baselines(&["old", "new"], &["old"], &["new"]).is_ok());
+        assert!(check_baselines(&["old", "new"], &["old"], &[]).is_err());
+        assert!(check_baselines(&["old"], &["old"], &["old"]).is_err());
+        assert!(check_baselines(&["new"], &["old"], &["new"]).is_err());
+    }
+
+    #[test]
+    fn renaming_a_parameter_and_moving_a_type_are_not_breaks() {
+        let renamed = RELEASED.replace("<O", "<L").replace("where O:", "where L:");
+        assert_eq!(breaks(RELEASED, &renamed), [""; 0]);
         assert_eq!(breaks_after("perm::Perm", "row::Perm"), [""; 0]);
         assert_eq!(breaks_after(" where O: core::marker::Send", ""), [""; 0]);
         assert_eq!(breaks_after("(_)", ""), [""; 0]);
