@@ -1,14 +1,14 @@
 //! A span of a listing, forwards or backwards, with indices from 0.
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
-use pyo3::exceptions::{PyIndexError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{PyIndexError, PyMemoryError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 use touton::author::Source;
 use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton::draw::{Picture, Style};
-use touton::listing::Listing as _;
+use touton::listing::{Listing as _, Row};
 use touton::notation::{Notation, Parser, Spelling};
-use touton::{Rank, Span};
+use touton::{Move, Rank, Span};
 
 use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
 use crate::error::OrRaise;
@@ -181,11 +181,11 @@ impl Listing {
     }
 
     fn cursor(&self) -> Cursor {
-        Cursor::new(self)
+        Cursor::new(&self.span, self.is_reversed)
     }
 
     fn tuples(&self, items: Option<Vec<Py<PyAny>>>) -> Tuples {
-        Tuples::new(self, items)
+        Tuples::new(self.cursor(), self.value_count(), items)
     }
 
     /// The moves of the rows in their forward order.
@@ -236,9 +236,17 @@ impl Listing {
             picture = picture.labels(labels);
         }
         let mut svg = Text { py, text: String::new(), fault: None };
-        let drawn = if self.is_reversed {
+        // A picture with too many rows is refused, whichever way they run.
+        let drawn = if self.is_reversed && self.span.len() <= Rank::from(drawing.max_rows) {
+            self.check_room_for_rows()?;
             let (listing, k) = (self.span.order(), self.span.order().k());
-            let rows = self.span.iter().rev().map(|row| (row, None));
+            let mut interrupt = None;
+            let rows = self.span.iter().rev().map_while(|row| {
+                interrupt = py.check_signals().err();
+                interrupt.is_none().then_some((row, None))
+            });
+            let rows = Vec::from_iter(rows);
+            interrupt.map_or(Ok(()), Err)?;
             let picture = picture.title(&format!("{}, backwards", listing.name()));
             picture.rows(rows, listing.value_count() / k, k, &mut svg)
         } else {
@@ -252,6 +260,18 @@ impl Listing {
 }
 
 impl Listing {
+    /// A picture of reversed rows first collects them all, and Rust would abort the interpreter if
+    /// that ran out of memory. This tries an allocation of that size, which can fail safely.
+    fn check_room_for_rows(&self) -> PyResult<()> {
+        // A vector that grows by doubling needs up to three times its contents.
+        let row = 3 * size_of::<(Row, Option<Move>)>() + self.width() * size_of::<usize>();
+        let bytes = (self.span.len() * row).to_u64().and_then(|it| usize::try_from(it).ok());
+        let mut trial = Vec::<u8>::new();
+        let outcome = trial.try_reserve_exact(bytes.unwrap_or(usize::MAX));
+        std::hint::black_box(trial);
+        outcome.map_err(|_| PyMemoryError::new_err("the picture would be too large: take a slice"))
+    }
+
     /// The rank, in the whole listing, of the row at this index.
     fn rank_at(&self, index: Rank) -> PyResult<Rank> {
         if index >= self.span.len() {

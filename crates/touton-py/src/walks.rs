@@ -2,13 +2,13 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 use touton::catalog::AnyListing;
 use touton::listing::{Entries, Listing as _};
-use touton::{Move, Rows};
+use touton::{Move, Rows, Span};
 
 use crate::convert::{MoveFields, RowsOut, with_entries};
 use crate::error::OrRaise;
-use crate::listing::Listing;
 use crate::running::in_slices;
 
 /// Fills arrays with the rows of a listing, one after another.
@@ -24,7 +24,7 @@ enum Walk {
 }
 
 impl Cursor {
-    pub fn new(Listing { span, is_reversed, .. }: &Listing) -> Self {
+    pub fn new(span: &Span<AnyListing>, is_reversed: bool) -> Self {
         let walk = match (span.rows(), is_reversed) {
             (Ok(rows), false) => Walk::Bytes(rows),
             (Ok(rows), true) => Walk::Bytes(rows.rev()),
@@ -55,27 +55,22 @@ impl Cursor {
     }
 }
 
-/// An iterator of lists of tuples. A list at a time spares a call into Rust for each row.
+/// The source of an `itertools.chain`: an iterator of iterators of tuples. Making a list of rows at
+/// a time spares a call into Rust for each row.
 #[pyclass(module = "touton._native")]
 pub struct Tuples {
     cursor: Cursor,
     /// What stands for each entry. Without them, an entry is its own int.
     items: Option<Vec<Py<PyAny>>>,
+    /// The number of rows in all the lists so far.
+    made: u64,
+    /// The iterator of the latest list, which knows how much of that list is still unread.
+    latest: Option<Py<PyAny>>,
 }
 
 /// A longer list would wake Python's garbage collector before its tuples are dropped.
 const ROWS_A_LIST: usize = 64;
 const ENTRIES_A_LIST: usize = 1 << 12;
-
-impl Tuples {
-    pub fn new(listing: &Listing, items: Option<Vec<Py<PyAny>>>) -> Self {
-        let values = listing.span.order().value_count();
-        let ints =
-            |py: Python<'_>| (0..values).map(|it| PyInt::new(py, it).into_any().unbind()).collect();
-        let items = items.or_else(|| (values <= 256).then(|| Python::attach(ints)));
-        Self { cursor: Cursor::new(listing), items }
-    }
-}
 
 #[pymethods]
 impl Tuples {
@@ -83,9 +78,42 @@ impl Tuples {
         this
     }
 
-    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         // `list(listing)` runs no Python code, which is where Ctrl-C is otherwise noticed.
-        py.check_signals()?;
+        if let Err(interrupt) = py.check_signals() {
+            return Ok(Some(Bound::new(py, RaiseOnce(Some(interrupt)))?.into_any()));
+        }
+        let tuples = self.next_tuples(py)?;
+        if tuples.is_empty() {
+            return Ok(None);
+        }
+        self.made += tuples.len() as u64;
+        let iterator = PyList::new(py, tuples)?.try_iter()?.into_any();
+        self.latest = Some(iterator.clone().unbind());
+        Ok(Some(iterator))
+    }
+
+    /// The number of rows that the chain has yielded.
+    fn position(&self, py: Python<'_>) -> PyResult<u64> {
+        let Some(latest) = &self.latest else { return Ok(0) };
+        Ok(self.made - latest.call_method0(py, "__length_hint__")?.extract::<u64>(py)?)
+    }
+
+    /// An item may refer to the iterator, and the garbage collector must see that cycle.
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.items.iter().flatten().chain(&self.latest).try_for_each(|object| visit.call(object))
+    }
+}
+
+impl Tuples {
+    pub fn new(cursor: Cursor, values: usize, items: Option<Vec<Py<PyAny>>>) -> Self {
+        let ints =
+            |py: Python<'_>| (0..values).map(|it| PyInt::new(py, it).into_any().unbind()).collect();
+        let items = items.or_else(|| (values <= 256).then(|| Python::attach(ints)));
+        Self { cursor, items, made: 0, latest: None }
+    }
+
+    fn next_tuples<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
         let most = (ENTRIES_A_LIST / self.cursor.width.max(1)).clamp(1, ROWS_A_LIST);
         let mut tuples = Vec::with_capacity(most);
         let items = self.items.as_deref().unwrap_or_default();
@@ -104,7 +132,23 @@ impl Tuples {
             let Some(tuple) = tuple else { break };
             tuples.push(tuple?);
         }
-        if tuples.is_empty() { Ok(None) } else { PyList::new(py, tuples).map(Some) }
+        Ok(tuples)
+    }
+}
+
+/// An iterator that raises an exception and is then empty. A chain drops its source for good if the
+/// source raises, but it carries on after an exception from one of the source's iterators.
+#[pyclass(module = "touton._native")]
+struct RaiseOnce(Option<PyErr>);
+
+#[pymethods]
+impl RaiseOnce {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&mut self) -> PyResult<Option<()>> {
+        self.0.take().map_or(Ok(None), Err)
     }
 }
 

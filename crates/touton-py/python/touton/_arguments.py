@@ -1,10 +1,12 @@
-"""Checks on what callers pass. A value that does not fit is an error, and is never wrapped."""
+"""Argument validation. A value that is out of range raises an error, and never wraps around."""
 
 import numbers
 import operator
 import secrets
 import sys
+from collections import deque
 from collections.abc import Iterable, Mapping, Set
+from itertools import chain
 from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -16,6 +18,9 @@ DEFAULT_MEMORY = 1 << 30
 _LARGEST_ENTRY = 2**32 - 1
 # Every whole number up to this has an exact float64.
 _LARGEST_EXACT = 2**53
+# NumPy's limit. It ends the search of a list that contains itself.
+_MOST_DIMENSIONS = 64
+_NESTED = (list, tuple, deque)
 
 
 def whole(name: str, value: SupportsIndex, least: int = 0, most: int = sys.maxsize) -> int:
@@ -58,12 +63,26 @@ def text(name: str, value: object) -> str:
 def real(name: str, value: object) -> float:
     if np.ndim(np.asarray(value, dtype=object)) != 0:
         raise TypeError(f"`{name}` must be a number, not {type(value).__name__}")
-    return float(floats(name, np.asarray(value), dimensions=0))
+    return float(floats(name, np.asanyarray(value), dimensions=0))
+
+
+def refuse_masks(name: str, values: object) -> None:
+    """Raise if any value is masked, however deep in lists. `np.asarray` would drop the mask."""
+    level = [values]
+    for _ in range(_MOST_DIMENSIONS + 1):
+        # Looking at the types first keeps a long list of plain numbers out of Python's loops.
+        types = set(map(type, level))
+        if any(issubclass(kind, np.ma.MaskedArray) for kind in types) and any(
+            map(np.ma.is_masked, level)
+        ):
+            raise ValueError(f"`{name}` has masked values")
+        if not any(issubclass(kind, _NESTED) for kind in types):
+            return
+        level = list(chain.from_iterable(it for it in level if isinstance(it, _NESTED)))
 
 
 def _array(name: str, values: ArrayLike) -> NDArray[Any]:
-    if np.ma.is_masked(values):  # type: ignore[no-untyped-call,unused-ignore]
-        raise ValueError(f"`{name}` has masked values")
+    refuse_masks(name, values)
     return np.asarray(values)
 
 
@@ -86,7 +105,7 @@ def integers(name: str, values: ArrayLike) -> NDArray[Any]:
 
 
 def entries(name: str, rows: ArrayLike) -> NDArray[np.uint32]:
-    """Rows of any layout and integer type, as the native half reads them."""
+    """Rows of any layout and integer type, as the `uint32` array that the Rust code reads."""
     array = integers(name, rows)
     if array.size > 0 and not 0 <= int(array.min()) <= int(array.max()) <= _LARGEST_ENTRY:
         raise ValueError(f"`{name}` has an entry that is negative or too large")

@@ -1,11 +1,11 @@
-"""The checker of listings from any source."""
+"""Checking a sequence of permutations, whatever produced it."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _native
 from ._listing import Listing
@@ -14,10 +14,12 @@ _ROWS_A_BLOCK = 4096
 
 
 class Report(NamedTuple):
-    """What `check` found.
+    """The result of `check`.
 
-    `moves` names the kinds that explain every step, and `cyclic` says whether one such move leads
-    from the last row to the first. `order` names each of touton's orders that the rows equal.
+    `distinct` is true if no row is repeated, and `complete` if no row is missing. `moves` names
+    each kind of move, such as "flip", for which every row is one such move from the row before.
+    `cyclic` is true if such a move also leads from the last row to the first. `order` names each of
+    touton's orders that lists exactly these rows.
     """
 
     rows: int
@@ -36,9 +38,11 @@ def check(
     counts: Iterable[int] | None = None,
     max_memory: int = _arguments.DEFAULT_MEMORY,
 ) -> Report:
-    """Report on some rows of entries `colour * n + index`, or with `counts` on rows with repeats.
+    """Check whether some rows list every permutation once, and which moves connect them.
 
-    `k` and `spin` are 1 unless given. A `Listing` brings its own settings.
+    Each row is a sequence of ints from 0. With `k` colours, each int is `colour * n + index`, and a
+    flip adds `spin` to each colour. For permutations of a multiset, give its `counts`. `k` and
+    `spin` default to 1, or to the listing's own if `rows` is a `Listing`.
 
     >>> import itertools, touton
     >>> touton.check(itertools.permutations(range(4)))
@@ -75,8 +79,15 @@ def _blocks(rows: Iterable[ArrayLike]) -> Iterator[ArrayLike]:
         yield from (rows[at : at + _ROWS_A_BLOCK] for at in range(0, len(rows), _ROWS_A_BLOCK))
     else:
         # Each row is copied as it comes, since many generators yield one list again and again.
-        copies = (np.array(row) for row in rows)
+        copies = (_copy(row) for row in rows)
         while block := list(islice(copies, _ROWS_A_BLOCK)):
             if any(row.shape != block[0].shape for row in block):
                 raise ValueError("the rows must all have one length")
             yield np.stack(block)
+
+
+def _copy(row: ArrayLike) -> NDArray[Any]:
+    # A masked value in a plain list becomes a float, which is refused later.
+    if isinstance(row, np.ma.MaskedArray):
+        _arguments.refuse_masks("rows", row)
+    return np.array(row)

@@ -1,23 +1,38 @@
-"""A user's own objects in place of indices. They need be neither hashable nor sortable."""
+"""Mapping between indices and a user's items, which need not be hashable or sortable."""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 
 def same(one: object, other: object) -> bool:
+    """`==` as a bool, even for arrays, and for tuples, lists and dicts that contain arrays."""
     if one is other:
         return True
     if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
         return np.array_equal(np.asarray(one), np.asarray(other))
-    return bool(one == other)
+    if type(one) is type(other):
+        # Their own `==` would call `bool` on the elementwise comparison of any arrays inside.
+        if type(one) in (tuple, list):
+            left, right = cast("Sequence[object]", one), cast("Sequence[object]", other)
+            return len(left) == len(right) and all(map(same, left, right))
+        if type(one) is dict and isinstance(other, dict):
+            return one.keys() == other.keys() and all(same(one[key], other[key]) for key in one)
+    try:
+        return bool(one == other)
+    except ValueError:
+        # A pandas Series or DataFrame compares elementwise too.
+        equals = getattr(one, "equals", None) or getattr(other, "equals", None)
+        if equals is None:
+            raise
+        return type(one) is type(other) and bool(equals(other))
 
 
 def groups(items: Sequence[Any]) -> list[list[int]]:
-    """The indices of equal items: in sorted order if they sort, and else as they first appear."""
+    """Group the indices of equal items, in sorted order or else in order of first appearance."""
     found = _groups_by_first_appearance(items)
     try:
         ordered = sorted(found, key=lambda group: items[group[0]])
@@ -64,7 +79,7 @@ def has_repeats(items: Sequence[object]) -> bool:
 
 
 def as_array(items: Sequence[object]) -> NDArray[Any]:
-    """The items in their own type if they are scalars of one, and otherwise as objects."""
+    """The items as an array: of their own dtype if all are scalars of one type, else of objects."""
     types = {type(item) for item in items}
     if len(types) == 1:
         kind = types.pop()

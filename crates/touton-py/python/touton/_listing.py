@@ -1,15 +1,15 @@
-"""The lazy sequence of rows."""
+"""The `Listing` class."""
 
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
 from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arguments, _items, _native
+from ._iterators import Resumable, RowIterator
 from ._values import Arguments, Drawing, Move, Picture, move_of
 
 T = TypeVar("T", covariant=True)
@@ -20,10 +20,14 @@ _MOVES_A_CHUNK = 4096
 
 
 class Listing(Sequence[tuple[T, ...]]):
-    """Rows in a fixed order, as a lazy sequence like `range`. Any index is reached without walking.
+    """A sequence of permutations or choices in a fixed order. Each of them is called a row.
 
-    `touton.listing` makes one whose rows are ints from 0, each `colour * n + index`. The
-    itertools-style functions make one whose rows are your own items.
+    Like `range`, a listing stores no rows, and computes any row directly from its index. A slice
+    with a step of 1 or -1 is another listing.
+
+    `touton.listing` makes a listing whose rows are tuples of ints from 0. With k > 1 colours, each
+    int is `colour * n + index`. `permutations`, `combinations` and `distinct_permutations` make
+    listings whose rows are tuples of your own items.
 
     >>> import touton
     >>> order = touton.listing("lex", n=30)
@@ -54,7 +58,7 @@ class Listing(Sequence[tuple[T, ...]]):
 
     @property
     def indices(self) -> "Listing[int]":
-        """The same listing, with indices in place of any items."""
+        """The same listing, with each item replaced by its index from 0."""
         return assemble(self._made_with, None, self._core)
 
     def __len__(self) -> int:
@@ -73,8 +77,7 @@ class Listing(Sequence[tuple[T, ...]]):
         return self._row_of(self._core.row(self._from_start(operator.index(index))))
 
     def __iter__(self) -> Iterator[tuple[T, ...]]:
-        lists = self._core.tuples(self._pool)
-        return cast("Iterator[tuple[T, ...]]", chain.from_iterable(lists))
+        return RowIterator.over(self, self._core.tuples(self._pool))
 
     def __reversed__(self) -> Iterator[tuple[T, ...]]:
         return iter(self[::-1])
@@ -87,13 +90,16 @@ class Listing(Sequence[tuple[T, ...]]):
         return True
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
-        """The index of a row. With repeated items it is that of the first match."""
+        """Return the index of a row, or of its first occurrence if some items are equal."""
         if (start, stop) != (0, None):
             return slice(start, stop).indices(self.size)[0] + self[start:stop].index(value)
         return self._core.index(self._indices_of(value))
 
     def count(self, value: Any) -> int:
-        """How often a row stands. Only repeated items make that more than 1, and need a walk."""
+        """Return the number of times that a row occurs.
+
+        A row can occur more than once only if some items are equal. Counting then visits every row.
+        """
         if value not in self:
             return 0
         if self._pool is None or not _items.has_repeats(self._pool):
@@ -101,7 +107,7 @@ class Listing(Sequence[tuple[T, ...]]):
         return sum(all(map(_items.same, row, value)) for row in self)
 
     def shard(self, index: int, shards: int) -> "Listing[T]":
-        """Part `index`, from 0, of this many nearly equal parts, which join up to the whole.
+        """Split the listing into `shards` nearly equal parts, and return part `index`, from 0.
 
         >>> import touton
         >>> [len(touton.listing("lex", n=3).shard(index, 4)) for index in range(4)]
@@ -113,10 +119,10 @@ class Listing(Sequence[tuple[T, ...]]):
         return self._with(self._core.shard(index, shards))
 
     def to_numpy(self) -> NDArray[Any]:
-        """Every row, in one array of shape (rows, width).
+        """Return all the rows as one array of shape (size, width).
 
-        Indices have the smallest unsigned type that fits, which is `uint8` for up to 256 values.
-        Its arithmetic wraps, so call `astype(int)` before you subtract or multiply them.
+        Indices have the smallest unsigned dtype that fits, which is `uint8` for up to 256 values.
+        Unsigned arithmetic wraps around, so call `astype(int)` before you subtract or multiply.
 
         >>> import touton
         >>> touton.listing("lex", counts=[2, 1]).to_numpy()
@@ -127,13 +133,15 @@ class Listing(Sequence[tuple[T, ...]]):
         return self._filled(self.size, self._core.cursor().fill)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        """Without this, NumPy would walk the tuples."""
+        """Let `numpy.asarray` use `to_numpy`, which is far faster than iterating over tuples."""
         if copy is False:
             raise ValueError("a listing has no array to share")
         return np.asarray(self.to_numpy(), dtype)
 
     def blocks(self, rows: int | None = None) -> Iterator[NDArray[Any]]:
-        """The rows as fresh arrays of this many each, or of a size that suits the cache.
+        """Iterate over the listing in 2-D arrays of `rows` rows each. The last may be shorter.
+
+        The default size fits the processor's cache. Each block is a new array, so you may keep it.
 
         >>> import touton
         >>> blocks = touton.listing("lex", n=8).blocks()
@@ -142,11 +150,10 @@ class Listing(Sequence[tuple[T, ...]]):
         """
         usual = max(_ENTRIES_A_BLOCK // max(self.width, 1), 1)
         step = usual if rows is None else _arguments.whole("rows", rows, least=1)
-        size, fill = self.size, self._core.cursor().fill
-        return (self._filled(min(step, size - done), fill) for done in range(0, size, step))
+        return Resumable(lambda done: self[done * step :]._blocks(step))
 
     def unrank(self, ranks: ArrayLike) -> NDArray[Any]:
-        """`[i]` for each of an array of indices, with one more dimension for the entries.
+        """Return the rows at an array of indices, as an array of shape `(*ranks.shape, width)`.
 
         >>> import touton
         >>> touton.listing("lex", n=3).unrank([1, -1]).tolist()
@@ -158,8 +165,9 @@ class Listing(Sequence[tuple[T, ...]]):
         return rows.reshape(*array.shape, self.width)
 
     def rank(self, rows: ArrayLike) -> NDArray[Any]:
-        """`index` for each of an array of rows: `uint64`, or Python ints where that is too small.
+        """Return the index of each row in an array of rows.
 
+        The dtype is `uint64`, or `object` (Python ints) if the listing has more than 2**64 rows.
         Rows of your own items are looked up one at a time, so `indices.rank` is far faster.
 
         >>> import touton
@@ -167,12 +175,13 @@ class Listing(Sequence[tuple[T, ...]]):
         array([1, 5], dtype=uint64)
         """
         if self._pool is not None:
+            _arguments.refuse_masks("rows", rows)
             rows = self._all_indices_of(rows)
         array = _arguments.entries("rows", rows)
         if array.shape == (0,) and self.width > 0:
             array = array.reshape(0, self.width)
         if array.shape[-1:] != (self.width,):
-            raise ValueError(f"`rows` has shape {array.shape}, but a row has {self.width} entries")
+            raise ValueError(f"`rows` has shape {array.shape}, but a row has length {self.width}")
         ranks = np.empty(array.shape[:-1], np.uint64 if self.size <= 2**64 else object)
         table = array.reshape(ranks.size, self.width)
         if ranks.dtype == object:
@@ -182,9 +191,9 @@ class Listing(Sequence[tuple[T, ...]]):
         return ranks
 
     def sample(self, count: int, seed: int | None = None) -> NDArray[Any]:
-        """An array of rows drawn uniformly, with replacement.
+        """Return an array of `count` rows drawn uniformly at random, with replacement.
 
-        A seed gives the same rows in every release, and as in Rust and the command.
+        A seed gives the same rows in every release, and in Rust and the `touton` command.
 
         >>> import touton
         >>> touton.listing("lex", n=1000).sample(5, seed=1).shape
@@ -194,24 +203,19 @@ class Listing(Sequence[tuple[T, ...]]):
         return self._filled(count, lambda out: self._core.sample_into(seed, out))
 
     def moves(self) -> Iterator[Move]:
-        """The moves between the rows, one fewer than the rows.
+        """Iterate over the moves that turn each row into the next.
 
-        A listing that is reversed gives the same moves, from the last. Each then leads from a row
-        to the one before it.
+        A reversed listing yields the moves of the forward listing in reverse order. They are not
+        inverted, so each one turns a row of the reversed listing into the row before it.
 
         >>> import touton
         >>> [str(move) for move in touton.listing("min-flip", n=3).moves()]
         ['flip 2', 'flip 3', 'flip 2', 'flip 3', 'flip 2']
         """
-        forwards = self._core.moves()
-        if not self._core.is_reversed:
-            return map(move_of, forwards)
-        starts = range(0, self.size, _MOVES_A_CHUNK)
-        chunks = (self._core.part(start, _MOVES_A_CHUNK + 1).moves() for start in starts)
-        return (move_of(fields) for chunk in chunks for fields in reversed(list(chunk)))
+        return Resumable(lambda done: self[done:]._moves())
 
     def format(self, row: Iterable[object]) -> str:
-        """A row as the command prints it, counting from 1, or with items as their `str`.
+        """Format a row as the `touton` command does, with values from 1 or `str` of each item.
 
         >>> import touton
         >>> touton.listing("twisted", n=3).format((5, 0, 1))
@@ -225,7 +229,9 @@ class Listing(Sequence[tuple[T, ...]]):
         *,
         notation: Literal["one-line", "cycles", "value-colour", "colour-value"] | None = None,
     ) -> tuple[T, ...]:
-        """A row from any text that the command reads. `notation` settles a doubtful one.
+        """Parse a row written in any notation that the `touton` command reads.
+
+        Ambiguous text gives a warning or an error. Pass `notation` to say how it should be read.
 
         >>> import touton
         >>> order = touton.listing("lex", n=3)
@@ -241,7 +247,10 @@ class Listing(Sequence[tuple[T, ...]]):
         wrap: int | None = None,
         max_rows: int = 1000,
     ) -> Picture:
-        """A picture of the rows, in bands of `wrap`, which a notebook shows."""
+        """Draw the rows as an SVG picture, with `wrap` rows side by side in each band.
+
+        A listing of more than `max_rows` rows raises a `ValueError`.
+        """
         style_name = None if style is None else _arguments.text("style", style)
         wrap, max_rows = (
             _arguments.whole_or_none("wrap", wrap),
@@ -253,8 +262,12 @@ class Listing(Sequence[tuple[T, ...]]):
         return restore, (tuple(self._made_with), self._pool, *self._place())
 
     def __eq__(self, other: object) -> bool:
-        """Whether the two were made with the same arguments, and hold the same part."""
-        return isinstance(other, Listing) and self.__reduce__() == other.__reduce__()
+        """Whether the two were made with the same arguments, and cover the same rows."""
+        return (
+            isinstance(other, Listing)
+            and (self._made_with, self._place()) == (other._made_with, other._place())
+            and _items.same(self._pool, other._pool)
+        )
 
     def __hash__(self) -> int:
         return hash((self._made_with, self._place()))
@@ -267,6 +280,18 @@ class Listing(Sequence[tuple[T, ...]]):
         # Python refuses to print an int of more than a few thousand digits.
         size = self.size if self.size < 10**40 else f"over 2**{self.size.bit_length() - 1}"
         return f"<Listing {order!r}{settings}: {size} rows>"
+
+    def _blocks(self, rows: int) -> Iterator[NDArray[Any]]:
+        size, fill = self.size, self._core.cursor().fill
+        return (self._filled(min(rows, size - done), fill) for done in range(0, size, rows))
+
+    def _moves(self) -> Iterator[Move]:
+        forwards = self._core.moves()
+        if not self._core.is_reversed:
+            return map(move_of, forwards)
+        starts = range(0, self.size, _MOVES_A_CHUNK)
+        chunks = (self._core.part(start, _MOVES_A_CHUNK + 1).moves() for start in starts)
+        return (move_of(fields) for chunk in chunks for fields in reversed(list(chunk)))
 
     def _place(self) -> tuple[int, int, bool]:
         return self._core.first_rank, self.size, self._core.is_reversed
@@ -351,5 +376,10 @@ def restore(
     arguments: tuple[Any, ...], items: tuple[T, ...] | None, start: int, size: int, reverse: bool
 ) -> Listing[T]:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    part = assemble(Arguments(*arguments), items)[start : start + size]
+    whole = assemble(Arguments(*arguments), items)
+    if items is not None and len(items) != whole._core.value_count:
+        raise ValueError("the pickle is damaged: it has the wrong number of items for its listing")
+    if not 0 <= start <= start + size <= whole.size:
+        raise ValueError("the pickle is damaged: its rows are not all in its listing")
+    part = whole[start : start + size]
     return part[::-1] if reverse else part
