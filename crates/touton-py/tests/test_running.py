@@ -4,25 +4,28 @@ import multiprocessing
 import signal
 import subprocess
 import sys
-import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import tqdm.auto
+import tqdm.notebook
 
 import touton
+from touton._running import running
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals and fork")
 
-# Each would take hours or longer.
+# Each would take far longer than the test waits.
 ENDLESS = [
     "touton.Score.quadratic(table, table).least(touton.listing('lex', n=20))",
     "touton.Score.linear(table).compare(touton.listing('lex', n=20), 10)",
     "touton.stats.two_sample(*table[:2], samples=10**15)",
     "touton.shortest_sort(range(60, 120), k=2, time_limit=10**6)",
     "touton.check(touton.listing('lex', n=13))",
-    "touton.listing('cool-lex', n=500)[1:].sample(10**5)",
+    "touton.listing('cool-lex', n=500)[1:].sample(10**6)",
     "touton.listing('lex', n=12).draw(max_rows=10**9)",
+    "touton.listing('lex', n=10)[::-1].draw(max_rows=10**9)",
     "collections.deque(touton.listing('lex', n=20), maxlen=0)",
 ]
 
@@ -46,7 +49,8 @@ except KeyboardInterrupt:
             with pytest.raises(subprocess.TimeoutExpired):
                 child.wait(timeout=0.5)
             child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=60)[0] == b"stopped [1, 2, 2, 1]\n"
+            # A call stops within about 0.1 s. The rest allows for a busy machine.
+            assert child.communicate(timeout=5)[0] == b"stopped [1, 2, 2, 1]\n"
         finally:
             child.kill()
 
@@ -83,9 +87,39 @@ def test_several_python_threads_share_a_listing():
         assert np.array_equal(np.concatenate(list(parts)), whole)
 
 
-def test_blocks_stream_in_constant_memory():
-    tracemalloc.start()
-    rows = sum(len(block) for block in touton.listing("lex", n=10).blocks())
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert rows == 3_628_800 and peak < 2_000_000
+def peak_growth(statement):
+    """The bytes that a statement adds to a fresh process's peak memory, Rust's included."""
+    program = f"""
+import collections, re, touton
+def peak():
+    return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+before = peak()
+{statement}
+print(peak() - before)
+"""
+    return int(subprocess.check_output([sys.executable, "-c", program], timeout=60))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak memory from /proc")
+def test_blocks_and_tuples_stream_in_constant_memory():
+    limit = 16 << 20
+    assert peak_growth("collections.deque(touton.listing('lex', n=11).blocks(), 0)") < limit
+    assert peak_growth("collections.deque(touton.listing('lex', n=10), 0)") < limit
+    # The measurement does see memory that only Rust holds: here two bits for each of 12! rows.
+    table = "touton.distances(12, by='swap 1 2')"
+    assert peak_growth(table) > limit
+
+
+@pytest.mark.parametrize("total", [720, 10**30, 10**400])
+def test_the_bar_in_a_notebook_shows_the_share_that_is_done(monkeypatch, total):
+    bars = []
+
+    def notebook_bar(**options):
+        bars.append(tqdm.notebook.tqdm(mininterval=0, display=False, **options))
+        return bars[-1]
+
+    monkeypatch.setattr(tqdm.auto, "tqdm", notebook_bar)
+    with running(None, True) as settings:
+        settings.progress(total // 4, total)
+        _, widget, _ = bars[0].container.children
+        assert widget.value / widget.max == pytest.approx(0.25)

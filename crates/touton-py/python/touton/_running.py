@@ -1,4 +1,4 @@
-"""Threads and progress, for the calls that may take long."""
+"""The `threads` and `progress` arguments of long-running calls."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from ._arguments import whole
 
 Progress: TypeAlias = bool | Callable[[int, int], object] | None
 
-# tqdm works in floats, which end near here.
+# tqdm computes in floats, which overflow not far above this. A larger job is shown in percent.
 _LARGEST_TOTAL = 10**300
 
 
@@ -44,8 +44,11 @@ def _bar() -> Iterator[Callable[[int, int], None]]:
     with tqdm(unit="row", unit_scale=True) as bar:
 
         def report(done: int, total: int) -> None:
-            if total < _LARGEST_TOTAL:
-                bar.total = total
+            if total >= _LARGEST_TOTAL:
+                bar.unit, done, total = "%", 100 * done // total, 100
+            if bar.total != total:
+                # Setting `total` alone would leave a notebook's widget at its old maximum.
+                bar.reset(total=total)
             bar.update(done - bar.n)
 
         yield report
