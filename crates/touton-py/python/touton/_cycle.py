@@ -11,10 +11,11 @@ from . import _arguments, _native
 def universal_cycle(
     n: int | None = None, *, window: int | None = None, counts: Iterable[int] | None = None
 ) -> NDArray[Any]:
-    """A cyclic string, from 0, that holds each arrangement of `window` of n symbols once.
+    """Return a universal cycle of the symbols 0 to n - 1, as a 1-D array.
 
-    The window is n - 1 unless given. With `counts`, it holds each arrangement of that multiset,
-    less its last item.
+    Every sequence of `window` different symbols occurs in it exactly once as a run of consecutive
+    symbols, which may wrap around the end. `window` defaults to n - 1. With `counts` in place of
+    `n`, each permutation of that multiset occurs once, without its last symbol.
 
     >>> import touton
     >>> touton.universal_cycle(3).tolist(), touton.universal_cycle(counts=[2, 2]).tolist()

@@ -5,21 +5,14 @@ from typing import NamedTuple
 
 from . import _arguments, _native
 from ._running import Progress, running
-from ._values import Move, move_of
+from ._values import Move, MoveSet, move_of
 
 
 class Sorting(NamedTuple):
-    """Moves that sort a row, and whether it is proved that no fewer will."""
+    """The moves that sort a row. `shortest` is true if no shorter sequence can sort it."""
 
     moves: list[Move]
     shortest: bool
-
-
-class _Moves(NamedTuple):
-    k: int
-    spin: int
-    by: str | None
-    max_memory: int
 
 
 def distances(
@@ -32,10 +25,11 @@ def distances(
     threads: int | None = None,
     progress: Progress = None,
 ) -> list[int]:
-    """The number of rows at each distance from the sorted one, of those that the moves reach.
+    """Count the permutations that are 0, 1, 2, ... moves away from the identity.
 
-    The moves are the flips, or those of `by`, spelled as for the command's `--by`. It takes two
-    bits a row, and raises a `MemoryError` at once if that passes `max_memory` bytes.
+    The moves are prefix reversals (flips), unless `by` lists others in the syntax of the command's
+    `--by`. Permutations that the moves cannot reach are not counted. The breadth-first search needs
+    two bits per permutation, and raises a `MemoryError` at once if that exceeds `max_memory` bytes.
 
     >>> import touton
     >>> touton.distances(4), touton.distances(5, by="reverse")
@@ -55,11 +49,13 @@ def shortest_sort(
     time_limit: float = 60,
     max_memory: int = _arguments.DEFAULT_MEMORY,
 ) -> Sorting:
-    """The fewest flips, or moves of `by`, that sort a row of entries `colour * n + index`.
+    """Find a shortest sequence of flips, or of the moves in `by`, that sorts a permutation.
 
-    After `time_limit` seconds it gives flips that sort the row but are not proved shortest. With
-    `by` there is no such fallback, so it raises a `TimeoutError`, or a `MemoryError` at
-    `max_memory` bytes. A row that the moves cannot sort is a `ValueError`.
+    `row` holds ints from 0. With `k` colours, each is `colour * n + index`. If a search by flips
+    takes more than `time_limit` seconds, it returns flips that sort the row but may not be the
+    fewest, with `shortest` false. A search with `by` has no such fallback: it raises a
+    `TimeoutError`, or a `MemoryError` if it needs more than `max_memory` bytes. If the moves cannot
+    sort the row at all, it raises a `ValueError`.
 
     >>> import touton
     >>> moves, shortest = touton.shortest_sort((2, 0, 1))
@@ -75,8 +71,8 @@ def shortest_sort(
     return Sorting([move_of(fields) for fields in found], shortest)
 
 
-def _moves(k: int, spin: int, by: str | None, max_memory: int) -> _Moves:
-    return _Moves(
+def _moves(k: int, spin: int, by: str | None, max_memory: int) -> MoveSet:
+    return MoveSet(
         k=_arguments.whole("k", k, least=1),
         spin=_arguments.spin_of(spin),
         by=None if by is None else _arguments.text("by", by),

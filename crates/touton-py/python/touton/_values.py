@@ -1,4 +1,4 @@
-"""Small values that listings take and give."""
+"""Small value types. This module imports no other, so the stub of `_native` can refer to them."""
 
 import os
 from dataclasses import dataclass, field
@@ -27,13 +27,23 @@ class Drawing(NamedTuple):
     labels: list[str] | None
 
 
+class MoveSet(NamedTuple):
+    """The moves of `distances` or `shortest_sort`, and the memory that the search may use."""
+
+    k: int
+    spin: int
+    by: str | None
+    max_memory: int
+
+
 @dataclass(frozen=True, slots=True)
 class Move:
-    """A step from one row to another. `str` spells it as the command does, counting from 1.
+    """An operation that turns one row into another.
 
-    `positions` count from 0. They are the first and the last that a "flip", "swap", "twist",
-    "reverse", "rotate" or "shift" touches. A "swap-reverse" has the swap's two and then the
-    reversal's, and a "permutation" has the position that each entry comes from.
+    `positions` count from 0, but `str(move)` counts from 1, as the `touton` command does. For the
+    kinds "flip", "swap", "twist", "reverse", "rotate" and "shift", `positions` holds the first and
+    last positions affected. For "swap-reverse" it holds the two positions swapped, and then the two
+    ends of the reversal. For "permutation" it holds the old position of each entry of the new row.
 
     >>> import touton
     >>> move = next(touton.listing("plain-changes", n=3).moves())
@@ -56,7 +66,7 @@ def move_of(fields: tuple[str, list[int], str]) -> Move:
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """An SVG picture, which a notebook shows.
+    """An SVG picture, which Jupyter displays inline.
 
     >>> import touton
     >>> touton.listing("twisted", n=2).draw().svg[:4]
@@ -69,5 +79,5 @@ class Picture:
         return self.svg
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it to a file, which it replaces."""
+        """Write the SVG to a file, replacing any file of that name."""
         Path(path).write_text(self.svg, encoding="utf-8")
