@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use itertools::Itertools;
 use permutohedron::LexicalPermutation;
 use touton::listing::Listing;
-use touton::multiset::{Arrangements, Combinations, CoolLex, Multiset};
+use touton::multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 
 use super::consumers::{checksum, opaque};
 use super::elements;
@@ -52,6 +52,8 @@ fn repeats(
     contest(format!("multiset rows, {}, {consumer}", counts.iter().join(",")), &lex)
         .ours("lex", sum_rows(lex, consume))
         .ours("cool-lex", sum_rows(CoolLex::new(counts).unwrap(), consume))
+        // A new listing for each run, so that finding its paths is timed too.
+        .ours("flip", move || sum_rows(FlipOrder::new(counts).unwrap(), consume)())
         .rival("permutohedron lexical", move || by_permutohedron(counts, consume))
 }
 
@@ -70,6 +72,7 @@ fn filled(counts: &'static [usize]) -> Contest {
     contest(format!("multiset fill, {}", counts.iter().join(",")), &lex)
         .ours("lex", count_filled(lex))
         .ours("cool-lex", count_filled(CoolLex::new(counts).unwrap()))
+        .ours("flip", move || count_filled(FlipOrder::new(counts).unwrap())())
         .rival("permutohedron lexical", move || by_permutohedron(counts, opaque))
 }
 

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::{iter, mem};
 
-use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset, Shifts};
+use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Flips, Multiset, Shifts};
 use touton_order::author::{Converter, Description, Filler, Source, Stepper, impl_row_listing};
 use touton_order::kernel::FillRequest;
 use touton_order::{Move, Moves, Order, OrderError, Rank, Span};
@@ -22,6 +22,7 @@ pub(crate) enum Kind {
     Order(AnyOrder),
     Multiset(Multiset),
     CoolLex(CoolLex),
+    Flip(FlipOrder),
     Arrangements(Arrangements),
     Combinations(Combinations),
 }
@@ -33,6 +34,7 @@ macro_rules! on_inner {
             Kind::Order($listing) => $answer,
             Kind::Multiset($listing) => $answer,
             Kind::CoolLex($listing) => $answer,
+            Kind::Flip($listing) => $answer,
             Kind::Arrangements($listing) => $answer,
             Kind::Combinations($listing) => $answer,
         }
@@ -52,6 +54,7 @@ impl AnyListing {
             Kind::Order(order) => order.name(),
             Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
             Kind::CoolLex(_) => OrderName::CoolLex,
+            Kind::Flip(_) => OrderName::Flip,
             Kind::Combinations(_) => OrderName::Combinations,
         }
     }
@@ -67,7 +70,7 @@ impl AnyListing {
     /// The moves between the rows of a span, one fewer than the rows.
     ///
     /// # Errors
-    /// If its steps have no one move. Those of the orders and of cool-lex have.
+    /// If its steps have no one move. The orders, cool-lex and flip all have moves.
     pub fn moves(
         span: &Span<Self>,
     ) -> Result<impl Iterator<Item = Move> + Clone + Send + Sync + use<>, CatalogError> {
@@ -76,6 +79,7 @@ impl AnyListing {
             Kind::CoolLex(order) => {
                 Ok(AnyMoves::CoolLex(Shifts::new(&span.with_listing(order.clone()))))
             }
+            Kind::Flip(order) => Ok(AnyMoves::Flip(Flips::new(&span.with_listing(order.clone())))),
             _ => Err(CatalogError::NoMoves),
         }
     }
@@ -91,7 +95,7 @@ impl AnyListing {
 
     /// Whether [`moves`](Self::moves) gives any.
     pub fn has_moves(&self) -> bool {
-        matches!(self.0, Kind::Order(_) | Kind::CoolLex(_))
+        matches!(self.0, Kind::Order(_) | Kind::CoolLex(_) | Kind::Flip(_))
     }
 
     /// For each row of a span, the move that led to it in the whole listing. Rank 0 has none.
@@ -115,6 +119,7 @@ impl AnyListing {
 enum AnyMoves {
     Order(Moves<AnyOrder>),
     CoolLex(Shifts),
+    Flip(Flips),
 }
 
 impl Iterator for AnyMoves {
@@ -126,6 +131,7 @@ impl Iterator for AnyMoves {
         match self {
             Self::Order(moves) => moves.next(),
             Self::CoolLex(shifts) => shifts.next().map(Move::from),
+            Self::Flip(flips) => flips.next().map(Move::from),
         }
     }
 
@@ -133,6 +139,7 @@ impl Iterator for AnyMoves {
         match self {
             Self::Order(moves) => moves.size_hint(),
             Self::CoolLex(shifts) => shifts.size_hint(),
+            Self::Flip(flips) => flips.size_hint(),
         }
     }
 }

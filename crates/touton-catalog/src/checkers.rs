@@ -1,6 +1,6 @@
 //! Checkers that know every order by name. They are outside the promise to users.
 
-use touton_multiset::{CoolLex, Multiset};
+use touton_multiset::{CoolLex, FlipOrder, Multiset};
 use touton_order::check::{Checker, Standing};
 
 use crate::{CatalogError, OrderName, Recipe};
@@ -21,7 +21,7 @@ pub fn permutation_checker(
         let recipe = if name == OrderName::MinFlip { recipe.spin(spin) } else { recipe };
         // Small listings equal several orders, and scripts rely on which of those a report names.
         let standing = match name {
-            OrderName::Heap | OrderName::CoolLex => Standing::Secondary,
+            OrderName::Heap | OrderName::CoolLex | OrderName::Flip => Standing::Secondary,
             _ => Standing::Primary,
         };
         if let Ok(listing) = recipe.listing() {
@@ -40,7 +40,14 @@ pub fn multiset_checker(counts: &[usize], max_bytes: u64) -> Result<Checker, Cat
         return permutation_checker(counts.len(), 1, 1, max_bytes);
     }
     let (lex, cool_lex) = (Multiset::new(counts)?, CoolLex::new(counts)?);
-    Ok(Checker::with_repeats(&lex, max_bytes)
+    let checker = Checker::with_repeats(&lex, max_bytes)
         .recognising_listing(OrderName::Lex.as_str(), Standing::Primary, &lex)
-        .recognising_listing(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex))
+        .recognising_listing(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex);
+    Ok(match FlipOrder::new(counts) {
+        Ok(flip) => {
+            checker.recognising_listing(OrderName::Flip.as_str(), Standing::Secondary, &flip)
+        }
+        // The rows are too long to be in flip order.
+        Err(_) => checker,
+    })
 }

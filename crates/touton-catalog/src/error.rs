@@ -97,7 +97,7 @@ pub enum CatalogError {
         name: OrderName,
     },
     /// Moves were asked of a listing whose steps have no one move.
-    #[error("the steps of this listing have no one move: with repeats, cool-lex has")]
+    #[error("the steps of this listing have no one move: with repeats, use cool-lex or flip")]
     NoMoves,
     /// An order, a rank or a row was refused.
     #[error(transparent)]

@@ -38,6 +38,8 @@ pub enum OrderName {
     CoolLex,
     /// `combinations`. It is not an [`Order`](crate::Order).
     Combinations,
+    /// `flip`, which lists repeats. It is not an [`Order`](crate::Order).
+    Flip,
 }
 
 impl OrderName {
@@ -54,6 +56,7 @@ impl OrderName {
         Self::Heap,
         Self::CoolLex,
         Self::Combinations,
+        Self::Flip,
     ];
 
     /// The order on n elements with k colours. A [`Recipe`] takes the other settings.
@@ -79,6 +82,7 @@ impl OrderName {
             Self::Heap => "heap",
             Self::CoolLex => "cool-lex",
             Self::Combinations => "combinations",
+            Self::Flip => "flip",
         }
     }
 
@@ -114,6 +118,7 @@ impl OrderName {
             Self::Heap => "The swaps of Heap's algorithm",
             Self::CoolLex => "Shifts of one entry to the front, for rows with repeats",
             Self::Combinations => "Unordered choices, each in rising order",
+            Self::Flip => "One flip a step, for rows with repeats of up to 32 entries",
         }
     }
 }

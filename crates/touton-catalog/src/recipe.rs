@@ -1,7 +1,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
+use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton_order::heap::Heap;
 use touton_order::support::check_size;
 use touton_order::{Colex, Lex, Order, OrderError, Perm};
@@ -19,7 +19,7 @@ use crate::{AnyListing, AnyOrder, CatalogError, OrderName, Setting};
 /// |---|---|
 /// | `min-flip` | `n` or `start`, `k`, `spin` |
 /// | `lex` | `n` or `start`; or `counts`; or `n` and `choose` |
-/// | `cool-lex` | `counts`, or `n` for that many counts of 1 |
+/// | `cool-lex`, `flip` | `counts`, or `n` for that many counts of 1 |
 /// | `combinations` | `n` and `choose` |
 /// | The others | `n` or `start`, `k` |
 ///
@@ -95,6 +95,7 @@ impl Recipe {
             }
             (_, Some(r)) => Kind::Arrangements(Arrangements::new(self.given_n()?, r)?),
             (OrderName::CoolLex, None) => Kind::CoolLex(CoolLex::new(&self.checked_counts()?)?),
+            (OrderName::Flip, None) => Kind::Flip(FlipOrder::new(&self.checked_counts()?)?),
             (_, None) => Kind::Multiset(Multiset::new(&self.checked_counts()?)?),
         };
         Ok(AnyListing(kind))
@@ -133,7 +134,8 @@ impl Recipe {
     }
 
     fn is_order(&self) -> bool {
-        let is_order_name = !matches!(self.name, OrderName::CoolLex | OrderName::Combinations);
+        let is_order_name =
+            !matches!(self.name, OrderName::CoolLex | OrderName::Flip | OrderName::Combinations);
         is_order_name && self.counts.is_none() && self.choose.is_none()
     }
 
@@ -148,18 +150,18 @@ impl Recipe {
             OrderName::Lex => Named::Lex(Lex::new(n)?),
             OrderName::Colex => Named::Colex(Colex::new(n)?),
             OrderName::Heap => Named::Heap(Heap::new(n)?),
-            name @ (OrderName::CoolLex | OrderName::Combinations) => {
+            name @ (OrderName::CoolLex | OrderName::Flip | OrderName::Combinations) => {
                 return Err(CatalogError::NotAnOrder { name });
             }
         })
     }
 
     fn check_repeats_or_choices(&self) -> Result<(), CatalogError> {
-        use OrderName::{Combinations, CoolLex, Lex};
+        use OrderName::{Combinations, CoolLex, Flip, Lex};
         let (setting, reason) = if self.counts.is_some() && self.choose.is_some() {
             (Setting::Choose, "no listing chooses from items with repeats")
-        } else if self.counts.is_some() && !matches!(self.name, Lex | CoolLex) {
-            (Setting::Counts, "only lex and cool-lex list repeats")
+        } else if self.counts.is_some() && !matches!(self.name, Lex | CoolLex | Flip) {
+            (Setting::Counts, "only lex, cool-lex and flip list repeats")
         } else if self.choose.is_some() && !matches!(self.name, Lex | Combinations) {
             (Setting::Choose, "only lex and combinations list choices")
         } else if self.k.is_some_and(|k| k != 1) {

@@ -130,7 +130,7 @@ impl Picture {
         if first_number.is_none() {
             title += &format!(", counting from rank {}", excerpt(&span.start().to_string()));
         }
-        let flips = matches!(name, OrderName::MinFlip | OrderName::MaxFlip);
+        let flips = matches!(name, OrderName::MinFlip | OrderName::MaxFlip | OrderName::Flip);
         let outline = Outline {
             shape: Shape { n, width, spelling: self.spelling(k) },
             row_count,

@@ -148,6 +148,10 @@ impl<S: Scheme> Converter for Cursor<S> {
     }
 }
 
+pub(crate) fn stepper(scheme: &impl Scheme) -> Box<dyn Stepper> {
+    Box::new(Cursor::new(scheme))
+}
+
 impl<S: Scheme> Stepper for Cursor<S> {
     fn seek(&mut self, rank: &Rank) {
         self.write_row(rank);

@@ -2,6 +2,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod bag;
 mod blocks;
@@ -9,6 +11,7 @@ mod choices;
 mod cool_lex;
 mod cursor;
 mod error;
+mod flip;
 mod generator;
 mod lex;
 mod methods;
@@ -21,11 +24,12 @@ pub use bag::{MAX_ITEMS, sort_and_count};
 pub use choices::{Arrangements, Combinations};
 pub use cool_lex::{CoolLex, Shifts};
 pub use error::MultisetError;
+pub use flip::{FlipOrder, Flips};
 pub use generator::Generator;
 pub use lex::Multiset;
 pub use permute::{InPlace, Permute};
 pub use touton_bll::List;
 pub use touton_order::listing::{Batch, Entry, Listing, Row, RowError, Sample};
 pub use touton_order::{Flow, Iter, Move, OrderError, ParseRankError, Rank, RankRange, Rows, Span};
-pub use touton_perm::Shift;
+pub use touton_perm::{Flip, Shift};
 pub use universal::{Symbols, UniversalCycle};

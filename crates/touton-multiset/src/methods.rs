@@ -1,9 +1,12 @@
 //! How a `Scheme` becomes a listing.
 
 /// Makes a `Scheme` a `Source` and a `Listing`. The type must have the private methods `shape`,
-/// `description` and `exact_count`.
+/// `description` and `exact_count`. By default it walks by `Scheme::advance` and the vector kernel.
 macro_rules! listing {
     ($name:ident) => {
+        listing!($name, filler: $crate::blocks::filler, stepper: $crate::cursor::stepper);
+    };
+    ($name:ident, filler: $filler:path, stepper: $stepper:path) => {
         touton_order::author::impl_row_listing!($name {
             width: |listing| listing.shape().width,
             value_count: |listing| listing.shape().values,
@@ -32,11 +35,11 @@ macro_rules! listing {
                 }
 
                 fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
-                    $crate::blocks::filler(self, request)
+                    $filler(self, request)
                 }
 
                 fn stepper(&self) -> Box<dyn Stepper> {
-                    Box::new(Cursor::new(self))
+                    $stepper(self)
                 }
             }
         };

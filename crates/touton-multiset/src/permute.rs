@@ -2,30 +2,37 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use touton_order::author::{Stepper, arrange, put_back};
-use touton_order::{Flow, Move, OrderError, Span};
-use touton_perm::{Reverse, Shift, Swap, SwapReverse};
+use touton_order::{Flow, Move, OrderError, Rank, Span};
+use touton_perm::{Flip, Reverse, Shift, Swap, SwapReverse};
 
 use crate::cool_lex::shift_after;
 use crate::cursor::Cursor;
+use crate::flip::Walk;
 use crate::lex::LexStep;
 use crate::scheme::Scheme;
-use crate::{CoolLex, Multiset};
+use crate::{CoolLex, FlipOrder, Multiset};
 
 /// An order of a multiset, in which each row is one move from the one before. The trait is sealed.
 pub trait InPlace: Scheme {
     /// The kind of move.
     type Move: Copy + Into<Move>;
 
+    /// The walk that stands at this rank, for an order whose next move cannot be read from the row.
+    #[doc(hidden)]
+    fn in_place_walk(&self, _rank: &Rank) -> Option<Walk> {
+        None
+    }
+
     /// The move that leaves a row that is not the last.
     #[doc(hidden)]
-    fn move_after(row: &[u16]) -> Option<Self::Move>;
+    fn move_after(row: &[u16], walk: &mut Option<Walk>) -> Option<Self::Move>;
 }
 
 impl InPlace for Multiset {
     type Move = SwapReverse;
 
     #[inline]
-    fn move_after(row: &[u16]) -> Option<SwapReverse> {
+    fn move_after(row: &[u16], _: &mut Option<Walk>) -> Option<SwapReverse> {
         let LexStep { pivot, partner } = LexStep::after(row)?;
         Some(SwapReverse::new(Swap::new(pivot, partner), Reverse::new(pivot + 1, row.len() - 1)))
     }
@@ -35,8 +42,21 @@ impl InPlace for CoolLex {
     type Move = Shift;
 
     #[inline]
-    fn move_after(row: &[u16]) -> Option<Shift> {
+    fn move_after(row: &[u16], _: &mut Option<Walk>) -> Option<Shift> {
         Some(shift_after(row))
+    }
+}
+
+impl InPlace for FlipOrder {
+    type Move = Flip;
+
+    fn in_place_walk(&self, rank: &Rank) -> Option<Walk> {
+        Some(Walk::at(self, rank))
+    }
+
+    #[inline]
+    fn move_after(_: &[u16], walk: &mut Option<Walk>) -> Option<Flip> {
+        walk.as_mut()?.next_flip().map(Flip::new)
     }
 }
 
@@ -60,6 +80,7 @@ impl InPlace for CoolLex {
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Permute<'a, L, T> {
     cursor: Cursor<L>,
+    walk: Option<Walk>,
     items: &'a mut [T],
     /// Where each item came from. It is empty if they are not to be put back.
     homes: Vec<u16>,
@@ -79,14 +100,15 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
             return Err(OrderError::WrongLength { argument: "items", len, expected });
         }
         let mut cursor = Cursor::new(span.order());
-        let mut homes = Vec::new();
+        let (mut homes, mut walk) = (Vec::new(), None);
         let left = span.saturated_len();
         if left > 0 {
             cursor.seek(&span.start());
+            walk = span.order().in_place_walk(&span.start());
             homes = homes_of(&cursor);
             arrange(items, &mut homes.clone());
         }
-        Ok(Self { cursor, items, homes, left, has_started: false })
+        Ok(Self { cursor, walk, items, homes, left, has_started: false })
     }
 
     /// The next row and the move that made it, or `None` at the end.
@@ -97,7 +119,7 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
             self.has_started = true;
             return Some((self.items, None));
         }
-        let step = L::move_after(&self.cursor.state)?;
+        let step = L::move_after(&self.cursor.state, &mut self.walk)?;
         let (state, homes) = (&mut self.cursor.state[..], &mut self.homes[..]);
         step.into().for_each_swap(|one, other| {
             state.swap(one, other);

@@ -1,4 +1,4 @@
-//! What the four listings share: each says how to step, rank and unrank, and gets the rest.
+//! What the listings share: each says how to step, rank and unrank, and gets the rest.
 
 use alloc::vec::Vec;
 

@@ -62,8 +62,8 @@ impl Labels {
         let mut seen = HashSet::new();
         if let Some(label) = self.list.iter().find(|&label| !seen.insert(label)) {
             tell(format_args!(
-                "warning: the label {:?} is repeated, so rows will look alike. With lex or \
-                 cool-lex, --distinct makes equal labels one value",
+                "warning: the label {:?} is repeated, so rows will look alike. With lex, \
+                 cool-lex or flip, --distinct makes equal labels one value",
                 excerpt(label)
             ));
         }

@@ -109,7 +109,7 @@ impl Request {
     /// Refuses `--moves` for a listing that has none.
     pub fn check_has_moves(&self) -> Outcome<()> {
         let is_permutations = matches!(self.counts, Counts::Once) && !self.is_choice;
-        if is_permutations || self.name == OrderName::CoolLex {
+        if is_permutations || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
             return Ok(());
         }
         Err(touton::catalog::CatalogError::NoMoves.into())

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use crate::{run, text};
 
-const LISTINGS: [&str; 7] = [
+const LISTINGS: [&str; 9] = [
     "heap -n 4",
     "lex --counts 2,0,1,2",
     "cool-lex --counts 2,1,2",
     "cool-lex -n 3",
+    "flip --counts 2,0,3,2",
+    "flip -n 4",
     "lex --labels M,I,S,S --distinct",
     "lex -n 12 --choose 2",
     "combinations -n 12 --choose 1",
@@ -52,7 +54,7 @@ fn the_commands_agree_on_each() {
             assert_eq!(run(&format!("rank {of}"), written).text(), ranks, "{of} {style}");
         }
         let (first, rest) = listing.split_once('\n').unwrap();
-        let wrapped = if of.starts_with("cool") { first } else { "" };
+        let wrapped = if of.starts_with("cool") || of.starts_with("flip") { first } else { "" };
         assert_eq!(
             run(&format!("next {of}"), &listing).out,
             format!("{rest}{wrapped}\n").as_bytes()
@@ -90,6 +92,19 @@ fn check_knows_the_new_moves_and_orders() {
 }
 
 #[test]
+fn flip_order_is_a_cyclic_gray_code_up_to_its_limit() {
+    let report = run("check --distinct --require flip", text("list flip --counts 3,2,3")).text();
+    assert!(report.starts_with("rows: 560\n"), "{report}");
+    assert!(report.ends_with("moves: flip\ncyclic: yes\norder: flip\n"), "{report}");
+    let listing = text("list flip --counts 3,3 --moves");
+    let ranks = String::from_iter((0..20).map(|rank| format!("{rank}\n")));
+    assert_eq!(run("unrank flip --counts 3,3 --moves", ranks).text(), listing);
+    assert_eq!(text("count flip --counts 16,16"), "601080390\n");
+    let refused = run("list flip --counts 16,17", "");
+    assert!(refused.code == 2 && refused.err.contains("at most 32"), "{}", refused.err);
+}
+
+#[test]
 fn the_cycle_of_a_multiset_has_each_window_once() {
     let symbols = text("ucycle --counts 2,2,1 --linear");
     let symbols = Vec::from_iter(symbols.split_whitespace());
@@ -107,6 +122,7 @@ fn reversed_rows_keep_their_ranks_and_moves() {
         "twisted -n 6 --ranks --moves",
         "lex -n 6 --from 95 --count 30 --shard 1/2",
         "cool-lex --counts 3,3,3 --ranks --moves --format jsonl",
+        "flip --counts 3,3,3 --ranks --moves --format csv --no-header",
         "combinations -n 300 --choose 2 --count 2000 --ranks",
         "sjt -n 300 --from 1_000_000_000_000_000_000_000 --count 300 --ranks --moves",
     ];

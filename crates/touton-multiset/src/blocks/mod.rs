@@ -81,10 +81,7 @@ pub(crate) fn filler<S: Blocked>(
     scheme: &S,
     request: &FillRequest<'_>,
 ) -> Result<Box<dyn Filler>, OrderError> {
-    let values = scheme.value_count();
-    if values > 256 {
-        return Err(OrderError::TooManyValues { values, most: 256 });
-    }
+    check_values_fit_bytes(scheme)?;
     debug_assert_eq!(request.layout.row_bytes(), scheme.width());
     let (cursor, layout) = (Cursor::new(scheme), request.layout);
     if scheme.source_len() > WIDEST || scheme.width() == 0 || scheme.small_count() == Some(0) {
@@ -103,6 +100,13 @@ pub(crate) fn filler<S: Blocked>(
     });
     let (state, source) = ([0; WIDEST], [0; WIDEST]);
     Ok(Box::new(Blocks { cursor, recorded, state, source, block: Block::default() }))
+}
+
+pub(crate) fn check_values_fit_bytes(scheme: &impl Scheme) -> Result<(), OrderError> {
+    match scheme.value_count() {
+        values @ 257.. => Err(OrderError::TooManyValues { values, most: 256 }),
+        _ => Ok(()),
+    }
 }
 
 struct Recorded<T> {

@@ -4,7 +4,7 @@ use touton::catalog::{AnyListing, CatalogError, OrderName, Recipe, Setting, mult
 use touton::check::MoveKind;
 use touton::heap::Heap;
 use touton::listing::Listing;
-use touton::multiset::{Arrangements, Combinations, CoolLex, Multiset};
+use touton::multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton::prelude::*;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
@@ -44,6 +44,7 @@ fn each_name_lists_its_own_order() -> Outcome {
     assert_lists(named("lex").counts(&[1, 3]), Multiset::new(&[1, 3])?);
     assert_lists(named("lex").choose(2), Arrangements::new(4, 2)?);
     assert_lists(named("cool-lex"), CoolLex::new(&[1; 4])?);
+    assert_lists(named("flip").counts(&[2, 1, 1]), FlipOrder::new(&[2, 1, 1])?);
     assert_lists(named("combinations").choose(2), Combinations::new(4, 2)?);
     assert!(OrderName::ALL.iter().all(|&name| name.to_string().parse() == Ok(name)));
     Ok(())

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use sha2::{Digest, Sha256};
 use touton::heap::Heap;
 use touton::listing::Listing;
-use touton::multiset::{Arrangements, Combinations, CoolLex, Multiset};
+use touton::multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton::prelude::*;
 
 fn digest(bytes: &[u8]) -> String {
@@ -70,6 +70,26 @@ fn large_listings_have_their_pinned_digests() {
     pin(
         Combinations::new(30, 6),
         "31037413d4c67f2681b5a8ffcddc04068f8dc2770e5c4d8fa69a99cfaecf0b83",
+    );
+}
+
+#[test]
+fn flip_order_has_its_pinned_digests() {
+    let pins: [(&[usize], _); 5] = [
+        (&[3, 1, 4, 3], "35cba3e8fd28e65940bfd074b9fc9c9fea770ac987f26862362b133fbee1db1a"),
+        (&[1; 8], "67be391056462e70b56e3ddf423ce99a4f29050137adcba702b2475befeacc60"),
+        (&[8, 8], "f62d791d960a721e5d20868f326a9d81bd36ad5e5c389f9c52538f226f5e3d23"),
+        (&[1, 20, 1, 1], "b0bbb19c52415ad1bfd42cc326c93db502c08821f5c0681c90e57866ad2bdb4c"),
+        (&[3, 29], "32ec2d01a4cec36542abe9bc292274ce33045e3559bf169cb6dbf1199c4dfc82"),
+    ];
+    for (counts, expected) in pins {
+        pin(FlipOrder::new(counts), expected);
+    }
+    let mut first_rows = vec![0; 50_000 * 32];
+    FlipOrder::new(&[1; 32]).unwrap().rows().unwrap().fill(&mut first_rows).unwrap();
+    assert_eq!(
+        digest(&first_rows),
+        "2646487434de37426665dbd3f643d5aafcf3060518de8713f7aacbe4de76448d"
     );
 }
 

@@ -53,6 +53,7 @@ fn small_listings_with_repeats_or_choices() {
     };
     assert_snapshot!("multiset", repeats(OrderName::Lex));
     assert_snapshot!("cool-lex", repeats(OrderName::CoolLex));
+    assert_snapshot!("flip", repeats(OrderName::Flip));
     assert_snapshot!("arrangements", rows_of(Recipe::new(OrderName::Lex).n(4).choose(2)));
     assert_snapshot!("combinations", rows_of(Recipe::new(OrderName::Combinations).n(5).choose(3)));
 }

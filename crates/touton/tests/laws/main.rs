@@ -3,8 +3,10 @@
 mod allocation;
 mod exhaustive;
 mod faults;
+mod flip;
 mod listing;
 mod naive;
+mod naive_flip;
 mod pruning;
 mod repeats;
 mod sampled;

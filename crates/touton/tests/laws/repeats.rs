@@ -14,7 +14,7 @@ use crate::{allocation, faults, listing, naive};
 
 /// The methods that these listings have under an order's names.
 pub trait Stepping: Listing<Row = Row> {
-    const IS_CYCLIC: bool;
+    fn is_cyclic(&self) -> bool;
 
     fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2];
 
@@ -25,7 +25,9 @@ pub trait Stepping: Listing<Row = Row> {
 macro_rules! stepping {
     ($($name:ident: $cyclic:literal $(, $own:ident)?;)*) => {$(
         impl Stepping for $name {
-            const IS_CYCLIC: bool = $cyclic;
+            fn is_cyclic(&self) -> bool {
+                $cyclic
+            }
 
             fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2] {
                 [self.prev(row).unwrap(), self.next(row).unwrap()]
@@ -55,8 +57,10 @@ pub fn check_small<L: Stepping>(listing: &L, defined: Vec<Vec<usize>>) {
     assert!(listing.whole().iter().eq(rows.iter().cloned()), "{listing:?} is not as defined");
     let count = rows.len();
     for (rank, row) in rows.iter().enumerate() {
-        let prev = (L::IS_CYCLIC || rank > 0).then(|| rows[(rank + count - 1) % count].clone());
-        let next = (L::IS_CYCLIC || rank + 1 < count).then(|| rows[(rank + 1) % count].clone());
+        let prev =
+            (listing.is_cyclic() || rank > 0).then(|| rows[(rank + count - 1) % count].clone());
+        let next =
+            (listing.is_cyclic() || rank + 1 < count).then(|| rows[(rank + 1) % count].clone());
         assert_eq!(listing.neighbours(row), [prev, next]);
     }
     listing::check_whole(listing, &rows, check_span);
@@ -69,8 +73,19 @@ pub fn check_large<L: Stepping>(
     count: Rank,
     successor: impl Fn(&[usize]) -> Vec<usize>,
 ) {
+    let len = if listing.width() <= 64 { 10_000 } else { 200 };
+    check_spans_of(listing, count, len, successor);
+    allocation::check_listing(listing);
+}
+
+/// The same, for spans of this length, and without the law on allocation.
+pub fn check_spans_of<L: Stepping>(
+    listing: &L,
+    count: Rank,
+    len: usize,
+    successor: impl Fn(&[usize]) -> Vec<usize>,
+) {
     assert_eq!(listing.row_count(), count);
-    let len = if listing.width() <= 64 { 10_000 } else { 200_usize };
     let seventh = count.checked_div_rem(7_u8).unwrap().0;
     let starts = [Rank::ZERO, &seventh * 3_u8, &seventh * 5_u8, count.checked_sub(len).unwrap()];
     for (start, pace) in starts.into_iter().zip([5, 777, 64, 1500]) {
@@ -86,10 +101,9 @@ pub fn check_large<L: Stepping>(
         check_span(&span, &rows, pace);
     }
     faults::bad_ranks_are_errors(listing);
-    allocation::check_listing(listing);
 }
 
-fn check_permute<L: InPlace>(span: &Span<L>, rows: &[Row], pace: usize) {
+pub fn check_permute<L: InPlace>(span: &Span<L>, rows: &[Row], pace: usize) {
     // Each item is its value, and a serial number that tells the copies apart.
     let values = span.order().row_at(0_u8).unwrap().iter().copied().sorted();
     let home: Vec<(usize, usize)> = values.zip(0..).collect();
