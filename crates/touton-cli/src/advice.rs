@@ -83,6 +83,7 @@ impl From<touton_notation::Error> for Failure {
             ErrorKind::ColourFirst => "To read them so, give --notation colour-value",
             ErrorKind::Ambiguous => "To read the values as they stand, give --notation one-line",
             ErrorKind::SizeUnknown => "Or give -n",
+            ErrorKind::UnannouncedHeader => "If so, give --header",
             _ => return failure!("{error}"),
         };
         failure!("{error}. {advice}")

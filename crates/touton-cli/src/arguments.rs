@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::Command;
-use crate::outcome::{Outcome, refuse};
+use crate::outcome::{Outcome, refuse, tell};
 
 /// List every plain, signed or k-coloured permutation, one small move at a time
 #[derive(Parser)]
@@ -34,7 +34,12 @@ pub struct Arguments {
 
 /// The arguments, or `None` if they asked for help or the version, which is then printed.
 pub fn parse() -> Outcome<Option<Arguments>> {
-    let error = match Arguments::try_parse_from(shield_minus_signs(std::env::args_os())) {
+    let matches =
+        Arguments::command().try_get_matches_from(shield_minus_signs(std::env::args_os()));
+    let arguments = matches
+        .inspect(warn_of_unused_notation)
+        .and_then(|matches| Arguments::from_arg_matches(&matches));
+    let error = match arguments {
         Ok(arguments) => return Ok(Some(arguments)),
         Err(error) => error,
     };
@@ -42,6 +47,23 @@ pub fn parse() -> Outcome<Option<Arguments>> {
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => Ok(error.print().map(|()| None)?),
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => error.exit(),
         _ => refuse!("{}", in_one_line(&error.to_string())),
+    }
+}
+
+/// `list --notation cycles` looks as if it asks for output in cycles, but the option is for input.
+fn warn_of_unused_notation(matches: &ArgMatches) {
+    // These read no permutation except that of `--start`.
+    let Some(("list" | "count" | "unrank" | "sample" | "draw" | "greedy", options)) =
+        matches.subcommand()
+    else {
+        return;
+    };
+    let is_given = |name| options.try_contains_id(name).unwrap_or(false);
+    if is_given("notation") && !is_given("start") {
+        tell(
+            "warning: --notation has no effect here: it says how to read --start, and rows are \
+             always printed in one-line notation",
+        );
     }
 }
 

@@ -36,6 +36,9 @@ pub enum ErrorKind {
     Columns,
     /// One row is longer than the limit.
     TooLong,
+    /// The first line seems to be a header, which is read as one only after
+    /// [`Reader::with_header`](crate::Reader::with_header).
+    UnannouncedHeader,
 }
 
 impl Error {
@@ -45,6 +48,11 @@ impl Error {
 
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Syntax, message)
+    }
+
+    /// Adds a sentence about the likely cause, which is of this kind.
+    pub(crate) fn with_hint(self, kind: ErrorKind, hint: &str) -> Self {
+        Self { kind, message: format!("{}. {hint}", self.message), ..self }
     }
 
     /// Names the line, unless one is named already.

@@ -62,6 +62,33 @@ impl LabelFile {
         names.find(|&(column, _)| holds_numbers(column)).map(|(_, name)| name.clone())
     }
 
+    /// Whether the file is a table with no header in which one column holds numbers and another
+    /// does not, as in `0,Ada`. [`parse`](Self::parse) takes those numbers for labels.
+    #[doc(hidden)]
+    pub fn has_unnamed_numbers(self, text: &str) -> bool {
+        let text = text.replace('\u{FEFF}', "");
+        let Some(Table { records, .. }) = self.table(&text).ok().filter(|_| self != Self::Lines)
+        else {
+            return false;
+        };
+        let titles = records.iter().take_while(|record| record.len() == 1).count();
+        let rows = &records[titles..];
+        match rows {
+            [] => false,
+            // One line is usually just a list of labels.
+            [row] => {
+                matches!(&row[..], [number, label] if ["0", "1"].contains(&&**number) && !is_digits(label))
+            }
+            [first, ..] => {
+                let holds_numbers = |column| {
+                    rows.iter().all(|row| row.get(column).is_some_and(|it: &String| is_digits(it)))
+                };
+                let numeric = (0..first.len()).filter(|&column| holds_numbers(column)).count();
+                !first[0].is_empty() && 0 < numeric && numeric < first.len()
+            }
+        }
+    }
+
     fn table(self, text: &str) -> Result<Table<'_>, Error> {
         let (first_line, rest) = text.split_once(['\n', '\r']).unwrap_or((text, ""));
         let (separator, body) = match table::named_separator(first_line) {

@@ -11,6 +11,8 @@ mod write;
 pub use error::{Error, ErrorKind, Warning, WarningKind};
 pub use label_file::LabelFile;
 pub use move_list::{MoveList, MoveListError};
+#[doc(hidden)]
+pub use parse::parse_count;
 pub use parse::{Notation, Parsed, Parser, parse_rank};
 pub use read::{Ranks, Reader, Status, Subject};
 pub use touton_order::listing::Listing;

@@ -157,7 +157,7 @@ impl Expected {
     fn take(&mut self, row: &Parsed, line: u64) -> Outcome<()> {
         let len = row.entries().len();
         if len != self.width {
-            refuse!("it has {len} entries, but the first row has {}", self.width);
+            refuse!("it has length {len}, but the first row has length {}", self.width);
         }
         if row.is_zero_based() != self.zero_based {
             let (this, first) = (u8::from(self.zero_based), u8::from(!self.zero_based));

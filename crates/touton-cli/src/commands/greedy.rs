@@ -1,6 +1,6 @@
 use touton::greedy;
 use touton::prelude::*;
-use touton_notation::{AnyMove, MoveList, parse_rank};
+use touton_notation::{AnyMove, MoveList, parse_count};
 
 use crate::options::{Colours, MOVES_HELP, MemoryLimit, NotationOption, moves_of, named};
 use crate::outcome::{Answer, Failure, Outcome, refuse};
@@ -22,7 +22,7 @@ pub struct Greedy {
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     /// Stop after C rows
-    #[arg(long, value_name = "C", value_parser = parse_rank)]
+    #[arg(long, value_name = "C", value_parser = parse_count)]
     count: Option<Rank>,
     #[command(flatten)]
     memory: MemoryLimit,
@@ -59,6 +59,7 @@ impl Greedy {
         drop(progress);
         sink.flush_if_open()?;
         Ok(match Rank::from(rows) < wanted {
+            true if rows == 1 => Answer::no(format_args!("stuck after 1 row, of {}", all.brief())),
             true => Answer::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
             false => Answer::Yes,
         })

@@ -2,7 +2,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
 use touton::listing::Listing;
-use touton_notation::parse_rank;
+use touton_notation::parse_count;
 
 use super::lookup::Lookup;
 use crate::options::{OrderOptions, Shard};
@@ -37,7 +37,7 @@ struct Draws {
 }
 
 fn word(text: &str) -> Result<u64, String> {
-    let number = parse_rank(text).map_err(|error| error.to_string())?;
+    let number = parse_count(text).map_err(|error| error.to_string())?;
     number.to_u64().ok_or_else(|| "it must be below 2^64".into())
 }
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::time::Duration;
 
-use touton_notation::{Reader, Status, Subject};
+use touton_notation::{Reader, Status, Subject, WarningKind};
 
 use super::Source;
 use crate::advice::warn;
@@ -43,7 +43,14 @@ impl<S: Subject> Records<S> {
             while let Some(warning) = self.reader.next_warning() {
                 warn(&warning);
             }
-            match self.reader.advance()? {
+            let status = self.reader.advance().inspect_err(|_| {
+                // A header that was taken for a row may be the reason for the error.
+                let warnings = std::iter::from_fn(|| self.reader.next_warning());
+                warnings
+                    .filter(|it| it.kind() == WarningKind::MaybeHeader)
+                    .for_each(|it| warn(&it));
+            })?;
+            match status {
                 Status::Record => return Ok(true),
                 Status::Ended => {
                     std::iter::from_fn(|| self.reader.next_warning()).for_each(|it| warn(&it));

@@ -2,7 +2,7 @@ use std::str::FromStr;
 
 use touton::listing::Listing;
 use touton::{Rank, Span};
-use touton_notation::parse_rank;
+use touton_notation::{parse_count, parse_rank};
 
 use super::whole;
 use crate::outcome::Outcome;
@@ -15,13 +15,13 @@ pub struct Selection {
     #[arg(long, value_name = "RANK", value_parser = parse_rank)]
     pub from: Option<Rank>,
     /// Stop after C rows
-    #[arg(long, value_name = "C", value_parser = parse_rank)]
+    #[arg(long, value_name = "C", value_parser = parse_count)]
     pub count: Option<Rank>,
     /// Part I, from 1, of M nearly equal parts of those rows
     #[arg(long, value_name = "I/M")]
     pub shard: Option<Shard>,
     /// Drop the first C rows of that part, to resume it
-    #[arg(long, value_name = "C", value_parser = parse_rank)]
+    #[arg(long, value_name = "C", value_parser = parse_count)]
     pub skip: Option<Rank>,
 }
 

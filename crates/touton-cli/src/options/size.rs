@@ -76,7 +76,7 @@ impl Size {
     pub fn admit(&self, len: usize) -> Outcome<()> {
         match self.n {
             Some((n, source)) if n != len => {
-                refuse!("the permutation has {len} entries, but {source} gives n={n}")
+                refuse!("the permutation has length {len}, but {source} gives n={n}")
             }
             _ => Ok(()),
         }

@@ -130,7 +130,7 @@ impl Printer {
         let first = *self.width.get_or_insert(width);
         if first != width && matches!(self.format, Format::Csv | Format::Bytes) {
             refuse!(
-                "it has {width} entries and the first row has {first}, but a table needs one n"
+                "it has length {width} and the first row has length {first}, but a table needs one n"
             );
         }
         if std::mem::take(&mut self.header_is_due) {

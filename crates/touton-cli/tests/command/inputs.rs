@@ -124,3 +124,64 @@ fn a_first_line_that_may_be_a_header_is_still_answered() {
         child.wait().unwrap();
     }
 }
+
+#[test]
+fn a_refused_table_gets_its_cause_and_its_remedy() {
+    let settled_by_header = [
+        ",1,2,3\n0,3,1,2\n1,1,3,2\n",
+        "V1 V2 V3\n1 3 1 2\n2 1 3 2\n",
+        "V1,V2,V3\n1,3,1,2\n2,1,3,2\n",
+    ];
+    for table in settled_by_header {
+        expect(run("rank lex", table), 2, "", "give --header");
+        expect(run("rank lex --header", table), 0, "4\n1\n", "");
+    }
+    for table in ["trial,a,b,c\n1,3,1,2\n", "who,0,1,2\nAda,3,1,2\n", "trial,p1,p2,p3\n0,3,1,2\n"] {
+        expect(run("rank lex", table), 2, "", " id");
+        let (_, rest) = table.split_once(',').unwrap();
+        expect(run("rank lex", format!("id,{rest}")), 0, "4\n", "");
+    }
+    for table in [",1,2,3\n,1,3,2\n", ",,a,b,c\n,,3,1,2\n"] {
+        expect(run("rank lex", table), 2, "", "delete the empty columns");
+    }
+}
+
+#[test]
+fn a_bad_first_row_does_not_shift_the_answers() {
+    expect(run("rank lex", "id,p1,p2,p3\nAda,1,NA,3\nBo,3,2,1\n"), 2, "", "line 2");
+    expect(run("unrank lex -n 3", "rank,name\nNA,Ada\n5,Bo\n"), 2, "", "line 2");
+}
+
+#[test]
+fn a_rounded_rank_is_refused_but_a_count_is_taken_at_its_word() {
+    expect(run("unrank lex -n 15", "1.23457E+11\n"), 2, "", "looks rounded");
+    expect(run("count lex -n 15 --from 1.23457E+11", ""), 2, "", "looks rounded");
+    expect(run("count lex -n 15 --count 1.2345e9", ""), 0, "1234500000\n", "");
+}
+
+#[test]
+fn notation_warns_where_there_is_nothing_to_read() {
+    expect(run("list lex -n 2 --notation cycles", ""), 0, "1 2\n2 1\n", "no effect");
+    expect(run("unrank lex -n 2 1 --notation cycles", ""), 0, "2 1\n", "no effect");
+}
+
+#[test]
+fn a_header_that_a_slow_pipe_made_a_row_gets_a_warning() {
+    for (options, code) in [("", 0), ("-n 4 --choose 3", 0), ("--distinct", 2)] {
+        let mut command = touton(&format!("rank lex {options}"));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(b"0,1,2\n").unwrap();
+        // The answer shows that the command has given up waiting for the second line.
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        child.stdin.as_mut().unwrap().write_all(b"3,1,2\n").unwrap();
+        let output = child.wait_with_output().unwrap();
+        let messages = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(code), "{messages}");
+        assert!(
+            messages.starts_with("touton: warning: line 1: it was read as a row"),
+            "{messages}"
+        );
+        assert_eq!(messages.matches("warning").count(), 1, "{messages}");
+    }
+}

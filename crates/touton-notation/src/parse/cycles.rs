@@ -20,7 +20,7 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let n = parser.n.unwrap_or(needed).min(MAX_N);
     if let Some(largest) = largest.filter(|_| needed > n) {
         let message =
-            format!("value {largest} is out of range: there are {n} values, from {least}");
+            format!("value {largest} is out of range: n is {n}, and the values run from {least}");
         return Err(invalid(message));
     }
     let mut images = vec![None; n];

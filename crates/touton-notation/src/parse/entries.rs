@@ -91,7 +91,7 @@ pub fn zip(values: &[Entry], colours: &[Entry]) -> Result<Vec<Entry>, Error> {
     let (n, len) = (values.len(), colours.len());
     if n != len {
         return Err(invalid(format!(
-            "there are {n} values and {len} colours, but each value needs one"
+            "the lists have lengths {n} and {len}, but each value needs one colour"
         )));
     }
     let entries = values.iter().zip(colours).map(|(value, colour)| Entry::coloured(value, colour));

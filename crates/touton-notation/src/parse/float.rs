@@ -28,6 +28,14 @@ impl<'a> Float<'a> {
         is_float.then_some((Self { whole, fraction, exponent }, rest))
     }
 
+    /// Whether it has five or more significant digits and still leaves some out. A spreadsheet
+    /// shows 123456789012 as `1.23457E+11`, whereas a person who types `2.5e11` means just that.
+    pub fn looks_rounded(&self) -> bool {
+        let digits = [self.whole, self.fraction].concat();
+        let leaves_digits_out = self.exponent > self.fraction.len() as i64;
+        leaves_digits_out && digits.trim_start_matches('0').len() >= 5
+    }
+
     pub fn to_whole(&self) -> Result<u64, Fault> {
         let digits = [self.whole, self.fraction].concat();
         let significant = digits.trim_end_matches('0');

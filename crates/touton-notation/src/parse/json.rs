@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::value::RawValue;
 
 use super::entries::{Entry, Sign, zip};
 use crate::Error;
@@ -21,7 +22,7 @@ struct Row<Value> {
 
 #[derive(Deserialize)]
 struct Ranked {
-    rank: serde_json::Value,
+    rank: Box<RawValue>,
 }
 
 pub fn is_object(text: &str) -> bool {
@@ -52,8 +53,10 @@ pub fn entries<Value: DeserializeOwned>(
 /// The text of a row's rank. A number too large for 64 bits comes out as a float.
 pub fn rank(text: &str) -> Result<String, Error> {
     let row: Ranked = read(text, r#"an object with a rank, as in {"rank":"4"}"#)?;
-    Ok(match row.rank {
+    Ok(match read(row.rank.get(), "a rank")? {
         serde_json::Value::String(digits) => digits,
+        // As a float it would lose the sign that it was rounded.
+        _ if row.rank.get().contains(['e', 'E']) => row.rank.get().into(),
         other => other.to_string(),
     })
 }

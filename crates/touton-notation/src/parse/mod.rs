@@ -18,5 +18,5 @@ pub(crate) mod trim;
 
 pub use entries::Parsed;
 pub use parser::{Notation, Parser};
-pub use rank::parse_rank;
+pub use rank::{parse_count, parse_rank};
 pub(crate) use tokens::shortened;

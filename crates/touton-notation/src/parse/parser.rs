@@ -140,7 +140,7 @@ impl Parser {
         match self.width {
             Some(width) if width != row.entries.len() => {
                 let len = row.entries.len();
-                Err(invalid(format!("the row has {len} entries, but must have {width}")))
+                Err(invalid(format!("the row has length {len}, but must have length {width}")))
             }
             _ => Ok(row),
         }

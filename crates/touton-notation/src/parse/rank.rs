@@ -1,5 +1,7 @@
 //! The text of one rank.
 
+use std::borrow::Cow;
+
 use touton_order::Rank;
 use touton_order::support::excerpt;
 
@@ -12,18 +14,39 @@ use crate::{Error, ErrorKind};
 /// rank in a line that a [`Writer`](crate::Writer) wrote as text or JSON.
 ///
 /// # Errors
-/// If it is no whole number from 0, if its commas do not group digits, or if it is a float past
-/// 2⁵³, which may have been rounded.
+/// If it is no whole number from 0, if its commas do not group digits, or if it is a float that may
+/// have been rounded: one past 2⁵³, or one such as `1.23457E+11`, which has five or more
+/// significant digits and still leaves some out.
 pub fn parse_rank(text: &str) -> Result<Rank, Error> {
+    let text = number_text(text)?;
+    let rank = number(&text)?;
+    if Float::split(&text).is_some_and(|(float, _)| float.looks_rounded()) {
+        return Err(Error::syntax(format!(
+            "{:?} looks rounded, as Excel and R show long numbers: write every digit",
+            excerpt(&text)
+        )));
+    }
+    Ok(rank)
+}
+
+/// As [`parse_rank`], for a count or a seed. Those are typed and not exported, so `1.2345e9` is
+/// taken at its word.
+#[doc(hidden)]
+pub fn parse_count(text: &str) -> Result<Rank, Error> {
+    number(&number_text(text)?)
+}
+
+/// The part of a line that holds the number.
+fn number_text(text: &str) -> Result<Cow<'_, str>, Error> {
     if json::is_object(text.trim()) {
-        return number(&json::rank(text)?);
+        return json::rank(text).map(Cow::from);
     }
     let text = unquoted(without_comment(text));
     if after_array_call(text).unwrap_or(text).starts_with(['[', '(', '{']) {
         let message = format!("{:?} is a list, but one rank is expected", excerpt(text));
         return Err(Error::new(ErrorKind::List, message));
     }
-    number(split_rank(text).map_or(text, |(rank, _)| rank))
+    Ok(split_rank(text).map_or(text, |(rank, _)| rank).into())
 }
 
 fn number(text: &str) -> Result<Rank, Error> {

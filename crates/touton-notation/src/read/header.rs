@@ -65,9 +65,9 @@ pub fn split(line: &str) -> (Vec<String>, u8) {
     (cells, separator)
 }
 
-/// Whether the names are 0, 1, 2 and so on, which pandas gives to columns that have none.
-pub fn count_from_zero(names: &[String]) -> bool {
-    !names.is_empty() && names.iter().enumerate().all(|(at, name)| *name == at.to_string())
+/// Whether the names are consecutive numbers from `first`, as for columns that have no names.
+pub fn counts_from(first: usize, names: &[String]) -> bool {
+    !names.is_empty() && (first..).zip(names).all(|(at, name)| *name == at.to_string())
 }
 
 impl Header {
@@ -99,6 +99,21 @@ impl Header {
         (header.is_our_own() || is_table).then_some(header)
     }
 
+    /// The line as the header that our own csv has, which may have been indented since.
+    pub fn our_own(line: &str) -> Option<Self> {
+        Self::of(line.trim_start()).filter(Self::is_our_own)
+    }
+
+    /// Whether this line, found below the header `above`, is the real header. If not, it is a bad
+    /// row of that table which happens to start with an empty cell or hold a word such as `no`.
+    pub fn outranks(&self, above: &Self) -> bool {
+        let names_records = |it: &Column| matches!(it.role, Role::Rank | Role::Place(_));
+        let is_number = |it: &Column| it.name.parse::<f64>().is_ok();
+        // No row has more cells than its header.
+        self.columns.len() > above.columns.len()
+            || !(above.columns.iter().any(names_records) || self.columns.iter().any(is_number))
+    }
+
     /// Whether it starts with a tab, which may be an indent or the empty name of an index.
     pub fn may_be_indented(&self) -> bool {
         self.separator == b'\t' && self.has_index()
@@ -109,7 +124,7 @@ impl Header {
     }
 
     /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
-    pub fn is_our_own(&self) -> bool {
+    fn is_our_own(&self) -> bool {
         let mut columns = &self.columns[..];
         if let [Column { role: Role::Rank, .. }, rest @ ..] = columns {
             columns = rest;
@@ -122,7 +137,7 @@ impl Header {
         !columns.is_empty() && (1..).zip(columns).all(|(at, it)| it.role == Role::Place(at))
     }
 
-    /// Its columns, if the short cut can find the row among them.
+    /// Its columns, if the fast path can find the row among them.
     pub fn simple(&self) -> Option<SimpleTable> {
         let mut columns = &self.columns[..];
         let numbers = columns.split_off_first().filter(|first| !first.is_entry());
@@ -167,7 +182,9 @@ impl Header {
         let cells = cells(line, self.separator);
         let (columns, found) = (self.columns.len(), cells.len());
         if !(self.needed..=columns).contains(&found) {
-            return Err(fault(format!("the header has {columns} columns, but it has {found}")));
+            return Err(fault(format!(
+                "the number of cells is {found}, but the header has {columns}"
+            )));
         }
         Ok(cells)
     }
@@ -194,7 +211,8 @@ impl Header {
                 Role::LeftOut if is_number() => {
                     let name = excerpt(&column.name);
                     return Err(fault(format!(
-                        "the column {name:?} may belong to the row: remove it"
+                        "the column {name:?} may belong to the row: remove it, or name it id if it \
+                         only numbers the rows"
                     )));
                 }
                 _ => {}

@@ -1,7 +1,7 @@
 //! Lists in brackets, on one line or many: JSON, Python, GAP, Mathematica and NumPy.
 
-use super::ahead::{Ahead, Stop};
 use super::brackets::{CLOSERS, OPENERS, closing, item_len, joined, opens, past_gap};
+use super::unread::{Blocked, Unread};
 use crate::parse::trim::{self, after_array_call, is_keywords};
 use crate::{Error, Notation, Parser};
 
@@ -33,19 +33,19 @@ pub enum Part<'a> {
 }
 
 /// Looks at a line that may start with a bracket. With no parser, the items are ranks.
-pub fn opened(ahead: Ahead, parser: Option<&Parser>) -> Result<Opened, Stop> {
-    let start = ahead.text.trim_start_matches(|it: char| it != '\n' && it.is_whitespace());
+pub fn opened(unread: Unread, parser: Option<&Parser>) -> Result<Opened, Blocked> {
+    let start = unread.text.trim_start_matches(|it: char| it != '\n' && it.is_whitespace());
     let call = after_array_call(start);
     let outer = call.unwrap_or(start);
     let Some(bracket) = OPENERS.iter().position(|&opener| outer.starts_with(opener)) else {
         return Ok(Opened::Line);
     };
-    let unclosed = || unclosed(ahead, ahead.line);
+    let unclosed = || unclosed(unread, unread.line);
     let inside = &outer[1..];
     let first = past_gap(inside, &[]).ok_or_else(unclosed)?;
     // A word that is cut short could still become `array(`.
     if first.starts_with(char::is_alphabetic) && !first.contains('\n') && !opens(first) {
-        return Err(ahead.needs_text());
+        return Err(unread.needs_text());
     }
     let is_object = outer.starts_with('{') && first.starts_with('"');
     let is_word =
@@ -59,22 +59,22 @@ pub fn opened(ahead: Ahead, parser: Option<&Parser>) -> Result<Opened, Stop> {
     };
     if is_list {
         let list =
-            List { first_line: ahead.line, closer: CLOSERS[bracket], in_call: call.is_some() };
-        return Ok(Opened::List { len: ahead.text.len() - inside.len(), list });
+            List { first_line: unread.line, closer: CLOSERS[bracket], in_call: call.is_some() };
+        return Ok(Opened::List { len: unread.text.len() - inside.len(), list });
     }
-    let closed = ahead.text.len() - start.len() + closing(start, 0).ok_or_else(unclosed)?;
-    if !ahead.text[..closed].contains('\n') {
+    let closed = unread.text.len() - start.len() + closing(start, 0).ok_or_else(unclosed)?;
+    if !unread.text[..closed].contains('\n') {
         return Ok(Opened::Line);
     }
-    let rest_of_line = Ahead { text: &ahead.text[closed..], ..ahead }.first_line()?;
+    let rest_of_line = Unread { text: &unread.text[closed..], ..unread }.first_line()?;
     Ok(Opened::Row { len: closed + rest_of_line.len() + 1 })
 }
 
-fn unclosed(ahead: Ahead, line: u64) -> Stop {
-    if ahead.is_ended {
+fn unclosed(unread: Unread, line: u64) -> Blocked {
+    if unread.is_ended {
         return Error::syntax("cannot read these brackets: one is never closed").at(line).into();
     }
-    ahead.needs_text()
+    unread.needs_text()
 }
 
 /// Whether the items that a text starts with are the parts of one coloured row: Sage's two lists,
@@ -121,9 +121,9 @@ impl List {
         Self { first_line: line, closer: '\n', in_call: false }
     }
 
-    pub fn next_part<'a>(&self, ahead: Ahead<'a>) -> Result<Part<'a>, Stop> {
-        let text = ahead.text;
-        let unclosed = || unclosed(ahead, self.first_line);
+    pub fn next_part<'a>(&self, unread: Unread<'a>) -> Result<Part<'a>, Blocked> {
+        let text = unread.text;
+        let unclosed = || unclosed(unread, self.first_line);
         if self.closer == '\n' && text.starts_with('\n') {
             return Ok(Part::End { len: 1 });
         }
@@ -132,11 +132,11 @@ impl List {
         if gap > 0 {
             return Ok(Part::Gap { len: gap });
         }
-        if text.starts_with('#') && trim::is_empty(ahead.first_line()?) {
-            return Ok(Part::Gap { len: ahead.first_line()?.len() });
+        if text.starts_with('#') && trim::is_empty(unread.first_line()?) {
+            return Ok(Part::Gap { len: unread.first_line()?.len() });
         }
         if text.starts_with(self.closer) {
-            return self.end(ahead).map(|len| Part::End { len });
+            return self.end(unread).map(|len| Part::End { len });
         }
         if text.starts_with(CLOSERS) {
             return Err(Error::syntax("cannot read these brackets: they do not match").into());
@@ -145,14 +145,15 @@ impl List {
     }
 
     /// The length of the text from the list's closing bracket to the end of its last line.
-    fn end(&self, ahead: Ahead) -> Result<usize, Stop> {
+    fn end(&self, unread: Unread) -> Result<usize, Blocked> {
         let mut len = 1;
         let mut keywords = "";
         if self.in_call {
-            len += closing(&ahead.text[1..], 1).ok_or_else(|| unclosed(ahead, self.first_line))?;
-            keywords = &ahead.text[1..len - 1];
+            len +=
+                closing(&unread.text[1..], 1).ok_or_else(|| unclosed(unread, self.first_line))?;
+            keywords = &unread.text[1..len - 1];
         }
-        let rest_of_line = Ahead { text: &ahead.text[len..], ..ahead }.first_line()?;
+        let rest_of_line = Unread { text: &unread.text[len..], ..unread }.first_line()?;
         if !is_keywords(keywords) || !trim::is_empty(rest_of_line) {
             return Err(Error::syntax("more text follows the list: give each its own line").into());
         }

@@ -1,19 +1,32 @@
-//! The rows or ranks of a whole file, which may arrive a piece at a time.
+//! Reads the rows or ranks of a whole file, which may arrive a piece at a time. Each row or rank is
+//! called a record.
 //!
-//! The [`Reader`] keeps the text that is still unread. Again and again it shows that text to the
-//! `Layout`, which says how much of it to skip, or to take as a record. The layout knows what kind
-//! of file this has turned out to be: a table under a header, a list in brackets, and so on.
+//! Each module uses only those on the lines below it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `reader` | Buffers the text, and repeatedly asks the scanner what the unread part starts with |
+//! | `scanner` | The state machine that splits the text into records and parts to skip |
+//! | `preamble`, `diagnosis` | The lines above the first record; the likely cause of an error |
+//! | `heading`, `line_parser` | Headers that look like records; reading one line as a record |
+//! | `header`, `list`, `wrapped` | A table's columns; lists in brackets; rows over several lines |
+//! | `simple`, `brackets`, `title` | The fast path for tables; matching brackets; spotting titles |
+//! | `subject`, `unread`, `warnings` | Rows or ranks; looking ahead; giving each warning once |
 
-mod ahead;
 mod brackets;
+mod diagnosis;
 mod header;
-mod layout;
+mod heading;
+mod line_parser;
 mod list;
-mod opening;
+mod preamble;
 mod reader;
+mod scanner;
 mod simple;
 mod subject;
 mod title;
+mod unread;
+mod warnings;
 mod wrapped;
 
 pub use reader::{Reader, Status};

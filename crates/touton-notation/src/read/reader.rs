@@ -1,8 +1,9 @@
 use std::fmt;
 
-use super::Subject;
-use super::ahead::{Ahead, Step, Stop};
-use super::layout::Layout;
+use super::preamble::Preamble;
+use super::scanner::{Scanned, Scanner};
+use super::subject::Subject;
+use super::unread::{Blocked, Unread};
 use crate::{Error, Parsed, Warning, WarningKind};
 
 /// Reads the rows or ranks of a file, past its titles, header, comments and blank lines. It does no
@@ -29,7 +30,7 @@ use crate::{Error, Parsed, Warning, WarningKind};
 /// # Ok::<(), touton_notation::Error>(())
 /// ```
 pub struct Reader<S: Subject> {
-    layout: Layout<S>,
+    scanner: Scanner<S>,
     /// The text, with line feeds for all its line ends. It is unread from `at` on.
     text: String,
     at: usize,
@@ -41,10 +42,10 @@ pub struct Reader<S: Subject> {
     within_line: bool,
     is_ended: bool,
     is_settled: bool,
-    takes_short_cut: bool,
+    uses_fast_path: bool,
     record: S::Item,
     record_line: u64,
-    first_shape: Option<Shape>,
+    first_format: Option<RowFormat>,
 }
 
 /// What [`Reader::advance`] has come to.
@@ -63,7 +64,7 @@ pub enum Status {
 
 /// What all the rows of a file should share.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Shape {
+struct RowFormat {
     len: usize,
     zero_based: bool,
 }
@@ -72,7 +73,7 @@ impl<S: Subject> Reader<S> {
     /// A reader of rows, if it is given a [`Parser`](crate::Parser), or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
         Self {
-            layout: Layout::new(subject),
+            scanner: Scanner::new(subject),
             text: String::new(),
             at: 0,
             unread_line: 1,
@@ -80,25 +81,25 @@ impl<S: Subject> Reader<S> {
             within_line: false,
             is_ended: false,
             is_settled: false,
-            takes_short_cut: true,
+            uses_fast_path: true,
             record: S::Item::default(),
             record_line: 0,
-            first_shape: None,
+            first_format: None,
         }
     }
 
     /// Whether the first line is a header, whatever it looks like.
     #[must_use]
     pub fn with_header(mut self, has_header: bool) -> Self {
-        self.layout.opening.header_is_due = has_header;
+        self.scanner.preamble = Preamble::new(has_header);
         self
     }
 
-    /// Sends every line through the general parser, for tests of the short cut.
+    /// Sends every line through the general parser, for tests of the fast path.
     #[doc(hidden)]
     #[must_use]
     pub fn without_short_cut(self) -> Self {
-        Self { takes_short_cut: false, ..self }
+        Self { uses_fast_path: false, ..self }
     }
 
     /// Reads all the records of a whole text. The warnings stay in the reader.
@@ -160,8 +161,8 @@ impl<S: Subject> Reader<S> {
     #[inline]
     pub fn advance(&mut self) -> Result<Status, Error> {
         let unread = &self.text.as_bytes()[self.at..];
-        if self.takes_short_cut
-            && let Some(len) = self.layout.clean_line(unread, &mut self.record)
+        if self.uses_fast_path
+            && let Some(len) = self.scanner.scan_clean(unread, &mut self.record)
         {
             self.at += len;
             self.record_line = self.unread_line;
@@ -187,30 +188,30 @@ impl<S: Subject> Reader<S> {
     /// Takes the oldest warning that has not been taken.
     #[inline]
     pub fn next_warning(&mut self) -> Option<Warning> {
-        let fresh = &mut self.layout.warnings.fresh;
+        let fresh = &mut self.scanner.warnings.fresh;
         (!fresh.is_empty()).then(|| fresh.remove(0))
     }
 
     fn advance_slowly(&mut self) -> Result<Status, Error> {
         loop {
             let text = &self.text[self.at..];
-            if text.is_empty() && self.is_ended && !self.layout.is_in_list() {
-                let fault = self.layout.opening.fault().filter(|_| !self.layout.is_started);
-                return fault.map_or(Ok(Status::Ended), Err);
+            if text.is_empty() && self.is_ended && !self.scanner.is_in_list() {
+                return self.scanner.error_at_end().map_or(Ok(Status::Ended), Err);
             }
             let Self { unread_line: line, is_ended, is_settled, .. } = *self;
-            match self.layout.step(Ahead { text, line, is_ended, is_settled }) {
-                Ok(Step::Skip { len }) => self.consume(len),
-                Ok(Step::Record { len, item }) => {
+            match self.scanner.scan(Unread { text, line, is_ended, is_settled }) {
+                Ok(Scanned::Skip { len }) => self.consume(len),
+                Ok(Scanned::Record { len, item }) => {
                     self.record = item;
                     self.record_line = line;
                     self.consume(len);
                     self.note_record();
                     return Ok(Status::Record);
                 }
-                Err(Stop::Fault(error)) => return Err(error.at(line)),
-                Err(Stop::NeedsText) => return Ok(Status::NeedsText),
-                Err(Stop::Undecided) => return Ok(Status::Undecided),
+                Ok(Scanned::FirstRowWasHeading) => self.first_format = None,
+                Err(Blocked::Error(error)) => return Err(error.at(line)),
+                Err(Blocked::NeedsText) => return Ok(Status::NeedsText),
+                Err(Blocked::Undecided) => return Ok(Status::Undecided),
             }
         }
     }
@@ -223,20 +224,20 @@ impl<S: Subject> Reader<S> {
 
     #[inline]
     fn note_record(&mut self) {
-        self.layout.subject.learn(&self.record);
+        self.scanner.lines.subject.learn(&self.record);
         let Some(row) = S::row(&self.record) else { return };
-        let first = *self.first_shape.get_or_insert(Shape::of(row));
-        if first != Shape::of(row) {
-            self.warn_of_change(first, Shape::of(row));
+        let first = *self.first_format.get_or_insert(RowFormat::of(row));
+        if first != RowFormat::of(row) {
+            self.warn_of_change(first, RowFormat::of(row));
         }
     }
 
     #[cold]
-    fn warn_of_change(&mut self, first: Shape, this: Shape) {
-        let warnings = &mut self.layout.warnings;
+    fn warn_of_change(&mut self, first: RowFormat, this: RowFormat) {
+        let warnings = &mut self.scanner.warnings;
         if this.len != first.len && !warnings.has_given(WarningKind::LengthChanges) {
             let message =
-                format!("it has {} entries, but the first row has {}", this.len, first.len);
+                format!("it has length {}, but the first row has length {}", this.len, first.len);
             warnings.give(Warning::new(WarningKind::LengthChanges, message).at(self.record_line));
         }
         // A row with no entries has no base.
@@ -249,7 +250,7 @@ impl<S: Subject> Reader<S> {
     }
 }
 
-impl Shape {
+impl RowFormat {
     #[inline]
     fn of(row: &Parsed) -> Self {
         Self { len: row.entries.len(), zero_based: row.zero_based }

@@ -1,8 +1,8 @@
-//! The short cut for tables: finding the cells of the row in a line such as `4,3,1,2,flip 2`.
+//! The fast path for tables: finding the cells of the row in a line such as `4,3,1,2,flip 2`.
 
-use super::Subject;
+use super::subject::Subject;
 
-/// The longest row that takes the short cut, in bytes.
+/// The longest row that takes the fast path, in bytes.
 const LONGEST: usize = 255;
 
 /// A table whose rows may have a number before them and a move after.

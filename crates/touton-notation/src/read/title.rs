@@ -28,6 +28,11 @@ pub fn is_title(line: &str) -> bool {
     }
 }
 
+/// Whether it is a line of dashes, such as database shells print under a header.
+pub fn is_underline(line: &str) -> bool {
+    line.contains("--") && line.chars().all(|it| "-+,;\t ".contains(it))
+}
+
 /// Whether it is a row in which R, pandas or a person marked a value as missing.
 fn has_missing_value(line: &str) -> bool {
     let is_missing = |word: &str| {

@@ -1,12 +1,12 @@
 //! Rows that R and GRIMM number, and wrap over several lines.
 
-use super::ahead::{Ahead, Stop};
 use super::brackets::OPENERS;
+use super::unread::{Blocked, Unread};
 use crate::Error;
 use crate::parse::trim::{self, is_digits, split_digits, without_comment};
 
 /// The text of a row, and the length of the lines that it takes.
-pub struct Gathered {
+pub struct WrappedRow {
     pub text: String,
     pub len: usize,
 }
@@ -65,14 +65,14 @@ pub fn wrapped_matrix() -> Error {
 }
 
 /// The vector that starts on the first line, with these values.
-pub fn vector(ahead: Ahead, place: &str, values: &str) -> Result<Gathered, Stop> {
+pub fn vector(unread: Unread, place: &str, values: &str) -> Result<WrappedRow, Blocked> {
     if place != "1" {
         return Err(
             Error::syntax(format!("[{place}] goes on with a vector that has not begun")).into()
         );
     }
-    let mut row = Gathered { text: values.into(), len: ahead.first_line()?.len() + 1 };
-    for (line, end) in ahead.later_lines() {
+    let mut row = WrappedRow { text: values.into(), len: unread.first_line()?.len() + 1 };
+    for (line, end) in unread.later_lines() {
         match RLine::of(line) {
             Some(RLine::Vector { place, values }) if place != "1" => {
                 row.text.extend([" ", values]);
@@ -81,20 +81,20 @@ pub fn vector(ahead: Ahead, place: &str, values: &str) -> Result<Gathered, Stop>
             _ => return Ok(row),
         }
     }
-    ahead.no_more_lines().map(|()| row)
+    unread.no_more_lines().map(|()| row)
 }
 
 /// The genome that starts on the first line, which has no `$`, if it runs on to one on a later line.
-pub fn genome(ahead: Ahead) -> Result<Option<Gathered>, Stop> {
-    let mut text = String::from(without_comment(ahead.first_line()?));
-    for (line, len) in ahead.later_lines().filter(|(line, _)| !trim::is_empty(line)) {
+pub fn genome(unread: Unread) -> Result<Option<WrappedRow>, Blocked> {
+    let mut text = String::from(without_comment(unread.first_line()?));
+    for (line, len) in unread.later_lines().filter(|(line, _)| !trim::is_empty(line)) {
         if line.starts_with('>') {
             return Ok(None);
         }
         text.extend([" ", without_comment(line)]);
         if text.ends_with('$') {
-            return Ok(Some(Gathered { text, len }));
+            return Ok(Some(WrappedRow { text, len }));
         }
     }
-    ahead.no_more_lines().map(|()| None)
+    unread.no_more_lines().map(|()| None)
 }

@@ -1,6 +1,8 @@
 //! Whole files of rows and of ranks.
 
-use touton_notation::{ErrorKind, Notation, Parser, Ranks, Reader, Status, WarningKind};
+use touton_notation::{
+    ErrorKind, Notation, Parser, Ranks, Reader, Status, WarningKind, parse_rank,
+};
 
 /// The rows with `/` between them, and the kinds of the warnings.
 fn read(mut reader: Reader<Parser>, text: &str) -> Result<(String, Vec<WarningKind>), String> {
@@ -133,6 +135,7 @@ fn ranks_come_in_lists_and_tables_too() {
         "[1] 5 3\n[3] 4\n",
         "     [,1]\n[1,]    5\n[2,]    3\n[3,]    4\n",
         ",0\n0,5\n1,3\n2,4\n",
+        " rank\n------\n    5\n    3\n    4\n",
         "id;rank\n0;5\n1;3\n2;4\n",
         "5: 3 2 1\n{\"rank\":\"3\"}\n4: 3 1 2  # flip 2\n",
     ];
@@ -172,5 +175,76 @@ fn a_line_that_may_be_a_header_is_a_row_once_it_is_settled() {
         assert_eq!(reader.advance(), Ok(Status::Undecided), "{line}");
         reader.settle();
         assert_eq!(reader.advance(), Ok(Status::Record), "{line}");
+    }
+}
+
+#[test]
+fn nothing_below_a_header_is_a_title() {
+    for bad in ["Ada,1,NA,3", "Ada,1,1,3", "Ada,x,y,z", "No,1,1,3", "p1,1,NA,3", ",a,b,c", "absent"]
+    {
+        for rest in ["", "Bo,3,2,1\n"] {
+            let message = plain(&format!("Trial\nid,p1,p2,p3\n{bad}\n{rest}")).unwrap_err();
+            assert!(message.starts_with("line 3: "), "{bad}: {message}");
+        }
+    }
+    for text in [
+        "rank,name\nNA,Ada\n5,Bo\n",
+        "rank,name\n,Ada\n5,Bo\n",
+        "rank\nunknown\n5\n",
+        ",0\n0,lost\n1,5\n",
+    ] {
+        assert_eq!(Reader::new(Ranks).read_all(text).unwrap_err().line(), Some(2), "{text}");
+    }
+    let announced = Reader::new(Parser::permutations(1)).with_header(true);
+    assert!(read(announced, "a,b,c\none,two,3\n3,2,1\n").unwrap_err().starts_with("line 2: "));
+}
+
+#[test]
+fn a_title_that_looks_like_a_header_gives_way_to_the_real_one() {
+    for titles in [",Results\n", ",Results\n,of May\n", "id,Ada\nExported today\n"] {
+        let text = format!("{titles},p1,p2,p3\n,3,1,2\n");
+        assert_eq!(plain(&text), Ok(("3 1 2".into(), vec![WarningKind::Skipped])), "{text}");
+    }
+}
+
+#[test]
+fn a_rank_that_looks_rounded_is_refused() {
+    let rounded =
+        ["1.23457E+11", "1.2345e5", "1.20000e+11", "\"1.23457E+11\"", r#"{"rank":1.23457E+11}"#];
+    for text in rounded {
+        assert!(parse_rank(text).unwrap_err().to_string().contains("looks rounded"), "{text}");
+    }
+    for (text, rank) in [
+        ("1e6", 1_000_000_u64),
+        ("2.5E+11", 250_000_000_000),
+        ("1.234e11", 123_400_000_000),
+        ("1.2345e4", 12_345),
+        ("1.234567890120000000e+11", 123_456_789_012),
+        ("0.00000e+09", 0),
+        (r#"{"rank": 1e6 }"#, 1_000_000),
+    ] {
+        assert_eq!(parse_rank(text), Ok(rank.into()), "{text}");
+    }
+}
+
+#[test]
+fn a_late_line_that_shows_the_first_to_be_a_header_gives_a_warning() {
+    let cases = [
+        (Parser::permutations(1), "0,1,2\n", "3,1,2\n", true),
+        (Parser::permutations(1), "0,1,2\n", "\n# late\n0,2,1\n", true),
+        (Parser::values(4, 3), "0,1,2\n", "3,1,2\n", true),
+        (Parser::permutations(1), "1\n", "2 1\n", true),
+        (Parser::permutations(1), "120\n", "201\n", false),
+    ];
+    for (parser, first, late, warns) in cases {
+        let mut reader = Reader::new(parser);
+        reader.feed(first);
+        reader.settle();
+        assert_eq!(reader.advance(), Ok(Status::Record));
+        assert_eq!(reader.read_all(late).unwrap().len(), 1);
+        let warnings = std::iter::from_fn(|| reader.next_warning());
+        let warnings = Vec::from_iter(warnings.map(|it| (it.kind(), it.line())));
+        let expected = warns.then_some((WarningKind::MaybeHeader, Some(1)));
+        assert_eq!(warnings, expected.as_slice(), "{first}{late}");
     }
 }

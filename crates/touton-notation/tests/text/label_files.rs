@@ -28,3 +28,13 @@ fn a_table_that_could_be_misread_is_refused() {
         assert!(Csv.parse(text).is_err(), "{text}");
     }
 }
+
+#[test]
+fn row_numbers_with_no_header_are_noticed() {
+    for text in ["0,Ada\n", "1;Ada\n2;Bo\n", "Guests\n0,Ada\n1,Bo\n", "Ada,7\nBo,9\n"] {
+        assert!(Csv.has_unnamed_numbers(text), "{text}");
+    }
+    for text in ["Ada,Bo\n", "7,Ada,9\n", "1,2\n3,4\n", ",0\n0,Ada\n1,Bo\n", "0\nAda\n", ""] {
+        assert!(!Csv.has_unnamed_numbers(text), "{text}");
+    }
+}

@@ -112,7 +112,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("[1, 2", 1, "brackets"),
         ("[1, 2)", 1, "brackets"),
         ("[[1,0],[2,0],[3,1]]", 2, "brackets"),
-        ("[[0, 1], [1, 3, 2]]", 2, "3 values and 2 colours"),
+        ("[[0, 1], [1, 3, 2]]", 2, "lengths 3 and 2"),
         (r#"{"values":[1,2],"signs":[1,0]}"#, 2, "JSON"),
     ];
     for (text, k, cause) in cases {

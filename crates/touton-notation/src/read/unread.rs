@@ -1,4 +1,4 @@
-//! Looking at the unread text.
+//! Looking ahead in the text that has arrived but is not yet consumed.
 
 use crate::parse::trim;
 use crate::{Error, ErrorKind};
@@ -6,29 +6,23 @@ use crate::{Error, ErrorKind};
 /// The most text that one row may take.
 pub const LONGEST: usize = 4 << 20;
 
-/// Why the layout cannot say what the unread text starts with.
-pub enum Stop {
-    Fault(Error),
+/// Why the scanner cannot say what the unread text starts with.
+pub enum Blocked {
+    Error(Error),
     NeedsText,
-    /// It could say, but the next line may change its mind.
+    /// The line could be read, but the next line may show that it is a header.
     Undecided,
 }
 
-impl From<Error> for Stop {
+impl From<Error> for Blocked {
     fn from(error: Error) -> Self {
-        Self::Fault(error)
+        Self::Error(error)
     }
-}
-
-/// What the first `len` bytes of the unread text are.
-pub enum Step<Item> {
-    Skip { len: usize },
-    Record { len: usize, item: Item },
 }
 
 /// The unread text. Each line ends in a line feed alone, and the last may be still to come.
 #[derive(Clone, Copy)]
-pub struct Ahead<'a> {
+pub struct Unread<'a> {
     pub text: &'a str,
     /// The number of the line that it starts in.
     pub line: u64,
@@ -38,9 +32,9 @@ pub struct Ahead<'a> {
     pub is_settled: bool,
 }
 
-impl<'a> Ahead<'a> {
+impl<'a> Unread<'a> {
     /// The first line, without its line feed.
-    pub fn first_line(&self) -> Result<&'a str, Stop> {
+    pub fn first_line(&self) -> Result<&'a str, Blocked> {
         match memchr::memchr(b'\n', self.text.as_bytes()) {
             Some(len @ ..=LONGEST) => Ok(&self.text[..len]),
             _ => Err(self.needs_text()),
@@ -48,12 +42,12 @@ impl<'a> Ahead<'a> {
     }
 
     /// The answer for a row whose end has not been found.
-    pub fn needs_text(&self) -> Stop {
+    pub fn needs_text(&self) -> Blocked {
         if self.text.len() > LONGEST {
             let message = "it is over 4 MiB long. Put each row on its own line";
             return Error::new(ErrorKind::TooLong, message).into();
         }
-        Stop::NeedsText
+        Blocked::NeedsText
     }
 
     /// The lines after the first that have arrived whole, each with the length of the text up to
@@ -67,14 +61,15 @@ impl<'a> Ahead<'a> {
         lines.skip(1).take_while(|&(_, end)| end <= LONGEST)
     }
 
-    /// Call this when the later lines have run out. It fails if more of them are worth a wait.
-    pub fn no_more_lines(&self) -> Result<(), Stop> {
+    /// Call this when the later lines have run out. It fails if more may come and the caller will
+    /// wait for them.
+    pub fn no_more_lines(&self) -> Result<(), Blocked> {
         let is_final = self.is_ended || self.is_settled || self.text.len() > LONGEST;
-        if is_final { Ok(()) } else { Err(Stop::Undecided) }
+        if is_final { Ok(()) } else { Err(Blocked::Undecided) }
     }
 
     /// The next line after the first that holds anything.
-    pub fn next_line(&self) -> Result<Option<&'a str>, Stop> {
+    pub fn next_line(&self) -> Result<Option<&'a str>, Blocked> {
         match self.later_lines().find(|(line, _)| !trim::is_empty(line)) {
             Some((line, _)) => Ok(Some(line)),
             None => self.no_more_lines().map(|()| None),
