@@ -16,7 +16,7 @@ pub enum LabelFile {
     Tsv,
 }
 
-struct Table<'a> {
+struct LabelTable<'a> {
     /// The cells of each line that has any.
     records: Vec<Vec<String>>,
     /// Their text, past any `sep=` line.
@@ -35,7 +35,7 @@ impl LabelFile {
             let lines = text.split(['\n', '\r']).map(str::trim);
             return Ok(lines.filter(|line| !line.is_empty()).map(String::from).collect());
         }
-        let Table { records, body } = self.table(&text)?;
+        let LabelTable { records, body } = self.table(&text)?;
         // Titles may stand above such a table.
         let last_unnamed = records.iter().rposition(|record| record[0].is_empty());
         match records[last_unnamed.unwrap_or(0)..].split_first() {
@@ -49,7 +49,7 @@ impl LabelFile {
     #[doc(hidden)]
     pub fn column_of_numbers(self, text: &str) -> Option<String> {
         let text = text.replace('\u{FEFF}', "");
-        let Table { records, .. } = self.table(&text).ok().filter(|_| self != Self::Lines)?;
+        let LabelTable { records, .. } = self.table(&text).ok().filter(|_| self != Self::Lines)?;
         let (header, rows) = records.split_first()?;
         // An index with no name is left out, so it is in no doubt.
         if header.len() < 2 || rows.len() < 2 || header[0].is_empty() {
@@ -67,7 +67,8 @@ impl LabelFile {
     #[doc(hidden)]
     pub fn has_unnamed_numbers(self, text: &str) -> bool {
         let text = text.replace('\u{FEFF}', "");
-        let Some(Table { records, .. }) = self.table(&text).ok().filter(|_| self != Self::Lines)
+        let Some(LabelTable { records, .. }) =
+            self.table(&text).ok().filter(|_| self != Self::Lines)
         else {
             return false;
         };
@@ -89,7 +90,7 @@ impl LabelFile {
         }
     }
 
-    fn table(self, text: &str) -> Result<Table<'_>, Error> {
+    fn table(self, text: &str) -> Result<LabelTable<'_>, Error> {
         let (first_line, rest) = text.split_once(['\n', '\r']).unwrap_or((text, ""));
         let (separator, body) = match table::named_separator(first_line) {
             Some(separator) => (separator, rest),
@@ -100,7 +101,7 @@ impl LabelFile {
         })?;
         records.iter_mut().for_each(table::trim_empty_cells);
         records.retain(|record| !record.is_empty());
-        Ok(Table { records, body })
+        Ok(LabelTable { records, body })
     }
 
     /// The separator that stands most often outside quotes. Spreadsheets that separate with

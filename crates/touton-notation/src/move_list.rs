@@ -31,18 +31,18 @@ const MOST_MOVES: usize = 1 << 20;
 /// # Ok::<(), touton_notation::MoveListError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MoveList(Vec<Item>);
+pub struct MoveList(Vec<ListItem>);
 
 /// Why a list of moves was refused. The message quotes the item at fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{item:?}: {fault}")]
 pub struct MoveListError {
     item: String,
-    fault: Fault,
+    fault: ItemError,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-enum Fault {
+enum ItemError {
     #[error(
         "expected flip L, rotate L, shift L, swap I J, twist I J, reverse I J, one of those names \
          alone, adjacent, or a permutation such as [2, 3, 1]"
@@ -63,7 +63,7 @@ enum Fault {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Item {
+struct ListItem {
     /// For messages.
     text: String,
     meaning: Meaning,
@@ -72,15 +72,15 @@ struct Item {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Meaning {
     /// A kind with a range for each of its numbers.
-    Ranges(Kind, Vec<Range>),
-    Every(Kind),
+    Ranges(MoveKind, Vec<NumberRange>),
+    Every(MoveKind),
     Adjacent,
     /// Its text, which cannot be read until k is known.
     Perm(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum MoveKind {
     Flip,
     Rotate,
     Shift,
@@ -91,7 +91,7 @@ enum Kind {
 
 /// Both ends are in it, and it may fall. A lone number is a range of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Range {
+struct NumberRange {
     from: Number,
     to: Number,
 }
@@ -119,7 +119,7 @@ impl FromStr for MoveList {
         let item = |item: &str| {
             let text = excerpt(item.trim());
             match read_meaning(item.trim()) {
-                Ok(meaning) => Ok(Item { text, meaning }),
+                Ok(meaning) => Ok(ListItem { text, meaning }),
                 Err(fault) => Err(MoveListError { item: text, fault }),
             }
         };
@@ -127,38 +127,38 @@ impl FromStr for MoveList {
     }
 }
 
-fn read_meaning(item: &str) -> Result<Meaning, Fault> {
+fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
     if item.starts_with('[') {
         return Ok(Meaning::Perm(item.into()));
     }
     let mut words = item.split_whitespace();
     let (name, numbers) = (words.next().unwrap_or_default(), Vec::from_iter(words));
     let (kind, numbers_needed) = match name {
-        "flip" => (Kind::Flip, 1),
-        "rotate" => (Kind::Rotate, 1),
-        "shift" => (Kind::Shift, 1),
-        "swap" => (Kind::Swap, 2),
-        "reverse" => (Kind::Reverse, 2),
-        "twist" => (Kind::Twist, 2),
+        "flip" => (MoveKind::Flip, 1),
+        "rotate" => (MoveKind::Rotate, 1),
+        "shift" => (MoveKind::Shift, 1),
+        "swap" => (MoveKind::Swap, 2),
+        "reverse" => (MoveKind::Reverse, 2),
+        "twist" => (MoveKind::Twist, 2),
         "adjacent" if numbers.is_empty() => return Ok(Meaning::Adjacent),
-        _ => return Err(Fault::Unknown),
+        _ => return Err(ItemError::Unknown),
     };
-    let ranges: Option<Vec<Range>> = numbers.into_iter().map(read_range).collect();
-    match ranges.ok_or(Fault::NotANumber)? {
+    let ranges: Option<Vec<NumberRange>> = numbers.into_iter().map(read_range).collect();
+    match ranges.ok_or(ItemError::NotANumber)? {
         ranges if ranges.is_empty() => Ok(Meaning::Every(kind)),
         ranges if ranges.len() == numbers_needed => Ok(Meaning::Ranges(kind, ranges)),
-        _ => Err(Fault::Unknown),
+        _ => Err(ItemError::Unknown),
     }
 }
 
-fn read_range(word: &str) -> Option<Range> {
+fn read_range(word: &str) -> Option<NumberRange> {
     let number = |text: &str| match text.strip_prefix('n') {
         Some("") => Some(Number::BelowN(0)),
         Some(rest) => read_digits(rest.strip_prefix('-')?).map(Number::BelowN),
         None => read_digits(text).map(Number::Plain),
     };
     let (from, to) = word.split_once("..").unwrap_or((word, word));
-    Some(Range { from: number(from)?, to: number(to)? })
+    Some(NumberRange { from: number(from)?, to: number(to)? })
 }
 
 /// Digits only: `str::parse` would also take a sign.
@@ -173,7 +173,7 @@ impl MoveList {
     /// If an item does not fit n and k, or there would be more than 2²⁰ moves.
     pub fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Vec<AnyMove>, MoveListError> {
         let mut expansion = Expansion { n, k, spin, moves: Vec::new() };
-        for Item { text, meaning } in &self.0 {
+        for ListItem { text, meaning } in &self.0 {
             expansion
                 .add_item(meaning)
                 .map_err(|fault| MoveListError { item: text.clone(), fault })?;
@@ -191,12 +191,12 @@ struct Expansion {
 }
 
 impl Expansion {
-    fn add_item(&mut self, meaning: &Meaning) -> Result<(), Fault> {
+    fn add_item(&mut self, meaning: &Meaning) -> Result<(), ItemError> {
         let Self { n, k, spin, .. } = *self;
         check_size(n, k)?;
         match *meaning {
-            Meaning::Every(Kind::Twist) | Meaning::Ranges(Kind::Twist, _) if k != 2 => {
-                Err(Fault::UnsignedTwist(k))
+            Meaning::Every(MoveKind::Twist) | Meaning::Ranges(MoveKind::Twist, _) if k != 2 => {
+                Err(ItemError::UnsignedTwist(k))
             }
             Meaning::Ranges(kind, ref ranges) => {
                 let seconds = ranges.get(1).map(|&range| self.numbers(range)).transpose()?;
@@ -207,13 +207,13 @@ impl Expansion {
                 }
                 Ok(())
             }
-            Meaning::Every(kind @ (Kind::Flip | Kind::Rotate | Kind::Shift)) => {
-                let shortest = if kind == Kind::Flip && spin % k != 0 { 1 } else { 2 };
+            Meaning::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
+                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
                 (shortest..=n).try_for_each(|len| self.add_named(kind, len, len))
             }
             Meaning::Every(kind) => {
                 // Only a twist changes a row when its two positions are the same.
-                let least_gap = usize::from(kind != Kind::Twist);
+                let least_gap = usize::from(kind != MoveKind::Twist);
                 for first in 1..=n {
                     (first + least_gap..=n)
                         .try_for_each(|last| self.add_named(kind, first, last))?;
@@ -221,7 +221,7 @@ impl Expansion {
                 Ok(())
             }
             Meaning::Adjacent => {
-                (1..n).try_for_each(|left| self.add_named(Kind::Swap, left, left + 1))
+                (1..n).try_for_each(|left| self.add_named(MoveKind::Swap, left, left + 1))
             }
             Meaning::Perm(ref text) => {
                 let perm = Parser::permutations(k)
@@ -235,34 +235,34 @@ impl Expansion {
     }
 
     /// The numbers of a range, each from 1 to n.
-    fn numbers(&self, range: Range) -> Result<Vec<usize>, Fault> {
+    fn numbers(&self, range: NumberRange) -> Result<Vec<usize>, ItemError> {
         let value = |number| {
             let value = match number {
                 Number::Plain(value) => value,
                 Number::BelowN(less) => self.n.saturating_sub(less),
             };
-            (1..=self.n).contains(&value).then_some(value).ok_or(Fault::OutOfRange(self.n))
+            (1..=self.n).contains(&value).then_some(value).ok_or(ItemError::OutOfRange(self.n))
         };
         let (from, to) = (value(range.from)?, value(range.to)?);
         Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
     }
 
     /// The numbers count from 1. A kind that takes one number ignores the second.
-    fn add_named(&mut self, kind: Kind, first: usize, second: usize) -> Result<(), Fault> {
+    fn add_named(&mut self, kind: MoveKind, first: usize, second: usize) -> Result<(), ItemError> {
         let step: Move = match kind {
-            Kind::Flip => Flip::with_spin(first, self.spin).into(),
-            Kind::Rotate => Rotate::new(first).into(),
-            Kind::Shift => Shift::new(first).into(),
-            Kind::Swap => Swap::new(first - 1, second - 1).into(),
-            Kind::Reverse => Reverse::new(first - 1, second - 1).into(),
-            Kind::Twist => Twist::new(first - 1, second - 1).into(),
+            MoveKind::Flip => Flip::with_spin(first, self.spin).into(),
+            MoveKind::Rotate => Rotate::new(first).into(),
+            MoveKind::Shift => Shift::new(first).into(),
+            MoveKind::Swap => Swap::new(first - 1, second - 1).into(),
+            MoveKind::Reverse => Reverse::new(first - 1, second - 1).into(),
+            MoveKind::Twist => Twist::new(first - 1, second - 1).into(),
         };
         self.add(step.into())
     }
 
-    fn add(&mut self, step: AnyMove) -> Result<(), Fault> {
+    fn add(&mut self, step: AnyMove) -> Result<(), ItemError> {
         if self.moves.len() == MOST_MOVES {
-            return Err(Fault::TooMany);
+            return Err(ItemError::TooMany);
         }
         self.moves.push(step);
         Ok(())

@@ -24,7 +24,7 @@ pub struct Check {
     colours: Colours,
     /// Also fail unless each step is one move of this kind
     #[arg(long, value_name = "KIND")]
-    require: Option<Kind>,
+    require: Option<RequiredMove>,
     #[command(flatten)]
     memory: MemoryLimit,
     #[command(flatten)]
@@ -38,7 +38,7 @@ pub struct Check {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+enum RequiredMove {
     Flip,
     Swap,
     Twist,
@@ -47,21 +47,21 @@ enum Kind {
     Shift,
 }
 
-impl From<Kind> for MoveKind {
-    fn from(kind: Kind) -> Self {
+impl From<RequiredMove> for MoveKind {
+    fn from(kind: RequiredMove) -> Self {
         match kind {
-            Kind::Flip => Self::Flip,
-            Kind::Swap => Self::Swap,
-            Kind::Twist => Self::Twist,
-            Kind::Rotate => Self::Rotate,
-            Kind::Reverse => Self::Reverse,
-            Kind::Shift => Self::Shift,
+            RequiredMove::Flip => Self::Flip,
+            RequiredMove::Swap => Self::Swap,
+            RequiredMove::Twist => Self::Twist,
+            RequiredMove::Rotate => Self::Rotate,
+            RequiredMove::Reverse => Self::Reverse,
+            RequiredMove::Shift => Self::Shift,
         }
     }
 }
 
 /// What the first row, or the options, say of all the rows.
-struct Expected {
+struct RowChecker {
     checker: Checker,
     row_count: Rank,
     width: usize,
@@ -95,7 +95,7 @@ impl Check {
         Ok(faults.map(Answer::no).max().unwrap_or(Answer::Yes))
     }
 
-    fn expected(&self, first: Option<&Parsed>, size: &Size, items: &Items) -> Outcome<Expected> {
+    fn expected(&self, first: Option<&Parsed>, size: &Size, items: &Items) -> Outcome<RowChecker> {
         let no_rows = || failure!("the input has no permutations: put one on each line");
         let width = first.map(|row| row.entries().len()).or(size.known_n()).ok_or_else(no_rows)?;
         size.admit(width)?;
@@ -105,12 +105,12 @@ impl Check {
                 let checker =
                     catalog::permutation_checker(width, size.k, size.spin, self.memory.bytes)?;
                 let row_count = MinFlip::coloured(width, size.k)?.count();
-                return Ok(Expected { checker, row_count, width, n: width, zero_based });
+                return Ok(RowChecker { checker, row_count, width, n: width, zero_based });
             }
             Counts::Given(counts) => counts.clone(),
             Counts::AsInFirstRow => counts_of(first.ok_or_else(no_rows)?),
         };
-        Ok(Expected {
+        Ok(RowChecker {
             checker: catalog::multiset_checker(&counts, self.memory.bytes)?,
             row_count: Recipe::new(OrderName::Lex).counts(&counts).listing()?.count(),
             width,
@@ -138,7 +138,7 @@ impl Check {
     }
 }
 
-impl Expected {
+impl RowChecker {
     /// Checks the present record and all those after it.
     fn take_all(&mut self, records: &mut Records<Parser>) -> Outcome<()> {
         let mut progress = Progress::new(&self.row_count, "rows");

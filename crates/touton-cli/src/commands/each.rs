@@ -38,7 +38,7 @@ pub fn answer_each<S: Subject>(
             let item = parsed?;
             let negative = answer(&item, sink)?;
             sink.flush_if_open()?;
-            S::doubt(&item, &text).iter().for_each(warn);
+            S::ambiguity(&item, &text).iter().for_each(warn);
             return Ok(negative.map_or(Answer::Yes, |it| Answer::no(it.reason)));
         }
     };

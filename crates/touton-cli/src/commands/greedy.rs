@@ -67,9 +67,9 @@ impl Greedy {
 }
 
 /// Rows, each with the move that led to it if that has a name.
-type Path = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderError>>>;
+type GreedyPath = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderError>>>;
 
-fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> Outcome<Path> {
+fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> Outcome<GreedyPath> {
     if let Some(moves) = moves.iter().map(named).collect::<Option<Vec<_>>>() {
         return Ok(Box::new(greedy::sparse_perm_path(start, moves, max_bytes)?));
     }

@@ -14,14 +14,14 @@ pub struct Sample {
     #[command(flatten)]
     order: OrderOptions,
     #[command(flatten)]
-    draws: Draws,
+    draws: DrawOptions,
     #[command(flatten)]
     style: Style,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Which rows")]
-struct Draws {
+struct DrawOptions {
     /// Draw C rows
     #[arg(long, value_name = "C", default_value = "1", value_parser = word)]
     count: u64,
@@ -41,7 +41,7 @@ fn word(text: &str) -> Result<u64, String> {
     number.to_u64().ok_or_else(|| "it must be below 2^64".into())
 }
 
-impl Draws {
+impl DrawOptions {
     /// The numbers of the draws to print. Shards cut them as they cut a listing's rows.
     fn numbers(&self) -> Range<u64> {
         let Shard { index, parts } = self.shard.unwrap_or(Shard { index: 0, parts: 1 });

@@ -44,7 +44,7 @@ enum SymbolFormat {
 }
 
 /// A run of a cycle's symbols.
-struct Run {
+struct SymbolRange {
     /// Where it starts in the paper's cycle, if it is a part of that.
     start: Option<Rank>,
     len: Rank,
@@ -129,23 +129,23 @@ impl Ucycle {
         })
     }
 
-    fn select(&self, cycle: &WindowCycle) -> Outcome<Run> {
+    fn select(&self, cycle: &WindowCycle) -> Outcome<SymbolRange> {
         if cycle.window() == cycle.n() - 1 {
             let span = self.selection.of(&Rotation::new(cycle.n())?)?;
             let ends_the_cycle = span.end() == cycle.count();
-            return Ok(Run { start: Some(span.start()), len: span.len(), ends_the_cycle });
+            return Ok(SymbolRange { start: Some(span.start()), len: span.len(), ends_the_cycle });
         }
         let Selection { count, from: None, shard: None, skip: None } = &self.selection else {
             refuse!("--from, --shard and --skip need the paper's cycle, whose window is n-1");
         };
         let len = count.iter().cloned().fold(cycle.count(), Rank::min);
-        Ok(Run { start: None, ends_the_cycle: len == cycle.count(), len })
+        Ok(SymbolRange { start: None, ends_the_cycle: len == cycle.count(), len })
     }
 
     fn print(
         &self,
         cycle: &WindowCycle,
-        run: &Run,
+        run: &SymbolRange,
         progress: &Progress,
         mut writer: SymbolWriter,
     ) -> Outcome<()> {

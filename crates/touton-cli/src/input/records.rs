@@ -11,7 +11,7 @@ use crate::outcome::Outcome;
 
 /// How long to wait for a line that could show the one before it to be a header or a count. A
 /// program that is writing a file sends it far sooner, and one that wants an answer first never will.
-const PATIENCE: Duration = Duration::from_millis(250);
+const NEXT_LINE_TIMEOUT: Duration = Duration::from_millis(250);
 
 /// The rows or ranks of a file.
 pub struct Records<S: Subject> {
@@ -19,18 +19,18 @@ pub struct Records<S: Subject> {
     /// It is `None` if the reader has had all the text.
     source: Option<Source>,
     /// Whether whoever sends the text may be waiting for the answers.
-    is_dialogue: bool,
+    is_interactive: bool,
 }
 
 impl<S: Subject> Records<S> {
-    pub fn new(reader: Reader<S>, source: Source, is_dialogue: bool) -> Self {
-        Self { reader, source: Some(source), is_dialogue }
+    pub fn new(reader: Reader<S>, source: Source, is_interactive: bool) -> Self {
+        Self { reader, source: Some(source), is_interactive }
     }
 
     /// The records of an argument.
     pub fn of_text(mut reader: Reader<S>, text: &str) -> Self {
         reader.feed(text);
-        Self { reader, source: None, is_dialogue: false }
+        Self { reader, source: None, is_interactive: false }
     }
 
     /// Goes on to the next record, and says whether there is one. The answers so far are flushed
@@ -79,7 +79,10 @@ impl<S: Subject> Records<S> {
             self.reader.end();
             return Ok(());
         };
-        if status == Status::Undecided && self.is_dialogue && !source.arrives_within(PATIENCE) {
+        if status == Status::Undecided
+            && self.is_interactive
+            && !source.arrives_within(NEXT_LINE_TIMEOUT)
+        {
             self.reader.settle();
             return Ok(());
         }

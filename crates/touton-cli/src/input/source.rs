@@ -19,7 +19,7 @@ type Stream = Box<dyn Read + Send>;
 /// A file, or standard input.
 pub struct Source {
     name: String,
-    state: State,
+    state: ReadState,
     /// Whether reading may wait for another program or a person.
     may_wait: bool,
     /// What has been read and not yet decoded.
@@ -28,7 +28,7 @@ pub struct Source {
     text: String,
 }
 
-enum State {
+enum ReadState {
     Idle(Stream),
     /// A thread is waiting for the next piece, and will send the stream back with it.
     Reading(Receiver<(Stream, io::Result<Vec<u8>>)>),
@@ -46,7 +46,7 @@ impl Source {
             Some(path) => File::open(path).and_then(as_utf8),
             None => as_utf8(io::stdin()),
         };
-        let state = State::Idle(stream.map_err(|error| unreadable(&name, &error))?);
+        let state = ReadState::Idle(stream.map_err(|error| unreadable(&name, &error))?);
         let may_wait = !path.unwrap_or(Path::new("/dev/stdin")).is_file();
         Ok(Self {
             name,
@@ -64,12 +64,12 @@ impl Source {
     }
 
     /// Whether more text, or its end, comes within this time.
-    pub fn arrives_within(&mut self, patience: Duration) -> bool {
+    pub fn arrives_within(&mut self, timeout: Duration) -> bool {
         if !self.may_wait {
             return true;
         }
-        let receiver = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Idle(mut stream) => {
+        let receiver = match std::mem::replace(&mut self.state, ReadState::Ended) {
+            ReadState::Idle(mut stream) => {
                 let (sender, receiver) = mpsc::channel();
                 thread::spawn(move || {
                     let piece = read_piece(&mut stream);
@@ -78,38 +78,38 @@ impl Source {
                 });
                 receiver
             }
-            State::Reading(receiver) => receiver,
+            ReadState::Reading(receiver) => receiver,
             settled => {
                 self.state = settled;
                 return true;
             }
         };
-        self.state = match receiver.recv_timeout(patience) {
-            Ok((stream, piece)) => State::Arrived(stream, piece),
+        self.state = match receiver.recv_timeout(timeout) {
+            Ok((stream, piece)) => ReadState::Arrived(stream, piece),
             Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {
-                State::Reading(receiver)
+                ReadState::Reading(receiver)
             }
         };
-        matches!(self.state, State::Arrived(..))
+        matches!(self.state, ReadState::Arrived(..))
     }
 
     /// The next piece of text, which may be empty, or `None` at the end.
     pub fn next_piece(&mut self) -> Outcome<Option<&str>> {
-        let (stream, piece) = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Idle(mut stream) => {
+        let (stream, piece) = match std::mem::replace(&mut self.state, ReadState::Ended) {
+            ReadState::Idle(mut stream) => {
                 let piece = read_piece(&mut stream);
                 (stream, piece)
             }
-            State::Reading(receiver) => {
+            ReadState::Reading(receiver) => {
                 receiver.recv().map_err(|error| unreadable(&self.name, &io::Error::other(error)))?
             }
-            State::Arrived(stream, piece) => (stream, piece),
-            State::Ended => return Ok(None),
+            ReadState::Arrived(stream, piece) => (stream, piece),
+            ReadState::Ended => return Ok(None),
         };
         let piece = piece.map_err(|error| unreadable(&self.name, &error))?;
         let is_last = piece.is_empty();
         if !is_last {
-            self.state = State::Idle(stream);
+            self.state = ReadState::Idle(stream);
         }
         self.bytes.extend(piece);
         self.decode(is_last);

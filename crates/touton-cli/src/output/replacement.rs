@@ -13,10 +13,10 @@ const LONGEST_NAME: usize = 255 - 8;
 pub struct Replacement {
     file: AtomicWriteFile,
     /// For a long name, the short one that the file takes first.
-    detour: Option<Detour>,
+    temporary_name: Option<TemporaryName>,
 }
 
-struct Detour {
+struct TemporaryName {
     via: PathBuf,
     to: PathBuf,
 }
@@ -24,7 +24,7 @@ struct Detour {
 impl Replacement {
     pub fn open(path: &Path) -> io::Result<Self> {
         if path.file_name().is_none_or(|name| name.len() <= LONGEST_NAME) {
-            return Ok(Self { file: AtomicWriteFile::open(path)?, detour: None });
+            return Ok(Self { file: AtomicWriteFile::open(path)?, temporary_name: None });
         }
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
         let via = path.with_file_name(format!(".touton-{}-{now}", std::process::id()));
@@ -38,7 +38,7 @@ impl Replacement {
             }
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { file, detour: Some(Detour { via, to: path.into() }) })
+        Ok(Self { file, temporary_name: Some(TemporaryName { via, to: path.into() }) })
     }
 
     pub fn file(&mut self) -> &mut File {
@@ -47,7 +47,7 @@ impl Replacement {
 
     pub fn commit(self) -> io::Result<()> {
         self.file.commit()?;
-        let Some(Detour { via, to }) = self.detour else { return Ok(()) };
+        let Some(TemporaryName { via, to }) = self.temporary_name else { return Ok(()) };
         fs::rename(&via, to).inspect_err(|_| _ = fs::remove_file(&via))
     }
 }

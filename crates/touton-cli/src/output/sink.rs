@@ -15,7 +15,7 @@ pub const CHUNK: usize = 1 << 16;
 
 /// Standard output, or a file that changes only when the run is over.
 pub struct Sink {
-    writer: BufWriter<Target>,
+    writer: BufWriter<Destination>,
     /// The file's name, until it has been compared with what the file holds.
     unchecked_name: Option<PathBuf>,
     is_terminal: bool,
@@ -23,7 +23,7 @@ pub struct Sink {
     is_written: bool,
 }
 
-enum Target {
+enum Destination {
     Stream(Box<dyn Write>),
     Replacement(Replacement),
 }
@@ -36,7 +36,7 @@ impl Sink {
                 return Ok(Self::of_stream(stdout));
             }
             let is_terminal = stdout.is_terminal();
-            let sink = Self::new(Target::Stream(Box::new(AutoStream::auto(stdout))));
+            let sink = Self::new(Destination::Stream(Box::new(AutoStream::auto(stdout))));
             return Ok(Self { is_terminal, shows_colour: true, ..sink });
         };
         let sink =
@@ -44,7 +44,7 @@ impl Sink {
         Ok(Self { unchecked_name: Some(path.into()), ..sink })
     }
 
-    fn new(target: Target) -> Self {
+    fn new(target: Destination) -> Self {
         Self {
             // It is a little smaller than a chunk, so that those are written without a copy.
             writer: BufWriter::with_capacity(CHUNK / 2, target),
@@ -57,7 +57,7 @@ impl Sink {
 
     fn of_stream(stream: impl Write + IsTerminal + 'static) -> Self {
         let is_terminal = stream.is_terminal();
-        Self { is_terminal, ..Self::new(Target::Stream(Box::new(stream))) }
+        Self { is_terminal, ..Self::new(Destination::Stream(Box::new(stream))) }
     }
 
     fn of_file(path: &Path) -> io::Result<Self> {
@@ -76,7 +76,7 @@ impl Sink {
             _ if names_a_folder(&end) => {
                 Err(io::Error::other("it names a folder: add a file's name"))
             }
-            _ => Ok(Self::new(Target::Replacement(Replacement::open(&end)?))),
+            _ => Ok(Self::new(Destination::Replacement(Replacement::open(&end)?))),
         }
     }
 
@@ -94,7 +94,7 @@ impl Sink {
 
     /// Whether another program may be waiting for each answer.
     pub fn is_stream(&self) -> bool {
-        matches!(self.writer.get_ref(), Target::Stream(_))
+        matches!(self.writer.get_ref(), Destination::Stream(_))
     }
 
     /// Says what is about to be written. Raw bytes are refused on a terminal.
@@ -109,10 +109,13 @@ impl Sink {
     }
 
     /// Lets a picture be drawn here.
-    pub fn draw(&mut self, draw: impl FnOnce(&mut Canvas) -> Result<(), DrawError>) -> Outcome<()> {
-        let mut canvas = Canvas { sink: self, error: None };
-        let drawn = draw(&mut canvas);
-        match canvas.error {
+    pub fn draw(
+        &mut self,
+        draw: impl FnOnce(&mut FmtAdapter) -> Result<(), DrawError>,
+    ) -> Outcome<()> {
+        let mut adapter = FmtAdapter { sink: self, error: None };
+        let drawn = draw(&mut adapter);
+        match adapter.error {
             Some(error) => Err(error.into()),
             None => drawn.map_err(Into::into).and_then(|()| self.announce(Content::Svg)),
         }
@@ -130,19 +133,19 @@ impl Sink {
         self.announce(Content::Answers)?;
         self.flush_if_open()?;
         match self.writer.into_parts().0 {
-            Target::Stream(_) => Ok(()),
-            Target::Replacement(file) => Ok(file.commit()?),
+            Destination::Stream(_) => Ok(()),
+            Destination::Replacement(file) => Ok(file.commit()?),
         }
     }
 }
 
 /// A sink as a writer of text, which keeps the cause of a failure.
-pub struct Canvas<'a> {
+pub struct FmtAdapter<'a> {
     sink: &'a mut Sink,
     error: Option<io::Error>,
 }
 
-impl fmt::Write for Canvas<'_> {
+impl fmt::Write for FmtAdapter<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.sink.write_all(text.as_bytes()).map_err(|error| {
             self.error = Some(error);
@@ -174,7 +177,7 @@ fn names_a_folder(path: &Path) -> bool {
     text.strip_suffix('.').unwrap_or(&text).ends_with(std::path::is_separator)
 }
 
-impl Target {
+impl Destination {
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Self::Stream(stream) => stream,
@@ -183,7 +186,7 @@ impl Target {
     }
 }
 
-impl Write for Target {
+impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // Standard output would take a large chunk only as far as its last line feed.
         self.writer().write_all(bytes).map(|()| bytes.len())

@@ -20,18 +20,18 @@ pub fn print_span(
 ) -> Outcome<()> {
     let listing = span.order();
     let progress = Progress::beside(sink, || span.len(), "rows");
-    let mut notes = Notes::new(span, way, printer)?;
+    let mut annotations = Annotations::new(span, way, printer)?;
     if listing.value_count() > 256 && printer.format != Format::Bytes {
         let rows = span.entries();
         let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
         let fill = |buffer: &mut [usize]| rows.fill(buffer);
-        return print_lines(listing, fill, &mut notes, printer, &progress, sink);
+        return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
     }
     let rows = span.rows()?;
     let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
     let fill = |buffer: &mut [u8]| rows.fill(buffer);
     if printer.ranks || printer.moves {
-        return print_lines(listing, fill, &mut notes, printer, &progress, sink);
+        return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
     }
     print_rows(listing, fill, printer, &progress, sink)
 }
@@ -48,7 +48,16 @@ pub fn print_rows(
     let mut text = match printer.format {
         Format::Bytes => None,
         _ => match printer.writer.bulk(width, listing.value_count() / listing.k()) {
-            None => return print_lines(listing, fill, &mut Notes::none(), printer, progress, sink),
+            None => {
+                return print_lines(
+                    listing,
+                    fill,
+                    &mut Annotations::none(),
+                    printer,
+                    progress,
+                    sink,
+                );
+            }
             text => text,
         },
     };
@@ -67,7 +76,7 @@ pub fn print_rows(
 fn print_lines<E: Copy + Default + Into<usize>>(
     listing: &AnyListing,
     mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
-    notes: &mut Notes,
+    annotations: &mut Annotations,
     printer: &mut Printer,
     progress: &Progress,
     sink: &mut Sink,
@@ -77,12 +86,12 @@ fn print_lines<E: Copy + Default + Into<usize>>(
     let mut moves = Vec::new();
     while let rows @ 1.. = fill(&mut buffer)? {
         printer.begin(width)?;
-        notes.next_moves(rows, &mut moves)?;
+        annotations.next_moves(rows, &mut moves)?;
         for at in 0..rows {
             let step = moves.get(at).copied().flatten();
-            printer.writer.row(&buffer[at * width..][..width], n, notes.rank.as_str(), step);
+            printer.writer.row(&buffer[at * width..][..width], n, annotations.rank.as_str(), step);
             if printer.ranks {
-                notes.count_row();
+                annotations.count_row();
             }
             printer.send_if_full(sink)?;
         }
@@ -99,7 +108,7 @@ fn rows_in_chunk(width: usize) -> usize {
 }
 
 /// The rank and the moves of the rows to come.
-struct Notes {
+struct Annotations {
     way: Way,
     rank: RankCounter,
     moves: MoveSource,
@@ -108,27 +117,27 @@ struct Notes {
 /// Overwrites the list with the moves into this many more rows.
 type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
 
-impl Notes {
+impl Annotations {
     fn none() -> Self {
         let rank = RankCounter::new(&Rank::ZERO);
         Self { way: Way::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
     }
 
     fn new(span: &Span<AnyListing>, way: Way, printer: &Printer) -> Outcome<Self> {
-        let mut notes = Self { way, ..Self::none() };
+        let mut annotations = Self { way, ..Self::none() };
         if printer.ranks {
-            notes.rank.set(&match way {
+            annotations.rank.set(&match way {
                 Way::Forwards => span.start(),
                 Way::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
             });
         }
         if printer.moves {
-            notes.moves = match way {
+            annotations.moves = match way {
                 Way::Forwards => forward_moves(span)?,
                 Way::Backwards => backward_moves(span.clone()),
             };
         }
-        Ok(notes)
+        Ok(annotations)
     }
 
     fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> Outcome<()> {

@@ -2,8 +2,8 @@
 
 use touton_order::MAX_N;
 
-use super::entries::{Entry, holds_zero, invalid, to_permutation};
-use super::shapes::{Group, compact, digit_count, groups, listed};
+use super::entries::{WrittenEntry, holds_zero, invalid, to_permutation};
+use super::shapes::{Bracketed, compact, digit_count, groups, listed};
 use super::tokens::Token;
 use super::{Parsed, Parser};
 use crate::{Error, ErrorKind};
@@ -11,7 +11,7 @@ use crate::{Error, ErrorKind};
 pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let cycles = cycles(tokens, parser.n)?;
     let values = cycles.concat();
-    if !values.iter().all(Entry::is_plain) {
+    if !values.iter().all(WrittenEntry::is_plain) {
         return Err(Error::syntax("a cycle holds plain values, with no signs or colours"));
     }
     let least = usize::from(!parser.zero_based && !holds_zero(&values));
@@ -32,11 +32,12 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
             }
         }
     }
-    let entry = |(value, image): (usize, Option<Entry>)| image.unwrap_or(Entry::plain(value));
+    let entry =
+        |(value, image): (usize, Option<WrittenEntry>)| image.unwrap_or(WrittenEntry::plain(value));
     to_permutation(&Vec::from_iter((least..).zip(images).map(entry)), parser.k)
 }
 
-fn cycles(tokens: &[Token], n: Option<usize>) -> Result<Vec<Vec<Entry>>, Error> {
+fn cycles(tokens: &[Token], n: Option<usize>) -> Result<Vec<Vec<WrittenEntry>>, Error> {
     let groups = groups(tokens).filter(|groups| groups.iter().all(|group| group.bracket == '('));
     let Some(groups) = groups else {
         let is_nested = tokens.iter().take(2).all(|token| matches!(token, Token::Open(_)));
@@ -57,7 +58,7 @@ fn cycles(tokens: &[Token], n: Option<usize>) -> Result<Vec<Vec<Entry>>, Error> 
 }
 
 /// The digits of a group that is one plain number.
-fn digits_of(group: &Group) -> Option<Vec<Entry>> {
+fn digits_of(group: &Bracketed) -> Option<Vec<WrittenEntry>> {
     match group.inside {
         [Token::Entry { entry, .. }] if entry.is_plain() => {
             let digits = digit_count(group.inside);

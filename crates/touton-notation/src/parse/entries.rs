@@ -60,13 +60,13 @@ pub enum Sign {
 
 /// An entry as it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Entry {
+pub struct WrittenEntry {
     pub value: usize,
     pub sign: Option<Sign>,
     pub colour: Option<usize>,
 }
 
-impl Entry {
+impl WrittenEntry {
     pub fn plain(value: usize) -> Self {
         Self { value, sign: None, colour: None }
     }
@@ -87,14 +87,15 @@ impl Entry {
 }
 
 /// Joins a list of values with a list of their colours.
-pub fn zip(values: &[Entry], colours: &[Entry]) -> Result<Vec<Entry>, Error> {
+pub fn zip(values: &[WrittenEntry], colours: &[WrittenEntry]) -> Result<Vec<WrittenEntry>, Error> {
     let (n, len) = (values.len(), colours.len());
     if n != len {
         return Err(invalid(format!(
             "the lists have lengths {n} and {len}, but each value needs one colour"
         )));
     }
-    let entries = values.iter().zip(colours).map(|(value, colour)| Entry::coloured(value, colour));
+    let entries =
+        values.iter().zip(colours).map(|(value, colour)| WrittenEntry::coloured(value, colour));
     let entries: Option<_> = entries.collect();
     entries.ok_or_else(|| Error::syntax("a list of colours goes with plain values"))
 }
@@ -104,7 +105,7 @@ pub fn invalid(message: impl Into<String>) -> Error {
 }
 
 /// A permutation with k colours. It runs from 0 if it holds a 0.
-pub fn to_permutation(entries: &[Entry], k: usize) -> Result<Parsed, Error> {
+pub fn to_permutation(entries: &[WrittenEntry], k: usize) -> Result<Parsed, Error> {
     let zero_based = holds_zero(entries);
     check_marks(entries, k)?;
     let (n, least) = (entries.len(), usize::from(!zero_based));
@@ -130,8 +131,12 @@ pub fn to_permutation(entries: &[Entry], k: usize) -> Result<Parsed, Error> {
 }
 
 /// A row of plain values that may repeat or be left out. Without n, its largest value gives it.
-pub fn to_values(entries: &[Entry], n: Option<usize>, zero_based: bool) -> Result<Parsed, Error> {
-    if !entries.iter().all(Entry::is_plain) {
+pub fn to_values(
+    entries: &[WrittenEntry],
+    n: Option<usize>,
+    zero_based: bool,
+) -> Result<Parsed, Error> {
+    if !entries.iter().all(WrittenEntry::is_plain) {
         return Err(Error::syntax("expected plain values, with no signs or colours"));
     }
     check_size(entries.len(), 1).map_err(|error| invalid(error.to_string()))?;
@@ -150,12 +155,12 @@ pub fn to_values(entries: &[Entry], n: Option<usize>, zero_based: bool) -> Resul
     Ok(Parsed { entries: row, n, k: 1, zero_based, ..Parsed::default() })
 }
 
-pub fn holds_zero(entries: &[Entry]) -> bool {
+pub fn holds_zero(entries: &[WrittenEntry]) -> bool {
     entries.iter().any(|entry| entry.value == 0)
 }
 
 /// Refuses signs and colours that do not go together.
-fn check_marks(entries: &[Entry], k: usize) -> Result<(), Error> {
+fn check_marks(entries: &[WrittenEntry], k: usize) -> Result<(), Error> {
     let signed = entries.iter().any(|entry| entry.sign.is_some());
     let coloured = entries.iter().filter(|entry| entry.colour.is_some()).count();
     if signed && k != 2 {
@@ -171,7 +176,7 @@ fn check_marks(entries: &[Entry], k: usize) -> Result<(), Error> {
     }
 }
 
-fn checked_colour(entry: &Entry, k: usize) -> Result<usize, Error> {
+fn checked_colour(entry: &WrittenEntry, k: usize) -> Result<usize, Error> {
     let colour = entry.colour_or_sign();
     if colour >= k {
         let message = format!("colour {colour} is out of range: k={k} allows 0 to {}", k - 1);

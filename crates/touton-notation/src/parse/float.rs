@@ -12,7 +12,7 @@ pub struct Float<'a> {
     exponent: i64,
 }
 
-pub enum Fault {
+pub enum FloatError {
     Fractional,
     Rounded,
 }
@@ -36,7 +36,7 @@ impl<'a> Float<'a> {
         leaves_digits_out && digits.trim_start_matches('0').len() >= 5
     }
 
-    pub fn to_whole(&self) -> Result<u64, Fault> {
+    pub fn to_whole(&self) -> Result<u64, FloatError> {
         let digits = [self.whole, self.fraction].concat();
         let significant = digits.trim_end_matches('0');
         if significant.is_empty() {
@@ -45,11 +45,11 @@ impl<'a> Float<'a> {
         let zeros = (digits.len() - significant.len()) as i64;
         let scale = self.exponent + zeros - self.fraction.len() as i64;
         if scale < 0 {
-            return Err(Fault::Fractional);
+            return Err(FloatError::Fractional);
         }
         let power = u32::try_from(scale).ok().and_then(|scale| 10_u64.checked_pow(scale));
         let value = significant.parse::<u64>().ok().and_then(|it| it.checked_mul(power?));
-        value.filter(|&value| value <= MOST_EXACT).ok_or(Fault::Rounded)
+        value.filter(|&value| value <= MOST_EXACT).ok_or(FloatError::Rounded)
     }
 }
 

@@ -4,13 +4,13 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::value::RawValue;
 
-use super::entries::{Entry, Sign, zip};
+use super::entries::{Sign, WrittenEntry, zip};
 use crate::Error;
 
 /// An unknown field is refused, as it might hold the colours.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Row<Value> {
+struct JsonRow<Value> {
     values: Vec<Value>,
     #[serde(alias = "colors")]
     colours: Option<Vec<usize>>,
@@ -21,7 +21,7 @@ struct Row<Value> {
 }
 
 #[derive(Deserialize)]
-struct Ranked {
+struct JsonRank {
     rank: Box<RawValue>,
 }
 
@@ -30,29 +30,31 @@ pub fn is_object(text: &str) -> bool {
 }
 
 /// The entries of a row of numbers.
-pub fn numbers(text: &str) -> Result<Vec<Entry>, Error> {
+pub fn numbers(text: &str) -> Result<Vec<WrittenEntry>, Error> {
     entries(text, |value: isize| {
         let sign = (value < 0).then_some(Sign::Minus);
-        Ok(Entry { sign, ..Entry::plain(value.unsigned_abs()) })
+        Ok(WrittenEntry { sign, ..WrittenEntry::plain(value.unsigned_abs()) })
     })
 }
 
 pub fn entries<Value: DeserializeOwned>(
     text: &str,
-    entry: impl Fn(Value) -> Result<Entry, Error>,
-) -> Result<Vec<Entry>, Error> {
+    entry: impl Fn(Value) -> Result<WrittenEntry, Error>,
+) -> Result<Vec<WrittenEntry>, Error> {
     let expected = r#"{"values":[3,1,2]}, with "colours" if k is above 1"#;
-    let row: Row<Value> = read(text, expected)?;
+    let row: JsonRow<Value> = read(text, expected)?;
     let values = row.values.into_iter().map(entry).collect::<Result<Vec<_>, _>>()?;
     match row.colours {
-        Some(colours) => zip(&values, &Vec::from_iter(colours.into_iter().map(Entry::plain))),
+        Some(colours) => {
+            zip(&values, &Vec::from_iter(colours.into_iter().map(WrittenEntry::plain)))
+        }
         None => Ok(values),
     }
 }
 
 /// The text of a row's rank. A number too large for 64 bits comes out as a float.
 pub fn rank(text: &str) -> Result<String, Error> {
-    let row: Ranked = read(text, r#"an object with a rank, as in {"rank":"4"}"#)?;
+    let row: JsonRank = read(text, r#"an object with a rank, as in {"rank":"4"}"#)?;
     Ok(match read(row.rank.get(), "a rank")? {
         serde_json::Value::String(digits) => digits,
         // As a float it would lose the sign that it was rounded.

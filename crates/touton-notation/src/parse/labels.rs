@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use touton_order::support::excerpt;
 
-use super::entries::{Entry, Sign};
+use super::entries::{Sign, WrittenEntry};
 use super::tokens::{sign_of, unexpected};
 use super::trim::{split_digits, split_rank, unquoted, without_array_call};
 use super::{json, tokens};
@@ -73,7 +73,7 @@ impl Dictionary {
     }
 
     /// The entries of a line, with values from 1.
-    pub fn entries(&self, line: &str, k: usize) -> Result<Vec<Entry>, Error> {
+    pub fn entries(&self, line: &str, k: usize) -> Result<Vec<WrittenEntry>, Error> {
         if let Some(index) = self.repeated {
             let label = excerpt(&self.labels[index]);
             let message =
@@ -84,7 +84,7 @@ impl Dictionary {
         if json::is_object(line) && !self.starts(line, k) {
             return json::entries(line, |label: String| {
                 let index = self.indices.get(&label).ok_or_else(|| unknown(&label))?;
-                Ok(Entry::plain(index + 1))
+                Ok(WrittenEntry::plain(index + 1))
             });
         }
         let is_bare = self.starts(line, k);
@@ -98,7 +98,7 @@ impl Dictionary {
     }
 
     /// Refuses a label that stands twice, in the label's own words.
-    pub fn check_distinct(&self, entries: &[Entry]) -> Result<(), Error> {
+    pub fn check_distinct(&self, entries: &[WrittenEntry]) -> Result<(), Error> {
         let mut seen = vec![false; self.len()];
         let twice = entries.iter().find(|it| std::mem::replace(&mut seen[it.value - 1], true));
         let (index, kind, fault) = match (twice, seen.iter().position(|seen| !seen)) {
@@ -135,7 +135,7 @@ impl Dictionary {
         labels > 0 && labels >= others
     }
 
-    fn scan(&self, line: &str, k: usize) -> Result<Vec<Entry>, Error> {
+    fn scan(&self, line: &str, k: usize) -> Result<Vec<WrittenEntry>, Error> {
         let mut entries = Vec::with_capacity(self.len());
         let mut rest = line;
         while let Some(symbol) = rest.chars().next() {
@@ -164,7 +164,7 @@ impl Dictionary {
     }
 
     /// The label that a text starts with, with its sign or colour, and the rest.
-    fn split_entry<'a>(&self, text: &'a str, k: usize) -> Option<(Entry, &'a str)> {
+    fn split_entry<'a>(&self, text: &'a str, k: usize) -> Option<(WrittenEntry, &'a str)> {
         let mut symbols = text.chars();
         let sign = symbols.next().and_then(sign_of);
         let signed = || self.split_label(symbols.as_str(), Some(sign?));
@@ -175,7 +175,11 @@ impl Dictionary {
         }
     }
 
-    fn split_label<'a>(&self, text: &'a str, sign: Option<Sign>) -> Option<(Entry, &'a str)> {
+    fn split_label<'a>(
+        &self,
+        text: &'a str,
+        sign: Option<Sign>,
+    ) -> Option<(WrittenEntry, &'a str)> {
         if !self.may_start[usize::from(*text.as_bytes().first()?)] {
             return None;
         }
@@ -189,7 +193,7 @@ impl Dictionary {
             if !is_letter && !rest.chars().next().is_none_or(is_gap) {
                 return None;
             }
-            Some((Entry { value: self.indices.get(label)? + 1, sign, colour }, rest))
+            Some((WrittenEntry { value: self.indices.get(label)? + 1, sign, colour }, rest))
         })
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! `[(1, 0), (3, 1), (2, 2)]` goes through three steps. `tokens` cuts it into numbers, brackets and
 //! separators. `shapes` sees that the brackets hold pairs, and gives three written entries.
-//! `entries` checks that they make up a row. `clean` is a short cut past all three for plain lines.
+//! `entries` checks that they make up a row. `fast_path` is a fast path past all three for plain lines.
 
-pub(crate) mod clean;
 mod cycles;
 mod entries;
+pub(crate) mod fast_path;
 pub(crate) mod float;
 mod json;
 mod labels;

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use touton_order::listing::{Listing, RowSet};
 
-use super::entries::{Entry, invalid, to_permutation, to_values};
+use super::entries::{WrittenEntry, invalid, to_permutation, to_values};
 use super::labels::Dictionary;
 use super::trim::{is_digits, split_rank, unquoted, without_array_call, without_comment};
 use super::{Parsed, cycles, json, shapes, tokens};
@@ -40,7 +40,7 @@ pub enum Notation {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Parser {
-    rows: Rows,
+    rows: RowKind,
     pub(crate) k: usize,
     pub(crate) n: Option<usize>,
     /// The number of entries that each row must have.
@@ -52,7 +52,7 @@ pub struct Parser {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Rows {
+enum RowKind {
     Permutations,
     /// Values may repeat, or be left out.
     Values,
@@ -62,7 +62,7 @@ impl Parser {
     /// For permutations of any length, with k colours. One that holds a 0 runs from 0.
     pub fn permutations(k: usize) -> Self {
         Self {
-            rows: Rows::Permutations,
+            rows: RowKind::Permutations,
             k,
             n: None,
             width: None,
@@ -82,7 +82,7 @@ impl Parser {
     /// As [`values`](Self::values), where a row's largest value gives n. In a
     /// [`Reader`](crate::Reader), the first row gives n and the width for all.
     pub fn any_values() -> Self {
-        Self { rows: Rows::Values, ..Self::permutations(1) }
+        Self { rows: RowKind::Values, ..Self::permutations(1) }
     }
 
     /// For the rows of a listing, with its n, k and width.
@@ -180,11 +180,11 @@ impl Parser {
         }
         let entries = labels.entries(text, self.k)?;
         let row = match self.rows {
-            Rows::Permutations => {
+            RowKind::Permutations => {
                 labels.check_distinct(&entries)?;
                 to_permutation(&entries, self.k)?
             }
-            Rows::Values => to_values(&entries, Some(labels.len()), false)?,
+            RowKind::Values => to_values(&entries, Some(labels.len()), false)?,
         };
         Ok(Parsed { in_labels: true, ..row })
     }
@@ -197,8 +197,8 @@ impl Parser {
         let text = unquoted(without_comment(text));
         let text = without_array_call(split_rank(text).map_or(text, |(_, row)| row));
         // A row with repeats may be longer than any number, as in `11223344556677889911`.
-        if self.rows == Rows::Values && !self.reads_lone_values() && is_digits(text) {
-            let digits = text.bytes().map(|digit| Entry::plain(usize::from(digit - b'0')));
+        if self.rows == RowKind::Values && !self.reads_lone_values() && is_digits(text) {
+            let digits = text.bytes().map(|digit| WrittenEntry::plain(usize::from(digit - b'0')));
             return self.check(&Vec::from_iter(digits));
         }
         let tokens = tokens::split(text)?;
@@ -209,21 +209,21 @@ impl Parser {
     }
 
     /// Makes a row of some entries.
-    pub(super) fn check(&self, entries: &[Entry]) -> Result<Parsed, Error> {
+    pub(super) fn check(&self, entries: &[WrittenEntry]) -> Result<Parsed, Error> {
         match self.rows {
-            Rows::Permutations => to_permutation(entries, self.k),
-            Rows::Values => to_values(entries, self.n, self.zero_based),
+            RowKind::Permutations => to_permutation(entries, self.k),
+            RowKind::Values => to_values(entries, self.n, self.zero_based),
         }
     }
 
     #[inline]
     pub(crate) fn reads_permutations(&self) -> bool {
-        self.rows == Rows::Permutations
+        self.rows == RowKind::Permutations
     }
 
     /// Whether `12` is one value, and not two.
     pub(crate) fn reads_lone_values(&self) -> bool {
-        self.rows == Rows::Values && self.width == Some(1)
+        self.rows == RowKind::Values && self.width == Some(1)
     }
 
     /// Whether the one row that there is has no entries.

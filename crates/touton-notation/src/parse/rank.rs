@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use touton_order::Rank;
 use touton_order::support::excerpt;
 
-use super::float::{Fault, Float};
+use super::float::{Float, FloatError};
 use super::json;
 use super::trim::{after_array_call, is_digits, split_rank, unquoted, without_comment};
 use crate::{Error, ErrorKind};
@@ -55,8 +55,8 @@ fn number(text: &str) -> Result<Rank, Error> {
     if let Some((float, "")) = Float::split(text) {
         return match float.to_whole() {
             Ok(whole) => Ok(whole.into()),
-            Err(Fault::Fractional) => Err(not_whole()),
-            Err(Fault::Rounded) => {
+            Err(FloatError::Fractional) => Err(not_whole()),
+            Err(FloatError::Rounded) => {
                 Err(refuse("is a float past 2^53, so it may have been rounded: write every digit"))
             }
         };

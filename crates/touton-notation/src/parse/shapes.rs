@@ -1,6 +1,6 @@
 //! What the brackets of a line mean.
 
-use super::entries::{Entry, holds_zero, to_permutation, zip};
+use super::entries::{WrittenEntry, holds_zero, to_permutation, zip};
 use super::tokens::Token;
 use super::{Notation, Parsed, Parser};
 use crate::{Error, ErrorKind, Warning, WarningKind};
@@ -12,7 +12,7 @@ const CYCLES: &str = "cycle notation is not read: give one-line notation, as in 
 
 /// A pair of brackets with no others between them.
 #[derive(Clone, Copy)]
-pub struct Group<'a> {
+pub struct Bracketed<'a> {
     pub bracket: char,
     pub inside: &'a [Token],
 }
@@ -23,8 +23,8 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     }
     let groups = match (groups(tokens), tokens) {
         (Some(groups), _) => match groups[..] {
-            [Group { bracket: '(', inside }] => return lone_parentheses(inside, parser),
-            [Group { inside, .. }] => return one_line(inside, parser),
+            [Bracketed { bracket: '(', inside }] => return lone_parentheses(inside, parser),
+            [Bracketed { inside, .. }] => return one_line(inside, parser),
             _ => groups,
         },
         (None, [Token::Open(open), inside @ .., Token::Close(close)]) if open == close => {
@@ -34,7 +34,7 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     };
     let is_list = parser.k == 1 || parser.notation == Some(Notation::OneLine);
     match groups[..] {
-        [Group { bracket: '[', inside: first }, Group { bracket: '[', inside: second }] => {
+        [Bracketed { bracket: '[', inside: first }, Bracketed { bracket: '[', inside: second }] => {
             let colours = listed(first)?;
             let are_all_zero = colours.iter().all(|colour| colour.value == 0);
             if !parser.reads_permutations() || (is_list && !(parser.k == 1 && are_all_zero)) {
@@ -56,13 +56,13 @@ fn brackets(kind: ErrorKind) -> Error {
 }
 
 /// The groups of some tokens, if they are a run of groups.
-pub fn groups(mut tokens: &[Token]) -> Option<Vec<Group<'_>>> {
+pub fn groups(mut tokens: &[Token]) -> Option<Vec<Bracketed<'_>>> {
     let mut groups = Vec::new();
     while let Some((&token, rest)) = tokens.split_first() {
         tokens = match token {
             Token::Open(bracket) => {
                 let end = rest.iter().position(Token::is_bracket)?;
-                groups.push(Group { bracket, inside: &rest[..end] });
+                groups.push(Bracketed { bracket, inside: &rest[..end] });
                 rest[end..].strip_prefix(&[Token::Close(bracket)])?
             }
             Token::Separator(_) if !groups.is_empty() => rest,
@@ -73,7 +73,7 @@ pub fn groups(mut tokens: &[Token]) -> Option<Vec<Group<'_>>> {
 }
 
 /// The entries of a group, which has no gaps and one kind of separator.
-pub fn listed(tokens: &[Token]) -> Result<Vec<Entry>, Error> {
+pub fn listed(tokens: &[Token]) -> Result<Vec<WrittenEntry>, Error> {
     let mut entries = Vec::with_capacity(tokens.len());
     // The comma or semicolon in use, and the separator since the last entry.
     let (mut in_use, mut pending) = (None, None);
@@ -107,14 +107,16 @@ pub fn digit_count(tokens: &[Token]) -> usize {
 }
 
 /// The digits of a number such as `012`, if they are few enough to be the values of a row.
-pub fn compact(value: usize, digits: usize) -> Option<Vec<Entry>> {
-    let digit = |place| Entry::plain(value / 10_usize.pow(place) % 10);
+pub fn compact(value: usize, digits: usize) -> Option<Vec<WrittenEntry>> {
+    let digit = |place| WrittenEntry::plain(value / 10_usize.pow(place) % 10);
     (digits <= MOST_COMPACT).then(|| (0..digits as u32).rev().map(digit).collect())
 }
 
 fn one_line(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let entries = listed(tokens)?;
-    let [Entry { value, sign, colour: None }] = entries[..] else { return parser.check(&entries) };
+    let [WrittenEntry { value, sign, colour: None }] = entries[..] else {
+        return parser.check(&entries);
+    };
     let digits = digit_count(tokens);
     if digits == 1 || parser.reads_lone_values() {
         return parser.check(&entries);
@@ -133,7 +135,7 @@ fn one_line(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
 fn lone_parentheses(inside: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let entries = listed(inside)?;
     if parser.notation.is_some() && parser.takes_pairs() && pair(&entries).is_some() {
-        return pairs(&[Group { bracket: '(', inside }], parser);
+        return pairs(&[Bracketed { bracket: '(', inside }], parser);
     }
     let as_values = one_line(inside, parser);
     if parser.notation.is_some() || !parser.reads_permutations() {
@@ -141,7 +143,7 @@ fn lone_parentheses(inside: &[Token], parser: &Parser) -> Result<Parsed, Error> 
     }
     let as_pair = pair(&entries).filter(|_| parser.k > 1);
     let as_pair = as_pair.and_then(|pair| to_permutation(&[pair], parser.k).ok());
-    let may_be_cycle = entries.len() > 1 && entries.iter().all(Entry::is_plain);
+    let may_be_cycle = entries.len() > 1 && entries.iter().all(WrittenEntry::is_plain);
     let has_commas = inside.iter().any(|token| matches!(token, Token::Separator(',' | ';')));
     match (as_values, as_pair) {
         (Ok(_), Some(_)) => Err(Error::new(
@@ -162,13 +164,13 @@ fn lone_parentheses(inside: &[Token], parser: &Parser) -> Result<Parsed, Error> 
 }
 
 /// Two plain numbers as a value and its colour.
-fn pair(entries: &[Entry]) -> Option<Entry> {
+fn pair(entries: &[WrittenEntry]) -> Option<WrittenEntry> {
     let [value, colour] = entries else { return None };
-    Entry::coloured(value, colour)
+    WrittenEntry::coloured(value, colour)
 }
 
 /// A run of groups in parentheses. Cycles look the same.
-fn pairs(groups: &[Group], parser: &Parser) -> Result<Parsed, Error> {
+fn pairs(groups: &[Bracketed], parser: &Parser) -> Result<Parsed, Error> {
     let cycles = |more: &str| Error::new(ErrorKind::Cycles, format!("{CYCLES}{more}"));
     let (mut value_first, mut colour_first) = (Vec::new(), Vec::new());
     for group in groups {
@@ -213,8 +215,8 @@ fn pairs(groups: &[Group], parser: &Parser) -> Result<Parsed, Error> {
 
 /// Sage's form.
 fn colours_then_values(
-    first: &[Entry],
-    second: &[Entry],
+    first: &[WrittenEntry],
+    second: &[WrittenEntry],
     parser: &Parser,
 ) -> Result<Parsed, Error> {
     let row = zip(second, first).and_then(|entries| to_permutation(&entries, parser.k));

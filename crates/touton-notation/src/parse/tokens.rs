@@ -2,7 +2,7 @@
 
 use touton_order::support::excerpt;
 
-use super::entries::{Entry, Sign};
+use super::entries::{Sign, WrittenEntry};
 use super::float::Float;
 use crate::Error;
 use crate::write::SUPERSCRIPTS;
@@ -10,7 +10,7 @@ use crate::write::SUPERSCRIPTS;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token {
     Entry {
-        entry: Entry,
+        entry: WrittenEntry,
         /// How many digits its value was written with. A float counts as one.
         digits: usize,
     },
@@ -47,7 +47,7 @@ fn superscript(symbol: char) -> Option<usize> {
 
 /// What the entries of a line have shown so far.
 #[derive(Default)]
-struct Habits {
+struct NumberForms {
     /// A sign stood straight after an entry, as in `1-3`.
     sign_joins: bool,
     unsigned: bool,
@@ -61,7 +61,7 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
     let line = line.strip_suffix('$').map_or(line, |rest| rest.strip_prefix('$').unwrap_or(rest));
     let mut rest = line;
     let mut tokens = Vec::with_capacity(32);
-    let mut habits = Habits::default();
+    let mut forms = NumberForms::default();
     let mut after_entry = false;
     while let Some(symbol) = rest.chars().next() {
         if let Some((inside, after)) = split_numpy_scalar(rest) {
@@ -73,10 +73,10 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
             let before = rest;
             let (entry, digits) = entry(&mut rest)?;
             let has_bare_point = before[..before.len() - rest.len()].ends_with('.');
-            habits.sign_joins |= after_entry && entry.sign.is_some();
-            habits.unsigned |= entry.sign.is_none();
-            habits.bare_point |= has_bare_point;
-            habits.no_point |= !has_bare_point;
+            forms.sign_joins |= after_entry && entry.sign.is_some();
+            forms.unsigned |= entry.sign.is_none();
+            forms.bare_point |= has_bare_point;
+            forms.no_point |= !has_bare_point;
             after_entry = true;
             tokens.push(Token::Entry { entry, digits });
             continue;
@@ -95,11 +95,11 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
         rest = &rest[symbol.len_utf8()..];
         after_entry = false;
     }
-    if habits.sign_joins && habits.unsigned {
+    if forms.sign_joins && forms.unsigned {
         let message = "a dash between values could be a minus or a separator: use spaces";
         return Err(Error::syntax(message));
     }
-    if habits.bare_point && habits.no_point {
+    if forms.bare_point && forms.no_point {
         let message =
             "a number with a point after it may count the lines, as in 4. 3 1 2: remove it";
         return Err(Error::syntax(message));
@@ -119,7 +119,7 @@ fn split_numpy_scalar(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Takes a value with its sign and its colour. It also gives the number of the value's digits.
-fn entry(rest: &mut &str) -> Result<(Entry, usize), Error> {
+fn entry(rest: &mut &str) -> Result<(WrittenEntry, usize), Error> {
     let whole = *rest;
     let mut symbols = rest.chars();
     let sign = symbols.next().and_then(sign_of).inspect(|_| *rest = symbols.as_str());
@@ -127,7 +127,7 @@ fn entry(rest: &mut &str) -> Result<(Entry, usize), Error> {
         let value = float.to_whole().ok().and_then(|value| usize::try_from(value).ok());
         let value = value.ok_or_else(|| unexpected(whole, whole, WHOLE_NUMBERS))?;
         *rest = after;
-        return Ok((Entry { value, sign, colour: None }, 1));
+        return Ok((WrittenEntry { value, sign, colour: None }, 1));
     }
     let Some((value, digits)) = number(rest, decimal)? else {
         return Err(unexpected(whole, whole, "a value straight after each sign, as in -3"));
@@ -146,7 +146,7 @@ fn entry(rest: &mut &str) -> Result<(Entry, usize), Error> {
         None if rest.starts_with(|it: char| !it.is_ascii()) => number(rest, superscript)?,
         None => None,
     };
-    Ok((Entry { value, sign, colour: colour.map(|(colour, _)| colour) }, digits))
+    Ok((WrittenEntry { value, sign, colour: colour.map(|(colour, _)| colour) }, digits))
 }
 
 /// Takes a run of digits, if there is one, and gives its value and its length.

@@ -19,13 +19,13 @@ const REMARKS: [&str; 4] = ["note", "notes", "comment", "comments"];
 #[derive(Clone, Debug)]
 pub struct Header {
     separator: u8,
-    columns: Vec<Column>,
+    columns: Vec<HeaderColumn>,
     /// How many cells a line needs. Those at its end may be empty, as the first row's move is.
     needed: usize,
 }
 
 #[derive(Clone, Debug)]
-struct Column {
+struct HeaderColumn {
     name: String,
     role: Role,
 }
@@ -83,10 +83,10 @@ impl Header {
                 None if has_places => Role::LeftOut,
                 None => Role::Values,
             };
-            Column { name, role }
+            HeaderColumn { name, role }
         };
         let columns: Vec<_> = names.into_iter().enumerate().map(column).collect();
-        let needed = columns.iter().rposition(Column::is_entry).map_or(0, |last| last + 1);
+        let needed = columns.iter().rposition(HeaderColumn::is_entry).map_or(0, |last| last + 1);
         Self { separator, columns, needed }
     }
 
@@ -107,8 +107,8 @@ impl Header {
     /// Whether this line, found below the header `above`, is the real header. If not, it is a bad
     /// row of that table which happens to start with an empty cell or hold a word such as `no`.
     pub fn outranks(&self, above: &Self) -> bool {
-        let names_records = |it: &Column| matches!(it.role, Role::Rank | Role::Place(_));
-        let is_number = |it: &Column| it.name.parse::<f64>().is_ok();
+        let names_records = |it: &HeaderColumn| matches!(it.role, Role::Rank | Role::Place(_));
+        let is_number = |it: &HeaderColumn| it.name.parse::<f64>().is_ok();
         // No row has more cells than its header.
         self.columns.len() > above.columns.len()
             || !(above.columns.iter().any(names_records) || self.columns.iter().any(is_number))
@@ -126,7 +126,7 @@ impl Header {
     /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
     fn is_our_own(&self) -> bool {
         let mut columns = &self.columns[..];
-        if let [Column { role: Role::Rank, .. }, rest @ ..] = columns {
+        if let [HeaderColumn { role: Role::Rank, .. }, rest @ ..] = columns {
             columns = rest;
         }
         if let [rest @ .., last] = columns
@@ -147,7 +147,7 @@ impl Header {
         let has_move = columns.last().is_some_and(|last| last.role == Role::Beside);
         let entries = &columns[..columns.len() - usize::from(has_move)];
         let is_in_place =
-            |(at, it): (usize, &Column)| [Role::Values, Role::Place(at)].contains(&it.role);
+            |(at, it): (usize, &HeaderColumn)| [Role::Values, Role::Place(at)].contains(&it.role);
         let is_simple = self.separator != b' '
             && numbers.is_none_or(|first| first.role != Role::LeftOut)
             && (1..).zip(entries).all(is_in_place);
@@ -161,7 +161,7 @@ impl Header {
 
     /// Names the columns that might have been meant as part of the row, but are not read.
     pub fn left_out(&self) -> Option<Warning> {
-        let is_doubtful = |column: &&Column| {
+        let is_doubtful = |column: &&HeaderColumn| {
             let is_remark =
                 column.name.is_empty() || REMARKS.contains(&&*column.name.to_lowercase());
             column.role == Role::LeftOut && !is_remark
@@ -238,7 +238,7 @@ impl Header {
     }
 }
 
-impl Column {
+impl HeaderColumn {
     fn is_entry(&self) -> bool {
         matches!(self.role, Role::Place(_) | Role::Values)
     }

@@ -36,11 +36,11 @@ impl<S: Subject> LineParser<S> {
     /// The fast path. If the text starts with a line of plain numbers, this reads it into `item`
     /// and returns its length.
     #[inline]
-    pub fn parse_clean(&self, text: &[u8], item: &mut S::Item) -> Option<usize> {
+    pub fn parse_fast(&self, text: &[u8], item: &mut S::Item) -> Option<usize> {
         if self.header.is_none() {
-            return self.subject.parse_clean(text, item);
+            return self.subject.parse_fast(text, item);
         }
-        self.simple?.clean_line(text, &self.subject, item)
+        self.simple?.parse_fast(text, &self.subject, item)
     }
 
     pub fn parse(&self, line: &str) -> Result<S::Item, Error> {

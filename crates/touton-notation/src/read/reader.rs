@@ -98,7 +98,7 @@ impl<S: Subject> Reader<S> {
     /// Sends every line through the general parser, for tests of the fast path.
     #[doc(hidden)]
     #[must_use]
-    pub fn without_short_cut(self) -> Self {
+    pub fn without_fast_path(self) -> Self {
         Self { uses_fast_path: false, ..self }
     }
 
@@ -162,7 +162,7 @@ impl<S: Subject> Reader<S> {
     pub fn advance(&mut self) -> Result<Status, Error> {
         let unread = &self.text.as_bytes()[self.at..];
         if self.uses_fast_path
-            && let Some(len) = self.scanner.scan_clean(unread, &mut self.record)
+            && let Some(len) = self.scanner.scan_fast(unread, &mut self.record)
         {
             self.at += len;
             self.record_line = self.unread_line;

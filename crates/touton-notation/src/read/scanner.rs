@@ -98,9 +98,9 @@ impl<S: Subject> Scanner<S> {
     /// The fast path. In the body of a file, this reads a line of plain numbers into `item` and
     /// returns its length.
     #[inline]
-    pub fn scan_clean(&self, text: &[u8], item: &mut S::Item) -> Option<usize> {
+    pub fn scan_fast(&self, text: &[u8], item: &mut S::Item) -> Option<usize> {
         match (&self.section, self.context) {
-            (Section::Body, Context::Lines) => self.lines.parse_clean(text, item),
+            (Section::Body, Context::Lines) => self.lines.parse_fast(text, item),
             _ => None,
         }
     }
@@ -336,7 +336,7 @@ impl<S: Subject> Scanner<S> {
             }
             self.section = Section::Body;
         }
-        if let Some(warning) = S::doubt(&item, text) {
+        if let Some(warning) = S::ambiguity(&item, text) {
             self.warnings.give(warning.at(unread.line));
         }
         Ok(Scanned::Record { len, item })

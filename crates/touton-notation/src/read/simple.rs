@@ -17,7 +17,7 @@ pub struct SimpleTable {
 
 impl SimpleTable {
     /// Reads the first line if it is plain, and returns its length.
-    pub fn clean_line<S: Subject>(
+    pub fn parse_fast<S: Subject>(
         self,
         text: &[u8],
         subject: &S,
@@ -47,7 +47,7 @@ impl SimpleTable {
         // The subject reads whole lines, so the row gets a line of its own.
         let mut alone = [b'\n'; LONGEST + 2];
         alone[..row.len()].copy_from_slice(row);
-        subject.parse_clean(&alone, item).map(|_| line.len() + 1)
+        subject.parse_fast(&alone, item).map(|_| line.len() + 1)
     }
 }
 

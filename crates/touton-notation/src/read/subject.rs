@@ -2,7 +2,7 @@
 
 use touton_order::Rank;
 
-use crate::parse::clean;
+use crate::parse::fast_path;
 use crate::{Error, Parsed, Parser, Warning, WarningKind, parse_rank};
 
 /// What a [`Reader`](crate::Reader) reads: rows for a [`Parser`], or [`Ranks`]. It is sealed.
@@ -18,7 +18,7 @@ pub trait Subject: sealed::Sealed {
 
     /// Reads the first line if it is a plain record, and returns its length.
     #[doc(hidden)]
-    fn parse_clean(&self, text: &[u8], item: &mut Self::Item) -> Option<usize>;
+    fn parse_fast(&self, text: &[u8], item: &mut Self::Item) -> Option<usize>;
 
     /// The parser, if the records are rows.
     #[doc(hidden)]
@@ -34,7 +34,7 @@ pub trait Subject: sealed::Sealed {
 
     /// How else the text of a record may have been meant.
     #[doc(hidden)]
-    fn doubt(item: &Self::Item, text: &str) -> Option<Warning>;
+    fn ambiguity(item: &Self::Item, text: &str) -> Option<Warning>;
 }
 
 mod sealed {
@@ -51,8 +51,8 @@ impl Subject for Parser {
     }
 
     #[inline]
-    fn parse_clean(&self, text: &[u8], row: &mut Parsed) -> Option<usize> {
-        clean::row(text, self, row)
+    fn parse_fast(&self, text: &[u8], row: &mut Parsed) -> Option<usize> {
+        fast_path::row(text, self, row)
     }
 
     fn parser(&self) -> Option<&Parser> {
@@ -73,7 +73,7 @@ impl Subject for Parser {
         }
     }
 
-    fn doubt(row: &Parsed, _: &str) -> Option<Warning> {
+    fn ambiguity(row: &Parsed, _: &str) -> Option<Warning> {
         row.warning.clone()
     }
 }
@@ -90,8 +90,8 @@ impl Subject for Ranks {
     }
 
     #[inline]
-    fn parse_clean(&self, text: &[u8], item: &mut Rank) -> Option<usize> {
-        let (rank, len) = clean::rank(text)?;
+    fn parse_fast(&self, text: &[u8], item: &mut Rank) -> Option<usize> {
+        let (rank, len) = fast_path::rank(text)?;
         *item = rank.into();
         Some(len)
     }
@@ -108,7 +108,7 @@ impl Subject for Ranks {
     #[inline]
     fn learn(&mut self, _: &Rank) {}
 
-    fn doubt(rank: &Rank, text: &str) -> Option<Warning> {
+    fn ambiguity(rank: &Rank, text: &str) -> Option<Warning> {
         crate::parse::rank::point_may_group(text).then(|| {
             let message = format!("{rank}.000 is read as {rank}: for thousands, write {rank}_000");
             Warning::new(WarningKind::MaybeGrouped, message)

@@ -26,11 +26,11 @@ pub fn bulk_text(
         return None;
     }
     let cells: Vec<_> = (0..entries).map(cell).collect();
-    Pieces::<8>::boxed(n, &cells).or_else(|| Pieces::<16>::boxed(n, &cells))
+    PairTable::<8>::boxed(n, &cells).or_else(|| PairTable::<16>::boxed(n, &cells))
 }
 
 /// A piece holds the text of one entry or of two, and its length in its last byte.
-struct Pieces<const SIZE: usize> {
+struct PairTable<const SIZE: usize> {
     n: usize,
     longest_row: usize,
     singles: [[u8; SIZE]; 256],
@@ -39,7 +39,7 @@ struct Pieces<const SIZE: usize> {
     text: Box<[u8; CHUNK + TAIL]>,
 }
 
-impl<const SIZE: usize> Pieces<SIZE> {
+impl<const SIZE: usize> PairTable<SIZE> {
     fn boxed(n: usize, cells: &[String]) -> Option<Box<dyn BulkText>> {
         let longest = cells.iter().map(String::len).max()?;
         if 2 * longest >= SIZE || n * longest > CHUNK {
@@ -122,7 +122,7 @@ fn slot(pair: [u8; 2]) -> usize {
     u16::from_le_bytes(pair).into()
 }
 
-impl<const SIZE: usize> BulkText for Pieces<SIZE> {
+impl<const SIZE: usize> BulkText for PairTable<SIZE> {
     fn most_rows(&self) -> usize {
         CHUNK / self.longest_row
     }

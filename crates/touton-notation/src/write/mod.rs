@@ -2,7 +2,7 @@
 
 mod bulk;
 mod counter;
-mod pieces;
+mod padded;
 mod spelling;
 mod writer;
 

@@ -18,12 +18,12 @@ pub struct Spelling {
 
 /// An entry, taken apart.
 #[derive(Clone, Copy)]
-pub(crate) struct Parts {
+pub(crate) struct IndexAndColour {
     pub index: usize,
     pub colour: usize,
 }
 
-impl Parts {
+impl IndexAndColour {
     pub fn of(entry: usize, n: usize) -> Self {
         match entry.checked_div(n) {
             Some(colour) => Self { index: entry % n, colour },
@@ -68,12 +68,15 @@ impl Spelling {
     /// A row of n values as one line of text. Each entry must be `colour * n + index`, and so
     /// below k·n. That is not checked.
     pub fn text(&self, row: &[usize], n: usize) -> String {
-        self.joined(row.iter().map(|&entry| Parts::of(entry, n)), ' ')
+        self.joined(row.iter().map(|&entry| IndexAndColour::of(entry, n)), ' ')
     }
 
     /// A permutation as one line of text, with this between its entries.
     pub fn perm_text(&self, perm: &Perm, separator: char) -> String {
-        self.joined(perm.entries().map(|(index, colour)| Parts { index, colour }), separator)
+        self.joined(
+            perm.entries().map(|(index, colour)| IndexAndColour { index, colour }),
+            separator,
+        )
     }
 
     /// An entry in numbers, as the papers set it: `3`, `−3` or `3¹`.
@@ -96,7 +99,7 @@ impl Spelling {
         self.label(index).map(visible)
     }
 
-    fn joined(&self, entries: impl Iterator<Item = Parts>, separator: char) -> String {
+    fn joined(&self, entries: impl Iterator<Item = IndexAndColour>, separator: char) -> String {
         let mut text = String::with_capacity(4 * entries.size_hint().0);
         for (position, entry) in entries.enumerate() {
             if position > 0 {
@@ -107,11 +110,11 @@ impl Spelling {
         text
     }
 
-    pub(crate) fn push_text(&self, entry: Parts, out: &mut String) {
+    pub(crate) fn push_text(&self, entry: IndexAndColour, out: &mut String) {
         self.push_entry(self.visible_label(entry.index).as_deref(), entry, "+", out);
     }
 
-    pub(crate) fn push_csv(&self, entry: Parts, on_terminal: bool, out: &mut String) {
+    pub(crate) fn push_csv(&self, entry: IndexAndColour, on_terminal: bool, out: &mut String) {
         let Some(label) = self.label(entry.index) else {
             return self.push_entry(None, entry, "", out);
         };
@@ -150,7 +153,7 @@ impl Spelling {
         self.k == 2 && !self.zero_based
     }
 
-    fn push_entry(&self, label: Option<&str>, entry: Parts, plus: &str, out: &mut String) {
+    fn push_entry(&self, label: Option<&str>, entry: IndexAndColour, plus: &str, out: &mut String) {
         if self.is_signed() {
             out.push_str(if entry.colour == 0 { plus } else { "-" });
         }

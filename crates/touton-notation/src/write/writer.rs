@@ -5,8 +5,8 @@ use std::fmt;
 use touton_order::Move;
 
 use super::bulk::{BulkText, bulk_text};
-use super::pieces::{Buffer, Cells, MoveTexts};
-use super::spelling::{Parts, Spelling};
+use super::padded::{Buffer, EntryCache, MoveCache};
+use super::spelling::{IndexAndColour, Spelling};
 
 /// A terminal's red, cyan, yellow, magenta, blue and green, for the colours from 1 in turn.
 const PALETTE: [&str; 6] = ["\x1b[31m", "\x1b[36m", "\x1b[33m", "\x1b[35m", "\x1b[34m", "\x1b[32m"];
@@ -36,19 +36,19 @@ pub enum Format {
 /// writer.clear();
 /// ```
 pub struct Writer {
-    style: Style,
+    style: EntryStyle,
     ranks: bool,
     moves: bool,
-    values: Cells,
+    values: EntryCache,
     /// JSON has the colours in a list of their own.
-    colours: Cells,
-    move_texts: MoveTexts,
+    colours: EntryCache,
+    move_texts: MoveCache,
     out: Buffer,
 }
 
 /// All that the text of an entry depends on.
 #[derive(Debug)]
-struct Style {
+struct EntryStyle {
     format: Format,
     spelling: Spelling,
     n: usize,
@@ -56,10 +56,10 @@ struct Style {
     painted: bool,
 }
 
-impl Style {
+impl EntryStyle {
     /// An entry, with the separator after it.
     fn spell(&self, entry: usize, out: &mut String) {
-        let parts = Parts::of(entry, self.n);
+        let parts = IndexAndColour::of(entry, self.n);
         match self.format {
             Format::Text if self.painted && parts.colour > 0 => {
                 out.push_str(PALETTE[(parts.colour - 1) % PALETTE.len()]);
@@ -74,7 +74,7 @@ impl Style {
     }
 
     fn spell_colour(&self, entry: usize, out: &mut String) {
-        out.push_str(itoa::Buffer::new().format(Parts::of(entry, self.n).colour));
+        out.push_str(itoa::Buffer::new().format(IndexAndColour::of(entry, self.n).colour));
         out.push(',');
     }
 }
@@ -83,12 +83,12 @@ impl Writer {
     /// A writer of bare rows.
     pub fn new(format: Format, spelling: Spelling) -> Self {
         Self {
-            style: Style { format, spelling, n: 0, on_terminal: false, painted: false },
+            style: EntryStyle { format, spelling, n: 0, on_terminal: false, painted: false },
             ranks: false,
             moves: false,
-            values: Cells::default(),
-            colours: Cells::default(),
-            move_texts: MoveTexts::default(),
+            values: EntryCache::default(),
+            colours: EntryCache::default(),
+            move_texts: MoveCache::default(),
             out: Buffer::default(),
         }
     }

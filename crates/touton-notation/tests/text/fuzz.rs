@@ -108,10 +108,10 @@ fn transcript<S: Subject<Item: Debug>>(
     said
 }
 
-/// Neither the short cut nor where the pieces end may change what is read.
+/// Neither the fast path nor where the pieces end may change what is read.
 fn check<S: Subject<Item: Debug> + Clone>(subject: &S, text: &str, has_header: bool) {
     let reader = || Reader::new(subject.clone()).with_header(has_header);
-    let general = transcript(reader().without_short_cut(), text, usize::MAX);
+    let general = transcript(reader().without_fast_path(), text, usize::MAX);
     for size in [usize::MAX, 1, 5] {
         assert_eq!(transcript(reader(), text, size), general, "{text:?} in pieces of {size}");
     }
@@ -148,7 +148,7 @@ proptest! {
     }
 
     #[test]
-    fn the_short_cut_agrees_on_nearly_clean_rows(
+    fn the_fast_path_agrees_on_nearly_clean_rows(
         values in (2..70_usize).prop_flat_map(|n| Just(Vec::from_iter(0..n)).prop_shuffle()),
         least in 0..2_usize,
         form in select(vec!["V", "+V", "-V", "V^1", "0V^02"]),
@@ -164,6 +164,6 @@ proptest! {
         let line = Vec::from_iter(values.iter().enumerate().map(spell)).join(separator);
         let text = format!("1 2\n{line}\n[{line}]\n({line})\n");
         let reader = || Reader::new(parser.clone());
-        prop_assert_eq!(transcript(reader(), &text, 999), transcript(reader().without_short_cut(), &text, 999));
+        prop_assert_eq!(transcript(reader(), &text, 999), transcript(reader().without_fast_path(), &text, 999));
     }
 }

@@ -142,7 +142,11 @@ fn doubtful_text_gets_a_warning_until_a_notation_settles_it() {
     ];
     for (text, k, notation, expected) in cases {
         let parser = notation.into_iter().fold(Parser::permutations(k), Parser::with_notation);
-        assert_eq!(read(&parser, text), expected.map(|(row, doubt)| (row.into(), doubt)), "{text}");
+        assert_eq!(
+            read(&parser, text),
+            expected.map(|(row, ambiguity)| (row.into(), ambiguity)),
+            "{text}"
+        );
     }
 }
 
@@ -205,8 +209,8 @@ fn labels_may_hold_spaces_and_punctuation() {
 fn numeric_labels_are_labels_unless_numbers_come_first() {
     let parser = Parser::permutations(1).with_labels(&labels("3|1|2"));
     assert_eq!(read(&parser, "3 1 2"), Ok(("1 2 3".into(), None)));
-    let doubt = Some(WarningKind::MaybeLabels);
-    assert_eq!(read(&parser.numbers_first(true), "3 1 2"), Ok(("3 1 2".into(), doubt)));
+    let ambiguity = Some(WarningKind::MaybeLabels);
+    assert_eq!(read(&parser.numbers_first(true), "3 1 2"), Ok(("3 1 2".into(), ambiguity)));
     let tens = Parser::permutations(1).with_labels(&labels("10|20"));
     assert_eq!(read(&tens.clone().numbers_first(true), "20 10"), Ok(("2 1".into(), None)));
     assert!(tens.parse("2 1").is_err());

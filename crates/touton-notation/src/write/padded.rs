@@ -60,25 +60,25 @@ impl Buffer {
 }
 
 /// The text of an entry, with its length in the last byte.
-type Cell = [u8; CELL];
+type PaddedText = [u8; CELL];
 
 /// The cell of an entry that is not spelled yet, or is too long. No true length has its bit.
-const MISSING: Cell = [0x80; CELL];
+const MISSING: PaddedText = [0x80; CELL];
 
 /// Entries below this may be copied two at a time.
 const PAIRED: usize = 32;
 
 /// The text of each entry that has been met, with its separator.
 #[derive(Default)]
-pub struct Cells {
-    short: Vec<Cell>,
+pub struct EntryCache {
+    short: Vec<PaddedText>,
     /// The text of each two entries, while all that have been met are below `PAIRED` and very short.
-    pairs: Vec<[Cell; PAIRED]>,
+    pairs: Vec<[PaddedText; PAIRED]>,
     long: HashMap<usize, Box<str>>,
     scratch: String,
 }
 
-impl Cells {
+impl EntryCache {
     /// Entries from this on are spelled each time, as a table of them all could take gigabytes.
     const MOST_KEPT: usize = 1 << 16;
     /// So many cells end within 256 bytes, so a place among them fits a byte and needs no check.
@@ -111,7 +111,7 @@ impl Cells {
     /// Copies a run of entries, unless one of them turns out to have no cell.
     #[inline(always)]
     fn push_short<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
-        let mut copies = Copies::after(out);
+        let mut copies = PaddedCopier::after(out);
         for &entry in run {
             let Some(cell) = self.short.get(entry.into()) else { return false };
             copies.push(cell);
@@ -122,7 +122,7 @@ impl Cells {
     /// The same, two entries at a time.
     #[inline(always)]
     fn push_pairs<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
-        let mut copies = Copies::after(out);
+        let mut copies = PaddedCopier::after(out);
         let (pairs, odd_one) = run.as_chunks();
         for &[first, second] in pairs {
             let cell = self.pairs.get(first.into()).and_then(|cells| cells.get(second.into()));
@@ -171,29 +171,29 @@ impl Cells {
 }
 
 /// The cell of two entries, whose text must fit.
-fn joined(mut first: Cell, second: &Cell) -> Cell {
+fn joined(mut first: PaddedText, second: &PaddedText) -> PaddedText {
     let (start, len) = (usize::from(first[CELL - 1]), usize::from(second[CELL - 1]));
     first[start..][..len].copy_from_slice(&second[..len]);
     first[CELL - 1] += second[CELL - 1];
     first
 }
 
-/// Up to [`Cells::RUN`] cells, copied into the room after a buffer's text.
-struct Copies<'a> {
+/// Up to [`EntryCache::RUN`] cells, copied into the room after a buffer's text.
+struct PaddedCopier<'a> {
     room: &'a mut [u8],
     end: u8,
     /// Every bit that any of their lengths has.
     lengths: u8,
 }
 
-impl<'a> Copies<'a> {
+impl<'a> PaddedCopier<'a> {
     #[inline(always)]
     fn after(out: &'a mut Buffer) -> Self {
         Self { room: out.room(256 + CELL), end: 0, lengths: 0 }
     }
 
     #[inline(always)]
-    fn push(&mut self, cell: &Cell) {
+    fn push(&mut self, cell: &PaddedText) {
         self.room[usize::from(self.end)..][..CELL].copy_from_slice(cell);
         self.end = self.end.wrapping_add(cell[CELL - 1]);
         self.lengths |= cell[CELL - 1];
@@ -207,7 +207,7 @@ impl<'a> Copies<'a> {
 }
 
 #[derive(Clone)]
-struct MoveText {
+struct CachedMove {
     step: Move,
     padded: [u8; MOVE],
     len: usize,
@@ -215,16 +215,16 @@ struct MoveText {
 
 /// The text of the moves that were met lately. Each move has one slot, which it may share.
 #[derive(Default)]
-pub struct MoveTexts {
-    slots: Vec<Option<MoveText>>,
+pub struct MoveCache {
+    slots: Vec<Option<CachedMove>>,
 }
 
-impl MoveTexts {
+impl MoveCache {
     const SLOTS: usize = 1 << 10;
 
     #[inline(always)]
     pub fn push(&mut self, step: &Move, out: &mut Buffer, spell: impl FnOnce() -> String) {
-        let mut hasher = SmallNumbers(0);
+        let mut hasher = PolynomialHasher(0);
         step.hash(&mut hasher);
         let slot = hasher.finish() as usize % Self::SLOTS;
         match self.slots.get(slot) {
@@ -243,15 +243,15 @@ impl MoveTexts {
         let mut padded = [0; MOVE];
         if let Some(start) = padded.get_mut(..text.len()) {
             start.copy_from_slice(text.as_bytes());
-            self.slots[slot] = Some(MoveText { step, padded, len: text.len() });
+            self.slots[slot] = Some(CachedMove { step, padded, len: text.len() });
         }
     }
 }
 
 /// Reads a move's few small numbers as the digits of one.
-struct SmallNumbers(u64);
+struct PolynomialHasher(u64);
 
-impl Hasher for SmallNumbers {
+impl Hasher for PolynomialHasher {
     fn finish(&self) -> u64 {
         self.0
     }

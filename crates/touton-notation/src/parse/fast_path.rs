@@ -1,4 +1,4 @@
-//! A short cut for the lines that programs write: `3 1 2`, `[3, 1, 2]`, `(3, 1, 2)`, `-3 +1 +2` and
+//! A fast path for the lines that programs write: `3 1 2`, `[3, 1, 2]`, `(3, 1, 2)`, `-3 +1 +2` and
 //! `1^0 3^1 2^2`, with spaces, commas, semicolons or tabs. It allocates nothing. It gives up on
 //! anything else, errors included, and the general parser then reads the line. So it may refuse too
 //! much, but what it reads must be what that parser would. A property test holds it to that.
@@ -85,7 +85,7 @@ fn plain_permutation(text: &[u8], row: &mut Parsed) -> Option<usize> {
 
 /// How many entries had a sign, and how many a colour.
 #[derive(Clone, Copy, Default)]
-struct Marks {
+struct SignAndColourCounts {
     signs: usize,
     colours: usize,
 }
@@ -96,14 +96,17 @@ const VALUE_MASK: usize = (1 << VALUE_BITS) - 1;
 
 /// Takes the entries of the first line. They have signs or colours only if `MARKED`.
 #[inline(always)]
-fn scan<const MARKED: bool>(text: &[u8], entries: &mut Vec<usize>) -> Option<(usize, Marks)> {
+fn scan<const MARKED: bool>(
+    text: &[u8],
+    entries: &mut Vec<usize>,
+) -> Option<(usize, SignAndColourCounts)> {
     let closer = match *text.first()? {
         b'[' => b']',
         b'(' => b')',
         _ => b'\n',
     };
     let mut at = usize::from(closer != b'\n');
-    let mut marks = Marks::default();
+    let mut marks = SignAndColourCounts::default();
     // Commas and semicolons must not be mixed.
     let mut in_use = None;
     loop {
@@ -155,7 +158,7 @@ fn number(text: &[u8], at: &mut usize) -> Option<(usize, u8)> {
 }
 
 #[inline(always)]
-fn to_permutation(row: &mut Parsed, marks: Marks, k: usize) -> Option<()> {
+fn to_permutation(row: &mut Parsed, marks: SignAndColourCounts, k: usize) -> Option<()> {
     let n = row.entries.len();
     let (mut seen, mut largest_value, mut largest) = (0_u64, 0, 0);
     for &entry in &row.entries {
