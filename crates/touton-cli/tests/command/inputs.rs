@@ -144,6 +144,8 @@ fn a_refused_table_gets_its_cause_and_its_remedy() {
     for table in [",1,2,3\n,1,3,2\n", ",,a,b,c\n,,3,1,2\n"] {
         expect(run("rank lex", table), 2, "", "delete the empty columns");
     }
+    expect(run("rank lex", "id,p1,p2\n"), 2, "", "no rows below");
+    expect(run("rank lex", "id,p1,p2\n\"Ada\nB\",1,2\n"), 2, "", "line breaks");
 }
 
 #[test]

@@ -22,6 +22,10 @@ pub fn explain(
     lines: &LineParser<impl Subject>,
 ) -> Result<Error, Blocked> {
     let line = unread.first_line()?;
+    if lines.header().is_some() && line.matches('"').count() % 2 == 1 {
+        let hint = "It has an unmatched quote: remove any line breaks within the table's cells";
+        return Ok(error.with_hint(ErrorKind::Columns, hint));
+    }
     let (cells, separator) = split(line);
     let [first, rest @ ..] = &cells[..] else { return Ok(error) };
     if rest.is_empty() || (lines.header().is_some() && !first.is_empty()) {

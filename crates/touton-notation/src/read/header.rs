@@ -178,10 +178,11 @@ impl Header {
         Some(Warning::new(WarningKind::ColumnLeftOut, message))
     }
 
-    fn cells<'a>(&self, line: &'a str) -> Result<Vec<Cow<'a, str>>, Error> {
+    /// The cells of a line, which must have at least `needed` before any empty ones at its end.
+    fn cells<'a>(&self, line: &'a str, needed: usize) -> Result<Vec<Cow<'a, str>>, Error> {
         let cells = cells(line, self.separator);
         let (columns, found) = (self.columns.len(), cells.len());
-        if !(self.needed..=columns).contains(&found) {
+        if !(needed..=columns).contains(&found) {
             return Err(fault(format!(
                 "the number of cells is {found}, but the header has {columns}"
             )));
@@ -191,8 +192,8 @@ impl Header {
 
     /// The text of a line's rank.
     pub fn rank(&self, line: &str) -> Result<String, Error> {
-        let mut cells = self.cells(line)?;
         let named = self.columns.iter().position(|column| column.role == Role::Rank);
+        let mut cells = self.cells(line, named.map_or(self.needed, |at| at + 1))?;
         let is_indexed = self.has_index() && self.columns.len() == 2;
         let at = named.or(is_indexed.then_some(1)).filter(|&at| at < cells.len());
         let at = at.ok_or_else(|| fault("the header has no column named rank"))?;
@@ -202,7 +203,7 @@ impl Header {
     /// The text of a line's row.
     pub fn row(&self, line: &str) -> Result<String, Error> {
         let mut picked = Vec::with_capacity(self.columns.len());
-        for (column, cell) in self.columns.iter().zip(self.cells(line)?) {
+        for (column, cell) in self.columns.iter().zip(self.cells(line, self.needed)?) {
             let is_number =
                 || cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
             match column.role {

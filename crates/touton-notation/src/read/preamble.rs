@@ -173,9 +173,15 @@ impl Preamble {
     }
 
     /// The error for a file that ended with no record. Any title was a bad record after all.
-    pub fn error_at_end(&self) -> Option<Error> {
-        let of_title = || self.titles.as_ref().map(|titles| titles.error.clone());
-        self.error_below_header.clone().or_else(of_title)
+    pub fn error_at_end(&self, lines: &LineParser<impl Subject>) -> Option<Error> {
+        if self.error_below_header.is_some() {
+            return self.error_below_header.clone();
+        }
+        let error = self.titles.as_ref()?.error.clone();
+        Some(match lines.header() {
+            Some(_) => error.with_hint(ErrorKind::Columns, "The header has no rows below it"),
+            None => error,
+        })
     }
 
     fn add_title(&mut self, line: u64, error: Error) {

@@ -111,7 +111,7 @@ impl<S: Subject> Scanner<S> {
 
     /// The error to report if the file ends here.
     pub fn error_at_end(&self) -> Option<Error> {
-        self.preamble.error_at_end().filter(|_| self.is_in_preamble())
+        self.preamble.error_at_end(&self.lines).filter(|_| self.is_in_preamble())
     }
 
     /// Says what the text starts with. If it needs more text, call it again with more.

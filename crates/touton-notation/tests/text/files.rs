@@ -136,6 +136,7 @@ fn ranks_come_in_lists_and_tables_too() {
         "     [,1]\n[1,]    5\n[2,]    3\n[3,]    4\n",
         ",0\n0,5\n1,3\n2,4\n",
         " rank\n------\n    5\n    3\n    4\n",
+        "rank,name\n5,Ada\n3,\n4,Bo\n",
         "id;rank\n0;5\n1;3\n2;4\n",
         "5: 3 2 1\n{\"rank\":\"3\"}\n4: 3 1 2  # flip 2\n",
     ];
