@@ -172,25 +172,47 @@ impl MoveList {
     /// # Errors
     /// If an item does not fit n and k, or there would be more than 2²⁰ moves.
     pub fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Vec<AnyMove>, MoveListError> {
-        let mut expansion = Expansion { n, k, spin, moves: Vec::new() };
+        let mut moves = Vec::new();
+        self.expand(n, k, spin, &mut |step| moves.push(step))?;
+        Ok(moves)
+    }
+
+    /// The number of moves that [`moves`](Self::moves) would give, found without storing them.
+    ///
+    /// # Errors
+    /// As for [`moves`](Self::moves).
+    pub fn count(&self, n: usize, k: usize, spin: usize) -> Result<usize, MoveListError> {
+        self.expand(n, k, spin, &mut drop)
+    }
+
+    /// Passes each move to `visit`, and returns how many there were.
+    fn expand(
+        &self,
+        n: usize,
+        k: usize,
+        spin: usize,
+        visit: &mut dyn FnMut(AnyMove),
+    ) -> Result<usize, MoveListError> {
+        let mut expansion = Expansion { n, k, spin, count: 0, visit };
         for ListItem { text, meaning } in &self.0 {
             expansion
                 .add_item(meaning)
                 .map_err(|fault| MoveListError { item: text.clone(), fault })?;
         }
-        Ok(expansion.moves)
+        Ok(expansion.count)
     }
 }
 
-/// The moves that the items so far stand for.
-struct Expansion {
+/// Passes on the moves that the items stand for, and counts them.
+struct Expansion<'a> {
     n: usize,
     k: usize,
     spin: usize,
-    moves: Vec<AnyMove>,
+    count: usize,
+    visit: &'a mut dyn FnMut(AnyMove),
 }
 
-impl Expansion {
+impl Expansion<'_> {
     fn add_item(&mut self, meaning: &Meaning) -> Result<(), ItemError> {
         let Self { n, k, spin, .. } = *self;
         check_size(n, k)?;
@@ -261,10 +283,11 @@ impl Expansion {
     }
 
     fn add(&mut self, step: AnyMove) -> Result<(), ItemError> {
-        if self.moves.len() == MOST_MOVES {
+        if self.count == MOST_MOVES {
             return Err(ItemError::TooMany);
         }
-        self.moves.push(step);
+        self.count += 1;
+        (self.visit)(step);
         Ok(())
     }
 }

@@ -73,3 +73,10 @@ fn a_fault_is_named_with_its_item() {
     assert!(moves("flip", 3, 0, 1).is_err());
     assert!(!moves("\u{1b}[2J", 3, 1, 1).unwrap_err().to_string().contains('\u{1b}'));
 }
+
+#[test]
+fn moves_are_counted_without_being_stored() {
+    let list: MoveList = "swap, flip 2..n".parse().unwrap();
+    assert_eq!(list.count(100, 1, 1), Ok(100 * 99 / 2 + 99));
+    assert_eq!(list.count(5000, 1, 1).unwrap_err(), list.moves(5000, 1, 1).unwrap_err());
+}
