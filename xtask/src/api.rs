@@ -1,5 +1,7 @@
 //! A listing of each library's public API, so that any change to it shows.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result};
 use itertools::Itertools;
 use xshell::{Shell, cmd};
@@ -12,6 +14,7 @@ use crate::workspace::{self, Library};
 pub fn list(sh: &Shell, mode: Mode) -> Result<()> {
     let libraries = workspace::libraries(sh)?;
     released::api::check_libraries(sh, &libraries)?;
+    write_rustdoc_json(sh, &libraries)?;
     let mut listings = Vec::new();
     for library in &libraries {
         let listing = listing(sh, library)?;
@@ -21,16 +24,27 @@ pub fn list(sh: &Shell, mode: Mode) -> Result<()> {
     listings.iter().try_for_each(|(path, listing)| mode.apply(sh, path, listing, "api --write"))
 }
 
-/// A line for each public item, and then for each feature.
-fn listing(sh: &Shell, library: &Library) -> Result<String> {
-    let (name, target) = (&library.name, crate::target_folder(sh).join("api"));
+/// The unstable flag would make the other tasks rebuild if they shared this folder.
+fn target_folder(sh: &Shell) -> PathBuf {
+    crate::target_folder(sh).join("api")
+}
+
+/// Documents all the libraries in one call, so that their dependencies are checked only once.
+fn write_rustdoc_json(sh: &Shell, libraries: &[Library]) -> Result<()> {
+    let target = target_folder(sh);
     // Rustdoc's JSON is not stable yet, which is why `verify` does not depend on it.
-    cmd!(sh, "cargo rustdoc --quiet --package {name} --lib --all-features --target-dir {target}")
-        .args(["--", "-Z", "unstable-options", "--output-format", "json"])
+    cmd!(sh, "cargo doc --quiet --no-deps --lib --all-features --target-dir {target}")
+        .args(libraries.iter().flat_map(|library| ["--package", &library.name]))
+        .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
         .env("RUSTC_BOOTSTRAP", "1")
         .quiet()
         .run()?;
-    let json = target.join(format!("doc/{}.json", name.replace('-', "_")));
+    Ok(())
+}
+
+/// A line for each public item, and then for each feature.
+fn listing(sh: &Shell, library: &Library) -> Result<String> {
+    let json = target_folder(sh).join(format!("doc/{}.json", library.name.replace('-', "_")));
     let api = public_api::Builder::from_rustdoc_json(json)
         .omit_blanket_impls(true)
         .build()

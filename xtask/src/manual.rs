@@ -22,7 +22,10 @@ const PICTURES: [(&str, &str); 4] = [
 
 /// Builds the command as the tests do, and gives its folder.
 fn build_command(sh: &Shell) -> Result<PathBuf> {
-    cmd!(sh, "cargo build --quiet {RUST_CRATES...} --all-features --bin touton").quiet().run()?;
+    // Naming a test turns on the features of the dev-dependencies, so the tests' build is reused.
+    cmd!(sh, "cargo build --quiet {RUST_CRATES...} --all-features --bin touton --test command")
+        .quiet()
+        .run()?;
     Ok(crate::target_folder(sh).join("debug"))
 }
 

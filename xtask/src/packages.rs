@@ -1,9 +1,9 @@
 //! The crates as their users get them.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use xshell::{Shell, cmd};
+use xshell::{PushEnv, Shell, cmd};
 
 use crate::workspace::{self, Library, RUST_CRATES};
 
@@ -13,12 +13,18 @@ extern crate library;
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
 
+/// These checks ask whether the code builds, and hardly run it. Building them all with the same
+/// unoptimised profile is quickest, and lets them share the builds of other people's crates.
+fn use_quick_profile(sh: &Shell) -> [PushEnv<'_>; 3] {
+    ["CARGO_PROFILE_DEV_OPT_LEVEL", "CARGO_PROFILE_DEV_DEBUG", "CARGO_INCREMENTAL"]
+        .map(|variable| sh.push_env(variable, "0"))
+}
+
 pub fn build_alone(sh: &Shell) -> Result<()> {
-    for Library { name, is_no_std, .. } in workspace::libraries(sh)? {
-        let target = alone_folder(sh);
-        cmd!(sh, "cargo build --quiet --package {name} --all-features --target-dir {target}")
-            .run()?;
+    for Library { name, is_no_std, features, .. } in workspace::libraries(sh)? {
         let folder = sh.current_dir().join("crates").join(&name);
+        let full = format!("{name} = {{ path = {folder:?}, features = {features:?} }}");
+        Downstream { dependencies: &full, file: "lib.rs", source: "" }.cargo(sh, "build")?;
         if is_no_std {
             let bare = format!(
                 "library = {{ package = {name:?}, path = {folder:?}, default-features = false }}"
@@ -37,10 +43,6 @@ pub fn build_alone(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
-fn alone_folder(sh: &Shell) -> PathBuf {
-    crate::target_folder(sh).join("alone")
-}
-
 /// A crate of one file, outside the workspace.
 pub struct Downstream<'a> {
     /// The lines under `[dependencies]`.
@@ -53,7 +55,8 @@ pub struct Downstream<'a> {
 impl Downstream<'_> {
     /// Builds, tests or runs it, with the workspace's versions of other people's crates.
     pub fn cargo(&self, sh: &Shell, action: &str) -> Result<()> {
-        let (scratch, target) = (sh.create_temp_dir()?, alone_folder(sh));
+        let (scratch, target) = (sh.create_temp_dir()?, crate::target_folder(sh).join("alone"));
+        let _profile = use_quick_profile(sh);
         sh.copy_file("Cargo.lock", scratch.path())?;
         let _inside = sh.push_dir(scratch.path());
         let package = "[package]\nname = 'downstream'\nedition = '2024'\n[workspace]";
@@ -69,6 +72,7 @@ pub fn package_and_install(sh: &Shell) -> Result<()> {
     // In a folder whose name it has seen, cargo would check the packages against stale siblings.
     let scratch = tempfile::tempdir()?;
     let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path());
+    let _profile = use_quick_profile(sh);
     cmd!(
         sh,
         "cargo package {RUST_CRATES...} --exclude xtask --exclude touton-benches --allow-dirty"

@@ -38,7 +38,7 @@ pub fn tools(sh: &Shell) -> Result<Option<Environment>> {
     let (list, copy) = (format!("{PACKAGE}/requirements-dev.txt"), tools.folder.join("installed"));
     if sh.read_file(&copy).ok() != Some(sh.read_file(&list)?) {
         tools.create(sh, python)?;
-        tools.module(sh, "pip install --quiet --requirement").arg(&list).run()?;
+        tools.module(sh, "pip install --quiet --no-compile --requirement").arg(&list).run()?;
         sh.copy_file(list, copy)?;
     }
     Ok(Some(tools))
@@ -101,11 +101,9 @@ impl Environment {
     /// sdist, and from a git URL of this repository.
     pub fn install_each_way(&self, sh: &Shell, repository: &Path) -> Result<()> {
         let scratch = tempfile::tempdir()?;
-        // Each way builds from a folder of its own. One quick profile and one target folder let them
-        // share their dependencies.
-        let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path().join("target"));
+        // Each way builds from a folder of its own. They share their dependencies with each other and
+        // with the caller, whose target folder and `dev` profile they use.
         let _profile = sh.push_env("MATURIN_PEP517_ARGS", "--profile dev");
-        let _quick = sh.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
         let manifest = repository.join(PACKAGE).join("Cargo.toml");
         let _inside = sh.push_dir(scratch.path());
         let build = |words: &str, out: &str| {
@@ -121,7 +119,7 @@ impl Environment {
         let user = Self { folder: scratch.path().join("user") };
         user.create(sh, interpreter(sh).context("Python has gone")?)?;
         for (name, source) in sources {
-            user.module(sh, "pip install --quiet").arg(source).run()?;
+            user.module(sh, "pip install --quiet --no-compile").arg(source).run()?;
             let program = "import touton; print(touton.listing('min-flip', n=3, k=3)[137])";
             let python = user.python();
             let row = cmd!(sh, "{python} -c {program}").read()?;
