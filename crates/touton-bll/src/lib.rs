@@ -10,6 +10,7 @@ mod error;
 mod generator;
 mod iter;
 mod list;
+mod multiset_lex;
 mod sequences;
 mod traits;
 
@@ -22,5 +23,8 @@ pub use error::{InsertError, ListError};
 pub use generator::Generator;
 pub use iter::{Handles, IntoIter, Iter, IterMut};
 pub use list::List;
+// `touton-multiset` offers it. Here it is outside the promise to users.
+#[doc(hidden)]
+pub use multiset_lex::LexGenerator;
 pub use sequences::{sequence_r, sequence_t};
 pub use touton_ruler::{Direction, Tick};

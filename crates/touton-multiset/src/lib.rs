@@ -25,7 +25,7 @@ pub use choices::{Arrangements, Combinations};
 pub use cool_lex::{CoolLex, Shifts};
 pub use error::MultisetError;
 pub use flip::{FlipOrder, Flips};
-pub use generator::Generator;
+pub use generator::{Generator, LexGenerator};
 pub use lex::Multiset;
 pub use permute::{InPlace, Permute};
 pub use touton_bll::List;

@@ -77,25 +77,14 @@ fn allocates_nothing_once_its_paths_are_cached() {
 
 #[test]
 fn every_multiset_of_up_to_eight_entries_is_listed_by_flips() {
-    let mut multisets = 0;
-    for n in 1..=8 {
-        // The cuts between n entries give the counts in every order.
-        for cuts in (1..n).powerset() {
-            let bounds = [vec![0], cuts, vec![n]].concat();
-            let counts = bounds.windows(2).map(|pair| pair[1] - pair[0]).collect_vec();
-            let order = FlipOrder::new(&counts).unwrap();
-            let rows = order.iter().collect_vec();
-            assert!(rows.iter().map(|row| &row[..]).sorted().eq(&naive::multiset(&counts)));
-            assert_eq!(order.closing_move().is_some(), order.is_cyclic(), "{counts:?}");
-            let first_again = rows.first().filter(|_| order.is_cyclic());
-            assert_joined(
-                rows.iter().chain(first_again),
-                order.moves().chain(order.closing_move()),
-            );
-            multisets += 1;
-        }
+    for counts in repeats::multisets_of_up_to_eight_entries() {
+        let order = FlipOrder::new(&counts).unwrap();
+        let rows = order.iter().collect_vec();
+        assert!(rows.iter().map(|row| &row[..]).sorted().eq(&naive::multiset(&counts)));
+        assert_eq!(order.closing_move().is_some(), order.is_cyclic(), "{counts:?}");
+        let first_again = rows.first().filter(|_| order.is_cyclic());
+        assert_joined(rows.iter().chain(first_again), order.moves().chain(order.closing_move()));
     }
-    assert_eq!(multisets, 255);
 }
 
 #[test]

@@ -5,8 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use itertools::Itertools;
 use touton::listing::{Listing, Row, RowError};
 use touton::multiset::{
-    Arrangements, Combinations, CoolLex, Generator, InPlace, Multiset, MultisetError, Permute,
-    Shifts, UniversalCycle,
+    Arrangements, Combinations, CoolLex, Generator, InPlace, LexGenerator, Multiset, MultisetError,
+    Permute, Shifts, UniversalCycle,
 };
 use touton::prelude::*;
 
@@ -163,6 +163,32 @@ pub fn check_cool_lex_extras(counts: &[usize]) {
     let window = |start| symbols.iter().cycle().skip(start).take(cycle.window()).copied().collect();
     let windows: Vec<Vec<_>> = (0..symbols.len()).map(window).sorted().collect();
     assert!(windows.iter().eq(naive::multiset(counts).iter().map(|row| &row[..cycle.window()])));
+}
+
+/// The counts of the 255 multisets of 1 to 8 entries, in every order: each is a set of cuts.
+pub fn multisets_of_up_to_eight_entries() -> Vec<Vec<usize>> {
+    let of_size = |n: usize| {
+        let bounds = (1..n).powerset().map(move |cuts| [vec![0], cuts, vec![n]].concat());
+        bounds.map(|bounds| bounds.windows(2).map(|pair| pair[1] - pair[0]).collect())
+    };
+    let multisets = (1..=8).flat_map(of_size).collect_vec();
+    assert_eq!(multisets.len(), 255);
+    multisets
+}
+
+#[test]
+fn the_lex_generator_lists_every_multiset_in_order() {
+    for counts in
+        multisets_of_up_to_eight_entries().into_iter().chain(crate::SMALL_COUNTS.map(Vec::from))
+    {
+        let rows = naive::multiset(&counts);
+        let mut generator =
+            LexGenerator::new(&Multiset::new(&counts).unwrap(), rows[0].clone()).unwrap();
+        assert!(rows.iter().all(|row| generator.next_row().unwrap().iter().eq(row)), "{counts:?}");
+        assert!(generator.next_row().is_none() && generator.next_row().is_none());
+        assert!(generator.into_list().iter().eq(&rows[rows.len() - 1]));
+    }
+    assert!(LexGenerator::new(&Multiset::new(&[2, 1]).unwrap(), [0; 2]).is_err());
 }
 
 #[test]
