@@ -59,6 +59,22 @@ impl Rotation {
         let Some(n) = self.n.checked_sub(2) else { return self.full_rotations() };
         (Self { n }.count() * (2 * self.n)).checked_sub(2_u8).unwrap_or_default()
     }
+
+    /// The least number of rotations of n-1 entries in any Hamilton cycle by these two moves, which is
+    /// 2((n-1)! - 1).
+    ///
+    /// Full rotations split the rows into (n-1)! cycles. Short ones come in pairs that each join two
+    /// of those, so a spanning tree of pairs is both needed and enough. Holroyd, Ruskey and Williams
+    /// (Algorithmica, 2012) build such cycles.
+    ///
+    /// ```
+    /// assert_eq!(touton_rotation::Rotation::new(6)?.fewest_short_rotations().to_u64(), Some(238));
+    /// # Ok::<(), touton_rotation::OrderError>(())
+    /// ```
+    pub fn fewest_short_rotations(&self) -> Rank {
+        let cycles = Self { n: self.n.saturating_sub(1) }.count();
+        (cycles * 2_u8).checked_sub(2_u8).unwrap_or_default()
+    }
 }
 
 impl Order for Rotation {

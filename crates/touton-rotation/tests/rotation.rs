@@ -149,17 +149,18 @@ fn the_multiversal_cycle_is_universal_from_each_offset() -> Result<(), OrderErro
     Ok(())
 }
 
-/// The fewest full rotations in any Hamilton cycle that goes on from this path.
-fn fewest(path: &mut Vec<Vec<usize>>, rows: usize) -> Option<usize> {
+/// The fewest rotations of this length in any Hamilton cycle that goes on from this path.
+fn fewest(counted: usize, path: &mut Vec<Vec<usize>>, rows: usize) -> Option<usize> {
     let (n, mut least) = (path[0].len(), Vec::new());
     for len in [n, n - 1] {
         let mut next = path[path.len() - 1].clone();
         next[..len].rotate_left(1);
         if path.len() == rows && next == path[0] {
-            least.push(usize::from(len == n));
+            least.push(usize::from(len == counted));
         } else if !path.contains(&next) {
             path.push(next);
-            least.extend(fewest(path, rows).map(|rest| rest + usize::from(len == n)));
+            least
+                .extend(fewest(counted, path, rows).map(|rest| rest + usize::from(len == counted)));
             path.pop();
         }
     }
@@ -167,10 +168,14 @@ fn fewest(path: &mut Vec<Vec<usize>>, rows: usize) -> Option<usize> {
 }
 
 #[test]
-fn a_search_of_the_smallest_graphs_meets_the_lower_bound() -> Result<(), OrderError> {
+fn a_search_of_the_smallest_graphs_meets_both_lower_bounds() -> Result<(), OrderError> {
     for (n, rows) in [(2, 2), (3, 6), (4, 24)] {
-        let least = fewest(&mut vec![(0..n).collect()], rows).map(Rank::from);
-        assert_eq!(least, Some(Rotation::new(n)?.fewest_full_rotations()));
+        let least = |len| fewest(len, &mut vec![(0..n).collect()], rows).map(Rank::from);
+        assert_eq!(least(n), Some(Rotation::new(n)?.fewest_full_rotations()));
+        assert_eq!(least(n - 1), Some(Rotation::new(n)?.fewest_short_rotations()));
+    }
+    for n in [0, 1] {
+        assert_eq!(Rotation::new(n)?.fewest_short_rotations(), Rank::ZERO);
     }
     Ok(())
 }

@@ -192,6 +192,28 @@ fn the_lex_generator_lists_every_multiset_in_order() {
 }
 
 #[test]
+fn the_universal_cycle_of_distinct_items_has_the_fewest_short_rotations() {
+    for n in 2..=8 {
+        let symbols = UniversalCycle::new(&vec![1; n]).unwrap().symbols().collect_vec();
+        let row_at = |start: usize| {
+            let window = (start..start + n - 1).map(|at| symbols[at % symbols.len()]).collect_vec();
+            [window.clone(), (0..n).filter(|symbol| !window.contains(symbol)).collect()].concat()
+        };
+        let rows = (0..symbols.len()).map(row_at).collect_vec();
+        assert!(rows.iter().all_unique() && Rank::from(rows.len()) == naive::factorial(n));
+        let rotations_of = |len: usize| {
+            let is_rotation = |(row, next): &(&Vec<usize>, &Vec<usize>)| {
+                **next == [&row[1..len], &row[..1], &row[len..]].concat()
+            };
+            rows.iter().circular_tuple_windows().filter(is_rotation).count()
+        };
+        let (full, short) = (rotations_of(n), rotations_of(n - 1));
+        assert!(full + short == rows.len() && full > short);
+        assert_eq!(Rotation::new(n).unwrap().fewest_short_rotations(), short.into());
+    }
+}
+
+#[test]
 fn a_wrong_row_is_an_error_that_says_why() {
     let fault = |result: Result<Rank, OrderError>| match result {
         Err(OrderError::NotARow(fault)) => fault,
