@@ -25,9 +25,9 @@ use crate::{MultisetError, Permute};
 /// ```
 ///
 /// Complexity: with repeats, `rank` and `unrank` take a few operations on numbers as long as the
-/// count, for each entry and each different value, and keep one such number for each value. So a
-/// large rank among thousands of values, some of them repeated, takes minutes or far more. With no
-/// repeats they take O(n²) word operations.
+/// count, for each entry and each different value. So a large rank among thousands of values, some of
+/// them repeated, takes minutes or far more. They keep at most 64 MiB of such numbers. With no repeats
+/// they take O(n²) word operations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CoolLex {
     pub(crate) bag: Bag,

@@ -248,6 +248,20 @@ fn a_large_cool_lex_rank_of_thousands_of_items_is_one_before_that_of_the_next_ro
     }
 }
 
+/// Keeping a long number for each value would take over 100 MiB here.
+#[test]
+fn a_cool_lex_rank_among_thousands_of_values_keeps_to_its_memory() {
+    let order = CoolLex::new(&[vec![1; 12_000], vec![2]].concat()).unwrap();
+    let last_rank = order.count().checked_sub(1_u8).unwrap();
+    let last = order.prev(&order.unrank(0_u8).unwrap()).unwrap().unwrap();
+    let used = allocation_counter::measure(|| {
+        assert!(
+            order.unrank(&last_rank).unwrap() == last && order.rank(&last).unwrap() == last_rank
+        );
+    });
+    assert!(used.bytes_max < 66 << 20, "{} bytes", used.bytes_max);
+}
+
 #[test]
 fn the_largest_sizes_start_at_once_and_one_more_is_refused() {
     use MultisetError::{TooManyItems, TooManyValues};

@@ -10,10 +10,18 @@
 //!
 //! For T = `b b a a`, M(2) is 1 and M(4) is 6. The runs of `b` at positions 3 and 4 have 2·3/3 and
 //! 2·6/4 rows, and 2·(6 - 1)/2 = 5 in all. With T itself, that is all six.
+//!
+//! M at the end of each group of equal values is kept from level to level. With thousands of values,
+//! those numbers would fill gigabytes. So then only every few groups keep theirs, as checkpoints, and
+//! the others are worked out from the nearest checkpoint before them.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::ranks::Count;
+
+/// The most memory that the stored values of M may take.
+const MOST_STORED_BYTES: usize = 64 << 20;
 
 /// The copies of one value, where they stand in T.
 #[derive(Clone, Debug)]
@@ -22,8 +30,8 @@ struct Group<C> {
     /// The items before them, and their own number.
     before: usize,
     copies: usize,
-    /// M(before + copies), once the groups are counted.
-    arrangements: C,
+    /// M(before + copies), once the groups are counted, if this group is a checkpoint.
+    arrangements: Option<C>,
 }
 
 impl<C> Group<C> {
@@ -32,13 +40,30 @@ impl<C> Group<C> {
     }
 }
 
+impl<C: Count> Group<C> {
+    /// Updates M for the loss of one item, from this group or an earlier one, that has so many copies.
+    fn lose_one_of(&mut self, copies: usize) {
+        let items = self.end();
+        if let Some(arrangements) = &mut self.arrangements {
+            *arrangements = arrangements.scaled(copies, items);
+        }
+    }
+}
+
 /// T for the entries that are still to be ranked or unranked. It is kept from call to call, so that
 /// its space is reused.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Falling<C> {
     groups: Vec<Group<C>>,
     /// Small ranks stay in first runs, and so need no long numbers however long the row is.
     is_counted: bool,
+    most_bytes: usize,
+}
+
+impl<C> Default for Falling<C> {
+    fn default() -> Self {
+        Self { groups: Vec::new(), is_counted: false, most_bytes: MOST_STORED_BYTES }
+    }
 }
 
 /// A run: the group of its value, and the group and the position, from 0, of its last difference.
@@ -90,8 +115,7 @@ impl<C: Count> Falling<C> {
         self.is_counted = false;
         let mut before = 0;
         for (value, &copies) in counts.iter().enumerate().rev().filter(|(_, copies)| **copies > 0) {
-            let (value, arrangements) = (value as u16, C::default());
-            self.groups.push(Group { value, before, copies, arrangements });
+            self.groups.push(Group { value: value as u16, before, copies, arrangements: None });
             before += copies;
         }
     }
@@ -115,17 +139,44 @@ impl<C: Count> Falling<C> {
         if core::mem::replace(&mut self.is_counted, true) {
             return;
         }
+        // No M is above values^items.
+        let (values, items) = (self.groups.len(), self.groups.last().map_or(0, Group::end));
+        let bytes_each = (items * values.next_power_of_two().ilog2() as usize).div_ceil(8);
+        let spacing = values.div_ceil((self.most_bytes / bytes_each.max(1)).max(1));
         let mut arrangements = C::from(1);
-        for group in &mut self.groups {
+        for (index, group) in self.groups.iter_mut().enumerate() {
             arrangements = arrangements * C::binomial(group.end(), group.copies);
-            group.arrangements = arrangements.clone();
+            group.arrangements =
+                (spacing == 1 || index % spacing == 0).then(|| arrangements.clone());
         }
+    }
+
+    /// M at the end of a group. The groups must be counted.
+    #[inline]
+    fn arrangements_through(&self, group: usize) -> Cow<'_, C> {
+        match &self.groups[group].arrangements {
+            Some(stored) => Cow::Borrowed(stored),
+            None => Cow::Owned(self.arrangements_from_checkpoint(group)),
+        }
+    }
+
+    #[cold]
+    fn arrangements_from_checkpoint(&self, group: usize) -> C {
+        let mut factor = C::from(1);
+        for earlier in self.groups[..=group].iter().rev() {
+            match &earlier.arrangements {
+                Some(stored) => return factor * stored.clone(),
+                None => factor = factor * C::binomial(earlier.end(), earlier.copies),
+            }
+        }
+        factor
     }
 
     /// The number of arrangements of all the items.
     fn arrangements(&mut self) -> C {
         self.count_groups();
-        self.groups.last().map_or(1.into(), |last| last.arrangements.clone())
+        let last = self.groups.len().checked_sub(1);
+        last.map_or(1.into(), |last| self.arrangements_through(last).into_owned())
     }
 
     /// Drops the items after the run's last difference.
@@ -133,9 +184,7 @@ impl<C: Count> Falling<C> {
         self.groups.truncate(run.of_position + 1);
         let last = &mut self.groups[run.of_position];
         while last.end() > run.position + 1 {
-            if self.is_counted {
-                last.arrangements = last.arrangements.scaled(last.copies, last.end());
-            }
+            last.lose_one_of(last.copies);
             last.copies -= 1;
         }
     }
@@ -146,24 +195,28 @@ impl<C: Count> Falling<C> {
         if self.is_counted {
             let copies = self.groups[run.of_value].copies;
             for group in &mut self.groups[run.of_value..] {
-                group.arrangements = group.arrangements.scaled(copies, group.end());
+                group.lose_one_of(copies);
             }
         }
         self.groups[run.of_value].copies -= 1;
         self.groups[run.of_value + 1..].iter_mut().for_each(|group| group.before -= 1);
         if self.groups[run.of_value].copies == 0 {
-            self.groups.remove(run.of_value);
+            // An empty group has the M of the one before it, which can take over as a checkpoint.
+            let stored = self.groups.remove(run.of_value).arrangements;
+            if let Some(before) = run.of_value.checked_sub(1).filter(|_| stored.is_some()) {
+                self.groups[before].arrangements = stored;
+            }
         }
     }
 
     /// The rows whose last difference is in this group, for larger values with so many copies in all.
     fn rows_in(&self, group: usize, copies: usize) -> C {
-        self.rows_up_to(self.groups[group].arrangements.clone(), group, copies)
+        self.rows_up_to(self.arrangements_through(group).into_owned(), group, copies)
     }
 
     /// The same for only the group's first positions, given M at the last of those.
     fn rows_up_to(&self, mut arrangements: C, group: usize, copies: usize) -> C {
-        arrangements -= &self.groups[group - 1].arrangements;
+        arrangements -= &self.arrangements_through(group - 1);
         arrangements.scaled(copies, self.groups[group].before)
     }
 
@@ -183,7 +236,7 @@ impl<C: Count> Falling<C> {
     fn rows_before_last_position(&self, of_value: usize) -> C {
         let group = self.groups.len() - 1;
         let last = &self.groups[group];
-        let arrangements = last.arrangements.scaled(last.copies, last.end());
+        let arrangements = self.arrangements_through(group).scaled(last.copies, last.end());
         self.rows_up_to(arrangements, group, self.groups[of_value].copies)
     }
 
@@ -225,4 +278,31 @@ fn pass_over<C: Count>(place: &mut C, rows: &C) -> bool {
         *place -= rows;
     }
     beyond
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::Falling;
+    use crate::CoolLex;
+
+    /// Walking follows the successor rule, and so shares nothing with ranking.
+    #[test]
+    fn ranks_agree_with_walking_however_few_checkpoints_there_are() {
+        let counts = [1, 2, 1, 0, 1, 2, 1];
+        let rows: Vec<Vec<u16>> = CoolLex::new(&counts)
+            .unwrap()
+            .iter()
+            .map(|row| row.iter().map(|&it| it as u16).collect())
+            .collect();
+        for most_bytes in [0, 6, 9] {
+            let mut falling = Falling { most_bytes, ..Falling::default() };
+            for (rank, row) in (0_u64..).zip(&rows) {
+                let mut unranked = rows[0].clone();
+                falling.unrank(&counts, &rank, &mut unranked);
+                assert_eq!((falling.rank(&counts, row), &unranked), (rank, row));
+            }
+        }
+    }
 }
