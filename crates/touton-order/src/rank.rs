@@ -86,13 +86,11 @@ impl Rank {
     }
 
     /// The number with these digits in base 256, the lowest first.
-    #[doc(hidden)]
     pub fn from_le_bytes(bytes: &[u8]) -> Self {
         Self::from_big(BigUint::from_bytes_le(bytes))
     }
 
     /// Its digits in base 256, the lowest first.
-    #[doc(hidden)]
     pub fn to_le_bytes(&self) -> alloc::vec::Vec<u8> {
         self.big().to_bytes_le()
     }
@@ -118,8 +116,8 @@ impl Rank {
         }
     }
 
-    /// The number as a message shows it. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The number in a form for messages: in full if it fits 128 bits, and otherwise roughly, as in
+    /// `about 10^64`.
     pub fn brief(&self) -> impl fmt::Display {
         fmt::from_fn(|f| match &self.0 {
             Repr::Small(small) => write!(f, "{small}"),

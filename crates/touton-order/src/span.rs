@@ -175,8 +175,8 @@ impl<L: Listing> Span<L> {
         Rows::new(self.clone(), Way::Forwards, width, kernel)
     }
 
-    /// The rows at any size, lent as entries. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The rows as slices of entries. It is slower than [`rows`](Self::rows), but takes any number of
+    /// values.
     pub fn entries(&self) -> Entries<L> {
         Entries::new(self.clone(), Way::Forwards)
     }

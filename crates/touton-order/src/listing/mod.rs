@@ -17,6 +17,7 @@
 mod description;
 mod methods;
 mod of_order;
+mod ranker;
 mod row;
 pub(crate) mod source;
 
@@ -28,15 +29,14 @@ pub use description::RowError;
 #[doc(hidden)]
 pub use description::{Description, RowSet};
 pub(crate) use of_order::load_entries;
+pub use ranker::Ranker;
 pub use row::{Entry, Row};
 pub(crate) use row::{check_entry_type, narrow};
 use source::{Parts, Source};
 use touton_perm::support::INLINE;
 
 pub use crate::sample::Sample;
-pub use crate::walk::Batch;
-#[doc(hidden)]
-pub use crate::walk::Entries;
+pub use crate::walk::{Batch, Entries};
 use crate::{OrderError, Rank, Span};
 
 /// Rows of one length in a fixed order, ranked from 0.

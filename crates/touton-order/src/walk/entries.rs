@@ -14,7 +14,15 @@ const STORED_ENTRIES: usize = 1 << 19;
 /// Up to this many rows, stepping over them is cheaper than a seek.
 const WORTH_SEEKING: usize = 64;
 
-/// The rows of a span at any size, lent as entries. It is outside the promise to users.
+/// The rows of a span as slices of entries, for listings with too many values for byte rows.
+///
+/// ```
+/// use touton_order::{Lex, Order};
+///
+/// let mut rows = Lex::new(300)?.span().entries().rev();
+/// assert_eq!(rows.next_row().map(|row| row[0]), Some(299));
+/// # Ok::<(), touton_order::OrderError>(())
+/// ```
 #[derive(Clone)]
 pub struct Entries<L> {
     pub(super) rest: Rest<L>,
