@@ -7,7 +7,7 @@ use touton_order::{OrderError, PermError, Rank};
 #[non_exhaustive]
 pub enum DrawError {
     /// There are more rows or stacks than [`max_rows`](crate::Picture::max_rows) allows.
-    #[error("the picture would have {} rows, but the limit is {limit}", rows.brief())]
+    #[error("the picture would have {} {}, but the limit is {limit}", rows.brief(), noun_for(rows))]
     #[non_exhaustive]
     TooManyRows {
         /// How many there are. Of an iterator, only one past the limit is taken.
@@ -53,4 +53,8 @@ impl From<PermError> for DrawError {
     fn from(error: PermError) -> Self {
         Self::Order(error.into())
     }
+}
+
+fn noun_for(rows: &Rank) -> &'static str {
+    if rows.to_u64() == Some(1) { "row" } else { "rows" }
 }

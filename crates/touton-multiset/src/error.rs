@@ -23,7 +23,7 @@ pub enum MultisetError {
         items: u128,
     },
     /// A universal cycle's windows would be empty.
-    #[error("there are {items} items, but a universal cycle needs at least 2")]
+    #[error("a universal cycle needs at least 2 items, but the counts add up to {items}")]
     #[non_exhaustive]
     TooFewItems {
         /// The sum of the counts.

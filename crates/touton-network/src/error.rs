@@ -1,3 +1,4 @@
+use touton_order::support::counted;
 use touton_pancake::{OrderError, PermError};
 
 /// A search was stopped by its caller.
@@ -14,14 +15,20 @@ pub enum SortError {
     #[error(transparent)]
     Refused(#[from] OrderError),
     /// It gave up when its caller said so.
-    #[error("the search was stopped: at least {lower_bound} moves are needed")]
+    #[error(
+        "the search was stopped: sorting takes at least {}",
+        counted(*lower_bound, "move", "moves")
+    )]
     #[non_exhaustive]
     Stopped {
         /// The number of moves that it proved necessary.
         lower_bound: usize,
     },
     /// It gave up at its memory limit, or when the system refused more.
-    #[error("the search ran out of memory: at least {lower_bound} moves are needed")]
+    #[error(
+        "the search ran out of memory: sorting takes at least {}",
+        counted(*lower_bound, "move", "moves")
+    )]
     #[non_exhaustive]
     OutOfMemory {
         /// The number of moves that it proved necessary.

@@ -1,4 +1,5 @@
 use touton_perm::PermError;
+use touton_perm::support::counted;
 
 use crate::Rank;
 use crate::listing::RowError;
@@ -44,7 +45,7 @@ pub enum OrderError {
         shards: usize,
     },
     /// A slice does not have the length needed.
-    #[error("`{argument}` has {len} entries, but must have {expected}")]
+    #[error("`{argument}` has {}, but must have {expected}", counted(*len, "entry", "entries"))]
     WrongLength {
         /// The slice's name.
         argument: &'static str,
@@ -54,7 +55,10 @@ pub enum OrderError {
         expected: usize,
     },
     /// A buffer cannot hold one row.
-    #[error("`buffer` has {len} bytes, but must have at least {row}, to hold one row")]
+    #[error(
+        "`buffer` has {}, but must have at least {row}, to hold one row",
+        counted(*len, "byte", "bytes")
+    )]
     BufferTooShort {
         /// The buffer's length.
         len: usize,
@@ -68,7 +72,10 @@ pub enum OrderError {
         k: usize,
     },
     /// The part of the row to prune by is longer than the row.
-    #[error("cannot prune by {len} entries: the length must be from 0 to {n}")]
+    #[error(
+        "cannot prune by {}: the length must be from 0 to {n}",
+        counted(*len, "entry", "entries")
+    )]
     PruneTooLong {
         /// The length given.
         len: usize,
@@ -102,7 +109,10 @@ pub enum OrderError {
     #[error("the permutation is in another component: no flips with this spin reach it")]
     OtherComponent,
     /// A universal cycle's window is empty, or not shorter than n.
-    #[error("the window is {window} symbols long, but must be at least 1 and below n={n}")]
+    #[error(
+        "the window is {} long, but must be at least 1 and below n={n}",
+        counted(*window, "symbol", "symbols")
+    )]
     WindowOutOfRange {
         /// The window's length.
         window: usize,

@@ -60,7 +60,9 @@ pub mod author {
 /// The limits and small helpers that sibling crates share. It is outside the promise to users.
 #[doc(hidden)]
 pub mod support {
-    pub use touton_perm::support::{FenwickTree, add_colours, check_row_fits, check_size, excerpt};
+    pub use touton_perm::support::{
+        FenwickTree, add_colours, check_row_fits, check_size, counted, excerpt,
+    };
 
     pub use crate::counting::{binomial, multinomial};
     pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};

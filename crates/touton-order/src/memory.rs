@@ -11,7 +11,8 @@ pub(crate) struct Bytes<'a>(pub &'a Rank);
 impl fmt::Display for Bytes<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(bytes) = self.0.to_u64().filter(|&bytes| bytes >= 1024) else {
-            return write!(f, "{} bytes", self.0.brief());
+            let unit = if self.0.to_u64() == Some(1) { "byte" } else { "bytes" };
+            return write!(f, "{} {unit}", self.0.brief());
         };
         let power = bytes.ilog2() / 10;
         let tenths = (u128::from(bytes) * 10).div_ceil(1 << (10 * power));

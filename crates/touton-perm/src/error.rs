@@ -1,4 +1,5 @@
 use alloc::string::String;
+use core::fmt;
 
 use crate::{MAX_K, MAX_N, Move};
 
@@ -55,7 +56,7 @@ pub enum PermError {
         k: usize,
     },
     /// A slice does not have one entry for each element.
-    #[error("`{argument}` has {len} entries, but must have {expected}")]
+    #[error("`{argument}` has {}, but must have {expected}", counted(*len, "entry", "entries"))]
     #[non_exhaustive]
     WrongLength {
         /// The slice's name.
@@ -129,4 +130,9 @@ pub fn excerpt(text: &str) -> String {
         Some((end, _)) => [&text[..end], "…"].concat(),
         None => text.into(),
     }
+}
+
+/// A number and its noun for a message, such as "1 entry" or "2 entries".
+pub fn counted(count: usize, singular: &str, plural: &str) -> impl fmt::Display {
+    fmt::from_fn(move |f| write!(f, "{count} {}", if count == 1 { singular } else { plural }))
 }

@@ -26,7 +26,7 @@ pub use step::Move;
 #[doc(hidden)]
 pub mod support {
     pub use crate::convert::check_row_fits;
-    pub use crate::error::excerpt;
+    pub use crate::error::{counted, excerpt};
     pub use crate::fenwick::FenwickTree;
     pub use crate::perm::{INLINE, add_colours, check_size};
     pub use crate::text::padded;

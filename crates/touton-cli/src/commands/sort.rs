@@ -91,9 +91,10 @@ impl Sort {
             print_line(sorting.flips().iter().map(|flip| flip.len()), " ", sink)?;
         }
         let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
+        let verb = if least == 1 { "is" } else { "are" };
         Ok((!sorting.is_shortest()).then(|| Negative {
             reason: format!(
-                "these {flips} flips are not proved shortest: at least {least} are needed. \
+                "these {flips} flips are not proved shortest: at least {least} {verb} needed. \
                  Raise --time-limit to search longer"
             ),
             filler: "",
@@ -111,8 +112,9 @@ impl Sort {
             refuse!("--steps shows only moves that have names, and --by has a permutation");
         }
         let gave_up = |option, least| {
+            let needed = if least == 1 { "move is needed" } else { "moves are needed" };
             unsorted(format!(
-                "gave up at {option}: at least {least} moves are needed. Raise it to search further"
+                "gave up at {option}: at least {least} {needed}. Raise it to search further"
             ))
         };
         let moves = match graph.sort_until(&row, self.memory.bytes, self.timer()) {

@@ -56,8 +56,9 @@ impl Repeats {
             None => names.numbers(k),
             Some(labels) if labels.list.len() == counts.len() => labels.spelling(k),
             Some(labels) => refuse!(
-                "--counts has {} values, but {} has {}: give one label for each value",
+                "--counts has {} {}, but {} has {}: give one label for each value",
                 counts.len(),
+                if counts.len() == 1 { "value" } else { "values" },
                 labels.option,
                 labels.list.len()
             ),
