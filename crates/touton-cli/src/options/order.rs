@@ -8,6 +8,9 @@ use super::{Colours, Counts, Names, NotationOption, Repeats, Size, counts_of, wh
 use crate::outcome::{Outcome, refuse};
 
 #[derive(clap::Args)]
+#[command(mut_arg("colours", |colours| {
+    colours.help("The number of colours, where 2 means signed [default: 1, or 2 for twisted]")
+}))]
 pub struct OrderOptions {
     /// The order
     #[arg(ignore_case = true, value_parser = order_names())]
