@@ -47,6 +47,14 @@ pub enum DrawError {
     /// The writer failed.
     #[error("cannot write the picture")]
     Write(#[from] fmt::Error),
+    /// The moves of a graph reach more rows than [`max_rows`](crate::Picture::max_rows) allows, or more
+    /// than 5,040.
+    #[error("the moves reach more rows than the limit of {limit}, which can be at most 5040")]
+    #[non_exhaustive]
+    TooManyVertices {
+        /// The limit.
+        limit: usize,
+    },
 }
 
 impl From<PermError> for DrawError {

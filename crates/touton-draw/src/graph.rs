@@ -3,17 +3,16 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
-use std::fmt::{self, Write};
+use std::fmt::Write;
 
 use touton_network::Network;
 use touton_notation::Spelling;
-use touton_order::{Flip, Order, Perm};
+use touton_order::{Flip, Order};
 use touton_pancake::MinFlip;
 
 use crate::DrawError;
-use crate::svg::{FAINT_INK, INK, Legend, MARGIN, PAPER, Page, Paint, Point, text_width};
-
-const NODE_HEIGHT: f64 = 20.0;
+use crate::diagram::{Edge, Nodes};
+use crate::svg::{Legend, MARGIN, Page, Paint, Point};
 
 /// Where a stack stands, and the length of the flip by which its cycle leaves it.
 struct Vertex {
@@ -64,14 +63,8 @@ pub fn draw(
 ) -> Result<(), DrawError> {
     let n = network.n();
     let stacks = MinFlip::coloured(n, network.k())?;
-    let caption = |stack: &Perm| {
-        let entries = stack.entries().map(|(index, colour)| spelling.typeset(index, colour));
-        entries.collect::<Vec<_>>().join(if n > 9 { " " } else { "" })
-    };
-    let node = Point(
-        stacks.iter().map(|it| text_width(&caption(&it))).fold(8.0, f64::max) + 10.0,
-        NODE_HEIGHT,
-    );
+    let nodes = Nodes::new(stacks.iter(), spelling);
+    let node = nodes.size;
     let firsts: Vec<_> =
         stacks.iter().filter(|it| network.component_of(it).as_ref() == Ok(it)).collect();
     let rings = Rings::new(network, stacks.iter().count() / firsts.len(), node.0 + 26.0);
@@ -85,9 +78,7 @@ pub fn draw(
     let flips = network.flips().map(|flip| (Paint::of(flip.len() - 1), flip.to_string()));
     let bold =
         if firsts.len() == 1 { "bold: a Hamilton cycle" } else { "bold: each component's cycle" };
-    let labels =
-        (0..n).filter_map(|at| Some(format!("{}: {}", at + 1, spelling.visible_label(at)?)));
-    let notes = [bold.into()].into_iter().chain(labels).map(|note| (None, note));
+    let notes = [bold.into()].into_iter().chain(nodes.labels(n)).map(|note| (None, note));
     let legend =
         Legend::new(flips.map(|(paint, name)| (Some(paint), name)).chain(notes), width.max(360.0));
     let Point(least_width, top) = legend.extent(title);
@@ -124,36 +115,7 @@ pub fn draw(
         }
     }
     for stack in stacks.iter() {
-        let at = vertices[&stack].at;
-        page.rect(at, node, 10.0, format_args!(r#"fill="{PAPER}" stroke="{FAINT_INK}""#))?;
-        page.text(at, &caption(&stack), format_args!(r#"fill="{INK}""#))?;
+        nodes.draw(&mut page, vertices[&stack].at, &stack)?;
     }
     Ok(page.end()?)
-}
-
-struct Edge {
-    from: Point,
-    to: Point,
-    paint: Paint,
-    bold: bool,
-}
-
-impl Edge {
-    /// With the size of a node, it ends in an arrowhead at that node's rim.
-    fn draw(&self, page: &mut Page, node: Option<Point>) -> fmt::Result {
-        let Self { from, to, paint, bold } = *self;
-        let (thickness, head) = if bold { (4.0, 12.0) } else { (1.0, 7.0) };
-        let stroke = format!(r#"stroke="{paint}" stroke-width="{thickness}""#);
-        let Some(node) = node else { return page.path(format_args!("M{from}L{to}"), stroke) };
-        let length = (to.0 - from.0).hypot(to.1 - from.1);
-        let way = Point((to.0 - from.0) / length, (to.1 - from.1) / length);
-        let rim = (node.0 / 2.0 / way.0.abs()).min(node.1 / 2.0 / way.1.abs());
-        let behind = |back: f64, aside: f64| {
-            Point(to.0 - way.0 * back - way.1 * aside, to.1 - way.1 * back + way.0 * aside)
-        };
-        page.path(format_args!("M{from}L{}", behind(rim + head - 1.0, 0.0)), stroke)?;
-        let [tip, left, right] =
-            [behind(rim, 0.0), behind(rim + head, head / 2.0), behind(rim + head, -head / 2.0)];
-        page.path(format_args!("M{tip}L{left}L{right}Z"), format_args!(r#"fill="{paint}""#))
-    }
 }

@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod bands;
+mod cayley;
+mod diagram;
 mod error;
 mod graph;
 mod painter;
 mod picture;
 mod stacks;
+mod stress;
 mod svg;
 mod weave;
 

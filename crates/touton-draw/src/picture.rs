@@ -1,11 +1,11 @@
-//! A picture's settings, and the three things that it can show.
+//! A picture's settings, and the things that it can show.
 
 use std::fmt::Write;
 use std::iter;
 use std::ops::Deref;
 
 use touton_catalog::{AnyListing, OrderName};
-use touton_network::Network;
+use touton_network::{CayleyGraph, Network};
 use touton_notation::{Spelling, visible};
 use touton_order::author::Source;
 use touton_order::listing::{Listing, RowSet};
@@ -16,7 +16,7 @@ use crate::bands::Bands;
 use crate::painter::{Painter, Shape};
 use crate::stacks::Stacks;
 use crate::weave::Weave;
-use crate::{DrawError, graph};
+use crate::{DrawError, cayley, graph};
 
 /// The longest row that can be made out.
 pub(crate) const LONGEST: usize = 256;
@@ -186,6 +186,19 @@ impl Picture {
         self.checked_count(network.vertices())?;
         let usual = format!("pancake network, n = {n}, k = {k}{}", spin_text(network.spin(), k));
         graph::draw(network, self.title.as_ref().unwrap_or(&usual), &self.spelling(k), out)
+    }
+
+    /// Draws the component of a Cayley graph that holds the sorted row. If one of the orders starts with
+    /// a Hamilton path of that component, the path is bold.
+    ///
+    /// # Errors
+    /// If the component has more rows than the limit or than 5,040, they are longer than 256, or the
+    /// writer fails.
+    pub fn cayley_graph(&self, graph: &CayleyGraph, out: &mut impl Write) -> Result<(), DrawError> {
+        check_length(graph.n())?;
+        let usual = format!("Cayley graph, {}", colours_text(graph.n(), graph.k()));
+        let title = self.title.as_ref().unwrap_or(&usual);
+        cayley::draw(graph, self.max_rows, title, &self.spelling(graph.k()), out)
     }
 
     fn draw<Row: Deref<Target = [usize]>>(

@@ -1,6 +1,7 @@
 //! What every picture shares: the page, the colours and safe text.
 
 use std::fmt::{self, Display, Write};
+use std::ops::{Add, Mul, Sub};
 
 pub const MARGIN: f64 = 20.0;
 /// The height that the title takes.
@@ -49,6 +50,40 @@ impl Display for Paint {
 
 #[derive(Clone, Copy)]
 pub struct Point(pub f64, pub f64);
+
+impl Point {
+    pub fn dot(self, other: Self) -> f64 {
+        self.0 * other.0 + self.1 * other.1
+    }
+
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1)
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0, self.1 - other.1)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self(self.0 * factor, self.1 * factor)
+    }
+}
 
 impl Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

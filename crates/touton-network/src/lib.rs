@@ -13,7 +13,7 @@ mod sort;
 
 pub use distances::Distances;
 pub use error::{SortError, Stopped};
-pub use graph::CayleyGraph;
+pub use graph::{CayleyGraph, Edges};
 pub use network::Network;
 pub use sort::Sorting;
 pub use touton_pancake::{

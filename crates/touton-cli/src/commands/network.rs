@@ -1,18 +1,21 @@
 use std::io::Write;
 
 use touton::Network;
+use touton::network::CayleyGraph;
 use touton::prelude::*;
 use touton_notation::Spelling;
 
 use super::yes_or_no;
-use crate::options::{Colours, MemoryLimit, Names, PictureLimit};
-use crate::outcome::{Answer, Outcome, refuse};
+use crate::options::{By, Colours, MemoryLimit, Names, PictureLimit};
+use crate::outcome::{Answer, Outcome, refuse, tell};
 use crate::output::{Content, Progress, Sink};
 
 #[derive(clap::Args)]
 pub struct Describe {
     #[command(flatten)]
     colours: Colours,
+    #[command(flatten)]
+    by: By,
     /// What to print
     #[arg(long, default_value = "text")]
     format: GraphFormat,
@@ -32,8 +35,24 @@ enum GraphFormat {
     Edges,
     /// For Graphviz
     Dot,
-    /// A picture, with the min-flip cycle highlighted
+    /// A picture, with the min-flip cycle or another order highlighted
     Svg,
+}
+
+/// What an export needs to know of a graph before it visits the vertices.
+struct Outline {
+    name: &'static str,
+    vertices: MinFlip,
+    /// How often the text names a vertex, at the least.
+    mentions: Rank,
+    is_directed: bool,
+}
+
+/// An edge that leaves a vertex.
+struct OutEdge {
+    /// As DOT writes it.
+    label: String,
+    to: Perm,
 }
 
 impl Describe {
@@ -41,53 +60,92 @@ impl Describe {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let network = Network::with_spin(size.n()?, size.k, size.spin)?;
+        let graph = self.by.graph(network.n(), &size)?;
         sink.announce(match self.format {
             GraphFormat::Text | GraphFormat::Edges => Content::Text,
             GraphFormat::Dot => Content::Dot,
             GraphFormat::Svg => Content::Svg,
         })?;
-        match self.format {
-            GraphFormat::Text => summarise(&network, sink)?,
-            GraphFormat::Svg => {
-                sink.draw(|canvas| self.picture.picture(&spelling).network(&network, canvas))?;
-            }
-            GraphFormat::Edges if spelling.label_list().is_some() => {
-                refuse!("an edge list cannot quote labels: use --format dot or svg")
-            }
-            GraphFormat::Edges | GraphFormat::Dot => self.export(&network, &spelling, sink)?,
+        if self.format == GraphFormat::Edges && spelling.label_list().is_some() {
+            refuse!("an edge list cannot quote labels: use --format dot or svg");
+        }
+        match self.by.is_given() {
+            true => self.describe_graph(&graph, &spelling, sink)?,
+            false => self.describe_network(&network, &spelling, sink)?,
         }
         Ok(Answer::Yes)
     }
 
-    fn export(&self, network: &Network, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
-        let stacks = MinFlip::coloured(network.n(), network.k())?;
+    fn describe_network(&self, network: &Network, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+        match self.format {
+            GraphFormat::Text => summarise(network, sink),
+            GraphFormat::Svg => sink.draw(|canvas| self.picture.picture(spelling).network(network, canvas)),
+            GraphFormat::Edges | GraphFormat::Dot => {
+                let outline = Outline {
+                    name: "pancakes",
+                    vertices: MinFlip::coloured(network.n(), network.k())?,
+                    mentions: network.edges() * 2_u8,
+                    is_directed: network.is_directed(),
+                };
+                let edge = |(flip, to): (Flip, _)| OutEdge { label: flip.len().to_string(), to };
+                let edges_from = |from: &Perm| Ok(network.neighbours_out(from)?.map(edge).collect());
+                self.export(&outline, edges_from, spelling, sink)
+            }
+        }
+    }
+
+    fn describe_graph(&self, graph: &CayleyGraph, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+        match self.format {
+            GraphFormat::Text => summarise_graph(graph, self.memory.bytes, sink),
+            GraphFormat::Svg => sink.draw(|canvas| self.picture.picture(spelling).cayley_graph(graph, canvas)),
+            GraphFormat::Edges | GraphFormat::Dot => {
+                let edges = graph.edges(self.memory.bytes)?;
+                let outline = Outline {
+                    name: "cayley",
+                    vertices: MinFlip::coloured(graph.n(), graph.k())?,
+                    // Moves that make no edge must not start a walk through every vertex, unchecked.
+                    mentions: (edges.count() * 2_u8).max(graph.vertices()),
+                    is_directed: edges.is_directed(),
+                };
+                let edge = |(step, to)| OutEdge { label: format!(r#""{step}""#), to };
+                let edges_from = |from: &Perm| Ok(edges.neighbours_out(from)?.map(edge).collect());
+                self.export(&outline, edges_from, spelling, sink)
+            }
+        }
+    }
+
+    fn export(
+        &self,
+        outline: &Outline,
+        edges_from: impl Fn(&Perm) -> Outcome<Vec<OutEdge>>,
+        spelling: &Spelling,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
+        let Outline { vertices, is_directed, .. } = outline;
         // Labels may repeat, so vertices go by their numbers.
-        let numbers = self.names.numbers(network.k());
+        let numbers = self.names.numbers(vertices.k());
         let name = |stack: &Perm| numbers.perm_text(stack, ',');
         // The graph streams, but whatever reads it must hold at least its text.
-        let text_bytes = network.edges() * (2 * name(&stacks.first()).len() + 2);
-        touton::support::check_memory(text_bytes, self.memory.bytes)?;
-
-        let (dot, directed) = (self.format == GraphFormat::Dot, network.is_directed());
-        let (kind, link) = if directed { ("digraph", "->") } else { ("graph", "--") };
-        let mut progress = Progress::beside(sink, || network.vertices(), "stacks");
-        if dot {
-            writeln!(sink, "{kind} pancakes {{")?;
+        let (needed, limit) = (&outline.mentions * (name(&vertices.first()).len() + 1), self.memory.bytes);
+        if needed > limit.into() {
+            return Err(OrderError::MemoryLimit { needed, limit }.into());
         }
-        for stack in stacks.iter() {
+
+        let dot = self.format == GraphFormat::Dot;
+        let (kind, link) = if *is_directed { ("digraph", "->") } else { ("graph", "--") };
+        let mut progress = Progress::beside(sink, || vertices.count(), "stacks");
+        if dot {
+            writeln!(sink, "{kind} {} {{", outline.name)?;
+        }
+        for stack in vertices.iter() {
             let from = name(&stack);
             if dot {
-                writeln!(
-                    sink,
-                    r#"  "{from}" [label="{}"];"#,
-                    dot_text(&spelling.perm_text(&stack, ' '))
-                )?;
+                let label = dot_text(&spelling.perm_text(&stack, ' '));
+                writeln!(sink, r#"  "{from}" [label="{label}"];"#)?;
             }
-            for (flip, to) in network.neighbours_out(&stack)? {
-                match (directed || stack < to).then(|| name(&to)) {
-                    Some(to) if dot => {
-                        writeln!(sink, r#"  "{from}" {link} "{to}" [label={}];"#, flip.len())?
-                    }
+            for OutEdge { label, to } in edges_from(&stack)? {
+                match (*is_directed || stack < to).then(|| name(&to)) {
+                    Some(to) if dot => writeln!(sink, r#"  "{from}" {link} "{to}" [label={label}];"#)?,
                     Some(to) => writeln!(sink, "{from} {to}")?,
                     None => {}
                 }
@@ -115,4 +173,24 @@ fn summarise(network: &Network, sink: &mut Sink) -> Outcome<()> {
         writeln!(sink, "fewest-pancakes: {}", cycle.pancakes_in_cycle())?;
     }
     Ok(())
+}
+
+fn summarise_graph(graph: &CayleyGraph, max_bytes: u64, sink: &mut Sink) -> Outcome<()> {
+    let edges = graph.edges(max_bytes)?;
+    writeln!(sink, "vertices: {}", graph.vertices())?;
+    writeln!(sink, "edges: {}", edges.count())?;
+    writeln!(sink, "directed: {}", yes_or_no(edges.is_directed()))?;
+    sink.flush()?;
+    // The components of a Cayley graph all have one size, so a search of one gives their number.
+    let search = match graph.distances(max_bytes) {
+        Ok(search) => search,
+        Err(refusal) => {
+            tell(format_args!("note: the components are not counted: {refusal}"));
+            return Ok(());
+        }
+    };
+    let (rows, progress) = (search.stacks(), Progress::new(&graph.vertices(), "stacks"));
+    let reached: u64 = search.with_progress(|stacks| progress.advance(stacks)).sum();
+    drop(progress);
+    Ok(writeln!(sink, "components: {}", rows / reached)?)
 }

@@ -28,6 +28,64 @@ fn summaries_and_graphs() {
 }
 
 #[test]
+fn graphs_of_other_moves() {
+    let summary = |vertices, edges, directed, components| {
+        format!("vertices: {vertices}\nedges: {edges}\ndirected: {directed}\ncomponents: {components}\n")
+    };
+    // The rotation paper's graph, the permutohedron, its twisted form, and moves that repeat, undo
+    // one another or do nothing.
+    for (graph, expected) in [
+        ("-n 4 --by 'rotate n, rotate n-1'", summary(24, 48, "yes", 1)),
+        ("-n 4 --by adjacent", summary(24, 36, "no", 1)),
+        ("-n 4 -k 2 --by 'twist 1 2, twist 2 3, twist 3 4'", summary(384, 576, "no", 16)),
+        ("-n 4 --by 'rotate n, shift n, [2 3 4 1], flip 1'", summary(24, 24, "no", 6)),
+        ("-n 3 --by 'flip 1'", summary(6, 0, "no", 6)),
+    ] {
+        assert_eq!(text(&format!("network {graph}")), expected);
+        let edges = text(&format!("network {graph} --format edges"));
+        let count = edges.lines().count();
+        assert!(expected.contains(&format!("edges: {count}\n")), "{graph}");
+        assert_eq!(HashSet::<&str>::from_iter(edges.lines()).len(), count);
+        let dot = text(&format!("network {graph} --format dot"));
+        assert_eq!(dot.matches(" -- ").chain(dot.matches(" -> ")).count(), count);
+    }
+    for size in ["-n 4", "-n 3 -k 2", "-n 2 -k 3", "-n 2 -k 4 --spin 2"] {
+        let edges = |by| text(&format!("network {size} {by} --format edges"));
+        assert_eq!(edges("--by flip"), edges(""));
+    }
+    let large = run("network -n 20 --by adjacent", "");
+    assert!(large.code == 0 && large.err.contains("components are not counted"), "{large:?}");
+    for format in ["edges", "dot", "svg"] {
+        assert_eq!(run(&format!("network -n 20 --by adjacent --format {format}"), "").code, 2);
+    }
+    assert_eq!(run("network -n 20 --by 'flip 1' --format edges", "").code, 2);
+}
+
+#[test]
+fn the_papers_graphs_are_drawn_with_their_orders() {
+    for (graph, order, edges, bold) in [
+        ("--by 'rotate n, rotate n-1'", "rotation", 48, 24),
+        ("--by adjacent", "plain-changes", 36, 24),
+        ("-k 2 --by 'twist 1 2, twist 2 3, twist 3 4'", "twisted", 36, 24),
+    ] {
+        let picture = text(&format!("network -n 4 {graph} --format svg"));
+        let page = roxmltree::Document::parse(&picture).unwrap();
+        let widths = Vec::from_iter(page.descendants().filter_map(|it| it.attribute("stroke-width")));
+        assert_eq!((widths.len(), widths.iter().filter(|&&it| it == "4").count()), (edges, bold));
+        assert!(picture.contains(&format!("bold: {order} order")));
+
+        let boxes = page.descendants().filter(|it| it.attribute("rx") == Some("10"));
+        let number = |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<f64>().unwrap();
+        let boxes = Vec::from_iter(boxes.map(|it| ["x", "y", "width", "height"].map(|name| number(it, name))));
+        assert_eq!(boxes.len(), 24);
+        for (at, [x, y, width, height]) in boxes.iter().enumerate() {
+            let is_clear = |other: &[f64; 4]| (other[0] - x).abs() > *width || (other[1] - y).abs() > *height;
+            assert!(boxes[..at].iter().all(is_clear), "{graph}: vertices overlap");
+        }
+    }
+}
+
+#[test]
 fn distances_are_the_published_ones_and_those_of_the_sorts() {
     let burnt = [1, 3, 6, 12, 18, 6, 2];
     let lines: String =

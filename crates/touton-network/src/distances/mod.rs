@@ -22,7 +22,7 @@ use touton_pancake::{OrderError, Rank};
 
 use self::marks::{DONE, Marks};
 use self::odometer::{MOST, Ranking};
-use self::task::{Edges, Reached, Share, Task};
+use self::task::{Generators, Reached, Share, Task};
 use crate::{CayleyGraph, Network, Stopped};
 
 /// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
@@ -44,7 +44,7 @@ impl Network {
     /// At once, if that needs more than `max_bytes` or the system refuses it.
     pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
         let rows = self.components().size();
-        Search::start(self.n, self.spin.sides, &rows, max_bytes, || Ok(Edges::Flips))
+        Search::start(self.n, self.spin.sides, &rows, max_bytes, || Ok(Generators::Flips))
     }
 }
 
@@ -58,7 +58,7 @@ impl CayleyGraph {
     /// # Errors
     /// At once, if that needs more than `max_bytes` or the system refuses it.
     pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
-        let edges = || Ok(Edges::Moves(self.move_perms()?));
+        let edges = || Ok(Generators::Moves(self.move_perms()?));
         Search::start(self.n(), self.k(), &self.vertices(), max_bytes, edges)
     }
 }
@@ -145,7 +145,7 @@ impl Frontier {
 
 struct Search {
     ranking: Ranking,
-    edges: Edges,
+    edges: Generators,
     marks: Marks,
     rows: u64,
     /// The rows beyond the distance given last.
@@ -167,7 +167,7 @@ impl Search {
         sides: usize,
         rows: &Rank,
         max_bytes: u64,
-        edges: impl FnOnce() -> Result<Edges, OrderError>,
+        edges: impl FnOnce() -> Result<Generators, OrderError>,
     ) -> Result<Distances, OrderError> {
         let needed = Marks::bytes_for(rows, max_bytes)?;
         let rows = rows.to_u64().filter(|_| n <= MOST).ok_or(OrderError::OutOfMemory { needed })?;
@@ -223,8 +223,8 @@ impl Search {
     /// The number of listed rows, or else of words, to go through: in all, and in one task.
     fn work_and_task_len(&self) -> (usize, usize) {
         let shrink = match &self.edges {
-            Edges::Flips => 1,
-            Edges::Moves(moves) => moves.forwards.len().div_ceil(MOST).max(1),
+            Generators::Flips => 1,
+            Generators::Moves(moves) => moves.forwards.len().div_ceil(MOST).max(1),
         };
         match self.frontier.is_listed() {
             true => (self.frontier.ranks.len(), LISTED_ROWS_A_TASK.div_ceil(shrink)),

@@ -9,7 +9,7 @@ use super::odometer::{MOST, Odometer, Ranking};
 use crate::graph::MovePerms;
 
 /// Which rows are neighbours.
-pub enum Edges {
+pub enum Generators {
     /// Those that differ by one flip.
     Flips,
     /// Those that differ by one of these moves.
@@ -43,10 +43,10 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    pub fn run(&self, edges: &Edges) -> Reached {
+    pub fn run(&self, edges: &Generators) -> Reached {
         match edges {
-            Edges::Flips => self.follow_flips(),
-            Edges::Moves(moves) => self.follow_moves(moves),
+            Generators::Flips => self.follow_flips(),
+            Generators::Moves(moves) => self.follow_moves(moves),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The graph of any list of moves, and its shortest sorts.
 
 mod both_ends;
+mod edges;
 mod invariants;
 mod row_set;
 mod twists;
@@ -8,6 +9,7 @@ mod twists;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+pub use edges::Edges;
 use touton_order::support::{check_memory, check_size};
 use touton_pancake::{MinFlip, Order, OrderError, Perm, Rank};
 use touton_perm::AnyMove;
@@ -111,9 +113,7 @@ impl CayleyGraph {
         if twists::are_all(&self.moves, self.n) {
             return twists::sort(row, &mut pacer).map(Some);
         }
-        // A move is kept forwards, backwards and in the set that finds repeats.
-        let perm_bytes = size_of::<Perm>() + 2 * size_of::<u16>() * self.n;
-        let move_bytes = check_memory(Rank::from(3 * perm_bytes) * self.moves.len(), max_bytes)?;
+        let move_bytes = check_memory(self.move_perms_bytes(), max_bytes)?;
         let moves = self.move_perms_while(|| match pacer.is_stopped_after(self.n) {
             true => Err(SortError::Stopped { lower_bound: 1 }),
             false => Ok(()),
@@ -124,6 +124,12 @@ impl CayleyGraph {
         let path = both_ends::search(row, &moves, max_bytes - move_bytes, &mut pacer)?;
         let named = |step: usize| self.moves[moves.places[step]].clone();
         Ok(path.map(|path| path.into_iter().map(named).collect()))
+    }
+
+    /// A move is kept forwards, backwards and in the set that finds repeats.
+    fn move_perms_bytes(&self) -> Rank {
+        let perm_bytes = size_of::<Perm>() + 2 * size_of::<u16>() * self.n;
+        Rank::from(3 * perm_bytes) * self.moves.len()
     }
 
     pub(crate) fn move_perms(&self) -> Result<MovePerms, OrderError> {

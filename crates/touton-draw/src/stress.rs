@@ -1,0 +1,104 @@
+//! A layout for any connected graph, by stress majorization (Gansner, Koren and North, 2004).
+//!
+//! It seeks points whose distances on the page match the distances in the graph. The best such
+//! picture of a symmetric graph often stacks vertices on top of one another, so vertices that are too
+//! close are also pushed apart, and a small graph is laid out from many starts to find a clear view.
+//! Only arithmetic and square roots are used, so every machine draws the same picture.
+
+use std::collections::VecDeque;
+
+use crate::svg::Point;
+
+const ROUNDS: usize = 100;
+/// The pairs of vertices that all starts together may visit in a round.
+const PAIRS_IN_ALL_STARTS: usize = 200_000;
+const MOST_STARTS: usize = 200;
+
+/// Places the vertices about `gap` or more apart. `neighbours` must list each edge from both ends.
+pub fn layout(neighbours: &[Vec<usize>], gap: f64) -> Vec<Point> {
+    let vertices = neighbours.len();
+    let distances: Vec<_> = (0..vertices).map(|from| distances_from(from, neighbours)).collect();
+    // A graph of small diameter needs longer edges, to leave each vertex room.
+    let diameter = distances[0].iter().copied().max().map_or(1.0, |most| f64::from(most.max(1)));
+    let edge = gap * (2.0 * (vertices as f64).sqrt() / diameter).max(1.3);
+
+    let mut random = Lcg(1);
+    let starts = (PAIRS_IN_ALL_STARTS / (vertices * vertices)).clamp(1, MOST_STARTS);
+    let layouts = (0..starts).map(|_| {
+        let mut coordinate = || edge * diameter * random.fraction();
+        let mut points: Vec<_> = (0..vertices).map(|_| Point(coordinate(), coordinate())).collect();
+        (0..ROUNDS).for_each(|_| reduce_stress(&mut points, &distances, edge));
+        (0..ROUNDS).for_each(|_| push_apart(&mut points, gap));
+        (if starts > 1 { clutter(&points, neighbours, gap) } else { 0.0 }, points)
+    });
+    layouts.min_by(|one, other| one.0.total_cmp(&other.0)).map(|best| best.1).unwrap_or_default()
+}
+
+fn distances_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u16> {
+    let mut distances = vec![u16::MAX; neighbours.len()];
+    distances[start] = 0;
+    let mut queue = VecDeque::from([start]);
+    while let Some(vertex) = queue.pop_front() {
+        for &next in &neighbours[vertex] {
+            if distances[next] == u16::MAX {
+                distances[next] = distances[vertex] + 1;
+                queue.push_back(next);
+            }
+        }
+    }
+    distances
+}
+
+/// Moves each point to the weighted mean of the places where the other points would have it.
+fn reduce_stress(points: &mut [Point], distances: &[Vec<u16>], edge: f64) {
+    for vertex in 0..points.len() {
+        let (mut sum, mut weights) = (Point(0.0, 0.0), 0.0);
+        for (&other, &distance) in points.iter().zip(&distances[vertex]).filter(|it| *it.1 > 0) {
+            let wanted = edge * f64::from(distance);
+            let (weight, away) = (1.0 / (wanted * wanted), points[vertex] - other);
+            sum = sum + (other + away * (wanted / away.length().max(1e-9))) * weight;
+            weights += weight;
+        }
+        if weights > 0.0 {
+            points[vertex] = sum * (1.0 / weights);
+        }
+    }
+}
+
+fn push_apart(points: &mut [Point], gap: f64) {
+    for one in 0..points.len() {
+        for other in 0..one {
+            let away = points[one] - points[other];
+            if away.dot(away) < gap * gap {
+                let push = away * (0.5 * (gap / away.length().max(1e-9) - 1.0));
+                (points[one], points[other]) = (points[one] + push, points[other] - push);
+            }
+        }
+    }
+}
+
+/// How hard a layout is to read. An edge that passes under a vertex seems to end there, so that counts
+/// for much more than an edge's length does.
+fn clutter(points: &[Point], neighbours: &[Vec<usize>], gap: f64) -> f64 {
+    let mut clutter = 0.0;
+    for (from, to) in neighbours.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to))) {
+        let along = points[to] - points[from];
+        clutter += along.length() / gap;
+        for (_, &point) in points.iter().enumerate().filter(|&(at, _)| at != from && at != to) {
+            let share = ((point - points[from]).dot(along) / along.dot(along)).clamp(0.0, 1.0);
+            let clearance = (points[from] + along * share - point).length();
+            clutter += 10.0 * (1.0 - 2.5 * clearance / gap).max(0.0);
+        }
+    }
+    clutter
+}
+
+/// Knuth's MMIX linear congruential generator, which is random enough to scatter points.
+struct Lcg(u64);
+
+impl Lcg {
+    fn fraction(&mut self) -> f64 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
