@@ -80,7 +80,10 @@ impl Component {
     fn centres(&self, node: Point) -> Vec<Point> {
         let mut neighbours = self.targets.clone();
         for (from, targets) in self.targets.iter().enumerate() {
-            targets.iter().filter(|&&to| !self.targets[to].contains(&from)).for_each(|&to| neighbours[to].push(from));
+            targets
+                .iter()
+                .filter(|&&to| !self.targets[to].contains(&from))
+                .for_each(|&to| neighbours[to].push(from));
         }
         let points = stress::layout(&neighbours, node.0 + 26.0);
         let least = |axis: fn(&Point) -> f64| points.iter().map(axis).fold(f64::INFINITY, f64::min);
@@ -111,7 +114,8 @@ pub fn draw(
     let size = Point(most(|it| it.0), most(|it| it.1)) + nodes.size * 0.5;
 
     let swatches = edges.moves().iter().zip(&colours);
-    let swatches = swatches.map(|(step, &colour)| (Some(Paint::of(colour)), excerpt(&step.to_string())));
+    let swatches =
+        swatches.map(|(step, &colour)| (Some(Paint::of(colour)), excerpt(&step.to_string())));
     let components = graph.vertices().checked_div_rem(component.rows.len()).unwrap_or_default().0;
     let notes = [
         tour.as_ref().map(|tour| format!("bold: {} order", tour.name)),

@@ -81,7 +81,9 @@ fn push_apart(points: &mut [Point], gap: f64) {
 /// for much more than an edge's length does.
 fn clutter(points: &[Point], neighbours: &[Vec<usize>], gap: f64) -> f64 {
     let mut clutter = 0.0;
-    for (from, to) in neighbours.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to))) {
+    for (from, to) in
+        neighbours.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)))
+    {
         let along = points[to] - points[from];
         clutter += along.length() / gap;
         for (_, &point) in points.iter().enumerate().filter(|&(at, _)| at != from && at != to) {
@@ -98,7 +100,8 @@ struct Lcg(u64);
 
 impl Lcg {
     fn fraction(&mut self) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 11) as f64 / (1_u64 << 53) as f64
     }
 }

@@ -76,10 +76,17 @@ impl Describe {
         Ok(Answer::Yes)
     }
 
-    fn describe_network(&self, network: &Network, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+    fn describe_network(
+        &self,
+        network: &Network,
+        spelling: &Spelling,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
         match self.format {
             GraphFormat::Text => summarise(network, sink),
-            GraphFormat::Svg => sink.draw(|canvas| self.picture.picture(spelling).network(network, canvas)),
+            GraphFormat::Svg => {
+                sink.draw(|canvas| self.picture.picture(spelling).network(network, canvas))
+            }
             GraphFormat::Edges | GraphFormat::Dot => {
                 let outline = Outline {
                     name: "pancakes",
@@ -88,16 +95,24 @@ impl Describe {
                     is_directed: network.is_directed(),
                 };
                 let edge = |(flip, to): (Flip, _)| OutEdge { label: flip.len().to_string(), to };
-                let edges_from = |from: &Perm| Ok(network.neighbours_out(from)?.map(edge).collect());
+                let edges_from =
+                    |from: &Perm| Ok(network.neighbours_out(from)?.map(edge).collect());
                 self.export(&outline, edges_from, spelling, sink)
             }
         }
     }
 
-    fn describe_graph(&self, graph: &CayleyGraph, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+    fn describe_graph(
+        &self,
+        graph: &CayleyGraph,
+        spelling: &Spelling,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
         match self.format {
             GraphFormat::Text => summarise_graph(graph, self.memory.bytes, sink),
-            GraphFormat::Svg => sink.draw(|canvas| self.picture.picture(spelling).cayley_graph(graph, canvas)),
+            GraphFormat::Svg => {
+                sink.draw(|canvas| self.picture.picture(spelling).cayley_graph(graph, canvas))
+            }
             GraphFormat::Edges | GraphFormat::Dot => {
                 let edges = graph.edges(self.memory.bytes)?;
                 let outline = Outline {
@@ -126,7 +141,8 @@ impl Describe {
         let numbers = self.names.numbers(vertices.k());
         let name = |stack: &Perm| numbers.perm_text(stack, ',');
         // The graph streams, but whatever reads it must hold at least its text.
-        let (needed, limit) = (&outline.mentions * (name(&vertices.first()).len() + 1), self.memory.bytes);
+        let (needed, limit) =
+            (&outline.mentions * (name(&vertices.first()).len() + 1), self.memory.bytes);
         if needed > limit.into() {
             return Err(OrderError::MemoryLimit { needed, limit }.into());
         }
@@ -145,7 +161,9 @@ impl Describe {
             }
             for OutEdge { label, to } in edges_from(&stack)? {
                 match (*is_directed || stack < to).then(|| name(&to)) {
-                    Some(to) if dot => writeln!(sink, r#"  "{from}" {link} "{to}" [label={label}];"#)?,
+                    Some(to) if dot => {
+                        writeln!(sink, r#"  "{from}" {link} "{to}" [label={label}];"#)?
+                    }
                     Some(to) => writeln!(sink, "{from} {to}")?,
                     None => {}
                 }

@@ -98,6 +98,11 @@ fn read_labels(path: &Path) -> Outcome<Vec<String>> {
              under {:?}: keep only the labels in it",
             excerpt(&name)
         ));
+    } else if layout.has_unnamed_numbers(&text) {
+        tell(format_args!(
+            "warning: every cell of {path:?} is read as a label, even its column of numbers: if \
+             those only number the rows, remove them"
+        ));
     }
     if source.guessed_encoding() {
         tell(format_args!("warning: {path:?} is not Unicode, so it is read as Windows-1252"));

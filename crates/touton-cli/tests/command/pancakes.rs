@@ -30,7 +30,9 @@ fn summaries_and_graphs() {
 #[test]
 fn graphs_of_other_moves() {
     let summary = |vertices, edges, directed, components| {
-        format!("vertices: {vertices}\nedges: {edges}\ndirected: {directed}\ncomponents: {components}\n")
+        format!(
+            "vertices: {vertices}\nedges: {edges}\ndirected: {directed}\ncomponents: {components}\n"
+        )
     };
     // The rotation paper's graph, the permutohedron, its twisted form, and moves that repeat, undo
     // one another or do nothing.
@@ -70,16 +72,21 @@ fn the_papers_graphs_are_drawn_with_their_orders() {
     ] {
         let picture = text(&format!("network -n 4 {graph} --format svg"));
         let page = roxmltree::Document::parse(&picture).unwrap();
-        let widths = Vec::from_iter(page.descendants().filter_map(|it| it.attribute("stroke-width")));
+        let widths =
+            Vec::from_iter(page.descendants().filter_map(|it| it.attribute("stroke-width")));
         assert_eq!((widths.len(), widths.iter().filter(|&&it| it == "4").count()), (edges, bold));
         assert!(picture.contains(&format!("bold: {order} order")));
 
         let boxes = page.descendants().filter(|it| it.attribute("rx") == Some("10"));
-        let number = |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<f64>().unwrap();
-        let boxes = Vec::from_iter(boxes.map(|it| ["x", "y", "width", "height"].map(|name| number(it, name))));
+        let number =
+            |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<f64>().unwrap();
+        let boxes = Vec::from_iter(
+            boxes.map(|it| ["x", "y", "width", "height"].map(|name| number(it, name))),
+        );
         assert_eq!(boxes.len(), 24);
         for (at, [x, y, width, height]) in boxes.iter().enumerate() {
-            let is_clear = |other: &[f64; 4]| (other[0] - x).abs() > *width || (other[1] - y).abs() > *height;
+            let is_clear =
+                |other: &[f64; 4]| (other[0] - x).abs() > *width || (other[1] - y).abs() > *height;
             assert!(boxes[..at].iter().all(is_clear), "{graph}: vertices overlap");
         }
     }
