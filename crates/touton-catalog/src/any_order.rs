@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use touton_order::author::{Converter, Rule, Size, Source, Spares, Tick};
+use touton_order::author::{Converter, Rule, ScratchRows, Size, Source, Tick};
 use touton_order::heap::Heap;
 use touton_order::{Colex, Lex, Move, Order, OrderError, Perm, StartingAt};
 use touton_pancake::{MaxFlip, MinFlip};
@@ -125,9 +125,9 @@ macro_rules! pass_on {
                 &self,
                 row: &Perm,
                 digits: &mut [usize],
-                spares: &mut Spares,
+                scratch_rows: &mut ScratchRows,
             ) -> Result<(), OrderError> {
-                $on_inner!(self, order => order.read_digits(row, digits, spares))
+                $on_inner!(self, order => order.read_digits(row, digits, scratch_rows))
             }
 
             fn word_count(&self) -> Option<u64> {

@@ -47,7 +47,7 @@ pub struct Picture {
 }
 
 /// What is known of some rows before they are drawn.
-struct Outline {
+struct RowsSummary {
     shape: Shape,
     row_count: usize,
     first_number: u64,
@@ -131,7 +131,7 @@ impl Picture {
             title += &format!(", counting from rank {}", excerpt(&span.start().to_string()));
         }
         let flips = matches!(name, OrderName::MinFlip | OrderName::MaxFlip | OrderName::Flip);
-        let outline = Outline {
+        let summary = RowsSummary {
             shape: Shape { n, width, spelling: self.spelling(k) },
             row_count,
             first_number: first_number.unwrap_or(0),
@@ -139,7 +139,7 @@ impl Picture {
             usual_style: if flips { Style::Stacks } else { woven(k) },
         };
         let moves = AnyListing::moves_into(span).into_iter().flatten().chain(iter::repeat(None));
-        self.draw(&outline, span.iter().zip(moves), out)
+        self.draw(&summary, span.iter().zip(moves), out)
     }
 
     /// Draws any rows of n values and k colours, whose entries are `colour * n + index`. Each comes
@@ -166,14 +166,14 @@ impl Picture {
         if let Some(row) = rows.clone().position(|row| !fits(row)) {
             return Err(DrawError::BadRow { row });
         }
-        let outline = Outline {
+        let summary = RowsSummary {
             shape: Shape { n, width, spelling: self.spelling(k) },
             row_count: self.checked_count(rows.len().into())?,
             first_number: 0,
             usual_title: colours_text(n, k),
             usual_style: woven(k),
         };
-        self.draw(&outline, rows, out)
+        self.draw(&summary, rows, out)
     }
 
     /// Draws a pancake network, with the min-flip cycle of each component in bold.
@@ -203,12 +203,12 @@ impl Picture {
 
     fn draw<Row: Deref<Target = [usize]>>(
         &self,
-        outline: &Outline,
+        summary: &RowsSummary,
         rows: impl Iterator<Item = (Row, Option<Move>)>,
         out: &mut dyn Write,
     ) -> Result<(), DrawError> {
-        let Outline { shape, row_count, first_number, .. } = outline;
-        let (style, k) = (self.style.unwrap_or(outline.usual_style), shape.spelling.k());
+        let RowsSummary { shape, row_count, first_number, .. } = summary;
+        let (style, k) = (self.style.unwrap_or(summary.usual_style), shape.spelling.k());
         if style == Style::Ribbons && k != 2 {
             return Err(DrawError::NotSigned { k });
         }
@@ -221,7 +221,7 @@ impl Picture {
             _ => (&Weave { shape, widest, ribbons: style == Style::Ribbons }, 24),
         };
         let bands = Bands {
-            title: self.title.as_ref().unwrap_or(&outline.usual_title),
+            title: self.title.as_ref().unwrap_or(&summary.usual_title),
             shape,
             painter,
             wrap: self.wrap.unwrap_or(usual_wrap),

@@ -21,7 +21,7 @@ pub struct Weave<'a> {
 }
 
 /// One value's way from a row to the next.
-struct Passage {
+struct StrandSegment {
     from: Point,
     to: Point,
     paint: Paint,
@@ -68,7 +68,7 @@ impl Weave<'_> {
         places
     }
 
-    fn passages(&self, corner: Point, column: &Column) -> Vec<Passage> {
+    fn passages(&self, corner: Point, column: &Column) -> Vec<StrandSegment> {
         let Some(next) = column.next else { return Vec::new() };
         let (node, places) = (self.node_width(), self.places(column, next));
         // Starting under the nodes leaves a strand more room to cross gently.
@@ -76,7 +76,7 @@ impl Weave<'_> {
         let height = |position: usize| corner.1 + HEAD + PITCH * position as f64;
         let passage = |(position, entry): (usize, Entry)| {
             let place = places[position]?;
-            Some(Passage {
+            Some(StrandSegment {
                 from: Point(corner.0 + node - tuck, height(position)),
                 to: Point(corner.0 + self.cell().0 + tuck, height(place)),
                 paint: Paint::of(entry.index),
@@ -90,7 +90,10 @@ impl Weave<'_> {
         passages
     }
 
-    fn strand(page: &mut Page, &Passage { from, to, paint, .. }: &Passage) -> fmt::Result {
+    fn strand(
+        page: &mut Page,
+        &StrandSegment { from, to, paint, .. }: &StrandSegment,
+    ) -> fmt::Result {
         let line = format!("M{from}{}", curve(from, to));
         if from.1 != to.1 {
             page.path(&line, format_args!(r#"stroke="{PAPER}" stroke-width="7""#))?;
@@ -99,7 +102,10 @@ impl Weave<'_> {
     }
 
     /// A ribbon that turns over narrows to a point, where its edges cross and its face changes.
-    fn ribbon(page: &mut Page, &Passage { from, to, paint, sides }: &Passage) -> fmt::Result {
+    fn ribbon(
+        page: &mut Page,
+        &StrandSegment { from, to, paint, sides }: &StrandSegment,
+    ) -> fmt::Result {
         let edge = |at: Point, side: f64| Point(at.0, at.1 + side * HALF_RIBBON);
         if sides[0] == sides[1] {
             let (upper, lower) =
@@ -167,7 +173,7 @@ impl Painter for Weave<'_> {
                 let from = Point(corner.0 - if column.starts_band { TAIL } else { 0.0 }, at.1);
                 let to =
                     Point(corner.0 + width + if column.next.is_none() { TAIL } else { 0.0 }, at.1);
-                Self::ribbon(page, &Passage { from, to, paint, sides: [colour; 2] })?;
+                Self::ribbon(page, &StrandSegment { from, to, paint, sides: [colour; 2] })?;
                 ground = fill(paint, colour);
             } else {
                 page.rect(at, Point(width, 18.0), 9.0, format_args!(r#"fill="{paint}""#))?;

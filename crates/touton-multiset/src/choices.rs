@@ -133,7 +133,7 @@ impl Scheme for Arrangements {
     }
 }
 
-/// Writes the reading of an arrangement.
+/// Writes the Lehmer code of an arrangement, as the reading of its counter.
 fn read_digits(row: &[u16], digits: &mut [usize]) {
     for (position, digit) in digits.iter_mut().rev().enumerate() {
         // Counting in 16 bits lets the loop run in wide vectors.

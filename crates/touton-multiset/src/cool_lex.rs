@@ -118,7 +118,7 @@ impl Scheme for CoolLex {
     fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
         self.write_first(row);
         match self.bag.has_repeats() {
-            true => scratch.falling.unrank(self.counts(), rank, row),
+            true => scratch.ranker.unrank(self.counts(), rank, row),
             false => {
                 distinct::unrank(&rank.clone().into(), row, &mut scratch.by_value[..row.len()])
             }
@@ -127,7 +127,7 @@ impl Scheme for CoolLex {
 
     fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
         if self.bag.has_repeats() {
-            return scratch.falling.rank(self.counts(), row);
+            return scratch.ranker.rank(self.counts(), row);
         }
         scratch.spare_row.resize(row.len(), 0);
         self.write_first(scratch.spare_row);

@@ -8,15 +8,15 @@ use touton_order::author::{Converter, Parts, Stepper, Way};
 use touton_order::listing::RowError;
 use touton_order::{Move, OrderError, Rank};
 
-use crate::ranks::cool_lex::Falling;
+use crate::ranks::cool_lex::CoolLexRanker;
 use crate::ranks::{Count, fits_words};
 use crate::scheme::{Scheme, Scratch, Value};
 
 /// The numbers that a listing is ranked in, with the scratch space that holds some.
 #[derive(Clone, Debug)]
 enum Numbers {
-    Words(Falling<u64>),
-    Large(Falling<Rank>),
+    Words(CoolLexRanker<u64>),
+    Large(CoolLexRanker<Rank>),
 }
 
 /// A listing, standing on one of its rows.
@@ -41,8 +41,8 @@ impl<S: Scheme> Cursor<S> {
             by_value: vec![0; values],
             spare_row: Vec::new(),
             numbers: match fits_words(scheme.small_count(), values.max(scheme.width())) {
-                true => Numbers::Words(Falling::default()),
-                false => Numbers::Large(Falling::default()),
+                true => Numbers::Words(CoolLexRanker::default()),
+                false => Numbers::Large(CoolLexRanker::default()),
             },
         }
     }
@@ -87,11 +87,11 @@ impl<S: Scheme> Cursor<S> {
         let Self { scheme, by_value, spare_row, .. } = self;
         let row = &self.state[..scheme.width()];
         match &mut self.numbers {
-            Numbers::Words(falling) => {
-                scheme.read_rank(row, Scratch { by_value, spare_row, falling }).into()
+            Numbers::Words(ranker) => {
+                scheme.read_rank(row, Scratch { by_value, spare_row, ranker }).into()
             }
-            Numbers::Large(falling) => {
-                scheme.read_rank(row, Scratch { by_value, spare_row, falling })
+            Numbers::Large(ranker) => {
+                scheme.read_rank(row, Scratch { by_value, spare_row, ranker })
             }
         }
     }
@@ -100,11 +100,11 @@ impl<S: Scheme> Cursor<S> {
         let Self { scheme, by_value, spare_row, .. } = self;
         let row = &mut self.state[..scheme.width()];
         match &mut self.numbers {
-            Numbers::Words(falling) => {
-                scheme.write_row(&Count::of(rank), row, Scratch { by_value, spare_row, falling });
+            Numbers::Words(ranker) => {
+                scheme.write_row(&Count::of(rank), row, Scratch { by_value, spare_row, ranker });
             }
-            Numbers::Large(falling) => {
-                scheme.write_row(rank, row, Scratch { by_value, spare_row, falling })
+            Numbers::Large(ranker) => {
+                scheme.write_row(rank, row, Scratch { by_value, spare_row, ranker })
             }
         }
     }

@@ -92,7 +92,8 @@ impl Scheme for Multiset {
     }
 }
 
-/// The step from a row to the next in lex order: swap two entries, and reverse all after the first.
+/// The step from a row to the next in lex order, by Narayana Pandita's rule (C++'s `next_permutation`):
+/// swap two entries, and reverse all after the first.
 #[derive(Clone, Copy)]
 pub(crate) struct LexStep {
     /// The last entry that is below the one after it.

@@ -7,7 +7,7 @@ use touton_order::author::Way;
 use touton_order::listing::{Listing, Row, RowError};
 
 use crate::ranks::Count;
-use crate::ranks::cool_lex::Falling;
+use crate::ranks::cool_lex::CoolLexRanker;
 
 /// How one listing goes from row to row. It works on a *state*: the row, followed in some listings
 /// by the values that it leaves out.
@@ -76,7 +76,7 @@ pub struct Scratch<'a, C> {
     /// A place for each value.
     pub(crate) by_value: &'a mut [usize],
     pub(crate) spare_row: &'a mut Vec<u16>,
-    pub(crate) falling: &'a mut Falling<C>,
+    pub(crate) ranker: &'a mut CoolLexRanker<C>,
 }
 
 /// The sizes of a listing.

@@ -97,7 +97,7 @@ impl Symbols {
     }
 }
 
-/// Whether no rotation of the row is smaller, in O(n).
+/// Whether no rotation of the row is smaller, so that it is a necklace. This is Duval's scan, in O(n).
 fn is_least_rotation(row: &[u16]) -> bool {
     // So far the row repeats with this period, and is the start of some least rotation.
     let mut period = 1;

@@ -1,4 +1,5 @@
-//! Depth-first search for a sorting within a number of flips, with spin 1.
+//! One iteration of IDA* (iterative-deepening A*) with the gap heuristic: a depth-first search for a
+//! sorting within a number of flips, with spin 1.
 //!
 //! Two neighbours have a *gap* unless flips that never part them could take them to their sorted
 //! places. The bottom pancake has one with the plate unless it is home. A flip changes one pair, so

@@ -4,7 +4,7 @@ use touton_perm::support::check_size;
 use touton_perm::{Move, Perm, Swap};
 use touton_ruler::Tick;
 
-use crate::rule::{Rule, Size, Spares, Staircase};
+use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
 use crate::{Order, OrderError};
 
 /// The order of Heap's algorithm: each step swaps two entries. It does not count as cyclic.
@@ -42,7 +42,8 @@ impl Order for Heap {
 impl Rule for Heap {
     type Step = Swap;
 
-    const STAIRCASE: Option<Staircase> = Some(Staircase { first_level: 0, at_end: false });
+    const UNROLLED_LEVELS: Option<UnrolledLevels> =
+        Some(UnrolledLevels { first_level: 0, at_end: false });
 
     #[inline]
     fn size(&self) -> Size {
@@ -90,9 +91,9 @@ impl Rule for Heap {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError> {
-        spares.with_copy(row, |replay, _| {
+        scratch_rows.with_copy(row, |replay, _| {
             replay.reset();
             let (indices, _) = replay.parts_mut();
             for (level, digit) in digits.iter_mut().enumerate().rev() {

@@ -1,4 +1,5 @@
-//! Counting within a row: above all, the smaller elements to the left of each position.
+//! Lehmer codes: the number of smaller elements to the left of each position, and the way back from
+//! those numbers to the row.
 
 use smallvec::SmallVec;
 

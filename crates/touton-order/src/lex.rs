@@ -5,7 +5,7 @@ use touton_perm::{Move, Perm, Reverse, Swap, SwapReverse};
 use touton_ruler::Tick;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
-use crate::rule::{Rule, Size, Spares, Staircase};
+use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
 use crate::{Order, OrderError, Prunable};
 
 /// Lexicographic order: the rows sorted, comparing from the left.
@@ -74,8 +74,8 @@ macro_rules! sorted_order {
         impl Rule for $order {
             type Step = SwapReverse;
 
-            const STAIRCASE: Option<Staircase> =
-                Some(Staircase { first_level: 0, at_end: $from_left });
+            const UNROLLED_LEVELS: Option<UnrolledLevels> =
+                Some(UnrolledLevels { first_level: 0, at_end: $from_left });
 
             #[inline]
             fn size(&self) -> Size {
@@ -132,7 +132,7 @@ macro_rules! sorted_order {
                 &self,
                 row: &Perm,
                 digits: &mut [usize],
-                _: &mut Spares,
+                _: &mut ScratchRows,
             ) -> Result<(), OrderError> {
                 if $from_left {
                     read_colex(row.indices().rev(), digits);

@@ -53,7 +53,7 @@ pub mod author {
     pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
     pub use crate::listing::{Description, RowSet};
     pub use crate::radix::{count_one, from_gray, join, split, to_gray, word_product};
-    pub use crate::rule::{Rule, Size, Spares, Staircase};
+    pub use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
     pub use crate::walk::{Way, arrange, put_back};
 }
 

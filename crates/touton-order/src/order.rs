@@ -4,7 +4,7 @@ use core::hash::Hash;
 use touton_perm::{Move, Perm};
 
 use crate::radix::{self, Digits};
-use crate::rule::{Rule, Size, Spares};
+use crate::rule::{Rule, ScratchRows, Size};
 use crate::walk::Way;
 use crate::{Iter, Moves, OrderError, Permute, Rank, Rows, Span, StartingAt};
 
@@ -195,7 +195,7 @@ fn row_at(rule: &impl Rule, digits: &[usize]) -> Perm {
 fn read_checked(rule: &impl Rule, perm: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
     let Size { n, k } = rule.size();
     perm.check_size(n, k)?;
-    rule.read_digits(perm, digits, &mut Spares::default())
+    rule.read_digits(perm, digits, &mut ScratchRows::default())
 }
 
 /// Adds one to the row's reading, or takes one from it.

@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use touton_perm::{Move, Perm};
 use touton_ruler::{Ruler, Tick};
 
-use crate::listing::source::Plain;
+use crate::listing::source::AutoTraits;
 use crate::{OrderError, radix};
 
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
@@ -15,12 +15,12 @@ use crate::{OrderError, radix};
 /// Code that is generic over `Order` sees these methods, and they win over a user's own of the same
 /// name. So the name of any new one starts with `rule_`.
 #[doc(hidden)]
-pub trait Rule: Clone + Debug + Plain {
+pub trait Rule: Clone + Debug + AutoTraits {
     /// The kind of move.
     type Step: Copy + Into<Move>;
 
     /// How to unroll 24 rows when k is 1, if the order allows it.
-    const STAIRCASE: Option<Staircase> = None;
+    const UNROLLED_LEVELS: Option<UnrolledLevels> = None;
 
     /// n and k.
     fn size(&self) -> Size;
@@ -41,12 +41,12 @@ pub trait Rule: Clone + Debug + Plain {
     fn write_row(&self, digits: &[usize], row: &mut Perm);
 
     /// Writes the reading of a row of the right size. To take the row apart, borrow a copy from
-    /// `spares`.
+    /// `scratch_rows`.
     fn read_digits(
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError>;
 
     /// The number of rows, if it fits 64 bits. An order may keep it, to unrank faster.
@@ -55,7 +55,7 @@ pub trait Rule: Clone + Debug + Plain {
         radix::word_product(self.levels(), |level| self.base(level))
     }
 
-    /// For an order with a staircase, the move at a tick when n is 4. It must be inlined always.
+    /// For an order with [`UnrolledLevels`], the move at a tick when n is 4. It must be inlined always.
     fn step_of_four(_tick: Tick) -> Option<Move> {
         None
     }
@@ -94,7 +94,7 @@ pub struct Size {
 
 /// Three levels with bases 2, 3 and 4 that arrange the four entries at one end of the row.
 #[derive(Clone, Copy, Debug)]
-pub struct Staircase {
+pub struct UnrolledLevels {
     /// The level with base 2. Any faster level has base 1.
     pub first_level: usize,
     /// Whether the entries are the last four, and not the first.
@@ -104,10 +104,10 @@ pub struct Staircase {
 /// Rows to work in, kept from one call to the next so that ranking many long rows allocates once.
 /// There are two, as an order that starts elsewhere needs one beside that of the order inside it.
 #[derive(Debug, Default)]
-pub struct Spares([Option<Perm>; 2]);
+pub struct ScratchRows([Option<Perm>; 2]);
 
-impl Spares {
-    /// Lends `work` a copy of the row to change as it likes, and the other spares.
+impl ScratchRows {
+    /// Lends `work` a copy of the row to change as it likes, and the other scratch rows.
     pub fn with_copy<R>(&mut self, row: &Perm, work: impl FnOnce(&mut Perm, &mut Self) -> R) -> R {
         let mut copy = match self.0.iter_mut().find_map(Option::take) {
             Some(mut spare) => {

@@ -5,8 +5,8 @@
 //! 1. The *key* is the first output of SplitMix64 from the seed.
 //! 2. Draw i has its own xoshiro256++, seeded with output i of SplitMix64 from the key. SplitMix64
 //!    jumps to any output at once, so no draw depends on another.
-//! 3. A whole listing is shuffled from the left, and then each entry gets its colour. From any other
-//!    span, a rank is drawn and unranked.
+//! 3. For a whole listing, a Fisher–Yates shuffle runs from the left, and then each entry gets its
+//!    colour. From any other span, a rank is drawn and unranked.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -61,9 +61,9 @@ enum Method {
     Shuffle {
         set: RowSet,
         /// Every item that a row may hold, in rising order.
-        deck: Vec<usize>,
+        sorted_items: Vec<usize>,
     },
-    /// The same shuffle, for a few of many values. It keeps the deck in `entries`, and puts back
+    /// The same shuffle, for a few of many values. It keeps the items in `entries`, and puts back
     /// only what the last draw moved.
     Pick {
         is_rising: bool,
@@ -84,12 +84,12 @@ impl<L: Listing> Sample<L> {
         let mut entries = vec![0; listing.width()];
         let method = if span.is_whole() {
             let set = listing.describe().set;
-            entries = deck(&set);
+            entries = sorted_items(&set);
             let is_sparse = listing.width() * SPARSE < entries.len();
             match set {
                 RowSet::Arrangements { .. } if is_sparse => Method::Pick { is_rising: false },
                 RowSet::Combinations { .. } if is_sparse => Method::Pick { is_rising: true },
-                _ => Method::Shuffle { set, deck: entries.clone() },
+                _ => Method::Shuffle { set, sorted_items: entries.clone() },
             }
         } else {
             Method::Unrank { start: span.start(), len: span.len(), converter: listing.converter() }
@@ -129,9 +129,9 @@ impl<L: Listing> Sample<L> {
         self.next_draw = self.next_draw.wrapping_add(1);
         let mut random = Random::new(splitmix(state).next_u64());
         match &mut self.method {
-            Method::Shuffle { set, deck } => {
-                self.entries.copy_from_slice(deck);
-                deal(set, &mut self.entries, self.listing.width(), &mut random);
+            Method::Shuffle { set, sorted_items } => {
+                self.entries.copy_from_slice(sorted_items);
+                draw_row(set, &mut self.entries, self.listing.width(), &mut random);
             }
             Method::Pick { is_rising } => {
                 let width = self.listing.width();
@@ -149,7 +149,7 @@ impl<L: Listing> Sample<L> {
     }
 }
 
-fn deck(set: &RowSet) -> Vec<usize> {
+fn sorted_items(set: &RowSet) -> Vec<usize> {
     match set {
         RowSet::Multiset { counts } => {
             counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count)).collect()
@@ -161,9 +161,9 @@ fn deck(set: &RowSet) -> Vec<usize> {
     }
 }
 
-/// Makes the first `width` items of a sorted deck a uniform row of the set.
+/// Makes the first `width` items of a sorted list a uniform row of the set.
 #[inline(always)]
-fn deal(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
+fn draw_row(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
     partial_shuffle(items, width, |bound| random.below(bound));
     match *set {
         RowSet::Permutations { n, k: k @ 2.. } => {
@@ -193,7 +193,8 @@ pub fn partial_shuffle<T>(
     }
 }
 
-/// Undoes a [`partial_shuffle`] of 0, 1, 2 and so on. A later place changed only if its own item was chosen.
+/// Undoes a [`partial_shuffle`] of 0, 1, 2 and so on. A later place changed only if its own item
+/// was chosen.
 fn put_back_chosen(items: &mut [usize], chosen: usize) {
     for position in 0..chosen {
         let item = core::mem::replace(&mut items[position], position);

@@ -1,7 +1,7 @@
 use touton_perm::{Move, Perm};
 use touton_ruler::Tick;
 
-use crate::rule::{Rule, Size, Spares, Staircase};
+use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
 use crate::{Order, OrderError, Prunable};
 
 /// An order's moves, made from another first row. [`Order::starting_at`] makes one.
@@ -47,7 +47,7 @@ impl<O: Prunable> Prunable for StartingAt<O> {
 impl<O: Order> Rule for StartingAt<O> {
     type Step = O::Move;
 
-    const STAIRCASE: Option<Staircase> = O::STAIRCASE;
+    const UNROLLED_LEVELS: Option<UnrolledLevels> = O::UNROLLED_LEVELS;
 
     fn size(&self) -> Size {
         self.order.size()
@@ -84,11 +84,11 @@ impl<O: Order> Rule for StartingAt<O> {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError> {
-        spares.with_copy(row, |row, spares| {
+        scratch_rows.with_copy(row, |row, scratch_rows| {
             self.rename_back.relabel(row);
-            self.order.read_digits(row, digits, spares)
+            self.order.read_digits(row, digits, scratch_rows)
         })
     }
 

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Size, Spares, Tick, position_of};
+use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Flip, Order, OrderError, Perm};
 
@@ -115,15 +115,15 @@ impl Rule for MaxFlip {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError> {
         if digits.is_empty() {
             return Ok(());
         }
-        let is_even = spares.with_copy(row, |row, _| self.read_even(row, digits));
+        let is_even = scratch_rows.with_copy(row, |row, _| self.read_even(row, digits));
         digits[0] = usize::from(!is_even);
         if !is_even {
-            spares.with_copy(row, |row, _| {
+            scratch_rows.with_copy(row, |row, _| {
                 row.apply_unchecked(Flip::new(self.n).into());
                 self.read_even(row, digits)
             });

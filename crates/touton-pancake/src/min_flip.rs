@@ -1,5 +1,6 @@
 use touton_order::author::{
-    Rule, Size, Spares, Staircase, Tick, count_smaller_before, from_smaller_before, word_product,
+    Rule, ScratchRows, Size, Tick, UnrolledLevels, count_smaller_before, from_smaller_before,
+    word_product,
 };
 use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};
 
@@ -140,7 +141,8 @@ impl Prunable for MinFlip {
 impl Rule for MinFlip {
     type Step = Flip;
 
-    const STAIRCASE: Option<Staircase> = Some(Staircase { first_level: 1, at_end: false });
+    const UNROLLED_LEVELS: Option<UnrolledLevels> =
+        Some(UnrolledLevels { first_level: 1, at_end: false });
 
     #[inline]
     fn size(&self) -> Size {
@@ -194,7 +196,7 @@ impl Rule for MinFlip {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        _: &mut Spares,
+        _: &mut ScratchRows,
     ) -> Result<(), OrderError> {
         let reachable = match self.spin.k {
             1 => read_digits(Spin::PLAIN, row, digits),

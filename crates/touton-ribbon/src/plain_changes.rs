@@ -1,10 +1,11 @@
-use touton_order::author::{Rule, Size, Spares, Tick, from_gray, to_gray};
+use touton_order::author::{Rule, ScratchRows, Size, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Swap};
 
 use crate::weave;
 
-/// Plain changes: always swap the largest element possible with a neighbour. It is cyclic.
+/// Plain changes, or the Steinhaus–Johnson–Trotter order: always swap the largest element possible
+/// with a neighbour. It is cyclic.
 ///
 /// ```
 /// use touton_ribbon::{Order, PlainChanges};
@@ -77,7 +78,7 @@ impl Rule for PlainChanges {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        _: &mut Spares,
+        _: &mut ScratchRows,
     ) -> Result<(), OrderError> {
         weave::read(row, digits);
         from_gray(digits, |level| self.base(level));

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Size, Spares, Tick, from_gray, to_gray};
+use touton_order::author::{Rule, ScratchRows, Size, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Twist};
 
@@ -110,7 +110,7 @@ impl Rule for Twisted {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        _: &mut Spares,
+        _: &mut ScratchRows,
     ) -> Result<(), OrderError> {
         weave::read(row, digits);
         for (position, (index, colour)) in row.entries().enumerate() {

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Size, Spares, Tick, position_of};
+use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rotate};
 
@@ -81,9 +81,9 @@ impl Rule for Corbett {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError> {
-        spares.with_copy(row, |row, _| {
+        scratch_rows.with_copy(row, |row, _| {
             let (indices, _) = row.parts_mut();
             for (level, digit) in digits.iter_mut().enumerate() {
                 let (len, smallest) = (self.base(level), position_of(&indices[level..], 0));

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, Size, Spares, Tick, position_of};
+use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rank, Rotate};
 
@@ -128,9 +128,9 @@ impl Rule for Rotation {
         &self,
         row: &Perm,
         digits: &mut [usize],
-        spares: &mut Spares,
+        scratch_rows: &mut ScratchRows,
     ) -> Result<(), OrderError> {
-        spares.with_copy(row, |row, _| {
+        scratch_rows.with_copy(row, |row, _| {
             let (indices, _) = row.parts_mut();
             for (digit, len) in digits.iter_mut().zip((1..=self.n).rev()) {
                 let entries = &mut indices[..len];

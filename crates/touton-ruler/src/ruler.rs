@@ -5,12 +5,12 @@ use crate::{RulerError, Tick};
 
 /// A digit that can tick, which is one whose base is above 1.
 #[derive(Clone, Debug)]
-struct Wheel {
+struct ActiveDigit {
     level: usize,
     top: usize,
     /// Ticks made in this sweep. It goes back to 0 on reaching `top`, so a carry has nothing to clear.
     swept: usize,
-    /// Its own index, or, if it starts a run of wheels at their tops, the index after that run.
+    /// Its own index, or, if it starts a run of active digits at their tops, the index after that run.
     focus: usize,
     down: bool,
 }
@@ -25,11 +25,11 @@ struct Wheel {
 /// # Ok::<(), touton_ruler::RulerError>(())
 /// ```
 ///
-/// Complexity: worst-case O(1) a tick, by focus pointers.
+/// Complexity: worst-case O(1) a tick, by the focus pointers of Knuth's loopless Algorithm H.
 #[derive(Clone, Debug)]
 pub struct Ruler {
-    /// Ends with a wheel that never ticks, so that every real wheel has a next one.
-    wheels: Vec<Wheel>,
+    /// Ends with an active digit that never ticks, so that every real active digit has a next one.
+    active_digits: Vec<ActiveDigit>,
     levels: usize,
 }
 
@@ -40,9 +40,15 @@ impl Ruler {
     /// If a base is 0.
     pub fn new(bases: impl IntoIterator<Item = usize>) -> Result<Self, RulerError> {
         let bases = bases.into_iter();
-        let mut wheels = Vec::with_capacity(bases.size_hint().0.min(1 << 20) + 1);
+        let mut active_digits = Vec::with_capacity(bases.size_hint().0.min(1 << 20) + 1);
         let mut add = |level, top| {
-            wheels.push(Wheel { level, top, swept: 0, focus: wheels.len(), down: false });
+            active_digits.push(ActiveDigit {
+                level,
+                top,
+                swept: 0,
+                focus: active_digits.len(),
+                down: false,
+            });
         };
         let mut levels = 0;
         for base in bases {
@@ -54,7 +60,7 @@ impl Ruler {
             levels += 1;
         }
         add(levels, 0);
-        Ok(Self { wheels, levels })
+        Ok(Self { active_digits, levels })
     }
 
     /// The counter with these bases at this plain reading, both fastest first.
@@ -89,39 +95,49 @@ impl Ruler {
 
     /// The bases, fastest first.
     pub fn bases(&self) -> impl Iterator<Item = usize> {
-        self.by_level(self.wheels.iter().map(|wheel| wheel.top + 1), 1)
+        self.by_level(self.active_digits.iter().map(|active_digit| active_digit.top + 1), 1)
     }
 
     /// The plain reading, fastest digit first.
     pub fn reading(&self) -> impl Iterator<Item = usize> {
         let digits =
-            self.with_tops().map(|(wheel, at_top)| if at_top { wheel.top } else { wheel.swept });
+            self.with_tops().map(
+                |(active_digit, at_top)| if at_top { active_digit.top } else { active_digit.swept },
+            );
         self.by_level(digits, 0)
     }
 
     /// The reading in the reflected Gray code, fastest digit first.
     pub(crate) fn gray_reading(&self) -> impl Iterator<Item = usize> {
-        let digit = |wheel: &Wheel| if wheel.down { wheel.top - wheel.swept } else { wheel.swept };
-        self.by_level(self.wheels.iter().map(digit), 0)
+        let digit = |active_digit: &ActiveDigit| {
+            if active_digit.down {
+                active_digit.top - active_digit.swept
+            } else {
+                active_digit.swept
+            }
+        };
+        self.by_level(self.active_digits.iter().map(digit), 0)
     }
 
-    /// Each wheel, and whether the plain counter has it at its top.
-    fn with_tops(&self) -> impl Iterator<Item = (&Wheel, bool)> {
-        self.wheels.iter().enumerate().scan(0, |run_end, (index, wheel)| {
-            *run_end = wheel.focus.max(*run_end);
-            Some((wheel, index < *run_end))
+    /// Each active digit, and whether the plain counter has it at its top.
+    fn with_tops(&self) -> impl Iterator<Item = (&ActiveDigit, bool)> {
+        self.active_digits.iter().enumerate().scan(0, |run_end, (index, active_digit)| {
+            *run_end = active_digit.focus.max(*run_end);
+            Some((active_digit, index < *run_end))
         })
     }
 
-    /// Spreads a value for each wheel over the levels, with `idle` where the base is 1.
+    /// Spreads a value for each active digit over the levels, with `idle` where the base is 1.
     fn by_level(
         &self,
         values: impl Iterator<Item = usize>,
         idle: usize,
     ) -> impl Iterator<Item = usize> {
-        let mut values = self.wheels.iter().zip(values).peekable();
+        let mut values = self.active_digits.iter().zip(values).peekable();
         (0..self.levels).map(move |level| {
-            values.next_if(|(wheel, _)| wheel.level == level).map_or(idle, |(_, value)| value)
+            values
+                .next_if(|(active_digit, _)| active_digit.level == level)
+                .map_or(idle, |(_, value)| value)
         })
     }
 }
@@ -133,19 +149,19 @@ impl Ruler {
         debug_assert!(self.bases().zip(reading).all(|(base, &digit)| digit < base));
         // A digit sweeps down when the slower digits read an odd number.
         let mut odd = false;
-        let mut next_free = self.wheels.len() - 1;
+        let mut next_free = self.active_digits.len() - 1;
         for index in (0..next_free).rev() {
-            let wheel = &mut self.wheels[index];
-            let digit = reading[wheel.level];
-            let at_top = digit == wheel.top;
-            wheel.swept = if at_top { 0 } else { digit };
-            wheel.down = odd != at_top;
-            odd = (odd && wheel.top.is_multiple_of(2)) != (digit % 2 == 1);
+            let active_digit = &mut self.active_digits[index];
+            let digit = reading[active_digit.level];
+            let at_top = digit == active_digit.top;
+            active_digit.swept = if at_top { 0 } else { digit };
+            active_digit.down = odd != at_top;
+            odd = (odd && active_digit.top.is_multiple_of(2)) != (digit % 2 == 1);
             if at_top {
-                wheel.focus = next_free;
-                self.wheels[index + 1].focus = index + 1;
+                active_digit.focus = next_free;
+                self.active_digits[index + 1].focus = index + 1;
             } else {
-                wheel.focus = index;
+                active_digit.focus = index;
                 next_free = index;
             }
         }
@@ -153,37 +169,40 @@ impl Ruler {
 
     /// How many of the levels below this one can tick.
     #[inline]
-    pub fn wheels_below(&self, level: usize) -> usize {
-        if self.wheels.len() > self.levels {
-            // No base is 1, so each level has a wheel.
+    pub fn active_digits_below(&self, level: usize) -> usize {
+        if self.active_digits.len() > self.levels {
+            // No base is 1, so each level has an active digit.
             return level;
         }
-        self.wheels.partition_point(|wheel| wheel.level < level)
+        self.active_digits.partition_point(|active_digit| active_digit.level < level)
     }
 
-    /// Whether this many of the fastest wheels all read 0.
+    /// Whether this many of the fastest active digits all read 0.
     #[inline]
-    pub fn reads_zero_below(&self, wheels: usize) -> bool {
-        // A wheel at its top has also swept 0, but the first of a run of those points past the run.
-        self.wheels[..wheels].iter().enumerate().all(|(at, it)| it.swept == 0 && it.focus == at)
+    pub fn reads_zero_below(&self, active_digits: usize) -> bool {
+        // An active digit at its top has also swept 0, but the first of a run of those points past the run.
+        self.active_digits[..active_digits]
+            .iter()
+            .enumerate()
+            .all(|(at, it)| it.swept == 0 && it.focus == at)
     }
 
-    /// The next tick of the slower digits, passing over the `resting` fastest wheels. Those must
+    /// The next tick of the slower digits, passing over the `resting` fastest active digits. Those must
     /// read 0, and their directions are stale until the next seek.
     #[inline]
     pub fn next_past(&mut self, resting: usize) -> Option<Tick> {
-        let index = self.wheels[resting].focus;
-        if index + 1 >= self.wheels.len() {
+        let index = self.active_digits[resting].focus;
+        if index + 1 >= self.active_digits.len() {
             return None;
         }
-        self.wheels[resting].focus = resting;
-        let [wheel, slower, ..] = &mut self.wheels[index..] else { return None };
-        wheel.swept += 1;
-        let tick = Tick::new(wheel.level, wheel.swept, wheel.down);
-        if wheel.swept == wheel.top {
-            wheel.swept = 0;
-            wheel.down = !wheel.down;
-            wheel.focus = core::mem::replace(&mut slower.focus, index + 1);
+        self.active_digits[resting].focus = resting;
+        let [active_digit, slower, ..] = &mut self.active_digits[index..] else { return None };
+        active_digit.swept += 1;
+        let tick = Tick::new(active_digit.level, active_digit.swept, active_digit.down);
+        if active_digit.swept == active_digit.top {
+            active_digit.swept = 0;
+            active_digit.down = !active_digit.down;
+            active_digit.focus = core::mem::replace(&mut slower.focus, index + 1);
         }
         Some(tick)
     }
@@ -191,7 +210,7 @@ impl Ruler {
     /// For each base above 1, the ticks made in this sweep and the focus pointer; then the last
     /// focus pointer.
     pub fn state(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.wheels.iter().map(|wheel| (wheel.swept, wheel.focus))
+        self.active_digits.iter().map(|active_digit| (active_digit.swept, active_digit.focus))
     }
 }
 

@@ -44,7 +44,7 @@ impl Blocked for Arrangements {
 
 /// The pattern whose ending goes through every choice from the largest few values. The choices from
 /// fewer of the largest values are its last rows.
-pub(crate) struct Ending {
+pub(crate) struct SuffixPattern {
     pattern: usize,
     /// For each value, the row at which the ending starts with it, if the pattern has that row.
     starts: Vec<Option<usize>>,
@@ -55,18 +55,18 @@ pub(crate) struct Ending {
 // two never clash, as an entry is at least its position.
 impl Blocked for Combinations {
     /// For each length of ending, from 0.
-    type Tables = Vec<Ending>;
+    type Tables = Vec<SuffixPattern>;
 
     fn source_len(&self) -> usize {
         self.n.max(self.r)
     }
 
-    fn record(&self, recorder: &mut Recorder) -> Vec<Ending> {
+    fn record(&self, recorder: &mut Recorder) -> Vec<SuffixPattern> {
         (0..=self.r).map(|len| self.record_ending(len, recorder)).collect()
     }
 
     #[inline]
-    fn cut(&self, endings: &Vec<Ending>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(&self, endings: &Vec<SuffixPattern>, state: &mut Bytes, source: &mut Bytes) -> Block {
         let row = &mut state[..self.r];
         let mut start = self.r;
         let mut first_row = 0;
@@ -90,7 +90,7 @@ impl Blocked for Combinations {
 }
 
 impl Combinations {
-    fn record_ending(&self, len: usize, recorder: &mut Recorder) -> Ending {
+    fn record_ending(&self, len: usize, recorder: &mut Recorder) -> SuffixPattern {
         let start = self.r - len;
         // Choose from as many of the largest values as the limit allows.
         let mut least = self.n - len;
@@ -114,6 +114,6 @@ impl Combinations {
             }
             self.advance(&mut row);
         }
-        Ending { pattern: recorder.add(&places), starts, rows }
+        SuffixPattern { pattern: recorder.add(&places), starts, rows }
     }
 }

@@ -21,7 +21,7 @@ use crate::CoolLex;
 use crate::cool_lex::next_in_cool_lex;
 
 /// The pattern of one form of head. Its source has the head in falling order.
-pub(crate) struct Head {
+pub(crate) struct PrefixPattern {
     pattern: usize,
     rows: usize,
     /// For each place of the falling head, the rows of the leg that starts with that item.
@@ -29,9 +29,9 @@ pub(crate) struct Head {
 }
 
 impl Blocked for CoolLex {
-    type Tables = Trie<Head>;
+    type Tables = Trie<PrefixPattern>;
 
-    fn record(&self, recorder: &mut Recorder) -> Trie<Head> {
+    fn record(&self, recorder: &mut Recorder) -> Trie<PrefixPattern> {
         let n = self.bag.items;
         Trie::new(&self.bag, recorder.most_rows, |form| {
             // Later places hold smaller items, so the rule must compare them the other way round.
@@ -49,12 +49,12 @@ impl Blocked for CoolLex {
                 legs[leg].end = row + 1;
             }
             let legs = form.firsts.iter().map(|&first| legs[usize::from(first)].clone()).collect();
-            Head { pattern: recorder.add(&places), rows: form.rows, legs }
+            PrefixPattern { pattern: recorder.add(&places), rows: form.rows, legs }
         })
     }
 
     #[inline]
-    fn cut(&self, trie: &Trie<Head>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(&self, trie: &Trie<PrefixPattern>, state: &mut Bytes, source: &mut Bytes) -> Block {
         let n = self.bag.items;
         let row = &mut state[..n];
         let Sorted { node, len, place } = sort_head(trie, row);
@@ -88,16 +88,16 @@ struct Sorted {
 
 /// Finds the longest head that has a pattern, and sinks its first entry to its place.
 #[inline]
-fn sort_head(trie: &Trie<Head>, row: &mut [u8]) -> Sorted {
+fn sort_head(trie: &Trie<PrefixPattern>, row: &mut [u8]) -> Sorted {
     let first = row[0];
     // The form of the larger entries that the first has sunk past, and then of the head that ends
     // with it. It can sink past one more only if that head has a pattern too.
     let mut passed = None;
-    let mut node = Trie::<Head>::ROOT;
+    let mut node = Trie::<PrefixPattern>::ROOT;
     let mut place = 0;
     while let Some(&next) = row.get(place + 1).filter(|&&next| next > first) {
         let with_next = match passed {
-            None => Some(Trie::<Head>::ROOT),
+            None => Some(Trie::<PrefixPattern>::ROOT),
             Some(_) if next > row[place - 1] => None,
             Some(passed) => trie.child(passed, next != row[place - 1]),
         };

@@ -1,4 +1,4 @@
-//! Ranks of combinations.
+//! Ranks of combinations, by the combinatorial number system.
 //!
 //! It is easier to count the rows after a row than those before it. Those that first differ from it
 //! at some position hold larger values from there on. With m values above that position's entry and

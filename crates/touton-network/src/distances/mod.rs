@@ -22,7 +22,7 @@ use touton_pancake::{OrderError, Rank};
 
 use self::marks::{DONE, Marks};
 use self::odometer::{MOST, Ranking};
-use self::task::{Generators, Reached, Share, Task};
+use self::task::{Generators, Reached, Task, TaskRows};
 use crate::{CayleyGraph, Network, Stopped};
 
 /// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
@@ -234,11 +234,11 @@ impl Search {
 
     fn run_task(&self, part: core::ops::Range<usize>) -> Reached {
         let share = if self.frontier.is_listed() {
-            Share::Listed(&self.frontier.ranks[part])
+            TaskRows::Listed(&self.frontier.ranks[part])
         } else if self.unseen < self.frontier.len.saturating_mul(2) {
-            Share::Unseen(part)
+            TaskRows::Unseen(part)
         } else {
-            Share::Frontier(part)
+            TaskRows::Frontier(part)
         };
         Task { ranking: &self.ranking, marks: &self.marks, mark: self.mark, share }.run(&self.edges)
     }

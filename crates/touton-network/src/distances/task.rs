@@ -17,7 +17,7 @@ pub enum Generators {
 }
 
 /// The rows that a task starts from.
-pub enum Share<'a> {
+pub enum TaskRows<'a> {
     /// These rows of the frontier, in rising order.
     Listed(&'a [u64]),
     /// The frontier's rows in these words of the marks.
@@ -39,7 +39,7 @@ pub struct Task<'a> {
     pub marks: &'a Marks,
     /// The frontier's mark.
     pub mark: u32,
-    pub share: Share<'a>,
+    pub share: TaskRows<'a>,
 }
 
 impl Task<'_> {
@@ -51,15 +51,15 @@ impl Task<'_> {
     }
 
     fn is_backwards(&self) -> bool {
-        matches!(self.share, Share::Unseen(_))
+        matches!(self.share, TaskRows::Unseen(_))
     }
 
     #[inline(always)]
     fn for_each_row(&self, visit: impl FnMut(u64)) {
         let (words, mark) = match &self.share {
-            Share::Listed(ranks) => return ranks.iter().copied().for_each(visit),
-            Share::Frontier(words) => (words, self.mark),
-            Share::Unseen(words) => (words, UNSEEN),
+            TaskRows::Listed(ranks) => return ranks.iter().copied().for_each(visit),
+            TaskRows::Frontier(words) => (words, self.mark),
+            TaskRows::Unseen(words) => (words, UNSEEN),
         };
         self.marks.for_each(words.clone(), mark, visit);
     }
@@ -69,7 +69,7 @@ impl Task<'_> {
     fn reach(&self, rank: u64, reached: &mut Reached) {
         if self.marks.set(rank, DONE - self.mark) {
             reached.count += 1;
-            if matches!(self.share, Share::Listed(_)) {
+            if matches!(self.share, TaskRows::Listed(_)) {
                 reached.ranks.push(rank);
             }
         }

@@ -1,10 +1,10 @@
 //! The graph of any list of moves, and its shortest sorts.
 
-mod both_ends;
+mod bidirectional;
 mod edges;
 mod invariants;
-mod row_set;
 mod twists;
+mod visited;
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -86,8 +86,9 @@ impl CayleyGraph {
 
     /// The fewest moves that sort a row, in the order to make them, or `None` if no moves can.
     ///
-    /// Complexity: exponential, by a search from both ends that stores each row that it meets. When
-    /// the moves are all the twists, it takes polynomial time and stores no rows.
+    /// Complexity: exponential, by a bidirectional breadth-first search that stores each row that it
+    /// meets. When the moves are all the twists, the Hannenhalli–Pevzner formula takes polynomial time
+    /// and stores no rows.
     ///
     /// # Errors
     /// If the row's n or k differs from the graph's, or the search needs more than `max_bytes`.
@@ -106,22 +107,22 @@ impl CayleyGraph {
         stop: impl FnMut() -> bool,
     ) -> Result<Option<Vec<AnyMove>>, SortError> {
         row.check_size(self.n, self.k)?;
-        let mut pacer = Pacer { stop, work: 0 };
+        let mut poller = StopPoller { stop, work: 0 };
         if *row == Perm::identity(self.n, self.k)? {
             return Ok(Some(Vec::new()));
         }
         if twists::are_all(&self.moves, self.n) {
-            return twists::sort(row, &mut pacer).map(Some);
+            return twists::sort(row, &mut poller).map(Some);
         }
         let move_bytes = check_memory(self.move_perms_bytes(), max_bytes)?;
-        let moves = self.move_perms_while(|| match pacer.is_stopped_after(self.n) {
+        let moves = self.move_perms_while(|| match poller.is_stopped_after(self.n) {
             true => Err(SortError::Stopped { lower_bound: 1 }),
             false => Ok(()),
         })?;
         if invariants::forbid_sorting(row, &moves.forwards) {
             return Ok(None);
         }
-        let path = both_ends::search(row, &moves, max_bytes - move_bytes, &mut pacer)?;
+        let path = bidirectional::search(row, &moves, max_bytes - move_bytes, &mut poller)?;
         let named = |step: usize| self.moves[moves.places[step]].clone();
         Ok(path.map(|path| path.into_iter().map(named).collect()))
     }
@@ -159,12 +160,12 @@ impl CayleyGraph {
 }
 
 /// Calls a caller's `stop` after each so much work, as reading a clock costs more than a move.
-struct Pacer<F> {
+struct StopPoller<F> {
     stop: F,
     work: usize,
 }
 
-impl<F: FnMut() -> bool> Pacer<F> {
+impl<F: FnMut() -> bool> StopPoller<F> {
     const ENTRIES_BETWEEN_STOPS: usize = 1 << 16;
 
     /// Takes note that about so many entries of rows were looked at.

@@ -1,6 +1,6 @@
 //! Shortest sorts by all the twists, which genome studies call signed reversals.
 //!
-//! A search from both ends would store tens of millions of rows at n=10. But Hannenhalli and Pevzner
+//! A bidirectional search would store tens of millions of rows at n=10. But Hannenhalli and Pevzner
 //! proved a formula for this distance, so it is enough to keep making a twist that lowers it.
 //!
 //! Write +v as the two *ends* 2v-1 2v, and -v as 2v 2v-1, and put 0 before the row and 2n+1 after:
@@ -31,7 +31,7 @@ use alloc::vec::Vec;
 use touton_pancake::{Move, Perm};
 use touton_perm::{AnyMove, Twist};
 
-use super::Pacer;
+use super::StopPoller;
 use crate::SortError;
 
 /// Whether these moves, which fit n entries, are every twist and nothing else.
@@ -46,7 +46,7 @@ pub fn are_all(moves: &[AnyMove], n: usize) -> bool {
 
 pub(super) fn sort(
     row: &Perm,
-    pacer: &mut Pacer<impl FnMut() -> bool>,
+    poller: &mut StopPoller<impl FnMut() -> bool>,
 ) -> Result<Vec<AnyMove>, SortError> {
     let n = row.n();
     let mut ends = Ends::new(row);
@@ -62,7 +62,7 @@ pub(super) fn sort(
             ends.twist(twist);
             // Counting cycles is O(n), and rules out most twists before the O(n²) of the rest.
             let is_hopeful = ends.missing_cycles() <= left;
-            if pacer.is_stopped_after(if is_hopeful { n * n } else { n }) {
+            if poller.is_stopped_after(if is_hopeful { n * n } else { n }) {
                 return Err(SortError::Stopped { lower_bound });
             }
             if is_hopeful && ends.distance() == left {

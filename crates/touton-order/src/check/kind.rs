@@ -38,7 +38,7 @@ impl fmt::Display for MoveKind {
 
 /// What a move does to colours.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Turning {
+pub(super) struct ColourShift {
     pub k: usize,
     /// What a flip adds, below k.
     pub spin: usize,
@@ -48,7 +48,7 @@ pub(super) struct Turning {
 pub(super) struct Step<'a> {
     from: Parts<'a>,
     to: Parts<'a>,
-    turning: Turning,
+    colour_shift: ColourShift,
     /// The first and last positions at which they differ.
     first: usize,
     last: usize,
@@ -57,21 +57,21 @@ pub(super) struct Step<'a> {
 impl<'a> Step<'a> {
     /// `None` if the rows are equal, as a move that changes nothing does not count.
     #[inline(always)]
-    pub fn new(from: Parts<'a>, to: Parts<'a>, turning: Turning) -> Option<Self> {
+    pub fn new(from: Parts<'a>, to: Parts<'a>, colour_shift: ColourShift) -> Option<Self> {
         let differs = |&at: &usize| {
             from.indices[at] != to.indices[at]
-                || (turning.k > 1 && from.colours[at] != to.colours[at])
+                || (colour_shift.k > 1 && from.colours[at] != to.colours[at])
         };
         let first = (0..from.indices.len()).find(differs)?;
         let last = (first..from.indices.len()).rfind(differs)?;
-        Some(Self { from, to, turning, first, last })
+        Some(Self { from, to, colour_shift, first, last })
     }
 
     /// Whether one move of this kind makes the step.
     pub fn is(&self, kind: MoveKind) -> bool {
         // The changed positions leave one candidate of each kind. With repeats a longer move may give
         // the same row, but then so does this one.
-        let Self { first, last, turning: Turning { k, spin }, .. } = *self;
+        let Self { first, last, colour_shift: ColourShift { k, spin }, .. } = *self;
         let mirrored = |at| first + last - at;
         match kind {
             // A flip changes as many positions at one of its ends as at the other.
@@ -98,7 +98,7 @@ impl<'a> Step<'a> {
         turn: usize,
         source: impl Fn(usize) -> usize,
     ) -> bool {
-        let Self { from, to, turning: Turning { k, .. }, .. } = *self;
+        let Self { from, to, colour_shift: ColourShift { k, .. }, .. } = *self;
         let turned = |at: usize| add_colours(from.colours[source(at)], turn as u16, k);
         (first..last + 1).all(|at| {
             to.indices[at] == from.indices[source(at)] && (k == 1 || to.colours[at] == turned(at))

@@ -28,7 +28,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub use kind::MoveKind;
-use kind::{Step, Turning};
+use kind::{ColourShift, Step};
 use known::KnownOrder;
 #[doc(hidden)]
 pub use known::Standing;
@@ -45,7 +45,7 @@ use crate::{OrderError, Rank};
 /// would pass its limit on memory, it keeps the rows' ranks until they do.
 pub struct Checker {
     subject: Subject,
-    tally: Tally,
+    observed: Observations,
 }
 
 /// The rows that a whole listing would hold, and how to number one of them.
@@ -55,9 +55,9 @@ enum Subject {
 }
 
 /// What the rows so far have shown.
-struct Tally {
+struct Observations {
     n: usize,
-    turning: Turning,
+    colour_shift: ColourShift,
     seen: RankSet,
     rows: u64,
     first: KeptRow,
@@ -92,15 +92,15 @@ impl Checker {
     /// If n or k is past its limit.
     pub fn new(n: usize, k: usize, max_bytes: u64) -> Result<Self, OrderError> {
         let keys = PermKeys::new(n, k)?;
-        let tally = Tally::new(n, k, RankSet::new(keys.count(), max_bytes));
+        let observed = Observations::new(n, k, RankSet::new(keys.count(), max_bytes));
         let (scratch, seen) = (Perm::blank(n, k), vec![false; n]);
-        Ok(Self { subject: Subject::Permutations { keys, scratch, seen }, tally })
+        Ok(Self { subject: Subject::Permutations { keys, scratch, seen }, observed })
     }
 
     /// Expects flips to have this spin, taken mod k, and not 1.
     #[must_use]
     pub fn with_spin(mut self, spin: usize) -> Self {
-        self.tally.turning.spin = spin % self.tally.turning.k;
+        self.observed.colour_shift.spin = spin % self.observed.colour_shift.k;
         self
     }
 
@@ -111,7 +111,7 @@ impl Checker {
         name: impl Into<String>,
         rows: impl Iterator<Item = Perm> + Send + Sync + 'static,
     ) -> Self {
-        self.tally.orders.push(KnownOrder::of_perms(name.into(), rows));
+        self.observed.orders.push(KnownOrder::of_perms(name.into(), rows));
         self
     }
 
@@ -120,10 +120,10 @@ impl Checker {
     /// # Errors
     /// If the row's n or k differs from the checker's, or memory runs out. The row is then left out.
     pub fn push(&mut self, row: &Perm, place: u64) -> Result<(), OrderError> {
-        row.check_size(self.tally.n, self.tally.turning.k)?;
+        row.check_size(self.observed.n, self.observed.colour_shift.k)?;
         match &mut self.subject {
             Subject::Permutations { keys, .. } => {
-                self.tally.push(Parts::of(row), keys.key(Parts::of(row)), place)
+                self.observed.push(Parts::of(row), keys.key(Parts::of(row)), place)
             }
             Subject::WithRepeats { .. } => self.push_entries(&row.to_indices(), place),
         }
@@ -131,7 +131,7 @@ impl Checker {
 
     /// The report on the rows pushed.
     pub fn finish(mut self) -> Report {
-        let (missing, missing_row) = match (self.tally.seen.missing(), &mut self.subject) {
+        let (missing, missing_row) = match (self.observed.seen.missing(), &mut self.subject) {
             (None, _) => (None, None),
             (Some(key), Subject::Permutations { keys, .. }) => {
                 let perm = keys.perm(&key);
@@ -139,15 +139,15 @@ impl Checker {
                 (Some(perm), Some(row))
             }
             (Some(rank), Subject::WithRepeats { converter, .. }) => {
-                let mut entries = vec![0; self.tally.n];
+                let mut entries = vec![0; self.observed.n];
                 converter.unrank(&rank, &mut entries).expect("the rank is below the count");
                 (None, Some(Row::from(&entries[..])))
             }
         };
-        let kinds = self.tally.kinds();
-        let cyclic = self.tally.closes_by(&kinds);
-        let orders = self.tally.equal_orders();
-        let Tally { rows, first_repeat, first_breaks, .. } = self.tally;
+        let kinds = self.observed.kinds();
+        let cyclic = self.observed.closes_by(&kinds);
+        let orders = self.observed.equal_orders();
+        let Observations { rows, first_repeat, first_breaks, .. } = self.observed;
         Report { rows, first_repeat, missing, missing_row, kinds, first_breaks, cyclic, orders }
     }
 }
@@ -158,8 +158,8 @@ impl Checker {
     /// A checker for the rows of a listing with repeats, in any order.
     pub fn with_repeats(listing: &impl Listing, max_bytes: u64) -> Self {
         let (converter, n) = (listing.converter(), listing.width());
-        let tally = Tally::new(n, 1, RankSet::new(listing.row_count(), max_bytes));
-        Self { subject: Subject::WithRepeats { converter, scratch: vec![0; n] }, tally }
+        let observed = Observations::new(n, 1, RankSet::new(listing.row_count(), max_bytes));
+        Self { subject: Subject::WithRepeats { converter, scratch: vec![0; n] }, observed }
     }
 
     /// As [`recognising`](Self::recognising), for a listing of the checker's own size.
@@ -170,7 +170,7 @@ impl Checker {
         standing: Standing,
         listing: &impl Listing,
     ) -> Self {
-        self.tally.orders.push(KnownOrder::of_listing(name.into(), standing, listing));
+        self.observed.orders.push(KnownOrder::of_listing(name.into(), standing, listing));
         self
     }
 
@@ -180,22 +180,22 @@ impl Checker {
         match &mut self.subject {
             Subject::Permutations { keys, scratch, seen } => {
                 load_entries(entries, scratch, seen)?;
-                self.tally.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
+                self.observed.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
             }
             Subject::WithRepeats { converter, scratch } => {
                 let rank = converter.rank(entries)?;
                 narrow(entries, scratch);
-                self.tally.push(Parts { indices: scratch, colours: &[] }, rank, place)
+                self.observed.push(Parts { indices: scratch, colours: &[] }, rank, place)
             }
         }
     }
 }
 
-impl Tally {
+impl Observations {
     fn new(n: usize, k: usize, seen: RankSet) -> Self {
         Self {
             n,
-            turning: Turning { k, spin: 1 % k },
+            colour_shift: ColourShift { k, spin: 1 % k },
             seen,
             rows: 0,
             first: KeptRow::default(),
@@ -210,11 +210,11 @@ impl Tally {
         if !self.seen.insert(key)? {
             self.first_repeat.get_or_insert(place);
         }
-        self.orders.retain_mut(|order| order.goes_on_with(row, self.turning.k));
+        self.orders.retain_mut(|order| order.goes_on_with(row, self.colour_shift.k));
         if self.rows == 0 {
             self.first.set(row);
         } else if self.first_breaks.contains(&None) {
-            let step = Step::new(self.latest.parts(), row, self.turning);
+            let step = Step::new(self.latest.parts(), row, self.colour_shift);
             for kind in MoveKind::PRIMARY.into_iter().chain(MoveKind::SECONDARY) {
                 let first_break = &mut self.first_breaks[kind as usize];
                 if first_break.is_none() && !step.as_ref().is_some_and(|step| step.is(kind)) {
@@ -229,7 +229,7 @@ impl Tally {
 
     fn kinds(&self) -> Vec<MoveKind> {
         let explains = |&kind: &MoveKind| {
-            let is_possible = kind != MoveKind::Twist || self.turning.k == 2;
+            let is_possible = kind != MoveKind::Twist || self.colour_shift.k == 2;
             is_possible && self.first_breaks[kind as usize].is_none()
         };
         let primary: Vec<_> = MoveKind::PRIMARY.into_iter().filter(explains).collect();
@@ -240,7 +240,7 @@ impl Tally {
     }
 
     fn closes_by(&self, kinds: &[MoveKind]) -> bool {
-        let closing = Step::new(self.latest.parts(), self.first.parts(), self.turning);
+        let closing = Step::new(self.latest.parts(), self.first.parts(), self.colour_shift);
         closing.is_some_and(|step| kinds.iter().any(|&kind| step.is(kind)))
     }
 
@@ -257,9 +257,9 @@ impl Tally {
 impl fmt::Debug for Checker {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Checker")
-            .field("n", &self.tally.n)
-            .field("k", &self.tally.turning.k)
-            .field("rows", &self.tally.rows)
+            .field("n", &self.observed.n)
+            .field("k", &self.observed.colour_shift.k)
+            .field("rows", &self.observed.rows)
             .finish_non_exhaustive()
     }
 }

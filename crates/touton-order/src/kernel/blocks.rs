@@ -22,7 +22,7 @@ use crate::{Order, Rank, radix, rule};
 pub(crate) struct Blocks<O> {
     order: O,
     tables: Arc<Tables>,
-    /// It counts groups, while the `resting` wheels that count within a group stay at 0.
+    /// It counts groups, while the `resting` active digits that count within a group stay at 0.
     ruler: Ruler,
     resting: usize,
     /// This group's first row, its parity, and the first row of each of its blocks.
@@ -45,7 +45,7 @@ impl<O: Order> Blocks<O> {
         let ruler = rule::ruler(order);
         Self {
             order: order.clone(),
-            resting: ruler.wheels_below(tables.group.levels),
+            resting: ruler.active_digits_below(tables.group.levels),
             ruler,
             first: Perm::blank(order.n(), order.k()),
             odd: false,

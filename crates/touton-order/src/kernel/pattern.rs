@@ -20,7 +20,7 @@ pub fn stride(entries: usize) -> usize {
 pub struct Cell {
     /// A position in the first row.
     pub(super) source: u8,
-    /// Turning by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
+    /// ColourShift by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
     /// even when k·n is 256.
     pub(super) back: u8,
 }

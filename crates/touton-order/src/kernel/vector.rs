@@ -58,7 +58,7 @@ pub(super) struct Shuffles {
     shuffler: Shuffler,
     sources: Vec<u8>,
     backs: Vec<u8>,
-    turning: u8,
+    colour_shift: u8,
 }
 
 /// How colours turn: not at all, in the three operations that k·n up to 128 allows, or in five.
@@ -70,18 +70,18 @@ impl Shuffles {
     pub fn new(cells: &[Cell], values: usize, shuffler: Shuffler) -> Self {
         let sources = cells.iter().map(|cell| cell.source).collect();
         let backs: Vec<u8> = cells.iter().map(|cell| cell.back).collect();
-        let turning = match backs.iter().fold(0, |any, back| any | back) == 0 {
+        let colour_shift = match backs.iter().fold(0, |any, back| any | back) == 0 {
             true => PLAIN,
             false if values <= 128 => NARROW,
             false => WIDE,
         };
-        Self { shuffler, sources, backs, turning }
+        Self { shuffler, sources, backs, colour_shift }
     }
 
     pub fn write<'a>(&self, runs: impl Iterator<Item = Run<'a>>, stride: usize) {
         macro_rules! with_parts {
             ($parts:literal) => {
-                match self.turning {
+                match self.colour_shift {
                     PLAIN => self.write_with::<$parts, PLAIN>(runs),
                     NARROW => self.write_with::<$parts, NARROW>(runs),
                     _ => self.write_with::<$parts, WIDE>(runs),

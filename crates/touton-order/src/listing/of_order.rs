@@ -11,7 +11,7 @@ use touton_ruler::Ruler;
 use super::source::{Converter, Filler, Parts, Source, Stepper};
 use super::{Description, Entry, Listing, RowSet};
 use crate::kernel::{Blocks, FillRequest};
-use crate::rule::{self, Size, Spares};
+use crate::rule::{self, ScratchRows, Size};
 use crate::walk::Way;
 use crate::{Move, Order, OrderError, Rank, radix};
 
@@ -105,7 +105,7 @@ impl<O: Order> Source for O {
             reading: Reading::new(self),
             word_count: self.word_count(),
             seen: vec![false; self.n()],
-            spares: Spares::default(),
+            scratch_rows: ScratchRows::default(),
         })
     }
 
@@ -141,7 +141,7 @@ struct OrderConverter<O> {
     reading: Reading<O>,
     word_count: Option<u64>,
     seen: Vec<bool>,
-    spares: Spares,
+    scratch_rows: ScratchRows,
 }
 
 /// Overwrites a row with these entries, if they are a permutation of its size. `seen` is scratch
@@ -190,7 +190,7 @@ impl<O: Order> OrderConverter<O> {
     fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
         let Reading { order, digits, row } = &mut self.reading;
         load_entries(entries, row, &mut self.seen)?;
-        order.read_digits(row, digits, &mut self.spares)
+        order.read_digits(row, digits, &mut self.scratch_rows)
     }
 
     /// Writes the row at the present reading.

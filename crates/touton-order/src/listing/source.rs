@@ -12,12 +12,12 @@ use crate::walk::Way;
 use crate::{Move, OrderError, Perm, Rank};
 
 /// The auto traits that walks are promised to have, which a box would otherwise hide.
-pub trait Plain: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {}
+pub trait AutoTraits: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static {}
 
-impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static> Plain for T {}
+impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static> AutoTraits for T {}
 
 /// The hidden half of [`Listing`](super::Listing). Orders get it from their `Rule`.
-pub trait Source: Clone + Debug + Plain {
+pub trait Source: Clone + Debug + AutoTraits {
     /// Which rows it holds.
     fn describe(&self) -> Description;
 
@@ -39,7 +39,7 @@ pub trait Source: Clone + Debug + Plain {
 }
 
 /// Answers questions about single rows, and keeps its scratch space from one row to the next.
-pub trait Converter: Plain {
+pub trait Converter: AutoTraits {
     /// The rank of a row.
     ///
     /// # Errors
@@ -66,7 +66,7 @@ pub trait Converter: Plain {
 
 /// Writes consecutive byte rows. The engine counts them: it seeks before the first write, and never
 /// asks for a row past the last.
-pub trait Filler: Plain {
+pub trait Filler: AutoTraits {
     /// Makes the row that has this rank the next to be written.
     fn seek(&mut self, rank: &Rank);
 
@@ -88,7 +88,7 @@ pub trait Filler: Plain {
 }
 
 /// Holds one row and changes it into the next. The engine counts the rows, as for a [`Filler`].
-pub trait Stepper: Plain {
+pub trait Stepper: AutoTraits {
     /// Goes to the row that has this rank.
     fn seek(&mut self, rank: &Rank);
 

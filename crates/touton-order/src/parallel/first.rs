@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::pace::{Pace, on_panic};
+use super::pace::{PollInterval, on_panic};
 use crate::Span;
 use crate::listing::Listing;
 
@@ -21,7 +21,7 @@ struct Piece<L> {
     rows: Span<L>,
 }
 
-struct Find<Row> {
+struct Match<Row> {
     piece: u64,
     row: Row,
 }
@@ -52,16 +52,16 @@ pub(super) fn find<L: Listing>(
 
 impl<L: Listing> Search<'_, L> {
     /// One thread's share.
-    fn work(&self, test: &impl Fn(&[u8]) -> bool) -> Option<Find<L::Row>> {
+    fn work(&self, test: &impl Fn(&[u8]) -> bool) -> Option<Match<L::Row>> {
         let mut walk = self.span.rows().expect("its rows fit bytes");
-        let mut pace = Pace::new();
+        let mut pace = PollInterval::new();
         loop {
             let Piece { number, rows } = self.take(pace.rows())?;
             walk.restart(rows);
             let is_called_off = || number >= self.called_off_from.load(Relaxed);
             if let ControlFlow::Break(row) = walk.find(test, is_called_off) {
                 self.called_off_from.fetch_min(number + 1, Relaxed);
-                return row.map(|row| Find { piece: number, row });
+                return row.map(|row| Match { piece: number, row });
             }
             pace.count(pace.rows());
         }

@@ -9,7 +9,7 @@ mod pieces;
 
 use core::ops::ControlFlow;
 
-use pace::{Alarm, Pace};
+use pace::{PollInterval, StopFlag};
 use pieces::Pieces;
 use rayon::prelude::*;
 
@@ -60,10 +60,10 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, &[u8]) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |mut folded, piece: Self, alarm: &Alarm| {
+        let fold_piece = |mut folded, piece: Self, stop_flag: &StopFlag| {
             let mut rows = piece.rows()?;
-            let mut pace = Pace::new();
-            while let Some(run) = rows.next_run(pace.rows()).filter(|_| !alarm.is_raised()) {
+            let mut pace = PollInterval::new();
+            while let Some(run) = rows.next_run(pace.rows()).filter(|_| !stop_flag.is_raised()) {
                 folded = run.fold(folded, &fold);
                 pace.count(run.len);
             }
@@ -94,11 +94,11 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, Batch<'_>) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |folded, piece: Self, alarm: &Alarm| {
+        let fold_piece = |folded, piece: Self, stop_flag: &StopFlag| {
             Ok(piece.rows()?.fold_batches(
                 folded,
                 #[inline(always)]
-                |folded, batch| if alarm.is_raised() { folded } else { fold(folded, batch) },
+                |folded, batch| if stop_flag.is_raised() { folded } else { fold(folded, batch) },
             ))
         };
         self.fold_pieces(identity, fold_piece, reduce)
@@ -122,11 +122,11 @@ impl<L: Listing> Span<L> {
         test: impl Fn(&[u8]) -> bool + Sync + Send,
     ) -> Result<Option<L::Row>, OrderError> {
         self.check_has_byte_rows()?;
-        let alarm = Alarm::default();
+        let stop_flag = StopFlag::default();
         let search_piece = |piece: Self| {
             let mut rows = piece.rows().expect("its rows fit bytes");
-            let found = alarm.raised_on_panic(|| rows.find(&test, || alarm.is_raised()));
-            found.break_value().flatten().inspect(|_| alarm.raise())
+            let found = stop_flag.raised_on_panic(|| rows.find(&test, || stop_flag.is_raised()));
+            found.break_value().flatten().inspect(|_| stop_flag.raise())
         };
         Ok(self.par_spans().find_map_any(search_piece))
     }
@@ -147,15 +147,16 @@ impl<L: Listing> Span<L> {
     fn fold_pieces<A: Send>(
         &self,
         identity: impl Fn() -> A + Sync + Send,
-        fold_piece: impl Fn(A, Self, &Alarm) -> Result<A, OrderError> + Sync + Send,
+        fold_piece: impl Fn(A, Self, &StopFlag) -> Result<A, OrderError> + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
         self.check_has_byte_rows()?;
-        let alarm = Alarm::default();
-        let identity = || alarm.raised_on_panic(&identity);
-        let fold = |folded, piece| alarm.raised_on_panic(|| fold_piece(folded, piece, &alarm));
-        let reduce = |earlier, later| Ok(alarm.raised_on_panic(|| reduce(earlier, later)));
-        let pieces = self.par_spans().take_any_while(|_| !alarm.is_raised());
+        let stop_flag = StopFlag::default();
+        let identity = || stop_flag.raised_on_panic(&identity);
+        let fold =
+            |folded, piece| stop_flag.raised_on_panic(|| fold_piece(folded, piece, &stop_flag));
+        let reduce = |earlier, later| Ok(stop_flag.raised_on_panic(|| reduce(earlier, later)));
+        let pieces = self.par_spans().take_any_while(|_| !stop_flag.is_raised());
         pieces.try_fold(identity, fold).try_reduce(identity, reduce)
     }
 

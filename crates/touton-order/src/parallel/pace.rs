@@ -7,9 +7,9 @@ use std::time::Instant;
 
 /// A flag that, once raised, tells every thread to stop.
 #[derive(Default)]
-pub(super) struct Alarm(AtomicBool);
+pub(super) struct StopFlag(AtomicBool);
 
-impl Alarm {
+impl StopFlag {
     #[inline]
     pub fn is_raised(&self) -> bool {
         self.0.load(Relaxed)
@@ -44,13 +44,13 @@ pub(super) fn on_panic<R>(work: impl FnOnce() -> R, react: impl Fn()) -> R {
 
 /// A number of rows that takes about a millisecond. It starts at one row and doubles while a *lap*
 /// of that many is quicker, so it reads the clock once a lap whether rows are cheap or dear.
-pub(super) struct Pace {
+pub(super) struct PollInterval {
     lap: usize,
     left_in_lap: usize,
     started: Instant,
 }
 
-impl Pace {
+impl PollInterval {
     const LAP_TIME: Duration = Duration::from_millis(1);
     const LONGEST_LAP: usize = 1 << 24;
 

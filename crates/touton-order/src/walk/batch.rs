@@ -3,7 +3,7 @@
 use alloc::vec;
 use core::fmt;
 
-use super::feed::Feed;
+use super::feed::BoundedFiller;
 use super::flow::{ALWAYS, Flow, proceed};
 use super::rest::Way;
 use super::rows::Rows;
@@ -138,7 +138,7 @@ impl<L: Listing> Rows<L> {
     pub fn try_for_each_batch<R: Flow>(&mut self, mut visit: impl FnMut(Batch<'_>) -> R) -> R {
         let (span, way, kernel) = (self.unseen(), self.feed.rest.way, self.feed.kernel);
         let layout = Layout::columns(self.width);
-        let mut feed = Feed::new(span, way, layout, kernel).expect("its rows fit bytes");
+        let mut feed = BoundedFiller::new(span, way, layout, kernel).expect("its rows fit bytes");
         let origin = feed.rest.rank_after(0);
 
         let mut buffer = vec![0; ROOM * self.width + CACHE_LINE];

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::rest::{Rest, Way};
+use super::rest::{Remaining, Way};
 use crate::listing::source::{Parts, Stepper};
 use crate::listing::{Entry, Listing, check_entry_type};
 use crate::{OrderError, Span};
@@ -25,7 +25,7 @@ const WORTH_SEEKING: usize = 64;
 /// ```
 #[derive(Clone)]
 pub struct Entries<L> {
-    pub(super) rest: Rest<L>,
+    pub(super) rest: Remaining<L>,
     stepper: Box<dyn Stepper>,
     /// For a walk backwards: the rows that come next, the nearest last.
     stored: Stored,
@@ -44,7 +44,12 @@ struct Stored {
 impl<L: Listing> Entries<L> {
     pub(crate) fn new(span: Span<L>, way: Way) -> Self {
         let stepper = span.order.stepper();
-        Self { rest: Rest::new(span, way), stepper, stored: Stored::default(), row: Vec::new() }
+        Self {
+            rest: Remaining::new(span, way),
+            stepper,
+            stored: Stored::default(),
+            row: Vec::new(),
+        }
     }
 
     /// The remaining rows, from the last to the first.
@@ -129,7 +134,7 @@ impl<L: Listing> Entries<L> {
             return;
         }
         let way = self.rest.way;
-        self.rest = Rest::new(way.skip(&self.rest.unseen(0), rows as u128), way);
+        self.rest = Remaining::new(way.skip(&self.rest.unseen(0), rows as u128), way);
         self.stored.rows = 0;
     }
 }

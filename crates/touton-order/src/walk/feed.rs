@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::rest::{Rest, Way};
+use super::rest::{Remaining, Way};
 use super::reversed::Reversed;
 use crate::kernel::{FillRequest, Kernel, Layout};
 use crate::listing::Listing;
@@ -11,20 +11,20 @@ use crate::listing::source::Filler;
 use crate::{OrderError, Span};
 
 #[derive(Clone)]
-pub(super) struct Feed<L> {
-    pub rest: Rest<L>,
+pub(super) struct BoundedFiller<L> {
+    pub rest: Remaining<L>,
     pub kernel: Kernel,
     pub filler: Box<dyn Filler>,
 }
 
-impl<L: Listing> Feed<L> {
+impl<L: Listing> BoundedFiller<L> {
     pub fn new(
         span: Span<L>,
         way: Way,
         layout: Layout,
         kernel: Kernel,
     ) -> Result<Self, OrderError> {
-        let rest = Rest::new(span, way);
+        let rest = Remaining::new(span, way);
         let request = FillRequest { layout, kernel, rows: rest.left, shared: &rest.span.tables };
         let forwards = rest.span.order.filler(&request)?;
         let filler = match way {
@@ -38,7 +38,7 @@ impl<L: Listing> Feed<L> {
 
     /// Goes on to another span of the same listing.
     pub fn restart(&mut self, span: Span<L>) {
-        self.rest = Rest::new(span, self.rest.way);
+        self.rest = Remaining::new(span, self.rest.way);
         self.seek_first_row();
     }
 

@@ -1,10 +1,11 @@
 //! The ways to walk a span.
 //!
-//! `rows`, `batch` and `iter` serve every listing. They count their rows in a `Rest`, and get them
-//! from the listing's filler (through a `Feed`) or its stepper (through `Entries`). `permute` and
-//! `moves` need an order, and follow its `Counter`.
+//! `rows`, `batch` and `iter` serve every listing. They count their rows in a `Remaining`, and get
+//! them from the listing's filler (through a `BoundedFiller`) or its stepper (through `Entries`).
+//! `permute` and `moves` need an order, and follow its `Counter`.
 
 mod batch;
+mod block_loop;
 mod counter;
 mod entries;
 mod feed;
@@ -16,7 +17,6 @@ mod permute;
 mod rest;
 mod reversed;
 mod rows;
-mod sprint;
 
 pub use batch::Batch;
 pub use counter::size_hint;

@@ -1,18 +1,18 @@
 use touton_perm::{Move, Perm};
 
 /// Moves and turns a user's items. They only ever swap or rotate, so a panic cannot lose any.
-pub(super) struct Mover<F> {
+pub(super) struct ItemMover<F> {
     turn: F,
     /// Set while `turn` runs. If it panics, the colours are unknown and it must not be called again.
-    pub turning: bool,
+    pub colour_shift: bool,
     /// A 0 that LLVM cannot see. Knowing that swapped items are neighbours, it would fuse them into
     /// wide loads, which stall on the narrow stores of the move before.
     zero: usize,
 }
 
-impl<F> Mover<F> {
+impl<F> ItemMover<F> {
     pub fn new(turn: F) -> Self {
-        Self { turn, turning: false, zero: core::hint::black_box(0) }
+        Self { turn, colour_shift: false, zero: core::hint::black_box(0) }
     }
 
     #[inline(always)]
@@ -22,9 +22,9 @@ impl<F> Mover<F> {
     {
         step.rearrange_with(items, self.zero);
         if k > 1 {
-            self.turning = true;
+            self.colour_shift = true;
             step.turn(items, k, &mut self.turn);
-            self.turning = false;
+            self.colour_shift = false;
         }
     }
 
@@ -51,13 +51,13 @@ impl<F> Mover<F> {
     where
         F: FnMut(&mut T, usize),
     {
-        self.turning = true;
+        self.colour_shift = true;
         for (item, colour) in items.iter_mut().zip(row.colours()) {
             if colour != 0 {
                 (self.turn)(item, amount(colour));
             }
         }
-        self.turning = false;
+        self.colour_shift = false;
     }
 }
 

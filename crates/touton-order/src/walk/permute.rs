@@ -2,10 +2,10 @@ use core::fmt;
 
 use touton_perm::{Move, Perm};
 
+use super::block_loop::BlockLoop;
 use super::counter::{Arrival, Counter, Current};
 use super::flow::{ALWAYS, Flow, proceed};
-use super::mover::Mover;
-use super::sprint::Sprint;
+use super::mover::ItemMover;
 use crate::rule::Size;
 use crate::{Order, OrderError, Prunable, Span, radix};
 
@@ -30,7 +30,7 @@ pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)>
     /// Its ruler reads the row that the items stand in.
     counter: Counter<O>,
     items: &'a mut [T],
-    mover: Mover<F>,
+    mover: ItemMover<F>,
     scratch: Perm,
     /// The block to pass over before the next row.
     pruned: Option<Block>,
@@ -65,7 +65,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         let counter = Counter::new(span);
         // An empty span has no row to arrange them as, and so nothing to undo.
         let on_drop = if counter.left == 0 { OnDrop::Leave } else { OnDrop::PutBack };
-        let (mover, scratch) = (Mover::new(turn), Perm::blank(n, k));
+        let (mover, scratch) = (ItemMover::new(turn), Perm::blank(n, k));
         let mut walk = Self { counter, items, mover, scratch, pruned: None, on_drop };
         if on_drop == OnDrop::PutBack {
             walk.arrange();
@@ -106,11 +106,17 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         let mut to_boundary = None;
         while let Some((row, step)) = self.next_row() {
             proceed!(visit(row, step));
-            let rows = to_boundary.get_or_insert_with(|| Sprint::steps_to_start(&mut self.counter));
+            let rows =
+                to_boundary.get_or_insert_with(|| BlockLoop::steps_to_start(&mut self.counter));
             if *rows == 0 {
-                proceed!(Sprint::run(&mut self.counter, self.items, &mut self.mover, &mut visit));
+                proceed!(BlockLoop::run(
+                    &mut self.counter,
+                    self.items,
+                    &mut self.mover,
+                    &mut visit
+                ));
             }
-            // Less than a block is left after a sprint, so 0 may wrap and is not reached again.
+            // Less than a block is left after a block loop, so 0 may wrap and is not reached again.
             *rows = rows.wrapping_sub(1);
         }
         R::CONTINUE
@@ -152,7 +158,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     fn leap(&mut self) {
         let Some(block) = self.pruned.take().filter(|_| self.counter.left > 0) else { return };
         // A search finds a bad prefix on the first row that has it, so this is the usual case.
-        let resting = self.counter.ruler.wheels_below(block.levels);
+        let resting = self.counter.ruler.active_digits_below(block.levels);
         if self.counter.ruler.reads_zero_below(resting)
             && let Some(passed) = self.rows_passed_from_first(block)
         {
@@ -266,7 +272,7 @@ impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
 
 impl<O: Order, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
     fn drop(&mut self) {
-        if self.on_drop == OnDrop::PutBack && !self.mover.turning {
+        if self.on_drop == OnDrop::PutBack && !self.mover.colour_shift {
             self.put_back();
         }
     }

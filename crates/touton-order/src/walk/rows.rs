@@ -4,7 +4,7 @@ use core::fmt;
 
 use touton_perm::support::INLINE;
 
-use super::feed::Feed;
+use super::feed::BoundedFiller;
 use super::flow::{Flow, proceed};
 use super::rest::Way;
 use crate::kernel::{Kernel, Layout};
@@ -34,7 +34,7 @@ const BUFFER_BYTES: usize = 8 << 10;
 #[derive(Clone)]
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Rows<O> {
-    pub(super) feed: Feed<O>,
+    pub(super) feed: BoundedFiller<O>,
     pub(super) width: usize,
     /// Room for some whole blocks, and then padding, so that any row can be loaded as a vector.
     buffer: Vec<u8>,
@@ -51,7 +51,7 @@ impl<L: Listing> Rows<L> {
         width: usize,
         kernel: Kernel,
     ) -> Result<Self, OrderError> {
-        let feed = Feed::new(span, way, Layout::rows(width), kernel)?;
+        let feed = BoundedFiller::new(span, way, Layout::rows(width), kernel)?;
         let block = feed.filler.rows_in_block();
         let wanted = feed.rest.left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
         let room = block * (wanted / block).max(1);

@@ -18,4 +18,4 @@
 pub(crate) mod distinct;
 mod repeats;
 
-pub(crate) use repeats::Falling;
+pub(crate) use repeats::CoolLexRanker;

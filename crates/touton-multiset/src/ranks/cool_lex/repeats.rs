@@ -53,14 +53,14 @@ impl<C: Count> Group<C> {
 /// T for the entries that are still to be ranked or unranked. It is kept from call to call, so that
 /// its space is reused.
 #[derive(Clone, Debug)]
-pub(crate) struct Falling<C> {
+pub(crate) struct CoolLexRanker<C> {
     groups: Vec<Group<C>>,
     /// Small ranks stay in first runs, and so need no long numbers however long the row is.
     is_counted: bool,
     most_bytes: usize,
 }
 
-impl<C> Default for Falling<C> {
+impl<C> Default for CoolLexRanker<C> {
     fn default() -> Self {
         Self { groups: Vec::new(), is_counted: false, most_bytes: MOST_STORED_BYTES }
     }
@@ -74,7 +74,7 @@ struct Run {
     position: usize,
 }
 
-impl<C: Count> Falling<C> {
+impl<C: Count> CoolLexRanker<C> {
     /// The rank of a row, which must be an arrangement of these counts.
     pub fn rank(&mut self, counts: &[usize], row: &[u16]) -> C {
         self.reset(counts);
@@ -284,7 +284,7 @@ fn pass_over<C: Count>(place: &mut C, rows: &C) -> bool {
 mod tests {
     use alloc::vec::Vec;
 
-    use super::Falling;
+    use super::CoolLexRanker;
     use crate::CoolLex;
 
     /// Walking follows the successor rule, and so shares nothing with ranking.
@@ -297,7 +297,7 @@ mod tests {
             .map(|row| row.iter().map(|&it| it as u16).collect())
             .collect();
         for most_bytes in [0, 6, 9] {
-            let mut falling = Falling { most_bytes, ..Falling::default() };
+            let mut falling = CoolLexRanker { most_bytes, ..CoolLexRanker::default() };
             for (rank, row) in (0_u64..).zip(&rows) {
                 let mut unranked = rows[0].clone();
                 falling.unrank(&counts, &rank, &mut unranked);

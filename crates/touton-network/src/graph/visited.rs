@@ -62,14 +62,14 @@ impl From<TryReserveError> for NoMemory {
     }
 }
 
-pub struct RowSet {
+pub struct VisitedRows {
     words: usize,
     rows: Vec<u64>,
     /// The rows' numbers, by hash.
     tables: [HashTable<u32>; TABLES],
 }
 
-impl RowSet {
+impl VisitedRows {
     /// The most that a table needs for a row: a slot of five bytes, when 7 in 16 are in use.
     pub const TABLE_BYTES_A_ROW: usize = 12;
 

@@ -1,4 +1,4 @@
-//! A shortest sort, by breadth-first search from both ends.
+//! A shortest sort, by bidirectional breadth-first search.
 //!
 //! One ball grows round the row by the moves, and one round the sorted row by their inverses. While
 //! balls of radius a and b share no row, more than a + b moves are needed. So when one grows by a
@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use touton_pancake::Perm;
 
-use super::row_set::{NoMemory, Packing, RowSet};
-use super::{MovePerms, Pacer};
+use super::visited::{NoMemory, Packing, VisitedRows};
+use super::{MovePerms, StopPoller};
 use crate::SortError;
 
 /// Which of the moves sort a row that is not sorted yet, or `None` if none do.
@@ -18,38 +18,39 @@ pub(super) fn search(
     row: &Perm,
     moves: &MovePerms,
     max_bytes: u64,
-    pacer: &mut Pacer<impl FnMut() -> bool>,
+    poller: &mut StopPoller<impl FnMut() -> bool>,
 ) -> Result<Option<Vec<usize>>, SortError> {
     let packing = Packing::new(row.n(), row.k());
-    let row_bytes = packing.words * size_of::<u64>() + size_of::<u32>() + RowSet::TABLE_BYTES_A_ROW;
+    let row_bytes =
+        packing.words * size_of::<u64>() + size_of::<u32>() + VisitedRows::TABLE_BYTES_A_ROW;
     let max_rows = (max_bytes / row_bytes as u64).min(u32::MAX.into()) as usize;
     let sorted = Perm::identity(row.n(), row.k())?;
     let no_start = |NoMemory| SortError::OutOfMemory { lower_bound: 1 };
-    let mut near = Ball::new(row, &moves.forwards, packing).map_err(no_start)?;
-    let mut far = Ball::new(&sorted, &moves.backwards, packing).map_err(no_start)?;
+    let mut forward = Ball::new(row, &moves.forwards, packing).map_err(no_start)?;
+    let mut backward = Ball::new(&sorted, &moves.backwards, packing).map_err(no_start)?;
     loop {
-        let lower_bound = near.radius + far.radius + 1;
-        let (smaller, other) = match near.rim_len() <= far.rim_len() {
-            true => (&mut near, &far),
-            false => (&mut far, &near),
+        let lower_bound = forward.radius + backward.radius + 1;
+        let (smaller, other) = match forward.frontier_len() <= backward.frontier_len() {
+            true => (&mut forward, &backward),
+            false => (&mut backward, &forward),
         };
-        match smaller.grow(other, max_rows, pacer) {
-            Ok(Growth::Grew) => {}
-            Ok(Growth::Closed) => return Ok(None),
-            Ok(Growth::Met(shared)) => {
-                let mut path = near.moves_back_from(&shared, &moves.backwards);
+        match smaller.expand(other, max_rows, poller) {
+            Ok(Expansion::Grew) => {}
+            Ok(Expansion::Closed) => return Ok(None),
+            Ok(Expansion::Met(shared)) => {
+                let mut path = forward.moves_back_from(&shared, &moves.backwards);
                 path.reverse();
-                path.extend(far.moves_back_from(&shared, &moves.forwards));
+                path.extend(backward.moves_back_from(&shared, &moves.forwards));
                 return Ok(Some(path));
             }
-            Ok(Growth::Stopped) => return Err(SortError::Stopped { lower_bound }),
+            Ok(Expansion::Stopped) => return Err(SortError::Stopped { lower_bound }),
             Err(NoMemory) => return Err(SortError::OutOfMemory { lower_bound }),
         }
     }
 }
 
 /// How the adding of a layer to a ball ended.
-enum Growth {
+enum Expansion {
     Grew,
     /// The ball already holds every row that it can reach.
     Closed,
@@ -63,46 +64,46 @@ struct Ball<'a> {
     n: usize,
     packing: Packing,
     moves: &'a [Perm],
-    rows: RowSet,
+    rows: VisitedRows,
     /// For each row, the move that first reached it. The centre's means nothing.
     arrivals: Vec<u32>,
     radius: usize,
     /// The number of the first row at that distance.
-    rim_start: usize,
+    frontier_start: usize,
 }
 
 impl<'a> Ball<'a> {
     fn new(centre: &Perm, moves: &'a [Perm], packing: Packing) -> Result<Self, NoMemory> {
-        let (n, mut rows) = (centre.n(), RowSet::new(&packing));
+        let (n, mut rows) = (centre.n(), VisitedRows::new(&packing));
         let mut packed = vec![0; packing.words];
         packing.pack_after(&Vec::from_iter(0..n as u64), centre, &mut packed);
         rows.add(&packed)?;
-        Ok(Self { n, packing, moves, rows, arrivals: vec![0], radius: 0, rim_start: 0 })
+        Ok(Self { n, packing, moves, rows, arrivals: vec![0], radius: 0, frontier_start: 0 })
     }
 
     fn len(&self) -> usize {
         self.arrivals.len()
     }
 
-    fn rim_len(&self) -> usize {
-        self.len() - self.rim_start
+    fn frontier_len(&self) -> usize {
+        self.len() - self.frontier_start
     }
 
-    /// Adds the rows one move beyond the rim. `max_rows` is for both balls together.
-    fn grow(
+    /// Adds the rows one move beyond the frontier. `max_rows` is for both balls together.
+    fn expand(
         &mut self,
         other: &Self,
         max_rows: usize,
-        pacer: &mut Pacer<impl FnMut() -> bool>,
-    ) -> Result<Growth, NoMemory> {
+        poller: &mut StopPoller<impl FnMut() -> bool>,
+    ) -> Result<Expansion, NoMemory> {
         let (mut entries, mut packed) = (vec![0; self.n], vec![0; self.packing.words]);
-        let rim = self.rim_start..self.len();
-        self.rim_start = rim.end;
-        for number in rim {
+        let frontier = self.frontier_start..self.len();
+        self.frontier_start = frontier.end;
+        for number in frontier {
             self.packing.unpack(self.rows.get(number), &mut entries);
             for (arrival, step) in (0..).zip(self.moves) {
-                if pacer.is_stopped_after(self.n) {
-                    return Ok(Growth::Stopped);
+                if poller.is_stopped_after(self.n) {
+                    return Ok(Expansion::Stopped);
                 }
                 self.packing.pack_after(&entries, step, &mut packed);
                 if self.rows.number_of(&packed).is_some() {
@@ -115,12 +116,12 @@ impl<'a> Ball<'a> {
                 self.arrivals.try_reserve(1)?;
                 self.arrivals.push(arrival);
                 if other.rows.number_of(&packed).is_some() {
-                    return Ok(Growth::Met(packed));
+                    return Ok(Expansion::Met(packed));
                 }
             }
         }
         self.radius += 1;
-        Ok(if self.rim_len() == 0 { Growth::Closed } else { Growth::Grew })
+        Ok(if self.frontier_len() == 0 { Expansion::Closed } else { Expansion::Grew })
     }
 
     /// The moves that led to one of its rows, last first. `inverses` undo its own moves.
