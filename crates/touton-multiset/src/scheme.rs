@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use num_traits::AsPrimitive;
 use touton_order::Move;
 use touton_order::author::Way;
 use touton_order::listing::{Listing, Row, RowError};
@@ -49,24 +50,20 @@ pub trait Scheme: Listing<Row = Row> {
 }
 
 /// What a state holds: bytes for the kernel, or else values of any size.
-pub trait Value: Copy + Ord + Into<usize> {
+pub trait Value: Copy + Ord + Into<usize> + 'static {
     /// The number must fit.
     fn of(number: usize) -> Self;
 }
 
-impl Value for u8 {
+impl<T: Copy + Ord + Into<usize> + 'static> Value for T
+where
+    usize: AsPrimitive<T>,
+{
     #[inline]
     fn of(number: usize) -> Self {
-        debug_assert!(number <= u8::MAX.into());
-        number as u8
-    }
-}
-
-impl Value for u16 {
-    #[inline]
-    fn of(number: usize) -> Self {
-        debug_assert!(number <= u16::MAX.into());
-        number as u16
+        let value: T = number.as_();
+        debug_assert_eq!(value.into(), number);
+        value
     }
 }
 
