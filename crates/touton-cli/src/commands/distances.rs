@@ -20,7 +20,8 @@ impl Distances {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let size = self.colours.size()?;
         let counts = if self.by.is_given() {
-            self.by.graph(size.n()?, &size)?.distances(self.memory.bytes)?
+            let graph = self.by.graph(size.n()?, &size, self.memory.bytes)?;
+            graph.distances(By::spare_bytes(&graph, self.memory.bytes))?
         } else {
             let network = Network::with_spin(size.n()?, size.k, size.spin)?;
             let counts = network.distances(self.memory.bytes)?;

@@ -60,7 +60,7 @@ impl Describe {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let network = Network::with_spin(size.n()?, size.k, size.spin)?;
-        let graph = self.by.graph(network.n(), &size)?;
+        let graph = self.by.graph(network.n(), &size, self.memory.bytes)?;
         sink.announce(match self.format {
             GraphFormat::Text | GraphFormat::Edges => Content::Text,
             GraphFormat::Dot => Content::Dot,
@@ -109,12 +109,14 @@ impl Describe {
         sink: &mut Sink,
     ) -> Outcome<()> {
         match self.format {
-            GraphFormat::Text => summarise_graph(graph, self.memory.bytes, sink),
+            GraphFormat::Text => {
+                summarise_graph(graph, By::spare_bytes(graph, self.memory.bytes), sink)
+            }
             GraphFormat::Svg => {
                 sink.draw(|canvas| self.picture.picture(spelling).cayley_graph(graph, canvas))
             }
             GraphFormat::Edges | GraphFormat::Dot => {
-                let edges = graph.edges(self.memory.bytes)?;
+                let edges = graph.edges(By::spare_bytes(graph, self.memory.bytes))?;
                 let outline = Outline {
                     name: "cayley",
                     vertices: MinFlip::coloured(graph.n(), graph.k())?,

@@ -46,8 +46,9 @@ impl Sort {
         let spelling = self.names.spelling(&mut size)?;
         let mut printer = Printer::steps(&spelling, sink);
         let parser = self.notation.parser(&size, &spelling);
+        let graph_for = |n| self.by.graph(n, &size, self.memory.bytes);
         // The graph for the latest n. If the options give n, bad moves are refused before any input.
-        let mut graph = size.known_n().map(|n| self.by.graph(n, &size)).transpose()?;
+        let mut graph = size.known_n().map(graph_for).transpose()?;
         answer_each(&self.perm, parser, &self.header, sink, |parsed, sink| {
             let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
@@ -57,7 +58,11 @@ impl Sort {
             }
             let graph = match &mut graph {
                 Some(graph) if graph.n() == stack.n() => graph,
-                stale => stale.insert(self.by.graph(stack.n(), &size)?),
+                stale => {
+                    // The old moves go first, so that two lists are never held at once.
+                    *stale = None;
+                    stale.insert(graph_for(stack.n())?)
+                }
             };
             self.sort_by_moves(stack, graph, &mut printer, sink)
         })
@@ -117,18 +122,19 @@ impl Sort {
                 "gave up at {option}: at least {least} {needed}. Raise it to search further"
             ))
         };
-        let moves = match graph.sort_until(&row, self.memory.bytes, self.timer()) {
-            Ok(Some(moves)) => moves,
-            Ok(None) => return unsorted("those moves cannot sort that row".into()),
-            Err(SortError::Stopped { lower_bound, .. }) => {
-                return gave_up("--time-limit", lower_bound);
-            }
-            Err(SortError::OutOfMemory { lower_bound, .. }) => {
-                return gave_up("--max-memory", lower_bound);
-            }
-            Err(SortError::Refused(error)) => return Err(error.into()),
-            Err(error) => refuse!("{error}"),
-        };
+        let moves =
+            match graph.sort_until(&row, By::spare_bytes(graph, self.memory.bytes), self.timer()) {
+                Ok(Some(moves)) => moves,
+                Ok(None) => return unsorted("those moves cannot sort that row".into()),
+                Err(SortError::Stopped { lower_bound, .. }) => {
+                    return gave_up("--time-limit", lower_bound);
+                }
+                Err(SortError::OutOfMemory { lower_bound, .. }) => {
+                    return gave_up("--max-memory", lower_bound);
+                }
+                Err(SortError::Refused(error)) => return Err(error.into()),
+                Err(error) => refuse!("{error}"),
+            };
         if self.steps {
             print_steps(row, moves.into_iter(), printer, sink)?;
         } else {

@@ -1,7 +1,7 @@
 //! The options that take a list of moves.
 
-use touton::Move;
 use touton::network::CayleyGraph;
+use touton::{Move, OrderError};
 use touton_notation::{AnyMove, MoveList};
 
 use super::Size;
@@ -27,18 +27,44 @@ impl By {
         !self.by.is_empty()
     }
 
-    pub fn graph(&self, n: usize, size: &Size) -> Outcome<CayleyGraph> {
+    /// A short list such as `twist` can stand for a million moves, so they are counted before any is
+    /// stored.
+    pub fn graph(&self, n: usize, size: &Size, max_bytes: u64) -> Outcome<CayleyGraph> {
+        let mut count = 0;
+        for list in &self.by {
+            count += list.count(n, size.k, size.spin).map_err(|error| failure!("--by: {error}"))?;
+        }
+        let needed = charged_bytes(count);
+        if needed > max_bytes {
+            return Err(OrderError::MemoryLimit { needed: needed.into(), limit: max_bytes }.into());
+        }
         Ok(CayleyGraph::new(n, size.k, moves_of(&self.by, "--by", n, size)?)?)
     }
+
+    /// What is left of a limit on memory for a search, once the graph holds its moves.
+    pub fn spare_bytes(graph: &CayleyGraph, max_bytes: u64) -> u64 {
+        max_bytes.saturating_sub(charged_bytes(graph.moves().len()))
+    }
+}
+
+/// The memory that this many moves count for. A list of up to 1 MiB is free, like the program itself,
+/// so that a tiny limit still allows a tiny search.
+fn charged_bytes(moves: usize) -> u64 {
+    let bytes = moves as u64 * size_of::<AnyMove>() as u64;
+    if bytes > 1 << 20 { bytes } else { 0 }
 }
 
 /// The moves that an option stands for. It has a list for each time that it was given.
 pub fn moves_of(lists: &[MoveList], option: &str, n: usize, size: &Size) -> Outcome<Vec<AnyMove>> {
     let mut moves = Vec::new();
     for list in lists {
-        moves.extend(
-            list.moves(n, size.k, size.spin).map_err(|error| failure!("{option}: {error}"))?,
-        );
+        let more =
+            list.moves(n, size.k, size.spin).map_err(|error| failure!("{option}: {error}"))?;
+        // Taking the first list whole saves a copy of it, which would double the peak memory.
+        match moves.is_empty() {
+            true => moves = more,
+            false => moves.extend(more),
+        }
     }
     Ok(moves)
 }

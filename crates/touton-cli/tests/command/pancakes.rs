@@ -197,6 +197,16 @@ fn sorts_by_other_moves_read_back_and_agree_with_the_distances() {
 }
 
 #[test]
+fn a_long_list_of_moves_counts_towards_the_limit_on_memory() {
+    let row = Vec::from_iter((2..=400).map(|value| value.to_string())).join(" ");
+    let within = |limit| run(&format!("sort --by twist -k 2 --max-memory {limit} -1 {row}"), "");
+    let refused = within("2MiB");
+    assert!(refused.code == 2 && refused.err.contains("raise it with --max-memory"), "{refused:?}");
+    assert_eq!(within("20MiB").text(), "twist 1 1\n");
+    assert_eq!(text("sort --by twist -k 2 --max-memory 1 -1 2 3"), "twist 1 1\n");
+}
+
+#[test]
 fn what_cannot_be_done_is_named() {
     let far = "3 1 5 2 7 4 9 6 11 8 13 10 14 12";
     let pancakes = Vec::from_iter((1..=1000).map(|value| format!("{value}^{}", value * 60)));

@@ -24,7 +24,6 @@
 //! circle: a *hurdle* is a component whose ends make one run. A *fortress* has an odd number of
 //! hurdles, each of which would leave a new hurdle if it were taken out.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -36,12 +35,17 @@ use crate::SortError;
 
 /// Whether these moves, which fit n entries, are every twist and nothing else.
 pub fn are_all(moves: &[AnyMove], n: usize) -> bool {
-    let ends = |step: &AnyMove| match step {
-        AnyMove::Named(Move::Twist(twist)) => Some((twist.first(), twist.last())),
-        _ => None,
-    };
-    let twists: Option<BTreeSet<_>> = moves.iter().map(ends).collect();
-    twists.is_some_and(|twists| twists.len() as u64 == n as u64 * (n as u64 + 1) / 2)
+    let twists = n * (n + 1) / 2;
+    if moves.len() < twists {
+        return false;
+    }
+    // There can be a million, and a byte for each is little beside the list itself.
+    let mut is_listed = vec![false; twists];
+    for step in moves {
+        let AnyMove::Named(Move::Twist(twist)) = step else { return false };
+        is_listed[twist.last() * (twist.last() + 1) / 2 + twist.first()] = true;
+    }
+    !is_listed.contains(&false)
 }
 
 pub(super) fn sort(
