@@ -241,6 +241,7 @@ impl Picture {
                 format!("counts {}", excerpt(&counts.join(",")))
             }
             RowSet::Arrangements { n, r } | RowSet::Combinations { n, r } => format!("{r} of {n}"),
+            RowSet::Constrained(_) => format!("{} values, with constraints", listing.value_count()),
         }
     }
 

@@ -51,7 +51,7 @@ pub mod author {
     pub use crate::__impl_row_listing as impl_row_listing;
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
     pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
-    pub use crate::listing::{Description, RowSet};
+    pub use crate::listing::{Description, Opaque, RowSet};
     pub use crate::radix::{count_one, from_gray, join, split, to_gray, word_product};
     pub use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
     pub use crate::walk::{Way, arrange, put_back};
@@ -65,7 +65,7 @@ pub mod support {
     };
 
     pub use crate::counting::{binomial, multinomial};
-    pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
+    pub use crate::memory::{Bytes, MAX_STORED, check_memory, check_storable, zeroed};
     pub use crate::radix::product;
     pub use crate::sample::partial_shuffle;
     pub use crate::walk::size_hint;

@@ -6,7 +6,8 @@ use core::fmt;
 use crate::{OrderError, Rank};
 
 /// Prints a number of bytes in binary units, rounded up.
-pub(crate) struct Bytes<'a>(pub &'a Rank);
+#[derive(Debug)]
+pub struct Bytes<'a>(pub &'a Rank);
 
 impl fmt::Display for Bytes<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

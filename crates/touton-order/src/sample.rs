@@ -82,8 +82,8 @@ impl<L: Listing> Sample<L> {
         }
         let listing = span.order.clone();
         let mut entries = vec![0; listing.width()];
-        let method = if span.is_whole() {
-            let set = listing.describe().set;
+        let set = listing.describe().set;
+        let method = if span.is_whole() && !matches!(set, RowSet::Constrained(_)) {
             entries = sorted_items(&set);
             let is_sparse = listing.width() * SPARSE < entries.len();
             match set {
@@ -158,6 +158,7 @@ fn sorted_items(set: &RowSet) -> Vec<usize> {
         | RowSet::Component { n, .. }
         | RowSet::Arrangements { n, .. }
         | RowSet::Combinations { n, .. } => (0..*n).collect(),
+        RowSet::Constrained(_) => unreachable!("no shuffle obeys constraints"),
     }
 }
 

@@ -77,6 +77,7 @@ impl Pool {
             RowSet::Combinations { n, r } => {
                 Self { draw: Draw::Rising, places: r, ..Self::permutations(n) }
             }
+            RowSet::Constrained(_) => return Err(Fault::Component.error()),
         };
         match pool.values() {
             0..=256 => Ok(pool),

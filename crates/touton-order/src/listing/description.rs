@@ -1,6 +1,9 @@
 //! Which rows a listing holds, whatever their order. Searches and samples work from this alone.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::any::Any;
+use core::panic::RefUnwindSafe;
 
 /// A listing's rows, and whether they are sorted. It is outside the promise to users.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +28,39 @@ pub enum RowSet {
     Arrangements { n: usize, r: usize },
     /// Every rising row of r different values below n.
     Combinations { n: usize, r: usize },
+    /// The rows of a listing with constraints, which only that listing can describe.
+    Constrained(Opaque),
+}
+
+/// A value whose type is defined in a crate above this one. It equals only its own clones. It is
+/// outside the promise to users.
+#[derive(Clone)]
+pub struct Opaque(Arc<dyn Any + Send + Sync + RefUnwindSafe>);
+
+impl Opaque {
+    /// Hides the type of a value.
+    pub fn new(value: impl Any + Send + Sync + RefUnwindSafe) -> Self {
+        Self(Arc::new(value))
+    }
+
+    /// The value, if it has this type.
+    pub fn downcast<T: Any>(&self) -> Option<&T> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+}
+
+impl PartialEq for Opaque {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Opaque {}
+
+impl core::fmt::Debug for Opaque {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// Why some entries are not a row of a listing with repeats or choices.
@@ -61,6 +97,12 @@ pub enum RowError {
     #[error("entry {} is not above the one before it: a combination must rise", position + 1)]
     NotRising {
         /// Where it stands, from 0.
+        position: usize,
+    },
+    /// The row does not obey the listing's constraints.
+    #[error("the row breaks a constraint: no row of the listing starts as it does, up to entry {}", position + 1)]
+    BreaksConstraints {
+        /// The first position, from 0, at which it parts from every row of the listing.
         position: usize,
     },
 }

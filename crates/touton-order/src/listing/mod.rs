@@ -27,7 +27,7 @@ use core::hash::Hash;
 
 pub use description::RowError;
 #[doc(hidden)]
-pub use description::{Description, RowSet};
+pub use description::{Description, Opaque, RowSet};
 pub(crate) use of_order::load_entries;
 pub use ranker::Ranker;
 pub use row::{Entry, Row};

@@ -1,0 +1,149 @@
+//! The number of ways to finish a row from each state, which gives counts, ranks and samples.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_order::support::{check_memory, zeroed};
+use touton_order::{OrderError, Rank};
+
+use crate::error::{Fault, Result};
+use crate::graph::{Cursor, Edge, GraphError, GraphEstimate, Rules, StateGraph, StateKind};
+
+/// A state graph, with the number of paths from each state to the last layer.
+#[derive(Debug)]
+pub(crate) struct Completions {
+    pub graph: StateGraph,
+    layers: Vec<Layer>,
+}
+
+/// The counts of a layer's states, each as the same number of 64-bit limbs, the lowest first.
+#[derive(Debug)]
+struct Layer {
+    limbs: usize,
+    counts: Vec<u64>,
+    /// An upper bound on the highest limb of a count, within a factor of two.
+    highest_limb: u64,
+}
+
+impl Layer {
+    #[inline]
+    fn count(&self, state: u32) -> &[u64] {
+        &self.counts[state as usize * self.limbs..][..self.limbs]
+    }
+}
+
+impl Completions {
+    pub fn new(rules: &Rules, max_memory: u64, is_cancelled: &dyn Fn() -> bool) -> Result<Self> {
+        let check = |bytes: u64| {
+            check_memory(bytes.into(), max_memory).map_err(|error| Fault::Memory(error).error())
+        };
+        // Refusing on the estimate keeps a hopeless graph from first taking all the memory.
+        let estimate = GraphEstimate::new(rules, StateKind::Elements);
+        let states: f64 = estimate.layers.iter().map(|layer| layer.states).sum();
+        check((estimate.bytes + states * size_of::<u64>() as f64) as u64)?;
+        let graph = match StateGraph::new(rules, &estimate, max_memory, is_cancelled) {
+            Ok(graph) => graph,
+            Err(GraphError::Cancelled) => return Err(Fault::Cancelled.error()),
+            Err(GraphError::TooLarge(needed)) => {
+                check(needed)?;
+                return Err(Fault::Memory(OrderError::OutOfMemory { needed }).error());
+            }
+        };
+
+        let mut states_left: u64 = (0..rules.width).map(|layer| graph.states(layer) as u64).sum();
+        let mut bytes = graph.bytes();
+        let mut layers = vec![Layer { limbs: 1, counts: vec![1], highest_limb: 1 }];
+        for layer in (0..rules.width).rev() {
+            let next = &layers[layers.len() - 1];
+            let may_carry = next.highest_limb.checked_mul(rules.values() as u64 + 1).is_none();
+            let limbs = next.limbs + usize::from(may_carry);
+            // Earlier layers have counts that are at least about as long.
+            check(bytes + states_left * (next.limbs * size_of::<u64>()) as u64)?;
+            let words = (graph.states(layer) * limbs) as u64;
+            check(bytes + words * size_of::<u64>() as u64)?;
+            let mut counts = zeroed(words).map_err(|error| Fault::Memory(error).error())?;
+            let mut cursor = Cursor::default();
+            for (state, count) in counts.chunks_exact_mut(limbs).enumerate() {
+                if state % 1024 == 0 && is_cancelled() {
+                    return Err(Fault::Cancelled.error());
+                }
+                add_counts(count, graph.edges(&mut cursor, layer, state), next);
+            }
+            let done = trimmed(counts, limbs);
+            states_left -= graph.states(layer) as u64;
+            bytes += size_of_val(&done.counts[..]) as u64;
+            layers.push(done);
+        }
+        layers.reverse();
+        Ok(Self { graph, layers })
+    }
+
+    /// The number of ways to finish a row from a state.
+    #[inline]
+    pub fn count(&self, layer: usize, state: u32) -> Rank {
+        match *self.layers[layer].count(state) {
+            [low] => low.into(),
+            [low, high, ref higher @ ..] if higher.iter().all(|&limb| limb == 0) => {
+                (u128::from(high) << 64 | u128::from(low)).into()
+            }
+            ref limbs => {
+                let bytes: Vec<_> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+                Rank::from_le_bytes(&bytes)
+            }
+        }
+    }
+
+    /// An upper bound on the count of any state in a layer, which stops at `u64::MAX`.
+    pub fn count_bound(&self, layer: usize) -> u64 {
+        let Layer { limbs, highest_limb, .. } = self.layers[layer];
+        if limbs == 1 { highest_limb } else { u64::MAX }
+    }
+
+    /// The edges out of a state that lead to some row, by rising entry.
+    #[inline]
+    pub fn live_edges<'a>(
+        &'a self,
+        cursor: &'a mut Cursor,
+        layer: usize,
+        state: u32,
+    ) -> impl DoubleEndedIterator<Item = Edge> {
+        let next = &self.layers[layer + 1];
+        let edges = self.graph.edges(cursor, layer, state as usize).iter().copied();
+        edges.filter(|edge| next.count(edge.to).iter().any(|&limb| limb != 0))
+    }
+}
+
+/// Sets `sum` to the total count of the states that the edges lead to. It must have room for that.
+#[inline]
+fn add_counts(sum: &mut [u64], edges: &[Edge], next: &Layer) {
+    if let [sum] = sum {
+        *sum = edges.iter().map(|edge| next.counts[edge.to as usize]).sum();
+        return;
+    }
+    let mut carry = 0_u128;
+    for (limb, sum) in sum.iter_mut().enumerate() {
+        if limb < next.limbs {
+            carry += edges.iter().map(|edge| u128::from(next.count(edge.to)[limb])).sum::<u128>();
+        }
+        *sum = carry as u64;
+        carry >>= 64;
+    }
+}
+
+/// Drops the highest limb of the counts for as long as it is 0 in all of them.
+fn trimmed(mut counts: Vec<u64>, mut limbs: usize) -> Layer {
+    loop {
+        let highest_limb =
+            counts.chunks_exact(limbs).fold(0, |bits, count| bits | count[limbs - 1]);
+        if highest_limb != 0 || limbs == 1 {
+            counts.shrink_to_fit();
+            return Layer { limbs, counts, highest_limb };
+        }
+        let mut seen = 0;
+        counts.retain(|_| {
+            seen += 1;
+            seen % limbs != 0
+        });
+        limbs -= 1;
+    }
+}

@@ -1,0 +1,162 @@
+//! The size of a state graph, before it is built.
+//!
+//! The reachable states are counted by Knuth's estimator, adapted to a graph. Take a random path
+//! from the first layer. At each step, multiply a weight by the edges out of the old state, and
+//! divide it by the edges into the new one. The weight at each layer is then an unbiased estimate of
+//! that layer's size. For four distinct elements the weights are 1, 4/1, 4·3/2 and 6·2/3, which are
+//! the binomial coefficients.
+//!
+//! The edges into a state are not known exactly, so some are counted that do not exist. That makes
+//! the estimate low rather than high, so a graph that would fit is not refused.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+use super::{ByteSet, Draw, Rules, StateKind, dense, sparse};
+
+/// The random paths in each of three batches. The median batch is used, as one path can be far off.
+const PATHS_A_BATCH: usize = 16;
+/// A stored state takes about this many times as long as one that is found by arithmetic.
+const SPARSE_SLOWDOWN: f64 = 16.0;
+
+/// The size of one layer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LayerEstimate {
+    /// The states, with those that cannot be reached if the graph is dense.
+    pub states: f64,
+    /// The edges out of them.
+    pub edges: f64,
+    /// The most slots of one state.
+    pub slots: f64,
+}
+
+/// The size of a graph, and the way to store it.
+#[derive(Clone, Debug)]
+pub struct GraphEstimate {
+    /// Every layer but the last.
+    pub layers: Vec<LayerEstimate>,
+    /// The memory of the graph itself.
+    pub bytes: f64,
+    /// The time to build it, on one core.
+    pub seconds: f64,
+    pub(super) kind: StateKind,
+    pub(super) dense: Option<dense::Shape>,
+    pub(super) is_dense: bool,
+}
+
+impl GraphEstimate {
+    /// It takes time in proportion to the width times the values, and is the same on every run.
+    pub fn new(rules: &Rules, kind: StateKind) -> Self {
+        let kind = if rules.colours == 1 { StateKind::Elements } else { kind };
+        let dense = dense::Shape::of(rules).filter(|_| kind == StateKind::Elements);
+        let mut layers = match rules.draw {
+            Draw::AnyOrder => sampled_layers(rules, kind),
+            Draw::Rising | Draw::WithReplacement => known_layers(rules),
+        };
+        let total = |of: fn(&LayerEstimate) -> f64| layers.iter().map(of).sum::<f64>();
+        let (states, edges) = (total(|layer| layer.states), total(|layer| layer.edges));
+        let mut bytes = states * sparse::bytes_a_state(rules, kind) as f64
+            + edges * sparse::BYTES_AN_EDGE as f64;
+        let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
+
+        let is_better = |shape: &&dense::Shape| {
+            let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[0]);
+            let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
+            is_all_reached || dense_states + 4.0 * codes <= SPARSE_SLOWDOWN * states
+        };
+        let chosen = dense.as_ref().filter(is_better);
+        if let Some(shape) = chosen {
+            let elements = rules.start().elements.len();
+            for (len, (layer, &states)) in layers.iter_mut().zip(&shape.states).enumerate() {
+                if !rules.has_constraints() && layer.states > 0.0 {
+                    layer.edges *= states / layer.states;
+                }
+                layer.states = states;
+                layer.slots = (len.min(elements) * rules.colours).max(1) as f64;
+            }
+            (bytes, seconds) = (shape.bytes(), shape.bytes() * 0.5e-9);
+        }
+        Self { layers, bytes, seconds, kind, is_dense: chosen.is_some(), dense }
+    }
+}
+
+/// A rising prefix has one state for each last entry, and one drawn with replacement has one in all.
+fn known_layers(rules: &Rules) -> Vec<LayerEstimate> {
+    let choices = rules.choices(0, &rules.start()).len() as f64;
+    let layer = match rules.draw {
+        Draw::Rising => {
+            let edges = choices * (choices + 1.0) / 2.0;
+            LayerEstimate { states: choices, edges, slots: choices }
+        }
+        _ => LayerEstimate { states: 1.0, edges: choices, slots: choices },
+    };
+    vec![layer; rules.width]
+}
+
+fn sampled_layers(rules: &Rules, kind: StateKind) -> Vec<LayerEstimate> {
+    let (mut rng, released) = (SplitMix64::seed_from_u64(0), rules.released());
+    let mut batch = |paths: usize| {
+        let mut layers = vec![LayerEstimate::default(); rules.width];
+        for _ in 0..paths {
+            add_path(rules, kind, &released, 1.0 / paths as f64, &mut layers, &mut rng);
+        }
+        layers
+    };
+    if !rules.has_constraints() && rules.counts.iter().all(|&count| count <= 1) {
+        // Every path gives the same weights.
+        return batch(1);
+    }
+    let mut batches = [(); 3].map(|()| batch(PATHS_A_BATCH));
+    let states = |layers: &[LayerEstimate]| layers.iter().map(|layer| layer.states).sum::<f64>();
+    batches.sort_by(|a, b| states(a).total_cmp(&states(b)));
+    let [_, median, _] = batches;
+    median
+}
+
+/// Adds the weights along one random path to the layers.
+fn add_path(
+    rules: &Rules,
+    kind: StateKind,
+    released: &[ByteSet],
+    mut weight: f64,
+    layers: &mut [LayerEstimate],
+    rng: &mut SplitMix64,
+) {
+    // Unless states have colours, the edges of one element in all its colours lead to one state.
+    let parallel_edges = if kind == StateKind::Elements { rules.colours } else { 1 };
+    let (mut remaining, mut used, mut parents) = (rules.start(), ByteSet::EMPTY, 1);
+    for (position, layer) in layers.iter_mut().enumerate() {
+        let choices = rules.choices(position, &remaining);
+        layer.states += weight;
+        layer.edges += weight * choices.len() as f64;
+        layer.slots = layer.slots.max((parents * parallel_edges) as f64);
+        let pick = rng.next_u32() as usize % choices.len().max(1);
+        let Some(entry) = choices.iter().nth(pick) else { return };
+        rules.take(&mut remaining, entry as u8);
+        used.insert(rules.element(entry));
+        parents = possible_last_elements(rules, position, used, released[position]);
+        weight *= (choices.len() / parallel_edges) as f64 / parents as f64;
+    }
+}
+
+/// How many of the used elements could stand at `position`, the end of the prefix. `released` holds
+/// the elements that some earlier position allows.
+fn possible_last_elements(
+    rules: &Rules,
+    position: usize,
+    used: ByteSet,
+    released: ByteSet,
+) -> usize {
+    if !rules.has_constraints() {
+        return used.len();
+    }
+    if used & released != used {
+        return 1;
+    }
+    let followed = used.iter().fold(ByteSet::EMPTY, |set, it| set | rules.predecessors(it));
+    let can_be_last = |&it: &usize| rules.allows(position, it) && !followed.contains(it);
+    used.iter().filter(can_be_last).count().max(1)
+}

@@ -1,0 +1,199 @@
+//! The state graph, on which counting, ranking and exact searches do their dynamic programming. It
+//! is outside the promise to users.
+//!
+//! The *state* of a prefix is the sub-multiset of the elements that it has used. Prefixes with the
+//! same state have the same completions. States form layers by the length of the prefix, an edge
+//! adds one entry, and the rows are the paths from the first layer to the last. Here is the graph of
+//! the rows of 0, 1 and 2 in which 0 comes before 1:
+//!
+//! ```text
+//! layer 0         layer 1          layer 2           layer 3
+//!
+//!   {} ──0──────▶ {0} ──1────────▶ {0,1} ──2───────▶ end
+//!    │             └────2───┐                         ▲
+//!    └───2──────▶ {2} ──0───┴────▶ {0,2} ──1──────────┘
+//! ```
+//!
+//! The states of each layer are numbered from 0, so a value for each state is a plain array, and a
+//! layer can be computed on many threads from the next one. The first and last layers have one state
+//! each. Some states may lead to no row.
+//!
+//! A score that depends on neighbouring entries needs a value for each state *and* last entry. So a
+//! state has a *slot* for each entry that can lead to it, and an edge names the slot that it enters.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `rules.rs` | Which entries may follow a prefix |
+//! | `dense.rs` | States numbered by arithmetic, for when most sub-multisets can be reached |
+//! | `sparse.rs` | States found by breadth-first search, and stored |
+//! | `estimate.rs` | The size of a graph before it is built, which chooses between those two |
+
+mod dense;
+mod estimate;
+mod rules;
+mod set;
+mod sparse;
+
+use alloc::vec::Vec;
+
+use dense::Dense;
+pub use estimate::{GraphEstimate, LayerEstimate};
+pub use rules::{Draw, Remaining, Rules};
+pub use set::ByteSet;
+use sparse::Sparse;
+
+/// A step from a state to one in the next layer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edge {
+    /// The state that it leads to.
+    pub to: u32,
+    /// The entry that it adds.
+    pub entry: u8,
+    /// The slot of that entry in the state that it leads to.
+    pub slot: u8,
+}
+
+/// What tells two states apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StateKind {
+    /// The elements that were used.
+    Elements,
+    /// The elements that were used, and their colours.
+    ColouredElements,
+}
+
+/// Why a graph was not built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GraphError {
+    /// It needs at least this many bytes, which is more than the limit or than the system gives.
+    TooLarge(u64),
+    /// The caller cancelled.
+    Cancelled,
+}
+
+/// The states and edges of some [`Rules`].
+#[derive(Debug)]
+pub struct StateGraph {
+    width: usize,
+    storage: Storage,
+}
+
+#[derive(Debug)]
+enum Storage {
+    Dense(Dense),
+    Sparse(Sparse),
+}
+
+impl StateGraph {
+    /// Builds the graph that an estimate was made for, in at most `max_bytes`.
+    ///
+    /// # Errors
+    /// If it does not fit, or `is_cancelled` returns true.
+    pub fn new(
+        rules: &Rules,
+        estimate: &GraphEstimate,
+        max_bytes: u64,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Self, GraphError> {
+        let dense = |shape: &dense::Shape| match shape.bytes() as u64 {
+            bytes if bytes > max_bytes => Err(GraphError::TooLarge(bytes)),
+            _ => Ok(Storage::Dense(Dense::new(rules, shape))),
+        };
+        let storage = match &estimate.dense {
+            Some(shape) if estimate.is_dense => dense(shape)?,
+            shape => match Sparse::new(rules, estimate.kind, max_bytes, is_cancelled) {
+                Ok(sparse) => Storage::Sparse(sparse),
+                // The estimate of the reachable states was too low.
+                Err(error @ GraphError::TooLarge(_)) => shape.as_ref().map_or(Err(error), dense)?,
+                Err(error) => return Err(error),
+            },
+        };
+        Ok(Self { width: rules.width, storage })
+    }
+
+    /// The length of a row, and so the number of the last layer.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of states in a layer.
+    pub fn states(&self, layer: usize) -> usize {
+        match &self.storage {
+            _ if layer == self.width => 1,
+            Storage::Dense(dense) => dense.states(layer),
+            Storage::Sparse(sparse) => sparse.states(layer),
+        }
+    }
+
+    /// The most slots that a state of this layer has. It is at least 1.
+    pub fn slots(&self, layer: usize) -> usize {
+        match &self.storage {
+            _ if layer == 0 || layer == self.width => 1,
+            Storage::Dense(dense) => dense.slots(layer),
+            Storage::Sparse(sparse) => sparse.slots(layer),
+        }
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        match &self.storage {
+            Storage::Dense(dense) => dense.bytes,
+            Storage::Sparse(sparse) => sparse.bytes,
+        }
+    }
+
+    /// The edges out of a state that is not in the last layer, by rising entry. It is fastest when a
+    /// cursor visits the states of a layer in order.
+    #[inline(always)]
+    pub fn edges<'a>(&'a self, cursor: &'a mut Cursor, layer: usize, state: usize) -> &'a [Edge] {
+        match &self.storage {
+            Storage::Dense(dense) => dense.edges(cursor, layer, state),
+            Storage::Sparse(sparse) => sparse.edges(layer, state),
+        }
+    }
+
+    /// Calls `visit` with each slot of a state, and the entry that it stands for.
+    #[inline(always)]
+    pub fn for_each_slot(
+        &self,
+        cursor: &mut Cursor,
+        layer: usize,
+        state: usize,
+        visit: impl FnMut(usize, u8),
+    ) {
+        match &self.storage {
+            Storage::Dense(dense) => dense.for_each_slot(cursor, layer, state, visit),
+            Storage::Sparse(sparse) => sparse.for_each_slot(layer, state, visit),
+        }
+    }
+
+    /// Calls `visit` with each entry of which a state has used more or fewer copies than the state
+    /// that this cursor was last asked about here, and with the difference. A new cursor starts from
+    /// the empty state. Neighbouring states differ little, so a sum over the used entries is cheap
+    /// to keep up. With colours, the graph must be of [`StateKind::ColouredElements`].
+    #[inline(always)]
+    pub fn for_each_change(
+        &self,
+        cursor: &mut Cursor,
+        layer: usize,
+        state: usize,
+        visit: impl FnMut(usize, i32),
+    ) {
+        match &self.storage {
+            Storage::Dense(dense) => dense.for_each_change(cursor, layer, state, visit),
+            Storage::Sparse(sparse) => sparse.for_each_change(&mut cursor.key, layer, state, visit),
+        }
+    }
+}
+
+/// Scratch space for reading one graph.
+#[derive(Clone, Debug, Default)]
+pub struct Cursor {
+    edges: Vec<Edge>,
+    /// The high half of the last dense state that was read, where the next one is looked for first.
+    high: usize,
+    /// The halves of the dense state that `for_each_change` last saw.
+    halves: [usize; 2],
+    /// The key of the sparse state that `for_each_change` last saw.
+    key: Vec<u64>,
+}
