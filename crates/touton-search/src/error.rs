@@ -1,3 +1,5 @@
+use alloc::string::String;
+
 use touton_order::{OrderError, Rank};
 
 /// Why a score or a search was refused, or did not finish. [`kind`](Self::kind) tells the cases
@@ -12,7 +14,7 @@ pub struct SearchError(Fault);
 pub enum SearchErrorKind {
     /// A table is ragged or not square, or does not fit the rows.
     Shape,
-    /// A number is a NaN or an infinity, a sum may overflow, or a tolerance is negative.
+    /// A number is a NaN or a misplaced infinity, a sum may overflow, or a tolerance is negative.
     Number,
     /// A histogram was asked of a score that is not whole, or that has too many bins.
     Histogram,
@@ -22,6 +24,9 @@ pub enum SearchErrorKind {
     Memory,
     /// The caller cancelled the search.
     Cancelled,
+    /// The search would take over a century, and [`Search::warn_with`](crate::Search::warn_with)
+    /// asked for such searches to be refused.
+    TooLong,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,8 +47,13 @@ pub(crate) enum Fault {
     EntryOutOfRange { table: &'static str, entry: usize, columns: usize },
     #[error("{entries} entries do not make {rows} rows of one length")]
     UnevenRows { entries: usize, rows: usize },
-    #[error("`{table}` has a NaN or an infinity in row {row}, column {column}")]
-    TableNotFinite { table: &'static str, row: usize, column: usize },
+    #[error("`{table}` has a NaN in row {row}, column {column}")]
+    NanCell { table: &'static str, row: usize, column: usize },
+    #[error(
+        "`{table}` has an infinity in row {row}, column {column}. Only in a linear, path or tour \
+         table can one forbid a cell: inf for the least rows, and -inf for the greatest"
+    )]
+    InfiniteCell { table: &'static str, row: usize, column: usize },
     #[error("`{argument}` must be finite, not a NaN or an infinity")]
     NotFinite { argument: &'static str },
     #[error("the tolerance must be finite, and 0 or more")]
@@ -64,6 +74,10 @@ pub(crate) enum Fault {
     Memory(OrderError),
     #[error("the search was cancelled")]
     Cancelled,
+    #[error("{0}")]
+    TooLong(String),
+    #[error("the method that was asked for does not apply to this search")]
+    NoMethod,
 }
 
 impl SearchError {
@@ -76,15 +90,17 @@ impl SearchError {
             | Fault::WrongValues { .. }
             | Fault::EntryOutOfRange { .. }
             | Fault::UnevenRows { .. } => SearchErrorKind::Shape,
-            Fault::TableNotFinite { .. }
+            Fault::NanCell { .. }
+            | Fault::InfiniteCell { .. }
             | Fault::NotFinite { .. }
             | Fault::Tolerance
             | Fault::Overflow => SearchErrorKind::Number,
             Fault::NotWhole | Fault::TooManyBins { .. } => SearchErrorKind::Histogram,
-            Fault::TooManyValues { .. } | Fault::Component | Fault::Walk(_) => {
+            Fault::TooManyValues { .. } | Fault::Component | Fault::Walk(_) | Fault::NoMethod => {
                 SearchErrorKind::Listing
             }
             Fault::Memory(_) => SearchErrorKind::Memory,
+            Fault::TooLong(_) => SearchErrorKind::TooLong,
             Fault::Cancelled => SearchErrorKind::Cancelled,
         }
     }

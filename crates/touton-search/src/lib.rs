@@ -3,14 +3,16 @@
 
 // How a search by score goes, from the top:
 //
-//   score, term   the tables, and the score of one row
-//   search        settings, and the checks before any work
-//   bounds, grid  the score as whole numbers, so that sums are exact in any order
-//   plan          the span as jobs, and the method that suits them
-//   pool, split   the rows of any listing as products of two short lists
-//   workers          jobs on threads
-//   method/       the sums of a job's rows
-//   tally/        what is kept of them
+//   score, term, table     the tables, and the score of one row
+//   search                 the settings, and the public searches
+//   rows, problem          the span and the question, with the checks that come before any work
+//   bounds, co_occurrence  how large the sums can be, from the cells that rows can use
+//   planner                the choice of a method
+//   method/                one file for each method
+//   quantizer              the score as whole numbers, so that sums are exact in any order
+//   dynamic/               what the methods of dynamic programming share
+//   enumeration/           what the methods that visit rows share
+//   workers                threads, progress and cancelling
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -18,25 +20,31 @@ extern crate std;
 
 mod backtrack;
 mod bounds;
+mod co_occurrence;
+mod dynamic;
+mod enumeration;
 mod error;
-mod grid;
+mod estimate;
+mod lane;
 mod method;
-mod plan;
-mod pool;
+mod planner;
+mod problem;
+mod quantizer;
 mod results;
+mod rows;
 mod score;
 mod search;
-mod split;
+mod shortlist;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod stats;
 mod table;
-mod tally;
 mod term;
 mod workers;
 
-pub use backtrack::Backtrack;
+pub use backtrack::{Backtrack, PrefixBlocks};
 pub use error::{SearchError, SearchErrorKind};
+pub use estimate::{Estimate, Question};
 pub use results::{Counts, Histogram, Scored};
 pub use score::Score;
 pub use search::Search;

@@ -8,7 +8,23 @@ use core::ops::Add;
 
 use touton_order::Rank;
 
-use crate::grid::Goal;
+/// Which end of the scores a search is after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Least,
+    Greatest,
+}
+
+impl Goal {
+    /// A number that is less for a better score.
+    #[inline]
+    pub fn cost(self, score: f64) -> f64 {
+        match self {
+            Self::Least => score,
+            Self::Greatest => -score,
+        }
+    }
+}
 
 /// A row and its score.
 #[derive(Clone, Debug, PartialEq)]

@@ -13,7 +13,11 @@ use crate::{Counts, Histogram, Scored, Search, SearchError};
 /// A number for each row, given by tables, which the library can work out for many rows at once.
 ///
 /// A row `p` has w entries, each one of v values: `colour * n + index`, as in a byte row. No table
-/// need be symmetric. Scores add with `+`.
+/// need be symmetric. Scores add with `+`, and [`times`](Self::times) multiplies one by a number.
+///
+/// In a linear, path or tour table, `f64::INFINITY` forbids a cell to [`least`](Self::least), and
+/// `f64::NEG_INFINITY` forbids it to [`greatest`](Self::greatest). Any other use of an infinite cell
+/// is an error. A cell that no row can use, such as the diagonal of a tour, never matters.
 ///
 /// ```
 /// use touton_order::{Lex, Order, Rank};
@@ -42,7 +46,7 @@ impl Score {
     /// The sum of `table[i][p[i]]`, for a w×v table: the cost of an assignment.
     ///
     /// # Errors
-    /// If the table is ragged, or has a NaN or an infinity.
+    /// If the table is ragged, or has a NaN.
     pub fn linear(table: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
         Ok(Self { terms: vec![Term::Linear(Table::new("table", table)?)] })
     }
@@ -50,7 +54,7 @@ impl Score {
     /// The sum of `distance[p[i]][p[i + 1]]`, for a v×v table: the length of a path.
     ///
     /// # Errors
-    /// If the table is not square, or has a NaN or an infinity.
+    /// If the table is not square, or has a NaN.
     pub fn path(distance: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
         Ok(Self { terms: vec![Term::Path(Table::square("distance", distance)?)] })
     }
@@ -58,29 +62,50 @@ impl Score {
     /// As [`path`](Self::path), with the leg from the last entry back to the first.
     ///
     /// # Errors
-    /// If the table is not square, or has a NaN or an infinity.
+    /// If the table is not square, or has a NaN.
     pub fn tour(distance: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
         Ok(Self { terms: vec![Term::Tour(Table::square("distance", distance)?)] })
+    }
+
+    /// The sum of `table[p[i]][p[j]]` over all i < j, for a v×v table: the cost of a ranking, as in
+    /// a Kemeny consensus, or the number of inversions.
+    ///
+    /// # Errors
+    /// If the table is not square, or has a NaN.
+    pub fn ordering(table: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
+        Ok(Self { terms: vec![Term::Ordering(Table::square("table", table)?)] })
     }
 
     /// The sum of `flow[i][j] * distance[p[i]][p[j]]` over all i and j, equal ones too, for a w×w
     /// table of flows and a v×v table of distances: the cost of a quadratic assignment.
     ///
     /// # Errors
-    /// If a table is not square, or has a NaN or an infinity.
+    /// If a table is not square or has a NaN, or a flow is infinite.
     pub fn quadratic(
         flow: &[impl AsRef<[f64]>],
         distance: &[impl AsRef<[f64]>],
     ) -> Result<Self, SearchError> {
-        let flow = Table::square("flow", flow)?;
+        let flow = Table::square("flow", flow)?.finite()?;
         let distance = Table::square("distance", distance)?;
         Ok(Self { terms: vec![Term::Quadratic { flow, distance }] })
+    }
+
+    /// The score with one table of each term multiplied by a number. An infinite cell stays infinite,
+    /// and changes its sign if the factor is negative.
+    ///
+    /// # Errors
+    /// If the factor is not finite, or a product overflows.
+    pub fn times(&self, factor: f64) -> Result<Self, SearchError> {
+        if !factor.is_finite() {
+            return Err(Fault::NotFinite { argument: "factor" }.error());
+        }
+        Ok(Self { terms: self.terms.iter().map(|term| term.times(factor)).collect::<Result<_>>()? })
     }
 
     /// The score of one byte row: a plain sum from left to right.
     ///
     /// # Errors
-    /// If the row does not fit the tables, or the sum overflows.
+    /// If the row does not fit the tables or uses an infinite cell, or the sum overflows.
     pub fn of(&self, row: &[u8]) -> Result<f64, SearchError> {
         let mut score = [0.0];
         self.of_many(row, &mut score)?;
@@ -104,6 +129,7 @@ impl Score {
             self.check_row(&row)?;
             *score = self.sum(&row);
             if !score.is_finite() {
+                self.terms.iter().try_for_each(|term| term.check_finite(&row))?;
                 return Err(Fault::Overflow.error());
             }
         }

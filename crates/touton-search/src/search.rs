@@ -7,19 +7,20 @@ use touton_order::listing::Listing;
 use touton_order::{Rank, Span};
 
 use crate::error::{Fault, Result};
-use crate::grid::{Goal, Grid};
-use crate::plan::Plan;
-use crate::pool::Pool;
-use crate::tally::{Best, Bins, Counter};
+use crate::planner::{METHODS, Plan};
+use crate::problem::{Answer, Problem, Task};
+use crate::results::Goal;
+use crate::rows::Rows;
 use crate::workers::{Progress, Workers};
-use crate::{Counts, Histogram, Score, Scored, SearchError};
+use crate::{Counts, Estimate, Histogram, Question, Score, Scored, SearchError};
 
 const DEFAULT_MEMORY: u64 = 1 << 30;
-const MOST_BINS: u64 = 1 << 24;
 
 /// The searches of a [`Score`], with settings: progress, cancelling, a tolerance and memory.
 ///
-/// A span gives the same result on any number of threads and any instruction set. With the `rayon`
+/// Each search estimates the time and memory of the exact methods that apply, and runs the fastest:
+/// an assignment solver, dynamic programming over subsets, meeting in the middle, or enumeration.
+/// The result is the same for every method, number of threads and instruction set. With the `rayon`
 /// feature, a search uses every thread of the pool that it is called in.
 ///
 /// ```
@@ -37,27 +38,39 @@ const MOST_BINS: u64 = 1 << 24;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// A whole listing, and any span of one in lex order, is searched many rows at a time. Other spans,
-/// such as a shard of min-flip, are tens to hundreds of times slower.
+/// The fast methods take a whole listing, or any span of one in lex order. Other spans, such as a
+/// shard of min-flip, are enumerated row by row.
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {
     progress: Option<Progress<'a>>,
     cancel: Option<&'a AtomicBool>,
-    tolerance: f64,
+    pub(crate) warn: Option<&'a (dyn Fn(&str) + Sync)>,
+    pub(crate) tolerance: f64,
     memory: u64,
+    max_threads: usize,
+    pub(crate) method: Option<&'a str>,
     pub(crate) kernel: Kernel,
 }
 
 impl<'a> Search<'a> {
     /// The default settings.
     pub fn new() -> Self {
-        let kernel = Kernel::best();
-        Self { progress: None, cancel: None, tolerance: 0.0, memory: DEFAULT_MEMORY, kernel }
+        Self {
+            progress: None,
+            cancel: None,
+            warn: None,
+            tolerance: 0.0,
+            memory: DEFAULT_MEMORY,
+            max_threads: usize::MAX,
+            method: None,
+            kernel: Kernel::best(),
+        }
     }
 
     /// Calls `report` with the rows done and the rows in all, after each piece of the work. That can
-    /// be thousands of times a second. Calls come one at a time, from any of the threads.
+    /// be thousands of times a second. Calls come one at a time, from any of the threads. A method that
+    /// does not visit rows reports its share of the work as that share of the rows.
     pub fn progress(self, report: &'a (impl Fn(&Rank, &Rank) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
     }
@@ -67,17 +80,41 @@ impl<'a> Search<'a> {
         Self { cancel: Some(flag), ..self }
     }
 
+    /// Guards against hopeless searches. One that is expected to take over an hour calls `warn` with
+    /// a message, which gives the estimate and what would help, and goes on. One that would take over
+    /// a century is refused. Without this setting, every search is started.
+    pub fn warn_with(self, warn: &'a (impl Fn(&str) + Sync)) -> Self {
+        Self { warn: Some(warn), ..self }
+    }
+
     /// Makes [`compare`](Self::compare) count as equal the scores that are up to this much further
     /// from the value than rounding explains. It is 0 by default.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
 
-    /// Limits the bytes that all threads together take for sorted sums, bins and kept rows. It is
-    /// 1 GiB by default. With less, counts take longer and may use fewer threads. Working tables of
-    /// some megabytes a thread, and the result, are not counted.
+    /// Limits the bytes that all threads together take. It is 1 GiB by default. With less, a slower
+    /// method may be chosen, or fewer threads. Working tables of some megabytes a thread, the score's
+    /// own tables and the result are not counted.
     pub fn max_memory(self, bytes: u64) -> Self {
         Self { memory: bytes, ..self }
+    }
+
+    /// Limits the threads. With 1, the search runs on the calling thread and starts no other.
+    pub fn max_threads(self, threads: usize) -> Self {
+        Self { max_threads: threads, ..self }
+    }
+
+    /// The names of the methods. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn methods() -> impl Iterator<Item = &'static str> {
+        METHODS.iter().map(|method| method.name)
+    }
+
+    /// Allows only the method with this name. It is outside the promise to users.
+    #[doc(hidden)]
+    pub fn method(self, name: &'a str) -> Self {
+        Self { method: Some(name), ..self }
     }
 
     /// Uses this instruction set. It is outside the promise to users.
@@ -88,7 +125,10 @@ impl<'a> Search<'a> {
 
     /// The `count` rows of a span with the least scores, the best first, or all of them if there are
     /// fewer. They are ordered by [`Score::of`], with no allowance for rounding, and then with the
-    /// lexicographically smaller row first.
+    /// lexicographically smaller row first. Rows that use a forbidden cell are left out.
+    ///
+    /// On a span of more than 10¹⁵ rows, the choice among very many rows whose scores differ only by
+    /// rounding is arbitrary, though it is the same on every run.
     ///
     /// # Errors
     /// Before any work: if the listing has more than 256 values, the tables do not fit it or could
@@ -99,7 +139,7 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        self.best(score, Plan::of(span)?, count, Goal::Least)
+        Ok(self.solve(score, &Rows::of(span)?, Task::Best { goal: Goal::Least, count })?.best)
     }
 
     /// As [`least`](Self::least), for the greatest scores. Of rows that tie, the lexicographically
@@ -113,7 +153,7 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        self.best(score, Plan::of(span)?, count, Goal::Greatest)
+        Ok(self.solve(score, &Rows::of(span)?, Task::Best { goal: Goal::Greatest, count })?.best)
     }
 
     /// Counts the rows of a span whose scores are below, equal to and above a value.
@@ -132,11 +172,11 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         value: f64,
     ) -> Result<Counts, SearchError> {
-        self.count(score, Plan::of(span)?, value)
+        Ok(self.solve(score, &Rows::of(span)?, Task::Compare { value })?.counts)
     }
 
     /// As [`compare`](Self::compare), over the 2ⁿ sums ±`numbers[0]` ± `numbers[1]` ± …, which a
-    /// paired test needs. The work grows as the square root of their count.
+    /// paired test needs.
     ///
     /// ```
     /// use touton_order::Rank;
@@ -154,8 +194,8 @@ impl<'a> Search<'a> {
             return Err(Fault::NotFinite { argument: "numbers" }.error());
         }
         let table: Vec<_> = numbers.iter().map(|&number| [number, -number]).collect();
-        let rows = numbers.iter().fold(Rank::from(1_u8), |rows, _| rows * 2_u8);
-        self.count(&Score::linear(&table)?, Plan::whole(Pool::bits(numbers.len()), rows), value)
+        let rows = Rows::of_bits(numbers.len());
+        Ok(self.solve(&Score::linear(&table)?, &rows, Task::Compare { value })?.counts)
     }
 
     /// Counts the rows of a span that have each score.
@@ -170,54 +210,57 @@ impl<'a> Search<'a> {
         score: &Score,
         span: &Span<impl Listing>,
     ) -> Result<Histogram, SearchError> {
-        self.bin(score, Plan::of(span)?)
+        Ok(self.solve(score, &Rows::of(span)?, Task::Histogram)?.histogram)
     }
 
-    fn best(&self, score: &Score, plan: Plan, count: usize, goal: Goal) -> Result<Vec<Scored>> {
-        let grid = Grid::new(score, &plan.pool, goal)?;
-        let kept = plan.rows.clone().min(count.into());
-        if kept == Rank::ZERO {
-            return Ok(Vec::new());
+    /// What a search with these settings would cost, without running it.
+    ///
+    /// ```
+    /// use touton_order::{Lex, Order};
+    /// use touton_search::{Question, Score, Search};
+    ///
+    /// let table: Vec<Vec<f64>> = (0..30).map(|a| (0..30).map(|b| f64::from(a ^ b)).collect()).collect();
+    /// let (all, best) = (Lex::new(30)?.span(), Question::Least { count: 1 });
+    /// assert!(Search::new().estimate(&Score::linear(&table)?, &all, best)?.seconds() < 1.0);
+    /// assert!(Search::new().estimate(&Score::quadratic(&table, &table)?, &all, best)?.seconds() > 1e9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those that the search gives before any work.
+    pub fn estimate(
+        &self,
+        score: &Score,
+        span: &Span<impl Listing>,
+        question: Question,
+    ) -> Result<Estimate, SearchError> {
+        let task = match question {
+            Question::Least { count } => Task::Best { goal: Goal::Least, count },
+            Question::Greatest { count } => Task::Best { goal: Goal::Greatest, count },
+            Question::Compare => Task::Compare { value: 0.0 },
+            Question::Histogram => Task::Histogram,
+        };
+        let rows = Rows::of(span)?;
+        match Problem::new(self, score, &rows, task)? {
+            problem if problem.is_trivial() => {
+                Ok(Estimate { method: "none", seconds: 0.0, bytes: 0 })
+            }
+            problem => Plan::new(&problem).estimate(),
         }
-        let share = plan.share(self.memory, kept * Best::bytes_a_row(grid.width))?;
-        let lists = plan.tally_rows(self, &grid, share, || Ok(Best::new(&grid, count)))?;
-        Ok(Scored::best_of(lists.into_iter().flat_map(Best::into_rows).collect(), count, goal))
     }
 
-    pub(crate) fn count(&self, score: &Score, plan: Plan, value: f64) -> Result<Counts> {
-        if !value.is_finite() {
-            return Err(Fault::NotFinite { argument: "value" }.error());
+    pub(crate) fn solve(&self, score: &Score, rows: &Rows, task: Task) -> Result<Answer> {
+        match Problem::new(self, score, rows, task)? {
+            problem if problem.is_trivial() => Ok(Answer::default()),
+            problem => Plan::new(&problem).run(),
         }
-        if !(0.0..f64::INFINITY).contains(&self.tolerance) {
-            return Err(Fault::Tolerance.error());
-        }
-        let grid = Grid::new(score, &plan.pool, Goal::Least)?;
-        let ties = grid.ties(value, self.tolerance);
-        let share = plan.share(self.memory, Rank::ZERO)?;
-        let counters = plan.tally_sums(self, &grid, share, || Ok(Counter::new(ties)))?;
-        Ok(counters.into_iter().map(Counter::counts).sum())
-    }
-
-    fn bin(&self, score: &Score, plan: Plan) -> Result<Histogram> {
-        let grid = Grid::new(score, &plan.pool, Goal::Least)?;
-        if !grid.bounds.is_exact() {
-            return Err(Fault::NotWhole.error());
-        }
-        let least = grid.bounds.least as i64;
-        let bins = (grid.bounds.most as i64).abs_diff(least) + 1;
-        if bins > MOST_BINS {
-            return Err(Fault::TooManyBins { bins, most: MOST_BINS }.error());
-        }
-        let share = plan.share(self.memory, Rank::from(bins) * size_of::<u64>())?;
-        let tallies = plan.tally_sums(self, &grid, share, || Bins::new(least, bins))?;
-        Ok(tallies.into_iter().reduce(Bins::merge).map(Bins::histogram).unwrap_or_default())
     }
 
     /// Up to `threads` threads for work on `total` rows, with this search's progress and cancelling.
     /// It is outside the promise to users.
     #[doc(hidden)]
     pub fn workers(&self, total: Rank, threads: usize) -> Workers<'a> {
-        Workers::new(total, threads, self.progress, self.cancel)
+        Workers::new(total, threads.min(self.max_threads), self.progress, self.cancel)
     }
 
     /// The limit that [`max_memory`](Self::max_memory) set. It is outside the promise to users.
@@ -238,6 +281,7 @@ impl fmt::Debug for Search<'_> {
         f.debug_struct("Search")
             .field("tolerance", &self.tolerance)
             .field("max_memory", &self.memory)
+            .field("method", &self.method)
             .finish_non_exhaustive()
     }
 }

@@ -1,14 +1,15 @@
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::error::{Fault, Result};
 
-/// A rectangle of finite numbers, with the name that errors call it by.
+/// A rectangle of numbers with no NaN, and the name that errors call it by.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Table {
     name: &'static str,
     rows: usize,
     columns: usize,
-    cells: Vec<f64>,
+    cells: Arc<[f64]>,
 }
 
 impl Table {
@@ -20,12 +21,12 @@ impl Table {
             if len != columns {
                 return Err(Fault::Ragged { table: name, row, len, expected: columns }.error());
             }
-            if let Some(column) = numbers.iter().position(|number| !number.is_finite()) {
-                return Err(Fault::TableNotFinite { table: name, row, column }.error());
+            if let Some(column) = numbers.iter().position(|number| number.is_nan()) {
+                return Err(Fault::NanCell { table: name, row, column }.error());
             }
             cells.extend_from_slice(numbers);
         }
-        Ok(Self { name, rows: rows.len(), columns, cells })
+        Ok(Self { name, rows: rows.len(), columns, cells: cells.into() })
     }
 
     pub fn square(name: &'static str, rows: &[impl AsRef<[f64]>]) -> Result<Self> {
@@ -35,6 +36,24 @@ impl Table {
             return Err(Fault::NotSquare { table: name, rows, columns }.error());
         }
         Ok(table)
+    }
+
+    /// Refuses a table that has an infinite cell.
+    pub fn finite(self) -> Result<Self> {
+        match self.cells.iter().position(|cell| cell.is_infinite()) {
+            Some(at) => Err(self.infinite_cell(at / self.columns, at % self.columns).error()),
+            None => Ok(self),
+        }
+    }
+
+    /// Each cell times a finite factor. An infinite cell stays infinite, even for a factor of 0.
+    pub fn times(&self, factor: f64) -> Result<Self> {
+        let scale = |&cell: &f64| match cell * factor {
+            product if product.is_nan() => Ok(cell),
+            product if product.is_infinite() && cell.is_finite() => Err(Fault::Overflow.error()),
+            product => Ok(product),
+        };
+        Ok(Self { cells: self.cells.iter().map(scale).collect::<Result<_>>()?, ..*self })
     }
 
     #[inline]
@@ -47,8 +66,9 @@ impl Table {
         self.cells[row * self.columns + column]
     }
 
-    pub fn is_whole(&self) -> bool {
-        self.cells.iter().all(|&cell| is_whole(cell))
+    /// The fault of using this cell, which is infinite.
+    pub fn infinite_cell(&self, row: usize, column: usize) -> Fault {
+        Fault::InfiniteCell { table: self.name, row, column }
     }
 
     /// Checks a table that has a row for each position.

@@ -1,7 +1,8 @@
-//! The four kinds of score. All that the rest of the crate knows about them is in this file.
+//! The five kinds of score.
 //!
-//! A score is a sum of *summands*: one number of a table, or the product of two. Each summand
-//! depends on the entry at one position, or on the entries at two.
+//! A score is a sum of *summands*: one cell of a table, or the product of two. A linear summand
+//! depends on the entry at one position. Every other is a *weight*, which depends on two positions,
+//! times a *distance*, which depends on the entries there.
 
 use crate::error::Result;
 use crate::table::Table;
@@ -12,29 +13,17 @@ pub(crate) enum Term {
     Linear(Table),
     Path(Table),
     Tour(Table),
+    Ordering(Table),
     Quadratic { flow: Table, distance: Table },
 }
 
-/// The least and the most that a summand can be.
+/// Summands that have the same weight, and whose two positions are in the same order.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Extremes {
-    pub least: f64,
-    pub most: f64,
-}
-
-impl Extremes {
-    fn of(mut numbers: impl Iterator<Item = f64>) -> Self {
-        let first = numbers.next().unwrap_or(0.0);
-        let widen = |so_far: Self, number: f64| Self {
-            least: so_far.least.min(number),
-            most: so_far.most.max(number),
-        };
-        numbers.fold(Self { least: first, most: first }, widen)
-    }
-
-    fn times(self, factor: f64) -> Self {
-        Self::of([self.least * factor, self.most * factor].into_iter())
-    }
+pub(crate) struct Weighted {
+    pub weight: f64,
+    /// How the first position compares with the second.
+    pub order: core::cmp::Ordering,
+    pub summands: usize,
 }
 
 impl Term {
@@ -42,7 +31,7 @@ impl Term {
     pub fn by_position(&self) -> Option<&Table> {
         match self {
             Self::Linear(table) | Self::Quadratic { flow: table, .. } => Some(table),
-            Self::Path(_) | Self::Tour(_) => None,
+            Self::Path(_) | Self::Tour(_) | Self::Ordering(_) => None,
         }
     }
 
@@ -50,12 +39,24 @@ impl Term {
     pub fn by_value(&self) -> &Table {
         match self {
             Self::Linear(table) | Self::Path(table) | Self::Tour(table) => table,
-            Self::Quadratic { distance, .. } => distance,
+            Self::Ordering(table) | Self::Quadratic { distance: table, .. } => table,
         }
     }
 
-    pub fn is_whole(&self) -> bool {
-        self.by_value().is_whole() && self.by_position().is_none_or(Table::is_whole)
+    /// Whether an infinite cell can stand for one that is forbidden.
+    pub fn can_forbid(&self) -> bool {
+        matches!(self, Self::Linear(_) | Self::Path(_) | Self::Tour(_))
+    }
+
+    pub fn times(&self, factor: f64) -> Result<Self> {
+        let table = self.by_value().times(factor)?;
+        Ok(match self {
+            Self::Linear(_) => Self::Linear(table),
+            Self::Path(_) => Self::Path(table),
+            Self::Tour(_) => Self::Tour(table),
+            Self::Ordering(_) => Self::Ordering(table),
+            Self::Quadratic { flow, .. } => Self::Quadratic { flow: flow.clone(), distance: table },
+        })
     }
 
     pub fn check_shape(&self, width: usize, values: usize) -> Result<()> {
@@ -71,89 +72,101 @@ impl Term {
 
     /// Adds a row's summands to `sum`, from left to right. The row must fit the tables.
     pub fn add_row(&self, mut sum: f64, row: &[usize]) -> f64 {
-        match self {
-            Self::Linear(table) => {
-                for (position, &entry) in row.iter().enumerate() {
-                    sum += table.at(position, entry);
-                }
-            }
-            Self::Path(distance) | Self::Tour(distance) => {
-                for leg in row.windows(2) {
-                    sum += distance.at(leg[0], leg[1]);
-                }
-                if let (Self::Tour(_), Some(&last)) = (self, row.last()) {
-                    sum += distance.at(last, row[0]);
-                }
-            }
-            Self::Quadratic { flow, distance } => {
-                for (position, &from) in row.iter().enumerate() {
-                    let distances = distance.row(from);
-                    for (flow, &to) in flow.row(position).iter().zip(row) {
-                        sum += flow * distances[to];
-                    }
-                }
-            }
-        }
+        self.for_each_summand(row, |weight, _, _, cell| sum += weight * cell);
         sum
     }
 
-    /// The summand that depends on one position alone, when this entry stands there.
-    pub fn single(&self, width: usize, position: usize, entry: usize) -> f64 {
+    /// Refuses a row that uses an infinite cell.
+    pub fn check_finite(&self, row: &[usize]) -> Result<()> {
+        let mut first = None;
+        self.for_each_summand(row, |_, row, column, cell| {
+            if cell.is_infinite() {
+                first.get_or_insert_with(|| self.by_value().infinite_cell(row, column));
+            }
+        });
+        first.map_or(Ok(()), |fault| Err(fault.error()))
+    }
+
+    /// Calls `visit` with the weight of each summand of a row, and with the row, the column and the
+    /// number of its cell in [`by_value`](Self::by_value).
+    #[inline(always)]
+    fn for_each_summand(&self, row: &[usize], mut visit: impl FnMut(f64, usize, usize, f64)) {
+        let table = self.by_value();
+        let mut cell = |weight: f64, a: usize, b: usize| visit(weight, a, b, table.at(a, b));
         match self {
-            Self::Linear(table) => table.at(position, entry),
-            _ => self.weight(width, position, position) * self.by_value().at(entry, entry),
+            Self::Linear(_) => row.iter().enumerate().for_each(|(at, &entry)| cell(1.0, at, entry)),
+            Self::Path(_) | Self::Tour(_) => {
+                row.windows(2).for_each(|leg| cell(1.0, leg[0], leg[1]));
+                if let (Self::Tour(_), Some(&last)) = (self, row.last()) {
+                    cell(1.0, last, row[0]);
+                }
+            }
+            Self::Ordering(_) => {
+                for (position, &a) in row.iter().enumerate() {
+                    row[position + 1..].iter().for_each(|&b| cell(1.0, a, b));
+                }
+            }
+            Self::Quadratic { flow, .. } => {
+                for (position, &a) in row.iter().enumerate() {
+                    // A cell with no weight is not used, so it may be infinite.
+                    let weighted = flow.row(position).iter().zip(row).filter(|it| *it.0 != 0.0);
+                    weighted.for_each(|(&weight, &b)| cell(weight, a, b));
+                }
+            }
         }
     }
 
+    /// The summand that depends on one position alone, when this entry stands there.
+    #[inline]
+    pub fn single(&self, width: usize, position: usize, entry: usize) -> f64 {
+        match self {
+            Self::Linear(table) => table.at(position, entry),
+            _ => self.weighted(self.weight(width, position, position), entry, entry),
+        }
+    }
+
+    /// A weight times the distance from one entry to another. With no weight it is 0.
+    #[inline]
+    pub fn weighted(&self, weight: f64, from: usize, to: usize) -> f64 {
+        if weight == 0.0 { 0.0 } else { weight * self.by_value().at(from, to) }
+    }
+
     /// How many times the distance from the entry at one position to the entry at another counts.
+    #[inline]
     pub fn weight(&self, width: usize, from: usize, to: usize) -> f64 {
         match self {
             Self::Linear(_) => 0.0,
             Self::Path(_) => f64::from(to == from + 1),
             Self::Tour(_) => f64::from(to == (from + 1) % width),
+            Self::Ordering(_) => f64::from(from < to),
             Self::Quadratic { flow, .. } => flow.at(from, to),
         }
     }
 
-    /// Calls `visit` with each pair of positions, from and to, whose weight is not 0.
-    pub fn for_each_weighted(&self, width: usize, mut visit: impl FnMut(usize, usize)) {
+    /// Calls `visit` with the summands whose weight is not 0. A linear term has none.
+    pub fn for_each_weighted(&self, width: usize, mut visit: impl FnMut(Weighted)) {
+        let mut one = |from: usize, to: usize| {
+            let weight = self.weight(width, from, to);
+            if weight != 0.0 {
+                visit(Weighted { weight, order: from.cmp(&to), summands: 1 });
+            }
+        };
         match self {
             Self::Linear(_) => {}
-            Self::Path(_) => (1..width).for_each(|to| visit(to - 1, to)),
-            Self::Tour(_) => (0..width).for_each(|from| visit(from, (from + 1) % width)),
-            Self::Quadratic { flow, .. } => {
-                for from in 0..width {
-                    let weighted = (0..width).filter(|&to| flow.at(from, to) != 0.0);
-                    weighted.for_each(|to| visit(from, to));
-                }
+            Self::Path(_) | Self::Tour(_) => (0..width).for_each(|at| one(at, (at + 1) % width)),
+            Self::Quadratic { .. } => {
+                (0..width).for_each(|from| (0..width).for_each(|to| one(from, to)));
+            }
+            Self::Ordering(_) if width < 2 => {}
+            Self::Ordering(_) => {
+                let (order, summands) = (core::cmp::Ordering::Less, width * (width - 1) / 2);
+                visit(Weighted { weight: 1.0, order, summands });
             }
         }
     }
 
-    /// Calls `visit` with the extremes of each summand. `entries` are those that rows can hold, and
-    /// `may_meet` says whether a row can hold two of them at different positions. So a huge number
-    /// on the diagonal of a table of distances, which no permutation uses, does no harm.
-    pub fn for_each_summand(
-        &self,
-        width: usize,
-        entries: &[usize],
-        may_meet: impl Fn(usize, usize) -> bool,
-        mut visit: impl FnMut(Extremes),
-    ) {
-        let table = self.by_value();
-        if let Self::Linear(_) = self {
-            for position in 0..width {
-                visit(Extremes::of(entries.iter().map(|&entry| table.at(position, entry))));
-            }
-            return;
-        }
-        let pairs = entries.iter().flat_map(|&a| entries.iter().map(move |&b| (a, b)));
-        let meeting = pairs.filter(|&(a, b)| may_meet(a, b));
-        let apart = Extremes::of(meeting.map(|(a, b)| table.at(a, b)));
-        let diagonal = Extremes::of(entries.iter().map(|&entry| table.at(entry, entry)));
-        self.for_each_weighted(width, |from, to| {
-            let distances = if from == to { diagonal } else { apart };
-            visit(distances.times(self.weight(width, from, to)));
-        });
+    /// Whether positions that are not neighbours, even around a circle, can have a weight.
+    pub fn links_distant_positions(&self) -> bool {
+        matches!(self, Self::Ordering(_) | Self::Quadratic { .. })
     }
 }

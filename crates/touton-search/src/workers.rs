@@ -25,9 +25,10 @@ const PARTS: u32 = 1 << 20;
 
 /// The threads of one search, with its cancellation flag and its progress callback.
 pub struct Workers<'a> {
-    pub(crate) threads: usize,
+    /// The most threads that the caller allows.
+    max_threads: usize,
     /// The rows of all the jobs.
-    pub(crate) total: Rank,
+    total: Rank,
     progress: Option<Progress<'a>>,
     cancel: Option<&'a AtomicBool>,
     /// How many of the `PARTS` have been reported.
@@ -37,11 +38,16 @@ pub struct Workers<'a> {
 impl<'a> Workers<'a> {
     pub(crate) fn new(
         total: Rank,
-        threads: usize,
+        max_threads: usize,
         progress: Option<Progress<'a>>,
         cancel: Option<&'a AtomicBool>,
     ) -> Self {
-        Self { threads, total, progress, cancel, parts_reported: AtomicU32::new(0) }
+        Self { max_threads, total, progress, cancel, parts_reported: AtomicU32::new(0) }
+    }
+
+    /// The threads that can work. With a limit of one, it does not start rayon's global pool.
+    pub fn threads(&self) -> usize {
+        if self.max_threads <= 1 { 1 } else { self.max_threads.min(threads()) }
     }
 
     /// Reports that this share of the work, from 0 to 1, is done. The callback hears of it as the
@@ -83,10 +89,21 @@ impl<'a> Workers<'a> {
         new_worker: impl Fn() -> Result<W> + Sync,
         work: impl Fn(&mut W, J) -> Result<u64> + Sync,
     ) -> Result<Vec<W>> {
+        self.run_on(self.threads(), jobs, new_worker, work)
+    }
+
+    /// As [`run`](Self::run), on some of the threads.
+    pub(crate) fn run_on<J, W: Send>(
+        &self,
+        #[cfg_attr(not(feature = "rayon"), expect(unused_variables))] threads: usize,
+        jobs: impl Iterator<Item = J> + Send,
+        new_worker: impl Fn() -> Result<W> + Sync,
+        work: impl Fn(&mut W, J) -> Result<u64> + Sync,
+    ) -> Result<Vec<W>> {
         self.check()?;
         #[cfg(feature = "rayon")]
-        if self.threads > 1 {
-            return self.run_on_threads(jobs, new_worker, work);
+        if threads > 1 {
+            return self.run_on_threads(threads, jobs, new_worker, work);
         }
         let (mut worker, mut done) = (new_worker()?, Rank::ZERO);
         for job in jobs {
@@ -104,11 +121,15 @@ impl<'a> Workers<'a> {
         if parts == 0 || *done > self.rows_in(parts) {
             progress(done, &self.total);
         }
+        if *done == self.total {
+            self.parts_reported.store(PARTS, Ordering::Relaxed);
+        }
     }
 
     #[cfg(feature = "rayon")]
     fn run_on_threads<J, W: Send>(
         &self,
+        threads: usize,
         jobs: impl Iterator<Item = J> + Send,
         new_worker: impl Fn() -> Result<W> + Sync,
         work: impl Fn(&mut W, J) -> Result<u64> + Sync,
@@ -140,13 +161,13 @@ impl<'a> Workers<'a> {
             Ok(worker)
         };
         let stop_the_others = || queue.lock().map(|mut queue| queue.jobs = None).ok();
-        let threads = (0..self.threads).into_par_iter().with_max_len(1);
+        let threads = (0..threads).into_par_iter().with_max_len(1);
         threads.map(|_| work_through().inspect_err(|_| _ = stop_the_others())).collect()
     }
 }
 
 impl fmt::Debug for Workers<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Workers").field("threads", &self.threads).finish_non_exhaustive()
+        f.debug_struct("Workers").field("max_threads", &self.max_threads).finish_non_exhaustive()
     }
 }

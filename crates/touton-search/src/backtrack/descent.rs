@@ -21,7 +21,7 @@ pub(super) struct Frame<S, P: Supply> {
 
 impl<S, P: Supply> Frame<S, P> {
     #[inline(always)]
-    fn new(state: S, prefix: &[u8], supply: &P) -> Self {
+    fn new(state: S, prefix: &[u8], supply: &mut P) -> Self {
         Self { state, len: prefix.len(), untried: supply.choices(prefix), mark: supply.mark() }
     }
 
@@ -61,7 +61,7 @@ pub(super) fn descend<S, P: Supply, G: Guide<S>>(
         return guide.visit(&state, &row);
     }
     row.iter().for_each(|&entry| supply.take(entry));
-    let mut top = Frame::new(state, &row, &supply);
+    let mut top = Frame::new(state, &row, &mut supply);
     let mut stack: Vec<_> = (row.len()..width).map(|_| None).collect();
     row.resize(width, 0);
     let (row, stack, mut height) = (&mut row[..], &mut stack[..], 0_usize);
@@ -84,7 +84,7 @@ pub(super) fn descend<S, P: Supply, G: Guide<S>>(
             // A frame with nothing left to try is not worth coming back to. Most of the time goes
             // in mispredicted branches, so it is stored anyway, and the next one overwrites it.
             let is_kept = top.has_untried();
-            stack[height] = Some(replace(&mut top, Frame::new(state, prefix, &supply)));
+            stack[height] = Some(replace(&mut top, Frame::new(state, prefix, &mut supply)));
             height += usize::from(is_kept);
             guide.pause(&mut stack[..height], prefix)?;
         } else {

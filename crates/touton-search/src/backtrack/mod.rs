@@ -1,5 +1,6 @@
 //! Depth-first search, for jobs that need few of the rows.
 
+mod blocks;
 mod descent;
 #[cfg(feature = "rayon")]
 mod parallel;
@@ -9,15 +10,17 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::ControlFlow;
 
+pub use blocks::PrefixBlocks;
 use descent::{Guide, descend};
-use supply::{Distinct, General};
+use touton_constraints::Constrained;
 use touton_order::Flow;
 use touton_order::author::RowSet;
 use touton_order::listing::Listing;
 
 use crate::SearchError;
+use crate::enumeration::pool::Pool;
 use crate::error::Fault;
-use crate::pool::Pool;
+use crate::rows::rules_of;
 
 /// Builds the rows of a listing an entry at a time, in lex order, and skips every row that starts
 /// with a prefix that you rule out.
@@ -45,8 +48,37 @@ use crate::pool::Pool;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Backtrack {
-    pool: Pool,
+    rows: Candidates,
 }
+
+/// The rows that a search builds.
+#[derive(Clone, Debug)]
+enum Candidates {
+    Pool(Pool),
+    Constrained(Constrained),
+}
+
+/// Evaluates an expression with the fastest supply for a search that has rows.
+macro_rules! with_supply {
+    ($backtrack:expr, $supply:ident => $answer:expr) => {{
+        use $crate::backtrack::supply::{Distinct, General, InGraph};
+        match &$backtrack.rows {
+            $crate::backtrack::Candidates::Constrained(listing) => {
+                let $supply = InGraph::new(listing);
+                $answer
+            }
+            $crate::backtrack::Candidates::Pool(pool) => match Distinct::new(pool) {
+                Some($supply) => $answer,
+                None => {
+                    let $supply = General::new(pool);
+                    $answer
+                }
+            },
+        }
+    }};
+}
+
+use with_supply;
 
 impl Backtrack {
     /// A search of a listing's rows. Only the set of rows matters, and not the listing's order.
@@ -56,12 +88,30 @@ impl Backtrack {
     pub fn new(listing: &impl Listing) -> Result<Self, SearchError> {
         match listing.describe().set {
             RowSet::Component { .. } => Err(Fault::Component.error()),
-            set => Ok(Self::over(Pool::of(&set)?)),
+            set => Ok(match Constrained::behind(&set) {
+                Some(listing) => Self { rows: Candidates::Constrained(listing.clone()) },
+                None => Self::over(Pool::unconstrained(&rules_of(&set)?)),
+            }),
         }
     }
 
     pub(crate) fn over(pool: Pool) -> Self {
-        Self { pool }
+        Self { rows: Candidates::Pool(pool) }
+    }
+
+    /// The length of a row, or `None` if there are no rows.
+    fn width(&self) -> Option<usize> {
+        match &self.rows {
+            Candidates::Pool(pool) => (!pool.is_empty()).then_some(pool.places),
+            Candidates::Constrained(listing) => {
+                (!listing.span().is_empty()).then(|| listing.width())
+            }
+        }
+    }
+
+    /// The same search, a block of prefixes at a time, for a test that is fast on whole arrays.
+    pub fn by_blocks(&self) -> PrefixBlocks {
+        PrefixBlocks::new(self)
     }
 
     /// Visits each row whose prefixes are all accepted. `root` is the state of the empty prefix,
@@ -103,14 +153,9 @@ impl Backtrack {
         extend: impl FnMut(&S, &[u8]) -> Option<S>,
         visit: impl FnMut(&S, &[u8]) -> R,
     ) -> R {
-        if self.pool.is_empty() {
-            return R::CONTINUE;
-        }
-        let (width, guide) = (self.pool.places, &mut Closures { extend, visit });
-        let flow = match Distinct::new(&self.pool) {
-            Some(supply) => descend(supply, width, Vec::new(), root, guide),
-            None => descend(General::new(&self.pool), width, Vec::new(), root, guide),
-        };
+        let Some(width) = self.width() else { return R::CONTINUE };
+        let guide = &mut Closures { extend, visit };
+        let flow = with_supply!(self, supply => descend(supply, width, Vec::new(), root, guide));
         flow.break_value().unwrap_or(R::CONTINUE)
     }
 }

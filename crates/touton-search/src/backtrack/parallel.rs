@@ -15,9 +15,9 @@ use std::sync::{Mutex, PoisonError};
 use rayon::Scope;
 use touton_order::Flow;
 
-use super::Backtrack;
 use super::descent::{Guide, Stack, descend};
-use super::supply::{Distinct, General, Set, Supply};
+use super::supply::{Set, Supply};
+use super::{Backtrack, with_supply};
 
 /// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
 const STOPPED: isize = isize::MIN / 2;
@@ -65,14 +65,8 @@ impl Backtrack {
         extend: impl Fn(&S, &[u8]) -> Option<S> + Sync,
         visit: impl Fn(&S, &[u8]) -> R + Sync,
     ) -> R {
-        if self.pool.is_empty() {
-            return R::CONTINUE;
-        }
-        let width = self.pool.places;
-        match Distinct::new(&self.pool) {
-            Some(supply) => Shared::new(supply, width, extend, visit).run(root),
-            None => Shared::new(General::new(&self.pool), width, extend, visit).run(root),
-        }
+        let Some(width) = self.width() else { return R::CONTINUE };
+        with_supply!(self, supply => Shared::new(supply, width, extend, visit).run(root))
     }
 }
 

@@ -3,7 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::pool::{Draw, Pool};
+use touton_constraints::graph::{ByteSet, Cursor, Draw};
+use touton_constraints::{Constrained, Listing};
+
+use crate::enumeration::pool::Pool;
 
 /// A set of entries.
 pub(super) trait Set: Copy + Default + PartialEq {
@@ -18,7 +21,7 @@ pub(super) trait Supply: Clone + Send + Sync {
     type Mark: Copy;
 
     /// The entries that can follow a prefix, all of whose entries have been taken.
-    fn choices(&self, prefix: &[u8]) -> Self::Set;
+    fn choices(&mut self, prefix: &[u8]) -> Self::Set;
     fn take(&mut self, entry: u8);
     fn mark(&self) -> Self::Mark;
     /// Returns to a mark, since which these entries have been taken.
@@ -56,7 +59,7 @@ impl Supply for Distinct {
     type Mark = u64;
 
     #[inline(always)]
-    fn choices(&self, _: &[u8]) -> u64 {
+    fn choices(&mut self, _: &[u8]) -> u64 {
         self.unused
     }
 
@@ -76,28 +79,10 @@ impl Supply for Distinct {
     }
 }
 
-/// A set of any bytes.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Bytes([u64; 4]);
-
-impl Bytes {
-    fn of(entries: impl Iterator<Item = usize>) -> Self {
-        let mut words = [0; 4];
-        entries.for_each(|entry| words[entry / 64] |= 1 << (entry % 64));
-        Self(words)
-    }
-
-    /// The entries that are in one set and not in the other.
-    #[inline(always)]
-    fn differing(self, other: Self) -> Self {
-        Self(core::array::from_fn(|word| self.0[word] ^ other.0[word]))
-    }
-}
-
-impl Set for Bytes {
+impl Set for ByteSet {
     #[inline(always)]
     fn pop(&mut self) -> Option<u8> {
-        (0..4).find_map(|word| Some(64 * word as u8 + self.0[word].pop()?))
+        ByteSet::pop(self)
     }
 }
 
@@ -105,12 +90,12 @@ impl Set for Bytes {
 #[derive(Clone)]
 pub(super) struct General {
     /// The entries whose elements are in stock.
-    stocked: Bytes,
+    stocked: ByteSet,
     /// The element of each entry.
     elements: Vec<u8>,
     /// For each element, how many are left, and its entries in all the colours.
     counts: Vec<usize>,
-    colourings: Vec<Bytes>,
+    colourings: Vec<ByteSet>,
     rising: Option<Rising>,
 }
 
@@ -118,7 +103,7 @@ pub(super) struct General {
 #[derive(Clone)]
 struct Rising {
     /// Item e is the set of the entries below e.
-    below: Vec<Bytes>,
+    below: Vec<ByteSet>,
     /// The elements that a row leaves out. No entry can be further than this above its position.
     spare: usize,
 }
@@ -128,14 +113,14 @@ impl General {
     pub fn new(pool: &Pool) -> Self {
         let mut counts = vec![0; pool.n];
         pool.stock.iter().for_each(|stock| counts[stock.element] = stock.count);
-        let colouring = |element| Bytes::of((element..pool.values()).step_by(pool.n));
+        let colouring = |element| ByteSet::from_iter((element..pool.values()).step_by(pool.n));
         let rising = (pool.draw == Draw::Rising).then(|| {
             debug_assert_eq!(pool.stock.len(), pool.n);
-            let below = (0..=pool.n).map(|end| Bytes::of(0..end)).collect();
+            let below = (0..=pool.n).map(|end| ByteSet::from_iter(0..end)).collect();
             Rising { below, spare: pool.n - pool.places }
         });
         Self {
-            stocked: Bytes::of(pool.entries().map(usize::from)),
+            stocked: ByteSet::from_iter(pool.entries().map(usize::from)),
             elements: (0..pool.values()).map(|entry| (entry % pool.n) as u8).collect(),
             counts,
             colourings: (0..pool.n).map(colouring).collect(),
@@ -145,14 +130,14 @@ impl General {
 }
 
 impl Supply for General {
-    type Set = Bytes;
+    type Set = ByteSet;
     type Mark = ();
 
     #[inline(always)]
-    fn choices(&self, prefix: &[u8]) -> Bytes {
+    fn choices(&mut self, prefix: &[u8]) -> ByteSet {
         let Some(Rising { below, spare }) = &self.rising else { return self.stocked };
         let least = prefix.last().map_or(0, |&last| usize::from(last) + 1);
-        below[prefix.len() + spare + 1].differing(below[least])
+        below[prefix.len() + spare + 1] ^ below[least]
     }
 
     #[inline(always)]
@@ -160,7 +145,7 @@ impl Supply for General {
         let element = usize::from(self.elements[usize::from(entry)]);
         self.counts[element] -= 1;
         if self.counts[element] == 0 {
-            self.stocked = self.stocked.differing(self.colourings[element]);
+            self.stocked = self.stocked ^ self.colourings[element];
         }
     }
 
@@ -172,9 +157,50 @@ impl Supply for General {
         for &entry in taken {
             let element = usize::from(self.elements[usize::from(entry)]);
             if self.counts[element] == 0 {
-                self.stocked = self.stocked.differing(self.colourings[element]);
+                self.stocked = self.stocked ^ self.colourings[element];
             }
             self.counts[element] += 1;
         }
+    }
+}
+
+/// The supply of a listing with constraints, which offers only the entries that lead to some row.
+#[derive(Clone)]
+pub(super) struct InGraph {
+    listing: Constrained,
+    cursor: Cursor,
+    /// The prefix's length, and its state in the listing's graph.
+    layer: usize,
+    state: u32,
+}
+
+impl InGraph {
+    pub fn new(listing: &Constrained) -> Self {
+        Self { listing: listing.clone(), cursor: Cursor::default(), layer: 0, state: 0 }
+    }
+}
+
+impl Supply for InGraph {
+    type Set = ByteSet;
+    type Mark = (usize, u32);
+
+    fn choices(&mut self, _: &[u8]) -> ByteSet {
+        debug_assert!(self.layer < self.listing.width());
+        let edges = self.listing.live_edges(&mut self.cursor, self.layer, self.state);
+        edges.map(|edge| usize::from(edge.entry)).collect()
+    }
+
+    fn take(&mut self, entry: u8) {
+        let mut edges = self.listing.live_edges(&mut self.cursor, self.layer, self.state);
+        self.state = edges.find(|edge| edge.entry == entry).expect("it is one of the choices").to;
+        self.layer += 1;
+    }
+
+    fn mark(&self) -> Self::Mark {
+        (self.layer, self.state)
+    }
+
+    fn rewind(&mut self, mark: Self::Mark, _: &[u8]) {
+        (self.layer, self.state) = mark;
     }
 }

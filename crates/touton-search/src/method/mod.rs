@@ -1,14 +1,24 @@
-//! The three ways to get the sums of a span's rows.
+//! The methods that the planner chooses from. Each file says where its method applies, what it
+//! costs, and how to run it.
 //!
-//! | Method | For | Work for a split of l × r rows |
-//! |---|---|---|
-//! | `middle` | Counts of a linear score | Sorting l + r sums |
-//! | `pairwise` | Any score | l × r additions, a vector at a time |
-//! | `batches` | Spans that are neither whole nor in lex order | A table look-up for each summand |
+//! | Method | Answers | For | Work |
+//! |---|---|---|---|
+//! | `assignment` | The best rows | Linear scores | O(n³) a row |
+//! | `held_karp` | The best rows | Linear, path, tour and ordering terms | One pass over the state graph |
+//! | `count_by_sum` | Counts | The same, in whole numbers or short decimals | That, for each sum |
+//! | `meet_in_middle` | Counts | Linear scores | Sorting the sums of half rows |
+//! | `pairwise` | All | Any score | A few additions a row, a vector at a time |
+//! | `batches` | All | Any score on any span | A table look-up for each summand of a row |
+//!
+//! The constants in the costs are nanoseconds on one core of a Zen 3. The benchmark `planner` shows
+//! how well they choose.
 
+pub(crate) mod assignment;
 pub(crate) mod batches;
-mod columns;
-pub(crate) mod middle;
+pub(crate) mod count_by_sum;
+pub(crate) mod held_karp;
+pub(crate) mod meet_in_middle;
 pub(crate) mod pairwise;
-mod side;
-mod strips;
+
+/// A nanosecond, in seconds.
+const NANOSECOND: f64 = 1e-9;

@@ -1,298 +1,100 @@
-//! Any score on a split, with a row in each lane of a vector.
+//! Vector enumeration of any score, on a whole listing or a span in lex order.
 //!
-//! One side of the split runs along the *lanes*, and the other is *walked* a row at a time. With u a
-//! row of the first and v a row of the second, the whole row's sum is
-//!
-//! ```text
-//! lanes.sums[u] + walk.sums[v] + cross[0][v₀][u] + cross[1][v₁][u] + … + cross[5][v₅][u]
-//! ```
-//!
-//! where `cross[j][b][u]` is what the entry b at place j of the walk adds by its links to all of u.
-//! For a given v these are whole *strips* of numbers, indexed by u, so adding them needs no shuffle
-//! and no look-up. The walk goes in lex order, so its first entries seldom change. After v = 012345,
-//! the row 012354 reuses the *partial* strip `lanes.sums + cross[0][0] + cross[1][1] + cross[2][2]`,
-//! and only the last three strips are added afresh. A row costs four loads and four additions, shared
-//! by all the lanes, however many summands the score has.
+//! The rows are cut into splits (see `enumeration/pool.rs`), and each thread sweeps one split at a
+//! time (see `enumeration/sweep.rs`). With constraints it finds only the best rows: it enumerates the
+//! unconstrained rows between the first and the last, and gives a penalty to those that break a rule.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use touton_order::kernel::Kernel;
-
-use super::columns::{fix_job, fixed_sum};
-use super::side::{Patterns, Side};
-use super::strips::{Partials, Strip, TILE, floor};
+use super::NANOSECOND;
+use crate::enumeration::fixed_point::{FixedPoint, Violations};
+use crate::enumeration::pool::Pool;
+use crate::enumeration::split::{Job, jobs};
+use crate::enumeration::tally::Tally;
+use crate::enumeration::{self, Enumerate, Run, Share, sweep};
 use crate::error::Result;
-use crate::grid::Grid;
-use crate::pool::Pool;
-use crate::split::Job;
-use crate::tally::{Lane, ORDERS_OF_THREE, SixSums, Sums, Tally};
-use crate::workers::Workers;
+use crate::lane::Lane;
+use crate::planner::{Cost, Method};
+use crate::problem::{Problem, Task};
+use crate::rows::Selection;
 
-/// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
-pub(crate) const LONGEST_SIDE: usize = 5040;
-/// The most pairs of a place and an entry in a part. The crossing tables grow as its square.
-const MOST_CELLS: usize = 1024;
-/// With fewer lanes than this, starting each row of the walk costs more than its additions.
-const ENOUGH_LANES: usize = 256;
-/// The strips that are added afresh for each row of the walk.
-const FRESH: usize = 3;
-/// The strips that are built together, with one in each lane of a vector.
-const GROUP: usize = 8;
+pub(crate) const METHOD: Method = Method {
+    name: "vector enumeration",
+    cost,
+    run: |problem| enumeration::run::<Pairwise>(problem, violations(problem)),
+};
 
-/// Whether a part's tables are small enough.
-pub(crate) fn has_small_tables(pool: &Pool) -> bool {
-    pool.places * pool.stock.len() * pool.colours <= MOST_CELLS
+fn violations(problem: &Problem) -> Violations {
+    if problem.rules().has_constraints() { Violations::Penalised } else { Violations::Absent }
 }
 
-/// One thread's tally and buffers.
-pub(crate) struct Worker<K, T: Lane> {
-    pub tally: K,
-    fixed: Vec<Option<u8>>,
-    first_row: Vec<u8>,
-    patterns: Patterns,
-    left: Side,
-    right: Side,
-    tables: Tables<T>,
+/// Whether the splits of a pool are small enough to be jobs.
+fn fits(pool: &Pool, share: Share) -> bool {
+    let longest = share.sums_a_side().min(sweep::LONGEST_SIDE) as f64;
+    sweep::has_small_tables(pool) && pool.largest_side() <= longest
 }
 
-impl<K: Tally, T: Lane> Worker<K, T> {
-    pub fn new(tally: K) -> Self {
-        Self {
-            tally,
-            fixed: Vec::new(),
-            first_row: Vec::new(),
-            patterns: Patterns::default(),
-            left: Side::default(),
-            right: Side::default(),
-            tables: Tables::default(),
+/// The number of rows that are enumerated, or with constraints an upper bound.
+fn rows_enumerated(problem: &Problem, pool: &Pool) -> f64 {
+    match &problem.rows.selection {
+        Selection::Between(ends) if problem.rules().has_constraints() => {
+            let shared = ends.first.iter().zip(&ends.last).take_while(|(a, b)| a == b);
+            shared.fold(pool.clone(), |pool, (&entry, _)| pool.after(entry)).size()
         }
-    }
-
-    pub fn work(
-        &mut self,
-        grid: &Grid,
-        job: &Job,
-        kernel: Kernel,
-        workers: &Workers,
-    ) -> Result<u64> {
-        let Self { tally, fixed, first_row, patterns, left, right, tables } = self;
-        fix_job(grid, job, fixed);
-        left.fill(grid, fixed, job.prefix.len(), &job.split.left, patterns);
-        right.fill(grid, fixed, grid.width - job.split.right.places, &job.split.right, patterns);
-        first_row.clear();
-        first_row.extend(fixed.iter().map(|entry| entry.unwrap_or(0)));
-        left.write(0, first_row);
-        right.write(0, first_row);
-        tally.start_from(first_row);
-
-        // A lane costs more to set up than a row of the walk, so the short side gets them if it can.
-        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
-        let (lanes, walk) = if short.len() >= ENOUGH_LANES { (short, long) } else { (long, short) };
-        let sides = Sides { lanes, walk, first_row, fixed_sum: fixed_sum(grid, fixed) };
-        tables.link(grid, &sides);
-        for start in (0..lanes.len()).step_by(TILE) {
-            let tile = start..lanes.len().min(start + TILE);
-            tables.build_strips(lanes, tile.clone(), kernel);
-            kernel.run(
-                #[inline(always)]
-                || match K::TAKES_SIX && tables.comes_in_sixes {
-                    true => tables.sweep_in_sixes(&sides, tile.len(), tally, workers),
-                    false => tables.sweep(&sides, tile, tally, workers),
-                },
-            )?;
-        }
-        Ok((lanes.len() * walk.len()) as u64)
+        _ => problem.rows.count.to_f64(),
     }
 }
 
-/// A job, once its sides are written out.
-struct Sides<'a> {
-    lanes: &'a Side,
-    walk: &'a Side,
-    first_row: &'a [u8],
-    fixed_sum: i64,
+fn cost(problem: &Problem) -> Option<Cost> {
+    let (pool, violations) = (Pool::of(problem)?, violations(problem));
+    let a_row = match problem.task {
+        Task::Best { .. } if problem.bounds.pair_summands <= pool.places => 0.06,
+        Task::Best { .. } => 0.2,
+        _ if violations == Violations::Penalised => return None,
+        Task::Compare { .. } => 0.35,
+        Task::Histogram => 1.2,
+    };
+    let (share, rows) = (Share::of(problem, violations), rows_enumerated(problem, &pool));
+    let part = pool.first_part(|pool| fits(pool, share));
+    let (width, side) = (pool.places as f64, part.largest_side());
+    let links = FixedPoint::most_links(problem, violations);
+    let a_job =
+        1500.0 + 4.0 * links + side * part.places as f64 * (2.0 + 0.7 * links / width.max(1.0));
+    let jobs = 1.0 + rows / part.size().min(side * side / 2.0).max(1.0);
+    let tables = 4.0 * (links * (pool.values() as f64)).min(1e4) * pool.values() as f64;
+    Some(share.cost(NANOSECOND * (tables + jobs * a_job + rows * a_row)))
 }
 
-/// What the links between the two sides add.
-#[derive(Default)]
-struct Tables<T: Lane> {
-    /// The positions of the lanes' side that have a link to the walk.
-    linked: Vec<usize>,
-    /// For each group of strips, each linked position, and each value there: what it adds to them.
-    effects: Vec<[T; GROUP]>,
-    /// A group of strips while it is being built, lane by lane.
-    by_lane: Vec<[T; GROUP]>,
-    /// For each linked place of the walk and each value there, a strip. Then one of zeros.
-    cross: Vec<Strip<T>>,
-    /// The strips that each row of the walk adds: `depth` for each, the last `FRESH` of them afresh.
-    picks: Vec<u16>,
-    depth: usize,
-    /// Whether each six rows of the walk have the same three fresh values, in all their orders.
-    comes_in_sixes: bool,
-    partials: Partials<T>,
-    /// The least number in each strip of `cross`.
-    floors: Vec<i64>,
-    /// No row of the walk has a lower sum of its own.
-    walk_floor: i64,
-    /// The places of the walk that have a link to the lanes.
-    linked_places: usize,
+struct Pairwise;
+
+impl Enumerate for Pairwise {
+    fn tally<K: Tally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
+        match run.score.is_narrow() {
+            true => in_lanes::<i32, K>(run, new_tally),
+            false => in_lanes::<i64, K>(run, new_tally),
+        }
+    }
 }
 
-impl<T: Lane> Tables<T> {
-    /// Works out what holds for all the tiles of a job.
-    fn link(&mut self, grid: &Grid, &Sides { lanes, walk, .. }: &Sides) {
-        let links_to = |position: usize, side: &Side| {
-            let positions = side.positions.clone();
-            grid.links(position).iter().filter(move |link| positions.contains(&link.to))
-        };
-        let linked = |side: &Side, other: &Side| -> Vec<usize> {
-            side.positions.clone().filter(|&at| links_to(at, other).next().is_some()).collect()
-        };
-        self.linked = linked(lanes, walk);
-        let walk_linked = linked(walk, lanes);
-        let strips = walk_linked.len() * walk.values.len();
-        let first_strip = |place: usize| place * walk.values.len();
-
-        let effects_a_group = self.linked.len() * lanes.values.len();
-        self.effects.clear();
-        self.effects.resize(strips.div_ceil(GROUP) * effects_a_group, [T::default(); GROUP]);
-        for (column, &position) in self.linked.iter().enumerate() {
-            for link in links_to(position, walk) {
-                let place = walk_linked.partition_point(|&linked| linked < link.to);
-                for (strip, &b) in (first_strip(place)..).zip(&walk.values) {
-                    let start = strip / GROUP * effects_a_group + column * lanes.values.len();
-                    for (effect, &a) in self.effects[start..].iter_mut().zip(&lanes.values) {
-                        effect[strip % GROUP] = T::narrow(grid.pair(link, a, b));
-                    }
-                }
-            }
+fn in_lanes<T: Lane, K: Tally>(
+    &Run { problem, ref score, share }: &Run,
+    new_tally: impl Fn() -> Result<K> + Sync,
+) -> Result<Vec<K>> {
+    let (workers, kernel) = (&problem.workers, problem.search.kernel);
+    let pool = Pool::of(problem).expect("the method applies");
+    // The rows that break constraints are no part of the total, so progress then goes by shares.
+    let counts_rows = violations(problem) == Violations::Absent;
+    let (enumerated, mut started) = (rows_enumerated(problem, &pool), 0.0);
+    let report = move |job: &Job| {
+        if !counts_rows {
+            workers.report_share(started / enumerated);
+            started += job.split.left.size() * job.split.right.size();
         }
-
-        let zeros = strips.next_multiple_of(GROUP);
-        self.cross.resize(zeros + 1, Strip::default());
-        self.cross[zeros] = Strip::default();
-        self.walk_floor = floor(&walk.sums);
-        self.linked_places = walk_linked.len();
-        self.depth = walk_linked.len().max(FRESH);
-        let is_all_linked = walk_linked.len() == walk.positions.len();
-        self.comes_in_sixes = walk.is_permutations && is_all_linked && walk_linked.len() >= FRESH;
-        self.picks.clear();
-        self.picks.resize(walk.len() * self.depth, zeros as u16);
-        for (place, &position) in walk_linked.iter().enumerate() {
-            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(walk.slots(position))
-            {
-                picks[place] = (first_strip(place) + usize::from(slot)) as u16;
-            }
-        }
-        self.partials.strips.resize(self.depth - FRESH + 1, Strip::default());
-    }
-
-    /// Fills the strips for one tile of lanes.
-    fn build_strips(&mut self, lanes: &Side, tile: Range<usize>, kernel: Kernel) {
-        kernel.run(
-            #[inline(always)]
-            || self.add_up_effects(lanes, tile),
-        );
-    }
-
-    #[inline(always)]
-    fn add_up_effects(&mut self, lanes: &Side, tile: Range<usize>) {
-        for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
-            *own = T::narrow(sum);
-        }
-        self.partials.held.clear();
-        self.partials.held.resize(self.depth - FRESH, u16::MAX);
-        let mut effects = self.effects.chunks_exact(lanes.values.len().max(1));
-        for strips in self.cross.as_chunks_mut::<GROUP>().0 {
-            self.by_lane.clear();
-            self.by_lane.resize(tile.len(), [T::default(); GROUP]);
-            let by_lane = &mut self.by_lane[..];
-            for (&position, effects) in self.linked.iter().zip(effects.by_ref()) {
-                for (sums, &slot) in by_lane.iter_mut().zip(&lanes.slots(position)[tile.clone()]) {
-                    let effect = effects[usize::from(slot)];
-                    *sums = core::array::from_fn(|strip| sums[strip].plus(effect[strip]));
-                }
-            }
-            for (at, strip) in strips.iter_mut().enumerate() {
-                for (cell, sums) in strip.0.iter_mut().zip(&*by_lane) {
-                    *cell = sums[at];
-                }
-            }
-        }
-    }
-
-    /// Gives the tally every row of the walk, against one tile of lanes.
-    #[inline(always)]
-    fn sweep<K: Tally>(
-        &mut self,
-        sides: &Sides,
-        tile: Range<usize>,
-        tally: &mut K,
-        workers: &Workers,
-    ) -> Result<()> {
-        let Self { cross, picks, partials, floors, depth, .. } = self;
-        let (len, reused) = (tile.len(), *depth - FRESH);
-        let mut own_floor = 0;
-        if K::IS_CHOOSY {
-            own_floor = floor(&partials.strips[0].0[..len]);
-            floors.clear();
-            for strip in cross.iter() {
-                floors.push(floor(&strip.0[..len]));
-            }
-            // Often the whole tile can be ruled out, and otherwise many rows of the walk.
-            let by_place = floors.chunks(sides.walk.values.len().max(1)).take(self.linked_places);
-            let cross_floor: i64 = by_place.map(floor).sum();
-            if !tally.wants(sides.fixed_sum + self.walk_floor + own_floor + cross_floor) {
-                return Ok(());
-            }
-        }
-
-        for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.walk.sums).enumerate()
-        {
-            let offset = sides.fixed_sum + sum;
-            if K::IS_CHOOSY {
-                let cross_floor: i64 = picks.iter().map(|&pick| floors[usize::from(pick)]).sum();
-                if !tally.wants(offset + own_floor + cross_floor) {
-                    continue;
-                }
-            }
-            workers.check()?;
-
-            let partial = partials.sum(cross, picks, len);
-            let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
-            let addends = [partial, fresh(0), fresh(1), fresh(2)];
-            tally.take(Sums { offset, addends }, |lane, row| {
-                row.copy_from_slice(sides.first_row);
-                sides.lanes.write(tile.start + lane, row);
-                sides.walk.write(number, row);
-            });
-        }
-        Ok(())
-    }
-
-    /// As [`sweep`](Self::sweep), six rows of the walk at a time.
-    #[inline(always)]
-    fn sweep_in_sixes<K: Tally>(
-        &mut self,
-        sides: &Sides,
-        len: usize,
-        tally: &mut K,
-        workers: &Workers,
-    ) -> Result<()> {
-        let Self { cross, picks, partials, depth, .. } = self;
-        let sums = sides.walk.sums.as_chunks::<6>().0;
-        for (picks, sums) in picks.chunks_exact(6 * *depth).zip(sums) {
-            workers.check()?;
-            let mut placed = [[&[][..]; 3]; 3];
-            for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
-                for (place, &pick) in picks[*depth - FRESH..][..FRESH].iter().enumerate() {
-                    placed[place][order[place]] = &cross[usize::from(pick)].0[..];
-                }
-            }
-            let offsets = sums.map(|sum| sides.fixed_sum + sum);
-            tally.take_six(SixSums { offsets, common: partials.sum(cross, picks, len), placed });
-        }
-        Ok(())
-    }
+    };
+    let jobs = jobs(pool, &problem.rows.selection, |pool| fits(pool, share)).inspect(report);
+    let new_worker = || new_tally().map(sweep::Worker::<K, T>::new);
+    let done = workers.run_on(share.threads, jobs, new_worker, |worker, job| {
+        worker.work(score, &job, kernel, workers).map(|rows| if counts_rows { rows } else { 0 })
+    })?;
+    Ok(done.into_iter().map(|worker| worker.tally).collect())
 }

@@ -9,8 +9,6 @@ use touton_order::Rank;
 use super::data::{Centred, doubled_ranks, largest, mean, sum_of_sizes, sum_rounding, tied_groups};
 use super::sampling::{Dice, Draws};
 use super::{Data, Method, Observed, Outcome, StatsError, Test, check_exact_size};
-use crate::plan::Plan;
-use crate::pool::Pool;
 use crate::{Counts, Score};
 
 /// The most values in an exact test whose score is linear, and whose score is quadratic. Each takes
@@ -142,7 +140,7 @@ impl Test<'_> {
     fn count_orders(&self, score: &Score, n: usize, doubt: f64) -> Result<Counts, StatsError> {
         let rows = (1..=n).fold(Rank::from(1_u8), |rows, factor| rows * factor);
         let given: Vec<_> = (0..n).collect();
-        self.count_all(score, Plan::whole(Pool::permutations(n), rows), &given, doubt)
+        self.count_all(score, super::multiset(vec![1; n], rows), &given, doubt)
     }
 }
 

@@ -3,13 +3,10 @@
 
 use alloc::vec::Vec;
 
-use touton_order::Rank;
-
 use super::data::{Centred, largest, mean, sum_of_sizes, sum_rounding, unit};
 use super::sampling::{Dice, Draws};
 use super::{Data, Method, Observed, Outcome, StatsError, Test, check_exact_size};
-use crate::plan::Plan;
-use crate::pool::Pool;
+use crate::rows::Rows;
 use crate::{Counts, Score};
 
 /// An exact test lists the sums of the subsets of half of the values. This is the most values in a
@@ -45,8 +42,10 @@ impl Test<'_> {
         let counts = match self.method {
             Method::Exact => {
                 check_groups(picked, values.len())?;
-                let pool = Pool::multiset(&[picked, values.len() - picked]);
-                let plan = Plan::whole(pool, choose(values.len(), picked).into());
+                let plan = super::multiset(
+                    [picked, values.len() - picked].into(),
+                    choose(values.len(), picked).into(),
+                );
                 self.count_subsets(&values, plan, picked, doubt)?
             }
             Method::Sampled { samples, seed } => {
@@ -82,7 +81,7 @@ impl Test<'_> {
         let counts = match self.method {
             Method::Exact => {
                 check_exact_size(n, 2 * LARGEST_HALF, "pairs")?;
-                let plan = Plan::whole(Pool::bits(n), Rank::from(1_u64 << n));
+                let plan = Rows::of_bits(n);
                 self.count_subsets(&differences, plan, n, doubt)?
             }
             Method::Sampled { samples, seed } => {
@@ -107,7 +106,7 @@ impl Test<'_> {
     fn count_subsets(
         &self,
         values: &[f64],
-        plan: Plan,
+        plan: Rows,
         picked: usize,
         doubt: f64,
     ) -> Result<Counts, StatsError> {

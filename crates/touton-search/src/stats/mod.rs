@@ -30,7 +30,8 @@ pub use correlation::Correlation;
 pub use data::Data;
 use touton_order::Rank;
 
-use crate::plan::Plan;
+use crate::problem::Task;
+use crate::rows::{Rows, Selection};
 use crate::{Counts, Score, Search, SearchError};
 
 /// Which rearrangements count as at least as extreme as the data.
@@ -123,11 +124,12 @@ impl Test<'_> {
     fn count_all(
         &self,
         score: &Score,
-        plan: Plan,
+        plan: Rows,
         given: &[usize],
         doubt: f64,
     ) -> Result<Counts, StatsError> {
-        Ok(self.search.tolerance(doubt.min(f64::MAX)).count(score, plan, score.sum(given))?)
+        let task = Task::Compare { value: score.sum(given) };
+        Ok(self.search.tolerance(doubt.min(f64::MAX)).solve(score, &plan, task)?.counts)
     }
 
     fn outcome(&self, statistic: f64, counts: &Counts) -> Outcome {
@@ -153,4 +155,10 @@ fn check_exact_size(len: usize, most: usize, things: &str) -> Result<(), StatsEr
         return Err(StatsError::TooLargeForExact { limit: std::format!("{most} {things}") });
     }
     Ok(())
+}
+
+fn multiset(counts: alloc::vec::Vec<usize>, count: Rank) -> Rows<'static> {
+    use touton_constraints::graph::{Draw, Rules};
+    let rules = Rules::new(Draw::AnyOrder, counts.iter().sum(), 1, counts);
+    Rows { rules, count, selection: Selection::All, span: None }
 }

@@ -22,7 +22,10 @@ fn bad_tables_and_rows_are_refused() {
     refused(Score::path(&[[1.0, 2.0]]), Shape, "`distance` is 1 by 2");
     refused(Score::quadratic(&[[1.0, 2.0]], &[[1.0]]), Shape, "`flow` is 1 by 2");
     refused(Score::tour(&[[0.0, f64::NAN], [0.0; 2]]), Number, "row 0, column 1");
-    refused(Score::linear(&[[f64::NEG_INFINITY]]), Number, "infinity");
+    refused(Score::quadratic(&[[f64::INFINITY]], &[[1.0]]), Number, "`flow` has an infinity");
+    refused(Score::linear(&[[f64::NEG_INFINITY]]).unwrap().of(&[0]), Number, "infinity in row 0");
+    refused(Score::linear(&[[1e300]]).unwrap().times(1e10), Number, "overflow");
+    refused(Score::linear(&[[1.0]]).unwrap().times(f64::NAN), Number, "`factor`");
 
     let score = Score::linear(&[[1.0, 2.0], [3.0, 5.0]]).unwrap();
     refused(score.of(&[0]), Shape, "has 2 rows, but needs 1");

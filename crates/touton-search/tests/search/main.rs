@@ -3,6 +3,7 @@
 mod backtrack;
 mod faults;
 mod naive;
+mod planner;
 mod scores;
 #[cfg(feature = "std")]
 mod stats;

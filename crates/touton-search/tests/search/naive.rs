@@ -12,16 +12,22 @@ pub enum Kind {
     Linear,
     Path,
     Tour,
+    Ordering,
     Quadratic,
+    /// A quadratic whose flow is a sum of the other kinds, with a weight for each leg of the path.
+    Banded,
 }
 
-/// Each kind alone, and all of them added up.
-pub const MIXES: [&[Kind]; 5] = [
+/// Each kind alone, and some sums of them.
+pub const MIXES: [&[Kind]; 8] = [
     &[Kind::Linear],
     &[Kind::Path],
     &[Kind::Tour],
     &[Kind::Quadratic],
     &[Kind::Tour, Kind::Linear, Kind::Quadratic, Kind::Path],
+    &[Kind::Ordering],
+    &[Kind::Banded],
+    &[Kind::Tour, Kind::Linear, Kind::Ordering, Kind::Path],
 ];
 
 /// Random tables, and the kinds of score that are summed over them.
@@ -40,7 +46,16 @@ impl Naive {
             (0..rows).map(|_| (0..columns).map(|_| rng.i64(-size..=size)).collect()).collect()
         };
         let (linear, distance) = (table(width, values, size), table(values, values, size));
-        Self { kinds, linear, flow: table(width, width, 2), distance }
+        let mut flow = table(width, width, 2);
+        if let [Kind::Banded] = kinds {
+            let (above, below) = (rng.i64(-2..=2), rng.i64(-2..=2));
+            for (i, j) in (0..width).flat_map(|i| (0..width).map(move |j| (i, j))) {
+                if (2..width.saturating_sub(1)).contains(&i.abs_diff(j)) {
+                    flow[i][j] = if i < j { above } else { below };
+                }
+            }
+        }
+        Self { kinds, linear, flow, distance }
     }
 
     pub fn of(&self, row: &[u8]) -> i64 {
@@ -51,7 +66,8 @@ impl Naive {
                 Kind::Linear => (0..n).map(|i| self.linear[i][p(i)]).sum(),
                 Kind::Path => (1..n).map(|i| leg(i - 1, i)).sum(),
                 Kind::Tour => (0..n).map(|i| leg(i, (i + 1) % n)).sum(),
-                Kind::Quadratic => {
+                Kind::Ordering => (0..n).flat_map(|j| (0..j).map(move |i| leg(i, j))).sum(),
+                Kind::Quadratic | Kind::Banded => {
                     (0..n).map(|i| (0..n).map(|j| self.flow[i][j] * leg(i, j)).sum::<i64>()).sum()
                 }
             }
@@ -69,7 +85,8 @@ impl Naive {
             Kind::Linear => Score::linear(&floats(&self.linear, divisor)),
             Kind::Path => Score::path(&distance),
             Kind::Tour => Score::tour(&distance),
-            Kind::Quadratic => Score::quadratic(&floats(&self.flow, 1.0), &distance),
+            Kind::Ordering => Score::ordering(&distance),
+            Kind::Quadratic | Kind::Banded => Score::quadratic(&floats(&self.flow, 1.0), &distance),
         };
         self.kinds.iter().map(|kind| term(kind).unwrap()).reduce(|a, b| a + b).unwrap()
     }

@@ -3,13 +3,14 @@ use std::sync::Mutex;
 
 use fastrand::Rng;
 use itertools::Itertools;
+use touton_constraints::{Constraints, Symmetry};
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton_order::kernel::Kernel;
 use touton_order::listing::Listing;
 use touton_order::{Colex, Lex, Order, Rank, Span};
 use touton_pancake::MinFlip;
 use touton_ribbon::{PlainChanges, Twisted};
-use touton_search::{Counts, Histogram, Score, Scored, Search};
+use touton_search::{Counts, Histogram, Question, Score, Scored, Search};
 
 use crate::naive::{Kind, MIXES, Naive, rows_of, square};
 use crate::on_threads;
@@ -24,23 +25,18 @@ struct Numbers {
 const MANY_TIES: Numbers = Numbers { size: 3, divisor: 1.0 };
 const PAST_32_BITS: Numbers = Numbers { size: 1 << 40, divisor: 1.0 };
 const TENTHS: Numbers = Numbers { size: 9, divisor: 10.0 };
+const THIRDS: Numbers = Numbers { size: 4, divisor: 3.0 };
 
 fn three(counts: &Counts) -> [u128; 3] {
     [counts.below(), counts.equal(), counts.above()].map(|count| count.to_u128().unwrap())
-}
-
-fn searches() -> Vec<Search<'static>> {
-    let kernels = Kernel::all().into_iter().filter_map(|(_, kernel)| kernel);
-    let mut searches = kernels.map(|kernel| Search::new().kernel(kernel)).collect_vec();
-    // So little memory makes sides short, and so prefixes long.
-    searches.push(Search::new().max_memory(0));
-    searches
 }
 
 /// A span of any listing. The checks take it as a trait object, so that they are compiled once.
 trait Searched: Debug {
     fn naive(&self, kinds: &'static [Kind], size: i64, rng: &mut Rng) -> Naive;
     fn listed(&self) -> Vec<Vec<u8>>;
+    /// The planner's searches, and one for each method that applies and is not far too slow.
+    fn searches(&self, score: &Score, question: Question) -> Vec<Search<'static>>;
     fn counts(&self, search: Search, score: &Score, value: f64) -> Counts;
     fn best(&self, search: Search, score: &Score, count: usize) -> [Vec<Scored>; 2];
     fn histogram(&self, search: Search, score: &Score) -> Histogram;
@@ -53,6 +49,18 @@ impl<L: Listing> Searched for Span<L> {
 
     fn listed(&self) -> Vec<Vec<u8>> {
         rows_of(self)
+    }
+
+    fn searches(&self, score: &Score, question: Question) -> Vec<Search<'static>> {
+        let kernels = Kernel::all().into_iter().filter_map(|(_, kernel)| kernel);
+        let enumeration = Search::new().method("vector enumeration");
+        let each_kernel = kernels.map(|kernel| enumeration.kernel(kernel));
+        let each_method = Search::methods().map(|method| Search::new().method(method));
+        let applies = |search: &Search| {
+            let estimate = search.estimate(score, self, question);
+            estimate.is_ok_and(|estimate| estimate.seconds() < 0.05)
+        };
+        each_kernel.chain(each_method).filter(applies).chain([Search::new()]).collect()
     }
 
     fn counts(&self, search: Search, score: &Score, value: f64) -> Counts {
@@ -94,20 +102,28 @@ fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mu
     let tallies = sums.iter().copied().counts().into_iter().sorted();
     let histogram = tallies.map(|(sum, count)| (sum, Rank::from(count))).collect_vec();
 
-    for search in searches() {
+    // So little memory makes sides short, and so prefixes long.
+    let no_memory = Search::new().max_memory(0);
+    for search in span.searches(&score, Question::Compare).into_iter().chain([no_memory]) {
         let counts = span.counts(search, &score, value as f64 / numbers.divisor);
-        assert_eq!(three(&counts), expected_counts, "{context}");
+        assert_eq!(three(&counts), expected_counts, "{context} {search:?}");
     }
     // There is room for the rows that are kept, and for little else.
     let width = rows.first().map_or(0, Vec::len);
     let tight = Search::new().max_memory((wanted * (width + 56)) as u64 + 200);
-    for search in searches().into_iter().dropping_back(1).chain([tight]) {
-        assert_eq!(span.best(search, &score, wanted).map(pairs), expected_best, "{context}");
+    for search in
+        span.searches(&score, Question::Least { count: wanted }).into_iter().chain([tight])
+    {
+        assert_eq!(
+            span.best(search, &score, wanted).map(pairs),
+            expected_best,
+            "{context} {search:?}"
+        );
     }
     if numbers.size == MANY_TIES.size {
-        for search in searches().into_iter().dropping_back(1) {
+        for search in span.searches(&score, Question::Histogram) {
             let found = span.histogram(search, &score);
-            assert_eq!(found.iter().collect_vec(), histogram, "{context}");
+            assert_eq!(found.iter().collect_vec(), histogram, "{context} {search:?}");
         }
     }
 }
@@ -116,7 +132,9 @@ fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mu
 fn check_span(span: &Span<impl Listing>) {
     let len = span.len().to_u64().unwrap();
     let rng = &mut Rng::with_seed(len);
-    for (kinds, numbers) in MIXES.into_iter().cartesian_product([MANY_TIES, PAST_32_BITS, TENTHS]) {
+    for (kinds, numbers) in
+        MIXES.into_iter().cartesian_product([MANY_TIES, PAST_32_BITS, TENTHS, THIRDS])
+    {
         check(span, kinds, numbers, rng);
         let skipped = rng.u64(0..=len);
         check(&span.skip(skipped).take(rng.u64(0..=len - skipped)), kinds, numbers, rng);
@@ -157,6 +175,46 @@ fn choices_agree_with_the_definitions() {
     check_span(&Combinations::new(13, 7).unwrap().span());
     check_span(&Combinations::new(40, 39).unwrap().span());
     check(&Combinations::new(256, 2).unwrap().span(), MIXES[4], TENTHS, &mut Rng::with_seed(0));
+}
+
+#[test]
+fn constrained_listings_agree_with_the_definitions() {
+    let rng = &mut Rng::with_seed(6);
+    for counts in [&[1; 7][..], &[2, 1, 0, 3, 1], &[1; 6]] {
+        let (width, values) = (counts.iter().sum(), counts.len());
+        let free = || Constraints::on(&Multiset::new(counts).unwrap());
+        let cells = |rng: &mut Rng| (0..values).map(|_| rng.u8(..5) > 0).collect_vec();
+        let allowed = (0..width).map(|_| cells(rng)).collect_vec();
+        let chain = (1..values).step_by(2).fold(free(), |rules, it| rules.before(it, it - 1));
+        for rules in [free().allowed(&allowed), free().fixed(0, 1).before(3, 0), chain] {
+            check_span(&rules.listing().unwrap().span());
+        }
+    }
+    let round_table = Constraints::on(&Lex::new(7).unwrap()).up_to(Symmetry::RotationAndReflection);
+    check_span(&round_table.listing().unwrap().span());
+    check_span(&Constraints::distinct_permutations(&[3, 1, 2, 2], 5).listing().unwrap().span());
+    // Two long chains have so few states that they are stored.
+    let chains =
+        (2..14).fold(Constraints::on(&Lex::new(14).unwrap()), |it, at| it.before(at - 2, at));
+    check_span(&chains.listing().unwrap().span());
+}
+
+#[test]
+fn every_method_is_put_to_those_checks() {
+    let span = Lex::new(7).unwrap().span();
+    let score =
+        |kinds, divisor| Naive::new(span.order(), kinds, 9, &mut Rng::with_seed(0)).score(divisor);
+    let methods = |score: &Score, question| {
+        let name = |search: &Search| search.estimate(score, &span, question).unwrap().method();
+        span.searches(score, question).iter().map(name).collect_vec()
+    };
+    let (least, tenths) = (Question::Least { count: 5 }, score(MIXES[0], 10.0));
+    let used = [methods(&tenths, least), methods(&tenths, Question::Compare)].concat();
+    assert!(Search::methods().all(|method| used.contains(&method)), "{used:?}");
+    for kinds in &MIXES[5..] {
+        assert!(methods(&score(kinds, 3.0), least).contains(&"Held-Karp"));
+        assert!(methods(&score(kinds, 10.0), Question::Compare).contains(&"counting by sums"));
+    }
 }
 
 #[test]
@@ -278,7 +336,10 @@ fn sign_flips_agree_with_a_list_of_them_all() {
             expected[(signed.sum::<i64>().cmp(&value) as i8 + 1) as usize] += 1;
         }
         let tenths = numbers.iter().map(|&it| it as f64 / 10.0).collect_vec();
-        for search in searches() {
+        let methods = ["vector enumeration", "meeting in the middle", "counting by sums"];
+        let forced = methods.map(|method| Search::new().method(method));
+        let usable = &forced[..if n < 7 { 2 } else { 3 }];
+        for search in usable.iter().chain(&[Search::new(), Search::new().max_memory(0)]) {
             assert_eq!(
                 three(&search.compare_signs(&tenths, value as f64 / 10.0).unwrap()),
                 expected

@@ -3,7 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::pool::{Draw, Pool};
+use touton_constraints::graph::Draw;
+
+use super::pool::Pool;
+use crate::rows::{Ends, Selection};
 
 /// The rows made of any row of `left`, then the pivot if there is one, then any row of `right`.
 #[derive(Debug)]
@@ -41,7 +44,7 @@ impl Splits {
                 Cut::Taken(taken)
             }
             Draw::Rising if pool.places > 1 => Cut::Pivot(left_places),
-            Draw::Rising | Draw::Freely => Cut::Only,
+            Draw::Rising | Draw::WithReplacement => Cut::Only,
         };
         Self { pool, left_places, next: Some(first) }
     }
@@ -105,12 +108,6 @@ fn take_next(pool: &Pool, taken: &mut [usize]) -> bool {
     false
 }
 
-/// The first and last rows of a run in lex order.
-pub(crate) struct Ends {
-    pub first: Vec<u8>,
-    pub last: Vec<u8>,
-}
-
 /// The rows of a split, each after the same prefix. It is what a thread takes at a time.
 pub(crate) struct Job {
     pub prefix: Vec<u8>,
@@ -133,9 +130,10 @@ struct Node {
 /// 03··, 1··· and 2013. A part whose splits are too large is cut by its next entry in the same way.
 pub(crate) fn jobs(
     pool: Pool,
-    ends: Option<Ends>,
+    selection: &Selection,
     fits: impl Fn(&Pool) -> bool,
 ) -> impl Iterator<Item = Job> {
+    let ends = if let Selection::Between(ends) = selection { Some(ends.clone()) } else { None };
     let (on_first, on_last) = (ends.is_some(), ends.is_some());
     let Ends { first, last } = ends.unwrap_or(Ends { first: Vec::new(), last: Vec::new() });
     let root = Node { rest: pool, on_first, on_last, untried: Vec::new() };

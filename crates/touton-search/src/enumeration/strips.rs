@@ -2,16 +2,16 @@
 
 use alloc::vec::Vec;
 
-use crate::tally::Lane;
+use crate::lane::Lane;
 
 /// The lanes that are worked on at a time, so that the strips in use stay near the L1 cache. Two
 /// tiles hold 6! lanes.
-pub(super) const TILE: usize = 384;
+pub(crate) const TILE: usize = 384;
 
 /// Aligned, so that no vector lies across two lines of the cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Strip<T>(pub [T; TILE]);
+pub(crate) struct Strip<T>(pub [T; TILE]);
 
 impl<T: Lane> Default for Strip<T> {
     fn default() -> Self {
@@ -21,7 +21,7 @@ impl<T: Lane> Default for Strip<T> {
 
 /// The sums of the first few strips that a row of the walk picks, kept for the rows after it.
 #[derive(Default)]
-pub(super) struct Partials<T: Lane> {
+pub(crate) struct Partials<T: Lane> {
     /// Strip 0 is the lanes' own sums, and strip d is that plus the strips `held[..d]`.
     pub strips: Vec<Strip<T>>,
     /// Picks that are out of range stand for strips that are not yet summed.
@@ -49,7 +49,7 @@ impl<T: Lane> Partials<T> {
 
 /// The least of some numbers, of which there is at least one.
 #[inline(always)]
-pub(super) fn floor<T: Lane>(numbers: &[T]) -> i64 {
+pub(crate) fn minimum<T: Lane>(numbers: &[T]) -> i64 {
     let mut least = numbers[0];
     for &number in numbers {
         least = least.min(number);

@@ -7,40 +7,40 @@ use core::ops::Range;
 
 use super::columns::{Column, Fixed, add_columns};
 use crate::Backtrack;
-use crate::grid::Grid;
-use crate::pool::Pool;
+use crate::enumeration::fixed_point::FixedPoint;
+use crate::enumeration::pool::Pool;
 
-/// The most bytes of patterns that a thread keeps.
+/// The most bytes of shapes that a thread keeps.
 const MOST_KEPT: usize = 2 << 20;
 
 /// The rows of the shapes of pool that a thread has met. Every side of a permutation has one of two
 /// shapes, so rows are hardly ever generated twice.
 #[derive(Default)]
-pub(super) struct Patterns {
-    by_shape: BTreeMap<Pool, Pattern>,
+pub(crate) struct ShapeCache {
+    by_shape: BTreeMap<Pool, ShapeRows>,
     bytes: usize,
 }
 
-struct Pattern {
+struct ShapeRows {
     rows: usize,
     /// One column after another.
     columns: Vec<u8>,
 }
 
-impl Patterns {
-    fn get(&mut self, pool: &Pool) -> &Pattern {
+impl ShapeCache {
+    fn get(&mut self, pool: &Pool) -> &ShapeRows {
         if self.bytes > MOST_KEPT {
             *self = Self::default();
         }
         self.by_shape.entry(pool.shape()).or_insert_with_key(|shape| {
-            let pattern = Pattern::new(shape);
-            self.bytes += pattern.columns.len() + size_of_val(&shape.stock[..]);
-            pattern
+            let listed = ShapeRows::new(shape);
+            self.bytes += listed.columns.len() + size_of_val(&shape.stock[..]);
+            listed
         })
     }
 }
 
-impl Pattern {
+impl ShapeRows {
     fn new(shape: &Pool) -> Self {
         // A side is small enough for its size to be exact.
         let rows = shape.size() as usize;
@@ -59,7 +59,7 @@ impl Pattern {
 
 /// The rows of a pool in lex order, at some positions of the whole row, and their sums.
 #[derive(Default)]
-pub(super) struct Side {
+pub(crate) struct Side {
     pub positions: Range<usize>,
     /// Whether its rows are the plain permutations of its values.
     pub is_permutations: bool,
@@ -74,24 +74,24 @@ pub(super) struct Side {
 impl Side {
     pub fn fill(
         &mut self,
-        grid: &Grid,
+        score: &FixedPoint,
         fixed: &Fixed,
         start: usize,
         pool: &Pool,
-        patterns: &mut Patterns,
+        shapes: &mut ShapeCache,
     ) {
-        let pattern = patterns.get(pool);
+        let listed = shapes.get(pool);
         self.positions = start..start + pool.places;
         self.is_permutations = pool.is_permutations();
         self.values.clear();
         self.values.extend(pool.entries());
-        self.slots.clone_from(&pattern.columns);
+        self.slots.clone_from(&listed.columns);
 
-        let columns = self.positions.clone().zip(self.slots.chunks_exact(pattern.rows));
+        let columns = self.positions.clone().zip(self.slots.chunks_exact(listed.rows));
         let columns: Vec<_> = columns.map(|(position, slots)| Column { position, slots }).collect();
         self.sums.clear();
-        self.sums.resize(pattern.rows, 0);
-        add_columns(grid, fixed, &columns, &self.values, &mut self.sums);
+        self.sums.resize(listed.rows, 0);
+        add_columns(score, fixed, &columns, &self.values, &mut self.sums);
     }
 
     pub fn len(&self) -> usize {

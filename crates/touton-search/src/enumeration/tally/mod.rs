@@ -9,45 +9,8 @@ pub(crate) use bins::Bins;
 pub(crate) use counter::Counter;
 
 use crate::error::Result;
+use crate::lane::Lane;
 use crate::workers::Workers;
-
-/// The whole numbers in the lanes of a vector: `i32` where sums are small, and `i64` elsewhere.
-///
-/// The compiler vectorises loops over these by itself, as long as they have no branch. A check for
-/// overflow would be one, so `plus` has none; the grid has already ruled overflow out.
-pub(crate) trait Lane:
-    Copy + Default + Ord + From<bool> + Into<i64> + Send + Sync + 'static
-{
-    /// The number must fit.
-    fn narrow(number: i64) -> Self;
-    fn plus(self, other: Self) -> Self;
-    fn or(self, other: Self) -> Self;
-}
-
-macro_rules! lane {
-    ($signed:ty) => {
-        impl Lane for $signed {
-            #[inline(always)]
-            fn narrow(number: i64) -> Self {
-                debug_assert!(Self::try_from(number).is_ok());
-                number as Self
-            }
-
-            #[inline(always)]
-            fn plus(self, other: Self) -> Self {
-                self.wrapping_add(other)
-            }
-
-            #[inline(always)]
-            fn or(self, other: Self) -> Self {
-                self | other
-            }
-        }
-    };
-}
-
-lane!(i32);
-lane!(i64);
 
 /// The sums of some rows, not yet added up: row r has `offset` plus item r of each of `addends`.
 /// A tally adds them in its own loop, so they never go to memory.
@@ -92,7 +55,7 @@ pub(crate) struct SixSums<'a, T> {
 /// One thread's share of a result.
 pub(crate) trait Tally: Send {
     /// Whether [`wants`](Self::wants) is ever false, and so worth asking.
-    const IS_CHOOSY: bool = false;
+    const PRUNES: bool = false;
 
     /// Whether it has a [`take_six`](Self::take_six).
     const TAKES_SIX: bool = false;
@@ -100,8 +63,8 @@ pub(crate) trait Tally: Send {
     /// Says that until the next call, no row is lexicographically before this one.
     fn start_from(&mut self, _first_row: &[u8]) {}
 
-    /// Whether rows whose sums are all at least `floor` could change the result.
-    fn wants(&self, _floor: i64) -> bool {
+    /// Whether rows whose sums are all at least `lower_bound` could change the result.
+    fn wants(&self, _lower_bound: i64) -> bool {
         true
     }
 

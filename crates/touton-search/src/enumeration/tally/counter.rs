@@ -1,7 +1,7 @@
 use super::{Lane, ORDERS_OF_THREE, PairTally, SixSums, Sums, Tally};
 use crate::Counts;
 use crate::error::Result;
-use crate::grid::Ties;
+use crate::quantizer::Ties;
 use crate::workers::Workers;
 
 /// Counts the sums below, among and above the ties.
@@ -94,8 +94,8 @@ impl Tally for Counter {
 
 impl PairTally for Counter {
     fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Workers) -> Result<()> {
-        let mut below = Staircase::new(left, right, self.ties.first - offset);
-        let mut not_above = Staircase::new(left, right, self.ties.last + 1 - offset);
+        let mut below = PairCounter::new(left, right, self.ties.first - offset);
+        let mut not_above = PairCounter::new(left, right, self.ties.last + 1 - offset);
         // Each step waits for the one before it, so two walks together take no longer than one.
         while below.step() | not_above.step() {}
         self.below += u128::from(below.pairs);
@@ -107,7 +107,7 @@ impl PairTally for Counter {
 
 /// Counts the pairs from two sorted lists whose sum is below a limit. As the left number rises, the
 /// right numbers that suit it only get fewer, so one pass over both lists is enough.
-struct Staircase<'a> {
+struct PairCounter<'a> {
     /// The numbers still to be paired.
     left: &'a [i64],
     /// The numbers that may still suit them.
@@ -116,7 +116,7 @@ struct Staircase<'a> {
     pairs: u64,
 }
 
-impl<'a> Staircase<'a> {
+impl<'a> PairCounter<'a> {
     fn new(left: &'a [i64], right: &'a [i64], limit: i64) -> Self {
         Self { left, right, limit, pairs: 0 }
     }

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use crate::grid::{Grid, Link};
-use crate::split::Job;
+use crate::enumeration::fixed_point::{FixedPoint, Link};
+use crate::enumeration::split::Job;
 
 /// The entries that all the rows share, by position. It is `None` where they differ.
-pub(super) type Fixed = [Option<u8>];
+pub(crate) type Fixed = [Option<u8>];
 
 /// The most values whose pairs can be numbered by one byte.
 const FEW_VALUES: usize = 16;
@@ -14,19 +14,19 @@ const FEW_VALUES: usize = 16;
 /// The entries at one position, for each of the rows. Each is given by its *slot*: its place in a
 /// list of the values that the rows hold.
 #[derive(Clone, Copy)]
-pub(super) struct Column<'a> {
+pub(crate) struct Column<'a> {
     pub position: usize,
     pub slots: &'a [u8],
 }
 
 /// The summands that depend only on fixed positions.
-pub(super) fn fixed_sum(grid: &Grid, fixed: &Fixed) -> i64 {
+pub(crate) fn fixed_sum(score: &FixedPoint, fixed: &Fixed) -> i64 {
     let mut sum = 0;
     for (position, entry) in fixed.iter().enumerate() {
         let Some(entry) = *entry else { continue };
-        sum += grid.single(position, entry);
-        for link in grid.links(position).iter().take_while(|link| link.to < position) {
-            sum += fixed[link.to].map_or(0, |other| grid.pair(link, entry, other));
+        sum += score.single(position, entry);
+        for link in score.links(position).iter().take_while(|link| link.to() < position) {
+            sum += fixed[link.to()].map_or(0, |other| score.pair(link, entry, other));
         }
     }
     sum
@@ -34,8 +34,8 @@ pub(super) fn fixed_sum(grid: &Grid, fixed: &Fixed) -> i64 {
 
 /// Adds to each row's sum the summands that depend on these columns, and on no others but fixed
 /// ones. The columns are by rising position.
-pub(super) fn add_columns(
-    grid: &Grid,
+pub(crate) fn add_columns(
+    score: &FixedPoint,
     fixed: &Fixed,
     columns: &[Column],
     values: &[u8],
@@ -47,15 +47,15 @@ pub(super) fn add_columns(
         // A link to a fixed position depends on this column alone, so all of those fold into one
         // look-up a row.
         for (sum, &entry) in by_slot.iter_mut().zip(values) {
-            *sum = grid.single(position, entry);
+            *sum = score.single(position, entry);
         }
-        for link in grid.links(position) {
-            if let Some(other) = fixed[link.to] {
+        for link in score.links(position) {
+            if let Some(other) = fixed[link.to()] {
                 for (sum, &entry) in by_slot.iter_mut().zip(values) {
-                    *sum += grid.pair(link, entry, other);
+                    *sum += score.pair(link, entry, other);
                 }
-            } else if let Some(others) = slots_at(&columns[..done], link.to) {
-                add_link(grid, link, [slots, others], values, &mut by_pair, sums);
+            } else if let Some(others) = slots_at(&columns[..done], link.to()) {
+                add_link(score, link, [slots, others], values, &mut by_pair, sums);
             }
         }
         for (sum, &slot) in sums.iter_mut().zip(slots) {
@@ -71,7 +71,7 @@ fn slots_at<'a>(columns: &[Column<'a>], position: usize) -> Option<&'a [u8]> {
 
 /// Adds the summands of a link between two columns. `by_pair` is scratch space.
 fn add_link(
-    grid: &Grid,
+    score: &FixedPoint,
     link: &Link,
     [from, to]: [&[u8]; 2],
     values: &[u8],
@@ -82,13 +82,13 @@ fn add_link(
     let rows = sums.iter_mut().zip(from.iter().zip(to));
     if !is_worth_a_table {
         for (sum, (&a, &b)) in rows {
-            *sum += grid.pair(link, values[usize::from(a)], values[usize::from(b)]);
+            *sum += score.pair(link, values[usize::from(a)], values[usize::from(b)]);
         }
         return;
     }
     for (cells, &a) in by_pair.chunks_exact_mut(FEW_VALUES).zip(values) {
         for (cell, &b) in cells.iter_mut().zip(values) {
-            *cell = grid.pair(link, a, b);
+            *cell = score.pair(link, a, b);
         }
     }
     for (sum, (&a, &b)) in rows {
@@ -97,10 +97,10 @@ fn add_link(
 }
 
 /// Sets `fixed` to a job's prefix and pivot.
-pub(super) fn fix_job(grid: &Grid, job: &Job, fixed: &mut Vec<Option<u8>>) {
+pub(crate) fn fix_job(score: &FixedPoint, job: &Job, fixed: &mut Vec<Option<u8>>) {
     fixed.clear();
     fixed.extend(job.prefix.iter().copied().map(Some));
-    fixed.resize(grid.width, None);
+    fixed.resize(score.width, None);
     if let Some(pivot) = job.split.pivot {
         fixed[job.prefix.len() + job.split.left.places] = Some(pivot);
     }

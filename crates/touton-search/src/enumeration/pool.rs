@@ -1,31 +1,28 @@
-//! One description for the rows of every listing: what may still be placed, and in how many places.
+//! The rows of a listing without constraints, in a form that can be cut into products.
 //!
-//! A pool *splits* into a left and a right pool that are independent, so that any row of the left
-//! followed by any row of the right is a row of the whole. The permutations of 0123 have six splits,
-//! one for each choice of the two elements on the left:
+//! A *pool* is the elements that may still be placed, and the number of places to fill. Once it is
+//! decided which elements go in the left half of the places, the two halves are independent: any row
+//! of the left pool, followed by any row of the right pool, is a row of the whole. Such a product is
+//! a *split*, and its two lists of half rows are its *sides*. The permutations of 0123 have six
+//! splits, one for each choice of the two elements on the left:
 //!
 //! ```text
 //! {01, 10} × {23, 32}    {02, 20} × {13, 31}    …    {23, 32} × {01, 10}
 //! ```
 //!
-//! A split of l × r rows is described by l + r half rows, and both fast methods live on that.
+//! A split of l × r rows is described by only l + r half rows. Vector enumeration and meeting in the
+//! middle both get their speed from that.
+//!
+//! Combinations must rise, so they are split at their middle entry, the *pivot*. The combinations of
+//! 3 from 01234 with the pivot 2 are {0, 1} × 2 × {3, 4}. In an arrangement of r from n, the elements
+//! that the row does not use stay in the right pool.
 
 use alloc::vec::Vec;
 
-use touton_order::author::RowSet;
+use touton_constraints::graph::{Draw, Rules};
 
-use crate::error::{Fault, Result};
-
-/// How a row takes from the stock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Draw {
-    /// In any order. Either the row uses all the stock, or there is one of each element.
-    AnyOrder,
-    /// In rising order, from one of each element.
-    Rising,
-    /// Any element at any place, as the signs of a paired test are. The stock never runs out.
-    Freely,
-}
+use crate::problem::Problem;
+use crate::rows::Selection;
 
 /// How many of an element are left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +31,8 @@ pub(crate) struct Stock {
     pub count: usize,
 }
 
-/// The ways to fill some places from a stock of elements, each of which may take any colour.
+/// The ways to fill some places from a stock of elements, each of which may take any colour. When
+/// they are drawn in any order, either a row uses all the stock, or there is one of each element.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Pool {
     pub draw: Draw,
@@ -53,36 +51,33 @@ impl Pool {
         Self { draw, places, n, colours: 1, stock: stock.filter(|it| it.count > 0).collect() }
     }
 
-    pub fn permutations(n: usize) -> Self {
-        Self::new(Draw::AnyOrder, n, (0..n).map(|_| 1))
+    /// The rows that some rules give, if their constraints are ignored.
+    pub fn unconstrained(rules: &Rules) -> Self {
+        let pool = Self::new(rules.draw, rules.width, rules.counts.iter().copied());
+        Self { colours: rules.colours, ..pool }
     }
 
-    pub fn multiset(counts: &[usize]) -> Self {
-        Self::new(Draw::AnyOrder, counts.iter().sum(), counts.iter().copied())
+    /// The pool of a problem's listing, if the rows to be searched can be cut into splits.
+    pub fn of(problem: &Problem) -> Option<Self> {
+        let rules = problem.rules();
+        let is_choice_with_repeats = rules.draw == Draw::AnyOrder
+            && !rules.uses_every_copy()
+            && rules.counts.iter().any(|&count| count > 1);
+        let is_scattered = matches!(problem.rows.selection, Selection::Scattered);
+        (!is_choice_with_repeats && !is_scattered).then(|| Self::unconstrained(rules))
     }
 
-    /// Every row of zeros and ones.
-    pub fn bits(places: usize) -> Self {
-        Self::new(Draw::Freely, places, [usize::MAX; 2].into_iter())
-    }
-
-    /// The rows of a listing. For one component, it is the rows of all the components.
-    pub fn of(set: &RowSet) -> Result<Self> {
-        let pool = match *set {
-            RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
-                Self { colours: k, ..Self::permutations(n) }
+    /// What is left after the shortest typical prefix that makes the pool fit. It must have rows.
+    pub fn first_part(&self, fits: impl Fn(&Self) -> bool) -> Self {
+        let mut part = self.clone();
+        while part.places > 0 && !fits(&part) {
+            // Long rows are shortened by many entries between tests, which take O(places) each.
+            for _ in 0..part.places.div_ceil(32) {
+                let commonest = part.stock.iter().rev().max_by_key(|stock| stock.count);
+                part = part.after(commonest.map_or(0, |stock| stock.element as u8));
             }
-            RowSet::Multiset { ref counts } => Self::multiset(counts),
-            RowSet::Arrangements { n, r } => Self { places: r, ..Self::permutations(n) },
-            RowSet::Combinations { n, r } => {
-                Self { draw: Draw::Rising, places: r, ..Self::permutations(n) }
-            }
-            RowSet::Constrained(_) => return Err(Fault::Component.error()),
-        };
-        match pool.values() {
-            0..=256 => Ok(pool),
-            values => Err(Fault::TooManyValues { values }.error()),
         }
+        part
     }
 
     /// The number of values that entries range over, in stock or not.
@@ -117,7 +112,7 @@ impl Pool {
         let most = match self.draw {
             // Enough larger elements must be left for the other places.
             Draw::Rising => (self.stock.len() + 1).saturating_sub(self.places),
-            Draw::AnyOrder | Draw::Freely => usize::MAX,
+            Draw::AnyOrder | Draw::WithReplacement => usize::MAX,
         };
         self.entries().take(most)
     }
@@ -166,7 +161,7 @@ impl Pool {
                 let most = self.places.saturating_sub(1);
                 (1..most).find(matches_right).unwrap_or(most)
             }
-            Draw::AnyOrder | Draw::Freely => self.places / 2,
+            Draw::AnyOrder | Draw::WithReplacement => self.places / 2,
         }
     }
 
@@ -183,7 +178,7 @@ impl Pool {
     fn most_rows(&self, places: usize, spare: usize) -> f64 {
         let factors = 1..=places;
         match self.draw {
-            Draw::Freely => product(factors.map(|_| (self.stock.len(), 1))),
+            Draw::WithReplacement => product(factors.map(|_| (self.stock.len(), 1))),
             Draw::Rising => product(factors.map(|at| (spare + at, at))),
             Draw::AnyOrder if spare > 0 => product(factors.map(|at| (spare + at, 1))),
             Draw::AnyOrder => {

@@ -1,0 +1,104 @@
+//! Backtracking over blocks of prefixes.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::supply::{Set, Supply};
+use super::{Backtrack, with_supply};
+
+/// A block holds about this many entries, shared between the lengths that a search has open.
+const ENTRIES_A_BLOCK: usize = 1 << 17;
+const MOST_OPEN_ENTRIES: usize = 1 << 24;
+
+/// A depth-first search in which the caller tests many prefixes of one length at a time. Its memory
+/// does not grow with the number of rows. [`Backtrack::by_blocks`] makes one.
+///
+/// ```
+/// use touton_search::{Backtrack, Lex};
+///
+/// // The rows of 0 to 3 in which no two neighbours are consecutive.
+/// let mut search = Backtrack::new(&Lex::new(4)?)?.by_blocks();
+/// let mut rows = Vec::new();
+/// while let Some((prefixes, len)) = search.next_block() {
+///     let is_good = |prefix: &[u8]| prefix.windows(2).all(|pair| pair[0].abs_diff(pair[1]) > 1);
+///     let keep: Vec<bool> = prefixes.chunks(len).map(is_good).collect();
+///     rows.extend_from_slice(search.keep(&keep));
+/// }
+/// assert_eq!(rows, [1, 3, 0, 2, 2, 0, 3, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PrefixBlocks {
+    backtrack: Backtrack,
+    width: usize,
+    /// The kept prefixes of each length from 0 that are still to be extended.
+    open: Vec<Kept>,
+    /// The prefixes that were last given out, and their length.
+    block: Vec<u8>,
+    len: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Kept {
+    entries: Vec<u8>,
+    /// The numbers of the prefixes that have not been extended.
+    waiting: core::ops::Range<usize>,
+}
+
+impl PrefixBlocks {
+    pub(super) fn new(backtrack: &Backtrack) -> Self {
+        let width = backtrack.width().unwrap_or(0);
+        let root = Kept { entries: Vec::new(), waiting: 0..usize::from(width > 0) };
+        Self { backtrack: backtrack.clone(), width, open: vec![root], block: Vec::new(), len: 0 }
+    }
+
+    /// The next prefixes to be tested, end to end and in lex order, and their length. That is from 1
+    /// up to a whole row, and all their shorter prefixes were kept. A listing whose rows have no
+    /// entries has no prefixes.
+    pub fn next_block(&mut self) -> Option<(&[u8], usize)> {
+        while self.open.last()?.waiting.is_empty() {
+            self.open.pop();
+        }
+        self.block.clear();
+        self.len = self.open.len();
+        let (kept, most) =
+            (self.open.last_mut()?, ENTRIES_A_BLOCK.min(MOST_OPEN_ENTRIES / self.width));
+        with_supply!(self.backtrack, supply => extend(supply, kept, self.len - 1, most, &mut self.block));
+        Some((&self.block, self.len))
+    }
+
+    /// Keeps the prefixes of the last block whose flags are true. If they are whole rows, it returns
+    /// those, end to end. Otherwise it returns nothing, and later blocks extend them. A prefix with no
+    /// flag is ruled out.
+    pub fn keep(&mut self, flags: &[bool]) -> &[u8] {
+        let (len, mut kept) = (core::mem::take(&mut self.len), 0);
+        let prefixes = self.block.len().checked_div(len).unwrap_or(0);
+        for number in (0..prefixes.min(flags.len())).filter(|&number| flags[number]) {
+            self.block.copy_within(number * len..(number + 1) * len, kept * len);
+            kept += 1;
+        }
+        self.block.truncate(kept * len);
+        if len < self.width && kept > 0 {
+            self.open.push(Kept { entries: core::mem::take(&mut self.block), waiting: 0..kept });
+        }
+        &self.block
+    }
+}
+
+/// Appends the extensions of waiting prefixes of length `len` to a block, until it has `most` entries.
+fn extend<P: Supply>(mut supply: P, kept: &mut Kept, len: usize, most: usize, block: &mut Vec<u8>) {
+    let start = supply.mark();
+    for number in kept.waiting.by_ref() {
+        let prefix = &kept.entries[number * len..][..len];
+        prefix.iter().for_each(|&entry| supply.take(entry));
+        let mut choices = supply.choices(prefix);
+        while let Some(entry) = choices.pop() {
+            block.extend_from_slice(prefix);
+            block.push(entry);
+        }
+        supply.rewind(start, prefix);
+        if block.len() >= most {
+            return;
+        }
+    }
+}

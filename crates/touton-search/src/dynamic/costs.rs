@@ -1,0 +1,179 @@
+//! What each edge of a part's state graph adds to a row's sum.
+//!
+//! The cost of an edge has three pieces: one for its entry at its position, one for the entry before
+//! it, and one for each entry that was used earlier. Whatever links the part's prefix to a later
+//! position, such as the leg that closes a tour, is folded into the first piece.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_constraints::graph::{Cursor, Edge, StateGraph};
+
+use super::part::Part;
+use super::structure::{Structure, weights};
+use crate::quantizer::Quantizer;
+
+/// The cost of a cell that is forbidden, or that no row uses.
+pub(crate) const FORBIDDEN: i64 = i64::MAX;
+
+pub(crate) struct EdgeCosts {
+    pub values: usize,
+    /// The sum of the part's prefix.
+    pub prefix_sum: i64,
+    /// By layer, and then by entry.
+    pub singles: Vec<i64>,
+    /// The distinct tables of neighbours, each by entry and then by the entry before it.
+    pub legs: Vec<Vec<i64>>,
+    /// Which of those the edges out of each layer use. It is empty if there is no path term.
+    leg_of_layer: Vec<usize>,
+    /// By earlier entry, and then by later entry. It is empty if there is no ordering term.
+    pub ordering: Vec<i64>,
+}
+
+impl EdgeCosts {
+    /// About how many cells [`new`](Self::new) fills.
+    pub fn cells(problem: &crate::problem::Problem, structure: &Structure) -> f64 {
+        let (width, values) = (problem.rules().width, problem.rules().values());
+        let changes = |&later: &usize| has_new_weights(problem.score, width, later);
+        let legs = if structure.has_path { 1 + (2..width).filter(changes).count() } else { 0 };
+        ((width + (legs + usize::from(structure.has_ordering)) * values) * values) as f64
+    }
+
+    /// `None` if the prefix uses a forbidden cell.
+    pub fn new(quantizer: &Quantizer, structure: &Structure, part: &Part) -> Option<Self> {
+        let (start, values) = (part.prefix.len(), part.rules.values());
+        let width = start + part.rules.width;
+        let cells = || (0..values).flat_map(|a| (0..values).map(move |b| (a, b)));
+        let in_order = |a, b| {
+            let weights = structure.ordering_weights.iter().copied();
+            quantizer.weighted_pair(weights, a, b).unwrap_or(0)
+        };
+        let mut ordering = Vec::new();
+        if structure.has_ordering {
+            ordering.extend(cells().map(|(a, b)| in_order(a, b)));
+        }
+        // What two positions add beyond the ordering term, which covers every pair.
+        let beyond_ordering = |earlier: usize, later: usize, a: usize, b: usize| {
+            Some(quantizer.pair(earlier, later, a, b)? - ordering.get(a * values + b).unwrap_or(&0))
+        };
+
+        let (mut prefix_sum, mut from_prefix) = (0, vec![0; values]);
+        let single = |position: usize, entry: usize, from_prefix: &[i64]| {
+            let mut sum = quantizer.single(position, entry)? + from_prefix[entry];
+            if structure.has_path && (1..=start).contains(&position) {
+                let before = part.prefix[position - 1].into();
+                sum += beyond_ordering(position - 1, position, before, entry)?;
+            }
+            if structure.has_closing_leg && position + 1 == width {
+                sum += beyond_ordering(0, position, part.prefix[0].into(), entry)?;
+            }
+            Some(sum)
+        };
+        for (position, &entry) in part.prefix.iter().enumerate() {
+            prefix_sum += single(position, entry.into(), &from_prefix)?;
+            let added = ordering.chunks_exact(values).nth(entry.into()).unwrap_or(&[]);
+            from_prefix.iter_mut().zip(added).for_each(|(sum, cell)| *sum += cell);
+        }
+        let mut singles = Vec::with_capacity(part.rules.width * values);
+        for position in start..width {
+            let cost = |entry| single(position, entry, &from_prefix).unwrap_or(FORBIDDEN);
+            singles.extend((0..values).map(cost));
+        }
+
+        let (mut legs, mut leg_of_layer) = (Vec::new(), Vec::new());
+        if structure.has_path {
+            // The first layer has no table, as its leg comes from the prefix.
+            leg_of_layer.push(0);
+            for later in start + 1..width {
+                if legs.is_empty() || has_new_weights(quantizer.score, width, later) {
+                    let leg = |(b, a)| beyond_ordering(later - 1, later, a, b).unwrap_or(FORBIDDEN);
+                    legs.push(cells().map(leg).collect());
+                }
+                leg_of_layer.push(legs.len() - 1);
+            }
+        }
+        Some(Self { values, prefix_sum, singles, legs, leg_of_layer, ordering })
+    }
+
+    /// The costs of a linear score, by position and then by entry.
+    pub fn linear(values: usize, prefix_sum: i64, singles: Vec<i64>) -> Self {
+        let (legs, leg_of_layer, ordering) = Default::default();
+        Self { values, prefix_sum, singles, legs, leg_of_layer, ordering }
+    }
+
+    pub fn singles(&self, layer: usize) -> &[i64] {
+        &self.singles[layer * self.values..][..self.values]
+    }
+
+    /// The table of neighbours for the edges out of a layer, if they depend on the last entry.
+    pub fn legs(&self, layer: usize) -> Option<&[i64]> {
+        self.leg_of_layer.get(layer).filter(|_| layer > 0).map(|&leg| &self.legs[leg][..])
+    }
+
+    /// The values that a state of this layer needs: one for each slot, or else one in all.
+    pub fn slots(&self, graph: &StateGraph, layer: usize) -> usize {
+        if self.legs(layer).is_some() { graph.slots(layer) } else { 1 }
+    }
+
+    /// The cost of an entry after `last`, apart from the ordering term.
+    #[inline]
+    pub fn without_ordering(&self, layer: usize, last: u8, entry: u8) -> Option<i64> {
+        let (last, entry) = (usize::from(last), usize::from(entry));
+        let single = self.singles[layer * self.values + entry];
+        let leg = self.legs(layer).map_or(0, |legs| legs[entry * self.values + last]);
+        (single != FORBIDDEN && leg != FORBIDDEN).then(|| single + leg)
+    }
+}
+
+/// Whether the leg into a position has other weights than the leg before it.
+fn has_new_weights(score: &crate::Score, width: usize, later: usize) -> bool {
+    let leg = |term, later: usize| weights(term, width, later - 1, later);
+    score.terms.iter().any(|term| leg(term, later) != leg(term, later - 1))
+}
+
+/// Reads the edges of a graph with their costs.
+pub(crate) struct EdgeReader<'a> {
+    pub graph: &'a StateGraph,
+    pub costs: &'a EdgeCosts,
+    pub cursor: Cursor,
+    /// What the ordering term adds for each entry, after the state that was last read.
+    from_earlier: Vec<i64>,
+}
+
+impl<'a> EdgeReader<'a> {
+    pub fn new(graph: &'a StateGraph, costs: &'a EdgeCosts) -> Self {
+        Self { graph, costs, cursor: Cursor::default(), from_earlier: vec![0; costs.values] }
+    }
+
+    /// Calls `visit` with each edge out of a state that is not forbidden after the entry `last`, and
+    /// with its cost.
+    #[inline(always)]
+    pub fn for_each(
+        &mut self,
+        layer: usize,
+        state: usize,
+        last: u8,
+        mut visit: impl FnMut(Edge, i64),
+    ) {
+        let Self { graph, costs, cursor, from_earlier } = self;
+        if !costs.ordering.is_empty() {
+            graph.for_each_change(
+                cursor,
+                layer,
+                state,
+                #[inline(always)]
+                |earlier, copies| {
+                    let cells = &costs.ordering[earlier * costs.values..];
+                    for (sum, cell) in from_earlier.iter_mut().zip(cells) {
+                        *sum = sum.wrapping_add(cell.wrapping_mul(copies.into()));
+                    }
+                },
+            );
+        }
+        for &edge in graph.edges(cursor, layer, state) {
+            if let Some(cost) = costs.without_ordering(layer, last, edge.entry) {
+                visit(edge, cost + from_earlier[usize::from(edge.entry)]);
+            }
+        }
+    }
+}

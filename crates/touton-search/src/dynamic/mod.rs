@@ -1,0 +1,106 @@
+//! What the methods of dynamic programming have in common.
+//!
+//! They see a search as shortest paths, or counts of paths, in the state graph of `touton-constraints`.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `structure` | Whether a score is a sum over the edges of that graph |
+//! | `part` | A span as a few prefixes, each with a graph of its own |
+//! | `costs` | What each edge adds to the sum |
+//! | `tree` | The tree of prefixes with a bound on each, and a walk of it |
+//! | `best_first` | The best rows, from a bound that is exact |
+//! | `distribution`, `contingency` | Counts by sum, and a smaller graph for those of a linear score |
+
+pub(crate) mod best_first;
+pub(crate) mod contingency;
+pub(crate) mod costs;
+pub(crate) mod distribution;
+pub(crate) mod part;
+pub(crate) mod structure;
+pub(crate) mod tree;
+
+use touton_constraints::graph::{GraphError, GraphEstimate, Rules, StateGraph, StateKind};
+
+use crate::error::{Fault, SearchError};
+use crate::planner::Outcome;
+use crate::problem::Problem;
+
+/// The sums of dynamic programming stay below 2 to this power, unless they fit 32 bits. That is finer
+/// than an `f64`, and leaves room for infinity and for dual variables.
+pub(crate) const WIDE_BITS: u32 = 56;
+/// A layer with less work than this, in edges, is not worth a second thread.
+const WORTH_SHARING: f64 = 20_000.0;
+
+/// Why a method stopped early.
+pub(crate) enum Stop {
+    Failed(SearchError),
+    /// It needs at least this many bytes, which it does not have.
+    OutOfMemory(u64),
+    /// So many rows tie that a finer unit, or another method, is quicker.
+    TooManyTies,
+}
+
+pub(crate) type Attempt<T> = Result<T, Stop>;
+
+impl From<SearchError> for Stop {
+    fn from(error: SearchError) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// An attempt, as the planner takes it.
+pub(crate) fn outcome(attempt: Attempt<crate::problem::Answer>) -> crate::error::Result<Outcome> {
+    match attempt {
+        Ok(answer) => Ok(Outcome::Answered(answer)),
+        Err(Stop::OutOfMemory(needed)) => Ok(Outcome::OutOfMemory(needed)),
+        Err(Stop::TooManyTies) => Ok(Outcome::TooManyTies),
+        Err(Stop::Failed(error)) => Err(error),
+    }
+}
+
+/// Builds the state graph of some rules, in at most `max_bytes`.
+pub(crate) fn build_graph(
+    problem: &Problem,
+    rules: &Rules,
+    kind: StateKind,
+    max_bytes: u64,
+) -> Attempt<StateGraph> {
+    let is_cancelled = || problem.workers.check().is_err();
+    let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), max_bytes, &is_cancelled);
+    graph.map_err(|error| match error {
+        GraphError::TooLarge(needed) => Stop::OutOfMemory(needed),
+        GraphError::Cancelled => Stop::Failed(Fault::Cancelled.error()),
+    })
+}
+
+/// The threads for a layer that has this much work, in edges.
+pub(crate) fn threads_for(problem: &Problem, work: f64) -> usize {
+    if work < WORTH_SHARING { 1 } else { problem.workers.threads() }
+}
+
+/// A stretch of the progress of a whole search.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'a> {
+    problem: &'a Problem<'a>,
+    start: f64,
+    len: f64,
+}
+
+impl<'a> Stage<'a> {
+    /// Stretch `index` of `count` equal ones. Only the planner reports the very end.
+    pub fn new(problem: &'a Problem<'a>, index: usize, count: usize) -> Self {
+        let len = 0.999 / count as f64;
+        Self { problem, start: index as f64 * len, len }
+    }
+
+    /// Its first `share`, and the rest.
+    pub fn split(self, share: f64) -> [Self; 2] {
+        let len = share * self.len;
+        [Self { len, ..self }, Self { start: self.start + len, len: self.len - len, ..self }]
+    }
+
+    /// Reports that this share of it is done.
+    pub fn report(self, share: f64) {
+        self.problem.workers.report_share(self.start + share.min(1.0) * self.len);
+    }
+}

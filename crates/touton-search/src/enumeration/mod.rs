@@ -1,0 +1,111 @@
+//! What the methods that visit every row, or every half row, have in common.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `fixed_point` | The score as tables of whole numbers |
+//! | `pool`, `split` | The rows as products of two short lists, and the jobs that threads take |
+//! | `side`, `columns` | The sums of one such list |
+//! | `sweep`, `strips` | The sums of a product of two, a vector at a time |
+//! | `tally` | What is kept of the sums |
+
+pub(crate) mod columns;
+pub(crate) mod fixed_point;
+pub(crate) mod pool;
+pub(crate) mod side;
+pub(crate) mod split;
+pub(crate) mod strips;
+pub(crate) mod sweep;
+pub(crate) mod tally;
+
+use alloc::vec::Vec;
+
+use fixed_point::{FixedPoint, Violations};
+use tally::{Best, Bins, Counter, PairTally, Tally};
+
+use crate::Scored;
+use crate::error::Result;
+use crate::planner::{Cost, Outcome};
+use crate::problem::{Answer, Problem, Task, bins};
+
+/// Fewer rows than this are not worth a second thread.
+const WORTH_SHARING: u32 = 1 << 16;
+/// Tables up to this size are not counted against the limit on memory.
+const UNCOUNTED_BYTES: f64 = (4 << 20) as f64;
+
+/// A way to give the sum of every row to a tally.
+pub(crate) trait Enumerate {
+    /// Returns one tally for each thread.
+    fn tally<K: Tally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>>;
+
+    /// As [`tally`](Self::tally), for a tally that needs no rows.
+    fn count<K: PairTally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
+        Self::tally(run, new_tally)
+    }
+}
+
+/// One enumeration of a problem.
+pub(crate) struct Run<'a> {
+    pub problem: &'a Problem<'a>,
+    pub score: FixedPoint<'a>,
+    pub share: Share,
+}
+
+/// How many threads work, and the memory that each has beside its tally.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub threads: usize,
+    spare_bytes: u64,
+    /// The memory that one thread needs.
+    least_bytes: f64,
+}
+
+impl Share {
+    pub fn of(problem: &Problem, violations: Violations) -> Self {
+        let tables = (FixedPoint::bytes(problem, violations) - UNCOUNTED_BYTES).max(0.0);
+        let memory = problem.search.memory_limit().saturating_sub(tables as u64);
+        let is_small = problem.rows.count < WORTH_SHARING.into();
+        let wanted = if is_small { 1 } else { problem.workers.threads() as u64 };
+        let threads = wanted.min(memory.checked_div(problem.result_bytes).unwrap_or(wanted)).max(1);
+        Self {
+            threads: threads as usize,
+            spare_bytes: (memory / threads).saturating_sub(problem.result_bytes),
+            least_bytes: tables + problem.result_bytes as f64,
+        }
+    }
+
+    /// The longest that each of two lists of sums may be. A few always fit.
+    pub fn sums_a_side(self) -> usize {
+        let sums = self.spare_bytes / (2 * size_of::<i64>() as u64);
+        usize::try_from(sums).unwrap_or(usize::MAX).max(8)
+    }
+
+    /// The cost of work that would take one thread this long.
+    pub fn cost(self, seconds: f64) -> Cost {
+        Cost { seconds: seconds / self.threads as f64, bytes: self.least_bytes }
+    }
+}
+
+/// Answers a problem with the tally that its task needs.
+pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Result<Outcome> {
+    let (score, share) = (FixedPoint::new(problem, violations), Share::of(problem, violations));
+    let (run, mut answer) = (&Run { problem, score, share }, Answer::default());
+    match problem.task {
+        Task::Best { goal, count } => {
+            let tallies = E::tally(run, || Ok(Best::new(&run.score, count)))?;
+            let rows = tallies.into_iter().flat_map(|best| best.shortlist.into_rows());
+            answer.best = Scored::best_of(rows.collect(), count, goal);
+        }
+        Task::Compare { value } => {
+            let ties = run.score.quantizer.ties(value, problem.search.tolerance);
+            let ties = ties.expect("only a decimal unit leaves ties undecided");
+            let tallies = E::count(run, || Ok(Counter::new(ties)))?;
+            answer.counts = tallies.into_iter().map(Counter::counts).sum();
+        }
+        Task::Histogram => {
+            let (least, bins) = (problem.bounds.least as i64, bins(&problem.bounds));
+            let merged = E::count(run, || Bins::new(least, bins))?.into_iter().reduce(Bins::merge);
+            answer.histogram = merged.map(Bins::histogram).unwrap_or_default();
+        }
+    }
+    Ok(Outcome::Answered(answer))
+}

@@ -1,0 +1,316 @@
+//! Counts by dynamic programming, for any sum of linear, path, tour and ordering terms in whole numbers
+//! or short decimals.
+//!
+//! Each state has the distribution of the sums of its completions. That is the sum of the distributions
+//! that its edges lead to, each shifted by the edge's cost. For the inversions of 0, 1 and 2:
+//!
+//! ```text
+//! two entries used     1
+//! one entry used       1 + x                 the larger of the two that are left costs 1 more
+//! none used            (1 + x + x²)(1 + x)   =  1 + 2x + 2x² + x³
+//! ```
+//!
+//! Only two layers are kept. A span that ends within the graph is a few prefixes, and each of those
+//! adds its state's distribution to the total while that layer is there.
+
+mod cost;
+
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU64, Ordering};
+
+use num_integer::Integer;
+use touton_constraints::graph::{Edge, Rules, StateGraph};
+use touton_order::Rank;
+
+use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
+use crate::dynamic::distribution::{Distribution, NoRoom, Store};
+use crate::dynamic::part::Part;
+use crate::dynamic::structure::Structure;
+use crate::dynamic::tree::{Next, PathNode, PathTree, walk};
+use crate::dynamic::{self, Attempt, Stage, Stop, WIDE_BITS, contingency, threads_for};
+use crate::planner::Method;
+use crate::problem::{Answer, Problem, Task};
+use crate::quantizer::{Quantizer, Ties, Unit};
+
+pub(crate) const METHOD: Method = Method {
+    name: "counting by sums",
+    cost: cost::cost,
+    run: |problem| dynamic::outcome(run(problem)),
+};
+
+/// The most states in a job, as a power of two.
+const MOST_STATE_BITS: u32 = 8;
+
+/// What the method needs to know of a problem that it applies to.
+struct Setup<'a> {
+    structure: Structure,
+    quantizer: Quantizer<'a>,
+    /// For `compare`, the sums that equal the value.
+    ties: Option<Ties>,
+    parts: Vec<Part>,
+}
+
+impl<'a> Setup<'a> {
+    fn of(problem: &'a Problem) -> Option<Self> {
+        let quantizer = Quantizer::new(problem, Unit::lossless(&problem.bounds, WIDE_BITS)?);
+        let ties = match problem.task {
+            Task::Best { .. } => return None,
+            Task::Compare { value } => Some(quantizer.ties(value, problem.search.tolerance)?),
+            Task::Histogram => None,
+        };
+        let structure = Structure::of(problem)?;
+        let parts = Part::all(problem, &structure);
+        Some(Self { structure, quantizer, ties, parts })
+    }
+
+    /// A part with its costs, or a smaller part whose sums come in the same proportions.
+    fn priced(&self, part: &Part) -> Option<(Part, EdgeCosts)> {
+        let costs = EdgeCosts::new(&self.quantizer, &self.structure, part)?;
+        let is_whole = self.parts.len() == 1 && part.root().is_inside();
+        if is_whole
+            && self.structure.is_linear()
+            && let Some((rules, costs)) = contingency::reduced(&part.rules, &costs)
+        {
+            return Some((Part { rules, ..part.clone() }, costs));
+        }
+        Some((part.clone(), costs))
+    }
+}
+
+fn run(problem: &Problem) -> Attempt<Answer> {
+    let setup = Setup::of(problem).expect("the method applies");
+    let (mut answer, mut counted) = (Answer::default(), Rank::ZERO);
+    let Answer { counts, histogram, .. } = &mut answer;
+    for (index, part) in setup.parts.iter().enumerate() {
+        let Some((part, costs)) = setup.priced(part) else { continue };
+        let (kind, memory) = (setup.structure.state_kind(), problem.search.memory_limit());
+        let graph = &dynamic::build_graph(problem, &part.rules, kind, memory)?;
+        let counter =
+            Counter { problem, graph, costs: &costs, stride: stride(&part.rules, &costs) };
+        let total = counter.count(&part, Stage::new(problem, index, setup.parts.len()))?;
+        for (sum, rows) in total.get(0).counts(counter.stride) {
+            counted += &rows;
+            *match setup.ties {
+                None => histogram.counts.entry(sum).or_default(),
+                Some(ties) if sum < ties.first => &mut counts.below,
+                Some(ties) if sum > ties.last => &mut counts.above,
+                Some(_) => &mut counts.equal,
+            } += rows;
+        }
+    }
+    // For a cyclic score or a reduced table, each row that was counted stands for the same number.
+    let all = &problem.rows.count;
+    if counted != *all {
+        let (multiple, remainder) = all.checked_div_rem(&counted).expect("the span has rows");
+        let tallies = [&mut counts.below, &mut counts.equal, &mut counts.above];
+        for rows in histogram.counts.values_mut().chain(tallies) {
+            *rows =
+                if remainder == Rank::ZERO { &*rows * &multiple } else { &*rows * all / &counted };
+        }
+    }
+    Ok(answer)
+}
+
+/// A number that divides the difference between the sums of any two completions of a state.
+fn stride(rules: &Rules, costs: &EdgeCosts) -> i64 {
+    let is_present = |&entry: &usize| rules.counts[rules.element(entry)] > 0;
+    let entries: Vec<_> = (0..costs.values).filter(is_present).collect();
+    let pairs = || entries.iter().flat_map(|&a| entries.iter().map(move |&b| (a, b)));
+    let at = |table: &[i64], a: usize, b: usize| table[a * costs.values + b];
+    let mut gcd = 0_i64;
+    let mut add_differences = |cells: &mut dyn Iterator<Item = i64>| {
+        let mut cells = cells.filter(|&cell| cell != FORBIDDEN);
+        let first = cells.next().unwrap_or(0);
+        cells.for_each(|cell| gcd = if gcd == 1 { 1 } else { gcd.gcd(&(cell - first)) });
+    };
+
+    // If all rows hold the same entries, a constant in a column is the same for them all. So is the
+    // part of an ordering term that does not depend on which of two entries comes first.
+    let holds_the_same = rules.uses_every_copy() && rules.colours == 1;
+    let is_finite = |layer| entries.iter().all(|&entry| costs.singles(layer)[entry] != FORBIDDEN);
+    let by_columns = holds_the_same && (0..rules.width).all(is_finite);
+    for singles in (0..rules.width).map(|layer| costs.singles(layer)) {
+        let base = |entry: usize| if by_columns { costs.singles[entry] } else { 0 };
+        add_differences(&mut entries.iter().map(|&entry| singles[entry] - base(entry)));
+    }
+    for legs in &costs.legs {
+        add_differences(&mut pairs().map(|(a, b)| at(legs, a, b)));
+    }
+    if !costs.ordering.is_empty() {
+        let swapped = |a, b| if holds_the_same { at(&costs.ordering, b, a) } else { 0 };
+        add_differences(&mut pairs().map(|(a, b)| at(&costs.ordering, a, b) - swapped(a, b)));
+    }
+    gcd.max(1)
+}
+
+/// The distributions of a layer. Each store holds those of one job's states, by state and slot.
+struct Layer {
+    stores: Vec<Store>,
+    state_bits: u32,
+    slots: usize,
+}
+
+impl Layer {
+    /// The distribution after an edge into this layer, shifted by `sum`.
+    #[inline(always)]
+    fn after(&self, edge: Edge, sum: i64) -> Option<Distribution<'_>> {
+        let (job, state) = (edge.to >> self.state_bits, edge.to % (1 << self.state_bits));
+        let slot = if self.slots > 1 { edge.slot.into() } else { 0 };
+        let mut found = self.stores[job as usize].get(state as usize * self.slots + slot);
+        found.least += sum;
+        (!found.is_empty()).then_some(found)
+    }
+
+    fn bytes(&self) -> u64 {
+        self.stores.iter().map(Store::bytes).sum()
+    }
+}
+
+/// The dynamic programming of one part.
+struct Counter<'a> {
+    problem: &'a Problem<'a>,
+    graph: &'a StateGraph,
+    costs: &'a EdgeCosts,
+    stride: i64,
+}
+
+impl Counter<'_> {
+    /// A store whose one distribution is that of the part's rows.
+    fn count(&self, part: &Part, stage: Stage) -> Attempt<Store> {
+        let mut prefixes: Vec<PathNode> = Vec::new();
+        let reader = EdgeReader::new(self.graph, self.costs);
+        walk(
+            &mut PathTree { reader, least_completion: |_, _| Some(0) },
+            part,
+            i64::MAX,
+            |visit| {
+                prefixes.extend(visit.is_inside.then_some(visit.child.step));
+                Ok(if visit.is_inside { Next::Skip } else { Next::Descend })
+            },
+        )?;
+        prefixes.sort_by_key(|prefix| prefix.layer);
+
+        let memory = self.problem.search.memory_limit();
+        let store_of = |addends: &[Distribution], used: u64| {
+            let mut store = Store::default();
+            let room = memory.saturating_sub(used);
+            let pushed = store.push_sum(addends, self.stride, room, &mut Vec::new());
+            pushed.map(|()| store).map_err(|NoRoom(needed)| Stop::OutOfMemory(used + needed))
+        };
+        let width = self.graph.width();
+        let all_states: usize = (1..width).map(|layer| self.graph.states(layer)).sum();
+        let stores = [store_of(&[Distribution::ONE], 0)?].into();
+        let (mut done, mut total) = (Layer { stores, state_bits: 0, slots: 1 }, store_of(&[], 0)?);
+        let mut states_started = 0;
+        for layer in (1..=width).rev() {
+            let used = self.graph.bytes() + done.bytes() + total.bytes();
+            let here = prefixes.split_off(prefixes.partition_point(|prefix| prefix.layer < layer));
+            if !here.is_empty() {
+                let addends = here.iter().filter_map(|prefix| done.after(prefix.edge, prefix.sum));
+                let so_far = Some(total.get(0)).filter(|total| !total.is_empty());
+                total = store_of(&addends.chain(so_far).collect::<Vec<_>>(), used)?;
+            }
+            if prefixes.is_empty() {
+                break;
+            }
+            done = self.layer_before(layer - 1, &done, used, &mut |states| {
+                stage.report(states_started as f64 / all_states as f64);
+                states_started += states;
+            })?;
+        }
+        Ok(total)
+    }
+
+    /// Computes a layer from the next one, when `used` bytes are taken. `starting` is told the number
+    /// of states in each job.
+    fn layer_before(
+        &self,
+        layer: usize,
+        next: &Layer,
+        used: u64,
+        starting: &mut (dyn FnMut(usize) + Send),
+    ) -> Attempt<Layer> {
+        let (states, slots) = (self.graph.states(layer), self.costs.slots(self.graph, layer));
+        let state_bits = (states / 16).max(1).ilog2().min(MOST_STATE_BITS);
+        let mut stores: Vec<_> =
+            (0..states.div_ceil(1 << state_bits)).map(|_| Store::default()).collect();
+        let jobs = stores.iter_mut().enumerate().inspect(|_| starting(1 << state_bits));
+
+        let (memory, used) = (self.problem.search.memory_limit(), AtomicU64::new(used));
+        let new_worker = || Ok((EdgeReader::new(self.graph, self.costs), Vec::new()));
+        let work = |(reader, scratch): &mut (EdgeReader, Vec<u64>),
+                    (job, store): (usize, &mut Store)| {
+            let states = job << state_bits..states.min((job + 1) << state_bits);
+            let room = memory.saturating_sub(used.load(Ordering::Relaxed));
+            let filled = self.problem.search.kernel.run(
+                #[inline(always)]
+                || self.fill(layer, states, next, room, reader, scratch, store),
+            );
+            // A job that had no room takes the memory in use past the limit, which stops the others.
+            let bytes =
+                filled.map_or_else(|NoRoom(needed)| needed.max(room) + 1, |()| store.bytes());
+            store.shrink_to_fit();
+            _ = used.try_update(Ordering::Relaxed, Ordering::Relaxed, |it| {
+                Some(it.saturating_add(bytes))
+            });
+            self.problem.workers.check().map(|()| 0)
+        };
+        let threads = threads_for(self.problem, next.bytes() as f64 / 16.0);
+        self.problem.workers.run_on(threads, jobs, new_worker, work)?;
+        match used.into_inner() {
+            used if used > memory => Err(Stop::OutOfMemory(used)),
+            _ => Ok(Layer { stores, state_bits, slots }),
+        }
+    }
+
+    /// Appends the distributions of some states to a store, in at most `room` bytes.
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "it is the body of one job")]
+    fn fill(
+        &self,
+        layer: usize,
+        states: core::ops::Range<usize>,
+        next: &Layer,
+        room: u64,
+        reader: &mut EdgeReader,
+        scratch: &mut Vec<u64>,
+        store: &mut Store,
+    ) -> Result<(), NoRoom> {
+        let slots = self.costs.slots(self.graph, layer);
+        let (mut addends, mut lasts) = (Vec::new(), Vec::new());
+        for state in states {
+            if self.problem.workers.check().is_err() {
+                break;
+            }
+            lasts.clear();
+            lasts.resize(slots, None);
+            match self.costs.legs(layer) {
+                None => lasts[0] = Some(0),
+                Some(_) => {
+                    self.graph.for_each_slot(&mut reader.cursor, layer, state, |slot, last| {
+                        lasts[slot] = Some(last);
+                    })
+                }
+            }
+            for &last in &lasts {
+                addends.clear();
+                if let Some(last) = last {
+                    reader.for_each(
+                        layer,
+                        state,
+                        last,
+                        #[inline(always)]
+                        |edge, cost| addends.extend(next.after(edge, cost)),
+                    );
+                }
+                store.push_sum(
+                    &addends,
+                    self.stride,
+                    room.saturating_sub(store.bytes()),
+                    scratch,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,273 @@
+//! The Held–Karp algorithm, for the best rows by any sum of linear, path, tour and ordering terms.
+//!
+//! For each state of the graph, from the last layer back, it finds the least sum of a completion. With
+//! a path term that depends on the last entry too:
+//!
+//! ```text
+//! least(state, last) = min over the edges of  leg(last, entry) + cost(entry) + least(next state, entry)
+//! ```
+//!
+//! Only the leg depends on `last`, so each edge updates the minima of all last entries with a few
+//! vector instructions. The table is then an exact bound for the best-first search. It holds 32-bit
+//! sums where it can, which halves its size and doubles the lanes.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_constraints::graph::{Cursor, Edge, GraphEstimate, StateGraph};
+
+use super::NANOSECOND;
+use crate::dynamic::best_first::{self, BestFirst, Precision};
+use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
+use crate::dynamic::part::Part;
+use crate::dynamic::structure::Structure;
+use crate::dynamic::tree::PathTree;
+use crate::dynamic::{self, Attempt, Stage, Stop, WIDE_BITS, threads_for};
+use crate::lane::Lane;
+use crate::planner::{Cost, Method};
+use crate::problem::{Answer, Problem, Task};
+use crate::quantizer::{Quantizer, Unit};
+
+pub(crate) const METHOD: Method =
+    Method { name: "Held-Karp", cost, run: |problem| dynamic::outcome(run(problem)) };
+
+/// Sums in 32-bit lanes stay below 2 to this power.
+const NARROW_BITS: u32 = 27;
+/// The last entries that are updated together.
+const BLOCK: usize = 32;
+const STATES_A_JOB: usize = 1 << 12;
+
+type Block<T> = [T; BLOCK];
+
+/// The cost of what is forbidden. Twice this, and any finite sum, still fit a lane.
+#[inline(always)]
+fn infinity<T: Lane>() -> T {
+    T::narrow(3 << (T::BITS - 4))
+}
+
+/// Finite costs can bring infinity down, but never this far.
+#[inline(always)]
+fn is_finite<T: Lane>(sum: T) -> bool {
+    sum < T::narrow(1 << (T::BITS - 4))
+}
+
+fn cost(problem: &Problem) -> Option<Cost> {
+    let structure = Structure::of(problem).filter(|_| matches!(problem.task, Task::Best { .. }))?;
+    Some(cost_in_lanes::<i32>(problem, &structure))
+}
+
+fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
+    let values = problem.rules().values() as f64;
+    let rows = best_first::cost(problem, NANOSECOND * (50.0 + 3.0 * values));
+    let cells = EdgeCosts::cells(problem, structure);
+    let blocks = problem.rules().values().div_ceil(BLOCK) as f64;
+    let an_edge = 2.0 + if structure.has_path { 1.5 * blocks } else { 0.0 };
+    let a_state = 12.0 + if structure.has_ordering { 14.0 * blocks } else { 0.0 };
+    let mut total = Cost::default();
+    for (part, count) in Part::typical(&Part::all(problem, structure)) {
+        let graph = GraphEstimate::new(&part.rules, structure.state_kind());
+        let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 8.0 * cells);
+        for layer in &graph.layers {
+            let sums = layer.states * if structure.has_path { layer.slots } else { 1.0 };
+            let work = layer.states * a_state + layer.edges * an_edge + 1.5 * sums;
+            nanoseconds += 300.0 + work / threads_for(problem, layer.edges) as f64;
+            bytes += sums * size_of::<T>() as f64;
+        }
+        total.seconds += count * (NANOSECOND * nanoseconds + graph.seconds + rows.seconds);
+        total.bytes = total.bytes.max(bytes + rows.bytes);
+    }
+    total
+}
+
+fn run(problem: &Problem) -> Attempt<Answer> {
+    let structure = &Structure::of(problem).expect("the method applies");
+    let bounds = &problem.bounds;
+    if let Some(unit) = Unit::lossless(bounds, NARROW_BITS) {
+        return search::<i32>(problem, structure, unit, Precision::Fine);
+    }
+    // Rounding to 32 bits seldom makes many rows tie. If it does, 64 bits tell them apart.
+    let rounded = Unit::binary(bounds, NARROW_BITS);
+    let wide_bytes = cost_in_lanes::<i64>(problem, structure).bytes;
+    if wide_bytes > problem.search.memory_limit() as f64 {
+        return search::<i32>(problem, structure, rounded, Precision::CoarseOnly);
+    }
+    match search::<i32>(problem, structure, rounded, Precision::Coarse) {
+        Err(Stop::TooManyTies) => {
+            search::<i64>(problem, structure, Unit::wide(bounds, WIDE_BITS), Precision::Fine)
+        }
+        attempt => attempt,
+    }
+}
+
+fn search<T: Lane>(
+    problem: &Problem,
+    structure: &Structure,
+    unit: Unit,
+    precision: Precision,
+) -> Attempt<Answer> {
+    let memory = problem.search.memory_limit();
+    let best_first = BestFirst::new(problem, structure, Quantizer::new(problem, unit), precision);
+    best_first.run(|best_first, part, costs, stage| {
+        let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind(), memory)?;
+        let [filling, searching] = stage.split(0.95);
+        let table = Table::<T>::new(problem, &graph, costs, filling)?;
+        let least_completion = |layer, edge| table.least_completion(layer, edge);
+        let tree = &mut PathTree { reader: EdgeReader::new(&graph, costs), least_completion };
+        best_first.add(tree, part, searching)
+    })
+}
+
+/// The least completions, by layer. That of layer 0 is not needed.
+struct Table<T> {
+    layers: Vec<Layer<T>>,
+}
+
+#[derive(Default)]
+struct Layer<T> {
+    /// By state, and then by slot.
+    sums: Vec<T>,
+    slots: usize,
+}
+
+impl<T: Lane> Layer<T> {
+    #[inline(always)]
+    fn after(&self, edge: Edge) -> T {
+        let slot = if self.slots > 1 { edge.slot.into() } else { 0 };
+        self.sums[edge.to as usize * self.slots + slot]
+    }
+}
+
+impl<T: Lane> Table<T> {
+    fn new(
+        problem: &Problem,
+        graph: &StateGraph,
+        costs: &EdgeCosts,
+        stage: Stage,
+    ) -> Attempt<Self> {
+        let width = graph.width();
+        let len = |layer: usize| graph.states(layer) * costs.slots(graph, layer);
+        let total: usize = (1..width).map(len).sum();
+        let needed = graph.bytes() + (total * size_of::<T>()) as u64;
+        if needed > problem.search.memory_limit() {
+            return Err(Stop::OutOfMemory(needed));
+        }
+
+        let mut layers: Vec<_> = (0..width).map(|_| Layer::default()).collect();
+        layers.push(Layer { sums: vec![T::default()], slots: 1 });
+        let (ordering, mut started) = (blocks(&costs.ordering, costs.values), 0);
+        for layer in (1..width).rev() {
+            // The system's zeroed pages are not touched until the threads write to them.
+            Vec::<T>::new().try_reserve_exact(len(layer)).map_err(|_| Stop::OutOfMemory(needed))?;
+            let (mut sums, slots) = (vec![T::default(); len(layer)], costs.slots(graph, layer));
+            let pass = Pass {
+                graph,
+                layer,
+                slots,
+                next: &layers[layer + 1],
+                singles: blocks(costs.singles(layer), costs.values),
+                legs: blocks(costs.legs(layer).unwrap_or(&[]), costs.values),
+                ordering: &ordering,
+            };
+            let jobs = sums.chunks_mut(STATES_A_JOB * slots).enumerate().inspect(|(_, sums)| {
+                stage.report(started as f64 / total as f64);
+                started += sums.len();
+            });
+            let work = |(): &mut (), (job, sums): (usize, &mut [T])| {
+                problem.search.kernel.run(
+                    #[inline(always)]
+                    || pass.fill(job * STATES_A_JOB, sums),
+                );
+                Ok(0)
+            };
+            let threads = threads_for(problem, 4.0 * graph.states(layer) as f64);
+            problem.workers.run_on(threads, jobs, || Ok(()), work)?;
+            layers[layer] = Layer { sums, slots };
+        }
+        Ok(Self { layers })
+    }
+
+    fn least_completion(&self, layer: usize, edge: Edge) -> Option<i64> {
+        Some(self.layers[layer].after(edge)).filter(|&sum| is_finite(sum)).map(T::into)
+    }
+}
+
+/// The rows of a table, each padded to whole blocks.
+fn blocks<T: Lane>(cells: &[i64], columns: usize) -> Vec<Block<T>> {
+    let narrow = |cell: i64| if cell == FORBIDDEN { infinity() } else { T::narrow(cell) };
+    let block = |cells: &[i64]| core::array::from_fn(|at| narrow(*cells.get(at).unwrap_or(&0)));
+    cells.chunks(columns).flat_map(|row| row.chunks(BLOCK)).map(block).collect()
+}
+
+/// The computation of one layer from the next.
+struct Pass<'a, T> {
+    graph: &'a StateGraph,
+    layer: usize,
+    slots: usize,
+    next: &'a Layer<T>,
+    singles: Vec<Block<T>>,
+    legs: Vec<Block<T>>,
+    ordering: &'a [Block<T>],
+}
+
+impl<T: Lane> Pass<'_, T> {
+    /// Writes the least completions of consecutive states.
+    #[inline(always)]
+    fn fill(&self, first_state: usize, sums: &mut [T]) {
+        let (blocks, mut cursor) = (self.singles.len(), Cursor::default());
+        // The cost of each entry apart from its leg, and the least completion after each last entry.
+        let (mut costs, mut by_last) = ([[T::default(); BLOCK]; 8], [[T::default(); BLOCK]; 8]);
+        costs[..blocks].copy_from_slice(&self.singles);
+        for (state, sums) in (first_state..).zip(sums.chunks_exact_mut(self.slots)) {
+            if !self.ordering.is_empty() {
+                self.update_costs(&mut cursor, state, &mut costs[..blocks]);
+            }
+            let costs = costs.as_flattened();
+            let edges = self.graph.edges(&mut cursor, self.layer, state);
+            let by_edge = |edge: &Edge| self.next.after(*edge).plus(costs[usize::from(edge.entry)]);
+            if edges.is_empty() {
+                sums.fill(infinity());
+            } else if self.legs.is_empty() {
+                sums[0] = edges.iter().map(by_edge).fold(infinity(), T::min);
+            } else {
+                for (block, by_last) in by_last[..blocks].iter_mut().enumerate() {
+                    let mut least = [infinity::<T>(); BLOCK];
+                    for edge in edges {
+                        let rest = by_edge(edge).min(infinity());
+                        let legs = &self.legs[usize::from(edge.entry) * blocks + block];
+                        for (least, &leg) in least.iter_mut().zip(legs) {
+                            *least = leg.plus(rest).min(*least);
+                        }
+                    }
+                    *by_last = least;
+                }
+                let by_last = by_last.as_flattened();
+                self.graph.for_each_slot(
+                    &mut cursor,
+                    self.layer,
+                    state,
+                    #[inline(always)]
+                    |slot, last| sums[slot] = by_last[usize::from(last)],
+                );
+            }
+        }
+    }
+
+    /// Brings the ordering term in `costs` from the state before to this one.
+    #[inline(always)]
+    fn update_costs(&self, cursor: &mut Cursor, state: usize, costs: &mut [Block<T>]) {
+        self.graph.for_each_change(
+            cursor,
+            self.layer,
+            state,
+            #[inline(always)]
+            |earlier, copies| {
+                let cells = &self.ordering[earlier * costs.len()..];
+                for (costs, cells) in costs.iter_mut().zip(cells) {
+                    for (cost, &cell) in costs.iter_mut().zip(cells) {
+                        *cost = cost.plus(cell.times(copies));
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,114 @@
+//! The rows to be searched. The listing's type ends here, so the methods are compiled only once.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_constraints::Constrained;
+use touton_constraints::graph::{Draw, Rules};
+use touton_order::author::RowSet;
+use touton_order::kernel::Kernel;
+use touton_order::listing::{Batch, Listing};
+use touton_order::{OrderError, Rank, Span};
+
+use crate::error::{Fault, Result};
+
+pub(crate) struct Rows<'a> {
+    /// The rows of the whole listing. For one component, it is the rows of all the components.
+    pub rules: Rules,
+    /// The number of rows to be searched.
+    pub count: Rank,
+    pub selection: Selection,
+    /// A way to walk the rows, if they come from a listing.
+    pub span: Option<Box<dyn Walkable + 'a>>,
+}
+
+/// Which of the rows that obey the rules are searched.
+pub(crate) enum Selection {
+    All,
+    /// A run of rows in lex order.
+    Between(Ends),
+    /// Rows that only a walk can tell.
+    Scattered,
+}
+
+/// The first and last rows of a run in lex order.
+#[derive(Clone)]
+pub(crate) struct Ends {
+    pub first: Vec<u8>,
+    pub last: Vec<u8>,
+}
+
+/// A span that can be walked a piece at a time.
+pub(crate) trait Walkable: Sync {
+    fn walk(&self, piece: &Piece, kernel: Kernel, visit: &mut dyn FnMut(Batch)) -> Result<()>;
+}
+
+/// Consecutive rows of a span.
+pub(crate) struct Piece {
+    pub skipped: Rank,
+    pub rows: u64,
+}
+
+impl<L: Listing> Walkable for &Span<L> {
+    fn walk(&self, piece: &Piece, kernel: Kernel, visit: &mut dyn FnMut(Batch)) -> Result<()> {
+        let rows = self.skip(&piece.skipped).take(piece.rows).columns(self.order().width(), kernel);
+        rows.map_err(|error| Fault::Walk(error).error())?.for_each_batch(visit);
+        Ok(())
+    }
+}
+
+impl<'a> Rows<'a> {
+    pub fn of(span: &'a Span<impl Listing>) -> Result<Self> {
+        let description = span.order().describe();
+        let rules = rules_of(&description.set)?;
+        let is_component = matches!(description.set, RowSet::Component { .. });
+        // The ends of a constrained listing tell enumeration which rows it need not look at.
+        let selection = if span.is_whole() && !is_component && !rules.has_constraints() {
+            Selection::All
+        } else if description.is_lex && !span.is_empty() {
+            Selection::Between(ends(span).map_err(|error| Fault::Walk(error).error())?)
+        } else {
+            Selection::Scattered
+        };
+        Ok(Self { rules, count: span.len(), selection, span: Some(Box::new(span)) })
+    }
+
+    /// Every row of zeros and ones.
+    pub fn of_bits(width: usize) -> Self {
+        let rules = Rules::new(Draw::WithReplacement, width, 1, vec![usize::MAX; 2]);
+        let mut digits = vec![0; width / 8 + 1];
+        digits[width / 8] = 1 << (width % 8);
+        Self { rules, count: Rank::from_le_bytes(&digits), selection: Selection::All, span: None }
+    }
+}
+
+pub(crate) fn rules_of(set: &RowSet) -> Result<Rules> {
+    let rules = match *set {
+        RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
+            Rules::new(Draw::AnyOrder, n, k, vec![1; n])
+        }
+        RowSet::Multiset { ref counts } => {
+            Rules::new(Draw::AnyOrder, counts.iter().sum(), 1, counts.clone())
+        }
+        RowSet::Arrangements { n, r } => Rules::new(Draw::AnyOrder, r, 1, vec![1; n]),
+        RowSet::Combinations { n, r } => Rules::new(Draw::Rising, r, 1, vec![1; n]),
+        RowSet::Constrained(_) => {
+            Constrained::behind(set).expect("only that type has constraints").rules().clone()
+        }
+    };
+    match rules.values() {
+        0..=256 => Ok(rules),
+        values => Err(Fault::TooManyValues { values }.error()),
+    }
+}
+
+/// The first and last rows of a span that has some.
+fn ends(span: &Span<impl Listing>) -> Result<Ends, OrderError> {
+    let row_at = |rank: Rank| {
+        let mut row = vec![0_u8; span.order().width()];
+        span.order().unrank_many(&[rank], &mut row).map(|()| row)
+    };
+    let last = span.end().checked_sub(1_u8).unwrap_or_default();
+    Ok(Ends { first: row_at(span.start())?, last: row_at(last)? })
+}

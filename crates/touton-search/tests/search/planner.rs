@@ -1,0 +1,270 @@
+//! What the planner adds: large searches, forbidden cells, warnings, and limits on memory.
+
+use std::sync::Mutex;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use touton_constraints::{Constraints, Symmetry};
+use touton_multiset::{Arrangements, Multiset};
+use touton_order::listing::Listing;
+use touton_order::{Lex, Order, Rank, Span};
+use touton_ribbon::Twisted;
+use touton_search::{Question, Score, Scored, Search, SearchErrorKind};
+
+use crate::naive::{rows_of, square};
+use crate::on_threads;
+
+const INF: f64 = f64::INFINITY;
+
+fn random(rows: usize, columns: usize, mut cell: impl FnMut() -> f64) -> Vec<Vec<f64>> {
+    (0..rows).map(|_| (0..columns).map(|_| cell()).collect()).collect()
+}
+
+fn pairs(found: Vec<Scored>) -> Vec<(f64, Vec<u8>)> {
+    found.iter().map(|it| (it.score(), it.row().to_vec())).collect()
+}
+
+/// The planner's search, and one for each method that applies.
+fn each_method(
+    score: &Score,
+    span: &Span<impl Listing>,
+    question: Question,
+) -> Vec<Search<'static>> {
+    let forced = Search::methods().map(|method| Search::new().method(method));
+    let usable = forced.filter(|search| search.estimate(score, span, question).is_ok());
+    usable.chain([Search::new()]).collect()
+}
+
+fn check_forbidden(span: &Span<impl Listing>, rng: &mut Rng) {
+    let (width, values) = (span.order().width(), span.order().value_count());
+    for round in 0..24 {
+        let (odds, divisor) = ([2, 4, 9][round % 3], [1.0, 10.0, 7.0, 1e-12][round % 4]);
+        let mut cell =
+            || if rng.u8(..odds) == 0 { INF } else { f64::from(rng.i8(-9..9)) / divisor };
+        let (costs, legs) = (random(width, values, &mut cell), random(values, values, &mut cell));
+        let score = match round / 4 % 3 {
+            0 => Score::linear(&costs).unwrap(),
+            1 => Score::tour(&legs).unwrap(),
+            _ => Score::path(&legs).unwrap() + Score::linear(&costs).unwrap(),
+        };
+        let allowed = rows_of(span).into_iter().filter_map(|row| Some((score.of(&row).ok()?, row)));
+        let count = [3, 40][round % 2];
+        let expected = allowed.k_smallest_by(count, |a, b| a.partial_cmp(b).unwrap()).collect_vec();
+        let negated = score.times(-1.0).unwrap();
+        for search in each_method(&score, span, Question::Least { count }) {
+            assert_eq!(pairs(search.least(&score, span, count).unwrap()), expected, "{search:?}");
+            let greatest = search.greatest(&negated, span, count).unwrap();
+            assert!(greatest.iter().map(Scored::row).eq(expected.iter().map(|it| &it.1)));
+        }
+    }
+}
+
+#[test]
+fn rows_with_a_forbidden_cell_are_left_out() {
+    let rng = &mut Rng::with_seed(0);
+    check_forbidden(&Lex::new(6).unwrap().span(), rng);
+    check_forbidden(&Lex::new(7).unwrap().span().shard(2, 5).unwrap(), rng);
+    check_forbidden(&Twisted::new(4).unwrap().span(), rng);
+    check_forbidden(&Twisted::new(3).unwrap().span().skip(5_u8), rng);
+    check_forbidden(&Multiset::new(&[3, 2, 2]).unwrap().span(), rng);
+    check_forbidden(&Arrangements::new(7, 3).unwrap().span(), rng);
+    check_forbidden(&Constraints::derangements(6).listing().unwrap().span(), rng);
+}
+
+#[test]
+fn other_uses_of_infinity_are_errors_that_name_the_cell() {
+    let all = Lex::new(3).unwrap().span();
+    let table = square(3, |a, b| if (a, b) == (2, 1) { INF } else { 1.0 });
+    let (tour, ordering) = (Score::tour(&table).unwrap(), Score::ordering(&table).unwrap());
+    let errors = [
+        tour.greatest(&all, 1).unwrap_err(),
+        tour.compare(&all, 1.0).unwrap_err(),
+        tour.histogram(&all).unwrap_err(),
+        tour.of(&[0, 2, 1]).unwrap_err(),
+        ordering.least(&all, 1).unwrap_err(),
+    ];
+    for error in errors {
+        assert!(error.to_string().contains("infinity in row 2, column 1"), "{error}");
+    }
+    assert_eq!(tour.of(&[0, 1, 2]), Ok(3.0));
+}
+
+#[test]
+fn a_diagonal_that_no_row_uses_never_matters() {
+    let all = Lex::new(9).unwrap().span();
+    let results = |diagonal: f64| {
+        let table = square(9, |a, b| if a == b { diagonal } else { (a * b % 7) as f64 });
+        let flow = square(9, |i, j| (i.abs_diff(j) % 3) as f64);
+        [Score::tour(&table), Score::ordering(&table), Score::quadratic(&flow, &table)].map(
+            |score| {
+                let (score, least) = (score.unwrap(), Question::Least { count: 2 });
+                let estimate = Search::new().estimate(&score, &all, least).unwrap();
+                (score.histogram(&all).unwrap(), score.least(&all, 2).unwrap(), estimate)
+            },
+        )
+    };
+    let expected = results(0.0);
+    for diagonal in [1e19, 0.123, INF, -INF] {
+        assert_eq!(results(diagonal), expected);
+    }
+}
+
+#[test]
+fn points_on_a_circle_are_toured_in_order() {
+    let places = Vec::from_iter((0..17).map(|at| f64::from(at * 5 % 17) * 0.3).map(f64::sin_cos));
+    let legs = square(17, |a, b| (places[a].0 - places[b].0).hypot(places[a].1 - places[b].1));
+    let (score, lex) = (Score::tour(&legs).unwrap(), Lex::new(17).unwrap());
+    let tours = Constraints::on(&lex).up_to(Symmetry::RotationAndReflection).listing().unwrap();
+    let best = on_threads(3, || score.least(&tours.span(), 2).unwrap());
+    let angles = best[0].row().iter().map(|&city| city * 5 % 17).collect_vec();
+    assert_eq!(angles, (0..17).collect_vec());
+    // Without the constraints, that tour comes back in its 17 rotations and their reflections.
+    let all = score.least(&lex.span(), 35).unwrap();
+    assert!((all[33].score() - best[0].score()).abs() < 1e-12);
+    assert!((all[34].score() - best[1].score()).abs() < 1e-12);
+}
+
+#[test]
+fn large_assignments_follow_the_rearrangement_inequality() {
+    // Σ i·p[i] is greatest for the identity, and 1 less for each swap of neighbours.
+    let n = 120;
+    let score = Score::linear(&square(n, |i, value| (i * value) as f64)).unwrap();
+    let best = score.greatest(&Lex::new(n).unwrap().span(), 30).unwrap();
+    let mut row = (0..n as u8).collect_vec();
+    assert_eq!(best[0].row(), row);
+    for (found, swapped) in best[1..].iter().zip((1..n).rev()) {
+        row.swap(swapped - 1, swapped);
+        assert_eq!((found.score(), found.row()), (best[0].score() - 1.0, &row[..]));
+        row.swap(swapped - 1, swapped);
+    }
+}
+
+#[test]
+fn countless_ties_in_tenths_still_get_an_answer() {
+    let score = Score::linear(&square(30, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap();
+    let all = Lex::new(30).unwrap().span();
+    let best = score.least(&all, 3).unwrap();
+    assert!(best.iter().all(|row| (row.score() - 174.0).abs() < 1e-9) && best.len() == 3);
+    assert_eq!(score.compare(&all, 174.0).unwrap().equal(), all.len());
+}
+
+#[test]
+fn ties_that_only_64_bits_tell_apart_are_ordered_rightly() {
+    // The one huge leg makes every other leg 0 in 32 bits.
+    let rng = &mut Rng::with_seed(1);
+    let mut legs = random(10, 10, || rng.f64());
+    legs[3][4] = 1e11;
+    let (score, all) = (Score::path(&legs).unwrap(), Lex::new(10).unwrap().span());
+    let by = |method| Search::new().method(method).least(&score, &all, 5).unwrap();
+    assert_eq!(by("Held-Karp"), by("vector enumeration"));
+}
+
+#[test]
+fn counts_are_exact_past_128_bits() {
+    // The inversions of a word of zeros and ones have the Gaussian binomial as generating function.
+    let (zeros, ones) = (70, 75);
+    let mut by_zeros = vec![vec![Rank::from(1_u8)]; zeros + 1];
+    for ones in 1..=ones {
+        for zeros in 1..=zeros {
+            let (ends_in_zero, ends_in_one) = (by_zeros[zeros - 1].clone(), &mut by_zeros[zeros]);
+            ends_in_one.resize(zeros * ones + 1, Rank::ZERO);
+            ends_in_one[ones..].iter_mut().zip(ends_in_zero).for_each(|(sum, count)| *sum += count);
+        }
+    }
+    let inversions = Score::ordering(&[[0.0, 0.0], [1.0, 0.0]]).unwrap();
+    let words = Multiset::new(&[zeros, ones]).unwrap().span();
+    let found = on_threads(3, || inversions.histogram(&words).unwrap());
+    assert!(found.iter().eq((0..).zip(by_zeros[zeros].iter().cloned())));
+    assert!(found.count(2625).to_u128().is_none());
+}
+
+#[test]
+fn shards_of_a_huge_listing_add_up() {
+    let (rng, all) = (&mut Rng::with_seed(2), Lex::new(14).unwrap().span());
+    let legs = random(14, 14, || f64::from(rng.u8(..4)));
+    let score = Score::path(&legs).unwrap() + Score::ordering(&legs).unwrap();
+    let shards = || (0..3).map(|index| all.shard(index, 3).unwrap());
+    let histograms = shards().map(|shard| score.histogram(&shard).unwrap());
+    assert_eq!(score.histogram(&all).unwrap(), histograms.sum());
+    let found = shards().flat_map(|shard| score.least(&shard, 9).unwrap());
+    assert_eq!(Scored::least_of(found, 9), score.least(&all, 9).unwrap());
+
+    // The rows on each side of a far boundary share long prefixes, though not with each other.
+    let lex = Lex::new(40).unwrap();
+    let straddling = lex.span().skip(lex.count() / 40_u8 - 10_u64.pow(11)).take(2 * 10_u64.pow(11));
+    let descents = Score::path(&square(40, |a, b| f64::from(a > b))).unwrap();
+    assert_eq!(descents.least(&straddling, 1).unwrap()[0].score(), 1.0);
+    assert_eq!(descents.compare(&straddling, 20.0).unwrap().total(), straddling.len());
+}
+
+#[test]
+fn progress_rises_to_the_total_in_every_method() {
+    let rng = &mut Rng::with_seed(3);
+    let score = Score::linear(&random(9, 9, || f64::from(rng.u8(..9)) / 10.0)).unwrap();
+    let rules = Constraints::derangements(9).listing().unwrap();
+    let seen = Mutex::new(Vec::new());
+    let note = |done: &Rank, all: &Rank| seen.lock().unwrap().push((done.clone(), all.clone()));
+    for question in [Question::Least { count: 4 }, Question::Compare] {
+        for search in each_method(&score, &rules.span(), question) {
+            let search = search.progress(&note);
+            on_threads(3, || match question {
+                Question::Compare => drop(search.compare(&score, &rules.span(), 3.0).unwrap()),
+                _ => drop(search.least(&score, &rules.span(), 4).unwrap()),
+            });
+            let seen = std::mem::take(&mut *seen.lock().unwrap());
+            assert!(seen.is_sorted_by(|a, b| a.0 < b.0), "{search:?}");
+            assert_eq!(seen.last(), Some(&(rules.count(), rules.count())), "{search:?}");
+        }
+    }
+}
+
+#[test]
+fn hopeless_searches_get_a_warning_or_a_refusal() {
+    let stop = std::sync::atomic::AtomicBool::new(false);
+    let warnings = Mutex::new(Vec::new());
+    let warn = |message: &str| {
+        warnings.lock().unwrap().push(message.to_owned());
+        stop.store(true, std::sync::atomic::Ordering::Relaxed);
+    };
+    let search = Search::new().warn_with(&warn).cancel_on(&stop).max_threads(1);
+    let least = |n: usize, score: fn(&[Vec<f64>]) -> Score| {
+        stop.store(false, std::sync::atomic::Ordering::Relaxed);
+        let table = square(n, |a, b| ((a + 1) * (b + 2) % 11) as f64);
+        search.least(&score(&table), &Lex::new(n).unwrap().span(), 1).unwrap_err()
+    };
+    let tour = least(28, |table| Score::tour(table).unwrap());
+    assert_eq!(tour.kind(), SearchErrorKind::TooLong);
+    assert!(tour.to_string().contains("years. With a limit on memory of"), "{tour}");
+    assert!(warnings.lock().unwrap().is_empty());
+
+    let quadratic = least(18, |table| Score::quadratic(table, table).unwrap());
+    assert_eq!(quadratic.kind(), SearchErrorKind::Cancelled);
+    assert!(warnings.lock().unwrap()[0].contains("days. Use fewer items"));
+
+    // All 15! rows tie, and their plain scores differ in the last bits.
+    let ties = least(15, |_| Score::linear(&square(15, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap());
+    assert_eq!(ties.kind(), SearchErrorKind::Cancelled);
+    assert!(warnings.lock().unwrap()[1].contains("Scale the tables to whole numbers"));
+}
+
+#[test]
+fn a_method_that_does_not_fit_gives_way_to_another() {
+    // Random completions seldom use the one large cell, so the estimate of memory is too low.
+    let table = square(10, |a, b| if (a, b) == (9, 4) { 30_000.0 } else { (a * b % 3) as f64 });
+    let (score, all) = (Score::path(&table).unwrap(), Lex::new(10).unwrap().span());
+    let expected = Search::new().method("vector enumeration").compare(&score, &all, 9.0);
+    for bytes in [0, 10_000, 300_000, 3_000_000] {
+        assert_eq!(Search::new().max_memory(bytes).compare(&score, &all, 9.0), expected);
+    }
+    let forced = Search::new().method("counting by sums").max_memory(300_000);
+    assert_eq!(forced.compare(&score, &all, 9.0).unwrap_err().kind(), SearchErrorKind::Memory);
+}
+
+#[test]
+fn a_wide_quadratic_score_keeps_to_the_limit_on_memory() {
+    let flow = square(2000, |i, j| ((i + 2 * j) % 5) as f64);
+    let score = Score::quadratic(&flow, &[[0.0, 1.0], [2.0, 0.0]]).unwrap();
+    let span = Multiset::new(&[1999, 1]).unwrap().span();
+    let refusal = Search::new().max_memory(16 << 20).least(&score, &span, 1).unwrap_err();
+    assert_eq!(refusal.kind(), SearchErrorKind::Memory);
+}
