@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use core::{iter, mem};
 
+use touton_constraints::Constrained;
 use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Flips, Multiset, Shifts};
 use touton_order::author::{Converter, Description, Filler, Source, Stepper, impl_row_listing};
 use touton_order::kernel::FillRequest;
@@ -10,7 +11,7 @@ use touton_order::{Move, Moves, Order, OrderError, Rank, Span};
 
 use crate::{AnyOrder, CatalogError, OrderName};
 
-/// A listing that is chosen at run time: any order, or one with repeats or choices.
+/// A listing that is chosen at run time: any order, or one with repeats, choices or constraints.
 /// [`Recipe::listing`](crate::Recipe::listing) makes one.
 ///
 /// A row is its entries, each `colour * n + index` as in a byte row.
@@ -25,6 +26,7 @@ pub(crate) enum Kind {
     Flip(FlipOrder),
     Arrangements(Arrangements),
     Combinations(Combinations),
+    Constrained(Constrained),
 }
 
 /// Evaluates an expression on the listing inside.
@@ -37,6 +39,7 @@ macro_rules! on_inner {
             Kind::Flip($listing) => $answer,
             Kind::Arrangements($listing) => $answer,
             Kind::Combinations($listing) => $answer,
+            Kind::Constrained($listing) => $answer,
         }
     };
 }
@@ -48,11 +51,16 @@ impl From<AnyOrder> for AnyListing {
 }
 
 impl AnyListing {
+    /// A listing with constraints. Its name is lex.
+    pub fn constrained(listing: Constrained) -> Self {
+        Self(Kind::Constrained(listing))
+    }
+
     /// The name that it was made with.
     pub fn name(&self) -> OrderName {
         match &self.0 {
             Kind::Order(order) => order.name(),
-            Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
+            Kind::Multiset(_) | Kind::Arrangements(_) | Kind::Constrained(_) => OrderName::Lex,
             Kind::CoolLex(_) => OrderName::CoolLex,
             Kind::Flip(_) => OrderName::Flip,
             Kind::Combinations(_) => OrderName::Combinations,

@@ -5,6 +5,8 @@
 pub use touton_bll as bll;
 #[doc(inline)]
 pub use touton_catalog as catalog;
+#[doc(inline)]
+pub use touton_constraints as constraints;
 #[cfg(feature = "draw")]
 #[doc(inline)]
 pub use touton_draw as draw;
