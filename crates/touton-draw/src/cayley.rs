@@ -63,7 +63,10 @@ impl Component {
         if path.len() < self.rows.len().max(2) || !steps.iter().all(is_edge) {
             return None;
         }
-        steps.extend(Some([path[path.len() - 1], path[0]]).filter(is_edge));
+        // An order that has more rows goes on to another component, and not back to its start.
+        if order.count() == path.len().into() {
+            steps.extend(Some([path[path.len() - 1], path[0]]).filter(is_edge));
+        }
         Some(Tour { name, steps })
     }
 

@@ -13,6 +13,10 @@ const ROUNDS: usize = 100;
 /// The pairs of vertices that all starts together may visit in a round.
 const PAIRS_IN_ALL_STARTS: usize = 200_000;
 const MOST_STARTS: usize = 200;
+/// In a larger graph there is no room to keep every vertex clear of every edge.
+const MOST_VERTICES_CLEARED: usize = 64;
+/// How far a vertex should lie from an edge that is not its own, as a share of the gap.
+const CLEARANCE: f64 = 0.4;
 
 /// Places the vertices about `gap` or more apart. `neighbours` must list each edge from both ends.
 pub fn layout(neighbours: &[Vec<usize>], gap: f64) -> Vec<Point> {
@@ -31,7 +35,15 @@ pub fn layout(neighbours: &[Vec<usize>], gap: f64) -> Vec<Point> {
         (0..ROUNDS).for_each(|_| push_apart(&mut points, gap));
         (if starts > 1 { clutter(&points, neighbours, gap) } else { 0.0 }, points)
     });
-    layouts.min_by(|one, other| one.0.total_cmp(&other.0)).map(|best| best.1).unwrap_or_default()
+    let best = layouts.min_by(|one, other| one.0.total_cmp(&other.0));
+    let mut points = best.map(|(_, points)| points).unwrap_or_default();
+    if vertices <= MOST_VERTICES_CLEARED {
+        for _ in 0..ROUNDS {
+            push_off_edges(&mut points, neighbours, gap);
+            push_apart(&mut points, gap);
+        }
+    }
+    points
 }
 
 fn distances_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u16> {
@@ -77,22 +89,39 @@ fn push_apart(points: &mut [Point], gap: f64) {
     }
 }
 
+fn edges(neighbours: &[Vec<usize>]) -> impl Iterator<Item = [usize; 2]> {
+    let arcs =
+        neighbours.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| [from, to]));
+    arcs.filter(|[from, to]| from < to)
+}
+
+/// The way to a vertex from the nearest point of an edge.
+fn offset_from_edge(points: &[Point], [from, to]: [usize; 2], vertex: usize) -> Point {
+    let (along, offset) = (points[to] - points[from], points[vertex] - points[from]);
+    offset - along * (offset.dot(along) / along.dot(along)).clamp(0.0, 1.0)
+}
+
+fn push_off_edges(points: &mut [Point], neighbours: &[Vec<usize>], gap: f64) {
+    for edge in edges(neighbours) {
+        for vertex in (0..points.len()).filter(|vertex| !edge.contains(vertex)) {
+            let away = offset_from_edge(points, edge, vertex);
+            let push = away * (0.2 * (CLEARANCE * gap / away.length().max(1e-9) - 1.0).max(0.0));
+            points[vertex] = points[vertex] + push;
+            edge.into_iter().for_each(|end| points[end] = points[end] - push * 0.5);
+        }
+    }
+}
+
 /// How hard a layout is to read. An edge that passes under a vertex seems to end there, so that counts
 /// for much more than an edge's length does.
 fn clutter(points: &[Point], neighbours: &[Vec<usize>], gap: f64) -> f64 {
-    let mut clutter = 0.0;
-    for (from, to) in
-        neighbours.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)))
-    {
-        let along = points[to] - points[from];
-        clutter += along.length() / gap;
-        for (_, &point) in points.iter().enumerate().filter(|&(at, _)| at != from && at != to) {
-            let share = ((point - points[from]).dot(along) / along.dot(along)).clamp(0.0, 1.0);
-            let clearance = (points[from] + along * share - point).length();
-            clutter += 10.0 * (1.0 - 2.5 * clearance / gap).max(0.0);
-        }
-    }
-    clutter
+    let of_edge = |edge: [usize; 2]| {
+        let others = (0..points.len()).filter(|vertex| !edge.contains(vertex));
+        let clearances = others.map(|vertex| offset_from_edge(points, edge, vertex).length());
+        let overlap: f64 = clearances.map(|it| (1.0 - it / (CLEARANCE * gap)).max(0.0)).sum();
+        (points[edge[0]] - points[edge[1]]).length() / gap + 10.0 * overlap
+    };
+    edges(neighbours).map(of_edge).sum()
 }
 
 /// Knuth's MMIX linear congruential generator, which is random enough to scatter points.

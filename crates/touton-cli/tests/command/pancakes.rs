@@ -68,7 +68,7 @@ fn the_papers_graphs_are_drawn_with_their_orders() {
     for (graph, order, edges, bold) in [
         ("--by 'rotate n, rotate n-1'", "rotation", 48, 24),
         ("--by adjacent", "plain-changes", 36, 24),
-        ("-k 2 --by 'twist 1 2, twist 2 3, twist 3 4'", "twisted", 36, 24),
+        ("-k 2 --by 'twist 1 2, twist 2 3, twist 3 4'", "twisted", 36, 23),
     ] {
         let picture = text(&format!("network -n 4 {graph} --format svg"));
         let page = roxmltree::Document::parse(&picture).unwrap();
