@@ -1,1 +1,44 @@
 #![doc = include_str!("../README.md")]
+
+// A test goes through these modules in order:
+//
+//   test                             the options, and the choice between counting and sampling
+//   location, several, association   each named test: its checks, its statistic and its design
+//   data/                            the values as integer scores or ranks, and what counts as a tie
+//   null/                            the null distribution of each design, exact or sampled
+//   tails                            from the counts to a p-value
+//   interval/                        estimates and confidence intervals
+//
+// `custom` tests the caller's own statistic. `context` holds the limits on time and memory, and the
+// threads, progress and cancellation of one test.
+
+mod association;
+mod batch;
+mod context;
+mod custom;
+mod data;
+mod design;
+mod error;
+mod interval;
+mod location;
+mod null;
+mod outcome;
+mod sampling;
+mod several;
+mod tails;
+mod test;
+
+pub use association::Correlation;
+pub use data::Number;
+pub use design::Strata;
+pub use error::{StatsError, StatsErrorKind};
+pub use location::ZeroMethod;
+pub use outcome::{Interval, Outcome};
+pub use test::{Alternative, NanPolicy, Test, TwoSided};
+
+/// What the Python binding needs. It is outside the promise to users.
+#[doc(hidden)]
+pub mod support {
+    pub use crate::custom::Block;
+    pub use crate::data::{Precision, Value};
+}

@@ -1,0 +1,149 @@
+//! Hodges–Lehmann estimates, and the confidence intervals of the rank tests.
+//!
+//! Both are order statistics of the differences x − y, for Mann–Whitney, or of the Walsh averages
+//! (dᵢ + dⱼ) / 2 for i ≤ j, for Wilcoxon. There can be too many to list, so one is selected by bisection
+//! on its value, with a two-pointer sweep that counts those up to a given value.
+
+use std::f64::consts::SQRT_2;
+
+use super::{End, Location, Significance, bisect};
+use crate::context::Context;
+use crate::data::{Decimals, Step, Value, from_ordered_bits, ordered_bits};
+use crate::error::Result;
+use crate::null::band::SECONDS_PER_READ;
+use crate::null::shift::Halves;
+use crate::null::{Choice, Reduced};
+
+/// The normal approximation takes over when the exact distribution would take longer than this. By
+/// then it moves the order statistic by a tiny share of the whole.
+const MOST_EXACT_SECONDS: f64 = 20.0;
+
+pub(super) fn hodges_lehmann(location: &Location, context: &Context) -> Result<f64> {
+    let sums = PairwiseSums::of(location, context)?;
+    let count = sums.count();
+    let (low, high) =
+        (sums.select((count + 1) / 2, context)?, sums.select(count / 2 + 1, context)?);
+    Ok(sums.value(low.midpoint(high)))
+}
+
+pub(super) fn ends(
+    location: &Location,
+    ends: &[End],
+    alpha: &Significance,
+    context: &Context,
+) -> Result<Vec<f64>> {
+    let sums = PairwiseSums::of(location, context)?;
+    let k = critical_rank(location, sums.count(), alpha, context)?;
+    let find = |&end: &End| match end {
+        _ if k == 0 => Ok(end.unbounded()),
+        End::Low => Ok(sums.value(sums.select(k, context)?)),
+        End::High => Ok(sums.value(sums.select(sums.count() + 1 - k, context)?)),
+    };
+    ends.iter().map(find).collect()
+}
+
+/// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to `most` and there are no ties.
+fn critical_rank(
+    location: &Location,
+    most: i128,
+    alpha: &Significance,
+    context: &Context,
+) -> Result<i128> {
+    let (m, n) = (location.x.len(), location.y.len());
+    let (null, least_sum, variance) = if location.is_paired() {
+        let ranks = Vec::from_iter(1..=n as i128);
+        (Reduced::of_signs(&ranks, context)?, 0, most as f64 * (2 * n + 1) as f64 / 12.0)
+    } else {
+        let picked = m.min(n);
+        let choice = Choice { values: (0..(m + n) as i128).collect(), picked };
+        let least_sum = picked as i128 * (picked as i128 - 1) / 2;
+        (Reduced::new([choice], context)?, least_sum, most as f64 * (m + n + 1) as f64 / 12.0)
+    };
+    let mut cost = Halves::cost(&null.choices);
+    cost.seconds += f64::from(most.ilog2() + 1) * cost.bytes / 8.0 * SECONDS_PER_READ;
+    // The least u with P(U ≤ u) > α is that k.
+    if cost.seconds <= MOST_EXACT_SECONDS && context.is_within_reach(cost) {
+        context.admit(cost)?;
+        let halves = Halves::new(&null.choices, context)?;
+        return bisect(-1, most, |u| {
+            let split = halves.split(least_sum + u, context)?;
+            Ok(!alpha.rejects(split.at_most, split.total()))
+        });
+    }
+    bisect(-1, most, |u| {
+        let z = (u as f64 + 0.5 - most as f64 / 2.0) / variance.sqrt();
+        Ok(libm::erfc(-z / SQRT_2) / 2.0 > alpha.float)
+    })
+}
+
+/// The sums of one number from `rows` and one from `columns`, which are both in ascending order.
+struct PairwiseSums {
+    rows: Vec<f64>,
+    columns: Vec<f64>,
+    /// Whether the two lists are the same, and each unordered pair is taken once.
+    is_triangular: bool,
+    /// What a sum of 1 is worth. Decimals are added as whole numbers, so that they do not round.
+    step: Step,
+}
+
+impl PairwiseSums {
+    fn of(location: &Location, context: &Context) -> Result<Self> {
+        let mut pooled = [&location.x[..], &location.y].concat();
+        let mut step = Step::PowerOfTwo(0);
+        if let Some(decimals) = Decimals::read(&pooled) {
+            let finite =
+                pooled.iter_mut().zip(decimals.multiples).filter(|(it, _)| it.float.is_finite());
+            finite.for_each(|(value, multiple)| *value = Value::integer(multiple));
+            step = decimals.step;
+        }
+        let (x, y) = pooled.split_at(location.x.len());
+        let mut lists: [Vec<_>; 2] = if location.is_paired() {
+            let halves: Vec<_> = x.iter().zip(y).map(|(x, &y)| x.minus(y, 2.0)).collect();
+            [halves.clone(), halves]
+        } else {
+            // Integers above 2⁵³ are measured from one of them, so that their differences survive.
+            let origin = pooled.iter().copied().find(|it| it.remainder != 0).unwrap_or(Value::ZERO);
+            let rows = x.iter().map(|x| x.minus(origin, 1.0)).collect();
+            [rows, y.iter().map(|&y| origin.minus(y, 1.0)).collect()]
+        };
+        lists
+            .iter_mut()
+            .try_for_each(|it| context.sort_by_key(it, &|&float| ordered_bits(float)))?;
+        let [rows, columns] = lists;
+        Ok(Self { rows, columns, is_triangular: location.is_paired(), step })
+    }
+
+    fn count(&self) -> i128 {
+        let (rows, columns) = (self.rows.len() as i128, self.columns.len() as i128);
+        if self.is_triangular { rows * (rows + 1) / 2 } else { rows * columns }
+    }
+
+    fn value(&self, sum: f64) -> f64 {
+        self.step.times(sum, 1.0)
+    }
+
+    /// The k-th least sum, counting from 1. It is NaN if any sum is ∞ − ∞, as they then have no order.
+    fn select(&self, k: i128, context: &Context) -> Result<f64> {
+        let is_undefined = |a: &[f64], b: &[f64]| (a[0] + b[b.len() - 1]).is_nan();
+        if is_undefined(&self.rows, &self.columns) || is_undefined(&self.columns, &self.rows) {
+            return Ok(f64::NAN);
+        }
+        let infinity = i128::from(ordered_bits(f64::INFINITY));
+        let bits = bisect(-infinity - 1, infinity, |bits| {
+            context.check()?;
+            Ok(self.count_at_most(from_ordered_bits(bits as i64)) >= k)
+        })?;
+        Ok(from_ordered_bits(bits as i64))
+    }
+
+    fn count_at_most(&self, limit: f64) -> i128 {
+        let (mut count, mut columns) = (0, self.columns.len());
+        for (index, row) in self.rows.iter().enumerate() {
+            while columns > 0 && row + self.columns[columns - 1] > limit {
+                columns -= 1;
+            }
+            count += columns.saturating_sub(if self.is_triangular { index } else { 0 }) as i128;
+        }
+        count
+    }
+}

@@ -1,0 +1,135 @@
+//! The two tails of a null distribution, and the p-value that they give.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+/// Which tails make the p-value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tail {
+    Lower,
+    Upper,
+    /// Twice the smaller of the two.
+    Doubled,
+    /// Both, each starting as far from the mean as the observed statistic is.
+    Distance,
+}
+
+/// An exact fraction with a positive denominator.
+#[derive(Clone, Debug)]
+pub(crate) struct Fraction {
+    pub numerator: BigInt,
+    pub denominator: BigInt,
+}
+
+impl Fraction {
+    pub fn new(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Self {
+        Self { numerator: numerator.into(), denominator: denominator.into() }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        let denominator = self.denominator.lcm(&other.denominator);
+        let scaled = |term: Self| term.numerator * (&denominator / term.denominator);
+        Self { numerator: scaled(self) + scaled(other), denominator }
+    }
+}
+
+/// Where the tails of an integer statistic T start. The lower tail is T ≤ `lower`, and the upper
+/// tail is T ≥ `upper`. They overlap in the values that tie with the observed one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cutoffs {
+    pub lower: i128,
+    pub upper: i128,
+}
+
+impl Cutoffs {
+    /// Values of T within `tolerance` of each other tie. `mean` gives the mean of T under the null
+    /// hypothesis, and is called only for [`Tail::Distance`].
+    pub fn new(tail: Tail, observed: i128, tolerance: i128, mean: impl Fn() -> Fraction) -> Self {
+        let ties = Self { lower: observed + tolerance, upper: observed - tolerance };
+        if tail != Tail::Distance {
+            return ties;
+        }
+        // The far tail starts at the mirror image of the observed value, 2·mean − observed. That
+        // depends on two more sums, so it has twice the tolerance.
+        let Fraction { numerator, denominator } = mean();
+        let twice: BigInt = numerator * 2;
+        let mirror = |rounded: BigInt| rounded.to_i128().expect("a mean is in range") - observed;
+        let (floor, ceiling) =
+            (mirror(twice.div_floor(&denominator)), mirror(twice.div_ceil(&denominator)));
+        match floor < observed {
+            true => Self { lower: floor + 2 * tolerance, ..ties },
+            false => Self { upper: ceiling - 2 * tolerance, ..ties },
+        }
+    }
+
+    /// The same tails, for the statistic (T − `offset`) / `divisor`.
+    pub fn reduced(self, offset: i128, divisor: i128) -> Self {
+        Self {
+            lower: Integer::div_floor(&(self.lower - offset), &divisor),
+            upper: Integer::div_ceil(&(self.upper - offset), &divisor),
+        }
+    }
+
+    pub fn tails_of(self, statistic: i128) -> Membership {
+        Membership { in_lower: statistic <= self.lower, in_upper: statistic >= self.upper }
+    }
+}
+
+/// Which tails one rearrangement is in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Membership {
+    pub in_lower: bool,
+    pub in_upper: bool,
+}
+
+/// The number of rearrangements in each tail, and in all.
+///
+/// The three may share a scale factor that is a power of two. Methods only add and multiply counts,
+/// so they are exact while they are below 2⁵³, and a p-value is then the nearest float to the true
+/// fraction. Beyond that, even a tiny tail has a small relative error.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tails {
+    pub lower: f64,
+    pub upper: f64,
+    pub total: f64,
+}
+
+impl Tails {
+    /// For data in which every rearrangement ties with the observed one.
+    pub const ALL_TIED: Self = Self { lower: 1.0, upper: 1.0, total: 1.0 };
+
+    pub fn from_counts(lower: BigUint, upper: BigUint, total: BigUint) -> Self {
+        let shift = total.bits().saturating_sub(f64::MAX_EXP as u64 - 4);
+        let float = |count: BigUint| (count >> shift).to_f64().unwrap_or(f64::NAN);
+        Self { lower: float(lower), upper: float(upper), total: float(total) }
+    }
+
+    /// Counts one more rearrangement.
+    pub fn tally(&mut self, membership: Membership) {
+        self.lower += f64::from(membership.in_lower);
+        self.upper += f64::from(membership.in_upper);
+        self.total += 1.0;
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            lower: self.lower + other.lower,
+            upper: self.upper + other.upper,
+            total: self.total + other.total,
+        }
+    }
+
+    /// A sampled test counts the data as one more draw, which keeps its p-value valid.
+    pub fn p_value(self, tail: Tail, is_exact: bool) -> f64 {
+        let observed = f64::from(!is_exact);
+        let share = |count: f64| (count + observed) / (self.total + observed);
+        let p_value = match tail {
+            Tail::Lower => share(self.lower),
+            Tail::Upper => share(self.upper),
+            Tail::Doubled => 2.0 * share(self.lower.min(self.upper)),
+            Tail::Distance => share(self.lower + self.upper),
+        };
+        p_value.min(1.0)
+    }
+}
