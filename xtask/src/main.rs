@@ -34,6 +34,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   alone          build each library alone, as no_std and with all features
   package        package every crate, and install the command and the Python package as users do
   recipes        run the manual's GNU parallel recipes
+  flip-cases     check every base case of flip order, up to its limit
   arm            run the law suite for aarch64 under qemu";
 
 fn main() -> Result<()> {
@@ -59,6 +60,9 @@ fn main() -> Result<()> {
         ["alone"] => packages::build_alone(sh),
         ["package"] => packages::package_and_install(sh),
         ["recipes"] => manual::check_recipes(sh),
+        ["flip-cases"] => {
+            Ok(cmd!(sh, "cargo test --package touton-multiset --lib -- --ignored").run()?)
+        }
         ["arm"] => arm::run_laws(sh),
         [] | ["help" | "-h" | "--help"] => {
             println!("{USAGE}");

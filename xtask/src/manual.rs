@@ -13,11 +13,14 @@ use crate::workspace::RUST_CRATES;
 /// Its commands need GNU parallel, which `verify` does not ask for.
 const RECIPES: &str = "docs/machines.md";
 
-const PICTURES: [(&str, &str); 4] = [
+const PICTURES: [(&str, &str); 7] = [
     ("ribbons", "draw twisted -n 3 --count 24"),
     ("strands", "draw plain-changes -n 4"),
     ("stacks", "draw min-flip -n 3 -k 2 --count 24"),
     ("network", "network -n 2 -k 3 --format svg"),
+    ("flips", "draw flip --counts 3,3 --wrap 10"),
+    ("rotations", "network -n 4 --by 'rotate n, rotate n-1' --format svg"),
+    ("twists", "network -n 4 -k 2 --by 'twist 1 2, twist 2 3, twist 3 4' --format svg"),
 ];
 
 /// Builds the command as the tests do, and gives its folder.
@@ -38,7 +41,8 @@ pub fn path_with_command(sh: &Shell) -> Result<OsString> {
 pub fn pictures(sh: &Shell, mode: Mode) -> Result<()> {
     let touton = build_command(sh)?.join("touton");
     for (name, arguments) in PICTURES {
-        let picture = cmd!(sh, "{touton}").args(arguments.split(' ')).read()? + "\n";
+        let arguments = shlex::split(arguments).context("a quote is not closed")?;
+        let picture = cmd!(sh, "{touton} {arguments...}").read()? + "\n";
         mode.apply(sh, &format!("docs/pictures/{name}.svg"), &picture, "pictures")?;
     }
     Ok(())

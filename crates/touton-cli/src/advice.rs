@@ -68,6 +68,7 @@ impl From<DrawError> for Failure {
     fn from(error: DrawError) -> Self {
         match error {
             DrawError::TooManyRows { .. } => failure!("{error}: raise it with --max-rows"),
+            DrawError::TooManyVertices { .. } => failure!("{error}: set it with --max-rows"),
             DrawError::NotSigned { .. } => failure!("ribbons have two sides, so they need -k 2"),
             DrawError::EmptyBand => failure!("--wrap is 0, but {error}"),
             _ => failure!("{error}"),

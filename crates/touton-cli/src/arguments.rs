@@ -105,7 +105,7 @@ fn in_one_line(message: &str) -> String {
     let lines = message.trim_start_matches("error:").lines();
     let lines =
         lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-    let words = lines.flat_map(str::split_whitespace).map(touton::support::excerpt);
+    let words = lines.flat_map(str::split_whitespace).map(touton_notation::excerpt);
     words.collect::<Vec<_>>().join(" ").replace(" tip:", "; tip:")
 }
 

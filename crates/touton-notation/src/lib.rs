@@ -19,6 +19,8 @@ pub use touton_order::listing::Listing;
 pub use touton_order::{Move, Perm, PermError, Rank};
 pub use touton_perm::AnyMove;
 pub use write::{Format, RankCounter, Spelling, Writer};
-// The pictures and the command share it. It is outside the promise to users.
+// The pictures and the command share these, which are not promised to users.
+#[doc(hidden)]
+pub use touton_perm::support::excerpt;
 #[doc(hidden)]
 pub use write::visible;

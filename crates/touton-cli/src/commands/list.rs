@@ -2,11 +2,9 @@
 
 use std::io::Write;
 
-use touton::author::Way;
-
 use crate::options::{Names, OrderOptions, Selection};
 use crate::outcome::{Answer, Outcome};
-use crate::output::{Sink, Style, print_span};
+use crate::output::{Direction, Sink, Style, print_span};
 
 #[derive(clap::Args)]
 pub struct List {
@@ -25,11 +23,11 @@ impl List {
     pub fn run(self, sink: &mut Sink) -> Outcome {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let listing = request.listing()?;
-        let (span, way) = match self.reverse {
-            false => (self.selection.of(&listing)?, Way::Forwards),
-            true => (self.selection.reversed_of(&listing)?, Way::Backwards),
+        let (span, direction) = match self.reverse {
+            false => (self.selection.of(&listing)?, Direction::Forwards),
+            true => (self.selection.reversed_of(&listing)?, Direction::Backwards),
         };
-        print_span(&span, way, &mut printer, sink)?;
+        print_span(&span, direction, &mut printer, sink)?;
         Ok(Answer::Yes)
     }
 }

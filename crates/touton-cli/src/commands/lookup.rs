@@ -1,18 +1,17 @@
 //! Single rows of a listing.
 
 use touton::Rank;
-use touton::author::{Converter, Source, Way};
 use touton::catalog::AnyListing;
-use touton::listing::Listing;
+use touton::listing::{Listing, Ranker};
 use touton_notation::{Parsed, RankCounter};
 
 use crate::options::Request;
 use crate::outcome::Outcome;
-use crate::output::{Printer, Sink};
+use crate::output::{Direction, Printer, Sink};
 
 /// What is kept from one row of a listing to the next.
 pub struct Lookup {
-    converter: Box<dyn Converter>,
+    ranker: Ranker,
     /// The number of values.
     n: usize,
     /// The row to print.
@@ -23,7 +22,7 @@ pub struct Lookup {
 impl Lookup {
     pub fn new(listing: &AnyListing) -> Self {
         Self {
-            converter: listing.converter(),
+            ranker: Ranker::new(listing),
             n: listing.value_count() / listing.k(),
             entries: vec![0; listing.width()],
             rank_text: RankCounter::new(&Rank::ZERO),
@@ -47,14 +46,14 @@ impl Lookup {
     /// A row's rank, in decimal.
     #[inline]
     pub fn rank_text(&mut self, row: &[usize]) -> Outcome<&str> {
-        self.rank_text.set(&self.converter.rank(row)?);
+        self.rank_text.set(&self.ranker.rank(row)?);
         Ok(self.rank_text.as_str())
     }
 
     /// Prints the row that has this rank.
     #[inline]
     pub fn print_at(&mut self, rank: &Rank, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
-        self.converter.unrank(rank, &mut self.entries)?;
+        self.ranker.unrank(rank, &mut self.entries)?;
         if printer.ranks {
             self.rank_text.set(rank);
         }
@@ -80,23 +79,27 @@ impl Lookup {
     pub fn print_beside(
         &mut self,
         row: &[usize],
-        way: Way,
+        direction: Direction,
         printer: &mut Printer,
         sink: &mut Sink,
     ) -> Outcome<bool> {
         row.clone_into(&mut self.entries);
-        if !self.converter.step(&mut self.entries, way)? {
+        let has_neighbour = match direction {
+            Direction::Forwards => self.ranker.next(&mut self.entries)?,
+            Direction::Backwards => self.ranker.prev(&mut self.entries)?,
+        };
+        if !has_neighbour {
             return Ok(false);
         }
         if printer.ranks {
-            self.rank_text.set(&self.converter.rank(&self.entries)?);
+            self.rank_text.set(&self.ranker.rank(&self.entries)?);
         }
         self.print(printer, sink).map(|()| true)
     }
 
     #[inline]
     fn print(&self, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
-        let step = if printer.moves { self.converter.move_into() } else { None };
+        let step = if printer.moves { self.ranker.move_into() } else { None };
         printer.entries(&self.entries, self.n, self.rank_text.as_str(), step, sink)
     }
 }

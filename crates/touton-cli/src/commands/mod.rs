@@ -14,10 +14,8 @@ mod sample;
 mod sort;
 mod ucycle;
 
-use touton::author::Way;
-
 use crate::outcome::Outcome;
-use crate::output::Sink;
+use crate::output::{Direction, Sink};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -87,6 +85,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   touton network -n 2 -k 4 --spin 2
   touton network -n 4 --format dot -o network.dot
+  touton network -n 4 --by 'rotate n, rotate n-1' --format svg -o rotations.svg
 
 Edges are undirected, and count once, exactly when twice the spin is 0 mod k.
 A flip that changes nothing is no edge.")]
@@ -121,8 +120,8 @@ impl Command {
             Self::Count(command) => command.run(sink),
             Self::Rank(command) => command.run(sink),
             Self::Unrank(command) => command.run(sink),
-            Self::Next(command) => command.run(Way::Forwards, sink),
-            Self::Prev(command) => command.run(Way::Backwards, sink),
+            Self::Next(command) => command.run(Direction::Forwards, sink),
+            Self::Prev(command) => command.run(Direction::Backwards, sink),
             Self::Sample(command) => command.run(sink),
             Self::Ucycle(command) => command.run(sink),
             Self::Check(command) => command.run(sink),

@@ -2,14 +2,13 @@
 
 use std::io::Write;
 
-use touton::author::Way;
 use touton_notation::Ranks;
 
 use super::each::{Negative, answer_each};
 use super::lookup::Lookup;
 use crate::options::{HeaderOption, Names, OrderOptions};
 use crate::outcome::Outcome;
-use crate::output::{Format, Sink, Style};
+use crate::output::{Direction, Format, Sink, Style};
 
 #[derive(clap::Args)]
 pub struct RankOf {
@@ -75,16 +74,16 @@ pub struct Neighbour {
 }
 
 impl Neighbour {
-    pub fn run(self, way: Way, sink: &mut Sink) -> Outcome {
+    pub fn run(self, direction: Direction, sink: &mut Sink) -> Outcome {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let mut kept = None;
         answer_each(&self.perm, request.parser.clone(), &self.header, sink, |row, sink| {
             let lookup = Lookup::of_row(&mut kept, &request, row)?;
             printer.set_zero_based(self.style.names.zero_based || row.is_zero_based());
-            if lookup.print_beside(row.entries(), way, &mut printer, sink)? {
+            if lookup.print_beside(row.entries(), direction, &mut printer, sink)? {
                 return Ok(None);
             }
-            let end = if way == Way::Backwards { "first" } else { "last" };
+            let end = if direction == Direction::Backwards { "first" } else { "last" };
             let reason = format!("that is the {end} row, and {} is not cyclic", request.name);
             let filler = if printer.format == Format::Bytes { "" } else { "\n" };
             Ok(Some(Negative { reason, filler }))

@@ -1,8 +1,8 @@
 use std::io::Write;
 
 use touton::prelude::*;
-use touton::support::excerpt;
 use touton::{UniversalCycle, WindowCycle, multiset};
+use touton_notation::excerpt;
 use touton_notation::{Parser, Spelling};
 
 use crate::options::{Counts, Names, Repeats, Selection, Size, whole};

@@ -2,8 +2,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use touton::MAX_N;
-use touton::support::excerpt;
-use touton_notation::{LabelFile, Spelling};
+use touton_notation::{LabelFile, Spelling, excerpt};
 
 use super::Size;
 use crate::input::Source;

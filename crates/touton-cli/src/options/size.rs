@@ -1,7 +1,6 @@
 //! n, k, the spin and the first row, from all the options that bear on them.
 
 use touton::Perm;
-use touton::support::check_size;
 use touton_notation::Parser;
 
 use super::whole;
@@ -13,7 +12,7 @@ pub struct Colours {
     /// The number of elements
     #[arg(short, value_parser = whole)]
     n: Option<usize>,
-    /// The number of colours, where 2 means signed [default: 1, or 2 for twisted]
+    /// The number of colours, where 2 means signed [default: 1]
     #[arg(short = 'k', long, visible_alias = "colors", value_name = "K", value_parser = whole)]
     colours: Option<usize>,
     /// What a flip adds to each colour, mod k [default: 1]
@@ -40,7 +39,7 @@ impl Colours {
 
     pub fn size_with_default(&self, k: usize) -> Outcome<Size> {
         let k = self.colours.unwrap_or(k);
-        check_size(0, k)?;
+        Perm::identity(0, k)?;
         let spin = self.spin.unwrap_or(1).rem_euclid(k as i128) as usize;
         let mut size = Size { n: None, k, spin };
         size.agree(self.n, "-n")?;
@@ -57,7 +56,8 @@ impl Size {
     /// Takes n from one more option, if that gives any.
     pub fn agree(&mut self, n: Option<usize>, option: &'static str) -> Outcome<()> {
         let Some(n) = n else { return Ok(()) };
-        check_size(n, self.k)?;
+        // This refuses an n or a k that is past its limit.
+        Perm::identity(n, self.k)?;
         match *self.n.get_or_insert((n, option)) {
             (known, _) if known == n => Ok(()),
             (known, source) => refuse!("{source} gives n={known}, but {option} gives n={n}"),

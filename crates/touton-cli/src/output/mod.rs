@@ -11,4 +11,4 @@ pub use ending::Content;
 pub use printer::{Format, Printer, Style};
 pub use progress::Progress;
 pub use sink::{CHUNK, Sink};
-pub use walk::{print_rows, print_span};
+pub use walk::{Direction, print_rows, print_span};

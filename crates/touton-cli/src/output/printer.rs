@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
-use touton::support::{check_row_fits, excerpt};
 use touton::{Move, Perm};
-use touton_notation::{Spelling, Writer};
+use touton_notation::{Spelling, Writer, excerpt};
 
 use super::{CHUNK, Content, Sink};
 use crate::options::{Names, OrderOptions, Request};
@@ -152,7 +151,11 @@ impl Printer {
     ) -> Outcome<()> {
         self.begin(row.len())?;
         if self.format == Format::Bytes {
-            check_row_fits(n, self.writer.spelling().k())?;
+            let k = self.writer.spelling().k();
+            if k * n > 256 {
+                // The library's own error says that such entries do not fit in bytes.
+                Perm::identity(n, k)?.to_row()?;
+            }
             return Ok(row.iter().try_for_each(|&entry| sink.write_all(&[entry as u8]))?);
         }
         self.writer.row(row, n, rank, step);

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use touton::author::Way;
 use touton::catalog::AnyListing;
 use touton::listing::Listing;
 use touton::{Move, OrderError, Rank, Span};
@@ -11,24 +10,31 @@ use touton_notation::RankCounter;
 use super::{CHUNK, Format, Printer, Progress, Sink};
 use crate::outcome::Outcome;
 
+/// Which way to go through a listing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
 /// Prints a span's rows, with their ranks and moves if the printer shows them.
 pub fn print_span(
     span: &Span<AnyListing>,
-    way: Way,
+    direction: Direction,
     printer: &mut Printer,
     sink: &mut Sink,
 ) -> Outcome<()> {
     let listing = span.order();
     let progress = Progress::beside(sink, || span.len(), "rows");
-    let mut annotations = Annotations::new(span, way, printer)?;
+    let mut annotations = Annotations::new(span, direction, printer)?;
     if listing.value_count() > 256 && printer.format != Format::Bytes {
         let rows = span.entries();
-        let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
+        let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
         let fill = |buffer: &mut [usize]| rows.fill(buffer);
         return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
     }
     let rows = span.rows()?;
-    let mut rows = if way == Way::Backwards { rows.rev() } else { rows };
+    let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
     let fill = |buffer: &mut [u8]| rows.fill(buffer);
     if printer.ranks || printer.moves {
         return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
@@ -109,7 +115,7 @@ fn rows_in_chunk(width: usize) -> usize {
 
 /// The rank and the moves of the rows to come.
 struct Annotations {
-    way: Way,
+    direction: Direction,
     rank: RankCounter,
     moves: MoveSource,
 }
@@ -120,21 +126,21 @@ type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
 impl Annotations {
     fn none() -> Self {
         let rank = RankCounter::new(&Rank::ZERO);
-        Self { way: Way::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
+        Self { direction: Direction::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
     }
 
-    fn new(span: &Span<AnyListing>, way: Way, printer: &Printer) -> Outcome<Self> {
-        let mut annotations = Self { way, ..Self::none() };
+    fn new(span: &Span<AnyListing>, direction: Direction, printer: &Printer) -> Outcome<Self> {
+        let mut annotations = Self { direction, ..Self::none() };
         if printer.ranks {
-            annotations.rank.set(&match way {
-                Way::Forwards => span.start(),
-                Way::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
+            annotations.rank.set(&match direction {
+                Direction::Forwards => span.start(),
+                Direction::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
             });
         }
         if printer.moves {
-            annotations.moves = match way {
-                Way::Forwards => forward_moves(span)?,
-                Way::Backwards => backward_moves(span.clone()),
+            annotations.moves = match direction {
+                Direction::Forwards => forward_moves(span)?,
+                Direction::Backwards => backward_moves(span.clone()),
             };
         }
         Ok(annotations)
@@ -146,9 +152,9 @@ impl Annotations {
 
     #[inline]
     fn count_row(&mut self) {
-        match self.way {
-            Way::Forwards => self.rank.increment(),
-            Way::Backwards => self.rank.decrement(),
+        match self.direction {
+            Direction::Forwards => self.rank.increment(),
+            Direction::Backwards => self.rank.decrement(),
         }
     }
 }

@@ -162,6 +162,12 @@ fn a_rounded_rank_is_refused_but_a_count_is_taken_at_its_word() {
 }
 
 #[test]
+fn row_numbers_in_a_file_of_labels_get_a_warning() {
+    let call = format!("unrank lex 0 --labels-file {:?}", path("labels-numbered.csv"));
+    expect(run(&call, ""), 0, "0 Ada 1 Bo\n", "column of numbers");
+}
+
+#[test]
 fn notation_warns_where_there_is_nothing_to_read() {
     expect(run("list lex -n 2 --notation cycles", ""), 0, "1 2\n2 1\n", "no effect");
     expect(run("unrank lex -n 2 1 --notation cycles", ""), 0, "2 1\n", "no effect");
