@@ -9,8 +9,8 @@ use touton::draw::DrawError;
 use touton::multiset::MultisetError;
 use touton::network::SortError;
 use touton::notation::MoveListError;
-use touton::search::stats::StatsError;
 use touton::search::{SearchError, SearchErrorKind};
+use touton::stats::{StatsError, StatsErrorKind};
 use touton::{OrderError, PermError};
 
 /// An error that has a class in Python.
@@ -64,9 +64,9 @@ impl Raise for SearchError {
 
 impl Raise for StatsError {
     fn raise(self) -> PyErr {
-        match self {
-            Self::Search(error) => error.raise(),
-            other => PyValueError::new_err(other.to_string()),
+        match self.kind() {
+            StatsErrorKind::Memory => PyMemoryError::new_err(self.to_string()),
+            _ => PyValueError::new_err(self.to_string()),
         }
     }
 }

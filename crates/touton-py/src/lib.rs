@@ -23,7 +23,7 @@ mod _native {
         listing::Listing,
         network::{distances, shortest_sort},
         score::Score,
-        stats::permutation_test,
+        stats::{Location, permutation_test},
         walks::{Cursor, Moves, Tuples},
     };
 

@@ -72,9 +72,9 @@ pub struct Settings<'py> {
     progress: Option<Bound<'py, PyAny>>,
 }
 
-/// How work on other threads hears from Python, and speaks to it.
+/// The cancellation flag that Python sets, and the latest progress of the work on other threads.
 #[derive(Default)]
-pub struct Line {
+pub struct Monitor {
     cancel: AtomicBool,
     latest: Mutex<Option<Report>>,
 }
@@ -84,7 +84,11 @@ struct Report {
     total: Rank,
 }
 
-impl Line {
+impl Monitor {
+    pub fn cancel_flag(&self) -> &AtomicBool {
+        &self.cancel
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.cancel.load(Relaxed)
     }
@@ -98,22 +102,26 @@ impl Line {
     }
 }
 
-impl Settings<'_> {
+impl<'py> Settings<'py> {
+    pub fn progress(&self) -> Option<&Bound<'py, PyAny>> {
+        self.progress.as_ref()
+    }
+
     /// Does the work on a pool of its own, while this thread watches for signals and reports
     /// progress. A pool that outlived the call would hang a forked child, which has none of its
     /// threads, and would make calls from several Python threads wait for each other.
     pub fn run<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Line) -> T + Send,
+        work: impl FnOnce(&Monitor) -> T + Send,
     ) -> PyResult<T> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-        let line = Line::default();
+        let monitor = Monitor::default();
         let progress = self.progress.clone().map(Bound::unbind);
         let attend = |py: Python<'_>| {
             py.check_signals()?;
-            let latest = line.lock().take();
+            let latest = monitor.lock().take();
             match (&progress, latest) {
                 (Some(progress), Some(Report { done, total })) => {
                     progress.call1(py, (Int(done), Int(total))).map(drop)
@@ -124,14 +132,14 @@ impl Settings<'_> {
         let result = py.detach(|| {
             let (sender, receiver) = mpsc::channel();
             pool.in_place_scope(|scope| {
-                let line = &line;
-                scope.spawn(move |_| _ = sender.send(work(line)));
+                let monitor = &monitor;
+                scope.spawn(move |_| _ = sender.send(work(monitor)));
                 loop {
                     match receiver.recv_timeout(PATIENCE) {
                         Err(mpsc::RecvTimeoutError::Timeout) => {}
                         ended => return Ok(ended),
                     }
-                    Python::attach(attend).inspect_err(|_| line.cancel.store(true, Relaxed))?;
+                    Python::attach(attend).inspect_err(|_| monitor.cancel.store(true, Relaxed))?;
                 }
             })
         });
@@ -148,9 +156,9 @@ impl Settings<'_> {
         work: impl FnOnce(Search<'_>) -> T + Send,
     ) -> PyResult<T> {
         let is_watched = self.progress.is_some();
-        self.run(py, |line| {
-            let report = |done: &Rank, total: &Rank| line.report(done, total);
-            let search = Search::new().cancel_on(&line.cancel);
+        self.run(py, |monitor| {
+            let report = |done: &Rank, total: &Rank| monitor.report(done, total);
+            let search = Search::new().cancel_on(&monitor.cancel);
             work(if is_watched { search.progress(&report) } else { search })
         })
     }

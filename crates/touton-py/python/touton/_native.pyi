@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias, final
 
 import numpy as np
@@ -6,10 +6,9 @@ from numpy.typing import NDArray
 from typing_extensions import Self
 
 from ._arguments import Entries
-from ._network import _Moves
 from ._running import Settings
-from ._values import Arguments, Drawing
-from .stats import _Measured, _Request
+from ._stats_data import Column, Request
+from ._values import Arguments, Drawing, MoveSet
 
 __all__ = [
     "VERSION",
@@ -17,6 +16,7 @@ __all__ = [
     "Cursor",
     "Cycle",
     "Listing",
+    "Location",
     "Moves",
     "Score",
     "Tuples",
@@ -69,7 +69,8 @@ class Cursor:
 @final
 class Tuples:
     def __iter__(self) -> Self: ...
-    def __next__(self) -> list[tuple[object, ...]]: ...
+    def __next__(self) -> Iterator[tuple[object, ...]]: ...
+    def position(self) -> int: ...
 
 @final
 class Moves:
@@ -117,10 +118,15 @@ class Cycle:
     def size(self) -> int: ...
     def fill(self, out: Entries) -> None: ...
 
-def distances(n: int, moves: _Moves, settings: Settings) -> list[int]: ...
+@final
+class Location:
+    def estimate(self, settings: Settings) -> float: ...
+    def confidence_interval(self, level: float, settings: Settings) -> tuple[float, float]: ...
+
+def distances(n: int, moves: MoveSet, settings: Settings) -> list[int]: ...
 def shortest_sort(
-    row: Sequence[int], moves: _Moves, seconds: float, settings: Settings
+    row: Sequence[int], moves: MoveSet, seconds: float, settings: Settings
 ) -> tuple[list[_MoveFields], bool]: ...
 def permutation_test(
-    request: _Request, x: _Measured, y: _Measured, settings: Settings
-) -> tuple[float, float, bool, int]: ...
+    request: Request, columns: list[Column], settings: Settings
+) -> list[tuple[float, float, bool, int, Location]]: ...

@@ -1,81 +1,327 @@
-"""Permutation tests, exact or sampled.
+"""Permutation tests and rank tests, exact with ties.
 
-Each test is exact unless `samples` is given, and past its stated size it raises a `ValueError` at
-once. A tail includes ties, and "two-sided" is twice the smaller tail, at most 1. With `samples`, a
-tail is (count + 1) / (samples + 1), and a `seed` fixes the draws on any number of threads.
+| Design                       | Test of the values | Test of the ranks                   |
+| Two groups                   | `two_sample`       | `mann_whitney`                      |
+| Pairs                        | `paired`           | `wilcoxon`                          |
+| Several groups               | `anova`            | `kruskal`; `jonckheere` for a trend |
+| Several treatments in blocks |                    | `friedman`                          |
+| Two variables                | `correlation`      | `correlation`                       |
+| Two distance matrices        | `mantel`           |                                     |
 
-Sums that tie on paper tie here too: each input is taken as uncertain by half a unit in the last
-place of the largest, in its own dtype, unless all are whole numbers.
+A test counts every rearrangement of the data, and raises a `ValueError` at once if that is out of
+reach. Floats that were typed as decimals are read as those decimals, so sums that tie on paper tie
+here too. The tests share these options:
+
+- `alternative` is "two-sided", "less" or "greater". A tail includes the ties.
+- `two_sided` is "double" for twice the smaller tail, as in SciPy, or "distance" for the
+  rearrangements that are at least as far from the mean, as in R's coin.
+- `strata=(x_labels, y_labels)` moves values only within a stratum.
+- `axis` runs one test along that axis for each slice of the data.
+- `nan_policy` is "raise", or "omit" to drop a NaN together with the rest of its pair or block.
+- `statistic=f` tests `f(x, y, axis)`, which is given many rearrangements at once.
+- `samples` draws that many rearrangements at random. A tail is then (count + 1) / (samples + 1),
+  and a `seed` gives the same draws on any number of `threads`.
+- `progress` is True for a bar, or a function of the work done and the total.
 
 >>> from touton import stats
 >>> stats.two_sample([0.1, 0.2], [0.3, 0.0], alternative="greater").pvalue == 4 / 6
 True
 """
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from . import _arguments, _native
-from ._running import Progress, running
+from . import _arguments, _stats_data
+from ._running import Progress
+from ._stats_data import Statistic, Strata
+from ._stats_result import Result, run_test
 
-__all__ = ["Result", "correlation", "mantel", "paired", "two_sample"]
+__all__ = [
+    "Result",
+    "anova",
+    "correlation",
+    "friedman",
+    "jonckheere",
+    "kruskal",
+    "mann_whitney",
+    "mantel",
+    "paired",
+    "two_sample",
+    "wilcoxon",
+]
 
-
-@dataclass(frozen=True, slots=True)
-class Result:
-    """What a test found. `size` is the number of rearrangements that it counted."""
-
-    statistic: float
-    pvalue: float
-    exact: bool
-    size: int
+_Alternative: TypeAlias = Literal["two-sided", "less", "greater"]
+_TwoSided: TypeAlias = Literal["double", "distance"]
+_NanPolicy: TypeAlias = Literal["raise", "omit"]
 
 
 def two_sample(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    samples: int | None = None,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    strata: Strata | None = None,
+    axis: int | None = None,
+    nan_policy: _NanPolicy = "raise",
+    statistic: Statistic | None = None,
+    samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test the mean of x less the mean of y, over which values are in which group.
+    """Test `mean(x) - mean(y)`, over the ways to deal the values into two groups of those sizes.
 
-    An exact test takes up to 28 against 28, or more where one group is smaller.
+    If both the spreads and the sizes of the groups differ, pass Welch's t as `statistic`.
 
     >>> from touton import stats
     >>> stats.two_sample([7, 9], [1, 3, 8])
     Result(statistic=4.0, pvalue=0.4, exact=True, size=10)
     """
-    request = _request("two_sample", alternative, samples, seed)
-    return _run(request, _measured("x", x), _measured("y", y), threads, progress)
+    return run_test(
+        "two_sample",
+        {"x": x, "y": y},
+        alternative=alternative,
+        two_sided=two_sided,
+        strata=strata,
+        axis=axis,
+        nan_policy=nan_policy,
+        statistic=statistic,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
 
 
-def paired(
+def mann_whitney(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    samples: int | None = None,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    strata: Strata | None = None,
+    axis: int | None = None,
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test the mean of x - y, over the signs of the differences.
+    """The Mann-Whitney test, also called the Wilcoxon rank-sum test, with mid-ranks for ties.
 
-    An exact test takes up to 56 pairs.
+    The statistic is U for x: the pairs in which x is greater than y, with a tie counted as a half.
+    With `strata`, the values of all the strata are ranked together.
+
+    >>> from touton import stats
+    >>> stats.mann_whitney([3, 4, 5], [1, 2, 3], alternative="greater")
+    Result(statistic=8.5, pvalue=0.1, exact=True, size=20)
+    """
+    return run_test(
+        "mann_whitney",
+        {"x": x, "y": y},
+        alternative=alternative,
+        two_sided=two_sided,
+        strata=strata,
+        axis=axis,
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def paired(
+    x: ArrayLike,
+    y: ArrayLike | None = None,
+    *,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    axis: int | None = None,
+    nan_policy: _NanPolicy = "raise",
+    statistic: Statistic | None = None,
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Test `mean(x - y)`, over the signs of the differences. With no y, x holds the differences.
+
+    With `statistic`, x and y are swapped within pairs, and y is 0 if it was not given.
 
     >>> from touton import stats
     >>> stats.paired([0.3, 0.4, 1, 0.9], [0.1, 0.6, 0.8, 0.2], alternative="greater").pvalue
     0.25
     """
-    request = _request("paired", alternative, samples, seed)
-    return _run(request, _measured("x", x), _measured("y", y), threads, progress)
+    return run_test(
+        "paired",
+        {"x": x, "y": _zeros_like(x) if y is None else y},
+        alternative=alternative,
+        two_sided=two_sided,
+        axis=axis,
+        nan_policy=nan_policy,
+        statistic=statistic,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def wilcoxon(
+    x: ArrayLike,
+    y: ArrayLike | None = None,
+    zero_method: Literal["wilcox", "pratt"] = "wilcox",
+    *,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    axis: int | None = None,
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """The Wilcoxon signed-rank test, with mid-ranks for ties. With no y, x holds the differences.
+
+    The statistic is the sum of the ranks of the positive differences. "wilcox" drops the zero
+    differences before ranking, and "pratt" drops them after.
+
+    >>> from touton import stats
+    >>> stats.wilcoxon([2, 2, -1, 0, 5], alternative="greater")
+    Result(statistic=9.0, pvalue=0.125, exact=True, size=32)
+    """
+    return run_test(
+        "wilcoxon",
+        {"x": x, "y": _zeros_like(x) if y is None else y},
+        method=_arguments.text("zero_method", zero_method),
+        alternative=alternative,
+        two_sided=two_sided,
+        axis=axis,
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def anova(
+    *groups: ArrayLike,
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """A one-way analysis of variance, over the ways to deal the values into the groups.
+
+    The statistic is F, and the p-value is its upper tail.
+
+    >>> from touton import stats
+    >>> stats.anova([1, 2], [3, 4], [5, 6]).statistic
+    16.0
+    """
+    return run_test(
+        "anova",
+        _named("groups", groups),
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def kruskal(
+    *groups: ArrayLike,
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """The Kruskal-Wallis test, with mid-ranks for ties.
+
+    The statistic is H, corrected for ties, and the p-value is its upper tail.
+
+    >>> from touton import stats
+    >>> stats.kruskal([1, 2], [3, 4], [5, 6]).pvalue == 1 / 15
+    True
+    """
+    return run_test(
+        "kruskal",
+        _named("groups", groups),
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def jonckheere(
+    *groups: ArrayLike,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """The Jonckheere-Terpstra test of a trend over groups that are given in order.
+
+    The statistic is the number of pairs that rise from an earlier group to a later one, with a tie
+    counted as a half. So "greater" tests for a rising trend.
+
+    >>> from touton import stats
+    >>> stats.jonckheere([1, 2], [2, 4], [5, 6], alternative="greater").statistic
+    11.5
+    """
+    return run_test(
+        "jonckheere",
+        _named("groups", groups),
+        alternative=alternative,
+        two_sided=two_sided,
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def friedman(
+    *treatments: ArrayLike,
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Friedman's test, over the orders of the treatments within each block.
+
+    Entry i of each treatment belongs to block i. The statistic is the chi-square statistic,
+    corrected for ties, and the p-value is its upper tail.
+
+    >>> from touton import stats
+    >>> stats.friedman([1, 4, 2], [2, 5, 3], [3, 7, 9]).pvalue == 1 / 36
+    True
+    """
+    return run_test(
+        "friedman",
+        _named("treatments", treatments),
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
 
 
 def correlation(
@@ -83,96 +329,72 @@ def correlation(
     y: ArrayLike,
     method: Literal["pearson", "spearman", "kendall"] = "pearson",
     *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    samples: int | None = None,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    nan_policy: _NanPolicy = "raise",
+    samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
     """Test Pearson's r, Spearman's rho with mid-ranks or Kendall's tau-b, over the orders of y.
 
-    An exact test takes up to 17 values, or 15 for Kendall's.
-
     >>> from touton import stats
     >>> stats.correlation([1, 2, 3, 4], [2, 3, 5, 8], "kendall", alternative="greater").pvalue * 24
     1.0
     """
-    if _arguments.text("method", method) not in ("pearson", "spearman", "kendall"):
-        raise ValueError("`method` must be pearson, spearman or kendall")
-    request = _request(method, alternative, samples, seed)
-    return _run(request, _measured("x", x), _measured("y", y), threads, progress)
+    return run_test(
+        "correlation",
+        {"x": x, "y": y},
+        method=_arguments.text("method", method),
+        alternative=alternative,
+        two_sided=two_sided,
+        nan_policy=nan_policy,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
 
 
 def mantel(
     a: ArrayLike,
     b: ArrayLike,
     *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    samples: int | None = None,
+    alternative: _Alternative = "two-sided",
+    two_sided: _TwoSided = "double",
+    samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test Pearson's r of two square matrices off their diagonals.
+    """Mantel's test: Pearson's r of the entries off the diagonals of two square matrices.
 
-    The rows and columns of b are rearranged together. An exact test takes up to 15 rows.
+    The rows and columns of b are rearranged together. The diagonals are ignored, and a matrix may
+    be a condensed vector, as `scipy.spatial.distance.pdist` gives. Two DataFrames are matched by
+    label if both axes of both hold the same unique labels, and otherwise by position.
 
     >>> from touton import stats
     >>> road = [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
-    >>> stats.mantel(road, road, alternative="greater").pvalue * 6
+    >>> stats.mantel(road, [1, 4, 2], alternative="greater").pvalue * 6
     1.0
     """
-    request = _request("mantel", alternative, samples, seed)
-    return _run(request, _matrix("a", a), _matrix("b", b), threads, progress)
+    a, b = _stats_data.matched_by_label(a, b)
+    return run_test(
+        "mantel",
+        {"a": _stats_data.square("a", a), "b": _stats_data.square("b", b)},
+        alternative=alternative,
+        two_sided=two_sided,
+        samples=samples,
+        seed=seed,
+        threads=threads,
+        progress=progress,
+    )
 
 
-class _Request(NamedTuple):
-    test: str
-    alternative: str
-    samples: int | None
-    seed: int
+def _named(argument: str, lists: Sequence[ArrayLike]) -> dict[str, ArrayLike]:
+    return {f"{argument}[{index}]": values for index, values in enumerate(lists)}
 
 
-class _Measured(NamedTuple):
-    values: NDArray[np.float64]
-    uncertainty: float
-
-
-def _request(test: str, alternative: str, samples: int | None, seed: int | None) -> _Request:
-    alternative = _arguments.text("alternative", alternative)
-    samples = _arguments.whole_or_none("samples", samples, least=1)
-    return _Request(test, alternative, samples, _arguments.seed_of(seed))
-
-
-def _run(
-    request: _Request, x: _Measured, y: _Measured, threads: int | None, progress: Progress
-) -> Result:
-    with running(threads, progress) as settings:
-        return Result(*_native.permutation_test(request, x, y, settings))
-
-
-def _measured(name: str, data: ArrayLike) -> _Measured:
-    values = _arguments.floats(name, data, dimensions=1)
-    return _Measured(values, _uncertainty(values, data))
-
-
-def _matrix(name: str, data: ArrayLike) -> _Measured:
-    values = _arguments.floats(name, data, dimensions=2)
-    if values.shape[0] != values.shape[1]:
-        raise ValueError(f"`{name}` has shape {values.shape}, but must be square")
-    off_diagonal = values[~np.eye(len(values), dtype=bool)]
-    return _Measured(values.reshape(-1), _uncertainty(off_diagonal, data))
-
-
-def _uncertainty(values: NDArray[np.float64], given: ArrayLike) -> float:
-    """Half the gap between floats at the largest value, in the type that the data came in."""
-    dtype = np.asarray(given).dtype
-    finite = values[np.isfinite(values)]
-    if dtype.kind in "biu" or finite.size == 0:
-        return 0.0
-    digits = np.finfo(dtype if dtype in (np.float16, np.float32) else np.float64).nmant + 1
-    _, exponent = np.frexp(np.abs(finite).max())
-    # A float too large to have a fraction may still have been rounded.
-    if exponent <= digits and np.all(finite == np.round(finite)):
-        return 0.0
-    return float(np.ldexp(0.5, exponent - digits))
+def _zeros_like(x: ArrayLike) -> ArrayLike:
+    return np.zeros(np.shape(x), np.int64)

@@ -1,0 +1,160 @@
+"""The result of an exact test, and the one path by which every test reaches the Rust code."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments, _native, _stats_data
+from ._running import Progress, Settings, running
+from ._stats_data import Request, Statistic, Strata
+
+# These are arrays when a test is given `axis`. `Any` stands for that case, so that callers who
+# never use `axis` need not narrow the type.
+_FloatOrArray: TypeAlias = float | Any
+_IntOrArray: TypeAlias = int | Any
+
+_ALL_CORES = Settings(threads=0, progress=None)
+_RANK_TESTS = ("mann_whitney", "wilcoxon", "kruskal", "jonckheere", "friedman")
+_PAIRED_TESTS = ("paired", "wilcoxon", "correlation", "friedman")
+
+
+class _Located:
+    """A slot that is not a dataclass field, so that equality, repr and pickles ignore it."""
+
+    __slots__ = ("_location",)
+    _location: tuple[_native.Location, Settings]
+
+
+@dataclass(frozen=True, slots=True)
+class Result(_Located):
+    """What a test found. It unpacks as `statistic, pvalue`.
+
+    `exact` says whether every rearrangement was counted, and `size` is the number that were counted
+    or drawn. With `axis`, `statistic` and `pvalue` are arrays, and with `nan_policy="omit"` so is
+    `size`.
+
+    >>> from touton import stats
+    >>> result = stats.two_sample([4, 5, 6], [1, 2, 3])
+    >>> statistic, pvalue = result
+    >>> pvalue, result.estimate, result.confidence_interval(0.9)
+    (0.1, 3.0, (1.0, 5.0))
+    """
+
+    statistic: _FloatOrArray
+    pvalue: _FloatOrArray
+    exact: bool
+    size: _IntOrArray
+
+    def __iter__(self) -> Iterator[_FloatOrArray]:
+        return iter((self.statistic, self.pvalue))
+
+    @property
+    def estimate(self) -> float:
+        """The shift of x from y: the statistic of a test of means, or else Hodges-Lehmann's.
+
+        Only `two_sample`, `paired`, `mann_whitney` and `wilcoxon` have it, and only without
+        `strata`, `axis` or `statistic`. Otherwise, and after pickling, it raises a `ValueError`.
+        """
+        location, settings = self._located()
+        return location.estimate(settings)
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
+        """The shifts that the test does not reject, as `(low, high)`.
+
+        It exists for the same results as `estimate`. An end is infinite if the data cannot bound
+        it, or if the test was one-sided. The interval of a rank test is conservative with ties, and
+        uses the normal approximation past about 700 values against 700, or 6,000 pairs.
+        """
+        location, settings = self._located()
+        level = _arguments.real("confidence_level", confidence_level)
+        # A float32 is read as the decimal that it prints as.
+        if isinstance(confidence_level, np.floating):
+            level = float(str(confidence_level))
+        return location.confidence_interval(level, settings)
+
+    def _located(self) -> tuple[_native.Location, Settings]:
+        if not hasattr(self, "_location"):
+            raise ValueError(
+                "this result has no estimate or confidence interval: it was constructed, copied or "
+                "unpickled, or it comes from a test along an `axis` or of integers past 84 bits"
+            )
+        return self._location
+
+
+# Pickles name the class by its public module.
+Result.__module__ = "touton.stats"
+
+
+def run_test(
+    test: str,
+    data: Mapping[str, ArrayLike],
+    *,
+    method: str = "",
+    alternative: str = "two-sided",
+    two_sided: str = "double",
+    strata: Strata | None = None,
+    axis: int | None = None,
+    nan_policy: str = "raise",
+    statistic: Statistic | None = None,
+    samples: float | None,
+    seed: int | None,
+    threads: int | None,
+    progress: Progress,
+) -> Result:
+    """Run a test on its data, which is keyed by the names that messages should use."""
+    needs_only_order = test in _RANK_TESTS or method in ("spearman", "kendall")
+    arrays = []
+    for name, given in data.items():
+        array = _stats_data.read(name, given, needs_only_order=needs_only_order)
+        if axis is None and array.ndim != 1:
+            raise ValueError(f"`{name}` must have 1 dimension, but has {array.ndim}")
+        arrays.append(array)
+    if test in _PAIRED_TESTS:
+        _stats_data.warn_of_reordered_labels(data, stacklevel=3)
+    shape = None
+    if axis is not None:
+        arrays = _stats_data.along_axis(arrays, axis)
+        shape = arrays[0].shape[:-1]
+    is_compressed = needs_only_order and _stats_data.has_huge_integers(arrays)
+    if is_compressed:
+        arrays = _stats_data.with_small_integers(arrays, subtract=test == "wilcoxon")
+
+    request = Request(
+        test=test,
+        method=method,
+        alternative=_arguments.text("alternative", alternative),
+        two_sided=_arguments.text("two_sided", two_sided),
+        nan_policy=_arguments.text("nan_policy", nan_policy),
+        samples=_sample_count(samples),
+        seed=0 if samples is None and seed is None else _arguments.seed_of(seed),
+        strata=None if strata is None else _stats_data.numbered_strata(strata),
+        slices=None if shape is None else math.prod(shape),
+        statistic=None if statistic is None else _stats_data.on_blocks(statistic),
+    )
+    columns = [_stats_data.column(array) for array in arrays]
+    # A small test takes less time than `running` does.
+    has_defaults = threads is None and progress is None
+    with nullcontext(_ALL_CORES) if has_defaults else running(threads, progress) as settings:
+        found = _native.permutation_test(request, columns, settings)
+
+    if shape is not None:
+        statistics, pvalues, exact, sizes, _ = zip(*found, strict=True)
+        size_type = np.int64 if max(sizes) < 2**63 else object
+        size = np.array(sizes, size_type).reshape(shape) if nan_policy == "omit" else sizes[0]
+        return Result(
+            np.reshape(statistics, shape)[()], np.reshape(pvalues, shape)[()], exact[0], size
+        )
+    result = Result(*found[0][:4])
+    if not is_compressed:
+        object.__setattr__(result, "_location", (found[0][4], Settings(settings.threads, None)))
+    return result
+
+
+def _sample_count(samples: Any) -> int | None:
+    is_whole_float = isinstance(samples, float | np.floating) and float(samples).is_integer()
+    return _arguments.whole_or_none("samples", int(samples) if is_whole_float else samples, least=1)
