@@ -49,7 +49,7 @@ pub enum DrawError {
     Write(#[from] fmt::Error),
     /// The moves of a graph reach more rows than [`max_rows`](crate::Picture::max_rows) allows, or more
     /// than 5,040.
-    #[error("the moves reach more rows than the limit of {limit}, which can be at most 5040")]
+    #[error("the moves reach too many rows to draw: the limit is {limit}, and cannot pass 5040")]
     #[non_exhaustive]
     TooManyVertices {
         /// The limit.
