@@ -2,6 +2,7 @@
 
 use touton::catalog::{CatalogError, Setting};
 use touton::multiset::MultisetError;
+use touton::search::SearchError;
 use touton::{OrderError, PermError};
 use touton_draw::DrawError;
 use touton_notation::{ErrorKind, Warning, WarningKind};
@@ -62,6 +63,17 @@ fn option_for(setting: Setting) -> String {
         Setting::Counts => "--counts or --distinct".into(),
         _ => format!("--{setting}"),
     }
+}
+
+impl From<SearchError> for Failure {
+    fn from(error: SearchError) -> Self {
+        failure!("{}", with_option_names(&error.to_string()))
+    }
+}
+
+/// A message of the searches or constraints, which name the limit on memory as Rust and Python do.
+pub fn with_option_names(message: &str) -> String {
+    message.replace("`max_memory`", "--max-memory")
 }
 
 impl From<DrawError> for Failure {

@@ -116,6 +116,15 @@ impl Warning {
         Self { kind, message: message.into(), line: None }
     }
 
+    /// The note that these lines, from `first` to `last`, were skipped.
+    pub(crate) fn skipped_titles(first: u64, last: u64) -> Self {
+        let message = match first == last {
+            true => format!("skipped line {first} as a title"),
+            false => format!("skipped lines {first} to {last} as titles"),
+        };
+        Self::new(WarningKind::Skipped, message)
+    }
+
     pub(crate) fn at(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
     }

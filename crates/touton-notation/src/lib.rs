@@ -3,6 +3,7 @@
 mod error;
 mod label_file;
 mod move_list;
+mod number_table;
 mod parse;
 mod read;
 mod table;
@@ -11,6 +12,8 @@ mod write;
 pub use error::{Error, ErrorKind, Warning, WarningKind};
 pub use label_file::LabelFile;
 pub use move_list::{MoveList, MoveListError};
+#[doc(hidden)]
+pub use number_table::{NumberTable, Usage};
 #[doc(hidden)]
 pub use parse::parse_count;
 pub use parse::{Notation, Parsed, Parser, parse_rank};

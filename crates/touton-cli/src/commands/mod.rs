@@ -1,5 +1,6 @@
 //! One file a command, or a family of commands.
 
+mod best;
 mod check;
 mod completions;
 mod distances;
@@ -105,6 +106,15 @@ A flip that changes nothing is no edge.")]
   touton greedy -n 3 --try 'flip 2, flip 3'
   touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check")]
     Greedy(greedy::Greedy),
+    /// Print the best assignment, path, tour or ordering for a table of costs
+    #[command(after_help = "Examples:
+  printf '9 2 inf\\n6 4 3\\n5 8 1\\n' | touton best --linear - --count 3
+  printf ',a,b,c\\na,-,1,4\\nb,1,-,2\\nc,4,2,-\\n' | touton best --path - --first b
+
+A table is rows of numbers, and may have a header and a first column of labels. inf forbids a
+cell, as does -inf with --greatest. With no constraints, tours are listed up to rotation, and up
+to reflection too if the table is symmetric.")]
+    Best(best::Best),
     /// Print a completion script for a shell
     #[command(after_help = "Examples:
   touton completions bash -o touton.bash
@@ -130,6 +140,7 @@ impl Command {
             Self::Distances(command) => command.run(sink),
             Self::Sort(command) => command.run(sink),
             Self::Greedy(command) => command.run(sink),
+            Self::Best(command) => command.run(sink),
             Self::Completions(command) => command.run(definition(), sink),
         }
     }

@@ -10,7 +10,7 @@ use std::time::Duration;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::outcome::{Failure, Outcome, failure};
+use crate::outcome::{Failure, Outcome, failure, refuse, tell};
 
 const PIECE: usize = 64 << 10;
 
@@ -58,9 +58,34 @@ impl Source {
         })
     }
 
-    /// Whether some line was not Unicode.
-    pub fn guessed_encoding(&self) -> bool {
-        self.guessed_encoding
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// All the text, which may take at most this many MiB.
+    pub fn read_all(&mut self, most_mib: usize) -> Outcome<String> {
+        let mut text = String::new();
+        while let Some(piece) = self.next_piece()? {
+            text.push_str(piece);
+            if text.len() > most_mib << 20 {
+                refuse!(
+                    "{} is over {most_mib} MiB long, which is the most for such a file",
+                    self.name
+                );
+            }
+        }
+        Ok(text)
+    }
+
+    /// Warns if some line was not Unicode, because its labels may then be garbled.
+    pub fn warn_of_encoding(&self) {
+        if self.guessed_encoding {
+            tell(format_args!(
+                "warning: {} is not Unicode, so it is read as Windows-1252",
+                self.name
+            ));
+        }
     }
 
     /// Whether more text, or its end, comes within this time.

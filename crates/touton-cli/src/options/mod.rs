@@ -6,6 +6,7 @@ mod names;
 mod order;
 mod reading;
 mod repeats;
+mod score;
 mod selection;
 mod size;
 
@@ -15,6 +16,7 @@ pub use names::Names;
 pub use order::{OrderOptions, Request};
 pub use reading::{HeaderOption, NotationOption};
 pub use repeats::{Counts, Items, Repeats, counts_of};
+pub use score::{Problem, ScoreOptions, Tables};
 pub use selection::{Selection, Shard};
 pub use size::{Colours, Size};
 

@@ -71,14 +71,8 @@ impl Labels {
 }
 
 fn read_labels(path: &Path) -> Outcome<Vec<String>> {
-    const LARGEST_FILE: usize = 64 << 20;
-    let (mut source, mut text) = (Source::open(Some(path))?, String::new());
-    while let Some(piece) = source.next_piece()? {
-        text.push_str(piece);
-        if text.len() > LARGEST_FILE {
-            refuse!("{path:?} is over 64 MiB long, which is the most for a file of labels");
-        }
-    }
+    let mut source = Source::open(Some(path))?;
+    let text = source.read_all(64)?;
     let layout = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
         Some(ending) if ending == "csv" => LabelFile::Csv,
         Some(ending) if ending == "tsv" => LabelFile::Tsv,
@@ -103,8 +97,6 @@ fn read_labels(path: &Path) -> Outcome<Vec<String>> {
              those only number the rows, remove them"
         ));
     }
-    if source.guessed_encoding() {
-        tell(format_args!("warning: {path:?} is not Unicode, so it is read as Windows-1252"));
-    }
+    source.warn_of_encoding();
     Ok(labels)
 }

@@ -6,6 +6,7 @@ use touton::Rank;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
+const SHARE_STEPS: u64 = 1_000_000;
 
 /// A bar with the time left, on standard error if that is a terminal. Dropping it clears it.
 pub struct Progress {
@@ -28,6 +29,20 @@ impl Progress {
         let bar = ProgressBar::with_draw_target(total.to_u64(), ProgressDrawTarget::hidden());
         let bar = ProgressStyle::with_template(&template).ok().map(|style| bar.with_style(style));
         Self { bar, rows: 0 }
+    }
+
+    /// A bar for work whose total is not known yet, or may be huge. See [`Self::set_share`].
+    pub fn of_share() -> Self {
+        let progress = Self::new(&SHARE_STEPS.into(), "");
+        let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left").ok();
+        progress.bar.iter().zip(style).for_each(|(bar, style)| bar.set_style(style));
+        progress
+    }
+
+    pub fn set_share(&self, done: &Rank, total: &Rank) {
+        let Some(bar) = self.bar.as_ref().filter(|_| *total > Rank::ZERO) else { return };
+        let steps = (done.clone() * SHARE_STEPS / total.clone()).to_u64().unwrap_or(SHARE_STEPS);
+        self.advance(steps.saturating_sub(bar.position()));
     }
 
     /// A bar for rows that go to the sink. On a terminal they show the progress themselves.

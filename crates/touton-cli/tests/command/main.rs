@@ -1,5 +1,6 @@
 //! The real binary, as its users run it.
 
+mod best;
 mod check;
 mod errors;
 mod files;

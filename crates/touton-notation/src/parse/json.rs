@@ -18,6 +18,8 @@ struct JsonRow<Value> {
     _rank: IgnoredAny,
     #[serde(default, rename = "move")]
     _move: IgnoredAny,
+    #[serde(default, rename = "score")]
+    _score: IgnoredAny,
 }
 
 #[derive(Deserialize)]

@@ -80,6 +80,7 @@ impl Header {
                 None if at == 0 && name.is_empty() => Role::Index,
                 None if lower == "rank" => Role::Rank,
                 None if BESIDE.contains(&&*lower) => Role::Beside,
+                None if has_places && lower == "score" => Role::Beside,
                 None if has_places => Role::LeftOut,
                 None => Role::Values,
             };
@@ -123,14 +124,14 @@ impl Header {
         self.columns.first().is_some_and(|first| first.role == Role::Index)
     }
 
-    /// Whether it is `rank,p1,p2,move`, with or without the rank and the move.
+    /// Whether it is `rank,p1,p2,move`, with or without the rank, and the move or a score.
     fn is_our_own(&self) -> bool {
         let mut columns = &self.columns[..];
         if let [HeaderColumn { role: Role::Rank, .. }, rest @ ..] = columns {
             columns = rest;
         }
         if let [rest @ .., last] = columns
-            && last.name.eq_ignore_ascii_case("move")
+            && ["move", "score"].iter().any(|name| last.name.eq_ignore_ascii_case(name))
         {
             columns = rest;
         }

@@ -163,11 +163,7 @@ impl Preamble {
             return Err(error.clone());
         }
         if let Some(Titles { first, last, .. }) = self.titles {
-            let message = match first == last {
-                true => format!("skipped line {first} as a title"),
-                false => format!("skipped lines {first} to {last} as titles"),
-            };
-            warnings.give(Warning::new(WarningKind::Skipped, message));
+            warnings.give(Warning::skipped_titles(first, last));
         }
         Ok(())
     }

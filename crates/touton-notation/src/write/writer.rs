@@ -180,6 +180,37 @@ impl Writer {
         }
     }
 
+    /// As [`header`](Self::header), for the lines of [`scored_row`](Self::scored_row).
+    #[doc(hidden)]
+    pub fn scored_header(&mut self, width: usize) {
+        if self.style.format == Format::Csv {
+            self.header(width);
+            self.out.pop();
+            self.out.push(b",score\n");
+        }
+    }
+
+    /// Writes a row of n values with its score, in the fewest digits that read back as that score.
+    #[doc(hidden)]
+    pub fn scored_row(&mut self, row: &[u8], n: usize, score: f64) {
+        self.row(row, n, "", None);
+        self.out.pop();
+        // Adding 0 turns -0 into 0.
+        let score = match score == 0.0 || (1e-7..1e21).contains(&score.abs()) {
+            true => (score + 0.0).to_string(),
+            false => format!("{score:e}"),
+        };
+        let ending = match self.style.format {
+            Format::Text => format!("  # score {score}\n"),
+            Format::Csv => format!(",{score}\n"),
+            Format::Jsonl => {
+                self.out.pop();
+                format!(",\"score\":{score}}}\n")
+            }
+        };
+        self.out.push(ending.as_bytes());
+    }
+
     /// A quicker way to spell many byte rows of this width, if these lines have one.
     #[doc(hidden)]
     pub fn bulk(&mut self, width: usize, n: usize) -> Option<Box<dyn BulkText>> {

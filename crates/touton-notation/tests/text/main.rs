@@ -3,6 +3,7 @@
 mod files;
 mod fuzz;
 mod label_files;
+mod number_tables;
 mod round_trip;
 mod rows;
 

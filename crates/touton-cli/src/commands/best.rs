@@ -1,0 +1,211 @@
+//! `best`: the rows with the least or the greatest score.
+
+use std::io::Write;
+
+use touton::constraints::{ConstraintError, Constraints, Symmetry};
+use touton::listing::Listing;
+use touton::multiset::Arrangements;
+use touton::search::{Score, Scored, Search};
+use touton::{Lex, Order, Rank, Span};
+use touton_notation::{Spelling, Writer, excerpt};
+
+use crate::advice::with_option_names;
+use crate::options::{MemoryLimit, Problem, ScoreOptions, Tables, whole};
+use crate::outcome::{Answer, Failure, Outcome, failure, refuse, tell};
+use crate::output::{Content, Progress, Sink};
+
+#[derive(clap::Args)]
+pub struct Best {
+    /// Find the greatest scores, and not the least
+    #[arg(long)]
+    greatest: bool,
+    /// Print the best K rows
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = whole)]
+    count: usize,
+    /// The table has a header, even if it consists of numbers
+    #[arg(long)]
+    header: bool,
+    #[command(flatten)]
+    memory: MemoryLimit,
+    /// How to write each row
+    #[arg(long, default_value = "text")]
+    format: ScoredFormat,
+    /// Leave out the header of csv
+    #[arg(long)]
+    no_header: bool,
+    #[command(flatten)]
+    score: ScoreOptions,
+    #[command(flatten)]
+    constraints: ConstraintOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ScoredFormat {
+    /// 1 3 2  # score 12
+    Text,
+    /// A table with a header, whose last column is the score
+    Csv,
+    /// A JSON object a line
+    Jsonl,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Constraints (by label, or else by number from 1)")]
+struct ConstraintOptions {
+    /// Rows must start with X
+    #[arg(long, value_name = "X")]
+    first: Option<String>,
+    /// Rows must end with X
+    #[arg(long, value_name = "X")]
+    last: Option<String>,
+    /// A must come somewhere before B. This may be repeated
+    #[arg(long, num_args = 2, value_names = ["A", "B"])]
+    before: Vec<String>,
+}
+
+/// A value that must stand at a position.
+struct Fixed {
+    position: usize,
+    value: usize,
+}
+
+impl Best {
+    pub fn run(self, sink: &mut Sink) -> Outcome {
+        let forbidden = if self.greatest { f64::NEG_INFINITY } else { f64::INFINITY };
+        let mut problem = self.score.read(self.header, forbidden)?;
+        let mut fixed = self.constraints.fixed(&problem)?;
+        let precedences = self.constraints.precedences(&problem)?;
+        // Forbidding cells serves assignments of any size, where a constrained listing would not fit.
+        if let Tables::Linear(table) = &mut problem.tables {
+            for Fixed { position, value } in fixed.drain(..) {
+                let others = table[position].iter_mut().enumerate().filter(|(at, _)| *at != value);
+                others.for_each(|(_, cell)| *cell = forbidden);
+            }
+        }
+        let mut writer = self.writer(&problem, sink)?;
+        let found = match problem.width == problem.values {
+            true => self.find(&Lex::new(problem.values)?.span(), &problem, &fixed, &precedences)?,
+            false => {
+                let choices = Arrangements::new(problem.values, problem.width)?.span();
+                self.find(&choices, &problem, &fixed, &precedences)?
+            }
+        };
+        if found.is_empty() && self.count > 0 {
+            return Ok(Answer::no("no row meets the constraints and avoids the forbidden cells"));
+        }
+        if !self.no_header {
+            writer.scored_header(problem.width);
+        }
+        for scored in found {
+            writer.scored_row(scored.row(), problem.values, scored.score());
+            sink.write_all(writer.bytes())?;
+            writer.clear();
+        }
+        sink.write_all(writer.bytes())?;
+        Ok(Answer::Yes)
+    }
+
+    fn writer(&self, problem: &Problem, sink: &mut Sink) -> Outcome<Writer> {
+        let (format, content) = match self.format {
+            ScoredFormat::Text => (touton_notation::Format::Text, Content::Rows),
+            ScoredFormat::Csv => (touton_notation::Format::Csv, Content::Csv),
+            ScoredFormat::Jsonl => (touton_notation::Format::Jsonl, Content::Jsonl),
+        };
+        sink.announce(content)?;
+        let spelling =
+            problem.labels.clone().map_or(Spelling::numbers(1), |it| Spelling::labels(1, it));
+        Ok(Writer::new(format, spelling).on_terminal(sink.is_terminal()))
+    }
+
+    /// The best of the rows of `all` that meet the constraints.
+    fn find(
+        &self,
+        all: &Span<impl Listing>,
+        problem: &Problem,
+        fixed: &[Fixed],
+        precedences: &[[usize; 2]],
+    ) -> Outcome<Vec<Scored>> {
+        let score = problem.tables.score()?;
+        let mut rules = Constraints::on(all.order()).max_memory(self.memory.bytes);
+        if fixed.is_empty() && precedences.is_empty() {
+            let Tables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
+            let is_symmetric = (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
+            rules = rules.up_to(match is_symmetric {
+                true => Symmetry::RotationAndReflection,
+                false => Symmetry::Rotation,
+            });
+        }
+        for &Fixed { position, value } in fixed {
+            rules = rules.fixed(position, value);
+        }
+        for &[earlier, later] in precedences {
+            rules = rules.before(earlier, later);
+        }
+        self.search(&score, &rules.listing().map_err(|error| in_labels(&error, problem))?.span())
+    }
+
+    fn search(&self, score: &Score, span: &Span<impl Listing>) -> Outcome<Vec<Scored>> {
+        let progress = Progress::of_share();
+        let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
+        let warn = |message: &str| {
+            progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
+        };
+        let search = Search::new().max_memory(self.memory.bytes).progress(&report).warn_with(&warn);
+        Ok(match self.greatest {
+            true => search.greatest(score, span, self.count)?,
+            false => search.least(score, span, self.count)?,
+        })
+    }
+}
+
+impl ConstraintOptions {
+    fn fixed(&self, problem: &Problem) -> Outcome<Vec<Fixed>> {
+        let ends = [("--first", &self.first, 0), ("--last", &self.last, problem.width - 1)];
+        let mut fixed = Vec::new();
+        for (option, name, position) in ends {
+            if let Some(name) = name {
+                let value = value_named(name, problem).map_err(|it| it.within(option))?;
+                fixed.push(Fixed { position, value });
+            }
+        }
+        Ok(fixed)
+    }
+
+    /// Pairs of values, of which the first must come earlier.
+    fn precedences(&self, problem: &Problem) -> Outcome<Vec<[usize; 2]>> {
+        if !self.before.is_empty() && problem.width < problem.values {
+            refuse!("--before needs rows that use every value, and these leave some out");
+        }
+        let value = |name: &String| value_named(name, problem).map_err(|it| it.within("--before"));
+        self.before.as_chunks().0.iter().map(|[a, b]| Ok([value(a)?, value(b)?])).collect()
+    }
+}
+
+/// The value that has this label, or else this number from 1.
+fn value_named(name: &str, problem: &Problem) -> Outcome<usize> {
+    let (name, values) = (name.trim(), problem.values);
+    let labels = problem.labels.as_deref().unwrap_or_default();
+    let shown = excerpt(name);
+    match Vec::from_iter((0..labels.len()).filter(|&value| labels[value] == name))[..] {
+        [value] => Ok(value),
+        [_, _, ..] => refuse!("the label {shown:?} is repeated: give the number of its column"),
+        [] => match name.parse::<usize>() {
+            Ok(number) if (1..=values).contains(&number) => Ok(number - 1),
+            _ if labels.is_empty() => refuse!("{shown:?} is not a number from 1 to {values}"),
+            _ => refuse!("{shown:?} is not a label of the table, or a number from 1 to {values}"),
+        },
+    }
+}
+
+/// The library numbers the values of a cycle from 0, so this names them as the user did.
+fn in_labels(error: &ConstraintError, problem: &Problem) -> Failure {
+    let Some(cycle) = error.cycle() else {
+        return failure!("{}", with_option_names(&error.to_string()));
+    };
+    let name = |&value: &usize| match &problem.labels {
+        Some(labels) => excerpt(&labels[value]).to_string(),
+        None => (value + 1).to_string(),
+    };
+    let names = Vec::from_iter(cycle.iter().chain(cycle.first()).map(name));
+    failure!("--before has a cycle: {}", names.join(" before "))
+}
