@@ -3,6 +3,8 @@
 use crate::{run, text};
 
 type Table = Vec<Vec<i64>>;
+type Scorer<'a> = &'a dyn Fn(&[usize]) -> i64;
+type Filter = fn(&[usize]) -> bool;
 
 const CITIES: &str =
     ",Oslo,\"Rome, IT\",=Lima\nOslo,-,2,10.5\n\"Rome, IT\",2,-,4\n=Lima,10.5,4,-\n";
@@ -47,7 +49,7 @@ fn every_score_and_constraint_agrees_with_the_definition() {
     std::fs::write(&flow_path, file(&flow)).unwrap();
     let pairs = || (0..5).flat_map(|i| (0..5).map(move |j| (i, j)));
     let path = |p: &[usize]| p.windows(2).map(|leg| t[leg[0]][leg[1]]).sum::<i64>();
-    let scores: [(String, &dyn Fn(&[usize]) -> i64); 5] = [
+    let scores: [(String, Scorer); 5] = [
         ("--linear -".into(), &|p| (0..5).map(|i| t[i][p[i]]).sum()),
         ("--path -".into(), &path),
         ("--tour -".into(), &|p| path(p) + t[p[4]][p[0]]),
@@ -58,7 +60,7 @@ fn every_score_and_constraint_agrees_with_the_definition() {
             pairs().map(|(i, j)| flow[i][j] * t[p[i]][p[j]]).sum()
         }),
     ];
-    let constraints: [(&str, fn(&[usize]) -> bool); 4] = [
+    let constraints: [(&str, Filter); 4] = [
         ("", |_| true),
         ("--first 3", |p| p[0] == 2),
         ("--first 2 --last 1", |p| p[0] == 1 && p[4] == 0),
