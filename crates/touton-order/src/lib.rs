@@ -64,7 +64,7 @@ pub mod support {
         FenwickTree, add_colours, check_row_fits, check_size, counted, excerpt,
     };
 
-    pub use crate::counting::{binomial, multinomial};
+    pub use crate::counting::{binomial, multinomial, word_binomial};
     pub use crate::memory::{Bytes, MAX_STORED, check_memory, check_storable, zeroed};
     pub use crate::radix::product;
     pub use crate::sample::partial_shuffle;

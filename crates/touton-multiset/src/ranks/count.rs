@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, SubAssign};
 
 use touton_order::Rank;
-use touton_order::support::binomial;
+use touton_order::support::{binomial, word_binomial};
 
 /// A count of rows. It must hold the count of the whole listing times [`fits_words`]'s factor.
 pub trait Count:
@@ -34,10 +34,7 @@ pub trait Count:
     fn scaled(&self, times: usize, over: usize) -> Self;
 
     /// The ways to choose r of n, where r is at most n.
-    #[inline]
-    fn binomial(n: usize, r: usize) -> Self {
-        Self::of(&binomial(n, r))
-    }
+    fn binomial(n: usize, r: usize) -> Self;
 
     /// One less. It must not be 0.
     #[inline]
@@ -76,6 +73,11 @@ impl Count for u64 {
         debug_assert!(product.is_multiple_of(over as u64));
         if over == 1 { product } else { product / over as u64 }
     }
+
+    #[inline]
+    fn binomial(n: usize, r: usize) -> Self {
+        word_binomial(n, r).expect("the listing fits words")
+    }
 }
 
 impl Count for Rank {
@@ -101,5 +103,9 @@ impl Count for Rank {
             true => self * (times / over),
             false => (self * times) / over,
         }
+    }
+
+    fn binomial(n: usize, r: usize) -> Self {
+        binomial(n, r)
     }
 }
