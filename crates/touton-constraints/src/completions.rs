@@ -67,7 +67,12 @@ impl Completions {
                 if state % 1024 == 0 && is_cancelled() {
                     return Err(Fault::Cancelled.error());
                 }
-                add_counts(count, graph.edges(&mut cursor, layer, state), next);
+                match count {
+                    [count] => graph.for_each_edge(&mut cursor, layer, state, |edge| {
+                        *count += next.counts[edge.to as usize];
+                    }),
+                    _ => add_counts(count, graph.edges(&mut cursor, layer, state), next),
+                }
             }
             let done = trimmed(counts, limbs);
             states_left -= graph.states(layer) as u64;
@@ -116,10 +121,6 @@ impl Completions {
 /// Sets `sum` to the total count of the states that the edges lead to. It must have room for that.
 #[inline]
 fn add_counts(sum: &mut [u64], edges: &[Edge], next: &Layer) {
-    if let [sum] = sum {
-        *sum = edges.iter().map(|edge| next.counts[edge.to as usize]).sum();
-        return;
-    }
     let mut carry = 0_u128;
     for (limb, sum) in sum.iter_mut().enumerate() {
         if limb < next.limbs {

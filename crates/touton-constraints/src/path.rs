@@ -23,7 +23,12 @@ pub(crate) struct Path {
 impl Path {
     pub fn new(listing: &Constrained) -> Self {
         let (row, states) = (vec![0; listing.width()], vec![0; listing.width() + 1]);
-        Self { listing: listing.clone(), cursor: Cursor::default(), row, states }
+        Self {
+            listing: listing.clone(),
+            cursor: Cursor::with_room(listing.value_count()),
+            row,
+            states,
+        }
     }
 
     fn follow(&mut self, position: usize, edge: Edge) {

@@ -16,6 +16,7 @@
 //!
 //! A low code's rank counts the smaller codes of the same size. So {b, d} is state 3 + 1.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -83,6 +84,8 @@ struct Digit {
     radix: u32,
     /// What one more copy adds to each half's code. One of the two is 0.
     strides: [u32; 2],
+    /// The elements before it.
+    lower_bits: u64,
     predecessors: u64,
 }
 
@@ -114,11 +117,12 @@ struct Layer {
 #[derive(Debug)]
 pub(super) struct Dense {
     /// The digits, and then padding, so that a bit's number needs no check of its bounds.
-    digits: alloc::boxed::Box<[Digit; 64]>,
+    digits: Box<[Digit; 64]>,
     digit_count: usize,
     n: usize,
     colours: usize,
-    has_precedence: bool,
+    /// The elements that have predecessors.
+    with_predecessors: u64,
     codes: [Vec<Code>; 2],
     low_ranks: Vec<u32>,
     /// The low codes of each size, in rising order.
@@ -134,15 +138,20 @@ impl Dense {
             let bit = |(bit, &element)| u64::from(set.contains(element)) << bit;
             elements.iter().enumerate().map(bit).sum()
         };
-        let mut digits = alloc::boxed::Box::new([Digit::default(); 64]);
+        let mut digits = Box::new([Digit::default(); 64]);
         let mut codes = [vec![Code::default()], vec![Code::default()]];
         for (bit, &element) in elements.iter().enumerate() {
             let (half, count) = (shape.halves[element], rules.counts[element]);
             let (stride, predecessors) = (codes[half].len(), mask(rules.predecessors(element)));
             let mut strides = [0; 2];
             strides[half] = stride as u32;
-            digits[bit] =
-                Digit { element: element as u8, radix: count as u32 + 1, strides, predecessors };
+            digits[bit] = Digit {
+                element: element as u8,
+                radix: count as u32 + 1,
+                strides,
+                lower_bits: (1 << bit) - 1,
+                predecessors,
+            };
             for copies in 1..=count {
                 for without in 0..stride {
                     let without = codes[half][without];
@@ -173,13 +182,16 @@ impl Dense {
             let [allowed, released, due] = [allowed, released[layer], rules.due(layer)].map(mask);
             Layer { first_states, allowed, released, due }
         };
+        let with_predecessors = mask(
+            elements.iter().copied().filter(|&it| !rules.predecessors(it).is_empty()).collect(),
+        );
         let layers = (0..rules.width).map(layer).collect();
         Self {
             digits,
             digit_count: elements.len(),
             n: rules.counts.len(),
             colours: rules.colours,
-            has_precedence: rules.has_precedence(),
+            with_predecessors,
             codes,
             low_ranks,
             lows_by_size,
@@ -219,65 +231,70 @@ impl Dense {
     }
 
     #[inline(always)]
-    pub fn edges<'a>(&self, cursor: &'a mut Cursor, layer: usize, state: usize) -> &'a [Edge] {
-        let [low, high] = self.halves(cursor, layer, state);
-        let Code { used, exhausted, predecessors, .. } = self.merged([low, high]);
-        let Layer { allowed, released, due, .. } = self.layers[layer];
-        if (predecessors | due) & !exhausted != 0 || used & !released != 0 {
-            return &[];
-        }
-        let mut open = allowed & !exhausted;
-        if self.has_precedence {
-            for bit in bits(open) {
-                open ^= u64::from(self.digits[bit].predecessors & !exhausted != 0) << bit;
-            }
-        }
-
-        let count = open.count_ones() as usize;
-        if cursor.edges.is_empty() {
-            cursor.edges.resize(self.digit_count * self.colours, Edge::default());
-        }
-        let edges = &mut cursor.edges[..count * self.colours];
-        let Some(next) = self.layers.get(layer + 1) else {
-            let entries = (0..self.colours).flat_map(|colour| bits(open).map(move |b| (colour, b)));
-            for (edge, (colour, bit)) in edges.iter_mut().zip(entries) {
-                let entry = (colour * self.n) as u8 + self.digits[bit].element;
-                *edge = Edge { to: 0, entry, slot: 0 };
-            }
-            return edges;
-        };
-        let (firsts, ranks) = (&next.first_states[high..], &self.low_ranks[low..]);
-        for edge in &mut edges[..count] {
-            let digit = &self.digits[open.trailing_zeros() as usize % 64];
-            let earlier = (used & (open - 1) & !open).count_ones() as usize;
-            open &= open - 1;
-            *edge = Edge {
-                to: firsts[digit.strides[HIGH] as usize] + ranks[digit.strides[LOW] as usize],
-                entry: digit.element,
-                slot: (earlier * self.colours) as u8,
-            };
-        }
-        // Each further colour repeats the edges of the one before it.
-        for at in count..edges.len() {
-            let Edge { to, entry, slot } = edges[at - count];
-            edges[at] = Edge { to, entry: entry + self.n as u8, slot: slot + 1 };
-        }
-        edges
-    }
-
-    #[inline(always)]
-    pub fn for_each_slot(
+    pub fn for_each_edge(
         &self,
         cursor: &mut Cursor,
         layer: usize,
         state: usize,
-        mut visit: impl FnMut(usize, u8),
+        mut visit: impl FnMut(Edge),
     ) {
-        let used = self.merged(self.halves(cursor, layer, state)).used;
+        let [low, high] = self.halves(cursor, layer, state);
+        let Code { used, exhausted, predecessors, .. } = self.merged([low, high]);
+        let Layer { allowed, released, due, .. } = self.layers[layer];
+        if (predecessors | due) & !exhausted != 0 || used & !released != 0 {
+            return;
+        }
+        let (mut open, digits) = (allowed & !exhausted, &*self.digits);
+        for bit in bits(open & self.with_predecessors) {
+            open ^= u64::from(digits[bit].predecessors & !exhausted != 0) << bit;
+        }
+
+        let next = self.layers.get(layer + 1);
+        let (firsts, ranks) = (next.map(|it| &it.first_states[high..]), &self.low_ranks[low..]);
+        let to = |firsts: &[u32], Digit { strides, .. }: &Digit| {
+            firsts[strides[HIGH] as usize] + ranks[strides[LOW] as usize]
+        };
+        let earlier = |digit: &Digit| (used & digit.lower_bits).count_ones() as usize;
+        // This is the inner loop of every pass, so the common case has a copy of its own.
+        if let (Some(firsts), 1) = (firsts, self.colours) {
+            for digit in bits(open).map(|bit| &digits[bit]) {
+                visit(Edge {
+                    to: to(firsts, digit),
+                    entry: digit.element,
+                    slot: earlier(digit) as u8,
+                });
+            }
+            return;
+        }
         for colour in 0..self.colours {
-            let first_entry = (colour * self.n) as u8;
-            for (earlier, bit) in bits(used).enumerate() {
-                visit(earlier * self.colours + colour, first_entry + self.digits[bit].element);
+            for digit in bits(open).map(|bit| &digits[bit]) {
+                let entry = (colour * self.n) as u8 + digit.element;
+                let slot = (earlier(digit) * self.colours + colour) as u8;
+                let last = Edge { to: 0, entry, slot: 0 };
+                visit(firsts.map_or(last, |firsts| Edge { to: to(firsts, digit), entry, slot }));
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn fill_slots<T>(
+        &self,
+        cursor: &mut Cursor,
+        layer: usize,
+        state: usize,
+        slots: &mut [T],
+        of_entry: impl Fn(u8) -> T,
+    ) {
+        let (used, digits) = (self.merged(self.halves(cursor, layer, state)).used, &*self.digits);
+        if self.colours == 1 {
+            for (slot, bit) in slots.iter_mut().zip(bits(used)) {
+                *slot = of_entry(digits[bit].element);
+            }
+            return;
+        }
+        for (slots, bit) in slots.chunks_exact_mut(self.colours).zip(bits(used)) {
+            for (colour, slot) in slots.iter_mut().enumerate() {
+                *slot = of_entry((colour * self.n) as u8 + digits[bit].element);
             }
         }
     }

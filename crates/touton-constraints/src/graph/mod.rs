@@ -142,28 +142,49 @@ impl StateGraph {
         }
     }
 
-    /// The edges out of a state that is not in the last layer, by rising entry. It is fastest when a
-    /// cursor visits the states of a layer in order.
+    /// Calls `visit` with the edges out of a state that is not in the last layer, by rising entry. It
+    /// is fastest when a cursor visits the states of a layer in order.
     #[inline(always)]
-    pub fn edges<'a>(&'a self, cursor: &'a mut Cursor, layer: usize, state: usize) -> &'a [Edge] {
-        match &self.storage {
-            Storage::Dense(dense) => dense.edges(cursor, layer, state),
-            Storage::Sparse(sparse) => sparse.edges(layer, state),
-        }
-    }
-
-    /// Calls `visit` with each slot of a state, and the entry that it stands for.
-    #[inline(always)]
-    pub fn for_each_slot(
+    pub fn for_each_edge(
         &self,
         cursor: &mut Cursor,
         layer: usize,
         state: usize,
-        visit: impl FnMut(usize, u8),
+        mut visit: impl FnMut(Edge),
     ) {
         match &self.storage {
-            Storage::Dense(dense) => dense.for_each_slot(cursor, layer, state, visit),
-            Storage::Sparse(sparse) => sparse.for_each_slot(layer, state, visit),
+            Storage::Dense(dense) => dense.for_each_edge(cursor, layer, state, visit),
+            Storage::Sparse(sparse) => {
+                for &edge in sparse.edges(layer, state) {
+                    visit(edge);
+                }
+            }
+        }
+    }
+
+    /// The same edges, as a list.
+    #[inline]
+    pub fn edges<'a>(&self, cursor: &'a mut Cursor, layer: usize, state: usize) -> &'a [Edge] {
+        let mut edges = core::mem::take(&mut cursor.edges);
+        edges.clear();
+        self.for_each_edge(cursor, layer, state, |edge| edges.push(edge));
+        cursor.edges = edges;
+        &cursor.edges
+    }
+
+    /// Sets each slot that a state has to a function of the entry that the slot stands for.
+    #[inline(always)]
+    pub fn fill_slots<T>(
+        &self,
+        cursor: &mut Cursor,
+        layer: usize,
+        state: usize,
+        slots: &mut [T],
+        of_entry: impl Fn(u8) -> T,
+    ) {
+        match &self.storage {
+            Storage::Dense(dense) => dense.fill_slots(cursor, layer, state, slots, of_entry),
+            Storage::Sparse(sparse) => sparse.fill_slots(layer, state, slots, of_entry),
         }
     }
 
@@ -196,4 +217,11 @@ pub struct Cursor {
     halves: [usize; 2],
     /// The key of the sparse state that `for_each_change` last saw.
     key: Vec<u64>,
+}
+
+impl Cursor {
+    /// A cursor that never needs to allocate for [`StateGraph::edges`].
+    pub fn with_room(values: usize) -> Self {
+        Self { edges: Vec::with_capacity(values), ..Self::default() }
+    }
 }

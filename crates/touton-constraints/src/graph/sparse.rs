@@ -218,11 +218,17 @@ impl Sparse {
     }
 
     #[inline(always)]
-    pub fn for_each_slot(&self, layer: usize, state: usize, mut visit: impl FnMut(usize, u8)) {
+    pub fn fill_slots<T>(
+        &self,
+        layer: usize,
+        state: usize,
+        slots: &mut [T],
+        of_entry: impl Fn(u8) -> T,
+    ) {
         let Layer { first_slots, slot_entries, .. } = &self.layers[layer];
         if let Some(&[first, end]) = first_slots.get(state..state + 2) {
             let entries = &slot_entries[first as usize..end as usize];
-            entries.iter().enumerate().for_each(|(slot, &entry)| visit(slot, entry));
+            slots.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = of_entry(entry));
         }
     }
 

@@ -170,10 +170,19 @@ impl<'a> EdgeReader<'a> {
                 },
             );
         }
-        for &edge in graph.edges(cursor, layer, state) {
-            if let Some(cost) = costs.without_ordering(layer, last, edge.entry) {
-                visit(edge, cost + from_earlier[usize::from(edge.entry)]);
-            }
-        }
+        let (singles, legs) = (costs.singles(layer), costs.legs(layer));
+        graph.for_each_edge(
+            cursor,
+            layer,
+            state,
+            #[inline(always)]
+            |edge| {
+                let entry = usize::from(edge.entry);
+                let leg = legs.map_or(0, |legs| legs[entry * costs.values + usize::from(last)]);
+                if singles[entry] != FORBIDDEN && leg != FORBIDDEN {
+                    visit(edge, singles[entry] + leg + from_earlier[entry]);
+                }
+            },
+        );
     }
 }

@@ -64,8 +64,8 @@ pub(crate) struct Store {
     planes: Vec<u32>,
 }
 
-/// A sum of distributions does not fit the room that it was given, and needs this many bytes.
-pub(crate) struct NoRoom(pub u64);
+/// A sum of distributions does not fit the room that it was given, or the system refused it.
+pub(crate) struct NoRoom;
 
 impl Store {
     pub const BYTES_A_DISTRIBUTION: usize = size_of::<Header>();
@@ -128,7 +128,7 @@ impl Store {
             && scratch.try_reserve(words as usize).is_ok()
             && self.planes.try_reserve(words as usize).is_ok();
         if !has_room {
-            return Err(NoRoom(needed));
+            return Err(NoRoom);
         }
 
         let len = len as usize;

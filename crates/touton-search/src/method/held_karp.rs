@@ -61,8 +61,8 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
     let rows = best_first::cost(problem, NANOSECOND * (50.0 + 3.0 * values));
     let cells = EdgeCosts::cells(problem, structure);
     let blocks = problem.rules().values().div_ceil(BLOCK) as f64;
-    let an_edge = 2.0 + if structure.has_path { 1.5 * blocks } else { 0.0 };
-    let a_state = 12.0 + if structure.has_ordering { 14.0 * blocks } else { 0.0 };
+    let an_edge = 4.0 + if structure.has_path { 3.0 * blocks } else { 0.0 };
+    let a_state = 20.0 + if structure.has_ordering { 25.0 * blocks } else { 0.0 };
     let mut total = Cost::default();
     for (part, count) in Part::typical(&Part::all(problem, structure)) {
         let graph = GraphEstimate::new(&part.rules, structure.state_kind());
@@ -129,14 +129,6 @@ struct Layer<T> {
     slots: usize,
 }
 
-impl<T: Lane> Layer<T> {
-    #[inline(always)]
-    fn after(&self, edge: Edge) -> T {
-        let slot = if self.slots > 1 { edge.slot.into() } else { 0 };
-        self.sums[edge.to as usize * self.slots + slot]
-    }
-}
-
 impl<T: Lane> Table<T> {
     fn new(
         problem: &Problem,
@@ -187,7 +179,9 @@ impl<T: Lane> Table<T> {
     }
 
     fn least_completion(&self, layer: usize, edge: Edge) -> Option<i64> {
-        Some(self.layers[layer].after(edge)).filter(|&sum| is_finite(sum)).map(T::into)
+        let Layer { sums, slots } = &self.layers[layer];
+        let slot = if *slots > 1 { edge.slot.into() } else { 0 };
+        Some(sums[edge.to as usize * slots + slot]).filter(|&sum| is_finite(sum)).map(T::into)
     }
 }
 
@@ -209,52 +203,99 @@ struct Pass<'a, T> {
     ordering: &'a [Block<T>],
 }
 
+/// One block of last entries in a table of legs: that of the entry e is `table[e * stride]`.
+#[derive(Clone, Copy)]
+struct Legs<'a, T> {
+    table: &'a [Block<T>],
+    stride: usize,
+}
+
 impl<T: Lane> Pass<'_, T> {
     /// Writes the least completions of consecutive states.
     #[inline(always)]
     fn fill(&self, first_state: usize, sums: &mut [T]) {
-        let (blocks, mut cursor) = (self.singles.len(), Cursor::default());
-        // The cost of each entry apart from its leg, and the least completion after each last entry.
-        let (mut costs, mut by_last) = ([[T::default(); BLOCK]; 8], [[T::default(); BLOCK]; 8]);
-        costs[..blocks].copy_from_slice(&self.singles);
-        for (state, sums) in (first_state..).zip(sums.chunks_exact_mut(self.slots)) {
-            if !self.ordering.is_empty() {
-                self.update_costs(&mut cursor, state, &mut costs[..blocks]);
-            }
-            let costs = costs.as_flattened();
-            let edges = self.graph.edges(&mut cursor, self.layer, state);
-            let by_edge = |edge: &Edge| self.next.after(*edge).plus(costs[usize::from(edge.entry)]);
-            if edges.is_empty() {
-                sums.fill(infinity());
-            } else if self.legs.is_empty() {
-                sums[0] = edges.iter().map(by_edge).fold(infinity(), T::min);
-            } else {
-                for (block, by_last) in by_last[..blocks].iter_mut().enumerate() {
-                    let mut least = [infinity::<T>(); BLOCK];
-                    for edge in edges {
-                        let rest = by_edge(edge).min(infinity());
-                        let legs = &self.legs[usize::from(edge.entry) * blocks + block];
-                        for (least, &leg) in least.iter_mut().zip(legs) {
-                            *least = leg.plus(rest).min(*least);
-                        }
-                    }
-                    *by_last = least;
-                }
-                let by_last = by_last.as_flattened();
-                self.graph.for_each_slot(
-                    &mut cursor,
-                    self.layer,
-                    state,
-                    #[inline(always)]
-                    |slot, last| sums[slot] = by_last[usize::from(last)],
-                );
-            }
+        // Most searches have one block, and a copy of the loop that knows it is faster.
+        match self.singles.len() {
+            1 => self.fill_in_blocks(1, first_state, sums),
+            blocks => self.fill_in_blocks(blocks, first_state, sums),
         }
+    }
+
+    #[inline(always)]
+    fn fill_in_blocks(&self, blocks: usize, first_state: usize, sums: &mut [T]) {
+        let Self { graph, layer, slots, .. } = *self;
+        // The cost of each entry, apart from its leg.
+        let (mut costs, mut cursor) = ([[T::default(); BLOCK]; 8], Cursor::default());
+        costs[..blocks].copy_from_slice(&self.singles);
+        if self.legs.is_empty() {
+            for (state, sum) in (first_state..).zip(sums) {
+                self.update_costs(&mut cursor, state, &mut costs[..blocks]);
+                *sum = self.least_without_legs(&mut cursor, state, costs.as_flattened());
+            }
+            return;
+        }
+        let mut by_last = [[T::default(); BLOCK]; 8];
+        for (state, sums) in (first_state..).zip(sums.chunks_exact_mut(slots)) {
+            self.update_costs(&mut cursor, state, &mut costs[..blocks]);
+            for (block, least) in by_last[..blocks].iter_mut().enumerate() {
+                let legs = Legs { table: &self.legs[block..], stride: blocks };
+                *least = self.least_by_last(&mut cursor, state, costs.as_flattened(), legs);
+            }
+            let least = by_last.as_flattened();
+            graph.fill_slots(&mut cursor, layer, state, sums, |last| least[usize::from(last)]);
+        }
+    }
+
+    #[inline(always)]
+    fn least_without_legs(&self, cursor: &mut Cursor, state: usize, costs: &[T]) -> T {
+        let (next, mut least) = (&self.next.sums[..], infinity::<T>());
+        self.graph.for_each_edge(
+            cursor,
+            self.layer,
+            state,
+            #[inline(always)]
+            |Edge { to, entry, .. }| {
+                least = next[to as usize].plus(costs[usize::from(entry)]).min(least)
+            },
+        );
+        least
+    }
+
+    /// The least completion of a state after each of a block of last entries.
+    #[inline(always)]
+    fn least_by_last(
+        &self,
+        cursor: &mut Cursor,
+        state: usize,
+        costs: &[T],
+        legs: Legs<T>,
+    ) -> Block<T> {
+        let (next, next_slots) = (&self.next.sums[..], self.next.slots);
+        let mut least = [infinity::<T>(); BLOCK];
+        self.graph.for_each_edge(
+            cursor,
+            self.layer,
+            state,
+            #[inline(always)]
+            |Edge { to, entry, slot }| {
+                let (entry, rest) =
+                    (usize::from(entry), next[to as usize * next_slots + usize::from(slot)]);
+                // A sum is at most infinity, and so is a cost. The cap leaves room for the leg too.
+                let rest = rest.plus(costs[entry]).min(infinity());
+                for (least, &leg) in least.iter_mut().zip(&legs.table[entry * legs.stride]) {
+                    *least = leg.plus(rest).min(*least);
+                }
+            },
+        );
+        least
     }
 
     /// Brings the ordering term in `costs` from the state before to this one.
     #[inline(always)]
     fn update_costs(&self, cursor: &mut Cursor, state: usize, costs: &mut [Block<T>]) {
+        if self.ordering.is_empty() {
+            return;
+        }
         self.graph.for_each_change(
             cursor,
             self.layer,

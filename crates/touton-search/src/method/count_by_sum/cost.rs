@@ -49,7 +49,7 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
 
             let slots = if setup.structure.has_path { layer.slots } else { 1.0 };
             let work =
-                slots * (layer.edges * (12.0 + 0.22 * words) + layer.states * (30.0 + words));
+                slots * (layer.edges * (20.0 + 0.22 * words) + layer.states * (60.0 + words));
             let layer_bytes =
                 slots * layer.states * (Store::BYTES_A_DISTRIBUTION as f64 + 4.0 * words);
             nanoseconds += 1000.0 + work / threads_for(problem, layer_bytes / 16.0) as f64;

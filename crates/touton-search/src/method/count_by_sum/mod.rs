@@ -174,7 +174,26 @@ struct Counter<'a> {
     stride: i64,
 }
 
+/// Some states of a layer, whose distributions may take `room` bytes.
+struct Job<'a> {
+    layer: usize,
+    states: core::ops::Range<usize>,
+    next: &'a Layer,
+    room: u64,
+}
+
+/// What a thread keeps from job to job.
+struct Worker<'a> {
+    reader: EdgeReader<'a>,
+    scratch: Vec<u64>,
+}
+
 impl Counter<'_> {
+    /// The limit on memory, lowered so that adding to it cannot overflow.
+    fn memory(&self) -> u64 {
+        self.problem.search.memory_limit().min(u64::MAX / 2)
+    }
+
     /// A store whose one distribution is that of the part's rows.
     fn count(&self, part: &Part, stage: Stage) -> Attempt<Store> {
         let mut prefixes: Vec<PathNode> = Vec::new();
@@ -190,12 +209,12 @@ impl Counter<'_> {
         )?;
         prefixes.sort_by_key(|prefix| prefix.layer);
 
-        let memory = self.problem.search.memory_limit();
+        let memory = self.memory();
         let store_of = |addends: &[Distribution], used: u64| {
             let mut store = Store::default();
             let room = memory.saturating_sub(used);
             let pushed = store.push_sum(addends, self.stride, room, &mut Vec::new());
-            pushed.map(|()| store).map_err(|NoRoom(needed)| Stop::OutOfMemory(used + needed))
+            pushed.map(|()| store).map_err(|NoRoom| Stop::OutOfMemory(memory + 1))
         };
         let width = self.graph.width();
         let all_states: usize = (1..width).map(|layer| self.graph.states(layer)).sum();
@@ -236,23 +255,22 @@ impl Counter<'_> {
             (0..states.div_ceil(1 << state_bits)).map(|_| Store::default()).collect();
         let jobs = stores.iter_mut().enumerate().inspect(|_| starting(1 << state_bits));
 
-        let (memory, used) = (self.problem.search.memory_limit(), AtomicU64::new(used));
-        let new_worker = || Ok((EdgeReader::new(self.graph, self.costs), Vec::new()));
-        let work = |(reader, scratch): &mut (EdgeReader, Vec<u64>),
-                    (job, store): (usize, &mut Store)| {
+        let (memory, used) = (self.memory(), AtomicU64::new(used));
+        let new_worker =
+            || Ok(Worker { reader: EdgeReader::new(self.graph, self.costs), scratch: Vec::new() });
+        let work = |worker: &mut Worker, (job, store): (usize, &mut Store)| {
+            let Some(room) = memory.checked_sub(used.load(Ordering::Relaxed)) else { return Ok(0) };
             let states = job << state_bits..states.min((job + 1) << state_bits);
-            let room = memory.saturating_sub(used.load(Ordering::Relaxed));
             let filled = self.problem.search.kernel.run(
                 #[inline(always)]
-                || self.fill(layer, states, next, room, reader, scratch, store),
+                || self.fill(Job { layer, states, next, room }, worker, store),
             );
-            // A job that had no room takes the memory in use past the limit, which stops the others.
-            let bytes =
-                filled.map_or_else(|NoRoom(needed)| needed.max(room) + 1, |()| store.bytes());
             store.shrink_to_fit();
-            _ = used.try_update(Ordering::Relaxed, Ordering::Relaxed, |it| {
-                Some(it.saturating_add(bytes))
-            });
+            match filled {
+                Ok(()) => used.fetch_add(store.bytes(), Ordering::Relaxed),
+                // Taking the memory in use past the limit stops the other jobs.
+                Err(NoRoom) => used.fetch_max(memory + 1, Ordering::Relaxed),
+            };
             self.problem.workers.check().map(|()| 0)
         };
         let threads = threads_for(self.problem, next.bytes() as f64 / 16.0);
@@ -263,19 +281,10 @@ impl Counter<'_> {
         }
     }
 
-    /// Appends the distributions of some states to a store, in at most `room` bytes.
+    /// Appends the distributions of a job's states to its store.
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "it is the body of one job")]
-    fn fill(
-        &self,
-        layer: usize,
-        states: core::ops::Range<usize>,
-        next: &Layer,
-        room: u64,
-        reader: &mut EdgeReader,
-        scratch: &mut Vec<u64>,
-        store: &mut Store,
-    ) -> Result<(), NoRoom> {
+    fn fill(&self, job: Job, worker: &mut Worker, store: &mut Store) -> Result<(), NoRoom> {
+        let (Job { layer, states, next, room }, Worker { reader, scratch }) = (job, worker);
         let slots = self.costs.slots(self.graph, layer);
         let (mut addends, mut lasts) = (Vec::new(), Vec::new());
         for state in states {
@@ -287,9 +296,7 @@ impl Counter<'_> {
             match self.costs.legs(layer) {
                 None => lasts[0] = Some(0),
                 Some(_) => {
-                    self.graph.for_each_slot(&mut reader.cursor, layer, state, |slot, last| {
-                        lasts[slot] = Some(last);
-                    })
+                    self.graph.fill_slots(&mut reader.cursor, layer, state, &mut lasts, Some)
                 }
             }
             for &last in &lasts {
