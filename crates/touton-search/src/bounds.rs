@@ -11,14 +11,14 @@ use crate::table::is_whole;
 use crate::term::{Term, Weighted};
 
 /// Up to this, `f64` holds every whole number.
-pub(crate) const EXACT: f64 = (1_u64 << 53) as f64;
+const EXACT: f64 = (1_u64 << 53) as f64;
 /// The most decimal places that are recognised.
 const MOST_DECIMALS: u32 = 15;
 
 /// A bound on how far a plain sum of `summands` numbers or products is from the true one, if the
 /// sizes of the summands add up to at most `magnitude`. It allows for the error in writing each
 /// number as an `f64`, so that 0.1 + 0.2 is within it of 0.3.
-pub(crate) fn rounding(summands: usize, magnitude: f64) -> f64 {
+fn rounding(summands: usize, magnitude: f64) -> f64 {
     (summands + 2) as f64 * f64::EPSILON * magnitude
 }
 

@@ -35,9 +35,6 @@ mod rows;
 mod score;
 mod search;
 mod shortlist;
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod stats;
 mod table;
 mod term;
 mod workers;

@@ -249,7 +249,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(crate) fn solve(&self, score: &Score, rows: &Rows, task: Task) -> Result<Answer> {
+    fn solve(&self, score: &Score, rows: &Rows, task: Task) -> Result<Answer> {
         match Problem::new(self, score, rows, task)? {
             problem if problem.is_trivial() => Ok(Answer::default()),
             problem => Plan::new(&problem).run(),

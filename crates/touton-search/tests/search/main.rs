@@ -5,8 +5,6 @@ mod faults;
 mod naive;
 mod planner;
 mod scores;
-#[cfg(feature = "std")]
-mod stats;
 
 /// Does some work on a pool of this many threads.
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
