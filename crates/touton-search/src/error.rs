@@ -1,5 +1,6 @@
 use alloc::string::String;
 
+use touton_order::support::counted;
 use touton_order::{OrderError, Rank};
 
 /// Why a score or a search was refused, or did not finish. [`kind`](Self::kind) tells the cases
@@ -31,21 +32,21 @@ pub enum SearchErrorKind {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Fault {
-    #[error("row {row} of `{table}` has {len} numbers, but row 0 has {expected}")]
+    #[error("row {row} of `{table}` has length {len}, but row 0 has length {expected}")]
     Ragged { table: &'static str, row: usize, len: usize, expected: usize },
     #[error("`{table}` is {rows} by {columns}, but must be square")]
     NotSquare { table: &'static str, rows: usize, columns: usize },
-    #[error("`{table}` has {rows} rows, but needs {width}: one for each position of a row")]
+    #[error("`{table}` has {}, but needs {width}: one for each position of a row", counted(*rows, "row", "rows"))]
     WrongWidth { table: &'static str, rows: usize, width: usize },
     #[error(
-        "`{table}` has {columns} columns, but needs {values}: one for each value of the listing"
+        "`{table}` has {}, but needs {values}: one for each value of the listing", counted(*columns, "column", "columns")
     )]
     WrongValues { table: &'static str, columns: usize, values: usize },
     #[error(
         "the entry {entry} is out of range: it must be below {columns}, the columns of `{table}`"
     )]
     EntryOutOfRange { table: &'static str, entry: usize, columns: usize },
-    #[error("{entries} entries do not make {rows} rows of one length")]
+    #[error("{} cannot make {} of one length", counted(*entries, "entry", "entries"), counted(*rows, "row", "rows"))]
     UnevenRows { entries: usize, rows: usize },
     #[error("`{table}` has a NaN in row {row}, column {column}")]
     NanCell { table: &'static str, row: usize, column: usize },

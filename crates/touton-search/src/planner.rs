@@ -139,7 +139,7 @@ impl<'a> Plan<'a> {
             // The estimate of memory is rough, so the advice has some room.
             let bytes = ((1.25 * cost.bytes) as u64).into();
             let (bytes, time) = (Bytes(&bytes), Duration(cost.seconds));
-            return format!("With a limit on memory of {bytes} it would take {time}");
+            return format!("With a maximum memory of {bytes} it would take {time}");
         }
         let Problem { rows, task, bounds, .. } = self.problem;
         let is_inexact = !bounds.is_whole && bounds.decimal_multiplier().is_none();

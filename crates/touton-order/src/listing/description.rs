@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::panic::RefUnwindSafe;
 
+use touton_perm::support::counted;
+
 /// A listing's rows, and whether they are sorted. It is outside the promise to users.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Description {
@@ -68,7 +70,7 @@ impl core::fmt::Debug for Opaque {
 #[non_exhaustive]
 pub enum RowError {
     /// The row is too long or too short.
-    #[error("the row has {len} entries, but must have {width}")]
+    #[error("the row has {}, but must have {width}", counted(*len, "entry", "entries"))]
     WrongLength {
         /// Its length.
         len: usize,
@@ -77,7 +79,7 @@ pub enum RowError {
     },
     /// An entry is not one of the listing's values.
     #[error(
-        "value {} (index {index}) is out of range: there are {values} values", *index as u128 + 1
+        "value {} (index {index}) is out of range: the listing has {}", *index as u128 + 1, counted(*values, "value", "values")
     )]
     OutOfRange {
         /// The entry, from 0.

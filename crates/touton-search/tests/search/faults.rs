@@ -18,7 +18,7 @@ fn refused(result: Result<impl Debug, SearchError>, kind: SearchErrorKind, words
 
 #[test]
 fn bad_tables_and_rows_are_refused() {
-    refused(Score::linear(&[vec![1.0], vec![]]), Shape, "row 1 of `table` has 0 numbers");
+    refused(Score::linear(&[vec![1.0], vec![]]), Shape, "row 1 of `table` has length 0");
     refused(Score::path(&[[1.0, 2.0]]), Shape, "`distance` is 1 by 2");
     refused(Score::quadratic(&[[1.0, 2.0]], &[[1.0]]), Shape, "`flow` is 1 by 2");
     refused(Score::tour(&[[0.0, f64::NAN], [0.0; 2]]), Number, "row 0, column 1");
@@ -30,8 +30,8 @@ fn bad_tables_and_rows_are_refused() {
     let score = Score::linear(&[[1.0, 2.0], [3.0, 5.0]]).unwrap();
     refused(score.of(&[0]), Shape, "has 2 rows, but needs 1");
     refused(score.of(&[0, 2]), Shape, "entry 2 is out of range");
-    refused(score.of_many(&[0_u8; 5], &mut [0.0; 2]), Shape, "5 entries do not make 2 rows");
-    refused(score.of_many(&[0_u8; 2], &mut []), Shape, "do not make 0 rows");
+    refused(score.of_many(&[0_u8; 5], &mut [0.0; 2]), Shape, "5 entries cannot make 2 rows");
+    refused(score.of_many(&[0_u8; 2], &mut []), Shape, "cannot make 0 rows");
     refused(Score::linear(&[[f64::MAX]; 2]).unwrap().of(&[0, 0]), Number, "overflow");
 }
 
@@ -50,7 +50,7 @@ fn searches_are_refused_before_any_work() {
     let tour = |cell: fn(usize, usize) -> f64| Score::tour(&square(20, cell)).unwrap();
     let score = tour(|a, b| (a + 2 * b) as f64);
     let wrong = score.clone() + Score::path(&[[0.0]]).unwrap();
-    refused(wrong.least(&all, 1), Shape, "has 1 columns, but needs 20");
+    refused(wrong.least(&all, 1), Shape, "has 1 column, but needs 20");
     refused(wrong.least(&all.take(0_u8), 0), Shape, "needs 20");
     refused(Score::linear(&[[0.0; 20]; 3]).unwrap().compare(&all, 0.0), Shape, "has 3 rows");
     refused(score.compare(&all, f64::NAN), Number, "`value`");

@@ -234,7 +234,7 @@ fn hopeless_searches_get_a_warning_or_a_refusal() {
     };
     let tour = least(28, |table| Score::tour(table).unwrap());
     assert_eq!(tour.kind(), SearchErrorKind::TooLong);
-    assert!(tour.to_string().contains("years. With a limit on memory of"), "{tour}");
+    assert!(tour.to_string().contains("years. With a maximum memory of"), "{tour}");
     assert!(warnings.lock().unwrap().is_empty());
 
     let quadratic = least(18, |table| Score::quadratic(table, table).unwrap());
