@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use touton::network::{CayleyGraph, Network};
+use touton::OrderError;
+use touton::network::{AnyMove, CayleyGraph, Network};
 use touton::notation::MoveList;
 
 use crate::convert::{MoveFields, perm_of, spin_mod};
@@ -30,7 +31,14 @@ impl Moves {
         let (k, spin) = (self.k, spin_mod(self.spin, self.k));
         let flips = Network::with_spin(n, k, spin).or_raise()?;
         let Some(by) = &self.by else { return Ok(Graph::Flips(flips)) };
-        let moves = by.parse::<MoveList>().or_raise()?.moves(n, k, spin).or_raise()?;
+        let list: MoveList = by.parse().or_raise()?;
+        // A short list is not counted, so that a tiny limit still allows a tiny search.
+        let needed = list.count(n, k, spin).or_raise()? as u64 * size_of::<AnyMove>() as u64;
+        if needed > self.max_memory.max(1 << 20) {
+            let refusal = OrderError::MemoryLimit { needed: needed.into(), limit: self.max_memory };
+            return Err(refusal).or_raise();
+        }
+        let moves = list.moves(n, k, spin).or_raise()?;
         CayleyGraph::new(n, k, moves).map(Graph::Any).or_raise()
     }
 }
@@ -38,17 +46,18 @@ impl Moves {
 #[pyfunction]
 pub fn distances(py: Python<'_>, n: usize, moves: Moves, settings: Settings) -> PyResult<Vec<u64>> {
     let graph = moves.graph(n)?;
-    let counts = settings.run(py, |line| {
+    let counts = settings.run(py, |monitor| {
         let search = match &graph {
             Graph::Flips(network) => network.distances(moves.max_memory)?,
             Graph::Any(graph) => graph.distances(moves.max_memory)?,
         };
         let (total, reached) = (search.stacks().into(), AtomicU64::new(0));
-        let report = |more| line.report(&(reached.fetch_add(more, Relaxed) + more).into(), &total);
+        let report =
+            |more| monitor.report(&(reached.fetch_add(more, Relaxed) + more).into(), &total);
         let mut search = search.with_progress(report);
         // A cancelled search is cut short here, and its caller raises in place of returning it.
-        Ok::<_, touton::OrderError>(Vec::from_iter(std::iter::from_fn(|| {
-            search.next_until(|| line.is_cancelled()).ok()?
+        Ok::<_, OrderError>(Vec::from_iter(std::iter::from_fn(|| {
+            search.next_until(|| monitor.is_cancelled()).ok()?
         })))
     })?;
     counts.or_raise()
@@ -68,8 +77,8 @@ pub fn shortest_sort(
 ) -> PyResult<Sorting> {
     let (row, graph) = (perm_of(&row, moves.k)?, moves.graph(row.len())?);
     let started = Instant::now();
-    let sorting = settings.run(py, |line| {
-        let stop = || line.is_cancelled() || started.elapsed().as_secs_f64() >= seconds;
+    let sorting = settings.run(py, |monitor| {
+        let stop = || monitor.is_cancelled() || started.elapsed().as_secs_f64() >= seconds;
         PyResult::Ok(match &graph {
             Graph::Flips(network) => network.sort_until(&row, stop).or_raise()?.map(|sorting| {
                 let flips = sorting.flips().iter().map(|&flip| MoveFields::of(&flip.into()));
