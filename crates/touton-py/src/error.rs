@@ -56,7 +56,7 @@ impl Raise for OrderError {
 impl Raise for SearchError {
     fn raise(self) -> PyErr {
         match self.kind() {
-            SearchErrorKind::Memory => PyMemoryError::new_err(self.to_string()),
+            SearchErrorKind::Memory => PyMemoryError::new_err(format!("{self}: see `max_memory`")),
             _ => PyValueError::new_err(self.to_string()),
         }
     }

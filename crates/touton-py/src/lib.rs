@@ -4,6 +4,7 @@
 #![expect(missing_debug_implementations, reason = "only Python can reach these types")]
 
 mod check;
+mod constraints;
 mod convert;
 mod cycle;
 mod error;
@@ -19,6 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         check::Checker,
+        constraints::{Prefixes, constrain},
         cycle::Cycle,
         listing::Listing,
         network::{distances, shortest_sort},

@@ -1,9 +1,8 @@
 //! A span of a listing, forwards or backwards, with indices from 0.
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
-use pyo3::exceptions::{PyIndexError, PyMemoryError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{PyIndexError, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
-use touton::author::Source;
 use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton::draw::{Picture, Style};
 use touton::listing::{Listing as _, Row};
@@ -12,7 +11,7 @@ use touton::{Move, Rank, Span};
 
 use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
 use crate::error::OrRaise;
-use crate::running::{Text, in_slices};
+use crate::running::{Text, in_slices, warn};
 use crate::walks::{Cursor, Moves, Tuples};
 
 /// The arguments of `touton.listing`.
@@ -75,10 +74,17 @@ impl Listing {
         if let Some(r) = arguments.choose {
             recipe = recipe.choose(r);
         }
-        // With its end worked out once, no later question needs the count again.
-        let listing = recipe.listing().or_raise()?;
-        let span = listing.span().take(listing.count());
-        Ok(Self { span, is_reversed: false, spin })
+        Ok(Self::of(recipe.listing().or_raise()?, spin))
+    }
+
+    /// The whole listing that this is a part of, forwards.
+    fn whole(&self) -> Self {
+        Self::of(self.span.order().clone(), self.spin)
+    }
+
+    #[getter]
+    fn is_whole(&self) -> bool {
+        self.span.len() == self.span.order().count()
     }
 
     #[getter]
@@ -195,7 +201,7 @@ impl Listing {
 
     fn format(&self, row: Vec<usize>, labels: Option<Vec<String>>) -> PyResult<String> {
         let (listing, k) = (self.span.order(), self.span.order().k());
-        listing.converter().rank(&row).or_raise()?;
+        listing.rank(&row).or_raise()?;
         let spelling = labels.map_or(Spelling::numbers(k), |labels| Spelling::labels(k, labels));
         Ok(spelling.text(&row, listing.value_count() / k))
     }
@@ -216,9 +222,7 @@ impl Listing {
         }
         let parsed = parser.parse(text).or_raise()?;
         if let Some(warning) = parsed.warning() {
-            let message = format!("{warning}. `notation` settles it");
-            let category = py.get_type::<PyUserWarning>();
-            py.import("warnings")?.call_method1("warn", (message, category, 2))?;
+            warn(py, &format!("{warning}. `notation` settles it"))?;
         }
         self.span.order().rank(parsed.entries()).or_raise()?;
         Ok(parsed.entries().to_vec())
@@ -260,6 +264,11 @@ impl Listing {
 }
 
 impl Listing {
+    pub fn of(listing: AnyListing, spin: usize) -> Self {
+        // With its end worked out once, no later question needs the count again.
+        Self { span: listing.span().take(listing.count()), is_reversed: false, spin }
+    }
+
     /// A picture of reversed rows first collects them all, and Rust would abort the interpreter if
     /// that ran out of memory. This tries an allocation of that size, which can fail safely.
     fn check_room_for_rows(&self) -> PyResult<()> {

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError, mpsc};
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyUserWarning};
 use pyo3::prelude::*;
 use touton::Rank;
 use touton::search::Search;
@@ -70,13 +70,15 @@ pub struct Settings<'py> {
     /// 0 stands for all cores.
     threads: usize,
     progress: Option<Bound<'py, PyAny>>,
+    max_memory: u64,
 }
 
-/// The cancellation flag that Python sets, and the latest progress of the work on other threads.
+/// The cancellation flag that Python sets, and the latest progress and the warnings of the work on other threads.
 #[derive(Default)]
 pub struct Monitor {
     cancel: AtomicBool,
     latest: Mutex<Option<Report>>,
+    warnings: Mutex<Vec<String>>,
 }
 
 struct Report {
@@ -94,12 +96,18 @@ impl Monitor {
     }
 
     pub fn report(&self, done: &Rank, total: &Rank) {
-        *self.lock() = Some(Report { done: done.clone(), total: total.clone() });
+        *locked(&self.latest) = Some(Report { done: done.clone(), total: total.clone() });
     }
+}
 
-    fn lock(&self) -> std::sync::MutexGuard<'_, Option<Report>> {
-        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives a `UserWarning` at the line that called the package's Python function.
+pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    let category = py.get_type::<PyUserWarning>();
+    py.import("warnings")?.call_method1("warn", (message, category, 2)).map(drop)
 }
 
 impl<'py> Settings<'py> {
@@ -121,7 +129,9 @@ impl<'py> Settings<'py> {
         let progress = self.progress.clone().map(Bound::unbind);
         let attend = |py: Python<'_>| {
             py.check_signals()?;
-            let latest = monitor.lock().take();
+            let warnings = std::mem::take(&mut *locked(&monitor.warnings));
+            warnings.iter().try_for_each(|message| warn(py, message))?;
+            let latest = locked(&monitor.latest).take();
             match (&progress, latest) {
                 (Some(progress), Some(Report { done, total })) => {
                     progress.call1(py, (Int(done), Int(total))).map(drop)
@@ -155,10 +165,12 @@ impl<'py> Settings<'py> {
         py: Python<'_>,
         work: impl FnOnce(Search<'_>) -> T + Send,
     ) -> PyResult<T> {
-        let is_watched = self.progress.is_some();
+        let (is_watched, max_memory) = (self.progress.is_some(), self.max_memory);
         self.run(py, |monitor| {
             let report = |done: &Rank, total: &Rank| monitor.report(done, total);
-            let search = Search::new().cancel_on(&monitor.cancel);
+            let warn = |message: &str| locked(&monitor.warnings).push(message.into());
+            let search =
+                Search::new().cancel_on(&monitor.cancel).max_memory(max_memory).warn_with(&warn);
             work(if is_watched { search.progress(&report) } else { search })
         })
     }

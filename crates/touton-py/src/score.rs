@@ -39,12 +39,21 @@ impl Score {
     }
 
     #[staticmethod]
+    fn ordering(table: Table) -> PyResult<Self> {
+        search::Score::ordering(&rows_of(&table)?).map(Self).or_raise()
+    }
+
+    #[staticmethod]
     fn quadratic(flow: Table, distance: Table) -> PyResult<Self> {
         search::Score::quadratic(&rows_of(&flow)?, &rows_of(&distance)?).map(Self).or_raise()
     }
 
     fn plus(&self, other: &Self) -> Self {
         Self(self.0.clone() + other.0.clone())
+    }
+
+    fn times(&self, factor: f64) -> PyResult<Self> {
+        self.0.times(factor).map(Self).or_raise()
     }
 
     fn score_into(

@@ -73,7 +73,7 @@ MISTAKES = {
         lambda: SCORE.least(listing("lex", n=4)),
         lambda: SCORE.least(THREE, threads=0),
         lambda: SCORE.compare(THREE, np.inf),
-        lambda: Score.path(np.eye(3) / 2).histogram(THREE),
+        lambda: Score.path(np.ones((3, 3)) / 2).histogram(THREE),
         lambda: Score.path(np.eye(300)).least(listing("lex", n=300)),
         lambda: stats.two_sample([], [1]),
         lambda: stats.two_sample([np.nan], [1]),

@@ -20,6 +20,8 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs signal
 ENDLESS = [
     "touton.Score.quadratic(table, table).least(touton.listing('lex', n=20))",
     "touton.Score.linear(table).compare(touton.listing('lex', n=20), 10)",
+    "touton.Score.tour(numpy.tri(23, k=-1)).histogram(touton.listing('lex', n=23), threads=1)",
+    "touton.Score.ordering(numpy.tri(27)).least(touton.listing('lex', n=27), threads=1)",
     "touton.stats.two_sample(*table[:2], samples=10**15)",
     "touton.shortest_sort(range(60, 120), k=2, time_limit=10**6)",
     "touton.check(touton.listing('lex', n=13))",

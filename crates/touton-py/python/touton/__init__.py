@@ -11,7 +11,7 @@ searches all the rows of one, and `touton.stats` has exact permutation tests.
 
 from . import stats
 from ._check import Report, check
-from ._constructors import combinations, distinct_permutations, listing, permutations
+from ._constructors import combinations, derangements, distinct_permutations, listing, permutations
 from ._cycle import universal_cycle
 from ._listing import Listing
 from ._native import VERSION as __version__
@@ -30,6 +30,7 @@ __all__ = [
     "__version__",
     "check",
     "combinations",
+    "derangements",
     "distances",
     "distinct_permutations",
     "listing",

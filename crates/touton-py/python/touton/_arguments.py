@@ -112,8 +112,14 @@ def entries(name: str, rows: ArrayLike) -> NDArray[np.uint32]:
     return np.require(array.astype(np.uint32, order="C", copy=False), requirements="A")
 
 
-def floats(name: str, values: ArrayLike, dimensions: int) -> NDArray[np.float64]:
-    """A fresh array in C order, which no other thread can change during a search."""
+def floats(
+    name: str, values: ArrayLike, dimensions: int, *, any_diagonal: bool = False
+) -> NDArray[np.float64]:
+    """A fresh array in C order, which no other thread can change during a search.
+
+    With `any_diagonal`, a huge integer on the diagonal is rounded. It is there to mark a leg that
+    no route takes.
+    """
     array = _array(name, values)
     if array.ndim != dimensions:
         raise ValueError(f"`{name}` must have {dimensions} dimensions, but has {array.ndim}")
@@ -126,6 +132,8 @@ def floats(name: str, values: ArrayLike, dimensions: int) -> NDArray[np.float64]
     except OverflowError:
         raise ValueError(f"`{name}` has a number that is too large for a float") from None
     large = np.abs(converted) >= _LARGEST_EXACT
+    if any_diagonal:
+        np.fill_diagonal(large, False)
     if large.any():
         for given, rounded in zip(np.array(values, object)[large], converted[large], strict=True):
             if isinstance(given, numbers.Integral) and int(given) != int(rounded):

@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import TypeVar
 
+import numpy as np
+
 from . import _arguments, _items
 from ._listing import Listing, assemble
-from ._values import Arguments
+from ._values import Arguments, Choice, Rules
 
 T = TypeVar("T")
 
 _MOST_ITEMS = 65_535
+_MOST_CONSTRAINED_ITEMS = 256
 
 
 def listing(
@@ -23,12 +26,15 @@ def listing(
     counts: Iterable[int] | None = None,
     choose: int | None = None,
 ) -> Listing[int]:
-    """The listing with this name, whose rows are ints from 0, each `colour * n + index`.
+    """Return the listing with this name. Its rows are tuples of ints from 0.
 
     The orders are min-flip, max-flip, plain-changes, twisted, rotation, corbett, lex, colex, heap,
-    cool-lex and combinations. `k` is the number of colours, and `spin` what a flip adds to each.
-    `start` makes the same moves from another first row. `counts` gives the copies of each value,
-    for lex and cool-lex. `choose` takes that many of the n values, for lex and combinations.
+    cool-lex, flip and combinations.
+
+    `k` is the number of colours. With more than one, each int is `colour * n + index`, and `spin`
+    is what a flip adds to each colour. `start` makes the same moves from another first row.
+    `counts` gives the number of copies of each value, for lex, cool-lex and flip; flip takes at
+    most 32 entries. `choose` takes that many of the n values, for lex and combinations.
 
     >>> import touton
     >>> list(touton.listing("cool-lex", counts=[2, 1]))
@@ -49,7 +55,7 @@ def listing(
 
 
 def permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
-    """What `itertools.permutations` lists, in the same order.
+    """Return the rows of `itertools.permutations` as a listing, in the same order.
 
     >>> import touton
     >>> touton.permutations("abc", 2)[-1]
@@ -60,7 +66,7 @@ def permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
 
 
 def combinations(items: Iterable[T], r: int) -> Listing[T]:
-    """What `itertools.combinations` lists, in the same order.
+    """Return the rows of `itertools.combinations` as a listing, in the same order.
 
     >>> import touton
     >>> touton.combinations(range(1, 50), 6).index((1, 2, 3, 4, 6, 7))
@@ -70,20 +76,45 @@ def combinations(items: Iterable[T], r: int) -> Listing[T]:
     return assemble(Arguments("combinations", len(pool), choose=_arguments.whole("r", r)), pool)
 
 
-def distinct_permutations(items: Iterable[T]) -> Listing[T]:
-    """Each distinct arrangement of items with repeats, once, as more-itertools lists them.
+def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
+    """Return each distinct arrangement of items with repeats once, in the order of more-itertools.
 
-    The first of some equal items stands for them all. Items that cannot be sorted are numbered as
-    they first appear.
+    With `r`, each row holds r of the items. If some are equal, there may then be at most 256
+    distinct ones, and the limits of `Listing.where` apply.
+
+    Equal items are all represented by the first of them. Items that cannot be sorted are ordered by
+    their first appearance.
 
     >>> import touton
     >>> ["".join(word) for word in touton.distinct_permutations("eel")]
     ['eel', 'ele', 'lee']
+    >>> ["".join(word) for word in touton.distinct_permutations("eel", 2)]
+    ['ee', 'el', 'le']
     """
-    pool = _pool(items)
+    pool, r = _pool(items), _arguments.whole_or_none("r", r)
     groups = _items.groups(pool)
-    counts = tuple(len(group) for group in groups)
-    return assemble(Arguments("lex", counts=counts), tuple(pool[group[0]] for group in groups))
+    counts, values = tuple(map(len, groups)), tuple(pool[group[0]] for group in groups)
+    if r is None or r == len(pool):
+        return assemble(Arguments("lex", counts=counts), values)
+    if len(values) == len(pool) or not 1 < r < len(pool):
+        # No row can then hold an item twice.
+        return permutations(values, r)
+    return assemble(Arguments("lex", counts=counts), values, (Rules(choice=Choice(counts, r)),))
+
+
+def derangements(items: Iterable[T]) -> Listing[T]:
+    """Return the permutations that leave no item at its own index, in the order of more-itertools.
+
+    It takes up to 26 items. For more memory, use `where` with a table of `allowed` cells.
+
+    >>> import touton
+    >>> list(touton.derangements("abc"))
+    [('b', 'c', 'a'), ('c', 'a', 'b')]
+    """
+    every = permutations(items)
+    if every.width > _MOST_CONSTRAINED_ITEMS:
+        raise MemoryError("the derangements of so many items do not fit any `max_memory`")
+    return every.where(allowed=~np.eye(every.width, dtype=bool))
 
 
 def _pool(items: Iterable[T]) -> tuple[T, ...]:

@@ -2,15 +2,17 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _arguments, _items, _native
+from . import _arguments, _constraints, _items, _labels, _native
+from ._backtrack import Survivors
+from ._constraints import Symmetry
 from ._iterators import Resumable, RowIterator
-from ._values import Arguments, Drawing, Move, Picture, move_of
+from ._values import Arguments, Drawing, Move, Picture, Rules, move_of
 
 T = TypeVar("T", covariant=True)
 
@@ -37,8 +39,10 @@ class Listing(Sequence[tuple[T, ...]]):
     ((29, 28, 27), 10000000000000000000000000)
     """
 
-    __slots__ = ("_core", "_made_with", "_pool")
+    __slots__ = ("_core", "_made_with", "_pool", "_rules")
     _made_with: Arguments
+    # The constraints of each call of `where` that led here.
+    _rules: tuple[Rules, ...]
     # The item that each index stands for, or None where the rows are the indices.
     _pool: tuple[T, ...] | None
     _core: _native.Listing
@@ -59,7 +63,17 @@ class Listing(Sequence[tuple[T, ...]]):
     @property
     def indices(self) -> "Listing[int]":
         """The same listing, with each item replaced by its index from 0."""
-        return assemble(self._made_with, None, self._core)
+        return assemble(self._made_with, None, self._rules, self._core)
+
+    @property
+    def values(self) -> tuple[T, ...]:
+        """The values that a row can hold, in the order that the columns of a table must follow.
+
+        >>> import touton
+        >>> touton.permutations("cab").values, touton.distinct_permutations("cabba").values
+        (('c', 'a', 'b'), ('a', 'b', 'c'))
+        """
+        return self._row_of(range(self._core.value_count))
 
     def __len__(self) -> int:
         return self.size
@@ -117,6 +131,71 @@ class Listing(Sequence[tuple[T, ...]]):
         if not 0 <= operator.index(index) < shards:
             raise IndexError(f"the index of a shard must be from 0 to {shards - 1}")
         return self._with(self._core.shard(index, shards))
+
+    def where(
+        self,
+        *,
+        fixed: Mapping[int, Any] | None = None,
+        allowed: ArrayLike | None = None,
+        before: Iterable[Sequence[Any]] | None = None,
+        up_to: Symmetry | Iterable[Symmetry] | None = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> "Listing[T]":
+        """Return the listing of the rows that obey some constraints, without filtering.
+
+        `fixed` maps positions to the values that they must hold; negative positions count from the
+        end. `allowed[position][value]` says whether a value may stand at a position, with columns
+        in the order of `values`. `before` holds pairs `(a, b)` where every a must come before every
+        b. `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each class;
+        it cannot be combined with the other constraints.
+
+        This listing must be whole, forward, uncoloured and in lex order, and not of combinations.
+        Within the default `max_memory` of 1 GiB it may have 26 distinct items, or up to 256 if the
+        constraints leave few sets of items that a row can start with.
+
+        >>> import touton
+        >>> jobs = touton.permutations("abcd").where(before=["ab", "cd"], fixed={-1: "d"})
+        >>> ["".join(row) for row in jobs]
+        ['abcd', 'acbd', 'cabd']
+        >>> touton.listing("lex", n=12).where(up_to=("rotation", "reflection")).size
+        19958400
+        """
+        if self._core.is_reversed or not self._core.is_whole:
+            raise ValueError(
+                "`where` needs a whole, forward listing: slice or reverse it afterwards"
+            )
+        core, pool = self._core, self._pool
+        rules = _constraints.rules_of(core, pool, fixed, allowed, before, up_to, max_memory)
+        labels = _labels.labels_of("allowed", allowed, rows_are_values=False, stacklevel=2)
+        if labels is not None:
+            _labels.check_order(labels, self.values, stacklevel=2)
+        core = _constraints.apply(core, rules, pool)
+        return assemble(self._made_with, pool, (*self._rules, rules), core)
+
+    def backtrack(self, keep: Callable[[NDArray[Any]], ArrayLike]) -> Iterator[NDArray[Any]]:
+        """Iterate over arrays of the rows whose prefixes all pass a test, in lex order.
+
+        `keep` gets a 2-D array with one prefix in each row, and returns one boolean for each. The
+        prefixes have the same length, from 1 up to `width`, and all their shorter prefixes were
+        kept. No row that starts with a rejected prefix is ever made. The listing must be whole, and
+        have at most 256 values.
+
+        >>> import touton
+        >>> def zigzag(prefixes):
+        ...     length = prefixes.shape[1]
+        ...     rises = prefixes[:, length - 2] < prefixes[:, -1]
+        ...     return rises == (length % 2 == 0)
+        >>> sum(len(rows) for rows in touton.listing("lex", n=9).backtrack(zigzag))
+        7936
+        """
+        if not callable(keep):
+            raise TypeError("`keep` must be a function of an array of prefixes")
+        if not self._core.is_whole:
+            raise ValueError("`backtrack` needs a whole listing, not a slice or a shard")
+        if self.width == 0:
+            return self.blocks()
+        items = None if self._pool is None else _items.as_array(self._pool)
+        return Survivors(_native.Prefixes(self._core), keep, items)
 
     def to_numpy(self) -> NDArray[Any]:
         """Return all the rows as one array of shape (size, width).
@@ -259,24 +338,28 @@ class Listing(Sequence[tuple[T, ...]]):
         return Picture(self._core.draw(Drawing(style_name, wrap, max_rows, self._labels())))
 
     def __reduce__(self) -> tuple[Callable[..., "Listing[T]"], tuple[object, ...]]:
-        return restore, (tuple(self._made_with), self._pool, *self._place())
+        arguments = (tuple(self._made_with), self._pool, *self._place())
+        if not self._rules:
+            return restore, arguments
+        return restore, (*arguments, tuple(rules.stored() for rules in self._rules))
 
     def __eq__(self, other: object) -> bool:
         """Whether the two were made with the same arguments, and cover the same rows."""
         return (
             isinstance(other, Listing)
-            and (self._made_with, self._place()) == (other._made_with, other._place())
+            and self._key() == other._key()
             and _items.same(self._pool, other._pool)
         )
 
     def __hash__(self) -> int:
-        return hash((self._made_with, self._place()))
+        return hash(self._key())
 
     def __repr__(self) -> str:
         order, *_ = self._made_with
         given = self._made_with._asdict().items()
         defaults = Arguments(order)._asdict()
         settings = "".join(f", {key}={value}" for key, value in given if value != defaults[key])
+        settings += ", with constraints" if self._rules else ""
         # Python refuses to print an int of more than a few thousand digits.
         size = self.size if self.size < 10**40 else f"over 2**{self.size.bit_length() - 1}"
         return f"<Listing {order!r}{settings}: {size} rows>"
@@ -296,11 +379,15 @@ class Listing(Sequence[tuple[T, ...]]):
     def _place(self) -> tuple[int, int, bool]:
         return self._core.first_rank, self.size, self._core.is_reversed
 
+    def _key(self) -> tuple[object, ...]:
+        rules = tuple(rules._replace(max_memory=0) for rules in self._rules)
+        return self._made_with, rules, self._place()
+
     def _with(self, native: _native.Listing) -> "Listing[T]":
-        return assemble(self._made_with, self._pool, native)
+        return assemble(self._made_with, self._pool, self._rules, native)
 
     def _whole(self) -> "Listing[T]":
-        return self if self._pool is None else self._with(_native.Listing(self._made_with))
+        return self if self._pool is None else self._with(self._core.whole())
 
     def _slice(self, part: slice) -> "Listing[T]":
         start, stop, step = part.indices(self.size)
@@ -355,28 +442,42 @@ class Listing(Sequence[tuple[T, ...]]):
         if self and len(options) == self.width and all(options):
             if self._made_with.counts is not None:
                 return [indices[0] for indices in options]
-            rising, backwards = self._made_with.order == "combinations", self._core.is_reversed
-            first = self._core.row(0)
-            match = _items.first_match(options, first, rising=rising, backwards=backwards)
+            if self._rules:
+                match = _constraints.first_match(self._core, options)
+            else:
+                rising, backwards = self._made_with.order == "combinations", self._core.is_reversed
+                first = self._core.row(0)
+                match = _items.first_match(options, first, rising=rising, backwards=backwards)
         if match is None:
             raise ValueError("the row is not in the listing")
         return match
 
 
 def assemble(
-    arguments: Arguments, items: tuple[T, ...] | None, native: _native.Listing | None = None
+    arguments: Arguments,
+    items: tuple[T, ...] | None,
+    rules: tuple[Rules, ...] = (),
+    native: _native.Listing | None = None,
 ) -> Listing[T]:
+    if native is None:
+        native = _native.Listing(arguments)
+        for step in rules:
+            native = _constraints.apply(native, step, None)
     made: Listing[T] = object.__new__(Listing)
-    made._made_with, made._pool = arguments, items
-    made._core = _native.Listing(arguments) if native is None else native
+    made._made_with, made._pool, made._rules, made._core = arguments, items, rules, native
     return made
 
 
 def restore(
-    arguments: tuple[Any, ...], items: tuple[T, ...] | None, start: int, size: int, reverse: bool
+    arguments: tuple[Any, ...],
+    items: tuple[T, ...] | None,
+    start: int,
+    size: int,
+    reverse: bool,
+    rules: tuple[tuple[Any, ...], ...] = (),
 ) -> Listing[T]:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    whole = assemble(Arguments(*arguments), items)
+    whole = assemble(Arguments(*arguments), items, tuple(map(Rules.from_stored, rules)))
     if items is not None and len(items) != whole._core.value_count:
         raise ValueError("the pickle is damaged: it has the wrong number of items for its listing")
     if not 0 <= start <= start + size <= whole.size:

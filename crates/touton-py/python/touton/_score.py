@@ -1,20 +1,23 @@
-"""Scores given by tables, and exhaustive searches by them."""
+"""Scores given by tables, and exact searches by them."""
 
+import numbers
 from collections.abc import Callable
 from functools import reduce
-from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _native
+from . import _arguments, _labels, _native
+from ._arguments import DEFAULT_MEMORY
 from ._listing import Listing
 from ._running import Progress, running
 
 T = TypeVar("T")
 
-# The name of a constructor, and its tables.
-_Term: TypeAlias = tuple[str, tuple[NDArray[np.float64], ...]]
+_Kind: TypeAlias = Literal["linear", "path", "tour", "ordering", "quadratic"]
+# The name of a constructor, and its tables. The last table has a column for each value.
+_Term: TypeAlias = tuple[_Kind, tuple[NDArray[np.float64], ...]]
 
 
 class Counts(NamedTuple):
@@ -26,13 +29,16 @@ class Counts(NamedTuple):
 
 
 class Score:
-    """A number for each row, given by tables. Scores add with `+`, and pickle.
+    """A number for each row, defined by tables. Scores add, multiply by a number, and pickle.
 
-    With w entries in a row and v values, `table` is w by v, `flow` w by w, and `distance` v by v.
-    On a listing of items the tables go by its `indices`, and rows come back as items.
+    Tables are read by position. Those that are indexed by value must follow the order of the
+    listing's `values`. In a linear, path or tour table, `inf` forbids a cell to `least`, and `-inf`
+    forbids it to `greatest`.
 
-    The searches need at most 256 values. They take `threads` (all cores unless given) and
-    `progress` (True for a tqdm bar, or a function of the rows done and the total).
+    Each search picks the fastest exact method that fits in `max_memory` bytes. It warns if it
+    expects to take over an hour, and raises a `ValueError` if it would take over a century. It uses
+    all cores unless `threads` is given. `progress` is True for a tqdm bar, or a function of the
+    rows done and the total. The listing may have at most 256 values.
 
     >>> import touton
     >>> cost = touton.Score.linear([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
@@ -42,27 +48,33 @@ class Score:
     Counts(below=1, equal=2, above=3)
     """
 
-    __slots__ = ("_core", "_terms")
+    __slots__ = ("_core", "_labelled", "_terms")
     _core: _native.Score
+    _labelled: tuple[_labels.Labels, ...]
     _terms: tuple[_Term, ...]
 
     def __init__(self) -> None:
-        raise TypeError("make a Score with Score.linear, path, tour or quadratic")
+        raise TypeError("make a Score with Score.linear, path, tour, ordering or quadratic")
 
     @staticmethod
     def linear(table: ArrayLike) -> "Score":
-        """The sum of `table[i][row[i]]`."""
+        """The sum of `table[i][row[i]]`: the cost of an assignment."""
         return _of_tables("linear", table=table)
 
     @staticmethod
     def path(distance: ArrayLike) -> "Score":
-        """The sum of `distance[row[i]][row[i + 1]]`."""
+        """The sum of `distance[row[i]][row[i + 1]]`: the length of a route."""
         return _of_tables("path", distance=distance)
 
     @staticmethod
     def tour(distance: ArrayLike) -> "Score":
-        """A path that also returns from the last entry to the first."""
+        """The length of a route that also returns from the last entry to the first."""
         return _of_tables("tour", distance=distance)
+
+    @staticmethod
+    def ordering(table: ArrayLike) -> "Score":
+        """The sum of `table[row[i]][row[j]]` over all i < j: the cost of a ranking."""
+        return _of_tables("ordering", table=table)
 
     @staticmethod
     def quadratic(flow: ArrayLike, distance: ArrayLike) -> "Score":
@@ -72,7 +84,19 @@ class Score:
     def __add__(self, other: "Score") -> "Score":
         if not isinstance(other, Score):
             return NotImplemented
-        return restore(self._terms + other._terms)
+        core = self._core.plus(other._core)
+        return _assemble(core, self._terms + other._terms, self._labelled + other._labelled)
+
+    def __mul__(self, factor: float) -> "Score":
+        """Multiply one table of each term by a number. A forbidden cell stays infinite."""
+        if not isinstance(factor, numbers.Number | np.ndarray):
+            return NotImplemented
+        number = _arguments.real("factor", factor)
+        core = self._core.times(number)
+        terms = tuple((kind, (*rest, _times(last, number))) for kind, (*rest, last) in self._terms)
+        return _assemble(core, terms, self._labelled)
+
+    __rmul__ = __mul__
 
     def __radd__(self, other: int) -> "Score":
         """`sum` starts from 0."""
@@ -83,9 +107,9 @@ class Score:
     @overload
     def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]: ...
     def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]:
-        """The score of one row of indices, or of each in an array of them.
+        """Return the score of one row, or of each row in an array.
 
-        It never takes items, even if they are ints. For a row of items, pass
+        Rows hold indices here, even for a listing whose items are ints. For a row of items, pass
         `listing.indices[listing.index(row)]`.
         """
         array = _arguments.entries("rows", rows)
@@ -102,10 +126,16 @@ class Score:
         *,
         threads: int | None = None,
         progress: Progress = None,
+        max_memory: int = DEFAULT_MEMORY,
     ) -> list[tuple[float, tuple[T, ...]]]:
-        """The `count` least rows, each after its score. The smaller row wins a tie."""
-        with running(threads, progress) as settings:
-            found = self._core.least(_rows(listing), _arguments.whole("count", count), settings)
+        """Return the `count` rows with the least scores, as pairs `(score, row)`, the best first.
+
+        Rows that tie come in lex order. Rows that use a forbidden cell are left out, so there may
+        be fewer than `count`.
+        """
+        rows, count = self._rows(listing), _arguments.whole("count", count)
+        with running(threads, progress, max_memory) as settings:
+            found = self._core.least(rows, count, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def greatest(
@@ -115,10 +145,12 @@ class Score:
         *,
         threads: int | None = None,
         progress: Progress = None,
+        max_memory: int = DEFAULT_MEMORY,
     ) -> list[tuple[float, tuple[T, ...]]]:
-        """The `count` greatest rows. The smaller row still wins a tie."""
-        with running(threads, progress) as settings:
-            found = self._core.greatest(_rows(listing), _arguments.whole("count", count), settings)
+        """Like `least`, but for the greatest scores. Ties still come in lex order."""
+        rows, count = self._rows(listing), _arguments.whole("count", count)
+        with running(threads, progress, max_memory) as settings:
+            found = self._core.greatest(rows, count, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def compare(
@@ -129,28 +161,36 @@ class Score:
         tolerance: float = 0.0,
         threads: int | None = None,
         progress: Progress = None,
+        max_memory: int = DEFAULT_MEMORY,
     ) -> Counts:
-        """The exact numbers of rows that score below a value, equal to it, and above it.
+        """Count exactly the rows that score below a value, equal to it, and above it.
 
-        Unless the tables are whole numbers, a score within rounding of the value is equal to it, so
-        that 0.1 + 0.2 ties with 0.3. `tolerance` widens that.
+        Unless the tables hold whole numbers, a score within rounding error of the value counts as
+        equal, so that 0.1 + 0.2 ties with 0.3. `tolerance` widens that range.
         """
         value, tolerance = _arguments.real("value", value), _arguments.real("tolerance", tolerance)
-        with running(threads, progress) as settings:
-            return Counts(*self._core.compare(_rows(listing), value, tolerance, settings))
+        rows = self._rows(listing)
+        with running(threads, progress, max_memory) as settings:
+            return Counts(*self._core.compare(rows, value, tolerance, settings))
 
     def histogram(
-        self, listing: Listing[object], *, threads: int | None = None, progress: Progress = None
+        self,
+        listing: Listing[object],
+        *,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_memory: int = DEFAULT_MEMORY,
     ) -> dict[int, int]:
-        """The number of rows with each score, in rising order. The tables must be whole numbers.
+        """Count the rows with each score, in rising order. The tables must hold whole numbers.
 
         >>> import numpy, touton
         >>> descents = touton.Score.path(numpy.tri(4, k=-1))
         >>> descents.histogram(touton.listing("lex", n=4))
         {0: 1, 1: 11, 2: 11, 3: 1}
         """
-        with running(threads, progress) as settings:
-            return dict(self._core.histogram(_rows(listing), settings))
+        rows = self._rows(listing)
+        with running(threads, progress, max_memory) as settings:
+            return dict(self._core.histogram(rows, settings))
 
     def __reduce__(self) -> tuple[Callable[..., "Score"], tuple[object, ...]]:
         return restore, (self._terms,)
@@ -158,26 +198,48 @@ class Score:
     def __repr__(self) -> str:
         return f"<Score {' + '.join(kind for kind, _ in self._terms)}>"
 
+    def _rows(self, listing: Listing[Any]) -> _native.Listing:
+        if not isinstance(listing, Listing):
+            raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
+        for labels in self._labelled:
+            _labels.check_order(labels, listing.values, stacklevel=3)
+        return listing._core
 
-def _rows(listing: Listing[Any]) -> _native.Listing:
-    if not isinstance(listing, Listing):
-        raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
-    return listing._core
+
+def _of_tables(kind: _Kind, **tables: ArrayLike) -> Score:
+    arrays, labelled = [], []
+    for name, table in tables.items():
+        by_values = kind != "linear" and name != "flow"
+        arrays.append(_arguments.floats(name, table, dimensions=2, any_diagonal=by_values))
+        labels = _labels.labels_of(name, table, rows_are_values=by_values, stacklevel=3)
+        # The labels of a flow are positions, which have no order to be compared with.
+        if labels is not None and name != "flow":
+            labelled.append(labels)
+    terms = ((kind, tuple(arrays)),)
+    return _assemble(_core_of(terms), terms, tuple(labelled))
 
 
-def _of_tables(kind: str, **tables: ArrayLike) -> Score:
-    arrays = tuple(_arguments.floats(name, table, dimensions=2) for name, table in tables.items())
-    return restore(((kind, arrays),))
+def _times(table: NDArray[np.float64], factor: float) -> NDArray[np.float64]:
+    """The table that the native score now holds, which a pickle needs."""
+    return table * factor if factor != 0 else np.where(np.isinf(table), table, 0.0)
+
+
+def _core_of(terms: tuple[_Term, ...]) -> _native.Score:
+    parts: list[_native.Score] = [
+        getattr(_native.Score, kind)(*(np.require(it, np.float64, ["C", "A"]) for it in tables))
+        for kind, tables in terms
+    ]
+    return reduce(_native.Score.plus, parts)
+
+
+def _assemble(
+    core: _native.Score, terms: tuple[_Term, ...], labelled: tuple[_labels.Labels, ...]
+) -> Score:
+    score = object.__new__(Score)
+    score._core, score._terms, score._labelled = core, terms, labelled
+    return score
 
 
 def restore(terms: tuple[_Term, ...]) -> Score:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    parts: list[_native.Score] = [
-        getattr(_native.Score, kind)(
-            *(np.require(table, np.float64, ["C", "A"]) for table in tables)
-        )
-        for kind, tables in terms
-    ]
-    score = object.__new__(Score)
-    score._terms, score._core = terms, reduce(_native.Score.plus, parts)
-    return score
+    return _assemble(_core_of(terms), terms, ())

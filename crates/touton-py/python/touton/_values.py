@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Arguments(NamedTuple):
@@ -16,6 +16,34 @@ class Arguments(NamedTuple):
     start: tuple[int, ...] | None = None
     counts: tuple[int, ...] | None = None
     choose: int | None = None
+
+
+class Choice(NamedTuple):
+    """Rows of `r` items, taken from `counts[v]` copies of each value v."""
+
+    counts: tuple[int, ...]
+    r: int
+
+
+class Rules(NamedTuple):
+    """What `Listing.where` was called with, in indices. Pickles store the fields in order."""
+
+    fixed: tuple[tuple[int, int], ...] = ()
+    allowed: bytes | None = None
+    before: tuple[tuple[int, int], ...] = ()
+    rotation: bool = False
+    reflection: bool = False
+    choice: Choice | None = None
+    max_memory: int = 1 << 30
+
+    def stored(self) -> tuple[object, ...]:
+        """The fields as plain tuples, so that a pickle names no class."""
+        return (*self[:5], self.choice and tuple(self.choice), self.max_memory)
+
+    @staticmethod
+    def from_stored(fields: tuple[Any, ...]) -> "Rules":
+        rules = Rules(*fields)
+        return rules._replace(choice=rules.choice and Choice(*rules.choice))
 
 
 class Drawing(NamedTuple):
