@@ -5,6 +5,7 @@ import math
 import statistics
 import time
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import more_itertools
 import numpy as np
@@ -17,6 +18,8 @@ from touton import stats
 Floats = NDArray[np.float64]
 Work = Callable[[], object]
 
+HEADER = "| Work | Ours, ms | Against | Its ms | Ratio |\n|---|--:|---|--:|--:|"
+
 
 def seconds(work: Work) -> tuple[float, object]:
     start = time.perf_counter()
@@ -24,7 +27,18 @@ def seconds(work: Work) -> tuple[float, object]:
     return time.perf_counter() - start, result
 
 
-def contest(name: str, ours: Work, peer_name: str, peer: Work, rounds: int = 3) -> None:
+def are_close(ours: Any, theirs: Any) -> bool:
+    return bool(np.allclose(np.asarray(ours), np.asarray(theirs), atol=0))
+
+
+def contest(
+    name: str,
+    ours: Work,
+    peer_name: str,
+    peer: Work,
+    rounds: int = 3,
+    same: Callable[[Any, Any], bool] = are_close,
+) -> None:
     """The two take turns, and must give the same result."""
     our_times, peer_times = [], []
     for _ in range(rounds):
@@ -33,9 +47,9 @@ def contest(name: str, ours: Work, peer_name: str, peer: Work, rounds: int = 3) 
         for _ in range(3):
             our_time, result = seconds(ours)
             our_times.append(our_time)
-        assert np.allclose(np.asarray(result), np.asarray(expected), atol=0), name
+        assert same(result, expected), name
     our_time, peer_time = statistics.median(our_times), statistics.median(peer_times)
-    times = f"{our_time * 1e3:.1f} | {peer_name} | {peer_time * 1e3:.0f}"
+    times = f"{our_time * 1e3:.1f} | {peer_name} | {peer_time * 1e3:.1f}"
     print(f"| {name} | {times} | {peer_time / our_time:.2f} |", flush=True)
 
 
@@ -51,7 +65,7 @@ def difference(x: Floats, y: Floats, axis: int) -> Floats:
 
 
 def peers() -> None:
-    print("| Work | Ours, ms | Against | Its ms | Ratio |\n|---|--:|---|--:|--:|")
+    print(HEADER)
 
     def from_itertools() -> object:
         flat = itertools.chain.from_iterable(itertools.permutations(range(10)))

@@ -1,5 +1,6 @@
 //! Prints the speed table as Markdown. An argument picks the contests whose names contain it.
 
+mod searches;
 mod times;
 
 use std::time::{Duration, Instant};
@@ -16,7 +17,15 @@ fn main() -> std::io::Result<()> {
     let folder = std::env::current_exe()?.with_file_name("");
     let all = contests().into_iter().chain(programs::contests(&folder));
     all.filter(|contest| contest.name.contains(&filter)).for_each(report);
-    for (name, table) in [("large ranks", times::large_ranks as fn()), ("sorts", times::sorts)] {
+    let tables = [
+        ("large ranks", times::large_ranks as fn()),
+        ("sorts", times::sorts),
+        ("reach of best rows", searches::reach_of_best_rows),
+        ("reach of counts", searches::reach_of_counts),
+        ("reach of constraints", searches::reach_of_constraints),
+        ("planner", searches::planner),
+    ];
+    for (name, table) in tables {
         if name.contains(&filter) {
             table();
         }

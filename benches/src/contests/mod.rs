@@ -6,6 +6,7 @@ mod multiset;
 mod network;
 mod ranks;
 mod reversal;
+mod routes;
 mod rows;
 mod search;
 mod walks;
@@ -25,6 +26,7 @@ pub fn contests() -> Vec<Contest> {
         reversal::contests,
         network::contests,
         search::contests,
+        routes::contests,
     ];
     groups.into_iter().flat_map(|group| group()).collect()
 }
