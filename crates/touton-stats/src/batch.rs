@@ -6,6 +6,9 @@ use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::{Outcome, StatsError, StatsErrorKind, Test};
 
+/// Many small tests go to a thread together, or the threads would mostly wait for the queue.
+const MOST_JOBS: usize = 256;
+
 impl Test<'_> {
     /// Calls `run` for each index below `count`, on many threads, with the test that it should use.
     /// Progress is counted in tests. It is outside the promise to users.
@@ -32,13 +35,17 @@ impl Test<'_> {
             }
             outcome => outcome,
         };
-        let outcomes = context.map(0..count, |index| {
-            let in_slice = |error| Fault::InSlice { index, error: Box::new(error) }.error();
-            let outcome = run_one(index).map_err(in_slice)?;
-            context.advance(1.0 / count as f64)?;
-            Ok(Outcome { location: None, ..outcome })
+        let run_slice = |index| match run_one(index) {
+            Ok(outcome) => Ok(Outcome { location: None, ..outcome }),
+            Err(error) => Err(Fault::InSlice { index, error: Box::new(error) }.error()),
+        };
+        let per_job = count.div_ceil(MOST_JOBS).max(1);
+        let outcomes = context.map((0..count).step_by(per_job), |start| {
+            let outcomes: Result<Vec<_>> =
+                (start..count.min(start + per_job)).map(run_slice).collect();
+            context.advance(per_job as f64 / count as f64).and(outcomes)
         })?;
         context.report_share(1.0)?;
-        Ok(outcomes)
+        Ok(outcomes.into_iter().flatten().collect())
     }
 }

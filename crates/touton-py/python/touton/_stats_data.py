@@ -44,13 +44,15 @@ class Request(NamedTuple):
 
 def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
     """An array of real numbers that keeps the type of each, as that decides which of them tie."""
-    _arguments.refuse_masks(name, data)
+    types = set(map(type, data)) if isinstance(data, list | tuple) else {type(data)}
+    # Looking for masks takes longer than a small test does, so the usual types are let through.
+    if not types <= {float, int, np.ndarray}:
+        _arguments.refuse_masks(name, data)
     array = np.asarray(data)
     if array.dtype.kind == "f" and isinstance(data, list | tuple):
         # NumPy gives a list one type, which may round its integers or widen its narrow floats.
-        types = set(map(type, data))
         is_mixed = len(types) > 1 and not types.isdisjoint((np.float16, np.float32))
-        if is_mixed or (types != {float} and _has_large(array)):
+        if is_mixed or (not types <= {float, np.ndarray} and _has_large(array)):
             array = np.array(data, dtype=object)
     if array.dtype.kind not in "biufO" or (
         array.dtype == object and not all(map(_arguments._is_real, array.flat))

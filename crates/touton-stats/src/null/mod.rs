@@ -54,7 +54,11 @@ pub(crate) trait NullDistribution: Sync {
 pub(crate) fn common_divisor(values: impl IntoIterator<Item = i128>) -> i128 {
     let mut divisor = 0;
     for value in values {
-        divisor = num_integer::gcd(divisor, value);
+        // Arithmetic on 128 bits is several times slower, which shows in tests of a few values.
+        divisor = match (u64::try_from(divisor), u64::try_from(value.unsigned_abs())) {
+            (Ok(divisor), Ok(value)) => num_integer::gcd(divisor, value).into(),
+            _ => num_integer::gcd(divisor, value),
+        };
         if divisor == 1 {
             break;
         }
