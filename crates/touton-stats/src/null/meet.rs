@@ -23,6 +23,8 @@ const SECONDS_PER_STEP: f64 = 3e-9;
 const SECONDS_PER_LIST: f64 = 10e-9;
 /// No plan that picks more than this many values is within reach.
 const MOST_PICKED: usize = 70;
+/// Lists for one stratum could fill any amount of memory, so they leave some for the caller.
+const MEMORY_SHARE: f64 = 0.75;
 /// Up to this many values, equal halves are always good enough.
 const FEW_VALUES: usize = 20;
 /// A list is multiplied by up to this many sums by merging, and by more by sorting.
@@ -55,7 +57,7 @@ impl Plan {
             _ if choices.iter().map(|choice| choice.picked).sum::<usize>() > MOST_PICKED => {
                 (Parts::Values { each: 0 }, Work { seconds: f64::INFINITY, sums: 0.0 })
             }
-            [only] => cut_values(only.values.len(), only.picked, most_sums),
+            [only] => cut_values(only.values.len(), only.picked, MEMORY_SHARE * most_sums),
             _ => deal_strata(choices, most_sums),
         };
         let cost = Cost { seconds: work.seconds, bytes: work.sums * sum_bytes };
