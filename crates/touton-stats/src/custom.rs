@@ -32,8 +32,8 @@ pub struct Block {
 
 impl Test<'_> {
     /// As [`two_sample`](Self::two_sample), for any statistic of the two groups. It is called once for
-    /// each rearrangement, on the calling thread, so an exact test takes up to about 14 values against
-    /// 14. Statistics tie if they differ by at most 10⁻⁹ of their median magnitude.
+    /// each rearrangement, on the calling thread, so an exact test takes up to about 15 values against
+    /// 15. Statistics tie if they differ by at most 10⁻⁹ of their median magnitude.
     ///
     /// ```
     /// use touton_stats::{Alternative, Test};
@@ -109,7 +109,7 @@ impl Test<'_> {
         let size = || self.sampling().map_or_else(|| design.size(), |it| Ok(it.samples.into()));
         let context = Context::new(&self.on_this_thread(), &size);
         // The statistic sees the decimals that were meant, so its ties do not depend on their type.
-        let pooled: Vec<_> = match Decimals::read(&[x, y].concat()) {
+        let pooled: Vec<_> = match Decimals::read(&[x, y].concat(), &context)? {
             Some(Decimals { multiples, step }) => {
                 multiples.into_iter().map(|multiple| step.times(multiple as f64, 1.0)).collect()
             }

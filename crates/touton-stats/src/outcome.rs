@@ -60,7 +60,7 @@ impl Outcome {
     /// one end is infinite. `level` is read as a decimal, so 0.9 means exactly nine tenths.
     ///
     /// A sampled test of means inverts its own draws. A rank test uses the null distribution without
-    /// ties, which is conservative if there are ties. Past about 600 values against 600, or 4,000
+    /// ties, which is conservative if there are ties. Past about 700 values against 700, or 6,000
     /// pairs, it uses the normal approximation to that distribution.
     ///
     /// ```

@@ -58,11 +58,7 @@ impl Test<'_> {
     fn f_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
         let Pooled { values, sizes } = Pooled::new(groups, Rules::finite(self.nan_policy))?;
         let reading = Reading::centred(&values, &Context::silent(self))?;
-        // Decimals are used as they were read, so that values which tie on paper have no variance.
-        let floats = match &reading.decimals {
-            Some(decimals) => to_floats(&decimals.multiples),
-            None => reading.floats.clone(),
-        };
+        let floats = reading.approximation().floats;
         let Variation { between, within } = Variation::of(&floats, &sizes);
         let (n, k) = (values.len() as f64, sizes.len() as f64);
         let f = (between / (k - 1.0)) / (within / (n - k));
@@ -107,7 +103,7 @@ impl Test<'_> {
         let blocks =
             (0..treatments[0].len()).flat_map(|at| treatments.iter().map(move |it| it[at]));
         let (context, mut ranks) = (Context::silent(self), Vec::new());
-        for block in Ranks::keys(&blocks.collect::<Vec<_>>()).chunks(k) {
+        for block in Ranks::keys(&blocks.collect::<Vec<_>>(), &context)?.chunks(k) {
             ranks.extend(Ranks::of_keys(block, &context)?.doubled());
         }
         let deviation = |rank: &i128| (rank - (k as i128 + 1)) as f64;

@@ -6,11 +6,13 @@
 //! 1. Integers, and whole floats whose ulp is at most 1, are exact as they are.
 //! 2. Each value may be off by half an ulp of its own type, and have up to 15 digits. The step must
 //!    be at least four ulps, or nearly any float would pass. So the `f32`s 0.1 and 2.25 are 10 and
-//!    225 steps of 0.01.
+//!    225 steps of 0.01. A large whole number that is exact by itself does not limit the step.
 //! 3. An `f64` may also be off by what an earlier subtraction would explain. So 70.2 − 70.1, which is
 //!    0.10000000000000853, is one step of 0.1.
 
 use super::value::{Precision, Value};
+use crate::context::Context;
+use crate::error::Result;
 
 const MOST_DIGITS: i32 = 15;
 /// In the third pass, the magnitudes of the multiples must add up to less than this.
@@ -70,7 +72,13 @@ impl Decimals {
     pub const INFINITE: i128 = 1 << 100;
 
     /// Reads values that are not NaN. It gives `None` if they are not decimals.
-    pub fn read(values: &[Value]) -> Option<Self> {
+    pub fn read(values: &[Value], context: &Context) -> Result<Option<Self>> {
+        context.check()?;
+        let decimals = Self::search(values);
+        context.check().map(|()| decimals)
+    }
+
+    fn search(values: &[Value]) -> Option<Self> {
         if let Some(integers) = Self::with_step(values, 0, |value| value.exact_integer()) {
             return Some(integers);
         }
@@ -139,10 +147,19 @@ impl Candidate {
         }
     }
 
+    /// A float that is too large to have a fraction, such as the `f32` 3e7, may be a multiple of a
+    /// coarser step of its own. It is then exact, like an integer.
+    fn multiple_of_round_number(self, value: Value) -> Option<i128> {
+        let ulp = Some(value.ulp()).filter(|&ulp| ulp > 1.0)?;
+        let own = Self::new((4.0 * ulp).log10().ceil() as i32);
+        let power = 10_i128.checked_pow(own.exponent.abs_diff(self.exponent))?;
+        own.multiple_of_float(value, 0.0)?.checked_mul(power)
+    }
+
     fn multiple_of_float(self, value: Value, error: f64) -> Option<i128> {
         let ulp = value.ulp();
         if self.size < 4.0 * ulp {
-            return None;
+            return self.multiple_of_round_number(value);
         }
         let multiple = (value.float / self.size).round();
         let distance = (Step::PowerOfTen(self.exponent).times(multiple, 1.0) - value.float).abs();

@@ -13,6 +13,6 @@ mod value;
 pub(crate) use decimal::{Decimals, Step};
 pub(crate) use missing::{Name, Rules};
 pub(crate) use ranks::{Ranks, SignedRanks, from_ordered_bits, ordered_bits};
-pub(crate) use reading::{Reading, Scores, l1_norm, largest, mean, median, rounding_error};
+pub(crate) use reading::{Reading, Scores, largest, mean, median, rounding_error};
 pub(crate) use value::values_of;
 pub use value::{Number, Precision, Value};

@@ -32,17 +32,17 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     pub fn of(values: &[Value], context: &Context) -> Result<Self> {
-        Self::of_keys(&Self::keys(values), context)
+        Self::of_keys(&Self::keys(values, context)?, context)
     }
 
     /// Integers that order and tie as the values do.
-    pub fn keys(values: &[Value]) -> Vec<i128> {
+    pub fn keys(values: &[Value], context: &Context) -> Result<Vec<i128>> {
         let key =
             |it: &Value| (i128::from(ordered_bits(it.float)) << 33) + i128::from(it.remainder);
-        match Decimals::read(values) {
+        Ok(match Decimals::read(values, context)? {
             Some(decimals) => decimals.multiples,
             None => values.iter().map(key).collect(),
-        }
+        })
     }
 
     pub fn of_keys(keys: &[i128], context: &Context) -> Result<Self> {
@@ -113,7 +113,7 @@ impl SignedRanks {
     /// No pair may hold the same infinity twice.
     pub fn of(x: &[Value], y: &[Value], zeros: ZeroMethod, context: &Context) -> Result<Self> {
         let both = [x, y].concat();
-        let (differences, ranks) = match Decimals::read(&both) {
+        let (differences, ranks) = match Decimals::read(&both, context)? {
             Some(decimals) => {
                 let (x, y) = decimals.multiples.split_at(x.len());
                 let differences: Vec<_> = x.iter().zip(y).map(|(x, y)| saturated(x - y)).collect();

@@ -39,9 +39,9 @@ pub(crate) struct Reading {
     /// The same data exactly, if it is decimals.
     pub decimals: Option<Decimals>,
     /// How far each of `floats` may be from what was meant, if the data is not decimals.
-    pub uncertainty: f64,
+    uncertainty: f64,
     /// The typical spread of `floats`, if the data is not decimals.
-    pub spread: f64,
+    spread: f64,
     is_paired: bool,
 }
 
@@ -54,9 +54,8 @@ impl Reading {
         let mut indices: Vec<_> = (0..values.len()).collect();
         let median_at = *indices.select_nth_unstable_by_key(values.len() / 2, by_value).1;
         let floats: Vec<_> = values.iter().map(|it| it.minus(values[median_at], scale)).collect();
-        context.check()?;
 
-        let mut decimals = Decimals::read(values);
+        let mut decimals = Decimals::read(values, context)?;
         let mut spread = 0.0;
         if let Some(Decimals { multiples, .. }) = &mut decimals {
             let median = multiples[median_at];
@@ -78,9 +77,8 @@ impl Reading {
         let both = [x, y].concat();
         let scale = safe_scale(&both);
         let floats: Vec<_> = x.iter().zip(y).map(|(x, &y)| x.minus(y, scale)).collect();
-        context.check()?;
 
-        let decimals = Decimals::read(&both).map(|Decimals { multiples, step }| {
+        let decimals = Decimals::read(&both, context)?.map(|Decimals { multiples, step }| {
             let (x, y) = multiples.split_at(x.len());
             Decimals { multiples: x.iter().zip(y).map(|(x, y)| x - y).collect(), step }
         });
@@ -117,17 +115,33 @@ impl Reading {
         }
     }
 
-    /// How far the inputs' uncertainty can move the difference of two sums of products, each of a
-    /// value of `self` and one of `other`.
-    pub fn product_uncertainty(&self, other: &Self) -> f64 {
-        let moved =
-            self.uncertainty * l1_norm(&other.floats) + other.uncertainty * l1_norm(&self.floats);
-        (2.0 * moved).min(SPREAD_CAP * self.spread_of_any() * other.spread_of_any())
+    /// The data as it was read, up to a factor. Decimals become their multiples of the step, so values
+    /// that tie on paper are equal.
+    pub fn approximation(&self) -> Approximation {
+        let Some(decimals) = &self.decimals else {
+            let Self { uncertainty, spread, .. } = *self;
+            return Approximation { floats: self.floats.clone(), uncertainty, spread };
+        };
+        let floats: Vec<_> = decimals.multiples.iter().map(|&multiple| multiple as f64).collect();
+        Approximation { spread: median_nonzero_magnitude(&floats), floats, uncertainty: 0.0 }
     }
+}
 
-    /// A typical spread, even for decimals.
-    fn spread_of_any(&self) -> f64 {
-        if self.decimals.is_some() { median_nonzero_magnitude(&self.floats) } else { self.spread }
+/// Centred data as floats, for arithmetic that cannot be exact.
+pub(crate) struct Approximation {
+    pub floats: Vec<f64>,
+    uncertainty: f64,
+    spread: f64,
+}
+
+impl Approximation {
+    /// How far apart two sums may be and still tie, if each summand is the product of a value of
+    /// `self` and one of `other`.
+    pub fn product_tolerance(&self, other: &Self) -> f64 {
+        let (norm, other_norm) = (l1_norm(&self.floats), l1_norm(&other.floats));
+        let from_inputs = 2.0 * (self.uncertainty * other_norm + other.uncertainty * norm);
+        from_inputs.min(SPREAD_CAP * self.spread * other.spread)
+            + rounding_error(self.floats.len(), norm * largest(&other.floats))
     }
 }
 
@@ -141,7 +155,7 @@ pub(crate) fn largest(floats: &[f64]) -> f64 {
     floats.iter().fold(0.0, |largest, float| float.abs().max(largest))
 }
 
-pub(crate) fn l1_norm(floats: &[f64]) -> f64 {
+fn l1_norm(floats: &[f64]) -> f64 {
     floats.iter().map(|float| float.abs()).sum()
 }
 

@@ -90,7 +90,7 @@ impl PairwiseSums {
     fn of(location: &Location, context: &Context) -> Result<Self> {
         let mut pooled = [&location.x[..], &location.y].concat();
         let mut step = Step::PowerOfTwo(0);
-        if let Some(decimals) = Decimals::read(&pooled) {
+        if let Some(decimals) = Decimals::read(&pooled, context)? {
             let finite =
                 pooled.iter_mut().zip(decimals.multiples).filter(|(it, _)| it.float.is_finite());
             finite.for_each(|(value, multiple)| *value = Value::integer(multiple));

@@ -29,7 +29,7 @@ impl GroupSums {
 
         let least = scores.values.iter().min().copied().unwrap_or(0);
         let divisor = common_divisor(scores.values.iter().map(|score| score - least));
-        let tolerance = num_integer::div_ceil(scores.tolerance, divisor);
+        let tolerance = scores.tolerance / divisor;
         let scores: Vec<_> =
             groups.concat().iter().map(|score| (score - least) / divisor).collect();
         let observed = sums_of(&scores, &sizes);

@@ -11,7 +11,7 @@ use super::searches::{
 use super::{Choice, NullDistribution, Reduced, common_divisor};
 use crate::StatsError;
 use crate::context::Context;
-use crate::data::{Ranks, Reading, l1_norm, largest, rounding_error};
+use crate::data::{Ranks, Reading, largest, rounding_error};
 use crate::design::multinomial;
 use crate::error::{Fault, Result};
 use crate::sampling::{Rng, Sampling};
@@ -57,8 +57,8 @@ impl Products {
         if let (Some(x), Some(y)) = (exact_scores(x, bits), exact_scores(y, bits)) {
             return Self { shape, observations, x, y, tolerance: 0, tail };
         }
-        let magnitude = l1_norm(&x.floats) * largest(&y.floats);
-        let tolerance = x.product_uncertainty(y) + rounding_error(x.floats.len(), magnitude);
+        let (x, y) = (x.approximation(), y.approximation());
+        let tolerance = x.product_tolerance(&y);
         let [(x, x_shift), (y, y_shift)] = [x, y].map(|reading| {
             let shift = bits - libm::frexp(largest(&reading.floats)).1;
             let fixed = |&float: &f64| libm::scalbn(float, shift).round() as i64;

@@ -38,7 +38,7 @@ fn check_intervals(
 fn data(seed: u64, len: usize) -> Vec<f64> {
     let mut rng = fastrand::Rng::with_seed(seed);
     (0..len)
-        .map(|_| if seed % 2 == 0 { f64::from(rng.i8(-9..20)) / 10.0 } else { rng.f64() })
+        .map(|_| if seed.is_multiple_of(2) { f64::from(rng.i8(-9..20)) / 10.0 } else { rng.f64() })
         .collect()
 }
 

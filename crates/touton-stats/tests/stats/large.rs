@@ -83,6 +83,7 @@ fn zero_differences_cost_nothing() {
 
 /// The p-values and intervals are those of R's coin and exactRankTests, or of exact integer counts.
 #[test]
+#[expect(clippy::approx_constant, reason = "3.14 is a measurement")]
 fn classical_data_gives_its_reference_values() {
     // Darwin's Zea mays, in eighths of an inch, from Fisher's The Design of Experiments.
     let darwin = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48];

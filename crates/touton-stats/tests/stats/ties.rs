@@ -32,15 +32,17 @@ fn sums_that_tie_on_paper_tie() {
 #[test]
 fn one_huge_value_does_not_make_the_others_tie() {
     let greater = Test::new().alternative(Greater);
-    let x = [3e7_f32, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
-    let y = [3e7_f32, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-    assert_p(Test::new().paired(&x, &y), 1, 64);
-    assert_p(Test::new().wilcoxon(&x, &y, ZeroMethod::Wilcox), 1, 64);
-    for outlier in [1e7_f32, 3e7] {
+    // The last outlier is not a round number, so its data is read as floats.
+    for outlier in [1e7_f32, 3e7, 33_333_334.0] {
+        let x = [outlier, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
+        let y = [outlier, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+        assert_p(Test::new().paired(&x, &y), 1, 64);
+        assert_p(Test::new().wilcoxon(&x, &y, ZeroMethod::Wilcox), 1, 64);
         let (x, y) = ([outlier, 5.1, 5.2, 5.3, 5.4, 5.5], [4.1_f32, 4.2, 4.3, 4.4, 4.5, 4.6]);
         assert_p(greater.two_sample(&x, &y), 1, 924);
         assert_p(greater.samples(9).two_sample(&x, &y), 1, 10);
     }
+    assert_p(Test::new().anova(&[[0.1_f32, 0.2], [0.3, 0.4], [0.5, 3e7]]), 1, 15);
     assert_p(greater.two_sample(&[1e15, 0.3], &[0.1, 0.2]), 1, 6);
     assert_p(greater.correlation(&[0.1, 0.2, 0.3, 1e9], &[0.1, 0.2, 0.3, 1e9], Pearson), 1, 24);
     assert_p(Test::new().anova(&[[1, 2], [3, 4], [5, 1_i64 << 60]]), 1, 15);
@@ -64,4 +66,20 @@ fn small_differences_are_not_rounded_away() {
     assert_p(greater.two_sample(&times[..2], &times[2..]), 1, 6);
     assert_p(greater.paired(&[1.0, 1e-13, 2e-13], &[0; 3]), 1, 8);
     assert_p(greater.mann_whitney(&[1.0, 3e-200], &[1e-200, 2e-300]), 1, 6);
+}
+
+#[test]
+fn floats_with_two_levels_give_the_same_result_as_zeros_and_ones() {
+    let groups = [[0, 0, 0, 1], [0, 1, 1, 1], [1, 1, 1, 1]];
+    let floats = groups.map(|group| group.map(|level| f64::from(level + 1) / 3.0));
+    let p_value = |outcome: Tested| outcome.unwrap().p_value();
+    assert_eq!(p_value(Test::new().anova(&floats)), p_value(Test::new().anova(&groups)));
+}
+
+#[test]
+fn decimals_keep_their_ties_in_a_correlation_with_floats() {
+    let changes = [7000.2 - 7000.1, 80.1 - 80.0, 9000.4 - 9000.3, 0.7];
+    let roots = [2.0, 3.0, 5.0, 7.0].map(f64::sqrt);
+    assert_p(Test::new().alternative(Greater).correlation(&changes, &roots, Pearson), 6, 24);
+    assert_p(Test::new().alternative(Greater).correlation(&roots, &changes, Pearson), 6, 24);
 }
