@@ -29,7 +29,7 @@ True
 """
 
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -53,20 +53,16 @@ __all__ = [
     "wilcoxon",
 ]
 
-_Alternative: TypeAlias = Literal["two-sided", "less", "greater"]
-_TwoSided: TypeAlias = Literal["double", "distance"]
-_NanPolicy: TypeAlias = Literal["raise", "omit"]
-
 
 def two_sample(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
     strata: Strata | None = None,
     axis: int | None = None,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     statistic: Statistic | None = None,
     samples: float | None = None,
     seed: int | None = None,
@@ -101,11 +97,11 @@ def mann_whitney(
     x: ArrayLike,
     y: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
     strata: Strata | None = None,
     axis: int | None = None,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -139,10 +135,10 @@ def paired(
     x: ArrayLike,
     y: ArrayLike | None = None,
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
     axis: int | None = None,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     statistic: Statistic | None = None,
     samples: float | None = None,
     seed: int | None = None,
@@ -177,10 +173,10 @@ def wilcoxon(
     y: ArrayLike | None = None,
     zero_method: Literal["wilcox", "pratt"] = "wilcox",
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
     axis: int | None = None,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -212,7 +208,7 @@ def wilcoxon(
 
 def anova(
     *groups: ArrayLike,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -239,7 +235,7 @@ def anova(
 
 def kruskal(
     *groups: ArrayLike,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -266,9 +262,9 @@ def kruskal(
 
 def jonckheere(
     *groups: ArrayLike,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
-    nan_policy: _NanPolicy = "raise",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -298,7 +294,7 @@ def jonckheere(
 
 def friedman(
     *treatments: ArrayLike,
-    nan_policy: _NanPolicy = "raise",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -329,9 +325,9 @@ def correlation(
     y: ArrayLike,
     method: Literal["pearson", "spearman", "kendall"] = "pearson",
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
-    nan_policy: _NanPolicy = "raise",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
+    nan_policy: Literal["raise", "omit"] = "raise",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -361,8 +357,8 @@ def mantel(
     a: ArrayLike,
     b: ArrayLike,
     *,
-    alternative: _Alternative = "two-sided",
-    two_sided: _TwoSided = "double",
+    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+    two_sided: Literal["double", "distance"] = "double",
     samples: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
