@@ -1,6 +1,7 @@
 //! The laws of a listing, written once. A new order is one line of `orders!`.
 
 mod allocation;
+mod constrained;
 mod exhaustive;
 mod faults;
 mod flip;

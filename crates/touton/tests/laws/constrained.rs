@@ -1,0 +1,63 @@
+//! Listings with constraints, put to the laws of every listing.
+
+use itertools::Itertools;
+use touton::constraints::{Constrained, Constraints, Symmetry};
+use touton::listing::Row;
+use touton::multiset::Multiset;
+use touton::prelude::*;
+
+use crate::naive;
+use crate::repeats::{Stepping, check_large, check_small};
+
+impl Stepping for Constrained {
+    fn is_cyclic(&self) -> bool {
+        false
+    }
+
+    fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2] {
+        [self.prev(row).unwrap(), self.next(row).unwrap()]
+    }
+}
+
+fn lex(n: usize) -> Constraints<'static> {
+    Constraints::on(&Lex::new(n).unwrap())
+}
+
+#[test]
+fn obeys_the_laws_on_every_small_row() {
+    let check = |rules: Constraints, all: Vec<Vec<usize>>, keeps: &dyn Fn(&[usize]) -> bool| {
+        check_small(&rules.listing().unwrap(), all.into_iter().filter(|row| keeps(row)).collect());
+    };
+    let all = |n| (0..n).permutations(n).collect_vec();
+    let is_before = |row: &[usize], a, b| row.iter().skip_while(|&&it| it != b).all(|&it| it != a);
+    for n in [0, 1, 2, 5, 8] {
+        let moves_all = |row: &[usize]| row.iter().enumerate().all(|(at, &it)| at != it);
+        check(Constraints::derangements(n), all(n), &moves_all);
+    }
+    let round_table = lex(7).up_to(Symmetry::RotationAndReflection);
+    check(round_table, all(7), &|row| row[0] == 0 && is_before(row, 1, 2));
+    let counts = [2, 0, 3, 1, 2];
+    let words = Constraints::on(&Multiset::new(&counts).unwrap()).before(3, 0).fixed(6, 2);
+    check(words, naive::multiset(&counts), &|row| row[6] == 2 && is_before(row, 3, 0));
+    let starts = naive::multiset(&counts).into_iter().map(|row| row[..5].to_vec()).dedup();
+    check(Constraints::from_counts(&counts, 5), starts.collect(), &|_| true);
+}
+
+#[test]
+fn obeys_the_laws_on_large_samples() {
+    // The shuffles of some chains are the arrangements of a multiset, with each chain for a value.
+    for lengths in [&[4, 4, 4, 4][..], &[9, 8], &[30, 30, 30], &[1, 250, 5]] {
+        let chains = lengths.iter().enumerate().flat_map(|(chain, &len)| vec![chain; len]);
+        let chain_of = chains.collect_vec();
+        let follows = |&value: &usize| value > 0 && chain_of[value - 1] == chain_of[value];
+        let links = (0..chain_of.len()).filter(follows);
+        let rules = links.fold(lex(chain_of.len()), |rules, value| rules.before(value - 1, value));
+        let free = |prefix: &[usize]| {
+            let mut used = vec![false; chain_of.len()];
+            prefix.iter().for_each(|&value| used[value] = true);
+            (0..used.len()).filter(|it| !used[*it] && (!follows(it) || used[it - 1])).collect()
+        };
+        let successor = |row: &[usize]| naive::sorted_successor(row, free);
+        check_large(&rules.listing().unwrap(), naive::multinomial(lengths), successor);
+    }
+}
