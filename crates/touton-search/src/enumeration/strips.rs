@@ -1,4 +1,4 @@
-//! Strips: the arrays, with a number for each lane, that the pairwise method adds up.
+//! Strips: the arrays, with a number for each lane, that `sweep.rs` adds up.
 
 use alloc::vec::Vec;
 
@@ -19,10 +19,10 @@ impl<T: Lane> Default for Strip<T> {
     }
 }
 
-/// The sums of the first few strips that a row of the walk picks, kept for the rows after it.
+/// The sums of the first few strips that an outer row picks, kept for the rows after it.
 #[derive(Default)]
 pub(crate) struct Partials<T: Lane> {
-    /// Strip 0 is the lanes' own sums, and strip d is that plus the strips `held[..d]`.
+    /// Strip 0 is the inner side's own sums, and strip d is that plus the strips `held[..d]`.
     pub strips: Vec<Strip<T>>,
     /// Picks that are out of range stand for strips that are not yet summed.
     pub held: Vec<u16>,

@@ -1,18 +1,35 @@
-//! Any score on a split, with a row in each lane of a vector.
+//! The sums of all the rows of a split, with one row in each lane of a vector.
 //!
-//! One side of the split runs along the *lanes*, and the other is *walked* a row at a time. With u a
-//! row of the first and v a row of the second, the whole row's sum is
+//! A split is every half row of one side joined to every half row of the other (see `pool.rs`), so
+//! this is a double loop. The *outer* side is taken one half row v at a time. The *inner* side is the
+//! vectorised loop, with one half row u in each lane. The sum of a whole row is
 //!
 //! ```text
-//! lanes.sums[u] + walk.sums[v] + cross[0][v₀][u] + cross[1][v₁][u] + … + cross[5][v₅][u]
+//! inner.sums[u] + outer.sums[v] + cross[0][v₀][u] + cross[1][v₁][u] + …
 //! ```
 //!
-//! where `cross[j][b][u]` is what the entry b at place j of the walk adds by its links to all of u.
-//! For a given v these are whole *strips* of numbers, indexed by u, so adding them needs no shuffle
-//! and no look-up. The walk goes in lex order, so its first entries seldom change. After v = 012345,
-//! the row 012354 reuses the *partial* strip `lanes.sums + cross[0][0] + cross[1][1] + cross[2][2]`,
-//! and only the last three strips are added afresh. A row costs four loads and four additions, shared
-//! by all the lanes, however many summands the score has.
+//! The cross term `cross[j][b][u]` is what the entry b, at position j of the outer side, adds through
+//! its links to all of u. For a given j and b that is an array indexed by u, called a *strip*. So the
+//! inner loop only adds arrays, with no shuffle and no look-up.
+//!
+//! For example, count inversions in the split {03, 30} × {12, 21}, whose left side is the inner one.
+//! Either half row u holds 3, which stands before the smaller 1 and 2, so every strip is [1, 1]:
+//!
+//! ```text
+//!                               u = 03   u = 30
+//! inner.sums                       0        1
+//! v = 12:  + 0 + strips            2        3        the rows 0312 and 3012
+//! v = 21:  + 1 + strips            3        4        the rows 0321 and 3021
+//! ```
+//!
+//! The outer side goes in lex order, so its first entries seldom change, and the partial sums of
+//! their strips are kept. After v = 012345, the half row 012354 reuses the sum of the first three
+//! strips, and adds only the last three. A row then costs four loads and four additions, shared by all
+//! the lanes, however many summands the score has.
+//!
+//! Two refinements depend on the tally. One that prunes is first given a lower bound, the sum of the
+//! strips' minima, and can skip an outer row or a whole tile. One that counts takes the six orders of
+//! the last three entries together, since they share nine strips.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -32,12 +49,12 @@ use crate::workers::Workers;
 
 /// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
 pub(crate) const LONGEST_SIDE: usize = 5040;
-/// The most pairs of a place and an entry in a part. The crossing tables grow as its square.
+/// The most pairs of a place and an entry in a part. The cross terms grow as its square.
 const MOST_CELLS: usize = 1024;
-/// With fewer lanes than this, starting each row of the walk costs more than its additions.
+/// With fewer lanes than this, starting each outer row costs more than its additions.
 const ENOUGH_LANES: usize = 256;
-/// The strips that are added afresh for each row of the walk.
-const FRESH: usize = 3;
+/// The strips that are added anew for each outer row.
+const UNSHARED: usize = 3;
 /// The strips that are built together, with one in each lane of a vector.
 const GROUP: usize = 8;
 
@@ -87,14 +104,15 @@ impl<K: Tally, T: Lane> Worker<K, T> {
         right.write(0, first_row);
         tally.start_from(first_row);
 
-        // A lane costs more to set up than a row of the walk, so the short side gets them if it can.
+        // A lane costs more to set up than an outer row, so the short side gets them if it can.
         let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
-        let (lanes, walk) = if short.len() >= ENOUGH_LANES { (short, long) } else { (long, short) };
-        let sides = Sides { lanes, walk, first_row, fixed_sum: fixed_sum(score, fixed) };
+        let (inner, outer) =
+            if short.len() >= ENOUGH_LANES { (short, long) } else { (long, short) };
+        let sides = Sides { inner, outer, first_row, fixed_sum: fixed_sum(score, fixed) };
         tables.link(score, &sides);
-        for start in (0..lanes.len()).step_by(TILE) {
-            let tile = start..lanes.len().min(start + TILE);
-            tables.build_strips(lanes, tile.clone(), kernel);
+        for start in (0..inner.len()).step_by(TILE) {
+            let tile = start..inner.len().min(start + TILE);
+            tables.build_strips(inner, tile.clone(), kernel);
             kernel.run(
                 #[inline(always)]
                 || match K::TAKES_SIX && tables.comes_in_sixes {
@@ -103,14 +121,14 @@ impl<K: Tally, T: Lane> Worker<K, T> {
                 },
             )?;
         }
-        Ok((lanes.len() * walk.len()) as u64)
+        Ok((inner.len() * outer.len()) as u64)
     }
 }
 
 /// A job, once its sides are written out.
 struct Sides<'a> {
-    lanes: &'a Side,
-    walk: &'a Side,
+    inner: &'a Side,
+    outer: &'a Side,
     first_row: &'a [u8],
     fixed_sum: i64,
 }
@@ -118,31 +136,31 @@ struct Sides<'a> {
 /// What the links between the two sides add.
 #[derive(Default)]
 struct Tables<T: Lane> {
-    /// The positions of the lanes' side that have a link to the walk.
+    /// The positions of the inner side that have a link to the outer side.
     linked: Vec<usize>,
     /// For each group of strips, each linked position, and each value there: what it adds to them.
-    effects: Vec<[T; GROUP]>,
+    cross_terms: Vec<[T; GROUP]>,
     /// A group of strips while it is being built, lane by lane.
     by_lane: Vec<[T; GROUP]>,
-    /// For each linked place of the walk and each value there, a strip. Then one of zeros.
+    /// For each linked position of the outer side and each value there, a strip. Then one of zeros.
     cross: Vec<Strip<T>>,
-    /// The strips that each row of the walk adds: `depth` for each, the last `FRESH` of them afresh.
+    /// The strips that each outer row adds: `depth` for each, the last `UNSHARED` of them anew.
     picks: Vec<u16>,
     depth: usize,
-    /// Whether each six rows of the walk have the same three fresh values, in all their orders.
+    /// Whether each six outer rows have the same last three values, in all their orders.
     comes_in_sixes: bool,
     partials: Partials<T>,
     /// The least number in each strip of `cross`.
     minima: Vec<i64>,
-    /// No row of the walk has a lower sum of its own.
-    walk_minimum: i64,
-    /// The places of the walk that have a link to the lanes.
+    /// No outer row has a lower sum of its own.
+    outer_minimum: i64,
+    /// The positions of the outer side that have a link to the inner side.
     linked_places: usize,
 }
 
 impl<T: Lane> Tables<T> {
     /// Works out what holds for all the tiles of a job.
-    fn link(&mut self, score: &FixedPoint, &Sides { lanes, walk, .. }: &Sides) {
+    fn link(&mut self, score: &FixedPoint, &Sides { inner, outer, .. }: &Sides) {
         let links_to = |position: usize, side: &Side| {
             let positions = side.positions.clone();
             score.links(position).iter().filter(move |link| positions.contains(&link.to()))
@@ -150,21 +168,22 @@ impl<T: Lane> Tables<T> {
         let linked = |side: &Side, other: &Side| -> Vec<usize> {
             side.positions.clone().filter(|&at| links_to(at, other).next().is_some()).collect()
         };
-        self.linked = linked(lanes, walk);
-        let walk_linked = linked(walk, lanes);
-        let strips = walk_linked.len() * walk.values.len();
-        let first_strip = |place: usize| place * walk.values.len();
+        self.linked = linked(inner, outer);
+        let outer_linked = linked(outer, inner);
+        let strips = outer_linked.len() * outer.values.len();
+        let first_strip = |place: usize| place * outer.values.len();
 
-        let effects_a_group = self.linked.len() * lanes.values.len();
-        self.effects.clear();
-        self.effects.resize(strips.div_ceil(GROUP) * effects_a_group, [T::default(); GROUP]);
+        let cross_terms_a_group = self.linked.len() * inner.values.len();
+        self.cross_terms.clear();
+        self.cross_terms
+            .resize(strips.div_ceil(GROUP) * cross_terms_a_group, [T::default(); GROUP]);
         for (column, &position) in self.linked.iter().enumerate() {
-            for link in links_to(position, walk) {
-                let place = walk_linked.partition_point(|&linked| linked < link.to());
-                for (strip, &b) in (first_strip(place)..).zip(&walk.values) {
-                    let start = strip / GROUP * effects_a_group + column * lanes.values.len();
-                    for (effect, &a) in self.effects[start..].iter_mut().zip(&lanes.values) {
-                        effect[strip % GROUP] = T::narrow(score.pair(link, a, b));
+            for link in links_to(position, outer) {
+                let place = outer_linked.partition_point(|&linked| linked < link.to());
+                for (strip, &b) in (first_strip(place)..).zip(&outer.values) {
+                    let start = strip / GROUP * cross_terms_a_group + column * inner.values.len();
+                    for (term, &a) in self.cross_terms[start..].iter_mut().zip(&inner.values) {
+                        term[strip % GROUP] = T::narrow(score.pair(link, a, b));
                     }
                 }
             }
@@ -173,46 +192,47 @@ impl<T: Lane> Tables<T> {
         let zeros = strips.next_multiple_of(GROUP);
         self.cross.resize(zeros + 1, Strip::default());
         self.cross[zeros] = Strip::default();
-        self.walk_minimum = minimum(&walk.sums);
-        self.linked_places = walk_linked.len();
-        self.depth = walk_linked.len().max(FRESH);
-        let is_all_linked = walk_linked.len() == walk.positions.len();
-        self.comes_in_sixes = walk.is_permutations && is_all_linked && walk_linked.len() >= FRESH;
+        self.outer_minimum = minimum(&outer.sums);
+        self.linked_places = outer_linked.len();
+        self.depth = outer_linked.len().max(UNSHARED);
+        let is_all_linked = outer_linked.len() == outer.positions.len();
+        self.comes_in_sixes =
+            outer.is_permutations && is_all_linked && outer_linked.len() >= UNSHARED;
         self.picks.clear();
-        self.picks.resize(walk.len() * self.depth, zeros as u16);
-        for (place, &position) in walk_linked.iter().enumerate() {
-            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(walk.slots(position))
+        self.picks.resize(outer.len() * self.depth, zeros as u16);
+        for (place, &position) in outer_linked.iter().enumerate() {
+            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(outer.slots(position))
             {
                 picks[place] = (first_strip(place) + usize::from(slot)) as u16;
             }
         }
-        self.partials.strips.resize(self.depth - FRESH + 1, Strip::default());
+        self.partials.strips.resize(self.depth - UNSHARED + 1, Strip::default());
     }
 
     /// Fills the strips for one tile of lanes.
-    fn build_strips(&mut self, lanes: &Side, tile: Range<usize>, kernel: Kernel) {
+    fn build_strips(&mut self, inner: &Side, tile: Range<usize>, kernel: Kernel) {
         kernel.run(
             #[inline(always)]
-            || self.add_up_effects(lanes, tile),
+            || self.add_up_cross_terms(inner, tile),
         );
     }
 
     #[inline(always)]
-    fn add_up_effects(&mut self, lanes: &Side, tile: Range<usize>) {
-        for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&lanes.sums[tile.clone()]) {
+    fn add_up_cross_terms(&mut self, inner: &Side, tile: Range<usize>) {
+        for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&inner.sums[tile.clone()]) {
             *own = T::narrow(sum);
         }
         self.partials.held.clear();
-        self.partials.held.resize(self.depth - FRESH, u16::MAX);
-        let mut effects = self.effects.chunks_exact(lanes.values.len().max(1));
+        self.partials.held.resize(self.depth - UNSHARED, u16::MAX);
+        let mut cross_terms = self.cross_terms.chunks_exact(inner.values.len().max(1));
         for strips in self.cross.as_chunks_mut::<GROUP>().0 {
             self.by_lane.clear();
             self.by_lane.resize(tile.len(), [T::default(); GROUP]);
             let by_lane = &mut self.by_lane[..];
-            for (&position, effects) in self.linked.iter().zip(effects.by_ref()) {
-                for (sums, &slot) in by_lane.iter_mut().zip(&lanes.slots(position)[tile.clone()]) {
-                    let effect = effects[usize::from(slot)];
-                    *sums = core::array::from_fn(|strip| sums[strip].plus(effect[strip]));
+            for (&position, cross_terms) in self.linked.iter().zip(cross_terms.by_ref()) {
+                for (sums, &slot) in by_lane.iter_mut().zip(&inner.slots(position)[tile.clone()]) {
+                    let term = cross_terms[usize::from(slot)];
+                    *sums = core::array::from_fn(|strip| sums[strip].plus(term[strip]));
                 }
             }
             for (at, strip) in strips.iter_mut().enumerate() {
@@ -223,7 +243,7 @@ impl<T: Lane> Tables<T> {
         }
     }
 
-    /// Gives the tally every row of the walk, against one tile of lanes.
+    /// Gives the tally every outer row, against one tile of lanes.
     #[inline(always)]
     fn sweep<K: Tally>(
         &mut self,
@@ -233,7 +253,7 @@ impl<T: Lane> Tables<T> {
         workers: &Workers,
     ) -> Result<()> {
         let Self { cross, picks, partials, minima, depth, .. } = self;
-        let (len, reused) = (tile.len(), *depth - FRESH);
+        let (len, reused) = (tile.len(), *depth - UNSHARED);
         let mut own_minimum = 0;
         if K::PRUNES {
             own_minimum = minimum(&partials.strips[0].0[..len]);
@@ -241,15 +261,15 @@ impl<T: Lane> Tables<T> {
             for strip in cross.iter() {
                 minima.push(minimum(&strip.0[..len]));
             }
-            // Often the whole tile can be ruled out, and otherwise many rows of the walk.
-            let by_place = minima.chunks(sides.walk.values.len().max(1)).take(self.linked_places);
+            // Often the whole tile can be ruled out, and otherwise many outer rows.
+            let by_place = minima.chunks(sides.outer.values.len().max(1)).take(self.linked_places);
             let cross_minimum: i64 = by_place.map(minimum).sum();
-            if !tally.wants(sides.fixed_sum + self.walk_minimum + own_minimum + cross_minimum) {
+            if !tally.wants(sides.fixed_sum + self.outer_minimum + own_minimum + cross_minimum) {
                 return Ok(());
             }
         }
 
-        for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.walk.sums).enumerate()
+        for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.outer.sums).enumerate()
         {
             let offset = sides.fixed_sum + sum;
             if K::PRUNES {
@@ -261,18 +281,18 @@ impl<T: Lane> Tables<T> {
             workers.check()?;
 
             let partial = partials.sum(cross, picks, len);
-            let fresh = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
-            let addends = [partial, fresh(0), fresh(1), fresh(2)];
+            let unshared = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
+            let addends = [partial, unshared(0), unshared(1), unshared(2)];
             tally.take(Sums { offset, addends }, |lane, row| {
                 row.copy_from_slice(sides.first_row);
-                sides.lanes.write(tile.start + lane, row);
-                sides.walk.write(number, row);
+                sides.inner.write(tile.start + lane, row);
+                sides.outer.write(number, row);
             });
         }
         Ok(())
     }
 
-    /// As [`sweep`](Self::sweep), six rows of the walk at a time.
+    /// As [`sweep`](Self::sweep), six outer rows at a time.
     #[inline(always)]
     fn sweep_in_sixes<K: Tally>(
         &mut self,
@@ -282,12 +302,12 @@ impl<T: Lane> Tables<T> {
         workers: &Workers,
     ) -> Result<()> {
         let Self { cross, picks, partials, depth, .. } = self;
-        let sums = sides.walk.sums.as_chunks::<6>().0;
+        let sums = sides.outer.sums.as_chunks::<6>().0;
         for (picks, sums) in picks.chunks_exact(6 * *depth).zip(sums) {
             workers.check()?;
             let mut placed = [[&[][..]; 3]; 3];
             for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
-                for (place, &pick) in picks[*depth - FRESH..][..FRESH].iter().enumerate() {
+                for (place, &pick) in picks[*depth - UNSHARED..][..UNSHARED].iter().enumerate() {
                     placed[place][order[place]] = &cross[usize::from(pick)].0[..];
                 }
             }
