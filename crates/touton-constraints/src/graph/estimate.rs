@@ -4,7 +4,8 @@
 //! from the first layer. At each step, multiply a weight by the edges out of the old state, and
 //! divide it by the edges into the new one. The weight at each layer is then an unbiased estimate of
 //! that layer's size. For four distinct elements the weights are 1, 4/1, 4·3/2 and 6·2/3, which are
-//! the binomial coefficients.
+//! the binomial coefficients. With repeats, each edge counts once for each copy of its element, which
+//! keeps the paths among the typical states.
 //!
 //! The edges into a state are not known exactly, so some are counted that do not exist. That makes
 //! the estimate low rather than high, so a graph that would fit is not refused.
@@ -133,30 +134,35 @@ fn add_path(
         layer.states += weight;
         layer.edges += weight * choices.len() as f64;
         layer.slots = layer.slots.max((parents * parallel_edges) as f64);
-        let pick = rng.next_u32() as usize % choices.len().max(1);
-        let Some(entry) = choices.iter().nth(pick) else { return };
-        rules.take(&mut remaining, entry as u8);
-        used.insert(rules.element(entry));
-        parents = possible_last_elements(rules, position, used, released[position]);
-        weight *= (choices.len() / parallel_edges) as f64 / parents as f64;
+        let Some((entry, chance)) = rules.draw_from(choices, &remaining, rng.next_u32()) else {
+            return;
+        };
+        rules.take(&mut remaining, entry);
+        let element = rules.element(entry.into());
+        used.insert(element);
+        let lasts = possible_last_elements(rules, position, used, released[position]);
+        let copies = |element: usize| rules.counts[element] - remaining.counts()[element];
+        let all_copies = lasts.iter().map(copies).sum::<usize>().max(copies(element));
+        weight *= copies(element) as f64 / all_copies as f64 / (chance * parallel_edges as f64);
+        parents = lasts.len().max(1);
     }
 }
 
-/// How many of the used elements could stand at `position`, the end of the prefix. `released` holds
+/// The used elements that could stand at `position`, the end of the prefix. `released` holds
 /// the elements that some earlier position allows.
 fn possible_last_elements(
     rules: &Rules,
     position: usize,
     used: ByteSet,
     released: ByteSet,
-) -> usize {
+) -> ByteSet {
     if !rules.has_constraints() {
-        return used.len();
+        return used;
     }
     if used & released != used {
-        return 1;
+        return used ^ (used & released);
     }
     let followed = used.iter().fold(ByteSet::EMPTY, |set, it| set | rules.predecessors(it));
     let can_be_last = |&it: &usize| rules.allows(position, it) && !followed.contains(it);
-    used.iter().filter(can_be_last).count().max(1)
+    used.iter().filter(can_be_last).collect()
 }

@@ -183,6 +183,22 @@ impl Rules {
         elements.iter().flat_map(|element| (element..self.values()).step_by(n)).collect()
     }
 
+    /// One of the choices, picked by a random word so that each remaining copy is equally likely, and
+    /// the chance that it had. It is `None` if there are no choices.
+    pub fn draw_from(
+        &self,
+        choices: ByteSet,
+        remaining: &Remaining,
+        random: u32,
+    ) -> Option<(u8, f64)> {
+        let copies = |entry: usize| remaining.counts[self.element(entry)];
+        let all: usize = choices.iter().map(copies).sum();
+        let mut pick = (random as usize).checked_rem(all)?;
+        let is_picked =
+            |&entry: &usize| pick.checked_sub(copies(entry)).map(|it| pick = it).is_none();
+        choices.iter().find(is_picked).map(|entry| (entry as u8, copies(entry) as f64 / all as f64))
+    }
+
     /// Uses one of the choices.
     pub fn take(&self, remaining: &mut Remaining, entry: u8) {
         let element = self.element(entry.into());

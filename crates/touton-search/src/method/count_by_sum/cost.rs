@@ -123,12 +123,7 @@ impl Walk<'_> {
         let Self { rules, costs, .. } = *self;
         while self.layer < layer {
             let choices = rules.choices(self.layer, &self.remaining);
-            let copies = |entry: usize| self.remaining.counts()[rules.element(entry)];
-            let mut pick =
-                (rng.next_u32() as usize).checked_rem(choices.iter().map(copies).sum())?;
-            let is_picked =
-                |&entry: &usize| pick.checked_sub(copies(entry)).map(|it| pick = it).is_none();
-            let entry = choices.iter().find(is_picked)?;
+            let entry = usize::from(rules.draw_from(choices, &self.remaining, rng.next_u32())?.0);
             let last = self.row.last().copied().unwrap_or(0);
             self.sum += costs.without_ordering(self.layer, last, entry as u8)?;
             if !costs.ordering.is_empty() {
