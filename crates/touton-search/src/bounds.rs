@@ -7,6 +7,7 @@ use touton_constraints::graph::Rules;
 use crate::Score;
 use crate::co_occurrence::CoOccurrence;
 use crate::error::{Fault, Result};
+use crate::results::Goal;
 use crate::table::is_whole;
 use crate::term::{Term, Weighted};
 
@@ -193,6 +194,11 @@ impl Bounds {
         self.is_whole &= cells.is_whole;
         self.decimals = self.decimals.zip(cells.decimals).map(|(a, b)| a.max(b));
         self.is_constant &= least == most;
+    }
+
+    /// The most that the summands of one row can take off its cost.
+    pub fn greatest_saving(&self, goal: Goal) -> f64 {
+        if goal == Goal::Least { self.losses } else { self.gains }
     }
 
     pub fn rounding(&self) -> f64 {

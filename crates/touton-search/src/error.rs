@@ -65,7 +65,7 @@ pub(crate) enum Fault {
     NotWhole,
     #[error("the scores may spread over {bins} bins, but a histogram has at most {most}")]
     TooManyBins { bins: u64, most: u64 },
-    #[error("the listing has {values} values, but a search needs byte rows: at most 256 values")]
+    #[error("the listing has {values} values, but a search takes at most 256")]
     TooManyValues { values: usize },
     #[error("backtracking needs a whole order, not one component of it")]
     Component,

@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 
 use touton_order::support::Bytes;
 
+use crate::Score;
 use crate::error::{Fault, Result, check_memory};
 use crate::estimate::{Duration, Estimate};
 use crate::method::{assignment, batches, count_by_sum, held_karp, meet_in_middle, pairwise};
@@ -56,6 +57,8 @@ pub(crate) enum Outcome {
     OutOfMemory(u64),
     /// So many rows tie that enumerating all of them is quicker.
     TooManyTies,
+    /// This score has the same answer, and is easier.
+    Restated(Score),
 }
 
 /// The methods that apply to a problem, the fastest first.
@@ -124,6 +127,10 @@ impl<'a> Plan<'a> {
                     self.candidates[at].cost.bytes = (needed as f64).max(limit as f64 + 1.0);
                 }
                 Outcome::TooManyTies => {}
+                Outcome::Restated(score) => {
+                    let Problem { search, rows, task, workers, .. } = *self.problem;
+                    return Plan::new(&Problem::new(search, &score, rows, task, workers)?).run();
+                }
             }
             at = self.choose(at + 1)?;
         }

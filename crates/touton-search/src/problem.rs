@@ -42,7 +42,7 @@ pub(crate) struct Problem<'a> {
     pub bounds: Bounds,
     /// The memory of one copy of the result while it is gathered: the kept rows, or the bins.
     pub result_bytes: u64,
-    pub workers: Workers<'a>,
+    pub workers: &'a Workers<'a>,
 }
 
 impl<'a> Problem<'a> {
@@ -51,6 +51,7 @@ impl<'a> Problem<'a> {
         score: &'a Score,
         rows: &'a Rows<'a>,
         mut task: Task,
+        workers: &'a Workers<'a>,
     ) -> Result<Self> {
         let mut forbidden = None;
         match &mut task {
@@ -81,7 +82,6 @@ impl<'a> Problem<'a> {
             },
         };
         let result_bytes = check_memory(result_bytes, search.memory_limit())?;
-        let workers = search.workers(rows.count.clone(), usize::MAX);
         Ok(Self { search, score, rows, task, usage, bounds, result_bytes, workers })
     }
 
@@ -94,6 +94,25 @@ impl<'a> Problem<'a> {
             Task::Best { goal, .. } => goal,
             Task::Compare { .. } | Task::Histogram => Goal::Least,
         }
+    }
+
+    /// A score with much smaller sums that has the same best rows, given the cost of the worst of
+    /// enough rows.
+    ///
+    /// Users often mark an unwanted cell with a huge number, the "big M". The bound on rounding grows
+    /// with it, until all the good rows seem to tie. But a cell that alone costs more than those rows
+    /// is in none of the best, so it can be lowered to just above their cost.
+    pub fn without_outliers(&self, known_cost: f64) -> Option<Score> {
+        let goal = self.goal();
+        let too_dear = 2.0 * (known_cost.max(0.0) + self.bounds.greatest_saving(goal));
+        // The next power of two keeps a table of whole numbers whole.
+        let power = f64::from_bits(((too_dear.to_bits() >> 52) + 1).min(0x7FE) << 52);
+        let cap = if too_dear == 0.0 { 1.0 } else { power };
+        let score =
+            Score { terms: self.score.terms.iter().map(|it| it.capped(goal, cap)).collect() };
+        let forbidden = Some(goal.cost(f64::INFINITY));
+        let bounds = Bounds::new(&score, self.rules(), &self.usage, forbidden).ok()?;
+        (too_dear < cap && 4.0 * bounds.magnitude < self.bounds.magnitude).then_some(score)
     }
 
     /// Whether the answer is empty, whatever the score.

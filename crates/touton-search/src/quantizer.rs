@@ -10,6 +10,8 @@ use crate::co_occurrence::CoOccurrence;
 use crate::problem::Problem;
 use crate::results::Goal;
 
+const MIN_NORMAL_BITS: u64 = f64::MIN_POSITIVE.to_bits();
+
 /// What the whole numbers count.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
@@ -35,7 +37,10 @@ impl Unit {
     /// The finest power of two in which sums stay below 2 to the power `bits`.
     pub fn binary(bounds: &Bounds, bits: u32) -> Self {
         // Clearing the fraction's bits leaves the power of two at or below the magnitude.
-        let power = f64::from_bits(bounds.magnitude.to_bits() >> 52 << 52);
+        let power = f64::from_bits(match bounds.magnitude.to_bits() {
+            subnormal @ 1..MIN_NORMAL_BITS => 1 << subnormal.ilog2(),
+            bits => bits >> 52 << 52,
+        });
         let least_above_zero = f64::from_bits(1);
         Self::Binary((power / (1_u64 << (bits - 1)) as f64).max(least_above_zero))
     }

@@ -94,8 +94,8 @@ impl<'a> Search<'a> {
     }
 
     /// Limits the bytes that all threads together take. It is 1 GiB by default. With less, a slower
-    /// method may be chosen, or fewer threads. Working tables of some megabytes a thread, the score's
-    /// own tables and the result are not counted.
+    /// method may be chosen, or fewer threads. The rows or bins that are gathered count, but the
+    /// score's own tables, and working tables of some megabytes a thread, do not.
     pub fn max_memory(self, bytes: u64) -> Self {
         Self { memory: bytes, ..self }
     }
@@ -241,7 +241,8 @@ impl<'a> Search<'a> {
             Question::Histogram => Task::Histogram,
         };
         let rows = Rows::of(span)?;
-        match Problem::new(self, score, &rows, task)? {
+        let workers = &self.workers(rows.count.clone(), usize::MAX);
+        match Problem::new(self, score, &rows, task, workers)? {
             problem if problem.is_trivial() => {
                 Ok(Estimate { method: "none", seconds: 0.0, bytes: 0 })
             }
@@ -250,7 +251,8 @@ impl<'a> Search<'a> {
     }
 
     fn solve(&self, score: &Score, rows: &Rows, task: Task) -> Result<Answer> {
-        match Problem::new(self, score, rows, task)? {
+        let workers = &self.workers(rows.count.clone(), usize::MAX);
+        match Problem::new(self, score, rows, task, workers)? {
             problem if problem.is_trivial() => Ok(Answer::default()),
             problem => Plan::new(&problem).run(),
         }

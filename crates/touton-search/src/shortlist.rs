@@ -17,7 +17,7 @@ pub(crate) struct Shortlist<'a> {
 }
 
 pub(crate) struct Kept {
-    cost: f64,
+    pub cost: f64,
     /// Its sum in whole units.
     pub sum: i64,
     pub row: Vec<u8>,

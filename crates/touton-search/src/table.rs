@@ -48,12 +48,28 @@ impl Table {
 
     /// Each cell times a finite factor. An infinite cell stays infinite, even for a factor of 0.
     pub fn times(&self, factor: f64) -> Result<Self> {
-        let scale = |&cell: &f64| match cell * factor {
+        let scale = |(at, &cell): (usize, &f64)| match cell * factor {
             product if product.is_nan() => Ok(cell),
-            product if product.is_infinite() && cell.is_finite() => Err(Fault::Overflow.error()),
-            product => Ok(product),
+            product if product.is_finite() || cell.is_infinite() => Ok(product),
+            // No row may use the diagonal. If one can, a search still reports the overflow.
+            product if at % (self.columns + 1) == 0 && self.rows > 1 => {
+                Ok(f64::MAX.copysign(product))
+            }
+            _ => Err(Fault::Overflow.error()),
         };
-        Ok(Self { cells: self.cells.iter().map(scale).collect::<Result<_>>()?, ..*self })
+        Ok(Self {
+            cells: self.cells.iter().enumerate().map(scale).collect::<Result<_>>()?,
+            ..*self
+        })
+    }
+
+    /// A function of each cell.
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
+        Self { cells: self.cells.iter().map(|&cell| function(cell)).collect(), ..*self }
+    }
+
+    pub fn cells(&self) -> &[f64] {
+        &self.cells
     }
 
     #[inline]

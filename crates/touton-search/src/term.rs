@@ -5,6 +5,7 @@
 //! times a *distance*, which depends on the entries there.
 
 use crate::error::Result;
+use crate::results::Goal;
 use crate::table::Table;
 
 /// One of the scores that were added to make a `Score`.
@@ -49,14 +50,32 @@ impl Term {
     }
 
     pub fn times(&self, factor: f64) -> Result<Self> {
-        let table = self.by_value().times(factor)?;
-        Ok(match self {
+        self.by_value().times(factor).map(|table| self.with_table(table))
+    }
+
+    /// The term with its finite cells made cheaper where they can be, so long as each summand that
+    /// changes still costs at least `cap`.
+    pub fn capped(&self, goal: Goal, mut cap: f64) -> Self {
+        if let Self::Quadratic { flow, .. } = self {
+            let weights = flow.cells().iter().copied().filter(|&weight| weight != 0.0);
+            match weights.fold(1.0, f64::min) {
+                least if least > 0.0 => cap /= least,
+                _ => return self.clone(),
+            }
+        }
+        let lower =
+            |cell: f64| if cell.is_finite() { goal.cost(goal.cost(cell).min(cap)) } else { cell };
+        self.with_table(self.by_value().map(lower))
+    }
+
+    fn with_table(&self, table: Table) -> Self {
+        match self {
             Self::Linear(_) => Self::Linear(table),
             Self::Path(_) => Self::Path(table),
             Self::Tour(_) => Self::Tour(table),
             Self::Ordering(_) => Self::Ordering(table),
             Self::Quadratic { flow, .. } => Self::Quadratic { flow: flow.clone(), distance: table },
-        })
+        }
     }
 
     pub fn check_shape(&self, width: usize, values: usize) -> Result<()> {

@@ -157,17 +157,13 @@ impl<'a> BestFirst<'a> {
         self.sums.sort_unstable();
         self.sums.truncate(self.wanted);
 
-        let mut shortlist = None;
-        if self.quantizer.slack().is_some() && !by_sums.is_empty() {
-            shortlist = self.best_by_scores(tree, part, second_pass)?;
+        let (mut shortlist, mut row) = (self.shortlist(), Vec::new());
+        for Bounded { entries, .. } in &by_sums {
+            self.offer(&mut shortlist, part, entries, &mut row);
         }
-        let shortlist = shortlist.unwrap_or_else(|| {
-            let (mut shortlist, mut row) = (self.shortlist(), Vec::new());
-            for Bounded { entries, .. } in &by_sums {
-                self.offer(&mut shortlist, part, entries, &mut row);
-            }
-            shortlist
-        });
+        if self.quantizer.slack().is_some() && !by_sums.is_empty() {
+            shortlist = self.best_by_scores(tree, part, shortlist, second_pass)?;
+        }
         self.best.extend(shortlist.into_rows());
         self.best =
             Scored::best_of(core::mem::take(&mut self.best), self.count, self.quantizer.goal);
@@ -234,22 +230,32 @@ impl<'a> BestFirst<'a> {
         Ok(rows)
     }
 
-    /// The second pass. It is `None` if very many rows tie, and any of them will do.
+    /// The second pass. It returns the rows of the first if very many tie, and any of them will do.
     fn best_by_scores<T: Tree>(
         &self,
         tree: &mut T,
         part: &Part,
+        by_sums: Shortlist<'a>,
         stage: Stage,
-    ) -> Attempt<Option<Shortlist<'a>>> {
+    ) -> Attempt<Shortlist<'a>> {
         let patience = (PATIENCE_SECONDS / tree.seconds_a_node()) as usize;
         let most_visits = patience.saturating_add(self.wanted.saturating_mul(4 * part.rules.width));
         if let Some(shortlist) = self.score_each(tree, part, most_visits, |_| {})? {
-            return Ok(Some(shortlist));
+            return Ok(shortlist);
+        }
+        let of_earlier_parts =
+            self.best.get(self.count - 1).map(|it| self.quantizer.goal.cost(it.score));
+        let known_costs =
+            by_sums.worst().map(|worst| worst.cost).into_iter().chain(of_earlier_parts);
+        let restated =
+            known_costs.reduce(f64::min).and_then(|it| self.problem.without_outliers(it));
+        if let Some(score) = restated {
+            return Err(Stop::Restated(score));
         }
         let all_rows = self.problem.rows.count.to_f64();
         match self.precision {
             Precision::Coarse => return Err(Stop::TooManyTies),
-            Precision::Fine if all_rows > MOST_ROWS_SCORED => return Ok(None),
+            Precision::Fine if all_rows > MOST_ROWS_SCORED => return Ok(by_sums),
             Precision::Fine | Precision::CoarseOnly => {}
         }
         let ties = estimate_rows(tree, part, self.limit()).clamp(1.0, all_rows);
@@ -261,7 +267,8 @@ impl<'a> BestFirst<'a> {
         if 8.0 * ties * rotations > all_rows && has_other_methods {
             return Err(Stop::TooManyTies);
         }
-        Ok(self.score_each(tree, part, usize::MAX, |rows| stage.report(rows as f64 / ties))?)
+        let report = |rows| stage.report(rows as f64 / ties);
+        Ok(self.score_each(tree, part, usize::MAX, report)?.unwrap_or(by_sums))
     }
 
     fn warn_of_ties(&self, seconds: f64) -> Result<()> {

@@ -38,6 +38,8 @@ pub(crate) enum Stop {
     OutOfMemory(u64),
     /// So many rows tie that a finer unit, or another method, is quicker.
     TooManyTies,
+    /// This score has the same answer, and is easier.
+    Restated(crate::Score),
 }
 
 pub(crate) type Attempt<T> = Result<T, Stop>;
@@ -54,6 +56,7 @@ pub(crate) fn outcome(attempt: Attempt<crate::problem::Answer>) -> crate::error:
         Ok(answer) => Ok(Outcome::Answered(answer)),
         Err(Stop::OutOfMemory(needed)) => Ok(Outcome::OutOfMemory(needed)),
         Err(Stop::TooManyTies) => Ok(Outcome::TooManyTies),
+        Err(Stop::Restated(score)) => Ok(Outcome::Restated(score)),
         Err(Stop::Failed(error)) => Err(error),
     }
 }

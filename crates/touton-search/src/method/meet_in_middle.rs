@@ -47,7 +47,7 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let part = Pool::of(problem)?.first_part(|pool| fits(pool, share));
     let (rows, side) = (problem.rows.count.to_f64(), part.largest_side());
     let jobs = 1.0 + rows / part.size().min(side * side).max(1.0);
-    let a_sum = 10.0 + 1.2 * f64::from((side as u64).max(1).ilog2());
+    let a_sum = 14.0 + 1.4 * f64::from((side as u64).max(1).ilog2());
     let mut a_job = 1500.0 + 2.0 * side * a_sum;
     if let Task::Histogram = problem.task {
         let distinct_sums = side.min(bins(&problem.bounds) as f64 / 3.0);
@@ -65,7 +65,7 @@ impl Enumerate for MeetInMiddle {
 
     fn count<K: PairTally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
         let &Run { problem, ref score, share } = run;
-        let (workers, pool) = (&problem.workers, Pool::of(problem).expect("the method applies"));
+        let (workers, pool) = (problem.workers, Pool::of(problem).expect("the method applies"));
         let jobs = jobs(pool, &problem.rows.selection, |pool| fits(pool, share));
         let new_worker = || new_tally().map(Worker::new);
         let work = |worker: &mut Worker<K>, job| worker.work(score, &job, workers);

@@ -80,7 +80,7 @@ fn in_lanes<T: Lane, K: Tally>(
     &Run { problem, ref score, share }: &Run,
     new_tally: impl Fn() -> Result<K> + Sync,
 ) -> Result<Vec<K>> {
-    let (workers, kernel) = (&problem.workers, problem.search.kernel);
+    let (workers, kernel) = (problem.workers, problem.search.kernel);
     let pool = Pool::of(problem).expect("the method applies");
     // The rows that break constraints are no part of the total, so progress then goes by shares.
     let counts_rows = violations(problem) == Violations::Absent;

@@ -150,13 +150,49 @@ fn countless_ties_in_tenths_still_get_an_answer() {
 
 #[test]
 fn ties_that_only_64_bits_tell_apart_are_ordered_rightly() {
-    // The one huge leg makes every other leg 0 in 32 bits.
+    // Beside the large offset, the legs do not differ in 32 bits.
     let rng = &mut Rng::with_seed(1);
-    let mut legs = random(10, 10, || rng.f64());
-    legs[3][4] = 1e11;
+    let legs = random(10, 10, || 1e9 + rng.f64());
     let (score, all) = (Score::path(&legs).unwrap(), Lex::new(10).unwrap().span());
     let by = |method| Search::new().method(method).least(&score, &all, 5).unwrap();
     assert_eq!(by("Held-Karp"), by("vector enumeration"));
+}
+
+#[test]
+fn a_huge_cell_that_marks_an_unwanted_choice_does_not_hide_the_best_rows() {
+    let rng = &mut Rng::with_seed(4);
+    for (n, divisor) in [(12, 1.0), (18, 7.0), (18, 10.0)] {
+        let (all, table) =
+            (Lex::new(n).unwrap().span(), random(n, n, || f64::from(rng.i8(..)) / divisor));
+        let marked = |huge: [f64; 2]| {
+            let mut table = table.clone();
+            (table[3][4], table[0][1]) = (huge[0], huge[1]);
+            [Score::linear(&table).unwrap(), Score::tour(&table).unwrap()]
+        };
+        for (huge, forbidden) in marked([1e18, 1e40]).iter().zip(marked([INF; 2])) {
+            let expected = forbidden.least(&all, 3).unwrap();
+            assert_eq!(huge.least(&all, 3).unwrap(), expected);
+            let greatest = huge.times(-1.0).unwrap().greatest(&all, 3).unwrap();
+            assert!(greatest.iter().map(Scored::row).eq(expected.iter().map(Scored::row)));
+        }
+    }
+}
+
+#[test]
+fn subnormal_tables_are_searched_like_any_other() {
+    let (rng, all) = (&mut Rng::with_seed(5), Lex::new(8).unwrap().span());
+    let score = Score::tour(&random(8, 8, || rng.f64() * 1e-310)).unwrap();
+    let by = |method| Search::new().method(method).least(&score, &all, 5).unwrap();
+    assert_eq!(by("Held-Karp"), by("vector enumeration"));
+}
+
+#[test]
+fn a_long_row_of_two_values_has_a_small_graph() {
+    let span = Multiset::new(&[60_000, 2]).unwrap().span();
+    let table = Vec::from_iter((0..60_002).map(|at| [0.0, f64::from((at - 777_i32).abs())]));
+    let (score, least) = (Score::linear(&table).unwrap(), Question::Least { count: 1 });
+    assert_eq!(Search::new().estimate(&score, &span, least).unwrap().method(), "Held-Karp");
+    assert_eq!(score.least(&span, 1).unwrap()[0].row()[776..=778], [0, 1, 1]);
 }
 
 #[test]

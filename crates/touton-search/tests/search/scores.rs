@@ -192,7 +192,7 @@ fn constrained_listings_agree_with_the_definitions() {
     }
     let round_table = Constraints::on(&Lex::new(7).unwrap()).up_to(Symmetry::RotationAndReflection);
     check_span(&round_table.listing().unwrap().span());
-    check_span(&Constraints::distinct_permutations(&[3, 1, 2, 2], 5).listing().unwrap().span());
+    check_span(&Constraints::from_counts(&[3, 1, 2, 2], 5).listing().unwrap().span());
     // Two long chains have so few states that they are stored.
     let chains =
         (2..14).fold(Constraints::on(&Lex::new(14).unwrap()), |it, at| it.before(at - 2, at));
