@@ -69,7 +69,8 @@ enum Stated {
 
 impl<'a> Constraints<'a> {
     /// No constraints yet, on the rows of a listing. That must be uncoloured and in lex order:
-    /// `Lex`, `Multiset`, `Arrangements`, or a [`Constrained`], whose constraints are kept.
+    /// `Lex`; `Multiset` or `Arrangements`, from `touton-multiset`; or a [`Constrained`], whose
+    /// constraints are kept.
     pub fn on(listing: &impl Listing) -> Self {
         let description = listing.describe();
         Self::from_draft(match description.set {
@@ -90,8 +91,9 @@ impl<'a> Constraints<'a> {
         })
     }
 
-    /// The distinct rows of r items, taken from `counts[v]` copies of each value v.
-    pub fn distinct_permutations(counts: &[usize], r: usize) -> Self {
+    /// No constraints yet, on the distinct rows of r items,
+    /// taken from `counts[v]` copies of each value v.
+    pub fn from_counts(counts: &[usize], r: usize) -> Self {
         // A row cannot tell more copies than it has positions from any larger number.
         let counts = counts.iter().map(|&count| count.min(r.saturating_add(1))).collect();
         Self::from_draft(Draft::new(counts, r))

@@ -42,7 +42,7 @@ pub(crate) enum Fault {
     SymmetryOnRepeats,
     #[error(
         "`up_to` does not combine with other constraints, which could rule out the one row that \
-         it keeps of a class"
+         it keeps of a class. For rotation and reflection, give both in one call"
     )]
     SymmetryCombined,
     #[error("position {position} is out of range: it must be below {width}, the length of a row")]
@@ -55,7 +55,9 @@ pub(crate) enum Fault {
     TableShape { width: usize, values: usize },
     #[error("`before` has a cycle: {}", Cycle(.0))]
     Cycle(Vec<usize>),
-    #[error("{0}: raise `max_memory`, or use fewer items or tighter constraints")]
+    #[error(
+        "{0}: use fewer items or tighter constraints, or give the constraints a larger `max_memory`"
+    )]
     Memory(OrderError),
     #[error("counting the rows was cancelled")]
     Cancelled,

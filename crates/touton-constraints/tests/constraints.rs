@@ -44,7 +44,7 @@ fn random_constraints_agree_with_filtering() {
         let odds = rng.u8(2..20);
         let mut cells = || (0..values).map(|_| rng.u8(..odds) > 0).collect_vec();
         let allowed = (0..width).map(|_| cells()).collect_vec();
-        let mut rules = Constraints::distinct_permutations(&counts, width).allowed(&allowed);
+        let mut rules = Constraints::from_counts(&counts, width).allowed(&allowed);
         let mut rows = all.clone();
         rows.retain(|row| row.iter().enumerate().all(|(at, &value)| allowed[at][value]));
         for _ in 0..rng.usize(..2).min(width) {
@@ -151,7 +151,7 @@ fn bad_constraints_are_refused() {
     refused(Constraints::on(&Combinations::new(4, 2).unwrap()), Listing, "lex order");
     refused(lex(257), Listing, "at most 256");
     refused(Constraints::derangements(usize::MAX), Listing, "at most 256");
-    refused(Constraints::distinct_permutations(&[usize::MAX], usize::MAX), Listing, "65535");
+    refused(Constraints::from_counts(&[usize::MAX], usize::MAX), Listing, "65535");
     refused(
         Constraints::on(&Arrangements::new(4, 2).unwrap()).before(0, 1),
         Listing,

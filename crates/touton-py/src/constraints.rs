@@ -43,7 +43,7 @@ pub fn constrain(
 ) -> PyResult<Listing> {
     let base = listing.span.order();
     let mut constraints = match &rules.choice {
-        Some(Choice { counts, r }) => Constraints::distinct_permutations(counts, *r),
+        Some(Choice { counts, r }) => Constraints::from_counts(counts, *r),
         None => Constraints::on(base),
     };
     if let Some(cells) = &rules.allowed {

@@ -86,6 +86,8 @@ def test_a_constrained_listing_is_a_listing_like_any_other():
         (lambda: lex(3).where(fixed={-4: 0}), "position -4"),
         (lambda: lex(3).where(fixed={0: 3}), "at most 2"),
         (lambda: lex(3).where(before=(0, 1)), "pairs"),
+        (lambda: lex(3).where(before=[{0, 1}]), "pairs"),
+        (lambda: lex(3).where(up_to=True), "reflection"),
         (lambda: lex(3).where(allowed=np.ones((3, 2))), "shape"),
         (lambda: lex(2).where(allowed=[[1, 0.5], [1, np.nan]]), "True and False"),
         (lambda: lex(3).where(up_to="mirror"), "reflection"),

@@ -1,8 +1,9 @@
 """Every permutation, signed, coloured or with repeats, one small move at a time.
 
-Start from `listing`, or from `permutations`, `combinations` and `distinct_permutations`. Each
-gives a `Listing`: a lazy sequence that jumps to any row and fills NumPy arrays. A `Score`
-searches all the rows of one, and `touton.stats` has exact permutation tests.
+A *row* is one permutation or choice, and a `Listing` is a lazy sequence of rows that can jump to
+any of them and fill NumPy arrays. Make one with `listing`, `permutations`, `combinations`,
+`distinct_permutations` or `derangements`. A `Score` finds the best rows of a listing or counts them
+by cost, and `touton.stats` has exact permutation tests.
 
 >>> import touton
 >>> list(touton.listing("plain-changes", n=3)[:3])

@@ -1,7 +1,7 @@
 """The arguments of `Listing.where`, checked and turned into indices."""
 
 import operator
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -11,7 +11,7 @@ from . import _arguments, _items, _native
 from ._running import Settings
 from ._values import Rules
 
-Symmetry: TypeAlias = Literal["rotation", "reflection"]
+Symmetry: TypeAlias = Literal["rotation"] | Literal["reflection"]
 
 
 def rules_of(
@@ -31,8 +31,11 @@ def rules_of(
     places = [
         (_position(at, core.width), index_of("fixed", it)) for at, it in (fixed or {}).items()
     ]
+    if before is not None and not isinstance(before, Iterable):
+        raise TypeError("`before` must be a list of pairs (earlier, later)")
     pairs = [_pair(pair) for pair in (() if before is None else before)]
-    symmetries = {up_to} if isinstance(up_to, str) else set(up_to or ())
+    is_several = isinstance(up_to, Iterable) and not isinstance(up_to, str)
+    symmetries = set(up_to or ()) if is_several else {up_to} - {None}
     if not symmetries <= {"rotation", "reflection"}:
         raise ValueError("`up_to` must be 'rotation', 'reflection', or a tuple of both")
     if symmetries and items is not None and _items.has_repeats(items):
@@ -84,7 +87,8 @@ def _position(position: SupportsIndex, width: int) -> int:
 
 
 def _pair(pair: Iterable[object]) -> tuple[object, ...]:
-    if not isinstance(pair, Iterable) or len(both := tuple(pair)) != 2:
+    # A set has no order.
+    if not isinstance(pair, Iterable) or isinstance(pair, Set) or len(both := tuple(pair)) != 2:
         raise ValueError(f"`before` must hold pairs (earlier, later), but has {pair!r}")
     return both
 

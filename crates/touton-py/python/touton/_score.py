@@ -3,7 +3,7 @@
 import numbers
 from collections.abc import Callable
 from functools import reduce
-from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, overload
+from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,9 +15,8 @@ from ._running import Progress, running
 
 T = TypeVar("T")
 
-_Kind: TypeAlias = Literal["linear", "path", "tour", "ordering", "quadratic"]
 # The name of a constructor, and its tables. The last table has a column for each value.
-_Term: TypeAlias = tuple[_Kind, tuple[NDArray[np.float64], ...]]
+_Term: TypeAlias = tuple[str, tuple[NDArray[np.float64], ...]]
 
 
 class Counts(NamedTuple):
@@ -206,7 +205,7 @@ class Score:
         return listing._core
 
 
-def _of_tables(kind: _Kind, **tables: ArrayLike) -> Score:
+def _of_tables(kind: str, **tables: ArrayLike) -> Score:
     arrays, labelled = [], []
     for name, table in tables.items():
         by_values = kind != "linear" and name != "flow"
@@ -221,7 +220,10 @@ def _of_tables(kind: _Kind, **tables: ArrayLike) -> Score:
 
 def _times(table: NDArray[np.float64], factor: float) -> NDArray[np.float64]:
     """The table that the native score now holds, which a pickle needs."""
-    return table * factor if factor != 0 else np.where(np.isinf(table), table, 0.0)
+    largest = np.finfo(np.float64).max
+    with np.errstate(over="ignore", invalid="ignore"):
+        scaled = np.clip(table * factor, -largest, largest)
+    return np.where(np.isinf(table), -table if factor < 0 else table, scaled)
 
 
 def _core_of(terms: tuple[_Term, ...]) -> _native.Score:
