@@ -16,7 +16,7 @@ use crate::filler::BlockFiller;
 use crate::graph::{Cursor, Edge, Rules};
 use crate::path::Path;
 
-/// The rows that obey some [`Constraints`], in lex order. Its clones share their memory.
+/// The rows that obey some [`Constraints`](crate::Constraints), in lex order. Its clones share their memory.
 ///
 /// ```
 /// let derangements = touton_constraints::Constraints::derangements(4).listing()?;

@@ -21,10 +21,10 @@ use crate::rows::Selection;
 
 /// The methods whose estimates are the quickest to make come first.
 pub(crate) const METHODS: [Method; 6] = [
+    assignment::METHOD,
     pairwise::METHOD,
     meet_in_middle::METHOD,
     batches::METHOD,
-    assignment::METHOD,
     held_karp::METHOD,
     count_by_sum::METHOD,
 ];

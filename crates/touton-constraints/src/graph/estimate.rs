@@ -53,8 +53,9 @@ impl GraphEstimate {
     pub fn new(rules: &Rules, kind: StateKind) -> Self {
         let kind = if rules.colours == 1 { StateKind::Elements } else { kind };
         let dense = dense::Shape::of(rules).filter(|_| kind == StateKind::Elements);
+        let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
         let mut layers = match rules.draw {
-            Draw::AnyOrder => sampled_layers(rules, kind),
+            Draw::AnyOrder => sampled_layers(rules, kind, is_all_reached && dense.is_some()),
             Draw::Rising | Draw::WithReplacement => known_layers(rules),
         };
         let total = |of: fn(&LayerEstimate) -> f64| layers.iter().map(of).sum::<f64>();
@@ -65,7 +66,6 @@ impl GraphEstimate {
 
         let is_better = |shape: &&dense::Shape| {
             let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[0]);
-            let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
             is_all_reached || dense_states + 4.0 * codes <= SPARSE_SLOWDOWN * states
         };
         let chosen = dense.as_ref().filter(is_better);
@@ -97,7 +97,8 @@ fn known_layers(rules: &Rules) -> Vec<LayerEstimate> {
     vec![layer; rules.width]
 }
 
-fn sampled_layers(rules: &Rules, kind: StateKind) -> Vec<LayerEstimate> {
+/// If the states are known, one path is enough to show how many edges each has.
+fn sampled_layers(rules: &Rules, kind: StateKind, are_states_known: bool) -> Vec<LayerEstimate> {
     let (mut rng, released) = (SplitMix64::seed_from_u64(0), rules.released());
     let mut batch = |paths: usize| {
         let mut layers = vec![LayerEstimate::default(); rules.width];
@@ -106,8 +107,8 @@ fn sampled_layers(rules: &Rules, kind: StateKind) -> Vec<LayerEstimate> {
         }
         layers
     };
-    if !rules.has_constraints() && rules.counts.iter().all(|&count| count <= 1) {
-        // Every path gives the same weights.
+    let are_paths_alike = !rules.has_constraints() && rules.counts.iter().all(|&count| count <= 1);
+    if are_states_known || are_paths_alike {
         return batch(1);
     }
     let mut batches = [(); 3].map(|()| batch(PATHS_A_BATCH));

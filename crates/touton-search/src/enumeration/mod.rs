@@ -79,9 +79,19 @@ impl Share {
         usize::try_from(sums).unwrap_or(usize::MAX).max(8)
     }
 
-    /// The cost of work that would take one thread this long.
-    pub fn cost(self, seconds: f64) -> Cost {
-        Cost { seconds: seconds / self.threads as f64, bytes: self.least_bytes }
+    /// The cost of work that would take one thread this long, with that of keeping the best rows.
+    pub fn cost(self, problem: &Problem, seconds: f64) -> Cost {
+        // Each kept row replaces about ten others on the way.
+        let scored = match problem.task {
+            Task::Best { count, .. } => problem.rows.count.to_f64().min(10.0 * count as f64),
+            Task::Compare { .. } | Task::Histogram => 0.0,
+        };
+        let scoring = 1e-9 * scored * (150.0 + 3.0 * problem.bounds.summands as f64);
+        let waking_threads = if self.threads > 1 { 200e-6 } else { 0.0 };
+        Cost {
+            seconds: seconds / self.threads as f64 + scoring + waking_threads,
+            bytes: self.least_bytes,
+        }
     }
 }
 

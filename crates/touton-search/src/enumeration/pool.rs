@@ -165,6 +165,16 @@ impl Pool {
         }
     }
 
+    /// About how many rows a typical split has.
+    pub fn rows_a_split(&self) -> f64 {
+        let (left, spare) = (self.left_places(), self.items() - self.places);
+        let rows = match self.draw {
+            Draw::Rising => self.largest_side() * self.largest_side() / 4.0,
+            _ => self.most_rows(left, 0) * self.most_rows(self.places - left, spare),
+        };
+        rows.min(self.size()).max(1.0)
+    }
+
     /// The most rows on either side of any split.
     pub fn largest_side(&self) -> f64 {
         let (left, spare) = (self.left_places(), self.items() - self.places);

@@ -52,7 +52,9 @@ fn cost(problem: &Problem) -> Option<Cost> {
     Structure::of(problem).filter(|structure| applies && structure.is_linear())?;
     let positions = capacities(rules).iter().sum::<usize>() as f64;
     let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);
-    let rows = best_first::cost(problem, NANOSECOND * (150.0 + 0.3 * cells));
+    // Dijkstra's algorithm can seldom stop early among the dummies, which all cost the same.
+    let a_cell = 0.2 + 2.0 * (1.0 - width / positions);
+    let rows = best_first::cost(problem, NANOSECOND * (300.0 + a_cell * cells));
     let solving = NANOSECOND * (3000.0 + cells * (15.0 + 0.15 * positions));
     let a_node = positions + 24.0 * rules.counts.len() as f64;
     let bytes = 8.0 * (2.0 * cells + width * rules.values() as f64) + width * a_node;

@@ -31,10 +31,10 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let links = FixedPoint::most_links(problem, Violations::Absent);
     // In lex order about eight columns vary within a batch, and the links of the others fold away.
     let varying = (8.0 / width).min(1.0);
-    let a_row = 4.0 + 0.4 * width + links * (0.4 * varying * varying + 0.01 * values * varying);
-    let set_up = 20_000.0 + 4.0 * (links * values).min(1e4) * values;
+    let a_row = 15.0 + width + links * (0.4 * varying * varying + 0.01 * values * varying);
+    let set_up = 20_000.0 + 8.0 * (links * values).min(1e4) * values;
     let seconds = NANOSECOND * (set_up + problem.rows.count.to_f64() * a_row);
-    Some(Share::of(problem, Violations::Absent).cost(seconds))
+    Some(Share::of(problem, Violations::Absent).cost(problem, seconds))
 }
 
 struct Batches;

@@ -46,14 +46,14 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let share = Share::of(problem, Violations::Absent);
     let part = Pool::of(problem)?.first_part(|pool| fits(pool, share));
     let (rows, side) = (problem.rows.count.to_f64(), part.largest_side());
-    let jobs = 1.0 + rows / part.size().min(side * side).max(1.0);
+    let jobs = 1.0 + rows / part.rows_a_split();
     let a_sum = 14.0 + 1.4 * f64::from((side as u64).max(1).ilog2());
-    let mut a_job = 1500.0 + 2.0 * side * a_sum;
+    let mut a_job = 4000.0 + 2.0 * side * a_sum;
     if let Task::Histogram = problem.task {
         let distinct_sums = side.min(bins(&problem.bounds) as f64 / 3.0);
         a_job += (distinct_sums * distinct_sums).min(part.size());
     }
-    Some(share.cost(NANOSECOND * jobs * a_job))
+    Some(share.cost(problem, NANOSECOND * jobs * a_job))
 }
 
 struct MeetInMiddle;

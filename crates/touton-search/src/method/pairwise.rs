@@ -58,11 +58,11 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let part = pool.first_part(|pool| fits(pool, share));
     let (width, side) = (pool.places as f64, part.largest_side());
     let links = FixedPoint::most_links(problem, violations);
-    let a_job =
-        1500.0 + 4.0 * links + side * part.places as f64 * (2.0 + 0.7 * links / width.max(1.0));
-    let jobs = 1.0 + rows / part.size().min(side * side / 2.0).max(1.0);
-    let tables = 4.0 * (links * (pool.values() as f64)).min(1e4) * pool.values() as f64;
-    Some(share.cost(NANOSECOND * (tables + jobs * a_job + rows * a_row)))
+    let a_half_row = part.places as f64 * (4.0 + 0.7 * links / width.max(1.0));
+    let a_job = 5000.0 + 10.0 * links + side * a_half_row;
+    let jobs = 1.0 + rows / part.rows_a_split();
+    let tables = 8.0 * (links * (pool.values() as f64)).min(1e4) * pool.values() as f64;
+    Some(share.cost(problem, NANOSECOND * (tables + jobs * a_job + rows * a_row)))
 }
 
 struct Pairwise;
