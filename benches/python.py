@@ -1,4 +1,4 @@
-"""Prints the Python package's speed beside its peers. `cargo xtask bench python` runs it."""
+"""Prints the speed of listings in Python beside their peers."""
 
 import itertools
 import math
@@ -9,13 +9,9 @@ from typing import Any
 
 import more_itertools
 import numpy as np
-import scipy.stats
-from numpy.typing import NDArray
 
 import touton
-from touton import stats
 
-Floats = NDArray[np.float64]
 Work = Callable[[], object]
 
 HEADER = "| Work | Ours, ms | Against | Its ms | Ratio |\n|---|--:|---|--:|--:|"
@@ -60,10 +56,6 @@ def read(rows: Iterable[tuple[int, ...]]) -> int:
     return total
 
 
-def difference(x: Floats, y: Floats, axis: int) -> Floats:
-    return np.asarray(x.mean(axis) - y.mean(axis))
-
-
 def peers() -> None:
     print(HEADER)
 
@@ -86,51 +78,6 @@ def peers() -> None:
         lambda: read(itertools.permutations(range(10))),
     )
 
-    def by_scipy(data: tuple[Floats, ...], statistic: Callable[..., Floats], kind: str) -> float:
-        options = {"n_resamples": np.inf, "vectorized": True, "batch": 100_000}
-        result = scipy.stats.permutation_test(data, statistic, permutation_type=kind, **options)
-        return float(result.pvalue)
-
-    x, y = np.random.default_rng(1).normal(size=(2, 11))
-    contest(
-        "exact two_sample, 11 against 11",
-        lambda: stats.two_sample(x, y).pvalue,
-        "SciPy",
-        lambda: by_scipy((x, y), difference, "independent"),
-        rounds=1,
-    )
-    # The sum of products orders the pairings as Pearson's r does, and is SciPy's cheapest form.
-    contest(
-        "exact correlation, n=10",
-        lambda: stats.correlation(x[:10], y[:10]).pvalue,
-        "SciPy",
-        lambda: by_scipy((y[:10],), lambda rows, axis: rows @ x[:10], "pairings"),
-        rounds=1,
-    )
-
-
-def reach() -> None:
-    print("\n| Test, on all cores | Seconds |\n|---|--:|")
-    random = np.random.default_rng(1)
-    x, y = random.normal(size=(2, 10_000))
-    a, b = random.normal(size=(2, 1000, 1000))
-    tests: dict[str, Work] = {
-        "two_sample, 25 against 25": lambda: stats.two_sample(x[:25], y[:25]),
-        "paired, 50": lambda: stats.paired(x[:50], y[:50]),
-        "Pearson, 15": lambda: stats.correlation(x[:15], y[:15]),
-        "Spearman, 15": lambda: stats.correlation(x[:15], y[:15], "spearman"),
-        "Kendall, 13": lambda: stats.correlation(x[:13], y[:13], "kendall"),
-        "Mantel, 13": lambda: stats.mantel(a[:13, :13], b[:13, :13]),
-        "two_sample of 10,000 each, 1,000 samples": lambda: stats.two_sample(x, y, samples=1000),
-        "Kendall of 10,000, 1,000 samples": lambda: stats.correlation(
-            x, y, "kendall", samples=1000
-        ),
-        "Mantel of 1,000, 1,000 samples": lambda: stats.mantel(a, b, samples=1000),
-    }
-    for name, test in tests.items():
-        print(f"| {name} | {seconds(test)[0]:.2f} |", flush=True)
-
 
 if __name__ == "__main__":
     peers()
-    reach()
