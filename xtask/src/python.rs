@@ -94,7 +94,10 @@ impl Environment {
     pub fn bench(&self, sh: &Shell) -> Result<()> {
         self.develop(sh, "release")?;
         let python = self.python();
-        Ok(cmd!(sh, "{python} benches/python.py").quiet().run()?)
+        for script in ["python", "searches", "stats"] {
+            cmd!(sh, "{python} benches/{script}.py").quiet().run()?;
+        }
+        Ok(())
     }
 
     /// Installs the package as its users would, from outside the checkout: from a wheel, from the
