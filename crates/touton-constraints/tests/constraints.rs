@@ -71,6 +71,7 @@ fn random_constraints_agree_with_filtering() {
 
 #[test]
 fn each_class_of_a_symmetry_has_one_row() {
+    type ClassOf<'a> = &'a dyn Fn(&[usize]) -> Vec<Vec<usize>>;
     for n in 0..7_usize {
         let rotations = |row: &[usize]| {
             let rotated = |by| [&row[by..], &row[..by]].concat();
@@ -78,7 +79,7 @@ fn each_class_of_a_symmetry_has_one_row() {
         };
         let reflections = |row: &[usize]| vec![row.to_vec(), row.iter().rev().copied().collect()];
         let both = |row: &[usize]| reflections(row).iter().flat_map(|it| rotations(it)).collect();
-        let cases: [(_, &dyn Fn(&[usize]) -> Vec<_>); 3] = [
+        let cases: [(Symmetry, ClassOf); 3] = [
             (Symmetry::Rotation, &rotations),
             (Symmetry::Reflection, &reflections),
             (Symmetry::RotationAndReflection, &both),
