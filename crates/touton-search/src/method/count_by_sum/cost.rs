@@ -67,7 +67,7 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
 fn spreads(rules: &Rules, costs: &EdgeCosts) -> Vec<f64> {
     let (mut rng, mut spreads) = (SplitMix64::seed_from_u64(0), vec![0.0; MEASURED_LAYERS + 1]);
     let mut prefix =
-        Walk { rules, costs, layer: 0, remaining: rules.start(), row: Vec::new(), sum: 0 };
+        RandomPrefix { rules, costs, layer: 0, remaining: rules.start(), row: Vec::new(), sum: 0 };
     for (step, spread) in spreads[..MEASURED_LAYERS].iter_mut().enumerate() {
         let layer = step * rules.width / MEASURED_LAYERS;
         *spread = widest_spread(rules, costs, layer);
@@ -108,7 +108,7 @@ fn widest_spread(rules: &Rules, costs: &EdgeCosts, from: usize) -> f64 {
 
 /// A random prefix.
 #[derive(Clone)]
-struct Walk<'a> {
+struct RandomPrefix<'a> {
     rules: &'a Rules,
     costs: &'a EdgeCosts,
     layer: usize,
@@ -117,7 +117,7 @@ struct Walk<'a> {
     sum: i64,
 }
 
-impl Walk<'_> {
+impl RandomPrefix<'_> {
     /// Adds entries up to a layer, each as likely as it has copies left. It is `None` at a dead end.
     fn go_to(&mut self, layer: usize, rng: &mut SplitMix64) -> Option<()> {
         let Self { rules, costs, .. } = *self;

@@ -85,10 +85,10 @@ fn run(problem: &Problem) -> Attempt<Answer> {
         let Some((part, costs)) = setup.priced(part) else { continue };
         let (kind, memory) = (setup.structure.state_kind(), problem.search.memory_limit());
         let graph = &dynamic::build_graph(problem, &part.rules, kind, memory)?;
-        let counter =
-            Counter { problem, graph, costs: &costs, stride: stride(&part.rules, &costs) };
-        let total = counter.count(&part, Stage::new(problem, index, setup.parts.len()))?;
-        for (sum, rows) in total.get(0).counts(counter.stride) {
+        let recurrence =
+            Recurrence { problem, graph, costs: &costs, stride: stride(&part.rules, &costs) };
+        let total = recurrence.count(&part, Stage::new(problem, index, setup.parts.len()))?;
+        for (sum, rows) in total.get(0).counts(recurrence.stride) {
             counted += &rows;
             *match setup.ties {
                 None => histogram.counts.entry(sum).or_default(),
@@ -167,7 +167,7 @@ impl Layer {
 }
 
 /// The dynamic programming of one part.
-struct Counter<'a> {
+struct Recurrence<'a> {
     problem: &'a Problem<'a>,
     graph: &'a StateGraph,
     costs: &'a EdgeCosts,
@@ -175,7 +175,7 @@ struct Counter<'a> {
 }
 
 /// Some states of a layer, whose distributions may take `room` bytes.
-struct Job<'a> {
+struct LayerJob<'a> {
     layer: usize,
     states: core::ops::Range<usize>,
     next: &'a Layer,
@@ -188,7 +188,7 @@ struct Worker<'a> {
     scratch: Vec<u64>,
 }
 
-impl Counter<'_> {
+impl Recurrence<'_> {
     /// The limit on memory, lowered so that adding to it cannot overflow.
     fn memory(&self) -> u64 {
         self.problem.search.memory_limit().min(u64::MAX / 2)
@@ -263,7 +263,7 @@ impl Counter<'_> {
             let states = job << state_bits..states.min((job + 1) << state_bits);
             let filled = self.problem.search.kernel.run(
                 #[inline(always)]
-                || self.fill(Job { layer, states, next, room }, worker, store),
+                || self.fill(LayerJob { layer, states, next, room }, worker, store),
             );
             store.shrink_to_fit();
             match filled {
@@ -283,8 +283,8 @@ impl Counter<'_> {
 
     /// Appends the distributions of a job's states to its store.
     #[inline(always)]
-    fn fill(&self, job: Job, worker: &mut Worker, store: &mut Store) -> Result<(), NoRoom> {
-        let (Job { layer, states, next, room }, Worker { reader, scratch }) = (job, worker);
+    fn fill(&self, job: LayerJob, worker: &mut Worker, store: &mut Store) -> Result<(), NoRoom> {
+        let (LayerJob { layer, states, next, room }, Worker { reader, scratch }) = (job, worker);
         let slots = self.costs.slots(self.graph, layer);
         let (mut addends, mut lasts) = (Vec::new(), Vec::new());
         for state in states {
