@@ -108,6 +108,10 @@ PICKLED = {
     "score": lambda: (
         Score.linear(TABLE) + Score.path(TABLE) + Score.tour(TABLE) + Score.quadratic(TABLE, TABLE)
     ),
+    "score-ordering": lambda: 2 * Score.ordering(TABLE),
+    "constrained": lambda: touton.derangements("abcde").where(before=["ab"], fixed={0: "c"})[1:],
+    "up-to": lambda: touton.listing("lex", n=5).where(up_to=("rotation", "reflection")),
+    "r-of-a-multiset": lambda: touton.distinct_permutations("banana", 3),
     "counts": lambda: Score.linear(TABLE).compare(touton.listing("lex", n=3), 0),
     "move": lambda: next(touton.listing("twisted", n=3).moves()),
     "picture": lambda: touton.Picture("<svg/>"),
