@@ -181,7 +181,11 @@ impl Call {
             (Kind::Paired, _) => test.paired(data[0], data[1]),
             (Kind::Wilcoxon(zeros), _) => test.wilcoxon(data[0], data[1], zeros),
             (Kind::Correlation(method), _) => test.correlation(data[0], data[1], method),
-            (Kind::Mantel, _) => test.mantel(data[0], data[1]),
+            (Kind::Mantel, _) => {
+                let [a, b] =
+                    [data[0], data[1]].map(|it| Vec::from_iter(it.chunks(it.len().isqrt().max(1))));
+                test.mantel(&a, &b)
+            }
             (Kind::Anova, _) => test.anova(data),
             (Kind::Kruskal, _) => test.kruskal(data),
             (Kind::Jonckheere, _) => test.jonckheere(data),
@@ -214,7 +218,7 @@ impl Call {
                 .call1(py, (rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y)))?;
             PyResult::Ok(values.extract::<PyReadonlyArray1<f64>>(py)?.as_array().to_vec())
         };
-        let test = test.on_this_thread().cancel_on(&cancel).progress(&report);
+        let test = test.max_threads(1).cancel_on(&cancel).progress(&report);
         let outcomes = self.for_each_slice(&test, |test, data| {
             let (x, y) = (data[0].to_vec(), data[1].to_vec());
             let statistic = &mut |block| {
@@ -300,11 +304,11 @@ pub fn permutation_test(
         None => run(py, test, is_small, &settings, |test| call.run(test))?,
     };
     let fields = |outcome: Outcome| {
-        let (statistic, p_value) = (outcome.statistic(), outcome.p_value());
+        let (statistic, p_value) = (outcome.statistic(), outcome.pvalue());
         Fields(
             statistic,
             p_value,
-            outcome.is_exact(),
+            outcome.exact(),
             Int(outcome.size()),
             Location { outcome, is_small },
         )

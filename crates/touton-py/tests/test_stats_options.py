@@ -171,6 +171,11 @@ def test_series_in_different_orders_are_paired_by_position_with_a_warning():
     with pytest.warns(UserWarning, match=r"y\.loc\[x\.index\]") as caught:
         assert stats.paired(x, y) == stats.paired(X, Y)
     assert caught[0].filename == __file__
+    frame = pd.DataFrame({"a": X, "b": Y})
+    with pytest.warns(UserWarning, match="different orders"):
+        stats.paired(frame, frame[::-1], axis=0)
+    with pytest.warns(UserWarning, match=r"strata\[0\]"):
+        stats.two_sample(x, Y, strata=(y > 1, Y > 1))
 
 
 @pytest.mark.parametrize("test", LOCATION_TESTS)
@@ -206,6 +211,8 @@ def test_the_estimate_and_interval_are_not_fields(test):
         (lambda: stats.two_sample(X, Y, statistic=lambda x, y, axis: 1), "one number for each"),
         (lambda: stats.paired(X, statistic=medians, two_sided="distance"), "distance"),
         (lambda: stats.paired(X).confidence_interval(95), "confidence_level"),
+        (lambda: stats.two_sample([1], [2], strata=([pd.NA], [1])), "missing"),
+        (lambda: stats.kruskal([X, Y]), "star"),
         (lambda: stats.friedman(X), "at least two"),
         (lambda: stats.mantel(X, Y), "condensed"),
     ],

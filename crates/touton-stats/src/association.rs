@@ -34,14 +34,18 @@ impl Test<'_> {
         self.correlate(values_of(x), values_of(y), method)
     }
 
-    /// Mantel's test of two square matrices, each given as its rows end to end. The statistic is
+    /// Mantel's test of two square matrices, each given as a list of its rows. The statistic is
     /// Pearson's r of the entries off the diagonals, and the rows and columns of `b` are rearranged
     /// together. The diagonals are ignored, and may hold anything.
     ///
     /// # Errors
     /// If a matrix is not square, and otherwise as for [`correlation`](Self::correlation).
-    pub fn mantel(&self, a: &[impl Number], b: &[impl Number]) -> Result<Outcome, StatsError> {
-        self.correlate_matrices(&values_of(a), &values_of(b))
+    pub fn mantel<A: Number, B: Number>(
+        &self,
+        a: &[impl AsRef<[A]>],
+        b: &[impl AsRef<[B]>],
+    ) -> Result<Outcome, StatsError> {
+        self.correlate_matrices(&entries_of("a", a)?, &entries_of("b", b)?)
     }
 
     fn correlate(
@@ -108,12 +112,17 @@ fn pearsons_r(x: &Reading, y: &Reading) -> f64 {
     (dot(&x, &y) / (dot(&x, &x) * dot(&y, &y)).sqrt()).clamp(-1.0, 1.0)
 }
 
+/// The rows of a square matrix, end to end.
+fn entries_of<N: Number>(name: &'static str, rows: &[impl AsRef<[N]>]) -> Result<Vec<Value>> {
+    if let Some(len) = rows.iter().map(|row| row.as_ref().len()).find(|&len| len != rows.len()) {
+        return Err(Fault::NotSquare { name, rows: rows.len(), len }.error());
+    }
+    Ok(rows.iter().flat_map(|row| values_of(row.as_ref())).collect())
+}
+
 /// The checked entries of a square matrix that are off its diagonal, row by row.
 fn off_diagonal(name: &'static str, matrix: &[Value]) -> Result<Vec<Value>> {
-    let (len, rows) = (matrix.len(), matrix.len().isqrt());
-    if rows * rows != len {
-        return Err(Fault::NotSquare { name, len }.error());
-    }
+    let rows = matrix.len().isqrt();
     if rows == 1 {
         return Err(Fault::Constant { name }.error());
     }

@@ -41,7 +41,7 @@ impl Test<'_> {
     /// let greatest = |values: &[f64]| values.iter().copied().fold(f64::MIN, f64::max);
     /// let test = Test::new().alternative(Alternative::Greater);
     /// let outcome = test.two_sample_by(&[7, 9], &[1, 3, 4], |x, y| greatest(x) - greatest(y))?;
-    /// assert_eq!((outcome.statistic(), outcome.p_value()), (5.0, 0.1));
+    /// assert_eq!((outcome.statistic(), outcome.pvalue()), (5.0, 0.1));
     /// # Ok::<(), touton_stats::StatsError>(())
     /// ```
     ///
@@ -107,7 +107,7 @@ impl Test<'_> {
             return Err(Fault::CustomDistance.error());
         }
         let size = || self.sampling().map_or_else(|| design.size(), |it| Ok(it.samples.into()));
-        let context = Context::new(&self.on_this_thread(), &size);
+        let context = Context::new(&self.max_threads(1), &size);
         // The statistic sees the decimals that were meant, so its ties do not depend on their type.
         let pooled: Vec<_> = match Decimals::read(&[x, y].concat(), &context)? {
             Some(Decimals { multiples, step }) => {

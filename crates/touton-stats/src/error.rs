@@ -39,8 +39,8 @@ pub(crate) enum Fault {
     UnequalLengths { first: usize, second: usize },
     #[error("`{name}` has {values} values, but `strata` gives it {labels} labels")]
     UnequalLabels { name: &'static str, values: usize, labels: usize },
-    #[error("`{name}` has {len} values, which do not make a square matrix")]
-    NotSquare { name: &'static str, len: usize },
+    #[error("`{name}` must be square, but has {rows} rows and a row of {len} values")]
+    NotSquare { name: &'static str, rows: usize, len: usize },
     #[error("the test needs at least two {name}, but has {count}")]
     TooFew { name: &'static str, count: usize },
     #[error("`statistic` returned a NaN")]

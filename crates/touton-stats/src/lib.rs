@@ -35,6 +35,7 @@ pub use error::{StatsError, StatsErrorKind};
 pub use location::ZeroMethod;
 pub use outcome::{Interval, Outcome};
 pub use test::{Alternative, NanPolicy, Test, TwoSided};
+pub use touton_order::Rank;
 
 /// What the Python binding needs. It is outside the promise to users.
 #[doc(hidden)]

@@ -38,7 +38,7 @@ impl Test<'_> {
     /// let clinics = Strata::new(["north", "south"], ["north", "south", "south"]);
     /// let test = Test::new().alternative(Alternative::Greater);
     /// let outcome = test.stratified_two_sample(&[5, 25], &[3, 21, 24], &clinics)?;
-    /// assert_eq!(outcome.p_value(), 1.0 / 6.0);
+    /// assert_eq!(outcome.pvalue(), 1.0 / 6.0);
     /// # Ok::<(), touton_stats::StatsError>(())
     /// ```
     ///
@@ -80,13 +80,32 @@ impl Test<'_> {
         self.compare_ranks(values_of(x), values_of(y), Some(strata))
     }
 
-    /// Tests `mean(x - y)`, over the signs of the differences. To test differences that you already
-    /// have, pass zeros as `y`.
+    /// Tests `mean(x - y)`, over the signs of the differences.
     ///
     /// # Errors
     /// If the lengths differ, and otherwise as for [`two_sample`](Self::two_sample).
     pub fn paired(&self, x: &[impl Number], y: &[impl Number]) -> Result<Outcome, StatsError> {
         self.mean_difference(values_of(x), values_of(y))
+    }
+
+    /// As [`paired`](Self::paired), for differences that you already have, or one sample against 0.
+    ///
+    /// # Errors
+    /// As for `paired`.
+    pub fn paired_differences(&self, x: &[impl Number]) -> Result<Outcome, StatsError> {
+        self.mean_difference(values_of(x), vec![Value::ZERO; x.len()])
+    }
+
+    /// As [`wilcoxon`](Self::wilcoxon), for differences that you already have, or one sample against 0.
+    ///
+    /// # Errors
+    /// As for `wilcoxon`.
+    pub fn wilcoxon_differences(
+        &self,
+        x: &[impl Number],
+        zero_method: ZeroMethod,
+    ) -> Result<Outcome, StatsError> {
+        self.signed_ranks(values_of(x), vec![Value::ZERO; x.len()], zero_method)
     }
 
     /// The Wilcoxon signed-rank test, with mid-ranks for ties. The statistic is the sum of the ranks

@@ -1,11 +1,13 @@
+use std::fmt;
+
 use touton_order::Rank;
 
 use crate::error::{Fault, Result};
 use crate::interval::Location;
 use crate::{StatsError, Test};
 
-/// What a test found.
-#[derive(Clone, Debug, PartialEq)]
+/// What a test found. Two outcomes are equal if their statistics, p-values, exactness and sizes are.
+#[derive(Clone)]
 pub struct Outcome {
     pub(crate) statistic: f64,
     pub(crate) p_value: f64,
@@ -31,12 +33,12 @@ impl Outcome {
     }
 
     /// The share of the rearrangements that are at least as extreme as the data.
-    pub fn p_value(&self) -> f64 {
+    pub fn pvalue(&self) -> f64 {
         self.p_value
     }
 
     /// Whether every rearrangement was counted.
-    pub fn is_exact(&self) -> bool {
+    pub fn exact(&self) -> bool {
         self.is_exact
     }
 
@@ -57,7 +59,9 @@ impl Outcome {
     }
 
     /// A confidence interval for the shift, found by inverting the test. If the test was one-sided,
-    /// one end is infinite. `level` is read as a decimal, so 0.9 means exactly nine tenths.
+    /// one end is infinite. `confidence_level` is read as a decimal, so 0.9 means exactly nine tenths.
+    ///
+    /// It keeps to the test's limit on memory.
     ///
     /// A sampled test of means inverts its own draws. A rank test uses the null distribution without
     /// ties, which is conservative if there are ties. Past about 700 values against 700, or 6,000
@@ -73,32 +77,53 @@ impl Outcome {
     /// ```
     ///
     /// # Errors
-    /// As for [`estimate`](Self::estimate); if `level` is not between 0 and 1; or if an exact interval
+    /// As for [`estimate`](Self::estimate); if `confidence_level` is not between 0 and 1; or if an exact interval
     /// for means is out of reach. It takes more work than its test, so that can happen to the
     /// largest tests.
-    pub fn confidence_interval(&self, level: f64) -> Result<Interval, StatsError> {
-        self.confidence_interval_with(level, &Test::new())
+    pub fn confidence_interval(&self, confidence_level: f64) -> Result<Interval, StatsError> {
+        self.confidence_interval_with(confidence_level, &Test::new())
     }
 
-    /// As [`estimate`](Self::estimate), with the threads and the cancellation flag of `runner`. It is
-    /// outside the promise to users.
-    #[doc(hidden)]
+    /// As [`estimate`](Self::estimate), with the threads and the cancellation flag of `runner`.
+    ///
+    /// # Errors
+    /// As for that method, or if it is cancelled.
     pub fn estimate_with(&self, runner: &Test) -> Result<f64, StatsError> {
         self.location()?.estimate(self.statistic, runner)
     }
 
     /// As [`confidence_interval`](Self::confidence_interval), with the threads and the cancellation
-    /// flag of `runner`. It is outside the promise to users.
-    #[doc(hidden)]
+    /// flag of `runner`.
+    ///
+    /// # Errors
+    /// As for that method, or if it is cancelled.
     pub fn confidence_interval_with(
         &self,
-        level: f64,
+        confidence_level: f64,
         runner: &Test,
     ) -> Result<Interval, StatsError> {
-        self.location()?.interval(level, runner)
+        self.location()?.interval(confidence_level, runner)
     }
 
     fn location(&self) -> Result<&Location> {
         self.location.as_deref().ok_or(Fault::NoLocation.error())
+    }
+}
+
+impl PartialEq for Outcome {
+    fn eq(&self, other: &Self) -> bool {
+        (self.statistic, self.p_value, self.is_exact, &self.size)
+            == (other.statistic, other.p_value, other.is_exact, &other.size)
+    }
+}
+
+impl fmt::Debug for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Outcome")
+            .field("statistic", &self.statistic)
+            .field("pvalue", &self.p_value)
+            .field("exact", &self.is_exact)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
     }
 }

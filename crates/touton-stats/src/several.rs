@@ -23,7 +23,7 @@ impl Test<'_> {
     /// ```
     /// use touton_stats::Test;
     ///
-    /// assert_eq!(Test::new().kruskal(&[[1, 2], [3, 4], [5, 6]])?.p_value(), 1.0 / 15.0);
+    /// assert_eq!(Test::new().kruskal(&[[1, 2], [3, 4], [5, 6]])?.pvalue(), 1.0 / 15.0);
     /// # Ok::<(), touton_stats::StatsError>(())
     /// ```
     ///

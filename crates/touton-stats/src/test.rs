@@ -59,8 +59,8 @@ pub enum NanPolicy {
 /// use touton_stats::{Alternative, Test};
 ///
 /// let test = Test::new().alternative(Alternative::Greater);
-/// assert_eq!(test.two_sample(&[0.1, 0.2], &[0.3, 0.0])?.p_value(), 4.0 / 6.0);
-/// assert!(!test.samples(9999).seed(1).two_sample(&[7, 9], &[1, 3, 8])?.is_exact());
+/// assert_eq!(test.two_sample(&[0.1, 0.2], &[0.3, 0.0])?.pvalue(), 4.0 / 6.0);
+/// assert!(!test.samples(9999).seed(1).two_sample(&[7, 9], &[1, 3, 8])?.exact());
 /// # Ok::<(), touton_stats::StatsError>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
@@ -129,10 +129,9 @@ impl<'a> Test<'a> {
         Self { search: self.search.max_memory(bytes), ..self }
     }
 
-    /// Never uses a thread pool. It is outside the promise to users.
-    #[doc(hidden)]
-    pub fn on_this_thread(self) -> Self {
-        Self { is_serial: true, ..self }
+    /// Uses at most this many threads of the pool. With 1, the test stays on the calling thread.
+    pub fn max_threads(self, threads: usize) -> Self {
+        Self { search: self.search.max_threads(threads.max(1)), is_serial: threads <= 1, ..self }
     }
 
     /// Stays on the calling thread, and refuses work of more than some hundredths of a second. The

@@ -176,17 +176,32 @@ def matched_by_label(a: Any, b: Any) -> tuple[Any, Any]:
 
 
 def warn_of_reordered_labels(data: Mapping[str, Any], stacklevel: int) -> None:
-    """Warn about Series that are paired by position, when their labels suggest otherwise."""
-    indexes = [(name, it.index) for name, it in data.items() if _is_pandas(it, "Series")]
-    for name, index in indexes[1:]:
-        first_name, first = indexes[0]
-        if not index.equals(first) and len(index) == len(first) and set(index) == set(first):
-            warnings.warn(
-                f"`{first_name}` and `{name}` have the same labels in different orders, but are "
-                f"paired by position: pass {name}.loc[{first_name}.index] to pair them by label",
-                stacklevel=stacklevel + 1,
-            )
-            return
+    """Warn about pandas objects that are paired by position, when their labels say otherwise."""
+    labelled = [
+        it for it in data.items() if _is_pandas(it[1], "Series") or _is_pandas(it[1], "DataFrame")
+    ]
+    for name, other in labelled[1:]:
+        first_name, first = labelled[0]
+        for ours, theirs, selection in zip(
+            first.axes,
+            other.axes,
+            [f"{first_name}.index", f":, {first_name}.columns"],
+            strict=False,
+        ):
+            if not ours.equals(theirs) and len(ours) == len(theirs) and set(ours) == set(theirs):
+                warnings.warn(
+                    f"`{first_name}` and `{name}` have the same labels in different orders, but "
+                    f"are paired by position: pass {name}.loc[{selection}] to pair them by label",
+                    stacklevel=stacklevel + 1,
+                )
+                return
+
+
+def _is_missing(label: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    if pandas is not None and (label is pandas.NA or label is pandas.NaT):
+        return True
+    return isinstance(label, float | np.floating) and math.isnan(label)
 
 
 def numbered_strata(strata: Strata) -> tuple[list[int], list[int]]:
@@ -196,8 +211,8 @@ def numbered_strata(strata: Strata) -> tuple[list[int], list[int]]:
         raise ValueError("`strata` must be a pair: the labels of x, and the labels of y") from None
     _arguments.refuse_masks("strata", [x_labels, y_labels])
     numbers_of = {label: at for at, label in enumerate(dict.fromkeys(x_labels + y_labels))}
-    if any(isinstance(it, float | np.floating) and math.isnan(it) for it in numbers_of):
-        raise ValueError("`strata` has a NaN for a label")
+    if any(map(_is_missing, numbers_of)):
+        raise ValueError("`strata` has a NaN or a missing value for a label")
     return [numbers_of[it] for it in x_labels], [numbers_of[it] for it in y_labels]
 
 

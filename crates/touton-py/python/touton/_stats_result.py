@@ -112,10 +112,15 @@ def run_test(
     for name, given in data.items():
         array = _stats_data.read(name, given, needs_only_order=needs_only_order)
         if axis is None and array.ndim != 1:
-            raise ValueError(f"`{name}` must have 1 dimension, but has {array.ndim}")
+            hint = ": pass a list of lists with a star, as in f(*groups)" if "[" in name else ""
+            raise ValueError(f"`{name}` must have 1 dimension, but has {array.ndim}{hint}")
         arrays.append(array)
     if test in _PAIRED_TESTS:
         _stats_data.warn_of_reordered_labels(data, stacklevel=3)
+    if isinstance(strata, tuple | list):
+        for index, (group, labels) in enumerate(zip(data, strata, strict=False)):
+            both = {group: data[group], f"strata[{index}]": labels}
+            _stats_data.warn_of_reordered_labels(both, stacklevel=3)
     shape = None
     if axis is not None:
         arrays = _stats_data.along_axis(arrays, axis)

@@ -12,6 +12,11 @@ pub(super) const SPREAD_CAP: f64 = 0.01;
 /// The magnitudes of floats in fixed point add up to less than 2 to this power, so their sums fit
 /// an `i64`.
 const SUM_BITS: i32 = 60;
+/// If that would leave the typical spread with fewer than `SPREAD_BITS`, sums take this many.
+const WIDE_SUM_BITS: i32 = 110;
+const SPREAD_BITS: i32 = 24;
+/// A spread with no more significant bits than this may be only rounding noise.
+const NOISE_BITS: u32 = 8;
 
 /// Integers that stand for the data.
 #[derive(Clone, Debug)]
@@ -90,7 +95,15 @@ impl Reading {
 
     /// Scores for a statistic that adds up to `summands` of the values.
     pub fn scores(&self, summands: usize) -> Scores {
-        self.scores_within(summands, SUM_BITS)
+        // Beside a huge outlier, the other values need more bits to stay apart.
+        let range = libm::frexp(l1_norm(&self.floats)).1 - libm::frexp(self.spread).1;
+        let bits = if self.has_real_spread() { range + SPREAD_BITS } else { 0 };
+        self.scores_within(summands, if bits > SUM_BITS { WIDE_SUM_BITS } else { SUM_BITS })
+    }
+
+    /// Whether the spread is more than rounding noise, which is a few ulps and so has few bits set.
+    fn has_real_spread(&self) -> bool {
+        self.spread.to_bits().trailing_zeros() < f64::MANTISSA_DIGITS - NOISE_BITS
     }
 
     /// As [`scores`](Self::scores), where the magnitudes of floats add up to less than 2^`bits`.
@@ -103,15 +116,22 @@ impl Reading {
         let differing = if self.is_paired { summands } else { 2 * summands };
         let from_inputs = (differing as f64 * self.uncertainty).min(SPREAD_CAP * self.spread);
         let magnitude = norm.min(summands as f64 * largest(&self.floats));
-        let tolerance = from_inputs + rounding_error(summands, magnitude);
+        let mut tolerance = from_inputs + rounding_error(summands, magnitude);
+        if self.has_real_spread() {
+            tolerance = tolerance.min(SPREAD_CAP * self.spread);
+        }
 
         let exponent = libm::frexp(norm).1 - bits;
-        let fixed = |float: f64| libm::scalbn(float, -exponent).round() as i64;
+        let fixed = |float: f64| match libm::scalbn(float, -exponent).round() {
+            // Converting to 64 bits is much quicker.
+            rounded if rounded.abs() < i64::MAX as f64 => i128::from(rounded as i64),
+            rounded => rounded as i128,
+        };
         Scores {
-            values: self.floats.iter().map(|&float| fixed(float).into()).collect(),
+            values: self.floats.iter().map(|&float| fixed(float)).collect(),
             step: Step::PowerOfTwo(exponent + libm::ilogb(self.scale)),
             // Rounding to fixed point moves each value by up to a half.
-            tolerance: i128::from(fixed(tolerance)) + summands as i128,
+            tolerance: fixed(tolerance) + summands as i128,
         }
     }
 

@@ -21,7 +21,7 @@ pub(crate) enum LocationTest {
 }
 
 /// A test of location that has been run, with its checked data.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub(crate) struct Location {
     pub test: LocationTest,
     pub x: Vec<Value>,

@@ -122,12 +122,8 @@ impl PairwiseSums {
         self.step.times(sum, 1.0)
     }
 
-    /// The k-th least sum, counting from 1. It is NaN if any sum is ∞ − ∞, as they then have no order.
+    /// The k-th least sum, counting from 1.
     fn select(&self, k: i128, context: &Context) -> Result<f64> {
-        let is_undefined = |a: &[f64], b: &[f64]| (a[0] + b[b.len() - 1]).is_nan();
-        if is_undefined(&self.rows, &self.columns) || is_undefined(&self.columns, &self.rows) {
-            return Ok(f64::NAN);
-        }
         let infinity = i128::from(ordered_bits(f64::INFINITY));
         let bits = bisect(-infinity - 1, infinity, |bits| {
             context.check()?;
@@ -137,9 +133,11 @@ impl PairwiseSums {
     }
 
     fn count_at_most(&self, limit: f64) -> i128 {
+        // Equal infinities tie, so ∞ − ∞ counts as 0. That keeps every row and column in order.
+        let sum = |row: f64, column: f64| if row == -column { 0.0 } else { row + column };
         let (mut count, mut columns) = (0, self.columns.len());
         for (index, row) in self.rows.iter().enumerate() {
-            while columns > 0 && row + self.columns[columns - 1] > limit {
+            while columns > 0 && sum(*row, self.columns[columns - 1]) > limit {
                 columns -= 1;
             }
             count += columns.saturating_sub(if self.is_triangular { index } else { 0 }) as i128;

@@ -38,7 +38,7 @@ impl SumOfSquares {
         // √Q is a norm of the deviations, so an error in each moves it by at most the errors' norm.
         let norm_of = |error: f64| error * reciprocals.iter().sum::<f64>().sqrt();
         let least_root = (centred.sqrt() - norm_of(tolerance as f64)).max(0.0);
-        let slack = centred - least_root * least_root;
+        let slack = norm_of(tolerance as f64).min(centred.sqrt()) * (centred.sqrt() + least_root);
         let margin = norm_of(rounding_error(8 + sizes.len(), largest_sum as f64));
 
         let multiple = sizes.iter().fold(BigInt::one(), |all, &size| all.lcm(&size.into()));

@@ -182,7 +182,7 @@ fn mantel_agrees_with_every_order() {
             let apart = (0..n).cartesian_product(0..n).filter(|(i, j)| i != j);
             apart.map(|(i, j)| a[i * n + j] * b[p[i] * n + p[j]]).sum()
         };
-        let (spelt_a, spelt_b) = (spell(&a), spell(&b));
+        let (spelt_a, spelt_b) = (split(&spell(&a), &vec![n; n]), split(&spell(&b), &vec![n; n]));
         let all = (0..n).permutations(n).map(sum);
         check(sum((0..n).collect()), all, |test| test.mantel(&spelt_a, &spelt_b));
     });
@@ -201,10 +201,7 @@ fn a_custom_mean_is_the_built_in_test_with_the_same_draws() {
                 (test.paired_by(&x, &y, difference), test.paired(&x, &y)),
             ] {
                 let (custom, built_in) = (custom.unwrap(), built_in.unwrap());
-                assert_eq!(
-                    (custom.p_value(), custom.size()),
-                    (built_in.p_value(), built_in.size())
-                );
+                assert_eq!((custom.pvalue(), custom.size()), (built_in.pvalue(), built_in.size()));
             }
         }
     }
@@ -213,7 +210,7 @@ fn a_custom_mean_is_the_built_in_test_with_the_same_draws() {
 #[test]
 fn statistics_have_their_worked_values() {
     let (test, x, y) = (Test::new(), [1, 2, 2, 7], [1, 3, 2, 2]);
-    let (a, b) = ([9, 1, 2, 1, 9, 3, 2, 3, 9], [0, 1, 3, 1, 5, 2, 3, 2, 0]);
+    let (a, b) = ([[9, 1, 2], [1, 9, 3], [2, 3, 9]], [[0, 1, 3], [1, 5, 2], [3, 2, 0]]);
     let groups = [[1, 2], [3, 4], [5, 6]];
     for (outcome, expected) in [
         (test.two_sample(&x, &[0.5]), 2.5),
@@ -246,7 +243,7 @@ fn equal_values_give_one() {
             (test.friedman(&groups), f64::NAN),
         ] {
             let outcome = outcome.unwrap();
-            assert_eq!(outcome.p_value(), 1.0);
+            assert_eq!(outcome.pvalue(), 1.0);
             assert_eq!(outcome.statistic().to_string(), statistic.to_string());
         }
     }

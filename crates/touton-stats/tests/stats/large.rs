@@ -9,7 +9,7 @@ use crate::naive::Tested;
 
 #[track_caller]
 fn assert_close(outcome: Tested, expected: f64) {
-    let found = outcome.unwrap().p_value();
+    let found = outcome.unwrap().pvalue();
     assert!((found / expected - 1.0).abs() < 1e-11, "{found}, not {expected}");
 }
 
@@ -52,7 +52,7 @@ fn binary_data_gives_fishers_test_and_the_sign_test_past_the_range_of_floats() {
         2.0 * ratio(from(1500), from(0)),
     );
     let all = Test::new().alternative(Less).paired(&[1; 2000], &[0; 2000]).unwrap();
-    assert_eq!((all.p_value(), all.size()), (1.0, from(0)));
+    assert_eq!((all.pvalue(), all.size()), (1.0, from(0)));
 }
 
 #[test]
@@ -88,14 +88,14 @@ fn classical_data_gives_its_reference_values() {
     // Darwin's Zea mays, in eighths of an inch, from Fisher's The Design of Experiments.
     let darwin = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48];
     let outcome = Test::new().paired(&darwin, &[0; 15]).unwrap();
-    assert_eq!(outcome.p_value(), 1726.0 / 32768.0);
+    assert_eq!(outcome.pvalue(), 1726.0 / 32768.0);
     assert_eq!(outcome.confidence_interval(0.95), Ok(Interval { low: -1.0 / 6.0, high: 41.0 }));
 
     // Hamilton depression scores, from Hollander and Wolfe, Nonparametric Statistical Methods.
     let after = [0.878, 0.647, 0.598, 2.05, 1.06, 1.29, 1.06, 3.14, 1.29];
     let before = [1.83, 0.5, 1.62, 2.48, 1.68, 1.88, 1.55, 3.06, 1.3];
     let outcome = Test::new().wilcoxon(&after, &before, ZeroMethod::Wilcox).unwrap();
-    assert_eq!(outcome.p_value(), 0.0390625);
+    assert_eq!(outcome.pvalue(), 0.0390625);
     assert_eq!(outcome.confidence_interval(0.95), Ok(Interval { low: -0.786, high: -0.01 }));
 
     // Hundal's counts of pieces, from the same book.

@@ -13,16 +13,12 @@ pub type Spell<'a> = &'a dyn Fn(&[i64]) -> Vec<f64>;
 #[track_caller]
 pub fn check_p_value(test: Test, count: usize, size: usize, run: &impl Fn(Test) -> Tested) {
     let (exact, p) = (run(test).unwrap(), count as f64 / size as f64);
-    assert_eq!(
-        (exact.p_value(), exact.size(), exact.is_exact()),
-        (p, size.into(), true),
-        "{test:?}"
-    );
+    assert_eq!((exact.pvalue(), exact.size(), exact.exact()), (p, size.into(), true), "{test:?}");
     let sampled = run(test.samples(2000).seed(size as u64)).unwrap();
     // Doubling a tail doubles its standard deviation.
     let five_deviations = 5.0 * (p * (2.0 - p) / 2000.0).sqrt() + 2e-3;
-    assert!((sampled.p_value() - p).abs() < five_deviations, "{sampled:?}, not {p}");
-    assert_eq!((sampled.size(), sampled.is_exact()), (2000_u32.into(), false));
+    assert!((sampled.pvalue() - p).abs() < five_deviations, "{sampled:?}, not {p}");
+    assert_eq!((sampled.size(), sampled.exact()), (2000_u32.into(), false));
 }
 
 /// Checks every alternative against the statistics of all the rearrangements.

@@ -15,6 +15,10 @@ fn floats(len: usize) -> Vec<f64> {
     (0..len).map(|_| rng.f64()).collect()
 }
 
+fn matrix(rows: usize) -> Vec<Vec<f64>> {
+    floats(rows * rows).chunks(rows).map(<[f64]>::to_vec).collect()
+}
+
 /// One call of each method.
 fn each_method(visit: impl Fn(&(dyn Fn(Test) -> Tested + Sync))) {
     let x = floats(120);
@@ -92,9 +96,9 @@ fn bad_data_and_options_are_refused() {
         (test.wilcoxon(&infinite, &infinite, ZeroMethod::Wilcox), "`x - y` has a NaN"),
         (test.friedman(&[&[1, 2][..], &[1, 2, 3]]), "have 2 and 3 values"),
         (test.correlation(&[1, 2], &[0.0, -0.0], Kendall), "`y` is constant"),
-        (test.mantel(&[1], &[1]), "`a` is constant"),
-        (test.mantel(&floats(9), &floats(8)), "`b` has 8 values"),
-        (test.mantel(&floats(9), &floats(16)), "same size"),
+        (test.mantel(&[[1]], &[[1]]), "`a` is constant"),
+        (test.mantel(&matrix(3), &[floats(36)]), "`b` must be square"),
+        (test.mantel(&matrix(3), &matrix(4)), "same size"),
         (
             test.stratified_two_sample(&[1], &[2], &Strata::new("a".chars(), "ab".chars())),
             "2 labels",
@@ -128,7 +132,7 @@ fn data_past_every_exact_method_is_refused() {
             test.friedman(&x.chunks(len / 10).take(30).collect_vec()),
             test.correlation(groups[0], groups[1], Spearman),
             test.correlation(tied[0], tied[1], Kendall),
-            test.mantel(&x[..400], &x[400..800]),
+            test.mantel(&matrix(20), &matrix(20)),
             test.paired_by(groups[0], groups[1], |x, _| x[0]),
             test.max_memory(1000).mann_whitney(groups[0], groups[1]),
         ] {
@@ -160,5 +164,5 @@ fn the_largest_promised_sizes_are_within_reach() {
     assert!(is_accepted(test.paired(&floats[..56], &[0; 56])));
     assert!(is_accepted(test.paired(&integers[..56], &[0; 56])));
     assert!(is_accepted(test.correlation(&floats[..17], &floats[17..34], Pearson)));
-    assert!(is_accepted(test.mantel(&floats[..225], &floats[225..450])));
+    assert!(is_accepted(test.mantel(&matrix(15), &matrix(15))));
 }

@@ -8,7 +8,7 @@ use crate::naive::Tested;
 
 #[track_caller]
 fn assert_p(outcome: Tested, count: u32, size: u32) {
-    assert_eq!(outcome.unwrap().p_value(), f64::from(count) / f64::from(size));
+    assert_eq!(outcome.unwrap().pvalue(), f64::from(count) / f64::from(size));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn integers_are_exact_at_any_size() {
         assert_p(greater.paired(&[large, large, large, 1], &[0; 4]), 1, 16);
         assert_p(greater.two_sample(&[large], &[large - 1]), 1, 2);
         let outcome = greater.mann_whitney(&[large, large - 1], &[large - 2, large - 4]).unwrap();
-        assert_eq!((outcome.p_value(), outcome.estimate()), (1.0 / 6.0, Ok(2.5)));
+        assert_eq!((outcome.pvalue(), outcome.estimate()), (1.0 / 6.0, Ok(2.5)));
     }
 }
 
@@ -72,7 +72,7 @@ fn small_differences_are_not_rounded_away() {
 fn floats_with_two_levels_give_the_same_result_as_zeros_and_ones() {
     let groups = [[0, 0, 0, 1], [0, 1, 1, 1], [1, 1, 1, 1]];
     let floats = groups.map(|group| group.map(|level| f64::from(level + 1) / 3.0));
-    let p_value = |outcome: Tested| outcome.unwrap().p_value();
+    let p_value = |outcome: Tested| outcome.unwrap().pvalue();
     assert_eq!(p_value(Test::new().anova(&floats)), p_value(Test::new().anova(&groups)));
 }
 
@@ -82,4 +82,26 @@ fn decimals_keep_their_ties_in_a_correlation_with_floats() {
     let roots = [2.0, 3.0, 5.0, 7.0].map(f64::sqrt);
     assert_p(Test::new().alternative(Greater).correlation(&changes, &roots, Pearson), 6, 24);
     assert_p(Test::new().alternative(Greater).correlation(&roots, &changes, Pearson), 6, 24);
+}
+
+#[test]
+fn a_huge_f64_does_not_make_the_others_tie() {
+    let (greater, roots) =
+        (Test::new().alternative(Greater), [2.0, 3.0, 5.0, 6.0, 7.0].map(f64::sqrt));
+    for outlier in [1e13, 1e16, 1e20 / 3.0] {
+        let (x, y) = ([outlier, 5.1, 5.2, 5.3, 5.4, 5.5], [4.1, 4.2, 4.3, 4.4, 4.5, 4.6]);
+        assert_p(greater.two_sample(&x, &y), 1, 924);
+        assert_p(greater.paired_differences(&[&roots[..], &[outlier]].concat()), 1, 64);
+    }
+}
+
+#[test]
+fn equal_infinities_differ_by_zero_in_an_estimate() {
+    let inf = f64::INFINITY;
+    // The differences are 0, 1, 2, two of −∞ and four of ∞.
+    let outcome = Test::new().mann_whitney(&[inf, 1.0, 2.0], &[inf, 0.0, -inf]).unwrap();
+    assert_eq!(outcome.estimate(), Ok(2.0));
+    let outcome =
+        Test::new().wilcoxon_differences(&[inf, -inf, 1.0, 2.0, 3.0, 4.0], ZeroMethod::Wilcox);
+    assert_eq!(outcome.unwrap().estimate(), Ok(2.5));
 }
