@@ -65,6 +65,8 @@ pub(crate) enum Outcome {
 pub(crate) struct Plan<'a> {
     problem: &'a Problem<'a>,
     candidates: Vec<Candidate>,
+    /// The methods whose costs have not been worked out.
+    unplanned: &'static [Method],
 }
 
 #[derive(Clone, Copy)]
@@ -75,18 +77,27 @@ struct Candidate {
 
 impl<'a> Plan<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let mut plan = Self { problem, candidates: Vec::new() };
-        let is_allowed = |method: &Method| problem.search.method.is_none_or(|it| it == method.name);
-        for method in METHODS.into_iter().filter(is_allowed) {
-            let Some(cost) = (method.cost)(problem) else { continue };
+        let mut plan = Self { problem, candidates: Vec::new(), unplanned: &METHODS };
+        plan.add_candidates();
+        plan
+    }
+
+    /// Appends the methods that apply, the fastest first. It stops at one that is quick enough.
+    fn add_candidates(&mut self) {
+        let (only, first_new) = (self.problem.search.method, self.candidates.len());
+        while let Some((&method, rest)) = self.unplanned.split_first() {
+            self.unplanned = rest;
+            let is_allowed = only.is_none_or(|name| name == method.name);
+            let Some(cost) = is_allowed.then(|| (method.cost)(self.problem)).flatten() else {
+                continue;
+            };
             let candidate = Candidate { method, cost };
-            plan.candidates.push(candidate);
-            if plan.fits(&candidate) && cost.seconds < NOT_WORTH_PLANNING {
+            self.candidates.push(candidate);
+            if self.fits(&candidate) && cost.seconds < NOT_WORTH_PLANNING {
                 break;
             }
         }
-        plan.candidates.sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
-        plan
+        self.candidates[first_new..].sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
     }
 
     fn fits(&self, candidate: &Candidate) -> bool {
@@ -132,6 +143,7 @@ impl<'a> Plan<'a> {
                     return Plan::new(&Problem::new(search, &score, rows, task, workers)?).run();
                 }
             }
+            self.add_candidates();
             at = self.choose(at + 1)?;
         }
     }
