@@ -25,12 +25,20 @@ def test_the_docstrings_examples_run():
     assert sum(it.failed for it in results) == 0 and sum(it.attempted for it in results) > 40
 
 
-@pytest.mark.parametrize("page", ["README.md", "crates/touton-py/README.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "crates/touton-py/README.md", "docs/python.md", "docs/constraints.md"]
+)
 def test_each_sample_runs_alone(page, tmp_path):
     assert samples(page)
     for sample in samples(page):
         (tmp_path / "sample.py").write_text(sample, encoding="utf-8")
         subprocess.run([sys.executable, "sample.py"], cwd=tmp_path, check=True, timeout=300)
+
+
+def test_the_readme_shows_what_its_sample_prints(capsys):
+    exec(samples("README.md")[0])
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert f"```text\n{capsys.readouterr().out}```" in readme
 
 
 def test_the_dask_recipe_gives_the_serial_result_and_resumes(tmp_path):
