@@ -135,7 +135,8 @@ pub fn planner() {
         for method in Search::methods() {
             let forced = Search::new().method(method);
             let Some(expected) = estimate(forced).map(|it| it.seconds()) else { continue };
-            if expected < 20.0 * planned {
+            let is_chosen = estimate(Search::new()).is_some_and(|it| it.method() == method);
+            if is_chosen || expected < 20.0 * planned {
                 let seconds = case.least_seconds(forced);
                 fastest = fastest.min(seconds);
                 methods.push(format!("{method} {:.2} ({:.2})", 1e3 * seconds, 1e3 * expected));

@@ -53,7 +53,7 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let positions = capacities(rules).iter().sum::<usize>() as f64;
     let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);
     // Dijkstra's algorithm can seldom stop early among the dummies, which all cost the same.
-    let a_cell = 0.2 + 2.0 * (1.0 - width / positions);
+    let a_cell = 0.2 + 3.5 * (1.0 - width / positions);
     let rows = best_first::cost(problem, NANOSECOND * (300.0 + a_cell * cells));
     let solving = NANOSECOND * (3000.0 + cells * (15.0 + 0.15 * positions));
     let a_node = positions + 24.0 * rules.counts.len() as f64;
