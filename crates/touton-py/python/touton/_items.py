@@ -93,6 +93,13 @@ def as_array(items: Sequence[object]) -> NDArray[Any]:
     return np.fromiter(items, dtype=object, count=len(items))
 
 
+def select(items: NDArray[Any], indices: NDArray[Any]) -> NDArray[Any]:
+    """`items[indices]`. For the items of `range(n)`, a conversion is the same and faster."""
+    if items.dtype.kind in "iu" and np.array_equal(items, np.arange(len(items))):
+        return indices.astype(items.dtype)
+    return cast("NDArray[Any]", items[indices])
+
+
 def first_match(
     options: list[list[int]], bound: Sequence[int], *, rising: bool, backwards: bool
 ) -> list[int] | None:

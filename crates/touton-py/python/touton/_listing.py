@@ -416,7 +416,7 @@ class Listing(Sequence[tuple[T, ...]]):
     def _filled(self, rows: int, fill: Callable[[_arguments.Entries], None]) -> NDArray[Any]:
         array = _arguments.empty_rows(rows, self.width, self._core.value_count)
         fill(array)
-        return array if self._pool is None else _items.as_array(self._pool)[array]
+        return array if self._pool is None else _items.select(_items.as_array(self._pool), array)
 
     def _labels(self) -> list[str] | None:
         return None if self._pool is None else [str(item) for item in self._pool]
