@@ -21,11 +21,11 @@ pub struct CoolLexGenerator<T> {
     list: List<T>,
     /// The value of the item in each slot.
     values: Vec<usize>,
-    stage: Stage,
+    stage: Phase,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Stage {
+enum Phase {
     /// The items fall, and that row is still to be given.
     Unstarted,
     /// The falling row was given last.
@@ -51,7 +51,7 @@ impl<T> CoolLexGenerator<T> {
             by_slot[node.index] = value;
         }
         list.reverse();
-        Self { list, values: by_slot, stage: Stage::Unstarted }
+        Self { list, values: by_slot, stage: Phase::Unstarted }
     }
 
     /// The next row, and the length of the shift that made it.
@@ -60,18 +60,18 @@ impl<T> CoolLexGenerator<T> {
         let arena = &self.list.arena;
         let head = arena.end(FRONT);
         let (shifted, len, rise) = match self.stage {
-            Stage::Unstarted => {
-                self.stage = Stage::First;
+            Phase::Unstarted => {
+                self.stage = Phase::First;
                 return Some((&self.list, None));
             }
-            Stage::First => {
+            Phase::First => {
                 let last = arena.end(BACK);
                 if self.values[last] == self.values[head] {
                     return None;
                 }
                 (last, self.list.len(), None)
             }
-            Stage::Later(Rise { low, len, high }) => match arena.beyond(low, high) {
+            Phase::Later(Rise { low, len, high }) => match arena.beyond(low, high) {
                 // This shift would make the row fall again, and so close the cycle.
                 BACK if self.values[high] >= self.values[head] => return None,
                 second if second != BACK && self.values[second] <= self.values[low] => {
@@ -82,7 +82,7 @@ impl<T> CoolLexGenerator<T> {
         };
         self.list.arena.unlink(shifted);
         self.list.arena.link(shifted, FRONT, head);
-        self.stage = Stage::Later(match rise {
+        self.stage = Phase::Later(match rise {
             Some(rise) if self.values[shifted] >= self.values[head] => rise,
             _ => Rise { low: shifted, len: 1, high: head },
         });

@@ -38,12 +38,12 @@ pub struct LexGenerator<T> {
     /// By value, the next larger one in that suffix.
     next_larger: Vec<usize>,
     /// The positions that have a larger value still to take, from left to right.
-    pending: Vec<Position>,
+    pending: Vec<NodePosition>,
     has_started: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Position {
+struct NodePosition {
     /// The node that stands there, and its left neighbour.
     node: usize,
     left: usize,
@@ -64,7 +64,7 @@ impl<T> LexGenerator<T> {
         let mut pending = Vec::with_capacity(nodes.len());
         if let Some(at) = nodes.windows(2).rposition(|pair| by_slot[pair[0]] < by_slot[pair[1]]) {
             let left = at.checked_sub(1).map_or(FRONT, |before| nodes[before]);
-            pending.push(Position {
+            pending.push(NodePosition {
                 node: nodes[at],
                 left,
                 next_value: None,
@@ -88,8 +88,8 @@ impl<T> LexGenerator<T> {
     }
 
     #[inline]
-    fn step_at(&mut self, position: Position) {
-        let Position { node: pivot, left, before_suffix, .. } = position;
+    fn step_at(&mut self, position: NodePosition) {
+        let NodePosition { node: pivot, left, before_suffix, .. } = position;
         let value = position.next_value.unwrap_or_else(|| self.second_value_of(pivot));
         let partner = self.rightmost[value];
         let after_partner = self.smaller_neighbour(partner, pivot);
@@ -100,11 +100,11 @@ impl<T> LexGenerator<T> {
         let mut end_of_largest = self.rightmost[largest];
         if value < largest {
             let next_value = Some(self.next_larger[value]);
-            self.pending.push(Position { node: partner, next_value, ..position });
+            self.pending.push(NodePosition { node: partner, next_value, ..position });
         } else {
             if left != before_suffix {
                 let further_left = self.list.arena.beyond(pivot, left);
-                self.pending.push(Position {
+                self.pending.push(NodePosition {
                     node: left,
                     left: further_left,
                     next_value: None,
@@ -129,7 +129,7 @@ impl<T> LexGenerator<T> {
         self.rightmost[self.values[new_last]] = new_last;
         if next_pivot != BACK {
             let left = self.list.arena.beyond(end_of_largest, next_pivot);
-            self.pending.push(Position {
+            self.pending.push(NodePosition {
                 node: next_pivot,
                 left,
                 next_value: None,

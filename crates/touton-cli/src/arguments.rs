@@ -7,7 +7,7 @@ use clap::error::ErrorKind;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::Command;
-use crate::outcome::{Outcome, refuse, tell};
+use crate::outcome::{CommandResult, refuse, tell};
 
 /// List every plain, signed or k-coloured permutation, one small move at a time
 #[derive(Parser)]
@@ -24,7 +24,7 @@ Examples:
 
 The exit code is 0 on success, 1 for a negative answer, and 2 for an error."
 )]
-pub struct Arguments {
+pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     /// Write to this file. A failed or interrupted run leaves it as it was
@@ -33,12 +33,11 @@ pub struct Arguments {
 }
 
 /// The arguments, or `None` if they asked for help or the version, which is then printed.
-pub fn parse() -> Outcome<Option<Arguments>> {
-    let matches =
-        Arguments::command().try_get_matches_from(shield_minus_signs(std::env::args_os()));
+pub fn parse() -> CommandResult<Option<Cli>> {
+    let matches = Cli::command().try_get_matches_from(shield_minus_signs(std::env::args_os()));
     let arguments = matches
         .inspect(warn_of_unused_notation)
-        .and_then(|matches| Arguments::from_arg_matches(&matches));
+        .and_then(|matches| Cli::from_arg_matches(&matches));
     let error = match arguments {
         Ok(arguments) => return Ok(Some(arguments)),
         Err(error) => error,
@@ -91,7 +90,7 @@ fn takes_value(word: &str) -> bool {
     let Some(name) = word.strip_prefix('-').filter(|name| !name.ends_with(char::is_numeric)) else {
         return false;
     };
-    let root = Arguments::command();
+    let root = Cli::command();
     let options = root.get_subcommands().chain([&root]).flat_map(clap::Command::get_arguments);
     options.filter(|option| option.get_action().takes_values()).any(|option| {
         let longs = option.get_long_and_visible_aliases().unwrap_or_default();
@@ -115,7 +114,7 @@ mod tests {
 
     #[test]
     fn every_command_is_well_formed_and_has_examples() {
-        let root = super::Arguments::command();
+        let root = super::Cli::command();
         for command in root.get_subcommands() {
             let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             assert!(help.contains(&format!("touton {}", command.get_name())), "{command}");

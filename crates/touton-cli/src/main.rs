@@ -10,15 +10,15 @@ mod output;
 
 use std::process::ExitCode;
 
-use arguments::Arguments;
+use arguments::Cli;
 use clap::CommandFactory;
-use outcome::{Answer, Failure, Outcome, tell};
+use outcome::{CommandResult, Failure, Verdict, tell};
 use output::Sink;
 
 fn main() -> ExitCode {
     match run() {
-        Ok(Answer::Yes) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Answer::No) => ExitCode::from(1),
+        Ok(Verdict::Yes) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Verdict::No) => ExitCode::from(1),
         Err(Failure::Error(message)) => {
             tell(format_args!("error: {message}"));
             ExitCode::from(2)
@@ -26,12 +26,12 @@ fn main() -> ExitCode {
     }
 }
 
-fn run() -> Outcome {
-    let Some(arguments) = arguments::parse()? else { return Ok(Answer::Yes) };
+fn run() -> CommandResult {
+    let Some(arguments) = arguments::parse()? else { return Ok(Verdict::Yes) };
     let mut sink = Sink::open(arguments.output.as_deref())?;
-    let answer = arguments.command.run(&mut sink, Arguments::command)?;
+    let answer = arguments.command.run(&mut sink, Cli::command)?;
     // A negative answer with nothing to show must not empty the file.
-    if answer == Answer::Yes || sink.is_written() {
+    if answer == Verdict::Yes || sink.is_written() {
         sink.finish()?;
     }
     Ok(answer)

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-pub type Outcome<T = Answer> = Result<T, Failure>;
+pub type CommandResult<T = Verdict> = Result<T, Failure>;
 
 /// Exit code 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Answer {
+pub enum Verdict {
     Yes,
     No,
 }
@@ -20,7 +20,7 @@ pub enum Failure {
     ClosedPipe,
 }
 
-impl Answer {
+impl Verdict {
     /// A negative answer, once its reason is told.
     pub fn no(reason: impl Display) -> Self {
         tell(reason);

@@ -7,25 +7,25 @@ use touton_order::support::{check_memory, zeroed};
 use touton_order::{OrderError, Rank};
 
 use crate::error::{Fault, Result};
-use crate::graph::{Cursor, Edge, GraphError, GraphEstimate, Rules, StateGraph, StateKind};
+use crate::graph::{Edge, GraphCursor, GraphError, GraphEstimate, Rules, StateGraph, StateKind};
 
 /// A state graph, with the number of paths from each state to the last layer.
 #[derive(Debug)]
 pub(crate) struct Completions {
     pub graph: StateGraph,
-    layers: Vec<Layer>,
+    layers: Vec<LayerCounts>,
 }
 
 /// The counts of a layer's states, each as the same number of 64-bit limbs, the lowest first.
 #[derive(Debug)]
-struct Layer {
+struct LayerCounts {
     limbs: usize,
     counts: Vec<u64>,
     /// An upper bound on the highest limb of a count, within a factor of two.
     highest_limb: u64,
 }
 
-impl Layer {
+impl LayerCounts {
     #[inline]
     fn count(&self, state: u32) -> &[u64] {
         &self.counts[state as usize * self.limbs..][..self.limbs]
@@ -52,7 +52,7 @@ impl Completions {
 
         let mut states_left: u64 = (0..rules.width).map(|layer| graph.states(layer) as u64).sum();
         let mut bytes = graph.bytes();
-        let mut layers = vec![Layer { limbs: 1, counts: vec![1], highest_limb: 1 }];
+        let mut layers = vec![LayerCounts { limbs: 1, counts: vec![1], highest_limb: 1 }];
         for layer in (0..rules.width).rev() {
             let next = &layers[layers.len() - 1];
             let may_carry = next.highest_limb.checked_mul(rules.values() as u64 + 1).is_none();
@@ -62,7 +62,7 @@ impl Completions {
             let words = (graph.states(layer) * limbs) as u64;
             check(bytes + words * size_of::<u64>() as u64)?;
             let mut counts = zeroed(words).map_err(|error| Fault::Memory(error).error())?;
-            let mut cursor = Cursor::default();
+            let mut cursor = GraphCursor::default();
             for (state, count) in counts.chunks_exact_mut(limbs).enumerate() {
                 if state % 1024 == 0 && is_cancelled() {
                     return Err(Fault::Cancelled.error());
@@ -100,7 +100,7 @@ impl Completions {
 
     /// An upper bound on the count of any state in a layer, which stops at `u64::MAX`.
     pub fn count_bound(&self, layer: usize) -> u64 {
-        let Layer { limbs, highest_limb, .. } = self.layers[layer];
+        let LayerCounts { limbs, highest_limb, .. } = self.layers[layer];
         if limbs == 1 { highest_limb } else { u64::MAX }
     }
 
@@ -108,7 +108,7 @@ impl Completions {
     #[inline]
     pub fn live_edges<'a>(
         &'a self,
-        cursor: &'a mut Cursor,
+        cursor: &'a mut GraphCursor,
         layer: usize,
         state: u32,
     ) -> impl DoubleEndedIterator<Item = Edge> {
@@ -120,7 +120,7 @@ impl Completions {
 
 /// Sets `sum` to the total count of the states that the edges lead to. It must have room for that.
 #[inline]
-fn add_counts(sum: &mut [u64], edges: &[Edge], next: &Layer) {
+fn add_counts(sum: &mut [u64], edges: &[Edge], next: &LayerCounts) {
     let mut carry = 0_u128;
     for (limb, sum) in sum.iter_mut().enumerate() {
         if limb < next.limbs {
@@ -132,13 +132,13 @@ fn add_counts(sum: &mut [u64], edges: &[Edge], next: &Layer) {
 }
 
 /// Drops the highest limb of the counts for as long as it is 0 in all of them.
-fn trimmed(mut counts: Vec<u64>, mut limbs: usize) -> Layer {
+fn trimmed(mut counts: Vec<u64>, mut limbs: usize) -> LayerCounts {
     loop {
         let highest_limb =
             counts.chunks_exact(limbs).fold(0, |bits, count| bits | count[limbs - 1]);
         if highest_limb != 0 || limbs == 1 {
             counts.shrink_to_fit();
-            return Layer { limbs, counts, highest_limb };
+            return LayerCounts { limbs, counts, highest_limb };
         }
         let mut seen = 0;
         counts.retain(|_| {

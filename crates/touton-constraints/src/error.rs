@@ -53,7 +53,7 @@ pub(crate) enum Fault {
         "`allowed` must be {width} by {values}: a row for each position, and a column for each value"
     )]
     TableShape { width: usize, values: usize },
-    #[error("`before` has a cycle: {}", Cycle(.0))]
+    #[error("`before` has a cycle: {}", CycleText(.0))]
     Cycle(Vec<usize>),
     #[error(
         "{0}: use fewer items or tighter constraints, or give the constraints a larger `max_memory`"
@@ -63,9 +63,9 @@ pub(crate) enum Fault {
     Cancelled,
 }
 
-struct Cycle<'a>(&'a [usize]);
+struct CycleText<'a>(&'a [usize]);
 
-impl fmt::Display for Cycle<'_> {
+impl fmt::Display for CycleText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|value| write!(f, "{value} before "))?;
         write!(f, "{}", self.0[0])

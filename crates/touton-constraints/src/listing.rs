@@ -13,7 +13,7 @@ use crate::completions::Completions;
 use crate::constraints::Draft;
 use crate::error::Result;
 use crate::filler::BlockFiller;
-use crate::graph::{Cursor, Edge, Rules};
+use crate::graph::{Edge, GraphCursor, Rules};
 use crate::path::Path;
 
 /// The rows that obey some [`Constraints`](crate::Constraints), in lex order. Its clones share their memory.
@@ -28,9 +28,9 @@ use crate::path::Path;
 ///
 /// Complexity: `rank` and `unrank` take up to one addition of counts for each position and value.
 #[derive(Clone)]
-pub struct Constrained(Arc<Shared>);
+pub struct Constrained(Arc<Inner>);
 
-struct Shared {
+struct Inner {
     draft: Draft,
     rules: Rules,
     completions: Completions,
@@ -46,7 +46,7 @@ impl Constrained {
         let rules = draft.rules();
         let completions = Completions::new(&rules, max_memory, is_cancelled)?;
         let count = completions.count(0, 0);
-        Ok(Self(Arc::new(Shared { draft, rules, completions, count })))
+        Ok(Self(Arc::new(Inner { draft, rules, completions, count })))
     }
 
     pub(crate) fn draft(&self) -> Draft {
@@ -78,7 +78,7 @@ impl Constrained {
     #[inline]
     pub fn live_edges<'a>(
         &'a self,
-        cursor: &'a mut Cursor,
+        cursor: &'a mut GraphCursor,
         layer: usize,
         state: u32,
     ) -> impl DoubleEndedIterator<Item = Edge> {

@@ -8,13 +8,13 @@ use touton_order::author::{Converter, Parts, Stepper, Way};
 use touton_order::listing::RowError;
 use touton_order::{Move, OrderError, Rank};
 
-use crate::graph::{Cursor, Edge};
+use crate::graph::{Edge, GraphCursor};
 use crate::{Constrained, Listing};
 
 #[derive(Clone)]
 pub(crate) struct Path {
     pub listing: Constrained,
-    cursor: Cursor,
+    cursor: GraphCursor,
     pub row: Vec<u16>,
     /// The state in each layer, which is that of the prefix of each length.
     pub states: Vec<u32>,
@@ -25,7 +25,7 @@ impl Path {
         let (row, states) = (vec![0; listing.width()], vec![0; listing.width() + 1]);
         Self {
             listing: listing.clone(),
-            cursor: Cursor::with_room(listing.value_count()),
+            cursor: GraphCursor::with_room(listing.value_count()),
             row,
             states,
         }

@@ -5,12 +5,12 @@ use std::ops::Deref;
 
 use touton_order::Move;
 
-use crate::painter::{Column, Painter, Shape};
+use crate::painter::{DrawnRow, Geometry, Painter};
 use crate::svg::{Legend, MARGIN, Page, Paint, Point};
 
 pub struct Bands<'a> {
     pub title: &'a str,
-    pub shape: &'a Shape,
+    pub shape: &'a Geometry,
     pub painter: &'a dyn Painter,
     /// The most rows in a band.
     pub wrap: usize,
@@ -41,7 +41,7 @@ impl Bands<'_> {
         let mut rows = rows.enumerate().peekable();
         while let Some((place, (row, _))) = rows.next() {
             let next = rows.peek().map(|(_, next)| next);
-            let column = Column {
+            let column = DrawnRow {
                 row: &row,
                 number: self.first_number + place as u64,
                 starts_band: place % wrap == 0,

@@ -10,7 +10,7 @@ use touton_notation::Spelling;
 use touton_order::support::excerpt;
 use touton_order::{Order, Perm};
 
-use crate::diagram::{Edge, Nodes};
+use crate::diagram::{DrawnEdge, Nodes};
 use crate::svg::{Legend, MARGIN, Page, Paint, Point};
 use crate::{DrawError, stress};
 
@@ -138,7 +138,7 @@ pub fn draw(
                 let is_bold = is_on_tour([from, to]) || (!is_directed && is_on_tour([to, from]));
                 if is_bold == bold && (is_directed || from < to) {
                     let (from, to) = (corner + centres[from], corner + centres[to]);
-                    let edge = Edge { from, to, paint: Paint::of(colour), bold };
+                    let edge = DrawnEdge { from, to, paint: Paint::of(colour), bold };
                     edge.draw(&mut page, is_directed.then_some(nodes.size))?;
                 }
             }

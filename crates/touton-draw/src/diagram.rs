@@ -37,14 +37,14 @@ fn caption(row: &Perm, spelling: &Spelling) -> String {
     entries.collect::<Vec<_>>().join(if row.n() > 9 { " " } else { "" })
 }
 
-pub struct Edge {
+pub struct DrawnEdge {
     pub from: Point,
     pub to: Point,
     pub paint: Paint,
     pub bold: bool,
 }
 
-impl Edge {
+impl DrawnEdge {
     /// With the size of a node, it ends in an arrowhead at that node's rim.
     pub fn draw(&self, page: &mut Page, node: Option<Point>) -> fmt::Result {
         let Self { from, to, paint, bold } = *self;

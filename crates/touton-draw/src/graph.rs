@@ -11,11 +11,11 @@ use touton_order::{Flip, Order};
 use touton_pancake::MinFlip;
 
 use crate::DrawError;
-use crate::diagram::{Edge, Nodes};
+use crate::diagram::{DrawnEdge, Nodes};
 use crate::svg::{Legend, MARGIN, Page, Paint, Point};
 
 /// Where a stack stands, and the length of the flip by which its cycle leaves it.
-struct Vertex {
+struct PlacedVertex {
     at: Point,
     cycle_flip: Option<usize>,
 }
@@ -94,7 +94,7 @@ pub fn draw(
         for (rank, stack) in cycle.iter().enumerate() {
             let Point(x, y) = rings.offset(rank);
             let at = Point(centre.0 + x, centre.1 + y);
-            vertices.insert(stack, Vertex { at, cycle_flip: flips.next().map(Flip::len) });
+            vertices.insert(stack, PlacedVertex { at, cycle_flip: flips.next().map(Flip::len) });
         }
     }
 
@@ -107,8 +107,12 @@ pub fn draw(
                 let directed = network.is_directed();
                 let on_cycle = from.cycle_flip == len || (!directed && to.cycle_flip == len);
                 if on_cycle == bold && (directed || stack < other) {
-                    let edge =
-                        Edge { from: from.at, to: to.at, paint: Paint::of(flip.len() - 1), bold };
+                    let edge = DrawnEdge {
+                        from: from.at,
+                        to: to.at,
+                        paint: Paint::of(flip.len() - 1),
+                        bold,
+                    };
                     edge.draw(&mut page, directed.then_some(node))?;
                 }
             }

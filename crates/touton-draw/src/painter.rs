@@ -12,11 +12,11 @@ pub trait Painter {
     /// The room that a row takes, up to the next row and the next band.
     fn cell(&self) -> Point;
     /// Draws a row, and the way to the next, in the cell with this top left corner.
-    fn draw(&self, page: &mut Page, corner: Point, column: &Column) -> fmt::Result;
+    fn draw(&self, page: &mut Page, corner: Point, column: &DrawnRow) -> fmt::Result;
 }
 
 /// What all the rows of a picture share.
-pub struct Shape {
+pub struct Geometry {
     /// The number of values.
     pub n: usize,
     /// The number of entries in a row.
@@ -25,7 +25,7 @@ pub struct Shape {
 }
 
 /// One row of a picture.
-pub struct Column<'a> {
+pub struct DrawnRow<'a> {
     pub row: &'a [usize],
     pub number: u64,
     pub starts_band: bool,
@@ -35,17 +35,17 @@ pub struct Column<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct DrawnEntry {
     pub index: usize,
     pub colour: usize,
 }
 
-impl Shape {
-    pub fn entry(&self, entry: usize) -> Entry {
-        Entry { index: entry % self.n, colour: entry / self.n }
+impl Geometry {
+    pub fn entry(&self, entry: usize) -> DrawnEntry {
+        DrawnEntry { index: entry % self.n, colour: entry / self.n }
     }
 
-    pub fn entries(&self, row: &[usize]) -> impl Iterator<Item = Entry> {
+    pub fn entries(&self, row: &[usize]) -> impl Iterator<Item = DrawnEntry> {
         row.iter().map(|&entry| self.entry(entry))
     }
 

@@ -13,7 +13,7 @@ use touton_order::support::{check_size, excerpt};
 use touton_order::{Move, Rank, Span};
 
 use crate::bands::Bands;
-use crate::painter::{Painter, Shape};
+use crate::painter::{Geometry, Painter};
 use crate::stacks::Stacks;
 use crate::weave::Weave;
 use crate::{DrawError, cayley, graph};
@@ -48,7 +48,7 @@ pub struct Picture {
 
 /// What is known of some rows before they are drawn.
 struct RowsSummary {
-    shape: Shape,
+    shape: Geometry,
     row_count: usize,
     first_number: u64,
     usual_title: String,
@@ -132,7 +132,7 @@ impl Picture {
         }
         let flips = matches!(name, OrderName::MinFlip | OrderName::MaxFlip | OrderName::Flip);
         let summary = RowsSummary {
-            shape: Shape { n, width, spelling: self.spelling(k) },
+            shape: Geometry { n, width, spelling: self.spelling(k) },
             row_count,
             first_number: first_number.unwrap_or(0),
             usual_title: title,
@@ -167,7 +167,7 @@ impl Picture {
             return Err(DrawError::BadRow { row });
         }
         let summary = RowsSummary {
-            shape: Shape { n, width, spelling: self.spelling(k) },
+            shape: Geometry { n, width, spelling: self.spelling(k) },
             row_count: self.checked_count(rows.len().into())?,
             first_number: 0,
             usual_title: colours_text(n, k),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use touton_order::Move;
 
-use crate::painter::{Column, Entry, Painter, Shape};
+use crate::painter::{DrawnEntry, DrawnRow, Geometry, Painter};
 use crate::svg::{FAINT_INK, INK, Page, Paint, Point};
 
 const THICKNESS: f64 = 22.0;
@@ -15,7 +15,7 @@ const HEAD: f64 = 18.0;
 const FOOT: f64 = 34.0;
 
 pub struct Stacks<'a> {
-    pub shape: &'a Shape,
+    pub shape: &'a Geometry,
     /// The width of the longest entry's text.
     pub widest: f64,
 }
@@ -50,13 +50,13 @@ impl Painter for Stacks<'_> {
         Point(largest + 28.0, HEAD + LIFT + PITCH * self.shape.width as f64 + FOOT)
     }
 
-    fn draw(&self, page: &mut Page, corner: Point, column: &Column) -> fmt::Result {
+    fn draw(&self, page: &mut Page, corner: Point, column: &DrawnRow) -> fmt::Result {
         let (x, reach) = (corner.0 + self.cell().0 / 2.0, self.cell().0 / 2.0 - 10.0);
         let step = column.step;
         let lifted = if let Some(Move::Flip(flip)) = step { flip.len() } else { 0 };
         let above = |position: usize| corner.1 + HEAD + PITCH * position as f64;
         page.note(Point(x, corner.1 + 6.0), &column.number.to_string())?;
-        for (position, Entry { index, colour }) in self.shape.entries(column.row).enumerate() {
+        for (position, DrawnEntry { index, colour }) in self.shape.entries(column.row).enumerate() {
             let at = Point(
                 x,
                 above(position) + PITCH / 2.0 + if position < lifted { 0.0 } else { LIFT },

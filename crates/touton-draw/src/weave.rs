@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::painter::{Column, Entry, Painter, Shape};
+use crate::painter::{DrawnEntry, DrawnRow, Geometry, Painter};
 use crate::svg::{PAPER, Page, Paint, Point};
 
 /// From one position to the next.
@@ -14,7 +14,7 @@ const HEAD: f64 = 30.0;
 const TAIL: f64 = 8.0;
 
 pub struct Weave<'a> {
-    pub shape: &'a Shape,
+    pub shape: &'a Geometry,
     /// The width of the longest entry's text.
     pub widest: f64,
     pub ribbons: bool,
@@ -42,7 +42,7 @@ impl Weave<'_> {
     }
 
     /// For each position, where its item stands in the next row. An item that leaves has no place.
-    fn places(&self, column: &Column, next: &[usize]) -> Vec<Option<usize>> {
+    fn places(&self, column: &DrawnRow, next: &[usize]) -> Vec<Option<usize>> {
         let index = |entry: usize| self.shape.entry(entry).index;
         // Among equal values, only the move tells which item went where.
         let mut sources = Vec::from_iter(0..next.len());
@@ -68,13 +68,13 @@ impl Weave<'_> {
         places
     }
 
-    fn passages(&self, corner: Point, column: &Column) -> Vec<StrandSegment> {
+    fn passages(&self, corner: Point, column: &DrawnRow) -> Vec<StrandSegment> {
         let Some(next) = column.next else { return Vec::new() };
         let (node, places) = (self.node_width(), self.places(column, next));
         // Starting under the nodes leaves a strand more room to cross gently.
         let tuck = if self.ribbons { 0.0 } else { 9.0 };
         let height = |position: usize| corner.1 + HEAD + PITCH * position as f64;
-        let passage = |(position, entry): (usize, Entry)| {
+        let passage = |(position, entry): (usize, DrawnEntry)| {
             let place = places[position]?;
             Some(StrandSegment {
                 from: Point(corner.0 + node - tuck, height(position)),
@@ -160,12 +160,12 @@ impl Painter for Weave<'_> {
         Point(self.node_width() + passage, HEAD + PITCH * self.shape.width as f64)
     }
 
-    fn draw(&self, page: &mut Page, corner: Point, column: &Column) -> fmt::Result {
+    fn draw(&self, page: &mut Page, corner: Point, column: &DrawnRow) -> fmt::Result {
         let draw = if self.ribbons { Self::ribbon } else { Self::strand };
         self.passages(corner, column).iter().try_for_each(|passage| draw(page, passage))?;
         let (width, x) = (self.node_width(), corner.0 + self.node_width() / 2.0);
         page.note(Point(x, corner.1 + 8.0), &column.number.to_string())?;
-        for (position, Entry { index, colour }) in self.shape.entries(column.row).enumerate() {
+        for (position, DrawnEntry { index, colour }) in self.shape.entries(column.row).enumerate() {
             let (at, paint) =
                 (Point(x, corner.1 + HEAD + PITCH * position as f64), Paint::of(index));
             let mut ground = paint;

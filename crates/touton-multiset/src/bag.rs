@@ -9,7 +9,7 @@ use touton_order::{MAX_N, Rank};
 
 use crate::MultisetError;
 use crate::ranks::Count;
-use crate::scheme::Shape;
+use crate::scheme::Dimensions;
 
 /// The most entries in a row.
 pub const MAX_ITEMS: usize = 65_535;
@@ -53,8 +53,8 @@ impl Bag {
     }
 
     #[inline]
-    pub fn shape(&self) -> Shape {
-        Shape { width: self.items, values: self.counts.len(), small_count: self.small_count }
+    pub fn shape(&self) -> Dimensions {
+        Dimensions { width: self.items, values: self.counts.len(), small_count: self.small_count }
     }
 
     pub fn count(&self) -> Rank {

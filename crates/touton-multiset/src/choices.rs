@@ -10,7 +10,7 @@ use crate::bag::{check_limits, small_count};
 use crate::lex::{next_in_lex, reverse_short};
 use crate::methods::listing;
 use crate::ranks::{Count, combinations};
-use crate::scheme::{Scheme, Scratch, Shape, Value};
+use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 
 /// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
 ///
@@ -59,8 +59,8 @@ impl Arrangements {
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
-        Shape { width: self.r, values: self.n, small_count: self.small_count }
+    fn shape(&self) -> Dimensions {
+        Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
     fn description(&self) -> Description {
@@ -87,7 +87,7 @@ impl Scheme for Arrangements {
     }
 
     #[inline]
-    fn advance<T: Value>(&self, state: &mut [T]) {
+    fn advance<T: StateValue>(&self, state: &mut [T]) {
         let (row, free) = state.split_at_mut(self.r);
         if let Some(last) = row.last_mut() {
             // Swapping in the next larger free value leaves those in order.
@@ -167,8 +167,8 @@ impl Combinations {
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
-        Shape { width: self.r, values: self.n, small_count: self.small_count }
+    fn shape(&self) -> Dimensions {
+        Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
     fn description(&self) -> Description {
@@ -191,7 +191,7 @@ impl Scheme for Combinations {
     }
 
     #[inline]
-    fn advance<T: Value>(&self, state: &mut [T]) {
+    fn advance<T: StateValue>(&self, state: &mut [T]) {
         let can_rise = |&position: &usize| state[position].into() < self.n - self.r + position;
         if let Some(position) = (0..self.r).rfind(can_rise) {
             let raised = state[position].into() + 1;

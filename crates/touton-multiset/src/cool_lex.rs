@@ -6,11 +6,11 @@ use touton_order::{Move, OrderError, Rank, Span};
 use touton_perm::Shift;
 
 use crate::bag::Bag;
-use crate::cursor::Cursor;
+use crate::cursor::RowCursor;
 use crate::methods::listing;
 use crate::ranks::Count;
 use crate::ranks::cool_lex::distinct;
-use crate::scheme::{Scheme, Scratch, Shape, Value};
+use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 use crate::{MultisetError, Permute};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
@@ -67,7 +67,7 @@ impl CoolLex {
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> Dimensions {
         self.bag.shape()
     }
 
@@ -94,7 +94,7 @@ impl Scheme for CoolLex {
     }
 
     #[inline]
-    fn advance<T: Value>(&self, state: &mut [T]) {
+    fn advance<T: StateValue>(&self, state: &mut [T]) {
         next_in_cool_lex(state);
     }
 
@@ -175,7 +175,7 @@ pub(crate) fn next_in_cool_lex<T: Ord>(row: &mut [T]) -> Shift {
 #[must_use = "iterators are lazy"]
 pub struct Shifts {
     /// It stands on the row that the next move leaves.
-    cursor: Cursor<CoolLex>,
+    cursor: RowCursor<CoolLex>,
     /// The moves not yet given. It may saturate, as nobody makes 2¹²⁷ of them.
     left: u128,
 }
@@ -183,7 +183,7 @@ pub struct Shifts {
 impl Shifts {
     /// The moves between the rows of a span.
     pub fn new(span: &Span<CoolLex>) -> Self {
-        let mut cursor = Cursor::new(span.order());
+        let mut cursor = RowCursor::new(span.order());
         let left = span.saturated_len().saturating_sub(1);
         if left > 0 {
             cursor.seek(&span.start());

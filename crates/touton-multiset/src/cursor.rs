@@ -10,7 +10,7 @@ use touton_order::{Move, OrderError, Rank};
 
 use crate::ranks::cool_lex::CoolLexRanker;
 use crate::ranks::{Count, fits_words};
-use crate::scheme::{Scheme, Scratch, Value};
+use crate::scheme::{Scheme, Scratch, StateValue};
 
 /// The numbers that a listing is ranked in, with the scratch space that holds some.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ enum Numbers {
 
 /// A listing, standing on one of its rows.
 #[derive(Clone, Debug)]
-pub(crate) struct Cursor<S> {
+pub(crate) struct RowCursor<S> {
     pub scheme: S,
     pub state: Vec<u16>,
     /// How often each value stands in the row that is being checked. Between checks it is all 0.
@@ -31,7 +31,7 @@ pub(crate) struct Cursor<S> {
     numbers: Numbers,
 }
 
-impl<S: Scheme> Cursor<S> {
+impl<S: Scheme> RowCursor<S> {
     pub fn new(scheme: &S) -> Self {
         let values = scheme.value_count();
         Self {
@@ -117,7 +117,7 @@ impl<S: Scheme> Cursor<S> {
 }
 
 // A converter works on the row alone, and leaves the rest of the state unspecified.
-impl<S: Scheme> Converter for Cursor<S> {
+impl<S: Scheme> Converter for RowCursor<S> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
         self.load(entries)?;
         Ok(self.read_rank())
@@ -149,10 +149,10 @@ impl<S: Scheme> Converter for Cursor<S> {
 }
 
 pub(crate) fn stepper(scheme: &impl Scheme) -> Box<dyn Stepper> {
-    Box::new(Cursor::new(scheme))
+    Box::new(RowCursor::new(scheme))
 }
 
-impl<S: Scheme> Stepper for Cursor<S> {
+impl<S: Scheme> Stepper for RowCursor<S> {
     fn seek(&mut self, rank: &Rank) {
         self.write_row(rank);
         self.scheme.complete(&mut self.state, &mut self.by_value);

@@ -4,7 +4,7 @@ use touton_order::{OrderError, Rank};
 use crate::bag::Bag;
 use crate::methods::listing;
 use crate::ranks::Count;
-use crate::scheme::{Scheme, Scratch, Shape, Value};
+use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 use crate::{MultisetError, Permute, ranks};
 
 /// The distinct arrangements of items with repeats, sorted.
@@ -47,7 +47,7 @@ impl Multiset {
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> Dimensions {
         self.bag.shape()
     }
 
@@ -68,7 +68,7 @@ impl Scheme for Multiset {
     }
 
     #[inline]
-    fn advance<T: Value>(&self, state: &mut [T]) {
+    fn advance<T: StateValue>(&self, state: &mut [T]) {
         next_in_lex(state);
     }
 

@@ -19,7 +19,7 @@ macro_rules! listing {
             use touton_order::OrderError;
             use touton_order::author::{Converter, Description, Filler, Source, Stepper};
             use touton_order::kernel::FillRequest;
-            use $crate::cursor::Cursor;
+            use $crate::cursor::RowCursor;
 
             impl Source for $name {
                 fn describe(&self) -> Description {
@@ -31,7 +31,7 @@ macro_rules! listing {
                 }
 
                 fn converter(&self) -> Box<dyn Converter> {
-                    Box::new(Cursor::new(self))
+                    Box::new(RowCursor::new(self))
                 }
 
                 fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {

@@ -6,7 +6,7 @@ use touton_order::{Flow, Move, OrderError, Rank, Span};
 use touton_perm::{Flip, Reverse, Shift, Swap, SwapReverse};
 
 use crate::cool_lex::shift_after;
-use crate::cursor::Cursor;
+use crate::cursor::RowCursor;
 use crate::flip::Walk;
 use crate::lex::LexStep;
 use crate::scheme::Scheme;
@@ -79,7 +79,7 @@ impl InPlace for FlipOrder {
 /// ```
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Permute<'a, L, T> {
-    cursor: Cursor<L>,
+    cursor: RowCursor<L>,
     walk: Option<Walk>,
     items: &'a mut [T],
     /// Where each item came from. It is empty if they are not to be put back.
@@ -99,7 +99,7 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
         if len != expected {
             return Err(OrderError::WrongLength { argument: "items", len, expected });
         }
-        let mut cursor = Cursor::new(span.order());
+        let mut cursor = RowCursor::new(span.order());
         let (mut homes, mut walk) = (Vec::new(), None);
         let left = span.saturated_len();
         if left > 0 {
@@ -160,7 +160,7 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
 }
 
 /// For each entry of the cursor's row, the place of its item among the grouped ones.
-fn homes_of(cursor: &Cursor<impl Scheme>) -> Vec<u16> {
+fn homes_of(cursor: &RowCursor<impl Scheme>) -> Vec<u16> {
     let mut next_home = Vec::new();
     let mut items = 0;
     for value in 0..cursor.scheme.value_count() {

@@ -29,7 +29,7 @@ pub trait Scheme: Listing<Row = Row> {
     }
 
     /// Goes to the next row. There must be one.
-    fn advance<T: Value>(&self, state: &mut [T]);
+    fn advance<T: StateValue>(&self, state: &mut [T]);
 
     /// Changes a row into the one beside it, and says whether there is one.
     fn step(&self, row: &mut [u16], way: Way, by_value: &mut [usize]) -> bool;
@@ -50,12 +50,12 @@ pub trait Scheme: Listing<Row = Row> {
 }
 
 /// What a state holds: bytes for the kernel, or else values of any size.
-pub trait Value: Copy + Ord + Into<usize> + 'static {
+pub trait StateValue: Copy + Ord + Into<usize> + 'static {
     /// The number must fit.
     fn of(number: usize) -> Self;
 }
 
-impl<T: Copy + Ord + Into<usize> + 'static> Value for T
+impl<T: Copy + Ord + Into<usize> + 'static> StateValue for T
 where
     usize: AsPrimitive<T>,
 {
@@ -78,7 +78,7 @@ pub struct Scratch<'a, C> {
 
 /// The sizes of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Shape {
+pub(crate) struct Dimensions {
     /// The entries in a row.
     pub width: usize,
     /// The values that an entry can take.

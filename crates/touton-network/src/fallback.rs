@@ -25,7 +25,7 @@ const MOST_FLIPS: usize = 1 << 24;
 /// The lengths of flips with spin 1 that sort a stack.
 pub fn sort_from_the_bottom(stack: &Perm) -> Result<Vec<usize>, OrderError> {
     let (sides, most_runs) = (stack.k(), stack.n().isqrt() + 2);
-    let (mut stack, mut lengths) = (Stack::new(stack), Vec::new());
+    let (mut stack, mut lengths) = (Unsorted::new(stack), Vec::new());
     for len in (1..=stack.earlier.len()).rev() {
         if stack.runs.len() > most_runs {
             stack.write_out();
@@ -58,7 +58,7 @@ struct Pancake {
 
 /// Pancakes that lie together both now and in the earlier stack.
 #[derive(Clone, Copy)]
-struct Run {
+struct CommonRun {
     start: u16,
     end: u16,
     is_reversed: bool,
@@ -75,16 +75,16 @@ struct Largest {
 }
 
 /// The pancakes that are not yet in their places.
-struct Stack {
+struct Unsorted {
     sides: usize,
     earlier: Vec<Pancake>,
     /// By index, where each pancake is in `earlier`.
     places: Vec<u16>,
     /// From the top.
-    runs: Vec<Run>,
+    runs: Vec<CommonRun>,
 }
 
-impl Stack {
+impl Unsorted {
     fn new(stack: &Perm) -> Self {
         let (indices, colours) = stack.parts();
         let pancakes =
@@ -97,7 +97,7 @@ impl Stack {
         for (place, pancake) in earlier.iter().enumerate() {
             places[usize::from(pancake.index)] = place as u16;
         }
-        let whole = Run { start: 0, end: earlier.len() as u16, is_reversed: false, turn: 0 };
+        let whole = CommonRun { start: 0, end: earlier.len() as u16, is_reversed: false, turn: 0 };
         Self { sides, earlier, places, runs: vec![whole] }
     }
 
@@ -120,7 +120,7 @@ impl Stack {
         let place = self.places[index];
         let at = self.runs.iter().take_while(|run| !(run.start..run.end).contains(&place)).count();
         let run = self.runs[at];
-        let mut halves = [Run { end: place, ..run }, Run { start: place + 1, ..run }];
+        let mut halves = [CommonRun { end: place, ..run }, CommonRun { start: place + 1, ..run }];
         if run.is_reversed {
             halves.reverse();
         }

@@ -12,24 +12,24 @@ use touton_pancake::Perm;
 /// About how many pancakes are looked at between two calls of `stop`.
 const WORK_BETWEEN_STOPS: usize = 1 << 17;
 
-pub(crate) enum Outcome {
+pub(crate) enum SortResult {
     Sorted(Vec<usize>),
     Impossible,
     Stopped,
 }
 
 /// An element in the high half and its colour in the low, so that the next element is `STEP` away.
-type Pancake = u32;
+type PackedPancake = u32;
 const STEP: u32 = 1 << 16;
 
-pub(crate) struct Search {
+pub(crate) struct IdaStar {
     /// From the top, and then the plate, as a pancake one larger than all.
-    stack: Vec<Pancake>,
+    stack: Vec<PackedPancake>,
     sides: u32,
     work: usize,
 }
 
-impl Search {
+impl IdaStar {
     pub fn new(stack: &Perm) -> Self {
         let entries = stack.entries().chain([(stack.n(), 0)]);
         let pancakes = entries.map(|(index, colour)| index as u32 * STEP + colour as u32);
@@ -52,7 +52,7 @@ impl Search {
     }
 
     #[inline]
-    fn gap(&self, upper: Pancake, lower: Pancake) -> bool {
+    fn gap(&self, upper: PackedPancake, lower: PackedPancake) -> bool {
         // With an even number of sides, a pair is upside down exactly when its colour is odd.
         let (either_way, odd) = (self.sides % 2 == 1, upper % 2 == 1);
         let rising = lower.checked_sub(upper) == Some(STEP) && (either_way || !odd);
@@ -61,7 +61,7 @@ impl Search {
     }
 
     #[inline]
-    fn turned(&self, pancake: Pancake, by: u32) -> Pancake {
+    fn turned(&self, pancake: PackedPancake, by: u32) -> PackedPancake {
         pancake + by - if pancake % STEP + by >= self.sides { self.sides } else { 0 }
     }
 
@@ -91,7 +91,7 @@ impl Search {
     }
 
     /// Searches for a sorting of at most `depth` flips, which is at least the bound.
-    pub fn within(&mut self, depth: usize, stop: &mut impl FnMut() -> bool) -> Outcome {
+    pub fn within(&mut self, depth: usize, stop: &mut impl FnMut() -> bool) -> SortResult {
         let shortest = if self.sides == 1 { 2 } else { 1 };
         // Each flip made, with the gaps before it. A loop, as the depth can pass any call stack.
         let mut path: Vec<(usize, usize)> = Vec::new();
@@ -101,7 +101,7 @@ impl Search {
             if self.work >= WORK_BETWEEN_STOPS {
                 self.work = 0;
                 if stop() {
-                    return Outcome::Stopped;
+                    return SortResult::Stopped;
                 }
             }
             let left = depth - path.len();
@@ -117,12 +117,14 @@ impl Search {
                     (from, gaps) = (shortest, gaps_after);
                 }
                 None => {
-                    let Some((len, gaps_before)) = path.pop() else { return Outcome::Impossible };
+                    let Some((len, gaps_before)) = path.pop() else {
+                        return SortResult::Impossible;
+                    };
                     self.flip(len, self.sides - 1);
                     (from, gaps) = (len + 1, gaps_before);
                 }
             }
         }
-        Outcome::Sorted(path.into_iter().map(|(len, _)| len).collect())
+        SortResult::Sorted(path.into_iter().map(|(len, _)| len).collect())
     }
 }

@@ -4,7 +4,7 @@ use touton_pancake::{Flip, OrderError, Perm};
 
 use crate::Network;
 use crate::fallback::sort_from_the_bottom;
-use crate::search::{Outcome, Search};
+use crate::search::{IdaStar, SortResult};
 
 /// Flips that sort a stack.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -70,13 +70,13 @@ impl Network {
             return Ok(None);
         }
         let mut lengths = sort_from_the_bottom(&image)?;
-        let mut search = Search::new(&image);
+        let mut search = IdaStar::new(&image);
         let mut lower_bound = search.bound();
         while lower_bound < lengths.len() {
             match search.within(lower_bound, &mut stop) {
-                Outcome::Sorted(shortest) => lengths = shortest,
-                Outcome::Impossible => lower_bound += 1,
-                Outcome::Stopped => break,
+                SortResult::Sorted(shortest) => lengths = shortest,
+                SortResult::Impossible => lower_bound += 1,
+                SortResult::Stopped => break,
             }
         }
         let flips = lengths.into_iter().map(|len| self.spin.flip(len)).collect();

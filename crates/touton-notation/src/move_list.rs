@@ -72,15 +72,15 @@ struct ListItem {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Meaning {
     /// A kind with a range for each of its numbers.
-    Ranges(MoveKind, Vec<NumberRange>),
-    Every(MoveKind),
+    Ranges(MoveName, Vec<NumberRange>),
+    Every(MoveName),
     Adjacent,
     /// Its text, which cannot be read until k is known.
     Perm(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum MoveKind {
+enum MoveName {
     Flip,
     Rotate,
     Shift,
@@ -92,12 +92,12 @@ enum MoveKind {
 /// Both ends are in it, and it may fall. A lone number is a range of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct NumberRange {
-    from: Number,
-    to: Number,
+    from: Operand,
+    to: Operand,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Number {
+enum Operand {
     Plain(usize),
     /// `n-2` is `BelowN(2)`.
     BelowN(usize),
@@ -134,12 +134,12 @@ fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
     let mut words = item.split_whitespace();
     let (name, numbers) = (words.next().unwrap_or_default(), Vec::from_iter(words));
     let (kind, numbers_needed) = match name {
-        "flip" => (MoveKind::Flip, 1),
-        "rotate" => (MoveKind::Rotate, 1),
-        "shift" => (MoveKind::Shift, 1),
-        "swap" => (MoveKind::Swap, 2),
-        "reverse" => (MoveKind::Reverse, 2),
-        "twist" => (MoveKind::Twist, 2),
+        "flip" => (MoveName::Flip, 1),
+        "rotate" => (MoveName::Rotate, 1),
+        "shift" => (MoveName::Shift, 1),
+        "swap" => (MoveName::Swap, 2),
+        "reverse" => (MoveName::Reverse, 2),
+        "twist" => (MoveName::Twist, 2),
         "adjacent" if numbers.is_empty() => return Ok(Meaning::Adjacent),
         _ => return Err(ItemError::Unknown),
     };
@@ -153,9 +153,9 @@ fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
 
 fn read_range(word: &str) -> Option<NumberRange> {
     let number = |text: &str| match text.strip_prefix('n') {
-        Some("") => Some(Number::BelowN(0)),
-        Some(rest) => read_digits(rest.strip_prefix('-')?).map(Number::BelowN),
-        None => read_digits(text).map(Number::Plain),
+        Some("") => Some(Operand::BelowN(0)),
+        Some(rest) => read_digits(rest.strip_prefix('-')?).map(Operand::BelowN),
+        None => read_digits(text).map(Operand::Plain),
     };
     let (from, to) = word.split_once("..").unwrap_or((word, word));
     Some(NumberRange { from: number(from)?, to: number(to)? })
@@ -217,7 +217,7 @@ impl Expansion<'_> {
         let Self { n, k, spin, .. } = *self;
         check_size(n, k)?;
         match *meaning {
-            Meaning::Every(MoveKind::Twist) | Meaning::Ranges(MoveKind::Twist, _) if k != 2 => {
+            Meaning::Every(MoveName::Twist) | Meaning::Ranges(MoveName::Twist, _) if k != 2 => {
                 Err(ItemError::UnsignedTwist(k))
             }
             Meaning::Ranges(kind, ref ranges) => {
@@ -229,13 +229,13 @@ impl Expansion<'_> {
                 }
                 Ok(())
             }
-            Meaning::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
-                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
+            Meaning::Every(kind @ (MoveName::Flip | MoveName::Rotate | MoveName::Shift)) => {
+                let shortest = if kind == MoveName::Flip && spin % k != 0 { 1 } else { 2 };
                 (shortest..=n).try_for_each(|len| self.add_named(kind, len, len))
             }
             Meaning::Every(kind) => {
                 // Only a twist changes a row when its two positions are the same.
-                let least_gap = usize::from(kind != MoveKind::Twist);
+                let least_gap = usize::from(kind != MoveName::Twist);
                 for first in 1..=n {
                     (first + least_gap..=n)
                         .try_for_each(|last| self.add_named(kind, first, last))?;
@@ -243,7 +243,7 @@ impl Expansion<'_> {
                 Ok(())
             }
             Meaning::Adjacent => {
-                (1..n).try_for_each(|left| self.add_named(MoveKind::Swap, left, left + 1))
+                (1..n).try_for_each(|left| self.add_named(MoveName::Swap, left, left + 1))
             }
             Meaning::Perm(ref text) => {
                 let perm = Parser::permutations(k)
@@ -260,8 +260,8 @@ impl Expansion<'_> {
     fn numbers(&self, range: NumberRange) -> Result<Vec<usize>, ItemError> {
         let value = |number| {
             let value = match number {
-                Number::Plain(value) => value,
-                Number::BelowN(less) => self.n.saturating_sub(less),
+                Operand::Plain(value) => value,
+                Operand::BelowN(less) => self.n.saturating_sub(less),
             };
             (1..=self.n).contains(&value).then_some(value).ok_or(ItemError::OutOfRange(self.n))
         };
@@ -270,14 +270,14 @@ impl Expansion<'_> {
     }
 
     /// The numbers count from 1. A kind that takes one number ignores the second.
-    fn add_named(&mut self, kind: MoveKind, first: usize, second: usize) -> Result<(), ItemError> {
+    fn add_named(&mut self, kind: MoveName, first: usize, second: usize) -> Result<(), ItemError> {
         let step: Move = match kind {
-            MoveKind::Flip => Flip::with_spin(first, self.spin).into(),
-            MoveKind::Rotate => Rotate::new(first).into(),
-            MoveKind::Shift => Shift::new(first).into(),
-            MoveKind::Swap => Swap::new(first - 1, second - 1).into(),
-            MoveKind::Reverse => Reverse::new(first - 1, second - 1).into(),
-            MoveKind::Twist => Twist::new(first - 1, second - 1).into(),
+            MoveName::Flip => Flip::with_spin(first, self.spin).into(),
+            MoveName::Rotate => Rotate::new(first).into(),
+            MoveName::Shift => Shift::new(first).into(),
+            MoveName::Swap => Swap::new(first - 1, second - 1).into(),
+            MoveName::Reverse => Reverse::new(first - 1, second - 1).into(),
+            MoveName::Twist => Twist::new(first - 1, second - 1).into(),
         };
         self.add(step.into())
     }

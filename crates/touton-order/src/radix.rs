@@ -166,7 +166,7 @@ pub(crate) fn tick_into(digits: &[usize], base: impl Fn(usize) -> usize) -> Opti
 
 /// Where a row stands among those that differ from it only in the fastest levels.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct BlockOffset {
     /// How many of them come before it.
     pub offset: usize,
     /// Whether an odd number of such runs come before theirs.
@@ -178,8 +178,8 @@ pub(crate) fn place_in_run(
     digits: &[usize],
     levels: usize,
     base: impl Fn(usize) -> usize,
-) -> Place {
-    Place {
+) -> BlockOffset {
+    BlockOffset {
         offset: (0..levels).rfold(0, |sum, level| sum * base(level) + digits[level]),
         odd: is_odd_from(digits, levels, base),
     }

@@ -52,12 +52,12 @@ pub struct Sample<L> {
     listing: L,
     key: u64,
     next_draw: u64,
-    method: Method,
+    method: SamplingMethod,
     /// The row drawn last, followed by any values that it left out.
     entries: Vec<usize>,
 }
 
-enum Method {
+enum SamplingMethod {
     Shuffle {
         set: RowSet,
         /// Every item that a row may hold, in rising order.
@@ -87,12 +87,20 @@ impl<L: Listing> Sample<L> {
             entries = sorted_items(&set);
             let is_sparse = listing.width() * SPARSE < entries.len();
             match set {
-                RowSet::Arrangements { .. } if is_sparse => Method::Pick { is_rising: false },
-                RowSet::Combinations { .. } if is_sparse => Method::Pick { is_rising: true },
-                _ => Method::Shuffle { set, sorted_items: entries.clone() },
+                RowSet::Arrangements { .. } if is_sparse => {
+                    SamplingMethod::Pick { is_rising: false }
+                }
+                RowSet::Combinations { .. } if is_sparse => {
+                    SamplingMethod::Pick { is_rising: true }
+                }
+                _ => SamplingMethod::Shuffle { set, sorted_items: entries.clone() },
             }
         } else {
-            Method::Unrank { start: span.start(), len: span.len(), converter: listing.converter() }
+            SamplingMethod::Unrank {
+                start: span.start(),
+                len: span.len(),
+                converter: listing.converter(),
+            }
         };
         let key = splitmix(seed).next_u64();
         Ok(Self { listing, key, next_draw: 0, method, entries })
@@ -129,11 +137,11 @@ impl<L: Listing> Sample<L> {
         self.next_draw = self.next_draw.wrapping_add(1);
         let mut random = Random::new(splitmix(state).next_u64());
         match &mut self.method {
-            Method::Shuffle { set, sorted_items } => {
+            SamplingMethod::Shuffle { set, sorted_items } => {
                 self.entries.copy_from_slice(sorted_items);
                 draw_row(set, &mut self.entries, self.listing.width(), &mut random);
             }
-            Method::Pick { is_rising } => {
+            SamplingMethod::Pick { is_rising } => {
                 let width = self.listing.width();
                 put_back_chosen(&mut self.entries, width);
                 partial_shuffle(&mut self.entries, width, |bound| random.below(bound));
@@ -141,7 +149,7 @@ impl<L: Listing> Sample<L> {
                     self.entries[..width].sort_unstable();
                 }
             }
-            Method::Unrank { start, len, converter } => {
+            SamplingMethod::Unrank { start, len, converter } => {
                 let rank = random.rank_below(len) + &*start;
                 converter.unrank(&rank, &mut self.entries).expect("the rank is in the span");
             }

@@ -11,7 +11,7 @@ pub const MAX_K: usize = 65_535;
 /// Up to this many elements, a permutation needs no heap.
 pub const INLINE: usize = 16;
 
-type Column = SmallVec<[u16; INLINE]>;
+type InlineVec = SmallVec<[u16; INLINE]>;
 
 /// An arrangement of the elements `0..n`, each with a colour in `0..k`.
 ///
@@ -30,8 +30,8 @@ type Column = SmallVec<[u16; INLINE]>;
 /// ```
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Perm {
-    indices: Column,
-    colours: Column,
+    indices: InlineVec,
+    colours: InlineVec,
     k: usize,
 }
 
@@ -202,7 +202,7 @@ impl Perm {
         let zeros = || {
             let mut column = Vec::with_capacity(n);
             column.resize(n, core::hint::black_box(0));
-            Column::from_vec(column)
+            InlineVec::from_vec(column)
         };
         Self { indices: zeros(), colours: zeros(), k }
     }
@@ -217,7 +217,7 @@ impl Perm {
     /// The first n entries of the arrays, which the caller vouches for.
     #[inline]
     pub fn from_arrays(indices: [u16; INLINE], colours: [u16; INLINE], n: usize, k: usize) -> Self {
-        let column = |array| Column::from_buf_and_len(array, n);
+        let column = |array| InlineVec::from_buf_and_len(array, n);
         Self { indices: column(indices), colours: column(colours), k }
     }
 
@@ -271,8 +271,8 @@ impl Clone for Perm {
     fn clone(&self) -> Self {
         let (indices, colours) = self.parts();
         Self {
-            indices: Column::from_slice(indices),
-            colours: Column::from_slice(colours),
+            indices: InlineVec::from_slice(indices),
+            colours: InlineVec::from_slice(colours),
             k: self.k,
         }
     }

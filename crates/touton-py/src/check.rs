@@ -8,8 +8,8 @@ use crate::convert::{RowsIn, spin_mod};
 use crate::error::{OrRaise, Raise};
 use crate::running::in_slices;
 
-#[pyclass(module = "touton._native")]
-pub struct Checker {
+#[pyclass(module = "touton._native", name = "Checker")]
+pub struct PyChecker {
     /// `None` once it has reported.
     checker: Option<touton::check::Checker>,
     rows: u64,
@@ -17,14 +17,14 @@ pub struct Checker {
 
 /// The fields of Python's `Report`, in their order.
 #[derive(IntoPyObject)]
-struct Report(u64, bool, bool, Vec<String>, bool, Vec<String>);
+struct ReportFields(u64, bool, bool, Vec<String>, bool, Vec<String>);
 
 fn finished() -> PyErr {
     PyValueError::new_err("the checker has already reported")
 }
 
 #[pymethods]
-impl Checker {
+impl PyChecker {
     #[new]
     fn new(
         n: usize,
@@ -59,11 +59,11 @@ impl Checker {
         })
     }
 
-    fn finish(&mut self) -> PyResult<Report> {
+    fn finish(&mut self) -> PyResult<ReportFields> {
         let report = self.checker.take().ok_or_else(finished)?.finish();
         let kinds = report.kinds().iter().map(ToString::to_string).collect();
         let orders = report.orders().map(Into::into).collect();
         let (distinct, complete) = (report.is_distinct(), report.is_complete());
-        Ok(Report(report.rows(), distinct, complete, kinds, report.is_cyclic(), orders))
+        Ok(ReportFields(report.rows(), distinct, complete, kinds, report.is_cyclic(), orders))
     }
 }

@@ -9,12 +9,12 @@ use touton::listing::Listing as _;
 use touton::search::{Backtrack, PrefixBlocks};
 
 use crate::error::OrRaise;
-use crate::listing::Listing;
+use crate::listing::PyListing;
 use crate::running::Settings;
 
 /// The constraints of one call of `Listing.where`, in indices.
 #[derive(FromPyObject)]
-pub struct Rules {
+pub struct WhereArguments {
     fixed: Vec<(usize, usize)>,
     /// A table by rows, with a byte for each cell.
     allowed: Option<Vec<u8>>,
@@ -36,11 +36,11 @@ struct Choice {
 #[pyfunction]
 pub fn constrain(
     py: Python<'_>,
-    listing: &Listing,
-    rules: Rules,
+    listing: &PyListing,
+    rules: WhereArguments,
     name_of: Bound<'_, PyAny>,
     settings: Settings,
-) -> PyResult<Listing> {
+) -> PyResult<PyListing> {
     let base = listing.span.order();
     let mut constraints = match &rules.choice {
         Some(Choice { counts, r }) => Constraints::from_counts(counts, *r),
@@ -62,7 +62,7 @@ pub fn constrain(
     };
     let constraints = constraints.max_memory(rules.max_memory);
     match settings.run(py, |monitor| constraints.cancel_on(monitor.cancel_flag()).listing())? {
-        Ok(rows) => Ok(Listing::of(AnyListing::constrained(rows), 1)),
+        Ok(rows) => Ok(PyListing::of(AnyListing::constrained(rows), 1)),
         Err(error) => Err(raise(&error, &name_of)?),
     }
 }
@@ -82,7 +82,7 @@ fn raise(error: &ConstraintError, name_of: &Bound<'_, PyAny>) -> PyResult<PyErr>
     })
 }
 
-type Block<'py> = Bound<'py, PyArray2<u8>>;
+type PrefixArray<'py> = Bound<'py, PyArray2<u8>>;
 
 #[pyclass(module = "touton._native")]
 pub struct Prefixes {
@@ -93,22 +93,26 @@ pub struct Prefixes {
 #[pymethods]
 impl Prefixes {
     #[new]
-    fn new(listing: &Listing) -> PyResult<Self> {
+    fn new(listing: &PyListing) -> PyResult<Self> {
         let listing = listing.span.order();
         Ok(Self { search: Backtrack::new(listing).or_raise()?.by_blocks(), width: listing.width() })
     }
 
-    fn next_block<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Block<'py>>> {
+    fn next_block<'py>(&mut self, py: Python<'py>) -> PyResult<Option<PrefixArray<'py>>> {
         self.search.next_block().map(|(prefixes, len)| block(py, prefixes, len)).transpose()
     }
 
     /// The whole rows among the kept prefixes.
-    fn keep<'py>(&mut self, py: Python<'py>, flags: PyReadonlyArray1<u8>) -> PyResult<Block<'py>> {
+    fn keep<'py>(
+        &mut self,
+        py: Python<'py>,
+        flags: PyReadonlyArray1<u8>,
+    ) -> PyResult<PrefixArray<'py>> {
         let flags: Vec<_> = flags.as_slice()?.iter().map(|&flag| flag != 0).collect();
         block(py, self.search.keep(&flags), self.width)
     }
 }
 
-fn block<'py>(py: Python<'py>, entries: &[u8], len: usize) -> PyResult<Block<'py>> {
+fn block<'py>(py: Python<'py>, entries: &[u8], len: usize) -> PyResult<PrefixArray<'py>> {
     PyArray1::from_slice(py, entries).reshape([entries.len() / len.max(1), len])
 }

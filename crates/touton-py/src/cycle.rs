@@ -8,9 +8,9 @@ use crate::running::in_slices;
 
 /// A universal cycle, of windows or of a multiset.
 #[pyclass(frozen, module = "touton._native")]
-pub struct Cycle(Kind);
+pub struct Cycle(CycleKind);
 
-enum Kind {
+enum CycleKind {
     Windows(WindowCycle),
     Multiset(multiset::UniversalCycle),
 }
@@ -19,19 +19,19 @@ enum Kind {
 impl Cycle {
     #[staticmethod]
     fn of_windows(n: usize, window: usize) -> PyResult<Self> {
-        Ok(Self(Kind::Windows(WindowCycle::new(n, window).or_raise()?)))
+        Ok(Self(CycleKind::Windows(WindowCycle::new(n, window).or_raise()?)))
     }
 
     #[staticmethod]
     fn of_multiset(counts: Vec<usize>) -> PyResult<Self> {
-        Ok(Self(Kind::Multiset(multiset::UniversalCycle::new(&counts).or_raise()?)))
+        Ok(Self(CycleKind::Multiset(multiset::UniversalCycle::new(&counts).or_raise()?)))
     }
 
     #[getter]
     fn size(&self) -> Int {
         Int(match &self.0 {
-            Kind::Windows(cycle) => cycle.count(),
-            Kind::Multiset(cycle) => cycle.count(),
+            CycleKind::Windows(cycle) => cycle.count(),
+            CycleKind::Multiset(cycle) => cycle.count(),
         })
     }
 
@@ -39,7 +39,9 @@ impl Cycle {
     fn fill(&self, py: Python<'_>, mut out: RowsOut) -> PyResult<()> {
         let mut symbols: Box<dyn Iterator<Item = usize> + Send> = match (&self.0, &mut out) {
             // The paper's own cycle comes from the vector kernel.
-            (Kind::Windows(cycle), RowsOut::Bytes(array)) if cycle.window() + 1 == cycle.n() => {
+            (CycleKind::Windows(cycle), RowsOut::Bytes(array))
+                if cycle.window() + 1 == cycle.n() =>
+            {
                 let mut bytes =
                     UniversalCycle::new(cycle.n()).and_then(|it| it.bytes()).or_raise()?;
                 let out = array.as_slice_mut()?;
@@ -47,8 +49,8 @@ impl Cycle {
                     bytes.fill(&mut out[part]).map(drop).or_raise()
                 });
             }
-            (Kind::Windows(cycle), _) => Box::new(cycle.symbols()),
-            (Kind::Multiset(cycle), _) => Box::new(cycle.symbols()),
+            (CycleKind::Windows(cycle), _) => Box::new(cycle.symbols()),
+            (CycleKind::Multiset(cycle), _) => Box::new(cycle.symbols()),
         };
         with_entries!(&mut out, |entries, rows| in_slices(py, rows, |part| {
             write_symbols(&mut symbols, &mut entries[part]);

@@ -19,14 +19,14 @@ mod walks;
 mod _native {
     #[pymodule_export]
     use crate::{
-        check::Checker,
+        check::PyChecker,
         constraints::{Prefixes, constrain},
         cycle::Cycle,
-        listing::Listing,
+        listing::PyListing,
         network::{distances, shortest_sort},
-        score::Score,
+        score::PyScore,
         stats::{Location, permutation_test},
-        walks::{Cursor, Moves, Tuples},
+        walks::{ArrayFiller, MoveIterator, Tuples},
     };
 
     #[pymodule_export]

@@ -12,11 +12,11 @@ use touton::{Move, Rank, Span};
 use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
 use crate::error::OrRaise;
 use crate::running::{Text, in_slices, warn};
-use crate::walks::{Cursor, Moves, Tuples};
+use crate::walks::{ArrayFiller, MoveIterator, Tuples};
 
 /// The arguments of `touton.listing`.
 #[derive(FromPyObject)]
-pub struct Arguments {
+pub struct ListingArguments {
     order: String,
     n: Option<usize>,
     k: Option<usize>,
@@ -42,9 +42,9 @@ pub enum Indices<'py> {
     Ints(Vec<Int>),
 }
 
-#[pyclass(frozen, module = "touton._native")]
+#[pyclass(frozen, module = "touton._native", name = "Listing")]
 #[derive(Clone)]
-pub struct Listing {
+pub struct PyListing {
     pub span: Span<AnyListing>,
     #[pyo3(get)]
     pub is_reversed: bool,
@@ -52,9 +52,9 @@ pub struct Listing {
 }
 
 #[pymethods]
-impl Listing {
+impl PyListing {
     #[new]
-    fn new(arguments: Arguments) -> PyResult<Self> {
+    fn new(arguments: ListingArguments) -> PyResult<Self> {
         let name: OrderName = arguments.order.parse().or_raise()?;
         let k = arguments.k.unwrap_or(name.default_k());
         let spin = spin_mod(arguments.spin, k);
@@ -186,17 +186,17 @@ impl Listing {
         }))
     }
 
-    fn cursor(&self) -> Cursor {
-        Cursor::new(&self.span, self.is_reversed)
+    fn array_filler(&self) -> ArrayFiller {
+        ArrayFiller::new(&self.span, self.is_reversed)
     }
 
     fn tuples(&self, items: Option<Vec<Py<PyAny>>>) -> Tuples {
-        Tuples::new(self.cursor(), self.value_count(), items)
+        Tuples::new(self.array_filler(), self.value_count(), items)
     }
 
     /// The moves of the rows in their forward order.
-    fn moves(&self) -> PyResult<Moves> {
-        Ok(Moves(Box::new(AnyListing::moves(&self.span).or_raise()?)))
+    fn moves(&self) -> PyResult<MoveIterator> {
+        Ok(MoveIterator(Box::new(AnyListing::moves(&self.span).or_raise()?)))
     }
 
     fn format(&self, row: Vec<usize>, labels: Option<Vec<String>>) -> PyResult<String> {
@@ -263,7 +263,7 @@ impl Listing {
     }
 }
 
-impl Listing {
+impl PyListing {
     pub fn of(listing: AnyListing, spin: usize) -> Self {
         // With its end worked out once, no later question needs the count again.
         Self { span: listing.span().take(listing.count()), is_reversed: false, spin }

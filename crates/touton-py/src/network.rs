@@ -14,7 +14,7 @@ use crate::running::Settings;
 
 /// The moves of a graph, and the memory that a search of it may take.
 #[derive(FromPyObject)]
-pub struct Moves {
+pub struct MoveSet {
     k: usize,
     spin: i64,
     by: Option<String>,
@@ -26,7 +26,7 @@ enum Graph {
     Any(CayleyGraph),
 }
 
-impl Moves {
+impl MoveSet {
     fn graph(&self, n: usize) -> PyResult<Graph> {
         let (k, spin) = (self.k, spin_mod(self.spin, self.k));
         let flips = Network::with_spin(n, k, spin).or_raise()?;
@@ -44,7 +44,12 @@ impl Moves {
 }
 
 #[pyfunction]
-pub fn distances(py: Python<'_>, n: usize, moves: Moves, settings: Settings) -> PyResult<Vec<u64>> {
+pub fn distances(
+    py: Python<'_>,
+    n: usize,
+    moves: MoveSet,
+    settings: Settings,
+) -> PyResult<Vec<u64>> {
     let graph = moves.graph(n)?;
     let counts = settings.run(py, |monitor| {
         let search = match &graph {
@@ -65,16 +70,16 @@ pub fn distances(py: Python<'_>, n: usize, moves: Moves, settings: Settings) -> 
 
 /// The moves, and whether no fewer will do.
 #[derive(IntoPyObject)]
-pub struct Sorting(Vec<MoveFields>, bool);
+pub struct SortingFields(Vec<MoveFields>, bool);
 
 #[pyfunction]
 pub fn shortest_sort(
     py: Python<'_>,
     row: Vec<usize>,
-    moves: Moves,
+    moves: MoveSet,
     seconds: f64,
     settings: Settings,
-) -> PyResult<Sorting> {
+) -> PyResult<SortingFields> {
     let (row, graph) = (perm_of(&row, moves.k)?, moves.graph(row.len())?);
     let started = Instant::now();
     let sorting = settings.run(py, |monitor| {
@@ -82,11 +87,11 @@ pub fn shortest_sort(
         PyResult::Ok(match &graph {
             Graph::Flips(network) => network.sort_until(&row, stop).or_raise()?.map(|sorting| {
                 let flips = sorting.flips().iter().map(|&flip| MoveFields::of(&flip.into()));
-                Sorting(flips.collect(), sorting.is_shortest())
+                SortingFields(flips.collect(), sorting.is_shortest())
             }),
             Graph::Any(graph) => {
                 let steps = graph.sort_until(&row, moves.max_memory, stop).or_raise()?;
-                steps.map(|steps| Sorting(steps.iter().map(MoveFields::of).collect(), true))
+                steps.map(|steps| SortingFields(steps.iter().map(MoveFields::of).collect(), true))
             }
         })
     })?;

@@ -77,11 +77,11 @@ pub struct Settings<'py> {
 #[derive(Default)]
 pub struct Monitor {
     cancel: AtomicBool,
-    latest: Mutex<Option<Report>>,
+    latest: Mutex<Option<ProgressReport>>,
     warnings: Mutex<Vec<String>>,
 }
 
-struct Report {
+struct ProgressReport {
     done: Rank,
     total: Rank,
 }
@@ -96,7 +96,7 @@ impl Monitor {
     }
 
     pub fn report(&self, done: &Rank, total: &Rank) {
-        *locked(&self.latest) = Some(Report { done: done.clone(), total: total.clone() });
+        *locked(&self.latest) = Some(ProgressReport { done: done.clone(), total: total.clone() });
     }
 }
 
@@ -133,7 +133,7 @@ impl<'py> Settings<'py> {
             warnings.iter().try_for_each(|message| warn(py, message))?;
             let latest = locked(&monitor.latest).take();
             match (&progress, latest) {
-                (Some(progress), Some(Report { done, total })) => {
+                (Some(progress), Some(ProgressReport { done, total })) => {
                     progress.call1(py, (Int(done), Int(total))).map(drop)
                 }
                 _ => Ok(()),

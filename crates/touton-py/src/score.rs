@@ -4,47 +4,47 @@ use touton::search;
 
 use crate::convert::{Int, RowsIn, in_c_order};
 use crate::error::OrRaise;
-use crate::listing::Listing;
+use crate::listing::PyListing;
 use crate::running::{Settings, in_slices};
 
-#[pyclass(frozen, module = "touton._native")]
-pub struct Score(search::Score);
+#[pyclass(frozen, module = "touton._native", name = "Score")]
+pub struct PyScore(search::Score);
 
-type Table<'py> = PyReadonlyArray2<'py, f64>;
+type FloatArray<'py> = PyReadonlyArray2<'py, f64>;
 
-fn rows_of<'a>(table: &'a Table<'_>) -> PyResult<Vec<&'a [f64]>> {
+fn rows_of<'a>(table: &'a FloatArray<'_>) -> PyResult<Vec<&'a [f64]>> {
     let (numbers, columns) = (in_c_order(table)?, table.shape()[1]);
     Ok((0..table.shape()[0]).map(|row| &numbers[row * columns..][..columns]).collect())
 }
 
 /// A score, and a row as bytes.
 #[derive(IntoPyObject)]
-struct Scored(f64, Vec<u8>);
+struct ScoredFields(f64, Vec<u8>);
 
 #[pymethods]
-impl Score {
+impl PyScore {
     #[staticmethod]
-    fn linear(table: Table) -> PyResult<Self> {
+    fn linear(table: FloatArray) -> PyResult<Self> {
         search::Score::linear(&rows_of(&table)?).map(Self).or_raise()
     }
 
     #[staticmethod]
-    fn path(distance: Table) -> PyResult<Self> {
+    fn path(distance: FloatArray) -> PyResult<Self> {
         search::Score::path(&rows_of(&distance)?).map(Self).or_raise()
     }
 
     #[staticmethod]
-    fn tour(distance: Table) -> PyResult<Self> {
+    fn tour(distance: FloatArray) -> PyResult<Self> {
         search::Score::tour(&rows_of(&distance)?).map(Self).or_raise()
     }
 
     #[staticmethod]
-    fn ordering(table: Table) -> PyResult<Self> {
+    fn ordering(table: FloatArray) -> PyResult<Self> {
         search::Score::ordering(&rows_of(&table)?).map(Self).or_raise()
     }
 
     #[staticmethod]
-    fn quadratic(flow: Table, distance: Table) -> PyResult<Self> {
+    fn quadratic(flow: FloatArray, distance: FloatArray) -> PyResult<Self> {
         search::Score::quadratic(&rows_of(&flow)?, &rows_of(&distance)?).map(Self).or_raise()
     }
 
@@ -71,10 +71,10 @@ impl Score {
     fn least(
         &self,
         py: Python<'_>,
-        listing: &Listing,
+        listing: &PyListing,
         count: usize,
         settings: Settings,
-    ) -> PyResult<Vec<Scored>> {
+    ) -> PyResult<Vec<ScoredFields>> {
         let found = settings.search(py, |search| search.least(&self.0, &listing.span, count))?;
         Ok(scored(found.or_raise()?))
     }
@@ -82,10 +82,10 @@ impl Score {
     fn greatest(
         &self,
         py: Python<'_>,
-        listing: &Listing,
+        listing: &PyListing,
         count: usize,
         settings: Settings,
-    ) -> PyResult<Vec<Scored>> {
+    ) -> PyResult<Vec<ScoredFields>> {
         let found = settings.search(py, |search| search.greatest(&self.0, &listing.span, count))?;
         Ok(scored(found.or_raise()?))
     }
@@ -94,7 +94,7 @@ impl Score {
     fn compare(
         &self,
         py: Python<'_>,
-        listing: &Listing,
+        listing: &PyListing,
         value: f64,
         tolerance: f64,
         settings: Settings,
@@ -109,7 +109,7 @@ impl Score {
     fn histogram(
         &self,
         py: Python<'_>,
-        listing: &Listing,
+        listing: &PyListing,
         settings: Settings,
     ) -> PyResult<Vec<(i64, Int)>> {
         let histogram = settings.search(py, |search| search.histogram(&self.0, &listing.span))?;
@@ -117,6 +117,6 @@ impl Score {
     }
 }
 
-fn scored(found: Vec<search::Scored>) -> Vec<Scored> {
-    found.iter().map(|it| Scored(it.score(), it.row().into())).collect()
+fn scored(found: Vec<search::Scored>) -> Vec<ScoredFields> {
+    found.iter().map(|it| ScoredFields(it.score(), it.row().into())).collect()
 }

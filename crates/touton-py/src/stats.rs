@@ -7,7 +7,7 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use touton::Rank;
-use touton::stats::support::{Block, Precision, Value};
+use touton::stats::support::{Precision, Rearrangements, Value};
 use touton::stats::{
     Alternative, Correlation, NanPolicy, Outcome, StatsError, Strata, Test, TwoSided, ZeroMethod,
 };
@@ -20,7 +20,7 @@ use crate::running::Settings;
 const MOST_QUICK_VALUES: usize = 10_000;
 
 #[derive(FromPyObject)]
-pub struct Column<'py> {
+pub struct DataColumn<'py> {
     values: Values<'py>,
     /// The width of the floats as they were given.
     bits: u32,
@@ -40,7 +40,7 @@ enum Scalar {
     Float(f64, u32),
 }
 
-impl Column<'_> {
+impl DataColumn<'_> {
     fn read(&self) -> PyResult<Vec<Value>> {
         let float = |float, bits| match bits {
             16 => Value::float(float, Precision::Half),
@@ -64,7 +64,7 @@ impl Column<'_> {
 }
 
 #[derive(FromPyObject)]
-pub struct Request {
+pub struct TestRequest {
     test: String,
     /// The kind of correlation, or what is done with zeros.
     method: String,
@@ -80,7 +80,7 @@ pub struct Request {
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum TestKind {
     TwoSample,
     MannWhitney,
     Paired,
@@ -102,8 +102,8 @@ fn option<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResu
     })
 }
 
-impl Request {
-    fn kind(&self) -> PyResult<Kind> {
+impl TestRequest {
+    fn kind(&self) -> PyResult<TestKind> {
         let zero_methods = [("wilcox", ZeroMethod::Wilcox), ("pratt", ZeroMethod::Pratt)];
         let correlations = [
             ("pearson", Correlation::Pearson),
@@ -111,16 +111,16 @@ impl Request {
             ("kendall", Correlation::Kendall),
         ];
         Ok(match &self.test[..] {
-            "two_sample" => Kind::TwoSample,
-            "mann_whitney" => Kind::MannWhitney,
-            "paired" => Kind::Paired,
-            "wilcoxon" => Kind::Wilcoxon(option("zero_method", &self.method, &zero_methods)?),
-            "correlation" => Kind::Correlation(option("method", &self.method, &correlations)?),
-            "mantel" => Kind::Mantel,
-            "anova" => Kind::Anova,
-            "kruskal" => Kind::Kruskal,
-            "jonckheere" => Kind::Jonckheere,
-            "friedman" => Kind::Friedman,
+            "two_sample" => TestKind::TwoSample,
+            "mann_whitney" => TestKind::MannWhitney,
+            "paired" => TestKind::Paired,
+            "wilcoxon" => TestKind::Wilcoxon(option("zero_method", &self.method, &zero_methods)?),
+            "correlation" => TestKind::Correlation(option("method", &self.method, &correlations)?),
+            "mantel" => TestKind::Mantel,
+            "anova" => TestKind::Anova,
+            "kruskal" => TestKind::Kruskal,
+            "jonckheere" => TestKind::Jonckheere,
+            "friedman" => TestKind::Friedman,
             _ => return Err(PyValueError::new_err("there is no such test")),
         })
     }
@@ -144,7 +144,7 @@ impl Request {
 
 /// A request, with its data read.
 struct Call {
-    kind: Kind,
+    kind: TestKind,
     columns: Vec<Vec<Value>>,
     strata: Option<Strata>,
     slices: Option<usize>,
@@ -172,24 +172,26 @@ impl Call {
 
     fn run(&self, test: &Test) -> Result<Vec<Outcome>, StatsError> {
         self.for_each_slice(test, |test, data| match (self.kind, &self.strata) {
-            (Kind::TwoSample, None) => test.two_sample(data[0], data[1]),
-            (Kind::TwoSample, Some(strata)) => test.stratified_two_sample(data[0], data[1], strata),
-            (Kind::MannWhitney, None) => test.mann_whitney(data[0], data[1]),
-            (Kind::MannWhitney, Some(strata)) => {
+            (TestKind::TwoSample, None) => test.two_sample(data[0], data[1]),
+            (TestKind::TwoSample, Some(strata)) => {
+                test.stratified_two_sample(data[0], data[1], strata)
+            }
+            (TestKind::MannWhitney, None) => test.mann_whitney(data[0], data[1]),
+            (TestKind::MannWhitney, Some(strata)) => {
                 test.stratified_mann_whitney(data[0], data[1], strata)
             }
-            (Kind::Paired, _) => test.paired(data[0], data[1]),
-            (Kind::Wilcoxon(zeros), _) => test.wilcoxon(data[0], data[1], zeros),
-            (Kind::Correlation(method), _) => test.correlation(data[0], data[1], method),
-            (Kind::Mantel, _) => {
+            (TestKind::Paired, _) => test.paired(data[0], data[1]),
+            (TestKind::Wilcoxon(zeros), _) => test.wilcoxon(data[0], data[1], zeros),
+            (TestKind::Correlation(method), _) => test.correlation(data[0], data[1], method),
+            (TestKind::Mantel, _) => {
                 let [a, b] =
                     [data[0], data[1]].map(|it| Vec::from_iter(it.chunks(it.len().isqrt().max(1))));
                 test.mantel(&a, &b)
             }
-            (Kind::Anova, _) => test.anova(data),
-            (Kind::Kruskal, _) => test.kruskal(data),
-            (Kind::Jonckheere, _) => test.jonckheere(data),
-            (Kind::Friedman, _) => test.friedman(data),
+            (TestKind::Anova, _) => test.anova(data),
+            (TestKind::Kruskal, _) => test.kruskal(data),
+            (TestKind::Jonckheere, _) => test.jonckheere(data),
+            (TestKind::Friedman, _) => test.friedman(data),
         })
     }
 
@@ -212,7 +214,7 @@ impl Call {
             let counts = (Int(done.clone()), Int(total.clone()));
             Python::attach(|py| progress.call1(py, counts).map_or_else(fail, drop));
         };
-        let evaluate = |py: Python<'_>, Block { rows, x, y }: Block| {
+        let evaluate = |py: Python<'_>, Rearrangements { rows, x, y }: Rearrangements| {
             py.check_signals()?;
             let values = statistic
                 .call1(py, (rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y)))?;
@@ -225,7 +227,7 @@ impl Call {
                 Python::attach(|py| evaluate(py, block)).map_err(fail).unwrap_or_default()
             };
             match self.kind {
-                Kind::Paired => test.paired_by_blocks(x, y, statistic),
+                TestKind::Paired => test.paired_by_blocks(x, y, statistic),
                 _ => test.two_sample_by_blocks(x, y, self.strata.as_ref(), statistic),
             }
         });
@@ -283,18 +285,18 @@ impl Location {
 
 /// The statistic, the p-value, whether it is exact, the rearrangements counted, and the rest.
 #[derive(IntoPyObject)]
-pub struct Fields(f64, f64, bool, Int, Location);
+pub struct ResultFields(f64, f64, bool, Int, Location);
 
 /// Gives one result for each slice, or just one without `axis`.
 #[pyfunction]
 pub fn permutation_test(
     py: Python<'_>,
-    request: Request,
-    columns: Vec<Column>,
+    request: TestRequest,
+    columns: Vec<DataColumn>,
     settings: Settings,
-) -> PyResult<Vec<Fields>> {
+) -> PyResult<Vec<ResultFields>> {
     let (kind, test) = (request.kind()?, request.options()?);
-    let columns = columns.iter().map(Column::read).collect::<PyResult<Vec<_>>>()?;
+    let columns = columns.iter().map(DataColumn::read).collect::<PyResult<Vec<_>>>()?;
     let is_small = request.slices.is_none()
         && columns.iter().map(Vec::len).sum::<usize>() <= MOST_QUICK_VALUES;
     let strata = request.strata.map(|(x, y)| Strata::new(x, y));
@@ -305,7 +307,7 @@ pub fn permutation_test(
     };
     let fields = |outcome: Outcome| {
         let (statistic, p_value) = (outcome.statistic(), outcome.pvalue());
-        Fields(
+        ResultFields(
             statistic,
             p_value,
             outcome.exact(),

@@ -13,42 +13,44 @@ use crate::running::in_slices;
 
 /// Fills arrays with the rows of a listing, one after another.
 #[pyclass(module = "touton._native")]
-pub struct Cursor {
-    walk: Walk,
+pub struct ArrayFiller {
+    walk: RowSource,
     width: usize,
 }
 
-enum Walk {
+enum RowSource {
     Bytes(Rows<AnyListing>),
     Wide(Entries<AnyListing>),
 }
 
-impl Cursor {
+impl ArrayFiller {
     pub fn new(span: &Span<AnyListing>, is_reversed: bool) -> Self {
         let walk = match (span.rows(), is_reversed) {
-            (Ok(rows), false) => Walk::Bytes(rows),
-            (Ok(rows), true) => Walk::Bytes(rows.rev()),
-            (Err(_), false) => Walk::Wide(span.entries()),
-            (Err(_), true) => Walk::Wide(span.entries().rev()),
+            (Ok(rows), false) => RowSource::Bytes(rows),
+            (Ok(rows), true) => RowSource::Bytes(rows.rev()),
+            (Err(_), false) => RowSource::Wide(span.entries()),
+            (Err(_), true) => RowSource::Wide(span.entries().rev()),
         };
         Self { walk, width: span.order().width() }
     }
 }
 
 #[pymethods]
-impl Cursor {
+impl ArrayFiller {
     /// There must be enough rows left, and the array must have the listing's own type.
     fn fill(&mut self, py: Python<'_>, mut out: RowsOut) -> PyResult<()> {
         let width = self.width;
         let part = move |rows: std::ops::Range<usize>| rows.start * width..rows.end * width;
         match (&mut self.walk, &mut out) {
-            (Walk::Bytes(walk), RowsOut::Bytes(array)) => {
+            (RowSource::Bytes(walk), RowsOut::Bytes(array)) => {
                 let bytes = array.as_slice_mut()?;
                 let rows = bytes.len().checked_div(width).unwrap_or(0);
                 in_slices(py, rows, |rows| walk.fill(&mut bytes[part(rows)]).map(drop).or_raise())
             }
-            (Walk::Bytes(_), _) => Err(pyo3::exceptions::PyTypeError::new_err("expected uint8")),
-            (Walk::Wide(walk), out) => with_entries!(out, |entries, rows| {
+            (RowSource::Bytes(_), _) => {
+                Err(pyo3::exceptions::PyTypeError::new_err("expected uint8"))
+            }
+            (RowSource::Wide(walk), out) => with_entries!(out, |entries, rows| {
                 in_slices(py, rows, |rows| walk.fill(&mut entries[part(rows)]).map(drop).or_raise())
             }),
         }
@@ -59,7 +61,7 @@ impl Cursor {
 /// a time spares a call into Rust for each row.
 #[pyclass(module = "touton._native")]
 pub struct Tuples {
-    cursor: Cursor,
+    filler: ArrayFiller,
     /// What stands for each entry. Without them, an entry is its own int.
     items: Option<Vec<Py<PyAny>>>,
     /// The number of rows in all the lists so far.
@@ -106,26 +108,26 @@ impl Tuples {
 }
 
 impl Tuples {
-    pub fn new(cursor: Cursor, values: usize, items: Option<Vec<Py<PyAny>>>) -> Self {
+    pub fn new(filler: ArrayFiller, values: usize, items: Option<Vec<Py<PyAny>>>) -> Self {
         let ints =
             |py: Python<'_>| (0..values).map(|it| PyInt::new(py, it).into_any().unbind()).collect();
         let items = items.or_else(|| (values <= 256).then(|| Python::attach(ints)));
-        Self { cursor, items, made: 0, latest: None }
+        Self { filler, items, made: 0, latest: None }
     }
 
     fn next_tuples<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
-        let most = (ENTRIES_A_LIST / self.cursor.width.max(1)).clamp(1, ROWS_A_LIST);
+        let most = (ENTRIES_A_LIST / self.filler.width.max(1)).clamp(1, ROWS_A_LIST);
         let mut tuples = Vec::with_capacity(most);
         let items = self.items.as_deref().unwrap_or_default();
         while tuples.len() < most {
-            let tuple = match &mut self.cursor.walk {
-                Walk::Bytes(walk) => walk.next_row().map(|row| {
+            let tuple = match &mut self.filler.walk {
+                RowSource::Bytes(walk) => walk.next_row().map(|row| {
                     PyTuple::new(py, row.iter().map(|&entry| &items[usize::from(entry)]))
                 }),
-                Walk::Wide(walk) if items.is_empty() => {
+                RowSource::Wide(walk) if items.is_empty() => {
                     walk.next_row().map(|row| PyTuple::new(py, row))
                 }
-                Walk::Wide(walk) => walk
+                RowSource::Wide(walk) => walk
                     .next_row()
                     .map(|row| PyTuple::new(py, row.iter().map(|&entry| &items[entry]))),
             };
@@ -154,10 +156,10 @@ impl RaiseOnce {
 
 /// An iterator of what Python's `Move` is made from.
 #[pyclass(module = "touton._native")]
-pub struct Moves(pub Box<dyn Iterator<Item = Move> + Send + Sync>);
+pub struct MoveIterator(pub Box<dyn Iterator<Item = Move> + Send + Sync>);
 
 #[pymethods]
-impl Moves {
+impl MoveIterator {
     fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
         this
     }

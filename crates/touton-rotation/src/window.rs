@@ -55,8 +55,8 @@ impl WindowCycle {
     /// The symbols, once round.
     pub fn symbols(&self) -> WindowSymbols {
         WindowSymbols(match UniversalCycle::new(self.n) {
-            Ok(cycle) if self.window == self.n - 1 => Source::Paper(cycle.symbols()),
-            _ => Source::Joined(Joined::new(self)),
+            Ok(cycle) if self.window == self.n - 1 => Construction::Paper(cycle.symbols()),
+            _ => Construction::Joined(Joined::new(self)),
         })
     }
 }
@@ -66,10 +66,10 @@ impl WindowCycle {
 /// Complexity: O(n) a symbol at worst, and O(n/64) for most.
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
-pub struct WindowSymbols(Source);
+pub struct WindowSymbols(Construction);
 
 #[derive(Clone, Debug)]
-enum Source {
+enum Construction {
     Paper(Symbols),
     Joined(Joined),
 }
@@ -80,15 +80,15 @@ impl Iterator for WindowSymbols {
     #[inline]
     fn next(&mut self) -> Option<usize> {
         match &mut self.0 {
-            Source::Paper(symbols) => symbols.next(),
-            Source::Joined(joined) => joined.next(),
+            Construction::Paper(symbols) => symbols.next(),
+            Construction::Joined(joined) => joined.next(),
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         match &self.0 {
-            Source::Paper(symbols) => symbols.size_hint(),
-            Source::Joined(joined) => size_hint(joined.left),
+            Construction::Paper(symbols) => symbols.size_hint(),
+            Construction::Joined(joined) => size_hint(joined.left),
         }
     }
 }

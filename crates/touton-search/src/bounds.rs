@@ -31,7 +31,7 @@ pub(crate) fn round(number: f64) -> i64 {
 
 /// What is known of some cells of a table.
 #[derive(Clone, Copy, Debug)]
-struct Cells {
+struct CellSummary {
     /// The least and the most of the finite ones.
     least: f64,
     most: f64,
@@ -41,7 +41,7 @@ struct Cells {
     has_forbidden: bool,
 }
 
-impl Cells {
+impl CellSummary {
     const NONE: Self = Self {
         least: f64::INFINITY,
         most: f64::NEG_INFINITY,
@@ -140,7 +140,10 @@ impl Bounds {
             if let Term::Linear(_) = term {
                 for position in 0..width {
                     let entries = (0..values).filter(|&entry| usage.may_hold(position, entry));
-                    bounds.add(Cells::of(term, entries.map(|it| (position, it)), forbidden)?, 1);
+                    bounds.add(
+                        CellSummary::of(term, entries.map(|it| (position, it)), forbidden)?,
+                        1,
+                    );
                 }
             } else {
                 bounds.add_weighted(term, rules, usage, forbidden)?;
@@ -167,7 +170,7 @@ impl Bounds {
                 Ordering::Equal => a == b && usage.may_hold_somewhere(a),
                 Ordering::Greater => usage.may_precede(b, a),
             };
-            Cells::of(term, pairs.filter(is_used), forbidden)
+            CellSummary::of(term, pairs.filter(is_used), forbidden)
         };
         // A fault in one of these matters only if some summand has its positions in that order.
         let by_order = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(cells_for);
@@ -182,7 +185,7 @@ impl Bounds {
         outcome
     }
 
-    fn add(&mut self, cells: Cells, summands: usize) {
+    fn add(&mut self, cells: CellSummary, summands: usize) {
         let (least, most) = (cells.least * summands as f64, cells.most * summands as f64);
         self.least += least;
         self.most += most;

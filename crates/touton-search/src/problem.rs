@@ -9,7 +9,7 @@ use crate::bounds::Bounds;
 use crate::co_occurrence::CoOccurrence;
 use crate::error::{Fault, Result, check_memory};
 use crate::results::Goal;
-use crate::rows::Rows;
+use crate::rows::SearchSpace;
 use crate::shortlist::Shortlist;
 use crate::workers::Workers;
 use crate::{Counts, Histogram, Score, Scored, Search};
@@ -35,7 +35,7 @@ pub(crate) struct Answer {
 pub(crate) struct Problem<'a> {
     pub search: &'a Search<'a>,
     pub score: &'a Score,
-    pub rows: &'a Rows<'a>,
+    pub rows: &'a SearchSpace<'a>,
     /// Its count of best rows is no more than the rows that there are.
     pub task: Task,
     pub usage: CoOccurrence<'a>,
@@ -49,7 +49,7 @@ impl<'a> Problem<'a> {
     pub fn new(
         search: &'a Search<'a>,
         score: &'a Score,
-        rows: &'a Rows<'a>,
+        rows: &'a SearchSpace<'a>,
         mut task: Task,
         workers: &'a Workers<'a>,
     ) -> Result<Self> {

@@ -13,7 +13,7 @@ use touton_order::{OrderError, Rank, Span};
 
 use crate::error::{Fault, Result};
 
-pub(crate) struct Rows<'a> {
+pub(crate) struct SearchSpace<'a> {
     /// The rows of the whole listing. For one component, it is the rows of all the components.
     pub rules: Rules,
     /// The number of rows to be searched.
@@ -58,7 +58,7 @@ impl<L: Listing> Walkable for &Span<L> {
     }
 }
 
-impl<'a> Rows<'a> {
+impl<'a> SearchSpace<'a> {
     pub fn of(span: &'a Span<impl Listing>) -> Result<Self> {
         let description = span.order().describe();
         let rules = rules_of(&description.set)?;

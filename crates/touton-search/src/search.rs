@@ -10,8 +10,8 @@ use crate::error::{Fault, Result};
 use crate::planner::{METHODS, Plan};
 use crate::problem::{Answer, Problem, Task};
 use crate::results::Goal;
-use crate::rows::Rows;
-use crate::workers::{Progress, Workers};
+use crate::rows::SearchSpace;
+use crate::workers::{ProgressCallback, Workers};
 use crate::{Counts, Estimate, Histogram, Question, Score, Scored, SearchError};
 
 const DEFAULT_MEMORY: u64 = 1 << 30;
@@ -43,7 +43,7 @@ const DEFAULT_MEMORY: u64 = 1 << 30;
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {
-    progress: Option<Progress<'a>>,
+    progress: Option<ProgressCallback<'a>>,
     cancel: Option<&'a AtomicBool>,
     pub(crate) warn: Option<&'a (dyn Fn(&str) + Sync)>,
     pub(crate) tolerance: f64,
@@ -139,7 +139,9 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        Ok(self.solve(score, &Rows::of(span)?, Task::Best { goal: Goal::Least, count })?.best)
+        Ok(self
+            .solve(score, &SearchSpace::of(span)?, Task::Best { goal: Goal::Least, count })?
+            .best)
     }
 
     /// As [`least`](Self::least), for the greatest scores. Of rows that tie, the lexicographically
@@ -153,7 +155,9 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        Ok(self.solve(score, &Rows::of(span)?, Task::Best { goal: Goal::Greatest, count })?.best)
+        Ok(self
+            .solve(score, &SearchSpace::of(span)?, Task::Best { goal: Goal::Greatest, count })?
+            .best)
     }
 
     /// Counts the rows of a span whose scores are below, equal to and above a value.
@@ -172,7 +176,7 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         value: f64,
     ) -> Result<Counts, SearchError> {
-        Ok(self.solve(score, &Rows::of(span)?, Task::Compare { value })?.counts)
+        Ok(self.solve(score, &SearchSpace::of(span)?, Task::Compare { value })?.counts)
     }
 
     /// As [`compare`](Self::compare), over the 2ⁿ sums ±`numbers[0]` ± `numbers[1]` ± …, which a
@@ -194,7 +198,7 @@ impl<'a> Search<'a> {
             return Err(Fault::NotFinite { argument: "numbers" }.error());
         }
         let table: Vec<_> = numbers.iter().map(|&number| [number, -number]).collect();
-        let rows = Rows::of_bits(numbers.len());
+        let rows = SearchSpace::of_bits(numbers.len());
         Ok(self.solve(&Score::linear(&table)?, &rows, Task::Compare { value })?.counts)
     }
 
@@ -210,7 +214,7 @@ impl<'a> Search<'a> {
         score: &Score,
         span: &Span<impl Listing>,
     ) -> Result<Histogram, SearchError> {
-        Ok(self.solve(score, &Rows::of(span)?, Task::Histogram)?.histogram)
+        Ok(self.solve(score, &SearchSpace::of(span)?, Task::Histogram)?.histogram)
     }
 
     /// What a search with these settings would cost, without running it.
@@ -240,7 +244,7 @@ impl<'a> Search<'a> {
             Question::Compare => Task::Compare { value: 0.0 },
             Question::Histogram => Task::Histogram,
         };
-        let rows = Rows::of(span)?;
+        let rows = SearchSpace::of(span)?;
         let workers = &self.workers(rows.count.clone(), usize::MAX);
         match Problem::new(self, score, &rows, task, workers)? {
             problem if problem.is_trivial() => {
@@ -250,7 +254,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn solve(&self, score: &Score, rows: &Rows, task: Task) -> Result<Answer> {
+    fn solve(&self, score: &Score, rows: &SearchSpace, task: Task) -> Result<Answer> {
         let workers = &self.workers(rows.count.clone(), usize::MAX);
         match Problem::new(self, score, rows, task, workers)? {
             problem if problem.is_trivial() => Ok(Answer::default()),

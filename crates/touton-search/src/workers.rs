@@ -10,7 +10,7 @@ use touton_order::Rank;
 use crate::error::{Fault, Result};
 
 /// What is told the rows done and the rows in all.
-pub(crate) type Progress<'a> = &'a (dyn Fn(&Rank, &Rank) + Sync);
+pub(crate) type ProgressCallback<'a> = &'a (dyn Fn(&Rank, &Rank) + Sync);
 
 /// The threads that a search may use: those of the rayon pool that it is called in.
 pub fn threads() -> usize {
@@ -29,7 +29,7 @@ pub struct Workers<'a> {
     max_threads: usize,
     /// The rows of all the jobs.
     total: Rank,
-    progress: Option<Progress<'a>>,
+    progress: Option<ProgressCallback<'a>>,
     cancel: Option<&'a AtomicBool>,
     /// How many of the `PARTS` have been reported.
     parts_reported: AtomicU32,
@@ -39,7 +39,7 @@ impl<'a> Workers<'a> {
     pub(crate) fn new(
         total: Rank,
         max_threads: usize,
-        progress: Option<Progress<'a>>,
+        progress: Option<ProgressCallback<'a>>,
         cancel: Option<&'a AtomicBool>,
     ) -> Self {
         Self { max_threads, total, progress, cancel, parts_reported: AtomicU32::new(0) }

@@ -1,7 +1,7 @@
 //! Tests of association between two variables, or between two matrices.
 
 use crate::context::Context;
-use crate::data::{Name, Ranks, Reading, Rules, Value, mean, values_of};
+use crate::data::{DataPolicy, MidRanks, Name, Reading, Value, mean, values_of};
 use crate::error::{Fault, Result};
 use crate::null::{Concordance, Products};
 use crate::{NanPolicy, Number, Outcome, StatsError, Test};
@@ -56,14 +56,14 @@ impl Test<'_> {
     ) -> Result<Outcome> {
         let context = Context::silent(self);
         if method == Correlation::Pearson {
-            Rules::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
+            DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
             return self.pearson(&x, &y, &context);
         }
-        Rules::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
+        DataPolicy::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
         let (x, y) = (varying_ranks("x", &x, &context)?, varying_ranks("y", &y, &context)?);
         if method == Correlation::Spearman {
             let values =
-                |ranks: Ranks| Vec::from_iter(ranks.doubled().into_iter().map(Value::integer));
+                |ranks: MidRanks| Vec::from_iter(ranks.doubled().into_iter().map(Value::integer));
             return self.pearson(&values(x), &values(y), &context);
         }
         let null = Concordance::of_pairs(x, y, self.tail(), &context)?;
@@ -89,8 +89,8 @@ impl Test<'_> {
     }
 }
 
-fn varying_ranks(name: &'static str, values: &[Value], context: &Context) -> Result<Ranks> {
-    let ranks = Ranks::of(values, context)?;
+fn varying_ranks(name: &'static str, values: &[Value], context: &Context) -> Result<MidRanks> {
+    let ranks = MidRanks::of(values, context)?;
     if ranks.ties.len() == 1 { Err(Fault::Constant { name }.error()) } else { Ok(ranks) }
 }
 
@@ -128,6 +128,6 @@ fn off_diagonal(name: &'static str, matrix: &[Value]) -> Result<Vec<Value>> {
     }
     let entries = matrix.iter().enumerate().filter(|(at, _)| at % (rows + 1) != 0);
     let mut entries = entries.map(|(_, &value)| value).collect();
-    Rules::finite(NanPolicy::Raise).clean_group(Name::Argument(name), &mut entries)?;
+    DataPolicy::finite(NanPolicy::Raise).clean_group(Name::Argument(name), &mut entries)?;
     Ok(entries)
 }

@@ -43,7 +43,7 @@ impl Cost {
 }
 
 /// Works out the number of rearrangements.
-type Size<'a> = &'a (dyn Fn() -> Result<Rank> + Sync);
+type SizeFn<'a> = &'a (dyn Fn() -> Result<Rank> + Sync);
 
 /// One run of a test.
 pub(crate) struct Context<'a> {
@@ -51,7 +51,7 @@ pub(crate) struct Context<'a> {
     /// It serves only to poll the cancellation flag.
     poller: Workers<'a>,
     /// The size can be slow to work out, so that waits until a method has been admitted.
-    find_size: Size<'a>,
+    find_size: SizeFn<'a>,
     size: OnceLock<Result<Rank>>,
     workers: OnceLock<Workers<'a>>,
     share_done: Mutex<f64>,
@@ -59,7 +59,7 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(test: &Test<'a>, find_size: Size<'a>) -> Self {
+    pub fn new(test: &Test<'a>, find_size: SizeFn<'a>) -> Self {
         Self {
             test: *test,
             poller: test.search.workers(Rank::ZERO, 1),

@@ -3,10 +3,10 @@
 use touton_order::Rank;
 
 use crate::context::{Context, Cost};
-use crate::data::{Decimals, Rules, Value, median, values_of};
+use crate::data::{DataPolicy, Decimals, Value, median, values_of};
 use crate::design::{Stratum, TwoGroups, rough_binomial, sign_patterns};
 use crate::error::{Fault, Result};
-use crate::sampling::{Job, Rng};
+use crate::sampling::{Rng, SamplingJob};
 use crate::tails::{Membership, Tails};
 use crate::{Number, Outcome, StatsError, Strata, Test, TwoSided};
 
@@ -21,7 +21,7 @@ const SECONDS_PER_VALUE: f64 = 20e-9;
 
 /// Some rearrangements of the data.
 #[derive(Debug, Default)]
-pub struct Block {
+pub struct Rearrangements {
     /// The number of rearrangements.
     pub rows: usize,
     /// The x of each rearrangement, end to end.
@@ -77,10 +77,11 @@ impl Test<'_> {
         mut x: Vec<Value>,
         mut y: Vec<Value>,
         strata: Option<&Strata>,
-        statistic: &mut dyn FnMut(Block) -> Vec<f64>,
+        statistic: &mut dyn FnMut(Rearrangements) -> Vec<f64>,
     ) -> Result<Outcome, StatsError> {
-        let strata = Rules::finite(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
-        let design = Design::Groups(TwoGroups::new(x.len(), y.len(), strata.as_ref()));
+        let strata =
+            DataPolicy::finite(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
+        let design = CustomDesign::Groups(TwoGroups::new(x.len(), y.len(), strata.as_ref()));
         self.run_custom(&design, &x, &y, statistic)
     }
 
@@ -90,18 +91,18 @@ impl Test<'_> {
         &self,
         mut x: Vec<Value>,
         mut y: Vec<Value>,
-        statistic: &mut dyn FnMut(Block) -> Vec<f64>,
+        statistic: &mut dyn FnMut(Rearrangements) -> Vec<f64>,
     ) -> Result<Outcome, StatsError> {
-        Rules::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-        self.run_custom(&Design::Pairs(x.len()), &x, &y, statistic)
+        DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
+        self.run_custom(&CustomDesign::Pairs(x.len()), &x, &y, statistic)
     }
 
     fn run_custom(
         &self,
-        design: &Design,
+        design: &CustomDesign,
         x: &[Value],
         y: &[Value],
-        statistic: &mut dyn FnMut(Block) -> Vec<f64>,
+        statistic: &mut dyn FnMut(Rearrangements) -> Vec<f64>,
     ) -> Result<Outcome> {
         if self.two_sided == TwoSided::Distance {
             return Err(Fault::CustomDistance.error());
@@ -121,10 +122,11 @@ impl Test<'_> {
             context.admit(Cost::time(rows * pooled.len() as f64 * SECONDS_PER_VALUE))?;
         }
         let (x, y) = pooled.split_at(x.len());
-        let observed = evaluate(statistic, Block { rows: 1, x: x.to_vec(), y: y.to_vec() })?[0];
+        let observed =
+            evaluate(statistic, Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() })?[0];
 
-        let (mut tally, mut block) = (Tally::new(observed), Block::default());
-        let mut flush = |block: &mut Block| {
+        let (mut tally, mut block) = (StatisticCounter::new(observed), Rearrangements::default());
+        let mut flush = |block: &mut Rearrangements| {
             let share = block.rows as f64 / rows;
             tally.extend(evaluate(statistic, std::mem::take(block))?);
             context.advance(share)
@@ -137,7 +139,7 @@ impl Test<'_> {
         match jobs {
             None => design.for_each(&given, &mut visit)?,
             Some(jobs) => {
-                for Job { mut rng, draws } in jobs {
+                for SamplingJob { mut rng, draws } in jobs {
                     let mut arrangement = given.clone();
                     for _ in 0..draws {
                         design.draw(&mut rng, &given, &mut arrangement);
@@ -154,8 +156,10 @@ impl Test<'_> {
     }
 }
 
-fn row_by_row(mut statistic: impl FnMut(&[f64], &[f64]) -> f64) -> impl FnMut(Block) -> Vec<f64> {
-    move |Block { rows, x, y }| {
+fn row_by_row(
+    mut statistic: impl FnMut(&[f64], &[f64]) -> f64,
+) -> impl FnMut(Rearrangements) -> Vec<f64> {
+    move |Rearrangements { rows, x, y }| {
         x.chunks(x.len() / rows)
             .zip(y.chunks(y.len() / rows))
             .map(|(x, y)| statistic(x, y))
@@ -163,7 +167,10 @@ fn row_by_row(mut statistic: impl FnMut(&[f64], &[f64]) -> f64) -> impl FnMut(Bl
     }
 }
 
-fn evaluate(statistic: &mut dyn FnMut(Block) -> Vec<f64>, block: Block) -> Result<Vec<f64>> {
+fn evaluate(
+    statistic: &mut dyn FnMut(Rearrangements) -> Vec<f64>,
+    block: Rearrangements,
+) -> Result<Vec<f64>> {
     let rows = block.rows;
     match statistic(block) {
         values if values.len() != rows => {
@@ -175,14 +182,14 @@ fn evaluate(statistic: &mut dyn FnMut(Block) -> Vec<f64>, block: Block) -> Resul
 }
 
 /// What is rearranged. The draws are those of the built-in tests, so a seed gives the same ones.
-enum Design {
+enum CustomDesign {
     /// An arrangement is in the layout of the groups.
     Groups(TwoGroups),
     /// An arrangement is x followed by y, for this many pairs.
     Pairs(usize),
 }
 
-impl Design {
+impl CustomDesign {
     fn size(&self) -> Result<Rank> {
         match self {
             Self::Groups(groups) => groups.size(),
@@ -240,7 +247,7 @@ impl Design {
         }
     }
 
-    fn append(&self, arrangement: &[f64], block: &mut Block) {
+    fn append(&self, arrangement: &[f64], block: &mut Rearrangements) {
         block.rows += 1;
         match self {
             &Self::Pairs(pairs) => {
@@ -248,7 +255,7 @@ impl Design {
                 block.y.extend(&arrangement[pairs..]);
             }
             Self::Groups(groups) => {
-                let Block { x, y, .. } = block;
+                let Rearrangements { x, y, .. } = block;
                 let (picked, others) = if groups.picks_y { (y, x) } else { (x, y) };
                 for stratum in &groups.strata {
                     let (front, back) =
@@ -301,14 +308,14 @@ impl<'a> Picks<'a> {
 }
 
 /// Counts statistics against the observed one. The first are kept until the tolerance is known.
-struct Tally {
+struct StatisticCounter {
     observed: f64,
     pending: Vec<f64>,
     tolerance: Option<f64>,
     tails: Tails,
 }
 
-impl Tally {
+impl StatisticCounter {
     fn new(observed: f64) -> Self {
         Self { observed, pending: Vec::new(), tolerance: None, tails: Tails::default() }
     }

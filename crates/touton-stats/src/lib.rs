@@ -40,6 +40,6 @@ pub use touton_order::Rank;
 /// What the Python binding needs. It is outside the promise to users.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::custom::Block;
+    pub use crate::custom::Rearrangements;
     pub use crate::data::{Precision, Value};
 }

@@ -1,10 +1,12 @@
 //! Tests of a shift between two groups, or within pairs.
 
 use crate::context::Context;
-use crate::data::{Precision, Ranks, Reading, Rules, Scores, SignedRanks, Value, mean, values_of};
+use crate::data::{
+    DataPolicy, MidRanks, Precision, Reading, Scores, SignedRanks, Value, mean, values_of,
+};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result};
-use crate::interval::{Location, LocationTest};
+use crate::interval::{LocationData, LocationTest};
 use crate::null::SubsetSum;
 use crate::{NanPolicy, Number, Outcome, StatsError, Strata, Test};
 
@@ -129,7 +131,8 @@ impl Test<'_> {
         mut y: Vec<Value>,
         strata: Option<&Strata>,
     ) -> Result<Outcome> {
-        let strata = Rules::finite(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
+        let strata =
+            DataPolicy::finite(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
         let pooled = Reading::centred(&[&x[..], &y].concat(), &Context::silent(self))?;
         let (x_floats, y_floats) = pooled.floats.split_at(x.len());
         let statistic = (mean(x_floats) - mean(y_floats)) * pooled.scale;
@@ -149,8 +152,9 @@ impl Test<'_> {
         mut y: Vec<Value>,
         strata: Option<&Strata>,
     ) -> Result<Outcome> {
-        let strata = Rules::ordered(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
-        let ranks = Ranks::of(&[&x[..], &y].concat(), &Context::silent(self))?.doubled();
+        let strata =
+            DataPolicy::ordered(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
+        let ranks = MidRanks::of(&[&x[..], &y].concat(), &Context::silent(self))?.doubled();
         let least_sum = x.len() as i128 * (x.len() as i128 + 1);
         let u = (ranks[..x.len()].iter().sum::<i128>() - least_sum) as f64 / 2.0;
         let groups = TwoGroups::new(x.len(), y.len(), strata.as_ref());
@@ -164,7 +168,7 @@ impl Test<'_> {
     }
 
     fn mean_difference(&self, mut x: Vec<Value>, mut y: Vec<Value>) -> Result<Outcome> {
-        Rules::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
+        DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
         let differences = Reading::differences(&x, &y, &Context::silent(self))?;
         let statistic = mean(&differences.floats) * differences.scale;
         let null = SubsetSum::of_signs(differences.scores(x.len()), self.tail());
@@ -185,7 +189,7 @@ impl Test<'_> {
                 *x = Value::float(f64::NAN, Precision::Double);
             }
         }
-        Rules::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
+        DataPolicy::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
         let ranks = SignedRanks::of(&x, &y, zeros, &Context::silent(self))?.doubled;
         let statistic = ranks.iter().filter(|&&rank| rank > 0).sum::<i128>() as f64 / 2.0;
         let null = SubsetSum::of_signs(Scores::exact(ranks), self.tail());
@@ -200,7 +204,7 @@ impl Test<'_> {
         x: Vec<Value>,
         y: Vec<Value>,
     ) -> Outcome {
-        let location = Location {
+        let location = LocationData {
             test,
             x,
             y,

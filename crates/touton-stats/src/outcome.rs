@@ -3,7 +3,7 @@ use std::fmt;
 use touton_order::Rank;
 
 use crate::error::{Fault, Result};
-use crate::interval::Location;
+use crate::interval::LocationData;
 use crate::{StatsError, Test};
 
 /// What a test found. Two outcomes are equal if their statistics, p-values, exactness and sizes are.
@@ -13,7 +13,7 @@ pub struct Outcome {
     pub(crate) p_value: f64,
     pub(crate) is_exact: bool,
     pub(crate) size: Rank,
-    pub(crate) location: Option<Box<Location>>,
+    pub(crate) location: Option<Box<LocationData>>,
 }
 
 /// A confidence interval, which includes both of its ends.
@@ -105,7 +105,7 @@ impl Outcome {
         self.location()?.interval(confidence_level, runner)
     }
 
-    fn location(&self) -> Result<&Location> {
+    fn location(&self) -> Result<&LocationData> {
         self.location.as_deref().ok_or(Fault::NoLocation.error())
     }
 }

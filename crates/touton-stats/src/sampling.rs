@@ -37,7 +37,7 @@ impl Rng {
 
 /// Some draws that are made one after another, starting from the data as given. It therefore does
 /// not matter which thread makes them.
-pub(crate) struct Job {
+pub(crate) struct SamplingJob {
     pub rng: Rng,
     pub draws: u64,
 }
@@ -55,7 +55,7 @@ impl Sampling {
         self,
         steps: usize,
         context: &Context,
-    ) -> Result<impl Iterator<Item = Job> + use<>> {
+    ) -> Result<impl Iterator<Item = SamplingJob> + use<>> {
         let Self { samples, seed } = self;
         if samples == 0 {
             return Err(Fault::NoSamples.error());
@@ -63,7 +63,7 @@ impl Sampling {
         context.expect_seconds(samples as f64 * steps as f64 * SECONDS_PER_STEP)?;
         let most = (STEPS_PER_JOB / steps).max(1);
         let mut seeds = SplitMix64::seed_from_u64(seed);
-        Ok((0..samples).step_by(most).map(move |done| Job {
+        Ok((0..samples).step_by(most).map(move |done| SamplingJob {
             rng: Rng(Xoshiro256PlusPlus::seed_from_u64(seeds.next_u64())),
             draws: (samples - done).min(most as u64),
         }))
@@ -77,7 +77,7 @@ impl Sampling {
         context: &Context,
         draw: impl Fn(&mut Rng, &mut [T]) -> Result<Membership> + Sync,
     ) -> Result<Tails> {
-        let work = |tails: &mut Tails, Job { mut rng, draws }| {
+        let work = |tails: &mut Tails, SamplingJob { mut rng, draws }| {
             let mut items = items.to_vec();
             for _ in 0..draws {
                 tails.tally(draw(&mut rng, &mut items)?);

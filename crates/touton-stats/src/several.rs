@@ -1,7 +1,7 @@
 //! Tests of several groups, and of several treatments within blocks.
 
 use crate::context::Context;
-use crate::data::{Name, Ranks, Reading, Rules, Scores, Value, mean, values_of};
+use crate::data::{DataPolicy, MidRanks, Name, Reading, Scores, Value, mean, values_of};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result};
 use crate::null::{BlockSums, Concordance, GroupSums, SubsetSum};
@@ -56,7 +56,7 @@ impl Test<'_> {
     }
 
     fn f_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
-        let Pooled { values, sizes } = Pooled::new(groups, Rules::finite(self.nan_policy))?;
+        let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::finite(self.nan_policy))?;
         let reading = Reading::centred(&values, &Context::silent(self))?;
         let floats = reading.approximation().floats;
         let Variation { between, within } = Variation::of(&floats, &sizes);
@@ -67,8 +67,8 @@ impl Test<'_> {
     }
 
     fn h_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
-        let Pooled { values, sizes } = Pooled::new(groups, Rules::ordered(self.nan_policy))?;
-        let ranks = Ranks::of(&values, &Context::silent(self))?.doubled();
+        let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::ordered(self.nan_policy))?;
+        let ranks = MidRanks::of(&values, &Context::silent(self))?.doubled();
         let Variation { between, within } = Variation::of(&to_floats(&ranks), &sizes);
         let h = (values.len() - 1) as f64 * between / (between + within);
         self.compare_groups(h, &sizes, &Scores::exact(ranks))
@@ -86,10 +86,10 @@ impl Test<'_> {
     }
 
     fn trend_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
-        let Pooled { values, sizes } = Pooled::new(groups, Rules::ordered(self.nan_policy))?;
+        let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::ordered(self.nan_policy))?;
         let context = Context::silent(self);
         let null =
-            Concordance::of_groups(sizes, Ranks::of(&values, &context)?, self.tail(), &context)?;
+            Concordance::of_groups(sizes, MidRanks::of(&values, &context)?, self.tail(), &context)?;
         let [pairs_across_groups, _] = null.untied_pairs();
         self.run((pairs_across_groups + null.observed as f64) / 2.0, &null)
     }
@@ -98,13 +98,13 @@ impl Test<'_> {
         let k = treatments.len();
         check_count("treatments", k)?;
         let names = (0..k).map(|index| Name::Item("treatments", index));
-        Rules::ordered(self.nan_policy)
+        DataPolicy::ordered(self.nan_policy)
             .clean_columns(&mut Vec::from_iter(names.zip(&mut treatments)))?;
         let blocks =
             (0..treatments[0].len()).flat_map(|at| treatments.iter().map(move |it| it[at]));
         let (context, mut ranks) = (Context::silent(self), Vec::new());
-        for block in Ranks::keys(&blocks.collect::<Vec<_>>(), &context)?.chunks(k) {
-            ranks.extend(Ranks::of_keys(block, &context)?.doubled());
+        for block in MidRanks::keys(&blocks.collect::<Vec<_>>(), &context)?.chunks(k) {
+            ranks.extend(MidRanks::of_keys(block, &context)?.doubled());
         }
         let deviation = |rank: &i128| (rank - (k as i128 + 1)) as f64;
         let of_treatment = |index| ranks[index..].iter().step_by(k).map(deviation).sum::<f64>();
@@ -133,7 +133,7 @@ struct Pooled {
 }
 
 impl Pooled {
-    fn new(mut groups: Vec<Vec<Value>>, rules: Rules) -> Result<Self> {
+    fn new(mut groups: Vec<Vec<Value>>, rules: DataPolicy) -> Result<Self> {
         check_count("groups", groups.len())?;
         for (index, group) in groups.iter_mut().enumerate() {
             rules.clean_group(Name::Item("groups", index), group)?;

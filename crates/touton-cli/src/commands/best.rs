@@ -10,12 +10,12 @@ use touton::{Lex, Order, Rank, Span};
 use touton_notation::{Spelling, Writer, excerpt};
 
 use crate::advice::with_option_names;
-use crate::options::{MemoryLimit, Problem, ScoreOptions, Tables, whole};
-use crate::outcome::{Answer, Failure, Outcome, failure, refuse, tell};
-use crate::output::{Content, Progress, Sink};
+use crate::options::{MemoryLimit, ScoreInput, ScoreOptions, ScoreTables, whole};
+use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse, tell};
+use crate::output::{Content, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Best {
+pub struct BestArgs {
     /// Find the greatest scores, and not the least
     #[arg(long)]
     greatest: bool,
@@ -64,20 +64,20 @@ struct ConstraintOptions {
 }
 
 /// A value that must stand at a position.
-struct Fixed {
+struct FixedPosition {
     position: usize,
     value: usize,
 }
 
-impl Best {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl BestArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let forbidden = if self.greatest { f64::NEG_INFINITY } else { f64::INFINITY };
         let mut problem = self.score.read(self.header, forbidden)?;
         let mut fixed = self.constraints.fixed(&problem)?;
         let precedences = self.constraints.precedences(&problem)?;
         // Forbidding cells serves assignments of any size, where a constrained listing would not fit.
-        if let Tables::Linear(table) = &mut problem.tables {
-            for Fixed { position, value } in fixed.drain(..) {
+        if let ScoreTables::Linear(table) = &mut problem.tables {
+            for FixedPosition { position, value } in fixed.drain(..) {
                 let others = table[position].iter_mut().enumerate().filter(|(at, _)| *at != value);
                 others.for_each(|(_, cell)| *cell = forbidden);
             }
@@ -91,7 +91,7 @@ impl Best {
             }
         };
         if found.is_empty() && self.count > 0 {
-            return Ok(Answer::no("no row meets the constraints and avoids the forbidden cells"));
+            return Ok(Verdict::no("no row meets the constraints and avoids the forbidden cells"));
         }
         if !self.no_header {
             writer.scored_header(problem.width);
@@ -102,10 +102,10 @@ impl Best {
             writer.clear();
         }
         sink.write_all(writer.bytes())?;
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 
-    fn writer(&self, problem: &Problem, sink: &mut Sink) -> Outcome<Writer> {
+    fn writer(&self, problem: &ScoreInput, sink: &mut Sink) -> CommandResult<Writer> {
         let (format, content) = match self.format {
             ScoredFormat::Text => (touton_notation::Format::Text, Content::Rows),
             ScoredFormat::Csv => (touton_notation::Format::Csv, Content::Csv),
@@ -121,21 +121,21 @@ impl Best {
     fn find(
         &self,
         all: &Span<impl Listing>,
-        problem: &Problem,
-        fixed: &[Fixed],
+        problem: &ScoreInput,
+        fixed: &[FixedPosition],
         precedences: &[[usize; 2]],
-    ) -> Outcome<Vec<Scored>> {
+    ) -> CommandResult<Vec<Scored>> {
         let score = problem.tables.score()?;
         let mut rules = Constraints::on(all.order()).max_memory(self.memory.bytes);
         if fixed.is_empty() && precedences.is_empty() {
-            let Tables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
+            let ScoreTables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
             let is_symmetric = (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
             rules = rules.up_to(match is_symmetric {
                 true => Symmetry::RotationAndReflection,
                 false => Symmetry::Rotation,
             });
         }
-        for &Fixed { position, value } in fixed {
+        for &FixedPosition { position, value } in fixed {
             rules = rules.fixed(position, value);
         }
         for &[earlier, later] in precedences {
@@ -144,8 +144,8 @@ impl Best {
         self.search(&score, &rules.listing().map_err(|error| in_labels(&error, problem))?.span())
     }
 
-    fn search(&self, score: &Score, span: &Span<impl Listing>) -> Outcome<Vec<Scored>> {
-        let progress = Progress::of_share();
+    fn search(&self, score: &Score, span: &Span<impl Listing>) -> CommandResult<Vec<Scored>> {
+        let progress = ProgressMeter::of_share();
         let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
         let warn = |message: &str| {
             progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
@@ -159,20 +159,20 @@ impl Best {
 }
 
 impl ConstraintOptions {
-    fn fixed(&self, problem: &Problem) -> Outcome<Vec<Fixed>> {
+    fn fixed(&self, problem: &ScoreInput) -> CommandResult<Vec<FixedPosition>> {
         let ends = [("--first", &self.first, 0), ("--last", &self.last, problem.width - 1)];
         let mut fixed = Vec::new();
         for (option, name, position) in ends {
             if let Some(name) = name {
                 let value = value_named(name, problem).map_err(|it| it.within(option))?;
-                fixed.push(Fixed { position, value });
+                fixed.push(FixedPosition { position, value });
             }
         }
         Ok(fixed)
     }
 
     /// Pairs of values, of which the first must come earlier.
-    fn precedences(&self, problem: &Problem) -> Outcome<Vec<[usize; 2]>> {
+    fn precedences(&self, problem: &ScoreInput) -> CommandResult<Vec<[usize; 2]>> {
         if !self.before.is_empty() && problem.width < problem.values {
             refuse!("--before needs rows that use every value, and these leave some out");
         }
@@ -182,7 +182,7 @@ impl ConstraintOptions {
 }
 
 /// The value that has this label, or else this number from 1.
-fn value_named(name: &str, problem: &Problem) -> Outcome<usize> {
+fn value_named(name: &str, problem: &ScoreInput) -> CommandResult<usize> {
     let (name, values) = (name.trim(), problem.values);
     let labels = problem.labels.as_deref().unwrap_or_default();
     let shown = excerpt(name);
@@ -198,7 +198,7 @@ fn value_named(name: &str, problem: &Problem) -> Outcome<usize> {
 }
 
 /// The library numbers the values of a cycle from 0, so this names them as the user did.
-fn in_labels(error: &ConstraintError, problem: &Problem) -> Failure {
+fn in_labels(error: &ConstraintError, problem: &ScoreInput) -> Failure {
     let Some(cycle) = error.cycle() else {
         return failure!("{}", with_option_names(&error.to_string()));
     };

@@ -8,20 +8,20 @@ use touton::prelude::*;
 use touton_notation::{Parsed, Parser, Reader, Spelling};
 
 use super::yes_or_no;
-use crate::input::{Records, Source};
+use crate::input::{Input, Records};
 use crate::options::{
-    Colours, Counts, HeaderOption, Items, MemoryLimit, Names, NotationOption, Repeats, Size,
-    counts_of,
+    HeaderOption, Items, KnownSize, LabelOptions, MemoryLimit, Multiplicities, NotationOption,
+    RepeatOptions, SizeOptions, counts_of,
 };
-use crate::outcome::{Answer, Failure, Outcome, failure, refuse};
-use crate::output::{Progress, Sink};
+use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse};
+use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// A permutation a line, in any notation [default: standard input]
     file: Option<PathBuf>,
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     /// Also fail unless each step is one move of this kind
     #[arg(long, value_name = "KIND")]
     require: Option<RequiredMove>,
@@ -32,9 +32,9 @@ pub struct Check {
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    repeats: Repeats,
+    repeats: RepeatOptions,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -70,16 +70,17 @@ struct RowChecker {
     zero_based: bool,
 }
 
-impl Check {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl CheckArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let items = self.repeats.items(&self.names, &mut size)?;
-        if !matches!(items.counts, Counts::Once) && (size.k > 1 || self.colours.has_spin()) {
+        if !matches!(items.counts, Multiplicities::Once) && (size.k > 1 || self.colours.has_spin())
+        {
             refuse!("-k and --spin do not apply here: rows with repeats have no colours");
         }
         let parser = items.parser(&size, &self.notation).numbers_first(false);
         let reader = Reader::new(parser).with_header(self.header.is_present);
-        let mut records = Records::new(reader, Source::open(self.file.as_deref())?, false);
+        let mut records = Records::new(reader, Input::open(self.file.as_deref())?, false);
         let first = records.advance(&mut io::sink())?.then(|| records.record());
         let mut expected = self.expected(first, &size, &items).map_err(|it| match first {
             Some(_) => it.within(format_args!("line {}", records.line())),
@@ -92,23 +93,28 @@ impl Check {
         print_report(&report, sink)?;
         let spelling = items.spelling.zero_based(expected.zero_based);
         let faults = self.faults(&report, &spelling, expected.n);
-        Ok(faults.map(Answer::no).max().unwrap_or(Answer::Yes))
+        Ok(faults.map(Verdict::no).max().unwrap_or(Verdict::Yes))
     }
 
-    fn expected(&self, first: Option<&Parsed>, size: &Size, items: &Items) -> Outcome<RowChecker> {
+    fn expected(
+        &self,
+        first: Option<&Parsed>,
+        size: &KnownSize,
+        items: &Items,
+    ) -> CommandResult<RowChecker> {
         let no_rows = || failure!("the input has no permutations: put one on each line");
         let width = first.map(|row| row.entries().len()).or(size.known_n()).ok_or_else(no_rows)?;
         size.admit(width)?;
         let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
         let counts = match &items.counts {
-            Counts::Once => {
+            Multiplicities::Once => {
                 let checker =
                     catalog::permutation_checker(width, size.k, size.spin, self.memory.bytes)?;
                 let row_count = MinFlip::coloured(width, size.k)?.count();
                 return Ok(RowChecker { checker, row_count, width, n: width, zero_based });
             }
-            Counts::Given(counts) => counts.clone(),
-            Counts::AsInFirstRow => counts_of(first.ok_or_else(no_rows)?),
+            Multiplicities::Given(counts) => counts.clone(),
+            Multiplicities::AsInFirstRow => counts_of(first.ok_or_else(no_rows)?),
         };
         Ok(RowChecker {
             checker: catalog::multiset_checker(&counts, self.memory.bytes)?,
@@ -140,8 +146,8 @@ impl Check {
 
 impl RowChecker {
     /// Checks the present record and all those after it.
-    fn take_all(&mut self, records: &mut Records<Parser>) -> Outcome<()> {
-        let mut progress = Progress::new(&self.row_count, "rows");
+    fn take_all(&mut self, records: &mut Records<Parser>) -> CommandResult<()> {
+        let mut progress = ProgressMeter::new(&self.row_count, "rows");
         loop {
             let line = records.line();
             self.take(records.record(), line)
@@ -154,7 +160,7 @@ impl RowChecker {
     }
 
     #[inline]
-    fn take(&mut self, row: &Parsed, line: u64) -> Outcome<()> {
+    fn take(&mut self, row: &Parsed, line: u64) -> CommandResult<()> {
         let len = row.entries().len();
         if len != self.width {
             refuse!("it has length {len}, but the first row has length {}", self.width);

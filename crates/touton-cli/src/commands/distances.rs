@@ -2,22 +2,22 @@ use std::io::Write;
 
 use touton::{Network, Rank};
 
-use crate::options::{By, Colours, MemoryLimit};
-use crate::outcome::{Answer, Outcome, tell};
-use crate::output::{Progress, Sink};
+use crate::options::{By, MemoryLimit, SizeOptions};
+use crate::outcome::{CommandResult, Verdict, tell};
+use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Distances {
+pub struct DistancesArgs {
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     #[command(flatten)]
     by: By,
     #[command(flatten)]
     memory: MemoryLimit,
 }
 
-impl Distances {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl DistancesArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let size = self.colours.size()?;
         let counts = if self.by.is_given() {
             let graph = self.by.graph(size.n()?, &size, self.memory.bytes)?;
@@ -32,7 +32,7 @@ impl Distances {
             counts
         };
         let (rows, mut reached) = (counts.stacks(), 0);
-        let progress = Progress::new(&rows.into(), "stacks");
+        let progress = ProgressMeter::new(&rows.into(), "stacks");
         for (distance, count) in counts.with_progress(|stacks| progress.advance(stacks)).enumerate()
         {
             progress
@@ -43,6 +43,6 @@ impl Distances {
         if reached < rows {
             tell(format_args!("note: these moves reach {reached} of the {rows} rows"));
         }
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 }

@@ -1,11 +1,11 @@
 use touton_draw::Style;
 
-use crate::options::{Names, OrderOptions, PictureLimit, Selection, whole};
-use crate::outcome::{Answer, Outcome};
+use crate::options::{LabelOptions, OrderOptions, PictureLimit, SelectionOptions, whole};
+use crate::outcome::{CommandResult, Verdict};
 use crate::output::Sink;
 
 #[derive(clap::Args)]
-pub struct Draw {
+pub struct DrawArgs {
     /// What to draw [default: stacks for the flip orders, ribbons for twisted, else strands]
     #[arg(long)]
     style: Option<StyleName>,
@@ -17,9 +17,9 @@ pub struct Draw {
     #[command(flatten)]
     order: OrderOptions,
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionOptions,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,8 +32,8 @@ enum StyleName {
     Stacks,
 }
 
-impl Draw {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl DrawArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.order.request(&self.names)?;
         let span = self.selection.of(&request.listing()?)?;
         let mut picture = self.limit.picture(&request.spelling).spin(request.size.spin);
@@ -48,6 +48,6 @@ impl Draw {
             picture = picture.wrap(rows);
         }
         sink.draw(|canvas| picture.listing(&span, canvas))?;
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 }

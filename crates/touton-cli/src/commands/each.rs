@@ -5,9 +5,9 @@ use std::io::Write;
 use touton_notation::{ErrorKind, Reader, Subject};
 
 use crate::advice::warn;
-use crate::input::{Records, Source};
+use crate::input::{Input, Records};
 use crate::options::HeaderOption;
-use crate::outcome::{Answer, Failure, Outcome};
+use crate::outcome::{CommandResult, Failure, Verdict};
 use crate::output::Sink;
 
 /// A negative answer.
@@ -23,13 +23,13 @@ pub fn answer_each<S: Subject>(
     subject: S,
     header: &HeaderOption,
     sink: &mut Sink,
-    mut answer: impl FnMut(&S::Item, &mut Sink) -> Outcome<Option<Negative>>,
-) -> Outcome {
+    mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
+) -> CommandResult {
     let text = words.join(" ");
     let records = match subject.parse_one(&text) {
         _ if words.is_empty() => {
             let reader = Reader::new(subject).with_header(header.is_present);
-            Records::new(reader, Source::open(None)?, sink.is_stream())
+            Records::new(reader, Input::open(None)?, sink.is_stream())
         }
         Err(error) if error.kind() == ErrorKind::List => {
             Records::of_text(Reader::new(subject), &text)
@@ -39,13 +39,13 @@ pub fn answer_each<S: Subject>(
             let negative = answer(&item, sink)?;
             sink.flush_if_open()?;
             S::ambiguity(&item, &text).iter().for_each(warn);
-            return Ok(negative.map_or(Answer::Yes, |it| Answer::no(it.reason)));
+            return Ok(negative.map_or(Verdict::Yes, |it| Verdict::no(it.reason)));
         }
     };
-    let mut worst = Answer::Yes;
+    let mut worst = Verdict::Yes;
     match answer_all(records, sink, answer, &mut worst) {
         Ok(()) => Ok(worst),
-        Err(Failure::ClosedPipe) if worst == Answer::No => Ok(worst),
+        Err(Failure::ClosedPipe) if worst == Verdict::No => Ok(worst),
         Err(failure) => Err(failure),
     }
 }
@@ -53,9 +53,9 @@ pub fn answer_each<S: Subject>(
 fn answer_all<S: Subject>(
     mut records: Records<S>,
     sink: &mut Sink,
-    mut answer: impl FnMut(&S::Item, &mut Sink) -> Outcome<Option<Negative>>,
-    worst: &mut Answer,
-) -> Outcome<()> {
+    mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
+    worst: &mut Verdict,
+) -> CommandResult<()> {
     while records.advance(sink)? {
         let line = records.line();
         let answered = answer(records.record(), sink);
@@ -63,7 +63,7 @@ fn answer_all<S: Subject>(
         if let Some(Negative { reason, filler }) = negative {
             sink.write_all(filler.as_bytes())?;
             sink.flush_if_open()?;
-            *worst = Answer::no(format_args!("line {line}: {reason}"));
+            *worst = Verdict::no(format_args!("line {line}: {reason}"));
         }
     }
     Ok(())

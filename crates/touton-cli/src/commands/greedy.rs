@@ -2,14 +2,14 @@ use touton::greedy;
 use touton::prelude::*;
 use touton_notation::{AnyMove, MoveList, parse_count};
 
-use crate::options::{Colours, MOVES_HELP, MemoryLimit, NotationOption, moves_of, named};
-use crate::outcome::{Answer, Failure, Outcome, refuse};
-use crate::output::{Progress, Sink, Style};
+use crate::options::{MOVES_HELP, MemoryLimit, NotationOption, SizeOptions, moves_of, named};
+use crate::outcome::{CommandResult, Failure, Verdict, refuse};
+use crate::output::{OutputOptions, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Greedy {
+pub struct GreedyArgs {
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     /// The moves, in priority, such as 'flip 2..n' or 'rotate n, swap 1 2'
     #[arg(
         long = "try",
@@ -29,11 +29,11 @@ pub struct Greedy {
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
-    style: Style,
+    style: OutputOptions,
 }
 
-impl Greedy {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl GreedyArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let spelling = self.style.names.spelling(&mut size)?;
         let parser = self.notation.parser(&size, &spelling);
@@ -49,7 +49,7 @@ impl Greedy {
         let all = MinFlip::coloured(start.n(), size.k)?.count();
         let wanted = self.count.into_iter().fold(all.clone(), Rank::min);
         let path = path(start, moves, self.memory.bytes)?;
-        let (mut progress, mut rows) = (Progress::beside(sink, || wanted.clone(), "rows"), 0);
+        let (mut progress, mut rows) = (ProgressMeter::beside(sink, || wanted.clone(), "rows"), 0);
         for (rank, item) in (0..wanted.to_u64().unwrap_or(u64::MAX)).zip(path) {
             let (perm, step) = item?;
             printer.row(&perm, itoa::Buffer::new().format(rank), step, sink)?;
@@ -59,9 +59,9 @@ impl Greedy {
         drop(progress);
         sink.flush_if_open()?;
         Ok(match Rank::from(rows) < wanted {
-            true if rows == 1 => Answer::no(format_args!("stuck after 1 row, of {}", all.brief())),
-            true => Answer::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
-            false => Answer::Yes,
+            true if rows == 1 => Verdict::no(format_args!("stuck after 1 row, of {}", all.brief())),
+            true => Verdict::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
+            false => Verdict::Yes,
         })
     }
 }
@@ -69,7 +69,7 @@ impl Greedy {
 /// Rows, each with the move that led to it if that has a name.
 type GreedyPath = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderError>>>;
 
-fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> Outcome<GreedyPath> {
+fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> CommandResult<GreedyPath> {
     if let Some(moves) = moves.iter().map(named).collect::<Option<Vec<_>>>() {
         return Ok(Box::new(greedy::sparse_perm_path(start, moves, max_bytes)?));
     }

@@ -2,50 +2,50 @@
 
 use std::io::Write;
 
-use crate::options::{Names, OrderOptions, Selection};
-use crate::outcome::{Answer, Outcome};
-use crate::output::{Direction, Sink, Style, print_span};
+use crate::options::{LabelOptions, OrderOptions, SelectionOptions};
+use crate::outcome::{CommandResult, Verdict};
+use crate::output::{OutputOptions, Sink, WalkDirection, print_span};
 
 #[derive(clap::Args)]
-pub struct List {
+pub struct ListArgs {
     #[command(flatten)]
     order: OrderOptions,
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionOptions,
     /// Print those rows from the last to the first, with the ranks and moves that they have forwards
     #[arg(long, help_heading = "Which rows")]
     reverse: bool,
     #[command(flatten)]
-    style: Style,
+    style: OutputOptions,
 }
 
-impl List {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl ListArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let listing = request.listing()?;
         let (span, direction) = match self.reverse {
-            false => (self.selection.of(&listing)?, Direction::Forwards),
-            true => (self.selection.reversed_of(&listing)?, Direction::Backwards),
+            false => (self.selection.of(&listing)?, WalkDirection::Forwards),
+            true => (self.selection.reversed_of(&listing)?, WalkDirection::Backwards),
         };
         print_span(&span, direction, &mut printer, sink)?;
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 }
 
 #[derive(clap::Args)]
-pub struct Count {
+pub struct CountArgs {
     #[command(flatten)]
     order: OrderOptions,
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionOptions,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
-impl Count {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl CountArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let listing = self.order.request(&self.names)?.listing()?;
         writeln!(sink, "{}", self.selection.of(&listing)?.len())?;
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 }

@@ -5,9 +5,9 @@ use touton::catalog::AnyListing;
 use touton::listing::{Listing, Ranker};
 use touton_notation::{Parsed, RankCounter};
 
-use crate::options::Request;
-use crate::outcome::Outcome;
-use crate::output::{Direction, Printer, Sink};
+use crate::options::ListingRequest;
+use crate::outcome::CommandResult;
+use crate::output::{Printer, Sink, WalkDirection};
 
 /// What is kept from one row of a listing to the next.
 pub struct Lookup {
@@ -33,9 +33,9 @@ impl Lookup {
     #[inline]
     pub fn of_row<'a>(
         kept: &'a mut Option<Self>,
-        request: &Request,
+        request: &ListingRequest,
         row: &Parsed,
-    ) -> Outcome<&'a mut Self> {
+    ) -> CommandResult<&'a mut Self> {
         kept.take_if(|lookup| lookup.entries.len() != row.entries().len());
         match kept {
             Some(lookup) => Ok(lookup),
@@ -45,14 +45,19 @@ impl Lookup {
 
     /// A row's rank, in decimal.
     #[inline]
-    pub fn rank_text(&mut self, row: &[usize]) -> Outcome<&str> {
+    pub fn rank_text(&mut self, row: &[usize]) -> CommandResult<&str> {
         self.rank_text.set(&self.ranker.rank(row)?);
         Ok(self.rank_text.as_str())
     }
 
     /// Prints the row that has this rank.
     #[inline]
-    pub fn print_at(&mut self, rank: &Rank, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
+    pub fn print_at(
+        &mut self,
+        rank: &Rank,
+        printer: &mut Printer,
+        sink: &mut Sink,
+    ) -> CommandResult<()> {
         self.ranker.unrank(rank, &mut self.entries)?;
         if printer.ranks {
             self.rank_text.set(rank);
@@ -66,7 +71,7 @@ impl Lookup {
         row: &[usize],
         printer: &mut Printer,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         if printer.ranks || printer.moves {
             self.rank_text(row)?;
         }
@@ -79,14 +84,14 @@ impl Lookup {
     pub fn print_beside(
         &mut self,
         row: &[usize],
-        direction: Direction,
+        direction: WalkDirection,
         printer: &mut Printer,
         sink: &mut Sink,
-    ) -> Outcome<bool> {
+    ) -> CommandResult<bool> {
         row.clone_into(&mut self.entries);
         let has_neighbour = match direction {
-            Direction::Forwards => self.ranker.next(&mut self.entries)?,
-            Direction::Backwards => self.ranker.prev(&mut self.entries)?,
+            WalkDirection::Forwards => self.ranker.next(&mut self.entries)?,
+            WalkDirection::Backwards => self.ranker.prev(&mut self.entries)?,
         };
         if !has_neighbour {
             return Ok(false);
@@ -98,7 +103,7 @@ impl Lookup {
     }
 
     #[inline]
-    fn print(&self, printer: &mut Printer, sink: &mut Sink) -> Outcome<()> {
+    fn print(&self, printer: &mut Printer, sink: &mut Sink) -> CommandResult<()> {
         let step = if printer.moves { self.ranker.move_into() } else { None };
         printer.entries(&self.entries, self.n, self.rank_text.as_str(), step, sink)
     }

@@ -15,8 +15,8 @@ mod sample;
 mod sort;
 mod ucycle;
 
-use crate::outcome::Outcome;
-use crate::output::{Direction, Sink};
+use crate::outcome::CommandResult;
+use crate::output::{Sink, WalkDirection};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -27,13 +27,13 @@ pub enum Command {
   touton list cool-lex --labels M,I,S,S --distinct --moves
   touton list combinations -n 5 --choose 2 --reverse
   touton list lex -n 30 --from 1_000_000_000_000 --count 1000 --shard 2/8")]
-    List(list::List),
+    List(list::ListArgs),
     /// Print the exact number of rows
     #[command(after_help = "Examples:
   touton count lex -n 21
   touton count lex --counts 1,4,4,2
   touton count min-flip -n 13 -k 2 --shard 3/7")]
-    Count(list::Count),
+    Count(list::CountArgs),
     /// Print a permutation's rank, from 0
     #[command(after_help = "Examples:
   touton rank lex '[3, 1, 2]'
@@ -41,47 +41,47 @@ pub enum Command {
   touton rank lex --notation cycles '(1 3)(2 4)'
   touton rank lex --labels Oslo,Rome,Lima Lima Oslo Rome
   touton list colex -n 3 | touton rank lex")]
-    Rank(ranks::RankOf),
+    Rank(ranks::RankArgs),
     /// Print the row that has a rank
     #[command(after_help = "Examples:
   touton unrank min-flip -n 3 -k 3 137
   touton unrank lex -n 25 1,000,000,000,000,000,000,000")]
-    Unrank(ranks::Unrank),
+    Unrank(ranks::UnrankArgs),
     /// Print the row after a permutation
     #[command(after_help = "Examples:
   touton next rotation 3 2 1
   touton next lex --distinct 1 2 1 3
   touton next min-flip -k 3 '1^0 3^1 2^2' --moves")]
-    Next(ranks::Neighbour),
+    Next(ranks::NeighbourArgs),
     /// Print the row before a permutation
     #[command(after_help = "Examples:
   touton prev plain-changes 1243
   touton prev lex '[2, 0, 1]'")]
-    Prev(ranks::Neighbour),
+    Prev(ranks::NeighbourArgs),
     /// Print rows drawn uniformly, with replacement
     #[command(after_help = "Examples:
   touton sample lex -n 52 --seed 7
   touton sample combinations -n 49 --choose 6 --count 10 --seed 7 --format csv")]
-    Sample(sample::Sample),
+    Sample(sample::SampleArgs),
     /// Print a universal cycle, or find a window in it
     #[command(after_help = "Examples:
   touton ucycle -n 4
   touton ucycle --counts 2,1,1
   touton ucycle -n 5 --window 2 --linear
   touton ucycle -n 4 --locate '1 2 3'")]
-    Ucycle(ucycle::Ucycle),
+    Ucycle(ucycle::UcycleArgs),
     /// Report whether a listing is distinct, complete, a Gray code and cyclic
     #[command(after_help = "Examples:
   touton list corbett -n 5 | touton check
   touton list cool-lex --counts 2,2,1 | touton check --distinct --require shift
   touton list twisted -n 4 | touton check -k 2 --require twist")]
-    Check(check::Check),
+    Check(check::CheckArgs),
     /// Draw a listing as SVG
     #[command(after_help = "Examples:
   touton draw plain-changes -n 4 -o weave.svg
   touton draw cool-lex --counts 2,2 -o shifts.svg
   touton draw min-flip -n 3 -k 2 --count 24 --style ribbons -o ribbons.svg")]
-    Draw(draw::Draw),
+    Draw(draw::DrawArgs),
     /// Describe the pancake network, or export it as a graph
     #[command(after_help = "Examples:
   touton network -n 2 -k 4 --spin 2
@@ -90,22 +90,22 @@ pub enum Command {
 
 Edges are undirected, and count once, exactly when twice the spin is 0 mod k.
 A flip that changes nothing is no edge.")]
-    Network(network::Describe),
+    Network(network::NetworkArgs),
     /// Count the stacks at each distance from the sorted one
     #[command(after_help = "Examples:
   touton distances -n 8
   touton distances -n 5 -k 3 --max-memory 10MB")]
-    Distances(distances::Distances),
+    Distances(distances::DistancesArgs),
     /// Print the flips of a shortest way to sort a stack
     #[command(after_help = "Examples:
   touton sort 3 1 4 2
   touton sort -k 2 -3 1 2 --steps")]
-    Sort(sort::Sort),
+    Sort(sort::SortArgs),
     /// Print the greedy path for a list of moves
     #[command(after_help = "Examples:
   touton greedy -n 3 --try 'flip 2, flip 3'
   touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check")]
-    Greedy(greedy::Greedy),
+    Greedy(greedy::GreedyArgs),
     /// Print the best assignment, path, tour or ordering for a table of costs
     #[command(after_help = "Examples:
   printf '9 2 inf\\n6 4 3\\n5 8 1\\n' | touton best --linear - --count 3
@@ -114,24 +114,24 @@ A flip that changes nothing is no edge.")]
 A table is rows of numbers, and may have a header and a first column of labels. inf forbids a
 cell, as does -inf with --greatest. With no constraints, tours are listed up to rotation, and up
 to reflection too if the table is symmetric.")]
-    Best(best::Best),
+    Best(best::BestArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Examples:
   touton completions bash -o touton.bash
   touton completions zsh -o _touton")]
-    Completions(completions::Completions),
+    Completions(completions::CompletionsArgs),
 }
 
 impl Command {
     /// `definition` gives the whole command line, of which this is a part.
-    pub fn run(self, sink: &mut Sink, definition: fn() -> clap::Command) -> Outcome {
+    pub fn run(self, sink: &mut Sink, definition: fn() -> clap::Command) -> CommandResult {
         match self {
             Self::List(command) => command.run(sink),
             Self::Count(command) => command.run(sink),
             Self::Rank(command) => command.run(sink),
             Self::Unrank(command) => command.run(sink),
-            Self::Next(command) => command.run(Direction::Forwards, sink),
-            Self::Prev(command) => command.run(Direction::Backwards, sink),
+            Self::Next(command) => command.run(WalkDirection::Forwards, sink),
+            Self::Prev(command) => command.run(WalkDirection::Backwards, sink),
             Self::Sample(command) => command.run(sink),
             Self::Ucycle(command) => command.run(sink),
             Self::Check(command) => command.run(sink),

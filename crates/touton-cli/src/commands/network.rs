@@ -6,14 +6,14 @@ use touton::prelude::*;
 use touton_notation::Spelling;
 
 use super::yes_or_no;
-use crate::options::{By, Colours, MemoryLimit, Names, PictureLimit};
-use crate::outcome::{Answer, Outcome, refuse, tell};
-use crate::output::{Content, Progress, Sink};
+use crate::options::{By, LabelOptions, MemoryLimit, PictureLimit, SizeOptions};
+use crate::outcome::{CommandResult, Verdict, refuse, tell};
+use crate::output::{Content, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Describe {
+pub struct NetworkArgs {
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     #[command(flatten)]
     by: By,
     /// What to print
@@ -24,7 +24,7 @@ pub struct Describe {
     #[command(flatten)]
     picture: PictureLimit,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -55,8 +55,8 @@ struct OutEdge {
     to: Perm,
 }
 
-impl Describe {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl NetworkArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let network = Network::with_spin(size.n()?, size.k, size.spin)?;
@@ -73,7 +73,7 @@ impl Describe {
             true => self.describe_graph(&graph, &spelling, sink)?,
             false => self.describe_network(&network, &spelling, sink)?,
         }
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 
     fn describe_network(
@@ -81,7 +81,7 @@ impl Describe {
         network: &Network,
         spelling: &Spelling,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         match self.format {
             GraphFormat::Text => summarise(network, sink),
             GraphFormat::Svg => {
@@ -107,7 +107,7 @@ impl Describe {
         graph: &CayleyGraph,
         spelling: &Spelling,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         match self.format {
             GraphFormat::Text => {
                 summarise_graph(graph, By::spare_bytes(graph, self.memory.bytes), sink)
@@ -134,10 +134,10 @@ impl Describe {
     fn export(
         &self,
         outline: &Outline,
-        edges_from: impl Fn(&Perm) -> Outcome<Vec<OutEdge>>,
+        edges_from: impl Fn(&Perm) -> CommandResult<Vec<OutEdge>>,
         spelling: &Spelling,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         let Outline { vertices, is_directed, .. } = outline;
         // Labels may repeat, so vertices go by their numbers.
         let numbers = self.names.numbers(vertices.k());
@@ -151,7 +151,7 @@ impl Describe {
 
         let dot = self.format == GraphFormat::Dot;
         let (kind, link) = if *is_directed { ("digraph", "->") } else { ("graph", "--") };
-        let mut progress = Progress::beside(sink, || vertices.count(), "stacks");
+        let mut progress = ProgressMeter::beside(sink, || vertices.count(), "stacks");
         if dot {
             writeln!(sink, "{kind} {} {{", outline.name)?;
         }
@@ -184,7 +184,7 @@ fn dot_text(text: &str) -> String {
     text.replace('\\', r"\\").replace('"', r#"\""#).replace('&', "&amp;")
 }
 
-fn summarise(network: &Network, sink: &mut Sink) -> Outcome<()> {
+fn summarise(network: &Network, sink: &mut Sink) -> CommandResult<()> {
     writeln!(sink, "vertices: {}", network.vertices())?;
     writeln!(sink, "edges: {}", network.edges())?;
     writeln!(sink, "components: {}", network.components().count())?;
@@ -195,7 +195,7 @@ fn summarise(network: &Network, sink: &mut Sink) -> Outcome<()> {
     Ok(())
 }
 
-fn summarise_graph(graph: &CayleyGraph, max_bytes: u64, sink: &mut Sink) -> Outcome<()> {
+fn summarise_graph(graph: &CayleyGraph, max_bytes: u64, sink: &mut Sink) -> CommandResult<()> {
     let edges = graph.edges(max_bytes)?;
     writeln!(sink, "vertices: {}", graph.vertices())?;
     writeln!(sink, "edges: {}", edges.count())?;
@@ -209,7 +209,7 @@ fn summarise_graph(graph: &CayleyGraph, max_bytes: u64, sink: &mut Sink) -> Outc
             return Ok(());
         }
     };
-    let (rows, progress) = (search.stacks(), Progress::new(&graph.vertices(), "stacks"));
+    let (rows, progress) = (search.stacks(), ProgressMeter::new(&graph.vertices(), "stacks"));
     let reached: u64 = search.with_progress(|stacks| progress.advance(stacks)).sum();
     drop(progress);
     Ok(writeln!(sink, "components: {}", rows / reached)?)

@@ -6,12 +6,12 @@ use touton_notation::Ranks;
 
 use super::each::{Negative, answer_each};
 use super::lookup::Lookup;
-use crate::options::{HeaderOption, Names, OrderOptions};
-use crate::outcome::Outcome;
-use crate::output::{Direction, Format, Sink, Style};
+use crate::options::{HeaderOption, LabelOptions, OrderOptions};
+use crate::outcome::CommandResult;
+use crate::output::{OutputFormat, OutputOptions, Sink, WalkDirection};
 
 #[derive(clap::Args)]
-pub struct RankOf {
+pub struct RankArgs {
     #[command(flatten)]
     order: OrderOptions,
     /// A permutation in any notation [default: each line of standard input]
@@ -20,11 +20,11 @@ pub struct RankOf {
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
-impl RankOf {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl RankArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.order.request(&self.names)?;
         let parser = request.parser.clone().numbers_first(false);
         let mut kept = None;
@@ -38,7 +38,7 @@ impl RankOf {
 }
 
 #[derive(clap::Args)]
-pub struct Unrank {
+pub struct UnrankArgs {
     #[command(flatten)]
     order: OrderOptions,
     /// A rank, from 0 [default: each line of standard input]
@@ -47,11 +47,11 @@ pub struct Unrank {
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    style: Style,
+    style: OutputOptions,
 }
 
-impl Unrank {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl UnrankArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let mut lookup = Lookup::new(&request.listing()?);
         answer_each(self.rank.as_slice(), Ranks, &self.header, sink, |rank, sink| {
@@ -61,7 +61,7 @@ impl Unrank {
 }
 
 #[derive(clap::Args)]
-pub struct Neighbour {
+pub struct NeighbourArgs {
     #[command(flatten)]
     order: OrderOptions,
     /// A permutation in any notation [default: each line of standard input]
@@ -70,11 +70,11 @@ pub struct Neighbour {
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    style: Style,
+    style: OutputOptions,
 }
 
-impl Neighbour {
-    pub fn run(self, direction: Direction, sink: &mut Sink) -> Outcome {
+impl NeighbourArgs {
+    pub fn run(self, direction: WalkDirection, sink: &mut Sink) -> CommandResult {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let mut kept = None;
         answer_each(&self.perm, request.parser.clone(), &self.header, sink, |row, sink| {
@@ -83,9 +83,9 @@ impl Neighbour {
             if lookup.print_beside(row.entries(), direction, &mut printer, sink)? {
                 return Ok(None);
             }
-            let end = if direction == Direction::Backwards { "first" } else { "last" };
+            let end = if direction == WalkDirection::Backwards { "first" } else { "last" };
             let reason = format!("that is the {end} row, and {} is not cyclic", request.name);
-            let filler = if printer.format == Format::Bytes { "" } else { "\n" };
+            let filler = if printer.format == OutputFormat::Bytes { "" } else { "\n" };
             Ok(Some(Negative { reason, filler }))
         })
     }

@@ -6,17 +6,17 @@ use touton_notation::parse_count;
 
 use super::lookup::Lookup;
 use crate::options::{OrderOptions, Shard};
-use crate::outcome::{Answer, Outcome, tell};
-use crate::output::{Progress, Sink, Style, print_rows};
+use crate::outcome::{CommandResult, Verdict, tell};
+use crate::output::{OutputOptions, ProgressMeter, Sink, print_rows};
 
 #[derive(clap::Args)]
-pub struct Sample {
+pub struct SampleArgs {
     #[command(flatten)]
     order: OrderOptions,
     #[command(flatten)]
     draws: DrawOptions,
     #[command(flatten)]
-    style: Style,
+    style: OutputOptions,
 }
 
 #[derive(clap::Args)]
@@ -51,8 +51,8 @@ impl DrawOptions {
     }
 }
 
-impl Sample {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl SampleArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let listing = request.listing()?;
         // The standard library seeds each of its hashers from the system.
@@ -63,7 +63,7 @@ impl Sample {
             tell(format_args!("note: to draw these rows again, give --seed {seed}"));
         }
         let mut left = numbers.end - numbers.start;
-        let mut progress = Progress::beside(sink, || left.into(), "rows");
+        let mut progress = ProgressMeter::beside(sink, || left.into(), "rows");
         let width = listing.width();
 
         if !printer.ranks && !printer.moves && width > 0 && listing.value_count() <= 256 {
@@ -72,13 +72,14 @@ impl Sample {
                 left -= rows;
                 if rows == 0 { Ok(0) } else { draws.fill(&mut buffer[..rows as usize * width]) }
             };
-            return print_rows(&listing, fill, &mut printer, &progress, sink).map(|()| Answer::Yes);
+            return print_rows(&listing, fill, &mut printer, &progress, sink)
+                .map(|()| Verdict::Yes);
         }
         let mut lookup = Lookup::new(&listing);
         for (_, row) in numbers.zip(draws) {
             lookup.print_row(&row, &mut printer, sink)?;
             progress.count_row();
         }
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 }

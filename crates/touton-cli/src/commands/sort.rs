@@ -6,16 +6,18 @@ use touton::network::{AnyMove, CayleyGraph, SortError};
 use touton::{Network, OrderError, Perm};
 
 use super::each::{Negative, answer_each};
-use crate::options::{By, Colours, HeaderOption, MemoryLimit, Names, NotationOption, Size, named};
-use crate::outcome::{Outcome, refuse};
-use crate::output::{Printer, Progress, Sink};
+use crate::options::{
+    By, HeaderOption, KnownSize, LabelOptions, MemoryLimit, NotationOption, SizeOptions, named,
+};
+use crate::outcome::{CommandResult, refuse};
+use crate::output::{Printer, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Sort {
+pub struct SortArgs {
     /// A stack in any notation, top first [default: each line of standard input]
     perm: Vec<String>,
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     #[command(flatten)]
     by: By,
     /// Show each stack, with the move that made it
@@ -31,7 +33,7 @@ pub struct Sort {
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -40,8 +42,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.ok_or("expected a number of seconds, such as 60 or 0.5")
 }
 
-impl Sort {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
+impl SortArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let mut printer = Printer::steps(&spelling, sink);
@@ -71,10 +73,10 @@ impl Sort {
     fn sort_by_flips(
         &self,
         stack: Perm,
-        size: &Size,
+        size: &KnownSize,
         printer: &mut Printer,
         sink: &mut Sink,
-    ) -> Outcome<Option<Negative>> {
+    ) -> CommandResult<Option<Negative>> {
         let network = Network::with_spin(stack.n(), size.k, size.spin)?;
         let found = match network.sort_until(&stack, self.timer()) {
             Err(OrderError::TooLongToStore { limit }) => refuse!(
@@ -112,7 +114,7 @@ impl Sort {
         graph: &CayleyGraph,
         printer: &mut Printer,
         sink: &mut Sink,
-    ) -> Outcome<Option<Negative>> {
+    ) -> CommandResult<Option<Negative>> {
         if self.steps && graph.moves().iter().any(|step| named(step).is_none()) {
             refuse!("--steps shows only moves that have names, and --by has a permutation");
         }
@@ -146,7 +148,7 @@ impl Sort {
     /// Says whether the time limit has passed, and shows the time so far until it is dropped.
     fn timer(&self) -> impl FnMut() -> bool {
         let (start, mut shown) = (Instant::now(), 0);
-        let progress = Progress::new(&self.time_limit.as_millis().into(), "ms allowed");
+        let progress = ProgressMeter::new(&self.time_limit.as_millis().into(), "ms allowed");
         move || {
             let (elapsed, before) = (start.elapsed(), shown);
             shown = elapsed.as_millis() as u64;
@@ -156,7 +158,7 @@ impl Sort {
     }
 }
 
-fn unsorted(reason: String) -> Outcome<Option<Negative>> {
+fn unsorted(reason: String) -> CommandResult<Option<Negative>> {
     Ok(Some(Negative { reason, filler: "none\n" }))
 }
 
@@ -165,7 +167,7 @@ fn print_steps(
     moves: impl Iterator<Item = AnyMove>,
     printer: &mut Printer,
     sink: &mut Sink,
-) -> Outcome<()> {
+) -> CommandResult<()> {
     printer.row(&row, "", None, sink)?;
     for step in moves {
         step.apply(&mut row)?;
@@ -178,7 +180,7 @@ fn print_line(
     items: impl Iterator<Item = impl Display>,
     separator: &str,
     sink: &mut Sink,
-) -> Outcome<()> {
+) -> CommandResult<()> {
     for (place, item) in items.enumerate() {
         write!(sink, "{}{item}", if place > 0 { separator } else { "" })?;
     }

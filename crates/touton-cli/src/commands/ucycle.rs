@@ -5,12 +5,14 @@ use touton::{UniversalCycle, WindowCycle, multiset};
 use touton_notation::excerpt;
 use touton_notation::{Parser, Spelling};
 
-use crate::options::{Counts, Names, Repeats, Selection, Size, whole};
-use crate::outcome::{Answer, Outcome, refuse};
-use crate::output::{CHUNK, Content, Progress, Sink};
+use crate::options::{
+    KnownSize, LabelOptions, Multiplicities, RepeatOptions, SelectionOptions, whole,
+};
+use crate::outcome::{CommandResult, Verdict, refuse};
+use crate::output::{CHUNK, Content, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
-pub struct Ucycle {
+pub struct UcycleArgs {
     /// The number of symbols
     #[arg(short, value_parser = whole)]
     n: Option<usize>,
@@ -22,17 +24,17 @@ pub struct Ucycle {
     linear: bool,
     /// Print where this window of N-1 symbols starts, from 0
     #[arg(long, value_name = "WINDOW", num_args = 1..)]
-    #[arg(conflicts_with_all = ["Selection", "linear", "format"])]
+    #[arg(conflicts_with_all = ["SelectionOptions", "linear", "format"])]
     locate: Vec<String>,
     /// How to write the symbols
     #[arg(long, default_value = "text")]
     format: SymbolFormat,
     #[command(flatten)]
-    repeats: Repeats,
+    repeats: RepeatOptions,
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionOptions,
     #[command(flatten)]
-    names: Names,
+    names: LabelOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -51,21 +53,21 @@ struct SymbolRange {
     ends_the_cycle: bool,
 }
 
-impl Ucycle {
-    pub fn run(self, sink: &mut Sink) -> Outcome {
-        let mut size = Size::plain(self.n)?;
+impl UcycleArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
+        let mut size = KnownSize::plain(self.n)?;
         let items = self.repeats.items(&self.names, &mut size)?;
         match items.counts {
-            Counts::Once => self.of_permutations(size.n()?, &items.spelling, sink)?,
-            Counts::Given(counts) => self.of_multiset(&counts, &items.spelling, sink)?,
-            Counts::AsInFirstRow => {
+            Multiplicities::Once => self.of_permutations(size.n()?, &items.spelling, sink)?,
+            Multiplicities::Given(counts) => self.of_multiset(&counts, &items.spelling, sink)?,
+            Multiplicities::AsInFirstRow => {
                 refuse!("--distinct needs --labels here: for numbers, give --counts")
             }
         }
-        Ok(Answer::Yes)
+        Ok(Verdict::Yes)
     }
 
-    fn of_permutations(&self, n: usize, spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+    fn of_permutations(&self, n: usize, spelling: &Spelling, sink: &mut Sink) -> CommandResult<()> {
         if n < 2 {
             refuse!("n is {n}, but a universal cycle needs at least 2 symbols");
         }
@@ -75,14 +77,20 @@ impl Ucycle {
             return Ok(writeln!(sink, "{position}")?);
         }
         let run = self.select(&cycle)?;
-        let progress = Progress::beside(sink, || run.len.clone(), "symbols");
+        let progress = ProgressMeter::beside(sink, || run.len.clone(), "symbols");
         let writer = SymbolWriter::new(n, self.format, spelling, sink)?;
         if run.len == Rank::ZERO { Ok(()) } else { self.print(&cycle, &run, &progress, writer) }
     }
 
-    fn of_multiset(&self, counts: &[usize], spelling: &Spelling, sink: &mut Sink) -> Outcome<()> {
+    fn of_multiset(
+        &self,
+        counts: &[usize],
+        spelling: &Spelling,
+        sink: &mut Sink,
+    ) -> CommandResult<()> {
         let cycle = multiset::UniversalCycle::new(counts)?;
-        let Selection { count, from: None, shard: None, skip: None } = &self.selection else {
+        let SelectionOptions { count, from: None, shard: None, skip: None } = &self.selection
+        else {
             refuse!(
                 "--from, --shard and --skip do not apply here: a cycle with repeats cannot seek"
             );
@@ -94,7 +102,7 @@ impl Ucycle {
             refuse!("--window must be n-1 = {} in a cycle with repeats", cycle.window());
         }
         let len = count.iter().cloned().fold(cycle.count(), Rank::min);
-        let progress = Progress::beside(sink, || len.clone(), "symbols");
+        let progress = ProgressMeter::beside(sink, || len.clone(), "symbols");
         let mut writer = SymbolWriter::new(counts.len(), self.format, spelling, sink)?;
         if len == Rank::ZERO {
             return Ok(());
@@ -111,7 +119,7 @@ impl Ucycle {
         writer.finish()
     }
 
-    fn locate(&self, cycle: &WindowCycle, spelling: &Spelling) -> Outcome<Rank> {
+    fn locate(&self, cycle: &WindowCycle, spelling: &Spelling) -> CommandResult<Rank> {
         let (n, text) = (cycle.n(), self.locate.join(" "));
         if cycle.window() != n - 1 {
             refuse!("it needs the paper's cycle, whose window is n-1 = {}", n - 1);
@@ -129,13 +137,14 @@ impl Ucycle {
         })
     }
 
-    fn select(&self, cycle: &WindowCycle) -> Outcome<SymbolRange> {
+    fn select(&self, cycle: &WindowCycle) -> CommandResult<SymbolRange> {
         if cycle.window() == cycle.n() - 1 {
             let span = self.selection.of(&Rotation::new(cycle.n())?)?;
             let ends_the_cycle = span.end() == cycle.count();
             return Ok(SymbolRange { start: Some(span.start()), len: span.len(), ends_the_cycle });
         }
-        let Selection { count, from: None, shard: None, skip: None } = &self.selection else {
+        let SelectionOptions { count, from: None, shard: None, skip: None } = &self.selection
+        else {
             refuse!("--from, --shard and --skip need the paper's cycle, whose window is n-1");
         };
         let len = count.iter().cloned().fold(cycle.count(), Rank::min);
@@ -146,9 +155,9 @@ impl Ucycle {
         &self,
         cycle: &WindowCycle,
         run: &SymbolRange,
-        progress: &Progress,
+        progress: &ProgressMeter,
         mut writer: SymbolWriter,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         let paper = UniversalCycle::new(cycle.n())?;
         let mut bulk = run.start.as_ref().and_then(|start| paper.bytes_from(start).ok());
         let mut symbols: Box<dyn Iterator<Item = usize>> = match &run.start {
@@ -194,7 +203,7 @@ impl<'a> SymbolWriter<'a> {
         format: SymbolFormat,
         spelling: &Spelling,
         sink: &'a mut Sink,
-    ) -> Outcome<Self> {
+    ) -> CommandResult<Self> {
         if format == SymbolFormat::Bytes && (n > 256 || spelling.label_list().is_some()) {
             refuse!("--format bytes needs n to be at most 256, and has no room for labels");
         }
@@ -220,7 +229,7 @@ impl<'a> SymbolWriter<'a> {
         })
     }
 
-    fn finish(self) -> Outcome<()> {
+    fn finish(self) -> CommandResult<()> {
         if self.format == SymbolFormat::Text {
             writeln!(self.sink)?;
         }

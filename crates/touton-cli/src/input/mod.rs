@@ -4,4 +4,4 @@ mod records;
 mod source;
 
 pub use records::Records;
-pub use source::Source;
+pub use source::Input;

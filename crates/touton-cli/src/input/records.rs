@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use touton_notation::{Reader, Status, Subject, WarningKind};
 
-use super::Source;
+use super::Input;
 use crate::advice::warn;
-use crate::outcome::Outcome;
+use crate::outcome::CommandResult;
 
 /// How long to wait for a line that could show the one before it to be a header or a count. A
 /// program that is writing a file sends it far sooner, and one that wants an answer first never will.
@@ -17,13 +17,13 @@ const NEXT_LINE_TIMEOUT: Duration = Duration::from_millis(250);
 pub struct Records<S: Subject> {
     reader: Reader<S>,
     /// It is `None` if the reader has had all the text.
-    source: Option<Source>,
+    source: Option<Input>,
     /// Whether whoever sends the text may be waiting for the answers.
     is_interactive: bool,
 }
 
 impl<S: Subject> Records<S> {
-    pub fn new(reader: Reader<S>, source: Source, is_interactive: bool) -> Self {
+    pub fn new(reader: Reader<S>, source: Input, is_interactive: bool) -> Self {
         Self { reader, source: Some(source), is_interactive }
     }
 
@@ -36,7 +36,7 @@ impl<S: Subject> Records<S> {
     /// Goes on to the next record, and says whether there is one. The answers so far are flushed
     /// before any wait.
     #[inline]
-    pub fn advance(&mut self, answers: &mut impl Write) -> Outcome<bool> {
+    pub fn advance(&mut self, answers: &mut impl Write) -> CommandResult<bool> {
         loop {
             // A record's warnings are told after its answer, so that a record that is refused gets
             // one message and not two.
@@ -74,7 +74,7 @@ impl<S: Subject> Records<S> {
         self.reader.line()
     }
 
-    fn feed(&mut self, status: Status) -> Outcome<()> {
+    fn feed(&mut self, status: Status) -> CommandResult<()> {
         let Some(source) = &mut self.source else {
             self.reader.end();
             return Ok(());

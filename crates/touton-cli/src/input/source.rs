@@ -10,14 +10,14 @@ use std::time::Duration;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::outcome::{Failure, Outcome, failure, refuse, tell};
+use crate::outcome::{CommandResult, Failure, failure, refuse, tell};
 
 const PIECE: usize = 64 << 10;
 
 type Stream = Box<dyn Read + Send>;
 
 /// A file, or standard input.
-pub struct Source {
+pub struct Input {
     name: String,
     state: ReadState,
     /// Whether reading may wait for another program or a person.
@@ -37,9 +37,9 @@ enum ReadState {
     Ended,
 }
 
-impl Source {
+impl Input {
     /// A file, or standard input if there is none or it is `-`.
-    pub fn open(path: Option<&Path>) -> Outcome<Self> {
+    pub fn open(path: Option<&Path>) -> CommandResult<Self> {
         let path = path.filter(|path| path.as_os_str() != "-");
         let name = path.map_or_else(|| "standard input".into(), |path| format!("{path:?}"));
         let stream = match path {
@@ -64,7 +64,7 @@ impl Source {
     }
 
     /// All the text, which may take at most this many MiB.
-    pub fn read_all(&mut self, most_mib: usize) -> Outcome<String> {
+    pub fn read_all(&mut self, most_mib: usize) -> CommandResult<String> {
         let mut text = String::new();
         while let Some(piece) = self.next_piece()? {
             text.push_str(piece);
@@ -119,7 +119,7 @@ impl Source {
     }
 
     /// The next piece of text, which may be empty, or `None` at the end.
-    pub fn next_piece(&mut self) -> Outcome<Option<&str>> {
+    pub fn next_piece(&mut self) -> CommandResult<Option<&str>> {
         let (stream, piece) = match std::mem::replace(&mut self.state, ReadState::Ended) {
             ReadState::Idle(mut stream) => {
                 let piece = read_piece(&mut stream);

@@ -12,13 +12,13 @@ mod size;
 
 pub use limits::{MemoryLimit, PictureLimit};
 pub use moves::{By, MOVES_HELP, moves_of, named};
-pub use names::Names;
-pub use order::{OrderOptions, Request};
+pub use names::LabelOptions;
+pub use order::{ListingRequest, OrderOptions};
 pub use reading::{HeaderOption, NotationOption};
-pub use repeats::{Counts, Items, Repeats, counts_of};
-pub use score::{Problem, ScoreOptions, Tables};
-pub use selection::{Selection, Shard};
-pub use size::{Colours, Size};
+pub use repeats::{Items, Multiplicities, RepeatOptions, counts_of};
+pub use score::{ScoreInput, ScoreOptions, ScoreTables};
+pub use selection::{SelectionOptions, Shard};
+pub use size::{KnownSize, SizeOptions};
 
 /// Reads a number, with a plainer complaint than the standard library's.
 pub fn whole(text: &str) -> Result<usize, &'static str> {

@@ -4,8 +4,8 @@ use touton::network::CayleyGraph;
 use touton::{Move, OrderError};
 use touton_notation::{AnyMove, MoveList};
 
-use super::Size;
-use crate::outcome::{Outcome, failure};
+use super::KnownSize;
+use crate::outcome::{CommandResult, failure};
 
 /// What the long help says of MOVES.
 pub const MOVES_HELP: &str = "MOVES is a list with commas:
@@ -29,7 +29,7 @@ impl By {
 
     /// A short list such as `twist` can stand for a million moves, so they are counted before any is
     /// stored.
-    pub fn graph(&self, n: usize, size: &Size, max_bytes: u64) -> Outcome<CayleyGraph> {
+    pub fn graph(&self, n: usize, size: &KnownSize, max_bytes: u64) -> CommandResult<CayleyGraph> {
         let mut count = 0;
         for list in &self.by {
             count += list.count(n, size.k, size.spin).map_err(|error| failure!("--by: {error}"))?;
@@ -55,7 +55,12 @@ fn charged_bytes(moves: usize) -> u64 {
 }
 
 /// The moves that an option stands for. It has a list for each time that it was given.
-pub fn moves_of(lists: &[MoveList], option: &str, n: usize, size: &Size) -> Outcome<Vec<AnyMove>> {
+pub fn moves_of(
+    lists: &[MoveList],
+    option: &str,
+    n: usize,
+    size: &KnownSize,
+) -> CommandResult<Vec<AnyMove>> {
     let mut moves = Vec::new();
     for list in lists {
         let more =

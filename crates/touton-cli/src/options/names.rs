@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use touton::MAX_N;
 use touton_notation::{LabelFile, Spelling, excerpt};
 
-use super::Size;
-use crate::input::Source;
-use crate::outcome::{Failure, Outcome, refuse, tell};
+use super::KnownSize;
+use crate::input::Input;
+use crate::outcome::{CommandResult, Failure, refuse, tell};
 
 /// What stands for the values.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 #[group(multiple = false)]
-pub struct Names {
+pub struct LabelOptions {
     /// Use these for 1, 2, 3 and so on. They give N
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
     labels: Option<String>,
@@ -30,9 +30,9 @@ pub struct Labels {
     pub option: &'static str,
 }
 
-impl Names {
+impl LabelOptions {
     /// How to spell entries. Labels give n, so they must agree with the size.
-    pub fn spelling(&self, size: &mut Size) -> Outcome<Spelling> {
+    pub fn spelling(&self, size: &mut KnownSize) -> CommandResult<Spelling> {
         let Some(labels) = self.labels()? else { return Ok(self.numbers(size.k)) };
         size.agree(Some(labels.list.len()), labels.option)?;
         Ok(labels.spelling(size.k))
@@ -42,7 +42,7 @@ impl Names {
         Spelling::numbers(k).zero_based(self.zero_based)
     }
 
-    pub fn labels(&self) -> Outcome<Option<Labels>> {
+    pub fn labels(&self) -> CommandResult<Option<Labels>> {
         let (list, option) = match (&self.labels, &self.labels_file) {
             (Some(list), _) => (list.split(',').map(|it| it.trim().into()).collect(), "--labels"),
             (_, Some(path)) => (read_labels(path)?, "--labels-file"),
@@ -70,8 +70,8 @@ impl Labels {
     }
 }
 
-fn read_labels(path: &Path) -> Outcome<Vec<String>> {
-    let mut source = Source::open(Some(path))?;
+fn read_labels(path: &Path) -> CommandResult<Vec<String>> {
+    let mut source = Input::open(Some(path))?;
     let text = source.read_all(64)?;
     let layout = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
         Some(ending) if ending == "csv" => LabelFile::Csv,

@@ -4,8 +4,11 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton_notation::{Parsed, Parser, Spelling};
 
-use super::{Colours, Counts, Names, NotationOption, Repeats, Size, counts_of, whole};
-use crate::outcome::{Outcome, refuse};
+use super::{
+    KnownSize, LabelOptions, Multiplicities, NotationOption, RepeatOptions, SizeOptions, counts_of,
+    whole,
+};
+use crate::outcome::{CommandResult, refuse};
 
 #[derive(clap::Args)]
 #[command(mut_arg("colours", |colours| {
@@ -16,14 +19,14 @@ pub struct OrderOptions {
     #[arg(ignore_case = true, value_parser = order_names())]
     order: OrderName,
     #[command(flatten)]
-    colours: Colours,
+    colours: SizeOptions,
     /// Make the same moves from this first row, which gives N
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
-    repeats: Repeats,
+    repeats: RepeatOptions,
     /// Choose R of the N values: in order with lex, unordered with combinations
     #[arg(long, value_name = "R", value_parser = whole, help_heading = "Repeats and choices")]
     choose: Option<usize>,
@@ -38,19 +41,19 @@ fn order_names() -> impl TypedValueParser<Value = OrderName> {
 }
 
 /// A listing whose size may be still to come, from the first row that is read.
-pub struct Request {
+pub struct ListingRequest {
     pub name: OrderName,
-    pub size: Size,
+    pub size: KnownSize,
     pub spelling: Spelling,
     pub parser: Parser,
-    counts: Counts,
+    counts: Multiplicities,
     is_choice: bool,
     /// All the settings but n and the counts.
     recipe: Recipe,
 }
 
 impl OrderOptions {
-    pub fn request(&self, names: &Names) -> Outcome<Request> {
+    pub fn request(&self, names: &LabelOptions) -> CommandResult<ListingRequest> {
         let mut size = self.colours.size_with_default(self.order.default_k())?;
         let items = self.repeats.items(names, &mut size)?;
         let mut recipe = Recipe::new(self.order).k(size.k);
@@ -60,7 +63,7 @@ impl OrderOptions {
         if let Some(r) = self.choose {
             recipe = recipe.choose(r);
         }
-        let has_repeats = !matches!(items.counts, Counts::Once);
+        let has_repeats = !matches!(items.counts, Multiplicities::Once);
         // Settings that do not go together are refused now, and not when the first row is read.
         let smallest = if has_repeats { recipe.clone().counts(&[]) } else { recipe.clone().n(0) };
         let empty = touton::Perm::identity(0, size.k)?;
@@ -78,17 +81,17 @@ impl OrderOptions {
         };
         let (spelling, counts) = (items.spelling, items.counts);
         let is_choice = self.choose.is_some();
-        Ok(Request { name: self.order, size, spelling, parser, counts, is_choice, recipe })
+        Ok(ListingRequest { name: self.order, size, spelling, parser, counts, is_choice, recipe })
     }
 }
 
-impl Request {
+impl ListingRequest {
     /// The listing of the size that the options give.
-    pub fn listing(&self) -> Outcome<AnyListing> {
+    pub fn listing(&self) -> CommandResult<AnyListing> {
         let recipe = match &self.counts {
-            Counts::Once => self.recipe.clone().n(self.size.n()?),
-            Counts::Given(counts) => self.recipe.clone().counts(counts),
-            Counts::AsInFirstRow => {
+            Multiplicities::Once => self.recipe.clone().n(self.size.n()?),
+            Multiplicities::Given(counts) => self.recipe.clone().counts(counts),
+            Multiplicities::AsInFirstRow => {
                 refuse!("--distinct needs --labels here: for numbers, give --counts")
             }
         };
@@ -96,22 +99,22 @@ impl Request {
     }
 
     /// The listing that this should be a row of.
-    pub fn listing_of(&self, row: &Parsed) -> Outcome<AnyListing> {
+    pub fn listing_of(&self, row: &Parsed) -> CommandResult<AnyListing> {
         if self.is_choice {
             return self.listing();
         }
         self.size.admit(row.entries().len())?;
         let recipe = match &self.counts {
-            Counts::Once => self.recipe.clone().n(row.n()),
-            Counts::Given(counts) => self.recipe.clone().counts(counts),
-            Counts::AsInFirstRow => self.recipe.clone().counts(&counts_of(row)),
+            Multiplicities::Once => self.recipe.clone().n(row.n()),
+            Multiplicities::Given(counts) => self.recipe.clone().counts(counts),
+            Multiplicities::AsInFirstRow => self.recipe.clone().counts(&counts_of(row)),
         };
         Ok(recipe.listing()?)
     }
 
     /// Refuses `--moves` for a listing that has none.
-    pub fn check_has_moves(&self) -> Outcome<()> {
-        let is_permutations = matches!(self.counts, Counts::Once) && !self.is_choice;
+    pub fn check_has_moves(&self) -> CommandResult<()> {
+        let is_permutations = matches!(self.counts, Multiplicities::Once) && !self.is_choice;
         if is_permutations || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
             return Ok(());
         }

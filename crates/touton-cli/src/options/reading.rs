@@ -2,7 +2,7 @@
 
 use touton_notation::{Notation, Parser, Spelling};
 
-use super::Size;
+use super::KnownSize;
 
 #[derive(clap::Args)]
 pub struct NotationOption {
@@ -34,7 +34,7 @@ pub struct HeaderOption {
 
 impl NotationOption {
     /// The parser of permutations of this size. One that is valid as numbers is numbers.
-    pub fn parser(&self, size: &Size, spelling: &Spelling) -> Parser {
+    pub fn parser(&self, size: &KnownSize, spelling: &Spelling) -> Parser {
         let parser = Parser::permutations(size.k);
         let parser = size.known_n().into_iter().fold(parser, Parser::with_n);
         self.settle(parser, spelling)

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use touton_notation::{Parsed, Parser, Spelling};
 
-use super::{Names, NotationOption, Size, whole};
-use crate::outcome::{Outcome, refuse};
+use super::{KnownSize, LabelOptions, NotationOption, whole};
+use crate::outcome::{CommandResult, refuse};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Repeats and choices")]
 #[group(multiple = false)]
-pub struct Repeats {
+pub struct RepeatOptions {
     /// The copies of each value: 2,1,1 is two 1s, a 2 and a 3
     #[arg(long, value_name = "A,B,C", value_parser = counts)]
     counts: Option<Box<[usize]>>,
@@ -27,26 +27,29 @@ fn counts(text: &str) -> Result<Box<[usize]>, &'static str> {
 /// What a row is made of.
 pub struct Items {
     pub spelling: Spelling,
-    pub counts: Counts,
+    pub counts: Multiplicities,
 }
 
 /// How often each value stands in a row.
-pub enum Counts {
+pub enum Multiplicities {
     Once,
     Given(Vec<usize>),
     AsInFirstRow,
 }
 
-impl Repeats {
+impl RepeatOptions {
     /// The counts and the labels. They give n, so they must agree with the size.
-    pub fn items(&self, names: &Names, size: &mut Size) -> Outcome<Items> {
+    pub fn items(&self, names: &LabelOptions, size: &mut KnownSize) -> CommandResult<Items> {
         if self.counts.is_none() && !self.distinct {
-            return Ok(Items { spelling: names.spelling(size)?, counts: Counts::Once });
+            return Ok(Items { spelling: names.spelling(size)?, counts: Multiplicities::Once });
         }
         let (k, labels) = (size.k, names.labels()?);
         let Some(counts) = &self.counts else {
             let Some(labels) = labels else {
-                return Ok(Items { spelling: names.numbers(k), counts: Counts::AsInFirstRow });
+                return Ok(Items {
+                    spelling: names.numbers(k),
+                    counts: Multiplicities::AsInFirstRow,
+                });
             };
             size.agree(Some(labels.list.len()), labels.option)?;
             return Ok(merge_equal(labels.list, k));
@@ -63,7 +66,7 @@ impl Repeats {
                 labels.list.len()
             ),
         };
-        Ok(Items { spelling, counts: Counts::Given(counts.to_vec()) })
+        Ok(Items { spelling, counts: Multiplicities::Given(counts.to_vec()) })
     }
 }
 
@@ -79,15 +82,15 @@ fn merge_equal(labels: Vec<String>, k: usize) -> Items {
         });
         counts[index] += 1;
     }
-    Items { spelling: Spelling::labels(k, different), counts: Counts::Given(counts) }
+    Items { spelling: Spelling::labels(k, different), counts: Multiplicities::Given(counts) }
 }
 
 impl Items {
-    pub fn parser(&self, size: &Size, notation: &NotationOption) -> Parser {
+    pub fn parser(&self, size: &KnownSize, notation: &NotationOption) -> Parser {
         let parser = match &self.counts {
-            Counts::Once => return notation.parser(size, &self.spelling),
-            Counts::Given(counts) => Parser::values(counts.len(), counts.iter().sum()),
-            Counts::AsInFirstRow => Parser::any_values(),
+            Multiplicities::Once => return notation.parser(size, &self.spelling),
+            Multiplicities::Given(counts) => Parser::values(counts.len(), counts.iter().sum()),
+            Multiplicities::AsInFirstRow => Parser::any_values(),
         };
         notation.settle(parser, &self.spelling)
     }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use touton::search::Score;
 use touton_notation::{NumberTable, Usage, WarningKind};
 
-use crate::input::Source;
-use crate::outcome::{Failure, Outcome, refuse, tell};
+use crate::input::Input;
+use crate::outcome::{CommandResult, Failure, refuse, tell};
 
 /// Far more than a table of 256 by 256 numbers takes.
 const LARGEST_FILE_IN_MIB: usize = 8;
@@ -36,7 +36,7 @@ pub struct ScoreOptions {
 pub type Matrix = Vec<Vec<f64>>;
 
 /// A score's tables. The caller may still change them, as it does to forbid cells.
-pub enum Tables {
+pub enum ScoreTables {
     Linear(Matrix),
     Path(Matrix),
     Tour(Matrix),
@@ -45,8 +45,8 @@ pub enum Tables {
 }
 
 /// A score, and the rows that it applies to.
-pub struct Problem {
-    pub tables: Tables,
+pub struct ScoreInput {
+    pub tables: ScoreTables,
     /// The number of entries in a row.
     pub width: usize,
     /// The number of values that they are chosen from.
@@ -62,7 +62,7 @@ struct TableFile {
 
 impl ScoreOptions {
     /// Reads the tables. `forbidden` is the infinity that rules out a cell.
-    pub fn read(&self, has_header: bool, forbidden: f64) -> Outcome<Problem> {
+    pub fn read(&self, has_header: bool, forbidden: f64) -> CommandResult<ScoreInput> {
         let square = |path: &Path| TableFile::read(path, has_header)?.square();
         let of_legs = Usage { uses_diagonal: false, forbidden: Some(forbidden) };
         // The columns of `file` stand for the values.
@@ -74,18 +74,19 @@ impl ScoreOptions {
                 let rule = "each row needs a column of its own: transpose it";
                 return Err(file.failure(file.table.shape_error(rule)));
             }
-            tables = Tables::Linear(file.numbers(Usage { uses_diagonal: true, ..of_legs })?);
+            tables = ScoreTables::Linear(file.numbers(Usage { uses_diagonal: true, ..of_legs })?);
         } else if let Some(path) = &self.path {
             file = square(path)?;
-            (width, tables) = (file.table.height(), Tables::Path(file.numbers(of_legs)?));
+            (width, tables) = (file.table.height(), ScoreTables::Path(file.numbers(of_legs)?));
         } else if let Some(path) = &self.tour {
             file = square(path)?;
             width = file.table.height();
-            tables = Tables::Tour(file.numbers(Usage { uses_diagonal: width == 1, ..of_legs })?);
+            tables =
+                ScoreTables::Tour(file.numbers(Usage { uses_diagonal: width == 1, ..of_legs })?);
         } else if let Some(path) = &self.ordering {
             file = square(path)?;
             width = file.table.height();
-            tables = Tables::Ordering(file.numbers(Usage { forbidden: None, ..of_legs })?);
+            tables = ScoreTables::Ordering(file.numbers(Usage { forbidden: None, ..of_legs })?);
         } else {
             let [flow, distance] = &self.quadratic[..] else {
                 refuse!("give a score, such as --tour")
@@ -98,11 +99,11 @@ impl ScoreOptions {
             (width, tables) = (flow.table.height(), quadratic_tables(&flow, &file)?);
         }
         let (values, labels) = (file.table.width(), file.table.column_labels());
-        Ok(Problem { tables, width, values, labels })
+        Ok(ScoreInput { tables, width, values, labels })
     }
 }
 
-fn quadratic_tables(flow: &TableFile, distance: &TableFile) -> Outcome<Tables> {
+fn quadratic_tables(flow: &TableFile, distance: &TableFile) -> CommandResult<ScoreTables> {
     let (positions, values) = (flow.table.height(), distance.table.height());
     if positions > values {
         refuse!(
@@ -114,14 +115,14 @@ fn quadratic_tables(flow: &TableFile, distance: &TableFile) -> Outcome<Tables> {
         uses_diagonal: other.table.has_nonzero_diagonal(),
         forbidden: None,
     };
-    Ok(Tables::Quadratic {
+    Ok(ScoreTables::Quadratic {
         flow: flow.numbers(beside(distance))?,
         distance: distance.numbers(beside(flow))?,
     })
 }
 
-impl Tables {
-    pub fn score(&self) -> Outcome<Score> {
+impl ScoreTables {
+    pub fn score(&self) -> CommandResult<Score> {
         Ok(match self {
             Self::Linear(table) => Score::linear(table),
             Self::Path(table) => Score::path(table),
@@ -133,8 +134,8 @@ impl Tables {
 }
 
 impl TableFile {
-    fn read(path: &Path, has_header: bool) -> Outcome<Self> {
-        let mut source = Source::open(Some(path))?;
+    fn read(path: &Path, has_header: bool) -> CommandResult<Self> {
+        let mut source = Input::open(Some(path))?;
         let (text, name) = (source.read_all(LARGEST_FILE_IN_MIB)?, source.name().to_string());
         let table =
             NumberTable::parse(&text, has_header).map_err(|it| Failure::from(it).within(&name))?;
@@ -148,13 +149,13 @@ impl TableFile {
         Ok(Self { table, name })
     }
 
-    fn square(self) -> Outcome<Self> {
+    fn square(self) -> CommandResult<Self> {
         let table = self.table.square().map_err(|it| Failure::from(it).within(&self.name))?;
         Ok(Self { table, ..self })
     }
 
     /// The warnings come only now, so that a table that is refused gets one message.
-    fn numbers(&self, usage: Usage) -> Outcome<Matrix> {
+    fn numbers(&self, usage: Usage) -> CommandResult<Matrix> {
         let numbers = self.table.numbers(usage).map_err(|error| self.failure(error))?;
         for warning in self.table.warnings() {
             let (level, advice) = match warning.kind() {

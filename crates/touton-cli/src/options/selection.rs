@@ -5,12 +5,12 @@ use touton::{Rank, Span};
 use touton_notation::{parse_count, parse_rank};
 
 use super::whole;
-use crate::outcome::Outcome;
+use crate::outcome::CommandResult;
 
 /// Which rows of a listing to take. The options apply in this order.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Which rows")]
-pub struct Selection {
+pub struct SelectionOptions {
     /// Start at this rank, from 0, without walking to it
     #[arg(long, value_name = "RANK", value_parser = parse_rank)]
     pub from: Option<Rank>,
@@ -46,19 +46,19 @@ impl FromStr for Shard {
     }
 }
 
-impl Selection {
-    pub fn of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+impl SelectionOptions {
+    pub fn of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
         Ok(self.part_of(listing)?.skip(self.skip.clone().unwrap_or_default()))
     }
 
     /// The rows to print from the last to the first, so that `--skip` drops them from the end.
-    pub fn reversed_of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+    pub fn reversed_of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
         let part = self.part_of(listing)?;
         let Some(done) = &self.skip else { return Ok(part) };
         Ok(part.take(part.len().checked_sub(done).unwrap_or_default()))
     }
 
-    fn part_of<L: Listing>(&self, listing: &L) -> Outcome<Span<L>> {
+    fn part_of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
         let mut span = listing.whole();
         if let Some(rank) = &self.from {
             span = span.skip(rank);

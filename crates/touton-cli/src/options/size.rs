@@ -5,10 +5,10 @@ use touton_notation::Parser;
 
 use super::whole;
 use crate::advice::warn;
-use crate::outcome::{Failure, Outcome, failure, refuse};
+use crate::outcome::{CommandResult, Failure, failure, refuse};
 
 #[derive(clap::Args)]
-pub struct Colours {
+pub struct SizeOptions {
     /// The number of elements
     #[arg(short, value_parser = whole)]
     n: Option<usize>,
@@ -21,15 +21,15 @@ pub struct Colours {
 }
 
 /// What is known of the rows before any is read.
-pub struct Size {
+pub struct KnownSize {
     /// n, and the option that gave it.
     n: Option<(usize, &'static str)>,
     pub k: usize,
     pub spin: usize,
 }
 
-impl Colours {
-    pub fn size(&self) -> Outcome<Size> {
+impl SizeOptions {
+    pub fn size(&self) -> CommandResult<KnownSize> {
         self.size_with_default(1)
     }
 
@@ -37,24 +37,24 @@ impl Colours {
         self.spin.is_some()
     }
 
-    pub fn size_with_default(&self, k: usize) -> Outcome<Size> {
+    pub fn size_with_default(&self, k: usize) -> CommandResult<KnownSize> {
         let k = self.colours.unwrap_or(k);
         Perm::identity(0, k)?;
         let spin = self.spin.unwrap_or(1).rem_euclid(k as i128) as usize;
-        let mut size = Size { n: None, k, spin };
+        let mut size = KnownSize { n: None, k, spin };
         size.agree(self.n, "-n")?;
         Ok(size)
     }
 }
 
-impl Size {
+impl KnownSize {
     /// For a command that has no colours.
-    pub fn plain(n: Option<usize>) -> Outcome<Self> {
-        Colours { n, colours: None, spin: None }.size()
+    pub fn plain(n: Option<usize>) -> CommandResult<Self> {
+        SizeOptions { n, colours: None, spin: None }.size()
     }
 
     /// Takes n from one more option, if that gives any.
-    pub fn agree(&mut self, n: Option<usize>, option: &'static str) -> Outcome<()> {
+    pub fn agree(&mut self, n: Option<usize>, option: &'static str) -> CommandResult<()> {
         let Some(n) = n else { return Ok(()) };
         // This refuses an n or a k that is past its limit.
         Perm::identity(n, self.k)?;
@@ -68,12 +68,12 @@ impl Size {
         self.n.map(|(n, _)| n)
     }
 
-    pub fn n(&self) -> Outcome<usize> {
+    pub fn n(&self) -> CommandResult<usize> {
         self.known_n().ok_or_else(|| failure!("the number of elements is missing: give -n N"))
     }
 
     /// Refuses a row whose length is not the n that the options give.
-    pub fn admit(&self, len: usize) -> Outcome<()> {
+    pub fn admit(&self, len: usize) -> CommandResult<()> {
         match self.n {
             Some((n, source)) if n != len => {
                 refuse!("the permutation has length {len}, but {source} gives n={n}")
@@ -83,7 +83,7 @@ impl Size {
     }
 
     /// Reads the value of `--start`, which gives n.
-    pub fn start(&mut self, text: Option<&str>, parser: &Parser) -> Outcome<Option<Perm>> {
+    pub fn start(&mut self, text: Option<&str>, parser: &Parser) -> CommandResult<Option<Perm>> {
         let Some(text) = text else { return Ok(None) };
         let row = parser.parse(text).map_err(|error| Failure::from(error).within("--start"))?;
         self.agree(Some(row.n()), "--start")?;

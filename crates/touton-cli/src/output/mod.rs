@@ -8,7 +8,7 @@ mod sink;
 mod walk;
 
 pub use ending::Content;
-pub use printer::{Format, Printer, Style};
-pub use progress::Progress;
+pub use printer::{OutputFormat, OutputOptions, Printer};
+pub use progress::ProgressMeter;
 pub use sink::{CHUNK, Sink};
-pub use walk::{Direction, print_rows, print_span};
+pub use walk::{WalkDirection, print_rows, print_span};

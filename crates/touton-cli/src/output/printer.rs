@@ -6,11 +6,11 @@ use touton::{Move, Perm};
 use touton_notation::{Spelling, Writer, excerpt};
 
 use super::{CHUNK, Content, Sink};
-use crate::options::{Names, OrderOptions, Request};
-use crate::outcome::{Outcome, refuse, tell};
+use crate::options::{LabelOptions, ListingRequest, OrderOptions};
+use crate::outcome::{CommandResult, refuse, tell};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     /// 1 3 2, or +1 -3 +2, or 1^0 3^1 2^2
     Text,
     /// A table with a header
@@ -23,10 +23,10 @@ pub enum Format {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct Style {
+pub struct OutputOptions {
     /// How to write each row
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: OutputFormat,
     /// Leave out the header of csv
     #[arg(long)]
     no_header: bool,
@@ -37,16 +37,16 @@ pub struct Style {
     #[arg(long)]
     moves: bool,
     #[command(flatten)]
-    pub names: Names,
+    pub names: LabelOptions,
 }
 
-impl Style {
+impl OutputOptions {
     /// The listing that is asked for, and the printer of its rows.
     pub fn request_and_printer(
         &self,
         order: &OrderOptions,
         sink: &mut Sink,
-    ) -> Outcome<(Request, Printer)> {
+    ) -> CommandResult<(ListingRequest, Printer)> {
         let request = order.request(&self.names)?;
         if self.moves {
             request.check_has_moves()?;
@@ -55,20 +55,21 @@ impl Style {
         Ok((request, printer))
     }
 
-    pub fn printer(&self, spelling: &Spelling, sink: &mut Sink) -> Outcome<Printer> {
+    pub fn printer(&self, spelling: &Spelling, sink: &mut Sink) -> CommandResult<Printer> {
         let Self { format, ranks, moves, .. } = *self;
-        if format == Format::Bytes && (ranks || moves || spelling.label_list().is_some()) {
+        if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
             refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
         }
-        let has_signs = spelling.k() == 2 && matches!(format, Format::Text | Format::Csv);
+        let has_signs =
+            spelling.k() == 2 && matches!(format, OutputFormat::Text | OutputFormat::Csv);
         if has_signs && spelling.is_zero_based() {
             refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
         }
         sink.announce(match format {
-            Format::Text => Content::Rows,
-            Format::Csv => Content::Csv,
-            Format::Jsonl => Content::Jsonl,
-            Format::Bytes => Content::Bytes,
+            OutputFormat::Text => Content::Rows,
+            OutputFormat::Csv => Content::Csv,
+            OutputFormat::Jsonl => Content::Jsonl,
+            OutputFormat::Bytes => Content::Bytes,
         })?;
         let printer = Printer::new(format, spelling, sink);
         let writer = printer.writer.with_ranks(ranks).with_moves(moves);
@@ -78,7 +79,7 @@ impl Style {
 
 /// Writes rows to a sink.
 pub struct Printer {
-    pub format: Format,
+    pub format: OutputFormat,
     pub ranks: bool,
     pub moves: bool,
     pub(super) writer: Writer,
@@ -92,17 +93,17 @@ pub struct Printer {
 impl Printer {
     /// Text with moves.
     pub fn steps(spelling: &Spelling, sink: &Sink) -> Self {
-        let printer = Self::new(Format::Text, spelling, sink);
+        let printer = Self::new(OutputFormat::Text, spelling, sink);
         Self { writer: printer.writer.with_moves(true), moves: true, ..printer }
     }
 
-    fn new(format: Format, spelling: &Spelling, sink: &Sink) -> Self {
+    fn new(format: OutputFormat, spelling: &Spelling, sink: &Sink) -> Self {
         let lines = match format {
-            Format::Text | Format::Bytes => touton_notation::Format::Text,
-            Format::Csv => touton_notation::Format::Csv,
-            Format::Jsonl => touton_notation::Format::Jsonl,
+            OutputFormat::Text | OutputFormat::Bytes => touton_notation::Format::Text,
+            OutputFormat::Csv => touton_notation::Format::Csv,
+            OutputFormat::Jsonl => touton_notation::Format::Jsonl,
         };
-        if format != Format::Jsonl {
+        if format != OutputFormat::Jsonl {
             warn_of_double_signs(spelling);
         }
         let writer = Writer::new(lines, spelling.clone());
@@ -125,9 +126,9 @@ impl Printer {
 
     /// Comes before each row, or each run of rows, with this many entries.
     #[inline]
-    pub(super) fn begin(&mut self, width: usize) -> Outcome<()> {
+    pub(super) fn begin(&mut self, width: usize) -> CommandResult<()> {
         let first = *self.width.get_or_insert(width);
-        if first != width && matches!(self.format, Format::Csv | Format::Bytes) {
+        if first != width && matches!(self.format, OutputFormat::Csv | OutputFormat::Bytes) {
             refuse!(
                 "it has length {width} and the first row has length {first}, but a table needs one n"
             );
@@ -148,9 +149,9 @@ impl Printer {
         rank: &str,
         step: Option<Move>,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         self.begin(row.len())?;
-        if self.format == Format::Bytes {
+        if self.format == OutputFormat::Bytes {
             let k = self.writer.spelling().k();
             if k * n > 256 {
                 // The library's own error says that such entries do not fit in bytes.
@@ -169,7 +170,7 @@ impl Printer {
         rank: &str,
         step: Option<Move>,
         sink: &mut Sink,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         let mut row = std::mem::take(&mut self.entries);
         row.clear();
         row.extend(perm.entries().map(|(index, colour)| colour * perm.n() + index));
@@ -180,14 +181,14 @@ impl Printer {
 
     /// Passes the lines so far to the sink.
     #[inline]
-    pub(super) fn send(&mut self, sink: &mut Sink) -> Outcome<()> {
+    pub(super) fn send(&mut self, sink: &mut Sink) -> CommandResult<()> {
         sink.write_all(self.writer.bytes())?;
         self.writer.clear();
         Ok(())
     }
 
     #[inline]
-    pub(super) fn send_if_full(&mut self, sink: &mut Sink) -> Outcome<()> {
+    pub(super) fn send_if_full(&mut self, sink: &mut Sink) -> CommandResult<()> {
         if self.writer.bytes().len() >= CHUNK { self.send(sink) } else { Ok(()) }
     }
 }

@@ -9,12 +9,12 @@ const PATIENCE: Duration = Duration::from_millis(500);
 const SHARE_STEPS: u64 = 1_000_000;
 
 /// A bar with the time left, on standard error if that is a terminal. Dropping it clears it.
-pub struct Progress {
+pub struct ProgressMeter {
     bar: Option<ProgressBar>,
     rows: u64,
 }
 
-impl Progress {
+impl ProgressMeter {
     pub const NONE: Self = Self { bar: None, rows: 0 };
 
     /// A bar for this many units of work, such as rows.
@@ -80,7 +80,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressMeter {
     fn drop(&mut self) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }

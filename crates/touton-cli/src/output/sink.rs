@@ -8,7 +8,7 @@ use touton_draw::DrawError;
 
 use super::Content;
 use super::replacement::Replacement;
-use crate::outcome::{Outcome, failure, refuse};
+use crate::outcome::{CommandResult, failure, refuse};
 
 /// About how many bytes are written at a time.
 pub const CHUNK: usize = 1 << 16;
@@ -29,7 +29,7 @@ enum Destination {
 }
 
 impl Sink {
-    pub fn open(path: Option<&Path>) -> Outcome<Self> {
+    pub fn open(path: Option<&Path>) -> CommandResult<Self> {
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
             let stdout = io::stdout().lock();
             if AutoStream::choice(&stdout) == ColorChoice::Never {
@@ -98,7 +98,7 @@ impl Sink {
     }
 
     /// Says what is about to be written. Raw bytes are refused on a terminal.
-    pub fn announce(&mut self, content: Content) -> Outcome<()> {
+    pub fn announce(&mut self, content: Content) -> CommandResult<()> {
         if content == Content::Bytes && self.is_terminal {
             refuse!("--format bytes would garble a terminal: pipe it, or give -o FILE");
         }
@@ -112,7 +112,7 @@ impl Sink {
     pub fn draw(
         &mut self,
         draw: impl FnOnce(&mut FmtAdapter) -> Result<(), DrawError>,
-    ) -> Outcome<()> {
+    ) -> CommandResult<()> {
         let mut adapter = FmtAdapter { sink: self, error: None };
         let drawn = draw(&mut adapter);
         match adapter.error {
@@ -129,7 +129,7 @@ impl Sink {
         }
     }
 
-    pub fn finish(mut self) -> Outcome<()> {
+    pub fn finish(mut self) -> CommandResult<()> {
         self.announce(Content::Answers)?;
         self.flush_if_open()?;
         match self.writer.into_parts().0 {

@@ -7,12 +7,12 @@ use touton::listing::Listing;
 use touton::{Move, OrderError, Rank, Span};
 use touton_notation::RankCounter;
 
-use super::{CHUNK, Format, Printer, Progress, Sink};
-use crate::outcome::Outcome;
+use super::{CHUNK, OutputFormat, Printer, ProgressMeter, Sink};
+use crate::outcome::CommandResult;
 
 /// Which way to go through a listing.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
+pub enum WalkDirection {
     Forwards,
     Backwards,
 }
@@ -20,21 +20,21 @@ pub enum Direction {
 /// Prints a span's rows, with their ranks and moves if the printer shows them.
 pub fn print_span(
     span: &Span<AnyListing>,
-    direction: Direction,
+    direction: WalkDirection,
     printer: &mut Printer,
     sink: &mut Sink,
-) -> Outcome<()> {
+) -> CommandResult<()> {
     let listing = span.order();
-    let progress = Progress::beside(sink, || span.len(), "rows");
+    let progress = ProgressMeter::beside(sink, || span.len(), "rows");
     let mut annotations = Annotations::new(span, direction, printer)?;
-    if listing.value_count() > 256 && printer.format != Format::Bytes {
+    if listing.value_count() > 256 && printer.format != OutputFormat::Bytes {
         let rows = span.entries();
-        let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+        let mut rows = if direction == WalkDirection::Backwards { rows.rev() } else { rows };
         let fill = |buffer: &mut [usize]| rows.fill(buffer);
         return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
     }
     let rows = span.rows()?;
-    let mut rows = if direction == Direction::Backwards { rows.rev() } else { rows };
+    let mut rows = if direction == WalkDirection::Backwards { rows.rev() } else { rows };
     let fill = |buffer: &mut [u8]| rows.fill(buffer);
     if printer.ranks || printer.moves {
         return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
@@ -47,12 +47,12 @@ pub fn print_rows(
     listing: &AnyListing,
     mut fill: impl FnMut(&mut [u8]) -> Result<usize, OrderError>,
     printer: &mut Printer,
-    progress: &Progress,
+    progress: &ProgressMeter,
     sink: &mut Sink,
-) -> Outcome<()> {
+) -> CommandResult<()> {
     let width = listing.width();
     let mut text = match printer.format {
-        Format::Bytes => None,
+        OutputFormat::Bytes => None,
         _ => match printer.writer.bulk(width, listing.value_count() / listing.k()) {
             None => {
                 return print_lines(
@@ -84,9 +84,9 @@ fn print_lines<E: Copy + Default + Into<usize>>(
     mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
     annotations: &mut Annotations,
     printer: &mut Printer,
-    progress: &Progress,
+    progress: &ProgressMeter,
     sink: &mut Sink,
-) -> Outcome<()> {
+) -> CommandResult<()> {
     let (width, n) = (listing.width(), listing.value_count() / listing.k());
     let mut buffer = vec![E::default(); rows_in_chunk(width).min(MOST_LINES) * width];
     let mut moves = Vec::new();
@@ -115,51 +115,55 @@ fn rows_in_chunk(width: usize) -> usize {
 
 /// The rank and the moves of the rows to come.
 struct Annotations {
-    direction: Direction,
+    direction: WalkDirection,
     rank: RankCounter,
     moves: MoveSource,
 }
 
 /// Overwrites the list with the moves into this many more rows.
-type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> Outcome<()>>;
+type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> CommandResult<()>>;
 
 impl Annotations {
     fn none() -> Self {
         let rank = RankCounter::new(&Rank::ZERO);
-        Self { direction: Direction::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
+        Self { direction: WalkDirection::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
     }
 
-    fn new(span: &Span<AnyListing>, direction: Direction, printer: &Printer) -> Outcome<Self> {
+    fn new(
+        span: &Span<AnyListing>,
+        direction: WalkDirection,
+        printer: &Printer,
+    ) -> CommandResult<Self> {
         let mut annotations = Self { direction, ..Self::none() };
         if printer.ranks {
             annotations.rank.set(&match direction {
-                Direction::Forwards => span.start(),
-                Direction::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
+                WalkDirection::Forwards => span.start(),
+                WalkDirection::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
             });
         }
         if printer.moves {
             annotations.moves = match direction {
-                Direction::Forwards => forward_moves(span)?,
-                Direction::Backwards => backward_moves(span.clone()),
+                WalkDirection::Forwards => forward_moves(span)?,
+                WalkDirection::Backwards => backward_moves(span.clone()),
             };
         }
         Ok(annotations)
     }
 
-    fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> Outcome<()> {
+    fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> CommandResult<()> {
         (self.moves)(rows, moves)
     }
 
     #[inline]
     fn count_row(&mut self) {
         match self.direction {
-            Direction::Forwards => self.rank.increment(),
-            Direction::Backwards => self.rank.decrement(),
+            WalkDirection::Forwards => self.rank.increment(),
+            WalkDirection::Backwards => self.rank.decrement(),
         }
     }
 }
 
-fn forward_moves(span: &Span<AnyListing>) -> Outcome<MoveSource> {
+fn forward_moves(span: &Span<AnyListing>) -> CommandResult<MoveSource> {
     let mut all = AnyListing::moves_into(span)?;
     Ok(Box::new(move |rows, moves| {
         moves.resize(rows, None);

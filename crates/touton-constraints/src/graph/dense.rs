@@ -21,7 +21,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::{ByteSet, Cursor, Draw, Edge, Rules};
+use super::{ByteSet, Draw, Edge, GraphCursor, Rules};
 
 /// The most codes in a half. Past it, the tables would be as large as a sparse graph.
 const MOST_CODES: f64 = (1 << 22) as f64;
@@ -31,7 +31,7 @@ const HIGH: usize = 1;
 
 /// The sizes of a dense graph.
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(super) struct DenseShape {
     /// The half that each element is in.
     halves: Vec<usize>,
     /// The number of codes in each half.
@@ -40,7 +40,7 @@ pub(super) struct Shape {
     pub states: Vec<f64>,
 }
 
-impl Shape {
+impl DenseShape {
     /// `None` if the states cannot be numbered in this way.
     pub fn of(rules: &Rules) -> Option<Self> {
         let mut elements: Vec<_> = rules.start().elements.iter().collect();
@@ -103,7 +103,7 @@ struct Code {
 }
 
 #[derive(Debug)]
-struct Layer {
+struct DenseLayer {
     /// The first state with each high code, and then the number of states.
     first_states: Vec<u32>,
     /// The elements that may come next.
@@ -127,12 +127,12 @@ pub(super) struct Dense {
     low_ranks: Vec<u32>,
     /// The low codes of each size, in rising order.
     lows_by_size: Vec<Vec<u32>>,
-    layers: Vec<Layer>,
+    layers: Vec<DenseLayer>,
     pub bytes: u64,
 }
 
 impl Dense {
-    pub fn new(rules: &Rules, shape: &Shape) -> Self {
+    pub fn new(rules: &Rules, shape: &DenseShape) -> Self {
         let elements: Vec<_> = rules.start().elements.iter().collect();
         let mask = |set: ByteSet| -> u64 {
             let bit = |(bit, &element)| u64::from(set.contains(element)) << bit;
@@ -180,7 +180,7 @@ impl Dense {
             }
             let allowed = elements.iter().copied().filter(|&it| rules.allows(layer, it)).collect();
             let [allowed, released, due] = [allowed, released[layer], rules.due(layer)].map(mask);
-            Layer { first_states, allowed, released, due }
+            DenseLayer { first_states, allowed, released, due }
         };
         let with_predecessors = mask(
             elements.iter().copied().filter(|&it| !rules.predecessors(it).is_empty()).collect(),
@@ -210,7 +210,7 @@ impl Dense {
 
     /// The low and high codes of a state.
     #[inline(always)]
-    fn halves(&self, cursor: &mut Cursor, layer: usize, state: usize) -> [usize; 2] {
+    fn halves(&self, cursor: &mut GraphCursor, layer: usize, state: usize) -> [usize; 2] {
         let (firsts, state) = (&self.layers[layer].first_states, state as u32);
         if !(firsts[cursor.high]..firsts[cursor.high + 1]).contains(&state) {
             cursor.high = firsts.partition_point(|&first| first <= state) - 1;
@@ -233,14 +233,14 @@ impl Dense {
     #[inline(always)]
     pub fn for_each_edge(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         mut visit: impl FnMut(Edge),
     ) {
         let [low, high] = self.halves(cursor, layer, state);
         let Code { used, exhausted, predecessors, .. } = self.merged([low, high]);
-        let Layer { allowed, released, due, .. } = self.layers[layer];
+        let DenseLayer { allowed, released, due, .. } = self.layers[layer];
         if (predecessors | due) & !exhausted != 0 || used & !released != 0 {
             return;
         }
@@ -279,7 +279,7 @@ impl Dense {
     #[inline(always)]
     pub fn fill_slots<T>(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         slots: &mut [T],
@@ -302,7 +302,7 @@ impl Dense {
     #[inline(always)]
     pub fn for_each_change(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         mut visit: impl FnMut(usize, i32),

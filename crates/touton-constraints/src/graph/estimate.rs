@@ -44,7 +44,7 @@ pub struct GraphEstimate {
     /// The time to build it, on one core.
     pub seconds: f64,
     pub(super) kind: StateKind,
-    pub(super) dense: Option<dense::Shape>,
+    pub(super) dense: Option<dense::DenseShape>,
     pub(super) is_dense: bool,
 }
 
@@ -52,7 +52,7 @@ impl GraphEstimate {
     /// It takes time in proportion to the width times the values, and is the same on every run.
     pub fn new(rules: &Rules, kind: StateKind) -> Self {
         let kind = if rules.colours == 1 { StateKind::Elements } else { kind };
-        let dense = dense::Shape::of(rules).filter(|_| kind == StateKind::Elements);
+        let dense = dense::DenseShape::of(rules).filter(|_| kind == StateKind::Elements);
         let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
         let mut layers = match rules.draw {
             Draw::AnyOrder => sampled_layers(rules, kind, is_all_reached && dense.is_some()),
@@ -64,7 +64,7 @@ impl GraphEstimate {
             + edges * sparse::BYTES_AN_EDGE as f64;
         let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
 
-        let is_better = |shape: &&dense::Shape| {
+        let is_better = |shape: &&dense::DenseShape| {
             let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[0]);
             is_all_reached || dense_states + 4.0 * codes <= SPARSE_SLOWDOWN * states
         };

@@ -95,7 +95,7 @@ impl StateGraph {
         max_bytes: u64,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Self, GraphError> {
-        let dense = |shape: &dense::Shape| match shape.bytes() as u64 {
+        let dense = |shape: &dense::DenseShape| match shape.bytes() as u64 {
             bytes if bytes > max_bytes => Err(GraphError::TooLarge(bytes)),
             _ => Ok(Storage::Dense(Dense::new(rules, shape))),
         };
@@ -147,7 +147,7 @@ impl StateGraph {
     #[inline(always)]
     pub fn for_each_edge(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         mut visit: impl FnMut(Edge),
@@ -164,7 +164,7 @@ impl StateGraph {
 
     /// The same edges, as a list.
     #[inline]
-    pub fn edges<'a>(&self, cursor: &'a mut Cursor, layer: usize, state: usize) -> &'a [Edge] {
+    pub fn edges<'a>(&self, cursor: &'a mut GraphCursor, layer: usize, state: usize) -> &'a [Edge] {
         let mut edges = core::mem::take(&mut cursor.edges);
         edges.clear();
         self.for_each_edge(cursor, layer, state, |edge| edges.push(edge));
@@ -176,7 +176,7 @@ impl StateGraph {
     #[inline(always)]
     pub fn fill_slots<T>(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         slots: &mut [T],
@@ -195,7 +195,7 @@ impl StateGraph {
     #[inline(always)]
     pub fn for_each_change(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
         visit: impl FnMut(usize, i32),
@@ -209,7 +209,7 @@ impl StateGraph {
 
 /// Scratch space for reading one graph.
 #[derive(Clone, Debug, Default)]
-pub struct Cursor {
+pub struct GraphCursor {
     edges: Vec<Edge>,
     /// The high half of the last dense state that was read, where the next one is looked for first.
     high: usize,
@@ -219,7 +219,7 @@ pub struct Cursor {
     key: Vec<u64>,
 }
 
-impl Cursor {
+impl GraphCursor {
     /// A cursor that never needs to allocate for [`StateGraph::edges`].
     pub fn with_room(values: usize) -> Self {
         Self { edges: Vec::with_capacity(values), ..Self::default() }

@@ -54,7 +54,7 @@ pub(super) fn bytes_a_state(rules: &Rules, kind: StateKind) -> usize {
 pub(super) const BYTES_AN_EDGE: usize = size_of::<Edge>() + 1;
 
 #[derive(Debug, Default)]
-struct Layer {
+struct SparseLayer {
     /// The keys of the states, end to end.
     keys: Vec<u64>,
     /// Where each state's edges start, and then their number.
@@ -67,7 +67,7 @@ struct Layer {
     most_slots: usize,
 }
 
-impl Layer {
+impl SparseLayer {
     fn bytes(&self) -> u64 {
         let starts = size_of::<u32>() * (self.first_edges.len() + self.first_slots.len());
         let edges = size_of_val(&self.edges[..]) + self.slot_entries.len();
@@ -99,7 +99,7 @@ pub(super) struct Sparse {
     fields: Vec<Field>,
     /// The words in a key.
     words: usize,
-    layers: Vec<Layer>,
+    layers: Vec<SparseLayer>,
     pub bytes: u64,
 }
 
@@ -113,7 +113,7 @@ impl Sparse {
         let fields = fields(rules, kind);
         let words = key_words(&fields);
         let mut graph = Self { fields, words, layers: Vec::new(), bytes: 0 };
-        let mut layer = Layer { keys: vec![0; words], ..Layer::default() };
+        let mut layer = SparseLayer { keys: vec![0; words], ..SparseLayer::default() };
         for position in 0..rules.width {
             let next = graph.expand(rules, position, &mut layer, max_bytes, is_cancelled)?;
             graph.bytes += layer.bytes();
@@ -127,12 +127,12 @@ impl Sparse {
         &self,
         rules: &Rules,
         position: usize,
-        layer: &mut Layer,
+        layer: &mut SparseLayer,
         max_bytes: u64,
         is_cancelled: &dyn Fn() -> bool,
-    ) -> Result<Layer, GraphError> {
+    ) -> Result<SparseLayer, GraphError> {
         let (words, is_last) = (self.words, position + 1 == rules.width);
-        let (mut next, mut numbers) = (Layer::default(), HashTable::<u32>::new());
+        let (mut next, mut numbers) = (SparseLayer::default(), HashTable::<u32>::new());
         let (mut remaining, mut child) = (rules.start(), vec![0; words]);
         layer.first_edges.push(0);
         for state in 0..layer.keys.len() / words {
@@ -213,7 +213,7 @@ impl Sparse {
 
     #[inline(always)]
     pub fn edges(&self, layer: usize, state: usize) -> &[Edge] {
-        let Layer { first_edges, edges, .. } = &self.layers[layer];
+        let SparseLayer { first_edges, edges, .. } = &self.layers[layer];
         &edges[first_edges[state] as usize..first_edges[state + 1] as usize]
     }
 
@@ -225,7 +225,7 @@ impl Sparse {
         slots: &mut [T],
         of_entry: impl Fn(u8) -> T,
     ) {
-        let Layer { first_slots, slot_entries, .. } = &self.layers[layer];
+        let SparseLayer { first_slots, slot_entries, .. } = &self.layers[layer];
         if let Some(&[first, end]) = first_slots.get(state..state + 2) {
             let entries = &slot_entries[first as usize..end as usize];
             slots.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = of_entry(entry));

@@ -3,17 +3,17 @@
 
 use alloc::vec::Vec;
 
-use super::{Block, Blocked, Bytes, Recorder};
+use super::{CutIntoBlocks, PaddedRow, PatternRows, Recorder};
 use crate::lex::{next_in_lex, reverse_short};
 use crate::scheme::Scheme;
 use crate::{Arrangements, Combinations};
 
 // The source is the state: the row, and then the free values in rising order.
-impl Blocked for Arrangements {
+impl CutIntoBlocks for Arrangements {
     /// The block for each length of ending, from 0.
-    type Tables = Vec<Block>;
+    type Tables = Vec<PatternRows>;
 
-    fn record(&self, recorder: &mut Recorder) -> Vec<Block> {
+    fn record(&self, recorder: &mut Recorder) -> Vec<PatternRows> {
         let mut blocks = Vec::new();
         let mut rows = 1;
         while rows <= recorder.most_rows && blocks.len() <= self.r {
@@ -23,14 +23,19 @@ impl Blocked for Arrangements {
                 places.extend_from_slice(&state[..self.r]);
                 self.advance(&mut state);
             }
-            blocks.push(Block { pattern: recorder.add(&places), rows: 0..rows });
+            blocks.push(PatternRows { pattern: recorder.add(&places), rows: 0..rows });
             rows *= self.n - self.r + blocks.len();
         }
         blocks
     }
 
     #[inline]
-    fn cut(&self, blocks: &Vec<Block>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(
+        &self,
+        blocks: &Vec<PatternRows>,
+        state: &mut PaddedRow,
+        source: &mut PaddedRow,
+    ) -> PatternRows {
         *source = *state;
         let state = &mut state[..self.n];
         let rises_from = |start: usize| state.get(start + 1).is_none_or(|&it| state[start] < it);
@@ -53,7 +58,7 @@ pub(crate) struct SuffixPattern {
 
 // The source holds each value in its own place, except that it starts with the rest of the row. The
 // two never clash, as an entry is at least its position.
-impl Blocked for Combinations {
+impl CutIntoBlocks for Combinations {
     /// For each length of ending, from 0.
     type Tables = Vec<SuffixPattern>;
 
@@ -66,7 +71,12 @@ impl Blocked for Combinations {
     }
 
     #[inline]
-    fn cut(&self, endings: &Vec<SuffixPattern>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(
+        &self,
+        endings: &Vec<SuffixPattern>,
+        state: &mut PaddedRow,
+        source: &mut PaddedRow,
+    ) -> PatternRows {
         let row = &mut state[..self.r];
         let mut start = self.r;
         let mut first_row = 0;
@@ -85,7 +95,7 @@ impl Blocked for Combinations {
         }
         self.advance(row);
         let ending = &endings[self.r - start];
-        Block { pattern: ending.pattern, rows: first_row..ending.rows }
+        PatternRows { pattern: ending.pattern, rows: first_row..ending.rows }
     }
 }
 

@@ -16,7 +16,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::trie::Trie;
-use super::{Block, Blocked, Bytes, Recorder};
+use super::{CutIntoBlocks, PaddedRow, PatternRows, Recorder};
 use crate::CoolLex;
 use crate::cool_lex::next_in_cool_lex;
 
@@ -28,7 +28,7 @@ pub(crate) struct PrefixPattern {
     legs: Vec<core::ops::Range<usize>>,
 }
 
-impl Blocked for CoolLex {
+impl CutIntoBlocks for CoolLex {
     type Tables = Trie<PrefixPattern>;
 
     fn record(&self, recorder: &mut Recorder) -> Trie<PrefixPattern> {
@@ -54,7 +54,12 @@ impl Blocked for CoolLex {
     }
 
     #[inline]
-    fn cut(&self, trie: &Trie<PrefixPattern>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(
+        &self,
+        trie: &Trie<PrefixPattern>,
+        state: &mut PaddedRow,
+        source: &mut PaddedRow,
+    ) -> PatternRows {
         let n = self.bag.items;
         let row = &mut state[..n];
         let Sorted { node, len, place } = sort_head(trie, row);
@@ -74,7 +79,7 @@ impl Blocked for CoolLex {
             }
         }
         next_in_cool_lex(row);
-        Block { pattern: head.pattern, rows }
+        PatternRows { pattern: head.pattern, rows }
     }
 }
 

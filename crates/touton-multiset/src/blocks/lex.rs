@@ -4,15 +4,15 @@
 use alloc::vec::Vec;
 
 use super::trie::Trie;
-use super::{Block, Blocked, Bytes, Recorder};
+use super::{CutIntoBlocks, PaddedRow, PatternRows, Recorder};
 use crate::Multiset;
 use crate::lex::{next_in_lex, reverse_short};
 
-impl Blocked for Multiset {
+impl CutIntoBlocks for Multiset {
     /// The block for each form of ending, read from the right.
-    type Tables = Trie<Block>;
+    type Tables = Trie<PatternRows>;
 
-    fn record(&self, recorder: &mut Recorder) -> Trie<Block> {
+    fn record(&self, recorder: &mut Recorder) -> Trie<PatternRows> {
         let n = self.bag.items;
         Trie::new(&self.bag, recorder.most_rows, |form| {
             // Equal items get the same place, so the places rise and repeat as the items do, and
@@ -25,15 +25,20 @@ impl Blocked for Multiset {
                 places.extend_from_slice(&row);
                 next_in_lex(&mut row[start..]);
             }
-            Block { pattern: recorder.add(&places), rows: 0..form.rows }
+            PatternRows { pattern: recorder.add(&places), rows: 0..form.rows }
         })
     }
 
     #[inline]
-    fn cut(&self, trie: &Trie<Block>, state: &mut Bytes, source: &mut Bytes) -> Block {
+    fn cut(
+        &self,
+        trie: &Trie<PatternRows>,
+        state: &mut PaddedRow,
+        source: &mut PaddedRow,
+    ) -> PatternRows {
         *source = *state;
         let row = &mut state[..self.bag.items];
-        let mut node = Trie::<Block>::ROOT;
+        let mut node = Trie::<PatternRows>::ROOT;
         let mut start = row.len() - 1;
         while start > 0 && row[start - 1] <= row[start] {
             let Some(longer) = trie.child(node, row[start - 1] != row[start]) else { break };

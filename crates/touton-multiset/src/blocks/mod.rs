@@ -19,11 +19,11 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use touton_order::author::{Filler, Stepper};
 use touton_order::kernel::{
-    Cell, Extent, FillRequest, Kernel, Layout, Pattern, Recording, Start, WIDEST,
+    ByteSource, Extent, FillRequest, Kernel, Layout, Pattern, Recording, Start, WIDEST,
 };
 use touton_order::{OrderError, Rank};
 
-use crate::cursor::Cursor;
+use crate::cursor::RowCursor;
 use crate::scheme::Scheme;
 
 /// The most bytes in one pattern. Longer blocks spend less on finding the next, but all the patterns
@@ -31,10 +31,10 @@ use crate::scheme::Scheme;
 const PATTERN_BYTES: usize = 24 << 10;
 
 /// A state, or the source of a block, padded for the kernel.
-type Bytes = [u8; WIDEST];
+type PaddedRow = [u8; WIDEST];
 
 /// How a listing cuts its rows into blocks.
-pub(crate) trait Blocked: Scheme {
+pub(crate) trait CutIntoBlocks: Scheme {
     /// Its patterns, and what it needs to pick one.
     type Tables: Send + Sync + UnwindSafe + RefUnwindSafe + 'static;
 
@@ -47,12 +47,17 @@ pub(crate) trait Blocked: Scheme {
 
     /// Finds a block that starts with this state, and writes its source. It leaves the state on the
     /// row after the block, or anywhere if there is none.
-    fn cut(&self, tables: &Self::Tables, state: &mut Bytes, source: &mut Bytes) -> Block;
+    fn cut(
+        &self,
+        tables: &Self::Tables,
+        state: &mut PaddedRow,
+        source: &mut PaddedRow,
+    ) -> PatternRows;
 }
 
 /// Some consecutive rows of a pattern.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Block {
+pub(crate) struct PatternRows {
     pub pattern: usize,
     pub rows: Range<usize>,
 }
@@ -70,20 +75,20 @@ pub(crate) struct Recorder {
 impl Recorder {
     /// Adds a pattern, and returns its number. It is given as rows, end to end, of places in a source.
     pub fn add(&mut self, places: &[u8]) -> usize {
-        let cells: Vec<_> = places.iter().map(|&place| Cell::copy_of(place.into())).collect();
+        let cells: Vec<_> = places.iter().map(|&place| ByteSource::copy_of(place.into())).collect();
         let recording = Recording { even: &cells, odd: None, entries: self.source_len, values: 0 };
         self.patterns.push(Pattern::new(recording, self.layout, self.kernel));
         self.patterns.len() - 1
     }
 }
 
-pub(crate) fn filler<S: Blocked>(
+pub(crate) fn filler<S: CutIntoBlocks>(
     scheme: &S,
     request: &FillRequest<'_>,
 ) -> Result<Box<dyn Filler>, OrderError> {
     check_values_fit_bytes(scheme)?;
     debug_assert_eq!(request.layout.row_bytes(), scheme.width());
-    let (cursor, layout) = (Cursor::new(scheme), request.layout);
+    let (cursor, layout) = (RowCursor::new(scheme), request.layout);
     if scheme.source_len() > WIDEST || scheme.width() == 0 || scheme.small_count() == Some(0) {
         let state = vec![0; scheme.state_len()];
         return Ok(Box::new(RowByRow { cursor, layout, state, is_written: false }));
@@ -96,10 +101,10 @@ pub(crate) fn filler<S: Blocked>(
         };
         let (source_len, kernel) = (scheme.source_len(), request.kernel);
         let mut recorder = Recorder { most_rows, source_len, layout, kernel, patterns: Vec::new() };
-        Recorded { tables: scheme.record(&mut recorder), patterns: recorder.patterns }
+        RecordedPatterns { tables: scheme.record(&mut recorder), patterns: recorder.patterns }
     });
     let (state, source) = ([0; WIDEST], [0; WIDEST]);
-    Ok(Box::new(Blocks { cursor, recorded, state, source, block: Block::default() }))
+    Ok(Box::new(BlockWalk { cursor, recorded, state, source, block: PatternRows::default() }))
 }
 
 pub(crate) fn check_values_fit_bytes(scheme: &impl Scheme) -> Result<(), OrderError> {
@@ -109,29 +114,29 @@ pub(crate) fn check_values_fit_bytes(scheme: &impl Scheme) -> Result<(), OrderEr
     }
 }
 
-struct Recorded<T> {
+struct RecordedPatterns<T> {
     tables: T,
     patterns: Vec<Pattern>,
 }
 
-struct Blocks<S: Blocked> {
+struct BlockWalk<S: CutIntoBlocks> {
     /// It serves only to seek.
-    cursor: Cursor<S>,
-    recorded: Arc<Recorded<S::Tables>>,
+    cursor: RowCursor<S>,
+    recorded: Arc<RecordedPatterns<S::Tables>>,
     /// The rows of this block that are not yet written, its source, and the state after it.
-    block: Block,
-    source: Bytes,
-    state: Bytes,
+    block: PatternRows,
+    source: PaddedRow,
+    state: PaddedRow,
 }
 
-impl<S: Blocked> Filler for Blocks<S> {
+impl<S: CutIntoBlocks> Filler for BlockWalk<S> {
     fn seek(&mut self, rank: &Rank) {
         seek_bytes(&mut self.cursor, rank, &mut self.state);
-        self.block = Block::default();
+        self.block = PatternRows::default();
     }
 
     fn write(&mut self, out: &mut [u8], mut places: Range<usize>) {
-        let Recorded { tables, patterns } = &*self.recorded;
+        let RecordedPatterns { tables, patterns } = &*self.recorded;
         while !places.is_empty() {
             if self.block.rows.is_empty() {
                 self.block = self.cursor.scheme.cut(tables, &mut self.state, &mut self.source);
@@ -155,7 +160,7 @@ impl<S: Blocked> Filler for Blocks<S> {
 #[derive(Clone)]
 struct RowByRow<S> {
     /// It serves only to seek.
-    cursor: Cursor<S>,
+    cursor: RowCursor<S>,
     layout: Layout,
     state: Vec<u8>,
     is_written: bool,
@@ -190,7 +195,7 @@ impl<S: Scheme> Filler for RowByRow<S> {
     }
 }
 
-fn seek_bytes(cursor: &mut Cursor<impl Scheme>, rank: &Rank, state: &mut [u8]) {
+fn seek_bytes(cursor: &mut RowCursor<impl Scheme>, rank: &Rank, state: &mut [u8]) {
     cursor.seek(rank);
     for (byte, &value) in state.iter_mut().zip(&cursor.state) {
         *byte = value as u8;

@@ -13,10 +13,10 @@ use crate::bag::Bag;
 const LONGEST: usize = 24;
 
 pub(crate) struct Trie<T> {
-    nodes: Vec<Node<T>>,
+    nodes: Vec<TrieNode<T>>,
 }
 
-struct Node<T> {
+struct TrieNode<T> {
     /// The form with one more equal item, and the one with a new value. 0 stands for none.
     children: [u16; 2],
     data: T,
@@ -64,7 +64,7 @@ impl<T> Trie<T> {
                 forms.push(child);
                 forms.len() as u16 - 1
             });
-            nodes.push(Node { children, data: record(&form) });
+            nodes.push(TrieNode { children, data: record(&form) });
         }
         Self { nodes }
     }

@@ -36,7 +36,7 @@ use walk::{Position, Target};
 use crate::bag::Bag;
 use crate::methods::listing;
 use crate::ranks::Count;
-use crate::scheme::{Scheme, Scratch, Shape, Value};
+use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 use crate::{MultisetError, Permute};
 
 /// The distinct arrangements of items with repeats, each one [`Flip`] (a prefix reversal) from the
@@ -164,7 +164,7 @@ impl FlipOrder {
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> Dimensions {
         self.bag.shape()
     }
 
@@ -185,7 +185,7 @@ impl FlipOrder {
     }
 
     /// Writes a row of the recursion in the listing's own values.
-    fn write_values<T: Value>(&self, dense: &ShortRow, row: &mut [T]) {
+    fn write_values<T: StateValue>(&self, dense: &ShortRow, row: &mut [T]) {
         for (slot, &index) in row.iter_mut().zip(dense.iter()) {
             *slot = T::of(self.values[usize::from(index)].into());
         }
@@ -206,7 +206,7 @@ impl Scheme for FlipOrder {
         self.bag.counts[value]
     }
 
-    fn advance<T: Value>(&self, state: &mut [T]) {
+    fn advance<T: StateValue>(&self, state: &mut [T]) {
         let row = dense_row(&self.values, state.iter().map(|&entry| u16::of(entry.into())));
         let rank = self.locate(Target::Row(row)).rank;
         self.write_values(&self.locate(Target::Rank(rank + 1)).row, state);

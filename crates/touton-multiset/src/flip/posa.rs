@@ -17,23 +17,23 @@ use alloc::vec::Vec;
 
 use super::short_row::ShortRow;
 
-type Vertex = usize;
+type VertexId = usize;
 
 /// The arrangements of a multiset, and the flips between them.
 pub(super) struct FlipGraph {
-    vertices: BTreeMap<ShortRow, Vertex>,
+    vertices: BTreeMap<ShortRow, VertexId>,
     /// The edges from each vertex, from the shortest flip to the longest.
-    edges: Vec<Vec<Edge>>,
+    edges: Vec<Vec<FlipEdge>>,
 }
 
-struct Edge {
-    to: Vertex,
+struct FlipEdge {
+    to: VertexId,
     flip: u8,
 }
 
 /// How an attempt treats the vertex at which it must end.
 #[derive(Clone, Copy, PartialEq)]
-enum Target {
+enum EndRule {
     /// As any other, and the final rotations bring it to the end.
     Free,
     /// It is kept off the path until the last step.
@@ -51,7 +51,7 @@ impl FlipGraph {
                     rows.push(neighbour.row);
                     rows.len() - 1
                 });
-                Edge { to, flip: neighbour.flip }
+                FlipEdge { to, flip: neighbour.flip }
             });
             edges.push(from_here.collect());
         }
@@ -65,10 +65,10 @@ impl FlipGraph {
         }
         let (u, v) = (self.vertices[&start], self.vertices[&end]);
         let attempts = [
-            (u, v, Target::Free),
-            (v, u, Target::Free),
-            (u, v, Target::Reserved),
-            (v, u, Target::Reserved),
+            (u, v, EndRule::Free),
+            (v, u, EndRule::Free),
+            (u, v, EndRule::Reserved),
+            (v, u, EndRule::Reserved),
         ];
         let mut path = (0..start.len()).find_map(|first_step| {
             attempts
@@ -84,20 +84,20 @@ impl FlipGraph {
     /// The first step takes the longest flip but `first_step`.
     fn attempt(
         &self,
-        from: Vertex,
-        to: Vertex,
-        target: Target,
+        from: VertexId,
+        to: VertexId,
+        target: EndRule,
         first_step: usize,
-    ) -> Option<Vec<Vertex>> {
+    ) -> Option<Vec<VertexId>> {
         let mut is_visited = vec![false; self.edges.len()];
         is_visited[from] = true;
-        is_visited[to] = target == Target::Reserved;
+        is_visited[to] = target == EndRule::Reserved;
         let mut path = vec![from];
         let mut next = self.neighbours(from).nth_back(first_step).filter(|&it| !is_visited[it])?;
         loop {
             path.push(next);
             is_visited[next] = true;
-            if path.len() + usize::from(target == Target::Reserved) == self.edges.len() {
+            if path.len() + usize::from(target == EndRule::Reserved) == self.edges.len() {
                 break;
             }
             let unvisited = |vertex| self.neighbours(vertex).filter(|&it| !is_visited[it]);
@@ -105,7 +105,7 @@ impl FlipGraph {
             // `min_by_key` takes the first on a tie, which is the shortest flip.
             next = unvisited(*path.last()?).min_by_key(|&it| unvisited(it).count())?;
         }
-        if target == Target::Free {
+        if target == EndRule::Free {
             return self.rotate_until(path, |end| end == to);
         }
         path = self.rotate_until(path, |end| self.flip_between(end, to).is_some())?;
@@ -116,9 +116,9 @@ impl FlipGraph {
     /// Searches the rotations of a path breadth first, for one whose end qualifies.
     fn rotate_until(
         &self,
-        path: Vec<Vertex>,
-        qualifies: impl Fn(Vertex) -> bool,
-    ) -> Option<Vec<Vertex>> {
+        path: Vec<VertexId>,
+        qualifies: impl Fn(VertexId) -> bool,
+    ) -> Option<Vec<VertexId>> {
         let end = *path.last()?;
         if qualifies(end) {
             return Some(path);
@@ -146,11 +146,11 @@ impl FlipGraph {
         None
     }
 
-    fn neighbours(&self, vertex: Vertex) -> impl DoubleEndedIterator<Item = Vertex> {
+    fn neighbours(&self, vertex: VertexId) -> impl DoubleEndedIterator<Item = VertexId> {
         self.edges[vertex].iter().map(|edge| edge.to)
     }
 
-    fn flip_between(&self, from: Vertex, to: Vertex) -> Option<u8> {
+    fn flip_between(&self, from: VertexId, to: VertexId) -> Option<u8> {
         self.edges[from].iter().find(|edge| edge.to == to).map(|edge| edge.flip)
     }
 }

@@ -7,7 +7,7 @@ use super::FlipOrder;
 pub(super) const CAPACITY: usize = FlipOrder::MAX_ITEMS;
 
 /// The number of copies of each value.
-pub(super) type Counts = [u8; CAPACITY];
+pub(super) type ValueCounts = [u8; CAPACITY];
 
 /// A row of at most 32 entries, whose values are below 32.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,7 +58,7 @@ impl ShortRow {
         flipped.filter(move |neighbour| neighbour.row != self)
     }
 
-    pub fn counts(&self) -> Counts {
+    pub fn counts(&self) -> ValueCounts {
         let mut counts = [0; CAPACITY];
         self.iter().for_each(|&value| counts[usize::from(value)] += 1);
         counts
@@ -72,12 +72,12 @@ impl ShortRow {
 }
 
 /// The values that have a copy, in rising order.
-pub(super) fn present_values(counts: Counts) -> impl Iterator<Item = u8> {
+pub(super) fn present_values(counts: ValueCounts) -> impl Iterator<Item = u8> {
     (0..).zip(counts).filter(|&(_, count)| count > 0).map(|(value, _)| value)
 }
 
 /// The counts with one copy of a value taken away.
-pub(super) fn without(mut counts: Counts, value: u8) -> Counts {
+pub(super) fn without(mut counts: ValueCounts, value: u8) -> ValueCounts {
     counts[usize::from(value)] -= 1;
     counts
 }

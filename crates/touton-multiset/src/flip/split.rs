@@ -15,7 +15,7 @@
 
 use core::iter::repeat_n;
 
-use super::short_row::{Counts, ShortRow, present_values, without};
+use super::short_row::{ShortRow, ValueCounts, present_values, without};
 use super::subproblem::Subproblem;
 
 /// The rows of a subproblem that end in one value.
@@ -29,7 +29,7 @@ pub(super) struct Block {
 #[derive(Clone, Debug)]
 pub(super) struct Blocks {
     parent: Subproblem,
-    counts: Counts,
+    counts: ValueCounts,
     /// The first row of the next block, with its last entry.
     next_start: Option<ShortRow>,
     /// One bit for each block that is neither the first nor the last, and is not yet entered.
@@ -92,7 +92,11 @@ fn block(rows: u128, start: ShortRow, end: ShortRow) -> Block {
 }
 
 /// The rows `to x from` at which the path may leave one block for another, in the order of trial.
-pub(super) fn exit_candidates(counts: Counts, from: u8, to: u8) -> impl Iterator<Item = ShortRow> {
+pub(super) fn exit_candidates(
+    counts: ValueCounts,
+    from: u8,
+    to: u8,
+) -> impl Iterator<Item = ShortRow> {
     let in_x = without(without(counts, from), to);
     present_values(in_x).flat_map(move |first| {
         let after_first = without(in_x, first);

@@ -1,7 +1,7 @@
 //! Hamilton paths with both ends given, and which pairs of ends have one.
 
 use super::posa::FlipGraph;
-use super::short_row::{CAPACITY, Counts, ShortRow, present_values};
+use super::short_row::{CAPACITY, ShortRow, ValueCounts, present_values};
 
 /// Up to this many rows, many pairs have no path, and only a search tells which. Such a multiset is
 /// never a block of a large one.
@@ -108,6 +108,6 @@ impl Subproblem {
 }
 
 /// The number of entries that are left when one commonest value is removed.
-fn minority_entries(counts: &Counts) -> u8 {
+fn minority_entries(counts: &ValueCounts) -> u8 {
     counts.iter().sum::<u8>() - counts.iter().copied().max().unwrap_or(0)
 }

@@ -17,7 +17,7 @@ use super::short_row::{CAPACITY, ShortRow};
 use super::split::Blocks;
 use super::subproblem::Subproblem;
 use crate::lex::reverse_short;
-use crate::scheme::Value;
+use crate::scheme::StateValue;
 
 /// A row of the listing, to be found.
 #[derive(Clone, Copy)]
@@ -118,7 +118,7 @@ impl Walk {
     }
 
     /// Goes to a rank, which must be in range, and writes as much of its row as there is room for.
-    pub(crate) fn seek<T: Value>(&mut self, order: &FlipOrder, rank: &Rank, row: &mut [T]) {
+    pub(crate) fn seek<T: StateValue>(&mut self, order: &FlipOrder, rank: &Rank, row: &mut [T]) {
         self.stack.clear();
         let keep = |blocks| self.stack.push(blocks);
         let position = locate(order.whole, Target::at(rank), &mut self.cache, keep);

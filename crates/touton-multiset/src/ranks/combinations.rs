@@ -15,12 +15,12 @@
 //! Where the values are far apart, it is quicker to work the number out afresh.
 
 use super::Count;
-use crate::scheme::Value;
+use crate::scheme::StateValue;
 
 /// The rank of a choice from n values, among `count` of them.
 pub(crate) fn rank<C: Count>(n: usize, count: C, row: &[u16]) -> C {
     let mut rank = count.clone().less_one();
-    let mut choice = Choice { from: n, wanted: row.len(), ways: count };
+    let mut choice = RunningBinomial { from: n, wanted: row.len(), ways: count };
     for &value in row {
         let above = n - 1 - usize::from(value);
         if above < choice.wanted {
@@ -38,7 +38,7 @@ pub(crate) fn rank<C: Count>(n: usize, count: C, row: &[u16]) -> C {
 pub(crate) fn unrank<C: Count>(n: usize, count: C, rank: &C, row: &mut [u16]) {
     let mut rows_after = count.clone().less_one();
     rows_after -= rank;
-    let mut choice = Choice { from: n, wanted: row.len(), ways: count };
+    let mut choice = RunningBinomial { from: n, wanted: row.len(), ways: count };
     for (left, slot) in (1..=row.len()).rev().zip(row) {
         if rows_after == C::default() {
             *slot = u16::of(n - left);
@@ -52,13 +52,13 @@ pub(crate) fn unrank<C: Count>(n: usize, count: C, rank: &C, row: &mut [u16]) {
 }
 
 /// The ways to choose `wanted` of the `from` largest values. There is always at least one.
-struct Choice<C> {
+struct RunningBinomial<C> {
     from: usize,
     wanted: usize,
     ways: C,
 }
 
-impl<C: Count> Choice<C> {
+impl<C: Count> RunningBinomial<C> {
     /// Leaves the least of the values out.
     fn leave_one(&mut self) {
         self.ways = self.ways.scaled(self.from - self.wanted, self.from);

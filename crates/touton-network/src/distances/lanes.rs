@@ -22,7 +22,7 @@ pub const LANES: usize = 64;
 /// The digits before each of these positions, and from the one before, make a number below 2¹⁶.
 const GROUP_ENDS: [usize; 3] = [8, 12, MOST];
 
-pub struct Block<'a> {
+pub struct StackBatch<'a> {
     ranking: &'a Ranking,
     len: usize,
     ranks: [u64; LANES],
@@ -31,7 +31,7 @@ pub struct Block<'a> {
     colours: [[u32; LANES]; MOST],
 }
 
-impl<'a> Block<'a> {
+impl<'a> StackBatch<'a> {
     pub fn new(ranking: &'a Ranking) -> Self {
         let (columns, colours) = ([[0; LANES]; MOST], [[0; LANES]; MOST]);
         Self { ranking, len: 0, ranks: [0; LANES], columns, colours }
@@ -137,7 +137,7 @@ mod tests {
     fn the_longest_rows_rank_as_their_digits_say() {
         let ranking = Ranking::new(MOST, 2);
         let step = Perm::from_entries((0..MOST).map(|at| (at * 7 % MOST, at % 2)), 2).unwrap();
-        let (mut odometer, mut block) = (Odometer::new(&ranking, false), Block::new(&ranking));
+        let (mut odometer, mut block) = (Odometer::new(&ranking, false), StackBatch::new(&ranking));
         odometer.advance_to(ranking.sorted());
         block.push(ranking.sorted(), &odometer);
         block.decode();

@@ -22,7 +22,7 @@ use touton_pancake::{OrderError, Rank};
 
 use self::marks::{DONE, Marks};
 use self::odometer::{MOST, Ranking};
-use self::task::{Generators, Reached, Task, TaskRows};
+use self::task::{ExpansionTask, Generators, Reached, TaskRows};
 use crate::{CayleyGraph, Network, Stopped};
 
 /// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
@@ -44,7 +44,7 @@ impl Network {
     /// At once, if that needs more than `max_bytes` or the system refuses it.
     pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
         let rows = self.components().size();
-        Search::start(self.n, self.spin.sides, &rows, max_bytes, || Ok(Generators::Flips))
+        BreadthFirst::start(self.n, self.spin.sides, &rows, max_bytes, || Ok(Generators::Flips))
     }
 }
 
@@ -59,14 +59,14 @@ impl CayleyGraph {
     /// At once, if that needs more than `max_bytes` or the system refuses it.
     pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
         let edges = || Ok(Generators::Moves(self.move_perms()?));
-        Search::start(self.n(), self.k(), &self.vertices(), max_bytes, edges)
+        BreadthFirst::start(self.n(), self.k(), &self.vertices(), max_bytes, edges)
     }
 }
 
 /// The number of stacks at each distance, from 0. Each is searched for when it is asked for.
 #[must_use = "iterators are lazy"]
 pub struct Distances<F = fn(u64)> {
-    search: Search,
+    search: BreadthFirst,
     progress: F,
 }
 
@@ -143,7 +143,7 @@ impl Frontier {
     }
 }
 
-struct Search {
+struct BreadthFirst {
     ranking: Ranking,
     edges: Generators,
     marks: Marks,
@@ -160,7 +160,7 @@ struct Search {
     room: usize,
 }
 
-impl Search {
+impl BreadthFirst {
     /// `edges` is called only once the rows are known to be few enough.
     fn start(
         n: usize,
@@ -240,7 +240,8 @@ impl Search {
         } else {
             TaskRows::Frontier(part)
         };
-        Task { ranking: &self.ranking, marks: &self.marks, mark: self.mark, share }.run(&self.edges)
+        ExpansionTask { ranking: &self.ranking, marks: &self.marks, mark: self.mark, share }
+            .run(&self.edges)
     }
 
     fn take_next_frontier(&mut self) {

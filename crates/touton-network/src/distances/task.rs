@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::lanes::{Block, LANES};
+use super::lanes::{LANES, StackBatch};
 use super::marks::{DONE, Marks, UNSEEN};
 use super::odometer::{MOST, Odometer, Ranking};
 use crate::graph::MovePerms;
@@ -34,7 +34,7 @@ pub struct Reached {
     pub ranks: Vec<u64>,
 }
 
-pub struct Task<'a> {
+pub struct ExpansionTask<'a> {
     pub ranking: &'a Ranking,
     pub marks: &'a Marks,
     /// The frontier's mark.
@@ -42,7 +42,7 @@ pub struct Task<'a> {
     pub share: TaskRows<'a>,
 }
 
-impl Task<'_> {
+impl ExpansionTask<'_> {
     pub fn run(&self, edges: &Generators) -> Reached {
         match edges {
             Generators::Flips => self.follow_flips(),
@@ -114,7 +114,7 @@ impl Task<'_> {
 
     fn follow_moves(&self, moves: &MovePerms) -> Reached {
         let mut odometer = Odometer::new(self.ranking, false);
-        let (mut block, mut reached) = (Block::new(self.ranking), Reached::default());
+        let (mut block, mut reached) = (StackBatch::new(self.ranking), Reached::default());
         self.for_each_row(|rank| {
             odometer.advance_to(rank);
             block.push(rank, &odometer);
@@ -128,7 +128,7 @@ impl Task<'_> {
         reached
     }
 
-    fn empty_block(&self, block: &mut Block<'_>, moves: &MovePerms, reached: &mut Reached) {
+    fn empty_block(&self, block: &mut StackBatch<'_>, moves: &MovePerms, reached: &mut Reached) {
         block.decode();
         if self.is_backwards() {
             self.reach_from_the_frontier(block, moves, reached);
@@ -144,7 +144,12 @@ impl Task<'_> {
     }
 
     /// Reaches each row of the block that some move makes of a row of the frontier.
-    fn reach_from_the_frontier(&self, block: &Block<'_>, moves: &MovePerms, reached: &mut Reached) {
+    fn reach_from_the_frontier(
+        &self,
+        block: &StackBatch<'_>,
+        moves: &MovePerms,
+        reached: &mut Reached,
+    ) {
         let mut is_reached = [false; LANES];
         let is_reached = &mut is_reached[..block.ranks().len()];
         for inverse in &moves.backwards {

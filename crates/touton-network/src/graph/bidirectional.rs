@@ -35,22 +35,22 @@ pub(super) fn search(
             false => (&mut backward, &forward),
         };
         match smaller.expand(other, max_rows, poller) {
-            Ok(Expansion::Grew) => {}
-            Ok(Expansion::Closed) => return Ok(None),
-            Ok(Expansion::Met(shared)) => {
+            Ok(LayerResult::Grew) => {}
+            Ok(LayerResult::Closed) => return Ok(None),
+            Ok(LayerResult::Met(shared)) => {
                 let mut path = forward.moves_back_from(&shared, &moves.backwards);
                 path.reverse();
                 path.extend(backward.moves_back_from(&shared, &moves.forwards));
                 return Ok(Some(path));
             }
-            Ok(Expansion::Stopped) => return Err(SortError::Stopped { lower_bound }),
+            Ok(LayerResult::Stopped) => return Err(SortError::Stopped { lower_bound }),
             Err(NoMemory) => return Err(SortError::OutOfMemory { lower_bound }),
         }
     }
 }
 
 /// How the adding of a layer to a ball ended.
-enum Expansion {
+enum LayerResult {
     Grew,
     /// The ball already holds every row that it can reach.
     Closed,
@@ -95,7 +95,7 @@ impl<'a> Ball<'a> {
         other: &Self,
         max_rows: usize,
         poller: &mut StopPoller<impl FnMut() -> bool>,
-    ) -> Result<Expansion, NoMemory> {
+    ) -> Result<LayerResult, NoMemory> {
         let (mut entries, mut packed) = (vec![0; self.n], vec![0; self.packing.words]);
         let frontier = self.frontier_start..self.len();
         self.frontier_start = frontier.end;
@@ -103,7 +103,7 @@ impl<'a> Ball<'a> {
             self.packing.unpack(self.rows.get(number), &mut entries);
             for (arrival, step) in (0..).zip(self.moves) {
                 if poller.is_stopped_after(self.n) {
-                    return Ok(Expansion::Stopped);
+                    return Ok(LayerResult::Stopped);
                 }
                 self.packing.pack_after(&entries, step, &mut packed);
                 if self.rows.number_of(&packed).is_some() {
@@ -116,12 +116,12 @@ impl<'a> Ball<'a> {
                 self.arrivals.try_reserve(1)?;
                 self.arrivals.push(arrival);
                 if other.rows.number_of(&packed).is_some() {
-                    return Ok(Expansion::Met(packed));
+                    return Ok(LayerResult::Met(packed));
                 }
             }
         }
         self.radius += 1;
-        Ok(if self.frontier_len() == 0 { Expansion::Closed } else { Expansion::Grew })
+        Ok(if self.frontier_len() == 0 { LayerResult::Closed } else { LayerResult::Grew })
     }
 
     /// The moves that led to one of its rows, last first. `inverses` undo its own moves.

@@ -19,7 +19,7 @@ pub fn forbid_sorting(row: &Perm, moves: &[Perm]) -> bool {
 
 /// How an entry can come to a position from the first position of its orbit.
 #[derive(Clone, Copy)]
-struct Arrival {
+struct OrbitPath {
     orbit: usize,
     /// What one such way adds to its colour, mod k.
     turn: usize,
@@ -28,7 +28,7 @@ struct Arrival {
 /// Whether some entry could not come home with colour 0 even if the others did not matter.
 fn strands_an_entry(row: &Perm, moves: &[Perm]) -> bool {
     let k = row.k();
-    let mut arrivals: Vec<Option<Arrival>> = vec![None; row.n()];
+    let mut arrivals: Vec<Option<OrbitPath>> = vec![None; row.n()];
     // For each orbit: two ways between the same positions differ in their turn by a multiple of this.
     let mut steps: Vec<usize> = Vec::new();
     for first in 0..row.n() {
@@ -36,7 +36,7 @@ fn strands_an_entry(row: &Perm, moves: &[Perm]) -> bool {
             continue;
         }
         let (orbit, mut step) = (steps.len(), k);
-        arrivals[first] = Some(Arrival { orbit, turn: 0 });
+        arrivals[first] = Some(OrbitPath { orbit, turn: 0 });
         let mut pending = vec![(first, 0)];
         while let Some((position, turn)) = pending.pop() {
             for (source, colour) in moves.iter().filter_map(|perm| perm.get(position)) {
@@ -45,7 +45,7 @@ fn strands_an_entry(row: &Perm, moves: &[Perm]) -> bool {
                 match arrivals[source] {
                     Some(known) => step = step.gcd(&known.turn.abs_diff(turn)),
                     None => {
-                        arrivals[source] = Some(Arrival { orbit, turn });
+                        arrivals[source] = Some(OrbitPath { orbit, turn });
                         pending.push((source, turn));
                     }
                 }
@@ -53,7 +53,7 @@ fn strands_an_entry(row: &Perm, moves: &[Perm]) -> bool {
         }
         steps.push(step);
     }
-    let arrivals: Vec<Arrival> = arrivals.into_iter().flatten().collect();
+    let arrivals: Vec<OrbitPath> = arrivals.into_iter().flatten().collect();
     row.entries().zip(&arrivals).any(|((index, colour), here)| {
         let home = arrivals[index];
         home.orbit != here.orbit

@@ -53,7 +53,7 @@ pub(super) fn sort(
     poller: &mut StopPoller<impl FnMut() -> bool>,
 ) -> Result<Vec<AnyMove>, SortError> {
     let n = row.n();
-    let mut ends = Ends::new(row);
+    let mut ends = RibbonEnds::new(row);
     let lower_bound = ends.distance();
     let mut path = Vec::new();
     while path.len() < lower_bound {
@@ -79,14 +79,14 @@ pub(super) fn sort(
     Ok(path)
 }
 
-struct Ends {
+struct RibbonEnds {
     /// The end at each place.
     ends: Vec<usize>,
     /// The place of each end.
     places: Vec<usize>,
 }
 
-impl Ends {
+impl RibbonEnds {
     fn new(row: &Perm) -> Self {
         let inner =
             row.entries().flat_map(|(index, sign)| [2 * index + 1 + sign, 2 * index + 2 - sign]);
@@ -234,7 +234,7 @@ mod tests {
                 }
                 choices /= 3;
             }
-            let (n, mut ends) = (row.len(), Ends::new(&Perm::from_signed(&row).unwrap()));
+            let (n, mut ends) = (row.len(), RibbonEnds::new(&Perm::from_signed(&row).unwrap()));
             let runs = ends.unoriented_runs();
             fortresses += usize::from(runs.len() == 9 && twists_for_hurdles(&runs) == 4);
             for left in (0..ends.distance()).rev() {

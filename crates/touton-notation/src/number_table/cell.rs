@@ -9,7 +9,7 @@ const MOST_LINES_IN_A_LABEL: usize = 8;
 const MISSING: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Value {
+pub enum CellValue {
     Number(f64),
     Missing,
     Text,
@@ -18,7 +18,7 @@ pub enum Value {
 #[derive(Clone, Debug)]
 pub struct Cell {
     pub text: String,
-    pub value: Value,
+    pub value: CellValue,
 }
 
 /// A line that holds something. It has no empty cells at its end.
@@ -32,18 +32,18 @@ pub struct Line {
 impl Cell {
     fn new(text: &str, separator: u8) -> Self {
         let value = match MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
-            true => Value::Missing,
-            false => number(text, separator).map_or(Value::Text, Value::Number),
+            true => CellValue::Missing,
+            false => number(text, separator).map_or(CellValue::Text, CellValue::Number),
         };
         Self { text: text.into(), value }
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self.value, Value::Number(_))
+        matches!(self.value, CellValue::Number(_))
     }
 
     pub fn is_text(&self) -> bool {
-        self.value == Value::Text
+        self.value == CellValue::Text
     }
 }
 

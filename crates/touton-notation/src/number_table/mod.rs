@@ -3,8 +3,8 @@
 mod cell;
 mod structure;
 
-use cell::{Cell, Line, Value, may_group_thousands};
-use structure::{Structure, counts, first_column, remove_margin};
+use cell::{Cell, CellValue, Line, may_group_thousands};
+use structure::{TableStructure, counts, first_column, remove_margin};
 use touton_order::support::excerpt;
 
 use crate::{Error, ErrorKind, Warning, WarningKind};
@@ -54,8 +54,8 @@ impl NumberTable {
             .at(last.number));
         }
         let margin = remove_margin(&mut lines);
-        let Structure { titles, has_header, has_row_labels, width } =
-            Structure::of(&lines, has_header)
+        let TableStructure { titles, has_header, has_row_labels, width } =
+            TableStructure::of(&lines, has_header)
                 .ok_or_else(|| Error::syntax("expected rows of numbers, but there are none"))?;
         let mut rows = lines.split_off(titles);
         let header = has_header.then(|| rows.remove(0));
@@ -80,7 +80,7 @@ impl NumberTable {
                     format!("it has {} cells, but the last rows have {width}", row.cells.len());
                 return Err(Error::new(ErrorKind::Columns, message).at(row.number));
             }
-            row.cells.resize(width, Cell { text: String::new(), value: Value::Missing });
+            row.cells.resize(width, Cell { text: String::new(), value: CellValue::Missing });
             row.cells.drain(..first);
             table.push_row(row)?;
         }
@@ -112,7 +112,7 @@ impl NumberTable {
     /// Whether any cell on the diagonal is a number other than 0.
     pub fn has_nonzero_diagonal(&self) -> bool {
         let mut diagonal = self.rows.iter().enumerate().filter_map(|(at, row)| row.cells.get(at));
-        diagonal.any(|cell| matches!(cell.value, Value::Number(number) if number != 0.0))
+        diagonal.any(|cell| matches!(cell.value, CellValue::Number(number) if number != 0.0))
     }
 
     /// The table for a score whose rows and columns stand for the same things. If the header has the
@@ -164,11 +164,11 @@ impl NumberTable {
             let line = &self.rows[row];
             let fault = match (line.cells[column].value, usage.forbidden) {
                 _ if row == column && !usage.uses_diagonal => return Ok(0.0),
-                (Value::Number(it), forbidden) if it.is_finite() || forbidden == Some(it) => {
+                (CellValue::Number(it), forbidden) if it.is_finite() || forbidden == Some(it) => {
                     return Ok(it);
                 }
-                (Value::Number(_), None) => "this score takes only finite numbers".into(),
-                (Value::Number(it), Some(forbidden)) => {
+                (CellValue::Number(_), None) => "this score takes only finite numbers".into(),
+                (CellValue::Number(it), Some(forbidden)) => {
                     format!(
                         "{it} would be the best possible: to forbid the cell, write {forbidden}"
                     )

@@ -15,7 +15,7 @@ use super::cell::{Cell, Line};
 const INDEX_NAMES: [&str; 5] = ["id", "index", "row", "no", "unnamed: 0"];
 
 /// Which lines and columns hold what.
-pub struct Structure {
+pub struct TableStructure {
     /// The number of lines above the header, or above the first row if there is no header.
     pub titles: usize,
     pub has_header: bool,
@@ -35,7 +35,7 @@ pub fn remove_margin(lines: &mut [Line]) -> usize {
     margin
 }
 
-impl Structure {
+impl TableStructure {
     /// `header_is_given` says that the table has a header, even if it consists of numbers. It
     /// returns `None` if there is no row of numbers.
     pub fn of(lines: &[Line], header_is_given: bool) -> Option<Self> {

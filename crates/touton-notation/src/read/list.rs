@@ -12,12 +12,12 @@ pub enum Opened {
     /// One row, whose lines take this many bytes.
     Row { len: usize },
     /// A list, whose items start after this many bytes.
-    List { len: usize, list: List },
+    List { len: usize, list: ListReader },
 }
 
 /// A list that is being read.
 #[derive(Clone, Copy, Debug)]
-pub struct List {
+pub struct ListReader {
     first_line: u64,
     /// What ends its items. That is a line feed for a line of R's vectors.
     closer: char,
@@ -26,7 +26,7 @@ pub struct List {
 }
 
 /// The next part of a list.
-pub enum Part<'a> {
+pub enum ListPart<'a> {
     Gap { len: usize },
     Item(&'a str),
     End { len: usize },
@@ -58,8 +58,11 @@ pub fn opened(unread: Unread, parser: Option<&Parser>) -> Result<Opened, Blocked
         None => !is_object,
     };
     if is_list {
-        let list =
-            List { first_line: unread.line, closer: CLOSERS[bracket], in_call: call.is_some() };
+        let list = ListReader {
+            first_line: unread.line,
+            closer: CLOSERS[bracket],
+            in_call: call.is_some(),
+        };
         return Ok(Opened::List { len: unread.text.len() - inside.len(), list });
     }
     let closed = unread.text.len() - start.len() + closing(start, 0).ok_or_else(unclosed)?;
@@ -115,33 +118,33 @@ fn is_flat_numbers(group: &str) -> bool {
     !joined(group).chars().skip(1).any(|it| OPENERS.contains(&it) || it.is_alphabetic())
 }
 
-impl List {
+impl ListReader {
     /// The values after the `[1]` of a line of R's.
     pub fn to_end_of_line(line: u64) -> Self {
         Self { first_line: line, closer: '\n', in_call: false }
     }
 
-    pub fn next_part<'a>(&self, unread: Unread<'a>) -> Result<Part<'a>, Blocked> {
+    pub fn next_part<'a>(&self, unread: Unread<'a>) -> Result<ListPart<'a>, Blocked> {
         let text = unread.text;
         let unclosed = || unclosed(unread, self.first_line);
         if self.closer == '\n' && text.starts_with('\n') {
-            return Ok(Part::End { len: 1 });
+            return Ok(ListPart::End { len: 1 });
         }
         let is_gap = |it: char| (it.is_whitespace() || ",;".contains(it)) && it != self.closer;
         let gap = text.len() - text.trim_start_matches(is_gap).len();
         if gap > 0 {
-            return Ok(Part::Gap { len: gap });
+            return Ok(ListPart::Gap { len: gap });
         }
         if text.starts_with('#') && trim::is_empty(unread.first_line()?) {
-            return Ok(Part::Gap { len: unread.first_line()?.len() });
+            return Ok(ListPart::Gap { len: unread.first_line()?.len() });
         }
         if text.starts_with(self.closer) {
-            return self.end(unread).map(|len| Part::End { len });
+            return self.end(unread).map(|len| ListPart::End { len });
         }
         if text.starts_with(CLOSERS) {
             return Err(Error::syntax("cannot read these brackets: they do not match").into());
         }
-        Ok(Part::Item(&text[..item_len(text).ok_or_else(unclosed)?]))
+        Ok(ListPart::Item(&text[..item_len(text).ok_or_else(unclosed)?]))
     }
 
     /// The length of the text from the list's closing bracket to the end of its last line.

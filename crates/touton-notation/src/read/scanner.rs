@@ -1,7 +1,7 @@
 //! The state machine that splits a file into records and text to skip.
 //!
 //! Its state has two parts. The [`Section`] says whether the first record has been read, and the
-//! [`Context`] says whether it is within a construct that spans lines. Each call of
+//! [`LineContext`] says whether it is within a construct that spans lines. Each call of
 //! [`Scanner::scan`] consumes one [`Scanned`] piece of the text. For example:
 //!
 //! | Piece | Is | Section afterwards | Context afterwards |
@@ -20,7 +20,7 @@ use super::diagnosis::explain;
 use super::header::Header;
 use super::heading::FirstLine;
 use super::line_parser::LineParser;
-use super::list::{self, List, Opened, Part};
+use super::list::{self, ListPart, ListReader, Opened};
 use super::preamble::{Preamble, maybe_header};
 use super::subject::Subject;
 use super::title::is_title;
@@ -66,13 +66,13 @@ struct EarlyRow {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Context {
+enum LineContext {
     /// Each line stands alone.
     Lines,
     /// The last line was GRIMM's `>name`, so the next row may run on to a `$`.
     AfterGenomeName,
     /// The records are the items of a list in brackets.
-    List(List),
+    List(ListReader),
 }
 
 #[derive(Debug)]
@@ -81,7 +81,7 @@ pub struct Scanner<S> {
     pub warnings: Warnings,
     pub preamble: Preamble,
     section: Section,
-    context: Context,
+    context: LineContext,
 }
 
 impl<S: Subject> Scanner<S> {
@@ -91,7 +91,7 @@ impl<S: Subject> Scanner<S> {
             warnings: Warnings::default(),
             preamble: Preamble::default(),
             section: Section::Preamble,
-            context: Context::Lines,
+            context: LineContext::Lines,
         }
     }
 
@@ -100,13 +100,13 @@ impl<S: Subject> Scanner<S> {
     #[inline]
     pub fn scan_fast(&self, text: &[u8], item: &mut S::Item) -> Option<usize> {
         match (&self.section, self.context) {
-            (Section::Body, Context::Lines) => self.lines.parse_fast(text, item),
+            (Section::Body, LineContext::Lines) => self.lines.parse_fast(text, item),
             _ => None,
         }
     }
 
     pub fn is_in_list(&self) -> bool {
-        matches!(self.context, Context::List(_))
+        matches!(self.context, LineContext::List(_))
     }
 
     /// The error to report if the file ends here.
@@ -116,7 +116,7 @@ impl<S: Subject> Scanner<S> {
 
     /// Says what the text starts with. If it needs more text, call it again with more.
     pub fn scan(&mut self, unread: Unread) -> Scan<S> {
-        if let Context::List(list) = self.context {
+        if let LineContext::List(list) = self.context {
             return self.scan_in_list(list, unread);
         }
         if self.preamble.awaits_header() {
@@ -141,8 +141,8 @@ impl<S: Subject> Scanner<S> {
     }
 
     fn leave_genome_name(&mut self) {
-        if let Context::AfterGenomeName = self.context {
-            self.context = Context::Lines;
+        if let LineContext::AfterGenomeName = self.context {
+            self.context = LineContext::Lines;
         }
     }
 
@@ -180,7 +180,7 @@ impl<S: Subject> Scanner<S> {
         }
         if (line.starts_with('>') || trim::is_empty(line)) && !self.is_in_labels(line) {
             if line.starts_with('>') && parser.is_some() {
-                self.context = Context::AfterGenomeName;
+                self.context = LineContext::AfterGenomeName;
             }
             return Ok(skip(line));
         }
@@ -212,7 +212,7 @@ impl<S: Subject> Scanner<S> {
     /// The genome that starts on this line, if it runs on to a `$` on a later one.
     fn genome_over_lines(&self, unread: Unread, line: &str) -> Result<Option<WrappedRow>, Blocked> {
         let text = without_comment(line);
-        let may_run_on = matches!(self.context, Context::AfterGenomeName)
+        let may_run_on = matches!(self.context, LineContext::AfterGenomeName)
             && !text.contains('$')
             && (self.lines.is_mostly_labels(line) || !is_title(text));
         if may_run_on { wrapped::genome(unread) } else { Ok(None) }
@@ -250,7 +250,7 @@ impl<S: Subject> Scanner<S> {
             Some(RLine::Element) if unread.next_line()?.is_some_and(is_vector) => skip(line),
             Some(RLine::Row(values)) => self.take(values, line.len() + 1, unread)?,
             Some(RLine::Vector { values, .. }) if self.lines.row_parser().is_none() => {
-                self.context = Context::List(List::to_end_of_line(unread.line));
+                self.context = LineContext::List(ListReader::to_end_of_line(unread.line));
                 Scanned::Skip { len: line.trim_end().len() - values.len() }
             }
             Some(RLine::Vector { place, values }) => {
@@ -261,7 +261,7 @@ impl<S: Subject> Scanner<S> {
                 Opened::Line => return Ok(None),
                 Opened::Row { len } => self.take(&joined(&unread.text[..len]), len, unread)?,
                 Opened::List { len, list } => {
-                    self.context = Context::List(list);
+                    self.context = LineContext::List(list);
                     Scanned::Skip { len }
                 }
             },
@@ -270,15 +270,15 @@ impl<S: Subject> Scanner<S> {
         Ok(Some(token))
     }
 
-    fn scan_in_list(&mut self, list: List, unread: Unread) -> Scan<S> {
+    fn scan_in_list(&mut self, list: ListReader, unread: Unread) -> Scan<S> {
         let item = match list.next_part(unread)? {
-            Part::Gap { len } => return Ok(Scanned::Skip { len }),
-            Part::End { len } => {
-                self.context = Context::Lines;
+            ListPart::Gap { len } => return Ok(Scanned::Skip { len }),
+            ListPart::End { len } => {
+                self.context = LineContext::Lines;
                 return Ok(Scanned::Skip { len });
             }
-            Part::Item(item) if item.starts_with("...") => return Err(shortened().into()),
-            Part::Item(item) => item,
+            ListPart::Item(item) if item.starts_with("...") => return Err(shortened().into()),
+            ListPart::Item(item) => item,
         };
         let lines;
         let mut text = item;

@@ -22,10 +22,10 @@ pub(super) struct KnownOrder {
     pub name: String,
     pub standing: Standing,
     /// Its rows that are not yet compared.
-    rows: Rows,
+    rows: ExpectedRows,
 }
 
-enum Rows {
+enum ExpectedRows {
     Given(Box<dyn Iterator<Item = Perm> + Send + Sync>),
     /// The stepper stands on the next of `left` rows.
     Stepped {
@@ -39,7 +39,7 @@ impl KnownOrder {
         name: String,
         rows: impl Iterator<Item = Perm> + Send + Sync + 'static,
     ) -> Self {
-        Self { name, standing: Standing::Primary, rows: Rows::Given(Box::new(rows)) }
+        Self { name, standing: Standing::Primary, rows: ExpectedRows::Given(Box::new(rows)) }
     }
 
     pub fn of_listing(name: String, standing: Standing, listing: &impl Listing) -> Self {
@@ -48,7 +48,7 @@ impl KnownOrder {
         if left > 0 {
             stepper.seek(&Rank::ZERO);
         }
-        Self { name, standing, rows: Rows::Stepped { stepper, left } }
+        Self { name, standing, rows: ExpectedRows::Stepped { stepper, left } }
     }
 
     /// Takes its next row, and says whether that is this one, which has k colours.
@@ -56,11 +56,11 @@ impl KnownOrder {
         let is_it =
             |own: Parts<'_>| own.indices == row.indices && (k == 1 || own.colours == row.colours);
         match &mut self.rows {
-            Rows::Given(rows) => {
+            ExpectedRows::Given(rows) => {
                 rows.next().is_some_and(|own| own.k() == k && is_it(Parts::of(&own)))
             }
-            Rows::Stepped { left: 0, .. } => false,
-            Rows::Stepped { stepper, left } => {
+            ExpectedRows::Stepped { left: 0, .. } => false,
+            ExpectedRows::Stepped { stepper, left } => {
                 let agrees = is_it(stepper.parts());
                 *left -= 1;
                 if *left > 0 {
@@ -73,8 +73,8 @@ impl KnownOrder {
 
     pub fn has_ended(&mut self) -> bool {
         match &mut self.rows {
-            Rows::Given(rows) => rows.next().is_none(),
-            Rows::Stepped { left, .. } => *left == 0,
+            ExpectedRows::Given(rows) => rows.next().is_none(),
+            ExpectedRows::Stepped { left, .. } => *left == 0,
         }
     }
 }

@@ -44,12 +44,12 @@ use crate::{OrderError, Rank};
 /// Takes a listing one row at a time, and keeps one bit for each permutation. Where those bits
 /// would pass its limit on memory, it keeps the rows' ranks until they do.
 pub struct Checker {
-    subject: Subject,
+    subject: Universe,
     observed: Observations,
 }
 
 /// The rows that a whole listing would hold, and how to number one of them.
-enum Subject {
+enum Universe {
     Permutations { keys: PermKeys, scratch: Perm, seen: Vec<bool> },
     WithRepeats { converter: Box<dyn Converter>, scratch: Vec<u16> },
 }
@@ -94,7 +94,7 @@ impl Checker {
         let keys = PermKeys::new(n, k)?;
         let observed = Observations::new(n, k, RankSet::new(keys.count(), max_bytes));
         let (scratch, seen) = (Perm::blank(n, k), vec![false; n]);
-        Ok(Self { subject: Subject::Permutations { keys, scratch, seen }, observed })
+        Ok(Self { subject: Universe::Permutations { keys, scratch, seen }, observed })
     }
 
     /// Expects flips to have this spin, taken mod k, and not 1.
@@ -122,10 +122,10 @@ impl Checker {
     pub fn push(&mut self, row: &Perm, place: u64) -> Result<(), OrderError> {
         row.check_size(self.observed.n, self.observed.colour_shift.k)?;
         match &mut self.subject {
-            Subject::Permutations { keys, .. } => {
+            Universe::Permutations { keys, .. } => {
                 self.observed.push(Parts::of(row), keys.key(Parts::of(row)), place)
             }
-            Subject::WithRepeats { .. } => self.push_entries(&row.to_indices(), place),
+            Universe::WithRepeats { .. } => self.push_entries(&row.to_indices(), place),
         }
     }
 
@@ -133,12 +133,12 @@ impl Checker {
     pub fn finish(mut self) -> Report {
         let (missing, missing_row) = match (self.observed.seen.missing(), &mut self.subject) {
             (None, _) => (None, None),
-            (Some(key), Subject::Permutations { keys, .. }) => {
+            (Some(key), Universe::Permutations { keys, .. }) => {
                 let perm = keys.perm(&key);
                 let row = Parts::of(&perm).entries().collect();
                 (Some(perm), Some(row))
             }
-            (Some(rank), Subject::WithRepeats { converter, .. }) => {
+            (Some(rank), Universe::WithRepeats { converter, .. }) => {
                 let mut entries = vec![0; self.observed.n];
                 converter.unrank(&rank, &mut entries).expect("the rank is below the count");
                 (None, Some(Row::from(&entries[..])))
@@ -159,7 +159,7 @@ impl Checker {
     pub fn with_repeats(listing: &impl Listing, max_bytes: u64) -> Self {
         let (converter, n) = (listing.converter(), listing.width());
         let observed = Observations::new(n, 1, RankSet::new(listing.row_count(), max_bytes));
-        Self { subject: Subject::WithRepeats { converter, scratch: vec![0; n] }, observed }
+        Self { subject: Universe::WithRepeats { converter, scratch: vec![0; n] }, observed }
     }
 
     /// As [`recognising`](Self::recognising), for a listing of the checker's own size.
@@ -178,11 +178,11 @@ impl Checker {
     /// are not a row.
     pub fn push_entries(&mut self, entries: &[usize], place: u64) -> Result<(), OrderError> {
         match &mut self.subject {
-            Subject::Permutations { keys, scratch, seen } => {
+            Universe::Permutations { keys, scratch, seen } => {
                 load_entries(entries, scratch, seen)?;
                 self.observed.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
             }
-            Subject::WithRepeats { converter, scratch } => {
+            Universe::WithRepeats { converter, scratch } => {
                 let rank = converter.rank(entries)?;
                 narrow(entries, scratch);
                 self.observed.push(Parts { indices: scratch, colours: &[] }, rank, place)

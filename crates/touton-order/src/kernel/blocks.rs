@@ -19,7 +19,7 @@ use crate::listing::source::Filler;
 use crate::{Order, Rank, radix, rule};
 
 #[derive(Clone)]
-pub(crate) struct Blocks<O> {
+pub(crate) struct OrderFiller<O> {
     order: O,
     tables: Arc<Tables>,
     /// It counts groups, while the `resting` active digits that count within a group stay at 0.
@@ -36,7 +36,7 @@ pub(crate) struct Blocks<O> {
     scratch_row: Perm,
 }
 
-impl<O: Order> Blocks<O> {
+impl<O: Order> OrderFiller<O> {
     /// k·n must be at most 256.
     pub fn new(order: &O, request: &FillRequest<'_>) -> Self {
         debug_assert!(order.k() * order.n() <= 256);
@@ -83,7 +83,7 @@ impl<O: Order> Blocks<O> {
     }
 }
 
-impl<O: Order> Filler for Blocks<O> {
+impl<O: Order> Filler for OrderFiller<O> {
     fn seek(&mut self, rank: &Rank) {
         let Tables { block, group } = &*self.tables;
         let digits = &mut self.scratch_digits;

@@ -33,10 +33,10 @@ mod vector;
 
 use alloc::vec::Vec;
 
-pub(crate) use blocks::Blocks;
+pub(crate) use blocks::OrderFiller;
 pub use layout::Layout;
-use pattern::Run;
-pub use pattern::{Cell, Pattern, Recording, Start, stride};
+use pattern::PatternRun;
+pub use pattern::{ByteSource, Pattern, Recording, Start, stride};
 pub(crate) use request::SharedTables;
 pub use request::{Extent, FillRequest};
 

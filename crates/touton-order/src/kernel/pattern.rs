@@ -17,7 +17,7 @@ pub fn stride(entries: usize) -> usize {
 
 /// Where a byte comes from.
 #[derive(Clone, Copy, Debug)]
-pub struct Cell {
+pub struct ByteSource {
     /// A position in the first row.
     pub(super) source: u8,
     /// ColourShift by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
@@ -25,7 +25,7 @@ pub struct Cell {
     pub(super) back: u8,
 }
 
-impl Cell {
+impl ByteSource {
     /// The byte at this position of the first row, unchanged.
     #[inline]
     pub fn copy_of(position: usize) -> Self {
@@ -42,7 +42,7 @@ impl Cell {
 }
 
 /// Some whole rows to write from one first row.
-pub(super) struct Run<'a> {
+pub(super) struct PatternRun<'a> {
     pub first: &'a [u8],
     /// k·n, wrapped to a byte.
     pub modulus: u8,
@@ -55,9 +55,9 @@ pub(super) struct Run<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Recording<'a> {
     /// The cells of a run, row after row, with `layout.row_bytes()` of them in a row.
-    pub even: &'a [Cell],
+    pub even: &'a [ByteSource],
     /// Those of an odd run, where that differs.
-    pub odd: Option<&'a [Cell]>,
+    pub odd: Option<&'a [ByteSource]>,
     /// The entries in a first row. Any column past them is padding.
     pub entries: usize,
     /// k·n, which colours wrap around at.
@@ -76,7 +76,7 @@ pub struct Start {
 /// A run of rows, as the place in a first row that each byte comes from.
 pub struct Pattern {
     layout: Layout,
-    planes: Vec<Cells>,
+    planes: Vec<Encoding>,
     /// The cells of a run in one plane, and where those of odd runs start.
     len: usize,
     odd_start: usize,
@@ -84,7 +84,7 @@ pub struct Pattern {
     modulus: u8,
 }
 
-enum Cells {
+enum Encoding {
     Patches(Patches),
     #[cfg(feature = "std")]
     Shuffles(Shuffles),
@@ -94,10 +94,11 @@ impl Pattern {
     /// Arranges the cells as this kernel reads them.
     pub fn new(recording: Recording<'_>, layout: Layout, kernel: Kernel) -> Self {
         let Recording { even, odd, entries, values } = recording;
-        let both: Cow<'_, [Cell]> = odd.map_or(even.into(), |odd| [even, odd].concat().into());
+        let both: Cow<'_, [ByteSource]> =
+            odd.map_or(even.into(), |odd| [even, odd].concat().into());
         let plane = |plane: usize| {
             let columns = plane * layout.width..(plane + 1) * layout.width;
-            let cells: Cow<'_, [Cell]> = match layout.planes {
+            let cells: Cow<'_, [ByteSource]> = match layout.planes {
                 1 => Cow::Borrowed(&both),
                 _ => {
                     let rows = both.chunks(layout.row_bytes());
@@ -105,10 +106,10 @@ impl Pattern {
                 }
             };
             match kernel.for_size(entries) {
-                Kernel::Scalar => Cells::Patches(Patches::new(&cells, columns, entries)),
+                Kernel::Scalar => Encoding::Patches(Patches::new(&cells, columns, entries)),
                 #[cfg(feature = "std")]
                 Kernel::Vector(shuffler) => {
-                    Cells::Shuffles(Shuffles::new(&cells, values, shuffler))
+                    Encoding::Shuffles(Shuffles::new(&cells, values, shuffler))
                 }
             }
         };
@@ -132,7 +133,7 @@ impl Pattern {
         }
     }
 
-    fn write_plane(&self, cells: &Cells, mut firsts: &[u8], start: Start, mut out: &mut [u8]) {
+    fn write_plane(&self, cells: &Encoding, mut firsts: &[u8], start: Start, mut out: &mut [u8]) {
         let Self { len, odd_start, stride, modulus, .. } = *self;
         let mut odd = start.odd;
         let mut skipped = start.skipped * self.layout.width;
@@ -145,13 +146,13 @@ impl Pattern {
                 odd = !odd;
                 let first = firsts.split_off(..stride)?;
                 let out = out.split_off_mut(..bytes)?;
-                (bytes > 0).then_some(Run { first, modulus, start, out })
+                (bytes > 0).then_some(PatternRun { first, modulus, start, out })
             },
         );
         match cells {
-            Cells::Patches(patches) => runs.for_each(|run| patches.write(run)),
+            Encoding::Patches(patches) => runs.for_each(|run| patches.write(run)),
             #[cfg(feature = "std")]
-            Cells::Shuffles(shuffles) => shuffles.write(runs, stride),
+            Encoding::Shuffles(shuffles) => shuffles.write(runs, stride),
         }
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Cell, Run};
+use super::{ByteSource, PatternRun};
 
 pub(super) struct Patches {
     /// The columns of a row that it writes.
@@ -19,13 +19,13 @@ pub(super) struct Patches {
 struct Patch {
     /// Its place in the pattern.
     at: u32,
-    cell: Cell,
+    cell: ByteSource,
 }
 
 impl Patches {
     /// The cells are those of these columns. Columns from `entries` on are padding, which is never
     /// read.
-    pub fn new(cells: &[Cell], columns: Range<usize>, entries: usize) -> Self {
+    pub fn new(cells: &[ByteSource], columns: Range<usize>, entries: usize) -> Self {
         let mut patches = Vec::new();
         let mut starts = Vec::new();
         for ((at, &cell), column) in (0..).zip(cells).zip(columns.clone().cycle()) {
@@ -40,7 +40,7 @@ impl Patches {
         Self { columns, patches, starts, coloured: cells.iter().any(|cell| cell.back != 0) }
     }
 
-    pub fn write(&self, Run { first, modulus, start, out }: Run<'_>) {
+    pub fn write(&self, PatternRun { first, modulus, start, out }: PatternRun<'_>) {
         let width = self.columns.len();
         out[..width].copy_from_slice(&first[self.columns.clone()]);
         // Doubling what is copied so far takes far fewer calls than copying each row.
@@ -61,7 +61,7 @@ impl Patches {
 
 /// `out` starts at the pattern's cell `start`, and may end before the pattern does.
 #[inline(always)]
-fn apply(patches: &[Patch], start: usize, out: &mut [u8], read: impl Fn(Cell) -> u8) {
+fn apply(patches: &[Patch], start: usize, out: &mut [u8], read: impl Fn(ByteSource) -> u8) {
     for &Patch { at, cell } in patches {
         let Some(byte) = out.get_mut(at as usize - start) else { break };
         *byte = read(cell);

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use touton_perm::Perm;
 use touton_ruler::Ruler;
 
-use super::{Cell, Extent, Kernel, Layout, Pattern, Recording, stride};
+use super::{ByteSource, Extent, Kernel, Layout, Pattern, Recording, stride};
 use crate::Order;
 use crate::rule::Size;
 
@@ -53,7 +53,7 @@ struct Growth {
 /// What walking one run from the identity gives.
 struct Walked {
     /// The first row of each smaller run.
-    cells: Vec<Cell>,
+    cells: Vec<ByteSource>,
     last_row: Perm,
 }
 
@@ -134,11 +134,11 @@ fn walk(
     let mut row = Perm::identity(n, k).expect("its size is valid");
     let mut cells = Vec::new();
     loop {
-        cells.extend(row.entries().take(width).map(|(index, colour)| Cell {
+        cells.extend(row.entries().take(width).map(|(index, colour)| ByteSource {
             source: index as u8,
             back: if colour == 0 { 0 } else { ((k - colour) * n) as u8 },
         }));
-        cells.extend((n..width).map(|_padding| Cell::copy_of(0)));
+        cells.extend((n..width).map(|_padding| ByteSource::copy_of(0)));
         if let Some(below) = below {
             row = row.compose(&below.last[usize::from(inner_odd)]).expect("they are of one size");
             inner_odd = !inner_odd;

@@ -10,7 +10,7 @@ use core::mem::discriminant;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x16};
 
-use super::{Cell, Run};
+use super::{ByteSource, PatternRun};
 
 /// An instruction set that this processor has, and that can shuffle bytes.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +67,7 @@ const NARROW: u8 = 1;
 const WIDE: u8 = 2;
 
 impl Shuffles {
-    pub fn new(cells: &[Cell], values: usize, shuffler: Shuffler) -> Self {
+    pub fn new(cells: &[ByteSource], values: usize, shuffler: Shuffler) -> Self {
         let sources = cells.iter().map(|cell| cell.source).collect();
         let backs: Vec<u8> = cells.iter().map(|cell| cell.back).collect();
         let colour_shift = match backs.iter().fold(0, |any, back| any | back) == 0 {
@@ -78,7 +78,7 @@ impl Shuffles {
         Self { shuffler, sources, backs, colour_shift }
     }
 
-    pub fn write<'a>(&self, runs: impl Iterator<Item = Run<'a>>, stride: usize) {
+    pub fn write<'a>(&self, runs: impl Iterator<Item = PatternRun<'a>>, stride: usize) {
         macro_rules! with_parts {
             ($parts:literal) => {
                 match self.colour_shift {
@@ -97,7 +97,7 @@ impl Shuffles {
 
     fn write_with<'a, const PARTS: usize, const TURNING: u8>(
         &self,
-        runs: impl Iterator<Item = Run<'a>>,
+        runs: impl Iterator<Item = PatternRun<'a>>,
     ) {
         dispatch!(self.shuffler.0, simd => for run in runs {
             let cells = run.start..run.start + run.out.len();
@@ -109,14 +109,14 @@ impl Shuffles {
 #[inline(always)]
 fn write_run<S: Simd, const PARTS: usize, const TURNING: u8>(
     simd: S,
-    Run { first, modulus, out, .. }: Run<'_>,
+    PatternRun { first, modulus, out, .. }: PatternRun<'_>,
     sources: &[u8],
     backs: &[u8],
 ) {
     let chunk = S::u8s::LEN;
     let Some(last_chunk) = out.len().checked_sub(chunk) else {
         for ((byte, &source), &back) in out.iter_mut().zip(sources).zip(backs) {
-            *byte = Cell { source, back }.read(first, modulus);
+            *byte = ByteSource { source, back }.read(first, modulus);
         }
         return;
     };

@@ -10,7 +10,7 @@ use touton_ruler::Ruler;
 
 use super::source::{Converter, Filler, Parts, Source, Stepper};
 use super::{Description, Entry, Listing, RowSet};
-use crate::kernel::{Blocks, FillRequest};
+use crate::kernel::{FillRequest, OrderFiller};
 use crate::rule::{self, ScratchRows, Size};
 use crate::walk::Way;
 use crate::{Move, Order, OrderError, Rank, radix};
@@ -102,7 +102,7 @@ impl<O: Order> Source for O {
 
     fn converter(&self) -> Box<dyn Converter> {
         Box::new(OrderConverter {
-            reading: Reading::new(self),
+            reading: DigitBuffers::new(self),
             word_count: self.word_count(),
             seen: vec![false; self.n()],
             scratch_rows: ScratchRows::default(),
@@ -111,23 +111,23 @@ impl<O: Order> Source for O {
 
     fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
         check_row_fits(self.n(), self.k())?;
-        Ok(Box::new(Blocks::new(self, request)))
+        Ok(Box::new(OrderFiller::new(self, request)))
     }
 
     fn stepper(&self) -> Box<dyn Stepper> {
-        Box::new(OrderStepper { reading: Reading::new(self), ruler: rule::ruler(self) })
+        Box::new(OrderStepper { reading: DigitBuffers::new(self), ruler: rule::ruler(self) })
     }
 }
 
 /// Room for a reading of an order's counter, and for its row.
 #[derive(Clone)]
-struct Reading<O> {
+struct DigitBuffers<O> {
     order: O,
     digits: Vec<usize>,
     row: Perm,
 }
 
-impl<O: Order> Reading<O> {
+impl<O: Order> DigitBuffers<O> {
     fn new(order: &O) -> Self {
         Self {
             order: order.clone(),
@@ -138,7 +138,7 @@ impl<O: Order> Reading<O> {
 }
 
 struct OrderConverter<O> {
-    reading: Reading<O>,
+    reading: DigitBuffers<O>,
     word_count: Option<u64>,
     seen: Vec<bool>,
     scratch_rows: ScratchRows,
@@ -188,7 +188,7 @@ impl<O: Order> OrderConverter<O> {
     /// Takes a row, and finds its reading.
     #[inline(always)]
     fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
-        let Reading { order, digits, row } = &mut self.reading;
+        let DigitBuffers { order, digits, row } = &mut self.reading;
         load_entries(entries, row, &mut self.seen)?;
         order.read_digits(row, digits, &mut self.scratch_rows)
     }
@@ -196,7 +196,7 @@ impl<O: Order> OrderConverter<O> {
     /// Writes the row at the present reading.
     #[inline(always)]
     fn write(&mut self, entries: &mut [usize]) {
-        let Reading { order, digits, row } = &mut self.reading;
+        let DigitBuffers { order, digits, row } = &mut self.reading;
         debug_assert_eq!(entries.len(), order.n());
         order.write_row(digits, row);
         for (slot, (index, colour)) in entries.iter_mut().zip(row.entries()) {
@@ -208,12 +208,12 @@ impl<O: Order> OrderConverter<O> {
 impl<O: Order> Converter for OrderConverter<O> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
         self.load(entries)?;
-        let Reading { order, digits, .. } = &self.reading;
+        let DigitBuffers { order, digits, .. } = &self.reading;
         Ok(radix::join(digits, |level| order.base(level)))
     }
 
     fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
-        let Reading { order, digits, .. } = &mut self.reading;
+        let DigitBuffers { order, digits, .. } = &mut self.reading;
         if !radix::split_below(self.word_count, rank, digits, |level| order.base(level)) {
             return Err(OrderError::RankOutOfRange { rank: rank.clone(), count: order.count() });
         }
@@ -223,7 +223,7 @@ impl<O: Order> Converter for OrderConverter<O> {
 
     fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError> {
         self.load(entries)?;
-        let Reading { order, digits, .. } = &mut self.reading;
+        let DigitBuffers { order, digits, .. } = &mut self.reading;
         let has_wrapped = !radix::count_one(digits, way, |level| order.base(level));
         if has_wrapped && !order.rule_is_cyclic() {
             return Ok(false);
@@ -233,20 +233,20 @@ impl<O: Order> Converter for OrderConverter<O> {
     }
 
     fn move_into(&self) -> Option<Move> {
-        let Reading { order, digits, .. } = &self.reading;
+        let DigitBuffers { order, digits, .. } = &self.reading;
         radix::tick_into(digits, |level| order.base(level)).map(|tick| order.step(tick).into())
     }
 }
 
 #[derive(Clone)]
 struct OrderStepper<O> {
-    reading: Reading<O>,
+    reading: DigitBuffers<O>,
     ruler: Ruler,
 }
 
 impl<O: Order> Stepper for OrderStepper<O> {
     fn seek(&mut self, rank: &Rank) {
-        let Reading { order, digits, row } = &mut self.reading;
+        let DigitBuffers { order, digits, row } = &mut self.reading;
         let in_range = radix::split(rank, digits, |level| order.base(level));
         debug_assert!(in_range);
         order.write_row(digits, row);

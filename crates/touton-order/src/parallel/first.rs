@@ -16,7 +16,7 @@ use crate::Span;
 use crate::listing::Listing;
 
 /// Some rows, and the number of pieces that were handed out before them.
-struct Piece<L> {
+struct NumberedSpan<L> {
     number: u64,
     rows: Span<L>,
 }
@@ -26,10 +26,10 @@ struct Match<Row> {
     row: Row,
 }
 
-struct Search<'a, L> {
+struct FindFirst<'a, L> {
     span: &'a Span<L>,
     /// All that is not yet handed out.
-    rest: Mutex<Piece<L>>,
+    rest: Mutex<NumberedSpan<L>>,
     /// The first piece that need not be searched.
     called_off_from: AtomicU64,
 }
@@ -39,9 +39,9 @@ pub(super) fn find<L: Listing>(
     span: &Span<L>,
     test: &(impl Fn(&[u8]) -> bool + Sync),
 ) -> Option<L::Row> {
-    let search = Search {
+    let search = FindFirst {
         span,
-        rest: Mutex::new(Piece { number: 0, rows: span.clone() }),
+        rest: Mutex::new(NumberedSpan { number: 0, rows: span.clone() }),
         called_off_from: AtomicU64::new(u64::MAX),
     };
     let call_all_off = || search.called_off_from.store(0, Relaxed);
@@ -50,13 +50,13 @@ pub(super) fn find<L: Listing>(
     finds.min_by_key(|find| find.piece).map(|find| find.row)
 }
 
-impl<L: Listing> Search<'_, L> {
+impl<L: Listing> FindFirst<'_, L> {
     /// One thread's share.
     fn work(&self, test: &impl Fn(&[u8]) -> bool) -> Option<Match<L::Row>> {
         let mut walk = self.span.rows().expect("its rows fit bytes");
         let mut pace = PollInterval::new();
         loop {
-            let Piece { number, rows } = self.take(pace.rows())?;
+            let NumberedSpan { number, rows } = self.take(pace.rows())?;
             walk.restart(rows);
             let is_called_off = || number >= self.called_off_from.load(Relaxed);
             if let ControlFlow::Break(row) = walk.find(test, is_called_off) {
@@ -67,13 +67,13 @@ impl<L: Listing> Search<'_, L> {
         }
     }
 
-    fn take(&self, rows: usize) -> Option<Piece<L>> {
+    fn take(&self, rows: usize) -> Option<NumberedSpan<L>> {
         let mut rest = self.rest.lock().unwrap_or_else(PoisonError::into_inner);
         if rest.rows.is_empty() {
             return None;
         }
-        let piece = Piece { number: rest.number, rows: rest.rows.take(rows) };
-        *rest = Piece { number: rest.number + 1, rows: rest.rows.skip(rows) };
+        let piece = NumberedSpan { number: rest.number, rows: rest.rows.take(rows) };
+        *rest = NumberedSpan { number: rest.number + 1, rows: rest.rows.skip(rows) };
         Some(piece)
     }
 }

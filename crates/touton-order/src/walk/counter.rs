@@ -94,7 +94,7 @@ impl<O: Order> Counter<O> {
 
     /// Where the row at `digits` stands among those that differ only in this many of the fastest
     /// levels.
-    pub fn place_in_block(&self, levels: usize) -> radix::Place {
+    pub fn place_in_block(&self, levels: usize) -> radix::BlockOffset {
         radix::place_in_run(&self.digits, levels, |level| self.order().base(level))
     }
 

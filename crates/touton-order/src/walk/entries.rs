@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::rest::{Remaining, Way};
+use super::rest::{RowsLeft, Way};
 use crate::listing::source::{Parts, Stepper};
 use crate::listing::{Entry, Listing, check_entry_type};
 use crate::{OrderError, Span};
@@ -25,16 +25,16 @@ const WORTH_SEEKING: usize = 64;
 /// ```
 #[derive(Clone)]
 pub struct Entries<L> {
-    pub(super) rest: Remaining<L>,
+    pub(super) rest: RowsLeft<L>,
     stepper: Box<dyn Stepper>,
     /// For a walk backwards: the rows that come next, the nearest last.
-    stored: Stored,
+    stored: RowBuffer,
     row: Vec<usize>,
 }
 
 /// Whole rows, end to end.
 #[derive(Clone, Default)]
-struct Stored {
+struct RowBuffer {
     indices: Vec<u16>,
     colours: Vec<u16>,
     /// The rows that are not yet given.
@@ -45,9 +45,9 @@ impl<L: Listing> Entries<L> {
     pub(crate) fn new(span: Span<L>, way: Way) -> Self {
         let stepper = span.order.stepper();
         Self {
-            rest: Remaining::new(span, way),
+            rest: RowsLeft::new(span, way),
             stepper,
-            stored: Stored::default(),
+            stored: RowBuffer::default(),
             row: Vec::new(),
         }
     }
@@ -112,7 +112,7 @@ impl<L: Listing> Entries<L> {
         let most = (STORED_ENTRIES / self.rest.span.order.width().max(1)).max(1);
         let rows = self.rest.left.min(self.rest.made + 1).min(most as u128);
         self.stepper.seek(&self.rest.rank_after(self.rest.made + rows - 1));
-        let Stored { indices, colours, .. } = &mut self.stored;
+        let RowBuffer { indices, colours, .. } = &mut self.stored;
         indices.clear();
         colours.clear();
         for row in 0..rows {
@@ -134,12 +134,12 @@ impl<L: Listing> Entries<L> {
             return;
         }
         let way = self.rest.way;
-        self.rest = Remaining::new(way.skip(&self.rest.unseen(0), rows as u128), way);
+        self.rest = RowsLeft::new(way.skip(&self.rest.unseen(0), rows as u128), way);
         self.stored.rows = 0;
     }
 }
 
-impl Stored {
+impl RowBuffer {
     fn pop(&mut self, width: usize) -> Parts<'_> {
         self.rows -= 1;
         let row = self.rows * width..(self.rows + 1) * width;

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::rest::{Remaining, Way};
+use super::rest::{RowsLeft, Way};
 use super::reversed::Reversed;
 use crate::kernel::{FillRequest, Kernel, Layout};
 use crate::listing::Listing;
@@ -12,7 +12,7 @@ use crate::{OrderError, Span};
 
 #[derive(Clone)]
 pub(super) struct BoundedFiller<L> {
-    pub rest: Remaining<L>,
+    pub rest: RowsLeft<L>,
     pub kernel: Kernel,
     pub filler: Box<dyn Filler>,
 }
@@ -24,7 +24,7 @@ impl<L: Listing> BoundedFiller<L> {
         layout: Layout,
         kernel: Kernel,
     ) -> Result<Self, OrderError> {
-        let rest = Remaining::new(span, way);
+        let rest = RowsLeft::new(span, way);
         let request = FillRequest { layout, kernel, rows: rest.left, shared: &rest.span.tables };
         let forwards = rest.span.order.filler(&request)?;
         let filler = match way {
@@ -38,7 +38,7 @@ impl<L: Listing> BoundedFiller<L> {
 
     /// Goes on to another span of the same listing.
     pub fn restart(&mut self, span: Span<L>) {
-        self.rest = Remaining::new(span, self.rest.way);
+        self.rest = RowsLeft::new(span, self.rest.way);
         self.seek_first_row();
     }
 

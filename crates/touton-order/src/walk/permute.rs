@@ -33,7 +33,7 @@ pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)>
     mover: ItemMover<F>,
     scratch: Perm,
     /// The block to pass over before the next row.
-    pruned: Option<Block>,
+    pruned: Option<InnerLoop>,
     on_drop: OnDrop,
 }
 
@@ -46,7 +46,7 @@ enum OnDrop {
 
 /// The rows that differ from the present one only in the fastest levels.
 #[derive(Clone, Copy)]
-struct Block {
+struct InnerLoop {
     levels: usize,
     /// The move from the first of them to the last, unless there is only one.
     sweep: Option<Move>,
@@ -170,7 +170,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
 
     /// How far the count of rows left must drop to pass a block from its first row, if that is quick
     /// to work out.
-    fn rows_passed_from_first(&self, block: Block) -> Option<u128> {
+    fn rows_passed_from_first(&self, block: InnerLoop) -> Option<u128> {
         // A walk to the end of its listing needs no count, as the ruler itself ends there.
         if self.counter.span.end.is_none() {
             return Some(0);
@@ -180,7 +180,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     }
 
     /// From the block's first row, one move leads to its last, and the order's own leads on.
-    fn leap_by_moves(&mut self, block: Block, resting: usize, passed: u128) {
+    fn leap_by_moves(&mut self, block: InnerLoop, resting: usize, passed: u128) {
         let counter = &mut self.counter;
         counter.left = counter.left.saturating_sub(passed);
         let tick = if counter.left > 0 { counter.ruler.next_past(resting) } else { None };
@@ -248,7 +248,8 @@ impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
         let order = self.counter.order();
         let levels = order.levels_within(free);
         if self.pruned.is_none_or(|block| block.levels < levels) {
-            self.pruned = Some(Block { levels, sweep: (free > 0).then(|| order.rule_sweep(free)) });
+            self.pruned =
+                Some(InnerLoop { levels, sweep: (free > 0).then(|| order.rule_sweep(free)) });
         }
         Ok(())
     }

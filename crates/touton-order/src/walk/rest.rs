@@ -31,7 +31,7 @@ impl Way {
 
 /// Counts in machine words, and works out exact ranks only when they are asked for.
 #[derive(Clone, Debug)]
-pub(crate) struct Remaining<L> {
+pub(crate) struct RowsLeft<L> {
     /// What was left at the last seek.
     pub span: Span<L>,
     pub way: Way,
@@ -41,7 +41,7 @@ pub(crate) struct Remaining<L> {
     pub left: u128,
 }
 
-impl<L: Listing> Remaining<L> {
+impl<L: Listing> RowsLeft<L> {
     pub fn new(span: Span<L>, way: Way) -> Self {
         Self { left: span.saturated_len(), span, way, made: 0 }
     }

@@ -7,7 +7,7 @@ use touton_order::{Order, OrderError, Perm};
 use crate::MinFlip;
 
 /// An element and its colour.
-type Entry = (usize, usize);
+type ColouredElement = (usize, usize);
 
 /// The listing by the recursive construction: for each entry of the first row's necklace, from the
 /// last, list the entries before it and put that entry under every row.
@@ -20,7 +20,7 @@ pub fn recursive(n: usize, k: usize) -> Result<Vec<Perm>, OrderError> {
     list(&identity, k).into_iter().map(|row| Ok(Perm::from_entries(row, k)?)).collect()
 }
 
-fn list(first: &[Entry], k: usize) -> Vec<Vec<Entry>> {
+fn list(first: &[ColouredElement], k: usize) -> Vec<Vec<ColouredElement>> {
     if first.is_empty() {
         return vec![Vec::new()];
     }
@@ -38,13 +38,17 @@ fn list(first: &[Entry], k: usize) -> Vec<Vec<Entry>> {
 /// The papers' ρ(p): the entries turned by k-1, then by k-2, and so on to 0. It is outside the
 /// promise to users.
 #[doc(hidden)]
-pub fn necklace(entries: &[Entry], k: usize) -> Vec<Entry> {
+pub fn necklace(entries: &[ColouredElement], k: usize) -> Vec<ColouredElement> {
     let turned = |by| entries.iter().map(move |&(index, colour)| (index, (colour + by) % k));
     (0..k).rev().flat_map(turned).collect()
 }
 
 /// The `len` entries that stand cyclically before a position. It is outside the promise to users.
 #[doc(hidden)]
-pub fn necklace_window(necklace: &[Entry], position: usize, len: usize) -> Vec<Entry> {
+pub fn necklace_window(
+    necklace: &[ColouredElement],
+    position: usize,
+    len: usize,
+) -> Vec<ColouredElement> {
     (0..len).map(|at| necklace[(necklace.len() + position - len + at) % necklace.len()]).collect()
 }

@@ -209,7 +209,7 @@ class Listing(Sequence[tuple[T, ...]]):
                [0, 1, 0],
                [1, 0, 0]], dtype=uint8)
         """
-        return self._filled(self.size, self._core.cursor().fill)
+        return self._filled(self.size, self._core.array_filler().fill)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         """Let `numpy.asarray` use `to_numpy`, which is far faster than iterating over tuples."""
@@ -365,7 +365,7 @@ class Listing(Sequence[tuple[T, ...]]):
         return f"<Listing {order!r}{settings}: {size} rows>"
 
     def _blocks(self, rows: int) -> Iterator[NDArray[Any]]:
-        size, fill = self.size, self._core.cursor().fill
+        size, fill = self.size, self._core.array_filler().fill
         return (self._filled(min(rows, size - done), fill) for done in range(0, size, rows))
 
     def _moves(self) -> Iterator[Move]:

@@ -32,14 +32,14 @@ pub struct PrefixBlocks {
     backtrack: Backtrack,
     width: usize,
     /// The kept prefixes of each length from 0 that are still to be extended.
-    open: Vec<Kept>,
+    open: Vec<KeptPrefixes>,
     /// The prefixes that were last given out, and their length.
     block: Vec<u8>,
     len: usize,
 }
 
 #[derive(Clone, Debug)]
-struct Kept {
+struct KeptPrefixes {
     entries: Vec<u8>,
     /// The numbers of the prefixes that have not been extended.
     waiting: core::ops::Range<usize>,
@@ -48,7 +48,7 @@ struct Kept {
 impl PrefixBlocks {
     pub(super) fn new(backtrack: &Backtrack) -> Self {
         let width = backtrack.width().unwrap_or(0);
-        let root = Kept { entries: Vec::new(), waiting: 0..usize::from(width > 0) };
+        let root = KeptPrefixes { entries: Vec::new(), waiting: 0..usize::from(width > 0) };
         Self { backtrack: backtrack.clone(), width, open: vec![root], block: Vec::new(), len: 0 }
     }
 
@@ -79,14 +79,21 @@ impl PrefixBlocks {
         }
         self.block.truncate(kept * len);
         if len < self.width && kept > 0 {
-            self.open.push(Kept { entries: core::mem::take(&mut self.block), waiting: 0..kept });
+            self.open
+                .push(KeptPrefixes { entries: core::mem::take(&mut self.block), waiting: 0..kept });
         }
         &self.block
     }
 }
 
 /// Appends the extensions of waiting prefixes of length `len` to a block, until it has `most` entries.
-fn extend<P: Supply>(mut supply: P, kept: &mut Kept, len: usize, most: usize, block: &mut Vec<u8>) {
+fn extend<P: Supply>(
+    mut supply: P,
+    kept: &mut KeptPrefixes,
+    len: usize,
+    most: usize,
+    block: &mut Vec<u8>,
+) {
     let start = supply.mark();
     for number in kept.waiting.by_ref() {
         let prefix = &kept.entries[number * len..][..len];

@@ -32,7 +32,7 @@ impl<S, P: Supply> Frame<S, P> {
 }
 
 /// The frames to come back to, from the shortest prefix. Each is `Some`.
-pub(super) type Stack<S, P> = [Option<Frame<S, P>>];
+pub(super) type FrameStack<S, P> = [Option<Frame<S, P>>];
 
 /// The caller's side of a walk.
 pub(super) trait Guide<S> {
@@ -43,7 +43,11 @@ pub(super) trait Guide<S> {
 
     /// Called whenever a prefix is accepted. It may take untried entries from the shorter ones.
     #[inline(always)]
-    fn pause<P: Supply>(&mut self, _: &mut Stack<S, P>, _prefix: &[u8]) -> ControlFlow<Self::Stop> {
+    fn pause<P: Supply>(
+        &mut self,
+        _: &mut FrameStack<S, P>,
+        _prefix: &[u8],
+    ) -> ControlFlow<Self::Stop> {
         ControlFlow::Continue(())
     }
 }

@@ -15,7 +15,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::Scope;
 use touton_order::Flow;
 
-use super::descent::{Guide, Stack, descend};
+use super::descent::{FrameStack, Guide, descend};
 use super::supply::{Set, Supply};
 use super::{Backtrack, with_supply};
 
@@ -109,7 +109,7 @@ impl<P: Supply, E: Sync, V: Sync, R: Flow + Send> Shared<P, E, V, R> {
                 return;
             }
             let _guard = StopOnPanic(&self.waiting);
-            let task = &mut Task { shared: self, scope };
+            let task = &mut SubtreeTask { shared: self, scope };
             // Why a task stopped is in `result`.
             let _ = descend(self.supply.clone(), self.width, prefix, state, task);
         });
@@ -126,12 +126,12 @@ impl Drop for StopOnPanic<'_> {
     }
 }
 
-struct Task<'a, 's, T> {
+struct SubtreeTask<'a, 's, T> {
     shared: &'s T,
     scope: &'a Scope<'s>,
 }
 
-impl<'s, S, P, E, V, R> Guide<S> for Task<'_, 's, Shared<P, E, V, R>>
+impl<'s, S, P, E, V, R> Guide<S> for SubtreeTask<'_, 's, Shared<P, E, V, R>>
 where
     S: Send + 's,
     P: Supply,
@@ -162,7 +162,7 @@ where
     }
 
     #[inline(always)]
-    fn pause<Q: Supply>(&mut self, stack: &mut Stack<S, Q>, prefix: &[u8]) -> ControlFlow<()> {
+    fn pause<Q: Supply>(&mut self, stack: &mut FrameStack<S, Q>, prefix: &[u8]) -> ControlFlow<()> {
         match self.shared.waiting.load(Relaxed) {
             1.. => {}
             0 => give_away(stack, prefix, |state, longer| {
@@ -179,7 +179,7 @@ where
 /// Empties the untried entries of the shortest prefix that has any. `give` gets that prefix's
 /// state, and the prefix with each of those entries after it.
 #[cold]
-fn give_away<S, P: Supply>(stack: &mut Stack<S, P>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
+fn give_away<S, P: Supply>(stack: &mut FrameStack<S, P>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
     let Some(frame) = stack.iter_mut().flatten().find(|frame| frame.has_untried()) else { return };
     let mut longer = prefix[..=frame.len].to_vec();
     while let Some(entry) = frame.untried.pop() {

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{ByteSet, Cursor, Draw};
+use touton_constraints::graph::{ByteSet, Draw, GraphCursor};
 use touton_constraints::{Constrained, Listing};
 
 use crate::enumeration::pool::Pool;
@@ -168,7 +168,7 @@ impl Supply for General {
 #[derive(Clone)]
 pub(super) struct InGraph {
     listing: Constrained,
-    cursor: Cursor,
+    cursor: GraphCursor,
     /// The prefix's length, and its state in the listing's graph.
     layer: usize,
     state: u32,
@@ -176,7 +176,7 @@ pub(super) struct InGraph {
 
 impl InGraph {
     pub fn new(listing: &Constrained) -> Self {
-        Self { listing: listing.clone(), cursor: Cursor::default(), layer: 0, state: 0 }
+        Self { listing: listing.clone(), cursor: GraphCursor::default(), layer: 0, state: 0 }
     }
 }
 

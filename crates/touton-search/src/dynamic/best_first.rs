@@ -42,7 +42,7 @@ const WORTH_A_WARNING_SECONDS: f64 = 60.0;
 
 /// How the unit of the sums compares with the rounding of the plain scores.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Precision {
+pub(crate) enum Resolution {
     /// Rows whose sums are within the slack differ only by rounding.
     Fine,
     /// They may really differ, and a finer unit can be tried.
@@ -95,7 +95,7 @@ pub(crate) struct BestFirst<'a> {
     problem: &'a Problem<'a>,
     structure: &'a Structure,
     pub quantizer: Quantizer<'a>,
-    precision: Precision,
+    resolution: Resolution,
     count: usize,
     /// The rows that the first pass finds. For a cyclic score, each stands for all its rotations.
     wanted: usize,
@@ -118,14 +118,14 @@ impl<'a> BestFirst<'a> {
         problem: &'a Problem<'a>,
         structure: &'a Structure,
         quantizer: Quantizer<'a>,
-        precision: Precision,
+        resolution: Resolution,
     ) -> Self {
         let Task::Best { count, .. } = problem.task else { unreachable!("the method applies") };
         // Among exact ties the rows that start with 0 come first, so all may be of different classes.
         let is_by_classes = structure.is_cyclic && quantizer.slack().is_some();
         let wanted = if is_by_classes { count.div_ceil(problem.rules().width) } else { count };
         let (sums, best) = Default::default();
-        Self { problem, structure, quantizer, precision, count, wanted, sums, best }
+        Self { problem, structure, quantizer, resolution, count, wanted, sums, best }
     }
 
     /// Searches each part. `search` makes its tree and passes that to [`add`](Self::add).
@@ -253,10 +253,10 @@ impl<'a> BestFirst<'a> {
             return Err(Stop::Restated(score));
         }
         let all_rows = self.problem.rows.count.to_f64();
-        match self.precision {
-            Precision::Coarse => return Err(Stop::TooManyTies),
-            Precision::Fine if all_rows > MOST_ROWS_SCORED => return Ok(by_sums),
-            Precision::Fine | Precision::CoarseOnly => {}
+        match self.resolution {
+            Resolution::Coarse => return Err(Stop::TooManyTies),
+            Resolution::Fine if all_rows > MOST_ROWS_SCORED => return Ok(by_sums),
+            Resolution::Fine | Resolution::CoarseOnly => {}
         }
         let ties = estimate_rows(tree, part, self.limit()).clamp(1.0, all_rows);
         let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 } as f64;

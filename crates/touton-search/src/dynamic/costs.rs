@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Cursor, Edge, StateGraph};
+use touton_constraints::graph::{Edge, GraphCursor, StateGraph};
 
 use super::part::Part;
 use super::structure::{Structure, weights};
@@ -135,14 +135,14 @@ fn has_new_weights(score: &crate::Score, width: usize, later: usize) -> bool {
 pub(crate) struct EdgeReader<'a> {
     pub graph: &'a StateGraph,
     pub costs: &'a EdgeCosts,
-    pub cursor: Cursor,
+    pub cursor: GraphCursor,
     /// What the ordering term adds for each entry, after the state that was last read.
     from_earlier: Vec<i64>,
 }
 
 impl<'a> EdgeReader<'a> {
     pub fn new(graph: &'a StateGraph, costs: &'a EdgeCosts) -> Self {
-        Self { graph, costs, cursor: Cursor::default(), from_earlier: vec![0; costs.values] }
+        Self { graph, costs, cursor: GraphCursor::default(), from_earlier: vec![0; costs.values] }
     }
 
     /// Calls `visit` with each edge out of a state that is not forbidden after the entry `last`, and

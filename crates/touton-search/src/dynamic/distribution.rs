@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 
 use touton_order::Rank;
 
-/// A distribution, borrowed from a [`Store`].
+/// A distribution, borrowed from a [`DistributionStore`].
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Distribution<'a> {
     pub least: i64,
@@ -50,7 +50,7 @@ impl Distribution<'_> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Header {
+struct DistributionHeader {
     least: i64,
     len: u32,
     /// Where its planes end, which is where those of the next one start.
@@ -59,16 +59,16 @@ struct Header {
 
 /// Some distributions, end to end.
 #[derive(Default)]
-pub(crate) struct Store {
-    headers: Vec<Header>,
+pub(crate) struct DistributionStore {
+    headers: Vec<DistributionHeader>,
     planes: Vec<u32>,
 }
 
 /// A sum of distributions does not fit the room that it was given, or the system refused it.
 pub(crate) struct NoRoom;
 
-impl Store {
-    pub const BYTES_A_DISTRIBUTION: usize = size_of::<Header>();
+impl DistributionStore {
+    pub const BYTES_A_DISTRIBUTION: usize = size_of::<DistributionHeader>();
 
     pub fn bytes(&self) -> u64 {
         (size_of_val(&self.headers[..]) + size_of_val(&self.planes[..])) as u64
@@ -81,7 +81,7 @@ impl Store {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Distribution<'_> {
-        let Header { least, len, end } = self.headers[index];
+        let DistributionHeader { least, len, end } = self.headers[index];
         let start = index.checked_sub(1).map_or(0, |before| self.headers[before].end);
         Distribution {
             least,
@@ -91,7 +91,7 @@ impl Store {
     }
 
     pub fn push_empty(&mut self) {
-        self.headers.push(Header { least: 0, len: 0, end: self.planes.len() as u32 });
+        self.headers.push(DistributionHeader { least: 0, len: 0, end: self.planes.len() as u32 });
     }
 
     /// Appends the sum of fewer than 2³² distributions, none of them empty. It and its scratch space
@@ -152,7 +152,11 @@ impl Store {
         if plane.iter().fold(0, |bits, sum| bits | sum) >> 32 != 0 {
             self.planes.extend(plane.iter().map(|&sum| (sum >> 32) as u32));
         }
-        self.headers.push(Header { least, len: len as u32, end: self.planes.len() as u32 });
+        self.headers.push(DistributionHeader {
+            least,
+            len: len as u32,
+            end: self.planes.len() as u32,
+        });
         Ok(())
     }
 }

@@ -27,13 +27,13 @@ pub(crate) struct Part {
 
 /// Where a prefix of a completion stands between the ends of its part.
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a> {
+pub(crate) struct SpanBounds<'a> {
     /// The rest of each end, if the prefix starts it. Otherwise it is empty.
     first: &'a [u8],
     last: &'a [u8],
 }
 
-impl Place<'_> {
+impl SpanBounds<'_> {
     /// Whether the part holds every row that starts with the prefix.
     pub fn is_inside(self) -> bool {
         self.first.is_empty() && self.last.is_empty()
@@ -51,8 +51,8 @@ impl Place<'_> {
 
 impl Part {
     /// The place of the empty completion.
-    pub fn root(&self) -> Place<'_> {
-        Place { first: &self.first, last: &self.last }
+    pub fn root(&self) -> SpanBounds<'_> {
+        SpanBounds { first: &self.first, last: &self.last }
     }
 
     /// The parts of a problem's span. If the score has a closing leg, each has a first entry. If it
@@ -60,12 +60,12 @@ impl Part {
     pub fn all(problem: &Problem, structure: &Structure) -> Vec<Self> {
         let rules = problem.rules();
         let place = match &problem.rows.selection {
-            Selection::Between(ends) => Place {
+            Selection::Between(ends) => SpanBounds {
                 first: trimmed(rules, &ends.first, |choices| choices.min()),
                 last: trimmed(rules, &ends.last, |choices| choices.max()),
             },
-            _ if structure.is_cyclic => Place { first: &[], last: &[0] },
-            _ => Place { first: &[], last: &[] },
+            _ if structure.is_cyclic => SpanBounds { first: &[], last: &[0] },
+            _ => SpanBounds { first: &[], last: &[] },
         };
         let mut parts = Vec::new();
         let mut pending = vec![Pending { prefix: Vec::new(), remaining: rules.start(), place }];
@@ -109,11 +109,11 @@ impl Part {
 struct Pending<'a> {
     prefix: Vec<u8>,
     remaining: Remaining,
-    place: Place<'a>,
+    place: SpanBounds<'a>,
 }
 
 impl<'a> Pending<'a> {
-    fn then(mut self, rules: &Rules, entry: u8, place: Place<'a>) -> Self {
+    fn then(mut self, rules: &Rules, entry: u8, place: SpanBounds<'a>) -> Self {
         self.prefix.push(entry);
         rules.take(&mut self.remaining, entry);
         Self { place, ..self }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use touton_constraints::graph::Edge;
 
 use super::costs::EdgeReader;
-use super::part::{Part, Place};
+use super::part::{Part, SpanBounds};
 use crate::error::Result;
 
 /// A prefix with one more entry.
@@ -64,7 +64,7 @@ pub(crate) fn walk<T: Tree>(
 ) -> Result<bool> {
     struct Frame<'a, N> {
         node: N,
-        place: Place<'a>,
+        place: SpanBounds<'a>,
         /// Where its children start in the list of the untried.
         first_child: usize,
     }

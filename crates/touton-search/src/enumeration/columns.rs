@@ -6,7 +6,7 @@ use crate::enumeration::fixed_point::{FixedPoint, Link};
 use crate::enumeration::split::Job;
 
 /// The entries that all the rows share, by position. It is `None` where they differ.
-pub(crate) type Fixed = [Option<u8>];
+pub(crate) type FixedEntries = [Option<u8>];
 
 /// The most values whose pairs can be numbered by one byte.
 const FEW_VALUES: usize = 16;
@@ -20,7 +20,7 @@ pub(crate) struct Column<'a> {
 }
 
 /// The summands that depend only on fixed positions.
-pub(crate) fn fixed_sum(score: &FixedPoint, fixed: &Fixed) -> i64 {
+pub(crate) fn fixed_sum(score: &FixedPoint, fixed: &FixedEntries) -> i64 {
     let mut sum = 0;
     for (position, entry) in fixed.iter().enumerate() {
         let Some(entry) = *entry else { continue };
@@ -36,7 +36,7 @@ pub(crate) fn fixed_sum(score: &FixedPoint, fixed: &Fixed) -> i64 {
 /// ones. The columns are by rising position.
 pub(crate) fn add_columns(
     score: &FixedPoint,
-    fixed: &Fixed,
+    fixed: &FixedEntries,
     columns: &[Column],
     values: &[u8],
     sums: &mut [i64],

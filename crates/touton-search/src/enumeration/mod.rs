@@ -20,7 +20,7 @@ pub(crate) mod tally;
 use alloc::vec::Vec;
 
 use fixed_point::{FixedPoint, Violations};
-use tally::{Best, Bins, Counter, PairTally, Tally};
+use tally::{BestTally, Bins, CompareTally, PairTally, Tally};
 
 use crate::Scored;
 use crate::error::Result;
@@ -35,16 +35,22 @@ const UNCOUNTED_BYTES: f64 = (4 << 20) as f64;
 /// A way to give the sum of every row to a tally.
 pub(crate) trait Enumerate {
     /// Returns one tally for each thread.
-    fn tally<K: Tally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>>;
+    fn tally<K: Tally>(
+        run: &Enumeration,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<Vec<K>>;
 
     /// As [`tally`](Self::tally), for a tally that needs no rows.
-    fn count<K: PairTally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
+    fn count<K: PairTally>(
+        run: &Enumeration,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<Vec<K>> {
         Self::tally(run, new_tally)
     }
 }
 
 /// One enumeration of a problem.
-pub(crate) struct Run<'a> {
+pub(crate) struct Enumeration<'a> {
     pub problem: &'a Problem<'a>,
     pub score: FixedPoint<'a>,
     pub share: Share,
@@ -98,18 +104,18 @@ impl Share {
 /// Answers a problem with the tally that its task needs.
 pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Result<Outcome> {
     let (score, share) = (FixedPoint::new(problem, violations), Share::of(problem, violations));
-    let (run, mut answer) = (&Run { problem, score, share }, Answer::default());
+    let (run, mut answer) = (&Enumeration { problem, score, share }, Answer::default());
     match problem.task {
         Task::Best { goal, count } => {
-            let tallies = E::tally(run, || Ok(Best::new(&run.score, count)))?;
+            let tallies = E::tally(run, || Ok(BestTally::new(&run.score, count)))?;
             let rows = tallies.into_iter().flat_map(|best| best.shortlist.into_rows());
             answer.best = Scored::best_of(rows.collect(), count, goal);
         }
         Task::Compare { value } => {
             let ties = run.score.quantizer.ties(value, problem.search.tolerance);
             let ties = ties.expect("only a decimal unit leaves ties undecided");
-            let tallies = E::count(run, || Ok(Counter::new(ties)))?;
-            answer.counts = tallies.into_iter().map(Counter::counts).sum();
+            let tallies = E::count(run, || Ok(CompareTally::new(ties)))?;
+            answer.counts = tallies.into_iter().map(CompareTally::counts).sum();
         }
         Task::Histogram => {
             let (least, bins) = (problem.bounds.least as i64, bins(&problem.bounds));

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::columns::{Column, Fixed, add_columns};
+use super::columns::{Column, FixedEntries, add_columns};
 use crate::Backtrack;
 use crate::enumeration::fixed_point::FixedPoint;
 use crate::enumeration::pool::Pool;
@@ -75,7 +75,7 @@ impl Side {
     pub fn fill(
         &mut self,
         score: &FixedPoint,
-        fixed: &Fixed,
+        fixed: &FixedEntries,
         start: usize,
         pool: &Pool,
         shapes: &mut ShapeCache,

@@ -115,7 +115,7 @@ pub(crate) struct Job {
 }
 
 /// A prefix whose longer prefixes are being gone through.
-struct Node {
+struct OpenPrefix {
     rest: Pool,
     /// Whether it is a prefix of the run's first row, so that some rows under it may come too soon.
     on_first: bool,
@@ -136,9 +136,9 @@ pub(crate) fn jobs(
     let ends = if let Selection::Between(ends) = selection { Some(ends.clone()) } else { None };
     let (on_first, on_last) = (ends.is_some(), ends.is_some());
     let Ends { first, last } = ends.unwrap_or(Ends { first: Vec::new(), last: Vec::new() });
-    let root = Node { rest: pool, on_first, on_last, untried: Vec::new() };
+    let root = OpenPrefix { rest: pool, on_first, on_last, untried: Vec::new() };
     let mut unseen = Some(root).filter(|root| !root.rest.is_empty());
-    let (mut path, mut prefix) = (Vec::<Node>::new(), Vec::new());
+    let (mut path, mut prefix) = (Vec::<OpenPrefix>::new(), Vec::new());
 
     let parts = core::iter::from_fn(move || {
         loop {
@@ -161,7 +161,7 @@ pub(crate) fn jobs(
             };
             prefix.truncate(depth);
             prefix.push(entry);
-            unseen = Some(Node {
+            unseen = Some(OpenPrefix {
                 rest: parent.rest.after(entry),
                 on_first: parent.on_first && entry == first[depth],
                 on_last: parent.on_last && entry == last[depth],

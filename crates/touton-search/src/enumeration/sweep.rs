@@ -71,7 +71,7 @@ pub(crate) struct Worker<K, T: Lane> {
     shapes: ShapeCache,
     left: Side,
     right: Side,
-    tables: Tables<T>,
+    tables: LinkTables<T>,
 }
 
 impl<K: Tally, T: Lane> Worker<K, T> {
@@ -83,7 +83,7 @@ impl<K: Tally, T: Lane> Worker<K, T> {
             shapes: ShapeCache::default(),
             left: Side::default(),
             right: Side::default(),
-            tables: Tables::default(),
+            tables: LinkTables::default(),
         }
     }
 
@@ -135,7 +135,7 @@ struct Sides<'a> {
 
 /// What the links between the two sides add.
 #[derive(Default)]
-struct Tables<T: Lane> {
+struct LinkTables<T: Lane> {
     /// The positions of the inner side that have a link to the outer side.
     linked: Vec<usize>,
     /// For each group of strips, each linked position, and each value there: what it adds to them.
@@ -158,7 +158,7 @@ struct Tables<T: Lane> {
     linked_places: usize,
 }
 
-impl<T: Lane> Tables<T> {
+impl<T: Lane> LinkTables<T> {
     /// Works out what holds for all the tiles of a job.
     fn link(&mut self, score: &FixedPoint, &Sides { inner, outer, .. }: &Sides) {
         let links_to = |position: usize, side: &Side| {

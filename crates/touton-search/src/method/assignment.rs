@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 use touton_constraints::graph::{Draw, Rules};
 
 use super::NANOSECOND;
-use crate::dynamic::best_first::{self, BestFirst, Precision};
+use crate::dynamic::best_first::{self, BestFirst, Resolution};
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Child, Tree};
@@ -64,7 +64,7 @@ fn cost(problem: &Problem) -> Option<Cost> {
 fn run(problem: &Problem) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
     let quantizer = Quantizer::new(problem, Unit::wide(&problem.bounds, WIDE_BITS));
-    let best_first = BestFirst::new(problem, structure, quantizer, Precision::Fine);
+    let best_first = BestFirst::new(problem, structure, quantizer, Resolution::Fine);
     best_first.run(|best_first, part, costs, stage| {
         let [solving, searching] = stage.split(0.3);
         match Assignments::new(problem, &part.rules, costs, solving)? {

@@ -10,7 +10,7 @@ use super::NANOSECOND;
 use crate::enumeration::columns::{Column, add_columns, fixed_sum};
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::tally::{Sums, Tally};
-use crate::enumeration::{self, Enumerate, Run, Share};
+use crate::enumeration::{self, Enumerate, Enumeration, Share};
 use crate::error::Result;
 use crate::planner::{Cost, Method};
 use crate::problem::Problem;
@@ -40,8 +40,11 @@ fn cost(problem: &Problem) -> Option<Cost> {
 struct Batches;
 
 impl Enumerate for Batches {
-    fn tally<K: Tally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
-        let Run { problem, score, share } = run;
+    fn tally<K: Tally>(
+        run: &Enumeration,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<Vec<K>> {
+        let Enumeration { problem, score, share } = run;
         let span = problem.rows.span.as_ref().expect("the method applies");
         let summands: usize = (0..score.width).map(|at| 1 + score.links(at).len()).sum();
         let pieces = pieces(&problem.rows.count, (SUMMANDS_A_JOB / summands.max(1)).max(1) as u64);

@@ -14,10 +14,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Cursor, Edge, GraphEstimate, StateGraph};
+use touton_constraints::graph::{Edge, GraphCursor, GraphEstimate, StateGraph};
 
 use super::NANOSECOND;
-use crate::dynamic::best_first::{self, BestFirst, Precision};
+use crate::dynamic::best_first::{self, BestFirst, Resolution};
 use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
 use crate::dynamic::part::Part;
 use crate::dynamic::structure::Structure;
@@ -37,7 +37,7 @@ const NARROW_BITS: u32 = 27;
 const BLOCK: usize = 32;
 const STATES_A_JOB: usize = 1 << 12;
 
-type Block<T> = [T; BLOCK];
+type Lanes<T> = [T; BLOCK];
 
 /// The cost of what is forbidden. Twice this, and any finite sum, still fit a lane.
 #[inline(always)]
@@ -83,17 +83,17 @@ fn run(problem: &Problem) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
     let bounds = &problem.bounds;
     if let Some(unit) = Unit::lossless(bounds, NARROW_BITS) {
-        return search::<i32>(problem, structure, unit, Precision::Fine);
+        return search::<i32>(problem, structure, unit, Resolution::Fine);
     }
     // Rounding to 32 bits seldom makes many rows tie. If it does, 64 bits tell them apart.
     let rounded = Unit::binary(bounds, NARROW_BITS);
     let wide_bytes = cost_in_lanes::<i64>(problem, structure).bytes;
     if wide_bytes > problem.search.memory_limit() as f64 {
-        return search::<i32>(problem, structure, rounded, Precision::CoarseOnly);
+        return search::<i32>(problem, structure, rounded, Resolution::CoarseOnly);
     }
-    match search::<i32>(problem, structure, rounded, Precision::Coarse) {
+    match search::<i32>(problem, structure, rounded, Resolution::Coarse) {
         Err(Stop::TooManyTies) => {
-            search::<i64>(problem, structure, Unit::wide(bounds, WIDE_BITS), Precision::Fine)
+            search::<i64>(problem, structure, Unit::wide(bounds, WIDE_BITS), Resolution::Fine)
         }
         attempt => attempt,
     }
@@ -103,14 +103,14 @@ fn search<T: Lane>(
     problem: &Problem,
     structure: &Structure,
     unit: Unit,
-    precision: Precision,
+    resolution: Resolution,
 ) -> Attempt<Answer> {
     let memory = problem.search.memory_limit();
-    let best_first = BestFirst::new(problem, structure, Quantizer::new(problem, unit), precision);
+    let best_first = BestFirst::new(problem, structure, Quantizer::new(problem, unit), resolution);
     best_first.run(|best_first, part, costs, stage| {
         let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind(), memory)?;
         let [filling, searching] = stage.split(0.95);
-        let table = Table::<T>::new(problem, &graph, costs, filling)?;
+        let table = CompletionTable::<T>::new(problem, &graph, costs, filling)?;
         let least_completion = |layer, edge| table.least_completion(layer, edge);
         let tree = &mut PathTree { reader: EdgeReader::new(&graph, costs), least_completion };
         best_first.add(tree, part, searching)
@@ -118,18 +118,18 @@ fn search<T: Lane>(
 }
 
 /// The least completions, by layer. That of layer 0 is not needed.
-struct Table<T> {
-    layers: Vec<Layer<T>>,
+struct CompletionTable<T> {
+    layers: Vec<LayerSums<T>>,
 }
 
 #[derive(Default)]
-struct Layer<T> {
+struct LayerSums<T> {
     /// By state, and then by slot.
     sums: Vec<T>,
     slots: usize,
 }
 
-impl<T: Lane> Table<T> {
+impl<T: Lane> CompletionTable<T> {
     fn new(
         problem: &Problem,
         graph: &StateGraph,
@@ -144,8 +144,8 @@ impl<T: Lane> Table<T> {
             return Err(Stop::OutOfMemory(needed));
         }
 
-        let mut layers: Vec<_> = (0..width).map(|_| Layer::default()).collect();
-        layers.push(Layer { sums: vec![T::default()], slots: 1 });
+        let mut layers: Vec<_> = (0..width).map(|_| LayerSums::default()).collect();
+        layers.push(LayerSums { sums: vec![T::default()], slots: 1 });
         let (ordering, mut started) = (blocks(&costs.ordering, costs.values), 0);
         for layer in (1..width).rev() {
             // The system's zeroed pages are not touched until the threads write to them.
@@ -173,20 +173,20 @@ impl<T: Lane> Table<T> {
             };
             let threads = threads_for(problem, 4.0 * graph.states(layer) as f64);
             problem.workers.run_on(threads, jobs, || Ok(()), work)?;
-            layers[layer] = Layer { sums, slots };
+            layers[layer] = LayerSums { sums, slots };
         }
         Ok(Self { layers })
     }
 
     fn least_completion(&self, layer: usize, edge: Edge) -> Option<i64> {
-        let Layer { sums, slots } = &self.layers[layer];
+        let LayerSums { sums, slots } = &self.layers[layer];
         let slot = if *slots > 1 { edge.slot.into() } else { 0 };
         Some(sums[edge.to as usize * slots + slot]).filter(|&sum| is_finite(sum)).map(T::into)
     }
 }
 
 /// The rows of a table, each padded to whole blocks.
-fn blocks<T: Lane>(cells: &[i64], columns: usize) -> Vec<Block<T>> {
+fn blocks<T: Lane>(cells: &[i64], columns: usize) -> Vec<Lanes<T>> {
     let narrow = |cell: i64| if cell == FORBIDDEN { infinity() } else { T::narrow(cell) };
     let block = |cells: &[i64]| core::array::from_fn(|at| narrow(*cells.get(at).unwrap_or(&0)));
     cells.chunks(columns).flat_map(|row| row.chunks(BLOCK)).map(block).collect()
@@ -197,16 +197,16 @@ struct Pass<'a, T> {
     graph: &'a StateGraph,
     layer: usize,
     slots: usize,
-    next: &'a Layer<T>,
-    singles: Vec<Block<T>>,
-    legs: Vec<Block<T>>,
-    ordering: &'a [Block<T>],
+    next: &'a LayerSums<T>,
+    singles: Vec<Lanes<T>>,
+    legs: Vec<Lanes<T>>,
+    ordering: &'a [Lanes<T>],
 }
 
 /// One block of last entries in a table of legs: that of the entry e is `table[e * stride]`.
 #[derive(Clone, Copy)]
 struct Legs<'a, T> {
-    table: &'a [Block<T>],
+    table: &'a [Lanes<T>],
     stride: usize,
 }
 
@@ -225,7 +225,7 @@ impl<T: Lane> Pass<'_, T> {
     fn fill_in_blocks(&self, blocks: usize, first_state: usize, sums: &mut [T]) {
         let Self { graph, layer, slots, .. } = *self;
         // The cost of each entry, apart from its leg.
-        let (mut costs, mut cursor) = ([[T::default(); BLOCK]; 8], Cursor::default());
+        let (mut costs, mut cursor) = ([[T::default(); BLOCK]; 8], GraphCursor::default());
         costs[..blocks].copy_from_slice(&self.singles);
         if self.legs.is_empty() {
             for (state, sum) in (first_state..).zip(sums) {
@@ -247,7 +247,7 @@ impl<T: Lane> Pass<'_, T> {
     }
 
     #[inline(always)]
-    fn least_without_legs(&self, cursor: &mut Cursor, state: usize, costs: &[T]) -> T {
+    fn least_without_legs(&self, cursor: &mut GraphCursor, state: usize, costs: &[T]) -> T {
         let (next, mut least) = (&self.next.sums[..], infinity::<T>());
         self.graph.for_each_edge(
             cursor,
@@ -265,11 +265,11 @@ impl<T: Lane> Pass<'_, T> {
     #[inline(always)]
     fn least_by_last(
         &self,
-        cursor: &mut Cursor,
+        cursor: &mut GraphCursor,
         state: usize,
         costs: &[T],
         legs: Legs<T>,
-    ) -> Block<T> {
+    ) -> Lanes<T> {
         let (next, next_slots) = (&self.next.sums[..], self.next.slots);
         let mut least = [infinity::<T>(); BLOCK];
         self.graph.for_each_edge(
@@ -292,7 +292,7 @@ impl<T: Lane> Pass<'_, T> {
 
     /// Brings the ordering term in `costs` from the state before to this one.
     #[inline(always)]
-    fn update_costs(&self, cursor: &mut Cursor, state: usize, costs: &mut [Block<T>]) {
+    fn update_costs(&self, cursor: &mut GraphCursor, state: usize, costs: &mut [Lanes<T>]) {
         if self.ordering.is_empty() {
             return;
         }

@@ -8,13 +8,13 @@
 use alloc::vec::Vec;
 
 use super::NANOSECOND;
-use crate::enumeration::columns::{Fixed, fix_job, fixed_sum};
+use crate::enumeration::columns::{FixedEntries, fix_job, fixed_sum};
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::pool::Pool;
 use crate::enumeration::side::{ShapeCache, Side};
 use crate::enumeration::split::{Job, Splits, jobs};
 use crate::enumeration::tally::{PairTally, Tally};
-use crate::enumeration::{self, Enumerate, Run, Share};
+use crate::enumeration::{self, Enumerate, Enumeration, Share};
 use crate::error::{Result, out_of_memory};
 use crate::planner::{Cost, Method};
 use crate::problem::{Problem, Task, bins};
@@ -59,12 +59,15 @@ fn cost(problem: &Problem) -> Option<Cost> {
 struct MeetInMiddle;
 
 impl Enumerate for MeetInMiddle {
-    fn tally<K: Tally>(_: &Run, _: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
+    fn tally<K: Tally>(_: &Enumeration, _: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
         unreachable!("the method applies only to counts")
     }
 
-    fn count<K: PairTally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
-        let &Run { problem, ref score, share } = run;
+    fn count<K: PairTally>(
+        run: &Enumeration,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<Vec<K>> {
+        let &Enumeration { problem, ref score, share } = run;
         let (workers, pool) = (problem.workers, Pool::of(problem).expect("the method applies"));
         let jobs = jobs(pool, &problem.rows.selection, |pool| fits(pool, share));
         let new_worker = || new_tally().map(Worker::new);
@@ -137,7 +140,7 @@ impl Lister {
     fn list(
         &mut self,
         score: &FixedPoint,
-        fixed: &Fixed,
+        fixed: &FixedEntries,
         start: usize,
         pool: &Pool,
         sums: &mut Vec<i64>,

@@ -11,7 +11,7 @@ use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::pool::Pool;
 use crate::enumeration::split::{Job, jobs};
 use crate::enumeration::tally::Tally;
-use crate::enumeration::{self, Enumerate, Run, Share, sweep};
+use crate::enumeration::{self, Enumerate, Enumeration, Share, sweep};
 use crate::error::Result;
 use crate::lane::Lane;
 use crate::planner::{Cost, Method};
@@ -68,7 +68,10 @@ fn cost(problem: &Problem) -> Option<Cost> {
 struct Pairwise;
 
 impl Enumerate for Pairwise {
-    fn tally<K: Tally>(run: &Run, new_tally: impl Fn() -> Result<K> + Sync) -> Result<Vec<K>> {
+    fn tally<K: Tally>(
+        run: &Enumeration,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<Vec<K>> {
         match run.score.is_narrow() {
             true => in_lanes::<i32, K>(run, new_tally),
             false => in_lanes::<i64, K>(run, new_tally),
@@ -77,7 +80,7 @@ impl Enumerate for Pairwise {
 }
 
 fn in_lanes<T: Lane, K: Tally>(
-    &Run { problem, ref score, share }: &Run,
+    &Enumeration { problem, ref score, share }: &Enumeration,
     new_tally: impl Fn() -> Result<K> + Sync,
 ) -> Result<Vec<K>> {
     let (workers, kernel) = (problem.workers, problem.search.kernel);

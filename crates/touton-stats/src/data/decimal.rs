@@ -35,12 +35,12 @@ const EXACT_POWERS: [f64; 23] = {
 
 /// What one unit of an integer score is worth.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum DecimalStep {
     PowerOfTen(i32),
     PowerOfTwo(i32),
 }
 
-impl Step {
+impl DecimalStep {
     /// The value of `numerator / denominator` steps. For short decimals it is the nearest float.
     pub fn times(self, numerator: f64, denominator: f64) -> f64 {
         match self {
@@ -64,7 +64,7 @@ impl Step {
 pub(crate) struct Decimals {
     /// An infinity is ±[`INFINITE`](Self::INFINITE).
     pub multiples: Vec<i128>,
-    pub step: Step,
+    pub step: DecimalStep,
 }
 
 impl Decimals {
@@ -87,7 +87,7 @@ impl Decimals {
         let sum_in_largests: f64 = magnitudes().map(|magnitude| magnitude / largest).sum();
         // The coarsest step is the power just above the largest value, as 0.0999… may mean 0.1.
         let coarsest = (largest.log10().floor() as i32 + 1).min(f64::MAX_10_EXP);
-        let candidates = || (f64::MIN_10_EXP..=coarsest).rev().map(Candidate::new);
+        let candidates = || (f64::MIN_10_EXP..=coarsest).rev().map(CandidateStep::new);
 
         let mut short = candidates().take(MOST_DIGITS as usize + 1);
         let mut long =
@@ -111,20 +111,20 @@ impl Decimals {
             false => Some(value.float.signum() as i128 * Self::INFINITE),
         };
         let multiples = values.iter().map(read).collect::<Option<_>>()?;
-        Some(Self { multiples, step: Step::PowerOfTen(exponent) })
+        Some(Self { multiples, step: DecimalStep::PowerOfTen(exponent) })
     }
 }
 
 /// A power of ten that might be the step.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct CandidateStep {
     exponent: i32,
     size: f64,
 }
 
-impl Candidate {
+impl CandidateStep {
     fn new(exponent: i32) -> Self {
-        Self { exponent, size: Step::PowerOfTen(exponent).times(1.0, 1.0) }
+        Self { exponent, size: DecimalStep::PowerOfTen(exponent).times(1.0, 1.0) }
     }
 
     /// An `f64` may be off by `error`, besides its own rounding.
@@ -162,7 +162,8 @@ impl Candidate {
             return self.multiple_of_round_number(value);
         }
         let multiple = (value.float / self.size).round();
-        let distance = (Step::PowerOfTen(self.exponent).times(multiple, 1.0) - value.float).abs();
+        let distance =
+            (DecimalStep::PowerOfTen(self.exponent).times(multiple, 1.0) - value.float).abs();
         let is_close = match value.precision {
             // The multiple has been rounded to an `f64` too, so within half an ulp means equal.
             Some(Precision::Double) => {

@@ -30,12 +30,12 @@ impl fmt::Display for Name {
 
 /// What a test accepts.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rules {
+pub(crate) struct DataPolicy {
     pub nan_policy: NanPolicy,
     pub accepts_infinity: bool,
 }
 
-impl Rules {
+impl DataPolicy {
     /// For a test that adds the values.
     pub fn finite(nan_policy: NanPolicy) -> Self {
         Self { nan_policy, accepts_infinity: false }

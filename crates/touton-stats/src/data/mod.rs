@@ -10,9 +10,9 @@ mod ranks;
 mod reading;
 mod value;
 
-pub(crate) use decimal::{Decimals, Step};
-pub(crate) use missing::{Name, Rules};
-pub(crate) use ranks::{Ranks, SignedRanks, from_ordered_bits, ordered_bits};
+pub(crate) use decimal::{DecimalStep, Decimals};
+pub(crate) use missing::{DataPolicy, Name};
+pub(crate) use ranks::{MidRanks, SignedRanks, from_ordered_bits, ordered_bits};
 pub(crate) use reading::{Reading, Scores, largest, mean, median, rounding_error};
 pub(crate) use value::values_of;
 pub use value::{Number, Precision, Value};

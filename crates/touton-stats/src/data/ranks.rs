@@ -23,14 +23,14 @@ pub(crate) fn from_ordered_bits(bits: i64) -> f64 {
 
 /// The order of some values, with ties.
 #[derive(Clone, Debug)]
-pub(crate) struct Ranks {
+pub(crate) struct MidRanks {
     /// The indices of the values, from the least value to the greatest.
     pub order: Vec<usize>,
     /// The number of copies of each distinct value, from the least.
     pub ties: Vec<usize>,
 }
 
-impl Ranks {
+impl MidRanks {
     pub fn of(values: &[Value], context: &Context) -> Result<Self> {
         Self::of_keys(&Self::keys(values, context)?, context)
     }
@@ -117,7 +117,7 @@ impl SignedRanks {
             Some(decimals) => {
                 let (x, y) = decimals.multiples.split_at(x.len());
                 let differences: Vec<_> = x.iter().zip(y).map(|(x, y)| saturated(x - y)).collect();
-                let ranks = Ranks::of_keys(&magnitudes(&differences), context)?;
+                let ranks = MidRanks::of_keys(&magnitudes(&differences), context)?;
                 (differences, ranks)
             }
             None => Self::of_floats(x, y, 2.0 * half_ulp(&both), context)?,
@@ -136,7 +136,7 @@ impl SignedRanks {
         y: &[Value],
         ulp: f64,
         context: &Context,
-    ) -> Result<(Vec<i128>, Ranks)> {
+    ) -> Result<(Vec<i128>, MidRanks)> {
         // Halving is exact for all but the smallest floats, so it is kept for those that overflow.
         let is_huge = |value: &Value| value.float.is_finite() && value.float.abs() > f64::MAX / 2.0;
         let scale = if x.iter().chain(y).any(is_huge) { 2.0 } else { 1.0 };
@@ -148,7 +148,7 @@ impl SignedRanks {
         let differences: Vec<i128> = floats.iter().map(key).collect();
         let float = |key: i128| from_ordered_bits(key as i64);
         let is_tied = |least, key| least == key || float(key) - float(least) <= tolerance;
-        let ranks = Ranks::with_ties(&magnitudes(&differences), context, is_tied)?;
+        let ranks = MidRanks::with_ties(&magnitudes(&differences), context, is_tied)?;
         Ok((differences, ranks))
     }
 }

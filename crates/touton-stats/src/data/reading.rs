@@ -1,6 +1,6 @@
 //! Finite data as integer scores, with the tolerance within which their sums tie.
 
-use super::decimal::{Decimals, Step};
+use super::decimal::{DecimalStep, Decimals};
 use super::ranks::ordered_bits;
 use super::value::{Value, power_of_two_below};
 use crate::context::Context;
@@ -22,14 +22,14 @@ const NOISE_BITS: u32 = 8;
 #[derive(Clone, Debug)]
 pub(crate) struct Scores {
     pub values: Vec<i128>,
-    pub step: Step,
+    pub step: DecimalStep,
     /// Two sums tie if they differ by at most this. It is 0 for decimals and ranks.
     pub tolerance: i128,
 }
 
 impl Scores {
     pub fn exact(values: Vec<i128>) -> Self {
-        Self { values, step: Step::PowerOfTen(0), tolerance: 0 }
+        Self { values, step: DecimalStep::PowerOfTen(0), tolerance: 0 }
     }
 }
 
@@ -129,7 +129,7 @@ impl Reading {
         };
         Scores {
             values: self.floats.iter().map(|&float| fixed(float)).collect(),
-            step: Step::PowerOfTwo(exponent + libm::ilogb(self.scale)),
+            step: DecimalStep::PowerOfTwo(exponent + libm::ilogb(self.scale)),
             // Rounding to fixed point moves each value by up to a half.
             tolerance: fixed(tolerance) + summands as i128,
         }

@@ -13,27 +13,27 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::{End, Location, Significance, bisect};
+use super::{Endpoint, LocationData, Significance, bisect};
 use crate::context::{Context, Cost};
 use crate::data::{Reading, Scores};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result, with_capacity};
-use crate::null::band::{Band, Pairing, SECONDS_PER_READ, Split};
+use crate::null::band::{Band, Pairing, SECONDS_PER_READ, WaysAtCutoff};
 use crate::null::shift::Subsets;
 use crate::null::{NullDistribution, SubsetSum, common_divisor};
-use crate::sampling::{Job, Rng, Sampling};
+use crate::sampling::{Rng, Sampling, SamplingJob};
 use crate::tails::Tail;
 
 /// Floats are rounded so that their sums still fit this many bits when the bisection scales them up.
 const SCALED_SUM_BITS: i32 = 59;
 
 pub(super) fn ends(
-    location: &Location,
-    ends: &[End],
+    location: &LocationData,
+    ends: &[Endpoint],
     alpha: &Significance,
     context: &Context,
 ) -> Result<Vec<f64>> {
-    let Location { x, y, .. } = location;
+    let LocationData { x, y, .. } = location;
     let is_paired = location.is_paired();
     let most_swapped = x.len().min(y.len());
     let reading = match is_paired {
@@ -54,7 +54,7 @@ pub(super) fn ends(
         Some(sampling) => data.sampled_ends(sampling, ends, alpha, context)?,
         None => data.exact_ends(ends, alpha, context)?,
     };
-    let value = |(crossing, end): (Option<Crossing>, &End)| match crossing {
+    let value = |(crossing, end): (Option<Crossing>, &Endpoint)| match crossing {
         Some(Crossing { sum, swapped }) => step.times(sum * divisor as f64, swapped),
         None => end.unbounded(),
     };
@@ -79,7 +79,7 @@ struct Data {
     fraction_bits: u32,
 }
 
-enum Method {
+enum InversionMethod {
     /// Count the subsets of x and of −y by size and sum, once. Those tables serve every shift.
     Tables,
     /// Run the whole test at each shift, which suits floats.
@@ -97,7 +97,7 @@ impl Data {
 
     fn exact_ends(
         &self,
-        ends: &[End],
+        ends: &[Endpoint],
         alpha: &Significance,
         context: &Context,
     ) -> Result<Vec<Option<Crossing>>> {
@@ -118,29 +118,36 @@ impl Data {
             sides.each_ref().map(|values| Subsets { values, sizes: 0..=self.most_swapped });
         let tables = subsets[0].cost().plus(subsets[1].cost());
         let reads = Cost::time(probes * tables.bytes / 8.0 * SECONDS_PER_READ);
-        let one_test =
-            self.shifted(below.midpoint(above) | 1, End::Low).reduced(context)?.seconds(context);
-        let methods =
-            [(Method::Tables, tables.plus(reads)), (Method::Retest, Cost::time(probes * one_test))];
+        let one_test = self
+            .shifted(below.midpoint(above) | 1, Endpoint::Low)
+            .reduced(context)?
+            .seconds(context);
+        let methods = [
+            (InversionMethod::Tables, tables.plus(reads)),
+            (InversionMethod::Retest, Cost::time(probes * one_test)),
+        ];
         let bands = match context.choose(methods)? {
-            Method::Tables => Some(context.map_both(subsets, |it| it.bands(0.0, context))?),
-            Method::Retest => None,
+            InversionMethod::Tables => {
+                Some(context.map_both(subsets, |it| it.bands(0.0, context))?)
+            }
+            InversionMethod::Retest => None,
         };
 
-        let find = |&end: &End| {
+        let find = |&end: &Endpoint| {
             let is_rejected = |shift: i128| match &bands {
                 Some(bands) => self.is_rejected_by_tables(bands, shift, end, alpha, context),
                 None => {
                     let tails = self.shifted(shift, end).count(context)?;
                     Ok(alpha.rejects(
-                        if end == End::Low { tails.upper } else { tails.lower },
+                        if end == Endpoint::Low { tails.upper } else { tails.lower },
                         tails.total,
                     ))
                 }
             };
             // Both searches go from the shifts that are rejected towards those that are not.
-            let sign = if end == End::Low { 1 } else { -1 };
-            let (outside, inside) = if end == End::Low { (below, above) } else { (-above, -below) };
+            let sign = if end == Endpoint::Low { 1 } else { -1 };
+            let (outside, inside) =
+                if end == Endpoint::Low { (below, above) } else { (-above, -below) };
             if !is_rejected(sign * outside)? {
                 return Ok(None);
             }
@@ -160,10 +167,10 @@ impl Data {
     }
 
     /// The test of the data with a shift taken from x.
-    fn shifted(&self, shift: i128, end: End) -> SubsetSum {
+    fn shifted(&self, shift: i128, end: Endpoint) -> SubsetSum {
         let mut values: Vec<_> = self.values.iter().map(|it| it << self.fraction_bits).collect();
         values[..self.x_len].iter_mut().for_each(|value| *value -= shift);
-        let tail = if end == End::Low { Tail::Upper } else { Tail::Lower };
+        let tail = if end == Endpoint::Low { Tail::Upper } else { Tail::Lower };
         match self.is_paired {
             true => SubsetSum::of_signs(Scores::exact(values), tail),
             false => SubsetSum::of_groups(self.groups(), &Scores::exact(values), tail),
@@ -178,7 +185,7 @@ impl Data {
         &self,
         [x, y]: &[Vec<Band>; 2],
         shift: i128,
-        end: End,
+        end: Endpoint,
         alpha: &Significance,
         context: &Context,
     ) -> Result<bool> {
@@ -186,18 +193,19 @@ impl Data {
             // Pairs have no y, so its only subset is the empty one.
             let right = &y[if self.is_paired { 0 } else { swapped }];
             // The high end counts the crossings that are at least the shift, and not only above it.
-            let scaled = shift * swapped as i128 - i128::from(end == End::High);
+            let scaled = shift * swapped as i128 - i128::from(end == Endpoint::High);
             Pairing { left, right, cutoff: scaled >> self.fraction_bits }
         });
-        let split = Split::of(pairings, context)?;
-        Ok(alpha.rejects(if end == End::Low { split.at_most } else { split.above }, split.total()))
+        let split = WaysAtCutoff::of(pairings, context)?;
+        Ok(alpha
+            .rejects(if end == Endpoint::Low { split.at_most } else { split.above }, split.total()))
     }
 
     /// Makes the same draws as the test did, and keeps their crossings.
     fn sampled_ends(
         &self,
         sampling: Sampling,
-        ends: &[End],
+        ends: &[Endpoint],
         alpha: &Significance,
         context: &Context,
     ) -> Result<Vec<Option<Crossing>>> {
@@ -209,21 +217,24 @@ impl Data {
         let indices = Vec::from_iter(0..self.values.len());
         let given = groups.as_ref().map_or(indices.clone(), |groups| groups.lay_out(&indices));
         let crossings = Mutex::new(with_capacity(samples as usize)?);
-        context.fold(sampling.jobs(given.len(), context)?, |(), Job { mut rng, draws }| {
-            let mut indices = given.clone();
-            let drawn = (0..draws).map(|_| self.draw(groups.as_ref(), &mut rng, &mut indices));
-            let moved: Vec<_> = drawn.filter(|crossing| crossing.swapped > 0.0).collect();
-            crossings.lock().unwrap_or_else(PoisonError::into_inner).extend(moved);
-            Ok(0)
-        })?;
+        context.fold(
+            sampling.jobs(given.len(), context)?,
+            |(), SamplingJob { mut rng, draws }| {
+                let mut indices = given.clone();
+                let drawn = (0..draws).map(|_| self.draw(groups.as_ref(), &mut rng, &mut indices));
+                let moved: Vec<_> = drawn.filter(|crossing| crossing.swapped > 0.0).collect();
+                crossings.lock().unwrap_or_else(PoisonError::into_inner).extend(moved);
+                Ok(0)
+            },
+        )?;
         let mut crossings = crossings.into_inner().unwrap_or_else(PoisonError::into_inner);
 
         // The data as given, and each draw that moves nothing, is in both tails at every shift.
         let always = samples - crossings.len() as u64 + 1;
         let skipped = (alpha.critical_count(samples as f64 + 1.0) as u64).checked_sub(always);
-        let find = |&end: &End| {
+        let find = |&end: &Endpoint| {
             let skipped = skipped? as usize;
-            let index = if end == End::Low { skipped } else { crossings.len() - 1 - skipped };
+            let index = if end == Endpoint::Low { skipped } else { crossings.len() - 1 - skipped };
             let shift = |crossing: &Crossing| crossing.sum / crossing.swapped;
             Some(*crossings.select_nth_unstable_by(index, |a, b| shift(a).total_cmp(&shift(b))).1)
         };

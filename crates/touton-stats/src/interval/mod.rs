@@ -22,7 +22,7 @@ pub(crate) enum LocationTest {
 
 /// A test of location that has been run, with its checked data.
 #[derive(Clone)]
-pub(crate) struct Location {
+pub(crate) struct LocationData {
     pub test: LocationTest,
     pub x: Vec<Value>,
     pub y: Vec<Value>,
@@ -33,18 +33,18 @@ pub(crate) struct Location {
 
 /// One end of an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum End {
+enum Endpoint {
     Low,
     High,
 }
 
-impl End {
+impl Endpoint {
     fn unbounded(self) -> f64 {
         if self == Self::Low { f64::NEG_INFINITY } else { f64::INFINITY }
     }
 }
 
-impl Location {
+impl LocationData {
     fn is_paired(&self) -> bool {
         matches!(self.test, LocationTest::Paired | LocationTest::Wilcoxon)
     }
@@ -61,10 +61,10 @@ impl Location {
     }
 
     pub fn interval(&self, level: f64, runner: &Test) -> Result<Interval> {
-        let ends: &[End] = match self.alternative {
-            Alternative::TwoSided => &[End::Low, End::High],
-            Alternative::Greater => &[End::Low],
-            Alternative::Less => &[End::High],
+        let ends: &[Endpoint] = match self.alternative {
+            Alternative::TwoSided => &[Endpoint::Low, Endpoint::High],
+            Alternative::Greater => &[Endpoint::Low],
+            Alternative::Less => &[Endpoint::High],
         };
         let alpha = Significance::new(level, ends.len())?;
         let context = Context::silent(&runner.max_memory(self.max_memory));
@@ -74,7 +74,7 @@ impl Location {
         };
         let end =
             |end| ends.iter().position(|&it| it == end).map_or(end.unbounded(), |at| found[at]);
-        Ok(Interval { low: end(End::Low), high: end(End::High) })
+        Ok(Interval { low: end(Endpoint::Low), high: end(Endpoint::High) })
     }
 }
 

@@ -6,19 +6,19 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::{End, Location, Significance, bisect};
+use super::{Endpoint, LocationData, Significance, bisect};
 use crate::context::Context;
-use crate::data::{Decimals, Step, Value, from_ordered_bits, ordered_bits};
+use crate::data::{DecimalStep, Decimals, Value, from_ordered_bits, ordered_bits};
 use crate::error::Result;
 use crate::null::band::SECONDS_PER_READ;
 use crate::null::shift::Halves;
-use crate::null::{Choice, Reduced};
+use crate::null::{Reduced, SubsetChoice};
 
 /// The normal approximation takes over when the exact distribution would take longer than this. By
 /// then it moves the order statistic by a tiny share of the whole.
 const MOST_EXACT_SECONDS: f64 = 20.0;
 
-pub(super) fn hodges_lehmann(location: &Location, context: &Context) -> Result<f64> {
+pub(super) fn hodges_lehmann(location: &LocationData, context: &Context) -> Result<f64> {
     let sums = PairwiseSums::of(location, context)?;
     let count = sums.count();
     let (low, high) =
@@ -27,24 +27,24 @@ pub(super) fn hodges_lehmann(location: &Location, context: &Context) -> Result<f
 }
 
 pub(super) fn ends(
-    location: &Location,
-    ends: &[End],
+    location: &LocationData,
+    ends: &[Endpoint],
     alpha: &Significance,
     context: &Context,
 ) -> Result<Vec<f64>> {
     let sums = PairwiseSums::of(location, context)?;
     let k = critical_rank(location, sums.count(), alpha, context)?;
-    let find = |&end: &End| match end {
+    let find = |&end: &Endpoint| match end {
         _ if k == 0 => Ok(end.unbounded()),
-        End::Low => Ok(sums.value(sums.select(k, context)?)),
-        End::High => Ok(sums.value(sums.select(sums.count() + 1 - k, context)?)),
+        Endpoint::Low => Ok(sums.value(sums.select(k, context)?)),
+        Endpoint::High => Ok(sums.value(sums.select(sums.count() + 1 - k, context)?)),
     };
     ends.iter().map(find).collect()
 }
 
 /// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to `most` and there are no ties.
 fn critical_rank(
-    location: &Location,
+    location: &LocationData,
     most: i128,
     alpha: &Significance,
     context: &Context,
@@ -55,7 +55,7 @@ fn critical_rank(
         (Reduced::of_signs(&ranks, context)?, 0, most as f64 * (2 * n + 1) as f64 / 12.0)
     } else {
         let picked = m.min(n);
-        let choice = Choice { values: (0..(m + n) as i128).collect(), picked };
+        let choice = SubsetChoice { values: (0..(m + n) as i128).collect(), picked };
         let least_sum = picked as i128 * (picked as i128 - 1) / 2;
         (Reduced::new([choice], context)?, least_sum, most as f64 * (m + n + 1) as f64 / 12.0)
     };
@@ -83,13 +83,13 @@ struct PairwiseSums {
     /// Whether the two lists are the same, and each unordered pair is taken once.
     is_triangular: bool,
     /// What a sum of 1 is worth. Decimals are added as whole numbers, so that they do not round.
-    step: Step,
+    step: DecimalStep,
 }
 
 impl PairwiseSums {
-    fn of(location: &Location, context: &Context) -> Result<Self> {
+    fn of(location: &LocationData, context: &Context) -> Result<Self> {
         let mut pooled = [&location.x[..], &location.y].concat();
-        let mut step = Step::PowerOfTwo(0);
+        let mut step = DecimalStep::PowerOfTwo(0);
         if let Some(decimals) = Decimals::read(&pooled, context)? {
             let finite =
                 pooled.iter_mut().zip(decimals.multiples).filter(|(it, _)| it.float.is_finite());

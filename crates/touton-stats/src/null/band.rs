@@ -8,7 +8,7 @@ use crate::tails::{Cutoffs, Tails};
 
 /// The time to add one count to another.
 pub(super) const SECONDS_PER_ADDITION: f64 = 0.5e-9;
-/// The time to read a count in one call of [`Split::of`].
+/// The time to read a count in one call of [`WaysAtCutoff::of`].
 pub(crate) const SECONDS_PER_READ: f64 = 2e-9;
 
 /// A band is scaled down by 2^`RESCALE_BITS` when its total passes 2^`MOST_BITS`. The product of two
@@ -91,7 +91,7 @@ impl Band {
 
 /// The ways to make a sum that is at most some cutoff, and the ways to make a greater one.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Split {
+pub(crate) struct WaysAtCutoff {
     pub at_most: f64,
     pub above: f64,
 }
@@ -103,7 +103,7 @@ pub(crate) struct Pairing<'a> {
     pub cutoff: i128,
 }
 
-impl Split {
+impl WaysAtCutoff {
     /// Adds up some pairings. The scale of the result depends only on their bands.
     pub fn of<'a>(
         pairings: impl Iterator<Item = Pairing<'a>> + Clone,

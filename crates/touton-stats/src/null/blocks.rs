@@ -9,7 +9,7 @@ use touton_order::Rank;
 use touton_order::support::product;
 
 use super::squares::SumOfSquares;
-use super::states::{self, Layer, Packing};
+use super::states::{self, StateCounts, StatePacking};
 use super::{NullDistribution, common_divisor};
 use crate::context::Context;
 use crate::design::rough_multinomial;
@@ -28,7 +28,7 @@ pub(crate) struct BlockSums {
 }
 
 /// The distinct orders of one block's scores. Each stands for the same number of rearrangements.
-struct Block {
+struct BlockOrders {
     sorted: Vec<i128>,
     ties: Vec<usize>,
     orders: f64,
@@ -48,12 +48,12 @@ impl BlockSums {
     }
 
     /// The blocks that are not constant.
-    fn blocks(&self) -> Vec<Block> {
+    fn blocks(&self) -> Vec<BlockOrders> {
         let block = |scores: &[i128]| {
             let mut sorted = scores.to_vec();
             sorted.sort_unstable();
             let ties: Vec<_> = sorted.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
-            Block { orders: rough_multinomial(&ties), sorted, ties }
+            BlockOrders { orders: rough_multinomial(&ties), sorted, ties }
         };
         let all = self.scores.chunks(self.treatments).map(block);
         let mut blocks: Vec<_> = all.filter(|block| block.ties.len() > 1).collect();
@@ -64,10 +64,10 @@ impl BlockSums {
     }
 
     /// Checks that the exact method is within reach.
-    fn plan(&self, blocks: &[Block], context: &Context) -> Result<Packing> {
+    fn plan(&self, blocks: &[BlockOrders], context: &Context) -> Result<StatePacking> {
         let k = self.treatments;
-        let range = |block: &Block| block.sorted[k - 1];
-        let packing = Packing::new(k, states::bits(blocks.iter().map(range).sum()));
+        let range = |block: &BlockOrders| block.sorted[k - 1];
+        let packing = StatePacking::new(k, states::bits(blocks.iter().map(range).sum()));
         let packing = packing.ok_or(Fault::OutOfReach.error())?;
 
         // The rank sums lie in a permutohedron, whose volume is k^(k − 2) times a power of its edge.
@@ -89,9 +89,9 @@ impl BlockSums {
     /// Calls `visit` with the sums and the count of each state, plus each order of a block.
     fn extend(
         &self,
-        layer: &Layer,
-        block: &Block,
-        packing: Packing,
+        layer: &StateCounts,
+        block: &BlockOrders,
+        packing: StatePacking,
         context: &Context,
         mut visit: impl FnMut(&mut [i128], f64) -> Result<()>,
     ) -> Result<()> {
@@ -133,10 +133,10 @@ impl NullDistribution for BlockSums {
         let [first, middle @ .., last] = &blocks[..] else { return Ok(Tails::ALL_TIED) };
         let packing = self.plan(&blocks, context)?;
         // Every order of the first block gives the same state.
-        let (mut layer, mut total) = (Layer::of(packing.pack(&first.sorted)), 1.0);
+        let (mut layer, mut total) = (StateCounts::of(packing.pack(&first.sorted)), 1.0);
         for block in middle {
             let scale = if total > LARGEST_TOTAL { 1.0 / LARGEST_TOTAL } else { 1.0 };
-            let mut next = Layer::after(&layer)?;
+            let mut next = StateCounts::after(&layer)?;
             self.extend(&layer, block, packing, context, |sums, ways| {
                 sums.sort_unstable();
                 next.add(packing.pack(sums), ways * scale)

@@ -5,19 +5,19 @@ use num_integer::Integer;
 use touton_order::Rank;
 use touton_order::support::FenwickTree;
 
-use super::contingency::Tables;
+use super::contingency::ContingencyTables;
 use super::inversions::Inversions;
-use super::{Choice, NullDistribution, Reduced};
+use super::{NullDistribution, Reduced, SubsetChoice};
 use crate::context::Context;
-use crate::data::Ranks;
+use crate::data::MidRanks;
 use crate::design::multinomial;
 use crate::error::Result;
 use crate::sampling::{Rng, Sampling};
 use crate::tails::{Cutoffs, Fraction, Tail, Tails};
 
 pub(crate) struct Concordance {
-    x: Ranks,
-    y: Ranks,
+    x: MidRanks,
+    y: MidRanks,
     y_levels: Vec<usize>,
     pub observed: i128,
     tail: Tail,
@@ -27,7 +27,7 @@ pub(crate) struct Concordance {
 
 impl Concordance {
     /// Over all the pairings of x with y.
-    pub fn of_pairs(x: Ranks, y: Ranks, tail: Tail, context: &Context) -> Result<Self> {
+    pub fn of_pairs(x: MidRanks, y: MidRanks, tail: Tail, context: &Context) -> Result<Self> {
         let y_levels = y.levels();
         let observed = concordance(&x, &y_levels, context)?;
         Ok(Self { x, y, y_levels, observed, tail, is_grouped: false })
@@ -36,13 +36,13 @@ impl Concordance {
     /// Over the ways to deal values into groups of these sizes, which hold them end to end.
     pub fn of_groups(
         sizes: Vec<usize>,
-        values: Ranks,
+        values: MidRanks,
         tail: Tail,
         context: &Context,
     ) -> Result<Self> {
         Ok(Self {
             is_grouped: true,
-            ..Self::of_pairs(Ranks::of_runs(sizes), values, tail, context)?
+            ..Self::of_pairs(MidRanks::of_runs(sizes), values, tail, context)?
         })
     }
 
@@ -56,7 +56,7 @@ impl Concordance {
     }
 
     /// If one variable has no ties, S is the untied pairs of the other less twice its inversions.
-    fn count_inversions(&self, tied: &Ranks, context: &Context) -> Result<Tails> {
+    fn count_inversions(&self, tied: &MidRanks, context: &Context) -> Result<Tails> {
         let (Cutoffs { lower, upper }, pairs) = (self.cutoffs(), tied.untied_pairs());
         // The distribution is symmetric, so S ≤ lower as often as S ≥ −lower.
         let limits = [pairs + lower, pairs - upper].map(|twice| Integer::div_floor(&twice, &2));
@@ -66,17 +66,23 @@ impl Concordance {
     }
 
     /// If one variable has two levels, S is a sum of centred ranks of the other, as in Mann–Whitney.
-    fn count_rank_sums(&self, binary: &Ranks, other: &Ranks, context: &Context) -> Result<Tails> {
+    fn count_rank_sums(
+        &self,
+        binary: &MidRanks,
+        other: &MidRanks,
+        context: &Context,
+    ) -> Result<Tails> {
         let centre = other.order.len() as i128 + 1;
         let values = other.doubled().into_iter().map(|rank| rank - centre).collect();
-        Reduced::new([Choice { values, picked: binary.ties[1] }], context)?
+        Reduced::new([SubsetChoice { values, picked: binary.ties[1] }], context)?
             .count(self.cutoffs(), context)
     }
 
     /// With ties in both, either variable can supply the states.
     fn count_tables(&self, context: &Context) -> Result<Tails> {
         let (x, y) = (&self.x.ties[..], &self.y.ties[..]);
-        let methods = [Tables { rows: x, columns: y }, Tables { rows: y, columns: x }];
+        let methods =
+            [ContingencyTables { rows: x, columns: y }, ContingencyTables { rows: y, columns: x }];
         let tables = context.choose(methods.map(|tables| (tables, tables.cost())))?;
         tables.count(self.cutoffs(), context)
     }
@@ -117,7 +123,7 @@ impl NullDistribution for Concordance {
 
 /// Works out S in O(n log n). It goes through x from the least, and keeps the levels of y so far in
 /// a Fenwick tree.
-fn concordance(x: &Ranks, y_levels: &[usize], context: &Context) -> Result<i128> {
+fn concordance(x: &MidRanks, y_levels: &[usize], context: &Context) -> Result<i128> {
     let mut tree = FenwickTree::new(y_levels.len());
     let (mut seen, mut sum) = (0, 0);
     for run in x.runs() {

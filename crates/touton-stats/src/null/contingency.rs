@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::band::{Band, Pairing, SECONDS_PER_ADDITION, Split};
+use super::band::{Band, Pairing, SECONDS_PER_ADDITION, WaysAtCutoff};
 use crate::context::{Context, Cost};
 use crate::design::{pascals_triangle, rough_multinomial};
 use crate::error::Result;
@@ -30,15 +30,15 @@ const JOB_STATES: usize = 32;
 
 /// The tables with these margins.
 #[derive(Clone, Copy)]
-pub(super) struct Tables<'a> {
+pub(super) struct ContingencyTables<'a> {
     pub rows: &'a [usize],
     pub columns: &'a [usize],
 }
 
 /// The band of each state. A state's key is its usage of the columns, read as mixed-radix digits.
-type Layer = FxHashMap<u64, Band>;
+type LayerBands = FxHashMap<u64, Band>;
 
-impl Tables<'_> {
+impl ContingencyTables<'_> {
     pub fn cost(self) -> Cost {
         let all_states: f64 = self.columns.iter().map(|&it| it as f64 + 1.0).product();
         if self.rows.iter().sum::<usize>() > MOST_OBSERVATIONS
@@ -69,7 +69,7 @@ impl Tables<'_> {
     pub fn count(self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
         let longest = self.rows.iter().copied().max().unwrap_or(0);
         let binomials = pascals_triangle(longest, longest);
-        let (mut layer, mut used) = (Layer::from_iter([(0, Band::of_empty_set())]), 0);
+        let (mut layer, mut used) = (LayerBands::from_iter([(0, Band::of_empty_set())]), 0);
         for &row in self.rows {
             used += row;
             let mut keys = Vec::new();
@@ -87,8 +87,8 @@ impl Tables<'_> {
         }
         let (left, right) =
             (&layer[&self.key(self.columns.iter().copied())], &Band::of_empty_set());
-        Split::tails(cutoffs, |cutoff| {
-            Split::of(
+        WaysAtCutoff::tails(cutoffs, |cutoff| {
+            WaysAtCutoff::of(
                 std::iter::once(cutoff).map(|cutoff| Pairing { left, right, cutoff }),
                 context,
             )
@@ -114,7 +114,7 @@ impl Tables<'_> {
         self,
         key: u64,
         total: usize,
-        before: &Layer,
+        before: &LayerBands,
         binomials: &[Vec<f64>],
         context: &Context,
     ) -> Result<Band> {

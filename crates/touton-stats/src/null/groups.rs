@@ -2,7 +2,7 @@
 
 use touton_order::Rank;
 
-use super::network::Network;
+use super::network::NetworkAlgorithm;
 use super::squares::SumOfSquares;
 use super::{NullDistribution, common_divisor};
 use crate::context::Context;
@@ -55,7 +55,7 @@ impl NullDistribution for GroupSums {
         if self.scores.iter().all(|&score| score == 0) {
             return Ok(Tails::ALL_TIED);
         }
-        Network::count(self, context)
+        NetworkAlgorithm::count(self, context)
     }
 
     fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {

@@ -12,7 +12,7 @@
 
 use num_traits::{PrimInt, Signed};
 
-use super::Choice;
+use super::SubsetChoice;
 use crate::context::{Context, Cost};
 use crate::design::rough_binomial;
 use crate::error::{Result, with_capacity};
@@ -35,27 +35,27 @@ trait Sum: PrimInt + Signed + Send + Sync {}
 impl<T: PrimInt + Signed + Send + Sync> Sum for T {}
 
 /// How the values are cut into parts.
-pub(super) struct Plan {
-    parts: Parts,
+pub(super) struct MeetPlan {
+    parts: Partition,
     needs_wide_sums: bool,
 }
 
-enum Parts {
+enum Partition {
     /// There is one stratum, and the left and the right each take this many of its values.
     Values { each: usize },
     /// The left, the right and the outer part each take whole strata, given by their indices.
     Strata([Vec<usize>; 3]),
 }
 
-impl Plan {
+impl MeetPlan {
     /// The choices must be reduced.
-    pub fn cheapest(choices: &[Choice], memory: f64) -> (Self, Cost) {
+    pub fn cheapest(choices: &[SubsetChoice], memory: f64) -> (Self, Cost) {
         let needs_wide_sums = largest_sum(choices) >= 1 << 62;
         let sum_bytes = if needs_wide_sums { 16.0 } else { 8.0 };
         let most_sums = memory / sum_bytes;
         let (parts, work) = match choices {
             _ if choices.iter().map(|choice| choice.picked).sum::<usize>() > MOST_PICKED => {
-                (Parts::Values { each: 0 }, Work { seconds: f64::INFINITY, sums: 0.0 })
+                (Partition::Values { each: 0 }, Work { seconds: f64::INFINITY, sums: 0.0 })
             }
             [only] => cut_values(only.values.len(), only.picked, MEMORY_SHARE * most_sums),
             _ => deal_strata(choices, most_sums),
@@ -64,7 +64,12 @@ impl Plan {
         (Self { parts, needs_wide_sums }, cost)
     }
 
-    pub fn count(&self, choices: &[Choice], cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
+    pub fn count(
+        &self,
+        choices: &[SubsetChoice],
+        cutoffs: Cutoffs,
+        context: &Context,
+    ) -> Result<Tails> {
         match self.needs_wide_sums {
             true => self.count_in::<i128>(choices, cutoffs, context),
             false => self.count_in::<i64>(choices, cutoffs, context),
@@ -73,17 +78,17 @@ impl Plan {
 
     fn count_in<T: Sum>(
         &self,
-        choices: &[Choice],
+        choices: &[SubsetChoice],
         cutoffs: Cutoffs,
         context: &Context,
     ) -> Result<Tails> {
         let narrow = |sum: i128| T::from(sum).expect("the plan chose a type that holds every sum");
         let values_of =
-            |choice: &Choice| choice.values.iter().map(|&it| narrow(it)).collect::<Vec<_>>();
+            |choice: &SubsetChoice| choice.values.iter().map(|&it| narrow(it)).collect::<Vec<_>>();
         let largest = largest_sum(choices);
         let cutoffs = [cutoffs.lower, cutoffs.upper - 1].map(|it| narrow(it.clamp(-1, largest)));
         let counts = match &self.parts {
-            &Parts::Values { each } => {
+            &Partition::Values { each } => {
                 let (values, picked) = (values_of(&choices[0]), choices[0].picked);
                 let (halves, outer) = values.split_at(2 * each);
                 let halves = [&halves[..each], &halves[each..]];
@@ -95,7 +100,7 @@ impl Plan {
                     cutoffs,
                 )?
             }
-            Parts::Strata([left, right, outer]) => {
+            Partition::Strata([left, right, outer]) => {
                 let sums_of = |part: &Vec<usize>| {
                     part.iter().try_fold(vec![T::zero()], |sums, &index| {
                         let (values, picked) = (values_of(&choices[index]), choices[index].picked);
@@ -108,13 +113,13 @@ impl Plan {
                     .count_offsets(&sums_of(outer)?, cutoffs)?
             }
         };
-        let Counts { at_most: [lower, not_upper], total } = counts;
+        let CutoffCounts { at_most: [lower, not_upper], total } = counts;
         Ok(Tails { lower: lower as f64, upper: (total - not_upper) as f64, total: total as f64 })
     }
 }
 
 /// A bound on every sum, and on every part of one.
-fn largest_sum(choices: &[Choice]) -> i128 {
+fn largest_sum(choices: &[SubsetChoice]) -> i128 {
     choices.iter().flat_map(|choice| choice.values.iter().rev().take(choice.picked)).sum()
 }
 
@@ -138,13 +143,13 @@ fn bisection_steps(len: f64) -> f64 {
     2.0 * (len + 1.0).log2()
 }
 
-/// The time of [`Counts::add_pairs`].
+/// The time of [`CutoffCounts::add_pairs`].
 fn pairing_seconds(left: f64, right: f64) -> f64 {
     let steps = (left + right).min(left.min(right) * bisection_steps(left.max(right)));
     if steps == 0.0 { 0.0 } else { SECONDS_PER_LIST + steps * SECONDS_PER_STEP }
 }
 
-fn cut_values(len: usize, picked: usize, most_sums: f64) -> (Parts, Work) {
+fn cut_values(len: usize, picked: usize, most_sums: f64) -> (Partition, Work) {
     let work_of = |each: usize| {
         let (listing, outer) = (listing_work(each, picked), len - 2 * each);
         let lengths: Vec<_> = (0..=picked).map(|size| rough_binomial(each, size)).collect();
@@ -161,12 +166,12 @@ fn cut_values(len: usize, picked: usize, most_sums: f64) -> (Parts, Work) {
     let least = if len <= FEW_VALUES && halves_fit() { len / 2 } else { 0 };
     let sizes =
         std::iter::successors(Some(len / 2), |&each| (each > least).then(|| each - 1 - each / 32));
-    let plans = sizes.map(|each| (Parts::Values { each }, work_of(each)));
+    let plans = sizes.map(|each| (Partition::Values { each }, work_of(each)));
     let seconds = |work: &Work| if work.sums <= most_sums { work.seconds } else { f64::INFINITY };
     plans.min_by(|(_, a), (_, b)| seconds(a).total_cmp(&seconds(b))).expect("there is a first size")
 }
 
-fn deal_strata(choices: &[Choice], most_sums: f64) -> (Parts, Work) {
+fn deal_strata(choices: &[SubsetChoice], most_sums: f64) -> (Partition, Work) {
     let ways = |index: usize| rough_binomial(choices[index].values.len(), choices[index].picked);
     let mut indices: Vec<_> = (0..choices.len()).collect();
     indices.sort_by(|&a, &b| ways(b).total_cmp(&ways(a)));
@@ -187,7 +192,7 @@ fn deal_strata(choices: &[Choice], most_sums: f64) -> (Parts, Work) {
     let [left, right, outer] = lengths;
     seconds += outer * pairing_seconds(left, right);
     let sums = 1.5 * (left + right + outer) + 2.0 * largest_table;
-    (Parts::Strata(parts), Work { seconds, sums })
+    (Partition::Strata(parts), Work { seconds, sums })
 }
 
 /// The sums of the subsets of each size up to `largest_size`, in ascending order.
@@ -243,12 +248,12 @@ fn pairwise_sums<T: Sum>(a: Vec<T>, b: Vec<T>, context: &Context) -> Result<Vec<
 
 /// How many rearrangements have a sum of at most each of two cutoffs, and how many there are.
 #[derive(Clone, Copy, Default)]
-struct Counts {
+struct CutoffCounts {
     at_most: [u128; 2],
     total: u128,
 }
 
-impl Counts {
+impl CutoffCounts {
     /// Counts the sums of one number from each sorted list.
     fn add_pairs<T: Sum>(&mut self, a: &[T], b: &[T], cutoffs: [T; 2]) {
         let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
@@ -311,7 +316,7 @@ struct Lists<'a, 'c, T> {
 impl<T: Sum> Lists<'_, '_, T> {
     /// Counts the subsets of `picked` of all `len` values. Each job takes those with a given first
     /// outer value, or those with none.
-    fn count_subsets(&self, len: usize, picked: usize, cutoffs: [T; 2]) -> Result<Counts> {
+    fn count_subsets(&self, len: usize, picked: usize, cutoffs: [T; 2]) -> Result<CutoffCounts> {
         let firsts = if picked == 1 { 0..0 } else { 0..self.outer.len() };
         let jobs = std::iter::once(None).chain(firsts.map(Some));
         self.run(jobs, rough_binomial(len, picked), |first, counts| match first {
@@ -321,7 +326,7 @@ impl<T: Sum> Lists<'_, '_, T> {
     }
 
     /// Counts the sums of a left sum, a right sum and an offset.
-    fn count_offsets(&self, offsets: &[T], cutoffs: [T; 2]) -> Result<Counts> {
+    fn count_offsets(&self, offsets: &[T], cutoffs: [T; 2]) -> Result<CutoffCounts> {
         let total = offsets.len() as f64 * self.left[0].len() as f64 * self.right[0].len() as f64;
         self.run(offsets.iter(), total, |&offset, counts| {
             self.finish(0, 0, cutoffs.map(|cutoff| cutoff - offset), counts)
@@ -332,14 +337,14 @@ impl<T: Sum> Lists<'_, '_, T> {
         &self,
         jobs: impl Iterator<Item = J> + Send,
         total: f64,
-        work: impl Fn(J, &mut Counts) -> Result<()> + Sync,
-    ) -> Result<Counts> {
-        let counts = self.context.fold(jobs, |counts: &mut Counts, job| {
+        work: impl Fn(J, &mut CutoffCounts) -> Result<()> + Sync,
+    ) -> Result<CutoffCounts> {
+        let counts = self.context.fold(jobs, |counts: &mut CutoffCounts, job| {
             let before = counts.total;
             work(job, counts)?;
             self.context.advance((counts.total - before) as f64 / total).map(|()| 0)
         })?;
-        Ok(counts.into_iter().fold(Counts::default(), Counts::plus))
+        Ok(counts.into_iter().fold(CutoffCounts::default(), CutoffCounts::plus))
     }
 
     /// Counts the ways to pick `wanted` more values, of which the first outer one is at `index`.
@@ -348,7 +353,7 @@ impl<T: Sum> Lists<'_, '_, T> {
         index: usize,
         wanted: usize,
         cutoffs: [T; 2],
-        counts: &mut Counts,
+        counts: &mut CutoffCounts,
     ) -> Result<()> {
         let (wanted, cutoffs) = (wanted - 1, cutoffs.map(|cutoff| cutoff - self.outer[index]));
         self.finish(index + 1, wanted, cutoffs, counts)?;
@@ -367,7 +372,7 @@ impl<T: Sum> Lists<'_, '_, T> {
         start: usize,
         wanted: usize,
         cutoffs: [T; 2],
-        counts: &mut Counts,
+        counts: &mut CutoffCounts,
     ) -> Result<()> {
         if wanted == 1 {
             counts.add_pairs(&[T::zero()], &self.outer[start..], cutoffs);

@@ -28,7 +28,7 @@ pub(crate) use blocks::BlockSums;
 pub(crate) use concordance::Concordance;
 pub(crate) use groups::GroupSums;
 pub(crate) use products::Products;
-pub(crate) use subset_sum::{Choice, Reduced, SubsetSum};
+pub(crate) use subset_sum::{Reduced, SubsetChoice, SubsetSum};
 use touton_order::Rank;
 
 use crate::context::Context;

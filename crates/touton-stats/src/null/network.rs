@@ -21,7 +21,7 @@ use std::ops::Range;
 use super::groups::GroupSums;
 use super::prefix_sums;
 use super::squares::to_float;
-use super::states::{self, Layer, Packing};
+use super::states::{self, StateCounts, StatePacking};
 use crate::context::{Context, Cost};
 use crate::design::{pascals_triangle, rough_binomial, rough_multinomial};
 use crate::error::Result;
@@ -44,17 +44,17 @@ struct State {
 
 /// The deals in the upper tail, and the others.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct TailCounts {
     extreme: f64,
     others: f64,
 }
 
-enum Method {
-    Layers(Packing),
+enum Traversal {
+    Layers(StatePacking),
     DepthFirst,
 }
 
-pub(super) struct Network<'a> {
+pub(super) struct NetworkAlgorithm<'a> {
     groups: &'a GroupSums,
     /// The scores in the order in which they are dealt.
     scores: Vec<i128>,
@@ -66,26 +66,26 @@ pub(super) struct Network<'a> {
     binomials: Vec<Vec<f64>>,
 }
 
-impl<'a> Network<'a> {
+impl<'a> NetworkAlgorithm<'a> {
     pub fn count(groups: &'a GroupSums, context: &Context) -> Result<Tails> {
         let mut sorted = groups.scores.clone();
         context.sort(&mut sorted)?;
         let method = context.choose(methods(&sorted, &groups.sizes))?;
         let network = Self::new(groups, &sorted, &method);
         let tally = match method {
-            Method::Layers(packing) => network.count_by_layers(packing, context)?,
-            Method::DepthFirst => network.count_depth_first(context)?,
+            Traversal::Layers(packing) => network.count_by_layers(packing, context)?,
+            Traversal::DepthFirst => network.count_depth_first(context)?,
         };
         Ok(Tails { lower: 0.0, upper: tally.extreme, total: tally.extreme + tally.others })
     }
 
-    fn new(groups: &'a GroupSums, sorted: &[i128], method: &Method) -> Self {
+    fn new(groups: &'a GroupSums, sorted: &[i128], method: &Traversal) -> Self {
         let (mut scores, mut rest) = (Vec::new(), 0..sorted.len());
         let mut remaining = vec![rest.clone()];
         let twice_median = 2 * sorted[sorted.len() / 2];
         while !rest.is_empty() {
             // Ascending order gives the fewest states. Outliers first gives the tightest bounds.
-            let takes_greatest = matches!(method, Method::DepthFirst)
+            let takes_greatest = matches!(method, Traversal::DepthFirst)
                 && sorted[rest.start] + sorted[rest.end - 1] > twice_median;
             let place = if takes_greatest { rest.next_back() } else { rest.next() };
             scores.extend(place.map(|place| sorted[place]));
@@ -104,7 +104,7 @@ impl<'a> Network<'a> {
     /// Counts every way to finish a state that `deals` partial deals have reached, if the bounds
     /// allow. It returns whether they did.
     #[inline]
-    fn settle(&self, state: &State, dealt: usize, deals: f64, tally: &mut Tally) -> bool {
+    fn settle(&self, state: &State, dealt: usize, deals: f64, tally: &mut TailCounts) -> bool {
         let (statistic, rest) = (&self.groups.statistic, &self.remaining[dealt]);
         let (mut least, mut most) = (0.0, 0.0);
         let (mut unplaced, mut ways) = (rest.len(), deals);
@@ -141,13 +141,13 @@ impl<'a> Network<'a> {
     }
 
     /// A state is packed with a field for each group, which holds its size above its sum.
-    fn count_by_layers(&self, packing: Packing, context: &Context) -> Result<Tally> {
+    fn count_by_layers(&self, packing: StatePacking, context: &Context) -> Result<TailCounts> {
         let sizes = &self.groups.sizes;
         let sum_bits = packing.bits - states::bits(sizes[sizes.len() - 1] as i128);
         let (mut layer, mut state, mut tally) =
-            (Layer::of(0), self.empty_state(), Tally::default());
+            (StateCounts::of(0), self.empty_state(), TailCounts::default());
         for dealt in 0..=self.scores.len() {
-            let mut next = Layer::after(&layer)?;
+            let mut next = StateCounts::after(&layer)?;
             for (key, deals) in layer.iter() {
                 context.check()?;
                 for group in 0..sizes.len() {
@@ -175,7 +175,7 @@ impl<'a> Network<'a> {
         Ok(tally)
     }
 
-    fn count_depth_first(&self, context: &Context) -> Result<Tally> {
+    fn count_depth_first(&self, context: &Context) -> Result<TailCounts> {
         let (mut jobs, mut dealt) = (vec![(self.empty_state(), 1.0)], 0);
         while jobs.len() < JOBS && dealt < self.scores.len() {
             let mut children = Vec::new();
@@ -197,8 +197,8 @@ impl<'a> Network<'a> {
             let tally = self.search(state, dealt, deals, context)?;
             context.advance(share).map(|()| tally)
         })?;
-        let sum = |part: fn(&Tally) -> f64| tallies.iter().map(part).sum();
-        Ok(Tally { extreme: sum(|it| it.extreme), others: sum(|it| it.others) })
+        let sum = |part: fn(&TailCounts) -> f64| tallies.iter().map(part).sum();
+        Ok(TailCounts { extreme: sum(|it| it.extreme), others: sum(|it| it.others) })
     }
 
     /// Counts the ways to finish a state. It keeps its own stack, as one group may be very large.
@@ -208,12 +208,12 @@ impl<'a> Network<'a> {
         start: usize,
         deals: f64,
         context: &Context,
-    ) -> Result<Tally> {
+    ) -> Result<TailCounts> {
         struct Step {
             group: usize,
             deals_before: f64,
         }
-        let (mut tally, mut path) = (Tally::default(), Vec::<Step>::new());
+        let (mut tally, mut path) = (TailCounts::default(), Vec::<Step>::new());
         let groups = state.sizes.len();
         let first_to_try = |is_settled: bool| if is_settled { groups } else { 0 };
         let (mut group, mut deals) =
@@ -246,18 +246,18 @@ fn symmetries<T: PartialEq>(items: &[T]) -> f64 {
     items.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len()).map(|it| it as f64).product()
 }
 
-fn methods(sorted: &[i128], sizes: &[usize]) -> Vec<(Method, Cost)> {
+fn methods(sorted: &[i128], sizes: &[usize]) -> Vec<(Traversal, Cost)> {
     let deals = rough_multinomial(sizes);
     if deals > MOST_DEALS {
         return Vec::new();
     }
     let seconds = deals / symmetries(sizes) * SECONDS_PER_DEAL;
-    let mut methods = vec![(Method::DepthFirst, Cost::time(seconds))];
+    let mut methods = vec![(Traversal::DepthFirst, Cost::time(seconds))];
     let largest = sizes[sizes.len() - 1];
     let bits =
         states::bits(largest as i128) + states::bits(sorted.iter().rev().take(largest).sum());
-    if let Some(packing) = Packing::new(sizes.len(), bits) {
-        methods.push((Method::Layers(packing), layers_cost(sorted, sizes)));
+    if let Some(packing) = StatePacking::new(sizes.len(), bits) {
+        methods.push((Traversal::Layers(packing), layers_cost(sorted, sizes)));
     }
     methods
 }

@@ -6,12 +6,12 @@ use touton_order::{Lex, Order, Rank};
 use touton_search::Score;
 
 use super::searches::{
-    ALWAYS_LINEAR, ALWAYS_QUADRATIC, MOST_LEVELS, MOST_OBSERVATIONS, Scored, table,
+    ALWAYS_LINEAR, ALWAYS_QUADRATIC, MOST_LEVELS, MOST_OBSERVATIONS, ScoreDistribution, table,
 };
-use super::{Choice, NullDistribution, Reduced, common_divisor};
+use super::{NullDistribution, Reduced, SubsetChoice, common_divisor};
 use crate::StatsError;
 use crate::context::Context;
-use crate::data::{Ranks, Reading, largest, rounding_error};
+use crate::data::{MidRanks, Reading, largest, rounding_error};
 use crate::design::multinomial;
 use crate::error::{Fault, Result};
 use crate::sampling::{Rng, Sampling};
@@ -25,7 +25,7 @@ const MOST_ENUMERATED: usize = 10;
 const SECONDS_PER_PRODUCT: f64 = 1.5e-9;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+enum DataShape {
     /// The observations are the entries of two lists, and those of y are rearranged.
     Lists,
     /// The observations are the rows of two square matrices, whose entries off the diagonal are held
@@ -34,7 +34,7 @@ enum Shape {
 }
 
 pub(crate) struct Products {
-    shape: Shape,
+    shape: DataShape,
     observations: usize,
     x: Vec<i64>,
     y: Vec<i64>,
@@ -44,14 +44,14 @@ pub(crate) struct Products {
 
 impl Products {
     pub fn of_lists(x: &Reading, y: &Reading, tail: Tail) -> Self {
-        Self::new(Shape::Lists, x.floats.len(), x, y, tail)
+        Self::new(DataShape::Lists, x.floats.len(), x, y, tail)
     }
 
     pub fn of_matrices(rows: usize, a: &Reading, b: &Reading, tail: Tail) -> Self {
-        Self::new(Shape::Matrices, rows, a, b, tail)
+        Self::new(DataShape::Matrices, rows, a, b, tail)
     }
 
-    fn new(shape: Shape, observations: usize, x: &Reading, y: &Reading, tail: Tail) -> Self {
+    fn new(shape: DataShape, observations: usize, x: &Reading, y: &Reading, tail: Tail) -> Self {
         // With scores of this many bits, a few sums of their products fit an `i128`.
         let bits = ((122 - x.floats.len().ilog2() as i32) / 2).min(60);
         if let (Some(x), Some(y)) = (exact_scores(x, bits), exact_scores(y, bits)) {
@@ -83,7 +83,7 @@ impl Products {
     /// The sum when observation i of x is paired with observation `order[i]` of y.
     fn sum(&self, order: &[usize]) -> i128 {
         let product = |x: i64, y: i64| i128::from(x) * i128::from(y);
-        if self.shape == Shape::Lists {
+        if self.shape == DataShape::Lists {
             return self.x.iter().zip(order).map(|(&x, &at)| product(x, self.y[at])).sum();
         }
         let row_sum = |(i, &row): (usize, &usize)| {
@@ -118,7 +118,7 @@ impl Products {
         let values: Vec<_> = other.iter().map(|&score| i128::from(score)).collect();
         let (low, high) = (binary.values[0], binary.values[1]);
         let cutoffs = self.cutoffs().reduced(low * values.iter().sum::<i128>(), high - low);
-        Reduced::new([Choice { values, picked: binary.copies[1] }], context)?
+        Reduced::new([SubsetChoice { values, picked: binary.copies[1] }], context)?
             .count(cutoffs, context)
     }
 
@@ -170,7 +170,8 @@ impl Products {
             true => 0.0,
             false => 2.0 * rounding_error(summands, self.magnitude() as f64 * unit),
         };
-        Scored { score, copies, unit, rounding, is_always_accepted }.count(self.cutoffs(), context)
+        ScoreDistribution { score, copies, unit, rounding, is_always_accepted }
+            .count(self.cutoffs(), context)
     }
 
     /// A bound on the magnitude of every sum.
@@ -201,19 +202,19 @@ impl NullDistribution for Products {
         let needs_wide_sums = self.tolerance == 0 && self.magnitude() >= LARGEST_EXACT;
         match self.shape {
             _ if needs_wide_sums && self.observations <= MOST_ENUMERATED => self.enumerate(context),
-            Shape::Lists => self.count_lists(context),
-            Shape::Matrices => self.count_matrices(context),
+            DataShape::Lists => self.count_lists(context),
+            DataShape::Matrices => self.count_matrices(context),
         }
     }
 
     fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {
         let (cutoffs, n) = (self.cutoffs(), self.observations);
         match self.shape {
-            Shape::Lists => sampling.count(&self.y, n, context, |rng: &mut Rng, y| {
+            DataShape::Lists => sampling.count(&self.y, n, context, |rng: &mut Rng, y| {
                 rng.shuffle(y, n);
                 Ok(cutoffs.tails_of(dot(&self.x, y)))
             }),
-            Shape::Matrices => {
+            DataShape::Matrices => {
                 sampling.count(&Vec::from_iter(0..n), n * n, context, |rng: &mut Rng, order| {
                     rng.shuffle(order, n);
                     Ok(cutoffs.tails_of(self.sum(order)))
@@ -244,7 +245,7 @@ struct Levels {
 impl Levels {
     fn of(scores: &[i64], context: &Context) -> Result<Self> {
         let scores: Vec<_> = scores.iter().map(|&score| i128::from(score)).collect();
-        let ranks = Ranks::of_keys(&scores, context)?;
+        let ranks = MidRanks::of_keys(&scores, context)?;
         let values = ranks.runs().map(|run| scores[run[0]]).collect();
         Ok(Self { values, copies: ranks.ties })
     }

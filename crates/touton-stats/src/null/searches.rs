@@ -22,7 +22,7 @@ pub(super) const ALWAYS_LINEAR: usize = 17;
 pub(super) const ALWAYS_QUADRATIC: usize = 15;
 
 /// A score over the orders of a multiset.
-pub(super) struct Scored<'a> {
+pub(super) struct ScoreDistribution<'a> {
     pub score: Score,
     /// The copies of each value.
     pub copies: &'a [usize],
@@ -34,7 +34,7 @@ pub(super) struct Scored<'a> {
     pub is_always_accepted: bool,
 }
 
-impl Scored<'_> {
+impl ScoreDistribution<'_> {
     pub fn count(&self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
         let span = Multiset::new(self.copies).map_err(|_| Fault::OutOfReach.error())?.span();
         let report = |done: &Rank, total: &Rank| {

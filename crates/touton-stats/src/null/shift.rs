@@ -16,8 +16,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::band::{Band, Pairing, SECONDS_PER_ADDITION, Split};
-use super::{Choice, prefix_sums};
+use super::band::{Band, Pairing, SECONDS_PER_ADDITION, WaysAtCutoff};
+use super::{SubsetChoice, prefix_sums};
 use crate::context::{Context, Cost};
 use crate::design::rough_binomial;
 use crate::error::Result;
@@ -108,7 +108,7 @@ pub(crate) struct Halves {
 }
 
 impl Halves {
-    pub fn cost(choices: &[Choice]) -> Cost {
+    pub fn cost(choices: &[SubsetChoice]) -> Cost {
         match choices {
             [only] => halves_of(only).iter().map(Subsets::cost).fold(Cost::default(), Cost::plus),
             _ if choices.len() > MOST_STRATA => Cost::IMPOSSIBLE,
@@ -120,7 +120,7 @@ impl Halves {
     }
 
     /// The choices must be reduced.
-    pub fn new(choices: &[Choice], context: &Context) -> Result<Self> {
+    pub fn new(choices: &[SubsetChoice], context: &Context) -> Result<Self> {
         if let [only] = choices {
             let [left, right] = context.map_both(halves_of(only), |it| it.bands(0.45, context))?;
             return Ok(Self { left, right, picked: only.picked });
@@ -129,40 +129,40 @@ impl Halves {
         Ok(Self { left: vec![left], right: vec![right], picked: 0 })
     }
 
-    pub fn split(&self, cutoff: i128, context: &Context) -> Result<Split> {
+    pub fn split(&self, cutoff: i128, context: &Context) -> Result<WaysAtCutoff> {
         let pairings = self.left.iter().enumerate().filter_map(|(size, left)| {
             Some(Pairing { left, right: self.right.get(self.picked - size)?, cutoff })
         });
-        Split::of(pairings, context)
+        WaysAtCutoff::of(pairings, context)
     }
 
     pub fn tails(&self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
-        Split::tails(cutoffs, |cutoff| self.split(cutoff, context))
+        WaysAtCutoff::tails(cutoffs, |cutoff| self.split(cutoff, context))
     }
 }
 
-fn halves_of(choice: &Choice) -> [Subsets<'_>; 2] {
+fn halves_of(choice: &SubsetChoice) -> [Subsets<'_>; 2] {
     let (left, right) = choice.values.split_at(choice.values.len() / 2);
     [left, right].map(|values| Subsets { values, sizes: 0..=choice.picked })
 }
 
 /// The greatest sum of a choice less its least.
-fn range(Choice { values, picked }: &Choice) -> i128 {
+fn range(SubsetChoice { values, picked }: &SubsetChoice) -> i128 {
     values.iter().rev().zip(values).take(*picked).map(|(high, low)| high - low).sum()
 }
 
-fn whole(choice: &Choice) -> Subsets<'_> {
+fn whole(choice: &SubsetChoice) -> Subsets<'_> {
     Subsets { values: &choice.values, sizes: choice.picked..=choice.picked }
 }
 
 /// Shares the strata between two halves, the narrowest first, which keeps the early bands short.
-fn deal(choices: &[Choice]) -> [Vec<&Choice>; 2] {
+fn deal(choices: &[SubsetChoice]) -> [Vec<&SubsetChoice>; 2] {
     let mut sorted: Vec<_> = choices.iter().collect();
     sorted.sort_by_cached_key(|choice| range(choice));
     [0, 1].map(|first| sorted.iter().copied().skip(first).step_by(2).collect())
 }
 
-fn convolution_cost(choices: &[&Choice]) -> Cost {
+fn convolution_cost(choices: &[&SubsetChoice]) -> Cost {
     let (mut seconds, mut largest_table, mut width) = (0.0, 0.0_f64, 1.0);
     for choice in choices {
         let (table, range) = (whole(choice).cost(), range(choice) as f64);
@@ -174,7 +174,7 @@ fn convolution_cost(choices: &[&Choice]) -> Cost {
     Cost { seconds: seconds + 2.0 * width * SECONDS_PER_COUNT, bytes: largest_table + 16.0 * width }
 }
 
-fn convolve(choices: &[&Choice], share: f64, context: &Context) -> Result<Band> {
+fn convolve(choices: &[&SubsetChoice], share: f64, context: &Context) -> Result<Band> {
     let width = 1 + choices.iter().map(|choice| range(choice) as usize).sum::<usize>();
     let (mut band, mut next) = (Band::with_capacity(0, width)?, Band::with_capacity(0, width)?);
     band.add(&Band::of_empty_set(), 0, 1.0);

@@ -26,11 +26,11 @@ pub(super) fn cost(layers: impl Iterator<Item = (f64, f64)>) -> Cost {
 
 /// How the fields of a state are packed into one key. The first field is the lowest.
 #[derive(Clone, Copy)]
-pub(super) struct Packing {
+pub(super) struct StatePacking {
     pub bits: u32,
 }
 
-impl Packing {
+impl StatePacking {
     /// It gives `None` if the fields do not fit.
     pub fn new(fields: usize, bits: u32) -> Option<Self> {
         (bits < u64::BITS && fields * bits as usize <= u128::BITS as usize).then_some(Self { bits })
@@ -66,7 +66,7 @@ impl Packing {
 
 /// The number of ways to reach each state. The hash has no random seed, so the order in which the
 /// counts are added, and therefore their rounding, is the same in every run.
-pub(super) struct Layer(FxHashMap<Key, f64>);
+pub(super) struct StateCounts(FxHashMap<Key, f64>);
 
 /// A key in two halves, because the alignment of `u128` would make each entry a third larger.
 type Key = (u64, u64);
@@ -75,7 +75,7 @@ fn halves(key: u128) -> Key {
     (key as u64, (key >> 64) as u64)
 }
 
-impl Layer {
+impl StateCounts {
     /// A layer of one state, which is reached in one way.
     pub fn of(key: u128) -> Self {
         Self([(halves(key), 1.0)].into_iter().collect())

@@ -10,14 +10,14 @@ use crate::error::Result;
 use crate::sampling::{Rng, Sampling};
 use crate::tails::{Cutoffs, Fraction, Tail, Tails};
 
-enum Design {
+enum SubsetDesign {
     TwoGroups(TwoGroups),
     /// A rearrangement picks the differences that keep their signs.
     Signs,
 }
 
 pub(crate) struct SubsetSum {
-    design: Design,
+    design: SubsetDesign,
     /// They are in the design's layout. If the design picks y, they are negated, so that the sum
     /// still rises with the reported statistic.
     scores: Vec<i128>,
@@ -32,25 +32,25 @@ impl SubsetSum {
         if groups.picks_y {
             scores.iter_mut().for_each(|score| *score = -*score);
         }
-        Self { design: Design::TwoGroups(groups), scores, tolerance, tail }
+        Self { design: SubsetDesign::TwoGroups(groups), scores, tolerance, tail }
     }
 
     pub fn of_signs(differences: Scores, tail: Tail) -> Self {
         let Scores { values: scores, tolerance, .. } = differences;
-        Self { design: Design::Signs, scores, tolerance, tail }
+        Self { design: SubsetDesign::Signs, scores, tolerance, tail }
     }
 
     fn picked_sum(&self, scores: &[i128]) -> i128 {
         match &self.design {
-            Design::TwoGroups(groups) => {
+            SubsetDesign::TwoGroups(groups) => {
                 groups.strata.iter().map(|it| scores[it.picked_places()].iter().sum::<i128>()).sum()
             }
-            Design::Signs => scores.iter().sum(),
+            SubsetDesign::Signs => scores.iter().sum(),
         }
     }
 
     fn mean(&self) -> Fraction {
-        let Design::TwoGroups(groups) = &self.design else {
+        let SubsetDesign::TwoGroups(groups) = &self.design else {
             return Fraction::new(self.scores.iter().sum::<i128>(), 2);
         };
         groups.strata.iter().fold(Fraction::new(0, 1), |mean, stratum| {
@@ -67,25 +67,25 @@ impl SubsetSum {
 
     fn draw(&self, rng: &mut Rng, scores: &mut [i128]) -> i128 {
         match &self.design {
-            Design::TwoGroups(groups) => {
+            SubsetDesign::TwoGroups(groups) => {
                 groups.shuffle(rng, scores);
                 self.picked_sum(scores)
             }
             // A mask, because a branch on a coin would be mispredicted half the time.
-            Design::Signs => scores.iter().map(|score| score & -i128::from(rng.coin())).sum(),
+            SubsetDesign::Signs => scores.iter().map(|score| score & -i128::from(rng.coin())).sum(),
         }
     }
 
     pub fn reduced(&self, context: &Context) -> Result<Reduced> {
         match &self.design {
-            Design::TwoGroups(groups) => {
-                let choices = groups.strata.iter().map(|stratum| Choice {
+            SubsetDesign::TwoGroups(groups) => {
+                let choices = groups.strata.iter().map(|stratum| SubsetChoice {
                     values: self.scores[stratum.places.clone()].to_vec(),
                     picked: stratum.picked,
                 });
                 Reduced::new(choices, context)
             }
-            Design::Signs => Reduced::of_signs(&self.scores, context),
+            SubsetDesign::Signs => Reduced::of_signs(&self.scores, context),
         }
     }
 }
@@ -97,8 +97,8 @@ impl NullDistribution for SubsetSum {
 
     fn size(&self) -> Result<Rank> {
         match &self.design {
-            Design::TwoGroups(groups) => groups.size(),
-            Design::Signs => Ok(sign_patterns(self.scores.len())),
+            SubsetDesign::TwoGroups(groups) => groups.size(),
+            SubsetDesign::Signs => Ok(sign_patterns(self.scores.len())),
         }
     }
 
@@ -116,7 +116,7 @@ impl NullDistribution for SubsetSum {
 
 /// A choice of `picked` of some values.
 #[derive(Clone, Debug)]
-pub(crate) struct Choice {
+pub(crate) struct SubsetChoice {
     pub values: Vec<i128>,
     pub picked: usize,
 }
@@ -125,21 +125,21 @@ pub(crate) struct Choice {
 /// in ascending order from 0, and picks at most half of them. Choices that cannot change the sum,
 /// such as the sign of a zero, are gone.
 pub(crate) struct Reduced {
-    pub choices: Vec<Choice>,
+    pub choices: Vec<SubsetChoice>,
     /// The original sum is `offset + divisor * sum`.
     offset: i128,
     divisor: i128,
 }
 
-enum Method {
+enum SubsetMethod {
     Shift,
-    Meet(meet::Plan),
+    Meet(meet::MeetPlan),
 }
 
 impl Reduced {
-    pub fn new(all: impl IntoIterator<Item = Choice>, context: &Context) -> Result<Self> {
+    pub fn new(all: impl IntoIterator<Item = SubsetChoice>, context: &Context) -> Result<Self> {
         let (mut choices, mut offset) = (Vec::new(), 0);
-        for Choice { mut values, mut picked } in all {
+        for SubsetChoice { mut values, mut picked } in all {
             // The sum of those picked is the total less the sum of the others.
             if 2 * picked > values.len() {
                 offset += values.iter().sum::<i128>();
@@ -151,7 +151,7 @@ impl Reduced {
             offset += least * picked as i128;
             values.iter_mut().for_each(|value| *value -= least);
             if picked > 0 && values.last() != Some(&0) {
-                choices.push(Choice { values, picked });
+                choices.push(SubsetChoice { values, picked });
             }
         }
         let divisor = common_divisor(choices.iter().flat_map(|it| it.values.iter().copied()));
@@ -164,12 +164,15 @@ impl Reduced {
     /// The sum of any subset of the values. Each is a choice between that value and 0.
     pub fn of_signs(values: &[i128], context: &Context) -> Result<Self> {
         let nonzero = values.iter().filter(|&&value| value != 0);
-        Self::new(nonzero.map(|&value| Choice { values: vec![0, value], picked: 1 }), context)
+        Self::new(nonzero.map(|&value| SubsetChoice { values: vec![0, value], picked: 1 }), context)
     }
 
-    fn methods(&self, context: &Context) -> [(Method, Cost); 2] {
-        let (plan, cost) = meet::Plan::cheapest(&self.choices, context.memory_limit());
-        [(Method::Shift, shift::Halves::cost(&self.choices)), (Method::Meet(plan), cost)]
+    fn methods(&self, context: &Context) -> [(SubsetMethod, Cost); 2] {
+        let (plan, cost) = meet::MeetPlan::cheapest(&self.choices, context.memory_limit());
+        [
+            (SubsetMethod::Shift, shift::Halves::cost(&self.choices)),
+            (SubsetMethod::Meet(plan), cost),
+        ]
     }
 
     /// The estimated seconds of [`count`](Self::count), which are infinite if it is out of reach.
@@ -186,8 +189,10 @@ impl Reduced {
             return Ok(Tails::ALL_TIED);
         }
         match context.choose(self.methods(context))? {
-            Method::Shift => shift::Halves::new(&self.choices, context)?.tails(cutoffs, context),
-            Method::Meet(plan) => plan.count(&self.choices, cutoffs, context),
+            SubsetMethod::Shift => {
+                shift::Halves::new(&self.choices, context)?.tails(cutoffs, context)
+            }
+            SubsetMethod::Meet(plan) => plan.count(&self.choices, cutoffs, context),
         }
     }
 }

@@ -68,7 +68,7 @@ impl<C> Default for CoolLexRanker<C> {
 
 /// A run: the group of its value, and the group and the position, from 0, of its last difference.
 #[derive(Clone, Copy, PartialEq)]
-struct Run {
+struct ValueRun {
     of_value: usize,
     of_position: usize,
     position: usize,
@@ -120,19 +120,19 @@ impl<C: Count> CoolLexRanker<C> {
         }
     }
 
-    fn last_difference(&self, row: &[u16]) -> Option<Run> {
+    fn last_difference(&self, row: &[u16]) -> Option<ValueRun> {
         self.groups.iter().enumerate().rev().find_map(|(of_position, group)| {
             let position = (group.before..group.end()).rfind(|&at| row[at] != group.value)?;
             let of_value = self.groups.partition_point(|group| group.value > row[position]);
-            Some(Run { of_value, of_position, position })
+            Some(ValueRun { of_value, of_position, position })
         })
     }
 
     /// The first run has the second least value, at the first position of the least.
-    fn first_run(&self) -> Option<Run> {
+    fn first_run(&self) -> Option<ValueRun> {
         let of_value = self.groups.len().checked_sub(2)?;
         let position = self.groups[of_value + 1].before;
-        Some(Run { of_value, of_position: of_value + 1, position })
+        Some(ValueRun { of_value, of_position: of_value + 1, position })
     }
 
     fn count_groups(&mut self) {
@@ -180,7 +180,7 @@ impl<C: Count> CoolLexRanker<C> {
     }
 
     /// Drops the items after the run's last difference.
-    fn cut_after(&mut self, run: Run) {
+    fn cut_after(&mut self, run: ValueRun) {
         self.groups.truncate(run.of_position + 1);
         let last = &mut self.groups[run.of_position];
         while last.end() > run.position + 1 {
@@ -190,7 +190,7 @@ impl<C: Count> CoolLexRanker<C> {
     }
 
     /// Becomes the T of the entries before the run's last difference.
-    fn enter(&mut self, run: Run) {
+    fn enter(&mut self, run: ValueRun) {
         self.cut_after(run);
         if self.is_counted {
             let copies = self.groups[run.of_value].copies;
@@ -221,7 +221,7 @@ impl<C: Count> CoolLexRanker<C> {
     }
 
     /// The rows in the runs of smaller values, and in those of the run's own value in earlier groups.
-    fn rows_before_group(&self, run: Run) -> C {
+    fn rows_before_group(&self, run: ValueRun) -> C {
         let own = &self.groups[run.of_value];
         let mut rows = C::default();
         for group in run.of_value + 1..self.groups.len() {
@@ -241,7 +241,7 @@ impl<C: Count> CoolLexRanker<C> {
     }
 
     /// The run that holds this place, which becomes the place within it. `None` stands for T.
-    fn find_run(&mut self, place: &mut C) -> Option<Run> {
+    fn find_run(&mut self, place: &mut C) -> Option<ValueRun> {
         let first = self.first_run()?;
         // It has at least as many rows as g different items have arrangements, and g! ≥ 2^(g-1).
         if place.bits() <= first.of_value as u64 {
@@ -260,7 +260,8 @@ impl<C: Count> CoolLexRanker<C> {
             .find(|&group| !pass_over(place, &self.rows_in(group, copies)))?;
 
         // Going from the group's end drops each item only once over all the levels.
-        let mut run = Run { of_value, of_position, position: self.groups[of_position].end() - 1 };
+        let mut run =
+            ValueRun { of_value, of_position, position: self.groups[of_position].end() - 1 };
         loop {
             self.cut_after(run);
             if pass_over(place, &self.rows_before_last_position(of_value)) {

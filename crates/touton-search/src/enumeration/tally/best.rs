@@ -11,7 +11,7 @@ use crate::shortlist::{Kept, Shortlist};
 ///
 /// Results are ordered by each row's plain `f64` score, but enumeration gives sums in fixed point. So
 /// those only filter: a row whose sum is near enough to the worst one kept is then scored alone.
-pub(crate) struct Best<'a> {
+pub(crate) struct BestTally<'a> {
     pub shortlist: Shortlist<'a>,
     slack: Option<i64>,
     /// A row whose sum is not below this has a penalty.
@@ -23,7 +23,7 @@ pub(crate) struct Best<'a> {
     row: Vec<u8>,
 }
 
-impl<'a> Best<'a> {
+impl<'a> BestTally<'a> {
     /// `count` must be at least 1.
     pub fn new(score: &'a FixedPoint<'a>, count: usize) -> Self {
         let quantizer = &score.quantizer;
@@ -70,7 +70,7 @@ impl<'a> Best<'a> {
     }
 }
 
-impl Tally for Best<'_> {
+impl Tally for BestTally<'_> {
     const PRUNES: bool = true;
 
     fn start_from(&mut self, first_row: &[u8]) {

@@ -5,7 +5,7 @@ use crate::quantizer::Ties;
 use crate::workers::Workers;
 
 /// Counts the sums below, among and above the ties.
-pub(crate) struct Counter {
+pub(crate) struct CompareTally {
     ties: Ties,
     // A job has fewer than 2⁶⁴ rows, and no search lasts for 2⁶⁴ jobs.
     below: u128,
@@ -13,7 +13,7 @@ pub(crate) struct Counter {
     all: u128,
 }
 
-impl Counter {
+impl CompareTally {
     pub fn new(ties: Ties) -> Self {
         Self { ties, below: 0, not_above: 0, all: 0 }
     }
@@ -42,7 +42,7 @@ impl<T: Lane> Outside<T> {
     }
 }
 
-impl Counter {
+impl CompareTally {
     /// The first and last ties, less an offset. That saves adding the offset to every sum.
     #[inline(always)]
     fn ties_less<T: Lane>(&self, offset: i64) -> [T; 2] {
@@ -57,7 +57,7 @@ impl Counter {
     }
 }
 
-impl Tally for Counter {
+impl Tally for CompareTally {
     const TAKES_SIX: bool = true;
 
     #[inline(always)]
@@ -92,7 +92,7 @@ impl Tally for Counter {
     }
 }
 
-impl PairTally for Counter {
+impl PairTally for CompareTally {
     fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Workers) -> Result<()> {
         let mut below = PairCounter::new(left, right, self.ties.first - offset);
         let mut not_above = PairCounter::new(left, right, self.ties.last + 1 - offset);

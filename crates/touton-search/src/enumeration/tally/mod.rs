@@ -4,9 +4,9 @@ mod best;
 mod bins;
 mod counter;
 
-pub(crate) use best::Best;
+pub(crate) use best::BestTally;
 pub(crate) use bins::Bins;
-pub(crate) use counter::Counter;
+pub(crate) use counter::CompareTally;
 
 use crate::error::Result;
 use crate::lane::Lane;

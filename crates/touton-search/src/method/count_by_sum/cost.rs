@@ -13,7 +13,7 @@ use touton_constraints::graph::{Draw, GraphEstimate, Remaining, Rules};
 
 use super::{Setup, stride};
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
-use crate::dynamic::distribution::Store;
+use crate::dynamic::distribution::DistributionStore;
 use crate::dynamic::part::Part;
 use crate::dynamic::threads_for;
 use crate::method::NANOSECOND;
@@ -50,8 +50,9 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
             let slots = if setup.structure.has_path { layer.slots } else { 1.0 };
             let work =
                 slots * (layer.edges * (20.0 + 0.22 * words) + layer.states * (60.0 + words));
-            let layer_bytes =
-                slots * layer.states * (Store::BYTES_A_DISTRIBUTION as f64 + 4.0 * words);
+            let layer_bytes = slots
+                * layer.states
+                * (DistributionStore::BYTES_A_DISTRIBUTION as f64 + 4.0 * words);
             nanoseconds += 1000.0 + work / threads_for(problem, layer_bytes / 16.0) as f64;
             bytes = bytes.max(layer_bytes + next_bytes + 24.0 * words);
             next_bytes = layer_bytes;

@@ -23,7 +23,7 @@ use touton_constraints::graph::{Edge, Rules, StateGraph};
 use touton_order::Rank;
 
 use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
-use crate::dynamic::distribution::{Distribution, NoRoom, Store};
+use crate::dynamic::distribution::{Distribution, DistributionStore, NoRoom};
 use crate::dynamic::part::Part;
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Next, PathNode, PathTree, walk};
@@ -144,13 +144,13 @@ fn stride(rules: &Rules, costs: &EdgeCosts) -> i64 {
 }
 
 /// The distributions of a layer. Each store holds those of one job's states, by state and slot.
-struct Layer {
-    stores: Vec<Store>,
+struct LayerDistributions {
+    stores: Vec<DistributionStore>,
     state_bits: u32,
     slots: usize,
 }
 
-impl Layer {
+impl LayerDistributions {
     /// The distribution after an edge into this layer, shifted by `sum`.
     #[inline(always)]
     fn after(&self, edge: Edge, sum: i64) -> Option<Distribution<'_>> {
@@ -162,7 +162,7 @@ impl Layer {
     }
 
     fn bytes(&self) -> u64 {
-        self.stores.iter().map(Store::bytes).sum()
+        self.stores.iter().map(DistributionStore::bytes).sum()
     }
 }
 
@@ -178,7 +178,7 @@ struct Recurrence<'a> {
 struct LayerJob<'a> {
     layer: usize,
     states: core::ops::Range<usize>,
-    next: &'a Layer,
+    next: &'a LayerDistributions,
     room: u64,
 }
 
@@ -195,7 +195,7 @@ impl Recurrence<'_> {
     }
 
     /// A store whose one distribution is that of the part's rows.
-    fn count(&self, part: &Part, stage: Stage) -> Attempt<Store> {
+    fn count(&self, part: &Part, stage: Stage) -> Attempt<DistributionStore> {
         let mut prefixes: Vec<PathNode> = Vec::new();
         let reader = EdgeReader::new(self.graph, self.costs);
         walk(
@@ -211,7 +211,7 @@ impl Recurrence<'_> {
 
         let memory = self.memory();
         let store_of = |addends: &[Distribution], used: u64| {
-            let mut store = Store::default();
+            let mut store = DistributionStore::default();
             let room = memory.saturating_sub(used);
             let pushed = store.push_sum(addends, self.stride, room, &mut Vec::new());
             pushed.map(|()| store).map_err(|NoRoom| Stop::OutOfMemory(memory + 1))
@@ -219,7 +219,8 @@ impl Recurrence<'_> {
         let width = self.graph.width();
         let all_states: usize = (1..width).map(|layer| self.graph.states(layer)).sum();
         let stores = [store_of(&[Distribution::ONE], 0)?].into();
-        let (mut done, mut total) = (Layer { stores, state_bits: 0, slots: 1 }, store_of(&[], 0)?);
+        let (mut done, mut total) =
+            (LayerDistributions { stores, state_bits: 0, slots: 1 }, store_of(&[], 0)?);
         let mut states_started = 0;
         for layer in (1..=width).rev() {
             let used = self.graph.bytes() + done.bytes() + total.bytes();
@@ -245,20 +246,20 @@ impl Recurrence<'_> {
     fn layer_before(
         &self,
         layer: usize,
-        next: &Layer,
+        next: &LayerDistributions,
         used: u64,
         starting: &mut (dyn FnMut(usize) + Send),
-    ) -> Attempt<Layer> {
+    ) -> Attempt<LayerDistributions> {
         let (states, slots) = (self.graph.states(layer), self.costs.slots(self.graph, layer));
         let state_bits = (states / 16).max(1).ilog2().min(MOST_STATE_BITS);
         let mut stores: Vec<_> =
-            (0..states.div_ceil(1 << state_bits)).map(|_| Store::default()).collect();
+            (0..states.div_ceil(1 << state_bits)).map(|_| DistributionStore::default()).collect();
         let jobs = stores.iter_mut().enumerate().inspect(|_| starting(1 << state_bits));
 
         let (memory, used) = (self.memory(), AtomicU64::new(used));
         let new_worker =
             || Ok(Worker { reader: EdgeReader::new(self.graph, self.costs), scratch: Vec::new() });
-        let work = |worker: &mut Worker, (job, store): (usize, &mut Store)| {
+        let work = |worker: &mut Worker, (job, store): (usize, &mut DistributionStore)| {
             let Some(room) = memory.checked_sub(used.load(Ordering::Relaxed)) else { return Ok(0) };
             let states = job << state_bits..states.min((job + 1) << state_bits);
             let filled = self.problem.search.kernel.run(
@@ -277,13 +278,18 @@ impl Recurrence<'_> {
         self.problem.workers.run_on(threads, jobs, new_worker, work)?;
         match used.into_inner() {
             used if used > memory => Err(Stop::OutOfMemory(used)),
-            _ => Ok(Layer { stores, state_bits, slots }),
+            _ => Ok(LayerDistributions { stores, state_bits, slots }),
         }
     }
 
     /// Appends the distributions of a job's states to its store.
     #[inline(always)]
-    fn fill(&self, job: LayerJob, worker: &mut Worker, store: &mut Store) -> Result<(), NoRoom> {
+    fn fill(
+        &self,
+        job: LayerJob,
+        worker: &mut Worker,
+        store: &mut DistributionStore,
+    ) -> Result<(), NoRoom> {
         let (LayerJob { layer, states, next, room }, Worker { reader, scratch }) = (job, worker);
         let slots = self.costs.slots(self.graph, layer);
         let (mut addends, mut lasts) = (Vec::new(), Vec::new());
