@@ -21,7 +21,7 @@ use crate::{Constrained, Listing};
 /// The entries that are combined at once.
 const CHUNK: usize = 16;
 /// The most chunks in a block, unless one row has more.
-const CHUNKS_A_BLOCK: usize = 256;
+const CHUNKS_PER_BLOCK: usize = 256;
 /// The most chunks in the cache. When it is full it is emptied, since states that were met long ago
 /// seldom return soon in lex order.
 const CACHED_CHUNKS: usize = 1 << 17;
@@ -36,7 +36,7 @@ pub(crate) struct BlockFiller {
     path: Path,
     layout: Layout,
     prefix_len: usize,
-    chunks_a_row: usize,
+    chunks_per_row: usize,
     /// The present prefix, with zeros for the suffix.
     prefix: Vec<Chunk>,
     cache: Vec<Chunk>,
@@ -58,18 +58,18 @@ struct Cached {
 impl BlockFiller {
     pub fn new(listing: &Constrained, layout: Layout) -> Self {
         let (width, completions) = (listing.width(), listing.completions());
-        let chunks_a_row = width.div_ceil(CHUNK).max(1);
-        let most_rows = (CHUNKS_A_BLOCK / chunks_a_row).max(1);
+        let chunks_per_row = width.div_ceil(CHUNK).max(1);
+        let most_rows = (CHUNKS_PER_BLOCK / chunks_per_row).max(1);
         let is_short = |&layer: &usize| completions.count_bound(layer) <= most_rows as u64;
         let prefix_len = (0..width).find(is_short).unwrap_or(width);
         let states = completions.graph.states(prefix_len).clamp(1, CACHED_STATES);
-        let block_chunks = most_rows * chunks_a_row;
+        let block_chunks = most_rows * chunks_per_row;
         Self {
             path: Path::new(listing),
             layout,
             prefix_len,
-            chunks_a_row,
-            prefix: vec![[0; CHUNK]; chunks_a_row],
+            chunks_per_row,
+            prefix: vec![[0; CHUNK]; chunks_per_row],
             cache: Vec::with_capacity((states * block_chunks).min(CACHED_CHUNKS) + block_chunks),
             cached: vec![None; states.next_power_of_two()],
             block: vec![0; most_rows * width + CHUNK],
@@ -92,7 +92,7 @@ impl BlockFiller {
         self.path.complete(from, width, Way::Forwards);
         loop {
             let row_start = self.cache.len();
-            self.cache.resize(row_start + self.chunks_a_row, [0; CHUNK]);
+            self.cache.resize(row_start + self.chunks_per_row, [0; CHUNK]);
             let row = self.cache[row_start..].as_flattened_mut();
             narrow(&self.path.row[from..], &mut row[from..]);
             if !self.path.step_within(from, width, Way::Forwards) {
@@ -108,10 +108,10 @@ impl BlockFiller {
     fn make_block(&mut self) {
         let (suffixes, width) = (self.suffixes(), self.path.row.len());
         narrow(&self.path.row[..self.prefix_len], self.prefix.as_flattened_mut());
-        self.unwritten = 0..suffixes.len() / self.chunks_a_row;
+        self.unwritten = 0..suffixes.len() / self.chunks_per_row;
         // A row's last chunk runs into the next row, which is then written over it.
         let mut start = 0;
-        for suffix in self.cache[suffixes].chunks_exact(self.chunks_a_row) {
+        for suffix in self.cache[suffixes].chunks_exact(self.chunks_per_row) {
             for (at, (prefix, suffix)) in self.prefix.iter().zip(suffix).enumerate() {
                 let chunk = u128::from_ne_bytes(*prefix) | u128::from_ne_bytes(*suffix);
                 self.block[start + at * CHUNK..][..CHUNK].copy_from_slice(&chunk.to_ne_bytes());

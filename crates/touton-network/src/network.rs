@@ -76,8 +76,8 @@ impl Network {
     /// The number of edges.
     pub fn edges(&self) -> Rank {
         let ends = self.vertices() * self.flips().len();
-        let ends_an_edge = if self.is_directed() { 1_u8 } else { 2 };
-        ends.checked_div_rem(ends_an_edge).unwrap_or_default().0
+        let ends_per_edge = if self.is_directed() { 1_u8 } else { 2 };
+        ends.checked_div_rem(ends_per_edge).unwrap_or_default().0
     }
 
     /// The number and size of the components.

@@ -7,7 +7,7 @@ use crate::memory::{check_memory, zeroed};
 use crate::{OrderError, Rank};
 
 /// About what a key costs in a B-tree whose nodes are half full.
-const TREE_BYTES_A_KEY: u64 = 2 * size_of::<Rank>() as u64 + 8;
+const TREE_BYTES_PER_KEY: u64 = 2 * size_of::<Rank>() as u64 + 8;
 
 /// It starts as a tree of ranks, so that a short listing is cheap at any n, and becomes a bit for
 /// each row when that fits and the tree has grown.
@@ -42,7 +42,7 @@ impl RankSet {
             Store::Tree { keys, .. } if keys.contains(&key) => return Ok(false),
             Store::Tree { keys, bytes } => (keys, bytes),
         };
-        let grown = *bytes + TREE_BYTES_A_KEY + key.heap_bytes();
+        let grown = *bytes + TREE_BYTES_PER_KEY + key.heap_bytes();
         match &self.bytes_for_all {
             // Changing over while the tree is small keeps the peak near the size of the bits.
             Ok(len) if grown > len / 8 => {
@@ -89,7 +89,7 @@ fn set_bit(bits: &mut [u8], key: &Rank) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{RankSet, Store, TREE_BYTES_A_KEY};
+    use super::{RankSet, Store, TREE_BYTES_PER_KEY};
 
     #[test]
     fn the_tree_gives_way_to_bits_while_it_is_far_smaller() {
@@ -98,6 +98,6 @@ mod tests {
             set.insert(rank.into()) == Ok(true) && matches!(set.store, Store::Tree { .. })
         };
         let keys = (0..362_880).take_while(in_tree).count() as u64;
-        assert!((bytes_for_all / 16..=bytes_for_all / 8).contains(&(keys * TREE_BYTES_A_KEY)));
+        assert!((bytes_for_all / 16..=bytes_for_all / 8).contains(&(keys * TREE_BYTES_PER_KEY)));
     }
 }

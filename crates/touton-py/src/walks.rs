@@ -71,8 +71,8 @@ pub struct Tuples {
 }
 
 /// A longer list would wake Python's garbage collector before its tuples are dropped.
-const ROWS_A_LIST: usize = 64;
-const ENTRIES_A_LIST: usize = 1 << 12;
+const ROWS_PER_LIST: usize = 64;
+const ENTRIES_PER_LIST: usize = 1 << 12;
 
 #[pymethods]
 impl Tuples {
@@ -116,7 +116,7 @@ impl Tuples {
     }
 
     fn next_tuples<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
-        let most = (ENTRIES_A_LIST / self.filler.width.max(1)).clamp(1, ROWS_A_LIST);
+        let most = (ENTRIES_PER_LIST / self.filler.width.max(1)).clamp(1, ROWS_PER_LIST);
         let mut tuples = Vec::with_capacity(most);
         let items = self.items.as_deref().unwrap_or_default();
         while tuples.len() < most {

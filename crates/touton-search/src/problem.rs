@@ -72,7 +72,7 @@ impl<'a> Problem<'a> {
         let bounds = Bounds::new(score, &rows.rules, &usage, forbidden)?;
         let result_bytes = match task {
             Task::Best { count, .. } => {
-                Rank::from(count) * Shortlist::bytes_a_row(rows.rules.width)
+                Rank::from(count) * Shortlist::bytes_per_row(rows.rules.width)
             }
             Task::Compare { .. } => Rank::ZERO,
             Task::Histogram if !bounds.is_exact() => return Err(Fault::NotWhole.error()),

@@ -25,7 +25,7 @@ pub(crate) struct Kept {
 
 impl<'a> Shortlist<'a> {
     /// About the memory that one kept row takes, with its allocation.
-    pub fn bytes_a_row(width: usize) -> usize {
+    pub fn bytes_per_row(width: usize) -> usize {
         size_of::<Kept>() + width + 16
     }
 

@@ -19,7 +19,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use super::{ByteSet, Draw, Rules, StateKind, dense, sparse};
 
 /// The random paths in each of three batches. The median batch is used, as one path can be far off.
-const PATHS_A_BATCH: usize = 16;
+const PATHS_PER_BATCH: usize = 16;
 /// A stored state takes about this many times as long as one that is found by arithmetic.
 const SPARSE_SLOWDOWN: f64 = 16.0;
 
@@ -60,8 +60,8 @@ impl GraphEstimate {
         };
         let total = |of: fn(&LayerEstimate) -> f64| layers.iter().map(of).sum::<f64>();
         let (states, edges) = (total(|layer| layer.states), total(|layer| layer.edges));
-        let mut bytes = states * sparse::bytes_a_state(rules, kind) as f64
-            + edges * sparse::BYTES_AN_EDGE as f64;
+        let mut bytes = states * sparse::bytes_per_state(rules, kind) as f64
+            + edges * sparse::BYTES_PER_EDGE as f64;
         let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
 
         let is_better = |shape: &&dense::DenseShape| {
@@ -111,7 +111,7 @@ fn sampled_layers(rules: &Rules, kind: StateKind, are_states_known: bool) -> Vec
     if are_states_known || are_paths_alike {
         return batch(1);
     }
-    let mut batches = [(); 3].map(|()| batch(PATHS_A_BATCH));
+    let mut batches = [(); 3].map(|()| batch(PATHS_PER_BATCH));
     let states = |layers: &[LayerEstimate]| layers.iter().map(|layer| layer.states).sum::<f64>();
     batches.sort_by(|a, b| states(a).total_cmp(&states(b)));
     let [_, median, _] = batches;

@@ -46,12 +46,12 @@ fn key_words(fields: &[Field]) -> usize {
 }
 
 /// The bytes that a state takes, without its edges.
-pub(super) fn bytes_a_state(rules: &Rules, kind: StateKind) -> usize {
+pub(super) fn bytes_per_state(rules: &Rules, kind: StateKind) -> usize {
     size_of::<u64>() * key_words(&fields(rules, kind)) + 2 * size_of::<u32>()
 }
 
 /// The bytes that an edge takes: itself, and its entry in the slots of the state that it leads to.
-pub(super) const BYTES_AN_EDGE: usize = size_of::<Edge>() + 1;
+pub(super) const BYTES_PER_EDGE: usize = size_of::<Edge>() + 1;
 
 #[derive(Debug, Default)]
 struct SparseLayer {

@@ -17,7 +17,7 @@ pub(super) const MOST_ROWS_STORED: u128 = 4096;
 const MOST_BYTES: usize = 16 << 20;
 
 /// About what the map spends on a path, besides its flips. Its nodes may be half empty.
-const BYTES_AN_ENTRY: usize = 2 * size_of::<(Subproblem, Arc<[u8]>)>();
+const BYTES_PER_ENTRY: usize = 2 * size_of::<(Subproblem, Arc<[u8]>)>();
 
 /// Without `std` there is no lock, and so each clone has its own paths.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ impl PathCache {
             if paths.bytes > MOST_BYTES {
                 *paths = Paths::default();
             }
-            paths.bytes += flips.len() + BYTES_AN_ENTRY;
+            paths.bytes += flips.len() + BYTES_PER_ENTRY;
             paths.by_canonical_form.insert(key, Arc::clone(&flips));
         });
         flips

@@ -12,7 +12,7 @@ use touton_pancake::{OrderError, Rank};
 pub const UNSEEN: u32 = 0;
 pub const DONE: u32 = 3;
 
-const ROWS_A_WORD: u64 = 16;
+const ROWS_PER_WORD: u64 = 16;
 const LOW_BITS: u32 = 0x5555_5555;
 
 pub struct Marks(Vec<AtomicU32>);
@@ -20,14 +20,14 @@ pub struct Marks(Vec<AtomicU32>);
 impl Marks {
     /// The bytes that so many rows need, if that is within the limit.
     pub fn bytes_for(rows: &Rank, max_bytes: u64) -> Result<u64, OrderError> {
-        let words = (rows + (ROWS_A_WORD - 1)) / ROWS_A_WORD;
+        let words = (rows + (ROWS_PER_WORD - 1)) / ROWS_PER_WORD;
         check_memory(words * size_of::<u32>(), max_bytes)
     }
 
     pub fn unseen(rows: u64) -> Result<Self, OrderError> {
-        let words = rows.div_ceil(ROWS_A_WORD);
+        let words = rows.div_ceil(ROWS_PER_WORD);
         let marks = Self(zeroed(words)?);
-        for padding in rows..words * ROWS_A_WORD {
+        for padding in rows..words * ROWS_PER_WORD {
             marks.set(padding, DONE);
         }
         Ok(marks)
@@ -39,7 +39,7 @@ impl Marks {
 
     #[inline]
     fn place(&self, rank: u64) -> (&AtomicU32, u64) {
-        (&self.0[(rank / ROWS_A_WORD) as usize], rank % ROWS_A_WORD * 2)
+        (&self.0[(rank / ROWS_PER_WORD) as usize], rank % ROWS_PER_WORD * 2)
     }
 
     #[inline]
@@ -61,7 +61,7 @@ impl Marks {
         for (word, at) in self.0[words.clone()].iter().zip(words) {
             let mut matches = fields_equal(word.load(Relaxed), mark);
             while matches != 0 {
-                visit(at as u64 * ROWS_A_WORD + u64::from(matches.trailing_zeros() / 2));
+                visit(at as u64 * ROWS_PER_WORD + u64::from(matches.trailing_zeros() / 2));
                 matches &= matches - 1;
             }
         }

@@ -26,12 +26,12 @@ use self::task::{ExpansionTask, Generators, Reached, TaskRows};
 use crate::{CayleyGraph, Network, Stopped};
 
 /// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
-const WORDS_A_TASK: usize = 1 << 12;
-const LISTED_ROWS_A_TASK: usize = 1 << 10;
+const WORDS_PER_TASK: usize = 1 << 12;
+const LISTED_ROWS_PER_TASK: usize = 1 << 10;
 /// How many tasks each thread does between two calls of `stop`.
 const TASKS_BETWEEN_STOPS: usize = 32;
 /// Listing a row costs about as much as scanning this many words of marks.
-const WORDS_A_LISTED_ROW: usize = 32;
+const WORDS_PER_LISTED_ROW: usize = 32;
 
 impl Network {
     /// Counts the stacks at each distance from the sorted one, by breadth-first search. The last
@@ -173,7 +173,7 @@ impl BreadthFirst {
         let rows = rows.to_u64().filter(|_| n <= MOST).ok_or(OrderError::OutOfMemory { needed })?;
         let marks = Marks::unseen(rows)?;
         let spare_ranks = (max_bytes - needed) / size_of::<u64>() as u64;
-        let room = (spare_ranks / 2).min((marks.words() / WORDS_A_LISTED_ROW) as u64) as usize;
+        let room = (spare_ranks / 2).min((marks.words() / WORDS_PER_LISTED_ROW) as u64) as usize;
         let (ranking, mark) = (Ranking::new(n, sides), 1);
         marks.set(ranking.sorted(), mark);
         let search = Self {
@@ -227,8 +227,8 @@ impl BreadthFirst {
             Generators::Moves(moves) => moves.forwards.len().div_ceil(MOST).max(1),
         };
         match self.frontier.is_listed() {
-            true => (self.frontier.ranks.len(), LISTED_ROWS_A_TASK.div_ceil(shrink)),
-            false => (self.marks.words(), WORDS_A_TASK.div_ceil(shrink)),
+            true => (self.frontier.ranks.len(), LISTED_ROWS_PER_TASK.div_ceil(shrink)),
+            false => (self.marks.words(), WORDS_PER_TASK.div_ceil(shrink)),
         }
     }
 

@@ -22,7 +22,7 @@ pub(super) fn search(
 ) -> Result<Option<Vec<usize>>, SortError> {
     let packing = Packing::new(row.n(), row.k());
     let row_bytes =
-        packing.words * size_of::<u64>() + size_of::<u32>() + VisitedRows::TABLE_BYTES_A_ROW;
+        packing.words * size_of::<u64>() + size_of::<u32>() + VisitedRows::TABLE_BYTES_PER_ROW;
     let max_rows = (max_bytes / row_bytes as u64).min(u32::MAX.into()) as usize;
     let sorted = Perm::identity(row.n(), row.k())?;
     let no_start = |NoMemory| SortError::OutOfMemory { lower_bound: 1 };

@@ -52,8 +52,8 @@ impl Edges {
     /// The number of edges. An undirected edge counts once.
     pub fn count(&self) -> Rank {
         let arcs = self.graph.vertices() * self.moves().len();
-        let arcs_an_edge = if self.is_directed { 1_u8 } else { 2 };
-        arcs.checked_div_rem(arcs_an_edge).map(|(edges, _)| edges).unwrap_or_default()
+        let arcs_per_edge = if self.is_directed { 1_u8 } else { 2 };
+        arcs.checked_div_rem(arcs_per_edge).map(|(edges, _)| edges).unwrap_or_default()
     }
 
     /// The moves that make the edges, in the order in which they were given.

@@ -15,7 +15,7 @@ pub struct Packing {
     k: u32,
     index_bits: u32,
     entry_bits: u32,
-    entries_a_word: usize,
+    entries_per_word: usize,
     /// The length of a packed row.
     pub words: usize,
 }
@@ -24,9 +24,9 @@ impl Packing {
     pub fn new(n: usize, k: usize) -> Self {
         let bits_below = |count: usize| count.next_power_of_two().ilog2();
         let entry_bits = (bits_below(n) + bits_below(k)).max(1);
-        let entries_a_word = (u64::BITS / entry_bits) as usize;
-        let words = n.div_ceil(entries_a_word);
-        Self { k: k as u32, index_bits: bits_below(n), entry_bits, entries_a_word, words }
+        let entries_per_word = (u64::BITS / entry_bits) as usize;
+        let words = n.div_ceil(entries_per_word);
+        Self { k: k as u32, index_bits: bits_below(n), entry_bits, entries_per_word, words }
     }
 
     /// Packs the row that a move makes of these entries.
@@ -34,7 +34,7 @@ impl Packing {
     pub fn pack_after(&self, entries: &[u64], step: &Perm, packed: &mut [u64]) {
         let (sources, turns) = step.parts();
         let full_turn = u64::from(self.k) << self.index_bits;
-        let chunks = sources.chunks(self.entries_a_word).zip(turns.chunks(self.entries_a_word));
+        let chunks = sources.chunks(self.entries_per_word).zip(turns.chunks(self.entries_per_word));
         for (word, (sources, turns)) in packed.iter_mut().zip(chunks) {
             *word = sources.iter().zip(turns).rfold(0, |word, (&source, &turn)| {
                 let turned = entries[usize::from(source)] + (u64::from(turn) << self.index_bits);
@@ -45,7 +45,7 @@ impl Packing {
     }
 
     pub fn unpack(&self, packed: &[u64], entries: &mut [u64]) {
-        for (&word, entries) in packed.iter().zip(entries.chunks_mut(self.entries_a_word)) {
+        for (&word, entries) in packed.iter().zip(entries.chunks_mut(self.entries_per_word)) {
             for (field, entry) in (0..).zip(entries) {
                 *entry = word >> (field * self.entry_bits) & ((1 << self.entry_bits) - 1);
             }
@@ -71,7 +71,7 @@ pub struct VisitedRows {
 
 impl VisitedRows {
     /// The most that a table needs for a row: a slot of five bytes, when 7 in 16 are in use.
-    pub const TABLE_BYTES_A_ROW: usize = 12;
+    pub const TABLE_BYTES_PER_ROW: usize = 12;
 
     pub fn new(packing: &Packing) -> Self {
         let tables = core::array::from_fn(|_| HashTable::new());

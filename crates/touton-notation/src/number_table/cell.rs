@@ -3,7 +3,7 @@
 use crate::table::{cells, named_separator, records};
 
 /// The most lines that one quoted label may span.
-const MOST_LINES_IN_A_LABEL: usize = 8;
+const MOST_LINES_PER_LABEL: usize = 8;
 
 /// How spreadsheets, pandas, R and people mark a cell that has no value.
 const MISSING: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null"];
@@ -87,7 +87,7 @@ pub fn split(text: &str) -> (Vec<Line>, u8) {
         // A label in quotes may hold line breaks.
         let joined = |len: usize| Vec::from_iter(rest[..len].iter().map(|it| it.1)).join("\n");
         let is_whole = |text: &str| !text.contains('"') || records(text, separator).is_some();
-        let longest = MOST_LINES_IN_A_LABEL.min(rest.len());
+        let longest = MOST_LINES_PER_LABEL.min(rest.len());
         let len = (1..=longest).find(|&len| is_whole(&joined(len))).unwrap_or(1);
         let line = joined(len);
         let cells = cells(&line, separator).into_iter().map(|it| Cell::new(&it, separator));

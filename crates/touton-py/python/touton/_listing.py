@@ -17,8 +17,8 @@ from ._values import Arguments, Drawing, Move, Picture, Rules, move_of
 T = TypeVar("T", covariant=True)
 
 # Small enough to stay in the cache while a NumPy function makes its temporary arrays.
-_ENTRIES_A_BLOCK = 1 << 18
-_MOVES_A_CHUNK = 4096
+_ENTRIES_PER_BLOCK = 1 << 18
+_MOVES_PER_CHUNK = 4096
 
 
 class Listing(Sequence[tuple[T, ...]]):
@@ -227,7 +227,7 @@ class Listing(Sequence[tuple[T, ...]]):
         >>> sum(int((block[:, 0] < block[:, 1]).sum()) for block in blocks)
         20160
         """
-        usual = max(_ENTRIES_A_BLOCK // max(self.width, 1), 1)
+        usual = max(_ENTRIES_PER_BLOCK // max(self.width, 1), 1)
         step = usual if rows is None else _arguments.whole("rows", rows, least=1)
         return Resumable(lambda done: self[done * step :]._blocks(step))
 
@@ -372,8 +372,8 @@ class Listing(Sequence[tuple[T, ...]]):
         forwards = self._core.moves()
         if not self._core.is_reversed:
             return map(move_of, forwards)
-        starts = range(0, self.size, _MOVES_A_CHUNK)
-        chunks = (self._core.part(start, _MOVES_A_CHUNK + 1).moves() for start in starts)
+        starts = range(0, self.size, _MOVES_PER_CHUNK)
+        chunks = (self._core.part(start, _MOVES_PER_CHUNK + 1).moves() for start in starts)
         return (move_of(fields) for chunk in chunks for fields in reversed(list(chunk)))
 
     def _place(self) -> tuple[int, int, bool]:

@@ -7,7 +7,7 @@ use super::supply::{Set, Supply};
 use super::{Backtrack, with_supply};
 
 /// A block holds about this many entries, shared between the lengths that a search has open.
-const ENTRIES_A_BLOCK: usize = 1 << 17;
+const ENTRIES_PER_BLOCK: usize = 1 << 17;
 const MOST_OPEN_ENTRIES: usize = 1 << 24;
 
 /// A depth-first search in which the caller tests many prefixes of one length at a time. Its memory
@@ -62,7 +62,7 @@ impl PrefixBlocks {
         self.block.clear();
         self.len = self.open.len();
         let (kept, most) =
-            (self.open.last_mut()?, ENTRIES_A_BLOCK.min(MOST_OPEN_ENTRIES / self.width));
+            (self.open.last_mut()?, ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / self.width));
         with_supply!(self.backtrack, supply => extend(supply, kept, self.len - 1, most, &mut self.block));
         Some((&self.block, self.len))
     }

@@ -105,12 +105,15 @@ pub(crate) struct BestFirst<'a> {
 }
 
 /// The time for the rows of one part, and their memory.
-pub(crate) fn cost(problem: &Problem, seconds_a_node: f64) -> crate::planner::Cost {
+pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> crate::planner::Cost {
     let Task::Best { count, .. } = problem.task else { return Default::default() };
     let (width, pairs) = (problem.rules().width as f64, problem.bounds.pair_summands as f64);
     let passes = if problem.bounds.is_exact() { 1.0 } else { 2.0 };
-    let a_row = passes * width * seconds_a_node + 1e-9 * (500.0 + 2.0 * pairs);
-    crate::planner::Cost { seconds: count as f64 * a_row, bytes: 3.0 * problem.result_bytes as f64 }
+    let per_row = passes * width * seconds_per_node + 1e-9 * (500.0 + 2.0 * pairs);
+    crate::planner::Cost {
+        seconds: count as f64 * per_row,
+        bytes: 3.0 * problem.result_bytes as f64,
+    }
 }
 
 impl<'a> BestFirst<'a> {
@@ -238,7 +241,7 @@ impl<'a> BestFirst<'a> {
         by_sums: Shortlist<'a>,
         stage: Stage,
     ) -> Attempt<Shortlist<'a>> {
-        let patience = (PATIENCE_SECONDS / tree.seconds_a_node()) as usize;
+        let patience = (PATIENCE_SECONDS / tree.seconds_per_node()) as usize;
         let most_visits = patience.saturating_add(self.wanted.saturating_mul(4 * part.rules.width));
         if let Some(shortlist) = self.score_each(tree, part, most_visits, |_| {})? {
             return Ok(shortlist);
@@ -260,8 +263,8 @@ impl<'a> BestFirst<'a> {
         }
         let ties = estimate_rows(tree, part, self.limit()).clamp(1.0, all_rows);
         let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 } as f64;
-        let a_score = 1e-9 * (10 + self.problem.bounds.summands) as f64;
-        let seconds = ties * (3.0 * tree.seconds_a_node() + rotations * a_score);
+        let per_score = 1e-9 * (10 + self.problem.bounds.summands) as f64;
+        let seconds = ties * (3.0 * tree.seconds_per_node() + rotations * per_score);
         self.warn_of_ties(seconds)?;
         let has_other_methods = self.problem.search.method.is_none();
         if 8.0 * ties * rotations > all_rows && has_other_methods {

@@ -68,7 +68,7 @@ pub(crate) struct DistributionStore {
 pub(crate) struct NoRoom;
 
 impl DistributionStore {
-    pub const BYTES_A_DISTRIBUTION: usize = size_of::<DistributionHeader>();
+    pub const BYTES_PER_DISTRIBUTION: usize = size_of::<DistributionHeader>();
 
     pub fn bytes(&self) -> u64 {
         (size_of_val(&self.headers[..]) + size_of_val(&self.planes[..])) as u64

@@ -34,7 +34,7 @@ pub(crate) trait Tree {
     fn descend(&self, node: &Self::Node, child: &Child<Self::Step>) -> Self::Node;
 
     /// About how long `children` takes.
-    fn seconds_a_node(&self) -> f64;
+    fn seconds_per_node(&self) -> f64;
 }
 
 /// A prefix that a walk has reached.
@@ -158,7 +158,7 @@ impl<F: Fn(usize, Edge) -> Option<i64>> Tree for PathTree<'_, F> {
         child.step
     }
 
-    fn seconds_a_node(&self) -> f64 {
+    fn seconds_per_node(&self) -> f64 {
         1e-9 * (50.0 + 3.0 * self.reader.costs.values as f64)
     }
 }

@@ -80,7 +80,7 @@ impl Share {
     }
 
     /// The longest that each of two lists of sums may be. A few always fit.
-    pub fn sums_a_side(self) -> usize {
+    pub fn sums_per_side(self) -> usize {
         let sums = self.spare_bytes / (2 * size_of::<i64>() as u64);
         usize::try_from(sums).unwrap_or(usize::MAX).max(8)
     }

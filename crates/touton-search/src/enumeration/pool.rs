@@ -166,7 +166,7 @@ impl Pool {
     }
 
     /// About how many rows a typical split has.
-    pub fn rows_a_split(&self) -> f64 {
+    pub fn rows_per_split(&self) -> f64 {
         let (left, spare) = (self.left_places(), self.items() - self.places);
         let rows = match self.draw {
             Draw::Rising => self.largest_side() * self.largest_side() / 4.0,

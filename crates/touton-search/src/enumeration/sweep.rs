@@ -173,15 +173,15 @@ impl<T: Lane> LinkTables<T> {
         let strips = outer_linked.len() * outer.values.len();
         let first_strip = |place: usize| place * outer.values.len();
 
-        let cross_terms_a_group = self.linked.len() * inner.values.len();
+        let cross_terms_per_group = self.linked.len() * inner.values.len();
         self.cross_terms.clear();
         self.cross_terms
-            .resize(strips.div_ceil(GROUP) * cross_terms_a_group, [T::default(); GROUP]);
+            .resize(strips.div_ceil(GROUP) * cross_terms_per_group, [T::default(); GROUP]);
         for (column, &position) in self.linked.iter().enumerate() {
             for link in links_to(position, outer) {
                 let place = outer_linked.partition_point(|&linked| linked < link.to());
                 for (strip, &b) in (first_strip(place)..).zip(&outer.values) {
-                    let start = strip / GROUP * cross_terms_a_group + column * inner.values.len();
+                    let start = strip / GROUP * cross_terms_per_group + column * inner.values.len();
                     for (term, &a) in self.cross_terms[start..].iter_mut().zip(&inner.values) {
                         term[strip % GROUP] = T::narrow(score.pair(link, a, b));
                     }

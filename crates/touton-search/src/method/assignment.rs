@@ -53,11 +53,11 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let positions = capacities(rules).iter().sum::<usize>() as f64;
     let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);
     // Dijkstra's algorithm can seldom stop early among the dummies, which all cost the same.
-    let a_cell = 0.2 + 3.5 * (1.0 - width / positions);
-    let rows = best_first::cost(problem, NANOSECOND * (300.0 + a_cell * cells));
+    let per_cell = 0.2 + 3.5 * (1.0 - width / positions);
+    let rows = best_first::cost(problem, NANOSECOND * (300.0 + per_cell * cells));
     let solving = NANOSECOND * (3000.0 + cells * (15.0 + 0.15 * positions));
-    let a_node = positions + 24.0 * rules.counts.len() as f64;
-    let bytes = 8.0 * (2.0 * cells + width * rules.values() as f64) + width * a_node;
+    let per_node = positions + 24.0 * rules.counts.len() as f64;
+    let bytes = 8.0 * (2.0 * cells + width * rules.values() as f64) + width * per_node;
     Some(Cost { seconds: solving + rows.seconds, bytes: bytes + rows.bytes })
 }
 
@@ -210,7 +210,7 @@ impl Tree for Assignments<'_> {
         Optimum { len: node.len + 1, sum: child.bound, elements, prices, routes: Vec::new() }
     }
 
-    fn seconds_a_node(&self) -> f64 {
+    fn seconds_per_node(&self) -> f64 {
         NANOSECOND * (150.0 + 0.3 * self.by_element.len() as f64)
     }
 }

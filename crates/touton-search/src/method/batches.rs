@@ -23,7 +23,7 @@ pub(crate) const METHOD: Method = Method {
 };
 
 /// About how many summands a job adds, if no column folds away: some hundredths of a second.
-const SUMMANDS_A_JOB: usize = 1 << 23;
+const SUMMANDS_PER_JOB: usize = 1 << 23;
 
 fn cost(problem: &Problem) -> Option<Cost> {
     problem.rows.span.as_ref()?;
@@ -31,9 +31,9 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let links = FixedPoint::most_links(problem, Violations::Absent);
     // In lex order about eight columns vary within a batch, and the links of the others fold away.
     let varying = (8.0 / width).min(1.0);
-    let a_row = 15.0 + width + links * (0.4 * varying * varying + 0.01 * values * varying);
+    let per_row = 15.0 + width + links * (0.4 * varying * varying + 0.01 * values * varying);
     let set_up = 20_000.0 + 8.0 * (links * values).min(1e4) * values;
-    let seconds = NANOSECOND * (set_up + problem.rows.count.to_f64() * a_row);
+    let seconds = NANOSECOND * (set_up + problem.rows.count.to_f64() * per_row);
     Some(Share::of(problem, Violations::Absent).cost(problem, seconds))
 }
 
@@ -47,7 +47,8 @@ impl Enumerate for Batches {
         let Enumeration { problem, score, share } = run;
         let span = problem.rows.span.as_ref().expect("the method applies");
         let summands: usize = (0..score.width).map(|at| 1 + score.links(at).len()).sum();
-        let pieces = pieces(&problem.rows.count, (SUMMANDS_A_JOB / summands.max(1)).max(1) as u64);
+        let pieces =
+            pieces(&problem.rows.count, (SUMMANDS_PER_JOB / summands.max(1)).max(1) as u64);
         let work = |worker: &mut Worker<K>, piece: Piece| {
             span.walk(&piece, problem.search.kernel, &mut |batch| worker.take(score, &batch))?;
             Ok(piece.rows)

@@ -35,7 +35,7 @@ pub(crate) const METHOD: Method =
 const NARROW_BITS: u32 = 27;
 /// The last entries that are updated together.
 const BLOCK: usize = 32;
-const STATES_A_JOB: usize = 1 << 12;
+const STATES_PER_JOB: usize = 1 << 12;
 
 type Lanes<T> = [T; BLOCK];
 
@@ -61,15 +61,15 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
     let rows = best_first::cost(problem, NANOSECOND * (50.0 + 3.0 * values));
     let cells = EdgeCosts::cells(problem, structure);
     let blocks = problem.rules().values().div_ceil(BLOCK) as f64;
-    let an_edge = 4.0 + if structure.has_path { 3.0 * blocks } else { 0.0 };
-    let a_state = 20.0 + if structure.has_ordering { 25.0 * blocks } else { 0.0 };
+    let per_edge = 4.0 + if structure.has_path { 3.0 * blocks } else { 0.0 };
+    let per_state = 20.0 + if structure.has_ordering { 25.0 * blocks } else { 0.0 };
     let mut total = Cost::default();
     for (part, count) in Part::typical(&Part::all(problem, structure)) {
         let graph = GraphEstimate::new(&part.rules, structure.state_kind());
         let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 8.0 * cells);
         for layer in &graph.layers {
             let sums = layer.states * if structure.has_path { layer.slots } else { 1.0 };
-            let work = layer.states * a_state + layer.edges * an_edge + 1.5 * sums;
+            let work = layer.states * per_state + layer.edges * per_edge + 1.5 * sums;
             nanoseconds += 300.0 + work / threads_for(problem, layer.edges) as f64;
             bytes += sums * size_of::<T>() as f64;
         }
@@ -160,14 +160,14 @@ impl<T: Lane> CompletionTable<T> {
                 legs: blocks(costs.legs(layer).unwrap_or(&[]), costs.values),
                 ordering: &ordering,
             };
-            let jobs = sums.chunks_mut(STATES_A_JOB * slots).enumerate().inspect(|(_, sums)| {
+            let jobs = sums.chunks_mut(STATES_PER_JOB * slots).enumerate().inspect(|(_, sums)| {
                 stage.report(started as f64 / total as f64);
                 started += sums.len();
             });
             let work = |(): &mut (), (job, sums): (usize, &mut [T])| {
                 problem.search.kernel.run(
                     #[inline(always)]
-                    || pass.fill(job * STATES_A_JOB, sums),
+                    || pass.fill(job * STATES_PER_JOB, sums),
                 );
                 Ok(0)
             };

@@ -35,7 +35,7 @@ const LONGEST_SORT: usize = 1 << 20;
 
 /// Whether the splits of a pool are small enough to be jobs.
 fn fits(pool: &Pool, share: Share) -> bool {
-    pool.largest_side() <= share.sums_a_side().min(LONGEST_SIDE) as f64
+    pool.largest_side() <= share.sums_per_side().min(LONGEST_SIDE) as f64
 }
 
 fn cost(problem: &Problem) -> Option<Cost> {
@@ -46,14 +46,14 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let share = Share::of(problem, Violations::Absent);
     let part = Pool::of(problem)?.first_part(|pool| fits(pool, share));
     let (rows, side) = (problem.rows.count.to_f64(), part.largest_side());
-    let jobs = 1.0 + rows / part.rows_a_split();
-    let a_sum = 14.0 + 1.4 * f64::from((side as u64).max(1).ilog2());
-    let mut a_job = 4000.0 + 2.0 * side * a_sum;
+    let jobs = 1.0 + rows / part.rows_per_split();
+    let per_sum = 14.0 + 1.4 * f64::from((side as u64).max(1).ilog2());
+    let mut per_job = 4000.0 + 2.0 * side * per_sum;
     if let Task::Histogram = problem.task {
         let distinct_sums = side.min(bins(&problem.bounds) as f64 / 3.0);
-        a_job += (distinct_sums * distinct_sums).min(part.size());
+        per_job += (distinct_sums * distinct_sums).min(part.size());
     }
-    Some(share.cost(problem, NANOSECOND * jobs * a_job))
+    Some(share.cost(problem, NANOSECOND * jobs * per_job))
 }
 
 struct MeetInMiddle;

@@ -30,7 +30,7 @@ fn violations(problem: &Problem) -> Violations {
 
 /// Whether the splits of a pool are small enough to be jobs.
 fn fits(pool: &Pool, share: Share) -> bool {
-    let longest = share.sums_a_side().min(sweep::LONGEST_SIDE) as f64;
+    let longest = share.sums_per_side().min(sweep::LONGEST_SIDE) as f64;
     sweep::has_small_tables(pool) && pool.largest_side() <= longest
 }
 
@@ -47,7 +47,7 @@ fn rows_enumerated(problem: &Problem, pool: &Pool) -> f64 {
 
 fn cost(problem: &Problem) -> Option<Cost> {
     let (pool, violations) = (Pool::of(problem)?, violations(problem));
-    let a_row = match problem.task {
+    let per_row = match problem.task {
         Task::Best { .. } if problem.bounds.pair_summands <= pool.places => 0.06,
         Task::Best { .. } => 0.2,
         _ if violations == Violations::Penalised => return None,
@@ -58,11 +58,11 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let part = pool.first_part(|pool| fits(pool, share));
     let (width, side) = (pool.places as f64, part.largest_side());
     let links = FixedPoint::most_links(problem, violations);
-    let a_half_row = part.places as f64 * (4.0 + 0.7 * links / width.max(1.0));
-    let a_job = 5000.0 + 10.0 * links + side * a_half_row;
-    let jobs = 1.0 + rows / part.rows_a_split();
+    let per_half_row = part.places as f64 * (4.0 + 0.7 * links / width.max(1.0));
+    let per_job = 5000.0 + 10.0 * links + side * per_half_row;
+    let jobs = 1.0 + rows / part.rows_per_split();
     let tables = 8.0 * (links * (pool.values() as f64)).min(1e4) * pool.values() as f64;
-    Some(share.cost(problem, NANOSECOND * (tables + jobs * a_job + rows * a_row)))
+    Some(share.cost(problem, NANOSECOND * (tables + jobs * per_job + rows * per_row)))
 }
 
 struct Pairwise;

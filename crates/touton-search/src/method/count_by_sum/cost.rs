@@ -52,7 +52,7 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
                 slots * (layer.edges * (20.0 + 0.22 * words) + layer.states * (60.0 + words));
             let layer_bytes = slots
                 * layer.states
-                * (DistributionStore::BYTES_A_DISTRIBUTION as f64 + 4.0 * words);
+                * (DistributionStore::BYTES_PER_DISTRIBUTION as f64 + 4.0 * words);
             nanoseconds += 1000.0 + work / threads_for(problem, layer_bytes / 16.0) as f64;
             bytes = bytes.max(layer_bytes + next_bytes + 24.0 * words);
             next_bytes = layer_bytes;
