@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use touton_order::support::Bytes;
 
 use crate::Score;
-use crate::error::{Fault, Result, check_memory};
+use crate::error::{Fault, Result, SearchError, check_memory};
 use crate::estimate::{Duration, Estimate};
 use crate::method::{assignment, batches, count_by_sum, held_karp, meet_in_middle, pairwise};
 use crate::problem::{Answer, Problem, Task};
@@ -41,7 +41,7 @@ pub(crate) struct Method {
     /// `None` if it does not apply.
     pub cost: fn(&Problem) -> Option<Cost>,
     /// It is called only where `cost` gave one.
-    pub run: fn(&Problem) -> Result<Outcome>,
+    pub run: fn(&Problem) -> Attempt<Answer>,
 }
 
 /// The expected time on the threads that there are, and the least memory that will do.
@@ -51,14 +51,23 @@ pub(crate) struct Cost {
     pub bytes: f64,
 }
 
-pub(crate) enum Outcome {
-    Answered(Answer),
+/// Why a method stopped without an answer. Only `Failed` ends the search.
+pub(crate) enum Stop {
+    Failed(SearchError),
     /// The method needs at least this many bytes, which is more than it expected and than it has.
     OutOfMemory(u64),
-    /// So many rows tie that enumerating all of them is quicker.
+    /// So many rows tie that a finer unit, or another method, is quicker.
     TooManyTies,
     /// This score has the same answer, and is easier.
     Restated(Score),
+}
+
+pub(crate) type Attempt<T> = core::result::Result<T, Stop>;
+
+impl From<SearchError> for Stop {
+    fn from(error: SearchError) -> Self {
+        Self::Failed(error)
+    }
 }
 
 /// The methods that apply to a problem, the fastest first.
@@ -128,17 +137,18 @@ impl<'a> Plan<'a> {
         loop {
             let Candidate { method, cost } = self.candidates[at];
             check_duration(self.problem, cost.seconds, || self.advice(at))?;
-            match (method.run)(self.problem)? {
-                Outcome::Answered(answer) => {
+            match (method.run)(self.problem) {
+                Ok(answer) => {
                     self.problem.workers.report_share(1.0);
                     return Ok(answer);
                 }
-                Outcome::OutOfMemory(needed) => {
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::OutOfMemory(needed)) => {
                     let limit = self.problem.search.memory_limit();
                     self.candidates[at].cost.bytes = (needed as f64).max(limit as f64 + 1.0);
                 }
-                Outcome::TooManyTies => {}
-                Outcome::Restated(score) => {
+                Err(Stop::TooManyTies) => {}
+                Err(Stop::Restated(score)) => {
                     let Problem { search, rows, task, workers, .. } = *self.problem;
                     return Plan::new(&Problem::new(search, &score, rows, task, workers)?).run();
                 }

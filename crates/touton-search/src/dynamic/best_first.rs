@@ -20,15 +20,15 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::Stage;
 use super::costs::EdgeCosts;
 use super::part::Part;
 use super::structure::Structure;
 use super::tree::{Next, Tree, Visit, estimate_rows, walk};
-use super::{Attempt, Stage, Stop};
 use crate::Scored;
 use crate::error::Result;
 use crate::estimate::Duration;
-use crate::planner::check_duration;
+use crate::planner::{Attempt, Cost, Stop, check_duration};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::Quantizer;
 use crate::shortlist::Shortlist;
@@ -105,15 +105,12 @@ pub(crate) struct BestFirst<'a> {
 }
 
 /// The time for the rows of one part, and their memory.
-pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> crate::planner::Cost {
+pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> Cost {
     let Task::Best { count, .. } = problem.task else { return Default::default() };
     let (width, pairs) = (problem.rules().width as f64, problem.bounds.pair_summands as f64);
     let passes = if problem.bounds.is_exact() { 1.0 } else { 2.0 };
     let per_row = passes * width * seconds_per_node + 1e-9 * (500.0 + 2.0 * pairs);
-    crate::planner::Cost {
-        seconds: count as f64 * per_row,
-        bytes: 3.0 * problem.result_bytes as f64,
-    }
+    Cost { seconds: count as f64 * per_row, bytes: 3.0 * problem.result_bytes as f64 }
 }
 
 impl<'a> BestFirst<'a> {

@@ -21,8 +21,8 @@ pub(crate) mod tree;
 
 use touton_constraints::graph::{GraphError, GraphEstimate, Rules, StateGraph, StateKind};
 
-use crate::error::{Fault, SearchError};
-use crate::planner::Outcome;
+use crate::error::Fault;
+use crate::planner::{Attempt, Stop};
 use crate::problem::Problem;
 
 /// The sums of dynamic programming stay below 2 to this power, unless they fit 32 bits. That is finer
@@ -30,36 +30,6 @@ use crate::problem::Problem;
 pub(crate) const WIDE_BITS: u32 = 56;
 /// A layer with less work than this, in edges, is not worth a second thread.
 const WORTH_SHARING: f64 = 20_000.0;
-
-/// Why a method stopped early.
-pub(crate) enum Stop {
-    Failed(SearchError),
-    /// It needs at least this many bytes, which it does not have.
-    OutOfMemory(u64),
-    /// So many rows tie that a finer unit, or another method, is quicker.
-    TooManyTies,
-    /// This score has the same answer, and is easier.
-    Restated(crate::Score),
-}
-
-pub(crate) type Attempt<T> = Result<T, Stop>;
-
-impl From<SearchError> for Stop {
-    fn from(error: SearchError) -> Self {
-        Self::Failed(error)
-    }
-}
-
-/// An attempt, as the planner takes it.
-pub(crate) fn outcome(attempt: Attempt<crate::problem::Answer>) -> crate::error::Result<Outcome> {
-    match attempt {
-        Ok(answer) => Ok(Outcome::Answered(answer)),
-        Err(Stop::OutOfMemory(needed)) => Ok(Outcome::OutOfMemory(needed)),
-        Err(Stop::TooManyTies) => Ok(Outcome::TooManyTies),
-        Err(Stop::Restated(score)) => Ok(Outcome::Restated(score)),
-        Err(Stop::Failed(error)) => Err(error),
-    }
-}
 
 /// Builds the state graph of some rules, in at most `max_bytes`.
 pub(crate) fn build_graph(

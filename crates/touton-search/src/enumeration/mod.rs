@@ -24,7 +24,7 @@ use tally::{BestTally, Bins, CompareTally, PairTally, Tally};
 
 use crate::Scored;
 use crate::error::Result;
-use crate::planner::{Cost, Outcome};
+use crate::planner::{Attempt, Cost};
 use crate::problem::{Answer, Problem, Task, bins};
 
 /// Fewer rows than this are not worth a second thread.
@@ -102,7 +102,7 @@ impl Share {
 }
 
 /// Answers a problem with the tally that its task needs.
-pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Result<Outcome> {
+pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Attempt<Answer> {
     let (score, share) = (FixedPoint::new(problem, violations), Share::of(problem, violations));
     let (run, mut answer) = (&Enumeration { problem, score, share }, Answer::default());
     match problem.task {
@@ -123,5 +123,5 @@ pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Re
             answer.histogram = merged.map(Bins::histogram).unwrap_or_default();
         }
     }
-    Ok(Outcome::Answered(answer))
+    Ok(answer)
 }

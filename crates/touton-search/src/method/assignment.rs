@@ -26,14 +26,13 @@ use crate::dynamic::best_first::{self, BestFirst, Resolution};
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Child, Tree};
-use crate::dynamic::{self, Attempt, Stage, WIDE_BITS};
+use crate::dynamic::{Stage, WIDE_BITS};
 use crate::error::Result;
-use crate::planner::{Cost, Method};
+use crate::planner::{Attempt, Cost, Method};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::{Quantizer, Unit};
 
-pub(crate) const METHOD: Method =
-    Method { name: "shortest augmenting paths", cost, run: |it| dynamic::outcome(run(it)) };
+pub(crate) const METHOD: Method = Method { name: "shortest augmenting paths", cost, run };
 
 /// The cost of a forbidden cell. Any distance of half this or more is no path at all.
 const INFINITY: i64 = 1 << 61;

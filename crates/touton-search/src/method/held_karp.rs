@@ -22,14 +22,13 @@ use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
 use crate::dynamic::part::Part;
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::PathTree;
-use crate::dynamic::{self, Attempt, Stage, Stop, WIDE_BITS, threads_for};
+use crate::dynamic::{self, Stage, WIDE_BITS, threads_for};
 use crate::lane::Lane;
-use crate::planner::{Cost, Method};
+use crate::planner::{Attempt, Cost, Method, Stop};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::{Quantizer, Unit};
 
-pub(crate) const METHOD: Method =
-    Method { name: "Held-Karp", cost, run: |problem| dynamic::outcome(run(problem)) };
+pub(crate) const METHOD: Method = Method { name: "Held-Karp", cost, run };
 
 /// Sums in 32-bit lanes stay below 2 to this power.
 const NARROW_BITS: u32 = 27;

@@ -27,16 +27,12 @@ use crate::dynamic::distribution::{Distribution, DistributionStore, NoRoom};
 use crate::dynamic::part::Part;
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Next, PathNode, PathTree, walk};
-use crate::dynamic::{self, Attempt, Stage, Stop, WIDE_BITS, contingency, threads_for};
-use crate::planner::Method;
+use crate::dynamic::{self, Stage, WIDE_BITS, contingency, threads_for};
+use crate::planner::{Attempt, Method, Stop};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::{Quantizer, Ties, Unit};
 
-pub(crate) const METHOD: Method = Method {
-    name: "counting by sums",
-    cost: cost::cost,
-    run: |problem| dynamic::outcome(run(problem)),
-};
+pub(crate) const METHOD: Method = Method { name: "counting by sums", cost: cost::cost, run };
 
 /// The most states in a job, as a power of two.
 const MOST_STATE_BITS: u32 = 8;
