@@ -101,11 +101,6 @@ impl AnyListing {
         self.as_order().map_or(1, Order::k)
     }
 
-    /// Whether [`moves`](Self::moves) gives any.
-    pub fn has_moves(&self) -> bool {
-        matches!(self.0, Kind::Order(_) | Kind::CoolLex(_) | Kind::Flip(_))
-    }
-
     /// For each row of a span, the move that led to it in the whole listing. Rank 0 has none.
     pub fn moves_into(
         span: &Span<Self>,

@@ -1,11 +1,12 @@
-//! Checkers that know every order by name. They are outside the promise to users.
+//! Checkers that know every order by name, as `touton check` and Python's `check` do.
 
 use touton_multiset::{CoolLex, FlipOrder, Multiset};
 use touton_order::check::{Checker, Standing};
 
 use crate::{CatalogError, OrderName, Recipe};
 
-/// The checker for permutations of n elements with k colours, and flips with this spin.
+/// A checker for permutations of n elements with k colours, and flips with this spin. It recognises
+/// every order in the catalog, and may use about `max_bytes` of memory.
 ///
 /// # Errors
 /// If n or k is past its limit.
@@ -31,7 +32,17 @@ pub fn permutation_checker(
     Ok(checker)
 }
 
-/// The checker for the arrangements of `counts[v]` copies of each value v.
+/// A checker for the arrangements of `counts[v]` copies of each value v. It recognises lex, cool-lex
+/// and flip order, and may use about `max_bytes` of memory.
+///
+/// ```
+/// let mut checker = touton_catalog::multiset_checker(&[2, 1], 1 << 20)?;
+/// for (line, row) in (1..).zip([[0, 0, 1], [1, 0, 0]]) {
+///     checker.push_entries(&row, line)?;
+/// }
+/// assert_eq!(checker.finish().missing_row().map(|row| row.to_vec()), Some(vec![0, 1, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If there are too many values or items.

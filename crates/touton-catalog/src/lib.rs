@@ -12,7 +12,6 @@ mod recipe;
 
 pub use any_listing::AnyListing;
 pub use any_order::AnyOrder;
-#[doc(hidden)]
 pub use checkers::{multiset_checker, permutation_checker};
 pub use error::{CatalogError, Setting};
 pub use name::OrderName;

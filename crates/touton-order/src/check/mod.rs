@@ -129,6 +129,26 @@ impl Checker {
         }
     }
 
+    /// As [`push`](Self::push), for a row given as its entries, each `colour * n + index`. It also
+    /// takes rows with repeats, if the checker was made for them.
+    ///
+    /// # Errors
+    /// If the entries are not one of the rows that the checker was made for, or memory runs out. The
+    /// row is then left out.
+    pub fn push_entries(&mut self, entries: &[usize], place: u64) -> Result<(), OrderError> {
+        match &mut self.subject {
+            Universe::Permutations { keys, scratch, seen } => {
+                load_entries(entries, scratch, seen)?;
+                self.observed.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
+            }
+            Universe::WithRepeats { converter, scratch } => {
+                let rank = converter.rank(entries)?;
+                narrow(entries, scratch);
+                self.observed.push(Parts { indices: scratch, colours: &[] }, rank, place)
+            }
+        }
+    }
+
     /// The report on the rows pushed.
     pub fn finish(mut self) -> Report {
         let (missing, missing_row) = match (self.observed.seen.missing(), &mut self.subject) {
@@ -152,7 +172,7 @@ impl Checker {
     }
 }
 
-/// What the catalog and the front ends need. It is outside the promise to users.
+/// What the catalog needs. It is outside the promise to users.
 #[doc(hidden)]
 impl Checker {
     /// A checker for the rows of a listing with repeats, in any order.
@@ -172,22 +192,6 @@ impl Checker {
     ) -> Self {
         self.observed.orders.push(KnownOrder::of_listing(name.into(), standing, listing));
         self
-    }
-
-    /// As [`push`](Self::push), for entries that are each `colour * n + index`. It refuses any that
-    /// are not a row.
-    pub fn push_entries(&mut self, entries: &[usize], place: u64) -> Result<(), OrderError> {
-        match &mut self.subject {
-            Universe::Permutations { keys, scratch, seen } => {
-                load_entries(entries, scratch, seen)?;
-                self.observed.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
-            }
-            Universe::WithRepeats { converter, scratch } => {
-                let rank = converter.rank(entries)?;
-                narrow(entries, scratch);
-                self.observed.push(Parts { indices: scratch, colours: &[] }, rank, place)
-            }
-        }
     }
 }
 

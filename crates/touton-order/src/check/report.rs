@@ -45,9 +45,8 @@ impl Report {
         self.missing.as_ref()
     }
 
-    /// The entries of one row that is not there, with or without repeats. It is outside the promise
-    /// to users.
-    #[doc(hidden)]
+    /// The entries of one row that is not there. Unlike [`missing`](Self::missing), it also serves
+    /// rows with repeats.
     pub fn missing_row(&self) -> Option<&Row> {
         self.missing_row.as_ref()
     }
