@@ -99,6 +99,16 @@ pub fn perm_of(entries: &[usize], k: usize) -> PyResult<Perm> {
     Perm::from_entries(entries.iter().map(pair), k).or_raise()
 }
 
+/// The choice that has the given name. The error lists the names.
+pub fn option<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    let found = choices.iter().find(|(name, _)| *name == given);
+    found.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
+        let (others, last) = (names[..names.len() - 1].join(", "), names[names.len() - 1]);
+        PyValueError::new_err(format!("`{argument}` must be {others} or {last}"))
+    })
+}
+
 /// A spin of any sign, mod k.
 pub fn spin_mod(spin: i64, k: usize) -> usize {
     i128::from(spin).rem_euclid(k.max(1) as i128) as usize

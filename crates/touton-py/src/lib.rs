@@ -7,6 +7,7 @@ mod check;
 mod constraints;
 mod convert;
 mod cycle;
+mod drawing;
 mod error;
 mod listing;
 mod network;

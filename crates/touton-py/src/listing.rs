@@ -1,18 +1,25 @@
 //! A span of a listing, forwards or backwards, with indices from 0.
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
-use pyo3::exceptions::{PyIndexError, PyMemoryError, PyValueError};
+use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use touton::catalog::{AnyListing, OrderName, Recipe};
-use touton::draw::{Picture, Style};
-use touton::listing::{Listing as _, Row};
+use touton::listing::Listing as _;
 use touton::notation::{Notation, Parser, Spelling};
-use touton::{Move, Rank, Span};
+use touton::{Rank, Span};
 
-use crate::convert::{Int, RowsIn, RowsOut, perm_of, spin_mod, with_entries};
+use crate::convert::{Int, RowsIn, RowsOut, option, perm_of, spin_mod, with_entries};
+use crate::drawing::Drawing;
 use crate::error::OrRaise;
-use crate::running::{Text, in_slices, warn};
+use crate::running::{in_slices, warn};
 use crate::walks::{ArrayFiller, MoveIterator, Tuples};
+
+const NOTATIONS: [(&str, Notation); 4] = [
+    ("one-line", Notation::OneLine),
+    ("cycles", Notation::Cycles),
+    ("value-colour", Notation::ValueColour),
+    ("colour-value", Notation::ColourValue),
+];
 
 /// The arguments of `touton.listing`.
 #[derive(FromPyObject)]
@@ -24,15 +31,6 @@ pub struct ListingArguments {
     start: Option<Vec<usize>>,
     counts: Option<Vec<usize>>,
     choose: Option<usize>,
-}
-
-/// The arguments of `Listing.draw`.
-#[derive(FromPyObject)]
-pub struct Drawing {
-    style: Option<String>,
-    wrap: Option<usize>,
-    max_rows: usize,
-    labels: Option<Vec<String>>,
 }
 
 /// Indices that all fit 64 bits, or else Python's own ints.
@@ -218,7 +216,7 @@ impl PyListing {
             parser = parser.with_labels(labels);
         }
         if let Some(notation) = notation {
-            parser = parser.with_notation(notation_named(notation)?);
+            parser = parser.with_notation(option("notation", notation, &NOTATIONS)?);
         }
         let parsed = parser.parse(text).or_raise()?;
         if let Some(warning) = parsed.warning() {
@@ -229,37 +227,7 @@ impl PyListing {
     }
 
     fn draw(&self, py: Python<'_>, drawing: Drawing) -> PyResult<String> {
-        let mut picture = Picture::new().max_rows(drawing.max_rows).spin(self.spin);
-        if let Some(style) = &drawing.style {
-            picture = picture.style(style_named(style)?);
-        }
-        if let Some(rows) = drawing.wrap {
-            picture = picture.wrap(rows);
-        }
-        if let Some(labels) = &drawing.labels {
-            picture = picture.labels(labels);
-        }
-        let mut svg = Text { py, text: String::new(), fault: None };
-        // A picture with too many rows is refused, whichever way they run.
-        let drawn = if self.is_reversed && self.span.len() <= Rank::from(drawing.max_rows) {
-            self.check_room_for_rows()?;
-            let (listing, k) = (self.span.order(), self.span.order().k());
-            let mut interrupt = None;
-            let rows = self.span.iter().rev().map_while(|row| {
-                interrupt = py.check_signals().err();
-                interrupt.is_none().then_some((row, None))
-            });
-            let rows = Vec::from_iter(rows);
-            interrupt.map_or(Ok(()), Err)?;
-            let picture = picture.title(&format!("{}, backwards", listing.name()));
-            picture.rows(rows, listing.value_count() / k, k, &mut svg)
-        } else {
-            picture.listing(&self.span, &mut svg)
-        };
-        match svg.fault {
-            Some(fault) => Err(fault),
-            None => drawn.map(|()| svg.text).or_raise(),
-        }
+        drawing.svg(py, &self.span, self.is_reversed, self.spin)
     }
 }
 
@@ -267,18 +235,6 @@ impl PyListing {
     pub fn of(listing: AnyListing, spin: usize) -> Self {
         // With its end worked out once, no later question needs the count again.
         Self { span: listing.span().take(listing.count()), is_reversed: false, spin }
-    }
-
-    /// A picture of reversed rows first collects them all, and Rust would abort the interpreter if
-    /// that ran out of memory. This tries an allocation of that size, which can fail safely.
-    fn check_room_for_rows(&self) -> PyResult<()> {
-        // A vector that grows by doubling needs up to three times its contents.
-        let row = 3 * size_of::<(Row, Option<Move>)>() + self.width() * size_of::<usize>();
-        let bytes = (self.span.len() * row).to_u64().and_then(|it| usize::try_from(it).ok());
-        let mut trial = Vec::<u8>::new();
-        let outcome = trial.try_reserve_exact(bytes.unwrap_or(usize::MAX));
-        std::hint::black_box(trial);
-        outcome.map_err(|_| PyMemoryError::new_err("the picture would be too large: take a slice"))
     }
 
     /// The rank, in the whole listing, of the row at this index.
@@ -312,26 +268,5 @@ impl PyListing {
             self.span.order().rank_many(array.some(rows), &mut ranks).or_raise()?;
             ranks.into_iter().try_for_each(|rank| self.index_at(rank).map(&mut keep))
         })
-    }
-}
-
-fn notation_named(name: &str) -> PyResult<Notation> {
-    match name {
-        "one-line" => Ok(Notation::OneLine),
-        "cycles" => Ok(Notation::Cycles),
-        "value-colour" => Ok(Notation::ValueColour),
-        "colour-value" => Ok(Notation::ColourValue),
-        _ => Err(PyValueError::new_err(
-            "`notation` must be one-line, cycles, value-colour or colour-value",
-        )),
-    }
-}
-
-fn style_named(name: &str) -> PyResult<Style> {
-    match name {
-        "strands" => Ok(Style::Strands),
-        "ribbons" => Ok(Style::Ribbons),
-        "stacks" => Ok(Style::Stacks),
-        _ => Err(PyValueError::new_err("`style` must be strands, ribbons or stacks")),
     }
 }

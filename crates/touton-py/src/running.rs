@@ -1,21 +1,20 @@
-//! Long work, with the GIL released and Ctrl-C heard.
+//! Long work, with the GIL released, that Ctrl-C can still interrupt.
 
-use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyUserWarning};
+use pyo3::exceptions::{PyRuntimeError, PyUserWarning};
 use pyo3::prelude::*;
 use touton::Rank;
 use touton::search::Search;
 
 use crate::convert::Int;
 
-/// About how long Python goes without a look at its signals.
-const PATIENCE: Duration = Duration::from_millis(50);
+/// About how often Python checks for signals.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Does `work` on consecutive ranges of `0..len`, which grow while each is quick.
 pub fn in_slices(
@@ -29,11 +28,11 @@ pub fn in_slices(
         // Taking the GIL back can mean a wait, so it stays released over many slices.
         py.detach(|| {
             let released = Instant::now();
-            while done < len && released.elapsed() < PATIENCE {
+            while done < len && released.elapsed() < SIGNAL_INTERVAL {
                 let (started, end) = (Instant::now(), done.saturating_add(slice).min(len));
                 work(done..end)?;
                 done = end;
-                if started.elapsed() < PATIENCE / 8 {
+                if started.elapsed() < SIGNAL_INTERVAL / 8 {
                     slice = slice.saturating_mul(4);
                 }
             }
@@ -42,26 +41,6 @@ pub fn in_slices(
         py.check_signals()?;
     }
     Ok(())
-}
-
-/// Text that stops growing, and keeps the reason, at Ctrl-C or when memory runs out.
-pub struct Text<'py> {
-    pub py: Python<'py>,
-    pub text: String,
-    pub fault: Option<PyErr>,
-}
-
-impl fmt::Write for Text<'_> {
-    fn write_str(&mut self, more: &str) -> fmt::Result {
-        let room = self.text.try_reserve(more.len());
-        let room = room.map_err(|error| PyMemoryError::new_err(error.to_string()));
-        if let Err(fault) = room.and_then(|()| self.py.check_signals()) {
-            self.fault = Some(fault);
-            return Err(fmt::Error);
-        }
-        self.text.push_str(more);
-        Ok(())
-    }
 }
 
 /// How the caller wants a search to be run.
@@ -73,7 +52,8 @@ pub struct Settings<'py> {
     max_memory: u64,
 }
 
-/// The cancellation flag that Python sets, and the latest progress and the warnings of the work on other threads.
+/// What the calling thread shares with the work: the cancellation flag, the latest progress and the
+/// warnings.
 #[derive(Default)]
 pub struct Monitor {
     cancel: AtomicBool,
@@ -127,7 +107,7 @@ impl<'py> Settings<'py> {
         let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
         let monitor = Monitor::default();
         let progress = self.progress.clone().map(Bound::unbind);
-        let attend = |py: Python<'_>| {
+        let poll = |py: Python<'_>| {
             py.check_signals()?;
             let warnings = std::mem::take(&mut *locked(&monitor.warnings));
             warnings.iter().try_for_each(|message| warn(py, message))?;
@@ -145,17 +125,17 @@ impl<'py> Settings<'py> {
                 let monitor = &monitor;
                 scope.spawn(move |_| _ = sender.send(work(monitor)));
                 loop {
-                    match receiver.recv_timeout(PATIENCE) {
+                    match receiver.recv_timeout(SIGNAL_INTERVAL) {
                         Err(mpsc::RecvTimeoutError::Timeout) => {}
                         ended => return Ok(ended),
                     }
-                    Python::attach(attend).inspect_err(|_| monitor.cancel.store(true, Relaxed))?;
+                    Python::attach(poll).inspect_err(|_| monitor.cancel.store(true, Relaxed))?;
                 }
             })
         });
         let result: PyResult<_> = result;
         let value = result?.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-        attend(py)?;
+        poll(py)?;
         Ok(value)
     }
 

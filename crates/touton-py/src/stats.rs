@@ -12,7 +12,7 @@ use touton::stats::{
     Alternative, Correlation, NanPolicy, Outcome, StatsError, Strata, Test, TwoSided, ZeroMethod,
 };
 
-use crate::convert::Int;
+use crate::convert::{Int, option};
 use crate::error::OrRaise;
 use crate::running::Settings;
 
@@ -91,15 +91,6 @@ enum TestKind {
     Kruskal,
     Jonckheere,
     Friedman,
-}
-
-fn option<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let found = choices.iter().find(|(name, _)| *name == given);
-    found.map(|&(_, choice)| choice).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-        let (others, last) = (names[..names.len() - 1].join(", "), names[names.len() - 1]);
-        PyValueError::new_err(format!("`{argument}` must be {others} or {last}"))
-    })
 }
 
 impl TestRequest {

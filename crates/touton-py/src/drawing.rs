@@ -1,0 +1,99 @@
+//! `Listing.draw`.
+
+use std::fmt;
+
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+use touton::catalog::AnyListing;
+use touton::draw::{Picture, Style};
+use touton::listing::{Listing as _, Row};
+use touton::{Move, Rank, Span};
+
+use crate::convert::option;
+use crate::error::OrRaise;
+
+const STYLES: [(&str, Style); 3] =
+    [("strands", Style::Strands), ("ribbons", Style::Ribbons), ("stacks", Style::Stacks)];
+
+/// The arguments of `Listing.draw`.
+#[derive(FromPyObject)]
+pub struct Drawing {
+    style: Option<String>,
+    wrap: Option<usize>,
+    max_rows: usize,
+    labels: Option<Vec<String>>,
+}
+
+impl Drawing {
+    pub fn svg(
+        &self,
+        py: Python<'_>,
+        span: &Span<AnyListing>,
+        is_reversed: bool,
+        spin: usize,
+    ) -> PyResult<String> {
+        let mut picture = Picture::new().max_rows(self.max_rows).spin(spin);
+        if let Some(style) = &self.style {
+            picture = picture.style(option("style", style, &STYLES)?);
+        }
+        if let Some(rows) = self.wrap {
+            picture = picture.wrap(rows);
+        }
+        if let Some(labels) = &self.labels {
+            picture = picture.labels(labels);
+        }
+        let mut svg = InterruptibleText { py, text: String::new(), fault: None };
+        // A picture with too many rows is refused, whichever way they run.
+        let drawn = if is_reversed && span.len() <= Rank::from(self.max_rows) {
+            check_room_for_rows(span)?;
+            let (listing, k) = (span.order(), span.order().k());
+            let mut interrupt = None;
+            let rows = span.iter().rev().map_while(|row| {
+                interrupt = py.check_signals().err();
+                interrupt.is_none().then_some((row, None))
+            });
+            let rows = Vec::from_iter(rows);
+            interrupt.map_or(Ok(()), Err)?;
+            let picture = picture.title(&format!("{}, backwards", listing.name()));
+            picture.rows(rows, listing.value_count() / k, k, &mut svg)
+        } else {
+            picture.listing(span, &mut svg)
+        };
+        match svg.fault {
+            Some(fault) => Err(fault),
+            None => drawn.map(|()| svg.text).or_raise(),
+        }
+    }
+}
+
+/// A picture of reversed rows first collects them all, and Rust would abort the interpreter if
+/// that ran out of memory. This tries an allocation of that size, which can fail safely.
+fn check_room_for_rows(span: &Span<AnyListing>) -> PyResult<()> {
+    // A vector that grows by doubling needs up to three times its contents.
+    let row = 3 * size_of::<(Row, Option<Move>)>() + span.order().width() * size_of::<usize>();
+    let bytes = (span.len() * row).to_u64().and_then(|it| usize::try_from(it).ok());
+    let mut trial = Vec::<u8>::new();
+    let outcome = trial.try_reserve_exact(bytes.unwrap_or(usize::MAX));
+    std::hint::black_box(trial);
+    outcome.map_err(|_| PyMemoryError::new_err("the picture would be too large: take a slice"))
+}
+
+/// Text that stops growing, and keeps the reason, at Ctrl-C or when memory runs out.
+struct InterruptibleText<'py> {
+    py: Python<'py>,
+    text: String,
+    fault: Option<PyErr>,
+}
+
+impl fmt::Write for InterruptibleText<'_> {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        let room = self.text.try_reserve(more.len());
+        let room = room.map_err(|error| PyMemoryError::new_err(error.to_string()));
+        if let Err(fault) = room.and_then(|()| self.py.check_signals()) {
+            self.fault = Some(fault);
+            return Err(fmt::Error);
+        }
+        self.text.push_str(more);
+        Ok(())
+    }
+}
