@@ -1,9 +1,10 @@
-"""Every permutation, signed, coloured or with repeats, one small move at a time.
+"""List permutations, search them for the best ones, and run exact permutation tests.
 
-A *row* is one permutation or choice, and a `Listing` is a lazy sequence of rows that can jump to
-any of them and fill NumPy arrays. Make one with `listing`, `permutations`, `combinations`,
-`distinct_permutations` or `derangements`. A `Score` finds the best rows of a listing or counts them
-by cost, and `touton.stats` has exact permutation tests.
+A *row* is one permutation or choice. It may be signed or coloured, or have repeated items. A
+`Listing` is a lazy sequence of rows, which supports random access and converts to NumPy arrays.
+Make one with `listing`, `permutations`, `combinations`, `distinct_permutations` or `derangements`.
+A `Score` finds the best rows of a listing or counts them by cost, and `touton.stats` has exact
+permutation tests.
 
 >>> import touton
 >>> list(touton.listing("plain-changes", n=3)[:3])

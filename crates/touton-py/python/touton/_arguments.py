@@ -67,7 +67,7 @@ def real(name: str, value: object) -> float:
 
 
 def refuse_masks(name: str, values: object) -> None:
-    """Raise if any value is masked, however deep in lists. `np.asarray` would drop the mask."""
+    """Raise if any value is masked, even in nested lists, as `np.asarray` would drop the mask."""
     level = [values]
     for _ in range(_MOST_DIMENSIONS + 1):
         # Looking at the types first keeps a long list of plain numbers out of Python's loops.
@@ -117,8 +117,8 @@ def floats(
 ) -> NDArray[np.float64]:
     """A fresh array in C order, which no other thread can change during a search.
 
-    With `any_diagonal`, a huge integer on the diagonal is rounded. It is there to mark a leg that
-    no route takes.
+    With `any_diagonal`, a huge integer on the diagonal is rounded instead of refused, since it only
+    marks a cell that no route uses.
     """
     array = _array(name, values)
     if array.ndim != dimensions:
@@ -148,7 +148,7 @@ def _is_real(value: object) -> bool:
 
 
 def empty_rows(rows: int, width: int, value_count: int) -> Entries:
-    """An array to fill, of the smallest unsigned type that holds this many values."""
+    """An uninitialised array, of the smallest unsigned dtype that holds this many values."""
     dtype = np.min_scalar_type(max(value_count - 1, 0))
     # NumPy's own refusal of such a size is a ValueError.
     if rows * max(width, 1) * dtype.itemsize > sys.maxsize:

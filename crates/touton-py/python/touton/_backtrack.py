@@ -10,7 +10,10 @@ from . import _arguments, _native
 
 
 class Survivors(Iterator[NDArray[Any]]):
-    """Arrays of the rows whose prefixes are all kept. An exception leaves its block to retry."""
+    """Iterates over arrays of the rows whose prefixes all pass the caller's test.
+
+    If the test raises an exception, the next call tries the same block of prefixes again.
+    """
 
     def __init__(
         self,

@@ -17,7 +17,7 @@ class Report(NamedTuple):
     """The result of `check`.
 
     `distinct` is true if no row is repeated, and `complete` if no row is missing. `moves` names
-    each kind of move, such as "flip", for which every row is one such move from the row before.
+    each kind of move, such as "flip", that accounts for every step from one row to the next.
     `cyclic` is true if such a move also leads from the last row to the first. `order` names each of
     touton's orders that lists exactly these rows.
     """

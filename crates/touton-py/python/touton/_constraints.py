@@ -51,7 +51,7 @@ def rules_of(
 
 
 def apply(core: _native.Listing, rules: Rules, items: Sequence[object] | None) -> _native.Listing:
-    """The rows of the whole listing behind `core` that obey the rules."""
+    """Apply the constraints to the whole listing of which `core` is a span."""
 
     def name_of(index: int) -> str:
         return repr(index if items is None else items[index])

@@ -32,9 +32,10 @@ def listing(
     cool-lex, flip and combinations.
 
     `k` is the number of colours. With more than one, each int is `colour * n + index`, and `spin`
-    is what a flip adds to each colour. `start` makes the same moves from another first row.
-    `counts` gives the number of copies of each value, for lex, cool-lex and flip; flip takes at
-    most 32 entries. `choose` takes that many of the n values, for lex and combinations.
+    is what a flip adds to each colour. `start` gives another first row, to which the order's usual
+    moves are applied. `counts` gives the number of copies of each value, for lex, cool-lex and
+    flip; flip takes at most 32 entries. With `choose`, each row holds only that many of the n
+    values, for lex and combinations.
 
     >>> import touton
     >>> list(touton.listing("cool-lex", counts=[2, 1]))
@@ -77,10 +78,10 @@ def combinations(items: Iterable[T], r: int) -> Listing[T]:
 
 
 def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
-    """Return each distinct arrangement of items with repeats once, in the order of more-itertools.
+    """Return the distinct permutations of a multiset, in the same order as more-itertools.
 
-    With `r`, each row holds r of the items. If some are equal, there may then be at most 256
-    distinct ones, and the limits of `Listing.where` apply.
+    With `r`, each row holds r of the items. If `r` is given and some items are equal, there may be
+    at most 256 distinct items, and the limits of `Listing.where` apply.
 
     Equal items are all represented by the first of them. Items that cannot be sorted are ordered by
     their first appearance.
@@ -105,7 +106,8 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
 def derangements(items: Iterable[T]) -> Listing[T]:
     """Return the permutations that leave no item at its own index, in the order of more-itertools.
 
-    It takes up to 26 items. For more memory, use `where` with a table of `allowed` cells.
+    The default memory limit allows up to 26 items. For more, call `Listing.where` with a table of
+    `allowed` cells and a larger `max_memory`.
 
     >>> import touton
     >>> list(touton.derangements("abc"))

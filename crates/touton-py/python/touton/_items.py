@@ -94,7 +94,7 @@ def as_array(items: Sequence[object]) -> NDArray[Any]:
 
 
 def select(items: NDArray[Any], indices: NDArray[Any]) -> NDArray[Any]:
-    """`items[indices]`. For the items of `range(n)`, a conversion is the same and faster."""
+    """`items[indices]`. If the items are `range(n)`, a cast gives the same result faster."""
     if items.dtype.kind in "iu" and np.array_equal(items, np.arange(len(items))):
         return indices.astype(items.dtype)
     return cast("NDArray[Any]", items[indices])
@@ -103,11 +103,11 @@ def select(items: NDArray[Any], indices: NDArray[Any]) -> NDArray[Any]:
 def first_match(
     options: list[list[int]], bound: Sequence[int], *, rising: bool, backwards: bool
 ) -> list[int] | None:
-    """The first row of different indices, from `bound` on in lex order, that fits the options.
+    """The first row of distinct indices, from `bound` on in lex order, that fits `options`.
 
-    `options` has, for each position, the indices whose items equal the one wanted there, in rising
-    order. With "aba" and the row ("a", "a") they are [0, 2] twice. From the bound (1, 0), no match
-    starts with 1, so the first index must grow, which gives (2, 0).
+    For each position, `options` lists in increasing order the indices of the items that equal the
+    one wanted there. For the items "aba" and the row ("a", "a"), it is [0, 2] at both positions. If
+    `bound` is (1, 0), no match starts with 1, so the first index must increase, which gives (2, 0).
     """
     if rising:
         # Keep only the indices that leave room for the positions after them.
@@ -132,7 +132,7 @@ def first_match(
 
 
 def _completed(row: list[int], options: list[list[int]], *, rising: bool) -> list[int] | None:
-    """The row, with the first option that is still free at each later position."""
+    """Complete the row with the first unused option at each remaining position."""
     used = set(row)
     for indices in options:
         least = row[-1] + 1 if rising and row else 0

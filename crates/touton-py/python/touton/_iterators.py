@@ -1,6 +1,7 @@
 """Iterators over a listing. They carry on after Ctrl-C, and a copy has its own position.
 
-A generator does neither: an exception ends it, so a loop that is resumed would look finished.
+A generator cannot be copied, and an exception ends it, so a loop that resumed after Ctrl-C would
+stop as if it had finished.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,7 +14,7 @@ T = TypeVar("T")
 
 
 class RowIterator(chain):  # type: ignore[type-arg]
-    """The rows as tuples. It inherits the `__next__` of `chain`, so a row runs no Python code."""
+    """Yields the rows as tuples. It inherits `chain.__next__`, so no Python code runs per row."""
 
     __slots__ = ("_listing", "_source")
     _listing: Sequence[object]
@@ -31,7 +32,7 @@ class RowIterator(chain):  # type: ignore[type-arg]
 
 
 class Resumable(Iterator[T]):
-    """Yields what `start_at(0)` does. `start_at(i)` must yield the same from item i onwards."""
+    """Yields the items of `start_at(0)`. `start_at(i)` must yield those from index i onwards."""
 
     def __init__(self, start_at: Callable[[int], Iterator[T]], position: int = 0) -> None:
         self._start_at, self._position = start_at, position

@@ -1,4 +1,4 @@
-"""Scores given by tables, and exact searches by them."""
+"""Cost functions that are defined by tables, and exact searches that use them."""
 
 import numbers
 from collections.abc import Callable
@@ -28,16 +28,17 @@ class Counts(NamedTuple):
 
 
 class Score:
-    """A number for each row, defined by tables. Scores add, multiply by a number, and pickle.
+    """A cost for each row of a listing, defined by tables of numbers.
 
-    Tables are read by position. Those that are indexed by value must follow the order of the
-    listing's `values`. In a linear, path or tour table, `inf` forbids a cell to `least`, and `-inf`
-    forbids it to `greatest`.
+    Scores can be added together, multiplied by a number, and pickled. Tables are indexed by
+    position and never by label, so an axis that stands for values must follow the order of the
+    listing's `values`. To forbid a cell of a linear, path or tour table, set it to `inf` for
+    `least`, or to `-inf` for `greatest`.
 
     Each search picks the fastest exact method that fits in `max_memory` bytes. It warns if it
     expects to take over an hour, and raises a `ValueError` if it would take over a century. It uses
-    all cores unless `threads` is given. `progress` is True for a tqdm bar, or a function of the
-    rows done and the total. The listing may have at most 256 values.
+    all cores unless `threads` is given. `progress` is True for a tqdm bar, or a function that is
+    called with the number of rows done and the total. The listing may have at most 256 values.
 
     >>> import touton
     >>> cost = touton.Score.linear([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
@@ -98,7 +99,7 @@ class Score:
     __rmul__ = __mul__
 
     def __radd__(self, other: int) -> "Score":
-        """`sum` starts from 0."""
+        """Allow `0 + score`, so that the built-in `sum` works on scores."""
         return self if isinstance(other, int) and other == 0 else NotImplemented
 
     @overload
@@ -108,8 +109,8 @@ class Score:
     def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]:
         """Return the score of one row, or of each row in an array.
 
-        Rows hold indices here, even for a listing whose items are ints. For a row of items, pass
-        `listing.indices[listing.index(row)]`.
+        The rows must hold indices and not items, even if the items are ints. For a row of items,
+        pass `listing.indices[listing.index(row)]`.
         """
         array = _arguments.entries("rows", rows)
         if array.ndim == 0:
@@ -165,7 +166,7 @@ class Score:
         """Count exactly the rows that score below a value, equal to it, and above it.
 
         Unless the tables hold whole numbers, a score within rounding error of the value counts as
-        equal, so that 0.1 + 0.2 ties with 0.3. `tolerance` widens that range.
+        equal, so that 0.1 + 0.2 ties with 0.3. `tolerance` is added to that allowance for rounding.
         """
         value, tolerance = _arguments.real("value", value), _arguments.real("tolerance", tolerance)
         rows = self._rows(listing)
@@ -180,7 +181,7 @@ class Score:
         progress: Progress = None,
         max_memory: int = DEFAULT_MEMORY,
     ) -> dict[int, int]:
-        """Count the rows with each score, in rising order. The tables must hold whole numbers.
+        """Count the rows with each score, lowest first. The tables must hold whole numbers.
 
         >>> import numpy, touton
         >>> descents = touton.Score.path(numpy.tri(4, k=-1))
@@ -219,7 +220,7 @@ def _of_tables(kind: str, **tables: ArrayLike) -> Score:
 
 
 def _times(table: NDArray[np.float64], factor: float) -> NDArray[np.float64]:
-    """The table that the native score now holds, which a pickle needs."""
+    """The table multiplied by the factor, as the native score holds it. A pickle needs this."""
     largest = np.finfo(np.float64).max
     with np.errstate(over="ignore", invalid="ignore"):
         scaled = np.clip(table * factor, -largest, largest)

@@ -43,7 +43,7 @@ class Request(NamedTuple):
 
 
 def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
-    """An array of real numbers that keeps the type of each, as that decides which of them tie."""
+    """Convert the data to an array. Each number keeps its type, which affects what ties."""
     types = set(map(type, data)) if isinstance(data, list | tuple) else {type(data)}
     # Looking for masks takes longer than a small test does, so the usual types are let through.
     if not types <= {float, int, np.ndarray}:
@@ -93,10 +93,10 @@ def has_huge_integers(arrays: list[NDArray[Any]]) -> bool:
 
 
 def with_small_integers(arrays: list[NDArray[Any]], *, subtract: bool) -> list[NDArray[Any]]:
-    """Data that a rank test treats the same, for integers that are too large for the Rust code.
+    """Replace integers that are too large for the Rust code, without changing a rank test.
 
-    Each finite value becomes the place of its magnitude among all the magnitudes, with its sign.
-    With `subtract`, that is done to x - y, and y becomes 0.
+    Each finite value becomes the dense rank of its magnitude, with its original sign. With
+    `subtract`, that is done to x - y, and y becomes 0.
     """
     exact = [np.vectorize(_exact, [object])(array) for array in arrays]
     if subtract and exact[0].shape == exact[1].shape:
@@ -144,7 +144,7 @@ def along_axis(arrays: list[NDArray[Any]], axis: int) -> list[NDArray[Any]]:
 
 
 def square(name: str, data: ArrayLike) -> NDArray[Any]:
-    """A square matrix, from itself or from its upper triangle row by row."""
+    """Read a square matrix, or a condensed vector of its upper triangle, as a flat array."""
     array = read(name, data, needs_only_order=False)
     if array.ndim == 2 and array.shape[0] == array.shape[1]:
         return array.reshape(-1)
@@ -166,7 +166,7 @@ def _is_pandas(value: object, class_name: str) -> bool:
 
 
 def matched_by_label(a: Any, b: Any) -> tuple[Any, Any]:
-    """Two DataFrames in one order, if all four axes hold the same unique labels."""
+    """Align two DataFrames by label, if all four axes hold the same unique labels."""
     if not (_is_pandas(a, "DataFrame") and _is_pandas(b, "DataFrame")):
         return a, b
     axes = [*a.axes, *b.axes]
@@ -217,7 +217,7 @@ def numbered_strata(strata: Strata) -> tuple[list[int], list[int]]:
 
 
 def on_blocks(statistic: Statistic) -> Callable[[int, Floats, Floats], Floats]:
-    """The caller's statistic, for rearrangements that come end to end."""
+    """Wrap the caller's statistic, so that it takes flat arrays of concatenated rearrangements."""
     if not callable(statistic):
         raise TypeError("`statistic` must be a function of x, y and axis")
 

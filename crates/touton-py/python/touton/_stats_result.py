@@ -32,7 +32,7 @@ class _Located:
 
 @dataclass(frozen=True, slots=True)
 class Result(_Located):
-    """What a test found. It unpacks as `statistic, pvalue`.
+    """The result of a test. It unpacks as `statistic, pvalue`.
 
     `exact` says whether every rearrangement was counted, and `size` is the number that were counted
     or drawn. With `axis`, `statistic` and `pvalue` are arrays, and with `nan_policy="omit"` so is
@@ -55,20 +55,21 @@ class Result(_Located):
 
     @property
     def estimate(self) -> float:
-        """The shift of x from y: the statistic of a test of means, or else Hodges-Lehmann's.
+        """The estimated shift of x relative to y.
 
-        Only `two_sample`, `paired`, `mann_whitney` and `wilcoxon` have it, and only without
-        `strata`, `axis` or `statistic`. Otherwise, and after pickling, it raises a `ValueError`.
+        For `two_sample` and `paired` it is the statistic, and for `mann_whitney` and `wilcoxon` it
+        is the Hodges-Lehmann estimate. It raises a `ValueError` for any other test, for a test with
+        `strata`, `axis` or `statistic`, and for a result that was copied or unpickled.
         """
         location, settings = self._located()
         return location.estimate(settings)
 
     def confidence_interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
-        """The shifts that the test does not reject, as `(low, high)`.
+        """Return `(low, high)`, the interval of the shifts that the test does not reject.
 
         It exists for the same results as `estimate`. An end is infinite if the data cannot bound
         it, or if the test was one-sided. The interval of a rank test is conservative with ties, and
-        uses the normal approximation past about 700 values against 700, or 6,000 pairs.
+        uses the normal approximation for more than about 700 values in each group, or 6,000 pairs.
         """
         location, settings = self._located()
         level = _arguments.real("confidence_level", confidence_level)

@@ -8,20 +8,24 @@
 | Two variables                | `correlation`      | `correlation`                       |
 | Two distance matrices        | `mantel`           |                                     |
 
-A test counts every rearrangement of the data, and raises a `ValueError` at once if that is out of
-reach. Floats that were typed as decimals are read as those decimals, so sums that tie on paper tie
-here too. The tests share these options:
+A test counts every rearrangement of the data, and raises a `ValueError` at once if that would take
+too much time or memory. Floats that were entered as decimals are read as those decimals, so sums
+that tie on paper tie here too. The tests share these options:
 
-- `alternative` is "two-sided", "less" or "greater". A tail includes the ties.
-- `two_sided` is "double" for twice the smaller tail, as in SciPy, or "distance" for the
-  rearrangements that are at least as far from the mean, as in R's coin.
-- `strata=(x_labels, y_labels)` moves values only within a stratum.
-- `axis` runs one test along that axis for each slice of the data.
+- `alternative` is "two-sided", "less" or "greater". Each tail includes the rearrangements whose
+  statistic equals the observed one.
+- `two_sided` is "double" for twice the smaller one-sided p-value, as in SciPy, or "distance" for
+  the probability of a statistic at least as far from its null mean as the observed one, as in R's
+  coin.
+- `strata=(x_labels, y_labels)` rearranges values only within their own stratum.
+- `axis` runs a separate test on each 1-D slice of the data along that axis.
 - `nan_policy` is "raise", or "omit" to drop a NaN together with the rest of its pair or block.
-- `statistic=f` tests `f(x, y, axis)`, which is given many rearrangements at once.
-- `samples` draws that many rearrangements at random. A tail is then (count + 1) / (samples + 1),
-  and a `seed` gives the same draws on any number of `threads`.
-- `progress` is True for a bar, or a function of the work done and the total.
+- `statistic=f` uses `f(x, y, axis)` as the test statistic. It is given many rearrangements at once,
+  one in each row of x and y.
+- `samples` runs a Monte Carlo test with that many random rearrangements. A one-sided p-value is
+  then (count + 1) / (samples + 1), and a `seed` gives the same draws on any number of `threads`.
+- `progress` is True for a progress bar, or a function that is called with the work done and the
+  total.
 
 >>> from touton import stats
 >>> stats.two_sample([0.1, 0.2], [0.3, 0.0], alternative="greater").pvalue == 4 / 6
@@ -69,7 +73,7 @@ def two_sample(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test `mean(x) - mean(y)`, over the ways to deal the values into two groups of those sizes.
+    """Test `mean(x) - mean(y)`, over all splits of the values into two groups of those sizes.
 
     If both the spreads and the sizes of the groups differ, pass Welch's t as `statistic`.
 
@@ -109,8 +113,8 @@ def mann_whitney(
 ) -> Result:
     """The Mann-Whitney test, also called the Wilcoxon rank-sum test, with mid-ranks for ties.
 
-    The statistic is U for x: the pairs in which x is greater than y, with a tie counted as a half.
-    With `strata`, the values of all the strata are ranked together.
+    The statistic is U for x: the number of pairs in which the value from x is the greater, with a
+    tie counted as a half. With `strata`, the values of all the strata are ranked together.
 
     >>> from touton import stats
     >>> stats.mann_whitney([3, 4, 5], [1, 2, 3], alternative="greater")
@@ -145,7 +149,7 @@ def paired(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test `mean(x - y)`, over the signs of the differences. With no y, x holds the differences.
+    """Test `mean(x - y)`, over all signs of the differences. With no y, x holds the differences.
 
     With `statistic`, x and y are swapped within pairs, and y is 0 if it was not given.
 
@@ -214,7 +218,7 @@ def anova(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """A one-way analysis of variance, over the ways to deal the values into the groups.
+    """A one-way analysis of variance, over all splits of the values into groups of those sizes.
 
     The statistic is F, and the p-value is its upper tail.
 
@@ -272,8 +276,8 @@ def jonckheere(
 ) -> Result:
     """The Jonckheere-Terpstra test of a trend over groups that are given in order.
 
-    The statistic is the number of pairs that rise from an earlier group to a later one, with a tie
-    counted as a half. So "greater" tests for a rising trend.
+    The statistic is the number of pairs of values from different groups in which the later group
+    has the greater value, with a tie counted as a half. So "greater" tests for an increasing trend.
 
     >>> from touton import stats
     >>> stats.jonckheere([1, 2], [2, 4], [5, 6], alternative="greater").statistic
@@ -300,7 +304,7 @@ def friedman(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Friedman's test, over the orders of the treatments within each block.
+    """Friedman's test, over all permutations of the treatments within each block.
 
     Entry i of each treatment belongs to block i. The statistic is the chi-square statistic,
     corrected for ties, and the p-value is its upper tail.
@@ -333,7 +337,7 @@ def correlation(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Test Pearson's r, Spearman's rho with mid-ranks or Kendall's tau-b, over the orders of y.
+    """Test Pearson's r, Spearman's rho with mid-ranks or Kendall's tau-b, by permuting y.
 
     >>> from touton import stats
     >>> stats.correlation([1, 2, 3, 4], [2, 3, 5, 8], "kendall", alternative="greater").pvalue * 24
@@ -364,7 +368,7 @@ def mantel(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Result:
-    """Mantel's test: Pearson's r of the entries off the diagonals of two square matrices.
+    """Mantel's test: Pearson's r between the off-diagonal entries of two square matrices.
 
     The rows and columns of b are rearranged together. The diagonals are ignored, and a matrix may
     be a condensed vector, as `scipy.spatial.distance.pdist` gives. Two DataFrames are matched by
