@@ -9,6 +9,9 @@ use touton_order::{OrderError, Rank};
 use crate::error::{Fault, Result};
 use crate::graph::{Edge, GraphCursor, GraphError, GraphEstimate, Rules, StateGraph, StateKind};
 
+/// How often the count checks whether it is cancelled.
+const STATES_PER_POLL: usize = 1 << 12;
+
 /// A state graph, with the number of paths from each state to the last layer.
 #[derive(Debug)]
 pub(crate) struct Completions {
@@ -63,15 +66,18 @@ impl Completions {
             check(bytes + words * size_of::<u64>() as u64)?;
             let mut counts = zeroed(words).map_err(|error| Fault::Memory(error).error())?;
             let mut cursor = GraphCursor::default();
-            for (state, count) in counts.chunks_exact_mut(limbs).enumerate() {
-                if state % 1024 == 0 && is_cancelled() {
+            for (job, counts) in counts.chunks_mut(STATES_PER_POLL * limbs).enumerate() {
+                if is_cancelled() {
                     return Err(Fault::Cancelled.error());
                 }
-                match count {
-                    [count] => graph.for_each_edge(&mut cursor, layer, state, |edge| {
-                        *count += next.counts[edge.to as usize];
-                    }),
-                    _ => add_counts(count, graph.edges(&mut cursor, layer, state), next),
+                let first = job * STATES_PER_POLL;
+                // Nearly all the states of a large graph have counts of one limb.
+                if limbs == 1 && layer + 1 < rules.width {
+                    add_words(&graph, layer, first, counts, &next.counts);
+                    continue;
+                }
+                for (state, count) in (first..).zip(counts.chunks_exact_mut(limbs)) {
+                    add_counts(count, graph.edges(&mut cursor, layer, state), next);
                 }
             }
             let done = trimmed(counts, limbs);
@@ -115,6 +121,24 @@ impl Completions {
         let next = &self.layers[layer + 1];
         let edges = self.graph.edges(cursor, layer, state as usize).iter().copied();
         edges.filter(|edge| next.count(edge.to).iter().any(|&limb| limb != 0))
+    }
+}
+
+/// As [`add_counts`] for the consecutive states from `first`, whose counts each have one limb and
+/// start at 0. The next layer must not be the last.
+fn add_words(graph: &StateGraph, layer: usize, first: usize, counts: &mut [u64], next: &[u64]) {
+    let (mut cursor, mut states) = (GraphCursor::default(), first..first + counts.len());
+    while !states.is_empty() {
+        let tile = graph.tile(&mut cursor, layer, states.clone());
+        let counts = &mut counts[tile.states.start - first..tile.states.end - first];
+        for edge in tile.shared_edges {
+            counts.iter_mut().zip(&next[edge.to as usize..]).for_each(|(sum, count)| *sum += count);
+        }
+        for (_, edges) in tile.varying_edges() {
+            edges.for_each(|(state, edge)| counts[state] += next[edge.to as usize]);
+        }
+        tile.for_each_dead_state(|state| counts[state] = 0);
+        states.start = tile.states.end;
     }
 }
 

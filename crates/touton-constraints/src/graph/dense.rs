@@ -21,13 +21,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::tile::LowTables;
 use super::{ByteSet, Draw, Edge, GraphCursor, Rules};
 
 /// The most codes in a half. Past it, the tables would be as large as a sparse graph.
 const MOST_CODES: f64 = (1 << 22) as f64;
 
-const LOW: usize = 0;
-const HIGH: usize = 1;
+pub(super) const LOW: usize = 0;
+pub(super) const HIGH: usize = 1;
 
 /// The sizes of a dense graph.
 #[derive(Clone, Debug)]
@@ -38,6 +39,8 @@ pub(super) struct DenseShape {
     pub codes: [f64; 2],
     /// The number of states in each layer but the last.
     pub states: Vec<f64>,
+    /// The low codes of those states, times the entries of the low half.
+    low_cells: f64,
 }
 
 impl DenseShape {
@@ -50,7 +53,11 @@ impl DenseShape {
         let radix = |element: usize| (rules.counts[element] + 1) as f64;
         let all_codes: f64 = elements.iter().map(|&element| radix(element)).product();
         // There is a table of layers by high codes, so the commonest elements go in the low half.
-        elements.sort_by_key(|&element| Reverse(rules.counts[element]));
+        // The most constrained go in the high half, where they rule out whole tiles.
+        let with_precedence = rules.with_precedence();
+        elements.sort_by_cached_key(|&it| {
+            (Reverse(rules.counts[it]), with_precedence.contains(it), rules.forbidden_positions(it))
+        });
         let (mut halves, mut codes) = (vec![LOW; rules.counts.len()], [1.0; 2]);
         for &element in &elements {
             halves[element] = if codes[LOW] * codes[LOW] < all_codes { LOW } else { HIGH };
@@ -59,75 +66,120 @@ impl DenseShape {
         if codes[LOW].max(codes[HIGH]) > MOST_CODES {
             return None;
         }
-        // The layers' sizes are the coefficients of the product of 1 + x + … + x^count.
-        let mut states = vec![0.0; rules.width];
-        states.iter_mut().take(1).for_each(|first| *first = 1.0);
-        for &element in &elements {
-            (1..rules.width).for_each(|layer| states[layer] += states[layer - 1]);
-            let radix = rules.counts[element] + 1;
-            (radix..rules.width).rev().for_each(|layer| states[layer] -= states[layer - radix]);
-        }
+        let states = layer_sizes(rules, &elements);
+        elements.retain(|&element| halves[element] == LOW);
+        let low_entries = (elements.len() * rules.colours) as f64;
+        let low_cells = layer_sizes(rules, &elements).iter().sum::<f64>() * low_entries;
         let can_be_numbered = states.iter().all(|&states| states < f64::from(u32::MAX));
-        can_be_numbered.then_some(Self { halves, codes, states })
+        can_be_numbered.then_some(Self { halves, codes, states, low_cells })
     }
 
     pub fn bytes(&self) -> f64 {
         let tables = (self.codes[LOW] + self.codes[HIGH]) * (size_of::<Code>() + 8) as f64;
-        tables + self.states.len() as f64 * (4.0 * self.codes[HIGH] + 64.0)
+        let layers = self.states.len() as f64 * (4.0 * self.codes[HIGH] + 64.0);
+        tables + layers + self.low_cells * LowTables::BYTES_PER_CELL as f64
     }
+}
+
+/// The number of sub-multisets of these elements of each size below the width. Those are the
+/// coefficients of the product of 1 + x + … + x^count.
+fn layer_sizes(rules: &Rules, elements: &[usize]) -> Vec<f64> {
+    let mut states = vec![0.0; rules.width];
+    states.iter_mut().take(1).for_each(|first| *first = 1.0);
+    for &element in elements {
+        (1..rules.width).for_each(|layer| states[layer] += states[layer - 1]);
+        let radix = rules.counts[element] + 1;
+        (radix..rules.width).rev().for_each(|layer| states[layer] -= states[layer - radix]);
+    }
+    states
 }
 
 /// An element that has copies. Sets of them are bit masks, in which element i of these is bit i.
 #[derive(Clone, Copy, Debug, Default)]
-struct Digit {
-    element: u8,
+pub(super) struct Digit {
+    pub element: u8,
     radix: u32,
     /// What one more copy adds to each half's code. One of the two is 0.
-    strides: [u32; 2],
-    /// The elements before it.
-    lower_bits: u64,
+    pub strides: [u32; 2],
+    /// The elements whose slots come before its own. Those of the high half come first.
+    earlier_slots: u64,
     predecessors: u64,
 }
 
-/// What is known of one half of a state.
+impl Digit {
+    /// The copies of it that are used by the state with these low and high codes.
+    #[inline(always)]
+    pub fn copies(&self, codes: [usize; 2]) -> i32 {
+        let half = if self.strides[LOW] == 0 { HIGH } else { LOW };
+        (codes[half] as u32 / self.strides[half] % self.radix) as i32
+    }
+}
+
+/// What is known of a state, or of one half of it.
 #[derive(Clone, Copy, Debug, Default)]
-struct Code {
+pub(super) struct Code {
     /// The copies that it has used.
-    size: usize,
+    pub size: usize,
     /// The elements of which it has used a copy.
-    used: u64,
+    pub used: u64,
     /// The elements of which it has used every copy.
-    exhausted: u64,
+    pub exhausted: u64,
     /// The predecessors of the used elements.
-    predecessors: u64,
+    pub predecessors: u64,
+}
+
+impl Code {
+    /// The state that has these two halves.
+    #[inline(always)]
+    pub fn with(&self, other: &Self) -> Self {
+        Self {
+            size: self.size + other.size,
+            used: self.used | other.used,
+            exhausted: self.exhausted | other.exhausted,
+            predecessors: self.predecessors | other.predecessors,
+        }
+    }
 }
 
 #[derive(Debug)]
-struct DenseLayer {
+pub(super) struct DenseLayer {
     /// The first state with each high code, and then the number of states.
-    first_states: Vec<u32>,
+    pub first_states: Vec<u32>,
     /// The elements that may come next.
-    allowed: u64,
+    pub allowed: u64,
     /// No row passes through a state that has used an element outside of this set.
-    released: u64,
+    pub released: u64,
     /// Nor through one that has not exhausted these.
-    due: u64,
+    pub due: u64,
+}
+
+impl DenseLayer {
+    /// Whether the constraints rule out a state of this layer.
+    #[inline(always)]
+    pub fn is_dead(&self, Code { used, exhausted, predecessors, .. }: Code) -> bool {
+        (predecessors | self.due) & !exhausted != 0 || used & !self.released != 0
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Dense {
     /// The digits, and then padding, so that a bit's number needs no check of its bounds.
-    digits: Box<[Digit; 64]>,
+    pub digits: Box<[Digit; 64]>,
     digit_count: usize,
     n: usize,
-    colours: usize,
+    pub colours: usize,
+    /// The elements of the low half.
+    pub low_bits: u64,
     /// The elements that have predecessors.
-    with_predecessors: u64,
-    codes: [Vec<Code>; 2],
-    low_ranks: Vec<u32>,
-    /// The low codes of each size, in rising order.
-    lows_by_size: Vec<Vec<u32>>,
-    layers: Vec<DenseLayer>,
+    pub with_predecessors: u64,
+    pub codes: [Vec<Code>; 2],
+    pub low_ranks: Vec<u32>,
+    /// The low codes that some layer has, sorted by size and then by rank.
+    pub lows: Vec<u32>,
+    /// Where those of each size start.
+    pub first_lows: Vec<usize>,
+    pub layers: Vec<DenseLayer>,
+    pub low_tables: LowTables,
     pub bytes: u64,
 }
 
@@ -138,6 +190,8 @@ impl Dense {
             let bit = |(bit, &element)| u64::from(set.contains(element)) << bit;
             elements.iter().enumerate().map(bit).sum()
         };
+        let low_bits =
+            mask(elements.iter().copied().filter(|&it| shape.halves[it] == LOW).collect());
         let mut digits = Box::new([Digit::default(); 64]);
         let mut codes = [vec![Code::default()], vec![Code::default()]];
         for (bit, &element) in elements.iter().enumerate() {
@@ -145,11 +199,16 @@ impl Dense {
             let (stride, predecessors) = (codes[half].len(), mask(rules.predecessors(element)));
             let mut strides = [0; 2];
             strides[half] = stride as u32;
+            let lower_bits = (1 << bit) - 1;
             digits[bit] = Digit {
                 element: element as u8,
                 radix: count as u32 + 1,
                 strides,
-                lower_bits: (1 << bit) - 1,
+                earlier_slots: if half == LOW {
+                    lower_bits | !low_bits
+                } else {
+                    lower_bits & !low_bits
+                },
                 predecessors,
             };
             for copies in 1..=count {
@@ -186,18 +245,27 @@ impl Dense {
             elements.iter().copied().filter(|&it| !rules.predecessors(it).is_empty()).collect(),
         );
         let layers = (0..rules.width).map(layer).collect();
-        Self {
+        lows_by_size.truncate(rules.width);
+        let mut first_lows = vec![0];
+        for (size, lows) in lows_by_size.iter().enumerate() {
+            first_lows.push(first_lows[size] + lows.len());
+        }
+        let dense = Self {
             digits,
             digit_count: elements.len(),
             n: rules.counts.len(),
             colours: rules.colours,
+            low_bits,
             with_predecessors,
             codes,
             low_ranks,
-            lows_by_size,
+            lows: lows_by_size.concat(),
+            first_lows,
             layers,
+            low_tables: LowTables::default(),
             bytes: shape.bytes() as u64,
-        }
+        };
+        Self { low_tables: LowTables::new(&dense), ..dense }
     }
 
     pub fn states(&self, layer: usize) -> usize {
@@ -210,24 +278,26 @@ impl Dense {
 
     /// The low and high codes of a state.
     #[inline(always)]
-    fn halves(&self, cursor: &mut GraphCursor, layer: usize, state: usize) -> [usize; 2] {
+    pub fn halves(&self, cursor: &mut GraphCursor, layer: usize, state: usize) -> [usize; 2] {
         let (firsts, state) = (&self.layers[layer].first_states, state as u32);
         if !(firsts[cursor.high]..firsts[cursor.high + 1]).contains(&state) {
             cursor.high = firsts.partition_point(|&first| first <= state) - 1;
         }
-        let lows = &self.lows_by_size[layer - self.codes[HIGH][cursor.high].size];
-        [lows[(state - firsts[cursor.high]) as usize] as usize, cursor.high]
+        let first_low = self.first_lows[layer - self.codes[HIGH][cursor.high].size];
+        [self.lows[first_low + (state - firsts[cursor.high]) as usize] as usize, cursor.high]
     }
 
     #[inline(always)]
     fn merged(&self, [low, high]: [usize; 2]) -> Code {
-        let (low, high) = (&self.codes[LOW][low], &self.codes[HIGH][high]);
-        Code {
-            size: low.size + high.size,
-            used: low.used | high.used,
-            exhausted: low.exhausted | high.exhausted,
-            predecessors: low.predecessors | high.predecessors,
-        }
+        self.codes[LOW][low].with(&self.codes[HIGH][high])
+    }
+
+    /// The edge that adds an element in some colour to a state that has used these elements.
+    #[inline(always)]
+    pub fn edge(&self, digit: &Digit, colour: usize, used: u64, to: u32) -> Edge {
+        let earlier = (used & digit.earlier_slots).count_ones() as usize;
+        let slot = (earlier * self.colours + colour) as u8;
+        Edge { to, entry: (colour * self.n) as u8 + digit.element, slot }
     }
 
     #[inline(always)]
@@ -239,64 +309,48 @@ impl Dense {
         mut visit: impl FnMut(Edge),
     ) {
         let [low, high] = self.halves(cursor, layer, state);
-        let Code { used, exhausted, predecessors, .. } = self.merged([low, high]);
-        let DenseLayer { allowed, released, due, .. } = self.layers[layer];
-        if (predecessors | due) & !exhausted != 0 || used & !released != 0 {
+        let code @ Code { used, exhausted, .. } = self.merged([low, high]);
+        if self.layers[layer].is_dead(code) {
             return;
         }
-        let (mut open, digits) = (allowed & !exhausted, &*self.digits);
+        let (mut open, digits) = (self.layers[layer].allowed & !exhausted, &*self.digits);
         for bit in bits(open & self.with_predecessors) {
             open ^= u64::from(digits[bit].predecessors & !exhausted != 0) << bit;
         }
 
         let next = self.layers.get(layer + 1);
         let (firsts, ranks) = (next.map(|it| &it.first_states[high..]), &self.low_ranks[low..]);
-        let to = |firsts: &[u32], Digit { strides, .. }: &Digit| {
-            firsts[strides[HIGH] as usize] + ranks[strides[LOW] as usize]
-        };
-        let earlier = |digit: &Digit| (used & digit.lower_bits).count_ones() as usize;
-        // This is the inner loop of every pass, so the common case has a copy of its own.
-        if let (Some(firsts), 1) = (firsts, self.colours) {
-            for digit in bits(open).map(|bit| &digits[bit]) {
-                visit(Edge {
-                    to: to(firsts, digit),
-                    entry: digit.element,
-                    slot: earlier(digit) as u8,
-                });
-            }
-            return;
-        }
         for colour in 0..self.colours {
-            for digit in bits(open).map(|bit| &digits[bit]) {
-                let entry = (colour * self.n) as u8 + digit.element;
-                let slot = (earlier(digit) * self.colours + colour) as u8;
-                let last = Edge { to: 0, entry, slot: 0 };
-                visit(firsts.map_or(last, |firsts| Edge { to: to(firsts, digit), entry, slot }));
+            for digit @ Digit { strides, .. } in bits(open).map(|bit| &digits[bit]) {
+                let to =
+                    |firsts: &[u32]| firsts[strides[HIGH] as usize] + ranks[strides[LOW] as usize];
+                visit(self.edge(digit, colour, used, firsts.map_or(0, to)));
+            }
+        }
+    }
+
+    /// Calls `visit` with each of these elements in each colour.
+    #[inline(always)]
+    pub fn for_each_entry(&self, elements: u64, mut visit: impl FnMut(u8)) {
+        for element in bits(elements).map(|bit| self.digits[bit].element) {
+            visit(element);
+            for colour in 1..self.colours {
+                visit((colour * self.n) as u8 + element);
             }
         }
     }
 
     #[inline(always)]
-    pub fn fill_slots<T>(
+    pub fn for_each_slot(
         &self,
         cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
-        slots: &mut [T],
-        of_entry: impl Fn(u8) -> T,
+        mut visit: impl FnMut(u8),
     ) {
-        let (used, digits) = (self.merged(self.halves(cursor, layer, state)).used, &*self.digits);
-        if self.colours == 1 {
-            for (slot, bit) in slots.iter_mut().zip(bits(used)) {
-                *slot = of_entry(digits[bit].element);
-            }
-            return;
-        }
-        for (slots, bit) in slots.chunks_exact_mut(self.colours).zip(bits(used)) {
-            for (colour, slot) in slots.iter_mut().enumerate() {
-                *slot = of_entry((colour * self.n) as u8 + digits[bit].element);
-            }
-        }
+        let used = self.merged(self.halves(cursor, layer, state)).used;
+        self.for_each_entry(used & !self.low_bits, &mut visit);
+        self.for_each_entry(used & self.low_bits, visit);
     }
 
     #[inline(always)]
@@ -312,15 +366,13 @@ impl Dense {
         let (old, new) = (self.merged(before), self.merged(now));
         // An element that is unused in both states, or exhausted in both, has not changed.
         for bit in bits((old.used | new.used) & !(old.exhausted & new.exhausted)) {
-            let Digit { element, radix, strides, .. } = self.digits[bit];
-            let half = if strides[LOW] == 0 { HIGH } else { LOW };
-            let copies = |codes: [usize; 2]| (codes[half] as u32 / strides[half] % radix) as i32;
-            let change = match radix {
+            let digit = &self.digits[bit];
+            let change = match digit.radix {
                 2 => 2 * (new.used >> bit & 1) as i32 - 1,
-                _ => copies(now) - copies(before),
+                _ => digit.copies(now) - digit.copies(before),
             };
             if change != 0 {
-                visit(element.into(), change);
+                visit(digit.element.into(), change);
             }
         }
     }
@@ -328,7 +380,7 @@ impl Dense {
 
 /// The numbers of the bits that are set, from the lowest.
 #[inline(always)]
-fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+pub(super) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let bit = (mask != 0).then(|| mask.trailing_zeros() as usize % 64)?;
         mask &= mask - 1;

@@ -32,6 +32,8 @@ pub struct LayerEstimate {
     pub edges: f64,
     /// The most slots of one state.
     pub slots: f64,
+    /// The tiles that the states make up.
+    pub tiles: f64,
 }
 
 /// The size of a graph, and the way to store it.
@@ -65,7 +67,7 @@ impl GraphEstimate {
         let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
 
         let is_better = |shape: &&dense::DenseShape| {
-            let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[0]);
+            let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[dense::LOW]);
             is_all_reached || dense_states + 4.0 * codes <= SPARSE_SLOWDOWN * states
         };
         let chosen = dense.as_ref().filter(is_better);
@@ -76,6 +78,7 @@ impl GraphEstimate {
                     layer.edges *= states / layer.states;
                 }
                 layer.states = states;
+                layer.tiles = states.min(shape.codes[dense::HIGH]);
                 layer.slots = (len.min(elements) * rules.colours).max(1) as f64;
             }
             (bytes, seconds) = (shape.bytes(), shape.bytes() * 0.5e-9);
@@ -90,9 +93,9 @@ fn known_layers(rules: &Rules) -> Vec<LayerEstimate> {
     let layer = match rules.draw {
         Draw::Rising => {
             let edges = choices * (choices + 1.0) / 2.0;
-            LayerEstimate { states: choices, edges, slots: choices }
+            LayerEstimate { states: choices, edges, slots: choices, tiles: choices }
         }
-        _ => LayerEstimate { states: 1.0, edges: choices, slots: choices },
+        _ => LayerEstimate { states: 1.0, edges: choices, slots: choices, tiles: 1.0 },
     };
     vec![layer; rules.width]
 }
@@ -133,6 +136,7 @@ fn add_path(
     for (position, layer) in layers.iter_mut().enumerate() {
         let choices = rules.choices(position, &remaining);
         layer.states += weight;
+        layer.tiles += weight;
         layer.edges += weight * choices.len() as f64;
         layer.slots = layer.slots.max((parents * parallel_edges) as f64);
         let Some((entry, chance)) = rules.draw_from(choices, &remaining, rng.next_u32()) else {

@@ -26,6 +26,7 @@
 //! | `rules.rs` | Which entries may follow a prefix |
 //! | `dense.rs` | States numbered by arithmetic, for when most sub-multisets can be reached |
 //! | `sparse.rs` | States found by breadth-first search, and stored |
+//! | `tile.rs` | Consecutive states whose edges can be followed together |
 //! | `estimate.rs` | The size of a graph before it is built, which chooses between those two |
 
 mod dense;
@@ -33,6 +34,7 @@ mod estimate;
 mod rules;
 mod set;
 mod sparse;
+mod tile;
 
 use alloc::vec::Vec;
 
@@ -41,6 +43,7 @@ pub use estimate::{GraphEstimate, LayerEstimate};
 pub use rules::{Draw, Remaining, Rules};
 pub use set::ByteSet;
 use sparse::Sparse;
+pub use tile::{TILE_LEN, Tile};
 
 /// A step from a state to one in the next layer.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,7 +52,7 @@ pub struct Edge {
     pub to: u32,
     /// The entry that it adds.
     pub entry: u8,
-    /// The slot of that entry in the state that it leads to.
+    /// The slot of that entry in the state that it leads to. It has no meaning in the last layer.
     pub slot: u8,
 }
 
@@ -172,19 +175,20 @@ impl StateGraph {
         &cursor.edges
     }
 
-    /// Sets each slot that a state has to a function of the entry that the slot stands for.
+    /// Calls `visit` with the entry of each slot that a state has, in the order of the slots.
     #[inline(always)]
-    pub fn fill_slots<T>(
+    pub fn for_each_slot(
         &self,
         cursor: &mut GraphCursor,
         layer: usize,
         state: usize,
-        slots: &mut [T],
-        of_entry: impl Fn(u8) -> T,
+        visit: impl FnMut(u8),
     ) {
         match &self.storage {
-            Storage::Dense(dense) => dense.fill_slots(cursor, layer, state, slots, of_entry),
-            Storage::Sparse(sparse) => sparse.fill_slots(layer, state, slots, of_entry),
+            Storage::Dense(dense) => dense.for_each_slot(cursor, layer, state, visit),
+            Storage::Sparse(sparse) => {
+                sparse.slot_entries(layer, state).iter().copied().for_each(visit)
+            }
         }
     }
 
@@ -211,6 +215,7 @@ impl StateGraph {
 #[derive(Clone, Debug, Default)]
 pub struct GraphCursor {
     edges: Vec<Edge>,
+    slots: Vec<u8>,
     /// The high half of the last dense state that was read, where the next one is looked for first.
     high: usize,
     /// The halves of the dense state that `for_each_change` last saw.

@@ -122,6 +122,17 @@ impl Rules {
         !self.predecessors.is_empty()
     }
 
+    /// The elements that must come before or after another.
+    pub(super) fn with_precedence(&self) -> ByteSet {
+        let later = self.predecessors.iter().enumerate().filter(|(_, earlier)| !earlier.is_empty());
+        later.flat_map(|(element, earlier)| earlier.iter().chain([element])).collect()
+    }
+
+    /// The number of positions at which an element may not stand.
+    pub(super) fn forbidden_positions(&self, element: usize) -> usize {
+        self.allowed.iter().filter(|allowed| !allowed.contains(element)).count()
+    }
+
     /// Whether the constraints let this element stand at this position.
     #[inline]
     pub fn allows(&self, position: usize, element: usize) -> bool {

@@ -218,17 +218,11 @@ impl Sparse {
     }
 
     #[inline(always)]
-    pub fn fill_slots<T>(
-        &self,
-        layer: usize,
-        state: usize,
-        slots: &mut [T],
-        of_entry: impl Fn(u8) -> T,
-    ) {
+    pub fn slot_entries(&self, layer: usize, state: usize) -> &[u8] {
         let SparseLayer { first_slots, slot_entries, .. } = &self.layers[layer];
-        if let Some(&[first, end]) = first_slots.get(state..state + 2) {
-            let entries = &slot_entries[first as usize..end as usize];
-            slots.iter_mut().zip(entries).for_each(|(slot, &entry)| *slot = of_entry(entry));
+        match first_slots.get(state..state + 2) {
+            Some(&[first, end]) => &slot_entries[first as usize..end as usize],
+            _ => &[],
         }
     }
 

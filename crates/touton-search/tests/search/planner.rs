@@ -124,6 +124,40 @@ fn points_on_a_circle_are_toured_in_order() {
     assert!((all[34].score() - best[1].score()).abs() < 1e-12);
 }
 
+/// Counting by sums goes state by state, so it is independent of Held–Karp's tiles.
+fn check_extremes_against_the_histogram(span: &Span<impl Listing>, rng: &mut Rng) {
+    let (width, values) = (span.order().width(), span.order().value_count());
+    let mut table = |rows| random(rows, values, || f64::from(rng.i8(-4..5)));
+    let path = Score::path(&table(values)).unwrap() + Score::linear(&table(width)).unwrap();
+    let ordering = Score::ordering(&table(values)).unwrap();
+    for score in [path.clone(), ordering.clone(), path + ordering] {
+        let histogram = score.histogram(span).unwrap();
+        let sums = histogram.iter().flat_map(|(sum, rows)| {
+            std::iter::repeat_n(sum as f64, rows.min(5_u8.into()).to_u64().unwrap() as usize)
+        });
+        let (sums, search) = (sums.collect_vec(), Search::new().method("Held-Karp"));
+        let least = on_threads(3, || search.least(&score, span, 5).unwrap());
+        assert_eq!(least.iter().map(Scored::score).collect_vec(), sums[..5]);
+        assert_eq!(search.greatest(&score, span, 1).unwrap()[0].score(), sums[sums.len() - 1]);
+    }
+}
+
+#[test]
+fn graphs_with_many_tiles_give_the_extremes_of_the_histogram() {
+    let rng = &mut Rng::with_seed(6);
+    check_extremes_against_the_histogram(&Arrangements::new(21, 6).unwrap().span(), rng);
+    check_extremes_against_the_histogram(
+        &Multiset::new(&[1, 3, 2, 4, 1, 2, 2]).unwrap().span(),
+        rng,
+    );
+    check_extremes_against_the_histogram(&Twisted::new(7).unwrap().span(), rng);
+    let lex = Lex::new(12).unwrap();
+    let chains = (0..4).fold(Constraints::on(&lex), |rules, at| rules.before(11 - at, at));
+    for rules in [chains, Constraints::derangements(12).fixed(5, 2).before(7, 3)] {
+        check_extremes_against_the_histogram(&rules.listing().unwrap().span(), rng);
+    }
+}
+
 #[test]
 fn large_assignments_follow_the_rearrangement_inequality() {
     // Σ i·p[i] is greatest for the identity, and 1 less for each swap of neighbours.

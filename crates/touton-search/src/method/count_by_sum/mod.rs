@@ -294,13 +294,13 @@ impl Recurrence<'_> {
                 break;
             }
             lasts.clear();
-            lasts.resize(slots, None);
             match self.costs.legs(layer) {
-                None => lasts[0] = Some(0),
-                Some(_) => {
-                    self.graph.fill_slots(&mut reader.cursor, layer, state, &mut lasts, Some)
-                }
+                None => lasts.push(Some(0)),
+                Some(_) => self
+                    .graph
+                    .for_each_slot(&mut reader.cursor, layer, state, |it| lasts.push(Some(it))),
             }
+            lasts.resize(slots, None);
             for &last in &lasts {
                 addends.clear();
                 if let Some(last) = last {

@@ -1,0 +1,103 @@
+//! The Held–Karp algorithm, for the best rows by any sum of linear, path, tour and ordering terms.
+//!
+//! For each state of the graph, from the last layer back, it finds the least sum of a completion. With
+//! a path term that depends on the last entry too:
+//!
+//! ```text
+//! least(state, last) = min over the edges of  leg(last, entry) + cost(entry) + least(next state, entry)
+//! ```
+//!
+//! The table is then an exact bound for the best-first search. It holds 32-bit sums where it can, which
+//! halves its size and doubles the lanes of a vector.
+
+mod table;
+
+use table::CompletionTable;
+use touton_constraints::graph::GraphEstimate;
+
+use super::NANOSECOND;
+use crate::dynamic::best_first::{self, BestFirst, Resolution};
+use crate::dynamic::costs::{EdgeCosts, EdgeReader};
+use crate::dynamic::part::Part;
+use crate::dynamic::structure::Structure;
+use crate::dynamic::tree::PathTree;
+use crate::dynamic::{self, WIDE_BITS, threads_for};
+use crate::lane::Lane;
+use crate::planner::{Attempt, Cost, Method, Stop};
+use crate::problem::{Answer, Problem, Task};
+use crate::quantizer::{Quantizer, Unit};
+
+pub(crate) const METHOD: Method = Method { name: "Held-Karp", cost, run };
+
+/// Sums in 32-bit lanes stay below 2 to this power.
+const NARROW_BITS: u32 = 27;
+
+fn cost(problem: &Problem) -> Option<Cost> {
+    let structure = Structure::of(problem).filter(|_| matches!(problem.task, Task::Best { .. }))?;
+    Some(cost_in_lanes::<i32>(problem, &structure))
+}
+
+fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
+    let values = problem.rules().values() as f64;
+    let rows = best_first::cost(problem, NANOSECOND * (50.0 + 3.0 * values));
+    let cells = EdgeCosts::cells(problem, structure);
+    let per_tile = 40.0 + if structure.has_ordering { 2.0 * values } else { 0.0 };
+    let mut total = Cost::default();
+    for (part, count) in Part::typical(&Part::all(problem, structure)) {
+        let graph = GraphEstimate::new(&part.rules, structure.state_kind());
+        let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 8.0 * cells);
+        for layer in &graph.layers {
+            let slots = if structure.has_path { layer.slots } else { 1.0 };
+            let (sums, products) = (layer.states * slots, layer.edges * slots);
+            // The more states a tile has, the more of its work is done by vector instructions.
+            let scalar_share = layer.tiles / layer.states.max(1.0);
+            let work = layer.tiles * per_tile
+                + layer.edges * (2.0 + 4.0 * scalar_share)
+                + products * (0.15 + scalar_share)
+                + 1.5 * sums;
+            nanoseconds += 500.0 + work / threads_for(problem, layer.states) as f64;
+            bytes += sums * size_of::<T>() as f64;
+        }
+        total.seconds += count * (NANOSECOND * nanoseconds + graph.seconds + rows.seconds);
+        total.bytes = total.bytes.max(bytes + rows.bytes);
+    }
+    total
+}
+
+fn run(problem: &Problem) -> Attempt<Answer> {
+    let structure = &Structure::of(problem).expect("the method applies");
+    let bounds = &problem.bounds;
+    if let Some(unit) = Unit::lossless(bounds, NARROW_BITS) {
+        return search::<i32>(problem, structure, unit, Resolution::Fine);
+    }
+    // Rounding to 32 bits seldom makes many rows tie. If it does, 64 bits tell them apart.
+    let rounded = Unit::binary(bounds, NARROW_BITS);
+    let wide_bytes = cost_in_lanes::<i64>(problem, structure).bytes;
+    if wide_bytes > problem.search.memory_limit() as f64 {
+        return search::<i32>(problem, structure, rounded, Resolution::CoarseOnly);
+    }
+    match search::<i32>(problem, structure, rounded, Resolution::Coarse) {
+        Err(Stop::TooManyTies) => {
+            search::<i64>(problem, structure, Unit::wide(bounds, WIDE_BITS), Resolution::Fine)
+        }
+        attempt => attempt,
+    }
+}
+
+fn search<T: Lane>(
+    problem: &Problem,
+    structure: &Structure,
+    unit: Unit,
+    resolution: Resolution,
+) -> Attempt<Answer> {
+    let memory = problem.search.memory_limit();
+    let best_first = BestFirst::new(problem, structure, Quantizer::new(problem, unit), resolution);
+    best_first.run(|best_first, part, costs, stage| {
+        let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind(), memory)?;
+        let [filling, searching] = stage.split(0.95);
+        let table = CompletionTable::<T>::new(problem, &graph, costs, filling)?;
+        let least_completion = |layer, edge| table.least_completion(layer, edge);
+        let tree = &mut PathTree { reader: EdgeReader::new(&graph, costs), least_completion };
+        best_first.add(tree, part, searching)
+    })
+}
