@@ -143,6 +143,29 @@ def test_a_custom_statistic_combines_with_the_other_options():
     assert stats.paired(X - Y, statistic=means).pvalue == stats.paired(X, Y).pvalue
 
 
+@pytest.mark.parametrize("alternative", ["less", "greater"])
+def test_a_custom_statistic_that_is_mostly_zero_keeps_its_ties(alternative):
+    def means(x, y, axis):
+        return x.mean(axis) - y.mean(axis)
+
+    def tiny(x, y, axis):
+        return np.exp(x.sum(axis) - 100)
+
+    options = {"n_resamples": np.inf, "alternative": alternative}
+    for statistic, x, y in [
+        (means, [2] * 6, [2, 2, 1, 2, 2, 1]),
+        (medians, [3, 3, 1, 2, 1, 1, 1], [2, 1, 2, 2, 3, 2, 3]),
+    ]:
+        expected = scipy.stats.permutation_test((x, y), statistic, **options).pvalue
+        for unit in [10, 1e15]:
+            data = np.divide(x, unit), np.divide(y, unit)
+            ours = stats.two_sample(*data, statistic=statistic, alternative=alternative)
+            assert ours.pvalue == pytest.approx(expected)
+    # Tiny values are not noise if no gap sets them apart.
+    ours = stats.two_sample(X, Y, statistic=tiny, alternative=alternative)
+    assert ours.pvalue == stats.two_sample(X, Y, alternative=alternative).pvalue
+
+
 def test_an_error_in_a_custom_statistic_is_raised():
     def fail(*_, **__):
         raise LookupError

@@ -1,19 +1,17 @@
 //! Tests of the caller's own statistic, which is worked out for every rearrangement.
 
+mod counter;
+
+use counter::StatisticCounter;
 use touton_order::Rank;
 
 use crate::context::{Context, Cost};
-use crate::data::{DataPolicy, Decimals, Value, median, values_of};
+use crate::data::{DataPolicy, Decimals, Value, values_of};
 use crate::design::{Stratum, TwoGroups, rough_binomial, sign_patterns};
 use crate::error::{Fault, Result};
 use crate::sampling::{Rng, SamplingJob};
-use crate::tails::{Membership, Tails};
 use crate::{Number, Outcome, StatsError, Strata, Test, TwoSided};
 
-/// Statistics tie if they differ by at most this share of their median magnitude.
-const RELATIVE_TOLERANCE: f64 = 1e-9;
-/// That median is taken over at most this many rearrangements, so that memory stays bounded.
-const MOST_KEPT: usize = 1 << 23;
 /// A block holds about this many values, so that it stays in the cache.
 const BLOCK_VALUES: usize = 1 << 16;
 /// What a statistic is assumed to cost for each value that it reads.
@@ -33,7 +31,8 @@ pub struct Rearrangements {
 impl Test<'_> {
     /// As [`two_sample`](Self::two_sample), for any statistic of the two groups. It is called once for
     /// each rearrangement, on the calling thread, so an exact test takes up to about 15 values against
-    /// 15. Statistics tie if they differ by at most 10⁻⁹ of their median magnitude.
+    /// 15. Statistics tie if they differ by at most 10⁻⁹ of their median magnitude, which leaves out
+    /// the zeros and rounding noise if most of the statistics are those.
     ///
     /// ```
     /// use touton_stats::{Alternative, Test};
@@ -125,7 +124,8 @@ impl Test<'_> {
         let observed =
             evaluate(statistic, Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() })?[0];
 
-        let (mut tally, mut block) = (StatisticCounter::new(observed), Rearrangements::default());
+        let (mut tally, mut block) =
+            (StatisticCounter::new(observed, &pooled), Rearrangements::default());
         let mut flush = |block: &mut Rearrangements| {
             let share = block.rows as f64 / rows;
             tally.extend(evaluate(statistic, std::mem::take(block))?);
@@ -304,44 +304,5 @@ impl<'a> Picks<'a> {
             *next += 1;
         }
         movable.is_some()
-    }
-}
-
-/// Counts statistics against the observed one. The first are kept until the tolerance is known.
-struct StatisticCounter {
-    observed: f64,
-    pending: Vec<f64>,
-    tolerance: Option<f64>,
-    tails: Tails,
-}
-
-impl StatisticCounter {
-    fn new(observed: f64) -> Self {
-        Self { observed, pending: Vec::new(), tolerance: None, tails: Tails::default() }
-    }
-
-    fn extend(&mut self, statistics: Vec<f64>) {
-        self.pending.extend(statistics);
-        if self.tolerance.is_some() || self.pending.len() >= MOST_KEPT {
-            self.count_pending();
-        }
-    }
-
-    fn count_pending(&mut self) {
-        let tolerance = *self.tolerance.get_or_insert_with(|| {
-            let magnitudes = self.pending.iter().map(|it| it.abs()).filter(|it| it.is_finite());
-            RELATIVE_TOLERANCE * median(magnitudes.collect())
-        });
-        for statistic in self.pending.drain(..) {
-            self.tails.tally(Membership {
-                in_lower: statistic <= self.observed + tolerance,
-                in_upper: statistic >= self.observed - tolerance,
-            });
-        }
-    }
-
-    fn finish(mut self) -> Tails {
-        self.count_pending();
-        self.tails
     }
 }
