@@ -176,6 +176,19 @@ def test_an_error_in_a_custom_statistic_is_raised():
         stats.two_sample(X, Y, statistic=medians, progress=fail)
 
 
+def test_any_result_can_be_printed_compared_and_inspected():
+    # There are 2**15000 sign patterns, which is 2.818e4515.
+    ones = np.ones(15_000)
+    assert repr(stats.paired(ones)).endswith("exact=True, size=<about 2.818e+4515>)")
+    assert "[<about 2.818e+4515>]" in repr(stats.paired([ones], axis=1, nan_policy="omit"))
+    assert repr(stats.paired([1, 2])) == "Result(statistic=1.5, pvalue=0.5, exact=True, size=4)"
+
+    by_rows = stats.paired([X, Y], axis=1)
+    assert by_rows == stats.paired([X, Y], axis=1) != stats.paired([Y, X], axis=1)
+    assert len({stats.paired(X), stats.paired(X)}) == 1
+    assert not hasattr(by_rows, "estimate") and not hasattr(stats.anova(X, Y), "estimate")
+
+
 def test_mantel_reads_labels_condensed_vectors_and_any_diagonal():
     a, b = np.random.default_rng(5).random((2, 10))
     square_a, square_b = map(scipy.spatial.distance.squareform, (a, b))

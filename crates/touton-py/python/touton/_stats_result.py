@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,8 +20,13 @@ _FloatOrArray: TypeAlias = float | Any
 _IntOrArray: TypeAlias = int | Any
 
 _ALL_CORES = Settings(threads=0, progress=None)
+_SHORTENED_FROM = 10**100
 _RANK_TESTS = ("mann_whitney", "wilcoxon", "kruskal", "jonckheere", "friedman")
 _PAIRED_TESTS = ("paired", "wilcoxon", "correlation", "friedman")
+
+
+class _NoLocationError(ValueError, AttributeError):
+    """It is also an `AttributeError`, so that `hasattr` and `inspect` work on any result."""
 
 
 class _Located:
@@ -53,6 +59,20 @@ class Result(_Located):
     def __iter__(self) -> Iterator[_FloatOrArray]:
         return iter((self.statistic, self.pvalue))
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        pairs = zip(self._fields(), other._fields(), strict=True)
+        return all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in pairs)
+
+    def __repr__(self) -> str:
+        with np.printoptions(formatter={"object": _brief}):
+            statistic, pvalue, exact, size = map(_brief, self._fields())
+        return f"Result(statistic={statistic}, pvalue={pvalue}, exact={exact}, size={size})"
+
+    def _fields(self) -> tuple[Any, ...]:
+        return self.statistic, self.pvalue, self.exact, self.size
+
     @property
     def estimate(self) -> float:
         """The estimated shift of x relative to y.
@@ -61,8 +81,11 @@ class Result(_Located):
         is the Hodges-Lehmann estimate. It raises a `ValueError` for any other test, for a test with
         `strata`, `axis` or `statistic`, and for a result that was copied or unpickled.
         """
-        location, settings = self._located()
-        return location.estimate(settings)
+        try:
+            location, settings = self._located()
+            return location.estimate(settings)
+        except ValueError as error:
+            raise _NoLocationError(*error.args) from None
 
     def confidence_interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
         """Return `(low, high)`, the interval of the shifts that the test does not reject.
@@ -159,6 +182,13 @@ def run_test(
     if not is_compressed:
         object.__setattr__(result, "_location", (found[0][4], Settings(settings.threads, None)))
     return result
+
+
+def _brief(value: object) -> str:
+    """An exact test can count a number of rearrangements that Python refuses to print."""
+    if isinstance(value, int) and value >= _SHORTENED_FROM:
+        return f"<about {Decimal(value):.3e}>"
+    return repr(value)
 
 
 def _sample_count(samples: Any) -> int | None:
