@@ -4,6 +4,7 @@ import functools
 import itertools
 import operator
 import pickle
+import subprocess
 import sys
 import warnings
 
@@ -18,6 +19,18 @@ from touton import Score
 
 def lex(n):
     return touton.listing("lex", n=n)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs RLIMIT_AS")
+def test_memory_that_the_system_refuses_is_a_memory_error():
+    program = """
+import resource, numpy, touton
+score = touton.Score.tour(numpy.random.default_rng(0).random((29, 29)))
+resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+score.least(touton.listing("lex", n=29), max_memory=1 << 40, threads=1)
+"""
+    ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert ran.stderr.splitlines()[-1].startswith("MemoryError"), ran.stderr
 
 
 def test_a_first_program():
@@ -104,7 +117,7 @@ def test_labels_in_another_order_get_a_warning_that_mends_them():
 
 def test_hopeless_searches_warn_or_are_refused():
     table = np.random.default_rng(2).random((30, 30))
-    with pytest.raises(ValueError, match=r"would take about .* years\. With a maximum memory"):
+    with pytest.raises(ValueError, match=r"would take about .* years\. With a `max_memory`"):
         Score.tour(table).least(lex(30))
     with warnings.catch_warnings():
         warnings.simplefilter("error")

@@ -1,5 +1,10 @@
 use core::fmt;
 
+pub(crate) const HOUR: f64 = 3600.0;
+const DAY: f64 = 24.0 * HOUR;
+const YEAR: f64 = 365.25 * DAY;
+pub(crate) const CENTURY: f64 = 100.0 * YEAR;
+
 /// A search that [`Search::estimate`](crate::Search::estimate) is asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +40,12 @@ impl Estimate {
         self.seconds
     }
 
+    /// Whether it would take over a century. A search with
+    /// [`warn_with`](crate::Search::warn_with) then refuses to start.
+    pub fn is_too_long(&self) -> bool {
+        self.seconds > CENTURY
+    }
+
     /// The least memory that the chosen method needs.
     pub fn bytes(&self) -> u64 {
         self.bytes
@@ -51,9 +62,7 @@ pub(crate) struct Duration(pub f64);
 
 impl fmt::Display for Duration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const DAY: f64 = 86_400.0;
-        const YEAR: f64 = 365.25 * DAY;
-        let units = [("years", YEAR), ("days", DAY), ("hours", 3600.0), ("minutes", 60.0)];
+        let units = [("years", YEAR), ("days", DAY), ("hours", HOUR), ("minutes", 60.0)];
         let Self(seconds) = *self;
         let in_units = units.into_iter().find(|&(_, unit)| seconds >= 1.5 * unit);
         match in_units.unwrap_or(("seconds", 1.0)) {

@@ -13,8 +13,8 @@ use alloc::vec::Vec;
 use touton_order::support::Bytes;
 
 use crate::Score;
-use crate::error::{Fault, Result, SearchError, check_memory};
-use crate::estimate::{Duration, Estimate};
+use crate::error::{Fault, Result, SearchError, check_memory, out_of_memory};
+use crate::estimate::{CENTURY, Duration, Estimate, HOUR};
 use crate::method::{assignment, batches, count_by_sum, held_karp, meet_in_middle, pairwise};
 use crate::problem::{Answer, Problem, Task};
 use crate::rows::Selection;
@@ -31,8 +31,8 @@ pub(crate) const METHODS: [Method; 6] = [
 
 /// A method that takes less than this is run without a look at the later ones.
 const NOT_WORTH_PLANNING: f64 = 30e-6;
-const HOUR: f64 = 3600.0;
-const CENTURY: f64 = 100.0 * 365.25 * 24.0 * HOUR;
+/// Ties are easy to avoid, so they get a warning if they take even this long.
+const MINUTE: f64 = 60.0;
 
 /// One way to answer some problems.
 #[derive(Clone, Copy)]
@@ -133,10 +133,14 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(mut self) -> Result<Answer> {
-        let mut at = self.choose(0)?;
+        let (mut at, mut has_many_ties, mut refused_bytes) = (self.choose(0)?, false, None);
         loop {
             let Candidate { method, cost } = self.candidates[at];
-            check_duration(self.problem, cost.seconds, || self.advice(at))?;
+            match refused_bytes {
+                Some(bytes) if cost.seconds > HOUR => return Err(out_of_memory(bytes)),
+                _ if has_many_ties => check_duration_of_ties(self.problem, cost.seconds)?,
+                _ => check_duration(self.problem, cost.seconds, HOUR, || self.advice(at))?,
+            }
             match (method.run)(self.problem) {
                 Ok(answer) => {
                     self.problem.workers.report_share(1.0);
@@ -145,9 +149,11 @@ impl<'a> Plan<'a> {
                 Err(Stop::Failed(error)) => return Err(error),
                 Err(Stop::OutOfMemory(needed)) => {
                     let limit = self.problem.search.memory_limit();
+                    // A need within the limit was refused by the system, so a higher limit is no help.
+                    refused_bytes = (needed <= limit).then_some(needed).or(refused_bytes);
                     self.candidates[at].cost.bytes = (needed as f64).max(limit as f64 + 1.0);
                 }
-                Err(Stop::TooManyTies) => {}
+                Err(Stop::TooManyTies) => has_many_ties = true,
                 Err(Stop::Restated(score)) => {
                     let Problem { search, rows, task, workers, .. } = *self.problem;
                     return Plan::new(&Problem::new(search, &score, rows, task, workers)?).run();
@@ -168,7 +174,7 @@ impl<'a> Plan<'a> {
             // The estimate of memory is rough, so the advice has some room.
             let bytes = ((1.25 * cost.bytes) as u64).into();
             let (bytes, time) = (Bytes(&bytes), Duration(cost.seconds));
-            return format!("With a maximum memory of {bytes} it would take {time}");
+            return format!("With a `max_memory` of {bytes} it would take {time}");
         }
         let Problem { rows, task, bounds, .. } = self.problem;
         let is_inexact = !bounds.is_whole && bounds.decimal_multiplier().is_none();
@@ -188,18 +194,26 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Warns of work that takes over an hour, and refuses work that takes over a century, if the caller
-/// asked for warnings. It returns whether it warned.
-pub(crate) fn check_duration(
+/// As [`check_duration`], for work that is slow because very many rows must be scored.
+pub(crate) fn check_duration_of_ties(problem: &Problem, seconds: f64) -> Result<()> {
+    const ADVICE: &str = "Very many rows tie for the best score, to within rounding, and each must \
+        be scored. Scale the tables to whole numbers to avoid that";
+    check_duration(problem, seconds, MINUTE, || ADVICE.into())
+}
+
+/// Warns of work that takes longer than `warn_after`, and refuses work that takes over a century, if
+/// the caller asked for warnings.
+fn check_duration(
     problem: &Problem,
     seconds: f64,
+    warn_after: f64,
     advice: impl FnOnce() -> String,
-) -> Result<bool> {
-    let Some(warn) = problem.search.warn.filter(|_| seconds > HOUR) else { return Ok(false) };
+) -> Result<()> {
+    let Some(warn) = problem.search.warn.filter(|_| seconds > warn_after) else { return Ok(()) };
     if seconds > CENTURY {
         let message = format!("this search would take {}. {}", Duration(seconds), advice());
         return Err(Fault::TooLong(message).error());
     }
     warn(&format!("this search will take {}. {}", Duration(seconds), advice()));
-    Ok(true)
+    Ok(())
 }

@@ -16,8 +16,6 @@
 //! whose sum is within the slack of the k-th best, and scores it. That is usually just over k rows.
 
 use alloc::collections::BTreeSet;
-use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Stage;
@@ -27,8 +25,7 @@ use super::structure::Structure;
 use super::tree::{Next, Tree, Visit, estimate_rows, walk};
 use crate::Scored;
 use crate::error::Result;
-use crate::estimate::Duration;
-use crate::planner::{Attempt, Cost, Stop, check_duration};
+use crate::planner::{Attempt, Cost, Stop, check_duration_of_ties};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::Quantizer;
 use crate::shortlist::Shortlist;
@@ -37,8 +34,6 @@ use crate::shortlist::Shortlist;
 const MOST_ROWS_SCORED: f64 = 1e15;
 /// The second pass first gets this long, beyond the time for the rows that are wanted.
 const PATIENCE_SECONDS: f64 = 0.02;
-/// A second pass that is expected to take longer than this gets a warning.
-const WORTH_A_WARNING_SECONDS: f64 = 60.0;
 
 /// How the unit of the sums compares with the rounding of the plain scores.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -262,25 +257,13 @@ impl<'a> BestFirst<'a> {
         let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 } as f64;
         let per_score = 1e-9 * (10 + self.problem.bounds.summands) as f64;
         let seconds = ties * (3.0 * tree.seconds_per_node() + rotations * per_score);
-        self.warn_of_ties(seconds)?;
         let has_other_methods = self.problem.search.method.is_none();
         if 8.0 * ties * rotations > all_rows && has_other_methods {
             return Err(Stop::TooManyTies);
         }
+        check_duration_of_ties(self.problem, seconds)?;
         let report = |rows| stage.report(rows as f64 / ties);
         Ok(self.score_each(tree, part, usize::MAX, report)?.unwrap_or(by_sums))
-    }
-
-    fn warn_of_ties(&self, seconds: f64) -> Result<()> {
-        const ADVICE: &str = "Very many rows tie for the best score, to within rounding, and each \
-            must be scored. Scale the tables to whole numbers to avoid that";
-        let Some(warn) = self.problem.search.warn else { return Ok(()) };
-        if !check_duration(self.problem, seconds, || String::from(ADVICE))?
-            && seconds > WORTH_A_WARNING_SECONDS
-        {
-            warn(&format!("this search will take {}. {ADVICE}", Duration(seconds)));
-        }
-        Ok(())
     }
 
     /// Scores each row within the limit, unless that takes too many visits of prefixes.

@@ -304,7 +304,7 @@ fn hopeless_searches_get_a_warning_or_a_refusal() {
     };
     let tour = least(28, |table| Score::tour(table).unwrap());
     assert_eq!(tour.kind(), SearchErrorKind::TooLong);
-    assert!(tour.to_string().contains("years. With a maximum memory of"), "{tour}");
+    assert!(tour.to_string().contains("years. With a `max_memory` of"), "{tour}");
     assert!(warnings.lock().unwrap().is_empty());
 
     let quadratic = least(18, |table| Score::quadratic(table, table).unwrap());
@@ -315,6 +315,26 @@ fn hopeless_searches_get_a_warning_or_a_refusal() {
     let ties = least(15, |_| Score::linear(&square(15, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap());
     assert_eq!(ties.kind(), SearchErrorKind::Cancelled);
     assert!(warnings.lock().unwrap()[1].contains("Scale the tables to whole numbers"));
+}
+
+#[test]
+fn methods_that_give_way_to_enumeration_do_not_warn() {
+    // All 16! rows tie. Enumeration takes minutes, but scoring each row in turn would take months.
+    let score = Score::linear(&square(16, |a, b| (a + b) as f64 / 10.0)).unwrap();
+    let (all, stop) = (Lex::new(16).unwrap().span(), std::sync::atomic::AtomicBool::new(false));
+    let warning = Mutex::new(String::new());
+    let warn = |message: &str| {
+        *warning.lock().unwrap() = message.into();
+        stop.store(true, std::sync::atomic::Ordering::Relaxed);
+    };
+    Search::new()
+        .warn_with(&warn)
+        .cancel_on(&stop)
+        .max_threads(1)
+        .least(&score, &all, 1)
+        .unwrap_err();
+    let warning = warning.into_inner().unwrap();
+    assert!(warning.contains("minutes. Very many rows tie"), "{warning}");
 }
 
 #[test]

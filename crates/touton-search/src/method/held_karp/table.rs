@@ -16,6 +16,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::black_box;
 use core::iter;
 use core::ops::Range;
 
@@ -84,7 +85,9 @@ impl<T: Lane> CompletionTable<T> {
         let len = |layer: usize| graph.states(layer) * costs.slots(graph, layer);
         let total: usize = (1..width).map(len).sum();
         let needed = graph.bytes() + (total * size_of::<T>()) as u64;
-        if needed > problem.search.memory_limit() {
+        // Asking the system for it all at once makes a refusal come before the work, not during it.
+        let is_available = || black_box(&mut Vec::<T>::new()).try_reserve_exact(total).is_ok();
+        if needed > problem.search.memory_limit() || !is_available() {
             return Err(Stop::OutOfMemory(needed));
         }
 
@@ -95,7 +98,6 @@ impl<T: Lane> CompletionTable<T> {
         for layer in (1..width).rev() {
             let (states, slots) = (graph.states(layer), costs.slots(graph, layer));
             // The system's zeroed pages are not touched until the threads write to them.
-            Vec::<T>::new().try_reserve_exact(len(layer)).map_err(|_| Stop::OutOfMemory(needed))?;
             let mut sums = vec![T::default(); len(layer)];
             let pass = Pass {
                 graph,
