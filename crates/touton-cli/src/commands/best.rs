@@ -5,7 +5,7 @@ use std::io::Write;
 use touton::constraints::{ConstraintError, Constraints, Symmetry};
 use touton::listing::Listing;
 use touton::multiset::Arrangements;
-use touton::search::{Score, Scored, Search};
+use touton::search::{Question, Score, Scored, Search};
 use touton::{Lex, Order, Rank, Span};
 use touton_notation::{Spelling, Writer, excerpt};
 
@@ -129,6 +129,10 @@ impl BestArgs {
         let mut rules = Constraints::on(all.order()).max_memory(self.memory.bytes);
         if fixed.is_empty() && precedences.is_empty() {
             let ScoreTables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
+            // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
+            if self.is_too_long(&score, all) {
+                return self.search(&score, all);
+            }
             let is_symmetric = (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
             rules = rules.up_to(match is_symmetric {
                 true => Symmetry::RotationAndReflection,
@@ -142,6 +146,15 @@ impl BestArgs {
             rules = rules.before(earlier, later);
         }
         self.search(&score, &rules.listing().map_err(|error| in_labels(&error, problem))?.span())
+    }
+
+    fn is_too_long(&self, score: &Score, span: &Span<impl Listing>) -> bool {
+        let question = match self.greatest {
+            true => Question::Greatest { count: self.count },
+            false => Question::Least { count: self.count },
+        };
+        let estimate = Search::new().max_memory(self.memory.bytes).estimate(score, span, question);
+        estimate.is_ok_and(|estimate| estimate.is_too_long())
     }
 
     fn search(&self, score: &Score, span: &Span<impl Listing>) -> CommandResult<Vec<Scored>> {
