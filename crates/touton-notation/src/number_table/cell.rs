@@ -11,6 +11,8 @@ const MISSING: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "nan", "
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CellValue {
     Number(f64),
+    /// Such as `1,500`. It counts as a number in finding the table's shape, but is then refused.
+    Ambiguous,
     Missing,
     Text,
 }
@@ -31,15 +33,19 @@ pub struct Line {
 
 impl Cell {
     fn new(text: &str, separator: u8) -> Self {
-        let value = match MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
-            true => CellValue::Missing,
-            false => number(text, separator).map_or(CellValue::Text, CellValue::Number),
+        let value = if MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
+            CellValue::Missing
+        } else if separator != b';' && may_group_thousands(text, ',') {
+            // Outside the tables that use semicolons, `1,500` may well be fifteen hundred.
+            CellValue::Ambiguous
+        } else {
+            number(text).map_or(CellValue::Text, CellValue::Number)
         };
         Self { text: text.into(), value }
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self.value, CellValue::Number(_))
+        matches!(self.value, CellValue::Number(_) | CellValue::Ambiguous)
     }
 
     pub fn is_text(&self) -> bool {
@@ -47,11 +53,7 @@ impl Cell {
     }
 }
 
-fn number(text: &str, separator: u8) -> Option<f64> {
-    // Outside the tables that use semicolons, `1,500` may well be fifteen hundred.
-    if separator != b';' && may_group_thousands(text, ',') {
-        return None;
-    }
+fn number(text: &str) -> Option<f64> {
     let plain = text.replace(',', ".").replace('−', "-").replace('∞', "inf");
     let number: f64 = plain.parse().ok()?;
     // `1e999` overflows, and must not forbid its cell as `inf` does.
@@ -71,8 +73,16 @@ pub fn may_group_thousands(text: &str, mark: char) -> bool {
     })
 }
 
-/// The lines of a table, without blank lines and comments, and the separator of their cells.
-pub fn split(text: &str) -> (Vec<Line>, u8) {
+/// A table's text, cut into cells.
+pub struct SplitText {
+    /// They leave out comments, and lines with nothing in their cells.
+    pub lines: Vec<Line>,
+    pub separator: u8,
+    /// The numbers of the lines that have separators, but nothing between them.
+    pub empty_rows: Vec<u64>,
+}
+
+pub fn split(text: &str) -> SplitText {
     let text = text.replace('\u{FEFF}', "").replace("\r\n", "\n").replace('\r', "\n");
     let has_content =
         |line: &str| !line.chars().all(|it| it.is_whitespace() || ",;\"".contains(it));
@@ -95,7 +105,15 @@ pub fn split(text: &str) -> (Vec<Line>, u8) {
         rest = &rest[len..];
     }
     split.retain(|line| !line.cells.is_empty());
-    (split, separator)
+    let is_empty_row = |line: &str| {
+        separator != b' ' && line.contains(char::from(separator)) && !has_content(line)
+    };
+    let empty_rows = (1..).zip(text.lines()).filter(|(_, line)| is_empty_row(line));
+    SplitText {
+        lines: split,
+        separator,
+        empty_rows: empty_rows.map(|(number, _)| number).collect(),
+    }
 }
 
 /// `#1` and `#N/A` are cells. Skipping their line would lose a row.
@@ -110,10 +128,17 @@ fn separator_of(lines: &[(u64, &str)]) -> u8 {
     let has = |line: &str, separator: u8| {
         line.trim().split('"').step_by(2).any(|outside| outside.contains(char::from(separator)))
     };
+    // The comma in `a,b 2 3 0` is a part of the label.
+    let yields_number = |line: &str, separator: u8| {
+        cells(line, separator).iter().any(|text| Cell::new(text, separator).is_number())
+    };
     let candidates = || b"\t;,".iter().copied();
     let shared_by_last = |count: usize| {
         let last = &lines[lines.len().saturating_sub(count)..];
-        candidates().find(|&it| last.iter().all(|(_, line)| has(line, it)))
+        candidates().find(|&it| {
+            last.iter().all(|(_, line)| has(line, it))
+                && last.iter().any(|(_, line)| yields_number(line, it))
+        })
     };
     // A footer must not hide the separator, or the rows above it would pass for titles.
     let in_most = || {

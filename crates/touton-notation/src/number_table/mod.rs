@@ -3,8 +3,8 @@
 mod cell;
 mod structure;
 
-use cell::{Cell, CellValue, Line, may_group_thousands};
-use structure::{TableStructure, counts, first_column, remove_margin};
+use cell::{Cell, CellValue, Line, SplitText, may_group_thousands};
+use structure::{TableStructure, could_be_labels, counts, first_column, remove_margin};
 use touton_order::support::excerpt;
 
 use crate::{Error, ErrorKind, Warning, WarningKind};
@@ -46,7 +46,7 @@ impl NumberTable {
     /// # Errors
     /// If there is no table, a row is too long, a label is empty, or a cell holds other text.
     pub fn parse(text: &str, has_header: bool) -> Result<Self, Error> {
-        let (mut lines, separator) = cell::split(text);
+        let SplitText { mut lines, separator, empty_rows } = cell::split(text);
         if let Some(last) = lines.last().filter(|line| line.cells.iter().all(Cell::is_text)) {
             return Err(Error::syntax(
                 "expected a row of numbers: remove any text below the table",
@@ -71,6 +71,7 @@ impl NumberTable {
             column_labels: None,
             warnings: Vec::from_iter(note_of_titles(&lines)),
         };
+        let first_line = header.as_ref().unwrap_or(&rows[0]).number;
         if let Some(header) = header {
             table.take_header(header, width)?;
         }
@@ -84,6 +85,7 @@ impl NumberTable {
             row.cells.drain(..first);
             table.push_row(row)?;
         }
+        table.check_empty_rows(empty_rows.into_iter().find(|&line| line > first_line))?;
         table.check_decimal_marks(separator)?;
         table.warn_of_numbering();
         Ok(table)
@@ -207,7 +209,11 @@ impl NumberTable {
     }
 
     fn push_row(&mut self, row: Line) -> Result<(), Error> {
-        let Some(column) = row.cells.iter().position(Cell::is_text) else {
+        let Some(column) = row
+            .cells
+            .iter()
+            .position(|it| matches!(it.value, CellValue::Text | CellValue::Ambiguous))
+        else {
             self.rows.push(row);
             return Ok(());
         };
@@ -223,6 +229,23 @@ impl NumberTable {
             true => error.with_hint(ErrorKind::UnannouncedHeader, "The line may be a header"),
             false => error,
         })
+    }
+
+    /// A row whose values are all missing is written as `,,`, and so is a blank line of a spreadsheet.
+    /// Only a label could tell them apart, and skipping a row would shift those below it.
+    fn check_empty_rows(&mut self, first_empty: Option<u64>) -> Result<(), Error> {
+        let Some(line) = first_empty.filter(|_| self.row_labels.is_none()) else { return Ok(()) };
+        if self.rows.iter().any(|row| row.number > line) {
+            let message = "every value is missing: fill the line in, or remove it";
+            return Err(
+                Error::syntax(format!("column {}: {message}", self.file_columns[0])).at(line)
+            );
+        }
+        if self.height() < self.width() {
+            let message = "it has no values, so the table is taken to end above it";
+            self.warnings.push(Warning::new(WarningKind::Skipped, message).at(line));
+        }
+        Ok(())
     }
 
     /// Where the comma is the decimal mark, the point separates thousands, and `1.500` is not 1.5.
@@ -248,17 +271,21 @@ impl NumberTable {
         Ok(())
     }
 
-    /// Warns if the first row or column counts 1, 2, 3, and the table's shape does not explain that.
+    /// Warns if the first row or column looks like labels, and the table's shape does not rule that out.
     fn warn_of_numbering(&mut self) {
         let first_row = &self.rows[0];
         let names = Vec::from_iter(&first_row.cells);
         let is_oblong = self.height() != self.width() && self.height().min(self.width()) > 1;
-        let is_under_corner = names.len() > 3 && names[0].text.is_empty() && counts(&names[1..]);
+        let is_under_corner = names[0].text.is_empty() && could_be_labels(&names[1..]);
+        let column = first_column(&self.rows);
+        let is_beside_square = self.column_labels.is_some() && self.width() == self.height() + 1;
+        let is_numbered =
+            (is_oblong && counts(&column)) || (is_beside_square && could_be_labels(&column));
         if self.column_labels.is_none() && ((is_oblong && counts(&names)) || is_under_corner) {
             let message = "it is read as a row of numbers, but it could be a header";
             self.warnings
                 .push(Warning::new(WarningKind::MaybeHeader, message).at(first_row.number));
-        } else if is_oblong && self.row_labels.is_none() && counts(&first_column(&self.rows)) {
+        } else if is_numbered && self.row_labels.is_none() {
             let message = "the first column is read as numbers. If it holds labels, put a header \
                            above the table whose first cell is empty";
             self.warnings.push(Warning::new(WarningKind::ColumnLeftOut, message));

@@ -9,7 +9,7 @@
 
 use std::collections::HashSet;
 
-use super::cell::{Cell, Line};
+use super::cell::{Cell, CellValue, Line};
 
 /// Names that mark a first column of numbers as labels. pandas gives the last to an unnamed one.
 const INDEX_NAMES: [&str; 5] = ["id", "index", "row", "no", "unnamed: 0"];
@@ -43,7 +43,10 @@ impl TableStructure {
         let last_rows =
             lines.iter().rev().take(2).filter(|it| it.cells.iter().any(Cell::is_number));
         let width = last_rows.map(|line| line.cells.len()).max()?;
-        let ends_with_label = lines.last()?.cells[0].is_text();
+        // The last label may be `NA`, for North America.
+        let is_mark = |cell: &&Cell| cell.value == CellValue::Missing && !cell.text.is_empty();
+        let mut first_cells = lines.iter().rev().take(2).map(|line| &line.cells[0]);
+        let ends_with_label = first_cells.find(|it| !is_mark(it)).is_some_and(Cell::is_text);
         let first_whole = lines.iter().position(|it| is_row(it, width, ends_with_label))?;
         // `Ada,9` directly above `Bo,6,4` is a row that lacks a value, and must not be skipped.
         let is_short_row = |line: &&Line| {
@@ -144,6 +147,12 @@ fn same_texts(one: &[&Cell], other: &[&Cell]) -> bool {
 /// Whether the cells are 0, 1, 2 and so on, or 1, 2, 3 and so on.
 pub fn counts(cells: &[&Cell]) -> bool {
     counts_from(0, cells) || counts_from(1, cells)
+}
+
+/// Whether the cells are at least three whole numbers in rising order, as labels often are.
+pub fn could_be_labels(cells: &[&Cell]) -> bool {
+    let numbers: Option<Vec<u64>> = cells.iter().map(|cell| cell.text.parse().ok()).collect();
+    cells.len() > 2 && numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
 }
 
 fn counts_from(first: usize, cells: &[&Cell]) -> bool {
