@@ -107,8 +107,10 @@ impl OrderName {
     #[doc(hidden)]
     pub const fn summary(self) -> &'static str {
         match self {
-            Self::MinFlip => "The shortest flip to a new row, for any k (also: zaks)",
-            Self::MaxFlip => "The longest flip to a new row, for k=1 or 2",
+            Self::MinFlip => {
+                "Always the shortest flip that gives a new row, for any k (also: zaks)"
+            }
+            Self::MaxFlip => "Always the longest flip that gives a new row, for k=1 or 2",
             Self::PlainChanges => "Swaps of neighbours (also: sjt)",
             Self::Twisted => "Twists of one or two entries, for k=2",
             Self::Rotation => "Rotations of the first n or n-1 entries",
@@ -118,7 +120,7 @@ impl OrderName {
             Self::Heap => "The swaps of Heap's algorithm",
             Self::CoolLex => "Shifts of one entry to the front, for rows with repeats",
             Self::Combinations => "Unordered choices, each in rising order",
-            Self::Flip => "One flip a step, for rows with repeats of up to 32 entries",
+            Self::Flip => "One flip at each step, for rows of up to 32 entries with repeats",
         }
     }
 }

@@ -45,7 +45,7 @@ enum ScoredFormat {
     Text,
     /// A table with a header, whose last column is the score
     Csv,
-    /// A JSON object a line
+    /// One JSON object on each line
     Jsonl,
 }
 

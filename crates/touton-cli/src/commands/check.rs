@@ -18,7 +18,7 @@ use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
-    /// A permutation a line, in any notation [default: standard input]
+    /// A file with one permutation on each line, in any notation [default: standard input]
     file: Option<PathBuf>,
     #[command(flatten)]
     colours: SizeOptions,

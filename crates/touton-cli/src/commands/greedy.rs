@@ -10,15 +10,15 @@ use crate::output::{OutputOptions, ProgressMeter, Sink};
 pub struct GreedyArgs {
     #[command(flatten)]
     colours: SizeOptions,
-    /// The moves, in priority, such as 'flip 2..n' or 'rotate n, swap 1 2'
+    /// The moves to try, from the highest priority to the lowest, such as 'flip 2..n' or 'rotate n, swap 1 2'
     #[arg(
         long = "try",
         value_name = "MOVES",
         required = true,
-        long_help = format!("The moves, in priority\n\n{MOVES_HELP}")
+        long_help = format!("The moves to try, from the highest priority to the lowest\n\n{MOVES_HELP}")
     )]
     priorities: Vec<MoveList>,
-    /// Start from this row, which gives N
+    /// Start from this row, whose length sets N
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     /// Stop after C rows

@@ -12,7 +12,7 @@ pub struct ListArgs {
     order: OrderOptions,
     #[command(flatten)]
     selection: SelectionOptions,
-    /// Print those rows from the last to the first, with the ranks and moves that they have forwards
+    /// Print those rows from last to first. Ranks and moves are those of the forward order
     #[arg(long, help_heading = "Which rows")]
     reverse: bool,
     #[command(flatten)]

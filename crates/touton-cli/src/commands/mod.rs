@@ -20,7 +20,7 @@ use crate::output::{Sink, WalkDirection};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Print an order, a row a line
+    /// Print the permutations in some order, one row on each line
     #[command(after_help = "Examples:
   touton list min-flip -n 3 -k 3
   touton list sjt --labels Oslo,Rome,Lima --ranks --moves --format csv
@@ -34,7 +34,7 @@ pub enum Command {
   touton count lex --counts 1,4,4,2
   touton count min-flip -n 13 -k 2 --shard 3/7")]
     Count(list::CountArgs),
-    /// Print a permutation's rank, from 0
+    /// Print a permutation's rank: its position in the order, counting from 0
     #[command(after_help = "Examples:
   touton rank lex '[3, 1, 2]'
   touton rank twisted -3 1 2
@@ -88,8 +88,8 @@ pub enum Command {
   touton network -n 4 --format dot -o network.dot
   touton network -n 4 --by 'rotate n, rotate n-1' --format svg -o rotations.svg
 
-Edges are undirected, and count once, exactly when twice the spin is 0 mod k.
-A flip that changes nothing is no edge.")]
+If twice the spin is 0 mod k, each flip undoes itself, so the edges are undirected and
+counted once. Otherwise they are directed. A flip that changes nothing is not an edge.")]
     Network(network::NetworkArgs),
     /// Count the stacks at each distance from the sorted one
     #[command(after_help = "Examples:

@@ -31,7 +31,7 @@ pub struct NetworkArgs {
 enum GraphFormat {
     /// The numbers of vertices, edges and components
     Text,
-    /// Two stacks a line, as networkx reads them
+    /// The two ends of one edge on each line, as networkx reads them
     Edges,
     /// For Graphviz
     Dot,

@@ -25,10 +25,10 @@ struct DrawOptions {
     /// Draw C rows
     #[arg(long, value_name = "C", default_value = "1", value_parser = word)]
     count: u64,
-    /// The same seed gives the same rows [default: a new one, which is told]
+    /// The same seed gives the same rows [default: a random seed, which is printed]
     #[arg(long, value_name = "S", value_parser = word)]
     seed: Option<u64>,
-    /// Part I, from 1, of M nearly equal parts of those draws
+    /// Split those draws into M nearly equal parts, and keep part I, counting from 1
     #[arg(long, value_name = "I/M")]
     shard: Option<Shard>,
     /// Drop the first C draws of that part, to resume it

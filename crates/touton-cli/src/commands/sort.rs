@@ -23,7 +23,7 @@ pub struct SortArgs {
     /// Show each stack, with the move that made it
     #[arg(long)]
     steps: bool,
-    /// Settle for the best way known after this long, for each stack. With --by, give up
+    /// After this long on one stack, print the shortest sort found so far. With --by, give up instead
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
     #[command(flatten)]

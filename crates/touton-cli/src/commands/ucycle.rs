@@ -41,7 +41,7 @@ pub struct UcycleArgs {
 enum SymbolFormat {
     /// One line, with spaces between the symbols
     Text,
-    /// A byte a symbol, from 0
+    /// One byte for each symbol, counting from 0
     Bytes,
 }
 

@@ -13,10 +13,10 @@ use crate::outcome::{CommandResult, Failure, refuse, tell};
 #[command(next_help_heading = "Output")]
 #[group(multiple = false)]
 pub struct LabelOptions {
-    /// Use these for 1, 2, 3 and so on. They give N
+    /// Use these labels in place of 1, 2, 3 and so on. Their number sets N
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
     labels: Option<String>,
-    /// Take the labels from a file: one a line, or one a cell if it is a .csv or .tsv
+    /// Take the labels from a file: one on each line, or one in each cell if it is a .csv or .tsv
     #[arg(long, value_name = "FILE")]
     labels_file: Option<PathBuf>,
     /// Number the values from 0

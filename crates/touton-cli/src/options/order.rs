@@ -20,7 +20,7 @@ pub struct OrderOptions {
     order: OrderName,
     #[command(flatten)]
     colours: SizeOptions,
-    /// Make the same moves from this first row, which gives N
+    /// Make the same moves from this first row, whose length sets N
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     #[command(flatten)]

@@ -11,10 +11,10 @@ use crate::outcome::{CommandResult, refuse};
 #[command(next_help_heading = "Repeats and choices")]
 #[group(multiple = false)]
 pub struct RepeatOptions {
-    /// The copies of each value: 2,1,1 is two 1s, a 2 and a 3
+    /// The number of copies of each value: 2,1,1 is two 1s, a 2 and a 3
     #[arg(long, value_name = "A,B,C", value_parser = counts)]
     counts: Option<Box<[usize]>>,
-    /// Equal labels are one value. With no labels, the first row that is read gives the counts
+    /// Treat equal labels as one value. Without labels, take the counts from the first row that is read
     #[arg(long)]
     distinct: bool,
 }

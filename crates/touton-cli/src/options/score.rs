@@ -16,7 +16,7 @@ const MOST_VALUES: usize = 256;
 #[command(next_help_heading = "The score (give one; - is standard input)")]
 #[group(required = true, multiple = false)]
 pub struct ScoreOptions {
-    /// Assignment: the sum of table[i][p[i]]. A row of the table is a position, and a column a value
+    /// Assignment: the sum of table[i][p[i]]. Each line of the table is a position, and each column is a value
     #[arg(long, value_name = "FILE")]
     linear: Option<PathBuf>,
     /// The length of a path: the sum of table[p[i]][p[i+1]]

@@ -17,7 +17,7 @@ pub struct SelectionOptions {
     /// Stop after C rows
     #[arg(long, value_name = "C", value_parser = parse_count)]
     pub count: Option<Rank>,
-    /// Part I, from 1, of M nearly equal parts of those rows
+    /// Split those rows into M nearly equal parts, and keep part I, counting from 1
     #[arg(long, value_name = "I/M")]
     pub shard: Option<Shard>,
     /// Drop the first C rows of that part, to resume it

@@ -15,9 +15,9 @@ pub enum OutputFormat {
     Text,
     /// A table with a header
     Csv,
-    /// A JSON object a line
+    /// One JSON object on each line
     Jsonl,
-    /// A byte an entry, each colour * n + index
+    /// One byte for each entry, whose value is colour * n + index
     Bytes,
 }
 
