@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arguments, _native
 from ._listing import Listing
 
-_ROWS_A_BLOCK = 4096
+_ROWS_PER_BLOCK = 4096
 
 
 class Report(NamedTuple):
@@ -76,11 +76,11 @@ def _blocks(rows: Iterable[ArrayLike]) -> Iterator[ArrayLike]:
     if isinstance(rows, Listing):
         yield from rows.indices.blocks()
     elif isinstance(rows, np.ndarray):
-        yield from (rows[at : at + _ROWS_A_BLOCK] for at in range(0, len(rows), _ROWS_A_BLOCK))
+        yield from (rows[at : at + _ROWS_PER_BLOCK] for at in range(0, len(rows), _ROWS_PER_BLOCK))
     else:
         # Each row is copied as it comes, since many generators yield one list again and again.
         copies = (_copy(row) for row in rows)
-        while block := list(islice(copies, _ROWS_A_BLOCK)):
+        while block := list(islice(copies, _ROWS_PER_BLOCK)):
             if any(row.shape != block[0].shape for row in block):
                 raise ValueError("the rows must all have one length")
             yield np.stack(block)

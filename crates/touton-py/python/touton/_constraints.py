@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _items, _native
 from ._running import Settings
-from ._values import Rules
+from ._values import WhereArguments
 
 Symmetry: TypeAlias = Literal["rotation"] | Literal["reflection"]
 
@@ -22,7 +22,7 @@ def rules_of(
     before: Iterable[Sequence[Any]] | None,
     up_to: Symmetry | Iterable[Symmetry] | None,
     max_memory: int,
-) -> Rules:
+) -> WhereArguments:
     def index_of(argument: str, value: object) -> int:
         return _index_of(argument, value, items, core.value_count)
 
@@ -40,7 +40,7 @@ def rules_of(
         raise ValueError("`up_to` must be 'rotation', 'reflection', or a tuple of both")
     if symmetries and items is not None and _items.has_repeats(items):
         raise ValueError("`up_to` needs distinct items")
-    return Rules(
+    return WhereArguments(
         fixed=tuple(sorted(set(places))),
         allowed=None if allowed is None else _cells(allowed, core.width, core.value_count),
         before=tuple(sorted({(index_of("before", a), index_of("before", b)) for a, b in pairs})),
@@ -50,7 +50,9 @@ def rules_of(
     )
 
 
-def apply(core: _native.Listing, rules: Rules, items: Sequence[object] | None) -> _native.Listing:
+def apply(
+    core: _native.Listing, rules: WhereArguments, items: Sequence[object] | None
+) -> _native.Listing:
     """Apply the constraints to the whole listing of which `core` is a span."""
 
     def name_of(index: int) -> str:
@@ -66,7 +68,7 @@ def first_match(core: _native.Listing, options: list[list[int]]) -> list[int] | 
     allowed = np.zeros((core.width, core.value_count), bool)
     for position, indices in enumerate(options):
         allowed[position, indices] = True
-    matches = apply(core, Rules(allowed=allowed.tobytes()), None)
+    matches = apply(core, WhereArguments(allowed=allowed.tobytes()), None)
     matches, start = (matches.reversed() if core.is_reversed else matches), core.row(0)
     comes_before = operator.gt if core.is_reversed else operator.lt
     # `bisect` takes only indices that fit a machine word.

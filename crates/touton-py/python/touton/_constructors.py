@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _arguments, _items
 from ._listing import Listing, assemble
-from ._values import Arguments, Choice, Rules
+from ._values import Choice, ListingArguments, WhereArguments
 
 T = TypeVar("T")
 
@@ -43,7 +43,7 @@ def listing(
     >>> touton.listing("min-flip", n=3, k=3)
     <Listing 'min-flip', n=3, k=3: 162 rows>
     """
-    arguments = Arguments(
+    arguments = ListingArguments(
         order=_arguments.text("order", order),
         n=_arguments.whole_or_none("n", n),
         k=_arguments.whole_or_none("k", k, least=1),
@@ -63,7 +63,7 @@ def permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
     ('c', 'b')
     """
     pool, r = _pool(items), _arguments.whole_or_none("r", r)
-    return assemble(Arguments("lex", len(pool), choose=None if r == len(pool) else r), pool)
+    return assemble(ListingArguments("lex", len(pool), choose=None if r == len(pool) else r), pool)
 
 
 def combinations(items: Iterable[T], r: int) -> Listing[T]:
@@ -74,7 +74,9 @@ def combinations(items: Iterable[T], r: int) -> Listing[T]:
     44
     """
     pool = _pool(items)
-    return assemble(Arguments("combinations", len(pool), choose=_arguments.whole("r", r)), pool)
+    return assemble(
+        ListingArguments("combinations", len(pool), choose=_arguments.whole("r", r)), pool
+    )
 
 
 def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
@@ -96,11 +98,13 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     groups = _items.groups(pool)
     counts, values = tuple(map(len, groups)), tuple(pool[group[0]] for group in groups)
     if r is None or r == len(pool):
-        return assemble(Arguments("lex", counts=counts), values)
+        return assemble(ListingArguments("lex", counts=counts), values)
     if len(values) == len(pool) or not 1 < r < len(pool):
         # No row can then hold an item twice.
         return permutations(values, r)
-    return assemble(Arguments("lex", counts=counts), values, (Rules(choice=Choice(counts, r)),))
+    return assemble(
+        ListingArguments("lex", counts=counts), values, (WhereArguments(choice=Choice(counts, r)),)
+    )
 
 
 def derangements(items: Iterable[T]) -> Listing[T]:

@@ -12,7 +12,7 @@ from . import _arguments, _constraints, _items, _labels, _native
 from ._backtrack import Survivors
 from ._constraints import Symmetry
 from ._iterators import Resumable, RowIterator
-from ._values import Arguments, Drawing, Move, Picture, Rules, move_of
+from ._values import Drawing, ListingArguments, Move, Picture, WhereArguments, move_of
 
 T = TypeVar("T", covariant=True)
 
@@ -40,9 +40,9 @@ class Listing(Sequence[tuple[T, ...]]):
     """
 
     __slots__ = ("_core", "_made_with", "_pool", "_rules")
-    _made_with: Arguments
+    _made_with: ListingArguments
     # The constraints of each call of `where` that led here.
-    _rules: tuple[Rules, ...]
+    _rules: tuple[WhereArguments, ...]
     # The item that each index stands for, or None where the rows are the indices.
     _pool: tuple[T, ...] | None
     _core: _native.Listing
@@ -357,7 +357,7 @@ class Listing(Sequence[tuple[T, ...]]):
     def __repr__(self) -> str:
         order, *_ = self._made_with
         given = self._made_with._asdict().items()
-        defaults = Arguments(order)._asdict()
+        defaults = ListingArguments(order)._asdict()
         settings = "".join(f", {key}={value}" for key, value in given if value != defaults[key])
         settings += ", with constraints" if self._rules else ""
         # Python refuses to print an int of more than a few thousand digits.
@@ -454,9 +454,9 @@ class Listing(Sequence[tuple[T, ...]]):
 
 
 def assemble(
-    arguments: Arguments,
+    arguments: ListingArguments,
     items: tuple[T, ...] | None,
-    rules: tuple[Rules, ...] = (),
+    rules: tuple[WhereArguments, ...] = (),
     native: _native.Listing | None = None,
 ) -> Listing[T]:
     if native is None:
@@ -477,7 +477,9 @@ def restore(
     rules: tuple[tuple[Any, ...], ...] = (),
 ) -> Listing[T]:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    whole = assemble(Arguments(*arguments), items, tuple(map(Rules.from_stored, rules)))
+    whole = assemble(
+        ListingArguments(*arguments), items, tuple(map(WhereArguments.from_stored, rules))
+    )
     if items is not None and len(items) != whole._core.value_count:
         raise ValueError("the pickle is damaged: it has the wrong number of items for its listing")
     if not 0 <= start <= start + size <= whole.size:

@@ -7,8 +7,8 @@ from typing_extensions import Self
 
 from ._arguments import Entries
 from ._running import Settings
-from ._stats_data import Column, Request
-from ._values import Arguments, Drawing, MoveSet, Rules
+from ._stats_data import DataColumn, TestRequest
+from ._values import Drawing, ListingArguments, MoveSet, WhereArguments
 
 __all__ = [
     "VERSION",
@@ -35,7 +35,7 @@ _MoveFields: TypeAlias = tuple[str, list[int], str]
 
 @final
 class Listing:
-    def __new__(cls, arguments: Arguments) -> Self: ...
+    def __new__(cls, arguments: ListingArguments) -> Self: ...
     @property
     def first_rank(self) -> int: ...
     @property
@@ -138,12 +138,12 @@ class Location:
     def confidence_interval(self, level: float, settings: Settings) -> tuple[float, float]: ...
 
 def constrain(
-    listing: Listing, rules: Rules, name_of: Callable[[int], str], settings: Settings
+    listing: Listing, rules: WhereArguments, name_of: Callable[[int], str], settings: Settings
 ) -> Listing: ...
 def distances(n: int, moves: MoveSet, settings: Settings) -> list[int]: ...
 def shortest_sort(
     row: Sequence[int], moves: MoveSet, seconds: float, settings: Settings
 ) -> tuple[list[_MoveFields], bool]: ...
 def permutation_test(
-    request: Request, columns: list[Column], settings: Settings
+    request: TestRequest, columns: list[DataColumn], settings: Settings
 ) -> list[tuple[float, float, bool, int, Location]]: ...

@@ -24,12 +24,12 @@ _INTEGER_LIMIT = 2**84
 _LARGEST_EXACT = 2**53
 
 
-class Column(NamedTuple):
+class DataColumn(NamedTuple):
     values: Floats | NDArray[np.int64] | list[Scalar]
     bits: int  # The width of the floats as they were given.
 
 
-class Request(NamedTuple):
+class TestRequest(NamedTuple):
     test: str
     method: str
     alternative: str
@@ -70,12 +70,12 @@ def _has_large(array: NDArray[Any]) -> bool:
     return bool((np.abs(array.astype(np.float64)) >= _LARGEST_EXACT).any())
 
 
-def column(array: NDArray[Any]) -> Column:
+def column(array: NDArray[Any]) -> DataColumn:
     if array.dtype.kind == "f":
-        return Column(np.array(array, np.float64, order="C").reshape(-1), 8 * array.itemsize)
+        return DataColumn(np.array(array, np.float64, order="C").reshape(-1), 8 * array.itemsize)
     if array.dtype == object or (not np.can_cast(array.dtype, np.int64) and _has_large(array)):
-        return Column([_scalar(value) for value in array.flat], 64)
-    return Column(np.array(array, np.int64, order="C").reshape(-1), 64)
+        return DataColumn([_scalar(value) for value in array.flat], 64)
+    return DataColumn(np.array(array, np.int64, order="C").reshape(-1), 64)
 
 
 def _scalar(value: Any) -> Scalar:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _native, _stats_data
 from ._running import Progress, Settings, running
-from ._stats_data import Request, Statistic, Strata
+from ._stats_data import Statistic, Strata, TestRequest
 
 # These are arrays when a test is given `axis`. `Any` stands for that case, so that callers who
 # never use `axis` need not narrow the type.
@@ -153,7 +153,7 @@ def run_test(
     if is_compressed:
         arrays = _stats_data.with_small_integers(arrays, subtract=test == "wilcoxon")
 
-    request = Request(
+    request = TestRequest(
         test=test,
         method=method,
         alternative=_arguments.text("alternative", alternative),

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 
-class Arguments(NamedTuple):
+class ListingArguments(NamedTuple):
     """What `listing` was called with."""
 
     order: str
@@ -25,7 +25,7 @@ class Choice(NamedTuple):
     r: int
 
 
-class Rules(NamedTuple):
+class WhereArguments(NamedTuple):
     """What `Listing.where` was called with, in indices. Pickles store the fields in order."""
 
     fixed: tuple[tuple[int, int], ...] = ()
@@ -41,8 +41,8 @@ class Rules(NamedTuple):
         return (*self[:5], self.choice and tuple(self.choice), self.max_memory)
 
     @staticmethod
-    def from_stored(fields: tuple[Any, ...]) -> "Rules":
-        rules = Rules(*fields)
+    def from_stored(fields: tuple[Any, ...]) -> "WhereArguments":
+        rules = WhereArguments(*fields)
         return rules._replace(choice=rules.choice and Choice(*rules.choice))
 
 
