@@ -1,6 +1,5 @@
 """The arguments of `Listing.where`, checked and turned into indices."""
 
-import operator
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
@@ -59,26 +58,6 @@ def apply(
         return repr(index if items is None else items[index])
 
     return _native.constrain(core, rules, name_of, Settings(threads=1, progress=None))
-
-
-def first_match(core: _native.Listing, options: list[list[int]]) -> list[int] | None:
-    """The first row from the start of `core` that has one of the given indices at each position."""
-    if all(len(indices) == 1 for indices in options):
-        return [indices[0] for indices in options]
-    allowed = np.zeros((core.width, core.value_count), bool)
-    for position, indices in enumerate(options):
-        allowed[position, indices] = True
-    matches = apply(core, WhereArguments(allowed=allowed.tobytes()), None)
-    matches, start = (matches.reversed() if core.is_reversed else matches), core.row(0)
-    comes_before = operator.gt if core.is_reversed else operator.lt
-    # `bisect` takes only indices that fit a machine word.
-    low, high = 0, matches.size
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (
-            (middle + 1, high) if comes_before(matches.row(middle), start) else (low, middle)
-        )
-    return matches.row(low) if low < matches.size else None
 
 
 def _position(position: SupportsIndex, width: int) -> int:

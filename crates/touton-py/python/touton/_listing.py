@@ -8,7 +8,7 @@ from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _arguments, _constraints, _items, _labels, _native
+from . import _arguments, _constraints, _items, _labels, _lookup, _native
 from ._backtrack import Survivors
 from ._constraints import Symmetry
 from ._iterators import Resumable, RowIterator
@@ -88,7 +88,7 @@ class Listing(Sequence[tuple[T, ...]]):
     def __getitem__(self, index: SupportsIndex | slice) -> "tuple[T, ...] | Listing[T]":
         if isinstance(index, slice):
             return self._slice(index)
-        return self._row_of(self._core.row(self._from_start(operator.index(index))))
+        return self._row_of(self._core.row(_lookup.from_start(operator.index(index), self.size)))
 
     def __iter__(self) -> Iterator[tuple[T, ...]]:
         return RowIterator.over(self, self._core.tuples(self._pool))
@@ -239,7 +239,7 @@ class Listing(Sequence[tuple[T, ...]]):
         [[0, 2, 1], [2, 1, 0]]
         """
         array = _arguments.integers("ranks", ranks)
-        indices = self._all_from_start(array.ravel())
+        indices = _lookup.all_from_start(array.ravel(), self.size)
         rows = self._filled(array.size, lambda out: self._core.unrank_into(indices, out))
         return rows.reshape(*array.shape, self.width)
 
@@ -397,22 +397,6 @@ class Listing(Sequence[tuple[T, ...]]):
             return self._with(self._core.part(stop + 1, max(start - stop, 0)).reversed())
         raise ValueError("a slice of a listing must have a step of 1 or -1")
 
-    def _from_start(self, index: int) -> int:
-        if not -self.size <= index < self.size:
-            raise IndexError("listing index out of range")
-        return index + self.size if index < 0 else index
-
-    def _all_from_start(self, indices: NDArray[Any]) -> NDArray[np.uint64] | list[int]:
-        if indices.size == 0:
-            return []
-        least, _ = int(indices.min()), self._from_start(int(indices.max()))
-        self._from_start(least)
-        if indices.dtype == object or (least < 0 and self.size >= 2**63):
-            return [self._from_start(index) for index in indices.tolist()]
-        if least < 0:
-            indices = indices.astype(np.int64) % self.size
-        return indices.astype(np.uint64)
-
     def _filled(self, rows: int, fill: Callable[[_arguments.Entries], None]) -> NDArray[Any]:
         array = _arguments.empty_rows(rows, self.width, self._core.value_count)
         fill(array)
@@ -437,20 +421,7 @@ class Listing(Sequence[tuple[T, ...]]):
     def _indices_of(self, row: Any) -> Sequence[int]:
         if self._pool is None:
             return _arguments.wholes("row", row)
-        options = _items.places(self._pool, list(row))
-        match: list[int] | None = None
-        if self and len(options) == self.width and all(options):
-            if self._made_with.counts is not None:
-                return [indices[0] for indices in options]
-            if self._rules:
-                match = _constraints.first_match(self._core, options)
-            else:
-                rising, backwards = self._made_with.order == "combinations", self._core.is_reversed
-                first = self._core.row(0)
-                match = _items.first_match(options, first, rising=rising, backwards=backwards)
-        if match is None:
-            raise ValueError("the row is not in the listing")
-        return match
+        return _lookup.indices_of(row, self._pool, self._core, self._made_with, self._rules)
 
 
 def assemble(
