@@ -22,6 +22,8 @@ pub fn threads() -> usize {
 
 /// Work that is not counted in rows reports its progress in this many equal parts.
 const PARTS: u32 = 1 << 20;
+/// The longest slice that is sorted without a look at the cancellation flag.
+const LONGEST_SORT: usize = 1 << 19;
 
 /// The threads of one search, with its cancellation flag and its progress callback.
 pub struct Workers<'a> {
@@ -76,6 +78,21 @@ impl<'a> Workers<'a> {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Fault::Cancelled.error()),
             _ => Ok(()),
         }
+    }
+
+    /// Sorts in pieces on this thread, so that a long sort can be cancelled.
+    ///
+    /// # Errors
+    /// If the caller has cancelled.
+    pub fn sort_by_key<T, K: Ord>(&self, items: &mut [T], key: &impl Fn(&T) -> K) -> Result<()> {
+        self.check()?;
+        if items.len() <= LONGEST_SORT {
+            items.sort_unstable_by_key(key);
+            return Ok(());
+        }
+        let (lesser, _, greater) = items.select_nth_unstable_by_key(items.len() / 2, key);
+        self.sort_by_key(lesser, key)?;
+        self.sort_by_key(greater, key)
     }
 
     /// Does every job. Each thread makes a worker and takes jobs from the front, and `work` returns

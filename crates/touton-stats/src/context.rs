@@ -18,8 +18,6 @@ const MOST_SECONDS: f64 = 120.0;
 const QUICK_SECONDS: f64 = 0.02;
 /// Less work than this is not worth a second thread.
 const SHARED_SECONDS: f64 = 0.001;
-/// The longest slice that is sorted without a look at the cancellation flag.
-const LONGEST_SORT: usize = 1 << 19;
 
 /// The estimated cost of a method, on one core.
 #[derive(Clone, Copy, Debug, Default)]
@@ -198,14 +196,7 @@ impl<'a> Context<'a> {
 
     /// Sorts in pieces, so that a long sort can be cancelled.
     pub fn sort_by_key<T, K: Ord>(&self, items: &mut [T], key: &impl Fn(&T) -> K) -> Result<()> {
-        self.check()?;
-        if items.len() <= LONGEST_SORT {
-            items.sort_unstable_by_key(key);
-            return Ok(());
-        }
-        let (lesser, _, greater) = items.select_nth_unstable_by_key(items.len() / 2, key);
-        self.sort_by_key(lesser, key)?;
-        self.sort_by_key(greater, key)
+        self.poller.sort_by_key(items, key).map_err(StatsError::from_search)
     }
 
     pub fn sort<T: Ord + Copy>(&self, items: &mut [T]) -> Result<()> {

@@ -30,8 +30,6 @@ pub(crate) const METHOD: Method = Method {
 const LONGEST_SIDE: usize = 1 << 24;
 /// A pool with up to this many entries in all its rows is written out. A larger one is split again.
 const MOST_WRITTEN: f64 = 65_536.0;
-/// The longest list that is sorted without a look at the flag that cancels.
-const LONGEST_SORT: usize = 1 << 20;
 
 /// Whether the splits of a pool are small enough to be jobs.
 fn fits(pool: &Pool, share: Share) -> bool {
@@ -101,7 +99,7 @@ impl<K: PairTally> Worker<K> {
         ] {
             make_room(sums, pool.size() as usize)?;
             self.lister.list(score, &self.fixed, start, pool, sums);
-            sort(sums, workers)?;
+            workers.sort_by_key(sums, &|&sum| sum)?;
         }
         self.tally.take_pairs(fixed_sum(score, &self.fixed), &self.left, &self.right, workers)?;
         Ok(self.left.len() as u64 * self.right.len() as u64)
@@ -116,17 +114,6 @@ fn make_room(sums: &mut Vec<i64>, len: usize) -> Result<()> {
         sums.try_reserve_exact(len).map_err(|_| out_of_memory((len * size_of::<i64>()) as u64))?;
     }
     Ok(())
-}
-
-fn sort(sums: &mut [i64], workers: &Workers) -> Result<()> {
-    workers.check()?;
-    if sums.len() <= LONGEST_SORT {
-        sums.sort_unstable();
-        return Ok(());
-    }
-    let (lesser, _, greater) = sums.select_nth_unstable(sums.len() / 2);
-    sort(lesser, workers)?;
-    sort(greater, workers)
 }
 
 #[derive(Default)]
