@@ -45,7 +45,7 @@ impl TableStructure {
         let width = last_rows.map(|line| line.cells.len()).max()?;
         // The last label may be `NA`, for North America.
         let is_mark = |cell: &&Cell| cell.value == CellValue::Missing && !cell.text.is_empty();
-        let mut first_cells = lines.iter().rev().take(2).map(|line| &line.cells[0]);
+        let mut first_cells = lines.iter().rev().map(|line| &line.cells[0]);
         let ends_with_label = first_cells.find(|it| !is_mark(it)).is_some_and(Cell::is_text);
         let first_whole = lines.iter().position(|it| is_row(it, width, ends_with_label))?;
         // `Ada,9` directly above `Bo,6,4` is a row that lacks a value, and must not be skipped.
