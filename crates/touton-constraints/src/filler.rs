@@ -110,13 +110,23 @@ impl BlockFiller {
         narrow(&self.path.row[..self.prefix_len], self.prefix.as_flattened_mut());
         self.unwritten = 0..suffixes.len() / self.chunks_per_row;
         // A row's last chunk runs into the next row, which is then written over it.
-        let mut start = 0;
-        for suffix in self.cache[suffixes].chunks_exact(self.chunks_per_row) {
+        let (suffixes, block) = (&self.cache[suffixes], &mut self.block[..]);
+        let mut write = |start: usize, prefix: &Chunk, suffix: &Chunk| {
+            let chunk = u128::from_ne_bytes(*prefix) | u128::from_ne_bytes(*suffix);
+            block[start..][..CHUNK].copy_from_slice(&chunk.to_ne_bytes());
+        };
+        // Most rows are one chunk, and an inner loop would cost more than writing it.
+        if let [prefix] = self.prefix[..] {
+            suffixes
+                .iter()
+                .enumerate()
+                .for_each(|(row, suffix)| write(row * width, &prefix, suffix));
+            return;
+        }
+        for (row, suffix) in suffixes.chunks_exact(self.chunks_per_row).enumerate() {
             for (at, (prefix, suffix)) in self.prefix.iter().zip(suffix).enumerate() {
-                let chunk = u128::from_ne_bytes(*prefix) | u128::from_ne_bytes(*suffix);
-                self.block[start + at * CHUNK..][..CHUNK].copy_from_slice(&chunk.to_ne_bytes());
+                write(row * width + at * CHUNK, prefix, suffix);
             }
-            start += width;
         }
     }
 }
