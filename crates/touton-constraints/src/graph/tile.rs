@@ -1,12 +1,20 @@
 //! Many states at once, so that a pass over a layer can use vector instructions.
 //!
-//! A *tile*, as in loop tiling, is some consecutive states of a dense graph that have the same high
-//! code. In the example of `dense.rs`, states 1 and 2 of layer 2 are the tile {a, c}, {b, c}.
+//! A state is the set or multiset of elements that a prefix has used. A dense graph divides the elements
+//! into a low and a high half, and numbers a state's part of each with a *code*. It sorts the states of
+//! one size, a *layer*, by high code and then by low code. A *tile*, as in loop tiling, is some
+//! consecutive states that have the same high code. With the low half {a, b} and the high half {c, d}:
 //!
-//! Adding an element of the high half leaves the low codes as they are, so those edges take the whole
-//! tile to consecutive states. Here d leads to {a, c, d}, {b, c, d}. Such edges are *shared*, and a pass
-//! reads their targets as one slice. The slots of the high half are shared in the same way. Only the
-//! edges and slots of the low half *vary*, and must be followed state by state.
+//! ```text
+//! the tile    adding d      adding a      adding b
+//! {a, c}      {a, c, d}     no edge       {a, b, c}
+//! {b, c}      {b, c, d}     {a, b, c}     no edge
+//! ```
+//!
+//! Adding an element of the high half leaves the low codes as they are, so it takes the whole tile to
+//! consecutive states. Such edges are *shared*, and a pass reads their targets as one slice. The edges
+//! of the low half *vary*, and must be followed state by state. A state also has a *slot* for each entry
+//! that could have come last. Here the slot of c is shared, and the second slot varies between a and b.
 //!
 //! In a sparse graph, each state is a tile by itself, and all its edges and slots are shared.
 

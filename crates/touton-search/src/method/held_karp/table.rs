@@ -1,4 +1,10 @@
-//! The table of least completions, filled a tile of states at a time.
+//! The Held–Karp table: the least cost of finishing a row, for each state and last entry.
+//!
+//! A *state* is the set or multiset of elements that a prefix has used, and a *layer* is the states of
+//! one size. A state has a *slot* in the table for each entry that could have come last. A *leg* is the
+//! cost of one entry directly after another. The table is filled from the last layer back, a *tile* of
+//! up to 128 consecutive states at a time. The graph says which edges and slots are *shared* by all the
+//! states of a tile, and which *vary* between them. A sparse graph has tiles of one state.
 //!
 //! Only the leg depends on the last entry, so each tile takes two steps. The first reads, for each
 //! entry and state, the cost of adding that entry and finishing the row from there. The second is a
@@ -151,7 +157,8 @@ fn jobs<T>(sums: &mut [T], states: usize) -> impl Iterator<Item = LayerPart<'_, 
 struct OrderingCosts<T> {
     /// By earlier entry, and then by later entry.
     pairs: Vec<T>,
-    /// The part that comes from the low half of a state, by entry and then by low code.
+    /// The part that comes from the low half of a state, by entry and then by low code. The low half
+    /// is the elements in which the states of a tile differ, and a low code numbers one choice of them.
     of_low_codes: Vec<Vec<T>>,
 }
 
@@ -247,6 +254,7 @@ impl<T: Lane> Pass<'_, T> {
         part: &mut LayerPart<T>,
         buffers: &mut Buffers<T>,
     ) {
+        // No tile is longer than `TILE_LEN`, but saying so removes bounds checks.
         let len = if N == 1 { 1 } else { tile.states.len().min(TILE_LEN) };
         let first = tile.states.start - part.states.start;
         let mut slots = part.by_slot.iter_mut().map(|sums| &mut sums[first..][..len]);
@@ -296,6 +304,7 @@ impl<T: Lane> Pass<'_, T> {
         for (entry, edges) in tile.varying_edges() {
             let TileRow(sums) = &mut by_entry[entries.len()];
             sums[..len].fill(infinity());
+            // The remainder changes nothing, and removes a bounds check from the innermost loop.
             for (state, edge) in edges {
                 sums[state % TILE_LEN] = next[index(edge, slot_stride)];
             }
@@ -312,6 +321,8 @@ impl<T: Lane> Pass<'_, T> {
                 None => sums.iter_mut().for_each(|sum| *sum = add(*sum, cost)),
                 Some((ordering, low_codes)) => {
                     let of_lows = &ordering.of_low_codes[entry][low_codes];
+                    // `cost` is that of the tile's first state. Taking away what its low half adds
+                    // leaves the part that all the states share.
                     let of_high = cost.plus(of_lows[0].times(-1));
                     for (sum, &of_low) in sums.iter_mut().zip(of_lows) {
                         *sum = add(*sum, of_high.plus(of_low));
