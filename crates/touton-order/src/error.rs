@@ -2,6 +2,7 @@ use touton_perm::PermError;
 use touton_perm::support::counted;
 
 use crate::Rank;
+use crate::limits::Cancelled;
 use crate::listing::RowError;
 use crate::memory::Bytes;
 
@@ -153,4 +154,7 @@ pub enum OrderError {
     /// A sample was asked of a span with no rows.
     #[error("there are no rows to draw a sample from")]
     NothingToSample,
+    /// The caller cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }

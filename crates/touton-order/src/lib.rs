@@ -14,6 +14,7 @@ pub mod heap;
 pub mod kernel;
 mod lehmer;
 mod lex;
+pub mod limits;
 pub mod listing;
 mod memory;
 mod order;

@@ -21,7 +21,7 @@ pub use touton_notation as notation;
 pub use touton_order::{
     Colex, Flip, Flow, Iter, Lex, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError,
     Perm, PermError, Permute, Prunable, Rank, RankRange, Reverse, Rotate, Rows, Span, StartingAt,
-    Swap, SwapReverse, Twist, check, greedy, heap, listing,
+    Swap, SwapReverse, Twist, check, greedy, heap, limits, listing,
 };
 #[doc(inline)]
 pub use touton_pancake as pancake;
