@@ -2,6 +2,7 @@
 
 mod error;
 mod label_file;
+pub mod labels;
 mod move_list;
 mod number_table;
 mod parse;

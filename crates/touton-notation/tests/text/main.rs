@@ -4,6 +4,7 @@ mod files;
 mod fuzz;
 mod label_files;
 mod number_tables;
+mod pairing;
 mod round_trip;
 mod rows;
 
