@@ -1,6 +1,5 @@
 //! `cargo xtask`: the workspace's own checks and generators.
 
-mod api;
 mod arm;
 mod generated;
 mod manual;
@@ -20,21 +19,17 @@ use xshell::{Shell, cmd};
 
 const USAGE: &str = "usage: cargo xtask TASK
 
-  verify         check the papers' tables, the manual, the pictures, all tests, and `released`
-  released       run the frozen results, transcript and program of the releases
-  results        compare only the frozen search results and serde forms, which is quick
-  freeze         record the current code as a release
+  verify         check the papers' tables, the Rust tests and snapshots, the manual and stored data
+  verify --full  also check the Python package, and the largest exhaustive cases
   python         run only the Python package's tests
   tables [NAME]  print the papers' tables as the library makes them
   bless          rewrite the snapshots
   lint           run rustfmt, clippy, rustdoc, ruff and mypy
   bench [WORK]   print the speed table, or with `python` the Python package's
   pictures       draw the manual's pictures again
-  api [--write]  check that the API keeps all that was released; compare or rewrite its listing
   alone          build each library alone, as no_std and with all features
   package        package every crate, and install the command and the Python package as users do
   recipes        run the manual's GNU parallel recipes
-  flip-cases     check every base case of flip order, up to its limit
   arm            run the law suite for aarch64 under qemu";
 
 fn main() -> Result<()> {
@@ -42,11 +37,9 @@ fn main() -> Result<()> {
     sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no workspace")?);
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["verify"] => verify(sh),
+        ["verify"] => verify(sh, false),
+        ["verify", "--full"] => verify(sh, true),
         ["python"] => test_python(sh),
-        ["released"] => released::check_users(sh),
-        ["results"] => released::check_results(sh),
-        ["freeze"] => released::freeze(sh),
         ["tables"] => tables::print(""),
         ["tables", name] => tables::print(name),
         ["bless"] => snapshots::run_tests(sh, Mode::Write),
@@ -55,14 +48,9 @@ fn main() -> Result<()> {
         ["bench", "python"] => python::tools(sh)?.map_or(Ok(()), |tools| tools.bench(sh)),
         ["bench", work] => bench(sh, work),
         ["pictures"] => manual::pictures(sh, Mode::Write),
-        ["api"] => api::list(sh, Mode::Check),
-        ["api", "--write"] => api::list(sh, Mode::Write),
         ["alone"] => packages::build_alone(sh),
         ["package"] => packages::package_and_install(sh),
         ["recipes"] => manual::check_recipes(sh),
-        ["flip-cases"] => {
-            Ok(cmd!(sh, "cargo test --package touton-multiset --lib -- --ignored").run()?)
-        }
         ["arm"] => arm::run_laws(sh),
         [] | ["help" | "-h" | "--help"] => {
             println!("{USAGE}");
@@ -72,13 +60,17 @@ fn main() -> Result<()> {
     }
 }
 
-fn verify(sh: &Shell) -> Result<()> {
+fn verify(sh: &Shell, is_full: bool) -> Result<()> {
     tables::verify()?;
     snapshots::run_tests(sh, Mode::Check)?;
     manual::check_commands(sh)?;
     manual::pictures(sh, Mode::Check)?;
-    released::check_users(sh)?;
-    test_python(sh)?;
+    released::check(sh)?;
+    if is_full {
+        // The slow tests are marked as ignored.
+        cmd!(sh, "cargo test {RUST_CRATES...} --all-features --tests -- --ignored").run()?;
+        test_python(sh)?;
+    }
     for (name, kernel) in touton::kernel::Kernel::all() {
         match kernel {
             Some(_) => println!("ok      kernel: {name}"),

@@ -73,12 +73,6 @@ impl Environment {
         Ok(self.module(sh, "pytest --quiet").run()?)
     }
 
-    /// Records the installed package's signatures, and any new results and pickles.
-    pub fn freeze(&self, sh: &Shell) -> Result<()> {
-        let python = self.python();
-        Ok(cmd!(sh, "{python} {PACKAGE}/tests/test_released.py").run()?)
-    }
-
     pub fn lint(&self, sh: &Shell) -> Result<()> {
         cmd!(sh, "cargo clippy --package touton-py -- -D warnings")
             .env("PYO3_PYTHON", self.python())

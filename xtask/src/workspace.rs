@@ -16,7 +16,6 @@ pub struct Library {
     /// Whether its manifest claims the category `no-std`.
     pub is_no_std: bool,
     pub features: Vec<String>,
-    pub default_features: Vec<String>,
 }
 
 pub fn libraries(sh: &Shell) -> Result<Vec<Library>> {
@@ -40,7 +39,6 @@ fn library(package: &Value) -> Result<Library> {
         name: package["name"].as_str().context("a package has no name")?.into(),
         is_no_std: strings(&package["categories"]).iter().any(|category| category == "no-std"),
         features: features.keys().cloned().collect(),
-        default_features: strings(&package["features"]["default"]),
     })
 }
 

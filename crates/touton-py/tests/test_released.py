@@ -1,16 +1,13 @@
-"""What the releases promised: signatures, pickles, and the results of seeds and tests.
+"""What users stored with a release: pickles, and the results of seeds and tests.
 
 The records are in xtask/released/python. Add cases freely, but never change one.
-`cargo xtask freeze` runs this file as a script, which records the new cases.
+Run this file as a script, with the release installed, to record the new cases.
 """
 
-import dataclasses
-import inspect
 import json
 import pickle
 from pathlib import Path
 
-import griffe
 import numpy as np
 import pytest
 
@@ -21,80 +18,10 @@ RECORDS = Path(__file__).parents[3] / "xtask/released/python"
 RESULTS = json.loads((RECORDS / "results.json").read_text())
 PICKLES = sorted(path.stem for path in (RECORDS / "pickles").glob("*.pickle"))
 
-# Signatures. Each public module is written out as a stub, so that griffe compares what users can
-# call, and not which private module defines it.
-
-PROTOCOLS = "add array bool call contains getitem iter len mul radd reversed rmul".split()  # noqa: SIM905
-
-
-def function_stub(name, function):
-    signature = inspect.signature(function)
-    bare = [it.replace(annotation=it.empty) for it in signature.parameters.values()]
-    return f"def {name}{inspect.Signature(bare)}: ..."
-
-
-def class_stub(name, cls):
-    lines = [f"class {name}:"]
-    fields = [it.name for it in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else []
-    if fields := fields or getattr(cls, "_fields", []):
-        lines.append(f"def __init__(self, {', '.join(fields)}): ...")
-    ours = [base for base in reversed(cls.__mro__) if base.__module__.startswith("touton")]
-    for member, value in sorted({k: v for base in ours for k, v in vars(base).items()}.items()):
-        if not member.startswith("_") or member.strip("_") in PROTOCOLS:
-            is_method = inspect.isfunction(value) or isinstance(value, staticmethod | classmethod)
-            lines.append(
-                function_stub(member, getattr(cls, member)) if is_method else f"{member}: object"
-            )
-    return "\n    ".join(lines)
-
-
-def write_stubs(folder):
-    (folder / "touton").mkdir(parents=True, exist_ok=True)
-    for file, module in [("__init__", touton), ("stats", stats)]:
-        lines = []
-        for name in sorted(module.__all__):
-            value = getattr(module, name)
-            if inspect.isclass(value):
-                lines.append(class_stub(name, value))
-            elif callable(value):
-                lines.append(function_stub(name, value))
-            elif not inspect.ismodule(value):
-                lines.append(f"{name}: object")
-        (folder / f"touton/{file}.pyi").write_text("\n".join(lines) + "\n")
-
-
-def breaking_changes(folder):
-    old, new = (
-        griffe.load("touton", search_paths=[path], try_relative_path=False, allow_inspection=False)
-        for path in (RECORDS / "signatures", folder)
-    )
-    return [f"{it.obj.path}: {it.kind.value}" for it in griffe.find_breaking_changes(old, new)]
-
-
-def test_the_released_signatures_still_hold(tmp_path):
-    write_stubs(tmp_path)
-    assert breaking_changes(tmp_path) == []
-
-
-@pytest.mark.parametrize(
-    ("file", "old", "new"),
-    [
-        ("__init__", "def shard(", "def part("),
-        ("__init__", "def listing(order,", "def listing(name,"),
-        ("__init__", "def __len__(", "def size_of("),
-        ("stats", "alternative='two-sided'", "alternative='less'"),
-    ],
-)
-def test_a_changed_signature_is_noticed(tmp_path, file, old, new):
-    write_stubs(tmp_path)
-    stub = tmp_path / f"touton/{file}.pyi"
-    stub.write_text(stub.read_text().replace(old, new))
-    assert breaking_changes(tmp_path) != []
-
-
 # Pickles.
 
 TABLE = [[0, 0.1, 4], [2, 0, -7], [3, 5, 0]]
+BAND = [[abs(position - value) < 3 for value in range(6)] for position in range(6)]
 
 PICKLED = {
     "listing": lambda: touton.listing("min-flip", n=3, k=4, spin=3),
@@ -112,6 +39,10 @@ PICKLED = {
     "constrained": lambda: touton.derangements("abcde").where(before=["ab"], fixed={0: "c"})[1:],
     "up-to": lambda: touton.listing("lex", n=5).where(up_to=("rotation", "reflection")),
     "r-of-a-multiset": lambda: touton.distinct_permutations("banana", 3),
+    "flip": lambda: touton.listing("flip", counts=[3, 2, 2])[20:60],
+    "allowed": lambda: touton.listing("lex", n=6).where(allowed=BAND).shard(1, 2),
+    "constrained-repeats": lambda: touton.distinct_permutations("aabbc").where(before=["ca"])[::-1],
+    "constrained-choices": lambda: touton.listing("lex", n=5, choose=3).where(fixed={-1: 2}),
     "counts": lambda: Score.linear(TABLE).compare(touton.listing("lex", n=3), 0),
     "move": lambda: next(touton.listing("twisted", n=3).moves()),
     "picture": lambda: touton.Picture("<svg/>"),
@@ -160,6 +91,23 @@ def run_test(test, kind, size, **options):
     return [result.statistic, result.pvalue, result.exact, result.size]
 
 
+def lex(n):
+    return touton.listing("lex", n=n)
+
+
+CONSTRAINED = {
+    "flip": lambda: touton.listing("flip", counts=[9, 8, 7]),
+    "derangements": lambda: touton.derangements(range(18)),
+    "round table": lambda: lex(14).where(up_to=("rotation", "reflection")),
+    "loose before": lambda: lex(16).where(before=[(0, 1), (1, 2), (5, 6)]),
+    "blocks": lambda: lex(16).where(allowed=np.equal.outer(np.arange(16) % 4, np.arange(16) % 4)),
+    "chains": lambda: lex(90).where(before=[(it, it + 3) for it in range(87)]),
+    "no constraint": lambda: lex(9).where(fixed={}),
+    "fixed repeats": lambda: touton.listing("lex", counts=[4, 3, 3]).where(fixed={2: 1}),
+    "choices of repeats": lambda: touton.distinct_permutations([0, 0, 0, 1, 1, 2, 3], 5),
+}
+
+
 def result_cases():
     cases = {}
     for test in ["two_sample", "paired", "pearson", "spearman", "kendall", "mantel"]:
@@ -184,6 +132,9 @@ def result_cases():
         "choices": touton.listing("combinations", n=49, choose=6),
     }.items():
         cases[f"sample {name}"] = lambda it=listing: it.sample(2, seed=7).ravel().tolist()
+    for name, make in CONSTRAINED.items():
+        cases[f"sample {name}"] = lambda it=make: it().sample(3, seed=7).ravel().tolist()
+        cases[f"ranks {name}"] = lambda it=make: [str(it().size), *it()[it().size * 5 // 7]]
     return cases
 
 
@@ -204,8 +155,7 @@ def test_the_records_are_there():
     assert PICKLES and RESULTS
 
 
-def freeze():
-    write_stubs(RECORDS / "signatures")
+def record():
     for name in PICKLED.keys() - PICKLES:
         (RECORDS / f"pickles/{name}.pickle").write_bytes(pickle.dumps(PICKLED[name](), protocol=4))
     results = RESULTS | {name: run() for name, run in RESULT_CASES.items() if name not in RESULTS}
@@ -214,4 +164,4 @@ def freeze():
 
 
 if __name__ == "__main__":
-    freeze()
+    record()

@@ -45,17 +45,6 @@ pub fn check(sh: &Shell) -> Result<()> {
     Ok(())
 }
 
-/// Appends the results of the cases that the file does not have yet.
-pub fn freeze(sh: &Shell) -> Result<()> {
-    let mut frozen = sh.read_file(RESULTS)?;
-    for (case, result) in results()? {
-        if !frozen.lines().any(|line| line.split(" = ").next() == Some(&case)) {
-            frozen += &format!("{case} = {result}\n");
-        }
-    }
-    Ok(sh.write_file(RESULTS, frozen)?)
-}
-
 /// The name and the result of every case.
 fn results() -> Result<Vec<(String, String)>> {
     let mut results = Vec::new();
