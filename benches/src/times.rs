@@ -1,5 +1,6 @@
 //! Work that has no peer.
 
+use std::borrow::Borrow;
 use std::time::Instant;
 
 use touton::listing::Listing;
@@ -39,14 +40,14 @@ pub fn large_ranks() {
     rank_and_unrank("combinations from 2000", &Combinations::new(2000, 1000).unwrap());
 }
 
-fn rank_and_unrank(name: &str, listing: &impl Listing) {
-    let round_trip = |drawn| {
-        let (rank, ranking) = milliseconds(|| listing.rank_of(&drawn).unwrap());
-        let (row, unranking) = milliseconds(|| listing.row_at(rank).unwrap());
+fn rank_and_unrank<L: Listing>(name: &str, listing: &L) {
+    let round_trip = |drawn: L::Row| {
+        let (rank, ranking) = milliseconds(|| listing.rank(drawn.borrow()).unwrap());
+        let (row, unranking) = milliseconds(|| listing.unrank(rank).unwrap());
         assert_eq!(row, drawn);
         (ranking, unranking)
     };
-    let draws = listing.whole().sample(1).unwrap().take(9);
+    let draws = listing.span().sample(1).unwrap().take(9);
     let (ranking, unranking) = draws.map(round_trip).unzip();
     println!(
         "| {name} | {} | {:.2} | {:.2} |",

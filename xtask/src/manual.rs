@@ -33,7 +33,7 @@ fn build_command(sh: &Shell) -> Result<PathBuf> {
 }
 
 /// Builds the command, and gives a `PATH` that finds it first.
-pub fn path_with_command(sh: &Shell) -> Result<OsString> {
+fn path_with_command(sh: &Shell) -> Result<OsString> {
     let path = sh.var_os("PATH").unwrap_or_default();
     Ok(env::join_paths([build_command(sh)?].into_iter().chain(env::split_paths(&path)))?)
 }
@@ -53,20 +53,26 @@ pub fn check_commands(sh: &Shell) -> Result<()> {
     pages.retain(|page| page.extension().is_some_and(|it| it == "md") && !page.ends_with(RECIPES));
     pages.extend(["README.md", "crates/touton-cli/README.md"].map(PathBuf::from));
     let path = path_with_command(sh)?;
-    pages.iter().try_for_each(|page| check_page(sh, page, &path))
+    pages.iter().try_for_each(|page| check_page(sh, page, &path, &[]))
 }
 
 pub fn check_recipes(sh: &Shell) -> Result<()> {
     let version = cmd!(sh, "parallel --version").read().unwrap_or_default();
     ensure!(version.contains("GNU parallel"), "install GNU parallel: Debian's package `parallel`");
-    check_page(sh, Path::new(RECIPES), &path_with_command(sh)?)
+    check_page(sh, Path::new(RECIPES), &path_with_command(sh)?, &[])
 }
 
-/// Runs a page's commands in turn in an empty folder, and compares all that each prints.
-fn check_page(sh: &Shell, page: &Path, path: &OsStr) -> Result<()> {
+pub fn check_stored_data(sh: &Shell) -> Result<()> {
+    let files = sh.read_dir("xtask/released/stored")?;
+    check_page(sh, Path::new("xtask/released/stored.md"), &path_with_command(sh)?, &files)
+}
+
+/// Runs a page's commands in turn beside copies of some files, and compares all that each prints.
+fn check_page(sh: &Shell, page: &Path, path: &OsStr, files: &[PathBuf]) -> Result<()> {
     let shown = shown_commands(&sh.read_file(page)?).with_context(|| page.display().to_string())?;
     let (page, scratch) =
         (page.strip_prefix(sh.current_dir()).unwrap_or(page), sh.create_temp_dir()?);
+    files.iter().try_for_each(|file| sh.copy_file(file, scratch.path()))?;
     let _inside = sh.push_dir(scratch.path());
     for (command, expected) in &shown {
         let script = format!("exec 2>&1\n{}", command.replace("cargo run --release --", "touton"));

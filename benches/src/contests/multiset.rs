@@ -26,11 +26,11 @@ pub fn contests() -> Vec<Contest> {
 }
 
 fn contest(name: String, listing: &impl Listing) -> Contest {
-    Contest::new(name, listing.row_count().to_u64().unwrap(), "row")
+    Contest::new(name, listing.count().to_u64().unwrap(), "row")
 }
 
 fn sum_rows(listing: impl Listing, consume: impl Fn(&[u8]) -> u64) -> impl Fn() -> u64 {
-    move || black_box(&listing).whole().rows().unwrap().fold(0, |sum, row| sum + consume(row))
+    move || black_box(&listing).span().rows().unwrap().fold(0, |sum, row| sum + consume(row))
 }
 
 fn by_permutohedron(counts: &[usize], consume: impl Fn(&[u8]) -> u64) -> u64 {
@@ -62,7 +62,7 @@ fn filled(counts: &'static [usize]) -> Contest {
     fn count_filled(listing: impl Listing) -> impl FnMut() -> u64 {
         let mut buffer = vec![0; 256 << 10];
         move || {
-            let mut rows = black_box(&listing).whole().rows().unwrap();
+            let mut rows = black_box(&listing).span().rows().unwrap();
             let fills =
                 std::iter::repeat_with(|| rows.fill(black_box(&mut buffer)).unwrap() as u64);
             fills.take_while(|&rows| rows > 0).sum()

@@ -5,9 +5,10 @@ use core::{iter, mem};
 
 use touton_constraints::Constrained;
 use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Flips, Multiset, Shifts};
-use touton_order::author::{Converter, Description, Filler, Source, Stepper, impl_row_listing};
 use touton_order::kernel::FillRequest;
-use touton_order::{Move, Moves, Order, OrderError, Rank, Span};
+use touton_order::listing::{Cursor, Filler, Listing, Row, Shuffle};
+use touton_order::rules::Description;
+use touton_order::{Move, Moves, OrderError, Rank, Span};
 
 use crate::{AnyOrder, CatalogError, OrderName};
 
@@ -91,17 +92,11 @@ impl AnyListing {
             _ => Err(CatalogError::NoMoves),
         }
     }
-}
-
-/// What the front ends need. It is outside the promise to users.
-#[doc(hidden)]
-impl AnyListing {
-    /// The number of colours, which is 1 with repeats or choices.
-    pub fn k(&self) -> usize {
-        self.as_order().map_or(1, Order::k)
-    }
 
     /// For each row of a span, the move that led to it in the whole listing. Rank 0 has none.
+    ///
+    /// # Errors
+    /// As for [`moves`](Self::moves).
     pub fn moves_into(
         span: &Span<Self>,
     ) -> Result<impl Iterator<Item = Option<Move>> + Clone + Send + Sync + use<>, CatalogError>
@@ -147,25 +142,41 @@ impl Iterator for AnyMoves {
     }
 }
 
-impl_row_listing!(AnyListing {
-    width: |any| on_inner!(any, listing => listing.width()),
-    value_count: |any| on_inner!(any, listing => listing.value_count()),
-    count: |any| on_inner!(any, listing => listing.row_count()),
-});
+impl Listing for AnyListing {
+    type Row = Row;
 
-impl Source for AnyListing {
-    fn describe(&self) -> Description {
-        on_inner!(self, listing => listing.describe())
+    fn width(&self) -> usize {
+        on_inner!(self, listing => listing.width())
+    }
+
+    fn value_count(&self) -> usize {
+        on_inner!(self, listing => listing.value_count())
+    }
+
+    fn count(&self) -> Rank {
+        on_inner!(self, listing => listing.count())
+    }
+
+    fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
+        self.cursor().rank(row)
+    }
+
+    fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+        Row::unrank(&mut *self.cursor(), self.width(), &rank.into())
+    }
+
+    fn k(&self) -> usize {
+        self.as_order().map_or(1, AnyOrder::k)
     }
 
     fn small_count(&self) -> Option<u128> {
         on_inner!(self, listing => listing.small_count())
     }
 
-    fn converter(&self) -> Box<dyn Converter> {
+    fn cursor(&self) -> Box<dyn Cursor> {
         match self.as_order() {
-            Some(order) => order.typed_converter(),
-            None => on_inner!(self, listing => listing.converter()),
+            Some(order) => order.typed_cursor(),
+            None => on_inner!(self, listing => listing.cursor()),
         }
     }
 
@@ -173,7 +184,11 @@ impl Source for AnyListing {
         on_inner!(self, listing => listing.filler(request))
     }
 
-    fn stepper(&self) -> Box<dyn Stepper> {
-        on_inner!(self, listing => listing.stepper())
+    fn shuffle(&self) -> Option<Shuffle> {
+        on_inner!(self, listing => listing.shuffle())
+    }
+
+    fn describe(&self) -> Description {
+        on_inner!(self, listing => listing.describe())
     }
 }

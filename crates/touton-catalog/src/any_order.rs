@@ -3,8 +3,9 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use touton_order::author::{Converter, Rule, ScratchRows, Size, Source, Tick};
+use touton_order::author::{Rule, ScratchRows, Size, Tick};
 use touton_order::heap::Heap;
+use touton_order::listing::{Cursor, Listing};
 use touton_order::{Colex, Lex, Move, Order, OrderError, Perm, StartingAt};
 use touton_pancake::{MaxFlip, MinFlip};
 use touton_ribbon::{PlainChanges, Twisted};
@@ -134,20 +135,20 @@ macro_rules! pass_on {
                 $on_inner!(self, order => order.word_count())
             }
 
-            fn rule_is_cyclic(&self) -> bool {
-                $on_inner!(self, order => order.rule_is_cyclic())
+            fn is_cyclic(&self) -> bool {
+                $on_inner!(self, order => order.is_cyclic())
             }
 
-            fn rule_is_mirrored(&self) -> bool {
-                $on_inner!(self, order => order.rule_is_mirrored())
+            fn is_mirrored(&self) -> bool {
+                $on_inner!(self, order => order.is_mirrored())
             }
 
-            fn rule_is_lex(&self) -> bool {
-                $on_inner!(self, order => order.rule_is_lex())
+            fn is_lex(&self) -> bool {
+                $on_inner!(self, order => order.is_lex())
             }
 
-            fn rule_colour_stride(&self) -> usize {
-                $on_inner!(self, order => order.rule_colour_stride())
+            fn colour_stride(&self) -> usize {
+                $on_inner!(self, order => order.colour_stride())
             }
         }
     };
@@ -158,10 +159,10 @@ pass_on!(AnyOrder, on_any);
 
 impl AnyOrder {
     /// Ranks and unranks through the order's own type, which spares a choice for every digit.
-    pub(crate) fn typed_converter(&self) -> Box<dyn Converter> {
+    pub(crate) fn typed_cursor(&self) -> Box<dyn Cursor> {
         match &self.first {
-            First::Usual(named) => on_named!(named, order => order.converter()),
-            First::Elsewhere(_) => self.converter(),
+            First::Usual(named) => on_named!(named, order => order.cursor()),
+            First::Elsewhere(_) => self.cursor(),
         }
     }
 }

@@ -103,8 +103,7 @@ impl OrderName {
         }
     }
 
-    /// One line for a page of help. It is outside the promise to users.
-    #[doc(hidden)]
+    /// One line for a page of help.
     pub const fn summary(self) -> &'static str {
         match self {
             Self::MinFlip => {

@@ -24,7 +24,7 @@ use crate::{AnyListing, AnyOrder, CatalogError, OrderName, Setting};
 /// | The others | `n` or `start`, `k` |
 ///
 /// ```
-/// use touton_catalog::{OrderName, Recipe};
+/// use touton_catalog::{Listing, OrderName, Recipe};
 ///
 /// let pairs = Recipe::new(OrderName::Lex).n(4).choose(2).listing()?;
 /// assert_eq!(*pairs.unrank(11_u8)?, [3, 2]);

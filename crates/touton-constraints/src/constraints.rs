@@ -1,36 +1,23 @@
 //! From the constraints that a user states to the rules of a state graph.
 
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::sync::atomic::AtomicBool;
 
-use touton_order::MAX_N;
-use touton_order::author::RowSet;
+use touton_order::limits::Limits;
 use touton_order::listing::Listing;
+use touton_order::rules::{Automaton, ByteSet, Description, Draw, Rules, Symmetry};
 
-use crate::error::{Fault, Result};
-use crate::graph::{ByteSet, Draw, Rules};
-use crate::{Constrained, ConstraintError};
-
-const DEFAULT_MEMORY: u64 = 1 << 30;
-
-/// Which rows count as the same. Of each class, a listing keeps the one row that is described here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Symmetry {
-    /// Rotations of a row. Value 0 is first.
-    Rotation,
-    /// A row and its reversal. Value 0 comes before value 1.
-    Reflection,
-    /// Both, as for a round table or a tour. Value 0 is first, and value 1 comes before value 2.
-    RotationAndReflection,
-}
+use crate::error::{ConstraintError, Fault, Result, check_size};
+use crate::family::{Constrained, Table};
+use crate::graph::{GraphEstimate, StateGraph, StateKind};
 
 /// Rules for the rows of a listing. [`listing`](Self::listing) checks them, and gives the rows that
 /// obey them all. Positions and values count from 0.
 ///
 /// ```
-/// use touton_constraints::{Constraints, Lex, Symmetry};
+/// use touton_constraints::{Constraints, Lex, Listing, Symmetry};
 ///
 /// let seatings = Constraints::on(&Lex::new(6)?).up_to(Symmetry::RotationAndReflection).listing()?;
 /// assert_eq!(seatings.count().to_u64(), Some(60));
@@ -45,25 +32,27 @@ pub enum Symmetry {
 pub struct Constraints<'a> {
     /// The first fault is kept, so that the calls can be chained.
     draft: Result<Draft>,
-    max_memory: u64,
-    cancel: Option<&'a AtomicBool>,
+    limits: Limits<'a>,
 }
 
 /// The constraints as they were stated.
 #[derive(Clone, Debug)]
-pub(crate) struct Draft {
+struct Draft {
+    draw: Draw,
     counts: Vec<usize>,
     /// The values that may stand at each position.
     allowed: Vec<ByteSet>,
     /// The values that must come before each value.
     predecessors: Vec<ByteSet>,
+    /// What the first listing asked of its rows besides.
+    automaton: Option<Arc<Automaton>>,
     stated: Stated,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stated {
     Nothing,
-    Symmetry,
+    Symmetry(Symmetry),
     OtherConstraints,
 }
 
@@ -72,19 +61,12 @@ impl<'a> Constraints<'a> {
     /// `Lex`; `Multiset` or `Arrangements`, from `touton-multiset`; or a [`Constrained`], whose
     /// constraints are kept.
     pub fn on(listing: &impl Listing) -> Self {
-        let description = listing.describe();
-        Self::from_draft(match description.set {
-            _ if !description.is_lex => Err(Fault::NotLex.error()),
-            RowSet::Permutations { n, k: 1 } => Draft::new(vec![1; n], n),
-            RowSet::Multiset { counts } => Draft::new(counts, listing.width()),
-            RowSet::Arrangements { n, r } => Draft::new(vec![1; n], r),
-            set => Constrained::behind(&set).map(|it| it.draft()).ok_or(Fault::NotLex.error()),
-        })
+        Self::from_draft(Draft::of(&listing.describe()))
     }
 
     /// The permutations of n in which no value stands at its own position.
     pub fn derangements(n: usize) -> Self {
-        let draft = check_values(n).and_then(|()| Draft::new(vec![1; n], n));
+        let draft = check_size(n, n).and_then(|()| Draft::new(vec![1; n], n));
         Self::from_draft(draft).state(Stated::OtherConstraints, |draft| {
             draft.allowed.iter_mut().enumerate().for_each(|(position, set)| set.remove(position));
             Ok(())
@@ -100,7 +82,7 @@ impl<'a> Constraints<'a> {
     }
 
     fn from_draft(draft: Result<Draft>) -> Self {
-        Self { draft, max_memory: DEFAULT_MEMORY, cancel: None }
+        Self { draft, limits: Limits::new() }
     }
 
     /// Keeps the rows that hold this value at this position.
@@ -131,7 +113,7 @@ impl<'a> Constraints<'a> {
     /// Keeps one row of each class. The values must be distinct and all used, and there can be no
     /// other constraint.
     pub fn up_to(self, symmetry: Symmetry) -> Self {
-        self.state(Stated::Symmetry, |draft| {
+        self.state(Stated::Symmetry(symmetry), |draft| {
             let n = draft.counts.len();
             if draft.allowed.len() != n || draft.counts.iter().any(|&count| count != 1) {
                 return Err(Fault::SymmetryOnRepeats.error());
@@ -149,12 +131,17 @@ impl<'a> Constraints<'a> {
 
     /// Limits the bytes that the listing takes. It is 1 GiB by default.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { max_memory: bytes, ..self }
+        Self { limits: self.limits.max_memory(bytes), ..self }
     }
 
     /// Ends [`listing`](Self::listing) with an error soon after any thread sets this flag.
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { cancel: Some(flag), ..self }
+        Self { limits: self.limits.cancel_on(flag), ..self }
+    }
+
+    /// Sets the memory, the threads, the progress callback and the cancellation flag at once.
+    pub fn limits(self, limits: Limits<'a>) -> Self {
+        Self { limits, ..self }
     }
 
     /// Counts the rows that obey the constraints, and returns their listing. Near the limit on
@@ -169,8 +156,15 @@ impl<'a> Constraints<'a> {
         if let Some(cycle) = find_cycle(&draft.predecessors) {
             return Err(Fault::Cycle(cycle).error());
         }
-        let is_cancelled = || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        Constrained::new(draft, self.max_memory, &is_cancelled)
+        let rules = draft.rules();
+        // Refusing on the estimate keeps a hopeless graph from first taking all the memory.
+        let estimate = GraphEstimate::new(&rules, StateKind::Elements);
+        let states: f64 = estimate.layers.iter().map(|layer| layer.states).sum();
+        self.limits.check_memory((estimate.bytes + states * size_of::<u64>() as f64) as u64)?;
+        let graph = StateGraph::new(&rules, &estimate, self.limits.silent())?;
+        let table = Table::new(graph, rules.values(), self.limits)?;
+        let symmetry = if let Stated::Symmetry(it) = draft.stated { Some(it) } else { None };
+        Ok(Constrained::of_formula(table, Description { symmetry, ..Description::of(rules, true) }))
     }
 
     fn state(self, kind: Stated, change: impl FnOnce(&mut Draft) -> Result<()>) -> Self {
@@ -189,18 +183,33 @@ impl<'a> Constraints<'a> {
 impl Draft {
     fn new(counts: Vec<usize>, width: usize) -> Result<Self> {
         let values = counts.len();
-        check_values(values)?;
-        if width > MAX_N {
-            return Err(Fault::TooWide { most: MAX_N }.error());
-        }
+        check_size(width, values)?;
         let allowed = vec![(0..values).collect(); width];
         let predecessors = vec![ByteSet::EMPTY; values];
-        Ok(Self { counts, allowed, predecessors, stated: Stated::Nothing })
+        let (draw, stated) = (Draw::AnyOrder, Stated::Nothing);
+        Ok(Self { draw, counts, allowed, predecessors, automaton: None, stated })
     }
 
-    pub fn rules(&self) -> Rules {
-        Rules::new(Draw::AnyOrder, self.allowed.len(), 1, self.counts.clone())
-            .constrained(self.allowed.clone(), self.predecessors.clone())
+    fn of(Description { rules, is_exact, is_lex, symmetry }: &Description) -> Result<Self> {
+        if !is_exact || !is_lex || rules.colours > 1 || rules.draw == Draw::Rising {
+            return Err(Fault::NotLex.error());
+        }
+        let mut draft = Self { draw: rules.draw, ..Self::new(rules.counts.clone(), rules.width)? };
+        if rules.has_constraints() {
+            for (position, allowed) in draft.allowed.iter_mut().enumerate() {
+                *allowed = allowed.iter().filter(|&it| rules.allows(position, it)).collect();
+            }
+            draft.predecessors = (0..rules.values()).map(|it| rules.predecessors(it)).collect();
+            draft.automaton = rules.automaton().map(|(automaton, _)| Arc::clone(automaton));
+            draft.stated = Stated::OtherConstraints;
+        }
+        Ok(Self { stated: symmetry.map_or(draft.stated, Stated::Symmetry), ..draft })
+    }
+
+    fn rules(&self) -> Rules {
+        let rules = Rules::new(self.draw, self.allowed.len(), 1, self.counts.clone())
+            .constrained(self.allowed.clone(), self.predecessors.clone());
+        self.automaton.iter().fold(rules, |rules, it| rules.with_automaton(Arc::clone(it)))
     }
 
     fn check_value(&self, value: usize) -> Result<()> {
@@ -228,16 +237,12 @@ impl Draft {
     fn order(&mut self, earlier: usize, later: usize) -> Result<()> {
         self.check_value(earlier)?;
         self.check_value(later)?;
-        if self.counts.iter().sum::<usize>() != self.allowed.len() {
+        if self.counts.iter().copied().fold(0, usize::saturating_add) != self.allowed.len() {
             return Err(Fault::PrecedenceOnChoices.error());
         }
         self.predecessors[later].insert(earlier);
         Ok(())
     }
-}
-
-fn check_values(values: usize) -> Result<()> {
-    if values > 256 { Err(Fault::TooManyValues { values }.error()) } else { Ok(()) }
 }
 
 /// Values of which each must come before the next, and the last before the first.

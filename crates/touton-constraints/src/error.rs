@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use touton_order::OrderError;
+use touton_order::{MAX_N, OrderError};
 
 /// Why constraints were refused. [`kind`](Self::kind) tells the cases apart, and the message gives
 /// the details.
@@ -34,8 +34,8 @@ pub(crate) enum Fault {
     NotLex,
     #[error("the listing has {values} values, but one with constraints has at most 256")]
     TooManyValues { values: usize },
-    #[error("a row may have at most {most} entries")]
-    TooWide { most: usize },
+    #[error("a row may have at most {MAX_N} entries")]
+    TooWide,
     #[error("`before` needs rows that use all the items")]
     PrecedenceOnChoices,
     #[error("`up_to` needs distinct values, and rows that use them all")]
@@ -78,7 +78,7 @@ impl ConstraintError {
         match self.0 {
             Fault::NotLex
             | Fault::TooManyValues { .. }
-            | Fault::TooWide { .. }
+            | Fault::TooWide
             | Fault::PrecedenceOnChoices
             | Fault::SymmetryOnRepeats
             | Fault::SymmetryCombined => ConstraintErrorKind::Listing,
@@ -105,6 +105,24 @@ impl Fault {
     /// The error that users see. A `From` impl would put this private type in the public API.
     pub fn error(self) -> ConstraintError {
         ConstraintError(self)
+    }
+}
+
+/// The work that makes a listing fails only for want of memory, or by being cancelled.
+impl From<OrderError> for ConstraintError {
+    fn from(error: OrderError) -> Self {
+        match error {
+            OrderError::Cancelled(_) => Fault::Cancelled.error(),
+            error => Fault::Memory(error).error(),
+        }
+    }
+}
+
+pub(crate) fn check_size(width: usize, values: usize) -> Result<()> {
+    match values {
+        257.. => Err(Fault::TooManyValues { values }.error()),
+        _ if width > MAX_N => Err(Fault::TooWide.error()),
+        _ => Ok(()),
     }
 }
 

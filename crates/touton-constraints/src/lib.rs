@@ -5,17 +5,15 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod completions;
 mod constraints;
 mod error;
-mod filler;
-#[doc(hidden)]
+pub mod family;
 pub mod graph;
-mod listing;
-mod path;
 
-pub use constraints::{Constraints, Symmetry};
+pub use constraints::Constraints;
 pub use error::{ConstraintError, ConstraintErrorKind};
-pub use listing::Constrained;
+pub use family::{Constrained, Family};
+pub use touton_order::limits::Limits;
 pub use touton_order::listing::{Listing, Row};
+pub use touton_order::rules::Symmetry;
 pub use touton_order::{Lex, OrderError, Rank, Span};

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use fastrand::Rng;
 use itertools::Itertools;
 use touton_constraints::ConstraintErrorKind::{self, Cancelled, Cycle, Listing, Memory, Shape};
-use touton_constraints::{Constrained, Constraints, Lex, Rank, Symmetry};
+use touton_constraints::{Constrained, Constraints, Lex, Listing as _, Rank, Symmetry};
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 
 fn lex(n: usize) -> Constraints<'static> {

@@ -8,7 +8,7 @@ use touton_catalog::OrderName;
 use touton_network::{CayleyGraph, Edges};
 use touton_notation::Spelling;
 use touton_order::support::excerpt;
-use touton_order::{Order, Perm};
+use touton_order::{Listing, Perm};
 
 use crate::diagram::{DrawnEdge, Nodes};
 use crate::svg::{Legend, MARGIN, Page, Paint, Point};

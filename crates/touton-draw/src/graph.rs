@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use touton_network::Network;
 use touton_notation::Spelling;
-use touton_order::{Flip, Order};
+use touton_order::{Flip, Listing, Order};
 use touton_pancake::MinFlip;
 
 use crate::DrawError;

@@ -7,8 +7,8 @@ use std::ops::Deref;
 use touton_catalog::{AnyListing, OrderName};
 use touton_network::{CayleyGraph, Network};
 use touton_notation::{Spelling, visible};
-use touton_order::author::Source;
-use touton_order::listing::{Listing, RowSet};
+use touton_order::listing::Listing;
+use touton_order::rules::Description;
 use touton_order::support::{check_size, excerpt};
 use touton_order::{Move, Rank, Span};
 
@@ -232,16 +232,17 @@ impl Picture {
     }
 
     fn size_text(&self, listing: &AnyListing) -> String {
-        match listing.describe().set {
-            RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
-                colours_text(n, k) + &spin_text(self.spin % k, k)
-            }
-            RowSet::Multiset { counts } => {
-                let counts = Vec::from_iter(counts.iter().map(usize::to_string));
-                format!("counts {}", excerpt(&counts.join(",")))
-            }
-            RowSet::Arrangements { n, r } | RowSet::Combinations { n, r } => format!("{r} of {n}"),
-            RowSet::Constrained(_) => format!("{} values, with constraints", listing.value_count()),
+        let (Description { rules, is_exact, .. }, k) = (listing.describe(), listing.k());
+        let (n, r) = (rules.counts.len(), rules.width);
+        if listing.as_order().is_some() {
+            colours_text(n, k) + &spin_text(self.spin % k, k)
+        } else if rules.has_constraints() || !is_exact {
+            format!("{n} values, with constraints")
+        } else if listing.name() == OrderName::Combinations || !rules.uses_every_copy() {
+            format!("{r} of {n}")
+        } else {
+            let counts = Vec::from_iter(rules.counts.iter().map(usize::to_string));
+            format!("counts {}", excerpt(&counts.join(",")))
         }
     }
 

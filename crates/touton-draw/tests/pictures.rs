@@ -3,6 +3,7 @@
 use std::fmt;
 
 use touton_draw::{DrawError, Move, Network, OrderName, Picture, Recipe, Style};
+use touton_order::Listing;
 
 fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();

@@ -4,6 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::iter::repeat_n;
 
+use touton_order::rules::{Draw, Rules};
 use touton_order::support::multinomial;
 use touton_order::{MAX_N, Rank};
 
@@ -55,6 +56,10 @@ impl Bag {
     #[inline]
     pub fn shape(&self) -> Dimensions {
         Dimensions { width: self.items, values: self.counts.len(), small_count: self.small_count }
+    }
+
+    pub fn rules(&self) -> Rules {
+        Rules::new(Draw::AnyOrder, self.items, 1, self.counts.to_vec())
     }
 
     pub fn count(&self) -> Rank {

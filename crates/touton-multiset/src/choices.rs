@@ -1,8 +1,9 @@
 //! The listings that choose r values from n.
 
 use touton_order::Rank;
-use touton_order::author::{Description, RowSet, Way, count_one, join, split};
-use touton_order::listing::RowError;
+use touton_order::author::{count_one, join, split};
+use touton_order::listing::{RowError, Way};
+use touton_order::rules::{Draw, Rules};
 use touton_order::support::product;
 
 use crate::MultisetError;
@@ -15,6 +16,8 @@ use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 /// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
 ///
 /// ```
+/// use touton_multiset::Listing;
+///
 /// let pairs = touton_multiset::Arrangements::new(3, 2)?; // n, r
 /// let rows: Vec<_> = pairs.iter().map(|row| row.to_string()).collect();
 /// assert_eq!(rows, ["1 2", "1 3", "2 1", "2 3", "3 1", "3 2"]);
@@ -31,6 +34,8 @@ pub struct Arrangements {
 /// is above n.
 ///
 /// ```
+/// use touton_multiset::Listing;
+///
 /// let pairs = touton_multiset::Combinations::new(4, 2)?; // n, r
 /// let rows: Vec<_> = pairs.iter().map(|row| row.to_string()).collect();
 /// assert_eq!(rows, ["1 2", "1 3", "1 4", "2 3", "2 4", "3 4"]);
@@ -63,8 +68,8 @@ impl Arrangements {
         Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
-    fn description(&self) -> Description {
-        Description { set: RowSet::Arrangements { n: self.n, r: self.r }, is_lex: true }
+    fn rules(&self) -> Rules {
+        Rules::new(Draw::AnyOrder, self.r, 1, alloc::vec![1; self.n])
     }
 
     fn exact_count(&self) -> Rank {
@@ -77,7 +82,7 @@ impl Arrangements {
     }
 }
 
-listing!(Arrangements);
+listing!(Arrangements, is_lex: true);
 
 // A state is a whole permutation: the row, and then the other values in rising order. A rank is the
 // reading of a counter, whose digit for each position counts the smaller values that are still free.
@@ -171,8 +176,8 @@ impl Combinations {
         Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
-    fn description(&self) -> Description {
-        Description { set: RowSet::Combinations { n: self.n, r: self.r }, is_lex: true }
+    fn rules(&self) -> Rules {
+        Rules::new(Draw::Rising, self.r, 1, alloc::vec![1; self.n])
     }
 
     fn exact_count(&self) -> Rank {
@@ -180,7 +185,7 @@ impl Combinations {
     }
 }
 
-listing!(Combinations);
+listing!(Combinations, is_lex: true);
 
 impl Scheme for Combinations {
     fn check_order(&self, row: &[usize]) -> Result<(), RowError> {

@@ -1,6 +1,7 @@
 use core::iter::FusedIterator;
 
-use touton_order::author::{Description, RowSet, Stepper, Way};
+use touton_order::listing::{Listing, Way};
+use touton_order::rules::Rules;
 use touton_order::support::size_hint;
 use touton_order::{Move, OrderError, Rank, Span};
 use touton_perm::Shift;
@@ -17,6 +18,8 @@ use crate::{MultisetError, Permute};
 /// [`Shift`] from the one before. It starts with the items in falling order, and is cyclic.
 ///
 /// ```
+/// use touton_multiset::Listing;
+///
 /// let order = touton_multiset::CoolLex::new(&[2, 2])?;
 /// let rows: Vec<_> = order.iter().map(|row| row.to_string().replace(' ', "")).collect();
 /// assert_eq!(rows, ["2211", "1221", "2121", "1212", "1122", "2112"]);
@@ -71,8 +74,8 @@ impl CoolLex {
         self.bag.shape()
     }
 
-    fn description(&self) -> Description {
-        Description { set: RowSet::Multiset { counts: self.counts().into() }, is_lex: false }
+    fn rules(&self) -> Rules {
+        self.bag.rules()
     }
 
     fn exact_count(&self) -> Rank {
@@ -86,7 +89,7 @@ impl CoolLex {
     }
 }
 
-listing!(CoolLex);
+listing!(CoolLex, is_lex: false);
 
 impl Scheme for CoolLex {
     fn copies_of(&self, value: usize) -> usize {

@@ -1,11 +1,9 @@
 //! One row of a listing at a time: checking it, ranking it and stepping from it.
 
-use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_order::author::{Converter, Parts, Stepper, Way};
-use touton_order::listing::RowError;
+use touton_order::listing::{Cursor, RowError, Way};
 use touton_order::{Move, OrderError, Rank};
 
 use crate::ranks::cool_lex::CoolLexRanker;
@@ -24,6 +22,8 @@ enum Numbers {
 pub(crate) struct RowCursor<S> {
     pub scheme: S,
     pub state: Vec<u16>,
+    /// Whether the state is written beyond its row.
+    is_complete: bool,
     /// How often each value stands in the row that is being checked. Between checks it is all 0.
     seen: Vec<usize>,
     by_value: Vec<usize>,
@@ -37,6 +37,7 @@ impl<S: Scheme> RowCursor<S> {
         Self {
             scheme: scheme.clone(),
             state: vec![0; scheme.state_len()],
+            is_complete: false,
             seen: vec![0; values],
             by_value: vec![0; values],
             spare_row: Vec::new(),
@@ -96,7 +97,14 @@ impl<S: Scheme> RowCursor<S> {
         }
     }
 
+    /// Goes to the whole state of a rank, which must be in range.
+    pub fn seek(&mut self, rank: &Rank) {
+        self.write_row(rank);
+        self.scheme.complete(&mut self.state, &mut self.by_value);
+    }
+
     fn write_row(&mut self, rank: &Rank) {
+        self.is_complete = false;
         let Self { scheme, by_value, spare_row, .. } = self;
         let row = &mut self.state[..scheme.width()];
         match &mut self.numbers {
@@ -116,19 +124,15 @@ impl<S: Scheme> RowCursor<S> {
     }
 }
 
-// A converter works on the row alone, and leaves the rest of the state unspecified.
-impl<S: Scheme> Converter for RowCursor<S> {
+// Only `advance` needs more of the state than the row.
+impl<S: Scheme> Cursor for RowCursor<S> {
     fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
         self.load(entries)?;
         Ok(self.read_rank())
     }
 
     fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
-        if !self.scheme.has_rank(rank) {
-            let count = self.scheme.row_count();
-            return Err(OrderError::RankOutOfRange { rank: rank.clone(), count });
-        }
-        self.write_row(rank);
+        self.write_row(self.scheme.check_rank(rank)?);
         self.write(entries);
         Ok(())
     }
@@ -143,30 +147,15 @@ impl<S: Scheme> Converter for RowCursor<S> {
         Ok(has_stepped)
     }
 
+    fn advance(&mut self, entries: &mut [usize]) {
+        if !core::mem::replace(&mut self.is_complete, true) {
+            self.scheme.complete(&mut self.state, &mut self.by_value);
+        }
+        self.scheme.advance(&mut self.state);
+        self.write(entries);
+    }
+
     fn move_into(&self) -> Option<Move> {
         self.scheme.move_into(self.row())
-    }
-}
-
-pub(crate) fn stepper(scheme: &impl Scheme) -> Box<dyn Stepper> {
-    Box::new(RowCursor::new(scheme))
-}
-
-impl<S: Scheme> Stepper for RowCursor<S> {
-    fn seek(&mut self, rank: &Rank) {
-        self.write_row(rank);
-        self.scheme.complete(&mut self.state, &mut self.by_value);
-    }
-
-    fn advance(&mut self) {
-        self.scheme.advance(&mut self.state);
-    }
-
-    fn parts(&self) -> Parts<'_> {
-        Parts { indices: self.row(), colours: &[] }
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Stepper> {
-        Box::new(self.clone())
     }
 }

@@ -1,4 +1,5 @@
-use touton_order::author::{Description, RowSet, Way};
+use touton_order::listing::{Listing, Way};
+use touton_order::rules::Rules;
 use touton_order::{OrderError, Rank};
 
 use crate::bag::Bag;
@@ -10,6 +11,8 @@ use crate::{MultisetError, Permute, ranks};
 /// The distinct arrangements of items with repeats, sorted.
 ///
 /// ```
+/// use touton_multiset::Listing;
+///
 /// let multiset = touton_multiset::Multiset::new(&[2, 1])?;
 /// let rows: Vec<_> = multiset.iter().map(|row| row.to_string()).collect();
 /// assert_eq!(rows, ["1 1 2", "1 2 1", "2 1 1"]);
@@ -51,8 +54,8 @@ impl Multiset {
         self.bag.shape()
     }
 
-    fn description(&self) -> Description {
-        Description { set: RowSet::Multiset { counts: self.counts().into() }, is_lex: true }
+    fn rules(&self) -> Rules {
+        self.bag.rules()
     }
 
     fn exact_count(&self) -> Rank {
@@ -60,7 +63,7 @@ impl Multiset {
     }
 }
 
-listing!(Multiset);
+listing!(Multiset, is_lex: true);
 
 impl Scheme for Multiset {
     fn copies_of(&self, value: usize) -> usize {

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use touton_order::author::{Stepper, arrange, put_back};
+use touton_order::author::{arrange, put_back};
 use touton_order::{Flow, Move, OrderError, Rank, Span};
 use touton_perm::{Flip, Reverse, Shift, Swap, SwapReverse};
 
@@ -18,13 +18,11 @@ pub trait InPlace: Scheme {
     type Move: Copy + Into<Move>;
 
     /// The walk that stands at this rank, for an order whose next move cannot be read from the row.
-    #[doc(hidden)]
     fn in_place_walk(&self, _rank: &Rank) -> Option<Walk> {
         None
     }
 
     /// The move that leaves a row that is not the last.
-    #[doc(hidden)]
     fn move_after(row: &[u16], walk: &mut Option<Walk>) -> Option<Self::Move>;
 }
 
@@ -68,7 +66,7 @@ impl InPlace for FlipOrder {
 /// the walk puts each back where it was, even when a callback panics.
 ///
 /// ```
-/// use touton_multiset::{CoolLex, Permute};
+/// use touton_multiset::{CoolLex, Listing, Permute};
 ///
 /// let (mut items, mut words) = (['a', 'a', 'b', 'b'], Vec::new());
 /// let span = CoolLex::new(&[2, 2])?.span().shard(1, 2)?;

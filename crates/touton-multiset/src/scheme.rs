@@ -4,8 +4,7 @@ use alloc::vec::Vec;
 
 use num_traits::AsPrimitive;
 use touton_order::Move;
-use touton_order::author::Way;
-use touton_order::listing::{Listing, Row, RowError};
+use touton_order::listing::{Listing, Row, RowError, Way};
 
 use crate::ranks::Count;
 use crate::ranks::cool_lex::CoolLexRanker;

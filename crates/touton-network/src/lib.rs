@@ -17,7 +17,7 @@ pub use graph::{CayleyGraph, Edges};
 pub use network::Network;
 pub use sort::Sorting;
 pub use touton_pancake::{
-    Components, Flip, Flow, Iter, MAX_K, MAX_N, MinFlip, Move, Moves, Order, OrderError,
+    Components, Flip, Flow, Iter, Listing, MAX_K, MAX_N, MinFlip, Move, Moves, Order, OrderError,
     ParseRankError, Perm, PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
 pub use touton_perm::{AnyMove, Reverse, Rotate, Shift, Swap, Twist};

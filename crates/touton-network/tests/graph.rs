@@ -5,7 +5,7 @@ use std::collections::hash_map::{Entry, HashMap};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use touton_network::{
-    AnyMove, CayleyGraph, MinFlip, Move, Network, Order, OrderError, Perm, SortError,
+    AnyMove, CayleyGraph, Listing, MinFlip, Move, Network, OrderError, Perm, SortError,
 };
 
 const MEMORY: u64 = 1 << 28;

@@ -4,7 +4,7 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use touton_network::{Flip, MinFlip, Network, Order, OrderError, Perm, Rank};
+use touton_network::{Flip, Listing, MinFlip, Network, OrderError, Perm, Rank};
 
 fn small_networks() -> impl Iterator<Item = Network> {
     let sizes = (0..=7).flat_map(|n| (1..=8).map(move |k| (n, k)));

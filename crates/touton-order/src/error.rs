@@ -140,9 +140,9 @@ pub enum OrderError {
         /// The most that it may store.
         limit: usize,
     },
-    /// Some entries are not a row of a listing with repeats or choices.
+    /// Some entries are not a row of a listing that is not an order.
     #[error(transparent)]
-    NotARow(RowError),
+    NotARow(#[from] RowError),
     /// An entry may not fit the type that is to hold it.
     #[error("an entry can take {values} values, but this kind of row has room for {most}")]
     TooManyValues {

@@ -8,7 +8,6 @@ use core::iter;
 use touton_perm::{Move, Perm};
 
 use crate::OrderError;
-use crate::listing::source::Parts;
 use crate::perm_key::PermKeys;
 use crate::rank_set::RankSet;
 
@@ -42,8 +41,8 @@ pub fn path<T: Clone + Ord, M: Clone>(
     })
 }
 
-/// The greedy path through permutations, each with the move that led to it. It needs one bit for
-/// each permutation of that size.
+/// The greedy path through permutations, each with the move that led to it. It stores the rows
+/// seen until one bit for each permutation is smaller, so a short path is cheap at any n.
 ///
 /// ```
 /// use touton_order::{Flip, Perm, greedy};
@@ -55,48 +54,23 @@ pub fn path<T: Clone + Ord, M: Clone>(
 /// ```
 ///
 /// # Errors
-/// At once, if a move does not fit the permutation or the bits need more than `max_bytes`. An item
-/// is an error only if the system refuses memory.
+/// At once, if a move does not fit the permutation. An item is an error when the rows seen need more
+/// than `max_bytes`, or the system refuses memory.
 pub fn perm_path<M: Copy + Into<Move>>(
     start: Perm,
     moves: impl IntoIterator<Item = M>,
     max_bytes: u64,
 ) -> Result<impl Iterator<Item = Result<(Perm, Option<M>), OrderError>>, OrderError> {
-    path_in_set(start, moves, max_bytes, |seen| seen.bytes_for_all.clone().map(drop))
-}
-
-/// As [`perm_path`], but it stores only the rows seen until a bit for each permutation is smaller.
-/// So a short path is cheap at any n.
-///
-/// # Errors
-/// At once, if a move does not fit the permutation. An item is an error when the rows seen need more
-/// than `max_bytes`, or the system refuses memory.
-pub fn sparse_perm_path<M: Copy + Into<Move>>(
-    start: Perm,
-    moves: impl IntoIterator<Item = M>,
-    max_bytes: u64,
-) -> Result<impl Iterator<Item = Result<(Perm, Option<M>), OrderError>>, OrderError> {
-    path_in_set(start, moves, max_bytes, |_| Ok(()))
-}
-
-/// `admit` may refuse the empty set before any work.
-fn path_in_set<M: Copy + Into<Move>>(
-    start: Perm,
-    moves: impl IntoIterator<Item = M>,
-    max_bytes: u64,
-    admit: fn(&RankSet) -> Result<(), OrderError>,
-) -> Result<impl Iterator<Item = Result<(Perm, Option<M>), OrderError>>, OrderError> {
     let moves: Vec<M> = moves.into_iter().collect();
     moves.iter().try_for_each(|&step| start.clone().apply(step))?;
     let mut keys = PermKeys::new(start.n(), start.k())?;
     let mut seen = RankSet::new(keys.count(), max_bytes);
-    admit(&seen)?;
     let apply = |perm: &Perm, &step: &M| {
         let mut next = perm.clone();
         next.apply_unchecked(step.into());
         Some(next)
     };
-    Ok(walk(start, moves, apply, move |perm| seen.insert(keys.key(Parts::of(perm)))))
+    Ok(walk(start, moves, apply, move |perm| seen.insert(keys.key(perm))))
 }
 
 /// `visit` remembers an object, and says whether it is new.

@@ -10,7 +10,7 @@ use crate::{Order, OrderError};
 /// The order of Heap's algorithm: each step swaps two entries. It does not count as cyclic.
 ///
 /// ```
-/// use touton_order::Order;
+/// use touton_order::Listing;
 /// use touton_order::heap::Heap;
 ///
 /// let rows: Vec<_> = Heap::new(3)?.iter().map(|perm| perm.to_string()).collect();
@@ -75,7 +75,7 @@ impl Rule for Heap {
         None
     }
 
-    fn rule_is_cyclic(&self) -> bool {
+    fn is_cyclic(&self) -> bool {
         false
     }
 

@@ -14,7 +14,7 @@ use crate::{Order, OrderError, Prunable};
 /// can be of any type. Rows that share a prefix stand together, and can be pruned.
 ///
 /// ```
-/// use touton_order::{Lex, Order};
+/// use touton_order::{Lex, Listing};
 ///
 /// let rows: Vec<_> = Lex::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["1 2 3", "1 3 2", "2 1 3", "2 3 1", "3 1 2", "3 2 1"]);
@@ -31,7 +31,7 @@ pub struct Lex {
 /// pruned.
 ///
 /// ```
-/// use touton_order::{Colex, Order};
+/// use touton_order::{Colex, Listing};
 ///
 /// let rows: Vec<_> = Colex::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["3 2 1", "2 3 1", "3 1 2", "1 3 2", "2 1 3", "1 2 3"]);
@@ -65,7 +65,7 @@ macro_rules! sorted_order {
             }
 
             #[inline]
-            fn rule_sweep(&self, free: usize) -> Move {
+            fn sweep(&self, free: usize) -> Move {
                 let first = if $from_left { self.n - free } else { 0 };
                 Reverse::new(first, first + free - 1).into()
             }
@@ -106,11 +106,11 @@ macro_rules! sorted_order {
                 Some(Self { n: 4 }.step(tick).into())
             }
 
-            fn rule_is_cyclic(&self) -> bool {
+            fn is_cyclic(&self) -> bool {
                 false
             }
 
-            fn rule_is_lex(&self) -> bool {
+            fn is_lex(&self) -> bool {
                 $from_left
             }
 

@@ -10,7 +10,6 @@ mod counting;
 mod error;
 pub mod greedy;
 pub mod heap;
-#[doc(hidden)]
 pub mod kernel;
 mod lehmer;
 mod lex;
@@ -27,6 +26,7 @@ mod rank_ops;
 mod rank_range;
 mod rank_set;
 mod rule;
+pub mod rules;
 mod sample;
 mod span;
 mod starting_at;
@@ -34,6 +34,7 @@ mod walk;
 
 pub use error::OrderError;
 pub use lex::{Colex, Lex};
+pub use listing::Listing;
 pub use order::{Order, Prunable};
 pub use rank::{ParseRankError, Rank};
 pub use rank_range::RankRange;
@@ -44,22 +45,17 @@ pub use touton_perm::{
 };
 pub use walk::{Flow, Iter, Moves, Permute, Rows};
 
-/// What the author of an order or of another listing may touch. It is outside the promise to users.
-#[doc(hidden)]
+/// What the author of an order needs.
 pub mod author {
     pub use touton_ruler::{Direction, Ruler, Tick};
 
-    pub use crate::__impl_row_listing as impl_row_listing;
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
-    pub use crate::listing::source::{Converter, Filler, Parts, Source, Stepper};
-    pub use crate::listing::{Description, Opaque, RowSet};
     pub use crate::radix::{count_one, from_gray, join, split, to_gray, word_product};
     pub use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
-    pub use crate::walk::{Way, arrange, put_back};
+    pub use crate::walk::{arrange, put_back};
 }
 
-/// The limits and small helpers that sibling crates share. It is outside the promise to users.
-#[doc(hidden)]
+/// The limits and small helpers that sibling crates share.
 pub mod support {
     pub use touton_perm::support::{
         FenwickTree, add_colours, check_row_fits, check_size, counted, excerpt,

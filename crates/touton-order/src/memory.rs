@@ -23,7 +23,9 @@ impl fmt::Display for Bytes<'_> {
 }
 
 /// Refuses a need for more bytes than the limit.
-#[doc(hidden)]
+///
+/// # Errors
+/// If it is more.
 pub fn check_memory(needed: Rank, limit: u64) -> Result<u64, OrderError> {
     needed.to_u64().filter(|&bytes| bytes <= limit).ok_or(OrderError::MemoryLimit { needed, limit })
 }
@@ -32,7 +34,9 @@ pub fn check_memory(needed: Rank, limit: u64) -> Result<u64, OrderError> {
 pub const MAX_STORED: usize = 1 << 20;
 
 /// Refuses a listing of more than [`MAX_STORED`] rows.
-#[doc(hidden)]
+///
+/// # Errors
+/// If it has more.
 pub fn check_storable(rows: &Rank) -> Result<(), OrderError> {
     if *rows > MAX_STORED.into() {
         return Err(OrderError::TooLongToStore { limit: MAX_STORED });
@@ -41,7 +45,9 @@ pub fn check_storable(rows: &Rank) -> Result<(), OrderError> {
 }
 
 /// A vector of `len` default values.
-#[doc(hidden)]
+///
+/// # Errors
+/// If the system refuses the memory.
 pub fn zeroed<T: Default>(len: u64) -> Result<Vec<T>, OrderError> {
     let refused = OrderError::OutOfMemory { needed: len.saturating_mul(size_of::<T>() as u64) };
     let mut words = Vec::new();

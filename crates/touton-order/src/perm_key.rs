@@ -9,7 +9,6 @@ use touton_perm::Perm;
 use touton_perm::support::check_size;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
-use crate::listing::source::Parts;
 use crate::{OrderError, Rank, radix};
 
 #[derive(Clone, Debug)]
@@ -34,7 +33,8 @@ impl PermKeys {
 
     /// The key of a permutation of this size.
     #[inline]
-    pub fn key(&mut self, Parts { indices, colours }: Parts<'_>) -> Rank {
+    pub fn key(&mut self, perm: &Perm) -> Rank {
+        let (indices, colours) = perm.parts();
         let (k, digits) = (self.k, &mut self.digits[..]);
         let indices = indices.iter().map(|&index| usize::from(index));
         let digit = |position: usize, smaller: usize| {

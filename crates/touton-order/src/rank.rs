@@ -9,7 +9,7 @@ use num_integer::Integer;
 /// A rank or a count: a whole number, exact at any size. It needs no heap while it fits 128 bits.
 ///
 /// ```
-/// use touton_order::{Lex, Order, Rank};
+/// use touton_order::{Lex, Listing, Rank};
 ///
 /// let count = Lex::new(21)?.count();
 /// assert_eq!(count, "51090942171709440000".parse()?);
@@ -77,7 +77,6 @@ impl Rank {
     }
 
     /// The number of its binary digits, with none for 0.
-    #[doc(hidden)]
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Repr::Small(small) => (u128::BITS - small.leading_zeros()).into(),

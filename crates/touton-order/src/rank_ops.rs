@@ -9,7 +9,7 @@ impl Rank {
     /// The nearest `f64`, which is exact up to 2⁵³, and infinity past about 1.8·10³⁰⁸.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// assert_eq!(Lex::new(5)?.count().to_f64(), 120.0);
     /// assert_eq!(Lex::new(171)?.count().to_f64(), f64::INFINITY);

@@ -15,7 +15,7 @@ const TREE_BYTES_PER_KEY: u64 = 2 * size_of::<Rank>() as u64 + 8;
 pub(crate) struct RankSet {
     count: Rank,
     /// What a bit for each row takes, if that is within the cap.
-    pub bytes_for_all: Result<u64, OrderError>,
+    bytes_for_all: Result<u64, OrderError>,
     max_bytes: u64,
     store: Store,
 }

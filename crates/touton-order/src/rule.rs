@@ -5,16 +5,12 @@ use core::fmt::Debug;
 use touton_perm::{Move, Perm};
 use touton_ruler::{Ruler, Tick};
 
-use crate::listing::source::AutoTraits;
+use crate::listing::AutoTraits;
 use crate::{OrderError, radix};
 
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
 ///
 /// Moves act on positions and may depend on the tick alone, never on the row.
-///
-/// Code that is generic over `Order` sees these methods, and they win over a user's own of the same
-/// name. So the name of any new one starts with `rule_`.
-#[doc(hidden)]
 pub trait Rule: Clone + Debug + AutoTraits {
     /// The kind of move.
     type Step: Copy + Into<Move>;
@@ -62,23 +58,23 @@ pub trait Rule: Clone + Debug + AutoTraits {
 
     /// Whether the first row follows the last.
     #[inline]
-    fn rule_is_cyclic(&self) -> bool {
+    fn is_cyclic(&self) -> bool {
         true
     }
 
     /// Whether a move depends on the tick's direction, so that odd blocks differ from even ones.
     #[inline]
-    fn rule_is_mirrored(&self) -> bool {
+    fn is_mirrored(&self) -> bool {
         false
     }
 
     /// Whether the rows rise in lexicographic order.
-    fn rule_is_lex(&self) -> bool {
+    fn is_lex(&self) -> bool {
         false
     }
 
     /// An element's colour changes only by multiples of this. Above 1, the order is one component.
-    fn rule_colour_stride(&self) -> usize {
+    fn colour_stride(&self) -> usize {
         1
     }
 }
@@ -127,4 +123,13 @@ impl ScratchRows {
 /// The rule's counter, reading zero.
 pub fn ruler(rule: &impl Rule) -> Ruler {
     Ruler::new((0..rule.levels()).map(|level| rule.base(level))).expect("a rule has no base of 0")
+}
+
+/// The row at a reading of the counter.
+#[inline(always)]
+pub fn row_at(rule: &impl Rule, digits: &[usize]) -> Perm {
+    let Size { n, k } = rule.size();
+    let mut row = Perm::blank(n, k);
+    rule.write_row(digits, &mut row);
+    row
 }

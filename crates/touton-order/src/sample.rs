@@ -5,8 +5,8 @@
 //! 1. The *key* is the first output of SplitMix64 from the seed.
 //! 2. Draw i has its own xoshiro256++, seeded with output i of SplitMix64 from the key. SplitMix64
 //!    jumps to any output at once, so no draw depends on another.
-//! 3. For a whole listing, a Fisher–Yates shuffle runs from the left, and then each entry gets its
-//!    colour. From any other span, a rank is drawn and unranked.
+//! 3. For a whole listing that has a [`Shuffle`], a Fisher–Yates shuffle runs from the left, and
+//!    then each entry gets its colour. From any other span, a rank is drawn and unranked.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -17,8 +17,8 @@ use core::iter::{FusedIterator, repeat_n};
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-use crate::listing::source::Converter;
-use crate::listing::{Entry, Listing, RowSet, check_entry_type, narrow};
+use crate::listing::{Cursor, Entry, Listing, Owned, check_entry_type, narrow};
+use crate::rules::{Draw, Rules};
 use crate::{OrderError, Rank, Span};
 
 /// What SplitMix64 adds to its state for each output.
@@ -34,7 +34,7 @@ const SPARSE: usize = 16;
 /// through SplitMix64. The numbers of the draws wrap around after 2⁶⁴.
 ///
 /// ```
-/// use touton_order::{Lex, Order};
+/// use touton_order::{Lex, Listing, Order};
 ///
 /// let span = Lex::new(52)?.span();
 /// let decks: Vec<_> = span.sample(7)?.take(100).collect();
@@ -57,12 +57,49 @@ pub struct Sample<L> {
     entries: Vec<usize>,
 }
 
+/// How to draw a row without its rank: shuffle some items, and keep as many as a row has entries.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Shuffle {
+    sorted_items: Vec<usize>,
+    is_rising: bool,
+    /// Item i takes one of `colours` colours, which are `stride` apart from `least_colours[i]` on.
+    least_colours: Vec<usize>,
+    stride: usize,
+    colours: usize,
+}
+
+impl Shuffle {
+    /// The shuffle that draws the rows of some rules, which must have no colours or constraints.
+    /// Either a row uses every copy, or the elements are distinct.
+    pub fn of(rules: &Rules) -> Self {
+        let copies = rules.counts.iter().enumerate().flat_map(|(it, &count)| repeat_n(it, count));
+        let (sorted_items, is_rising) = (copies.collect(), rules.draw == Draw::Rising);
+        Self { sorted_items, is_rising, least_colours: Vec::new(), stride: 1, colours: 1 }
+    }
+
+    pub(crate) fn coloured(self, least_colours: Vec<usize>, stride: usize, colours: usize) -> Self {
+        Self { least_colours, stride, colours, ..self }
+    }
+
+    /// Makes the first `width` of the items a uniform row.
+    #[inline(always)]
+    fn draw(&self, items: &mut [usize], width: usize, random: &mut Random) {
+        items.copy_from_slice(&self.sorted_items);
+        partial_shuffle(items, width, |bound| random.below(bound));
+        if self.is_rising {
+            sort_chosen(items, width);
+        } else if self.stride * self.colours > 1 {
+            for entry in items {
+                let colour = self.least_colours[*entry] + self.stride * random.below(self.colours);
+                *entry += width * colour;
+            }
+        }
+    }
+}
+
 enum SamplingMethod {
-    Shuffle {
-        set: RowSet,
-        /// Every item that a row may hold, in rising order.
-        sorted_items: Vec<usize>,
-    },
+    Shuffle(Shuffle),
     /// The same shuffle, for a few of many values. It keeps the items in `entries`, and puts back
     /// only what the last draw moved.
     Pick {
@@ -71,7 +108,7 @@ enum SamplingMethod {
     Unrank {
         start: Rank,
         len: Rank,
-        converter: Box<dyn Converter>,
+        cursor: Box<dyn Cursor>,
     },
 }
 
@@ -82,24 +119,17 @@ impl<L: Listing> Sample<L> {
         }
         let listing = span.order.clone();
         let mut entries = vec![0; listing.width()];
-        let set = listing.describe().set;
-        let method = if span.is_whole() && !matches!(set, RowSet::Constrained(_)) {
-            entries = sorted_items(&set);
-            let is_sparse = listing.width() * SPARSE < entries.len();
-            match set {
-                RowSet::Arrangements { .. } if is_sparse => {
-                    SamplingMethod::Pick { is_rising: false }
+        let method = match listing.shuffle().filter(|_| span.is_whole()) {
+            Some(shuffle) => {
+                entries.clone_from(&shuffle.sorted_items);
+                match listing.width() * SPARSE < entries.len() {
+                    true => SamplingMethod::Pick { is_rising: shuffle.is_rising },
+                    false => SamplingMethod::Shuffle(shuffle),
                 }
-                RowSet::Combinations { .. } if is_sparse => {
-                    SamplingMethod::Pick { is_rising: true }
-                }
-                _ => SamplingMethod::Shuffle { set, sorted_items: entries.clone() },
             }
-        } else {
-            SamplingMethod::Unrank {
-                start: span.start(),
-                len: span.len(),
-                converter: listing.converter(),
+            None => {
+                let (start, len) = (span.start(), span.len());
+                SamplingMethod::Unrank { start, len, cursor: listing.cursor() }
             }
         };
         let key = splitmix(seed).next_u64();
@@ -137,9 +167,8 @@ impl<L: Listing> Sample<L> {
         self.next_draw = self.next_draw.wrapping_add(1);
         let mut random = Random::new(splitmix(state).next_u64());
         match &mut self.method {
-            SamplingMethod::Shuffle { set, sorted_items } => {
-                self.entries.copy_from_slice(sorted_items);
-                draw_row(set, &mut self.entries, self.listing.width(), &mut random);
+            SamplingMethod::Shuffle(shuffle) => {
+                shuffle.draw(&mut self.entries, self.listing.width(), &mut random);
             }
             SamplingMethod::Pick { is_rising } => {
                 let width = self.listing.width();
@@ -149,42 +178,11 @@ impl<L: Listing> Sample<L> {
                     self.entries[..width].sort_unstable();
                 }
             }
-            SamplingMethod::Unrank { start, len, converter } => {
+            SamplingMethod::Unrank { start, len, cursor } => {
                 let rank = random.rank_below(len) + &*start;
-                converter.unrank(&rank, &mut self.entries).expect("the rank is in the span");
+                cursor.unrank(&rank, &mut self.entries).expect("the rank is in the span");
             }
         }
-    }
-}
-
-fn sorted_items(set: &RowSet) -> Vec<usize> {
-    match set {
-        RowSet::Multiset { counts } => {
-            counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count)).collect()
-        }
-        RowSet::Permutations { n, .. }
-        | RowSet::Component { n, .. }
-        | RowSet::Arrangements { n, .. }
-        | RowSet::Combinations { n, .. } => (0..*n).collect(),
-        RowSet::Constrained(_) => unreachable!("no shuffle obeys constraints"),
-    }
-}
-
-/// Makes the first `width` items of a sorted list a uniform row of the set.
-#[inline(always)]
-fn draw_row(set: &RowSet, items: &mut [usize], width: usize, random: &mut Random) {
-    partial_shuffle(items, width, |bound| random.below(bound));
-    match *set {
-        RowSet::Permutations { n, k: k @ 2.. } => {
-            items.iter_mut().for_each(|entry| *entry += n * random.below(k));
-        }
-        RowSet::Component { n, k, stride, ref least_colours } => {
-            for entry in items {
-                *entry += n * (least_colours[*entry] + stride * random.below(k / stride));
-            }
-        }
-        RowSet::Combinations { .. } => sort_chosen(items, width),
-        _ => {}
     }
 }
 
@@ -280,7 +278,7 @@ impl<L: Listing> Iterator for Sample<L> {
 
     fn next(&mut self) -> Option<L::Row> {
         self.draw();
-        Some(self.listing.own_entries(&self.entries[..self.listing.width()]))
+        Some(L::Row::of_entries(&self.entries[..self.listing.width()], self.listing.k()))
     }
 
     fn nth(&mut self, skipped: usize) -> Option<L::Row> {

@@ -1,13 +1,12 @@
 use crate::kernel::{Kernel, SharedTables};
-use crate::listing::{Entries, Listing, Sample};
-use crate::walk::Way;
+use crate::listing::{Entries, Listing, Sample, Way};
 use crate::{Iter, Moves, Order, OrderError, Permute, Rank, RankRange, Rows};
 
 /// A run of consecutive rows of an order, or of any other [`Listing`]. It is cheap to cut and to
 /// clone, and every walk of it starts at its first row without walking there.
 ///
 /// ```
-/// use touton_order::{Lex, Order, Rank};
+/// use touton_order::{Lex, Listing, Rank};
 ///
 /// let span = Lex::new(4)?.span().range(10_u64..20)?.shard(1, 2)?;
 /// assert_eq!((span.start(), span.len()), (Rank::from(15_u64), Rank::from(5_u64)));
@@ -41,9 +40,7 @@ impl<L: Listing> Span<L> {
         rank.min(self.end())
     }
 
-    /// The number of its rows, or `u128::MAX` for some that have 2¹²⁷ or more. It is outside
-    /// the promise to users.
-    #[doc(hidden)]
+    /// The number of its rows, or `u128::MAX` for some that have 2¹²⁷ or more.
     pub fn saturated_len(&self) -> u128 {
         // A count past 128 bits is slow to work out, and matters only to a span that starts far in.
         let starts_early = self.start < Rank::from(u128::MAX / 2);
@@ -53,21 +50,18 @@ impl<L: Listing> Span<L> {
         self.len().saturated()
     }
 
-    /// Whether it holds every row of its listing. It is outside the promise to users.
-    #[doc(hidden)]
+    /// Whether it holds every row of its listing.
     pub fn is_whole(&self) -> bool {
         let reaches_the_end = |end: &Rank| Self::whole(self.order.clone()).skip(end).is_empty();
         self.start == Rank::ZERO && self.end.as_ref().is_none_or(reaches_the_end)
     }
 
-    /// The same ranks of a listing that has as many rows. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The same ranks of a listing that has as many rows.
     pub fn with_listing<M: Listing>(&self, listing: M) -> Span<M> {
         Span::whole(listing).between(self.start(), self.end.clone())
     }
 
-    /// It and the row before it, if there is one. It is outside the promise to users.
-    #[doc(hidden)]
+    /// It and the row before it, if there is one.
     #[must_use]
     pub fn with_row_before(&self) -> Self {
         self.between(self.start.checked_sub(1_u8).unwrap_or_default(), self.end.clone())
@@ -85,7 +79,7 @@ impl<L: Listing> Span<L> {
 
     /// The rank after its last row.
     pub fn end(&self) -> Rank {
-        self.end.clone().unwrap_or_else(|| self.order.row_count())
+        self.end.clone().unwrap_or_else(|| self.order.count())
     }
 
     /// The number of its rows.
@@ -169,8 +163,6 @@ impl<L: Listing> Span<L> {
     }
 
     /// The first `width` bytes of each row, from this kernel. Only an order can give fewer than all.
-    /// It is outside the promise to users.
-    #[doc(hidden)]
     pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<L>, OrderError> {
         Rows::new(self.clone(), Way::Forwards, width, kernel)
     }

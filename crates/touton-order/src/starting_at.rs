@@ -7,7 +7,7 @@ use crate::{Order, OrderError, Prunable};
 /// An order's moves, made from another first row. [`Order::starting_at`] makes one.
 ///
 /// ```
-/// use touton_order::{Lex, Order, Perm};
+/// use touton_order::{Lex, Listing, Order, Perm};
 ///
 /// let reversed = Lex::new(3)?.starting_at(&Perm::parse("3 2 1", 1)?)?;
 /// let rows: Vec<_> = reversed.iter().map(|perm| perm.to_string()).collect();
@@ -39,8 +39,8 @@ impl<O: Prunable> Prunable for StartingAt<O> {
         self.order.levels_within(free)
     }
 
-    fn rule_sweep(&self, free: usize) -> Move {
-        self.order.rule_sweep(free)
+    fn sweep(&self, free: usize) -> Move {
+        self.order.sweep(free)
     }
 }
 
@@ -92,15 +92,15 @@ impl<O: Order> Rule for StartingAt<O> {
         })
     }
 
-    fn rule_is_cyclic(&self) -> bool {
-        self.order.rule_is_cyclic()
+    fn is_cyclic(&self) -> bool {
+        self.order.is_cyclic()
     }
 
-    fn rule_is_mirrored(&self) -> bool {
-        self.order.rule_is_mirrored()
+    fn is_mirrored(&self) -> bool {
+        self.order.is_mirrored()
     }
 
-    fn rule_colour_stride(&self) -> usize {
-        self.order.rule_colour_stride()
+    fn colour_stride(&self) -> usize {
+        self.order.colour_stride()
     }
 }

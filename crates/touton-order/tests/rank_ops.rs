@@ -2,7 +2,7 @@
 
 use std::panic::catch_unwind;
 
-use touton_order::{Lex, Order, Rank};
+use touton_order::{Lex, Listing, Rank};
 
 fn factorial(n: usize) -> Rank {
     Lex::new(n).unwrap().count()

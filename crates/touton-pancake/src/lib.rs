@@ -13,7 +13,7 @@ pub use components::Components;
 pub use max_flip::MaxFlip;
 pub use min_flip::MinFlip;
 pub use touton_order::{
-    Flip, Flow, Iter, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
+    Flip, Flow, Iter, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
     PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,
 };
 

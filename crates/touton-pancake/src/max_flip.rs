@@ -5,7 +5,7 @@ use touton_order::{Flip, Order, OrderError, Perm};
 /// Max-flip order: always make the longest flip that reaches a new row. It is cyclic.
 ///
 /// ```
-/// use touton_pancake::{MaxFlip, Order};
+/// use touton_pancake::{Listing, MaxFlip};
 ///
 /// let rows: Vec<_> = MaxFlip::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["1 2 3", "3 2 1", "2 3 1", "1 3 2", "3 1 2", "2 1 3"]);

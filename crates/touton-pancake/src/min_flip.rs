@@ -13,7 +13,7 @@ use crate::spin::Spin;
 /// suffix stand together, and can be pruned.
 ///
 /// ```
-/// use touton_pancake::{MinFlip, Order};
+/// use touton_pancake::{Listing, MinFlip};
 ///
 /// let rows: Vec<_> = MinFlip::coloured(2, 2)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["+1 +2", "-1 +2", "-2 +1", "+2 +1", "-1 -2", "+1 -2", "+2 -1", "-2 -1"]);
@@ -67,7 +67,7 @@ impl MinFlip {
     /// The listing, from `first`, of every row that flips with this spin can reach from it.
     ///
     /// ```
-    /// use touton_pancake::{MinFlip, Order, Perm};
+    /// use touton_pancake::{Listing, MinFlip, Perm};
     ///
     /// let component = MinFlip::component(&Perm::parse("1^1", 6)?, 4);
     /// let rows: Vec<_> = component.iter().map(|perm| perm.to_string()).collect();
@@ -131,7 +131,7 @@ impl Prunable for MinFlip {
 
     // Flipping those entries would close their cycle, so this undoes that flip.
     #[inline]
-    fn rule_sweep(&self, free: usize) -> Move {
+    fn sweep(&self, free: usize) -> Move {
         Flip::with_spin(free, self.spin.k - self.spin.amount).into()
     }
 }
@@ -178,7 +178,7 @@ impl Rule for MinFlip {
         Some(self.spin.flip(self.n))
     }
 
-    fn rule_colour_stride(&self) -> usize {
+    fn colour_stride(&self) -> usize {
         self.spin.stride
     }
 

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use touton_pancake::{Components, Flip, MaxFlip, MinFlip, Order, OrderError, Perm, Rank, paper};
+use touton_pancake::{
+    Components, Flip, Listing, MaxFlip, MinFlip, Order, OrderError, Perm, Rank, paper,
+};
 
 fn small_sizes() -> impl Iterator<Item = (usize, usize)> {
     [(7, 1), (5, 2), (4, 3), (3, 5), (2, 9)]

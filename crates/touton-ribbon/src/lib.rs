@@ -7,7 +7,7 @@ mod weave;
 
 pub use plain_changes::PlainChanges;
 pub use touton_order::{
-    Flow, Iter, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError,
-    Permute, Rank, RankRange, Rows, Span, StartingAt, Swap, Twist,
+    Flow, Iter, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
+    PermError, Permute, Rank, RankRange, Rows, Span, StartingAt, Swap, Twist,
 };
 pub use twisted::Twisted;

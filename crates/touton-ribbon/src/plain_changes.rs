@@ -8,7 +8,7 @@ use crate::weave;
 /// with a neighbour. It is cyclic.
 ///
 /// ```
-/// use touton_ribbon::{Order, PlainChanges};
+/// use touton_ribbon::{Listing, PlainChanges};
 ///
 /// let rows: Vec<_> = PlainChanges::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["1 2 3", "1 3 2", "3 1 2", "3 2 1", "2 3 1", "2 1 3"]);
@@ -40,7 +40,7 @@ impl Rule for PlainChanges {
     type Step = Swap;
 
     #[inline]
-    fn rule_is_mirrored(&self) -> bool {
+    fn is_mirrored(&self) -> bool {
         true
     }
 

@@ -8,7 +8,7 @@ use crate::weave;
 /// neighbour, or failing that twist the largest possible alone. It is cyclic.
 ///
 /// ```
-/// use touton_ribbon::{Order, Twisted};
+/// use touton_ribbon::{Listing, Order, Twisted};
 ///
 /// let order = Twisted::new(3)?;
 /// let rows: Vec<_> = order.iter().take(3).map(|perm| perm.to_string()).collect();
@@ -50,7 +50,7 @@ impl Rule for Twisted {
     type Step = Twist;
 
     #[inline]
-    fn rule_is_mirrored(&self) -> bool {
+    fn is_mirrored(&self) -> bool {
         true
     }
 

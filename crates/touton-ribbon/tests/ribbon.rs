@@ -1,6 +1,6 @@
 //! The paper's structure, beyond the laws that every order obeys.
 
-use touton_ribbon::{Order, OrderError, PlainChanges, Twist, Twisted};
+use touton_ribbon::{Listing, Order, OrderError, PlainChanges, Twist, Twisted};
 
 #[test]
 fn twisted_starts_with_plain_changes_signed_by_parity() -> Result<(), OrderError> {

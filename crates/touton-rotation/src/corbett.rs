@@ -6,7 +6,7 @@ use touton_order::{Order, OrderError, Perm, Rotate};
 /// n-1, 3 and so on. It is cyclic.
 ///
 /// ```
-/// use touton_rotation::{Corbett, Order};
+/// use touton_rotation::{Corbett, Listing};
 ///
 /// let rows: Vec<_> = Corbett::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["1 2 3", "2 3 1", "3 1 2", "1 3 2", "3 2 1", "2 1 3"]);

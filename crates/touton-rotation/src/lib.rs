@@ -14,8 +14,8 @@ pub use circular::CircularRows;
 pub use corbett::Corbett;
 pub use rotation::Rotation;
 pub use touton_order::{
-    Flow, Iter, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm, PermError,
-    Permute, Rank, RankRange, Rotate, Rows, Span, StartingAt,
+    Flow, Iter, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
+    PermError, Permute, Rank, RankRange, Rotate, Rows, Span, StartingAt,
 };
 pub use universal::{SymbolBytes, Symbols, UniversalCycle};
 pub use window::{WindowCycle, WindowSymbols};

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use core::iter;
 
 use touton_order::support::{check_size, check_storable};
-use touton_order::{Order, OrderError};
+use touton_order::{Listing, OrderError};
 
 use crate::Rotation;
 

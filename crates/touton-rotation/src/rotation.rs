@@ -1,6 +1,6 @@
 use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
 use touton_order::support::check_size;
-use touton_order::{Order, OrderError, Perm, Rank, Rotate};
+use touton_order::{Listing, Order, OrderError, Perm, Rank, Rotate};
 
 use crate::CircularRows;
 
@@ -8,7 +8,7 @@ use crate::CircularRows;
 /// entries. It is cyclic.
 ///
 /// ```
-/// use touton_rotation::{Order, Rotation};
+/// use touton_rotation::{Listing, Rotation};
 ///
 /// let rows: Vec<_> = Rotation::new(3)?.iter().map(|perm| perm.to_string()).collect();
 /// assert_eq!(rows, ["3 2 1", "2 1 3", "1 3 2", "3 1 2", "1 2 3", "2 3 1"]);

@@ -1,7 +1,7 @@
 use core::iter::FusedIterator;
 
 use touton_order::kernel::Kernel;
-use touton_order::{Order, OrderError, Perm, Rank, Rows, Span};
+use touton_order::{Listing, Order, OrderError, Perm, Rank, Rows, Span};
 
 use crate::{CircularRows, Rotation};
 

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use touton_rotation::{
-    CircularRows, Order, OrderError, Rank, Rotate, Rotation, UniversalCycle, WindowCycle, paper,
+    CircularRows, Listing, Order, OrderError, Rank, Rotate, Rotation, UniversalCycle, WindowCycle,
+    paper,
 };
 
 /// Whether the strings are all the arrangements of `len` of the symbols `0..n`, each once.

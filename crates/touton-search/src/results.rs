@@ -47,7 +47,7 @@ impl Scored {
     /// The `count` least of some rows, the best first. It merges what `least` gave for each shard.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     /// use touton_search::{Score, Scored};
     ///
     /// let score = Score::linear(&[[3.0, 1.0, 2.0], [1.0, 5.0, 9.0], [4.0, 4.0, 0.0]])?;

@@ -4,11 +4,10 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::Constrained;
 use touton_constraints::graph::{Draw, Rules};
-use touton_order::author::RowSet;
 use touton_order::kernel::Kernel;
 use touton_order::listing::{Batch, Listing};
+use touton_order::rules::Description;
 use touton_order::{OrderError, Rank, Span};
 
 use crate::error::{Fault, Result};
@@ -60,13 +59,12 @@ impl<L: Listing> Walkable for &Span<L> {
 
 impl<'a> SearchSpace<'a> {
     pub fn of(span: &'a Span<impl Listing>) -> Result<Self> {
-        let description = span.order().describe();
-        let rules = rules_of(&description.set)?;
-        let is_component = matches!(description.set, RowSet::Component { .. });
+        let Description { rules, is_exact, is_lex, .. } = span.order().describe();
+        check_values(&rules)?;
         // The ends of a constrained listing tell enumeration which rows it need not look at.
-        let selection = if span.is_whole() && !is_component && !rules.has_constraints() {
+        let selection = if span.is_whole() && is_exact && !rules.has_constraints() {
             Selection::All
-        } else if description.is_lex && !span.is_empty() {
+        } else if is_exact && is_lex && !span.is_empty() {
             Selection::Between(ends(span).map_err(|error| Fault::Walk(error).error())?)
         } else {
             Selection::Scattered
@@ -83,22 +81,9 @@ impl<'a> SearchSpace<'a> {
     }
 }
 
-pub(crate) fn rules_of(set: &RowSet) -> Result<Rules> {
-    let rules = match *set {
-        RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
-            Rules::new(Draw::AnyOrder, n, k, vec![1; n])
-        }
-        RowSet::Multiset { ref counts } => {
-            Rules::new(Draw::AnyOrder, counts.iter().sum(), 1, counts.clone())
-        }
-        RowSet::Arrangements { n, r } => Rules::new(Draw::AnyOrder, r, 1, vec![1; n]),
-        RowSet::Combinations { n, r } => Rules::new(Draw::Rising, r, 1, vec![1; n]),
-        RowSet::Constrained(_) => {
-            Constrained::behind(set).expect("only that type has constraints").rules().clone()
-        }
-    };
+pub(crate) fn check_values(rules: &Rules) -> Result<()> {
     match rules.values() {
-        0..=256 => Ok(rules),
+        0..=256 => Ok(()),
         values => Err(Fault::TooManyValues { values }.error()),
     }
 }

@@ -20,7 +20,7 @@ use crate::{Counts, Histogram, Scored, Search, SearchError};
 /// is an error. A cell that no row can use, such as the diagonal of a tour, never matters.
 ///
 /// ```
-/// use touton_order::{Lex, Order, Rank};
+/// use touton_order::{Lex, Listing, Rank};
 /// use touton_search::Score;
 ///
 /// let legs = [[0.0, 4.0, 1.0], [4.0, 0.0, 2.0], [1.0, 2.0, 0.0]];

@@ -25,7 +25,7 @@ const DEFAULT_MEMORY: u64 = 1 << 30;
 ///
 /// ```
 /// use std::sync::atomic::{AtomicBool, Ordering};
-/// use touton_order::{Lex, Order, Rank};
+/// use touton_order::{Lex, Listing, Rank};
 /// use touton_search::{Score, Search, SearchErrorKind};
 ///
 /// // Give up on the 20! rows after the first billion.
@@ -220,7 +220,7 @@ impl<'a> Search<'a> {
     /// What a search with these settings would cost, without running it.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     /// use touton_search::{Question, Score, Search};
     ///
     /// let table: Vec<Vec<f64>> = (0..30).map(|a| (0..30).map(|b| f64::from(a ^ b)).collect()).collect();

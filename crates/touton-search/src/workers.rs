@@ -64,6 +64,11 @@ impl<'a> Workers<'a> {
         }
     }
 
+    pub(crate) fn limits(&self) -> touton_order::limits::Limits<'a> {
+        let limits = touton_order::limits::Limits::new().max_threads(self.max_threads);
+        self.cancel.map_or(limits, |flag| limits.cancel_on(flag))
+    }
+
     fn rows_in(&self, parts: u32) -> Rank {
         &self.total * parts / PARTS
     }

@@ -7,6 +7,7 @@ pub use touton_bll as bll;
 pub use touton_catalog as catalog;
 #[doc(inline)]
 pub use touton_constraints as constraints;
+pub use touton_constraints::{Family, family};
 #[cfg(feature = "draw")]
 #[doc(inline)]
 pub use touton_draw as draw;
@@ -19,9 +20,10 @@ pub use touton_network::Network;
 #[doc(inline)]
 pub use touton_notation as notation;
 pub use touton_order::{
-    Colex, Flip, Flow, Iter, Lex, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError,
-    Perm, PermError, Permute, Prunable, Rank, RankRange, Reverse, Rotate, Rows, Span, StartingAt,
-    Swap, SwapReverse, Twist, check, greedy, heap, limits, listing,
+    Colex, Flip, Flow, Iter, Lex, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError,
+    ParseRankError, Perm, PermError, Permute, Prunable, Rank, RankRange, Reverse, Rotate, Rows,
+    Span, StartingAt, Swap, SwapReverse, Twist, author, check, greedy, heap, kernel, limits,
+    listing, rules, support,
 };
 #[doc(inline)]
 pub use touton_pancake as pancake;
@@ -40,13 +42,10 @@ pub use touton_search as search;
 #[doc(inline)]
 pub use touton_stats as stats;
 
-/// The orders, their trait, and the types that they take and give.
+/// The orders, their traits, and the types that they take and give.
 pub mod prelude {
     pub use crate::{
-        Colex, Corbett, Flip, Lex, MaxFlip, MinFlip, Move, Order, OrderError, Perm, PlainChanges,
-        Rank, Rotate, Rotation, Span, Swap, SwapReverse, Twist, Twisted,
+        Colex, Corbett, Flip, Lex, Listing, MaxFlip, MinFlip, Move, Order, OrderError, Perm,
+        PlainChanges, Rank, Rotate, Rotation, Span, Swap, SwapReverse, Twist, Twisted,
     };
 }
-
-#[doc(hidden)]
-pub use touton_order::{author, kernel, support};

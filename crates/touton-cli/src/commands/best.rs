@@ -6,7 +6,7 @@ use touton::constraints::{ConstraintError, Constraints, Symmetry};
 use touton::listing::Listing;
 use touton::multiset::Arrangements;
 use touton::search::{Question, Score, Scored, Search};
-use touton::{Lex, Order, Rank, Span};
+use touton::{Lex, Rank, Span};
 use touton_notation::{Spelling, Writer, excerpt};
 
 use crate::advice::with_option_names;

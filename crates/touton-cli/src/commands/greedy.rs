@@ -71,7 +71,7 @@ type GreedyPath = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderErro
 
 fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> CommandResult<GreedyPath> {
     if let Some(moves) = moves.iter().map(named).collect::<Option<Vec<_>>>() {
-        return Ok(Box::new(greedy::sparse_perm_path(start, moves, max_bytes)?));
+        return Ok(Box::new(greedy::perm_path(start, moves, max_bytes)?));
     }
     // This path keeps whole rows, in a tree whose nodes are half full.
     let row_bytes = 2 * size_of::<Perm>() + 2 * size_of::<u16>() * start.n();

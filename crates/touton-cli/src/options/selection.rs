@@ -59,12 +59,12 @@ impl SelectionOptions {
     }
 
     fn part_of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
-        let mut span = listing.whole();
+        let mut span = listing.span();
         if let Some(rank) = &self.from {
             span = span.skip(rank);
             if span.is_empty() {
                 // Unranking it gives the error that names the valid ranks.
-                listing.row_at(rank)?;
+                listing.unrank(rank)?;
             }
         }
         if let Some(rows) = &self.count {

@@ -46,8 +46,8 @@ pub(super) struct DenseShape {
 impl DenseShape {
     /// `None` if the states cannot be numbered in this way.
     pub fn of(rules: &Rules) -> Option<Self> {
-        let mut elements: Vec<_> = rules.start().elements.iter().collect();
-        if rules.draw != Draw::AnyOrder || elements.len() > 64 {
+        let mut elements: Vec<_> = rules.start().elements().iter().collect();
+        if rules.draw != Draw::AnyOrder || rules.has_automaton() || elements.len() > 64 {
             return None;
         }
         let radix = |element: usize| (rules.counts[element] + 1) as f64;
@@ -185,7 +185,7 @@ pub(super) struct Dense {
 
 impl Dense {
     pub fn new(rules: &Rules, shape: &DenseShape) -> Self {
-        let elements: Vec<_> = rules.start().elements.iter().collect();
+        let elements: Vec<_> = rules.start().elements().iter().collect();
         let mask = |set: ByteSet| -> u64 {
             let bit = |(bit, &element)| u64::from(set.contains(element)) << bit;
             elements.iter().enumerate().map(bit).sum()

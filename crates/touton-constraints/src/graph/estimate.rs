@@ -53,16 +53,18 @@ pub struct GraphEstimate {
 impl GraphEstimate {
     /// It takes time in proportion to the width times the values, and is the same on every run.
     pub fn new(rules: &Rules, kind: StateKind) -> Self {
-        let kind = if rules.colours == 1 { StateKind::Elements } else { kind };
+        let is_plain = rules.colours == 1 && rules.draw != Draw::WithReplacement;
+        let kind = if is_plain { StateKind::Elements } else { kind };
         let dense = dense::DenseShape::of(rules).filter(|_| kind == StateKind::Elements);
         let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
         let mut layers = match rules.draw {
+            _ if rules.has_automaton() => automaton_layers(rules, kind),
             Draw::AnyOrder => sampled_layers(rules, kind, is_all_reached && dense.is_some()),
             Draw::Rising | Draw::WithReplacement => known_layers(rules),
         };
         let total = |of: fn(&LayerEstimate) -> f64| layers.iter().map(of).sum::<f64>();
         let (states, edges) = (total(|layer| layer.states), total(|layer| layer.edges));
-        let mut bytes = states * sparse::bytes_per_state(rules, kind) as f64
+        let mut bytes = states * sparse::Packed::new(rules, kind).bytes_per_state() as f64
             + edges * sparse::BYTES_PER_EDGE as f64;
         let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
 
@@ -72,7 +74,7 @@ impl GraphEstimate {
         };
         let chosen = dense.as_ref().filter(is_better);
         if let Some(shape) = chosen {
-            let elements = rules.start().elements.len();
+            let elements = rules.start().elements().len();
             for (len, (layer, &states)) in layers.iter_mut().zip(&shape.states).enumerate() {
                 if !rules.has_constraints() && layer.states > 0.0 {
                     layer.edges *= states / layer.states;
@@ -98,6 +100,39 @@ fn known_layers(rules: &Rules) -> Vec<LayerEstimate> {
         _ => LayerEstimate { states: 1.0, edges: choices, slots: choices, tiles: 1.0 },
     };
     vec![layer; rules.width]
+}
+
+/// A state is one of the automaton's, with the used entries if that does not tell them. So each of
+/// its states stands for at most one state for each prefix that reaches it, and for each choice of
+/// used entries.
+fn automaton_layers(rules: &Rules, kind: StateKind) -> Vec<LayerEstimate> {
+    let Some((automaton, root)) = rules.automaton() else { return Vec::new() };
+    let (values, mut choices) = (rules.start().elements().len() as f64, 1.0);
+    let mut prefixes = vec![0.0_f64; automaton.states(root.layer)];
+    prefixes[root.state as usize] = 1.0;
+    let estimate = |len: usize| {
+        let (layer, used) = (root.layer + len, len as f64);
+        let mut longer = vec![0.0; automaton.states(layer + 1)];
+        let (mut states, mut edges) = (0.0, 0.0);
+        for (state, &count) in prefixes.iter().enumerate().filter(|&(_, &count)| count > 0.0) {
+            let out = automaton.layers[layer].edges_of(state);
+            out.iter().for_each(|edge| longer[edge.to as usize] += count);
+            states += count.min(choices);
+            edges += count.min(choices) * out.len() as f64;
+        }
+        prefixes = longer;
+        let slots = match rules.draw {
+            Draw::WithReplacement => values,
+            _ => used.clamp(1.0, values.max(1.0)),
+        };
+        if automaton.is_relative {
+            choices *= (values - used) / (used + 1.0);
+        } else if kind == StateKind::ColouredElements {
+            choices *= (values + used) / (used + 1.0);
+        }
+        LayerEstimate { states, edges, slots, tiles: states }
+    };
+    (0..rules.width).map(estimate).collect()
 }
 
 /// If the states are known, one path is enough to show how many edges each has.

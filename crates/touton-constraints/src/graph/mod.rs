@@ -1,5 +1,4 @@
-//! The state graph, on which counting, ranking and exact searches do their dynamic programming. It
-//! is outside the promise to users.
+//! The state graph, on which counting, ranking and exact searches do their dynamic programming.
 //!
 //! The *state* of a prefix is the sub-multiset of the elements that it has used. Prefixes with the
 //! same state have the same completions. States form layers by the length of the prefix, an edge
@@ -23,7 +22,6 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `rules.rs` | Which entries may follow a prefix |
 //! | `dense.rs` | States numbered by arithmetic, for when most sub-multisets can be reached |
 //! | `sparse.rs` | States found by breadth-first search, and stored |
 //! | `tile.rs` | Consecutive states whose edges can be followed together |
@@ -31,47 +29,28 @@
 
 mod dense;
 mod estimate;
-mod rules;
-mod set;
 mod sparse;
 mod tile;
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use dense::Dense;
 pub use estimate::{GraphEstimate, LayerEstimate};
-pub use rules::{Draw, Remaining, Rules};
-pub use set::ByteSet;
 use sparse::Sparse;
 pub use tile::{TILE_LEN, Tile};
-
-/// A step from a state to one in the next layer.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Edge {
-    /// The state that it leads to.
-    pub to: u32,
-    /// The entry that it adds.
-    pub entry: u8,
-    /// The slot of that entry in the state that it leads to. It has no meaning in the last layer.
-    pub slot: u8,
-}
+use touton_order::OrderError;
+use touton_order::limits::Limits;
+use touton_order::rules::Automaton;
+pub use touton_order::rules::{ByteSet, Draw, Edge, Remaining, Rules};
 
 /// What tells two states apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StateKind {
     /// The elements that were used.
     Elements,
-    /// The elements that were used, and their colours.
+    /// The entries that were used: with their colours, and even if they are drawn with replacement.
     ColouredElements,
-}
-
-/// Why a graph was not built.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GraphError {
-    /// It needs at least this many bytes, which is more than the limit or than the system gives.
-    TooLarge(u64),
-    /// The caller cancelled.
-    Cancelled,
 }
 
 /// The states and edges of some [`Rules`].
@@ -87,31 +66,41 @@ enum Storage {
     Sparse(Sparse),
 }
 
+/// The graph of an automaton, which has edges but no slots, and does not know the used entries.
+impl From<Arc<Automaton>> for StateGraph {
+    fn from(automaton: Arc<Automaton>) -> Self {
+        Self { width: automaton.layers.len(), storage: Storage::Sparse(Sparse::of(automaton)) }
+    }
+}
+
 impl StateGraph {
-    /// Builds the graph that an estimate was made for, in at most `max_bytes`.
+    /// Builds the graph that an estimate was made for.
     ///
     /// # Errors
-    /// If it does not fit, or `is_cancelled` returns true.
+    /// If it does not fit in memory, or the caller cancels.
     pub fn new(
         rules: &Rules,
         estimate: &GraphEstimate,
-        max_bytes: u64,
-        is_cancelled: &dyn Fn() -> bool,
-    ) -> Result<Self, GraphError> {
-        let dense = |shape: &dense::DenseShape| match shape.bytes() as u64 {
-            bytes if bytes > max_bytes => Err(GraphError::TooLarge(bytes)),
-            _ => Ok(Storage::Dense(Dense::new(rules, shape))),
+        limits: Limits<'_>,
+    ) -> Result<Self, OrderError> {
+        let dense = |shape: &dense::DenseShape| {
+            limits.check_memory(shape.bytes() as u64)?;
+            Ok(Storage::Dense(Dense::new(rules, shape)))
         };
         let storage = match &estimate.dense {
             Some(shape) if estimate.is_dense => dense(shape)?,
-            shape => match Sparse::new(rules, estimate.kind, max_bytes, is_cancelled) {
+            shape => match Sparse::new(rules, estimate.kind, limits) {
                 Ok(sparse) => Storage::Sparse(sparse),
+                Err(error @ OrderError::Cancelled(_)) => return Err(error),
                 // The estimate of the reachable states was too low.
-                Err(error @ GraphError::TooLarge(_)) => shape.as_ref().map_or(Err(error), dense)?,
-                Err(error) => return Err(error),
+                Err(error) => shape.as_ref().map_or(Err(error), dense)?,
             },
         };
         Ok(Self { width: rules.width, storage })
+    }
+
+    pub(crate) fn is_relative(&self) -> bool {
+        matches!(&self.storage, Storage::Sparse(sparse) if sparse.automaton.is_relative)
     }
 
     /// The length of a row, and so the number of the last layer.
@@ -222,11 +211,4 @@ pub struct GraphCursor {
     halves: [usize; 2],
     /// The key of the sparse state that `for_each_change` last saw.
     key: Vec<u64>,
-}
-
-impl GraphCursor {
-    /// A cursor that never needs to allocate for [`StateGraph::edges`].
-    pub fn with_room(values: usize) -> Self {
-        Self { edges: Vec::with_capacity(values), ..Self::default() }
-    }
 }

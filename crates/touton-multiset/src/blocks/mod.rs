@@ -12,15 +12,14 @@ mod trie;
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use touton_order::author::{Filler, Stepper};
 use touton_order::kernel::{
     ByteSource, Extent, FillRequest, Kernel, Layout, Pattern, Recording, Start, WIDEST,
 };
+use touton_order::listing::{Filler, RowByRow};
 use touton_order::{OrderError, Rank};
 
 use crate::cursor::RowCursor;
@@ -90,8 +89,7 @@ pub(crate) fn filler<S: CutIntoBlocks>(
     debug_assert_eq!(request.layout.row_bytes(), scheme.width());
     let (cursor, layout) = (RowCursor::new(scheme), request.layout);
     if scheme.source_len() > WIDEST || scheme.width() == 0 || scheme.small_count() == Some(0) {
-        let state = vec![0; scheme.state_len()];
-        return Ok(Box::new(RowByRow { cursor, layout, state, is_written: false }));
+        return Ok(Box::new(RowByRow::new(Box::new(cursor), layout)));
     }
     let recorded = request.tables(|extent| {
         let most_rows = match extent {
@@ -131,7 +129,8 @@ struct BlockWalk<S: CutIntoBlocks> {
 
 impl<S: CutIntoBlocks> Filler for BlockWalk<S> {
     fn seek(&mut self, rank: &Rank) {
-        seek_bytes(&mut self.cursor, rank, &mut self.state);
+        self.cursor.seek(rank);
+        self.state.iter_mut().zip(&self.cursor.state).for_each(|(byte, &it)| *byte = it as u8);
         self.block = PatternRows::default();
     }
 
@@ -148,56 +147,5 @@ impl<S: CutIntoBlocks> Filler for BlockWalk<S> {
             self.block.rows.start += rows;
             places.start += rows;
         }
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Filler> {
-        let (cursor, block) = (self.cursor.clone(), self.block.clone());
-        Box::new(Self { cursor, block, recorded: Arc::clone(&self.recorded), ..*self })
-    }
-}
-
-/// For rows that are too long to shuffle: step, and copy.
-#[derive(Clone)]
-struct RowByRow<S> {
-    /// It serves only to seek.
-    cursor: RowCursor<S>,
-    layout: Layout,
-    state: Vec<u8>,
-    is_written: bool,
-}
-
-impl<S: Scheme> Filler for RowByRow<S> {
-    fn seek(&mut self, rank: &Rank) {
-        seek_bytes(&mut self.cursor, rank, &mut self.state);
-        self.is_written = false;
-    }
-
-    fn write(&mut self, out: &mut [u8], places: Range<usize>) {
-        let Layout { planes, width } = self.layout;
-        let plane_len = out.len() / planes.max(1);
-        for place in places {
-            if self.is_written {
-                self.cursor.scheme.advance(&mut self.state);
-            }
-            self.is_written = true;
-            if planes == 1 {
-                out[place * width..][..width].copy_from_slice(&self.state[..width]);
-                continue;
-            }
-            for (plane, &entry) in out.chunks_mut(plane_len.max(1)).zip(&self.state) {
-                plane[place] = entry;
-            }
-        }
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Filler> {
-        Box::new(self.clone())
-    }
-}
-
-fn seek_bytes(cursor: &mut RowCursor<impl Scheme>, rank: &Rank, state: &mut [u8]) {
-    cursor.seek(rank);
-    for (byte, &value) in state.iter_mut().zip(&cursor.state) {
-        *byte = value as u8;
     }
 }

@@ -14,8 +14,8 @@ use alloc::boxed::Box;
 use core::mem::replace;
 use core::ops::Range;
 
-use touton_order::author::Filler;
 use touton_order::kernel::{FillRequest, Layout};
+use touton_order::listing::Filler;
 use touton_order::{OrderError, Rank};
 
 use super::short_row::CAPACITY;
@@ -38,7 +38,6 @@ pub(super) fn filler(
     Ok(Box::new(FlipFiller { order: order.clone(), walk, layout, row: [0; _], is_written: false }))
 }
 
-#[derive(Clone)]
 struct FlipFiller {
     order: FlipOrder,
     walk: Walk,
@@ -139,9 +138,5 @@ impl Filler for FlipFiller {
             1..=16 => self.write_rows::<16>(&mut out[bytes]),
             _ => self.write_rows::<CAPACITY>(&mut out[bytes]),
         }
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Filler> {
-        Box::new(self.clone())
     }
 }

@@ -27,7 +27,8 @@ use core::hash::{Hash, Hasher};
 use cache::PathCache;
 use short_row::ShortRow;
 use subproblem::Subproblem;
-use touton_order::author::{Description, RowSet, Way};
+use touton_order::listing::{Listing, Way};
+use touton_order::rules::Rules;
 use touton_order::{Flip, Move, OrderError, Rank};
 pub use walk::Flips;
 pub(crate) use walk::Walk;
@@ -44,6 +45,8 @@ use crate::{MultisetError, Permute};
 /// are one of one value and two or more of another: those have no Hamilton cycle of flips.
 ///
 /// ```
+/// use touton_multiset::Listing;
+///
 /// let order = touton_multiset::FlipOrder::new(&[2, 2])?;
 /// let rows: Vec<_> = order.iter().map(|row| row.to_string().replace(' ', "")).collect();
 /// assert_eq!(rows, ["1122", "2112", "1212", "2121", "1221", "2211"]);
@@ -168,8 +171,8 @@ impl FlipOrder {
         self.bag.shape()
     }
 
-    fn description(&self) -> Description {
-        Description { set: RowSet::Multiset { counts: self.counts().into() }, is_lex: false }
+    fn rules(&self) -> Rules {
+        self.bag.rules()
     }
 
     fn exact_count(&self) -> Rank {
@@ -197,7 +200,7 @@ fn dense_row(values: &[u16], row: impl Iterator<Item = u16>) -> ShortRow {
     row.map(|entry| u8::of(values.partition_point(|&value| value < entry))).collect()
 }
 
-listing!(FlipOrder, filler: fill::filler, stepper: walk::stepper);
+listing!(FlipOrder, is_lex: false, filler: fill::filler, cursor: walk::FlipCursor::new);
 
 // Unlike the other listings, this one has no local rule for the next row. A single step goes by way
 // of the rank, and so walks use a `Walk`, which keeps its place in the recursion.

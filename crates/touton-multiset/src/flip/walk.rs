@@ -1,21 +1,20 @@
 //! Finding a row in the recursion, and walking on from it.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 
-use touton_order::author::{Parts, Stepper};
+use touton_order::listing::{Cursor, Way};
 use touton_order::support::size_hint;
-use touton_order::{Flip, Rank, Span};
+use touton_order::{Flip, Move, OrderError, Rank, Span};
 
 use super::FlipOrder;
 use super::cache::{MOST_ROWS_STORED, PathCache};
 use super::short_row::{CAPACITY, ShortRow};
 use super::split::Blocks;
 use super::subproblem::Subproblem;
+use crate::cursor::RowCursor;
 use crate::lex::reverse_short;
 use crate::scheme::StateValue;
 
@@ -208,34 +207,39 @@ impl Iterator for Flips {
 
 impl FusedIterator for Flips {}
 
-pub(super) fn stepper(order: &FlipOrder) -> Box<dyn Stepper> {
-    let row = vec![0; order.bag.items];
-    Box::new(FlipStepper { order: order.clone(), walk: Walk::new(order), row })
+/// It advances by a walk, which starts from the rank that was last asked for.
+pub(super) struct FlipCursor {
+    rows: RowCursor<FlipOrder>,
+    rank: Rank,
+    walk: Option<Walk>,
 }
 
-#[derive(Clone)]
-struct FlipStepper {
-    order: FlipOrder,
-    walk: Walk,
-    row: Vec<u16>,
+impl FlipCursor {
+    pub fn new(order: &FlipOrder) -> Self {
+        Self { rows: RowCursor::new(order), rank: Rank::ZERO, walk: None }
+    }
 }
 
-impl Stepper for FlipStepper {
-    fn seek(&mut self, rank: &Rank) {
-        self.walk.seek(&self.order, rank, &mut self.row);
+impl Cursor for FlipCursor {
+    fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
+        self.rows.rank(row)
     }
 
-    fn advance(&mut self) {
-        if let Some(len) = self.walk.next_flip() {
-            reverse_short(&mut self.row[..len]);
-        }
+    fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
+        (self.rank, self.walk) = (rank.clone(), None);
+        self.rows.unrank(rank, row)
     }
 
-    fn parts(&self) -> Parts<'_> {
-        Parts { indices: &self.row, colours: &[] }
+    fn step(&mut self, row: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        self.rows.step(row, way)
     }
 
-    fn boxed_clone(&self) -> Box<dyn Stepper> {
-        Box::new(self.clone())
+    fn advance(&mut self, row: &mut [usize]) {
+        let walk = self.walk.get_or_insert_with(|| Walk::at(&self.rows.scheme, &self.rank));
+        reverse_short(&mut row[..walk.next_flip().unwrap_or(0)]);
+    }
+
+    fn move_into(&self) -> Option<Move> {
+        self.rows.move_into()
     }
 }

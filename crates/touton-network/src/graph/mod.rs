@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub use edges::Edges;
 use touton_order::support::{check_memory, check_size};
-use touton_pancake::{MinFlip, Order, OrderError, Perm, Rank};
+use touton_pancake::{Listing, MinFlip, OrderError, Perm, Rank};
 use touton_perm::AnyMove;
 
 use crate::SortError;

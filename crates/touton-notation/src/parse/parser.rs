@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use touton_order::listing::{Listing, RowSet};
+use touton_order::listing::Listing;
+use touton_order::rules::Draw;
 
 use super::entries::{WrittenEntry, invalid, to_permutation, to_values};
 use super::labels::Dictionary;
@@ -87,13 +88,11 @@ impl Parser {
 
     /// For the rows of a listing, with its n, k and width.
     pub fn of(listing: &impl Listing) -> Self {
-        let width = listing.width();
-        match listing.describe().set {
-            RowSet::Permutations { n, k } | RowSet::Component { n, k, .. } => {
-                Self { n: Some(n), width: Some(width), ..Self::permutations(k) }
-            }
-            _ => Self::values(listing.value_count(), width),
+        let (width, rules) = (listing.width(), listing.describe().rules);
+        if rules.draw == Draw::AnyOrder && rules.counts == vec![1; width] {
+            return Self { n: Some(width), width: Some(width), ..Self::permutations(listing.k()) };
         }
+        Self::values(listing.value_count(), width)
     }
 
     /// The number of values, for text that does not show it: cycles, and for n=0 a blank line. It

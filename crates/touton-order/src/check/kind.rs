@@ -2,7 +2,19 @@ use core::fmt;
 
 use touton_perm::support::add_colours;
 
-use crate::listing::source::Parts;
+/// A row as a `Perm` keeps it. The colours are read only if there are several.
+#[derive(Clone, Copy)]
+pub(super) struct Parts<'a> {
+    pub indices: &'a [u16],
+    pub colours: &'a [u16],
+}
+
+impl<'a> Parts<'a> {
+    pub fn of(perm: &'a touton_perm::Perm) -> Self {
+        let (indices, colours) = perm.parts();
+        Self { indices, colours }
+    }
+}
 
 /// A kind of move that may explain the steps of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,12 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
 
 use touton_perm::Perm;
 
+use super::kind::Parts;
 use crate::Rank;
-use crate::listing::Listing;
-use crate::listing::source::{Parts, Stepper};
+use crate::listing::{Cursor, Listing};
 
 /// How readily a report names an order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,9 +29,10 @@ pub(super) struct KnownOrder {
 
 enum ExpectedRows {
     Given(Box<dyn Iterator<Item = Perm> + Send + Sync>),
-    /// The stepper stands on the next of `left` rows.
+    /// `row` is the next of `left` rows.
     Stepped {
-        stepper: Box<dyn Stepper>,
+        cursor: Box<dyn Cursor>,
+        row: Vec<usize>,
         left: u128,
     },
 }
@@ -43,12 +46,10 @@ impl KnownOrder {
     }
 
     pub fn of_listing(name: String, standing: Standing, listing: &impl Listing) -> Self {
-        let left = listing.whole().saturated_len();
-        let mut stepper = listing.stepper();
-        if left > 0 {
-            stepper.seek(&Rank::ZERO);
-        }
-        Self { name, standing, rows: ExpectedRows::Stepped { stepper, left } }
+        let (mut cursor, mut row) = (listing.cursor(), vec![0; listing.width()]);
+        let left =
+            cursor.unrank(&Rank::ZERO, &mut row).map_or(0, |()| listing.span().saturated_len());
+        Self { name, standing, rows: ExpectedRows::Stepped { cursor, row, left } }
     }
 
     /// Takes its next row, and says whether that is this one, which has k colours.
@@ -60,11 +61,13 @@ impl KnownOrder {
                 rows.next().is_some_and(|own| own.k() == k && is_it(Parts::of(&own)))
             }
             ExpectedRows::Stepped { left: 0, .. } => false,
-            ExpectedRows::Stepped { stepper, left } => {
-                let agrees = is_it(stepper.parts());
+            ExpectedRows::Stepped { cursor, row: own, left } => {
+                let colour = |at: usize| if k == 1 { 0 } else { usize::from(row.colours[at]) };
+                let entry = |at: usize| colour(at) * own.len() + usize::from(row.indices[at]);
+                let agrees = own.iter().enumerate().all(|(at, &it)| it == entry(at));
                 *left -= 1;
                 if *left > 0 {
-                    stepper.advance();
+                    cursor.advance(own);
                 }
                 agrees
             }

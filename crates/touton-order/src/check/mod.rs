@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use touton_order::check::{Checker, MoveKind};
-//! use touton_order::{Lex, Order, Perm};
+//! use touton_order::{Lex, Listing, Perm};
 //!
 //! let mut checker = Checker::new(3, 1, 1 << 20)?.recognising("lex", Lex::new(3)?.iter());
 //! for (line, text) in (1..).zip(["1 2 3", "1 3 2", "3 1 2", "3 2 1", "2 3 1", "1 3 2"]) {
@@ -28,15 +28,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub use kind::MoveKind;
-use kind::{ColourShift, Step};
+use kind::{ColourShift, Parts, Step};
 use known::KnownOrder;
-#[doc(hidden)]
 pub use known::Standing;
 pub use report::Report;
 use touton_perm::Perm;
 
-use crate::listing::source::{Converter, Parts};
-use crate::listing::{Listing, Row, load_entries, narrow};
+use crate::listing::{Cursor, Listing, OwnedRow, Row, load_entries, narrow};
 use crate::perm_key::PermKeys;
 use crate::rank_set::RankSet;
 use crate::{OrderError, Rank};
@@ -51,7 +49,7 @@ pub struct Checker {
 /// The rows that a whole listing would hold, and how to number one of them.
 enum Universe {
     Permutations { keys: PermKeys, scratch: Perm, seen: Vec<bool> },
-    WithRepeats { converter: Box<dyn Converter>, scratch: Vec<u16> },
+    WithRepeats { cursor: Box<dyn Cursor>, scratch: Vec<u16> },
 }
 
 /// What the rows so far have shown.
@@ -123,7 +121,7 @@ impl Checker {
         row.check_size(self.observed.n, self.observed.colour_shift.k)?;
         match &mut self.subject {
             Universe::Permutations { keys, .. } => {
-                self.observed.push(Parts::of(row), keys.key(Parts::of(row)), place)
+                self.observed.push(Parts::of(row), keys.key(row), place)
             }
             Universe::WithRepeats { .. } => self.push_entries(&row.to_indices(), place),
         }
@@ -139,10 +137,10 @@ impl Checker {
         match &mut self.subject {
             Universe::Permutations { keys, scratch, seen } => {
                 load_entries(entries, scratch, seen)?;
-                self.observed.push(Parts::of(scratch), keys.key(Parts::of(scratch)), place)
+                self.observed.push(Parts::of(scratch), keys.key(scratch), place)
             }
-            Universe::WithRepeats { converter, scratch } => {
-                let rank = converter.rank(entries)?;
+            Universe::WithRepeats { cursor, scratch } => {
+                let rank = cursor.rank(entries)?;
                 narrow(entries, scratch);
                 self.observed.push(Parts { indices: scratch, colours: &[] }, rank, place)
             }
@@ -155,12 +153,12 @@ impl Checker {
             (None, _) => (None, None),
             (Some(key), Universe::Permutations { keys, .. }) => {
                 let perm = keys.perm(&key);
-                let row = Parts::of(&perm).entries().collect();
+                let row = Row::from(&Perm::entries_of(&perm)[..]);
                 (Some(perm), Some(row))
             }
-            (Some(rank), Universe::WithRepeats { converter, .. }) => {
+            (Some(rank), Universe::WithRepeats { cursor, .. }) => {
                 let mut entries = vec![0; self.observed.n];
-                converter.unrank(&rank, &mut entries).expect("the rank is below the count");
+                cursor.unrank(&rank, &mut entries).expect("the rank is below the count");
                 (None, Some(Row::from(&entries[..])))
             }
         };
@@ -172,14 +170,12 @@ impl Checker {
     }
 }
 
-/// What the catalog needs. It is outside the promise to users.
-#[doc(hidden)]
 impl Checker {
     /// A checker for the rows of a listing with repeats, in any order.
     pub fn with_repeats(listing: &impl Listing, max_bytes: u64) -> Self {
-        let (converter, n) = (listing.converter(), listing.width());
-        let observed = Observations::new(n, 1, RankSet::new(listing.row_count(), max_bytes));
-        Self { subject: Universe::WithRepeats { converter, scratch: vec![0; n] }, observed }
+        let (cursor, n) = (listing.cursor(), listing.width());
+        let observed = Observations::new(n, 1, RankSet::new(listing.count(), max_bytes));
+        Self { subject: Universe::WithRepeats { cursor, scratch: vec![0; n] }, observed }
     }
 
     /// As [`recognising`](Self::recognising), for a listing of the checker's own size.

@@ -4,7 +4,6 @@
 //! first row of each block, and the block's pattern turns each of those into rows. The next group
 //! starts one move after this group's last row, which the tables give without walking there.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -15,10 +14,10 @@ use touton_ruler::Ruler;
 
 use super::table::Tables;
 use super::{FillRequest, Start, stride};
-use crate::listing::source::Filler;
-use crate::{Order, Rank, radix, rule};
+use crate::listing::Filler;
+use crate::rule::{self, Rule};
+use crate::{Listing, Rank, radix};
 
-#[derive(Clone)]
 pub(crate) struct OrderFiller<O> {
     order: O,
     tables: Arc<Tables>,
@@ -36,10 +35,10 @@ pub(crate) struct OrderFiller<O> {
     scratch_row: Perm,
 }
 
-impl<O: Order> OrderFiller<O> {
+impl<O: Rule> OrderFiller<O> {
     /// k·n must be at most 256.
     pub fn new(order: &O, request: &FillRequest<'_>) -> Self {
-        debug_assert!(order.k() * order.n() <= 256);
+        debug_assert!(order.k() * order.width() <= 256);
         let tables =
             request.tables(|extent| Tables::record(order, extent, request.layout, request.kernel));
         let ruler = rule::ruler(order);
@@ -47,14 +46,14 @@ impl<O: Order> OrderFiller<O> {
             order: order.clone(),
             resting: ruler.active_digits_below(tables.group.levels),
             ruler,
-            first: Perm::blank(order.n(), order.k()),
+            first: Perm::blank(order.width(), order.k()),
             odd: false,
-            firsts: vec![0; tables.group.len * stride(order.n())],
+            firsts: vec![0; tables.group.len * stride(order.width())],
             tables,
             block: 0,
             offset: 0,
             scratch_digits: vec![0; order.levels()],
-            scratch_row: Perm::blank(order.n(), order.k()),
+            scratch_row: Perm::blank(order.width(), order.k()),
         }
     }
 
@@ -83,7 +82,7 @@ impl<O: Order> OrderFiller<O> {
     }
 }
 
-impl<O: Order> Filler for OrderFiller<O> {
+impl<O: Rule> Filler for OrderFiller<O> {
     fn seek(&mut self, rank: &Rank) {
         let Tables { block, group } = &*self.tables;
         let digits = &mut self.scratch_digits;
@@ -128,9 +127,5 @@ impl<O: Order> Filler for OrderFiller<O> {
 
     fn offset_in_block(&self) -> usize {
         self.offset
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Filler> {
-        Box::new(self.clone())
     }
 }

@@ -1,4 +1,4 @@
-//! The block kernel, which writes byte rows a vector at a time. It is outside the promise to users.
+//! The block kernel, which writes byte rows a vector at a time.
 //!
 //! The fastest few levels of a counter move positions in the same way in every *block* of rows. Take
 //! lex order for n=4, in blocks of the two rows that share their first two entries:
@@ -80,6 +80,15 @@ impl Kernel {
             #[cfg(feature = "std")]
             Self::Vector(shuffler) => shuffler.run(work),
         }
+    }
+
+    /// Replaces each byte by that entry of a table. There must be a multiple of 16 bytes.
+    pub fn look_up(self, table: &[u8], bytes: &mut [u8]) {
+        #[cfg(feature = "std")]
+        if let (Self::Vector(shuffler), Ok(table)) = (self, table.try_into()) {
+            return shuffler.look_up(table, bytes);
+        }
+        bytes.iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
     }
 
     /// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache,

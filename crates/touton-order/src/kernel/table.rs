@@ -12,8 +12,8 @@ use touton_perm::Perm;
 use touton_ruler::Ruler;
 
 use super::{ByteSource, Extent, Kernel, Layout, Pattern, Recording, stride};
-use crate::Order;
-use crate::rule::Size;
+use crate::Listing;
+use crate::rule::{Rule, Size};
 
 /// Each block costs a few extra stores, so one shorter than this may have an oversized pattern.
 const SHORT_BLOCK: usize = 1 << 10;
@@ -58,10 +58,10 @@ struct Walked {
 }
 
 impl Tables {
-    pub fn record<O: Order>(order: &O, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
-        let kernel = kernel.for_size(order.n());
+    pub fn record<O: Rule>(order: &O, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
+        let kernel = kernel.for_size(order.width());
         // A pattern is kept twice if odd blocks differ, and has a second byte a cell for colours.
-        let parities = if order.rule_is_mirrored() { 2 } else { 1 };
+        let parities = if order.is_mirrored() { 2 } else { 1 };
         let cell_bytes = if order.k() > 1 { 2 } else { 1 };
         let pattern_bytes = |rows: usize| rows * layout.row_bytes() * parities * cell_bytes;
         let block_grows = |Growth { from, to }| match extent {
@@ -75,7 +75,7 @@ impl Tables {
         };
         let block = Tier::record(order, None, block_grows, layout, kernel);
 
-        let stride = stride(order.n());
+        let stride = stride(order.width());
         let group_grows = |Growth { from, to }| match extent {
             Extent::Short(rows) => to * block.len <= rows && to * stride <= GROUP_BYTES,
             Extent::Any => from == 1 || to * stride <= GROUP_BYTES,
@@ -87,7 +87,7 @@ impl Tables {
 
 impl Tier {
     /// The tier whose smaller runs are those of `below`, or else single rows.
-    fn record<O: Order>(
+    fn record<O: Rule>(
         order: &O,
         below: Option<&Tier>,
         grows: impl Fn(Growth) -> bool,
@@ -102,12 +102,12 @@ impl Tier {
         }
         let walk = |parity| walk(order, below, levels, parity, layout.row_bytes());
         let even = walk(0);
-        let odd = order.rule_is_mirrored().then(|| walk(1));
+        let odd = order.is_mirrored().then(|| walk(1));
         let recording = Recording {
             even: &even.cells,
             odd: odd.as_ref().map(|odd| &odd.cells[..]),
-            entries: order.n(),
-            values: order.k() * order.n(),
+            entries: order.width(),
+            values: order.k() * order.width(),
         };
         let pattern = Pattern::new(recording, layout, kernel);
         let last_odd = odd.map_or_else(|| even.last_row.clone(), |odd| odd.last_row);
@@ -117,7 +117,7 @@ impl Tier {
 
 /// Walks one run of this many levels from the identity, and keeps `width` cells of each first row.
 fn walk(
-    order: &impl Order,
+    order: &impl Rule,
     below: Option<&Tier>,
     levels: usize,
     parity: usize,

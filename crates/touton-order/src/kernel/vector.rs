@@ -32,6 +32,13 @@ impl Shuffler {
         dispatch!(self.0, _simd => work())
     }
 
+    pub fn look_up(self, table: &[u8; 16], bytes: &mut [u8]) {
+        dispatch!(self.0, simd => for chunk in bytes.chunks_exact_mut(16) {
+            let indices = u8x16::from_slice(simd, chunk);
+            u8x16::from_slice(simd, table).swizzle_dyn_within_blocks(indices).store_slice(chunk);
+        });
+    }
+
     /// Whether it writes 64 bytes at a time.
     pub fn is_widest(self) -> bool {
         Self::all().any(|named| named == ("AVX-512", Some(self)))

@@ -1,57 +1,75 @@
 //! What every listing has, whether its rows are permutations, hold repeats, or choose r of n.
 //!
-//! Write a function over [`Listing`] to serve them all. Every [`Order`](crate::Order) is one.
+//! Write a function over [`Listing`] to serve them all, or implement it for rows of your own. Five
+//! methods give spans, shards, samples, batches, threads, reversal and searches:
 //!
 //! ```
-//! use touton_order::listing::Listing;
-//! use touton_order::{Lex, OrderError};
+//! use touton_order::listing::{Listing, Row};
+//! use touton_order::{OrderError, Rank};
 //!
-//! fn rows_that_start_with_zero(listing: &impl Listing) -> Result<u64, OrderError> {
-//!     Ok(listing.whole().rows()?.fold(0, |sum, row| sum + u64::from(row[0] == 0)))
+//! /// The words of eight bits, in the reflected Gray code.
+//! #[derive(Clone, Debug)]
+//! struct Gray;
+//!
+//! impl Listing for Gray {
+//!     type Row = Row;
+//!
+//!     fn width(&self) -> usize { 8 }
+//!     fn value_count(&self) -> usize { 2 }
+//!     fn count(&self) -> Rank { 256_u32.into() }
+//!
+//!     fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
+//!         Ok(row.iter().fold(0, |rank, bit| 2 * rank + (bit ^ rank & 1)).into())
+//!     }
+//!
+//!     fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+//!         let rank = self.check_rank(rank.into())?.to_u64().unwrap() as usize;
+//!         Ok((0..8).rev().map(|bit| (rank ^ rank >> 1) >> bit & 1).collect())
+//!     }
 //! }
 //!
-//! assert_eq!(rows_that_start_with_zero(&Lex::new(5)?)?, 24);
+//! let second_half = Gray.span().shard(1, 2)?;
+//! assert_eq!(second_half.rows()?.next_row(), Some(&[1, 1, 0, 0, 0, 0, 0, 0][..]));
+//! assert!(second_half.sample(7)?.take(20).all(|row| row[0] == 1));
 //! # Ok::<(), OrderError>(())
 //! ```
+//!
+//! If it is easier to say which entries may follow a prefix, implement `Family`, from
+//! `touton-constraints`, and the ranks are worked out for you.
 
-mod description;
-mod methods;
+mod cursor;
+mod error;
 mod of_order;
 mod ranker;
 mod row;
-pub(crate) mod source;
 
+use alloc::boxed::Box;
 use alloc::vec;
-use core::fmt::{Debug, Display};
-use core::hash::Hash;
+use core::borrow::Borrow;
+use core::fmt::Debug;
 
-pub use description::RowError;
-#[doc(hidden)]
-pub use description::{Description, Opaque, RowSet};
-pub(crate) use of_order::load_entries;
+pub use cursor::{AutoTraits, Cursor, Filler, RowByRow, Way};
+pub use error::RowError;
 pub use ranker::Ranker;
-pub use row::{Entry, Row};
-pub(crate) use row::{check_entry_type, narrow};
-use source::{Parts, Source};
-use touton_perm::support::INLINE;
+pub use row::{Entry, OwnedRow, Row};
+pub(crate) use row::{Owned, check_entry_type, load_entries, narrow};
 
-pub use crate::sample::Sample;
+use crate::kernel::FillRequest;
+use crate::rules::{Description, Draw, Rules};
+pub use crate::sample::{Sample, Shuffle};
 pub use crate::walk::{Batch, Entries};
-use crate::{OrderError, Rank, Span};
+use crate::{Iter, OrderError, Rank, Rows, Span};
 
-/// Rows of one length in a fixed order, ranked from 0.
-///
-/// Use it as a bound, but do not implement it. Its supertrait is exported only for touton's other
-/// crates: it is hidden, and may change in any release.
+/// A row as an argument: a [`Perm`](crate::Perm) for an order, and otherwise a slice of entries.
+pub type Borrowed<L> = <<L as Listing>::Row as OwnedRow>::Borrowed;
+
+/// Rows of one length in a fixed order, ranked from 0. It should be cheap to clone.
 ///
 /// An *entry* of a row is a number below [`value_count`](Self::value_count). In a coloured
 /// permutation it is `colour * n + index`.
-///
-/// The methods are named apart from those of [`Order`](crate::Order), so that both traits can be in
-/// scope at once.
-pub trait Listing: Source {
+pub trait Listing: Clone + Debug + AutoTraits {
     /// An owned row: a [`Perm`](crate::Perm) for an order, and otherwise a [`Row`].
-    type Row: Clone + Debug + Display + Eq + Ord + Hash + Send + Sync;
+    type Row: OwnedRow;
 
     /// The number of entries in a row.
     fn width(&self) -> usize;
@@ -60,31 +78,64 @@ pub trait Listing: Source {
     fn value_count(&self) -> usize;
 
     /// The number of rows.
-    fn row_count(&self) -> Rank;
+    fn count(&self) -> Rank;
 
     /// How many rows come before this one.
     ///
     /// # Errors
-    /// If it is not a row of the listing.
-    fn rank_of(&self, row: &Self::Row) -> Result<Rank, OrderError>;
+    /// If it is not a row of the listing. The error says why.
+    fn rank(&self, row: &Borrowed<Self>) -> Result<Rank, OrderError>;
 
     /// The row that has this rank.
     ///
     /// # Errors
-    /// If the rank is not below [`row_count`](Self::row_count).
-    fn row_at(&self, rank: impl Into<Rank>) -> Result<Self::Row, OrderError>;
+    /// If the rank is not below [`count`](Self::count).
+    fn unrank(&self, rank: impl Into<Rank>) -> Result<Self::Row, OrderError>;
+
+    /// The number of colours.
+    fn k(&self) -> usize {
+        1
+    }
+
+    /// The row after this one. A cyclic listing wraps around; any other gives `None` at its end.
+    ///
+    /// # Errors
+    /// As for [`rank`](Self::rank).
+    fn next(&self, row: &Borrowed<Self>) -> Result<Option<Self::Row>, OrderError> {
+        beside(self, row, Way::Forwards)
+    }
+
+    /// The row before this one. A cyclic listing wraps around; any other gives `None` at its start.
+    ///
+    /// # Errors
+    /// As for [`rank`](Self::rank).
+    fn prev(&self, row: &Borrowed<Self>) -> Result<Option<Self::Row>, OrderError> {
+        beside(self, row, Way::Backwards)
+    }
 
     /// The whole listing, ready to be cut, walked or sampled.
-    fn whole(&self) -> Span<Self> {
+    fn span(&self) -> Span<Self> {
         Span::whole(self.clone())
+    }
+
+    /// The rows as owned values.
+    fn iter(&self) -> Iter<Self> {
+        self.span().iter()
+    }
+
+    /// The rows as bytes, which is the fastest way to walk.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values.
+    fn rows(&self) -> Result<Rows<Self>, OrderError> {
+        self.span().rows()
     }
 
     /// Writes the rows that have these ranks, end to end. It allocates nothing for each row while
     /// the count fits 128 bits.
     ///
     /// ```
-    /// use touton_order::listing::Listing;
-    /// use touton_order::{Lex, Rank};
+    /// use touton_order::{Lex, Listing, Rank};
     ///
     /// let (order, mut rows) = (Lex::new(3)?, [0_u8; 6]);
     /// order.unrank_many(&[5_u64, 1], &mut rows)?;
@@ -106,12 +157,11 @@ pub trait Listing: Source {
     ) -> Result<(), OrderError> {
         let width = self.width();
         check_holds_rows(rows.len(), ranks.len(), width)?;
-        row::check_entry_type::<E>(self.value_count())?;
-        let mut converter = self.converter();
-        let mut entries = vec![0; width];
+        check_entry_type::<E>(self.value_count())?;
+        let (mut cursor, mut entries) = (self.cursor(), vec![0; width]);
         for (index, rank) in ranks.iter().enumerate() {
-            converter.unrank(&rank.clone().into(), &mut entries)?;
-            row::narrow(&entries, &mut rows[index * width..][..width]);
+            cursor.unrank(&rank.clone().into(), &mut entries)?;
+            narrow(&entries, &mut rows[index * width..][..width]);
         }
         Ok(())
     }
@@ -125,41 +175,73 @@ pub trait Listing: Source {
     fn rank_many<E: Entry>(&self, rows: &[E], ranks: &mut [Rank]) -> Result<(), OrderError> {
         let width = self.width();
         check_holds_rows(rows.len(), ranks.len(), width)?;
-        let mut converter = self.converter();
-        let mut entries = vec![0; width];
+        let (mut cursor, mut entries) = (self.cursor(), vec![0; width]);
         for (index, rank) in ranks.iter_mut().enumerate() {
             for (entry, narrow) in entries.iter_mut().zip(&rows[index * width..]) {
                 *entry = narrow.to_entry();
             }
-            *rank = converter.rank(&entries)?;
+            *rank = cursor.rank(&entries)?;
         }
         Ok(())
     }
 
-    /// Whether a rank is in range. A count past 128 bits is worked out only for a rank as large.
-    #[doc(hidden)]
-    fn has_rank(&self, rank: &Rank) -> bool {
-        match (rank.to_u128(), self.small_count()) {
-            (Some(rank), Some(count)) => rank < count,
-            (Some(_), None) => true,
-            (None, _) => *rank < self.row_count(),
+    /// Gives a rank back, if it is in range.
+    ///
+    /// # Errors
+    /// If it is not below [`count`](Self::count).
+    fn check_rank<R: Borrow<Rank>>(&self, rank: R) -> Result<R, OrderError> {
+        let is_in_range = match (rank.borrow().to_u128(), self.small_count()) {
+            (Some(rank), count) => count.is_none_or(|count| rank < count),
+            (None, _) => *rank.borrow() < self.count(),
+        };
+        if !is_in_range {
+            let (rank, count) = (rank.borrow().clone(), self.count());
+            return Err(OrderError::RankOutOfRange { rank, count });
         }
+        Ok(rank)
     }
 
-    /// The owned form of entries that are known to be a row.
-    #[doc(hidden)]
-    fn own_entries<E: Entry>(&self, entries: &[E]) -> Self::Row;
-
-    /// The owned form of the row that starts this array.
-    #[doc(hidden)]
-    #[inline]
-    fn own_short_bytes(&self, bytes: &[u8; INLINE]) -> Self::Row {
-        self.own_entries(&bytes[..self.width()])
+    /// The number of rows, if that fits 128 bits. Walks start from this, so override it if a larger
+    /// count is slow to work out.
+    fn small_count(&self) -> Option<u128> {
+        self.count().to_u128()
     }
 
-    /// The owned form of a stepper's row.
-    #[doc(hidden)]
-    fn own_parts(&self, parts: Parts<'_>) -> Self::Row;
+    /// Ranks, unranks and steps many rows. Override it to advance without going through a rank.
+    fn cursor(&self) -> Box<dyn Cursor> {
+        Box::new(ThroughRanks(self.clone()))
+    }
+
+    /// Makes byte rows in bulk. Override it to write many at once.
+    ///
+    /// # Errors
+    /// If an entry may not fit a byte.
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        check_entry_type::<u8>(self.value_count())?;
+        Ok(Box::new(RowByRow::new(self.cursor(), request.layout)))
+    }
+
+    /// A shuffle that gives each row equally often. Without one, samples draw ranks.
+    fn shuffle(&self) -> Option<Shuffle> {
+        None
+    }
+
+    /// Which rows it holds, whatever their order. If nothing is known, searches visit every row.
+    fn describe(&self) -> Description {
+        let counts = vec![usize::MAX; self.value_count() / self.k()];
+        let rules = Rules::new(Draw::WithReplacement, self.width(), self.k(), counts);
+        Description { is_exact: false, ..Description::of(rules, false) }
+    }
+}
+
+fn beside<L: Listing>(
+    listing: &L,
+    row: &Borrowed<L>,
+    way: Way,
+) -> Result<Option<L::Row>, OrderError> {
+    let mut entries = L::Row::entries_of(row);
+    let has_stepped = listing.cursor().step(&mut entries, way)?;
+    Ok(has_stepped.then(|| L::Row::of_entries(&entries, listing.k())))
 }
 
 fn check_holds_rows(len: usize, rows: usize, width: usize) -> Result<(), OrderError> {
@@ -168,4 +250,31 @@ fn check_holds_rows(len: usize, rows: usize, width: usize) -> Result<(), OrderEr
         return Err(OrderError::WrongLength { argument: "rows", len, expected });
     }
     Ok(())
+}
+
+/// The cursor of any listing.
+struct ThroughRanks<L>(L);
+
+impl<L: Listing> Cursor for ThroughRanks<L> {
+    fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
+        RowError::check_shape(row, self.0.width(), self.0.value_count())?;
+        self.0.rank(L::Row::checked(row, self.0.k())?.borrow())
+    }
+
+    fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
+        let owned = self.0.unrank(self.0.check_rank(rank)?)?;
+        let entries = L::Row::entries_of(owned.borrow());
+        RowError::check_shape(&entries, row.len(), self.0.value_count())?;
+        row.copy_from_slice(&entries);
+        Ok(())
+    }
+
+    fn step(&mut self, row: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        let rank = self.rank(row)?;
+        let beside = match way {
+            Way::Forwards => self.0.check_rank(rank + 1_u8).ok(),
+            Way::Backwards => rank.checked_sub(1_u8),
+        };
+        beside.map_or(Ok(false), |rank| self.unrank(&rank, row).map(|()| true))
+    }
 }

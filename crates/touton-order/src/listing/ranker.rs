@@ -3,9 +3,7 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use super::Listing;
-use super::source::Converter;
-use crate::walk::Way;
+use super::{Cursor, Listing, Way};
 use crate::{Move, OrderError, Rank};
 
 /// Ranks, unranks and steps the rows of a listing, as slices of entries. It keeps its scratch space
@@ -25,16 +23,16 @@ use crate::{Move, OrderError, Rank};
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
 pub struct Ranker {
-    converter: Box<dyn Converter>,
+    cursor: Box<dyn Cursor>,
     width: usize,
-    /// Whether the latest call succeeded, so that the converter stands on a row.
+    /// Whether the latest call succeeded, so that the cursor stands on a row.
     has_row: bool,
 }
 
 impl Ranker {
     /// A ranker for the rows of this listing.
     pub fn new(listing: &impl Listing) -> Self {
-        Self { converter: listing.converter(), width: listing.width(), has_row: false }
+        Self { cursor: listing.cursor(), width: listing.width(), has_row: false }
     }
 
     /// The number of rows that come before this one.
@@ -43,7 +41,7 @@ impl Ranker {
     /// If it is not a row of the listing.
     #[inline]
     pub fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
-        self.ask(|converter| converter.rank(row))
+        self.ask(|cursor| cursor.rank(row))
     }
 
     /// Writes the row that has this rank.
@@ -53,8 +51,8 @@ impl Ranker {
     #[inline]
     pub fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
         let (len, expected) = (row.len(), self.width);
-        self.ask(|converter| match len == expected {
-            true => converter.unrank(rank, row),
+        self.ask(|cursor| match len == expected {
+            true => cursor.unrank(rank, row),
             false => Err(OrderError::WrongLength { argument: "row", len, expected }),
         })
     }
@@ -66,7 +64,7 @@ impl Ranker {
     /// If it is not a row of the listing.
     #[inline]
     pub fn next(&mut self, row: &mut [usize]) -> Result<bool, OrderError> {
-        self.ask(|converter| converter.step(row, Way::Forwards))
+        self.ask(|cursor| cursor.step(row, Way::Forwards))
     }
 
     /// As [`next`](Self::next), towards the first row.
@@ -75,22 +73,22 @@ impl Ranker {
     /// If it is not a row of the listing.
     #[inline]
     pub fn prev(&mut self, row: &mut [usize]) -> Result<bool, OrderError> {
-        self.ask(|converter| converter.step(row, Way::Backwards))
+        self.ask(|cursor| cursor.step(row, Way::Backwards))
     }
 
     /// The move that leads to the row that the latest call ranked or wrote. It is `None` for the first
     /// row, after an error, and in a listing whose steps are not single moves.
     #[inline]
     pub fn move_into(&self) -> Option<Move> {
-        self.has_row.then(|| self.converter.move_into())?
+        self.has_row.then(|| self.cursor.move_into())?
     }
 
     #[inline]
     fn ask<T>(
         &mut self,
-        question: impl FnOnce(&mut dyn Converter) -> Result<T, OrderError>,
+        question: impl FnOnce(&mut dyn Cursor) -> Result<T, OrderError>,
     ) -> Result<T, OrderError> {
-        let answer = question(&mut *self.converter);
+        let answer = question(&mut *self.cursor);
         self.has_row = answer.is_ok();
         answer
     }

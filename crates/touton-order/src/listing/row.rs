@@ -1,14 +1,127 @@
 //! Rows as plain numbers.
 
+use core::borrow::Borrow;
 use core::fmt;
+use core::hash::Hash;
 use core::ops::Deref;
 
 use smallvec::SmallVec;
+use touton_perm::Perm;
 use touton_perm::support::{INLINE, padded};
 
-use super::Listing;
-use crate::walk::Way;
+use super::{AutoTraits, Cursor};
 use crate::{OrderError, Rank};
+
+/// What a listing gives as an owned row: a [`Perm`] or a [`Row`]. The trait is sealed.
+pub trait OwnedRow:
+    Owned + Borrow<Self::Borrowed> + Clone + fmt::Debug + fmt::Display + Ord + Hash + AutoTraits
+{
+    /// The form in which it is passed as an argument.
+    type Borrowed: ?Sized;
+
+    /// The entries of a row, each `colour * n + index`.
+    fn entries_of(row: &Self::Borrowed) -> SmallVec<[usize; INLINE]>;
+}
+
+pub trait Owned: Sized {
+    /// The entries must be a row of a listing that has k colours.
+    fn of_entries(entries: &[usize], k: usize) -> Self;
+
+    /// The same, for the first n of these bytes.
+    fn from_short_bytes(bytes: &[u8; INLINE], n: usize, k: usize) -> Self;
+
+    /// The same, for entries that are only known to be in range.
+    fn checked(entries: &[usize], k: usize) -> Result<Self, OrderError> {
+        Ok(Self::of_entries(entries, k))
+    }
+}
+
+impl OwnedRow for Perm {
+    type Borrowed = Self;
+
+    fn entries_of(row: &Self) -> SmallVec<[usize; INLINE]> {
+        row.entries().map(|(index, colour)| colour * row.n() + index).collect()
+    }
+}
+
+impl Owned for Perm {
+    fn of_entries(entries: &[usize], k: usize) -> Self {
+        let mut row = Self::blank(entries.len(), k);
+        split_entries(entries, &mut row);
+        row
+    }
+
+    #[inline(always)]
+    fn from_short_bytes(bytes: &[u8; INLINE], n: usize, k: usize) -> Self {
+        let mut indices = bytes.map(u16::from);
+        let mut colours = [0; INLINE];
+        if k > 1 {
+            // Multiplying by this and shifting divides any byte by n, and vectorises.
+            let reciprocal = (1_u32 << 15).div_ceil(n as u32);
+            colours = indices.map(|byte| ((u32::from(byte) * reciprocal) >> 15) as u16);
+            indices = core::array::from_fn(|at| indices[at] - colours[at] * n as u16);
+        }
+        Self::from_arrays(indices, colours, n, k)
+    }
+
+    fn checked(entries: &[usize], k: usize) -> Result<Self, OrderError> {
+        let n = entries.len();
+        Ok(Self::from_entries(entries.iter().map(|entry| (entry % n, entry / n)), k)?)
+    }
+}
+
+/// Overwrites a row with entries that are each below k·n.
+#[inline]
+fn split_entries(entries: &[usize], row: &mut Perm) {
+    let (n, k) = (row.n() as u32, row.k());
+    let (indices, colours) = row.parts_mut();
+    if k == 1 {
+        return narrow(entries, indices);
+    }
+    for ((index, colour), &entry) in indices.iter_mut().zip(colours).zip(entries) {
+        (*index, *colour) = ((entry as u32 % n) as u16, (entry as u32 / n) as u16);
+    }
+}
+
+/// Overwrites a row with these entries, if they are a permutation of its size. `seen` is scratch
+/// space, as long as the row.
+#[inline]
+pub(crate) fn load_entries(
+    entries: &[usize],
+    row: &mut Perm,
+    seen: &mut [bool],
+) -> Result<(), OrderError> {
+    let (n, k) = (row.n(), row.k());
+    if entries.len() != n {
+        return Err(OrderError::WrongLength { argument: "row", len: entries.len(), expected: n });
+    }
+    if k == 1 && n < 64 && load_short_plain(entries, row.parts_mut().0) {
+        return Ok(());
+    }
+    if entries.iter().all(|&entry| entry < k * n) {
+        split_entries(entries, row);
+        seen.fill(false);
+        if row.indices().all(|index| !core::mem::replace(&mut seen[index], true)) {
+            return Ok(());
+        }
+    }
+    // The checked constructor has the words for what is wrong.
+    let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
+    *row = Perm::from_entries(entries.iter().map(pair), k)?;
+    Ok(())
+}
+
+/// Copies fewer than 64 entries, and says whether they are a plain permutation. It takes one pass,
+/// with a bit of a word for each value.
+#[inline(always)]
+fn load_short_plain(entries: &[usize], indices: &mut [u16]) -> bool {
+    let mut seen = 0_u64;
+    for (index, &entry) in indices.iter_mut().zip(entries) {
+        *index = entry as u16;
+        seen |= 1 << entry.min(63);
+    }
+    seen == (1 << entries.len()) - 1
+}
 
 /// An owned row of a listing that is not an [`Order`](crate::Order). It reads as a slice of entries
 /// from 0, prints them from 1, and needs no heap for up to 16 of them.
@@ -24,24 +137,40 @@ use crate::{OrderError, Rank};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Row(SmallVec<[usize; INLINE]>);
 
-/// What the listings whose rows these are need. It is outside the promise to users.
-#[doc(hidden)]
 impl Row {
-    /// The row that has this rank.
-    pub fn at(listing: &impl Listing, rank: &Rank) -> Result<Self, OrderError> {
-        let mut row = Self(SmallVec::from_elem(0, listing.width()));
-        listing.converter().unrank(rank, &mut row.0)?;
-        Ok(row)
+    /// The row of `width` entries that a cursor gives for a rank.
+    ///
+    /// # Errors
+    /// If the rank is out of range.
+    pub fn unrank(cursor: &mut dyn Cursor, width: usize, rank: &Rank) -> Result<Self, OrderError> {
+        let mut row = Self(SmallVec::from_elem(0, width));
+        cursor.unrank(rank, &mut row.0).map(|()| row)
+    }
+}
+
+impl OwnedRow for Row {
+    type Borrowed = [usize];
+
+    fn entries_of(row: &[usize]) -> SmallVec<[usize; INLINE]> {
+        row.into()
+    }
+}
+
+impl Owned for Row {
+    #[inline]
+    fn of_entries(entries: &[usize], _: usize) -> Self {
+        entries.into()
     }
 
-    /// The row beside this one, if there is one.
-    pub fn beside(
-        listing: &impl Listing,
-        entries: &[usize],
-        way: Way,
-    ) -> Result<Option<Self>, OrderError> {
-        let mut row = Self::from(entries);
-        Ok(listing.converter().step(&mut row.0, way)?.then_some(row))
+    #[inline]
+    fn from_short_bytes(bytes: &[u8; INLINE], n: usize, _: usize) -> Self {
+        Self(SmallVec::from_buf_and_len(bytes.map(usize::from), n))
+    }
+}
+
+impl Borrow<[usize]> for Row {
+    fn borrow(&self) -> &[usize] {
+        self
     }
 }
 

@@ -13,7 +13,7 @@ use pace::{PollInterval, StopFlag};
 use pieces::Pieces;
 use rayon::prelude::*;
 
-use crate::listing::{Batch, Listing};
+use crate::listing::{Batch, Listing, Owned};
 use crate::{OrderError, Span};
 
 /// These need the `rayon` feature. If a callback panics, the other threads stop, and the panic goes
@@ -43,7 +43,7 @@ impl<L: Listing> Span<L> {
     /// results of neighbouring runs of rows, the earlier one first.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// let deranged = |row: &[u8]| (0..).zip(row).all(|(position, &index)| index != position);
     /// let span = Lex::new(9)?.span();
@@ -75,7 +75,7 @@ impl<L: Listing> Span<L> {
     /// As [`par_fold`](Self::par_fold), a [`Batch`] of rows at a time.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// let zeros = Lex::new(9)?.span().par_fold_batches(
     ///     || 0,
@@ -108,7 +108,7 @@ impl<L: Listing> Span<L> {
     /// may differ from run to run.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// let found = Lex::new(40)?.span().par_find_any(|row| row[35] == 39)?;
     /// assert_eq!(found.unwrap().get(35), Some((39, 0)));
@@ -181,8 +181,9 @@ impl<L: Listing> crate::Rows<L> {
         while let Some(run) = self.next_run(usize::MAX) {
             if let Some(row) = run.find(|row| is_called_off() || test(row)) {
                 // A search is never called on again, so if it is not called off now, it was not then.
-                let row = (!is_called_off()).then(|| row.to_vec());
-                return ControlFlow::Break(row.map(|row| self.listing().own_entries(&row)));
+                let row = (!is_called_off()).then(|| row.iter().map(|&it| it.into()).collect());
+                let own = |row: alloc::vec::Vec<_>| L::Row::of_entries(&row, self.listing().k());
+                return ControlFlow::Break(row.map(own));
             }
         }
         ControlFlow::Continue(())

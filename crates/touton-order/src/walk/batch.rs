@@ -5,11 +5,10 @@ use core::fmt;
 
 use super::feed::BoundedFiller;
 use super::flow::{ALWAYS, Flow, proceed};
-use super::rest::Way;
 use super::rows::Rows;
 use crate::Rank;
 use crate::kernel::Layout;
-use crate::listing::Listing;
+use crate::listing::{Listing, Way};
 
 /// The rows that a column has room for. A dozen such columns stay in L1.
 const ROOM: usize = 1024;
@@ -87,7 +86,7 @@ impl<L: Listing> Rows<L> {
     ///
     /// ```
     /// use touton_order::listing::Batch;
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// // How many permutations of 7 have three descents?
     /// let mut found = 0;

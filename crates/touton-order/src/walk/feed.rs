@@ -3,14 +3,12 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::rest::{RowsLeft, Way};
+use super::rest::RowsLeft;
 use super::reversed::Reversed;
 use crate::kernel::{FillRequest, Kernel, Layout};
-use crate::listing::Listing;
-use crate::listing::source::Filler;
+use crate::listing::{Filler, Listing, Way};
 use crate::{OrderError, Span};
 
-#[derive(Clone)]
 pub(super) struct BoundedFiller<L> {
     pub rest: RowsLeft<L>,
     pub kernel: Kernel,

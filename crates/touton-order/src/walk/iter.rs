@@ -5,7 +5,7 @@ use touton_perm::support::INLINE;
 
 use super::counter::size_hint;
 use super::entries::Entries;
-use crate::listing::Listing;
+use crate::listing::{Listing, Owned};
 use crate::{Rows, Span};
 
 /// The rows of a span as owned values: permutations for an order. It needs no heap after set-up
@@ -13,7 +13,7 @@ use crate::{Rows, Span};
 /// and `size_hint` are exact or saturate.
 ///
 /// ```
-/// use touton_order::{Lex, Order};
+/// use touton_order::{Lex, Listing};
 ///
 /// let mut rows = Lex::new(10)?.iter();
 /// assert_eq!(rows.nth(999_999).unwrap().to_string(), "3 8 9 4 10 2 6 5 7 1");
@@ -22,7 +22,7 @@ use crate::{Rows, Span};
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
-pub struct Iter<O> {
+pub struct Iter<O: Listing> {
     /// It alone knows which rows are left: each row taken from the back is dropped from its far end.
     front: End<O>,
     /// Made when it is first needed, as finding the last row takes the exact count.
@@ -31,7 +31,7 @@ pub struct Iter<O> {
 
 /// A walk from one end of the span.
 #[derive(Clone, Debug)]
-enum End<L> {
+enum End<L: Listing> {
     /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
     Bytes(Rows<L>),
     Steps(Entries<L>),
@@ -54,11 +54,11 @@ impl<L: Listing> End<L> {
         match self {
             Self::Bytes(rows) => {
                 let bytes = *rows.next_padded()?.first_chunk()?;
-                Some(rows.listing().own_short_bytes(&bytes))
+                Some(L::Row::from_short_bytes(&bytes, rows.listing().width(), rows.listing().k()))
             }
             Self::Steps(entries) => {
-                let (listing, parts) = entries.next_parts()?;
-                Some(listing.own_parts(parts))
+                let k = entries.rest.span.order.k();
+                Some(L::Row::of_entries(entries.next_row()?, k))
             }
         }
     }

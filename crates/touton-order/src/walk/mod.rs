@@ -1,7 +1,7 @@
 //! The ways to walk a span.
 //!
 //! `rows`, `batch` and `iter` serve every listing. They count their rows in a `Remaining`, and get
-//! them from the listing's filler (through a `BoundedFiller`) or its stepper (through `Entries`).
+//! them from the listing's filler (through a `BoundedFiller`) or its cursor (through `Entries`).
 //! `permute` and `moves` need an order, and follow its `Counter`.
 
 mod batch;
@@ -26,5 +26,4 @@ pub use iter::Iter;
 pub use mover::{arrange, put_back};
 pub use moves::Moves;
 pub use permute::Permute;
-pub use rest::Way;
 pub use rows::Rows;

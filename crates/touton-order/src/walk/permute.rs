@@ -248,8 +248,7 @@ impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
         let order = self.counter.order();
         let levels = order.levels_within(free);
         if self.pruned.is_none_or(|block| block.levels < levels) {
-            self.pruned =
-                Some(InnerLoop { levels, sweep: (free > 0).then(|| order.rule_sweep(free)) });
+            self.pruned = Some(InnerLoop { levels, sweep: (free > 0).then(|| order.sweep(free)) });
         }
         Ok(())
     }

@@ -1,16 +1,7 @@
 //! Which rows of its span a walk has yet to make.
 
-use crate::listing::Listing;
+use crate::listing::{Listing, Way};
 use crate::{Rank, Span};
-
-/// The way that a walk goes through its span.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    /// Towards higher ranks.
-    Forwards,
-    /// Towards lower ranks.
-    Backwards,
-}
 
 impl Way {
     pub(crate) fn opposite(self) -> Self {
@@ -21,7 +12,7 @@ impl Way {
     }
 
     /// The span without the first rows that a walk this way would meet.
-    pub fn skip<L: Listing>(self, span: &Span<L>, rows: u128) -> Span<L> {
+    pub(crate) fn skip<L: Listing>(self, span: &Span<L>, rows: u128) -> Span<L> {
         match self {
             Self::Forwards => span.skip(rows),
             Self::Backwards => span.take(span.len().checked_sub(rows).unwrap_or_default()),

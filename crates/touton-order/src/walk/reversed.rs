@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use crate::Rank;
 use crate::kernel::Layout;
-use crate::listing::source::Filler;
+use crate::listing::Filler;
 
 /// Enough to hide the cost of a seek, while a chunk and its copy are still inside L1.
 const CHUNK_BYTES: usize = 12 << 10;
@@ -17,7 +17,6 @@ const FEWEST_ROWS: usize = 64;
 /// The bytes that one instruction copies on any processor.
 const PIECE: usize = 16;
 
-#[derive(Clone)]
 pub(super) struct Reversed {
     forwards: Box<dyn Filler>,
     layout: Layout,
@@ -66,10 +65,6 @@ impl Filler for Reversed {
 
     fn rows_in_block(&self) -> usize {
         rows_in_chunk(self.layout)
-    }
-
-    fn boxed_clone(&self) -> Box<dyn Filler> {
-        Box::new(self.clone())
     }
 }
 

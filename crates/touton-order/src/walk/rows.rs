@@ -6,9 +6,8 @@ use touton_perm::support::INLINE;
 
 use super::feed::BoundedFiller;
 use super::flow::{Flow, proceed};
-use super::rest::Way;
 use crate::kernel::{Kernel, Layout};
-use crate::listing::Listing;
+use crate::listing::{Listing, Way};
 use crate::{OrderError, Span};
 
 /// About how much is made at a time for a callback: enough to hide the call, and well inside L1.
@@ -21,7 +20,7 @@ const BUFFER_BYTES: usize = 8 << 10;
 /// [batches](Self::for_each_batch), in any mix.
 ///
 /// ```
-/// use touton_order::{Lex, Order};
+/// use touton_order::{Lex, Listing};
 ///
 /// let mut rows = Lex::new(3)?.rows()?;
 /// assert_eq!(rows.next_row(), Some(&[0, 1, 2][..]));
@@ -31,7 +30,6 @@ const BUFFER_BYTES: usize = 8 << 10;
 /// assert_eq!(rows.fold(0, |twos, row| twos + usize::from(row[0] == 2)), 2);
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
-#[derive(Clone)]
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Rows<O> {
     pub(super) feed: BoundedFiller<O>,
@@ -61,7 +59,7 @@ impl<L: Listing> Rows<L> {
     /// The remaining rows, from the last to the first.
     ///
     /// ```
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// let mut rows = Lex::new(3)?.rows()?.rev();
     /// assert_eq!(rows.next_row(), Some(&[2, 1, 0][..]));
@@ -182,7 +180,10 @@ impl<L: Listing> Rows<L> {
     }
 
     pub(super) fn reversed(&self) -> Self {
-        let way = self.feed.rest.way.opposite();
+        self.rest_going(self.feed.rest.way.opposite())
+    }
+
+    fn rest_going(&self, way: Way) -> Self {
         Self::new(self.unseen(), way, self.width, self.feed.kernel).expect("its rows fit bytes")
     }
 
@@ -204,6 +205,12 @@ impl<L: Listing> Rows<L> {
     /// Drops rows from the far end. There must be that many left.
     pub(super) fn shorten(&mut self, rows: u128) {
         self.end -= self.feed.rest.shorten(rows);
+    }
+}
+
+impl<L: Listing> Clone for Rows<L> {
+    fn clone(&self) -> Self {
+        self.rest_going(self.feed.rest.way)
     }
 }
 

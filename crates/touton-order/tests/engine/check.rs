@@ -1,5 +1,5 @@
 use touton_order::check::{Checker, MoveKind, Report};
-use touton_order::{Colex, Flip, Lex, Move, Order, OrderError, Perm, Rotate, Swap, Twist};
+use touton_order::{Colex, Flip, Lex, Listing, Move, Order, OrderError, Perm, Rotate, Swap, Twist};
 
 fn report(mut checker: Checker, rows: impl IntoIterator<Item = Perm>) -> Report {
     (1..).zip(rows).for_each(|(line, row)| checker.push(&row, line).unwrap());

@@ -29,8 +29,7 @@ fn a_path_through_permutations_is_refused_before_any_work() -> Result<(), OrderE
 
 #[test]
 fn a_sparse_path_needs_memory_only_for_its_rows() -> Result<(), OrderError> {
-    let path =
-        |limit| greedy::sparse_perm_path(Perm::identity(20, 1)?, [2, 3].map(Flip::new), limit);
+    let path = |limit| greedy::perm_path(Perm::identity(20, 1)?, [2, 3].map(Flip::new), limit);
     assert_eq!(path(1000)?.collect::<Result<Vec<_>, _>>()?.len(), 6);
     assert!(matches!(path(200)?.last(), Some(Err(OrderError::MemoryLimit { limit: 200, .. }))));
     Ok(())

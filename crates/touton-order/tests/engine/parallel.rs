@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use rayon::prelude::*;
-use touton_order::{Colex, Lex, Order, OrderError, Rank};
+use touton_order::{Colex, Lex, Listing, OrderError, Rank};
 
 #[test]
 fn pieces_join_up_in_order_and_are_short() -> Result<(), OrderError> {

@@ -1,4 +1,4 @@
-use touton_order::{Lex, Order, OrderError, Rank};
+use touton_order::{Lex, Listing, OrderError, Rank};
 
 /// Schoolbook multiplication of decimal digits by a small factor.
 fn times(digits: &str, factor: u32) -> String {

@@ -2,7 +2,7 @@
 //! They are for study: [`MinFlip`] lists the same rows faster.
 //!
 //! ```
-//! use touton_pancake::{MinFlip, Order, Perm, paper};
+//! use touton_pancake::{Listing, MinFlip, Order, Perm, paper};
 //!
 //! let rows: Vec<_> = MinFlip::coloured(2, 3)?.iter().collect();
 //! assert_eq!(paper::greedy(2, 3)?, rows);
@@ -26,7 +26,7 @@ pub use flip_sequence::FlipSequence;
 pub use recursive::{necklace, necklace_window, recursive};
 pub use successor::successor;
 use touton_order::support::{MAX_STORED, check_storable};
-use touton_order::{Flip, Order, OrderError, Perm};
+use touton_order::{Flip, Listing, OrderError, Perm};
 
 use crate::MinFlip;
 

@@ -2,7 +2,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_order::support::check_storable;
-use touton_order::{Order, OrderError, Perm};
+use touton_order::{Listing, OrderError, Perm};
 
 use crate::MinFlip;
 

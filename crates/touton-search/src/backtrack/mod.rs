@@ -12,15 +12,14 @@ use core::ops::ControlFlow;
 
 pub use blocks::PrefixBlocks;
 use descent::{Guide, descend};
-use touton_constraints::Constrained;
+use supply::InGraph;
 use touton_order::Flow;
-use touton_order::author::RowSet;
 use touton_order::listing::Listing;
 
 use crate::SearchError;
 use crate::enumeration::pool::Pool;
 use crate::error::Fault;
-use crate::rows::rules_of;
+use crate::rows::check_values;
 
 /// Builds the rows of a listing an entry at a time, in lex order, and skips every row that starts
 /// with a prefix that you rule out.
@@ -55,16 +54,16 @@ pub struct Backtrack {
 #[derive(Clone, Debug)]
 enum Candidates {
     Pool(Pool),
-    Constrained(Constrained),
+    Family(InGraph),
 }
 
 /// Evaluates an expression with the fastest supply for a search that has rows.
 macro_rules! with_supply {
     ($backtrack:expr, $supply:ident => $answer:expr) => {{
-        use $crate::backtrack::supply::{Distinct, General, InGraph};
+        use $crate::backtrack::supply::{Distinct, General};
         match &$backtrack.rows {
-            $crate::backtrack::Candidates::Constrained(listing) => {
-                let $supply = InGraph::new(listing);
+            $crate::backtrack::Candidates::Family(family) => {
+                let $supply = family.clone();
                 $answer
             }
             $crate::backtrack::Candidates::Pool(pool) => match Distinct::new(pool) {
@@ -86,12 +85,14 @@ impl Backtrack {
     /// # Errors
     /// If the listing has more than 256 values, or is one component of a network that has several.
     pub fn new(listing: &impl Listing) -> Result<Self, SearchError> {
-        match listing.describe().set {
-            RowSet::Component { .. } => Err(Fault::Component.error()),
-            set => Ok(match Constrained::behind(&set) {
-                Some(listing) => Self { rows: Candidates::Constrained(listing.clone()) },
-                None => Self::over(Pool::unconstrained(&rules_of(&set)?)),
-            }),
+        if let Some(family) = InGraph::new(listing) {
+            return Ok(Self { rows: Candidates::Family(family) });
+        }
+        let description = listing.describe();
+        check_values(&description.rules)?;
+        match description.is_exact {
+            true => Ok(Self::over(Pool::unconstrained(&description.rules))),
+            false => Err(Fault::Component.error()),
         }
     }
 
@@ -103,9 +104,7 @@ impl Backtrack {
     fn width(&self) -> Option<usize> {
         match &self.rows {
             Candidates::Pool(pool) => (!pool.is_empty()).then_some(pool.places),
-            Candidates::Constrained(listing) => {
-                (!listing.span().is_empty()).then(|| listing.width())
-            }
+            Candidates::Family(family) => Some(family.width),
         }
     }
 

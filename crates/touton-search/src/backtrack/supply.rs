@@ -1,10 +1,12 @@
 //! What may be placed next, as a set of bits that is kept up as entries are placed and taken back.
 
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{ByteSet, Draw, GraphCursor};
-use touton_constraints::{Constrained, Listing};
+use touton_constraints::graph::{ByteSet, Draw};
+use touton_order::listing::{Cursor, Listing};
 
 use crate::enumeration::pool::Pool;
 
@@ -164,43 +166,45 @@ impl Supply for General {
     }
 }
 
-/// The supply of a listing with constraints, which offers only the entries that lead to some row.
-#[derive(Clone)]
+/// The supply of a family, which offers only the entries that lead to some row.
 pub(super) struct InGraph {
-    listing: Constrained,
-    cursor: GraphCursor,
-    /// The prefix's length, and its state in the listing's graph.
-    layer: usize,
-    state: u32,
+    pub width: usize,
+    cursor: Box<dyn Cursor>,
+    new_cursor: Arc<dyn Fn() -> Box<dyn Cursor> + Send + Sync>,
 }
 
 impl InGraph {
-    pub fn new(listing: &Constrained) -> Self {
-        Self { listing: listing.clone(), cursor: GraphCursor::default(), layer: 0, state: 0 }
+    pub fn new(listing: &impl Listing) -> Option<Self> {
+        let (width, mut cursor, listing) = (listing.width(), listing.cursor(), listing.clone());
+        let is_family = width > 0 && cursor.choices(&[]).is_some();
+        is_family.then(|| Self { width, cursor, new_cursor: Arc::new(move || listing.cursor()) })
     }
 }
 
+impl Clone for InGraph {
+    fn clone(&self) -> Self {
+        Self { cursor: (self.new_cursor)(), new_cursor: Arc::clone(&self.new_cursor), ..*self }
+    }
+}
+
+impl core::fmt::Debug for InGraph {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("InGraph").field("width", &self.width).finish_non_exhaustive()
+    }
+}
+
+// The cursor keeps the states along the prefix that it was last asked about.
 impl Supply for InGraph {
     type Set = ByteSet;
-    type Mark = (usize, u32);
+    type Mark = ();
 
-    fn choices(&mut self, _: &[u8]) -> ByteSet {
-        debug_assert!(self.layer < self.listing.width());
-        let edges = self.listing.live_edges(&mut self.cursor, self.layer, self.state);
-        edges.map(|edge| usize::from(edge.entry)).collect()
+    fn choices(&mut self, prefix: &[u8]) -> ByteSet {
+        self.cursor.choices(prefix).unwrap_or_default()
     }
 
-    fn take(&mut self, entry: u8) {
-        let mut edges = self.listing.live_edges(&mut self.cursor, self.layer, self.state);
-        self.state = edges.find(|edge| edge.entry == entry).expect("it is one of the choices").to;
-        self.layer += 1;
-    }
+    fn take(&mut self, _: u8) {}
 
-    fn mark(&self) -> Self::Mark {
-        (self.layer, self.state)
-    }
+    fn mark(&self) {}
 
-    fn rewind(&mut self, mark: Self::Mark, _: &[u8]) {
-        (self.layer, self.state) = mark;
-    }
+    fn rewind(&mut self, (): (), _: &[u8]) {}
 }

@@ -19,7 +19,8 @@ pub(crate) mod part;
 pub(crate) mod structure;
 pub(crate) mod tree;
 
-use touton_constraints::graph::{GraphError, GraphEstimate, Rules, StateGraph, StateKind};
+use touton_constraints::graph::{GraphEstimate, Rules, StateGraph, StateKind};
+use touton_order::OrderError;
 
 use crate::error::Fault;
 use crate::planner::{Attempt, Stop};
@@ -38,11 +39,14 @@ pub(crate) fn build_graph(
     kind: StateKind,
     max_bytes: u64,
 ) -> Attempt<StateGraph> {
-    let is_cancelled = || problem.workers.check().is_err();
-    let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), max_bytes, &is_cancelled);
+    let limits = problem.workers.limits().max_memory(max_bytes);
+    let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), limits);
     graph.map_err(|error| match error {
-        GraphError::TooLarge(needed) => Stop::OutOfMemory(needed),
-        GraphError::Cancelled => Stop::Failed(Fault::Cancelled.error()),
+        OrderError::MemoryLimit { needed, .. } => {
+            Stop::OutOfMemory(needed.to_u64().unwrap_or(u64::MAX))
+        }
+        OrderError::OutOfMemory { needed } => Stop::OutOfMemory(needed),
+        _ => Stop::Failed(Fault::Cancelled.error()),
     })
 }
 

@@ -63,7 +63,8 @@ impl Pool {
         let is_choice_with_repeats = rules.draw == Draw::AnyOrder
             && !rules.uses_every_copy()
             && rules.counts.iter().any(|&count| count > 1);
-        let is_scattered = matches!(problem.rows.selection, Selection::Scattered);
+        let is_scattered =
+            matches!(problem.rows.selection, Selection::Scattered) || rules.has_automaton();
         (!is_choice_with_repeats && !is_scattered).then(|| Self::unconstrained(rules))
     }
 

@@ -47,7 +47,8 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let rules = problem.rules();
     let applies = matches!(problem.task, Task::Best { .. })
         && rules.draw == Draw::AnyOrder
-        && !rules.has_precedence();
+        && !rules.has_precedence()
+        && !rules.has_automaton();
     Structure::of(problem).filter(|structure| applies && structure.is_linear())?;
     let positions = capacities(rules).iter().sum::<usize>() as f64;
     let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);

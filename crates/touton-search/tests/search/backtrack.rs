@@ -55,7 +55,7 @@ fn check_with(backtrack: &Backtrack, rows: &[Vec<u8>], odds: u64) {
 }
 
 fn check(listing: &impl Listing) {
-    let (backtrack, rows) = (Backtrack::new(listing).unwrap(), rows_of(&listing.whole()));
+    let (backtrack, rows) = (Backtrack::new(listing).unwrap(), rows_of(&listing.span()));
     [3, 9, u64::MAX].into_iter().for_each(|odds| check_with(&backtrack, &rows, odds));
 }
 

@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use touton_order::{Colex, Lex, Order, Rank};
+use touton_order::{Colex, Lex, Listing as _, Order, Rank};
 use touton_pancake::MinFlip;
 use touton_search::SearchErrorKind::{self, Cancelled, Histogram, Listing, Memory, Number, Shape};
 use touton_search::{Backtrack, Score, Search, SearchError};

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use touton_constraints::{Constraints, Symmetry};
 use touton_multiset::{Arrangements, Multiset};
 use touton_order::listing::Listing;
-use touton_order::{Lex, Order, Rank, Span};
+use touton_order::{Lex, Rank, Span};
 use touton_ribbon::Twisted;
 use touton_search::{Question, Score, Scored, Search, SearchErrorKind};
 

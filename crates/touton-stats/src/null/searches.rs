@@ -3,6 +3,7 @@
 
 use num_bigint::BigUint;
 use touton_multiset::Multiset;
+use touton_order::Listing;
 use touton_order::Rank;
 use touton_search::{Question, Score};
 

@@ -11,7 +11,7 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 fn bytes(listing: &impl Listing) -> Vec<Vec<u8>> {
     let mut rows = Vec::new();
-    listing.whole().rows().unwrap().for_each(|row| rows.push(row.to_vec()));
+    listing.span().rows().unwrap().for_each(|row| rows.push(row.to_vec()));
     rows
 }
 

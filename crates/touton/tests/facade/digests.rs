@@ -16,7 +16,7 @@ fn digest(bytes: &[u8]) -> String {
 #[track_caller]
 fn pin(listing: Result<impl Listing, impl Debug>, expected: &str) {
     let mut bytes = Vec::new();
-    listing.unwrap().whole().rows().unwrap().for_each(|row| bytes.extend(row));
+    listing.unwrap().span().rows().unwrap().for_each(|row| bytes.extend(row));
     assert_eq!(digest(&bytes), expected);
 }
 

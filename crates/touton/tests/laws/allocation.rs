@@ -10,7 +10,7 @@ fn assert_no_allocation(work: impl FnOnce()) {
     assert_eq!(allocation_counter::measure(work).count_total, 0);
 }
 
-pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
+pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
     assert_eq!(allocation_counter::measure(|| drop(black_box(Box::new(1)))).count_total, 1);
     for n in [2, 10, 16, 17, 20, 40, 100] {
         let order = make(n).unwrap();
@@ -29,14 +29,18 @@ pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
 }
 
 pub fn check_listing(listing: &impl Listing) {
-    let span = listing.whole().skip(1_u8).take(20_000_u32);
+    check_boxed(&crate::boxed::boxed(listing));
+}
+
+fn check_boxed(listing: &impl Listing) {
+    let span = listing.span().skip(1_u8).take(20_000_u32);
     if let Ok(mut rows) = span.rows() {
         assert_no_allocation(|| {
             black_box(rows.fill(&mut [0; 5000]).unwrap());
             rows.for_each(|row| _ = black_box(row));
         });
     }
-    if listing.row_count().to_u128().is_none() {
+    if listing.count().to_u128().is_none() {
         return;
     }
     if listing.width() <= 16 {
@@ -48,7 +52,7 @@ pub fn check_listing(listing: &impl Listing) {
     }
     // Ranks in bulk allocate their scratch space, which is the same for any number of rows.
     let allocations = |rows: usize| {
-        let mut ranks = vec![listing.row_count().checked_sub(1_u8).unwrap(); rows];
+        let mut ranks = vec![listing.count().checked_sub(1_u8).unwrap(); rows];
         let mut entries = vec![0_u32; rows * listing.width()];
         let round_trip = || {
             listing.unrank_many(&ranks, &mut entries).unwrap();

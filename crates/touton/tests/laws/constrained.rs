@@ -2,22 +2,13 @@
 
 use itertools::Itertools;
 use touton::constraints::{Constrained, Constraints, Symmetry};
-use touton::listing::Row;
 use touton::multiset::Multiset;
 use touton::prelude::*;
 
 use crate::naive;
 use crate::repeats::{Stepping, check_large, check_small};
 
-impl Stepping for Constrained {
-    fn is_cyclic(&self) -> bool {
-        false
-    }
-
-    fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2] {
-        [self.prev(row).unwrap(), self.next(row).unwrap()]
-    }
-}
+impl Stepping for Constrained {}
 
 fn lex(n: usize) -> Constraints<'static> {
     Constraints::on(&Lex::new(n).unwrap())

@@ -5,7 +5,7 @@ use touton::listing::Listing;
 use touton::prelude::*;
 use touton::{MAX_N, PermError};
 
-pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
+pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
     assert!(matches!(make(MAX_N + 1), Err(OrderError::Perm(PermError::TooLong { .. }))));
     for n in [0, 1, 3, 20, 21, 34, 35, 100] {
         bad_arguments_are_errors(&make(n).unwrap());
@@ -19,7 +19,7 @@ pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
 
 /// Each refusal names the number at fault, and what it may be.
 pub fn bad_ranks_are_errors(listing: &impl Listing) {
-    let (count, span) = (listing.row_count(), listing.whole());
+    let (count, span) = (listing.count(), listing.span());
     let outside = |bound: Rank, least: &Rank| {
         Some(OrderError::BoundOutOfRange { bound, least: least.clone(), most: count.clone() })
     };
@@ -27,7 +27,7 @@ pub fn bad_ranks_are_errors(listing: &impl Listing) {
     for rank in [count.clone(), &count + u64::MAX, (&count + 1_u8) * &count * u128::MAX] {
         let refusal = OrderError::RankOutOfRange { rank: rank.clone(), count: count.clone() };
         assert!(refusal.to_string().len() < 150, "{refusal}");
-        assert_eq!(listing.row_at(&rank), Err(refusal.clone()));
+        assert_eq!(listing.unrank(&rank), Err(refusal.clone()));
         assert_eq!(listing.unrank_many(&[&rank], &mut row), Err(refusal));
         assert_eq!(span.range(..=&rank).err(), outside(&rank + 1_u8, &Rank::ZERO));
         assert_eq!(span.range(&rank + 1_u8..).err(), outside(&rank + 1_u8, &Rank::ZERO));

@@ -19,10 +19,6 @@ impl Stepping for FlipOrder {
         !matches!(counts[..], [] | [_] | [1, (2..)])
     }
 
-    fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2] {
-        [self.prev(row).unwrap(), self.next(row).unwrap()]
-    }
-
     fn check_own(span: &Span<Self>, rows: &[Row], pace: usize) {
         repeats::check_permute(span, rows, pace);
         assert_eq!(Flips::new(span).size_hint().1, Some(rows.len().saturating_sub(1)));

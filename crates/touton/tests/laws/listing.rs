@@ -1,14 +1,17 @@
 //! The laws of every listing: whatever is built on the `Listing` trait, against the rows that a span
 //! should have.
 
+use std::borrow::Borrow;
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use touton::author::Way;
 use touton::kernel::Kernel;
+use touton::listing::Way;
 use touton::listing::{Batch, Listing, Row};
 use touton::prelude::*;
 use touton::{PermError, Rows};
+
+use crate::boxed::boxed;
 
 /// An owned row, as the numbers that a byte row would hold.
 pub trait Numbers {
@@ -27,20 +30,33 @@ impl Numbers for Row {
     }
 }
 
-/// Ranks, spans and shards, given every row. `check_span` walks one span, at some pace.
+/// Ranks, spans and shards, given every row. `check_own` has the listing's own laws for a span.
 pub fn check_whole<L: Listing<Row: Numbers>>(
     listing: &L,
     rows: &[L::Row],
-    check_span: impl Fn(&Span<L>, &[L::Row], usize),
+    check_own: fn(&Span<L>, &[L::Row], usize),
+) {
+    check_boxed_whole(&boxed(listing), rows, &|span, rows, pace| {
+        check_boxed_span(span, rows, pace);
+        check_own(&span.with_listing(listing.clone()), rows, pace);
+    });
+}
+
+type SpanCheck<'a, L> = &'a dyn Fn(&Span<L>, &[<L as Listing>::Row], usize);
+
+fn check_boxed_whole<L: Listing<Row: Numbers>>(
+    listing: &L,
+    rows: &[L::Row],
+    check_span: SpanCheck<L>,
 ) {
     let count = rows.len();
-    assert_eq!(listing.row_count(), count.into());
+    assert_eq!(listing.count(), count.into());
     for (rank, row) in rows.iter().enumerate() {
-        assert_eq!(listing.row_at(rank).as_ref(), Ok(row), "{listing:?}");
-        assert_eq!(listing.rank_of(row), Ok(rank.into()), "{listing:?}");
+        assert_eq!(listing.unrank(rank).as_ref(), Ok(row), "{listing:?}");
+        assert_eq!(listing.rank(row.borrow()), Ok(rank.into()), "{listing:?}");
     }
 
-    let span = listing.whole();
+    let span = listing.span();
     check_span(&span, rows, 1000);
     for start in (0..=count).step_by(if count <= 200 { 1 } else { count / 7 + 1 }) {
         let end = count.min(start + start * 7 % 13_001);
@@ -63,6 +79,10 @@ pub fn check_whole<L: Listing<Row: Numbers>>(
 
 /// `pace` sets the buffer's size, and how far walks go before they stop or skip.
 pub fn check_span<L: Listing<Row: Numbers>>(span: &Span<L>, rows: &[L::Row], pace: usize) {
+    check_boxed_span(&span.with_listing(boxed(span.order())), rows, pace);
+}
+
+fn check_boxed_span<L: Listing<Row: Numbers>>(span: &Span<L>, rows: &[L::Row], pace: usize) {
     assert_eq!((span.len(), span.is_empty()), (rows.len().into(), rows.is_empty()));
     check_iterator(span.iter(), rows, pace);
     check_both_ends(span.iter(), rows, pace);
@@ -139,7 +159,7 @@ fn check_ranks_in_bulk<L: Listing>(span: &Span<L>, numbers: &[usize], rows: usiz
 }
 
 fn check_steps<L: Listing<Row: Numbers>>(listing: &L, rows: &[L::Row]) {
-    let mut converter = listing.converter();
+    let mut converter = listing.cursor();
     for pair in rows.windows(2) {
         let mut entries = pair[0].numbers();
         assert_eq!(converter.step(&mut entries, Way::Forwards), Ok(true));
@@ -151,7 +171,7 @@ fn check_steps<L: Listing<Row: Numbers>>(listing: &L, rows: &[L::Row]) {
 
 /// A row alone tells the move that a walk makes into it.
 pub fn check_moves_into<L: Listing>(span: &Span<L>, moves: impl Iterator<Item = Move>) {
-    let (mut converter, mut entries) = (span.order().converter(), vec![0; span.order().width()]);
+    let (mut converter, mut entries) = (span.order().cursor(), vec![0; span.order().width()]);
     let mut move_into = |rank: Rank| {
         converter.unrank(&rank, &mut entries).unwrap();
         converter.move_into()

@@ -1,6 +1,7 @@
 //! The laws of a listing, written once. A new order is one line of `orders!`.
 
 mod allocation;
+mod boxed;
 mod constrained;
 mod exhaustive;
 mod faults;
@@ -8,6 +9,7 @@ mod flip;
 mod listing;
 mod naive;
 mod naive_flip;
+mod own;
 mod pruning;
 mod repeats;
 mod sampled;

@@ -36,7 +36,7 @@ fn pruned(span: &Span<impl Prunable>, choose: impl Fn(usize) -> Option<usize>) -
     seen
 }
 
-pub fn check<O: Prunable>(make: impl Fn(usize) -> Result<O, OrderError>, end: End) {
+pub fn check<O: Prunable>(make: fn(usize) -> Result<O, OrderError>, end: End) {
     let choices = prop::collection::vec(prop::option::weighted(0.3, 0..40_usize), 1..30);
     let cases = (0..=6_usize, 0..300_usize, 0..1500_usize, choices);
     let result = crate::seeded(150).run(&cases, |(n, start, len, choices)| {

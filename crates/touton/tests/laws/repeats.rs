@@ -1,5 +1,6 @@
 //! The listings with repeats or choices, put to the laws of every listing and to their own.
 
+use std::borrow::Borrow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use itertools::Itertools;
@@ -12,11 +13,11 @@ use touton::prelude::*;
 
 use crate::{allocation, faults, listing, naive};
 
-/// The methods that these listings have under an order's names.
+/// What the laws must be told about one of these listings.
 pub trait Stepping: Listing<Row = Row> {
-    fn is_cyclic(&self) -> bool;
-
-    fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2];
+    fn is_cyclic(&self) -> bool {
+        false
+    }
 
     /// The laws that are this listing's own.
     fn check_own(_span: &Span<Self>, _rows: &[Row], _pace: usize) {}
@@ -27,10 +28,6 @@ macro_rules! stepping {
         impl Stepping for $name {
             fn is_cyclic(&self) -> bool {
                 $cyclic
-            }
-
-            fn neighbours(&self, row: &[usize]) -> [Option<Row>; 2] {
-                [self.prev(row).unwrap(), self.next(row).unwrap()]
             }
 
             $(fn check_own(span: &Span<Self>, rows: &[Row], pace: usize) {
@@ -54,16 +51,16 @@ fn check_span<L: Stepping>(span: &Span<L>, rows: &[Row], pace: usize) {
 
 pub fn check_small<L: Stepping>(listing: &L, defined: Vec<Vec<usize>>) {
     let rows: Vec<_> = defined.iter().map(|row| Row::from(&row[..])).collect();
-    assert!(listing.whole().iter().eq(rows.iter().cloned()), "{listing:?} is not as defined");
+    assert!(listing.span().iter().eq(rows.iter().cloned()), "{listing:?} is not as defined");
     let count = rows.len();
     for (rank, row) in rows.iter().enumerate() {
         let prev =
             (listing.is_cyclic() || rank > 0).then(|| rows[(rank + count - 1) % count].clone());
         let next =
             (listing.is_cyclic() || rank + 1 < count).then(|| rows[(rank + 1) % count].clone());
-        assert_eq!(listing.neighbours(row), [prev, next]);
+        assert_eq!([listing.prev(row), listing.next(row)], [Ok(prev), Ok(next)]);
     }
-    listing::check_whole(listing, &rows, check_span);
+    listing::check_whole(listing, &rows, L::check_own);
     faults::bad_ranks_are_errors(listing);
 }
 
@@ -85,18 +82,18 @@ pub fn check_spans_of<L: Stepping>(
     len: usize,
     successor: impl Fn(&[usize]) -> Vec<usize>,
 ) {
-    assert_eq!(listing.row_count(), count);
+    assert_eq!(listing.count(), count);
     let seventh = count.checked_div_rem(7_u8).unwrap().0;
     let starts = [Rank::ZERO, &seventh * 3_u8, &seventh * 5_u8, count.checked_sub(len).unwrap()];
     for (start, pace) in starts.into_iter().zip([5, 777, 64, 1500]) {
-        let span = listing.whole().skip(&start).take(len);
-        let first = listing.row_at(&start).unwrap();
+        let span = listing.span().skip(&start).take(len);
+        let first = listing.unrank(&start).unwrap();
         let mut rows = vec![first];
         while span.len() > rows.len().into() {
             rows.push(Row::from(&successor(&rows[rows.len() - 1])[..]));
         }
         for (offset, row) in rows.iter().enumerate().step_by(len / 7) {
-            assert_eq!(listing.rank_of(row), Ok(&start + offset), "{listing:?}");
+            assert_eq!(listing.rank(row), Ok(&start + offset), "{listing:?}");
         }
         check_span(&span, &rows, pace);
     }
@@ -105,7 +102,7 @@ pub fn check_spans_of<L: Stepping>(
 
 pub fn check_permute<L: InPlace>(span: &Span<L>, rows: &[Row], pace: usize) {
     // Each item is its value, and a serial number that tells the copies apart.
-    let values = span.order().row_at(0_u8).unwrap().iter().copied().sorted();
+    let values = span.order().unrank(0_u8).unwrap().iter().copied().sorted();
     let home: Vec<(usize, usize)> = values.zip(0..).collect();
     let mut items = home.clone();
     let mut walk = Permute::new(span, &mut items).unwrap();
@@ -273,9 +270,9 @@ fn the_largest_sizes_start_at_once_and_one_more_is_refused() {
     assert!(matches!(Combinations::new(1, most + 1), Err(TooManyItems { .. })));
 
     fn small_ranks_agree_with_walking(listing: impl Listing) {
-        let row = listing.whole().iter().nth(30).unwrap();
-        assert_eq!(listing.row_at(30_u8).as_ref(), Ok(&row));
-        assert_eq!(listing.rank_of(&row), Ok(30_u8.into()));
+        let row = listing.span().iter().nth(30).unwrap();
+        assert_eq!(listing.unrank(30_u8).as_ref(), Ok(&row));
+        assert_eq!(listing.rank(row.borrow()), Ok(30_u8.into()));
     }
     small_ranks_agree_with_walking(Multiset::new(&vec![1; most]).unwrap());
     small_ranks_agree_with_walking(CoolLex::new(&vec![1; most]).unwrap());

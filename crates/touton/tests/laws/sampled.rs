@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use touton::prelude::*;
 
-use crate::{naive, walks};
+use crate::{listing, naive, walks};
 
 /// The sizes around which counts pass 64 and 128 bits, and rows change path in the kernel.
 const SIZES: [usize; 24] = [
@@ -11,7 +11,7 @@ const SIZES: [usize; 24] = [
     257,
 ];
 
-pub fn check<O: Order>(make: impl Fn(usize) -> Result<O, OrderError>) {
+pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
     for n in SIZES {
         let order = make(n).unwrap();
         let longest = if n <= 35 { 12_000 } else { 400_usize };
@@ -75,6 +75,7 @@ fn check_span(order: &impl Order, start: Rank, len: usize, pace: usize) {
         assert_eq!(order.unrank(&start + offset).as_ref(), Ok(&pair[0]));
         assert_eq!(order.prev(&pair[1]).unwrap().as_ref(), Some(&pair[0]));
     }
+    listing::check_span(&span, &rows, pace);
     walks::check(&span, &rows, pace);
     assert!(order.span().skip(start).iter().take(len).eq(rows));
 }

@@ -9,7 +9,6 @@ use crate::naive::{self, Row};
 
 /// `pace` sets the buffer's size, and how far walks go before they stop, skip or panic.
 pub fn check<O: Order>(span: &Span<O>, rows: &[Perm], pace: usize) {
-    listing::check_span(span, rows, pace);
     let entries: Vec<_> = rows.iter().map(naive::row).collect();
     let moves: Vec<_> = span.moves().collect();
     assert_eq!(moves.len(), rows.len().saturating_sub(1));
@@ -29,13 +28,18 @@ fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[O::Move], pace
         assert!((1..k).contains(&by));
         item.1 = (item.1 + by) % k;
     };
-    let see = |seen: &mut usize, row: &[_], step| {
+    // Behind a pointer, it is not copied into every row of the unrolled loops.
+    let see: &dyn Fn(&mut usize, &[_], _) = &|seen, row, step| {
         assert_eq!((row, step), (&rows[*seen][..], seen.checked_sub(1).map(|at| moves[at])));
         *seen += 1;
     };
+    let see = std::hint::black_box(see);
+    let walk_all = |items: &mut Row, visit: &mut dyn FnMut(&[_], _)| {
+        span.permute_with(items, turn).unwrap().for_each(visit);
+    };
 
     let mut seen = 0;
-    span.permute_with(&mut items, turn).unwrap().for_each(|row, step| see(&mut seen, row, step));
+    walk_all(&mut items, &mut |row, step| see(&mut seen, row, step));
     assert_eq!((seen, &items), (rows.len(), &home));
 
     // Pushing with early exits, and pulling in between.
@@ -54,7 +58,7 @@ fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[O::Move], pace
 
     let (mut items, mut seen) = (home.clone(), 0..pace);
     let panicked = catch_unwind(AssertUnwindSafe(|| {
-        span.permute_with(&mut items, turn).unwrap().for_each(|_, _| {
+        walk_all(&mut items, &mut |_, _| {
             seen.next().unwrap_or_else(|| resume_unwind(Box::new(())));
         });
     }));

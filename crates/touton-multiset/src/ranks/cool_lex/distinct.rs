@@ -15,7 +15,8 @@
 use core::ops::Range;
 
 use touton_order::Rank;
-use touton_order::author::{Way, count_one, join, split};
+use touton_order::author::{count_one, join, split};
+use touton_order::listing::Way;
 
 fn base(position: usize) -> usize {
     position + 1

@@ -285,6 +285,8 @@ fn pass_over<C: Count>(place: &mut C, rows: &C) -> bool {
 mod tests {
     use alloc::vec::Vec;
 
+    use touton_order::Listing;
+
     use super::CoolLexRanker;
     use crate::CoolLex;
 

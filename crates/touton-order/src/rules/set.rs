@@ -38,6 +38,13 @@ impl ByteSet {
         *self == Self::EMPTY
     }
 
+    /// The number of members below a number.
+    #[inline]
+    pub fn count_below(&self, number: usize) -> usize {
+        let whole_words = self.0[..number / 64].iter().map(|word| word.count_ones()).sum::<u32>();
+        (whole_words + (self.0[number / 64] & ((1 << (number % 64)) - 1)).count_ones()) as usize
+    }
+
     /// Removes the least member.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<u8> {

@@ -3,19 +3,21 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_order::support::{check_memory, zeroed};
+use touton_order::limits::Limits;
+use touton_order::support::zeroed;
 use touton_order::{OrderError, Rank};
 
-use crate::error::{Fault, Result};
-use crate::graph::{Edge, GraphCursor, GraphError, GraphEstimate, Rules, StateGraph, StateKind};
+use super::Family;
+use crate::graph::{Edge, GraphCursor, StateGraph};
 
 /// How often the count checks whether it is cancelled.
 const STATES_PER_POLL: usize = 1 << 12;
 
 /// A state graph, with the number of paths from each state to the last layer.
 #[derive(Debug)]
-pub(crate) struct Completions {
-    pub graph: StateGraph,
+pub(crate) struct Table {
+    graph: StateGraph,
+    values: usize,
     layers: Vec<LayerCounts>,
 }
 
@@ -35,44 +37,28 @@ impl LayerCounts {
     }
 }
 
-impl Completions {
-    pub fn new(rules: &Rules, max_memory: u64, is_cancelled: &dyn Fn() -> bool) -> Result<Self> {
-        let check = |bytes: u64| {
-            check_memory(bytes.into(), max_memory).map_err(|error| Fault::Memory(error).error())
-        };
-        // Refusing on the estimate keeps a hopeless graph from first taking all the memory.
-        let estimate = GraphEstimate::new(rules, StateKind::Elements);
-        let states: f64 = estimate.layers.iter().map(|layer| layer.states).sum();
-        check((estimate.bytes + states * size_of::<u64>() as f64) as u64)?;
-        let graph = match StateGraph::new(rules, &estimate, max_memory, is_cancelled) {
-            Ok(graph) => graph,
-            Err(GraphError::Cancelled) => return Err(Fault::Cancelled.error()),
-            Err(GraphError::TooLarge(needed)) => {
-                check(needed)?;
-                return Err(Fault::Memory(OrderError::OutOfMemory { needed }).error());
-            }
-        };
-
-        let mut states_left: u64 = (0..rules.width).map(|layer| graph.states(layer) as u64).sum();
+impl Table {
+    pub fn new(graph: StateGraph, values: usize, limits: Limits<'_>) -> Result<Self, OrderError> {
+        let (width, check) = (graph.width(), |bytes: u64| limits.check_memory(bytes));
+        let all_states: u64 = (0..width).map(|layer| graph.states(layer) as u64).sum();
+        let (workers, mut states_left) = (limits.workers(width), all_states);
         let mut bytes = graph.bytes();
         let mut layers = vec![LayerCounts { limbs: 1, counts: vec![1], highest_limb: 1 }];
-        for layer in (0..rules.width).rev() {
+        for layer in (0..width).rev() {
             let next = &layers[layers.len() - 1];
-            let may_carry = next.highest_limb.checked_mul(rules.values() as u64 + 1).is_none();
+            let may_carry = next.highest_limb.checked_mul(values as u64 + 1).is_none();
             let limbs = next.limbs + usize::from(may_carry);
             // Earlier layers have counts that are at least about as long.
             check(bytes + states_left * (next.limbs * size_of::<u64>()) as u64)?;
             let words = (graph.states(layer) * limbs) as u64;
             check(bytes + words * size_of::<u64>() as u64)?;
-            let mut counts = zeroed(words).map_err(|error| Fault::Memory(error).error())?;
+            let mut counts = zeroed(words)?;
             let mut cursor = GraphCursor::default();
             for (job, counts) in counts.chunks_mut(STATES_PER_POLL * limbs).enumerate() {
-                if is_cancelled() {
-                    return Err(Fault::Cancelled.error());
-                }
+                limits.check()?;
                 let first = job * STATES_PER_POLL;
                 // Nearly all the states of a large graph have counts of one limb.
-                if limbs == 1 && layer + 1 < rules.width {
+                if limbs == 1 && layer + 1 < width {
                     add_words(&graph, layer, first, counts, &next.counts);
                     continue;
                 }
@@ -84,15 +70,37 @@ impl Completions {
             states_left -= graph.states(layer) as u64;
             bytes += size_of_val(&done.counts[..]) as u64;
             layers.push(done);
+            workers.report_share(1.0 - states_left as f64 / all_states as f64);
         }
         layers.reverse();
-        Ok(Self { graph, layers })
+        Ok(Self { graph, values, layers })
+    }
+}
+
+impl Family for Table {
+    type State = u32;
+
+    fn width(&self) -> usize {
+        self.graph.width()
     }
 
-    /// The number of ways to finish a row from a state.
+    fn value_count(&self) -> usize {
+        self.values
+    }
+
+    fn start(&self) -> u32 {
+        0
+    }
+
+    fn step(&self, state: &u32, position: usize, entry: usize) -> Option<u32> {
+        let mut found = None;
+        self.for_each_step(state, position, |it, to| found = found.or((it == entry).then_some(to)));
+        found
+    }
+
     #[inline]
-    pub fn count(&self, layer: usize, state: u32) -> Rank {
-        match *self.layers[layer].count(state) {
+    fn completions(&self, &state: &u32, len: usize) -> Option<Rank> {
+        Some(match *self.layers[len].count(state) {
             [low] => low.into(),
             [low, high, ref higher @ ..] if higher.iter().all(|&limb| limb == 0) => {
                 (u128::from(high) << 64 | u128::from(low)).into()
@@ -101,26 +109,17 @@ impl Completions {
                 let bytes: Vec<_> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
                 Rank::from_le_bytes(&bytes)
             }
-        }
+        })
     }
 
-    /// An upper bound on the count of any state in a layer, which stops at `u64::MAX`.
-    pub fn count_bound(&self, layer: usize) -> u64 {
-        let LayerCounts { limbs, highest_limb, .. } = self.layers[layer];
-        if limbs == 1 { highest_limb } else { u64::MAX }
+    fn is_relative(&self) -> bool {
+        self.graph.is_relative()
     }
 
-    /// The edges out of a state that lead to some row, by rising entry.
     #[inline]
-    pub fn live_edges<'a>(
-        &'a self,
-        cursor: &'a mut GraphCursor,
-        layer: usize,
-        state: u32,
-    ) -> impl DoubleEndedIterator<Item = Edge> {
-        let next = &self.layers[layer + 1];
-        let edges = self.graph.edges(cursor, layer, state as usize).iter().copied();
-        edges.filter(|edge| next.count(edge.to).iter().any(|&limb| limb != 0))
+    fn for_each_step(&self, &state: &u32, position: usize, mut visit: impl FnMut(usize, u32)) {
+        let visit = |edge: Edge| visit(edge.entry.into(), edge.to);
+        self.graph.for_each_edge(&mut GraphCursor::default(), position, state as usize, visit);
     }
 }
 

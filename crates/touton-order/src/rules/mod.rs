@@ -1,9 +1,48 @@
-//! Which entries may follow a prefix. This is the definition of the state graph.
+//! Which rows a listing holds, as the entries that may follow each prefix. Searches work from this
+//! alone, whatever the order of the rows.
 
+mod automaton;
+mod set;
+
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::ByteSet;
+pub use automaton::{Automaton, Edge, Layer};
+pub use set::ByteSet;
+
+/// What [`Listing::describe`](crate::Listing::describe) tells.
+#[derive(Clone, Debug)]
+pub struct Description {
+    /// Rules that every row obeys.
+    pub rules: Rules,
+    /// Whether everything that obeys them is a row. One component of a network is not all of it.
+    pub is_exact: bool,
+    /// Whether the rows rise in lexicographic order of their entries.
+    pub is_lex: bool,
+    /// Set if each row stands for its whole class under a symmetry.
+    pub symmetry: Option<Symmetry>,
+}
+
+impl Description {
+    /// All the rows that obey some rules.
+    pub fn of(rules: Rules, is_lex: bool) -> Self {
+        Self { rules, is_exact: true, is_lex, symmetry: None }
+    }
+}
+
+/// Which rows count as the same. Of each class, a listing of distinct values keeps the row that is
+/// described here, and one with repeats keeps the least in lex order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symmetry {
+    /// Rotations of a row. Value 0 is first.
+    Rotation,
+    /// A row and its reversal. Value 0 comes before value 1.
+    Reflection,
+    /// Both, as for a round table or a tour. Value 0 is first, and value 1 comes before value 2.
+    RotationAndReflection,
+}
 
 /// How a row takes its entries from the available elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,9 +55,10 @@ pub enum Draw {
     WithReplacement,
 }
 
-/// A set of rows. An entry of a row is `colour * n + element`, and is below 256.
+/// A set of rows. An entry of a row is `colour * n + element`. The methods that follow a prefix
+/// need it to be below 256.
 ///
-/// Only uncoloured rows that are drawn in any order have constraints.
+/// Only uncoloured rows have constraints.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rules {
     /// How the entries are drawn.
@@ -36,37 +76,90 @@ pub struct Rules {
     /// For each length of prefix, the elements that no later position allows. A row that uses all
     /// the copies must have used theirs by then. It is empty if that rules nothing out.
     due: Vec<ByteSet>,
+    /// Any other constraint. The rows are paths of it from `root`.
+    automaton: Option<Arc<Automaton>>,
+    root: Node,
 }
 
-/// The copies that a prefix has not used.
+/// A state of an automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Node {
+    /// Its layer.
+    pub layer: usize,
+    /// Its number in that layer.
+    pub state: u32,
+}
+
+/// What a prefix leaves.
 #[derive(Clone, Debug)]
 pub struct Remaining {
-    pub(super) counts: Vec<usize>,
-    /// The elements whose count is not 0.
-    pub(super) elements: ByteSet,
+    counts: Vec<usize>,
+    elements: ByteSet,
+    node: Node,
 }
 
 impl Remaining {
-    pub(super) fn new(counts: Vec<usize>) -> Self {
+    /// These unused copies of each element, at a state of the rules' automaton if there is one.
+    pub fn new(counts: Vec<usize>, node: Node) -> Self {
         let elements = (0..counts.len()).filter(|&element| counts[element] > 0).collect();
-        Self { counts, elements }
+        Self { counts, elements, node }
     }
 
     /// The copies of each element.
     pub fn counts(&self) -> &[usize] {
         &self.counts
     }
+
+    /// The elements whose count is not 0.
+    pub fn elements(&self) -> ByteSet {
+        self.elements
+    }
 }
 
 impl Rules {
     /// Rows with no constraints.
     pub fn new(draw: Draw, width: usize, colours: usize, counts: Vec<usize>) -> Self {
-        let (allowed, predecessors, due) = Default::default();
-        Self { draw, width, colours, counts, allowed, predecessors, due }
+        let (allowed, predecessors, due, automaton, root) = Default::default();
+        Self { draw, width, colours, counts, allowed, predecessors, due, automaton, root }
     }
 
-    /// Replaces the constraints. There is one set for each position, and one for each element.
-    pub(crate) fn constrained(self, allowed: Vec<ByteSet>, predecessors: Vec<ByteSet>) -> Self {
+    /// Keeps only the rows that are paths of an automaton. If that is relative, the elements must be
+    /// distinct. If it is not, and they are drawn without replacement, each of its states must
+    /// stand for one choice of used elements.
+    #[must_use]
+    pub fn with_automaton(self, automaton: Arc<Automaton>) -> Self {
+        Self { automaton: Some(automaton), root: Node::default(), ..self }
+    }
+
+    /// The automaton, and its state for the empty prefix.
+    pub fn automaton(&self) -> Option<(&Arc<Automaton>, Node)> {
+        self.automaton.as_ref().map(|automaton| (automaton, self.root))
+    }
+
+    /// Whether there are constraints besides [`allows`](Self::allows) and
+    /// [`predecessors`](Self::predecessors).
+    pub fn has_automaton(&self) -> bool {
+        self.automaton.is_some()
+    }
+
+    /// The automaton's edges after a prefix, with their entries as values.
+    pub fn edges(&self, remaining: &Remaining) -> Option<impl Iterator<Item = Edge>> {
+        let (automaton, Node { layer, state }) = (self.automaton.as_ref()?, remaining.node);
+        let (mut unused, mut passed) = (remaining.elements.iter(), 0);
+        Some(automaton.layers[layer].edges_of(state as usize).iter().filter_map(move |&edge| {
+            if !automaton.is_relative {
+                return Some(edge);
+            }
+            let rank = usize::from(edge.entry);
+            let entry = unused.nth(rank - core::mem::replace(&mut passed, rank + 1))? as u8;
+            Some(Edge { entry, ..edge })
+        }))
+    }
+
+    /// Replaces the elements that may stand at each position, and those that must come before each
+    /// element.
+    #[must_use]
+    pub fn constrained(self, allowed: Vec<ByteSet>, predecessors: Vec<ByteSet>) -> Self {
         let elements = self.start().elements;
         let allowed: Vec<_> = allowed.into_iter().map(|set| set & elements).collect();
         let of_present = |(element, set): (usize, ByteSet)| match elements.contains(element) {
@@ -75,7 +168,7 @@ impl Rules {
         };
         let predecessors: Vec<_> = predecessors.into_iter().enumerate().map(of_present).collect();
 
-        let mut rules = Self::new(self.draw, self.width, self.colours, self.counts);
+        let mut rules = Self { allowed: vec![], predecessors: vec![], due: vec![], ..self };
         if predecessors.iter().any(|set| !set.is_empty()) {
             rules.predecessors = predecessors;
         }
@@ -112,9 +205,9 @@ impl Rules {
         self.draw != Draw::WithReplacement && self.copies() == self.width
     }
 
-    /// Whether there are forbidden positions or precedences.
+    /// Whether there are forbidden positions, precedences or an automaton.
     pub fn has_constraints(&self) -> bool {
-        !self.allowed.is_empty() || self.has_precedence()
+        !self.allowed.is_empty() || self.has_precedence() || self.has_automaton()
     }
 
     /// Whether some element must come before another.
@@ -123,13 +216,13 @@ impl Rules {
     }
 
     /// The elements that must come before or after another.
-    pub(super) fn with_precedence(&self) -> ByteSet {
+    pub fn with_precedence(&self) -> ByteSet {
         let later = self.predecessors.iter().enumerate().filter(|(_, earlier)| !earlier.is_empty());
         later.flat_map(|(element, earlier)| earlier.iter().chain([element])).collect()
     }
 
     /// The number of positions at which an element may not stand.
-    pub(super) fn forbidden_positions(&self, element: usize) -> usize {
+    pub fn forbidden_positions(&self, element: usize) -> usize {
         self.allowed.iter().filter(|allowed| !allowed.contains(element)).count()
     }
 
@@ -146,12 +239,12 @@ impl Rules {
     }
 
     /// The elements that a prefix of this length must have used up.
-    pub(super) fn due(&self, len: usize) -> ByteSet {
+    pub fn due(&self, len: usize) -> ByteSet {
         self.due.get(len).copied().unwrap_or_default()
     }
 
     /// For each length of prefix, the elements that some position within it allows.
-    pub(super) fn released(&self) -> Vec<ByteSet> {
+    pub fn released(&self) -> Vec<ByteSet> {
         let all: ByteSet = (0..self.counts.len()).collect();
         let mut released = vec![ByteSet::EMPTY; self.width + 1];
         for position in 0..self.width {
@@ -163,7 +256,7 @@ impl Rules {
 
     /// What the empty prefix leaves.
     pub fn start(&self) -> Remaining {
-        Remaining::new(self.counts.clone())
+        Remaining::new(self.counts.clone(), self.root)
     }
 
     /// The entries that may stand at a position, after a prefix that leaves `remaining`. With
@@ -186,6 +279,9 @@ impl Rules {
         if self.has_precedence() {
             let is_ready = |&it: &usize| (self.predecessors[it] & remaining.elements).is_empty();
             elements = elements.iter().filter(is_ready).collect();
+        }
+        if let Some(edges) = self.edges(remaining) {
+            elements = elements & edges.map(|edge| usize::from(edge.entry)).collect();
         }
         if self.colours == 1 {
             return elements;
@@ -212,6 +308,10 @@ impl Rules {
 
     /// Uses one of the choices.
     pub fn take(&self, remaining: &mut Remaining, entry: u8) {
+        let edge = self.edges(remaining).and_then(|mut edges| edges.find(|it| it.entry == entry));
+        if let Some(edge) = edge {
+            remaining.node = Node { layer: remaining.node.layer + 1, state: edge.to };
+        }
         let element = self.element(entry.into());
         match self.draw {
             Draw::WithReplacement => {}
@@ -236,7 +336,8 @@ impl Rules {
         let mut remaining = self.start();
         prefix.iter().for_each(|&entry| self.take(&mut remaining, entry));
         let allowed = self.allowed.get(prefix.len()..).unwrap_or_default().to_vec();
-        Self::new(self.draw, self.width - prefix.len(), self.colours, remaining.counts)
+        let rest = Self::new(self.draw, self.width - prefix.len(), self.colours, remaining.counts);
+        Self { automaton: self.automaton.clone(), root: remaining.node, ..rest }
             .constrained(allowed, self.predecessors.clone())
     }
 }

@@ -1,0 +1,208 @@
+//! Byte rows in bulk.
+//!
+//! Rows are written a *block* at a time: all the rows that share a prefix which few rows have. The
+//! suffixes of a block depend only on the prefix's state, so they are found once and cached. Among
+//! the derangements of five, the prefixes 2 3 and 3 2 are both followed by 0 4 1, 1 4 0, 4 0 1 and
+//! 4 1 0. Suffixes are stored as whole rows with zeros for the prefix, so a row is one bitwise OR
+//! for every 16 entries.
+//!
+//! In a relative family, prefixes with one state leave different values. So a suffix is stored by
+//! the ranks of its values, from 1, and a shuffle puts in those that the prefix has left.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use touton_order::Rank;
+use touton_order::kernel::{FillRequest, Kernel, Layout};
+use touton_order::listing::{Filler, Way};
+
+use super::path::Path;
+use super::{Family, hash_of};
+
+/// The entries that are combined at once.
+const CHUNK: usize = 16;
+/// The most chunks in a block, unless one row has more.
+const CHUNKS_PER_BLOCK: usize = 256;
+/// The most chunks in the cache. When it is full it is emptied, since states that were met long ago
+/// seldom return soon in lex order.
+const CACHED_CHUNKS: usize = 1 << 17;
+/// The most states in the cache, which is direct-mapped by their hashes.
+const CACHED_STATES: usize = 1 << 14;
+
+type Chunk = [u8; CHUNK];
+
+pub(super) struct BlockFiller<F: Family> {
+    /// Its first `prefix_len` steps are those of the present block.
+    path: Path<F>,
+    prefix_len: usize,
+    layout: Layout,
+    kernel: Kernel,
+    chunks_per_row: usize,
+    /// The present prefix, with zeros for the suffix.
+    prefix: Vec<Chunk>,
+    cache: Vec<Chunk>,
+    cached: Vec<Option<Cached<F::State>>>,
+    /// The suffixes of the present block of a relative family, with their own values.
+    renamed: Vec<Chunk>,
+    /// The rows of the present block, end to end, and then room for a chunk.
+    block: Vec<u8>,
+    /// The rows of the block that are still to be written.
+    unwritten: Range<usize>,
+}
+
+/// Where the suffixes of a state are in the cache.
+#[derive(Clone)]
+struct Cached<S> {
+    key: (usize, S),
+    chunks: Range<usize>,
+}
+
+impl<F: Family> BlockFiller<F> {
+    pub fn new(path: Path<F>, &FillRequest { layout, kernel, .. }: &FillRequest<'_>) -> Self {
+        let chunks_per_row = path.steps.len().div_ceil(CHUNK).max(1);
+        let block_chunks = CHUNKS_PER_BLOCK.max(chunks_per_row);
+        let rows = path.rows.count.clone().min(CACHED_CHUNKS.into()).to_f64() as usize;
+        Self {
+            path,
+            prefix_len: 0,
+            layout,
+            kernel,
+            chunks_per_row,
+            prefix: vec![[0; CHUNK]; chunks_per_row],
+            cache: Vec::with_capacity((rows * chunks_per_row).min(CACHED_CHUNKS) + block_chunks),
+            cached: vec![None; (rows / 8).min(CACHED_STATES).next_power_of_two()],
+            renamed: Vec::with_capacity(block_chunks),
+            block: vec![0; (block_chunks + 1) * CHUNK],
+            unwritten: 0..0,
+        }
+    }
+
+    /// Whether the rows with the present prefix are too many for a block.
+    fn is_too_short(&self) -> bool {
+        let (len, Path { rows, states, .. }) = (self.prefix_len, &self.path);
+        // The ranks of a suffix's values must fit a byte when they count from 1.
+        (len == 0 && rows.family.is_relative() && rows.family.value_count() == 256)
+            || rows.completions(&states[len], len)
+                > (CHUNKS_PER_BLOCK / self.chunks_per_row).max(1).into()
+    }
+
+    /// Where the suffixes of the present prefix are in the cache, once they have been put there.
+    fn suffixes(&mut self) -> Range<usize> {
+        let (from, width) = (self.prefix_len, self.path.steps.len());
+        let key = (from, self.path.states[from].clone());
+        let line = hash_of(&key) as usize & (self.cached.len() - 1);
+        if let Some(cached) = self.cached[line].as_ref().filter(|it| it.key == key) {
+            return cached.chunks.clone();
+        }
+        if self.cache.len() + CHUNKS_PER_BLOCK.max(self.chunks_per_row) > self.cache.capacity() {
+            self.cache.clear();
+            self.cached.fill(None);
+        }
+        let (start, mut branch) = (self.cache.len(), Some(from));
+        while let Some(len) = branch {
+            self.path.complete(len, Way::Forwards);
+            let row_start = self.cache.len();
+            self.cache.resize(row_start + self.chunks_per_row, [0; CHUNK]);
+            let suffix = &mut self.cache[row_start..].as_flattened_mut()[from..width];
+            suffix.copy_from_slice(&self.path.steps[from..]);
+            if self.path.rows.family.is_relative() {
+                decode_lehmer(suffix);
+            }
+            branch = self.path.branch(from, width, Way::Forwards);
+        }
+        self.cached[line] = Some(Cached { key, chunks: start..self.cache.len() });
+        start..self.cache.len()
+    }
+
+    /// Makes the block of the present prefix.
+    fn make_block(&mut self) {
+        let (suffixes, width, len) = (self.suffixes(), self.path.steps.len(), self.prefix_len);
+        self.unwritten = 0..suffixes.len() / self.chunks_per_row;
+        let (prefix, mut unused) = (self.prefix.as_flattened_mut(), [0; 256]);
+        prefix.fill(0);
+        self.path.values(len, |at, value| match at.checked_sub(len) {
+            None => prefix[at] = value,
+            Some(rank) => unused[(rank + 1) % 256] = value,
+        });
+        let mut suffixes = &self.cache[suffixes];
+        if self.path.rows.family.is_relative() {
+            let names =
+                &unused[..(self.path.rows.family.value_count() - len + 1).clamp(CHUNK, 256)];
+            self.renamed.clear();
+            self.renamed.extend_from_slice(suffixes);
+            self.kernel.look_up(names, self.renamed.as_flattened_mut());
+            suffixes = &self.renamed;
+        }
+        // A row's last chunk runs into the next row, which is then written over it.
+        let block = &mut self.block[..];
+        let mut write = |start: usize, prefix: &Chunk, suffix: &Chunk| {
+            let chunk = u128::from_ne_bytes(*prefix) | u128::from_ne_bytes(*suffix);
+            block[start..][..CHUNK].copy_from_slice(&chunk.to_ne_bytes());
+        };
+        // Most rows are one chunk, and an inner loop would cost more than writing it.
+        if let [prefix] = self.prefix[..] {
+            suffixes
+                .iter()
+                .enumerate()
+                .for_each(|(row, suffix)| write(row * width, &prefix, suffix));
+            return;
+        }
+        for (row, suffix) in suffixes.chunks_exact(self.chunks_per_row).enumerate() {
+            for (at, (prefix, suffix)) in self.prefix.iter().zip(suffix).enumerate() {
+                write(row * width + at * CHUNK, prefix, suffix);
+            }
+        }
+    }
+}
+
+/// Turns a Lehmer code into its values, from 1: each joins those after it, and raises any that is
+/// not below it.
+fn decode_lehmer(code: &mut [u8]) {
+    for position in (0..code.len()).rev() {
+        let (newcomer, later) = code[position..].split_first_mut().expect("it is in range");
+        *newcomer += 1;
+        later.iter_mut().for_each(|value| *value += u8::from(*value >= *newcomer));
+    }
+}
+
+impl<F: Family> Filler for BlockFiller<F> {
+    fn seek(&mut self, rank: &Rank) {
+        let mut offset = rank.clone();
+        self.prefix_len = 0;
+        while self.prefix_len < self.path.steps.len() && self.is_too_short() {
+            self.path.follow_rank(self.prefix_len, &mut offset);
+            self.prefix_len += 1;
+        }
+        self.make_block();
+        self.unwritten.start = offset.to_u64().expect("a block is short") as usize;
+    }
+
+    fn write(&mut self, out: &mut [u8], mut places: Range<usize>) {
+        let width = self.path.steps.len();
+        while !places.is_empty() {
+            if self.unwritten.is_empty() {
+                let branch = self.path.branch(0, self.prefix_len, Way::Forwards);
+                self.prefix_len = branch.expect("no row past the last is asked for");
+                while self.is_too_short() {
+                    self.path.follow_first(self.prefix_len, None, Way::Forwards);
+                    self.prefix_len += 1;
+                }
+                self.make_block();
+            }
+            let count = places.len().min(self.unwritten.len());
+            let rows = &self.block[self.unwritten.start * width..][..count * width];
+            let planes = self.layout.parts(out, places.start..places.start + count);
+            for (column, plane) in planes.enumerate() {
+                if self.layout.planes == 1 {
+                    plane.copy_from_slice(rows);
+                } else {
+                    let entries = rows.chunks_exact(width).map(|row| row[column]);
+                    plane.iter_mut().zip(entries).for_each(|(byte, entry)| *byte = entry);
+                }
+            }
+            places.start += count;
+            self.unwritten.start += count;
+        }
+    }
+}

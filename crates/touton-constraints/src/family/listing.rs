@@ -1,0 +1,169 @@
+//! Every family is a listing. Its type ends here, so the engine is compiled once for all of them.
+
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use touton_order::kernel::FillRequest;
+use touton_order::limits::Limits;
+use touton_order::listing::{AutoTraits, Cursor, Filler, Listing, Row};
+use touton_order::rules::{Automaton, Description, Draw, Rules};
+use touton_order::{OrderError, Rank};
+
+use super::filler::BlockFiller;
+use super::path::{Counted, Path};
+use super::{Family, Table, explore};
+use crate::error::{Result, check_size};
+
+/// The most memory for the graph that a search asks of a family with a formula.
+const SEARCHED_GRAPH_BYTES: u64 = 64 << 20;
+
+/// The rows of a [`Family`], or those that obey some [`Constraints`](crate::Constraints), in lex
+/// order. Its clones share their memory.
+///
+/// ```
+/// use touton_constraints::{Constraints, Listing};
+///
+/// let derangements = Constraints::derangements(4).listing()?;
+/// assert_eq!(derangements.count().to_u64(), Some(9));
+/// assert_eq!(derangements.unrank(8_u8)?[..], [3, 2, 1, 0]);
+/// assert!(derangements.rank(&[0, 2, 3, 1]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Complexity: `rank` and `unrank` take up to one addition of counts for each position and value.
+#[derive(Clone)]
+pub struct Constrained {
+    paths: Arc<dyn Paths>,
+    description: Arc<Description>,
+    count: Rank,
+    /// What tells it from other listings with the same rules, if those are not exact.
+    key: Option<Arc<[usize]>>,
+}
+
+/// A family that can count completions.
+trait Paths: AutoTraits {
+    fn cursor(self: Arc<Self>) -> Box<dyn Cursor>;
+    fn filler(self: Arc<Self>, request: &FillRequest<'_>) -> Box<dyn Filler>;
+    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError>;
+}
+
+impl<F: Family> Paths for Counted<F> {
+    fn cursor(self: Arc<Self>) -> Box<dyn Cursor> {
+        Box::new(Path::new(self))
+    }
+
+    fn filler(self: Arc<Self>, request: &FillRequest<'_>) -> Box<dyn Filler> {
+        Box::new(BlockFiller::new(Path::new(self), request))
+    }
+
+    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError> {
+        explore(&self.family, limits, |_| 0)
+    }
+}
+
+impl Constrained {
+    /// The listing of a family, whose rows are known to obey `within`.
+    pub(crate) fn of_family(
+        family: impl Family,
+        within: Option<Rules>,
+        limits: Limits<'_>,
+    ) -> Result<Self> {
+        let (width, values) = (family.width(), family.value_count());
+        check_size(width, values)?;
+        let rules = within.unwrap_or_else(|| match family.is_relative() {
+            true => Rules::new(Draw::AnyOrder, width, 1, vec![1; values]),
+            false => Rules::new(Draw::WithReplacement, width, 1, vec![usize::MAX; values]),
+        });
+        if family.completions(&family.start(), 0).is_some() {
+            let description = Description { is_exact: false, ..Description::of(rules, true) };
+            return Ok(Self::of_formula(family, description));
+        }
+        let automaton = Arc::new(explore(&family, limits, |_| 0)?);
+        let table = Table::new(Arc::clone(&automaton).into(), values, limits.silent())?;
+        Ok(Self::of_formula(table, Description::of(rules.with_automaton(automaton), true)))
+    }
+
+    /// The listing of a family that gives its completions.
+    pub(crate) fn of_formula(family: impl Family, description: Description) -> Self {
+        let counted = Counted::new(family, description.rules.counts.clone());
+        let (count, description) = (counted.count.clone(), Arc::new(description));
+        Self { paths: Arc::new(counted), description, count, key: None }
+    }
+}
+
+impl Listing for Constrained {
+    type Row = Row;
+
+    fn width(&self) -> usize {
+        self.description.rules.width
+    }
+
+    fn value_count(&self) -> usize {
+        self.description.rules.values()
+    }
+
+    fn count(&self) -> Rank {
+        self.count.clone()
+    }
+
+    fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
+        self.cursor().rank(row)
+    }
+
+    fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
+        Row::unrank(&mut *self.cursor(), self.width(), &rank.into())
+    }
+
+    fn cursor(&self) -> Box<dyn Cursor> {
+        Arc::clone(&self.paths).cursor()
+    }
+
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        Ok(Arc::clone(&self.paths).filler(request))
+    }
+
+    /// A family with a formula has no stored graph, so one is made here if it is small.
+    fn describe(&self) -> Description {
+        let mut description = Description::clone(&self.description);
+        let limits = Limits::new().max_memory(SEARCHED_GRAPH_BYTES).max_threads(1);
+        if !description.is_exact
+            && let Ok(automaton) = self.paths.automaton(limits)
+        {
+            description.rules = description.rules.with_automaton(Arc::new(automaton));
+            description.is_exact = true;
+        }
+        description
+    }
+}
+
+/// Listings are equal when they have the same rules. Different rules can still leave the same rows.
+impl PartialEq for Constrained {
+    fn eq(&self, other: &Self) -> bool {
+        let is_told_by_rules = |it: &Self| it.description.is_exact || it.key.is_some();
+        let has_same_rules = self.description.rules == other.description.rules;
+        Arc::ptr_eq(&self.paths, &other.paths)
+            || (is_told_by_rules(self) && is_told_by_rules(other))
+                && (has_same_rules && self.key == other.key)
+    }
+}
+
+impl Eq for Constrained {}
+
+impl Hash for Constrained {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.width(), &self.description.rules.counts, &self.count).hash(state);
+    }
+}
+
+impl fmt::Debug for Constrained {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Constrained")
+            .field("values", &self.value_count())
+            .field("width", &self.width())
+            .field("rows", &self.count)
+            .finish_non_exhaustive()
+    }
+}
