@@ -5,7 +5,7 @@ use touton::multiset::MultisetError;
 use touton::search::SearchError;
 use touton::{OrderError, PermError};
 use touton_draw::DrawError;
-use touton_notation::{ErrorKind, Warning, WarningKind};
+use touton_notation::{Decimal, ErrorKind, Notation, Warning};
 
 use crate::outcome::{Failure, failure, tell};
 
@@ -90,35 +90,42 @@ impl From<DrawError> for Failure {
 
 impl From<touton_notation::Error> for Failure {
     fn from(error: touton_notation::Error) -> Self {
-        let advice = match error.kind() {
-            ErrorKind::Colours => "Give the number of colours with -k",
-            ErrorKind::Cycles => "For cycles, give --notation cycles",
-            ErrorKind::ColourFirst => "To read them so, give --notation colour-value",
-            ErrorKind::Ambiguous => "To read the values as they stand, give --notation one-line",
-            ErrorKind::SizeUnknown => "Or give -n",
-            ErrorKind::UnannouncedHeader => "If so, give --header",
-            _ => return failure!("{error}"),
-        };
-        failure!("{error}. {advice}")
+        let flags = Vec::from_iter(error.settings().iter().map(flag_for));
+        match (error.kind(), &flags[..]) {
+            (_, [flag]) => failure!("{error}. If so, give {flag}"),
+            (_, [_, ..]) => failure!("{error}. Give {}, respectively", flags.join(" or ")),
+            (ErrorKind::Colours, _) => failure!("{error}. Give the number of colours with -k"),
+            (ErrorKind::SizeUnknown, _) => failure!("{error}. Or give -n"),
+            (ErrorKind::Encoding, _) => {
+                failure!("{error}. Name the encoding, as in --encoding windows-1252 or utf-16le")
+            }
+            _ => failure!("{error}"),
+        }
     }
 }
 
-/// Passes on a doubt about the input.
+fn flag_for(setting: &touton_notation::Setting) -> &'static str {
+    use touton_notation::Setting as Read;
+    match setting {
+        Read::Notation(Notation::OneLine) => "--notation one-line",
+        Read::Notation(Notation::Cycles) => "--notation cycles",
+        Read::Notation(Notation::ValueColour) => "--notation value-colour",
+        Read::Notation(Notation::ColourValue) => "--notation colour-value",
+        Read::Header(true) => "--header",
+        Read::Header(false) => "--header=no",
+        Read::LabelsHeader(true) => "--labels-header",
+        Read::LabelsHeader(false) => "--labels-header=no",
+        Read::RowLabels(true) => "--row-labels",
+        Read::RowLabels(false) => "--row-labels=no",
+        Read::Decimal(Decimal::Point) => "--decimal point",
+        Read::Decimal(Decimal::Comma) => "--decimal comma",
+        Read::ZeroBased => "--zero-based",
+    }
+}
+
 pub fn warn(warning: &Warning) {
-    let advice = match warning.kind() {
-        WarningKind::Skipped => return tell(format_args!("note: {warning}")),
-        WarningKind::MaybeCycle => "Settle it with --notation cycles or --notation one-line",
-        WarningKind::MaybeColourFirst => {
-            "Settle it with --notation colour-value or --notation value-colour"
-        }
-        WarningKind::MaybeHeader => "Give --header to skip it, or --notation one-line to keep it",
-        WarningKind::MaybeLabels => "Only rank and check read numeric --labels first",
-        WarningKind::LengthChanges => "Give -n to refuse other lengths",
-        WarningKind::BaseChanges => {
-            "Give --header if the first line is one, or --zero-based for cycles, repeats or choices \
-             from 0"
-        }
-        _ => return tell(format_args!("warning: {warning}")),
-    };
-    tell(format_args!("warning: {warning}. {advice}"));
+    match warning {
+        Warning::Skipped(_) => tell(format_args!("note: {warning}")),
+        _ => tell(format_args!("warning: {warning}. Give -n to refuse other lengths")),
+    }
 }

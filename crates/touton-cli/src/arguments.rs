@@ -92,11 +92,13 @@ fn takes_value(word: &str) -> bool {
     };
     let root = Cli::command();
     let options = root.get_subcommands().chain([&root]).flat_map(clap::Command::get_arguments);
-    options.filter(|option| option.get_action().takes_values()).any(|option| {
-        let longs = option.get_long_and_visible_aliases().unwrap_or_default();
-        name.strip_prefix('-').is_some_and(|long| longs.contains(&long))
-            || option.get_short().is_some_and(|short| name.chars().eq([short]))
-    })
+    options
+        .filter(|option| option.get_action().takes_values() && !option.is_require_equals_set())
+        .any(|option| {
+            let longs = option.get_long_and_visible_aliases().unwrap_or_default();
+            name.strip_prefix('-').is_some_and(|long| longs.contains(&long))
+                || option.get_short().is_some_and(|short| name.chars().eq([short]))
+        })
 }
 
 /// Clap's message without its usage, and without most of any huge value that it quotes.

@@ -1,8 +1,11 @@
 //! The labels of a file.
 
-use crate::parse::trim::is_digits;
-use crate::table::{self, SEPARATORS};
-use crate::{Error, ErrorKind};
+use touton_order::MAX_N;
+
+use crate::error::Error;
+use crate::number::is_digits;
+use crate::setting::Setting;
+use crate::table::{self, Line, SEPARATORS, counts_from, is_index_name};
 
 /// How a file of labels is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,134 +19,117 @@ pub enum LabelFile {
     Tsv,
 }
 
-struct LabelTable<'a> {
-    /// The cells of each line that has any.
-    records: Vec<Vec<String>>,
-    /// Their text, past any `sep=` line.
-    body: &'a str,
-}
-
 impl LabelFile {
-    /// The labels of a file's text. Blank lines and empty cells are skipped. A table whose first
-    /// column has no name and numbers the rows, as pandas and R write it, gives its other column.
+    /// The labels of a file's text, without blank lines, empty cells or a column of row numbers.
+    /// `header` says whether the first line is a header, and `count` how many labels there are.
     ///
     /// # Errors
-    /// If a quote is left open, or such a table has a gap or more than one other column.
-    pub fn parse(self, text: &str) -> Result<Vec<String>, Error> {
-        let text = text.replace('\u{FEFF}', "");
-        if self == Self::Lines {
-            let lines = text.split(['\n', '\r']).map(str::trim);
-            return Ok(lines.filter(|line| !line.is_empty()).map(String::from).collect());
-        }
-        let LabelTable { records, body } = self.table(&text)?;
-        // Titles may stand above such a table.
-        let last_unnamed = records.iter().rposition(|record| record[0].is_empty());
-        match records[last_unnamed.unwrap_or(0)..].split_first() {
-            Some((header, rows)) if has_index(header, rows, body) => other_column(header, rows),
-            _ => Ok(records.into_iter().flatten().filter(|cell| !cell.is_empty()).collect()),
-        }
-    }
-
-    /// The name of a column of numbers, if the file is a table that has one beside others.
-    /// [`parse`](Self::parse) takes each of its cells for a label, which is seldom what was meant.
-    #[doc(hidden)]
-    pub fn column_of_numbers(self, text: &str) -> Option<String> {
-        let text = text.replace('\u{FEFF}', "");
-        let LabelTable { records, .. } = self.table(&text).ok().filter(|_| self != Self::Lines)?;
-        let (header, rows) = records.split_first()?;
-        // An index with no name is left out, so it is in no doubt.
-        if header.len() < 2 || rows.len() < 2 || header[0].is_empty() {
-            return None;
-        }
-        let is_number = |cell: &String| cell.parse::<f64>().is_ok();
-        let holds_numbers = |column| rows.iter().all(|row| row.get(column).is_some_and(is_number));
-        let mut names =
-            header.iter().enumerate().filter(|(_, it)| !it.is_empty() && !is_number(it));
-        names.find(|&(column, _)| holds_numbers(column)).map(|(_, name)| name.clone())
-    }
-
-    /// Whether the file is a table with no header in which one column holds numbers and another
-    /// does not, as in `0,Ada`. [`parse`](Self::parse) takes those numbers for labels.
-    #[doc(hidden)]
-    pub fn has_unnamed_numbers(self, text: &str) -> bool {
-        let text = text.replace('\u{FEFF}', "");
-        let Some(LabelTable { records, .. }) =
-            self.table(&text).ok().filter(|_| self != Self::Lines)
-        else {
-            return false;
-        };
-        let titles = records.iter().take_while(|record| record.len() == 1).count();
-        let rows = &records[titles..];
-        match rows {
-            [] => false,
-            // One line is usually just a list of labels.
-            [row] => {
-                matches!(&row[..], [number, label] if ["0", "1"].contains(&&**number) && !is_digits(label))
+    /// If a table of several lines could have a header, and neither those two nor a column of row
+    /// numbers settles it. Also if there are no labels, too many, or some that did not decode.
+    pub fn parse(
+        self,
+        text: &str,
+        header: Option<bool>,
+        count: Option<usize>,
+    ) -> Result<Vec<String>, Error> {
+        let text = table::normalized(text);
+        let labels = if self == Self::Lines {
+            let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty());
+            owned(lines.skip(usize::from(header == Some(true))))
+        } else {
+            let separator = table::named_separator(&text).unwrap_or_else(|| self.separator(&text));
+            let (lines, _) = table::lines(&text, separator)?;
+            let comments = lines.iter().position(|line| !line.cell(0).starts_with("# "));
+            let lines = &lines[comments.unwrap_or(0)..];
+            match numbered_rows(lines, header) {
+                Some(rows) => owned(rows.iter().map(|row| (row.number, row.cell(1)))),
+                None => owned(cells(below_header(lines, header, count)?)),
             }
-            [first, ..] => {
-                let holds_numbers = |column| {
-                    rows.iter().all(|row| row.get(column).is_some_and(|it: &String| is_digits(it)))
-                };
-                let numeric = (0..first.len()).filter(|&column| holds_numbers(column)).count();
-                !first[0].is_empty() && 0 < numeric && numeric < first.len()
+        }?;
+        match labels.len() {
+            1..=MAX_N => Ok(labels),
+            0 => Err(Error::syntax("there are no labels: put one on each line")),
+            _ => {
+                Err(Error::syntax(format!("there are over {MAX_N} labels, the most that n can be")))
             }
         }
-    }
-
-    fn table(self, text: &str) -> Result<LabelTable<'_>, Error> {
-        let (first_line, rest) = text.split_once(['\n', '\r']).unwrap_or((text, ""));
-        let (separator, body) = match table::named_separator(first_line) {
-            Some(separator) => (separator, rest),
-            None => (self.separator(text), text),
-        };
-        let mut records = table::records(body, separator).ok_or_else(|| {
-            Error::syntax("a quote is never closed: write one within a cell as \"\"")
-        })?;
-        records.iter_mut().for_each(table::trim_empty_cells);
-        records.retain(|record| !record.is_empty());
-        Ok(LabelTable { records, body })
     }
 
     /// The separator that stands most often outside quotes. Spreadsheets that separate with
     /// semicolons leave a label's commas unquoted, so one with a space after it counts for less.
     fn separator(self, text: &str) -> u8 {
-        let unquoted = || text.split('"').step_by(2);
         let weight = |&separator: &u8| {
-            let pieces = unquoted().flat_map(|part| part.split(char::from(separator)).skip(1));
-            let tight = pieces.clone().filter(|piece| !piece.starts_with(' ')).count();
-            (tight, pieces.count())
+            let unquoted = text.split('"').step_by(2);
+            let pieces = unquoted.flat_map(|part| part.split(char::from(separator)).skip(1));
+            (pieces.clone().filter(|piece| !piece.starts_with(' ')).count(), pieces.count())
         };
-        let has_tabs = weight(&b'\t').1 > 0;
-        if self == Self::Tsv && (has_tabs || text.trim().contains(['\n', '\r'])) {
-            return b'\t';
-        }
-        let commonest = SEPARATORS.into_iter().rev().max_by_key(weight).unwrap_or(b',');
-        match self {
-            // `Smith, J` alone is one label.
-            Self::Tsv if weight(&commonest).0 == 0 => b'\t',
-            _ => commonest,
-        }
+        let commonest = SEPARATORS.into_iter().max_by_key(weight).unwrap_or(b',');
+        // `Smith, J` alone is one label.
+        let is_list = !text.trim().contains(['\t', '\n']) && weight(&commonest).0 > 0;
+        if self == Self::Csv || is_list { commonest } else { b'\t' }
     }
 }
 
-fn has_index(header: &[String], rows: &[Vec<String>], text: &str) -> bool {
-    // R quotes its empty name, and may name its rows in words.
-    let is_from_r = text.starts_with("\"\"") && header.len() == 2;
-    let is_row_name = |cell: &String| is_digits(cell) || (is_from_r && !cell.is_empty());
-    header[0].is_empty() && !rows.is_empty() && rows.iter().all(|row| is_row_name(&row[0]))
-}
-
-fn other_column(header: &[String], rows: &[Vec<String>]) -> Result<Vec<String>, Error> {
-    let columns = |message: String| Error::new(ErrorKind::Columns, message);
-    if header.len() != 2 {
-        let others = header.len() - 1;
-        return Err(columns(format!(
-            "the table has {others} columns beside its index: keep only the one with the labels"
-        )));
-    }
-    let label = |(row, cells): (usize, &Vec<String>)| match &cells[..] {
-        [_, label] => Ok(label.clone()),
-        _ => Err(columns(format!("row {row} of the table must have an index and one label"))),
+/// Takes labels with the numbers of their lines, up to one more than the most.
+fn owned<'a>(labels: impl Iterator<Item = (u64, &'a str)>) -> Result<Vec<String>, Error> {
+    let checked = |(line, label): (u64, &str)| match label {
+        "" => Err(Error::syntax("the row has a number, but no label").at(line)),
+        _ => Error::check_decoded(label).map(|()| label.into()).map_err(|error| error.at(line)),
     };
-    (1..).zip(rows).map(label).collect()
+    labels.take(MAX_N + 1).map(checked).collect()
+}
+
+fn cells<'a>(lines: &'a [Line]) -> impl Iterator<Item = (u64, &'a str)> {
+    let cells = lines.iter().flat_map(|line| line.cells.iter().map(|it| (line.number, &**it)));
+    cells.filter(|(_, cell)| !cell.is_empty())
+}
+
+/// The rows of a table of two columns whose first only names the rows, as pandas and R write it.
+fn numbered_rows<'a>(lines: &'a [Line<'a>], header: Option<bool>) -> Option<&'a [Line<'a>]> {
+    // Titles and R's header are one cell short.
+    let table = &lines[lines.iter().position(|line| line.cells.len() > 1)?..];
+    let [first, rows @ ..] = table else { return None };
+    let numbers = Vec::from_iter(table.iter().map(|line| line.cell(0)));
+    let counts = |numbers: &[&str]| counts_from(0, numbers) || counts_from(1, numbers);
+    if rows.is_empty() || table.iter().any(|line| line.cells.len() > 2) {
+        None
+    } else if counts(&numbers) && !table.iter().all(|line| is_digits(line.cell(1))) {
+        Some(if header == Some(true) && table.len() == lines.len() { rows } else { table })
+    } else {
+        let is_named = numbers[1..].iter().all(|it| is_digits(it))
+            && (is_index_name(first.cell(0)) || (counts(&numbers[1..]) && rows.len() > 1));
+        ((first.cell(0).is_empty() || is_named) && header != Some(false)).then_some(rows)
+    }
+}
+
+/// The lines whose every cell is a label.
+fn below_header<'a>(
+    lines: &'a [Line<'a>],
+    header: Option<bool>,
+    count: Option<usize>,
+) -> Result<&'a [Line<'a>], Error> {
+    let [first, rest @ ..] = lines else { return Ok(lines) };
+    let holds_all = |lines| count == Some(cells(lines).count());
+    let is_column = lines.iter().all(|line| line.cells.len() == 1);
+    if let [second, third, ..] = rest
+        && (second.number > first.number + 1 && third.number == second.number + 1)
+        && !(first.cell(0).contains('\n') || holds_all(lines))
+    {
+        let message = "it stands apart like a title: remove it, or the empty line below it";
+        return Err(Error::syntax(message).at(first.number));
+    }
+    match header {
+        Some(false) => Ok(lines),
+        None if rest.is_empty() || holds_all(lines) => Ok(lines),
+        None if is_column && holds_all(rest) => Ok(rest),
+        Some(true) if is_column || rest.len() <= 1 => Ok(rest),
+        Some(true) => Err(Error::syntax("the table has several columns: keep only the labels")),
+        None => {
+            let readings = [
+                ("a header", Setting::LabelsHeader(true)),
+                ("labels", Setting::LabelsHeader(false)),
+            ];
+            Err(Error::ambiguous("it", &readings).at(first.number))
+        }
+    }
 }

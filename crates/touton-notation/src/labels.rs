@@ -17,7 +17,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use touton_order::support::excerpt;
+use crate::excerpt;
 
 /// Why two lists of labels cannot be paired.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -11,7 +11,7 @@ use touton::{Rank, Span};
 use crate::convert::{Int, RowsIn, RowsOut, option, perm_of, spin_mod, with_entries};
 use crate::drawing::Drawing;
 use crate::error::OrRaise;
-use crate::running::{in_slices, warn};
+use crate::running::in_slices;
 use crate::walks::{ArrayFiller, MoveIterator, Tuples};
 
 const NOTATIONS: [(&str, Notation); 4] = [
@@ -206,7 +206,6 @@ impl PyListing {
 
     fn parse(
         &self,
-        py: Python<'_>,
         text: &str,
         notation: Option<&str>,
         labels: Option<Vec<String>>,
@@ -218,10 +217,10 @@ impl PyListing {
         if let Some(notation) = notation {
             parser = parser.with_notation(option("notation", notation, &NOTATIONS)?);
         }
-        let parsed = parser.parse(text).or_raise()?;
-        if let Some(warning) = parsed.warning() {
-            warn(py, &format!("{warning}. `notation` settles it"))?;
-        }
+        let parsed = parser.parse(text).map_err(|error| {
+            let advice = if error.settings().is_empty() { "" } else { ". `notation` settles it" };
+            PyValueError::new_err(format!("{error}{advice}"))
+        })?;
         self.span.order().rank(parsed.entries()).or_raise()?;
         Ok(parsed.entries().to_vec())
     }

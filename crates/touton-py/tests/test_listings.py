@@ -192,8 +192,9 @@ def test_text_goes_out_and_comes_back():
         assert all(listing.parse(listing.format(row)) == row for row in listing)
     assert signed.parse("(-3 +1 +2)") == (5, 0, 1)
     assert letters[:1].format("bba,") == "b b a ,"
-    with pytest.warns(UserWarning, match="notation"):
-        assert touton.listing("lex", n=3).parse("(0 2 1)") == (0, 2, 1)
+    with pytest.raises(ValueError, match="notation"):
+        touton.listing("lex", n=3).parse("(0 2 1)")
+    assert touton.listing("lex", n=3).parse("(0 2 1)", notation="one-line") == (0, 2, 1)
 
 
 def test_a_seed_gives_the_rows_of_the_rust_library():

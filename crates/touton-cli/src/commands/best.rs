@@ -7,10 +7,10 @@ use touton::listing::Listing;
 use touton::multiset::Arrangements;
 use touton::search::{Question, Score, Scored, Search};
 use touton::{Lex, Rank, Span};
-use touton_notation::{Spelling, Writer, excerpt};
+use touton_notation::{Spelling, Writer, excerpt, labels};
 
 use crate::advice::with_option_names;
-use crate::options::{MemoryLimit, ScoreInput, ScoreOptions, ScoreTables, whole};
+use crate::options::{MemoryLimit, ScoreInput, ScoreOptions, ScoreTables, TableReading, whole};
 use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse, tell};
 use crate::output::{Content, ProgressMeter, Sink};
 
@@ -22,9 +22,6 @@ pub struct BestArgs {
     /// Print the best K rows
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = whole)]
     count: usize,
-    /// The table has a header, even if it consists of numbers
-    #[arg(long)]
-    header: bool,
     #[command(flatten)]
     memory: MemoryLimit,
     /// How to write each row
@@ -37,6 +34,8 @@ pub struct BestArgs {
     score: ScoreOptions,
     #[command(flatten)]
     constraints: ConstraintOptions,
+    #[command(flatten)]
+    reading: TableReading,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -72,9 +71,10 @@ struct FixedPosition {
 impl BestArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let forbidden = if self.greatest { f64::NEG_INFINITY } else { f64::INFINITY };
-        let mut problem = self.score.read(self.header, forbidden)?;
+        let mut problem = self.score.read(&self.reading, forbidden)?;
         let mut fixed = self.constraints.fixed(&problem)?;
         let precedences = self.constraints.precedences(&problem)?;
+        problem.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         // Forbidding cells serves assignments of any size, where a constrained listing would not fit.
         if let ScoreTables::Linear(table) = &mut problem.tables {
             for FixedPosition { position, value } in fixed.drain(..) {
@@ -194,19 +194,22 @@ impl ConstraintOptions {
     }
 }
 
-/// The value that has this label, or else this number from 1.
+/// The value that has this label, or else this number from 1 if no label is a number.
 fn value_named(name: &str, problem: &ScoreInput) -> CommandResult<usize> {
     let (name, values) = (name.trim(), problem.values);
     let labels = problem.labels.as_deref().unwrap_or_default();
     let shown = excerpt(name);
-    match Vec::from_iter((0..labels.len()).filter(|&value| labels[value] == name))[..] {
-        [value] => Ok(value),
-        [_, _, ..] => refuse!("the label {shown:?} is repeated: give the number of its column"),
-        [] => match name.parse::<usize>() {
-            Ok(number) if (1..=values).contains(&number) => Ok(number - 1),
-            _ if labels.is_empty() => refuse!("{shown:?} is not a number from 1 to {values}"),
-            _ => refuse!("{shown:?} is not a label of the table, or a number from 1 to {values}"),
-        },
+    match (labels::find(name, labels), name.parse::<usize>()) {
+        (Some(value), _) => Ok(value),
+        _ if labels.iter().any(|it| it == name) => refuse!("the label {shown:?} is repeated"),
+        _ if labels.iter().any(|it| it.parse::<f64>().is_ok_and(f64::is_finite)) => {
+            refuse!(
+                "{shown:?} is not a label of the table. Its labels are numbers, so a number is a label"
+            )
+        }
+        (_, Ok(number)) if (1..=values).contains(&number) => Ok(number - 1),
+        _ if labels.is_empty() => refuse!("{shown:?} is not a number from 1 to {values}"),
+        _ => refuse!("{shown:?} is not a label of the table, or a number from 1 to {values}"),
     }
 }
 

@@ -5,16 +5,15 @@ use clap::ValueEnum;
 use touton::catalog::{self, OrderName, Recipe};
 use touton::check::{Checker, MoveKind, Report};
 use touton::prelude::*;
-use touton_notation::{Parsed, Parser, Reader, Spelling};
+use touton_notation::{Parsed, Parser, Spelling};
 
-use super::yes_or_no;
-use crate::input::{Input, Records};
+use crate::input::Records;
 use crate::options::{
     HeaderOption, Items, KnownSize, LabelOptions, MemoryLimit, Multiplicities, NotationOption,
     RepeatOptions, SizeOptions, counts_of,
 };
 use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse};
-use crate::output::{ProgressMeter, Sink};
+use crate::output::{ProgressMeter, Sink, yes_or_no};
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
@@ -78,12 +77,11 @@ impl CheckArgs {
         {
             refuse!("-k and --spin do not apply here: rows with repeats have no colours");
         }
-        let parser = items.parser(&size, &self.notation).numbers_first(false);
-        let reader = Reader::new(parser).with_header(self.header.is_present);
-        let mut records = Records::new(reader, Input::open(self.file.as_deref())?, false);
-        let first = records.advance(&mut io::sink())?.then(|| records.record());
+        let reader = self.header.reader(items.parser(&size, &self.notation));
+        let mut records = Records { reader, input: Some(self.names.open(self.file.as_deref())?) };
+        let first = records.advance(&mut io::sink())?.then(|| records.reader.record());
         let mut expected = self.expected(first, &size, &items).map_err(|it| match first {
-            Some(_) => it.within(format_args!("line {}", records.line())),
+            Some(_) => it.within(format_args!("line {}", records.reader.line())),
             None => it,
         })?;
         if first.is_some() {
@@ -149,8 +147,8 @@ impl RowChecker {
     fn take_all(&mut self, records: &mut Records<Parser>) -> CommandResult<()> {
         let mut progress = ProgressMeter::new(&self.row_count, "rows");
         loop {
-            let line = records.line();
-            self.take(records.record(), line)
+            let line = records.reader.line();
+            self.take(records.reader.record(), line)
                 .map_err(|it| it.within(format_args!("line {line}")))?;
             progress.count_row();
             if !records.advance(&mut io::sink())? {
@@ -164,10 +162,6 @@ impl RowChecker {
         let len = row.entries().len();
         if len != self.width {
             refuse!("it has length {len}, but the first row has length {}", self.width);
-        }
-        if row.is_zero_based() != self.zero_based {
-            let (this, first) = (u8::from(self.zero_based), u8::from(!self.zero_based));
-            refuse!("its values run from {this}, but the first row's from {first}");
         }
         self.checker.push_entries(row.entries(), line).map_err(|error| match error {
             OrderError::MemoryLimit { .. } => {

@@ -4,9 +4,8 @@ use std::io::Write;
 
 use touton_notation::{ErrorKind, Reader, Subject};
 
-use crate::advice::warn;
-use crate::input::{Input, Records};
-use crate::options::HeaderOption;
+use crate::input::Records;
+use crate::options::{HeaderOption, LabelOptions};
 use crate::outcome::{CommandResult, Failure, Verdict};
 use crate::output::Sink;
 
@@ -22,23 +21,23 @@ pub fn answer_each<S: Subject>(
     words: &[String],
     subject: S,
     header: &HeaderOption,
+    names: &LabelOptions,
     sink: &mut Sink,
     mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
 ) -> CommandResult {
     let text = words.join(" ");
     let records = match subject.parse_one(&text) {
         _ if words.is_empty() => {
-            let reader = Reader::new(subject).with_header(header.is_present);
-            Records::new(reader, Input::open(None)?, sink.is_stream())
+            Records { reader: header.reader(subject), input: Some(names.open(None)?) }
         }
         Err(error) if error.kind() == ErrorKind::List => {
-            Records::of_text(Reader::new(subject), &text)
+            let mut reader = Reader::new(subject);
+            reader.feed(&text);
+            Records { reader, input: None }
         }
         parsed => {
-            let item = parsed?;
-            let negative = answer(&item, sink)?;
+            let negative = answer(&parsed?, sink)?;
             sink.flush_if_open()?;
-            S::ambiguity(&item, &text).iter().for_each(warn);
             return Ok(negative.map_or(Verdict::Yes, |it| Verdict::no(it.reason)));
         }
     };
@@ -57,8 +56,8 @@ fn answer_all<S: Subject>(
     worst: &mut Verdict,
 ) -> CommandResult<()> {
     while records.advance(sink)? {
-        let line = records.line();
-        let answered = answer(records.record(), sink);
+        let line = records.reader.line();
+        let answered = answer(records.reader.record(), sink);
         let negative = answered.map_err(|it| it.within(format_args!("line {line}")))?;
         if let Some(Negative { reason, filler }) = negative {
             sink.write_all(filler.as_bytes())?;

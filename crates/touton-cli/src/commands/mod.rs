@@ -145,7 +145,3 @@ impl Command {
         }
     }
 }
-
-fn yes_or_no(answer: bool) -> &'static str {
-    if answer { "yes" } else { "no" }
-}

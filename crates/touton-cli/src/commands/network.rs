@@ -5,10 +5,9 @@ use touton::network::CayleyGraph;
 use touton::prelude::*;
 use touton_notation::Spelling;
 
-use super::yes_or_no;
 use crate::options::{By, LabelOptions, MemoryLimit, PictureLimit, SizeOptions};
 use crate::outcome::{CommandResult, Verdict, refuse, tell};
-use crate::output::{Content, ProgressMeter, Sink};
+use crate::output::{Content, ProgressMeter, Sink, yes_or_no};
 
 #[derive(clap::Args)]
 pub struct NetworkArgs {

@@ -51,7 +51,7 @@ impl SortArgs {
         let graph_for = |n| self.by.graph(n, &size, self.memory.bytes);
         // The graph for the latest n. If the options give n, bad moves are refused before any input.
         let mut graph = size.known_n().map(graph_for).transpose()?;
-        answer_each(&self.perm, parser, &self.header, sink, |parsed, sink| {
+        answer_each(&self.perm, parser, &self.header, &self.names, sink, |parsed, sink| {
             let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
             printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());

@@ -9,6 +9,7 @@ mod repeats;
 mod score;
 mod selection;
 mod size;
+mod values;
 
 pub use limits::{MemoryLimit, PictureLimit};
 pub use moves::{By, MOVES_HELP, moves_of, named};
@@ -16,14 +17,7 @@ pub use names::LabelOptions;
 pub use order::{ListingRequest, OrderOptions};
 pub use reading::{HeaderOption, NotationOption};
 pub use repeats::{Items, Multiplicities, RepeatOptions, counts_of};
-pub use score::{ScoreInput, ScoreOptions, ScoreTables};
+pub use score::{ScoreInput, ScoreOptions, ScoreTables, TableReading};
 pub use selection::{SelectionOptions, Shard};
 pub use size::{KnownSize, SizeOptions};
-
-/// Reads a number, with a plainer complaint than the standard library's.
-pub fn whole(text: &str) -> Result<usize, &'static str> {
-    text.parse().map_err(|error: std::num::ParseIntError| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => "it is too large",
-        _ => "expected a whole number from 0",
-    })
-}
+pub use values::{decimal, whole};

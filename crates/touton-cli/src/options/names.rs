@@ -1,27 +1,32 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use touton::MAX_N;
 use touton_notation::{LabelFile, Spelling, excerpt};
 
 use super::KnownSize;
+use super::values::{EncodingOption, switch};
 use crate::input::Input;
 use crate::outcome::{CommandResult, Failure, refuse, tell};
 
 /// What stands for the values.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-#[group(multiple = false)]
+#[command(next_help_heading = "Output", mut_arg("labels_header", switch))]
 pub struct LabelOptions {
     /// Use these labels in place of 1, 2, 3 and so on. Their number sets N
     #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["labels_file", "zero_based"])]
     labels: Option<String>,
     /// Take the labels from a file: one on each line, or one in each cell if it is a .csv or .tsv
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "zero_based")]
     labels_file: Option<PathBuf>,
     /// Number the values from 0
     #[arg(long)]
     pub zero_based: bool,
+    /// The first line of --labels-file is, or is not, a header
+    #[arg(long, requires = "labels_file", help_heading = "Input")]
+    labels_header: Option<bool>,
+    #[command(flatten)]
+    encoding: EncodingOption,
 }
 
 /// Some labels, and the option that gave them.
@@ -33,7 +38,7 @@ pub struct Labels {
 impl LabelOptions {
     /// How to spell entries. Labels give n, so they must agree with the size.
     pub fn spelling(&self, size: &mut KnownSize) -> CommandResult<Spelling> {
-        let Some(labels) = self.labels()? else { return Ok(self.numbers(size.k)) };
+        let Some(labels) = self.labels(size.known_n())? else { return Ok(self.numbers(size.k)) };
         size.agree(Some(labels.list.len()), labels.option)?;
         Ok(labels.spelling(size.k))
     }
@@ -42,16 +47,33 @@ impl LabelOptions {
         Spelling::numbers(k).zero_based(self.zero_based)
     }
 
-    pub fn labels(&self) -> CommandResult<Option<Labels>> {
+    /// A file or standard input, in the encoding that was given.
+    pub fn open(&self, path: Option<&Path>) -> CommandResult<Input> {
+        Input::open(path, self.encoding.name)
+    }
+
+    /// `count` is the number of labels, if another option gives it.
+    pub fn labels(&self, count: Option<usize>) -> CommandResult<Option<Labels>> {
         let (list, option) = match (&self.labels, &self.labels_file) {
             (Some(list), _) => (list.split(',').map(|it| it.trim().into()).collect(), "--labels"),
-            (_, Some(path)) => (read_labels(path)?, "--labels-file"),
+            (_, Some(path)) => (self.read(path, count)?, "--labels-file"),
             _ => return Ok(None),
         };
         if let Some(at) = list.iter().position(String::is_empty) {
             refuse!("{option}: label {} is empty, but each must have some text", at + 1);
         }
         Ok(Some(Labels { list, option }))
+    }
+
+    fn read(&self, path: &Path, count: Option<usize>) -> CommandResult<Vec<String>> {
+        let layout = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
+            Some(ending) if ending == "csv" => LabelFile::Csv,
+            Some(ending) if ending == "tsv" => LabelFile::Tsv,
+            _ => LabelFile::Lines,
+        };
+        let mut input = self.open(Some(path))?;
+        let labels = layout.parse(&input.read_all()?, self.labels_header, count);
+        labels.map_err(|error| Failure::from(error).within(&input.name))
     }
 }
 
@@ -68,35 +90,4 @@ impl Labels {
         }
         Spelling::labels(k, self.list)
     }
-}
-
-fn read_labels(path: &Path) -> CommandResult<Vec<String>> {
-    let mut source = Input::open(Some(path))?;
-    let text = source.read_all(64)?;
-    let layout = match path.extension().map(|ending| ending.to_ascii_lowercase()) {
-        Some(ending) if ending == "csv" => LabelFile::Csv,
-        Some(ending) if ending == "tsv" => LabelFile::Tsv,
-        _ => LabelFile::Lines,
-    };
-    let labels = layout.parse(&text).map_err(|it| Failure::from(it).within(format!("{path:?}")))?;
-    if labels.len() > MAX_N {
-        refuse!("{path:?} has more than {MAX_N} labels, which is the most that n can be");
-    }
-    if labels.is_empty() {
-        refuse!("{path:?} has no labels: put one on each line");
-    }
-    if let Some(name) = layout.column_of_numbers(&text) {
-        tell(format_args!(
-            "warning: every cell of {path:?} is read as a label, even its header and the numbers \
-             under {:?}: keep only the labels in it",
-            excerpt(&name)
-        ));
-    } else if layout.has_unnamed_numbers(&text) {
-        tell(format_args!(
-            "warning: every cell of {path:?} is read as a label, even its column of numbers: if \
-             those only number the rows, remove them"
-        ));
-    }
-    source.warn_of_encoding();
-    Ok(labels)
 }

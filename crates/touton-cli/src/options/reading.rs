@@ -1,8 +1,9 @@
 //! How input is read.
 
-use touton_notation::{Notation, Parser, Spelling};
+use touton_notation::{Notation, Parser, Reader, Spelling, Subject};
 
 use super::KnownSize;
+use super::values::switch;
 
 #[derive(clap::Args)]
 pub struct NotationOption {
@@ -26,14 +27,21 @@ enum NotationName {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("header", switch))]
 pub struct HeaderOption {
-    /// The first line is a header, whatever it looks like
-    #[arg(long = "header", help_heading = "Input")]
-    pub is_present: bool,
+    /// The first line of the table is, or is not, a header
+    #[arg(long, help_heading = "Input")]
+    pub header: Option<bool>,
+}
+
+impl HeaderOption {
+    pub fn reader<S: Subject>(&self, subject: S) -> Reader<S> {
+        self.header.into_iter().fold(Reader::new(subject), Reader::with_header)
+    }
 }
 
 impl NotationOption {
-    /// The parser of permutations of this size. One that is valid as numbers is numbers.
+    /// The parser of permutations of this size.
     pub fn parser(&self, size: &KnownSize, spelling: &Spelling) -> Parser {
         let parser = Parser::permutations(size.k);
         let parser = size.known_n().into_iter().fold(parser, Parser::with_n);
@@ -42,7 +50,7 @@ impl NotationOption {
 
     /// Gives a parser the notation, the labels and the base.
     pub fn settle(&self, parser: Parser, spelling: &Spelling) -> Parser {
-        let parser = parser.zero_based(spelling.is_zero_based()).numbers_first(true);
+        let parser = parser.zero_based(spelling.is_zero_based());
         let parser = spelling.label_list().into_iter().fold(parser, Parser::with_labels);
         match self.notation {
             None => parser,

@@ -43,7 +43,8 @@ impl RepeatOptions {
         if self.counts.is_none() && !self.distinct {
             return Ok(Items { spelling: names.spelling(size)?, counts: Multiplicities::Once });
         }
-        let (k, labels) = (size.k, names.labels()?);
+        let count = self.counts.as_ref().map(|it| it.len()).or(size.known_n());
+        let (k, labels) = (size.k, names.labels(count)?);
         let Some(counts) = &self.counts else {
             let Some(labels) = labels else {
                 return Ok(Items {

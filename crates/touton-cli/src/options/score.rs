@@ -3,14 +3,28 @@
 use std::path::{Path, PathBuf};
 
 use touton::search::Score;
-use touton_notation::{NumberTable, Usage, WarningKind};
+use touton_notation::{Decimal, NumberTable, TableOptions, Usage};
 
+use super::HeaderOption;
+use super::values::{EncodingOption, decimal, switch};
 use crate::input::Input;
-use crate::outcome::{CommandResult, Failure, refuse, tell};
+use crate::outcome::{CommandResult, Failure, refuse};
 
-/// Far more than a table of 256 by 256 numbers takes.
-const LARGEST_FILE_IN_MIB: usize = 8;
-const MOST_VALUES: usize = 256;
+/// How to read the tables.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input", mut_arg("row_labels", switch))]
+pub struct TableReading {
+    #[command(flatten)]
+    header: HeaderOption,
+    /// The first column of the table is, or is not, labels
+    #[arg(long)]
+    row_labels: Option<bool>,
+    /// The decimal mark. The other one then groups thousands
+    #[arg(long, value_name = "MARK", value_parser = decimal())]
+    decimal: Option<Decimal>,
+    #[command(flatten)]
+    encoding: EncodingOption,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The score (give one; - is standard input)")]
@@ -52,6 +66,8 @@ pub struct ScoreInput {
     /// The number of values that they are chosen from.
     pub values: usize,
     pub labels: Option<Vec<String>>,
+    /// For each table, a line on how it was read.
+    pub notes: Vec<String>,
 }
 
 /// A table, and the name of its file for messages.
@@ -62,44 +78,30 @@ struct TableFile {
 
 impl ScoreOptions {
     /// Reads the tables. `forbidden` is the infinity that rules out a cell.
-    pub fn read(&self, has_header: bool, forbidden: f64) -> CommandResult<ScoreInput> {
-        let square = |path: &Path| TableFile::read(path, has_header)?.square();
-        let of_legs = Usage { uses_diagonal: false, forbidden: Some(forbidden) };
-        // The columns of `file` stand for the values.
-        let (file, width, tables);
-        if let Some(path) = &self.linear {
-            file = TableFile::read(path, has_header)?;
-            width = file.table.height();
-            if width > file.table.width() {
-                let rule = "each row needs a column of its own: transpose it";
-                return Err(file.failure(file.table.shape_error(rule)));
-            }
-            tables = ScoreTables::Linear(file.numbers(Usage { uses_diagonal: true, ..of_legs })?);
-        } else if let Some(path) = &self.path {
-            file = square(path)?;
-            (width, tables) = (file.table.height(), ScoreTables::Path(file.numbers(of_legs)?));
-        } else if let Some(path) = &self.tour {
-            file = square(path)?;
-            width = file.table.height();
-            tables =
-                ScoreTables::Tour(file.numbers(Usage { uses_diagonal: width == 1, ..of_legs })?);
-        } else if let Some(path) = &self.ordering {
-            file = square(path)?;
-            width = file.table.height();
-            tables = ScoreTables::Ordering(file.numbers(Usage { forbidden: None, ..of_legs })?);
-        } else {
-            let [flow, distance] = &self.quadratic[..] else {
-                refuse!("give a score, such as --tour")
-            };
-            if flow == distance && flow.as_os_str() == "-" {
-                refuse!("only one of the tables of --quadratic can be standard input");
-            }
-            let flow = square(flow)?;
-            file = square(distance)?;
-            (width, tables) = (flow.table.height(), quadratic_tables(&flow, &file)?);
+    pub fn read(&self, reading: &TableReading, forbidden: f64) -> CommandResult<ScoreInput> {
+        let one = [&self.linear, &self.path, &self.tour, &self.ordering].into_iter().flatten();
+        let paths = Vec::from_iter(one.chain(&self.quadratic));
+        if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+            refuse!("only one of the tables of --quadratic can be standard input");
         }
-        let (values, labels) = (file.table.width(), file.table.column_labels());
-        Ok(ScoreInput { tables, width, values, labels })
+        let files = paths.iter().map(|path| TableFile::read(path, reading, self.linear.is_none()));
+        let files = files.collect::<CommandResult<Vec<_>>>()?;
+        // The rows of the first stand for the positions, and the columns of the last for the values.
+        let (Some(first), Some(last)) = (files.first(), files.last()) else {
+            refuse!("give a score, such as --tour")
+        };
+        let width = first.table.height();
+        let numbers = |uses_diagonal, forbidden| first.numbers(Usage { uses_diagonal, forbidden });
+        let tables = match self {
+            Self { linear: Some(_), .. } => ScoreTables::Linear(numbers(true, Some(forbidden))?),
+            Self { path: Some(_), .. } => ScoreTables::Path(numbers(false, Some(forbidden))?),
+            Self { tour: Some(_), .. } => ScoreTables::Tour(numbers(width == 1, Some(forbidden))?),
+            Self { ordering: Some(_), .. } => ScoreTables::Ordering(numbers(false, None)?),
+            _ => quadratic_tables(first, last)?,
+        };
+        let notes = files.iter().map(|it| format!("read {} as {}", it.name, it.table)).collect();
+        let (values, labels) = (last.table.width(), last.table.labels().map(Vec::from));
+        Ok(ScoreInput { tables, width, values, labels, notes })
     }
 }
 
@@ -134,41 +136,18 @@ impl ScoreTables {
 }
 
 impl TableFile {
-    fn read(path: &Path, has_header: bool) -> CommandResult<Self> {
-        let mut source = Input::open(Some(path))?;
-        let (text, name) = (source.read_all(LARGEST_FILE_IN_MIB)?, source.name().to_string());
-        let table =
-            NumberTable::parse(&text, has_header).map_err(|it| Failure::from(it).within(&name))?;
-        if table.width() > MOST_VALUES {
-            refuse!(
-                "{name} has {} columns, but a search takes at most {MOST_VALUES}",
-                table.width()
-            );
-        }
-        source.warn_of_encoding();
-        Ok(Self { table, name })
+    fn read(path: &Path, reading: &TableReading, is_square: bool) -> CommandResult<Self> {
+        let TableReading { header: HeaderOption { header }, row_labels, decimal, .. } = *reading;
+        let mut input = Input::open(Some(path), reading.encoding.name)?;
+        let options = TableOptions { is_square, header, row_labels, decimal };
+        let table = NumberTable::parse(&input.read_all()?, options);
+        Ok(Self {
+            table: table.map_err(|it| Failure::from(it).within(&input.name))?,
+            name: input.name,
+        })
     }
 
-    fn square(self) -> CommandResult<Self> {
-        let table = self.table.square().map_err(|it| Failure::from(it).within(&self.name))?;
-        Ok(Self { table, ..self })
-    }
-
-    /// The warnings come only now, so that a table that is refused gets one message.
     fn numbers(&self, usage: Usage) -> CommandResult<Matrix> {
-        let numbers = self.table.numbers(usage).map_err(|error| self.failure(error))?;
-        for warning in self.table.warnings() {
-            let (level, advice) = match warning.kind() {
-                WarningKind::Skipped => ("note", ""),
-                WarningKind::MaybeHeader => ("warning", ". If so, give --header"),
-                _ => ("warning", ""),
-            };
-            tell(format_args!("{level}: {}: {warning}{advice}", self.name));
-        }
-        Ok(numbers)
-    }
-
-    fn failure(&self, error: touton_notation::Error) -> Failure {
-        Failure::from(error).within(&self.name)
+        self.table.numbers(usage).map_err(|error| Failure::from(error).within(&self.name))
     }
 }

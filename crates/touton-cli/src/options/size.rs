@@ -4,7 +4,6 @@ use touton::Perm;
 use touton_notation::Parser;
 
 use super::whole;
-use crate::advice::warn;
 use crate::outcome::{CommandResult, Failure, failure, refuse};
 
 #[derive(clap::Args)]
@@ -87,7 +86,6 @@ impl KnownSize {
         let Some(text) = text else { return Ok(None) };
         let row = parser.parse(text).map_err(|error| Failure::from(error).within("--start"))?;
         self.agree(Some(row.n()), "--start")?;
-        row.warning().into_iter().for_each(warn);
         Ok(Some(row.to_perm()?))
     }
 }

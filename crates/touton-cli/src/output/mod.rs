@@ -8,7 +8,7 @@ mod sink;
 mod walk;
 
 pub use ending::Content;
-pub use printer::{OutputFormat, OutputOptions, Printer};
+pub use printer::{OutputFormat, OutputOptions, Printer, yes_or_no};
 pub use progress::ProgressMeter;
 pub use sink::{CHUNK, Sink};
 pub use walk::{WalkDirection, print_rows, print_span};

@@ -206,3 +206,7 @@ fn warn_of_double_signs(spelling: &Spelling) {
         ));
     }
 }
+
+pub fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}

@@ -92,11 +92,6 @@ impl Sink {
         self.is_written
     }
 
-    /// Whether another program may be waiting for each answer.
-    pub fn is_stream(&self) -> bool {
-        matches!(self.writer.get_ref(), Destination::Stream(_))
-    }
-
     /// Says what is about to be written. Raw bytes are refused on a terminal.
     pub fn announce(&mut self, content: Content) -> CommandResult<()> {
         if content == Content::Bytes && self.is_terminal {

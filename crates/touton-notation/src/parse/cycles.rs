@@ -2,11 +2,11 @@
 
 use touton_order::MAX_N;
 
-use super::entries::{WrittenEntry, holds_zero, invalid, to_permutation};
+use super::entries::{Parsed, WrittenEntry, holds_zero, invalid, to_permutation};
+use super::parser::Parser;
 use super::shapes::{Bracketed, compact, digit_count, groups, listed};
 use super::tokens::Token;
-use super::{Parsed, Parser};
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let cycles = cycles(tokens, parser.n)?;

@@ -3,7 +3,7 @@
 use touton_order::support::check_size;
 use touton_order::{MAX_N, Perm, PermError};
 
-use crate::{Error, ErrorKind, Warning};
+use crate::error::{Error, ErrorKind};
 
 /// A row that was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,7 +13,6 @@ pub struct Parsed {
     pub(crate) k: usize,
     pub(crate) zero_based: bool,
     pub(crate) in_labels: bool,
-    pub(crate) warning: Option<Warning>,
 }
 
 impl Parsed {
@@ -33,11 +32,6 @@ impl Parsed {
     #[inline]
     pub fn is_zero_based(&self) -> bool {
         self.zero_based
-    }
-
-    /// Another way in which its text could have been meant, if there is one.
-    pub fn warning(&self) -> Option<&Warning> {
-        self.warning.as_ref()
     }
 
     /// The row as a permutation.
@@ -122,8 +116,7 @@ pub fn to_permutation(entries: &[WrittenEntry], k: usize) -> Result<Parsed, Erro
             return Err(invalid(format!("value {value} is out of range: {}", rule())));
         };
         if std::mem::replace(seen, true) {
-            let message = format!("value {value} is repeated: {}", rule());
-            return Err(Error::new(ErrorKind::Repeated, message));
+            return Err(invalid(format!("value {value} is repeated: {}", rule())));
         }
         row.push(checked_colour(entry, k)? * n + index);
     }

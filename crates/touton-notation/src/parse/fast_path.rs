@@ -5,7 +5,9 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Notation, Parsed, Parser};
+use super::entries::Parsed;
+use super::parser::Parser;
+use crate::setting::Notation;
 
 /// One bit of a word stands for each value, from 0 to the longest permutation that is read here.
 const MOST_VALUES: usize = 63;
@@ -19,9 +21,8 @@ pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
     }
     row.k = parser.k;
     row.in_labels = false;
-    row.warning = None;
     if parser.k == 1
-        && parser.reads_permutations()
+        && parser.reads_permutations
         && let Some(len) = plain_permutation(text, row)
     {
         return parser.width.is_none_or(|width| width == row.n).then_some(len);
@@ -36,7 +37,7 @@ pub fn row(text: &[u8], parser: &Parser, row: &mut Parsed) -> Option<usize> {
     if width < 2 || parser.width.is_some_and(|wanted| wanted != width) {
         return None;
     }
-    if parser.reads_permutations() {
+    if parser.reads_permutations {
         to_permutation(row, marks, parser.k)?;
     } else {
         to_values(row, parser.n?, parser.zero_based)?;
@@ -123,14 +124,18 @@ fn scan<const MARKED: bool>(
         }
         entries.push(colour << VALUE_BITS | value);
         match after {
+            // Parentheses may hold a cycle, unless they are spaced as Python spaces a tuple.
+            _ if closer == b')' && after != closer && (after, *text.get(at)?) != (b',', b' ') => {
+                return None;
+            }
             b' ' | b'\t' => {}
             b',' | b';' if *in_use.get_or_insert(after) == after => {
                 at += usize::from(*text.get(at)? == b' ');
             }
             _ if after != closer => return None,
             b'\n' => return Some((at, marks)),
-            // Parentheses with no commas may hold a cycle, and two numbers a value and its colour.
-            b')' if in_use.is_none() || entries.len() == 2 => return None,
+            // Two numbers may be a value and its colour.
+            b')' if entries.len() == 2 => return None,
             _ => return (*text.get(at)? == b'\n').then_some((at + 1, marks)),
         }
     }

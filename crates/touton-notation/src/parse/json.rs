@@ -5,7 +5,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::value::RawValue;
 
 use super::entries::{Sign, WrittenEntry, zip};
-use crate::Error;
+use crate::error::Error;
 
 /// An unknown field is refused, as it might hold the colours.
 #[derive(Deserialize)]

@@ -1,14 +1,18 @@
 //! What the brackets of a line mean.
 
-use super::entries::{WrittenEntry, holds_zero, to_permutation, zip};
+use super::entries::{Parsed, WrittenEntry, holds_zero, to_permutation, zip};
+use super::parser::Parser;
 use super::tokens::Token;
-use super::{Notation, Parsed, Parser};
-use crate::{Error, ErrorKind, Warning, WarningKind};
+use crate::error::{Error, ErrorKind};
+use crate::setting::{Notation, Setting};
 
 /// The longest permutation that may be written with no spaces.
 const MOST_COMPACT: usize = 9;
 
-const CYCLES: &str = "cycle notation is not read: give one-line notation, as in 3 1 2";
+const ROWS: Setting = Setting::Notation(Notation::OneLine);
+const CYCLES: Setting = Setting::Notation(Notation::Cycles);
+const VALUE_FIRST: Setting = Setting::Notation(Notation::ValueColour);
+const COLOUR_FIRST: Setting = Setting::Notation(Notation::ColourValue);
 
 /// A pair of brackets with no others between them.
 #[derive(Clone, Copy)]
@@ -17,13 +21,13 @@ pub struct Bracketed<'a> {
     pub inside: &'a [Token],
 }
 
-pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
+pub fn row(tokens: &[Token], text: &str, parser: &Parser) -> Result<Parsed, Error> {
     if !tokens.iter().any(Token::is_bracket) {
         return one_line(tokens, parser);
     }
     let groups = match (groups(tokens), tokens) {
         (Some(groups), _) => match groups[..] {
-            [Bracketed { bracket: '(', inside }] => return lone_parentheses(inside, parser),
+            [Bracketed { bracket: '(', inside }] => return lone_parentheses(inside, text, parser),
             [Bracketed { inside, .. }] => return one_line(inside, parser),
             _ => groups,
         },
@@ -32,23 +36,41 @@ pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
         }
         _ => return Err(brackets(ErrorKind::Syntax)),
     };
-    let is_list = parser.k == 1 || parser.notation == Some(Notation::OneLine);
-    match groups[..] {
+    let is_nested = tokens.get(1).is_some_and(Token::is_bracket);
+    let are_rows = is_nested && parser.notation.is_none() && are_rows(&groups, parser);
+    let (row, subject, reading) = match groups[..] {
         [Bracketed { bracket: '[', inside: first }, Bracketed { bracket: '[', inside: second }] => {
-            let colours = listed(first)?;
+            let (colours, values) = (listed(first)?, listed(second)?);
             let are_all_zero = colours.iter().all(|colour| colour.value == 0);
-            if !parser.reads_permutations() || (is_list && !(parser.k == 1 && are_all_zero)) {
+            let has_colours =
+                parser.notation != Some(Notation::OneLine) && (parser.k > 1 || are_all_zero);
+            if !parser.reads_permutations || !has_colours {
                 return Err(brackets(ErrorKind::List));
             }
-            colours_then_values(&colours, &listed(second)?, parser)
+            let row = zip(&values, &colours).and_then(|it| to_permutation(&it, parser.k));
+            (row, "two lists", ("Sage's colours and values", COLOUR_FIRST))
         }
-        _ if groups.iter().any(|group| group.bracket != '(') => Err(brackets(ErrorKind::List)),
-        // They stand within other brackets, as Python's tuples do.
-        _ if tokens.get(1).is_some_and(Token::is_bracket) && !parser.takes_pairs() => {
-            Err(brackets(ErrorKind::List))
+        _ if groups.iter().any(|it| it.bracket != '(') || (is_nested && !parser.takes_pairs()) => {
+            return Err(brackets(ErrorKind::List));
         }
-        _ => pairs(&groups, parser),
+        _ => (pairs(&groups, parser), "the pairs", ("(value, colour)", VALUE_FIRST)),
+    };
+    match row {
+        Ok(_) if are_rows => Err(Error::ambiguous(subject, &[("rows", ROWS), reading])),
+        Err(error) if are_rows && error.kind() == ErrorKind::Ambiguous => Err(Error::ambiguous(
+            subject,
+            &[("rows", ROWS), reading, ("Sage's (colour, value)", COLOUR_FIRST)],
+        )),
+        Err(_) if are_rows => Err(brackets(ErrorKind::List)),
+        row => row,
     }
+}
+
+/// Whether the groups are permutations that all count from 0, or all from 1.
+fn are_rows(groups: &[Bracketed], parser: &Parser) -> bool {
+    let base = |group: &Bracketed| one_line(group.inside, parser).ok().map(|row| row.zero_based);
+    let first = groups.first().and_then(base);
+    first.is_some() && groups.iter().all(|group| base(group) == first)
 }
 
 fn brackets(kind: ErrorKind) -> Error {
@@ -132,32 +154,34 @@ fn one_line(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
 }
 
 /// `(1,2)` may be one-line notation, one value and its colour, or a cycle.
-fn lone_parentheses(inside: &[Token], parser: &Parser) -> Result<Parsed, Error> {
+fn lone_parentheses(inside: &[Token], text: &str, parser: &Parser) -> Result<Parsed, Error> {
     let entries = listed(inside)?;
     if parser.notation.is_some() && parser.takes_pairs() && pair(&entries).is_some() {
         return pairs(&[Bracketed { bracket: '(', inside }], parser);
     }
     let as_values = one_line(inside, parser);
-    if parser.notation.is_some() || !parser.reads_permutations() {
+    if parser.notation.is_some() || !parser.reads_permutations {
         return as_values;
     }
     let as_pair = pair(&entries).filter(|_| parser.k > 1);
     let as_pair = as_pair.and_then(|pair| to_permutation(&[pair], parser.k).ok());
-    let may_be_cycle = entries.len() > 1 && entries.iter().all(WrittenEntry::is_plain);
-    let has_commas = inside.iter().any(|token| matches!(token, Token::Separator(',' | ';')));
+    let are_plain = entries.iter().all(WrittenEntry::is_plain);
+    // SymPy and GAP start a cycle with its least value, and never space it as Python does.
+    let is_tuple = text.contains(", ")
+        && !text.starts_with("( ")
+        && text.split(',').skip(1).all(|it| it.starts_with(' '));
     match (as_values, as_pair) {
-        (Ok(_), Some(_)) => Err(Error::new(
-            ErrorKind::Ambiguous,
-            "one pair in parentheses could be two values, or a value and its colour: write it as \
-             [1, 2] or as 1^2",
-        )),
-        (Err(_), Some(pair)) => Ok(pair),
-        (Ok(row), None) if may_be_cycle && !has_commas => {
-            let message = "values in parentheses are read as a row, but SymPy prints a cycle so";
-            Ok(Parsed { warning: Some(Warning::new(WarningKind::MaybeCycle, message)), ..row })
+        (Ok(_), Some(_)) => {
+            let readings = [("two values", ROWS), ("a value and its colour", VALUE_FIRST)];
+            Err(Error::ambiguous("one pair in parentheses", &readings))
         }
-        (Err(error), None) if may_be_cycle && error.kind() == ErrorKind::Values => {
-            Err(Error::new(ErrorKind::Cycles, error.to_string()))
+        (Err(_), Some(pair)) => Ok(pair),
+        (Ok(row), None) if are_plain && !is_tuple && row.n > 1 && row.entries[0] == 0 => {
+            let readings = [("a row", ROWS), ("a cycle, as SymPy and GAP print it", CYCLES)];
+            Err(Error::ambiguous("the values in parentheses", &readings))
+        }
+        (Err(error), None) if are_plain && error.kind() == ErrorKind::Values => {
+            Err(error.with_hint("It may be a cycle", &[CYCLES]))
         }
         (as_values, None) => as_values,
     }
@@ -171,21 +195,21 @@ fn pair(entries: &[WrittenEntry]) -> Option<WrittenEntry> {
 
 /// A run of groups in parentheses. Cycles look the same.
 fn pairs(groups: &[Bracketed], parser: &Parser) -> Result<Parsed, Error> {
-    let cycles = |more: &str| Error::new(ErrorKind::Cycles, format!("{CYCLES}{more}"));
+    let cycles = |hint| Error::syntax("this is not one-line notation").with_hint(hint, &[CYCLES]);
     let (mut value_first, mut colour_first) = (Vec::new(), Vec::new());
     for group in groups {
         let mut entries = listed(group.inside)?;
-        value_first.push(pair(&entries).ok_or_else(|| cycles(""))?);
+        value_first.push(pair(&entries).ok_or_else(|| cycles("It may be cycle notation"))?);
         entries.reverse();
         colour_first.extend(pair(&entries));
     }
     match parser.notation {
-        _ if !parser.reads_permutations() => return Err(brackets(ErrorKind::Syntax)),
+        _ if !parser.reads_permutations => return Err(brackets(ErrorKind::Syntax)),
         Some(Notation::ValueColour) => return to_permutation(&value_first, parser.k),
         Some(Notation::ColourValue) => return to_permutation(&colour_first, parser.k),
-        Some(_) => return Err(cycles("")),
+        Some(_) => return Err(cycles("It may be cycle notation")),
         None if parser.k == 1 => {
-            return Err(cycles(". Pairs of a value and a colour need k above 1"));
+            return Err(cycles("Values with colours need k above 1, but it may be cycle notation"));
         }
         None => {}
     }
@@ -194,38 +218,17 @@ fn pairs(groups: &[Bracketed], parser: &Parser) -> Result<Parsed, Error> {
         to_permutation(&colour_first, parser.k).ok().filter(|_| !holds_zero(&colour_first));
     match (to_permutation(&value_first, parser.k), in_sage) {
         (Ok(row), Some(other)) if row != other => {
-            let message = "the pairs are read as (value, colour), but Sage prints (colour, value)";
-            Ok(Parsed {
-                warning: Some(Warning::new(WarningKind::MaybeColourFirst, message)),
-                ..row
-            })
+            let readings =
+                [("(value, colour)", VALUE_FIRST), ("Sage's (colour, value)", COLOUR_FIRST)];
+            Err(Error::ambiguous("the pairs", &readings))
         }
-        (Ok(row), _) => Ok(row),
-        (Err(error), Some(_)) => Err(Error::new(
-            ErrorKind::ColourFirst,
-            format!("as (value, colour) pairs, {error}. They are valid as Sage's (colour, value)"),
+        (Err(error), Some(_)) => {
+            Err(error.with_hint("The pairs may be Sage's (colour, value)", &[COLOUR_FIRST]))
+        }
+        (Err(error), None) if error.kind() != ErrorKind::Colours => Err(error.with_hint(
+            "If these are no (value, colour) pairs, it may be cycle notation",
+            &[CYCLES],
         )),
-        (Err(error), None) => {
-            let kind =
-                if error.kind() == ErrorKind::Colours { error.kind() } else { ErrorKind::Cycles };
-            Err(Error::new(kind, format!("{CYCLES}. As (value, colour) pairs, {error}")))
-        }
+        (row, _) => row,
     }
-}
-
-/// Sage's form.
-fn colours_then_values(
-    first: &[WrittenEntry],
-    second: &[WrittenEntry],
-    parser: &Parser,
-) -> Result<Parsed, Error> {
-    let row = zip(second, first).and_then(|entries| to_permutation(&entries, parser.k));
-    let are_rows = || [first, second].iter().all(|it| to_permutation(it, parser.k).is_ok());
-    row.map_err(|error| match are_rows() {
-        true => Error::new(
-            ErrorKind::Ambiguous,
-            format!("two lists are read as Sage's colours and values, not as two rows: {error}"),
-        ),
-        false => error,
-    })
 }

@@ -1,10 +1,11 @@
 //! Cutting a line into entries, brackets and separators.
 
-use touton_order::support::excerpt;
+use touton_order::MAX_N;
 
 use super::entries::{Sign, WrittenEntry};
 use super::float::Float;
-use crate::Error;
+use crate::error::Error;
+use crate::excerpt;
 use crate::write::SUPERSCRIPTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +26,9 @@ impl Token {
         matches!(self, Self::Open(_) | Self::Close(_))
     }
 }
+
+/// An entry takes the most tokens as `(1, 0),`.
+const MOST_TOKENS: usize = 6 * (MAX_N + 1);
 
 const WHOLE_NUMBERS: &str = "whole numbers, as in 3 1 2";
 
@@ -64,6 +68,9 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
     let mut forms = NumberForms::default();
     let mut after_entry = false;
     while let Some(symbol) = rest.chars().next() {
+        if tokens.len() > MOST_TOKENS {
+            return Err(Error::syntax(format!("the row has over {MAX_N} entries")));
+        }
         if let Some((inside, after)) = split_numpy_scalar(rest) {
             tokens.extend(split(inside)?);
             rest = after;
@@ -89,7 +96,11 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
             ',' | ';' | '\t' => tokens.push(Token::Separator(symbol)),
             '"' | '\'' => {}
             _ if symbol.is_whitespace() => {}
-            _ if rest.starts_with("...") => return Err(shortened()),
+            _ if rest.starts_with("...") => {
+                return Err(Error::syntax(
+                    "\"...\" stands for entries that were left out: print the whole list",
+                ));
+            }
             _ => return Err(unexpected(line, rest, WHOLE_NUMBERS)),
         }
         rest = &rest[symbol.len_utf8()..];
@@ -105,10 +116,6 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
         return Err(Error::syntax(message));
     }
     Ok(tokens)
-}
-
-pub fn shortened() -> Error {
-    Error::syntax("\"...\" stands for entries that were left out: print the whole list")
 }
 
 /// The `3` of `np.int64(3)`, as NumPy 2 prints a number within a list, and the rest.

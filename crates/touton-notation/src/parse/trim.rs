@@ -44,10 +44,6 @@ pub fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-pub fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 /// What follows the `array(` of NumPy's `repr`, or PyTorch's `tensor(`.
 pub fn after_array_call(text: &str) -> Option<&str> {
     ["array(", "np.array(", "tensor("].iter().find_map(|call| text.strip_prefix(call))
@@ -66,9 +62,6 @@ pub fn without_array_call(text: &str) -> &str {
 /// Whether it is nothing, or such as `, dtype=uint8`.
 pub fn is_keywords(text: &str) -> bool {
     let text = text.trim_start_matches(|it: char| it == ',' || it.is_whitespace());
+    let is_name = |name: &str| name.chars().all(|it| it.is_ascii_alphabetic() || it == '_');
     text.is_empty() || text.split_once('=').is_some_and(|(name, _)| is_name(name))
-}
-
-fn is_name(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
 }

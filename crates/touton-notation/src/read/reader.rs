@@ -1,14 +1,19 @@
-use std::fmt;
-
+use super::columns::Columns;
+use super::cursor::{Cursor, Piece, Stop, Within};
 use super::preamble::Preamble;
-use super::scanner::{Scanned, Scanner};
 use super::subject::Subject;
-use super::unread::{Blocked, Unread};
-use crate::{Error, Parsed, Warning, WarningKind};
+use crate::error::{Error, Warning};
+use crate::parse::Parser;
+use crate::parse::trim::is_empty;
+use crate::setting::{Notation, Setting};
+use crate::table::normalized;
+
+/// The most text that one row may take.
+const LONGEST: usize = 4 << 20;
 
 /// Reads the rows or ranks of a file, past its titles, header, comments and blank lines. It does no
-/// I/O: the caller feeds it text, in pieces of any size. It keeps no more than one row of that, or
-/// 4 MiB.
+/// I/O: the caller feeds it text, and where the pieces end never changes the result. It keeps no
+/// more than one row of that text, or 4 MiB.
 ///
 /// ```
 /// use touton_notation::{Parser, Reader, Status};
@@ -19,7 +24,7 @@ use crate::{Error, Parsed, Warning, WarningKind};
 /// loop {
 ///     match reader.advance()? {
 ///         Status::Record => rows.push(reader.record().entries().to_vec()),
-///         Status::NeedsText | Status::Undecided => match pieces.next() {
+///         Status::NeedsText => match pieces.next() {
 ///             Some(piece) => reader.feed(piece),
 ///             None => reader.end(),
 ///         },
@@ -29,23 +34,18 @@ use crate::{Error, Parsed, Warning, WarningKind};
 /// assert_eq!(rows, [[0, 1, 2], [2, 0, 1]]);
 /// # Ok::<(), touton_notation::Error>(())
 /// ```
+#[derive(Debug)]
 pub struct Reader<S: Subject> {
-    scanner: Scanner<S>,
     /// The text, with line feeds for all its line ends. It is unread from `at` on.
     text: String,
     at: usize,
     /// The number of the line that `at` is in.
     unread_line: u64,
-    /// Whether the last piece ended in a carriage return, whose line feed may be still to come.
-    after_return: bool,
-    /// Whether the last piece ended within a line.
-    within_line: bool,
+    within: Within,
+    /// The last character that was fed.
+    last: char,
     is_ended: bool,
-    is_settled: bool,
-    uses_fast_path: bool,
-    record: S::Item,
-    record_line: u64,
-    first_format: Option<RowFormat>,
+    records: Records<S>,
 }
 
 /// What [`Reader::advance`] has come to.
@@ -55,51 +55,55 @@ pub enum Status {
     Record,
     /// It needs [`Reader::feed`] or [`Reader::end`].
     NeedsText,
-    /// The next line could change what this one means: `0,1,2` may be a header. It needs more text,
-    /// or [`Reader::settle`] if whoever sends that may be waiting for an answer.
-    Undecided,
     /// There are no more records.
     Ended,
 }
 
-/// What all the rows of a file should share.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct RowFormat {
-    len: usize,
-    zero_based: bool,
+/// Turns pieces into records, and holds each to the first.
+#[derive(Debug)]
+struct Records<S: Subject> {
+    subject: S,
+    preamble: Preamble,
+    columns: Option<Columns>,
+    item: S::Item,
+    /// The line of `item`, which is 0 until there is one.
+    line: u64,
+    /// The first row's length, and whether it counts from 0.
+    first: Option<(usize, bool)>,
+    has_warned: bool,
+    warnings: Vec<Warning>,
 }
 
 impl<S: Subject> Reader<S> {
-    /// A reader of rows, if it is given a [`Parser`](crate::Parser), or of [`Ranks`](crate::Ranks).
+    /// A reader of rows, if it is given a [`Parser`], or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
+        let (preamble, item, warnings) = Default::default();
+        let records = Records {
+            subject,
+            preamble,
+            columns: None,
+            item,
+            line: 0,
+            first: None,
+            has_warned: false,
+            warnings,
+        };
         Self {
-            scanner: Scanner::new(subject),
             text: String::new(),
             at: 0,
             unread_line: 1,
-            after_return: false,
-            within_line: false,
+            within: Within::Lines,
+            last: '\n',
             is_ended: false,
-            is_settled: false,
-            uses_fast_path: true,
-            record: S::Item::default(),
-            record_line: 0,
-            first_format: None,
+            records,
         }
     }
 
-    /// Whether the first line is a header, whatever it looks like.
+    /// Says whether the first line of the table is a header, whatever it looks like.
     #[must_use]
     pub fn with_header(mut self, has_header: bool) -> Self {
-        self.scanner.preamble = Preamble::new(has_header);
+        self.records.preamble.header = Some(has_header);
         self
-    }
-
-    /// Sends every line through the general parser, for tests of the fast path.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn without_fast_path(self) -> Self {
-        Self { uses_fast_path: false, ..self }
     }
 
     /// Reads all the records of a whole text. The warnings stay in the reader.
@@ -111,154 +115,217 @@ impl<S: Subject> Reader<S> {
         self.end();
         let mut records = Vec::new();
         while self.advance()? == Status::Record {
-            records.push(self.record.clone());
+            records.push(self.record().clone());
         }
         Ok(records)
     }
 
     /// Takes the next piece of the text, which may have any line ends and stop anywhere.
-    pub fn feed(&mut self, mut piece: &str) {
-        if piece.is_empty() {
-            return;
-        }
-        self.text.drain(..self.at);
-        self.at = 0;
-        self.is_settled = false;
-        let after_return = std::mem::replace(&mut self.after_return, piece.ends_with('\r'));
-        if after_return {
-            piece = piece.strip_prefix('\n').unwrap_or(piece);
-        }
-        let start = self.text.len();
-        // Joining files leaves byte-order marks in the middle.
-        if memchr::memchr2(b'\r', 0xEF, piece.as_bytes()).is_some() {
-            self.text += &piece.replace("\r\n", "\n").replace('\r', "\n").replace('\u{FEFF}', "");
-        } else {
-            self.text += piece;
-        }
-        if self.text.len() > start {
-            self.within_line = !self.text.ends_with('\n');
-        }
+    pub fn feed(&mut self, piece: &str) {
+        self.text.drain(..std::mem::take(&mut self.at));
+        let rest = piece.strip_prefix('\n').filter(|_| self.last == '\r').unwrap_or(piece);
+        self.last = piece.chars().next_back().unwrap_or(self.last);
+        self.text += &normalized(rest);
     }
 
     /// Says that there is no more text.
     pub fn end(&mut self) {
-        if std::mem::take(&mut self.within_line) {
+        if !matches!(std::mem::replace(&mut self.last, '\n'), '\n' | '\r') {
             self.text.push('\n');
         }
         self.is_ended = true;
     }
 
-    /// After [`Status::Undecided`], reads the line without waiting to see the next.
-    pub fn settle(&mut self) {
-        self.is_settled = true;
-    }
-
     /// Goes on to the next record, as far as the text allows.
     ///
     /// # Errors
-    /// If a line is neither a record nor anything that may be skipped. The error names the line,
-    /// and the reader does not get past it.
+    /// If a line is neither a record nor anything that may be skipped. The error names the line.
     #[inline]
     pub fn advance(&mut self) -> Result<Status, Error> {
-        let unread = &self.text.as_bytes()[self.at..];
-        if self.uses_fast_path
-            && let Some(len) = self.scanner.scan_fast(unread, &mut self.record)
-        {
-            self.at += len;
-            self.record_line = self.unread_line;
-            self.unread_line += 1;
-            self.note_record();
-            return Ok(Status::Record);
-        }
-        self.advance_slowly()
+        let (text, records) = (&self.text.as_bytes()[self.at..], &mut self.records);
+        let len = match &records.columns {
+            _ if records.line == 0 || !matches!(self.within, Within::Lines) => None,
+            None => records.subject.parse_fast(text, &mut records.item),
+            Some(columns) => columns.parse_fast(text, &records.subject, &mut records.item),
+        };
+        let Some(len) = len else { return self.advance_slowly() };
+        self.at += len;
+        self.unread_line += 1;
+        records.accept(self.unread_line - 1).map(|()| Status::Record)
     }
 
     /// The record that [`advance`](Self::advance) has just come to.
     #[inline]
     pub fn record(&self) -> &S::Item {
-        &self.record
+        &self.records.item
     }
 
     /// The line that that record starts on, from 1.
     #[inline]
     pub fn line(&self) -> u64 {
-        self.record_line
+        self.records.line
     }
 
     /// Takes the oldest warning that has not been taken.
     #[inline]
     pub fn next_warning(&mut self) -> Option<Warning> {
-        let fresh = &mut self.scanner.warnings.fresh;
-        (!fresh.is_empty()).then(|| fresh.remove(0))
+        (!self.records.warnings.is_empty()).then(|| self.records.warnings.remove(0))
     }
 
     fn advance_slowly(&mut self) -> Result<Status, Error> {
         loop {
-            let text = &self.text[self.at..];
-            if text.is_empty() && self.is_ended && !self.scanner.is_in_list() {
-                return self.scanner.error_at_end().map_or(Ok(Status::Ended), Err);
-            }
-            let Self { unread_line: line, is_ended, is_settled, .. } = *self;
-            match self.scanner.scan(Unread { text, line, is_ended, is_settled }) {
-                Ok(Scanned::Skip { len }) => self.consume(len),
-                Ok(Scanned::Record { len, item }) => {
-                    self.record = item;
-                    self.record_line = line;
-                    self.consume(len);
-                    self.note_record();
-                    return Ok(Status::Record);
+            let (unread, line) = (&self.text[self.at..], self.unread_line);
+            let text = &unread[..unread.floor_char_boundary(LONGEST)];
+            let is_cut = text.len() < unread.len();
+            let mut cursor =
+                Cursor { text, is_ended: self.is_ended && !is_cut, line, within: self.within };
+            let is_record = match self.records.take_next(&mut cursor) {
+                Ok(is_record) => is_record,
+                Err(Stop::NeedsText) if is_cut => {
+                    return Err(Error::syntax(
+                        "it is over 4 MiB long. Put each row on its own line",
+                    )
+                    .at(line));
                 }
-                Ok(Scanned::FirstRowWasHeading) => self.first_format = None,
-                Err(Blocked::Error(error)) => return Err(error.at(line)),
-                Err(Blocked::NeedsText) => return Ok(Status::NeedsText),
-                Err(Blocked::Undecided) => return Ok(Status::Undecided),
+                Err(Stop::NeedsText) => return Ok(Status::NeedsText),
+                Err(Stop::Ended) => {
+                    let error =
+                        self.records.preamble.error_at_end().filter(|_| self.records.line == 0);
+                    return error.map_or(Ok(Status::Ended), Err);
+                }
+                Err(Stop::Error(error)) => return Err(error.at(line)),
+            };
+            self.at += text.len() - cursor.text.len();
+            (self.unread_line, self.within) = (cursor.line, cursor.within);
+            if is_record {
+                return self.records.accept(line).map(|()| Status::Record);
             }
         }
     }
+}
 
-    fn consume(&mut self, len: usize) {
-        let taken = &self.text.as_bytes()[self.at..][..len];
-        self.unread_line += taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
-        self.at += len;
+impl<S: Subject> Records<S> {
+    /// Consumes some text, and says whether it was a record, which is then in `item`.
+    fn take_next(&mut self, cursor: &mut Cursor) -> Result<bool, Stop> {
+        let parser = self.subject.parser();
+        let piece = match self.columns {
+            Some(_) => {
+                Some(Piece { line: cursor.line, text: cursor.take_line()?.into(), is_line: true })
+            }
+            None => cursor.step(parser)?,
+        };
+        let Some(mut piece) = piece else { return Ok(false) };
+        self.join_quoted_lines(&mut piece, cursor)?;
+        let text = &*piece.text;
+        if piece.is_line && is_empty(text) && !self.is_record_like_blank(text) {
+            return Ok(false);
+        }
+        let blame = |error| Error::check_decoded(text).err().unwrap_or(error);
+        if self.line == 0 {
+            let start = self.preamble.take(&piece, *cursor, &self.subject);
+            let start = start
+                .map_err(|stop| if let Stop::Error(it) = stop { blame(it).into() } else { stop });
+            let Some(start) = start? else { return Ok(false) };
+            (self.item, self.columns) = start;
+            self.warnings.extend(self.preamble.note());
+            return Ok(true);
+        }
+        match self.parse(text) {
+            Ok(item) => self.item = item,
+            // Shards that were joined into one file each bring a copy of our own header.
+            Err(error) => {
+                let header = Some(Columns::of(text, None)).filter(Columns::is_our_own);
+                self.columns = Some(header.ok_or_else(|| blame(error))?);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn columns(&self) -> Option<&Columns> {
+        self.columns.as_ref().or(self.preamble.columns().filter(|_| self.line == 0))
+    }
+
+    fn parse(&self, text: &str) -> Result<S::Item, Error> {
+        match self.columns() {
+            Some(columns) => columns.parse(text, &self.subject),
+            None => self.subject.parse_piece(text),
+        }
+    }
+
+    /// Whether a line that looks blank or like a comment is a row: the empty one, or one whose first
+    /// label or name starts with `#`. One with a slip in it counts too, so that it is not lost.
+    fn is_record_like_blank(&self, line: &str) -> bool {
+        let parser = self.subject.parser();
+        if line.trim().is_empty() {
+            return parser.is_some_and(|it| it.width.or(it.n) == Some(0));
+        }
+        let is_label = |it: &Parser| {
+            it.labels
+                .as_ref()
+                .is_some_and(|labels| labels.starts(line.trim_start_matches('"'), it.k))
+        };
+        let is_header = self.line == 0
+            && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
+            && !is_empty(&line[1..]);
+        is_header
+            || parser.is_some_and(|it| {
+                is_label(it) && (line.starts_with('"') || it.is_mostly_labels(line))
+            })
+            || (self.columns().is_some_and(|it| it.names[0] != "rank") && self.parse(line).is_ok())
+    }
+
+    /// Extends a line to the end of any quoted cell that holds a line end.
+    fn join_quoted_lines(&self, piece: &mut Piece, cursor: &mut Cursor) -> Result<(), Stop> {
+        let labels = self.subject.parser().and_then(|parser| parser.labels.as_ref());
+        let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
+        let has_cells = self.columns().is_some() || labels.is_some_and(|it| it.has_line_breaks);
+        let is_comment = labels.is_none() && piece.text.starts_with('#');
+        if has_cells && !is_comment && is_odd(&piece.text) && self.parse(&piece.text).is_err() {
+            while let Some(line) = cursor.take_any_line()? {
+                piece.text.to_mut().extend(["\n", line]);
+                if is_odd(line) {
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline]
-    fn note_record(&mut self) {
-        self.scanner.lines.subject.learn(&self.record);
-        let Some(row) = S::row(&self.record) else { return };
-        let first = *self.first_format.get_or_insert(RowFormat::of(row));
-        if first != RowFormat::of(row) {
-            self.warn_of_change(first, RowFormat::of(row));
+    fn accept(&mut self, line: u64) -> Result<(), Error> {
+        self.line = line;
+        let Some((parser, row)) = self.subject.with_row(&self.item) else { return Ok(()) };
+        let (len, zero_based) = (row.entries.len(), row.zero_based);
+        if self.first == Some((len, zero_based)) {
+            return Ok(());
         }
-    }
-
-    #[cold]
-    fn warn_of_change(&mut self, first: RowFormat, this: RowFormat) {
-        let warnings = &mut self.scanner.warnings;
-        if this.len != first.len && !warnings.has_given(WarningKind::LengthChanges) {
-            let message =
-                format!("it has length {}, but the first row has length {}", this.len, first.len);
-            warnings.give(Warning::new(WarningKind::LengthChanges, message).at(self.record_line));
+        // Only a permutation in one-line notation shows where its values start.
+        let shows_base = parser.reads_permutations && parser.notation != Some(Notation::Cycles);
+        parser.zero_based |= zero_based && !shows_base;
+        if !parser.reads_permutations {
+            (parser.n, parser.width) = (Some(row.n), Some(len));
         }
-        // A row with no entries has no base.
-        let base_changes = this.zero_based != first.zero_based && this.len.min(first.len) > 0;
-        if base_changes && !warnings.has_given(WarningKind::BaseChanges) {
-            let (this, first) = (u8::from(!this.zero_based), u8::from(!first.zero_based));
-            let message = format!("its values run from {this}, but the first row's from {first}");
-            warnings.give(Warning::new(WarningKind::BaseChanges, message).at(self.record_line));
+        let (first, first_zero_based) = *self.first.get_or_insert((len, zero_based));
+        let is_settled = shows_base && self.preamble.header == Some(false);
+        if zero_based != first_zero_based && len.min(first) > 0 && !row.in_labels && !is_settled {
+            let (this, other) = (u8::from(!zero_based), u8::from(!first_zero_based));
+            let error = Error::syntax(format!(
+                "its values run from {this}, but the first row's from {other}"
+            ))
+            .at(line);
+            return Err(match shows_base {
+                false => error.with_hint("They may all run from 0", &[Setting::ZeroBased]),
+                true if self.preamble.header.is_some() => error,
+                true => error.with_hint(
+                    "The first line could be a header, or a row",
+                    &[Setting::Header(true), Setting::Header(false)],
+                ),
+            });
         }
-    }
-}
-
-impl RowFormat {
-    #[inline]
-    fn of(row: &Parsed) -> Self {
-        Self { len: row.entries.len(), zero_based: row.zero_based }
-    }
-}
-
-impl<S: Subject> fmt::Debug for Reader<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("line", &self.unread_line).finish_non_exhaustive()
+        if len != first && !std::mem::replace(&mut self.has_warned, true) {
+            self.warnings.push(Warning::LengthChanges { line, len, first });
+        }
+        Ok(())
     }
 }

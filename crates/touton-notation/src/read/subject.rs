@@ -2,51 +2,50 @@
 
 use touton_order::Rank;
 
-use crate::parse::fast_path;
-use crate::{Error, Parsed, Parser, Warning, WarningKind, parse_rank};
+use crate::error::Error;
+use crate::parse::{Parsed, Parser, Ranks, fast_path};
 
 /// What a [`Reader`](crate::Reader) reads: rows for a [`Parser`], or [`Ranks`]. It is sealed.
-pub trait Subject: sealed::Sealed {
+pub trait Subject: Sealed<Self::Item> {
     /// One record.
-    type Item: Default + Clone;
+    type Item: Default + Clone + std::fmt::Debug;
 
-    /// Reads the text of one record.
+    /// Reads one record that stands alone, as an argument does.
     ///
     /// # Errors
     /// If it is none.
     fn parse_one(&self, text: &str) -> Result<Self::Item, Error>;
-
-    /// Reads the first line if it is a plain record, and returns its length.
-    #[doc(hidden)]
-    fn parse_fast(&self, text: &[u8], item: &mut Self::Item) -> Option<usize>;
-
-    /// The parser, if the records are rows.
-    #[doc(hidden)]
-    fn parser(&self) -> Option<&Parser>;
-
-    /// The record, if it is a row.
-    #[doc(hidden)]
-    fn row(item: &Self::Item) -> Option<&Parsed>;
-
-    /// Takes from a record what the later ones need to know.
-    #[doc(hidden)]
-    fn learn(&mut self, item: &Self::Item);
-
-    /// How else the text of a record may have been meant.
-    #[doc(hidden)]
-    fn ambiguity(item: &Self::Item, text: &str) -> Option<Warning>;
 }
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for super::Parser {}
-    impl Sealed for super::Ranks {}
+/// What only the reader needs. No other crate can name it.
+pub trait Sealed<Item> {
+    /// Reads the text of a record in a file.
+    fn parse_piece(&self, text: &str) -> Result<Item, Error>;
+
+    /// Reads the first line if it is a plain record, and returns its length.
+    fn parse_fast(&self, text: &[u8], item: &mut Item) -> Option<usize>;
+
+    /// The parser, if the records are rows.
+    fn parser(&self) -> Option<&Parser> {
+        None
+    }
+
+    /// The parser and the record, if that is a row.
+    fn with_row<'a>(&'a mut self, _: &'a Item) -> Option<(&'a mut Parser, &'a Parsed)> {
+        None
+    }
 }
 
 impl Subject for Parser {
     type Item = Parsed;
 
     fn parse_one(&self, text: &str) -> Result<Parsed, Error> {
+        self.parse(text)
+    }
+}
+
+impl Sealed<Parsed> for Parser {
+    fn parse_piece(&self, text: &str) -> Result<Parsed, Error> {
         self.parse(text)
     }
 
@@ -60,33 +59,22 @@ impl Subject for Parser {
     }
 
     #[inline]
-    fn row(row: &Parsed) -> Option<&Parsed> {
-        Some(row)
-    }
-
-    #[inline]
-    fn learn(&mut self, row: &Parsed) {
-        if !self.reads_permutations() {
-            self.n = Some(row.n);
-            self.width = Some(row.entries.len());
-            self.zero_based |= row.zero_based;
-        }
-    }
-
-    fn ambiguity(row: &Parsed, _: &str) -> Option<Warning> {
-        row.warning.clone()
+    fn with_row<'a>(&'a mut self, row: &'a Parsed) -> Option<(&'a mut Parser, &'a Parsed)> {
+        Some((self, row))
     }
 }
-
-/// The [`Subject`] of a file of ranks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Ranks;
 
 impl Subject for Ranks {
     type Item = Rank;
 
     fn parse_one(&self, text: &str) -> Result<Rank, Error> {
-        parse_rank(text)
+        self.parse(text)
+    }
+}
+
+impl Sealed<Rank> for Ranks {
+    fn parse_piece(&self, text: &str) -> Result<Rank, Error> {
+        self.parse_line(text)
     }
 
     #[inline]
@@ -94,24 +82,5 @@ impl Subject for Ranks {
         let (rank, len) = fast_path::rank(text)?;
         *item = rank.into();
         Some(len)
-    }
-
-    fn parser(&self) -> Option<&Parser> {
-        None
-    }
-
-    #[inline]
-    fn row(_: &Rank) -> Option<&Parsed> {
-        None
-    }
-
-    #[inline]
-    fn learn(&mut self, _: &Rank) {}
-
-    fn ambiguity(rank: &Rank, text: &str) -> Option<Warning> {
-        crate::parse::rank::point_may_group(text).then(|| {
-            let message = format!("{rank}.000 is read as {rank}: for thousands, write {rank}_000");
-            Warning::new(WarningKind::MaybeGrouped, message)
-        })
     }
 }

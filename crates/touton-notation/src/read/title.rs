@@ -1,5 +1,7 @@
 //! Telling a title from a mistyped first row.
 
+use crate::table::is_missing;
+
 /// Whether a line that cannot be read is a title. One that is mostly numbers is not: it is a row
 /// with a slip in it, and skipping it would lose that row.
 pub fn is_title(line: &str) -> bool {
@@ -14,7 +16,7 @@ pub fn is_title(line: &str) -> bool {
     let undated = line.split(|it: char| it.is_whitespace() || ",;\"".contains(it));
     let undated = undated.filter(|word| !is_date_or_time(word));
     let words = undated.flat_map(|word| word.split(|it: char| !it.is_alphanumeric()));
-    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).take(1000).collect();
     let (numbers, texts): (Vec<&str>, Vec<&str>) = words.iter().partition(|word| is_number(word));
     match texts[..] {
         _ if numbers.is_empty() => true,
@@ -35,10 +37,7 @@ pub fn is_underline(line: &str) -> bool {
 
 /// Whether it is a row in which R, pandas or a person marked a value as missing.
 fn has_missing_value(line: &str) -> bool {
-    let is_missing = |word: &str| {
-        let marks = ["na", "nan", "n/a", "n.a.", "<na>", "null", "none", "inf"];
-        marks.iter().any(|mark| word.trim_start_matches('-').eq_ignore_ascii_case(mark))
-    };
+    let is_missing = |word: &str| word != "-" && (is_missing(word) || word.ends_with("inf"));
     let words = line.split(|it: char| it.is_whitespace() || ",;\"'[](){}".contains(it));
     let mut words = words.filter(|word| !word.is_empty());
     let is_value =
@@ -53,28 +52,8 @@ fn is_number(word: &str) -> bool {
 }
 
 fn is_date_or_time(word: &str) -> bool {
-    let lengths = |separators: &[char]| word.split(separators).map(str::len).collect::<Vec<_>>();
+    let lengths =
+        |separators: &[char]| word.splitn(4, separators).map(str::len).collect::<Vec<_>>();
     matches!(lengths(&['-', '/', '.'])[..], [4, 1..=2, _] | [1..=2, 1..=2, 4])
         || matches!(lengths(&[':'])[..], [1..=2, 2] | [1..=2, 2, 2])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_title;
-
-    #[test]
-    fn titles_are_skipped() {
-        let titles = "Table 1|n = 3|n=4|Orders of [1, 2, 3]|N=4, k=2|Permutations of 1 2 3|2024 results|a,b,c|x1,x2,x3|\
-            1st,2nd,3rd|2024-01-05|Exported 05/01/2024 12:30|-----|sep=;|Run 1 of 3|\
-            [Listing 2]|pos 1,pos 2,pos 3";
-        titles.split('|').for_each(|title| assert!(is_title(title), "{title}"));
-    }
-
-    #[test]
-    fn mistyped_rows_are_not_titles() {
-        let rows = "1 2 2|1 2 x|x 2 3|l 2 3|1 O 2|1 x|1 2 3a|12x|l23|1,,2|1.0 2.0|1 2 three|\
-            (1,2)(3,4)|[1, 2|-1 2|1^x 2^0|1,2,NaN|{\"values\":[1,1]}|#N/A,2,3|p = [3, 1, 2]|array([2, 0, 1])|7|1-3-2|\
-            NA,2,3|NaN NaN 3|n/a;1|NA|[None, 1]|nan,2.0,1.0e+00";
-        rows.split('|').for_each(|row| assert!(!is_title(row), "{row}"));
-    }
 }

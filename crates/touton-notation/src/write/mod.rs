@@ -6,7 +6,8 @@ mod padded;
 mod spelling;
 mod writer;
 
+pub use bulk::BulkText;
 pub use counter::RankCounter;
-pub(crate) use spelling::SUPERSCRIPTS;
+pub(crate) use spelling::{FORMULA_STARTS, SUPERSCRIPTS};
 pub use spelling::{Spelling, visible};
 pub use writer::{Format, Writer};

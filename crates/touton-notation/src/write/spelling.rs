@@ -8,6 +8,9 @@ use touton_order::Perm;
 /// The digits 0 to 9, raised.
 pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+/// A spreadsheet runs a cell that starts with one of these as a formula.
+pub(crate) const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
 /// How the entries of a row are spelled: as `3`, `-3` or `3^1`, from 1, from 0 or in labels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spelling {
@@ -80,7 +83,6 @@ impl Spelling {
     }
 
     /// An entry in numbers, as the papers set it: `3`, `−3` or `3¹`.
-    #[doc(hidden)]
     pub fn typeset(&self, index: usize, colour: usize) -> String {
         let value = self.value(index);
         if self.k <= 1 {
@@ -94,7 +96,6 @@ impl Spelling {
     }
 
     /// A value's label, with any control character spelled out so that a row stays on its line.
-    #[doc(hidden)]
     pub fn visible_label(&self, index: usize) -> Option<Cow<'_, str>> {
         self.label(index).map(visible)
     }
@@ -122,7 +123,7 @@ impl Spelling {
         let mut cell = String::new();
         self.push_entry(Some(&label), entry, "+", &mut cell);
         // Quotes alone do not stop a spreadsheet from running a formula.
-        let guard = if cell.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+        let guard = if cell.starts_with(FORMULA_STARTS) { "'" } else { "" };
         out.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
     }
 
@@ -132,7 +133,7 @@ impl Spelling {
         };
         // JSON lets the control characters from U+007F on stand raw, and a terminal obeys them.
         for symbol in serde_json::Value::from(label).to_string().chars() {
-            if on_terminal && symbol.is_control() {
+            if on_terminal && is_hidden(symbol) {
                 out.push_str(&format!("\\u{:04x}", u32::from(symbol)));
             } else {
                 out.push(symbol);
@@ -170,11 +171,16 @@ impl Spelling {
 
 /// The text with its control characters spelled out, as in `\n`.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    // XML cannot hold the last two at all.
-    let is_hidden = |it: char| it.is_control() || matches!(it, '\u{FFFE}' | '\u{FFFF}');
     if !text.contains(is_hidden) {
         return text.into();
     }
     let spell = |it: char| if is_hidden(it) { it.escape_default().to_string() } else { it.into() };
     text.chars().map(spell).collect()
+}
+
+/// Whether a character steers a terminal or reorders the text around it, or XML cannot hold it.
+fn is_hidden(symbol: char) -> bool {
+    symbol.is_control()
+        || matches!(symbol, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{FFFE}' | '\u{FFFF}')
+        || matches!(symbol, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -115,7 +115,6 @@ impl Writer {
 
     /// Whether text shows each colour but 0 in one of a terminal's.
     #[must_use]
-    #[doc(hidden)]
     pub fn painted(mut self, painted: bool) -> Self {
         self.style.painted = painted;
         self.values.clear();
@@ -124,7 +123,6 @@ impl Writer {
 
     /// Numbers the values of the rows to come from 0, or from 1.
     #[inline]
-    #[doc(hidden)]
     pub fn set_zero_based(&mut self, zero_based: bool) {
         let spelling = &mut self.style.spelling;
         if spelling.is_zero_based() != zero_based && spelling.label_list().is_none() {
@@ -181,7 +179,6 @@ impl Writer {
     }
 
     /// As [`header`](Self::header), for the lines of [`scored_row`](Self::scored_row).
-    #[doc(hidden)]
     pub fn scored_header(&mut self, width: usize) {
         if self.style.format == Format::Csv {
             self.header(width);
@@ -191,12 +188,13 @@ impl Writer {
     }
 
     /// Writes a row of n values with its score, in the fewest digits that read back as that score.
-    #[doc(hidden)]
     pub fn scored_row(&mut self, row: &[u8], n: usize, score: f64) {
         self.row(row, n, "", None);
         self.out.pop();
+        // Readers of JSON take digits alone for an integer, which must then fit in 64 bits.
+        let largest = if self.style.format == Format::Jsonl { 1e16 } else { 1e21 };
         // Adding 0 turns -0 into 0.
-        let score = match score == 0.0 || (1e-7..1e21).contains(&score.abs()) {
+        let score = match score == 0.0 || (1e-7..largest).contains(&score.abs()) {
             true => (score + 0.0).to_string(),
             false => format!("{score:e}"),
         };
@@ -212,7 +210,6 @@ impl Writer {
     }
 
     /// A quicker way to spell many byte rows of this width, if these lines have one.
-    #[doc(hidden)]
     pub fn bulk(&mut self, width: usize, n: usize) -> Option<Box<dyn BulkText>> {
         if self.ranks || self.moves || self.style.format == Format::Jsonl {
             return None;

@@ -1,19 +1,24 @@
 //! Whole files of rows and of ranks.
 
-use touton_notation::{
-    ErrorKind, Notation, Parser, Ranks, Reader, Status, WarningKind, parse_rank,
-};
+use touton_notation::{Notation, Parser, Ranks, Reader, Setting, Status, Warning, parse_rank};
 
-/// The rows with `/` between them, and the kinds of the warnings.
-fn read(mut reader: Reader<Parser>, text: &str) -> Result<(String, Vec<WarningKind>), String> {
+/// The rows with `/` between them, and the warnings.
+fn read(mut reader: Reader<Parser>, text: &str) -> Result<(String, Vec<Warning>), String> {
     let rows = reader.read_all(text).map_err(|error| error.to_string())?;
     let rows = Vec::from_iter(rows.iter().map(|row| row.to_perm().unwrap().to_string()));
-    let warnings = std::iter::from_fn(|| reader.next_warning()).map(|it| it.kind());
+    let warnings = std::iter::from_fn(|| reader.next_warning());
     Ok((rows.join("/"), warnings.collect()))
 }
 
-fn plain(text: &str) -> Result<(String, Vec<WarningKind>), String> {
+fn plain(text: &str) -> Result<(String, Vec<Warning>), String> {
     read(Reader::new(Parser::permutations(1)), text)
+}
+
+#[track_caller]
+fn assert_skips(text: &str, expected: &str) {
+    let (rows, warnings) = plain(text).expect(text);
+    assert_eq!(rows, expected, "{text}");
+    assert!(matches!(warnings[..], [Warning::Skipped(_)]), "{text}: {warnings:?}");
 }
 
 #[test]
@@ -58,23 +63,25 @@ fn headers_and_counts_are_skipped_with_a_note() {
         "Answer\n6\n312\n132\n",
     ];
     for text in texts {
-        assert_eq!(plain(text), Ok(("3 1 2/1 3 2".into(), vec![WarningKind::Skipped])), "{text}");
+        assert_skips(text, "3 1 2/1 3 2");
     }
     let forced = Reader::new(Parser::permutations(1)).with_header(true);
     assert_eq!(read(forced, "0,1,2\n2,0,1\n"), Ok(("3 1 2".into(), vec![])));
 }
 
 #[test]
-fn each_doubt_is_told_once() {
-    let cases = [
-        ("0,1,2\n0,2,1\n", "1 2 3/1 3 2", WarningKind::MaybeHeader),
-        ("(0 2 1)\n(1 0 2)\n", "1 3 2/2 1 3", WarningKind::MaybeCycle),
-        ("[ (1,2,3), (1,3,2) ]", "1 2 3/1 3 2", WarningKind::MaybeCycle),
-        ("1 2\n1 2 3\n1\n", "1 2/1 2 3/1", WarningKind::LengthChanges),
-        ("1 2\n1 0\n0 1\n", "1 2/2 1/1 2", WarningKind::BaseChanges),
-    ];
-    for (text, rows, kind) in cases {
-        assert_eq!(plain(text), Ok((rows.into(), vec![kind])), "{text}");
+fn a_plain_list_is_read_as_one_and_warns_once_of_a_new_length() {
+    assert_eq!(plain("0,1,2\n0,2,1\n"), Ok(("1 2 3/1 3 2".into(), vec![])));
+    let warning = Warning::LengthChanges { line: 2, len: 3, first: 2 };
+    assert_eq!(plain("1 2\n1 2 3\n1\n"), Ok(("1 2/1 2 3/1".into(), vec![warning])));
+}
+
+#[test]
+fn text_with_two_readings_is_refused_with_the_setting_for_each() {
+    let cycles = [Notation::OneLine, Notation::Cycles].map(Setting::Notation);
+    for text in ["(0 2 1)\n(1 0 2)\n", "[ (1,2,3), (1,3,2) ]", "(3,1,2)\n(1,3,2)\n"] {
+        let error = Reader::new(Parser::permutations(1)).read_all(text).unwrap_err();
+        assert_eq!(error.settings(), cycles, "{text}");
     }
 }
 
@@ -142,13 +149,13 @@ fn ranks_come_in_lists_and_tables_too() {
     ];
     for text in texts {
         assert_eq!(
-            Reader::new(Ranks).read_all(text),
+            Reader::new(Ranks::default()).read_all(text),
             Ok([5_u8, 3, 4].map(Into::into).into()),
             "{text}"
         );
     }
     for text in ["1,3\n", "[[0, 5], [1, 3]]", "[[0 5]]", "a,b\n1,234\n", "NA\n5\n", "[1 ... 9]"] {
-        assert!(Reader::new(Ranks).read_all(text).is_err(), "{text}");
+        assert!(Reader::new(Ranks::default()).read_all(text).is_err(), "{text}");
     }
 }
 
@@ -165,16 +172,25 @@ fn the_limit_is_for_one_row_and_not_for_a_list() {
         );
     }
     reader.feed(&format!("[{}", "1, ".repeat(2 << 20)));
-    assert_eq!(reader.advance().unwrap_err().kind(), ErrorKind::TooLong);
+    assert!(reader.advance().unwrap_err().to_string().contains("over 4 MiB"));
 }
 
 #[test]
-fn a_line_that_may_be_a_header_is_a_row_once_it_is_settled() {
-    for line in ["0,1,2\n", "120\n", "[1] 2 1\n", ">a\n2 1\n"] {
+fn only_a_line_that_the_next_could_change_waits_for_it() {
+    let waiting = ["0,1,2\n", "120\n", "\"1\",\"2\"\n", "[1] 2 1\n", ">a\n2 1\n"];
+    let answered = ["4132\n", "0 1 2\n", "1,2,3\n", "2,0,1\n", "[0, 1, 2]\n"];
+    for line in waiting.into_iter().chain(answered) {
         let mut reader = Reader::new(Parser::permutations(1));
         reader.feed(line);
-        assert_eq!(reader.advance(), Ok(Status::Undecided), "{line}");
-        reader.settle();
+        if waiting.contains(&line) {
+            assert_eq!(reader.advance(), Ok(Status::NeedsText), "{line}");
+            reader.end();
+        }
+        assert_eq!(reader.advance(), Ok(Status::Record), "{line}");
+    }
+    for line in &waiting[..3] {
+        let mut reader = Reader::new(Parser::permutations(1)).with_header(false);
+        reader.feed(line);
         assert_eq!(reader.advance(), Ok(Status::Record), "{line}");
     }
 }
@@ -194,7 +210,11 @@ fn nothing_below_a_header_is_a_title() {
         "rank\nunknown\n5\n",
         ",0\n0,lost\n1,5\n",
     ] {
-        assert_eq!(Reader::new(Ranks).read_all(text).unwrap_err().line(), Some(2), "{text}");
+        assert_eq!(
+            Reader::new(Ranks::default()).read_all(text).unwrap_err().line(),
+            Some(2),
+            "{text}"
+        );
     }
     let announced = Reader::new(Parser::permutations(1)).with_header(true);
     assert!(read(announced, "a,b,c\none,two,3\n3,2,1\n").unwrap_err().starts_with("line 2: "));
@@ -204,7 +224,7 @@ fn nothing_below_a_header_is_a_title() {
 fn a_title_that_looks_like_a_header_gives_way_to_the_real_one() {
     for titles in [",Results\n", ",Results\n,of May\n", "id,Ada\nExported today\n"] {
         let text = format!("{titles},p1,p2,p3\n,3,1,2\n");
-        assert_eq!(plain(&text), Ok(("3 1 2".into(), vec![WarningKind::Skipped])), "{text}");
+        assert_skips(&text, "3 1 2");
     }
 }
 
@@ -225,27 +245,5 @@ fn a_rank_that_looks_rounded_is_refused() {
         (r#"{"rank": 1e6 }"#, 1_000_000),
     ] {
         assert_eq!(parse_rank(text), Ok(rank.into()), "{text}");
-    }
-}
-
-#[test]
-fn a_late_line_that_shows_the_first_to_be_a_header_gives_a_warning() {
-    let cases = [
-        (Parser::permutations(1), "0,1,2\n", "3,1,2\n", true),
-        (Parser::permutations(1), "0,1,2\n", "\n# late\n0,2,1\n", true),
-        (Parser::values(4, 3), "0,1,2\n", "3,1,2\n", true),
-        (Parser::permutations(1), "1\n", "2 1\n", true),
-        (Parser::permutations(1), "120\n", "201\n", false),
-    ];
-    for (parser, first, late, warns) in cases {
-        let mut reader = Reader::new(parser);
-        reader.feed(first);
-        reader.settle();
-        assert_eq!(reader.advance(), Ok(Status::Record));
-        assert_eq!(reader.read_all(late).unwrap().len(), 1);
-        let warnings = std::iter::from_fn(|| reader.next_warning());
-        let warnings = Vec::from_iter(warnings.map(|it| (it.kind(), it.line())));
-        let expected = warns.then_some((WarningKind::MaybeHeader, Some(1)));
-        assert_eq!(warnings, expected.as_slice(), "{first}{late}");
     }
 }

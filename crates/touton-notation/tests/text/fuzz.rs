@@ -1,7 +1,5 @@
 //! A seeded fuzzer that mutates sample files. `PROPTEST_CASES=1000000` makes it run longer.
 
-use std::fmt::Debug;
-
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use touton_notation::{LabelFile, Notation, Parser, Ranks, Reader, Status, Subject};
@@ -62,7 +60,7 @@ fn parsers() -> impl Strategy<Value = Parser> {
         plain().with_labels(&labels),
         Parser::permutations(0),
         Parser::permutations(2),
-        Parser::permutations(2).with_labels(&labels).numbers_first(true),
+        Parser::permutations(2).with_labels(&labels),
         Parser::permutations(2).with_notation(Notation::OneLine),
         Parser::permutations(3).with_notation(Notation::ColourValue),
         Parser::values(3, 2),
@@ -72,11 +70,7 @@ fn parsers() -> impl Strategy<Value = Parser> {
 }
 
 /// All that a reader says of a text that it is fed in pieces of this many characters.
-fn transcript<S: Subject<Item: Debug>>(
-    mut reader: Reader<S>,
-    text: &str,
-    size: usize,
-) -> Vec<String> {
+fn transcript<S: Subject>(mut reader: Reader<S>, text: &str, size: usize) -> Vec<String> {
     let symbols = Vec::from_iter(text.chars());
     let mut pieces = symbols.chunks(size).map(String::from_iter);
     let (mut said, mut has_ended) = (Vec::new(), false);
@@ -108,12 +102,13 @@ fn transcript<S: Subject<Item: Debug>>(
     said
 }
 
-/// Neither the fast path nor where the pieces end may change what is read.
-fn check<S: Subject<Item: Debug> + Clone>(subject: &S, text: &str, has_header: bool) {
-    let reader = || Reader::new(subject.clone()).with_header(has_header);
-    let general = transcript(reader().without_fast_path(), text, usize::MAX);
-    for size in [usize::MAX, 1, 5] {
-        assert_eq!(transcript(reader(), text, size), general, "{text:?} in pieces of {size}");
+/// Neither where the pieces end nor the fast path, which takes only whole lines, may change what is
+/// read.
+fn check<S: Subject + Clone>(subject: &S, text: &str, header: Option<bool>) {
+    let reader = || header.into_iter().fold(Reader::new(subject.clone()), Reader::with_header);
+    let whole = transcript(reader(), text, usize::MAX);
+    for size in [1, 5] {
+        assert_eq!(transcript(reader(), text, size), whole, "{text:?} in pieces of {size}");
     }
 }
 
@@ -125,9 +120,9 @@ proptest! {
     #![proptest_config(crate::seeded(cases()))]
 
     #[test]
-    fn any_text_is_read_alike_in_every_way(text in texts(), parser in parsers(), header in prop::bool::weighted(0.1)) {
+    fn any_text_is_read_alike_in_every_way(text in texts(), parser in parsers(), header in prop::option::weighted(0.2, any::<bool>())) {
         check(&parser, &text, header);
-        check(&Ranks, &text, header);
+        check(&Ranks::default(), &text, header);
     }
 
     #[test]
@@ -142,7 +137,7 @@ proptest! {
 
     #[test]
     fn any_file_gives_trimmed_labels_or_an_error(text in texts(), layout in select(vec![LabelFile::Csv, LabelFile::Tsv])) {
-        for label in layout.parse(&text).unwrap_or_default() {
+        for label in layout.parse(&text, Some(false), None).unwrap_or_default() {
             prop_assert!(!label.is_empty() && label.trim() == label);
         }
     }
@@ -162,8 +157,13 @@ proptest! {
             form.replace('V', &(value + least).to_string())
         };
         let line = Vec::from_iter(values.iter().enumerate().map(spell)).join(separator);
-        let text = format!("1 2\n{line}\n[{line}]\n({line})\n");
-        let reader = || Reader::new(parser.clone());
-        prop_assert_eq!(transcript(reader(), &text, 999), transcript(reader().without_fast_path(), &text, 999));
+        // The first line never takes the fast path, so the same line twice takes both.
+        for line in [format!("[{line}]"), format!("({line})"), line] {
+            let rows = |text: &str| Reader::new(parser.clone()).with_header(false).read_all(text);
+            match (parser.parse(&line), rows(&format!("{line}\n{line}\n"))) {
+                (Ok(row), rows) => prop_assert_eq!(rows, Ok(vec![row; 2])),
+                (Err(_), rows) => prop_assert!(rows.is_err()),
+            }
+        }
     }
 }

@@ -17,24 +17,28 @@ fn each_layout_gives_its_labels() {
         (Tsv, "\tcity\n0\tOslo\n1\tRome, IT\n2\tLima\n"),
     ];
     for (layout, text) in cases {
-        assert_eq!(layout.parse(text).unwrap(), ["Oslo", "Rome, IT", "Lima"], "{text}");
+        assert_eq!(
+            layout.parse(text, None, Some(3)).expect(text),
+            ["Oslo", "Rome, IT", "Lima"],
+            "{text}"
+        );
     }
-    assert_eq!(Csv.parse("\"a\nb\",\"c\"\"d\",5\" disk").unwrap(), ["a\nb", "c\"d", "5\" disk"]);
+    assert_eq!(
+        Csv.parse("\"a\nb\",\"c\"\"d\",5\" disk", None, None).unwrap(),
+        ["a\nb", "c\"d", "5\" disk"]
+    );
 }
 
 #[test]
 fn a_table_that_could_be_misread_is_refused() {
     for text in ["a,\"b\nc", ",a,b\n0,x,y\n", ",a\n0,x\n1,\n"] {
-        assert!(Csv.parse(text).is_err(), "{text}");
+        assert!(Csv.parse(text, None, None).is_err(), "{text}");
     }
 }
 
 #[test]
-fn row_numbers_with_no_header_are_noticed() {
-    for text in ["0,Ada\n", "1;Ada\n2;Bo\n", "Guests\n0,Ada\n1,Bo\n", "Ada,7\nBo,9\n"] {
-        assert!(Csv.has_unnamed_numbers(text), "{text}");
-    }
-    for text in ["Ada,Bo\n", "7,Ada,9\n", "1,2\n3,4\n", ",0\n0,Ada\n1,Bo\n", "0\nAda\n", ""] {
-        assert!(!Csv.has_unnamed_numbers(text), "{text}");
+fn row_numbers_are_no_labels() {
+    for text in ["1;Ada\n2;Bo\n", "Guests\n0,Ada\n1,Bo\n", "id,name\n7,Ada\n4,Bo\n"] {
+        assert_eq!(Csv.parse(text, None, None).expect(text), ["Ada", "Bo"], "{text}");
     }
 }

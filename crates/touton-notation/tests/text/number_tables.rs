@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use touton_notation::{Error, NumberTable, Usage, WarningKind};
+use touton_notation::{Error, NumberTable, TableOptions, Usage};
 
 const LEGS: Usage = Usage { uses_diagonal: false, forbidden: Some(f64::INFINITY) };
 const COSTS: Usage = Usage { uses_diagonal: true, ..LEGS };
@@ -39,22 +39,24 @@ const SQUARES: &[(&str, &str)] = &[
 ];
 
 fn labels(table: &NumberTable) -> String {
-    table.column_labels().unwrap_or_default().join("|")
+    table.labels().unwrap_or_default().join("|")
+}
+
+fn parse(text: &str, is_square: bool, header: Option<bool>) -> Result<NumberTable, Error> {
+    NumberTable::parse(text, TableOptions { is_square, header, ..TableOptions::default() })
 }
 
 fn read(text: &str, usage: Usage) -> Result<Vec<Vec<f64>>, Error> {
-    let table = NumberTable::parse(text, false)?;
-    if usage.uses_diagonal { table } else { table.square()? }.numbers(usage)
+    parse(text, !usage.uses_diagonal, None)?.numbers(usage)
 }
 
 #[test]
 fn each_form_gives_the_same_distances() {
     for (text, expected) in SQUARES {
-        let table = NumberTable::parse(text, false).and_then(NumberTable::square).expect(text);
+        let table = parse(text, true, None).expect(text);
         let numbers = table.numbers(LEGS).expect(text);
         assert_eq!(numbers, [[0.0, 2.5, 9.0], [4.0, 0.0, 3.0], [7.0, 6.0, 0.0]], "{text}");
         assert_eq!(labels(&table), *expected, "{text}");
-        assert!(table.warnings().iter().all(|it| it.kind() == WarningKind::Skipped), "{text}");
     }
 }
 
@@ -75,7 +77,7 @@ fn the_header_of_an_oblong_table_names_its_columns() {
         ("7,8,5\n9,2,inf\n6,-4,3\n", true, "7|8|5"),
         ("worker,7,8,5\nAda,9,2,inf\nBo,6,-4,3\n", true, "7|8|5"),
     ] {
-        let table = NumberTable::parse(text, has_header).expect(text);
+        let table = parse(text, false, has_header.then_some(true)).expect(text);
         let costs = [[9.0, 2.0, f64::INFINITY], [6.0, -4.0, 3.0]];
         assert_eq!(table.numbers(COSTS).expect(text), costs, "{text}");
         assert_eq!(labels(&table), expected, "{text}");
@@ -115,22 +117,6 @@ fn a_bad_cell_is_named_by_its_line_and_column() {
     }
 }
 
-#[test]
-fn what_may_be_misread_gets_a_warning() {
-    for (text, kind) in [
-        ("0,1,2,3\n9,2,7,5\n", WarningKind::MaybeHeader),
-        (",1,2,3\n1,,5,6\n2,5,,7\n3,6,7,\n", WarningKind::MaybeHeader),
-        ("worker,x,y\n1,9,2\n2,6,4\n", WarningKind::ColumnLeftOut),
-        (",10,20,30\n10,,3,4\n20,3,,5\n30,4,5,\n", WarningKind::MaybeHeader),
-        ("job,x,y,z\n101,9,8,5\n102,7,7,9\n110,6,8,9\n", WarningKind::ColumnLeftOut),
-        ("x,y,z\n9,1,5\n6,8,9\n,,\n", WarningKind::Skipped),
-        ("0;1.500\n800;0\n", WarningKind::MaybeGrouped),
-    ] {
-        let table = NumberTable::parse(text, false).unwrap();
-        assert_eq!(Vec::from_iter(table.warnings().iter().map(|it| it.kind())), [kind], "{text}");
-    }
-}
-
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 3000,
@@ -146,17 +132,17 @@ proptest! {
             (any::<Index>(), 0..12_usize, select(Vec::from_iter("|,|;|\t| |\n|\"|1|a|-|#".split('|')))),
             1..4,
         ),
-        has_header: bool,
+        header: Option<bool>,
     ) {
         let mut text = Vec::from_iter(sample.chars());
         for (place, removed, piece) in edits {
             let start = place.index(text.len() + 1);
             text.splice(start..text.len().min(start + removed), piece.chars());
         }
-        let parsed = NumberTable::parse(&String::from_iter(text), has_header);
-        for table in [parsed.clone(), parsed.and_then(NumberTable::square)].into_iter().flatten() {
+        let text = String::from_iter(text);
+        for table in [false, true].into_iter().flat_map(|it| parse(&text, it, header)) {
             prop_assert!(table.height() > 0 && table.width() > 0);
-            prop_assert!(table.column_labels().is_none_or(|it| it.len() == table.width()));
+            prop_assert!(table.labels().is_none_or(|it| it.len() == table.width()));
             let rows = table.numbers(LEGS).unwrap_or_default();
             prop_assert!(rows.iter().all(|row| row.len() == table.width()));
         }

@@ -58,7 +58,7 @@ proptest! {
         prop_assert_eq!(rows, Ok(perms.clone()), "{}", text);
         if ranks && style != 0 {
             let expected = Vec::from_iter((0..perms.len()).map(Rank::from));
-            prop_assert_eq!(Reader::new(Ranks).read_all(&text), Ok(expected), "{}", text);
+            prop_assert_eq!(Reader::new(Ranks::default()).read_all(&text), Ok(expected), "{}", text);
         }
     }
 

@@ -1,6 +1,6 @@
 //! One row or one rank.
 
-use touton_notation::{ErrorKind, Notation, Parser, Perm, WarningKind, parse_rank};
+use touton_notation::{ErrorKind, Notation, Parser, Perm, parse_rank};
 
 #[track_caller]
 fn all_read_as(clean: &str, k: usize, zero_based: bool, forms: &str) {
@@ -11,10 +11,9 @@ fn all_read_as(clean: &str, k: usize, zero_based: bool, forms: &str) {
     }
 }
 
-/// The row as a `Perm` prints it, and the kind of its warning.
-fn read(parser: &Parser, text: &str) -> Result<(String, Option<WarningKind>), ErrorKind> {
-    let row = parser.parse(text).map_err(|error| error.kind())?;
-    Ok((row.to_perm().unwrap().to_string(), row.warning().map(|it| it.kind())))
+/// The row as a `Perm` prints it.
+fn read(parser: &Parser, text: &str) -> Result<String, ErrorKind> {
+    parser.parse(text).map(|row| row.to_perm().unwrap().to_string()).map_err(|error| error.kind())
 }
 
 fn labels(list: &str) -> Vec<String> {
@@ -122,31 +121,30 @@ fn what_could_be_misread_is_refused_with_its_cause() {
 }
 
 #[test]
-fn doubtful_text_gets_a_warning_until_a_notation_settles_it() {
+fn text_with_two_readings_is_refused_until_a_notation_settles_it() {
     use Notation::*;
     let pairs = "[(2, 1), (1, 3), (3, 2)]";
     let cases = [
-        ("(0 2 1)", 1, None, Ok(("1 3 2", Some(WarningKind::MaybeCycle)))),
-        ("(0, 2, 1)", 1, None, Ok(("1 3 2", None))),
-        ("(-2 1)", 2, None, Ok(("-2 +1", None))),
-        ("(0 2 1)", 1, Some(OneLine), Ok(("1 3 2", None))),
-        ("(0 2 1)", 1, Some(Cycles), Ok(("3 1 2", None))),
-        ("(1 3)", 1, None, Err(ErrorKind::Cycles)),
-        (pairs, 4, None, Ok(("2^1 1^3 3^2", Some(WarningKind::MaybeColourFirst)))),
-        (pairs, 4, Some(ValueColour), Ok(("2^1 1^3 3^2", None))),
-        (pairs, 4, Some(ColourValue), Ok(("1^2 3^1 2^3", None))),
-        ("[(0, 1), (0, 2)]", 4, None, Err(ErrorKind::ColourFirst)),
+        ("(0 2 1)", 1, None, Err(ErrorKind::Ambiguous)),
+        ("(1,3,2)", 1, None, Err(ErrorKind::Ambiguous)),
+        ("( 1, 3, 2 )", 1, None, Err(ErrorKind::Ambiguous)),
+        ("(0, 2, 1)", 1, None, Ok("1 3 2")),
+        ("(3,1,2)", 1, None, Ok("3 1 2")),
+        ("(-2 1)", 2, None, Ok("-2 +1")),
+        ("(0 2 1)", 1, Some(OneLine), Ok("1 3 2")),
+        ("(0 2 1)", 1, Some(Cycles), Ok("3 1 2")),
+        ("(1 3)", 1, None, Err(ErrorKind::Values)),
+        (pairs, 4, None, Err(ErrorKind::Ambiguous)),
+        (pairs, 4, Some(ValueColour), Ok("2^1 1^3 3^2")),
+        (pairs, 4, Some(ColourValue), Ok("1^2 3^1 2^3")),
+        ("[(0, 1), (0, 2)]", 4, None, Err(ErrorKind::Values)),
         ("(1, 2)", 3, None, Err(ErrorKind::Ambiguous)),
-        ("(1, 2)", 3, Some(OneLine), Ok(("1^0 2^0", None))),
-        ("(1, 2)", 3, Some(ValueColour), Ok(("1^2", None))),
+        ("(1, 2)", 3, Some(OneLine), Ok("1^0 2^0")),
+        ("(1, 2)", 3, Some(ValueColour), Ok("1^2")),
     ];
     for (text, k, notation, expected) in cases {
         let parser = notation.into_iter().fold(Parser::permutations(k), Parser::with_notation);
-        assert_eq!(
-            read(&parser, text),
-            expected.map(|(row, ambiguity)| (row.into(), ambiguity)),
-            "{text}"
-        );
+        assert_eq!(read(&parser, text), expected.map(String::from), "{text}");
     }
 }
 
@@ -166,7 +164,7 @@ fn in_a_cycle_each_value_maps_to_the_next() {
     ];
     for (text, n, expected) in cases {
         let parser = n.into_iter().fold(Parser::permutations(1), Parser::with_n);
-        let row = read(&parser.with_notation(Notation::Cycles), text).map(|(row, _)| row);
+        let row = read(&parser.with_notation(Notation::Cycles), text);
         assert_eq!(row, expected.map(String::from), "{text}");
     }
 }
@@ -197,7 +195,7 @@ fn labels_may_hold_spaces_and_punctuation() {
         "2 4 1 3",
     ];
     for form in forms {
-        assert_eq!(read(&parser, form), Ok(("2 4 1 3".into(), None)), "{form}");
+        assert_eq!(read(&parser, form), Ok("2 4 1 3".into()), "{form}");
     }
     let fault = |text| parser.parse(text).unwrap_err().to_string();
     assert!(fault("York York #4 Rome, IT").contains("\"York\" is repeated"));
@@ -206,13 +204,11 @@ fn labels_may_hold_spaces_and_punctuation() {
 }
 
 #[test]
-fn numeric_labels_are_labels_unless_numbers_come_first() {
+fn where_labels_are_numbers_a_number_is_a_label() {
     let parser = Parser::permutations(1).with_labels(&labels("3|1|2"));
-    assert_eq!(read(&parser, "3 1 2"), Ok(("1 2 3".into(), None)));
-    let ambiguity = Some(WarningKind::MaybeLabels);
-    assert_eq!(read(&parser.numbers_first(true), "3 1 2"), Ok(("3 1 2".into(), ambiguity)));
+    assert_eq!(read(&parser, "3 1 2"), Ok("1 2 3".into()));
     let tens = Parser::permutations(1).with_labels(&labels("10|20"));
-    assert_eq!(read(&tens.clone().numbers_first(true), "20 10"), Ok(("2 1".into(), None)));
+    assert_eq!(read(&tens, "20 10"), Ok("2 1".into()));
     assert!(tens.parse("2 1").is_err());
 }
 

@@ -5,18 +5,21 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use touton_order::support::excerpt;
+use touton_order::MAX_N;
 
-use super::entries::{Sign, WrittenEntry};
+use super::entries::{Sign, WrittenEntry, invalid};
 use super::tokens::{sign_of, unexpected};
 use super::trim::{split_digits, split_rank, unquoted, without_array_call};
 use super::{json, tokens};
-use crate::{Error, ErrorKind, visible};
+use crate::error::Error;
+use crate::excerpt;
+use crate::table::normalized;
+use crate::write::{FORMULA_STARTS, visible};
 
 #[derive(Debug)]
 pub struct Dictionary {
     labels: Vec<String>,
-    /// The index of each label, as it is given and as text shows it.
+    /// The index of each label, as it is given, as text shows it, and as a file holds it.
     indices: HashMap<String, usize>,
     /// The lengths of those texts, rising.
     lengths: Vec<usize>,
@@ -52,6 +55,7 @@ impl Dictionary {
         }
         for (index, label) in labels.iter().enumerate() {
             indices.entry(visible(label).into_owned()).or_insert(index);
+            indices.entry(normalized(label).into_owned()).or_insert(index);
         }
         indices.remove("");
         let mut may_start = [false; 256];
@@ -64,7 +68,7 @@ impl Dictionary {
             repeated,
             are_letters: labels.iter().all(|label| label.chars().count() == 1),
             has_numbers: labels.iter().any(|label| tokens::split(label).is_ok()),
-            has_line_breaks: labels.iter().any(|label| label.contains('\n')),
+            has_line_breaks: labels.iter().any(|label| label.contains(['\n', '\r'])),
         }
     }
 
@@ -78,7 +82,7 @@ impl Dictionary {
             let label = excerpt(&self.labels[index]);
             let message =
                 format!("the label {label:?} stands for two values, so it cannot be read");
-            return Err(Error::new(ErrorKind::Repeated, message));
+            return Err(invalid(message));
         }
         let line = line.trim();
         if json::is_object(line) && !self.starts(line, k) {
@@ -101,13 +105,13 @@ impl Dictionary {
     pub fn check_distinct(&self, entries: &[WrittenEntry]) -> Result<(), Error> {
         let mut seen = vec![false; self.len()];
         let twice = entries.iter().find(|it| std::mem::replace(&mut seen[it.value - 1], true));
-        let (index, kind, fault) = match (twice, seen.iter().position(|seen| !seen)) {
-            (Some(entry), _) => (entry.value - 1, ErrorKind::Repeated, "repeated"),
-            (None, Some(index)) => (index, ErrorKind::Values, "missing"),
+        let (index, fault) = match (twice, seen.iter().position(|seen| !seen)) {
+            (Some(entry), _) => (entry.value - 1, "repeated"),
+            (None, Some(index)) => (index, "missing"),
             (None, None) => return Ok(()),
         };
         let label = excerpt(&self.labels[index]);
-        Err(Error::new(kind, format!("the label {label:?} is {fault}: each must stand once")))
+        Err(invalid(format!("the label {label:?} is {fault}: each must stand once")))
     }
 
     /// Whether a line starts with a label.
@@ -138,13 +142,13 @@ impl Dictionary {
     fn scan(&self, line: &str, k: usize) -> Result<Vec<WrittenEntry>, Error> {
         let mut entries = Vec::with_capacity(self.len());
         let mut rest = line;
-        while let Some(symbol) = rest.chars().next() {
+        // One entry past the most is enough for the row to be refused.
+        while let Some(symbol) = rest.chars().next().filter(|_| entries.len() <= MAX_N) {
             let cell = split_quoted(rest);
             // Our csv guards a cell against spreadsheets with an apostrophe.
             let quoted = cell.as_ref().and_then(|(cell, after)| {
                 let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
-                let unguarded =
-                    cell.strip_prefix('\'').filter(|it| it.starts_with(['=', '+', '-', '@']));
+                let unguarded = cell.strip_prefix('\'').filter(|it| it.starts_with(FORMULA_STARTS));
                 let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
                 Some((entry, *after))
             });

@@ -1,0 +1,263 @@
+//! Finding a table's titles, header and column of labels.
+//!
+//! ```text
+//! Distances in km         a title: it has no numbers, and is not as wide as the table
+//! ,Oslo,Rome              the header: the first line that is as wide as the rows
+//! Oslo,0,2008             the first row. Its first cell is a label, as the header's corner is empty
+//! Rome,2008,0
+//! ```
+
+use std::collections::HashSet;
+
+use super::cells::{is_numeric, is_text};
+use crate::error::Error;
+use crate::labels::{are_default, pair};
+use crate::number::is_digits;
+use crate::setting::{Decimal, Setting};
+use crate::table::{Line, counts_from, is_index_name, is_missing};
+
+/// What the caller knows of a table. Whatever is `None` must be plain from the text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TableOptions {
+    /// Whether its rows and columns stand for the same things, and so are matched by label.
+    /// Otherwise each row needs a column of its own.
+    pub is_square: bool,
+    /// Whether its first line is a header.
+    pub header: Option<bool>,
+    /// Whether its first column is labels.
+    pub row_labels: Option<bool>,
+    /// Its decimal mark.
+    pub decimal: Option<Decimal>,
+}
+
+/// Which lines and columns hold what.
+pub struct Layout<'a> {
+    pub header: Option<&'a Line<'a>>,
+    pub rows: &'a [Line<'a>],
+    /// The number of cells in a row, with its labels.
+    pub width: usize,
+    /// The number of columns before the numbers. The last of them has the labels.
+    pub label_columns: usize,
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(lines: &'a [Line<'a>], separator: u8, options: TableOptions) -> Result<Self, Error> {
+        let has_numbers = |line: &&Line| line.cells.iter().any(|it| is_numeric(it));
+        let last = lines
+            .last()
+            .ok_or_else(|| Error::syntax("expected rows of numbers, but there are none"))?;
+        if last.cells.iter().all(|it| is_text(it)) {
+            return Err(Error::syntax(
+                "expected a row of numbers: remove any text below the table",
+            )
+            .at(last.number));
+        }
+        // The last row is short if it ends in an empty diagonal.
+        let last_rows = lines.iter().rev().take(2).filter(has_numbers);
+        let width = last_rows.map(|line| line.cells.len()).max().unwrap_or(last.cells.len());
+        // The last label may be `NA`, for North America.
+        let is_mark = |cell: &&str| is_missing(cell) && !cell.is_empty();
+        let is_labelled =
+            column(lines, 0).into_iter().rfind(|it| !is_mark(it)).is_some_and(is_text);
+        let first_row =
+            lines.iter().position(|it| is_row(it, width, is_labelled)).unwrap_or(lines.len() - 1);
+        // `Ada,9` directly above `Bo,6,4` is a row that lacks a value, and must not be skipped.
+        let is_short_row =
+            |line: &&Line| is_labelled && line.cells.len() == 2 && is_numeric(line.cell(1));
+        let first_row =
+            first_row - lines[..first_row].iter().rev().take_while(is_short_row).count();
+
+        let in_words = header_in_words(lines, first_row, width, separator, is_labelled);
+        let (start, has_header) = match (in_words, options.header) {
+            (Some(at), Some(false)) if separator != b' ' && lines[at].cells.len() == width => {
+                (at, false)
+            }
+            (_, Some(false)) => (first_row, false),
+            // A title may be as wide as the table by chance, but it has no empty corner.
+            (Some(at), _)
+                if lines[at].cell(0).is_empty() || !lines[first_row].cell(0).is_empty() =>
+            {
+                (at, true)
+            }
+            (_, Some(true)) => (first_row, true),
+            (_, None) => match is_header_in_numbers(&lines[first_row..], width, options)? {
+                true => (first_row, true),
+                false => in_words.map_or((first_row, false), |at| (at, true)),
+            },
+        };
+        let (header, rows) =
+            (has_header.then(|| &lines[start]), &lines[start + usize::from(has_header)..]);
+        let mut layout = Self { header, rows, width, label_columns: 0 };
+        layout.label_columns =
+            usize::from(options.row_labels.map_or_else(|| layout.has_labels(options), Ok)?);
+        // pandas and R put their own row numbers before a table's labels, once each time it is saved.
+        while let (at @ 1.., None) = (layout.label_columns, options.row_labels)
+            && column(rows, at - 1).into_iter().all(is_digits)
+            && (at + 1 < width && layout.is_second_index(at))
+        {
+            layout.label_columns += 1;
+        }
+        Ok(layout)
+    }
+
+    /// The heading of a column. R leaves out the corner above the labels.
+    pub fn heading(&self, column: usize) -> &'a str {
+        let Some(header) = self.header else { return "" };
+        let shift = usize::from(header.cells.len() + 1 == self.width && !header.cell(0).is_empty());
+        column.checked_sub(shift).map_or("", |at| header.cell(at))
+    }
+
+    fn has_labels(&self, options: TableOptions) -> Result<bool, Error> {
+        let labels = column(self.rows, 0);
+        if labels.iter().any(|it| is_text(it)) && !labels.iter().any(|it| is_numeric(it)) {
+            return Ok(true);
+        }
+        let Some(header) = self.header else { return Ok(false) };
+        let is_extra = self.width == self.rows.len() + 1;
+        if is_index_name(self.heading(0)) || (is_extra && pair(&labels, &header.cells[1..]).is_ok())
+        {
+            return Ok(true);
+        } else if options.is_square {
+            return Ok(is_extra && are_default(&labels));
+        }
+        let is_named = is_text(header.cell(0)) && !are_default(&header.cells);
+        if is_named && self.width > self.rows.len() && are_distinct_and_whole(&labels) {
+            let readings = [
+                ("the rows' labels", Setting::RowLabels(true)),
+                ("numbers of the table", Setting::RowLabels(false)),
+            ];
+            return Err(Error::ambiguous(
+                &format!("the column {:?}", crate::excerpt(header.cell(0))),
+                &readings,
+            ));
+        }
+        Ok(false)
+    }
+
+    fn is_second_index(&self, at: usize) -> bool {
+        let (heading, cells) = (self.heading(at), column(self.rows, at));
+        // pandas and R give these names to an index that they have read back.
+        let is_read_back =
+            heading.starts_with("Unnamed: 0") || (heading == "X" && counts_from(1, &cells));
+        self.header.is_some()
+            && (is_read_back
+                || (!heading.is_empty() && is_index_name(heading))
+                || cells.into_iter().all(is_text))
+    }
+}
+
+pub fn column<'a>(lines: &'a [Line], at: usize) -> Vec<&'a str> {
+    lines.iter().map(|line| line.cell(at)).collect()
+}
+
+/// Whether a line is a row of the table, though perhaps a mistyped one, and not a title or header.
+fn is_row(line: &Line, width: usize, rows_have_labels: bool) -> bool {
+    let numbers = line.cells.iter().filter(|it| is_numeric(it)).count();
+    let words = line.cells.iter().filter(|it| is_text(it)).count();
+    if numbers == 0 {
+        // A row of `NA`, as opposed to a header in which one label is `NA`.
+        return line.cells.len() > 1 && !line.cells[1..].iter().any(|it| is_text(it));
+    }
+    // `Table 1` and `Distances in 2024` are titles.
+    numbers > words || (line.cells.len() == width && (rows_have_labels || !is_text(line.cell(0))))
+}
+
+/// The index of the header among the lines above the first row, if it is one of them.
+fn header_in_words(
+    lines: &[Line],
+    first_row: usize,
+    width: usize,
+    separator: u8,
+    is_labelled: bool,
+) -> Option<usize> {
+    let above = &lines[..first_row];
+    let is_wide =
+        |line: &Line| line.cells.len() == width && !line.cells[1..].iter().any(|it| it.is_empty());
+    if let Some(at) = above.iter().position(|line| is_wide(line) && line.cell(0).is_empty()) {
+        return Some(at);
+    }
+    let labels = column(&lines[first_row..], 0);
+    let lacks_corner = above.last().is_some_and(|it| {
+        it.cells.len() + 1 == width
+            && (is_labelled || are_default(&labels) || !it.quoted.is_empty())
+    });
+    let Some(mut at) = above.iter().rposition(|line| line.cells.len() == width) else {
+        return lacks_corner.then(|| first_row - 1);
+    };
+    // In `job,Ada,Bo⏎wash,high,low`, the second line is a bad row and must not replace the header.
+    while at > 0
+        && is_wide(&above[at - 1])
+        && separator != b' '
+        && above[at - 1].number + 1 == above[at].number
+    {
+        at -= 1;
+    }
+    Some(if lacks_corner && separator == b' ' { first_row - 1 } else { at })
+}
+
+/// Whether the first line is a header, though it has the shape of a row.
+fn is_header_in_numbers(
+    lines: &[Line],
+    width: usize,
+    options: TableOptions,
+) -> Result<bool, Error> {
+    let [first, rows @ ..] = lines else { return Ok(false) };
+    let Some(second) = rows.first() else { return Ok(false) };
+    let ask = |reading| {
+        let readings = [("a header", Setting::Header(true)), (reading, Setting::Header(false))];
+        Err(Error::ambiguous("it", &readings).at(first.number))
+    };
+    let (corner, names, labels) = (first.cell(0), &first.cells[1..], column(rows, 0));
+    let repeats_labels =
+        |names: &[_]| pair(&labels, names).is_ok() && are_distinct_and_whole(&labels);
+    if first.is_quoted_above(second) {
+        Ok(true)
+    } else if corner.is_empty() {
+        let lacks_diagonal = lines.len() == width
+            && lines.iter().zip(0..).all(|(line, at)| line.cell(at).is_empty());
+        match lacks_diagonal && !(counts_from(0, names) && counts_from(0, &labels)) {
+            true if rows.len() > 1 && repeats_labels(names) => {
+                ask("a row of a table with an empty diagonal")
+            }
+            lacks_diagonal => Ok(!lacks_diagonal),
+        }
+    } else if first.cells.len() + 1 == width {
+        let are_labels = are_default(&labels) || labels.iter().all(|it| is_text(it));
+        Ok((are_default(&first.cells) && are_labels) || repeats_labels(&first.cells))
+    } else if is_text(corner) {
+        let whole = Vec::from_iter(names.iter().map_while(|it| it.parse::<u64>().ok()));
+        let is_heading =
+            ["job", "task", "worker", "name"].iter().any(|it| corner.eq_ignore_ascii_case(it));
+        let is_rising = whole.is_sorted_by(|a, b| a < b)
+            && (whole.len() > 2 || whole.is_sorted_by(|a, b| *a == b - 1));
+        if is_index_name(corner)
+            || repeats_labels(names)
+            || (are_default(names) && rows.len() == names.len())
+        {
+            Ok(true)
+        } else if !options.is_square
+            && names.len() > 1
+            && are_distinct_and_whole(names)
+            && (is_heading || is_rising)
+        {
+            ask("a row with a label")
+        } else {
+            Ok(false)
+        }
+    } else if width > 1
+        && counts_from(0, &first.cells)
+        && (rows.len() == width || !options.is_square)
+    {
+        if rows.len() == width { Ok(true) } else { ask("a row of numbers") }
+    } else {
+        Ok(false)
+    }
+}
+
+fn are_distinct_and_whole(cells: &[impl AsRef<str>]) -> bool {
+    let mut seen = HashSet::new();
+    cells
+        .iter()
+        .map(AsRef::as_ref)
+        .all(|it| is_digits(it.strip_suffix(".0").unwrap_or(it)) && seen.insert(it))
+}
