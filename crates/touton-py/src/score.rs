@@ -1,6 +1,7 @@
 use numpy::{PyReadonlyArray2, PyReadwriteArray1, PyUntypedArrayMethods};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use touton::search;
+use touton::search::{self, Precision, Value};
 
 use crate::convert::{Int, RowsIn, in_c_order};
 use crate::error::OrRaise;
@@ -10,11 +11,23 @@ use crate::running::{Settings, in_slices};
 #[pyclass(frozen, module = "touton._native", name = "Score")]
 pub struct PyScore(search::Score);
 
-type FloatArray<'py> = PyReadonlyArray2<'py, f64>;
+/// Numbers, and the bits of the floats that they came in. Those are 0 for integers.
+type Typed<T> = (T, u8);
 
-fn rows_of<'a>(table: &'a FloatArray<'_>) -> PyResult<Vec<&'a [f64]>> {
+fn value_of(number: f64, bits: u8) -> Value {
+    match bits {
+        0 => Value::integer(number as i128),
+        16 => Value::float(number, Precision::Half),
+        32 => Value::float(number, Precision::Single),
+        _ => Value::float(number, Precision::Double),
+    }
+}
+
+fn rows_of((table, bits): &Typed<PyReadonlyArray2<f64>>) -> PyResult<Vec<Vec<Value>>> {
     let (numbers, columns) = (in_c_order(table)?, table.shape()[1]);
-    Ok((0..table.shape()[0]).map(|row| &numbers[row * columns..][..columns]).collect())
+    let row =
+        |row: usize| numbers[row * columns..][..columns].iter().map(|&it| value_of(it, *bits));
+    Ok((0..table.shape()[0]).map(|at| row(at).collect()).collect())
 }
 
 /// A score, and a row as bytes.
@@ -23,29 +36,20 @@ struct ScoredFields(f64, Vec<u8>);
 
 #[pymethods]
 impl PyScore {
-    #[staticmethod]
-    fn linear(table: FloatArray) -> PyResult<Self> {
-        search::Score::linear(&rows_of(&table)?).map(Self).or_raise()
-    }
-
-    #[staticmethod]
-    fn path(distance: FloatArray) -> PyResult<Self> {
-        search::Score::path(&rows_of(&distance)?).map(Self).or_raise()
-    }
-
-    #[staticmethod]
-    fn tour(distance: FloatArray) -> PyResult<Self> {
-        search::Score::tour(&rows_of(&distance)?).map(Self).or_raise()
-    }
-
-    #[staticmethod]
-    fn ordering(table: FloatArray) -> PyResult<Self> {
-        search::Score::ordering(&rows_of(&table)?).map(Self).or_raise()
-    }
-
-    #[staticmethod]
-    fn quadratic(flow: FloatArray, distance: FloatArray) -> PyResult<Self> {
-        search::Score::quadratic(&rows_of(&flow)?, &rows_of(&distance)?).map(Self).or_raise()
+    #[new]
+    fn new(kind: &str, tables: Vec<Typed<PyReadonlyArray2<f64>>>) -> PyResult<Self> {
+        let tables = tables.iter().map(rows_of).collect::<PyResult<Vec<_>>>()?;
+        let score = match (kind, &tables[..]) {
+            ("linear", [table]) => search::Score::linear(table),
+            ("path", [distance]) => search::Score::path(distance),
+            ("tour", [distance]) => search::Score::tour(distance),
+            ("ordering", [table]) => search::Score::ordering(table),
+            ("quadratic", [flow, distance]) => search::Score::quadratic(flow, distance),
+            _ => {
+                return Err(PyValueError::new_err("the pickle is damaged: it has an unknown score"));
+            }
+        };
+        score.map(Self).or_raise()
     }
 
     fn plus(&self, other: &Self) -> Self {
@@ -95,12 +99,13 @@ impl PyScore {
         &self,
         py: Python<'_>,
         listing: &PyListing,
-        value: f64,
-        tolerance: f64,
+        value: Typed<f64>,
+        tolerance: Option<f64>,
         settings: Settings,
     ) -> PyResult<[Int; 3]> {
         let counts = settings.search(py, |search| {
-            search.tolerance(tolerance).compare(&self.0, &listing.span, value)
+            let search = tolerance.map_or(search, |tolerance| search.tolerance(tolerance));
+            search.compare(&self.0, &listing.span, value_of(value.0, value.1))
         })?;
         let counts = counts.or_raise()?;
         Ok([counts.below(), counts.equal(), counts.above()].map(Int))

@@ -1,5 +1,6 @@
 use alloc::string::String;
 
+use touton_order::limits::{Cancelled, Limits};
 use touton_order::support::counted;
 use touton_order::{OrderError, Rank};
 
@@ -15,11 +16,15 @@ pub struct SearchError(Fault);
 pub enum SearchErrorKind {
     /// A table is ragged or not square, or does not fit the rows.
     Shape,
-    /// A number is a NaN or a misplaced infinity, a sum may overflow, or a tolerance is negative.
+    /// A number is a NaN or a misplaced infinity, a sum may overflow, huge cells would erase a
+    /// table's decimals, or a tolerance is negative.
     Number,
+    /// The tables leave in doubt which scores equal the value. A tolerance settles that.
+    Doubt,
     /// A histogram was asked of a score that is not whole, or that has too many bins.
     Histogram,
-    /// The listing has no byte rows, or is one component where a whole order is needed.
+    /// The listing has no byte rows, or is one component where a whole order is needed, or keeps one
+    /// row of classes within which the score differs.
     Listing,
     /// The work needs more memory than its limit, or than the system gives.
     Memory,
@@ -61,6 +66,21 @@ pub(crate) enum Fault {
     Tolerance,
     #[error("the tables' numbers are so large that a score could overflow: scale them down")]
     Overflow,
+    #[error(
+        "`{table}` has a cell as huge as {huge}, which would erase its smallest cells. To forbid a \
+         cell, write inf for the least rows, or -inf for the greatest"
+    )]
+    Erased { table: &'static str, huge: String },
+    #[error(
+        "the tables leave in doubt which scores equal the value: the rows below, equal and above \
+         are {0} or {1}. Give a `tolerance`, which is how far from the value an equal score may be"
+    )]
+    Doubt(String, String),
+    #[error(
+        "the listing keeps one row of each class up to {turn}, but a {turn} changes the score, so \
+         the answer would be wrong. Choose the rows with `fixed` or `before`, and not with `up_to`"
+    )]
+    Asymmetric { turn: &'static str },
     #[error("a histogram needs tables of whole numbers, whose sums stay below 2^53")]
     NotWhole,
     #[error("the scores may spread over {bins} bins, but a histogram has at most {most}")]
@@ -95,7 +115,10 @@ impl SearchError {
             | Fault::InfiniteCell { .. }
             | Fault::NotFinite { .. }
             | Fault::Tolerance
+            | Fault::Erased { .. }
             | Fault::Overflow => SearchErrorKind::Number,
+            Fault::Doubt(..) => SearchErrorKind::Doubt,
+            Fault::Asymmetric { .. } => SearchErrorKind::Listing,
             Fault::NotWhole | Fault::TooManyBins { .. } => SearchErrorKind::Histogram,
             Fault::TooManyValues { .. } | Fault::Component | Fault::Walk(_) | Fault::NoMethod => {
                 SearchErrorKind::Listing
@@ -114,11 +137,17 @@ impl Fault {
     }
 }
 
+impl From<Cancelled> for SearchError {
+    fn from(Cancelled: Cancelled) -> Self {
+        Fault::Cancelled.error()
+    }
+}
+
 pub(crate) type Result<T, E = SearchError> = core::result::Result<T, E>;
 
 /// Refuses a need for more bytes than the limit.
-pub(crate) fn check_memory(needed: Rank, limit: u64) -> Result<u64> {
-    touton_order::support::check_memory(needed, limit).map_err(|error| Fault::Memory(error).error())
+pub(crate) fn check_memory(needed: Rank, limits: &Limits) -> Result<u64> {
+    limits.check_memory(needed).map_err(|error| Fault::Memory(error).error())
 }
 
 /// The error for memory that was within the limit, but that the system refused.

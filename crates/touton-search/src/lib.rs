@@ -3,21 +3,21 @@
 
 // How a search by score goes, from the top:
 //
-//   score, term, table     the tables, and the score of one row
-//   search                 the settings, and the public searches
-//   rows, problem          the span and the question, with the checks that come before any work
-//   bounds, co_occurrence  how large the sums can be, from the cells that rows can use
-//   planner                the choice of a method
+//   search, shortcuts      the settings, and the public searches
+//   planner, attempt       the choice of a method
 //   method/                one file for each method
-//   quantizer              the score as whole numbers, so that sums are exact in any order
 //   dynamic/               what the methods of dynamic programming share
 //   enumeration/           what the methods that visit rows share
-//   workers                threads, progress and cancelling
+//   problem, rows, window  the question, the span, and the scores that equal a value
+//   quantizer, integers    the score as whole numbers that fit a method's lanes
+//   bounds, co_occurrence  how large the sums can be, from the cells that rows can use
+//   score, term, table     the tables, and the exact score of one row
 
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod attempt;
 mod backtrack;
 mod bounds;
 mod co_occurrence;
@@ -25,31 +25,31 @@ mod dynamic;
 mod enumeration;
 mod error;
 mod estimate;
+mod integers;
 mod lane;
 mod method;
+mod pairs;
 mod planner;
 mod problem;
 mod quantizer;
+mod ratio;
 mod results;
 mod rows;
 mod score;
 mod search;
-mod shortlist;
+mod shortcuts;
+mod symmetry;
 mod table;
 mod term;
-mod workers;
+mod window;
 
 pub use backtrack::{Backtrack, PrefixBlocks};
 pub use error::{SearchError, SearchErrorKind};
 pub use estimate::{Estimate, Question};
+pub use pairs::pairs_below;
 pub use results::{Counts, Histogram, Scored};
 pub use score::Score;
 pub use search::Search;
+pub use touton_number::{Number, Precision, Value};
 pub use touton_order::listing::{Entry, Listing};
 pub use touton_order::{Flow, Lex, Order, OrderError, Rank, Span};
-
-/// What sibling crates use to run long work as a search does. It is outside the promise to users.
-#[doc(hidden)]
-pub mod support {
-    pub use crate::workers::{Workers, threads};
-}

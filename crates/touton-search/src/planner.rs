@@ -10,11 +10,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use touton_order::limits::{Cost, Duration};
 use touton_order::support::Bytes;
 
-use crate::Score;
-use crate::error::{Fault, Result, SearchError, check_memory, out_of_memory};
-use crate::estimate::{CENTURY, Duration, Estimate, HOUR};
+use crate::attempt::{Method, Stop};
+use crate::error::{Fault, Result, check_memory, out_of_memory};
+use crate::estimate::Estimate;
+use crate::integers::Integers;
 use crate::method::{assignment, batches, count_by_sum, held_karp, meet_in_middle, pairwise};
 use crate::problem::{Answer, Problem, Task};
 use crate::rows::Selection;
@@ -31,132 +33,103 @@ pub(crate) const METHODS: [Method; 6] = [
 
 /// A method that takes less than this is run without a look at the later ones.
 const NOT_WORTH_PLANNING: f64 = 30e-6;
-/// Ties are easy to avoid, so they get a warning if they take even this long.
-const MINUTE: f64 = 60.0;
 
-/// One way to answer some problems.
-#[derive(Clone, Copy)]
-pub(crate) struct Method {
-    pub name: &'static str,
-    /// `None` if it does not apply.
-    pub cost: fn(&Problem) -> Option<Cost>,
-    /// It is called only where `cost` gave one.
-    pub run: fn(&Problem) -> Attempt<Answer>,
-}
-
-/// The expected time on the threads that there are, and the least memory that will do.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cost {
-    pub seconds: f64,
-    pub bytes: f64,
-}
-
-/// Why a method stopped without an answer. Only `Failed` ends the search.
-pub(crate) enum Stop {
-    Failed(SearchError),
-    /// The method needs at least this many bytes, which is more than it expected and than it has.
-    OutOfMemory(u64),
-    /// So many rows tie that a finer unit, or another method, is quicker.
-    TooManyTies,
-    /// This score has the same answer, and is easier.
-    Restated(Score),
-}
-
-pub(crate) type Attempt<T> = core::result::Result<T, Stop>;
-
-impl From<SearchError> for Stop {
-    fn from(error: SearchError) -> Self {
-        Self::Failed(error)
-    }
-}
+/// What is told that a search will be slow.
+pub(crate) type Warn<'a> = &'a (dyn Fn(&str) + Sync);
 
 /// The methods that apply to a problem, the fastest first.
 pub(crate) struct Plan<'a> {
     problem: &'a Problem<'a>,
-    candidates: Vec<Candidate>,
+    /// The one method that the caller allows.
+    only: Option<&'a str>,
+    candidates: Vec<(Method, Cost)>,
     /// The methods whose costs have not been worked out.
     unplanned: &'static [Method],
 }
 
-#[derive(Clone, Copy)]
-struct Candidate {
-    method: Method,
-    cost: Cost,
-}
-
 impl<'a> Plan<'a> {
-    pub fn new(problem: &'a Problem<'a>) -> Self {
-        let mut plan = Self { problem, candidates: Vec::new(), unplanned: &METHODS };
+    pub fn new(problem: &'a Problem<'a>, only: Option<&'a str>) -> Self {
+        let mut plan = Self { problem, only, candidates: Vec::new(), unplanned: &METHODS };
         plan.add_candidates();
         plan
     }
 
     /// Appends the methods that apply, the fastest first. It stops at one that is quick enough.
     fn add_candidates(&mut self) {
-        let (only, first_new) = (self.problem.search.method, self.candidates.len());
+        let first_new = self.candidates.len();
         while let Some((&method, rest)) = self.unplanned.split_first() {
             self.unplanned = rest;
-            let is_allowed = only.is_none_or(|name| name == method.name);
+            let is_allowed = self.only.is_none_or(|name| name == method.name);
             let Some(cost) = is_allowed.then(|| (method.cost)(self.problem)).flatten() else {
                 continue;
             };
-            let candidate = Candidate { method, cost };
-            self.candidates.push(candidate);
-            if self.fits(&candidate) && cost.seconds < NOT_WORTH_PLANNING {
+            self.candidates.push((method, cost));
+            if self.fits(cost) && cost.seconds < NOT_WORTH_PLANNING {
                 break;
             }
         }
-        self.candidates[first_new..].sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
+        self.candidates[first_new..].sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
     }
 
-    fn fits(&self, candidate: &Candidate) -> bool {
-        candidate.cost.bytes <= self.problem.search.memory_limit() as f64
+    fn fits(&self, cost: Cost) -> bool {
+        cost.bytes <= self.problem.workers.memory() as f64
     }
 
     /// Where the first method that fits is among the candidates.
     fn choose(&self, from: usize) -> Result<usize> {
-        if let Some(at) = (from..self.candidates.len()).find(|&at| self.fits(&self.candidates[at]))
-        {
-            return Ok(at);
+        let costs = || self.candidates.iter().map(|&(_, cost)| cost);
+        if let Some(skipped) = costs().skip(from).position(|cost| self.fits(cost)) {
+            return Ok(from + skipped);
         }
-        let needs = self.candidates.iter().map(|candidate| candidate.cost.bytes as u64);
-        let limit = self.problem.search.memory_limit();
-        if let Some(needed) = needs.filter(|&bytes| bytes > limit).min() {
-            check_memory(needed.into(), limit)?;
+        if let Some(needed) = costs().filter(|&it| !self.fits(it)).map(|it| it.bytes as u64).min() {
+            check_memory(needed.into(), self.problem.workers)?;
         }
         Err(Fault::NoMethod.error())
     }
 
-    pub fn estimate(&self) -> Result<Estimate> {
-        let Candidate { method, cost } = self.candidates[self.choose(0)?];
-        Ok(Estimate { method: method.name, seconds: cost.seconds, bytes: cost.bytes as u64 })
+    fn estimate_of(&self, at: usize) -> Estimate {
+        let (method, cost) = self.candidates[at];
+        let threads = if method.uses_threads { self.problem.workers.threads() } else { 1 };
+        Estimate { method: method.name, cost, threads }
     }
 
-    pub fn run(mut self) -> Result<Answer> {
-        let (mut at, mut has_many_ties, mut refused_bytes) = (self.choose(0)?, false, None);
+    pub fn estimate(&self) -> Result<Estimate> {
+        Ok(self.estimate_of(self.choose(0)?))
+    }
+
+    pub fn run(mut self, warn: Option<Warn>) -> Result<Answer> {
+        let (problem, mut at, mut refused_bytes) = (self.problem, self.choose(0)?, None);
         loop {
-            let Candidate { method, cost } = self.candidates[at];
-            match refused_bytes {
-                Some(bytes) if cost.seconds > HOUR => return Err(out_of_memory(bytes)),
-                _ if has_many_ties => check_duration_of_ties(self.problem, cost.seconds)?,
-                _ => check_duration(self.problem, cost.seconds, HOUR, || self.advice(at))?,
-            }
-            match (method.run)(self.problem) {
-                Ok(answer) => {
-                    self.problem.workers.report_share(1.0);
-                    return Ok(answer);
+            let estimate = self.estimate_of(at);
+            if estimate.seconds() > Duration::HOUR {
+                let message = |verb| {
+                    let (time, advice) = (Duration(estimate.seconds()), self.advice(at));
+                    format!("this search {verb} take {time}. {advice}")
+                };
+                match (refused_bytes, warn) {
+                    (Some(bytes), _) => return Err(out_of_memory(bytes)),
+                    (_, Some(_)) if estimate.is_too_long() => {
+                        return Err(Fault::TooLong(message("would")).error());
+                    }
+                    (_, Some(warn)) => warn(&message("will")),
+                    (_, None) => {}
                 }
+            }
+            match (self.candidates[at].0.run)(problem) {
+                Ok(answer) => return Ok(answer),
                 Err(Stop::Failed(error)) => return Err(error),
                 Err(Stop::OutOfMemory(needed)) => {
-                    let limit = self.problem.search.memory_limit();
+                    let limit = problem.workers.memory();
                     // A need within the limit was refused by the system, so a higher limit is no help.
                     refused_bytes = (needed <= limit).then_some(needed).or(refused_bytes);
-                    self.candidates[at].cost.bytes = (needed as f64).max(limit as f64 + 1.0);
+                    self.candidates[at].1.bytes = (needed as f64).max(limit as f64 + 1.0);
                 }
-                Err(Stop::TooManyTies) => has_many_ties = true,
-                Err(Stop::Restated(score)) => {
-                    let Problem { search, rows, task, workers, .. } = *self.problem;
-                    return Plan::new(&Problem::new(search, &score, rows, task, workers)?).run();
+                Err(Stop::TooClose) => {}
+                Err(Stop::HugeCells(score)) => {
+                    let bounds = &problem.without_huge_cells(score).expect("the method tried it");
+                    let integers = &Integers::new(bounds, false);
+                    return Plan::new(&Problem { bounds, integers, ..*problem }, self.only)
+                        .run(warn);
                 }
             }
             self.add_candidates();
@@ -168,21 +141,18 @@ impl<'a> Plan<'a> {
     fn advice(&self, chosen: usize) -> String {
         /// Nobody has more memory than this, so it is no advice.
         const MOST_ADVISED: f64 = (1_u64 << 42) as f64;
-        let is_within_reach = |it: &&Candidate| !self.fits(it) && it.cost.bytes < MOST_ADVISED;
-        if let Some(Candidate { cost, .. }) = self.candidates[..chosen].iter().find(is_within_reach)
-        {
+        let is_within_reach = |it: &Estimate| !self.fits(it.cost) && it.cost.bytes < MOST_ADVISED;
+        if let Some(faster) = (0..chosen).map(|at| self.estimate_of(at)).find(is_within_reach) {
             // The estimate of memory is rough, so the advice has some room.
-            let bytes = ((1.25 * cost.bytes) as u64).into();
-            let (bytes, time) = (Bytes(&bytes), Duration(cost.seconds));
+            let bytes = ((1.25 * faster.cost.bytes) as u64).into();
+            let (bytes, time) = (Bytes(&bytes), Duration(faster.seconds()));
             return format!("With a `max_memory` of {bytes} it would take {time}");
         }
-        let Problem { rows, task, bounds, .. } = self.problem;
-        let is_inexact = !bounds.is_whole && bounds.decimal_multiplier().is_none();
-        String::from(match (&rows.selection, task) {
+        String::from(match (&self.problem.rows.selection, self.problem.task) {
             (Selection::Scattered, _) => {
                 "A whole listing, or a part of one in lex order, can be searched much faster"
             }
-            (_, Task::Compare { .. }) if is_inexact => {
+            (_, Task::Compare(_)) if !self.problem.quantizer(40).is_exact() => {
                 "Tables rounded to a few decimal places may be counted much faster. Otherwise use \
                  fewer items, or score a random sample of the rows"
             }
@@ -192,28 +162,4 @@ impl<'a> Plan<'a> {
             _ => "Use fewer items or smaller numbers, or score a random sample of the rows",
         })
     }
-}
-
-/// As [`check_duration`], for work that is slow because very many rows must be scored.
-pub(crate) fn check_duration_of_ties(problem: &Problem, seconds: f64) -> Result<()> {
-    const ADVICE: &str = "Very many rows tie for the best score, to within rounding, and each must \
-        be scored. Scale the tables to whole numbers to avoid that";
-    check_duration(problem, seconds, MINUTE, || ADVICE.into())
-}
-
-/// Warns of work that takes longer than `warn_after`, and refuses work that takes over a century, if
-/// the caller asked for warnings.
-fn check_duration(
-    problem: &Problem,
-    seconds: f64,
-    warn_after: f64,
-    advice: impl FnOnce() -> String,
-) -> Result<()> {
-    let Some(warn) = problem.search.warn.filter(|_| seconds > warn_after) else { return Ok(()) };
-    if seconds > CENTURY {
-        let message = format!("this search would take {}. {}", Duration(seconds), advice());
-        return Err(Fault::TooLong(message).error());
-    }
-    warn(&format!("this search will take {}. {}", Duration(seconds), advice()));
-    Ok(())
 }

@@ -4,23 +4,28 @@ use alloc::vec::Vec;
 
 use touton_constraints::graph::Rules;
 use touton_order::Rank;
+use touton_order::kernel::Kernel;
+use touton_order::limits::Workers;
 
 use crate::bounds::Bounds;
-use crate::co_occurrence::CoOccurrence;
 use crate::error::{Fault, Result, check_memory};
-use crate::results::Goal;
+use crate::integers::Integers;
+use crate::quantizer::Quantizer;
+use crate::results::{Counts, Goal, Histogram, Scored, Shortlist};
 use crate::rows::SearchSpace;
-use crate::shortlist::Shortlist;
-use crate::workers::Workers;
-use crate::{Counts, Histogram, Score, Scored, Search};
+use crate::window::{Bands, Window};
 
 const MOST_BINS: u64 = 1 << 24;
 
 /// What is asked about the rows.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Task {
-    Best { goal: Goal, count: usize },
-    Compare { value: f64 },
+#[derive(Clone, Copy)]
+pub(crate) enum Task<'a> {
+    /// The count is at least 1, and no more than the rows that there are.
+    Best {
+        goal: Goal,
+        count: usize,
+    },
+    Compare(&'a Window),
     Histogram,
 }
 
@@ -28,100 +33,80 @@ pub(crate) enum Task {
 #[derive(Default)]
 pub(crate) struct Answer {
     pub best: Vec<Scored>,
-    pub counts: Counts,
+    /// With each cell's error at its rounding, and at its worst.
+    pub counts: [Counts; 2],
     pub histogram: Histogram,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
-    pub search: &'a Search<'a>,
-    pub score: &'a Score,
     pub rows: &'a SearchSpace<'a>,
-    /// Its count of best rows is no more than the rows that there are.
-    pub task: Task,
-    pub usage: CoOccurrence<'a>,
-    pub bounds: Bounds,
-    /// The memory of one copy of the result while it is gathered: the kept rows, or the bins.
-    pub result_bytes: u64,
+    pub task: Task<'a>,
+    pub bounds: &'a Bounds<'a>,
+    pub integers: &'a Integers,
     pub workers: &'a Workers<'a>,
+    pub kernel: Kernel,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(
-        search: &'a Search<'a>,
-        score: &'a Score,
-        rows: &'a SearchSpace<'a>,
-        mut task: Task,
-        workers: &'a Workers<'a>,
-    ) -> Result<Self> {
-        let mut forbidden = None;
-        match &mut task {
-            Task::Best { goal, count } => {
-                *count =
-                    rows.count.to_u64().map_or(*count, |rows| rows.min(*count as u64) as usize);
-                forbidden = Some(goal.cost(f64::INFINITY));
+    /// Refuses a result that cannot be held.
+    pub fn check(&self) -> Result<()> {
+        if let Task::Histogram = self.task {
+            let is_exact = self.bounds.gains.max(self.bounds.losses) < (1_u64 << 53) as f64;
+            if !is_exact || !self.integers.unit.is_whole() {
+                return Err(Fault::NotWhole.error());
             }
-            Task::Compare { value } if !value.is_finite() => {
-                return Err(Fault::NotFinite { argument: "value" }.error());
+            if self.bins().1 > MOST_BINS {
+                return Err(Fault::TooManyBins { bins: self.bins().1, most: MOST_BINS }.error());
             }
-            Task::Compare { .. } if !(0.0..f64::INFINITY).contains(&search.tolerance) => {
-                return Err(Fault::Tolerance.error());
-            }
-            Task::Compare { .. } | Task::Histogram => {}
         }
-        let usage = CoOccurrence::new(&rows.rules);
-        let bounds = Bounds::new(score, &rows.rules, &usage, forbidden)?;
-        let result_bytes = match task {
+        check_memory(self.result_size(), self.workers).map(drop)
+    }
+
+    fn result_size(&self) -> Rank {
+        match self.task {
             Task::Best { count, .. } => {
-                Rank::from(count) * Shortlist::bytes_per_row(rows.rules.width)
+                Rank::from(count) * Shortlist::bytes_per_row(self.rules().width)
             }
-            Task::Compare { .. } => Rank::ZERO,
-            Task::Histogram if !bounds.is_exact() => return Err(Fault::NotWhole.error()),
-            Task::Histogram => match bins(&bounds) {
-                bins @ ..=MOST_BINS => Rank::from(bins) * size_of::<u64>(),
-                bins => return Err(Fault::TooManyBins { bins, most: MOST_BINS }.error()),
-            },
-        };
-        let result_bytes = check_memory(result_bytes, search.memory_limit())?;
-        Ok(Self { search, score, rows, task, usage, bounds, result_bytes, workers })
+            Task::Compare(_) => Rank::ZERO,
+            Task::Histogram => Rank::from(self.bins().1) * size_of::<u64>(),
+        }
+    }
+
+    /// The memory of one copy of the result while it is gathered: the kept rows, or the bins.
+    pub fn result_bytes(&self) -> u64 {
+        self.result_size().to_u64().unwrap_or(u64::MAX)
+    }
+
+    /// The least possible score of a histogram, and the number of scores up to the greatest.
+    pub fn bins(&self) -> (i64, u64) {
+        // A product such as 0.1 × 30 is whole, though not in floats.
+        let round = |it: f64| it as i64 + (2.0 * (it - (it as i64) as f64)) as i64;
+        let (least, most) = (round(self.bounds.least), round(self.bounds.most));
+        (least, most.abs_diff(least) + 1)
     }
 
     pub fn rules(&self) -> &'a Rules {
         &self.rows.rules
     }
 
-    pub fn goal(&self) -> Goal {
+    /// The score in the finest unit whose sums stay below 2 to the power `bits`.
+    pub fn quantizer(&self, bits: u32) -> Quantizer<'a> {
+        let goal = if let Task::Best { goal, .. } = self.task { goal } else { Goal::Least };
+        Quantizer::new(self.bounds, self.integers, goal, bits)
+    }
+
+    /// Much tighter bounds with the same best rows, if enough rows have this score or a better one.
+    pub fn without_huge_cells(&self, score: f64) -> Option<Bounds<'a>> {
         match self.task {
-            Task::Best { goal, .. } => goal,
-            Task::Compare { .. } | Task::Histogram => Goal::Least,
+            Task::Best { goal: Goal::Least, .. } => self.bounds.clamped(f64::NEG_INFINITY, score),
+            _ => self.bounds.clamped(score, f64::INFINITY),
         }
     }
 
-    /// A score with much smaller sums that has the same best rows, given the cost of the worst of
-    /// enough rows.
-    ///
-    /// Users often mark an unwanted cell with a huge number, the "big M". The bound on rounding grows
-    /// with it, until all the good rows seem to tie. But a cell that alone costs more than those rows
-    /// is in none of the best, so it can be lowered to just above their cost.
-    pub fn without_outliers(&self, known_cost: f64) -> Option<Score> {
-        let goal = self.goal();
-        let too_dear = 2.0 * (known_cost.max(0.0) + self.bounds.greatest_saving(goal));
-        // The next power of two keeps a table of whole numbers whole.
-        let power = f64::from_bits(((too_dear.to_bits() >> 52) + 1).min(0x7FE) << 52);
-        let cap = if too_dear == 0.0 { 1.0 } else { power };
-        let score =
-            Score { terms: self.score.terms.iter().map(|it| it.capped(goal, cap)).collect() };
-        let forbidden = Some(goal.cost(f64::INFINITY));
-        let bounds = Bounds::new(&score, self.rules(), &self.usage, forbidden).ok()?;
-        (too_dear < cap && 4.0 * bounds.magnitude < self.bounds.magnitude).then_some(score)
+    /// For `compare`, the sums that equal the value.
+    pub fn bands(&self, quantizer: &Quantizer) -> Option<Bands> {
+        let Task::Compare(window) = self.task else { return None };
+        Some(window.bands(quantizer, self.rows.listing_size))
     }
-
-    /// Whether the answer is empty, whatever the score.
-    pub fn is_trivial(&self) -> bool {
-        self.rows.count == Rank::ZERO || matches!(self.task, Task::Best { count: 0, .. })
-    }
-}
-
-/// The number of whole numbers from the least possible score to the greatest.
-pub(crate) fn bins(bounds: &Bounds) -> u64 {
-    (bounds.most as i64).abs_diff(bounds.least as i64) + 1
 }

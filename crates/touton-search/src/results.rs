@@ -1,12 +1,14 @@
 //! What searches give. The results of shards merge into the result of the whole.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::iter::Sum;
-use core::ops::Add;
+use core::ops::{Add, Neg};
 
+use num_bigint::BigInt;
 use touton_order::Rank;
+
+use crate::score::Score;
 
 /// Which end of the scores a search is after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +19,7 @@ pub(crate) enum Goal {
 
 impl Goal {
     /// A number that is less for a better score.
-    #[inline]
-    pub fn cost(self, score: f64) -> f64 {
+    pub fn cost<T: Neg<Output = T>>(self, score: T) -> T {
         match self {
             Self::Least => score,
             Self::Greatest => -score,
@@ -27,14 +28,22 @@ impl Goal {
 }
 
 /// A row and its score.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Scored {
-    pub(crate) score: f64,
-    pub(crate) row: Vec<u8>,
+    score: f64,
+    /// The exact score, in its `Score`'s unit. It orders rows whose floats are the same.
+    multiple: BigInt,
+    row: Vec<u8>,
+}
+
+impl PartialEq for Scored {
+    fn eq(&self, other: &Self) -> bool {
+        (self.score, &self.row) == (other.score, &other.row)
+    }
 }
 
 impl Scored {
-    /// The score, as [`Score::of`](crate::Score::of) gives it.
+    /// The score, as [`Score::of`] gives it.
     pub fn score(&self) -> f64 {
         self.score
     }
@@ -68,17 +77,72 @@ impl Scored {
 
     pub(crate) fn best_of(mut rows: Vec<Self>, count: usize, goal: Goal) -> Vec<Self> {
         rows.sort_unstable_by(|a, b| {
-            better_first((goal.cost(a.score), &a.row), (goal.cost(b.score), &b.row))
+            let rising = a.score.total_cmp(&b.score).then_with(|| a.multiple.cmp(&b.multiple));
+            if goal == Goal::Least { rising } else { rising.reverse() }
+                .then_with(|| a.row.cmp(&b.row))
         });
         rows.truncate(count);
         rows
     }
 }
 
-/// The order of results: by cost, and then with the lexicographically smaller row first.
-pub(crate) fn better_first(a: (f64, &[u8]), b: (f64, &[u8])) -> Ordering {
-    // Costs are never NaN.
-    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+/// The best rows so far: by exact score, and then in lex order.
+pub(crate) struct Shortlist<'a> {
+    score: &'a Score,
+    goal: Goal,
+    count: usize,
+    /// The worst is on top.
+    kept: BinaryHeap<Kept>,
+    wide_row: Vec<usize>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Kept {
+    cost: BigInt,
+    pub row: Vec<u8>,
+    /// Its sum in the method's own unit.
+    pub sum: i64,
+}
+
+impl<'a> Shortlist<'a> {
+    /// About the memory that one kept row takes, with its allocations.
+    pub fn bytes_per_row(width: usize) -> usize {
+        size_of::<Kept>() + width + 32
+    }
+
+    /// `count` must be at least 1.
+    pub fn new(score: &'a Score, goal: Goal, count: usize) -> Self {
+        Self { score, goal, count, kept: BinaryHeap::new(), wide_row: Vec::new() }
+    }
+
+    /// The row that a new one must beat, once enough are kept.
+    pub fn worst(&self) -> Option<&Kept> {
+        self.kept.peek().filter(|_| self.kept.len() == self.count)
+    }
+
+    /// Scores a row that has not been offered before, and keeps it if it is among the best.
+    pub fn offer(&mut self, row: &[u8], sum: i64) {
+        self.wide_row.clear();
+        self.wide_row.extend(row.iter().map(|&entry| usize::from(entry)));
+        let cost = self.goal.cost(self.score.multiple(&self.wide_row));
+        if self.kept.len() < self.count {
+            self.kept.push(Kept { cost, row: row.into(), sum });
+        } else if let Some(mut worst) = self.kept.peek_mut()
+            && (&cost, row) < (&worst.cost, &worst.row)
+        {
+            (worst.cost, worst.sum) = (cost, sum);
+            worst.row.copy_from_slice(row);
+        }
+    }
+
+    /// The kept rows, in no set order.
+    pub fn into_rows(self) -> impl Iterator<Item = Scored> {
+        self.kept.into_iter().map(move |Kept { cost, row, .. }| {
+            // Taking the cost twice gives the score back.
+            let multiple = self.goal.cost(cost);
+            Scored { score: self.score.scale.times_big(&multiple), multiple, row }
+        })
+    }
 }
 
 /// How many rows score below, equal to and above a value. The counts of shards add with `+`.

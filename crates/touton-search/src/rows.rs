@@ -18,6 +18,10 @@ pub(crate) struct SearchSpace<'a> {
     /// The number of rows to be searched.
     pub count: Rank,
     pub selection: Selection,
+    /// About the number of rows in the whole listing.
+    pub listing_size: f64,
+    /// The classes of which the listing keeps one row each.
+    pub symmetry: Option<touton_constraints::Symmetry>,
     /// A way to walk the rows, if they come from a listing.
     pub span: Option<Box<dyn Walkable + 'a>>,
 }
@@ -59,7 +63,7 @@ impl<L: Listing> Walkable for &Span<L> {
 
 impl<'a> SearchSpace<'a> {
     pub fn of(span: &'a Span<impl Listing>) -> Result<Self> {
-        let Description { rules, is_exact, is_lex, .. } = span.order().describe();
+        let Description { rules, is_exact, is_lex, symmetry } = span.order().describe();
         check_values(&rules)?;
         // The ends of a constrained listing tell enumeration which rows it need not look at.
         let selection = if span.is_whole() && is_exact && !rules.has_constraints() {
@@ -69,7 +73,29 @@ impl<'a> SearchSpace<'a> {
         } else {
             Selection::Scattered
         };
-        Ok(Self { rules, count: span.len(), selection, span: Some(Box::new(span)) })
+        let listing_size = span.order().count().to_f64();
+        Ok(Self {
+            rules,
+            count: span.len(),
+            selection,
+            listing_size,
+            symmetry,
+            span: Some(Box::new(span)),
+        })
+    }
+
+    /// The same rows with no way to walk them, if the rules are enough to find the best.
+    pub fn without_span(self) -> Option<SearchSpace<'static>> {
+        let Self { rules, count, selection, listing_size, symmetry, .. } = self;
+        let is_enough = matches!(selection, Selection::Between(_)) && rules.uses_every_copy();
+        is_enough.then_some(SearchSpace {
+            rules,
+            count,
+            selection,
+            listing_size,
+            symmetry,
+            span: None,
+        })
     }
 
     /// Every row of zeros and ones.
@@ -77,7 +103,9 @@ impl<'a> SearchSpace<'a> {
         let rules = Rules::new(Draw::WithReplacement, width, 1, vec![usize::MAX; 2]);
         let mut digits = vec![0; width / 8 + 1];
         digits[width / 8] = 1 << (width % 8);
-        Self { rules, count: Rank::from_le_bytes(&digits), selection: Selection::All, span: None }
+        let count = Rank::from_le_bytes(&digits);
+        let listing_size = count.to_f64();
+        Self { rules, count, selection: Selection::All, listing_size, symmetry: None, span: None }
     }
 }
 

@@ -2,18 +2,24 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Add;
 
-use touton_order::Span;
-use touton_order::listing::{Entry, Listing};
+use num_bigint::BigInt;
+use num_traits::Zero;
+use touton_number::Number;
+use touton_order::listing::Entry;
 
-use crate::error::{Fault, Result};
-use crate::table::Table;
-use crate::term::Term;
-use crate::{Counts, Histogram, Scored, Search, SearchError};
+use crate::error::{Fault, Result, SearchError};
+use crate::ratio::{Ratio, Scale};
+use crate::table::{Errors, Table};
+use crate::term::{Kind, Sum, Term};
 
 /// A number for each row, given by tables, which the library can work out for many rows at once.
 ///
 /// A row `p` has w entries, each one of v values: `colour * n + index`, as in a byte row. No table
 /// need be symmetric. Scores add with `+`, and [`times`](Self::times) multiplies one by a number.
+///
+/// A table holds floats of either width, or integers. A float means the decimal that it prints as,
+/// unless the table's cells are multiples of one fraction, such as thirds, to within their rounding.
+/// A score is the exact sum of those numbers, so 0.1 + 0.2 ties with 0.3.
 ///
 /// In a linear, path or tour table, `f64::INFINITY` forbids a cell to [`least`](Self::least), and
 /// `f64::NEG_INFINITY` forbids it to [`greatest`](Self::greatest). Any other use of an infinite cell
@@ -35,11 +41,15 @@ use crate::{Counts, Histogram, Scored, Search, SearchError};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// The searches here use the default settings. [`Search`] has the same ones with progress,
+/// The searches here use the default settings. [`Search`](crate::Search) has the same ones with progress,
 /// cancelling, a tolerance and a limit on memory, and says what counts as a tie.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Score {
     pub(crate) terms: Vec<Term>,
+    /// Every score is a whole multiple of this unit.
+    pub(crate) scale: Scale,
+    /// The unit of each term, as such a multiple.
+    factors: Vec<BigInt>,
 }
 
 impl Score {
@@ -47,24 +57,24 @@ impl Score {
     ///
     /// # Errors
     /// If the table is ragged, or has a NaN.
-    pub fn linear(table: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
-        Ok(Self { terms: vec![Term::Linear(Table::new("table", table)?)] })
+    pub fn linear<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+        Ok(Self::of_table(Kind::Linear, Table::new("table", table, false)?))
     }
 
     /// The sum of `distance[p[i]][p[i + 1]]`, for a v×v table: the length of a path.
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn path(distance: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
-        Ok(Self { terms: vec![Term::Path(Table::square("distance", distance)?)] })
+    pub fn path<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+        Ok(Self::of_table(Kind::Path, Table::square("distance", distance)?))
     }
 
     /// As [`path`](Self::path), with the leg from the last entry back to the first.
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn tour(distance: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
-        Ok(Self { terms: vec![Term::Tour(Table::square("distance", distance)?)] })
+    pub fn tour<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+        Ok(Self::of_table(Kind::Tour, Table::square("distance", distance)?))
     }
 
     /// The sum of `table[p[i]][p[j]]` over all i < j, for a v×v table: the cost of a ranking, as in
@@ -72,8 +82,8 @@ impl Score {
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn ordering(table: &[impl AsRef<[f64]>]) -> Result<Self, SearchError> {
-        Ok(Self { terms: vec![Term::Ordering(Table::square("table", table)?)] })
+    pub fn ordering<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+        Ok(Self::of_table(Kind::Ordering, Table::square("table", table)?))
     }
 
     /// The sum of `flow[i][j] * distance[p[i]][p[j]]` over all i and j, equal ones too, for a w×w
@@ -81,17 +91,16 @@ impl Score {
     ///
     /// # Errors
     /// If a table is not square or has a NaN, or a flow is infinite.
-    pub fn quadratic(
-        flow: &[impl AsRef<[f64]>],
-        distance: &[impl AsRef<[f64]>],
+    pub fn quadratic<M: Number, N: Number>(
+        flow: &[impl AsRef<[M]>],
+        distance: &[impl AsRef<[N]>],
     ) -> Result<Self, SearchError> {
         let flow = Table::square("flow", flow)?.finite()?;
-        let distance = Table::square("distance", distance)?;
-        Ok(Self { terms: vec![Term::Quadratic { flow, distance }] })
+        Ok(Self::of_table(Kind::Quadratic(flow.into()), Table::square("distance", distance)?))
     }
 
-    /// The score with one table of each term multiplied by a number. An infinite cell stays infinite,
-    /// and changes its sign if the factor is negative.
+    /// The score times a number, which is read as a cell is. An infinite cell stays infinite, and
+    /// changes its sign if the factor is negative.
     ///
     /// # Errors
     /// If the factor is not finite, or a product overflows.
@@ -99,10 +108,13 @@ impl Score {
         if !factor.is_finite() {
             return Err(Fault::NotFinite { argument: "factor" }.error());
         }
-        Ok(Self { terms: self.terms.iter().map(|term| term.times(factor)).collect::<Result<_>>()? })
+        let factor = Table::new("factor", &[[factor]], false)?;
+        let times =
+            |it: &Term| Ok(Term { kind: it.kind.clone(), table: it.table.times(&factor)?.into() });
+        self.terms.iter().map(times).collect::<Result<_>>().map(Self::of_terms)
     }
 
-    /// The score of one byte row: a plain sum from left to right.
+    /// The score of one byte row: the float nearest to its exact sum.
     ///
     /// # Errors
     /// If the row does not fit the tables or uses an infinite cell, or the sum overflows.
@@ -127,8 +139,13 @@ impl Score {
             row.clear();
             row.extend(rows[index * width..][..width].iter().map(|entry| entry.to_entry()));
             self.check_row(&row)?;
-            *score = self.sum(&row);
-            if !score.is_finite() {
+            let (sum, infinite_cells) = self.finite_part(&row);
+            *score = if sum.large.is_zero() {
+                self.scale.times(sum.small)
+            } else {
+                self.scale.times_big(&sum.total())
+            };
+            if infinite_cells > 0 || !score.is_finite() {
                 self.terms.iter().try_for_each(|term| term.check_finite(&row))?;
                 return Err(Fault::Overflow.error());
             }
@@ -136,62 +153,57 @@ impl Score {
         Ok(())
     }
 
-    /// The `count` rows of a span with the least scores, the best first.
-    ///
-    /// # Errors
-    /// As for [`Search::least`].
-    pub fn least(
-        &self,
-        span: &Span<impl Listing>,
-        count: usize,
-    ) -> Result<Vec<Scored>, SearchError> {
-        Search::new().least(self, span, count)
-    }
-
-    /// The `count` rows of a span with the greatest scores, the best first.
-    ///
-    /// # Errors
-    /// As for [`Search::least`].
-    pub fn greatest(
-        &self,
-        span: &Span<impl Listing>,
-        count: usize,
-    ) -> Result<Vec<Scored>, SearchError> {
-        Search::new().greatest(self, span, count)
-    }
-
-    /// Counts the rows of a span whose scores are below, equal to and above a value.
-    ///
-    /// # Errors
-    /// As for [`Search::compare`].
-    pub fn compare(&self, span: &Span<impl Listing>, value: f64) -> Result<Counts, SearchError> {
-        Search::new().compare(self, span, value)
-    }
-
-    /// Counts the rows of a span that have each score. The tables must hold whole numbers.
-    ///
-    /// # Errors
-    /// As for [`Search::histogram`].
-    pub fn histogram(&self, span: &Span<impl Listing>) -> Result<Histogram, SearchError> {
-        Search::new().histogram(self, span)
-    }
-
     fn check_row(&self, row: &[usize]) -> Result<()> {
         let largest = row.iter().max();
         for term in &self.terms {
-            if let Some(table) = term.by_position() {
-                table.check_width(row.len())?;
-            }
-            if let Some(&entry) = largest {
-                term.by_value().check_entry(entry)?;
+            term.check_width(row.len())?;
+            let Table { name: table, columns, .. } = *term.table;
+            if let Some(&entry) = largest.filter(|&&entry| entry >= columns) {
+                return Err(Fault::EntryOutOfRange { table, entry, columns }.error());
             }
         }
         Ok(())
     }
 
-    /// The score of a row that fits the tables.
-    pub(crate) fn sum(&self, row: &[usize]) -> f64 {
-        self.terms.iter().fold(0.0, |sum, term| term.add_row(sum, row))
+    fn of_table(kind: Kind, table: Table) -> Self {
+        Self::of_terms(vec![Term { kind, table: table.into() }])
+    }
+
+    fn of_terms(terms: Vec<Term>) -> Self {
+        let units = Vec::from_iter(terms.iter().map(Term::unit));
+        let unit = Ratio::common(&units);
+        let factors = units.iter().map(|own| (own / &unit).floor()).collect();
+        Self { terms, scale: Scale::new(unit), factors }
+    }
+
+    pub(crate) fn tables(&self) -> impl Iterator<Item = &Table> {
+        self.terms.iter().flat_map(|term| term.flow().into_iter().chain([&*term.table]))
+    }
+
+    /// The score with its tables moved onto grids that nearly fit them, if there are any.
+    pub(crate) fn on_near_grids(&self) -> Option<Self> {
+        let has_some = self.tables().any(|table| table.on_near_grid.is_some());
+        has_some.then(|| Self::of_terms(self.terms.iter().map(Term::on_near_grids).collect()))
+    }
+
+    /// The sum of the finite summands of a row that fits the tables, and the number of the others.
+    #[inline]
+    pub(crate) fn finite_part(&self, row: &[usize]) -> (Sum, usize) {
+        let (mut sum, terms) = (Sum::default(), self.terms.iter().zip(&self.factors));
+        let infinite_cells = terms.map(|(term, factor)| term.add_row(&mut sum, row, factor)).sum();
+        (sum, infinite_cells)
+    }
+
+    /// The score of a row that a search has found, as a multiple of the unit.
+    pub(crate) fn multiple(&self, row: &[usize]) -> BigInt {
+        self.finite_part(row).0.total()
+    }
+
+    /// The sums of the errors of a row's summands.
+    pub(crate) fn errors(&self, row: &[usize]) -> Errors {
+        let mut sums = [0.0; 2];
+        self.terms.iter().for_each(|term| term.add_errors(&mut sums, row));
+        sums
     }
 }
 
@@ -201,6 +213,10 @@ impl Add for Score {
 
     fn add(mut self, other: Self) -> Self {
         self.terms.extend(other.terms);
+        if self.scale != other.scale {
+            return Self::of_terms(self.terms);
+        }
+        self.factors.extend(other.factors);
         self
     }
 }

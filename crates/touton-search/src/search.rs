@@ -1,20 +1,26 @@
+use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::RangeInclusive;
 use core::sync::atomic::AtomicBool;
 
+use touton_number::{Number, Value, disagree};
 use touton_order::kernel::Kernel;
+use touton_order::limits::{Limits, Workers};
 use touton_order::listing::Listing;
 use touton_order::{Rank, Span};
 
-use crate::error::{Fault, Result};
-use crate::planner::{METHODS, Plan};
+use crate::bounds::{Bounds, Clamp};
+use crate::error::{Fault, Result, SearchError};
+use crate::estimate::{Estimate, Question};
+use crate::integers::Integers;
+use crate::planner::{METHODS, Plan, Warn};
 use crate::problem::{Answer, Problem, Task};
-use crate::results::Goal;
+use crate::results::{Counts, Goal, Histogram, Scored};
 use crate::rows::SearchSpace;
-use crate::workers::{ProgressCallback, Workers};
-use crate::{Counts, Estimate, Histogram, Question, Score, Scored, SearchError};
-
-const DEFAULT_MEMORY: u64 = 1 << 30;
+use crate::score::Score;
+use crate::symmetry;
+use crate::window::Window;
 
 /// The searches of a [`Score`], with settings: progress, cancelling, a tolerance and memory.
 ///
@@ -43,41 +49,53 @@ const DEFAULT_MEMORY: u64 = 1 << 30;
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Search<'a> {
-    progress: Option<ProgressCallback<'a>>,
-    cancel: Option<&'a AtomicBool>,
-    pub(crate) warn: Option<&'a (dyn Fn(&str) + Sync)>,
-    pub(crate) tolerance: f64,
-    memory: u64,
-    max_threads: usize,
-    pub(crate) method: Option<&'a str>,
-    pub(crate) kernel: Kernel,
+    limits: Limits<'a>,
+    warn: Option<Warn<'a>>,
+    tolerance: Option<f64>,
+    method: Option<&'a str>,
+    kernel: Kernel,
+}
+
+/// A question, before the tables have been checked against the listing.
+#[derive(Clone, Copy)]
+enum Asked {
+    Question(Question),
+    Value(Value),
+    Range(i128, i128),
 }
 
 impl<'a> Search<'a> {
     /// The default settings.
     pub fn new() -> Self {
         Self {
-            progress: None,
-            cancel: None,
+            limits: Limits::new(),
             warn: None,
-            tolerance: 0.0,
-            memory: DEFAULT_MEMORY,
-            max_threads: usize::MAX,
+            tolerance: None,
             method: None,
             kernel: Kernel::best(),
         }
+    }
+
+    /// Sets the memory, the threads, the progress callback and the cancellation flag at once.
+    pub fn limits(self, limits: Limits<'a>) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The limits that have been set.
+    pub fn current_limits(&self) -> Limits<'a> {
+        self.limits
     }
 
     /// Calls `report` with the rows done and the rows in all, after each piece of the work. That can
     /// be thousands of times a second. Calls come one at a time, from any of the threads. A method that
     /// does not visit rows reports its share of the work as that share of the rows.
     pub fn progress(self, report: &'a (impl Fn(&Rank, &Rank) + Sync)) -> Self {
-        Self { progress: Some(report), ..self }
+        self.limits(self.limits.progress(report))
     }
 
     /// Ends a search with an error soon after any thread sets this flag.
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { cancel: Some(flag), ..self }
+        self.limits(self.limits.cancel_on(flag))
     }
 
     /// Guards against hopeless searches. One that is expected to take over an hour calls `warn` with
@@ -88,60 +106,53 @@ impl<'a> Search<'a> {
     }
 
     /// Makes [`compare`](Self::compare) count as equal the scores that are up to this much further
-    /// from the value than rounding explains. It is 0 by default.
+    /// from the value than rounding explains. Any tolerance, even 0, settles doubts about the tables.
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance: Some(tolerance), ..self }
     }
 
     /// Limits the bytes that all threads together take. It is 1 GiB by default. With less, a slower
     /// method may be chosen, or fewer threads. The rows or bins that are gathered count, but the
     /// score's own tables, and working tables of some megabytes a thread, do not.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { memory: bytes, ..self }
+        self.limits(self.limits.max_memory(bytes))
     }
 
     /// Limits the threads. With 1, the search runs on the calling thread and starts no other.
     pub fn max_threads(self, threads: usize) -> Self {
-        Self { max_threads: threads, ..self }
+        self.limits(self.limits.max_threads(threads))
     }
 
-    /// The names of the methods. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The names of the methods, which may change in any release.
     pub fn methods() -> impl Iterator<Item = &'static str> {
         METHODS.iter().map(|method| method.name)
     }
 
-    /// Allows only the method with this name. It is outside the promise to users.
-    #[doc(hidden)]
+    /// Allows only the method with this name, to measure or test it.
     pub fn method(self, name: &'a str) -> Self {
         Self { method: Some(name), ..self }
     }
 
-    /// Uses this instruction set. It is outside the promise to users.
-    #[doc(hidden)]
+    /// Uses this instruction set, and not the best that the processor has.
     pub fn kernel(self, kernel: Kernel) -> Self {
         Self { kernel, ..self }
     }
 
     /// The `count` rows of a span with the least scores, the best first, or all of them if there are
-    /// fewer. They are ordered by [`Score::of`], with no allowance for rounding, and then with the
-    /// lexicographically smaller row first. Rows that use a forbidden cell are left out.
-    ///
-    /// On a span of more than 10¹⁵ rows, the choice among very many rows whose scores differ only by
-    /// rounding is arbitrary, though it is the same on every run.
+    /// fewer. They are ordered by their exact scores, and then with the lexicographically smaller
+    /// row first. Rows that use a forbidden cell are left out.
     ///
     /// # Errors
     /// Before any work: if the listing has more than 256 values, the tables do not fit it or could
-    /// overflow, or the rows asked for pass the limit on memory. Later: if it is cancelled.
+    /// overflow, the score differs within a class of an `up_to` listing, or the rows asked for pass
+    /// the limit on memory. Later: if it is cancelled.
     pub fn least(
         &self,
         score: &Score,
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        Ok(self
-            .solve(score, &SearchSpace::of(span)?, Task::Best { goal: Goal::Least, count })?
-            .best)
+        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Least { count })?.best)
     }
 
     /// As [`least`](Self::least), for the greatest scores. Of rows that tie, the lexicographically
@@ -155,28 +166,63 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>, SearchError> {
-        Ok(self
-            .solve(score, &SearchSpace::of(span)?, Task::Best { goal: Goal::Greatest, count })?
-            .best)
+        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Greatest { count })?.best)
+    }
+
+    /// As [`least`](Self::least), or [`greatest`](Self::greatest), but it drops the span first if it
+    /// can. A listing with constraints then frees its tables, so both fit one limit on memory.
+    ///
+    /// # Errors
+    /// As for [`least`](Self::least).
+    pub fn best_dropping(
+        &self,
+        score: &Score,
+        span: Span<impl Listing>,
+        count: usize,
+        is_greatest: bool,
+    ) -> Result<Vec<Scored>, SearchError> {
+        let question =
+            if is_greatest { Question::Greatest { count } } else { Question::Least { count } };
+        let Some(rows) = SearchSpace::of(&span)?.without_span() else {
+            return Ok(self.answer(score, &SearchSpace::of(&span)?, question)?.best);
+        };
+        drop(span);
+        Ok(self.answer(score, &rows, question)?.best)
     }
 
     /// Counts the rows of a span whose scores are below, equal to and above a value.
     ///
-    /// With tables of whole numbers whose sums stay below 2⁵³, equal means exactly equal. Otherwise
-    /// it means within (s + 2)·2⁻⁵²·m, where a score has s summands, and m is the sum of the largest
-    /// size that each can have. So 0.1 + 0.2 ties with 0.3.
+    /// A score is equal if it is within the value's own rounding. In a table that is neither short
+    /// decimals nor multiples of one fraction, each cell of the score adds its last place to that.
     ///
     /// # Errors
     /// Before any work: if the listing has more than 256 values, the tables do not fit it or could
     /// overflow, the value is not finite, or the tolerance is negative or not finite. Later: if it
-    /// is cancelled, or the system refuses memory.
+    /// is cancelled, or the system refuses memory; or if there is no tolerance, and another likely
+    /// reading of the tables changes the rows below or above by over 0.1%.
     pub fn compare(
         &self,
         score: &Score,
         span: &Span<impl Listing>,
-        value: f64,
+        value: impl Number,
     ) -> Result<Counts, SearchError> {
-        Ok(self.solve(score, &SearchSpace::of(span)?, Task::Compare { value })?.counts)
+        self.compare_rows(score, &SearchSpace::of(span)?, value.value())
+    }
+
+    /// Counts the rows whose exact scores are below, within and above a range. It is for tables of
+    /// integers, and makes no allowance for the rounding of the range's ends.
+    ///
+    /// # Errors
+    /// As for [`compare`](Self::compare), but never for a doubt.
+    pub fn count_between(
+        &self,
+        score: &Score,
+        span: &Span<impl Listing>,
+        range: RangeInclusive<i128>,
+    ) -> Result<Counts, SearchError> {
+        let (rows, asked) = (&SearchSpace::of(span)?, Asked::Range(*range.start(), *range.end()));
+        let [counts, _] = self.run(score, rows, asked, self.limits)?.counts;
+        Ok(counts)
     }
 
     /// As [`compare`](Self::compare), over the 2ⁿ sums ±`numbers[0]` ± `numbers[1]` ± …, which a
@@ -199,7 +245,7 @@ impl<'a> Search<'a> {
         }
         let table: Vec<_> = numbers.iter().map(|&number| [number, -number]).collect();
         let rows = SearchSpace::of_bits(numbers.len());
-        Ok(self.solve(&Score::linear(&table)?, &rows, Task::Compare { value })?.counts)
+        self.compare_rows(&Score::linear(&table)?, &rows, value.value())
     }
 
     /// Counts the rows of a span that have each score.
@@ -214,7 +260,7 @@ impl<'a> Search<'a> {
         score: &Score,
         span: &Span<impl Listing>,
     ) -> Result<Histogram, SearchError> {
-        Ok(self.solve(score, &SearchSpace::of(span)?, Task::Histogram)?.histogram)
+        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Histogram)?.histogram)
     }
 
     /// What a search with these settings would cost, without running it.
@@ -238,41 +284,100 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
         question: Question,
     ) -> Result<Estimate, SearchError> {
-        let task = match question {
-            Question::Least { count } => Task::Best { goal: Goal::Least, count },
-            Question::Greatest { count } => Task::Best { goal: Goal::Greatest, count },
-            Question::Compare => Task::Compare { value: 0.0 },
-            Question::Histogram => Task::Histogram,
-        };
-        let rows = SearchSpace::of(span)?;
-        let workers = &self.workers(rows.count.clone(), usize::MAX);
-        match Problem::new(self, score, &rows, task, workers)? {
-            problem if problem.is_trivial() => {
-                Ok(Estimate { method: "none", seconds: 0.0, bytes: 0 })
+        let (rows, workers) = (&SearchSpace::of(span)?, &self.limits.workers(0_u8));
+        let plan = |problem: &Problem| Plan::new(problem, self.method).estimate();
+        let estimate = self.pose(score, rows, Asked::Question(question), workers, &plan)?;
+        Ok(estimate.unwrap_or(Estimate { method: "none", cost: Default::default(), threads: 1 }))
+    }
+
+    fn compare_rows(&self, score: &Score, rows: &SearchSpace, value: Value) -> Result<Counts> {
+        if !value.to_f64().is_finite() {
+            return Err(Fault::NotFinite { argument: "value" }.error());
+        }
+        if self.tolerance.is_some_and(|it| !(0.0..f64::INFINITY).contains(&it)) {
+            return Err(Fault::Tolerance.error());
+        }
+        let count = |score, limits| self.run(score, rows, Asked::Value(value), limits);
+        let [counts, at_worst] = count(score, self.limits)?.counts;
+        let confirm = |other: &Counts| {
+            let differ = |a: &Rank, b: &Rank| {
+                // Counts can be too large for floats.
+                let scale = Rank::from(1_u8).max(a.clone().max(b.clone()) / (1_u64 << 60));
+                disagree((a / &scale).to_f64(), (b / &scale).to_f64())
+            };
+            let shown = |it: &Counts| {
+                format!("({}, {}, {})", it.below.brief(), it.equal.brief(), it.above.brief())
+            };
+            match differ(&counts.below, &other.below) || differ(&counts.above, &other.above) {
+                true => Err(Fault::Doubt(shown(&counts), shown(other)).error()),
+                false => Ok(()),
             }
-            problem => Plan::new(&problem).estimate(),
+        };
+        if let Some(moved) = &score.on_near_grids().filter(|_| self.tolerance.is_none()) {
+            confirm(&count(moved, self.limits.silent())?.counts[0])?;
         }
+        confirm(&at_worst).map(|()| counts)
     }
 
-    fn solve(&self, score: &Score, rows: &SearchSpace, task: Task) -> Result<Answer> {
-        let workers = &self.workers(rows.count.clone(), usize::MAX);
-        match Problem::new(self, score, rows, task, workers)? {
-            problem if problem.is_trivial() => Ok(Answer::default()),
-            problem => Plan::new(&problem).run(),
+    fn answer(&self, score: &Score, rows: &SearchSpace, question: Question) -> Result<Answer> {
+        self.run(score, rows, Asked::Question(question), self.limits)
+    }
+
+    fn run(
+        &self,
+        score: &Score,
+        rows: &SearchSpace,
+        asked: Asked,
+        limits: Limits,
+    ) -> Result<Answer> {
+        let workers = &limits.workers(rows.count.clone());
+        let run = |problem: &Problem| Plan::new(problem, self.method).run(self.warn);
+        let answer = self.pose(score, rows, asked, workers, &run)?;
+        Ok(answer.inspect(|_| workers.report_share(1.0)).unwrap_or_default())
+    }
+
+    /// Makes the checks that come before any work. Then it calls `solve`, unless the answer is empty.
+    fn pose<T>(
+        &self,
+        score: &Score,
+        rows: &SearchSpace,
+        asked: Asked,
+        workers: &Workers,
+        solve: &dyn Fn(&Problem) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let best = match asked {
+            Asked::Question(Question::Least { count }) => Some((Goal::Least, count)),
+            Asked::Question(Question::Greatest { count }) => Some((Goal::Greatest, count)),
+            _ => None,
+        };
+        let forbidden = best.map(|(goal, _)| goal.cost(f64::INFINITY));
+        let mut bounds = Bounds::new(score, &rows.rules, forbidden, Clamp::NONE)?;
+        rows.symmetry.map_or(Ok(()), |it| symmetry::check(score, rows.rules.width, it))?;
+        let is_histogram = matches!(asked, Asked::Question(Question::Histogram));
+        let mut integers = Integers::new(&bounds, is_histogram);
+        let window = match asked {
+            Asked::Value(value) => Window::around(value, self.tolerance, &bounds, &integers.unit),
+            Asked::Range(low, high) => Window::between(low, high),
+            Asked::Question(_) => Window::between(0, 0),
+        };
+        // Huge cells matter only if the sums do not fit the methods that count them.
+        if !matches!(asked, Asked::Question(_))
+            && integers.magnitude > 1e16
+            && let Some(tighter) = bounds.clamped(window.low.to_f64(), window.high.to_f64())
+        {
+            (integers, bounds) = (Integers::new(&tighter, false), tighter);
         }
-    }
-
-    /// Up to `threads` threads for work on `total` rows, with this search's progress and cancelling.
-    /// It is outside the promise to users.
-    #[doc(hidden)]
-    pub fn workers(&self, total: Rank, threads: usize) -> Workers<'a> {
-        Workers::new(total, threads.min(self.max_threads), self.progress, self.cancel)
-    }
-
-    /// The limit that [`max_memory`](Self::max_memory) set. It is outside the promise to users.
-    #[doc(hidden)]
-    pub fn memory_limit(&self) -> u64 {
-        self.memory
+        let most = rows.count.to_u64().and_then(|it| it.try_into().ok()).unwrap_or(usize::MAX);
+        let task = match best {
+            Some((goal, count)) => Task::Best { goal, count: count.min(most) },
+            None if is_histogram => Task::Histogram,
+            None => Task::Compare(&window),
+        };
+        let (bounds, integers, kernel) = (&bounds, &integers, self.kernel);
+        let problem = Problem { rows, task, bounds, integers, workers, kernel };
+        problem.check()?;
+        let is_empty = most == 0 || matches!(task, Task::Best { count: 0, .. });
+        if is_empty { Ok(None) } else { solve(&problem).map(Some) }
     }
 }
 
@@ -286,7 +391,7 @@ impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
             .field("tolerance", &self.tolerance)
-            .field("max_memory", &self.memory)
+            .field("limits", &self.limits)
             .field("method", &self.method)
             .finish_non_exhaustive()
     }

@@ -23,7 +23,7 @@ impl Test<'_> {
         let threads = context.threads().min(count).max(1);
         let mut alone = self.progress(&|_, _| ());
         alone.is_serial |= count > 1;
-        let sharing = alone.max_memory(self.search.memory_limit() / threads as u64);
+        let sharing = alone.max_memory(self.search.current_limits().memory() / threads as u64);
 
         // A test that needs more than its thread's share of the memory waits for its turn with all
         // of it, so what is within reach does not depend on the number of threads.

@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use touton_order::Rank;
+use touton_order::limits::Workers;
 use touton_search::Search;
-use touton_search::support::{self, Workers};
 
 use crate::error::{Fault, Result};
 use crate::{StatsError, Test};
@@ -60,7 +60,7 @@ impl<'a> Context<'a> {
     pub fn new(test: &Test<'a>, find_size: SizeFn<'a>) -> Self {
         Self {
             test: *test,
-            poller: test.search.workers(Rank::ZERO, 1),
+            poller: test.search.current_limits().workers(Rank::ZERO),
             find_size,
             size: OnceLock::new(),
             workers: OnceLock::new(),
@@ -79,7 +79,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn memory_limit(&self) -> f64 {
-        self.test.search.memory_limit() as f64
+        self.test.search.current_limits().memory() as f64
     }
 
     pub fn is_within_reach(&self, cost: Cost) -> bool {
@@ -112,7 +112,7 @@ impl<'a> Context<'a> {
     /// Fails if the caller has cancelled. Any loop that can take long calls it.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        self.poller.check().map_err(StatsError::from_search)
+        self.poller.check().map_err(|it| StatsError::from_search(it.into()))
     }
 
     /// Reports that a further share of the work, from 0 to 1, is done.
@@ -137,7 +137,7 @@ impl<'a> Context<'a> {
     pub fn threads(&self) -> usize {
         match self.test.is_serial || self.is_small.load(Relaxed) {
             true => 1,
-            false => support::threads(),
+            false => self.test.search.current_limits().threads(),
         }
     }
 
@@ -146,7 +146,9 @@ impl<'a> Context<'a> {
             return Ok(workers);
         }
         let size = self.size()?;
-        Ok(self.workers.get_or_init(|| self.test.search.workers(size, self.threads())))
+        Ok(self.workers.get_or_init(|| {
+            self.test.search.current_limits().max_threads(self.threads()).workers(size)
+        }))
     }
 
     /// Shares jobs between threads, and returns each thread's accumulator. `work` returns the number
@@ -196,7 +198,7 @@ impl<'a> Context<'a> {
 
     /// Sorts in pieces, so that a long sort can be cancelled.
     pub fn sort_by_key<T, K: Ord>(&self, items: &mut [T], key: &impl Fn(&T) -> K) -> Result<()> {
-        self.poller.sort_by_key(items, key).map_err(StatsError::from_search)
+        self.poller.sort_by_key(items, key).map_err(|it| StatsError::from_search(it.into()))
     }
 
     pub fn sort<T: Ord + Copy>(&self, items: &mut [T]) -> Result<()> {

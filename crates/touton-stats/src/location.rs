@@ -210,7 +210,7 @@ impl Test<'_> {
             y,
             alternative: self.alternative,
             sampling: self.sampling(),
-            max_memory: self.search.memory_limit(),
+            max_memory: self.search.current_limits().memory(),
         };
         Outcome { location: Some(Box::new(location)), ..outcome }
     }

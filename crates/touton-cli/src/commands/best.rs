@@ -84,10 +84,10 @@ impl BestArgs {
         }
         let mut writer = self.writer(&problem, sink)?;
         let found = match problem.width == problem.values {
-            true => self.find(&Lex::new(problem.values)?.span(), &problem, &fixed, &precedences)?,
+            true => self.find(Lex::new(problem.values)?.span(), &problem, &fixed, &precedences)?,
             false => {
                 let choices = Arrangements::new(problem.values, problem.width)?.span();
-                self.find(&choices, &problem, &fixed, &precedences)?
+                self.find(choices, &problem, &fixed, &precedences)?
             }
         };
         if found.is_empty() && self.count > 0 {
@@ -120,7 +120,7 @@ impl BestArgs {
     /// The best of the rows of `all` that meet the constraints.
     fn find(
         &self,
-        all: &Span<impl Listing>,
+        all: Span<impl Listing>,
         problem: &ScoreInput,
         fixed: &[FixedPosition],
         precedences: &[[usize; 2]],
@@ -130,7 +130,7 @@ impl BestArgs {
         if fixed.is_empty() && precedences.is_empty() {
             let ScoreTables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
             // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
-            if self.is_too_long(&score, all) {
+            if self.is_too_long(&score, &all) {
                 return self.search(&score, all);
             }
             let is_symmetric = (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
@@ -145,7 +145,8 @@ impl BestArgs {
         for &[earlier, later] in precedences {
             rules = rules.before(earlier, later);
         }
-        self.search(&score, &rules.listing().map_err(|error| in_labels(&error, problem))?.span())
+        let span = rules.listing().map_err(|error| in_labels(&error, problem))?.span();
+        self.search(&score, span)
     }
 
     fn is_too_long(&self, score: &Score, span: &Span<impl Listing>) -> bool {
@@ -157,17 +158,14 @@ impl BestArgs {
         estimate.is_ok_and(|estimate| estimate.is_too_long())
     }
 
-    fn search(&self, score: &Score, span: &Span<impl Listing>) -> CommandResult<Vec<Scored>> {
+    fn search(&self, score: &Score, span: Span<impl Listing>) -> CommandResult<Vec<Scored>> {
         let progress = ProgressMeter::of_share();
         let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
         let warn = |message: &str| {
             progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
         };
         let search = Search::new().max_memory(self.memory.bytes).progress(&report).warn_with(&warn);
-        Ok(match self.greatest {
-            true => search.greatest(score, span, self.count)?,
-            false => search.least(score, span, self.count)?,
-        })
+        Ok(search.best_dropping(score, span, self.count, self.greatest)?)
     }
 }
 

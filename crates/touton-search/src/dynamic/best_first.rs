@@ -11,45 +11,30 @@
 //! queue  (6: 0) (7: 1 2) (9: 2)    the sibling 1 2 has taken its place
 //! ```
 //!
-//! **By scores.** Results are ordered by their plain `f64` scores, which can put rows with nearly equal
-//! sums in another order. So unless the two orders are known to agree, a second pass walks every row
-//! whose sum is within the slack of the k-th best, and scores it. That is usually just over k rows.
+//! **By scores.** If the sums are exact, that is all. If they were rounded to fit the lanes, a second
+//! pass scores every row whose sum is within that rounding of the k-th best, which is usually just
+//! over k rows. If there are many more, the search starts again in wider lanes.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::Stage;
 use super::costs::EdgeCosts;
 use super::part::Part;
 use super::structure::Structure;
-use super::tree::{Next, Tree, Visit, estimate_rows, walk};
-use crate::Scored;
+use super::tree::{Next, Tree, Visit, walk};
+use super::{Stage, sum_bits};
+use crate::attempt::{Attempt, NANOSECOND, Stop};
 use crate::error::Result;
-use crate::planner::{Attempt, Cost, Stop, check_duration_of_ties};
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::Quantizer;
-use crate::shortlist::Shortlist;
-
-/// On a larger span, rows that differ only by rounding need not all be scored.
-const MOST_ROWS_SCORED: f64 = 1e15;
-/// The second pass first gets this long, beyond the time for the rows that are wanted.
-const PATIENCE_SECONDS: f64 = 0.02;
-
-/// How the unit of the sums compares with the rounding of the plain scores.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Resolution {
-    /// Rows whose sums are within the slack differ only by rounding.
-    Fine,
-    /// They may really differ, and a finer unit can be tried.
-    Coarse,
-    /// They may really differ, and there is no room for a finer unit.
-    CoarseOnly,
-}
+use crate::ratio::Ratio;
+use crate::results::{Scored, Shortlist};
+use touton_order::limits::Cost;
 
 /// A prefix, after that of its part, with its bound. The fields are in the order of the queue's key.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Bounded {
-    bound: i64,
+    bound: i128,
     entries: Vec<u8>,
 }
 
@@ -58,20 +43,20 @@ struct Queue {
     prefixes: BTreeSet<Bounded>,
     capacity: usize,
     /// No row with a greater sum is wanted.
-    limit: i64,
+    limit: i128,
 }
 
 impl Queue {
     /// The greatest bound that could still get in.
-    fn limit(&self) -> i64 {
+    fn limit(&self) -> i128 {
         match self.prefixes.last() {
-            _ if self.capacity == 0 => i64::MIN,
+            _ if self.capacity == 0 => i128::MIN,
             Some(worst) if self.prefixes.len() == self.capacity => worst.bound,
             _ => self.limit,
         }
     }
 
-    fn offer(&mut self, bound: i64, entries: impl FnOnce() -> Vec<u8>) {
+    fn offer(&mut self, bound: i128, entries: impl FnOnce() -> Vec<u8>) {
         if bound <= self.limit() {
             self.prefixes.insert(Bounded { bound, entries: entries() });
             if self.prefixes.len() > self.capacity {
@@ -90,12 +75,13 @@ pub(crate) struct BestFirst<'a> {
     problem: &'a Problem<'a>,
     structure: &'a Structure,
     pub quantizer: Quantizer<'a>,
-    resolution: Resolution,
+    /// The seconds that a second pass may take. It is `None` if the lanes are the widest.
+    patience: Option<f64>,
     count: usize,
     /// The rows that the first pass finds. For a cyclic score, each stands for all its rotations.
     wanted: usize,
     /// The least `wanted` sums, rising.
-    sums: Vec<i64>,
+    sums: Vec<i128>,
     best: Vec<Scored>,
 }
 
@@ -103,24 +89,25 @@ pub(crate) struct BestFirst<'a> {
 pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> Cost {
     let Task::Best { count, .. } = problem.task else { return Default::default() };
     let (width, pairs) = (problem.rules().width as f64, problem.bounds.pair_summands as f64);
-    let passes = if problem.bounds.is_exact() { 1.0 } else { 2.0 };
+    let passes = if problem.quantizer(sum_bits::<i32>()).is_exact() { 1.0 } else { 2.0 };
     let per_row = passes * width * seconds_per_node + 1e-9 * (500.0 + 2.0 * pairs);
-    Cost { seconds: count as f64 * per_row, bytes: 3.0 * problem.result_bytes as f64 }
+    Cost { seconds: count as f64 * per_row, bytes: 3.0 * problem.result_bytes() as f64 }
 }
 
 impl<'a> BestFirst<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
         structure: &'a Structure,
-        quantizer: Quantizer<'a>,
-        resolution: Resolution,
+        bits: u32,
+        patience: Option<f64>,
     ) -> Self {
         let Task::Best { count, .. } = problem.task else { unreachable!("the method applies") };
+        let quantizer = problem.quantizer(bits);
         // Among exact ties the rows that start with 0 come first, so all may be of different classes.
-        let is_by_classes = structure.is_cyclic && quantizer.slack().is_some();
+        let is_by_classes = structure.is_cyclic && !quantizer.is_exact() && patience.is_some();
         let wanted = if is_by_classes { count.div_ceil(problem.rules().width) } else { count };
         let (sums, best) = Default::default();
-        Self { problem, structure, quantizer, resolution, count, wanted, sums, best }
+        Self { problem, structure, quantizer, patience, count, wanted, sums, best }
     }
 
     /// Searches each part. `search` makes its tree and passes that to [`add`](Self::add).
@@ -139,15 +126,14 @@ impl<'a> BestFirst<'a> {
     }
 
     /// No row with a greater sum is among the best.
-    fn limit(&self) -> i64 {
+    fn limit(&self) -> i128 {
         let slack = self.quantizer.slack().unwrap_or(0);
-        self.sums.get(self.wanted - 1).map_or(i64::MAX, |sum| sum + slack)
+        self.sums.get(self.wanted - 1).map_or(i128::MAX, |sum| sum + slack)
     }
 
     /// Takes in the best rows of a part.
     pub fn add<T: Tree>(&mut self, tree: &mut T, part: &Part, stage: Stage) -> Attempt<()> {
-        let [first_pass, second_pass] = stage.split(0.5);
-        let by_sums = self.best_by_sums(tree, part, first_pass)?;
+        let by_sums = self.best_by_sums(tree, part, stage)?;
         self.sums.extend(by_sums.iter().map(|row| row.bound));
         self.sums.sort_unstable();
         self.sums.truncate(self.wanted);
@@ -156,17 +142,26 @@ impl<'a> BestFirst<'a> {
         for Bounded { entries, .. } in &by_sums {
             self.offer(&mut shortlist, part, entries, &mut row);
         }
-        if self.quantizer.slack().is_some() && !by_sums.is_empty() {
-            shortlist = self.best_by_scores(tree, part, shortlist, second_pass)?;
-        }
-        self.best.extend(shortlist.into_rows());
+        let needs_second_pass = !self.quantizer.is_exact() && !by_sums.is_empty();
+        let by_scores = if needs_second_pass { self.best_by_scores(tree, part)? } else { None };
+        let is_settled = !needs_second_pass || by_scores.is_some();
+        self.best.extend(by_scores.unwrap_or(shortlist).into_rows());
         self.best =
             Scored::best_of(core::mem::take(&mut self.best), self.count, self.quantizer.goal);
-        Ok(())
+        if is_settled {
+            return Ok(());
+        }
+        match self.best.get(self.count - 1).map(Scored::score) {
+            Some(score) if self.problem.without_huge_cells(score).is_some() => {
+                Err(Stop::HugeCells(score))
+            }
+            // Rows that the widest lanes cannot tell apart tie.
+            _ => self.patience.map_or(Ok(()), |_| Err(Stop::TooClose)),
+        }
     }
 
     fn shortlist(&self) -> Shortlist<'a> {
-        Shortlist::new(self.problem.score, self.quantizer.goal, self.count)
+        Shortlist::new(self.problem.bounds.score, self.quantizer.goal, self.count)
     }
 
     /// Offers a completion of a part, in all its rotations if the score is cyclic.
@@ -225,68 +220,31 @@ impl<'a> BestFirst<'a> {
         Ok(rows)
     }
 
-    /// The second pass. It returns the rows of the first if very many tie, and any of them will do.
-    fn best_by_scores<T: Tree>(
-        &self,
-        tree: &mut T,
-        part: &Part,
-        by_sums: Shortlist<'a>,
-        stage: Stage,
-    ) -> Attempt<Shortlist<'a>> {
-        let patience = (PATIENCE_SECONDS / tree.seconds_per_node()) as usize;
-        let most_visits = patience.saturating_add(self.wanted.saturating_mul(4 * part.rules.width));
-        if let Some(shortlist) = self.score_each(tree, part, most_visits, |_| {})? {
-            return Ok(shortlist);
+    /// The second pass: it scores each row within the limit, unless there are too many.
+    fn best_by_scores<T: Tree>(&self, tree: &mut T, part: &Part) -> Result<Option<Shortlist<'a>>> {
+        let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 };
+        let per_row = NANOSECOND * (rotations * (50 + 2 * self.problem.bounds.summands)) as f64;
+        let per_wanted = 4.0 * (per_row + part.rules.width as f64 * tree.seconds_per_node());
+        // Huge cells are quick to clamp, so they get no long wait.
+        let is_clampable = |sum: &i128| {
+            let cost = &self.quantizer.unit() * &Ratio::whole(*sum);
+            self.problem.without_huge_cells(self.quantizer.goal.cost(cost.to_f64())).is_some()
+        };
+        let mut seconds = self.patience.unwrap_or(0.0);
+        if seconds > 0.1 && self.sums.last().is_some_and(is_clampable) {
+            seconds = 0.1;
         }
-        let of_earlier_parts =
-            self.best.get(self.count - 1).map(|it| self.quantizer.goal.cost(it.score));
-        let known_costs =
-            by_sums.worst().map(|worst| worst.cost).into_iter().chain(of_earlier_parts);
-        let restated =
-            known_costs.reduce(f64::min).and_then(|it| self.problem.without_outliers(it));
-        if let Some(score) = restated {
-            return Err(Stop::Restated(score));
-        }
-        let all_rows = self.problem.rows.count.to_f64();
-        match self.resolution {
-            Resolution::Coarse => return Err(Stop::TooManyTies),
-            Resolution::Fine if all_rows > MOST_ROWS_SCORED => return Ok(by_sums),
-            Resolution::Fine | Resolution::CoarseOnly => {}
-        }
-        let ties = estimate_rows(tree, part, self.limit()).clamp(1.0, all_rows);
-        let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 } as f64;
-        let per_score = 1e-9 * (10 + self.problem.bounds.summands) as f64;
-        let seconds = ties * (3.0 * tree.seconds_per_node() + rotations * per_score);
-        let has_other_methods = self.problem.search.method.is_none();
-        if 8.0 * ties * rotations > all_rows && has_other_methods {
-            return Err(Stop::TooManyTies);
-        }
-        check_duration_of_ties(self.problem, seconds)?;
-        let report = |rows| stage.report(rows as f64 / ties);
-        Ok(self.score_each(tree, part, usize::MAX, report)?.unwrap_or(by_sums))
-    }
-
-    /// Scores each row within the limit, unless that takes too many visits of prefixes.
-    fn score_each<T: Tree>(
-        &self,
-        tree: &mut T,
-        part: &Part,
-        most_visits: usize,
-        report: impl Fn(u64),
-    ) -> Result<Option<Shortlist<'a>>> {
-        let (mut shortlist, mut row) = (self.shortlist(), Vec::new());
-        let (mut visits, mut rows) = (0_usize, 0_u64);
+        seconds += 1e-3 + self.wanted as f64 * per_wanted;
+        let (mut shortlist, mut row, per_node) =
+            (self.shortlist(), Vec::new(), tree.seconds_per_node());
         let finished = walk(tree, part, self.limit(), |Visit { entries, .. }| {
             self.problem.workers.check()?;
-            visits = visits.wrapping_add(1);
             if entries.len() < part.rules.width {
-                return Ok(if visits > most_visits { Next::Stop } else { Next::Descend });
+                seconds -= per_node;
+                return Ok(if seconds < 0.0 { Next::Stop } else { Next::Descend });
             }
             self.offer(&mut shortlist, part, entries, &mut row);
-            rows += 1;
-            if rows % 1024 == 0 {
-                report(rows);
-            }
+            seconds -= per_row;
             Ok(Next::Skip)
         })?;
         Ok(finished.then_some(shortlist))

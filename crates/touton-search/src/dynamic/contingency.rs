@@ -18,7 +18,7 @@ use touton_constraints::graph::{Draw, Rules};
 use super::costs::EdgeCosts;
 
 /// Distinct lines of a table, each with the number of times that it occurs.
-type Classes = BTreeMap<Vec<i64>, usize>;
+type Classes = BTreeMap<Vec<i128>, usize>;
 
 /// Rules and costs whose rows have the same sums in the same proportions, if that helps. The score
 /// must be linear, with no forbidden cell.

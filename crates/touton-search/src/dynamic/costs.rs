@@ -14,27 +14,27 @@ use super::structure::{Structure, weights};
 use crate::quantizer::Quantizer;
 
 /// The cost of a cell that is forbidden, or that no row uses.
-pub(crate) const FORBIDDEN: i64 = i64::MAX;
+pub(crate) const FORBIDDEN: i128 = i128::MAX;
 
 pub(crate) struct EdgeCosts {
     pub values: usize,
     /// The sum of the part's prefix.
-    pub prefix_sum: i64,
+    pub prefix_sum: i128,
     /// By layer, and then by entry.
-    pub singles: Vec<i64>,
+    pub singles: Vec<i128>,
     /// The distinct tables of neighbours, each by entry and then by the entry before it.
-    pub legs: Vec<Vec<i64>>,
+    pub legs: Vec<Vec<i128>>,
     /// Which of those the edges out of each layer use. It is empty if there is no path term.
     leg_of_layer: Vec<usize>,
     /// By earlier entry, and then by later entry. It is empty if there is no ordering term.
-    pub ordering: Vec<i64>,
+    pub ordering: Vec<i128>,
 }
 
 impl EdgeCosts {
     /// About how many cells [`new`](Self::new) fills.
     pub fn cells(problem: &crate::problem::Problem, structure: &Structure) -> f64 {
         let (width, values) = (problem.rules().width, problem.rules().values());
-        let changes = |&later: &usize| has_new_weights(problem.score, width, later);
+        let changes = |&later: &usize| has_new_weights(problem.bounds.score, width, later);
         let legs = if structure.has_path { 1 + (2..width).filter(changes).count() } else { 0 };
         ((width + (legs + usize::from(structure.has_ordering)) * values) * values) as f64
     }
@@ -45,8 +45,9 @@ impl EdgeCosts {
         let width = start + part.rules.width;
         let cells = || (0..values).flat_map(|a| (0..values).map(move |b| (a, b)));
         let in_order = |a, b| {
-            let weights = structure.ordering_weights.iter().copied();
-            quantizer.weighted_pair(weights, a, b).unwrap_or(0)
+            let weights = structure.ordering_weights.iter().enumerate();
+            let terms = weights.filter(|it| *it.1 != [0.0; 2]).map(|it| it.0);
+            quantizer.pair_of_terms(terms, [0, 2], a, b).unwrap_or(0)
         };
         let mut ordering = Vec::new();
         if structure.has_ordering {
@@ -58,7 +59,7 @@ impl EdgeCosts {
         };
 
         let (mut prefix_sum, mut from_prefix) = (0, vec![0; values]);
-        let single = |position: usize, entry: usize, from_prefix: &[i64]| {
+        let single = |position: usize, entry: usize, from_prefix: &[i128]| {
             let mut sum = quantizer.single(position, entry)? + from_prefix[entry];
             if structure.has_path && (1..=start).contains(&position) {
                 let before = part.prefix[position - 1].into();
@@ -85,7 +86,7 @@ impl EdgeCosts {
             // The first layer has no table, as its leg comes from the prefix.
             leg_of_layer.push(0);
             for later in start + 1..width {
-                if legs.is_empty() || has_new_weights(quantizer.score, width, later) {
+                if legs.is_empty() || has_new_weights(quantizer.bounds.score, width, later) {
                     let leg = |(b, a)| beyond_ordering(later - 1, later, a, b).unwrap_or(FORBIDDEN);
                     legs.push(cells().map(leg).collect());
                 }
@@ -96,17 +97,17 @@ impl EdgeCosts {
     }
 
     /// The costs of a linear score, by position and then by entry.
-    pub fn linear(values: usize, prefix_sum: i64, singles: Vec<i64>) -> Self {
+    pub fn linear(values: usize, prefix_sum: i128, singles: Vec<i128>) -> Self {
         let (legs, leg_of_layer, ordering) = Default::default();
         Self { values, prefix_sum, singles, legs, leg_of_layer, ordering }
     }
 
-    pub fn singles(&self, layer: usize) -> &[i64] {
+    pub fn singles(&self, layer: usize) -> &[i128] {
         &self.singles[layer * self.values..][..self.values]
     }
 
     /// The table of neighbours for the edges out of a layer, if they depend on the last entry.
-    pub fn legs(&self, layer: usize) -> Option<&[i64]> {
+    pub fn legs(&self, layer: usize) -> Option<&[i128]> {
         self.leg_of_layer.get(layer).filter(|_| layer > 0).map(|&leg| &self.legs[leg][..])
     }
 
@@ -117,7 +118,7 @@ impl EdgeCosts {
 
     /// The cost of an entry after `last`, apart from the ordering term.
     #[inline]
-    pub fn without_ordering(&self, layer: usize, last: u8, entry: u8) -> Option<i64> {
+    pub fn without_ordering(&self, layer: usize, last: u8, entry: u8) -> Option<i128> {
         let (last, entry) = (usize::from(last), usize::from(entry));
         let single = self.singles[layer * self.values + entry];
         let leg = self.legs(layer).map_or(0, |legs| legs[entry * self.values + last]);
@@ -126,7 +127,7 @@ impl EdgeCosts {
 }
 
 /// Whether the leg into a position has other weights than the leg before it.
-fn has_new_weights(score: &crate::Score, width: usize, later: usize) -> bool {
+fn has_new_weights(score: &crate::score::Score, width: usize, later: usize) -> bool {
     let leg = |term, later: usize| weights(term, width, later - 1, later);
     score.terms.iter().any(|term| leg(term, later) != leg(term, later - 1))
 }
@@ -137,7 +138,7 @@ pub(crate) struct EdgeReader<'a> {
     pub costs: &'a EdgeCosts,
     pub cursor: GraphCursor,
     /// What the ordering term adds for each entry, after the state that was last read.
-    from_earlier: Vec<i64>,
+    from_earlier: Vec<i128>,
 }
 
 impl<'a> EdgeReader<'a> {
@@ -153,7 +154,7 @@ impl<'a> EdgeReader<'a> {
         layer: usize,
         state: usize,
         last: u8,
-        mut visit: impl FnMut(Edge, i64),
+        mut visit: impl FnMut(Edge, i128),
     ) {
         let Self { graph, costs, cursor, from_earlier } = self;
         if !costs.ordering.is_empty() {

@@ -22,13 +22,17 @@ pub(crate) mod tree;
 use touton_constraints::graph::{GraphEstimate, Rules, StateGraph, StateKind};
 use touton_order::OrderError;
 
+use crate::attempt::{Attempt, Stop};
 use crate::error::Fault;
-use crate::planner::{Attempt, Stop};
+use crate::lane::Lane;
 use crate::problem::Problem;
 
-/// The sums of dynamic programming stay below 2 to this power, unless they fit 32 bits. That is finer
-/// than an `f64`, and leaves room for infinity and for dual variables.
-pub(crate) const WIDE_BITS: u32 = 56;
+/// Sums in these lanes stay below 2 to this power. That leaves room for infinity, and in the wider
+/// lanes for dual variables.
+pub(crate) const fn sum_bits<T: Lane>() -> u32 {
+    T::BITS - if T::BITS == 32 { 5 } else { 8 }
+}
+
 /// A layer with less work than this, in edges, is not worth a second thread.
 const WORTH_SHARING: f64 = 20_000.0;
 
@@ -39,7 +43,7 @@ pub(crate) fn build_graph(
     kind: StateKind,
     max_bytes: u64,
 ) -> Attempt<StateGraph> {
-    let limits = problem.workers.limits().max_memory(max_bytes);
+    let limits = problem.workers.silent().max_memory(max_bytes);
     let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), limits);
     graph.map_err(|error| match error {
         OrderError::MemoryLimit { needed, .. } => {

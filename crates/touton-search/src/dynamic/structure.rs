@@ -19,7 +19,7 @@ use touton_constraints::graph::{Draw, StateKind};
 
 use crate::problem::Problem;
 use crate::rows::Selection;
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 #[derive(Debug)]
 pub(crate) struct Structure {
@@ -38,7 +38,7 @@ pub(crate) struct Structure {
 impl Structure {
     /// `None` if dynamic programming cannot take the score, or the span.
     pub fn of(problem: &Problem) -> Option<Self> {
-        let (rules, terms) = (problem.rules(), &problem.score.terms);
+        let (rules, terms) = (problem.rules(), &problem.bounds.score.terms);
         let width = rules.width;
         if width == 0 || matches!(problem.rows.selection, Selection::Scattered) {
             return None;
@@ -81,9 +81,9 @@ pub(crate) fn weights(term: &Term, width: usize, earlier: usize, later: usize) -
 }
 
 fn ordering_weights(term: &Term, width: usize) -> Option<[f64; 2]> {
-    match term {
-        Term::Ordering(_) => Some([1.0, 0.0]),
-        Term::Quadratic { .. } if width > 3 => {
+    match term.kind {
+        Kind::Ordering => Some([1.0, 0.0]),
+        Kind::Quadratic(_) if width > 3 => {
             let common = weights(term, width, 0, 2);
             let distant = (0..width).flat_map(|a| (a + 2..width).map(move |b| (a, b)));
             let mut distant = distant.filter(|&pair| pair != (0, width - 1));
@@ -98,5 +98,5 @@ fn is_circulant(term: &Term, width: usize) -> bool {
     let keeps = |from: usize, to: usize| {
         term.weight(width, from, to) == term.weight(width, (from + 1) % width, (to + 1) % width)
     };
-    !matches!(term, Term::Linear(_)) && (0..width).all(|from| (0..width).all(|to| keeps(from, to)))
+    term.kind != Kind::Linear && (0..width).all(|from| (0..width).all(|to| keeps(from, to)))
 }

@@ -1,6 +1,5 @@
 //! The tree of a part's prefixes, with a bound on the sums of the rows under each.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_constraints::graph::Edge;
@@ -14,7 +13,7 @@ use crate::error::Result;
 pub(crate) struct Child<S> {
     pub entry: u8,
     /// The least sum of a row that starts so.
-    pub bound: i64,
+    pub bound: i128,
     /// What the tree needs in order to go there.
     pub step: S,
 }
@@ -28,7 +27,7 @@ pub(crate) trait Tree {
     fn root(&self) -> Self::Node;
 
     /// Appends the children of a prefix whose bounds are at most `limit`, by rising entry.
-    fn children(&mut self, node: &mut Self::Node, limit: i64, out: &mut Vec<Child<Self::Step>>);
+    fn children(&mut self, node: &mut Self::Node, limit: i128, out: &mut Vec<Child<Self::Step>>);
 
     /// Goes to one of the children that were last found for this node.
     fn descend(&self, node: &Self::Node, child: &Child<Self::Step>) -> Self::Node;
@@ -59,7 +58,7 @@ pub(crate) enum Next {
 pub(crate) fn walk<T: Tree>(
     tree: &mut T,
     part: &Part,
-    limit: i64,
+    limit: i128,
     mut visit: impl FnMut(Visit<T::Step>) -> Result<Next>,
 ) -> Result<bool> {
     struct Frame<'a, N> {
@@ -97,28 +96,6 @@ pub(crate) fn walk<T: Tree>(
     }
 }
 
-/// Knuth's estimate of the number of a part's rows whose sums are at most `limit`: along a random
-/// path, the product of the numbers of children.
-pub(crate) fn estimate_rows<T: Tree>(tree: &mut T, part: &Part, limit: i64) -> f64 {
-    use rand_xoshiro::rand_core::{Rng, SeedableRng};
-    const PATHS: usize = 32;
-
-    let (mut rng, mut children) = (rand_xoshiro::SplitMix64::seed_from_u64(0), vec![]);
-    let mut along_a_path = || {
-        let (mut node, mut place, mut rows) = (tree.root(), part.root(), 1.0);
-        for _ in 0..part.rules.width {
-            children.clear();
-            tree.children(&mut node, limit, &mut children);
-            children.retain(|child| place.after(child.entry).is_some());
-            let child = children.get(rng.next_u32() as usize % children.len().max(1))?;
-            rows *= children.len() as f64;
-            (node, place) = (tree.descend(&node, child), place.after(child.entry)?);
-        }
-        Some(rows)
-    };
-    (0..PATHS).filter_map(|_| along_a_path()).sum::<f64>() / PATHS as f64
-}
-
 /// The tree of the paths in a state graph.
 pub(crate) struct PathTree<'a, F> {
     pub reader: EdgeReader<'a>,
@@ -132,10 +109,10 @@ pub(crate) struct PathNode {
     pub layer: usize,
     /// Its last edge.
     pub edge: Edge,
-    pub sum: i64,
+    pub sum: i128,
 }
 
-impl<F: Fn(usize, Edge) -> Option<i64>> Tree for PathTree<'_, F> {
+impl<F: Fn(usize, Edge) -> Option<i128>> Tree for PathTree<'_, F> {
     type Node = PathNode;
     type Step = PathNode;
 
@@ -143,7 +120,7 @@ impl<F: Fn(usize, Edge) -> Option<i64>> Tree for PathTree<'_, F> {
         PathNode { layer: 0, edge: Edge::default(), sum: self.reader.costs.prefix_sum }
     }
 
-    fn children(&mut self, node: &mut PathNode, limit: i64, out: &mut Vec<Child<PathNode>>) {
+    fn children(&mut self, node: &mut PathNode, limit: i128, out: &mut Vec<Child<PathNode>>) {
         let PathNode { layer, edge: last, sum } = *node;
         self.reader.for_each(layer, last.to as usize, last.entry, |edge, cost| {
             let step = PathNode { layer: layer + 1, edge, sum: sum + cost };

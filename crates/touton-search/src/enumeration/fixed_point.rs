@@ -1,7 +1,4 @@
-//! A score in binary fixed point, laid out in tables for enumeration.
-//!
-//! The unit is 1 for tables of whole numbers. Otherwise it is a power of two near 2⁻⁶⁰ of the largest
-//! sum, which loses far less than a sum of `f64`s does.
+//! A quantized score, laid out in tables for enumeration.
 //!
 //! A forbidden cell holds a *penalty*: a number so large that any row that uses it has a sum above
 //! that of every other row. Constraints can be enforced in the same way.
@@ -9,7 +6,8 @@
 use alloc::vec::Vec;
 
 use crate::problem::Problem;
-use crate::quantizer::{Quantizer, Unit};
+use crate::quantizer::Quantizer;
+use crate::term::Kind;
 
 /// Sums stay below 2 to this power, so that the difference of two cannot overflow.
 const SUM_BITS: u32 = 61;
@@ -78,14 +76,12 @@ impl<'a> FixedPoint<'a> {
             penalties += (width * (width + 1) / 2) as u64;
         }
         let bits = SUM_BITS - (1 + 2 * penalties).next_power_of_two().ilog2();
-        let unit = Unit::lossless(&problem.bounds, bits).filter(|&unit| unit == Unit::One);
-        let quantizer =
-            Quantizer::new(problem, unit.unwrap_or(Unit::binary(&problem.bounds, bits)));
+        let quantizer = problem.quantizer(bits);
         let mut score = Self {
             quantizer,
             width,
             values,
-            penalty: if penalties == 0 { 0 } else { 2 * quantizer.limit() },
+            penalty: if penalties == 0 { 0 } else { 2 * quantizer.limit() as i64 },
             penalties: penalties as i64,
             singles: Vec::new(),
             links: links(problem, violations),
@@ -93,7 +89,9 @@ impl<'a> FixedPoint<'a> {
         };
 
         let cells = |rows| (0..rows).flat_map(|row| (0..values).map(move |column| (row, column)));
-        let single = |(position, entry)| quantizer.single(position, entry).unwrap_or(score.penalty);
+        let single = |(position, entry)| {
+            quantizer.single(position, entry).map_or(score.penalty, |it| it as i64)
+        };
         score.singles = cells(width).map(single).collect();
         let links = || score.links.iter().flatten();
         if links().count().saturating_mul(values * values) <= MOST_STORED {
@@ -106,7 +104,7 @@ impl<'a> FixedPoint<'a> {
 
     /// Whether sums, and the difference of any two, fit 32 bits.
     pub fn is_narrow(&self) -> bool {
-        self.quantizer.limit() + self.penalties * self.penalty < 1 << 30
+        self.quantizer.limit() as i64 + self.penalties * self.penalty < 1 << 30
     }
 
     pub fn links(&self, position: usize) -> &[Link] {
@@ -135,7 +133,7 @@ impl<'a> FixedPoint<'a> {
             (from, to) if from < to => self.quantizer.pair(from, to, a, b),
             (from, to) => self.quantizer.pair(to, from, b, a),
         };
-        sum.unwrap_or(self.penalty)
+        sum.map_or(self.penalty, |it| it as i64)
     }
 }
 
@@ -146,8 +144,9 @@ fn links_every_pair(problem: &Problem, violations: Violations) -> bool {
 
 fn links(problem: &Problem, violations: Violations) -> Vec<Vec<Link>> {
     let (width, values) = (problem.rules().width, problem.rules().values());
-    let (terms, every_pair) = (&problem.score.terms, links_every_pair(problem, violations));
-    let has_distant = every_pair || terms.iter().any(|term| term.links_distant_positions());
+    let (terms, every_pair) = (&problem.bounds.score.terms, links_every_pair(problem, violations));
+    let has_distant = every_pair
+        || terms.iter().any(|term| matches!(term.kind, Kind::Ordering | Kind::Quadratic(_)));
     let (mut links, mut start) = (Vec::new(), 0);
     for from in 0..width {
         let mut others: Vec<_> = match has_distant {

@@ -20,12 +20,16 @@ pub(crate) mod tally;
 use alloc::vec::Vec;
 
 use fixed_point::{FixedPoint, Violations};
-use tally::{BestTally, Bins, CompareTally, PairTally, Tally};
+use tally::best::BestTally;
+use tally::bins::Bins;
+use tally::counter::CompareTally;
+use tally::{PairTally, Tally};
 
-use crate::Scored;
+use crate::attempt::{Attempt, Stop};
 use crate::error::Result;
-use crate::planner::{Attempt, Cost};
-use crate::problem::{Answer, Problem, Task, bins};
+use crate::problem::{Answer, Problem, Task};
+use crate::results::Scored;
+use touton_order::limits::Cost;
 
 /// Fewer rows than this are not worth a second thread.
 const WORTH_SHARING: u32 = 1 << 16;
@@ -68,14 +72,15 @@ pub(crate) struct Share {
 impl Share {
     pub fn of(problem: &Problem, violations: Violations) -> Self {
         let tables = (FixedPoint::bytes(problem, violations) - UNCOUNTED_BYTES).max(0.0);
-        let memory = problem.search.memory_limit().saturating_sub(tables as u64);
+        let memory = problem.workers.memory().saturating_sub(tables as u64);
         let is_small = problem.rows.count < WORTH_SHARING.into();
         let wanted = if is_small { 1 } else { problem.workers.threads() as u64 };
-        let threads = wanted.min(memory.checked_div(problem.result_bytes).unwrap_or(wanted)).max(1);
+        let threads =
+            wanted.min(memory.checked_div(problem.result_bytes()).unwrap_or(wanted)).max(1);
         Self {
             threads: threads as usize,
-            spare_bytes: (memory / threads).saturating_sub(problem.result_bytes),
-            least_bytes: tables + problem.result_bytes as f64,
+            spare_bytes: (memory / threads).saturating_sub(problem.result_bytes()),
+            least_bytes: tables + problem.result_bytes() as f64,
         }
     }
 
@@ -90,14 +95,11 @@ impl Share {
         // Each kept row replaces about ten others on the way.
         let scored = match problem.task {
             Task::Best { count, .. } => problem.rows.count.to_f64().min(10.0 * count as f64),
-            Task::Compare { .. } | Task::Histogram => 0.0,
+            Task::Compare(_) | Task::Histogram => 0.0,
         };
         let scoring = 1e-9 * scored * (150.0 + 3.0 * problem.bounds.summands as f64);
-        let waking_threads = if self.threads > 1 { 200e-6 } else { 0.0 };
-        Cost {
-            seconds: seconds / self.threads as f64 + scoring + waking_threads,
-            bytes: self.least_bytes,
-        }
+        let waking_threads = if problem.rows.count < WORTH_SHARING.into() { 0.0 } else { 400e-6 };
+        Cost { seconds: seconds + scoring + waking_threads, bytes: self.least_bytes }
     }
 }
 
@@ -111,14 +113,15 @@ pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> At
             let rows = tallies.into_iter().flat_map(|best| best.shortlist.into_rows());
             answer.best = Scored::best_of(rows.collect(), count, goal);
         }
-        Task::Compare { value } => {
-            let ties = run.score.quantizer.ties(value, problem.search.tolerance);
-            let ties = ties.expect("only a decimal unit leaves ties undecided");
-            let tallies = E::count(run, || Ok(CompareTally::new(ties)))?;
-            answer.counts = tallies.into_iter().map(CompareTally::counts).sum();
+        Task::Compare(window) => {
+            let bands = problem.bands(&run.score.quantizer).expect("it is a comparison");
+            for tally in E::count(run, || Ok(CompareTally::new(problem.bounds, window, bands)))? {
+                let ([a, b], [c, d]) = (answer.counts, tally.counts().ok_or(Stop::TooClose)?);
+                answer.counts = [a + c, b + d];
+            }
         }
         Task::Histogram => {
-            let (least, bins) = (problem.bounds.least as i64, bins(&problem.bounds));
+            let (least, bins) = problem.bins();
             let merged = E::count(run, || Bins::new(least, bins))?.into_iter().reduce(Bins::merge);
             answer.histogram = merged.map(Bins::histogram).unwrap_or_default();
         }

@@ -45,7 +45,7 @@ use crate::enumeration::split::Job;
 use crate::enumeration::tally::{ORDERS_OF_THREE, SixSums, Sums, Tally};
 use crate::error::Result;
 use crate::lane::Lane;
-use crate::workers::Workers;
+use touton_order::limits::Workers;
 
 /// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
 pub(crate) const LONGEST_SIDE: usize = 5040;
@@ -116,7 +116,7 @@ impl<K: Tally, T: Lane> Worker<K, T> {
             kernel.run(
                 #[inline(always)]
                 || match K::TAKES_SIX && tables.comes_in_sixes {
-                    true => tables.sweep_in_sixes(&sides, tile.len(), tally, workers),
+                    true => tables.sweep_in_sixes(&sides, tile, tally, workers),
                     false => tables.sweep(&sides, tile, tally, workers),
                 },
             )?;
@@ -131,6 +131,15 @@ struct Sides<'a> {
     outer: &'a Side,
     first_row: &'a [u8],
     fixed_sum: i64,
+}
+
+impl Sides<'_> {
+    /// Writes the row that joins a half row of each side.
+    fn write(&self, inner: usize, outer: usize, row: &mut [u8]) {
+        row.copy_from_slice(self.first_row);
+        self.inner.write(inner, row);
+        self.outer.write(outer, row);
+    }
 }
 
 /// What the links between the two sides add.
@@ -284,9 +293,7 @@ impl<T: Lane> LinkTables<T> {
             let unshared = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
             let addends = [partial, unshared(0), unshared(1), unshared(2)];
             tally.take(Sums { offset, addends }, |lane, row| {
-                row.copy_from_slice(sides.first_row);
-                sides.inner.write(tile.start + lane, row);
-                sides.outer.write(number, row);
+                sides.write(tile.start + lane, number, row)
             });
         }
         Ok(())
@@ -297,13 +304,13 @@ impl<T: Lane> LinkTables<T> {
     fn sweep_in_sixes<K: Tally>(
         &mut self,
         sides: &Sides,
-        len: usize,
+        tile: Range<usize>,
         tally: &mut K,
         workers: &Workers,
     ) -> Result<()> {
         let Self { cross, picks, partials, depth, .. } = self;
-        let sums = sides.outer.sums.as_chunks::<6>().0;
-        for (picks, sums) in picks.chunks_exact(6 * *depth).zip(sums) {
+        let (sums, len) = (sides.outer.sums.as_chunks::<6>().0, tile.len());
+        for (six, (picks, sums)) in picks.chunks_exact(6 * *depth).zip(sums).enumerate() {
             workers.check()?;
             let mut placed = [[&[][..]; 3]; 3];
             for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
@@ -312,7 +319,16 @@ impl<T: Lane> LinkTables<T> {
                 }
             }
             let offsets = sums.map(|sum| sides.fixed_sum + sum);
-            tally.take_six(SixSums { offsets, common: partials.sum(cross, picks, len), placed });
+            let common = partials.sum(cross, picks, len);
+            if tally.take_six(SixSums { offsets, common, placed }) {
+                continue;
+            }
+            for (at, ([a, b, c], offset)) in ORDERS_OF_THREE.into_iter().zip(offsets).enumerate() {
+                let addends = [common, placed[0][a], placed[1][b], placed[2][c]];
+                tally.take(Sums { offset, addends }, |lane, row| {
+                    sides.write(tile.start + lane, 6 * six + at, row)
+                });
+            }
         }
         Ok(())
     }

@@ -21,22 +21,30 @@ use alloc::vec::Vec;
 
 use touton_constraints::graph::{Draw, Rules};
 
-use super::NANOSECOND;
-use crate::dynamic::best_first::{self, BestFirst, Resolution};
+use crate::attempt::NANOSECOND;
+use crate::attempt::{Attempt, Method, Stop};
+use crate::dynamic::best_first::{self, BestFirst};
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Child, Tree};
-use crate::dynamic::{Stage, WIDE_BITS};
+use crate::dynamic::{Stage, sum_bits};
 use crate::error::Result;
-use crate::planner::{Attempt, Cost, Method};
+use crate::lane::Lane;
 use crate::problem::{Answer, Problem, Task};
-use crate::quantizer::{Quantizer, Unit};
+use touton_order::limits::Cost;
 
-pub(crate) const METHOD: Method = Method { name: "shortest augmenting paths", cost, run };
+pub(crate) const METHOD: Method =
+    Method { name: "shortest augmenting paths", uses_threads: false, cost, run };
 
-/// The cost of a forbidden cell. Any distance of half this or more is no path at all.
-const INFINITY: i64 = 1 << 61;
-const UNREACHABLE: i64 = INFINITY / 2;
+/// The cost of a forbidden cell.
+fn infinity<T: Lane>() -> T {
+    T::narrow(1_i128 << (T::BITS - 3))
+}
+
+/// A greater distance than this is no path at all.
+fn longest<T: Lane>() -> T {
+    T::narrow(1_i128 << (T::BITS - 5))
+}
 
 /// The copies of each element that a row could use.
 fn capacities(rules: &Rules) -> Vec<usize> {
@@ -62,12 +70,19 @@ fn cost(problem: &Problem) -> Option<Cost> {
 }
 
 fn run(problem: &Problem) -> Attempt<Answer> {
+    // If rounding to 64 bits makes many rows tie, 128 bits tell them apart.
+    match search::<i64>(problem, cost(problem).map(|cost| cost.seconds)) {
+        Err(Stop::TooClose) => search::<i128>(problem, None),
+        attempt => attempt,
+    }
+}
+
+fn search<T: Lane>(problem: &Problem, patience: Option<f64>) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
-    let quantizer = Quantizer::new(problem, Unit::wide(&problem.bounds, WIDE_BITS));
-    let best_first = BestFirst::new(problem, structure, quantizer, Resolution::Fine);
+    let best_first = BestFirst::new(problem, structure, sum_bits::<T>(), patience);
     best_first.run(|best_first, part, costs, stage| {
         let [solving, searching] = stage.split(0.3);
-        match Assignments::new(problem, &part.rules, costs, solving)? {
+        match Assignments::<T>::new(problem, &part.rules, costs, solving)? {
             Some(mut tree) => best_first.add(&mut tree, part, searching),
             None => Ok(()),
         }
@@ -76,43 +91,47 @@ fn run(problem: &Problem) -> Attempt<Answer> {
 
 /// An optimal assignment of the positions after a prefix.
 #[derive(Clone)]
-struct Optimum {
+struct Optimum<T> {
     /// The length of the prefix.
     len: usize,
     /// The sum of the best row that starts with it.
-    sum: i64,
+    sum: i128,
     /// The element of each position.
     elements: Vec<u8>,
-    prices: Vec<i64>,
+    prices: Vec<T>,
     /// What Dijkstra's algorithm found for each element, once the children have been bounded.
-    routes: Vec<Route>,
+    routes: Vec<Route<T>>,
 }
 
 /// The first move of a shortest path to or from an element.
 #[derive(Clone, Copy)]
-struct Route {
-    distance: i64,
+struct Route<T> {
+    distance: T,
     /// The position that moves, and the element at the other end of its move.
     position: u32,
     other: u8,
 }
 
-const NO_ROUTE: Route = Route { distance: UNREACHABLE, position: 0, other: 0 };
+impl<T: Lane> Route<T> {
+    fn none() -> Self {
+        Self { distance: longest::<T>() + longest(), position: 0, other: 0 }
+    }
+}
 
-struct Assignments<'a> {
+struct Assignments<'a, T> {
     edge_costs: &'a EdgeCosts,
     n: usize,
     /// The number of positions, with the dummies.
     positions: usize,
     /// The cost of each element in its cheapest colour, by element and then by position.
-    by_element: Vec<i64>,
-    root: Optimum,
+    by_element: Vec<T>,
+    root: Optimum<T>,
     /// Scratch space: each position's cost less its price, and the elements with no final distance.
-    paid: Vec<i64>,
+    paid: Vec<T>,
     open: Vec<usize>,
 }
 
-impl<'a> Assignments<'a> {
+impl<'a, T: Lane> Assignments<'a, T> {
     /// `None` if every row uses a forbidden cell.
     fn new(
         problem: &Problem,
@@ -122,11 +141,13 @@ impl<'a> Assignments<'a> {
     ) -> Result<Option<Self>> {
         let (n, capacities) = (rules.counts.len(), capacities(rules));
         let positions: usize = capacities.iter().sum();
-        let mut by_position = vec![0; positions * n];
+        let mut by_position = vec![T::default(); positions * n];
         for (position, costs) in by_position.chunks_exact_mut(n).take(rules.width).enumerate() {
-            costs.fill(INFINITY);
+            costs.fill(infinity());
             for singles in edge_costs.singles(position).chunks_exact(n) {
-                costs.iter_mut().zip(singles).for_each(|(cost, &single)| *cost = single.min(*cost));
+                for (cost, &single) in costs.iter_mut().zip(singles) {
+                    *cost = T::narrow(single.min((*cost).into()));
+                }
             }
         }
 
@@ -139,8 +160,9 @@ impl<'a> Assignments<'a> {
             }
         }
         let Solver { elements, prices, .. } = solver;
-        let cost = |(position, &it): (usize, &u8)| by_position[position * n + usize::from(it)];
-        let sum = edge_costs.prefix_sum + elements.iter().enumerate().map(cost).sum::<i64>();
+        let cost =
+            |(position, &it): (usize, &u8)| by_position[position * n + usize::from(it)].into();
+        let sum = edge_costs.prefix_sum + elements.iter().enumerate().map(cost).sum::<i128>();
         let column = |element: usize| by_position[element..].iter().step_by(n).copied();
         Ok(Some(Self {
             edge_costs,
@@ -148,36 +170,36 @@ impl<'a> Assignments<'a> {
             positions,
             by_element: (0..n).flat_map(column).collect(),
             root: Optimum { len: 0, sum, elements, prices, routes: Vec::new() },
-            paid: vec![0; positions],
+            paid: vec![T::default(); positions],
             open: Vec::new(),
         }))
     }
 }
 
-impl Tree for Assignments<'_> {
-    type Node = Optimum;
+impl<T: Lane> Tree for Assignments<'_, T> {
+    type Node = Optimum<T>;
     type Step = ();
 
-    fn root(&self) -> Optimum {
+    fn root(&self) -> Optimum<T> {
         self.root.clone()
     }
 
-    fn children(&mut self, node: &mut Optimum, limit: i64, out: &mut Vec<Child<()>>) {
+    fn children(&mut self, node: &mut Optimum<T>, limit: i128, out: &mut Vec<Child<()>>) {
         let Optimum { len, sum, ref elements, ref prices, ref mut routes } = *node;
         let costs = |element: usize| &self.by_element[element * self.positions..][..self.positions];
         for (position, (paid, &held)) in self.paid.iter_mut().zip(elements).enumerate().skip(len) {
             *paid = costs(held.into())[position] - prices[usize::from(held)];
         }
         // Dijkstra's algorithm stops where no child could be within the limit.
-        let most = limit.saturating_sub(sum).min(UNREACHABLE - 1);
-        *routes = vec![NO_ROUTE; self.n];
-        routes[usize::from(elements[len])].distance = 0;
+        let most = T::narrow(limit.saturating_sub(sum).clamp(-1, longest::<T>().into()));
+        *routes = vec![Route::<T>::none(); self.n];
+        routes[usize::from(elements[len])].distance = T::default();
         self.open.clear();
         self.open.extend(0..self.n);
         while let Some(to) = pop_nearest(&mut self.open, routes, most) {
             let base = routes[to].distance - prices[to];
             let moves = costs(to).iter().zip(&self.paid).zip(elements).enumerate().skip(len + 1);
-            for (position, ((cost, paid), &from)) in moves {
+            for (position, ((&cost, &paid), &from)) in moves {
                 let (distance, route) = (base + cost - paid, &mut routes[usize::from(from)]);
                 if distance < route.distance {
                     *route = Route { distance, position: position as u32, other: to as u8 };
@@ -188,15 +210,16 @@ impl Tree for Assignments<'_> {
         for (entry, &single) in self.edge_costs.singles(len).iter().enumerate() {
             let element = if entry < self.n { entry } else { entry % self.n };
             if single != FORBIDDEN && routes[element].distance <= most {
-                let rise = single - prices[element] - self.paid[len] + routes[element].distance;
+                let rise =
+                    T::narrow(single) - prices[element] - self.paid[len] + routes[element].distance;
                 if rise <= most {
-                    out.push(Child { entry: entry as u8, bound: sum + rise, step: () });
+                    out.push(Child { entry: entry as u8, bound: sum + rise.into(), step: () });
                 }
             }
         }
     }
 
-    fn descend(&self, node: &Optimum, child: &Child<()>) -> Optimum {
+    fn descend(&self, node: &Optimum<T>, child: &Child<()>) -> Optimum<T> {
         let (mut elements, mut vacated) =
             (node.elements.clone(), usize::from(child.entry) % self.n);
         let length = node.routes[vacated].distance;
@@ -205,7 +228,7 @@ impl Tree for Assignments<'_> {
             elements[position as usize] = other;
             vacated = other.into();
         }
-        let new_price = |(price, route): (&i64, &Route)| price - route.distance.min(length);
+        let new_price = |(&price, route): (&T, &Route<T>)| price - route.distance.min(length);
         let prices = node.prices.iter().zip(&node.routes).map(new_price).collect();
         Optimum { len: node.len + 1, sum: child.bound, elements, prices, routes: Vec::new() }
     }
@@ -217,8 +240,8 @@ impl Tree for Assignments<'_> {
 
 /// Removes the open element with the least distance, if that is at most `most`.
 #[inline]
-fn pop_nearest(open: &mut Vec<usize>, routes: &[Route], most: i64) -> Option<usize> {
-    let (mut nearest, mut least) = (None, most + 1);
+fn pop_nearest<T: Lane>(open: &mut Vec<usize>, routes: &[Route<T>], most: T) -> Option<usize> {
+    let (mut nearest, mut least) = (None, most + true.into());
     for (at, &element) in open.iter().enumerate() {
         if routes[element].distance < least {
             (nearest, least) = (Some(at), routes[element].distance);
@@ -228,20 +251,20 @@ fn pop_nearest(open: &mut Vec<usize>, routes: &[Route], most: i64) -> Option<usi
 }
 
 /// An optimal assignment of the first few positions.
-struct Solver<'a> {
+struct Solver<'a, T> {
     /// By position, and then by element.
-    costs: &'a [i64],
+    costs: &'a [T],
     capacities: &'a [usize],
     elements: Vec<u8>,
     /// The positions that have each element.
     holders: Vec<Vec<u32>>,
-    prices: Vec<i64>,
+    prices: Vec<T>,
 }
 
-impl<'a> Solver<'a> {
-    fn new(costs: &'a [i64], capacities: &'a [usize]) -> Self {
+impl<'a, T: Lane> Solver<'a, T> {
+    fn new(costs: &'a [T], capacities: &'a [usize]) -> Self {
         let n = capacities.len();
-        let (holders, prices) = (vec![Vec::new(); n], vec![0; n]);
+        let (holders, prices) = (vec![Vec::new(); n], vec![T::default(); n]);
         Self { costs, capacities, elements: Vec::new(), holders, prices }
     }
 
@@ -249,10 +272,10 @@ impl<'a> Solver<'a> {
     /// to spare. It returns false if there is no such path.
     fn augment(&mut self, new: usize) -> bool {
         let n = self.prices.len();
-        let mut routes = vec![NO_ROUTE; n];
+        let mut routes = vec![Route::<T>::none(); n];
         let mut open: Vec<_> = (0..n).filter(|&element| self.capacities[element] > 0).collect();
         let relax =
-            |routes: &mut [Route], open: &[usize], position: u32, base: i64, from: usize| {
+            |routes: &mut [Route<T>], open: &[usize], position: u32, base: T, from: usize| {
                 let costs = &self.costs[position as usize * n..][..n];
                 for &to in open {
                     let distance = base + costs[to] - self.prices[to];
@@ -261,9 +284,9 @@ impl<'a> Solver<'a> {
                     }
                 }
             };
-        relax(&mut routes, &open, new as u32, 0, 0);
+        relax(&mut routes, &open, new as u32, T::default(), 0);
         let end = loop {
-            let Some(from) = pop_nearest(&mut open, &routes, UNREACHABLE / 2) else { return false };
+            let Some(from) = pop_nearest(&mut open, &routes, longest()) else { return false };
             if self.holders[from].len() < self.capacities[from] {
                 break from;
             }
@@ -276,7 +299,7 @@ impl<'a> Solver<'a> {
 
         let length = routes[end].distance;
         for (price, route) in self.prices.iter_mut().zip(&routes) {
-            *price -= (length - route.distance).max(0);
+            *price = *price - (length - route.distance).max(T::default());
         }
         self.elements.push(0);
         let mut to = end;

@@ -6,18 +6,20 @@ use alloc::vec::Vec;
 use touton_order::Rank;
 use touton_order::listing::Batch;
 
-use super::NANOSECOND;
+use crate::attempt::Method;
+use crate::attempt::NANOSECOND;
 use crate::enumeration::columns::{Column, add_columns, fixed_sum};
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::tally::{Sums, Tally};
 use crate::enumeration::{self, Enumerate, Enumeration, Share};
 use crate::error::Result;
-use crate::planner::{Cost, Method};
 use crate::problem::Problem;
 use crate::rows::Piece;
+use touton_order::limits::Cost;
 
 pub(crate) const METHOD: Method = Method {
     name: "enumeration by batches",
+    uses_threads: true,
     cost,
     run: |problem| enumeration::run::<Batches>(problem, Violations::Absent),
 };
@@ -50,7 +52,7 @@ impl Enumerate for Batches {
         let pieces =
             pieces(&problem.rows.count, (SUMMANDS_PER_JOB / summands.max(1)).max(1) as u64);
         let work = |worker: &mut Worker<K>, piece: Piece| {
-            span.walk(&piece, problem.search.kernel, &mut |batch| worker.take(score, &batch))?;
+            span.walk(&piece, problem.kernel, &mut |batch| worker.take(score, &batch))?;
             Ok(piece.rows)
         };
         let new_worker = || new_tally().map(Worker::new);

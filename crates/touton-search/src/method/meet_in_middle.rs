@@ -7,7 +7,8 @@
 
 use alloc::vec::Vec;
 
-use super::NANOSECOND;
+use crate::attempt::Method;
+use crate::attempt::NANOSECOND;
 use crate::enumeration::columns::{FixedEntries, fix_job, fixed_sum};
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::pool::Pool;
@@ -16,12 +17,13 @@ use crate::enumeration::split::{Job, Splits, jobs};
 use crate::enumeration::tally::{PairTally, Tally};
 use crate::enumeration::{self, Enumerate, Enumeration, Share};
 use crate::error::{Result, out_of_memory};
-use crate::planner::{Cost, Method};
-use crate::problem::{Problem, Task, bins};
-use crate::workers::Workers;
+use crate::problem::{Problem, Task};
+use touton_order::limits::Cost;
+use touton_order::limits::Workers;
 
 pub(crate) const METHOD: Method = Method {
     name: "meeting in the middle",
+    uses_threads: true,
     cost,
     run: |problem| enumeration::run::<MeetInMiddle>(problem, Violations::Absent),
 };
@@ -48,7 +50,7 @@ fn cost(problem: &Problem) -> Option<Cost> {
     let per_sum = 14.0 + 1.4 * f64::from((side as u64).max(1).ilog2());
     let mut per_job = 4000.0 + 2.0 * side * per_sum;
     if let Task::Histogram = problem.task {
-        let distinct_sums = side.min(bins(&problem.bounds) as f64 / 3.0);
+        let distinct_sums = side.min(problem.bins().1 as f64 / 3.0);
         per_job += (distinct_sums * distinct_sums).min(part.size());
     }
     Some(share.cost(problem, NANOSECOND * jobs * per_job))

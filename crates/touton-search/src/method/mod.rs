@@ -10,8 +10,7 @@
 //! | `pairwise` | All | Any score | A few additions a row, a vector at a time |
 //! | `batches` | All | Any score on any span | A table look-up for each summand of a row |
 //!
-//! The constants in the costs are nanoseconds on one core of a Zen 3. The benchmark `planner` shows
-//! how well they choose.
+//! The benchmark `planner` shows how well their costs choose.
 
 pub(crate) mod assignment;
 pub(crate) mod batches;
@@ -19,6 +18,3 @@ pub(crate) mod count_by_sum;
 pub(crate) mod held_karp;
 pub(crate) mod meet_in_middle;
 pub(crate) mod pairwise;
-
-/// A nanosecond, in seconds.
-const NANOSECOND: f64 = 1e-9;

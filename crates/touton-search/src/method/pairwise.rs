@@ -6,7 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::NANOSECOND;
+use crate::attempt::Method;
+use crate::attempt::NANOSECOND;
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::pool::Pool;
 use crate::enumeration::split::{Job, jobs};
@@ -14,12 +15,13 @@ use crate::enumeration::tally::Tally;
 use crate::enumeration::{self, Enumerate, Enumeration, Share, sweep};
 use crate::error::Result;
 use crate::lane::Lane;
-use crate::planner::{Cost, Method};
 use crate::problem::{Problem, Task};
 use crate::rows::Selection;
+use touton_order::limits::Cost;
 
 pub(crate) const METHOD: Method = Method {
     name: "vector enumeration",
+    uses_threads: true,
     cost,
     run: |problem| enumeration::run::<Pairwise>(problem, violations(problem)),
 };
@@ -51,7 +53,7 @@ fn cost(problem: &Problem) -> Option<Cost> {
         Task::Best { .. } if problem.bounds.pair_summands <= pool.places => 0.06,
         Task::Best { .. } => 0.2,
         _ if violations == Violations::Penalised => return None,
-        Task::Compare { .. } => 0.35,
+        Task::Compare(_) => 0.35,
         Task::Histogram => 1.2,
     };
     let (share, rows) = (Share::of(problem, violations), rows_enumerated(problem, &pool));
@@ -83,7 +85,7 @@ fn in_lanes<T: Lane, K: Tally>(
     &Enumeration { problem, ref score, share }: &Enumeration,
     new_tally: impl Fn() -> Result<K> + Sync,
 ) -> Result<Vec<K>> {
-    let (workers, kernel) = (problem.workers, problem.search.kernel);
+    let (workers, kernel) = (problem.workers, problem.kernel);
     let pool = Pool::of(problem).expect("the method applies");
     // The rows that break constraints are no part of the total, so progress then goes by shares.
     let counts_rows = violations(problem) == Violations::Absent;

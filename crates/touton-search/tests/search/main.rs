@@ -5,6 +5,7 @@ mod faults;
 mod naive;
 mod planner;
 mod scores;
+mod ties;
 
 /// Does some work on a pool of this many threads.
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use touton_order::Span;
 use touton_order::listing::Listing;
-use touton_search::Score;
+use touton_search::{Number, Question, Score, Search, Value};
 
 pub type Table = Vec<Vec<i64>>;
 
@@ -77,16 +77,21 @@ impl Naive {
 
     /// The library's score, with every cost and distance divided by `divisor`.
     pub fn score(&self, divisor: f64) -> Score {
-        let floats = |table: &Table, divisor: f64| -> Vec<Vec<f64>> {
-            table.iter().map(|row| row.iter().map(|&it| it as f64 / divisor).collect()).collect()
+        self.disguised(|cell| (cell / divisor).value())
+    }
+
+    /// The library's score, with a function of every cost and distance.
+    pub fn disguised(&self, disguise: impl Fn(f64) -> Value) -> Score {
+        let floats = |table: &Table| -> Vec<Vec<Value>> {
+            table.iter().map(|row| row.iter().map(|&it| disguise(it as f64)).collect()).collect()
         };
-        let distance = floats(&self.distance, divisor);
+        let distance = floats(&self.distance);
         let term = |kind: &Kind| match kind {
-            Kind::Linear => Score::linear(&floats(&self.linear, divisor)),
+            Kind::Linear => Score::linear(&floats(&self.linear)),
             Kind::Path => Score::path(&distance),
             Kind::Tour => Score::tour(&distance),
             Kind::Ordering => Score::ordering(&distance),
-            Kind::Quadratic | Kind::Banded => Score::quadratic(&floats(&self.flow, 1.0), &distance),
+            Kind::Quadratic | Kind::Banded => Score::quadratic(&self.flow, &distance),
         };
         self.kinds.iter().map(|kind| term(kind).unwrap()).reduce(|a, b| a + b).unwrap()
     }
@@ -100,4 +105,15 @@ pub fn rows_of(span: &Span<impl Listing>) -> Vec<Vec<u8>> {
 
 pub fn square(n: usize, cell: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
     (0..n).map(|row| (0..n).map(|column| cell(row, column)).collect()).collect()
+}
+
+/// The planner's search, and one for each method that applies.
+pub fn each_method(
+    score: &Score,
+    span: &Span<impl Listing>,
+    question: Question,
+) -> Vec<Search<'static>> {
+    let forced = Search::methods().map(|method| Search::new().method(method));
+    let usable = forced.filter(|search| search.estimate(score, span, question).is_ok());
+    usable.chain([Search::new()]).collect()
 }

@@ -11,7 +11,7 @@ use touton_order::{Lex, Rank, Span};
 use touton_ribbon::Twisted;
 use touton_search::{Question, Score, Scored, Search, SearchErrorKind};
 
-use crate::naive::{rows_of, square};
+use crate::naive::{each_method, rows_of, square};
 use crate::on_threads;
 
 const INF: f64 = f64::INFINITY;
@@ -22,17 +22,6 @@ fn random(rows: usize, columns: usize, mut cell: impl FnMut() -> f64) -> Vec<Vec
 
 fn pairs(found: Vec<Scored>) -> Vec<(f64, Vec<u8>)> {
     found.iter().map(|it| (it.score(), it.row().to_vec())).collect()
-}
-
-/// The planner's search, and one for each method that applies.
-fn each_method(
-    score: &Score,
-    span: &Span<impl Listing>,
-    question: Question,
-) -> Vec<Search<'static>> {
-    let forced = Search::methods().map(|method| Search::new().method(method));
-    let usable = forced.filter(|search| search.estimate(score, span, question).is_ok());
-    usable.chain([Search::new()]).collect()
 }
 
 fn check_forbidden(span: &Span<impl Listing>, rng: &mut Rng) {
@@ -174,11 +163,14 @@ fn large_assignments_follow_the_rearrangement_inequality() {
 }
 
 #[test]
-fn countless_ties_in_tenths_still_get_an_answer() {
+fn countless_ties_in_tenths_give_the_first_rows() {
     let score = Score::linear(&square(30, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap();
     let all = Lex::new(30).unwrap().span();
     let best = score.least(&all, 3).unwrap();
-    assert!(best.iter().all(|row| (row.score() - 174.0).abs() < 1e-9) && best.len() == 3);
+    assert!(
+        best.iter().all(|row| row.score() == 174.0)
+            && best.iter().map(Scored::row).eq(&rows_of(&all.take(3_u8)))
+    );
     assert_eq!(score.compare(&all, 174.0).unwrap().equal(), all.len());
 }
 
@@ -203,7 +195,7 @@ fn a_huge_cell_that_marks_an_unwanted_choice_does_not_hide_the_best_rows() {
             (table[3][4], table[0][1]) = (huge[0], huge[1]);
             [Score::linear(&table).unwrap(), Score::tour(&table).unwrap()]
         };
-        for (huge, forbidden) in marked([1e18, 1e40]).iter().zip(marked([INF; 2])) {
+        for (huge, forbidden) in marked([1e18, 1e33]).iter().zip(marked([INF; 2])) {
             let expected = forbidden.least(&all, 3).unwrap();
             assert_eq!(huge.least(&all, 3).unwrap(), expected);
             let greatest = huge.times(-1.0).unwrap().greatest(&all, 3).unwrap();
@@ -310,31 +302,6 @@ fn hopeless_searches_get_a_warning_or_a_refusal() {
     let quadratic = least(18, |table| Score::quadratic(table, table).unwrap());
     assert_eq!(quadratic.kind(), SearchErrorKind::Cancelled);
     assert!(warnings.lock().unwrap()[0].contains("days. Use fewer items"));
-
-    // All 15! rows tie, and their plain scores differ in the last bits.
-    let ties = least(15, |_| Score::linear(&square(15, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap());
-    assert_eq!(ties.kind(), SearchErrorKind::Cancelled);
-    assert!(warnings.lock().unwrap()[1].contains("Scale the tables to whole numbers"));
-}
-
-#[test]
-fn methods_that_give_way_to_enumeration_do_not_warn() {
-    // All 16! rows tie. Enumeration takes minutes, but scoring each row in turn would take months.
-    let score = Score::linear(&square(16, |a, b| (a + b) as f64 / 10.0)).unwrap();
-    let (all, stop) = (Lex::new(16).unwrap().span(), std::sync::atomic::AtomicBool::new(false));
-    let warning = Mutex::new(String::new());
-    let warn = |message: &str| {
-        *warning.lock().unwrap() = message.into();
-        stop.store(true, std::sync::atomic::Ordering::Relaxed);
-    };
-    Search::new()
-        .warn_with(&warn)
-        .cancel_on(&stop)
-        .max_threads(1)
-        .least(&score, &all, 1)
-        .unwrap_err();
-    let warning = warning.into_inner().unwrap();
-    assert!(warning.contains("minutes. Very many rows tie"), "{warning}");
 }
 
 #[test]

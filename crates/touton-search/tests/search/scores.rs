@@ -84,7 +84,7 @@ fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mu
     let sums = rows.iter().map(|row| naive.of(row)).collect_vec();
     let scores = rows.iter().map(|row| score.of(row).unwrap()).collect_vec();
     for (&sum, &score) in sums.iter().zip(&scores) {
-        assert!((score * numbers.divisor - sum as f64).abs() < 1e-6, "{context}");
+        assert_eq!(score, sum as f64 / numbers.divisor, "{context}");
     }
 
     let value = rng.choice(&sums).copied().unwrap_or(0);
@@ -110,7 +110,7 @@ fn check(span: &dyn Searched, kinds: &'static [Kind], numbers: Numbers, rng: &mu
     }
     // There is room for the rows that are kept, and for little else.
     let width = rows.first().map_or(0, Vec::len);
-    let tight = Search::new().max_memory((wanted * (width + 56)) as u64 + 200);
+    let tight = Search::new().max_memory((wanted * (width + 96)) as u64 + 200);
     for search in
         span.searches(&score, Question::Least { count: wanted }).into_iter().chain([tight])
     {

@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 use super::{Sums, Tally};
 use crate::enumeration::fixed_point::FixedPoint;
 use crate::lane::Lane;
-use crate::shortlist::{Kept, Shortlist};
+use crate::results::{Kept, Shortlist};
 
 /// Keeps the best few rows.
 ///
-/// Results are ordered by each row's plain `f64` score, but enumeration gives sums in fixed point. So
-/// those only filter: a row whose sum is near enough to the worst one kept is then scored alone.
+/// The sums may be rounded, so they only filter: a row whose sum is near enough to the worst one kept
+/// is then scored exactly.
 pub(crate) struct BestTally<'a> {
     pub shortlist: Shortlist<'a>,
     slack: Option<i64>,
@@ -28,10 +28,10 @@ impl<'a> BestTally<'a> {
     pub fn new(score: &'a FixedPoint<'a>, count: usize) -> Self {
         let quantizer = &score.quantizer;
         Self {
-            shortlist: Shortlist::new(quantizer.score, quantizer.goal, count),
-            slack: quantizer.slack(),
-            limit: quantizer.limit(),
-            threshold: quantizer.limit(),
+            shortlist: Shortlist::new(quantizer.bounds.score, quantizer.goal, count),
+            slack: quantizer.slack().map(|slack| slack as i64),
+            limit: quantizer.limit() as i64,
+            threshold: quantizer.limit() as i64,
             first_row: Vec::new(),
             row: vec![0; score.width],
         }
@@ -52,9 +52,9 @@ impl<'a> BestTally<'a> {
     #[inline(never)]
     fn offer_each<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: &dyn Fn(usize, &mut [u8])) {
         sums.for_each_less(0, |number, sum| {
-            if sum.into() < self.threshold {
+            if sum.to_i64() < self.threshold {
                 write_row(number, &mut self.row);
-                self.offer(sum.into());
+                self.offer(sum.to_i64());
             }
         });
     }

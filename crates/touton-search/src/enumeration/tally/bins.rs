@@ -3,10 +3,11 @@ use alloc::vec::Vec;
 use touton_order::Rank;
 use touton_order::support::zeroed;
 
-use super::{Lane, PairTally, Sums, Tally};
-use crate::Histogram;
+use super::{PairTally, Sums, Tally};
 use crate::error::{Fault, Result};
-use crate::workers::Workers;
+use crate::lane::Lane;
+use crate::results::Histogram;
+use touton_order::limits::Workers;
 
 /// Counts the rows with each sum.
 pub(crate) struct Bins {
@@ -57,7 +58,7 @@ impl Tally for Bins {
         sums.for_each_less(
             self.least,
             #[inline(always)]
-            |row, bin| found[row] = bin.into() as u32,
+            |row, bin| found[row] = bin.to_i64() as u32,
         );
         let counts = &mut self.counts[..];
         for &bin in &*found {

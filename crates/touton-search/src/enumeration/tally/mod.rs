@@ -1,16 +1,12 @@
 //! What is kept of the sums that a method makes: counts, a histogram, or the best rows.
 
-mod best;
-mod bins;
-mod counter;
-
-pub(crate) use best::BestTally;
-pub(crate) use bins::Bins;
-pub(crate) use counter::CompareTally;
+pub(crate) mod best;
+pub(crate) mod bins;
+pub(crate) mod counter;
 
 use crate::error::Result;
 use crate::lane::Lane;
-use crate::workers::Workers;
+use touton_order::limits::Workers;
 
 /// The sums of some rows, not yet added up: row r has `offset` plus item r of each of `addends`.
 /// A tally adds them in its own loop, so they never go to memory.
@@ -71,8 +67,8 @@ pub(crate) trait Tally: Send {
     /// Takes in some rows. `write_row` writes out the one with a given number.
     fn take<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: impl Fn(usize, &mut [u8]));
 
-    /// Takes in six times as many rows at once.
-    fn take_six<T: Lane>(&mut self, _: SixSums<'_, T>) {
+    /// Takes in six times as many rows at once, or returns false if it needs them through `take`.
+    fn take_six<T: Lane>(&mut self, _: SixSums<'_, T>) -> bool {
         unreachable!("only a tally that sets TAKES_SIX is given six");
     }
 }

@@ -11,14 +11,13 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use touton_constraints::graph::{Draw, GraphEstimate, Remaining, Rules};
 
-use super::{Setup, stride};
+use super::setup::{Setup, stride};
+use crate::attempt::NANOSECOND;
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::distribution::DistributionStore;
 use crate::dynamic::part::Part;
-use crate::dynamic::threads_for;
-use crate::method::NANOSECOND;
-use crate::planner::Cost;
 use crate::problem::Problem;
+use touton_order::limits::Cost;
 
 /// The layers at which the spread is measured, and the completions that are drawn at each.
 const MEASURED_LAYERS: usize = 4;
@@ -27,7 +26,7 @@ const COMPLETIONS: usize = 12;
 pub(super) fn cost(problem: &Problem) -> Option<Cost> {
     let setup = Setup::of(problem)?;
     let cells = EdgeCosts::cells(problem, &setup.structure);
-    if 8.0 * cells > problem.search.memory_limit() as f64 {
+    if 16.0 * cells > problem.workers.memory() as f64 {
         return None;
     }
     let mut total = Cost::default();
@@ -53,13 +52,13 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
             let layer_bytes = slots
                 * layer.states
                 * (DistributionStore::BYTES_PER_DISTRIBUTION as f64 + 4.0 * words);
-            nanoseconds += 1000.0 + work / threads_for(problem, layer_bytes / 16.0) as f64;
+            nanoseconds += 1000.0 + work;
             bytes = bytes.max(layer_bytes + next_bytes + 24.0 * words);
             next_bytes = layer_bytes;
         }
         nanoseconds += 30.0 * spreads[0] / stride;
         total.seconds += count * (NANOSECOND * nanoseconds + graph.seconds);
-        total.bytes = total.bytes.max(graph.bytes + bytes + 8.0 * cells);
+        total.bytes = total.bytes.max(graph.bytes + bytes + 16.0 * cells);
     }
     Some(total)
 }
@@ -96,9 +95,10 @@ fn spreads(rules: &Rules, costs: &EdgeCosts) -> Vec<f64> {
 
 /// An upper bound on that range, from the range of each table.
 fn widest_spread(rules: &Rules, costs: &EdgeCosts, from: usize) -> f64 {
-    let range = |cells: &[i64]| {
+    let range = |cells: &[i128]| {
         let finite = cells.iter().filter(|&&cell| cell != FORBIDDEN);
-        let (least, most) = finite.fold((i64::MAX, i64::MIN), |(a, b), &it| (a.min(it), b.max(it)));
+        let (least, most) =
+            finite.fold((i128::MAX, i128::MIN), |(a, b), &it| (a.min(it), b.max(it)));
         (most as f64 - least as f64).max(0.0)
     };
     let legs = costs.legs.iter().map(|legs| range(legs)).fold(0.0, f64::max);
@@ -115,7 +115,7 @@ struct RandomPrefix<'a> {
     layer: usize,
     remaining: Remaining,
     row: Vec<u8>,
-    sum: i64,
+    sum: i128,
 }
 
 impl RandomPrefix<'_> {
@@ -130,7 +130,7 @@ impl RandomPrefix<'_> {
             if !costs.ordering.is_empty() {
                 let used = (0..costs.values).map(|earlier| self.used(earlier));
                 let cells = costs.ordering[entry..].iter().step_by(costs.values);
-                self.sum += used.zip(cells).map(|(copies, cell)| copies * cell).sum::<i64>();
+                self.sum += used.zip(cells).map(|(copies, cell)| copies * cell).sum::<i128>();
             }
             rules.take(&mut self.remaining, entry as u8);
             self.row.push(entry as u8);
@@ -140,9 +140,9 @@ impl RandomPrefix<'_> {
     }
 
     /// The copies of an entry in the prefix.
-    fn used(&self, entry: usize) -> i64 {
+    fn used(&self, entry: usize) -> i128 {
         match self.rules.colours {
-            1 => (self.rules.counts[entry] - self.remaining.counts()[entry]) as i64,
+            1 => (self.rules.counts[entry] - self.remaining.counts()[entry]) as i128,
             _ => self.row.contains(&(entry as u8)).into(),
         }
     }

@@ -1,5 +1,4 @@
-//! Counts by dynamic programming, for any sum of linear, path, tour and ordering terms in whole numbers
-//! or short decimals.
+//! Counts by dynamic programming, for any sum of linear, path, tour and ordering terms on a grid.
 //!
 //! Each state has the distribution of the sums of its completions. That is the sum of the distributions
 //! that its edges lead to, each shifted by the edge's cost. For the inversions of 0, 1 and 2:
@@ -14,64 +13,28 @@
 //! adds its state's distribution to the total while that layer is there.
 
 mod cost;
+mod setup;
 
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicU64, Ordering};
 
-use num_integer::Integer;
-use touton_constraints::graph::{Edge, Rules, StateGraph};
+use setup::{Setup, stride};
+use touton_constraints::graph::{Edge, StateGraph};
 use touton_order::Rank;
 
-use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
+use crate::attempt::{Attempt, Method, Stop};
+use crate::dynamic::costs::{EdgeCosts, EdgeReader};
 use crate::dynamic::distribution::{Distribution, DistributionStore, NoRoom};
 use crate::dynamic::part::Part;
-use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Next, PathNode, PathTree, walk};
-use crate::dynamic::{self, Stage, WIDE_BITS, contingency, threads_for};
-use crate::planner::{Attempt, Method, Stop};
-use crate::problem::{Answer, Problem, Task};
-use crate::quantizer::{Quantizer, Ties, Unit};
+use crate::dynamic::{self, Stage, threads_for};
+use crate::problem::{Answer, Problem};
 
-pub(crate) const METHOD: Method = Method { name: "counting by sums", cost: cost::cost, run };
+pub(crate) const METHOD: Method =
+    Method { name: "counting by sums", uses_threads: true, cost: cost::cost, run };
 
 /// The most states in a job, as a power of two.
 const MOST_STATE_BITS: u32 = 8;
-
-/// What the method needs to know of a problem that it applies to.
-struct Setup<'a> {
-    structure: Structure,
-    quantizer: Quantizer<'a>,
-    /// For `compare`, the sums that equal the value.
-    ties: Option<Ties>,
-    parts: Vec<Part>,
-}
-
-impl<'a> Setup<'a> {
-    fn of(problem: &'a Problem) -> Option<Self> {
-        let quantizer = Quantizer::new(problem, Unit::lossless(&problem.bounds, WIDE_BITS)?);
-        let ties = match problem.task {
-            Task::Best { .. } => return None,
-            Task::Compare { value } => Some(quantizer.ties(value, problem.search.tolerance)?),
-            Task::Histogram => None,
-        };
-        let structure = Structure::of(problem)?;
-        let parts = Part::all(problem, &structure);
-        Some(Self { structure, quantizer, ties, parts })
-    }
-
-    /// A part with its costs, or a smaller part whose sums come in the same proportions.
-    fn priced(&self, part: &Part) -> Option<(Part, EdgeCosts)> {
-        let costs = EdgeCosts::new(&self.quantizer, &self.structure, part)?;
-        let is_whole = self.parts.len() == 1 && part.root().is_inside();
-        if is_whole
-            && self.structure.is_linear()
-            && let Some((rules, costs)) = contingency::reduced(&part.rules, &costs)
-        {
-            return Some((Part { rules, ..part.clone() }, costs));
-        }
-        Some((part.clone(), costs))
-    }
-}
 
 fn run(problem: &Problem) -> Attempt<Answer> {
     let setup = Setup::of(problem).expect("the method applies");
@@ -79,64 +42,38 @@ fn run(problem: &Problem) -> Attempt<Answer> {
     let Answer { counts, histogram, .. } = &mut answer;
     for (index, part) in setup.parts.iter().enumerate() {
         let Some((part, costs)) = setup.priced(part) else { continue };
-        let (kind, memory) = (setup.structure.state_kind(), problem.search.memory_limit());
+        let (kind, memory) = (setup.structure.state_kind(), problem.workers.memory());
         let graph = &dynamic::build_graph(problem, &part.rules, kind, memory)?;
         let recurrence =
             Recurrence { problem, graph, costs: &costs, stride: stride(&part.rules, &costs) };
         let total = recurrence.count(&part, Stage::new(problem, index, setup.parts.len()))?;
         for (sum, rows) in total.get(0).counts(recurrence.stride) {
             counted += &rows;
-            *match setup.ties {
-                None => histogram.counts.entry(sum).or_default(),
-                Some(ties) if sum < ties.first => &mut counts.below,
-                Some(ties) if sum > ties.last => &mut counts.above,
-                Some(_) => &mut counts.equal,
-            } += rows;
+            let Some(ties) = setup.ties else {
+                *histogram.counts.entry(sum).or_default() += rows;
+                continue;
+            };
+            for (counts, band) in counts.iter_mut().zip([ties.inner, ties.outer]) {
+                *match sum {
+                    _ if sum < band.first => &mut counts.below,
+                    _ if sum > band.last => &mut counts.above,
+                    _ => &mut counts.equal,
+                } += &rows;
+            }
         }
     }
     // For a cyclic score or a reduced table, each row that was counted stands for the same number.
     let all = &problem.rows.count;
     if counted != *all {
         let (multiple, remainder) = all.checked_div_rem(&counted).expect("the span has rows");
-        let tallies = [&mut counts.below, &mut counts.equal, &mut counts.above];
+        let tallies =
+            counts.iter_mut().flat_map(|it| [&mut it.below, &mut it.equal, &mut it.above]);
         for rows in histogram.counts.values_mut().chain(tallies) {
             *rows =
                 if remainder == Rank::ZERO { &*rows * &multiple } else { &*rows * all / &counted };
         }
     }
     Ok(answer)
-}
-
-/// A number that divides the difference between the sums of any two completions of a state.
-fn stride(rules: &Rules, costs: &EdgeCosts) -> i64 {
-    let is_present = |&entry: &usize| rules.counts[rules.element(entry)] > 0;
-    let entries: Vec<_> = (0..costs.values).filter(is_present).collect();
-    let pairs = || entries.iter().flat_map(|&a| entries.iter().map(move |&b| (a, b)));
-    let at = |table: &[i64], a: usize, b: usize| table[a * costs.values + b];
-    let mut gcd = 0_i64;
-    let mut add_differences = |cells: &mut dyn Iterator<Item = i64>| {
-        let mut cells = cells.filter(|&cell| cell != FORBIDDEN);
-        let first = cells.next().unwrap_or(0);
-        cells.for_each(|cell| gcd = if gcd == 1 { 1 } else { gcd.gcd(&(cell - first)) });
-    };
-
-    // If all rows hold the same entries, a constant in a column is the same for them all. So is the
-    // part of an ordering term that does not depend on which of two entries comes first.
-    let holds_the_same = rules.uses_every_copy() && rules.colours == 1;
-    let is_finite = |layer| entries.iter().all(|&entry| costs.singles(layer)[entry] != FORBIDDEN);
-    let by_columns = holds_the_same && (0..rules.width).all(is_finite);
-    for singles in (0..rules.width).map(|layer| costs.singles(layer)) {
-        let base = |entry: usize| if by_columns { costs.singles[entry] } else { 0 };
-        add_differences(&mut entries.iter().map(|&entry| singles[entry] - base(entry)));
-    }
-    for legs in &costs.legs {
-        add_differences(&mut pairs().map(|(a, b)| at(legs, a, b)));
-    }
-    if !costs.ordering.is_empty() {
-        let swapped = |a, b| if holds_the_same { at(&costs.ordering, b, a) } else { 0 };
-        add_differences(&mut pairs().map(|(a, b)| at(&costs.ordering, a, b) - swapped(a, b)));
-    }
-    gcd.max(1)
 }
 
 /// The distributions of a layer. Each store holds those of one job's states, by state and slot.
@@ -149,11 +86,11 @@ struct LayerDistributions {
 impl LayerDistributions {
     /// The distribution after an edge into this layer, shifted by `sum`.
     #[inline(always)]
-    fn after(&self, edge: Edge, sum: i64) -> Option<Distribution<'_>> {
+    fn after(&self, edge: Edge, sum: i128) -> Option<Distribution<'_>> {
         let (job, state) = (edge.to >> self.state_bits, edge.to % (1 << self.state_bits));
         let slot = if self.slots > 1 { edge.slot.into() } else { 0 };
         let mut found = self.stores[job as usize].get(state as usize * self.slots + slot);
-        found.least += sum;
+        found.least += sum as i64;
         (!found.is_empty()).then_some(found)
     }
 
@@ -187,7 +124,7 @@ struct Worker<'a> {
 impl Recurrence<'_> {
     /// The limit on memory, lowered so that adding to it cannot overflow.
     fn memory(&self) -> u64 {
-        self.problem.search.memory_limit().min(u64::MAX / 2)
+        self.problem.workers.memory().min(u64::MAX / 2)
     }
 
     /// A store whose one distribution is that of the part's rows.
@@ -197,7 +134,7 @@ impl Recurrence<'_> {
         walk(
             &mut PathTree { reader, least_completion: |_, _| Some(0) },
             part,
-            i64::MAX,
+            i128::MAX,
             |visit| {
                 prefixes.extend(visit.is_inside.then_some(visit.child.step));
                 Ok(if visit.is_inside { Next::Skip } else { Next::Descend })
@@ -258,7 +195,7 @@ impl Recurrence<'_> {
         let work = |worker: &mut Worker, (job, store): (usize, &mut DistributionStore)| {
             let Some(room) = memory.checked_sub(used.load(Ordering::Relaxed)) else { return Ok(0) };
             let states = job << state_bits..states.min((job + 1) << state_bits);
-            let filled = self.problem.search.kernel.run(
+            let filled = self.problem.kernel.run(
                 #[inline(always)]
                 || self.fill(LayerJob { layer, states, next, room }, worker, store),
             );

@@ -15,22 +15,19 @@ mod table;
 use table::CompletionTable;
 use touton_constraints::graph::GraphEstimate;
 
-use super::NANOSECOND;
-use crate::dynamic::best_first::{self, BestFirst, Resolution};
+use crate::attempt::NANOSECOND;
+use crate::attempt::{Attempt, Method, Stop};
+use crate::dynamic::best_first::{self, BestFirst};
 use crate::dynamic::costs::{EdgeCosts, EdgeReader};
 use crate::dynamic::part::Part;
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::PathTree;
-use crate::dynamic::{self, WIDE_BITS, threads_for};
+use crate::dynamic::{self, sum_bits};
 use crate::lane::Lane;
-use crate::planner::{Attempt, Cost, Method, Stop};
 use crate::problem::{Answer, Problem, Task};
-use crate::quantizer::{Quantizer, Unit};
+use touton_order::limits::Cost;
 
-pub(crate) const METHOD: Method = Method { name: "Held-Karp", cost, run };
-
-/// Sums in 32-bit lanes stay below 2 to this power.
-const NARROW_BITS: u32 = 27;
+pub(crate) const METHOD: Method = Method { name: "Held-Karp", uses_threads: true, cost, run };
 
 fn cost(problem: &Problem) -> Option<Cost> {
     let structure = Structure::of(problem).filter(|_| matches!(problem.task, Task::Best { .. }))?;
@@ -45,7 +42,7 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
     let mut total = Cost::default();
     for (part, count) in Part::typical(&Part::all(problem, structure)) {
         let graph = GraphEstimate::new(&part.rules, structure.state_kind());
-        let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 8.0 * cells);
+        let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 16.0 * cells);
         for layer in &graph.layers {
             let slots = if structure.has_path { layer.slots } else { 1.0 };
             let (sums, products) = (layer.states * slots, layer.edges * slots);
@@ -55,7 +52,7 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
                 + layer.edges * (2.0 + 4.0 * scalar_share)
                 + products * (0.15 + scalar_share)
                 + 1.5 * sums;
-            nanoseconds += 500.0 + work / threads_for(problem, layer.states) as f64;
+            nanoseconds += 500.0 + work;
             bytes += sums * size_of::<T>() as f64;
         }
         total.seconds += count * (NANOSECOND * nanoseconds + graph.seconds + rows.seconds);
@@ -64,34 +61,41 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
     total
 }
 
+/// Rounding to 32 bits seldom makes many rows tie. If it does, wider lanes tell them apart.
 fn run(problem: &Problem) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
-    let bounds = &problem.bounds;
-    if let Some(unit) = Unit::lossless(bounds, NARROW_BITS) {
-        return search::<i32>(problem, structure, unit, Resolution::Fine);
+    // Sorting out near ties may take as long as wider lanes would, or a minute if those do not fit.
+    let patience = |wider: Cost| {
+        let fits = wider.bytes <= problem.workers.memory() as f64;
+        Some(if fits { wider.seconds } else { 60.0 })
+    };
+    let patience_for =
+        |cost: fn(&Problem, &Structure) -> Cost, bits| match problem.quantizer(bits).is_exact() {
+            true => None,
+            false => patience(cost(problem, structure)),
+        };
+    let mut attempt =
+        search::<i32>(problem, structure, patience_for(cost_in_lanes::<i64>, sum_bits::<i32>()));
+    if let Err(Stop::TooClose) = attempt {
+        attempt = search::<i64>(
+            problem,
+            structure,
+            patience_for(cost_in_lanes::<i128>, sum_bits::<i64>()),
+        );
     }
-    // Rounding to 32 bits seldom makes many rows tie. If it does, 64 bits tell them apart.
-    let rounded = Unit::binary(bounds, NARROW_BITS);
-    let wide_bytes = cost_in_lanes::<i64>(problem, structure).bytes;
-    if wide_bytes > problem.search.memory_limit() as f64 {
-        return search::<i32>(problem, structure, rounded, Resolution::CoarseOnly);
+    if let Err(Stop::TooClose) = attempt {
+        attempt = search::<i128>(problem, structure, None);
     }
-    match search::<i32>(problem, structure, rounded, Resolution::Coarse) {
-        Err(Stop::TooManyTies) => {
-            search::<i64>(problem, structure, Unit::wide(bounds, WIDE_BITS), Resolution::Fine)
-        }
-        attempt => attempt,
-    }
+    attempt
 }
 
 fn search<T: Lane>(
     problem: &Problem,
     structure: &Structure,
-    unit: Unit,
-    resolution: Resolution,
+    patience: Option<f64>,
 ) -> Attempt<Answer> {
-    let memory = problem.search.memory_limit();
-    let best_first = BestFirst::new(problem, structure, Quantizer::new(problem, unit), resolution);
+    let memory = problem.workers.memory();
+    let best_first = BestFirst::new(problem, structure, sum_bits::<T>(), patience);
     best_first.run(|best_first, part, costs, stage| {
         let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind(), memory)?;
         let [filling, searching] = stage.split(0.95);

@@ -28,10 +28,10 @@ use core::ops::Range;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph, TILE_LEN, Tile};
 
+use crate::attempt::{Attempt, Stop};
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::{Stage, threads_for};
 use crate::lane::Lane;
-use crate::planner::{Attempt, Stop};
 use crate::problem::Problem;
 
 const STATES_PER_JOB: usize = 1 << 13;
@@ -41,20 +41,20 @@ const LANES: usize = 32;
 /// The cost of what is forbidden. Twice this, and any finite sum, still fit a lane.
 #[inline(always)]
 fn infinity<T: Lane>() -> T {
-    T::narrow(3 << (T::BITS - 4))
+    T::narrow(3_i128 << (T::BITS - 4))
 }
 
 /// Finite costs can bring infinity down, but never this far.
 #[inline(always)]
 fn is_finite<T: Lane>(sum: T) -> bool {
-    sum < T::narrow(1 << (T::BITS - 4))
+    sum < T::narrow(1_i128 << (T::BITS - 4))
 }
 
-fn narrow<T: Lane>(cell: i64) -> T {
+fn narrow<T: Lane>(cell: i128) -> T {
     if cell == FORBIDDEN { infinity() } else { T::narrow(cell) }
 }
 
-fn transposed<T: Lane>(cells: &[i64], side: usize) -> Vec<T> {
+fn transposed<T: Lane>(cells: &[i128], side: usize) -> Vec<T> {
     (0..side)
         .flat_map(|column| cells[column..].iter().step_by(side))
         .map(|&it| narrow(it))
@@ -93,7 +93,7 @@ impl<T: Lane> CompletionTable<T> {
         let needed = graph.bytes() + (total * size_of::<T>()) as u64;
         // Asking the system for it all at once makes a refusal come before the work, not during it.
         let is_available = || black_box(&mut Vec::<T>::new()).try_reserve_exact(total).is_ok();
-        if needed > problem.search.memory_limit() || !is_available() {
+        if needed > problem.workers.memory() || !is_available() {
             return Err(Stop::OutOfMemory(needed));
         }
 
@@ -118,11 +118,11 @@ impl<T: Lane> CompletionTable<T> {
                 started += job.states.len() * slots;
             });
             let work = |buffers: &mut Buffers<T>, job| {
-                problem.search.kernel.run(
+                problem.kernel.run(
                     #[inline(always)]
                     || pass.fill(job, buffers),
                 );
-                Ok(0)
+                Attempt::Ok(0)
             };
             let threads = threads_for(problem, states as f64);
             let new_buffers = || Ok(Buffers::new(costs.values));
@@ -132,7 +132,7 @@ impl<T: Lane> CompletionTable<T> {
         Ok(Self { layers })
     }
 
-    pub fn least_completion(&self, layer: usize, edge: Edge) -> Option<i64> {
+    pub fn least_completion(&self, layer: usize, edge: Edge) -> Option<i128> {
         let layer = &self.layers[layer];
         Some(layer.sums[index(edge, layer.slot_stride)]).filter(|&sum| is_finite(sum)).map(T::into)
     }
