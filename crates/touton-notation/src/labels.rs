@@ -14,7 +14,7 @@
 //! # Ok::<(), touton_notation::labels::Mismatch>(())
 //! ```
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use crate::excerpt;
@@ -79,6 +79,12 @@ pub fn are_default(labels: &[impl AsRef<str>]) -> bool {
     series.into_iter().any(|(prefix, first)| {
         (first..).zip(labels).all(|(number, label)| label.as_ref() == format!("{prefix}{number}"))
     })
+}
+
+/// Whether some label of one list stands for one of the other.
+pub fn overlap(one: &[impl AsRef<str>], other: &[impl AsRef<str>]) -> bool {
+    let keys: HashSet<_> = one.iter().map(|label| Key::of(label.as_ref())).collect();
+    other.iter().any(|label| keys.contains(&Key::of(label.as_ref())))
 }
 
 /// The index of the one label that `wanted` stands for, by the same two steps as [`pair`].

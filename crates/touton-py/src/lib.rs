@@ -9,6 +9,7 @@ mod convert;
 mod cycle;
 mod drawing;
 mod error;
+mod labels;
 mod listing;
 mod network;
 mod running;
@@ -23,6 +24,7 @@ mod _native {
         check::PyChecker,
         constraints::{Prefixes, constrain},
         cycle::Cycle,
+        labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,
         network::{distances, shortest_sort},
         score::PyScore,

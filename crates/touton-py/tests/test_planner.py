@@ -1,4 +1,4 @@
-"""Large searches, forbidden cells, labels and warnings."""
+"""Large searches, forbidden cells and warnings."""
 
 import functools
 import itertools
@@ -9,7 +9,6 @@ import sys
 import warnings
 
 import numpy as np
-import pandas as pd
 import pytest
 import scipy.optimize
 
@@ -94,25 +93,6 @@ def test_a_sum_makes_each_table_once(monkeypatch):
     scores = [Score.linear([[at, 0], [0, 1]]) for at in range(600)]
     monkeypatch.setattr(touton._score, "_core_of", None)
     assert functools.reduce(operator.add, scores)((0, 1)) == sum(range(601))
-
-
-def test_labels_in_another_order_get_a_warning_that_mends_them():
-    names = ["Rome", "Oslo", "Lima"]
-    distance = pd.DataFrame([[0, 1, 9], [2, 0, 3], [8, 7, 0]], index=names, columns=names)
-    listing = touton.distinct_permutations(names)
-    with pytest.warns(UserWarning, match="another order") as caught:
-        (2 * Score.path(distance)).least(listing)
-    assert caught[0].filename == __file__
-    mended = eval(str(caught[0].message).split("`")[3])
-    with pytest.warns(UserWarning, match="rows and columns") as caught:
-        Score.path(distance[sorted(names)])
-    assert caught[0].filename == __file__
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert Score.path(mended).least(listing) == [(4, ("Rome", "Oslo", "Lima"))]
-        Score.path(distance).least(touton.permutations(names))
-        Score.path(pd.DataFrame(np.eye(3))).least(touton.permutations([2, 0, 1]))
 
 
 def test_hopeless_searches_warn_or_are_refused():

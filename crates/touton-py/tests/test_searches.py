@@ -58,6 +58,35 @@ def test_decimals_tie_as_they_do_on_paper():
     assert score.compare(pairs, 0.31, tolerance=0.02) == (0, 2, 0)
 
 
+def test_scores_are_exact_sums_of_what_each_table_means():
+    rows = touton.listing("lex", n=3)
+    big = Score.linear([[1e15, 0.1, 0.2], [0.3, 0.5, 0.9], [0.4, 0.8, 0.6]])
+    assert big.compare(rows, 1.0) == (0, 1, 5)
+    for dtype in (np.float16, np.float32, np.float64):
+        table = np.array([[0.1, 0.2, 0.3], [0.2, 0.1, 0.7], [0.3, 0.6, 0.1]], dtype)
+        score = pickle.loads(pickle.dumps(Score.linear(table)))
+        assert score.compare(rows, 0.5) == (1, 1, 4) and score.least(rows) == [(0.3, (0, 1, 2))]
+        assert score.compare(rows, dtype(0.7)) == (2, 1, 3)
+        assert (dtype(0.1) * score)((0, 1, 2)) == 0.03
+    large = Score.linear(np.array([[2**60, 2**60 + 256], [0, 1]]))
+    assert large.compare(touton.listing("lex", n=2), 2**60) == (0, 0, 2)
+
+
+def test_doubts_huge_cells_and_uneven_classes_are_refused():
+    rows = touton.listing("lex", n=5)
+    thirds = Score.linear(np.round(np.random.default_rng(0).integers(0, 9, (5, 5)) / 3, 8))
+    with pytest.raises(ValueError, match="tolerance"):
+        thirds.compare(rows, 7)
+    assert (
+        thirds.compare(rows, 7, tolerance=0).equal < thirds.compare(rows, 7, tolerance=1e-6).equal
+    )
+    with pytest.raises(ValueError, match="write inf"):
+        Score.linear([[1e300, 0.1], [0.2, 0.3]]).least(touton.listing("lex", n=2))
+    tours = touton.listing("lex", n=3).where(up_to=("rotation", "reflection"))
+    with pytest.raises(ValueError, match="`fixed` or `before`"):
+        Score.tour([[0, 9, 1], [1, 0, 9], [9, 1, 0]]).least(tours)
+
+
 def test_progress_rises_to_the_total(capsys):
     listing, seen = touton.listing("lex", n=10), []
     score = Score.tour(np.arange(100).reshape(10, 10) % 7)

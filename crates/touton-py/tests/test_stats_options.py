@@ -199,19 +199,6 @@ def test_mantel_reads_labels_condensed_vectors_and_any_diagonal():
     frame_a, frame_b = (pd.DataFrame(it, labels, labels) for it in (square_a, square_b))
     shuffled = frame_b.loc[list("badce"), list("edabc")]
     assert stats.mantel(frame_a[labels[::-1]], shuffled) == expected
-    assert stats.mantel(frame_a, frame_b.set_axis(list("vwxyz")[::-1])) == expected
-
-
-def test_series_in_different_orders_are_paired_by_position_with_a_warning():
-    x, y = pd.Series(X), pd.Series(Y, index=range(7)[::-1])
-    with pytest.warns(UserWarning, match=r"y\.loc\[x\.index\]") as caught:
-        assert stats.paired(x, y) == stats.paired(X, Y)
-    assert caught[0].filename == __file__
-    frame = pd.DataFrame({"a": X, "b": Y})
-    with pytest.warns(UserWarning, match="different orders"):
-        stats.paired(frame, frame[::-1], axis=0)
-    with pytest.warns(UserWarning, match=r"strata\[0\]"):
-        stats.two_sample(x, Y, strata=(y > 1, Y > 1))
 
 
 @pytest.mark.parametrize("test", LOCATION_TESTS)

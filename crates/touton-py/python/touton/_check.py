@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _native
+from . import _arguments, _native, _tables
 from ._listing import Listing
 
 _ROWS_PER_BLOCK = 4096
@@ -60,7 +60,7 @@ def check(
     max_memory = _arguments.whole("max_memory", max_memory)
 
     checker = None
-    for block in _blocks(rows):
+    for block in _blocks(_tables.rows_of(rows)):
         array = _arguments.entries("rows", block)
         if array.ndim != 2:
             raise ValueError("`rows` must hold rows, each a sequence of integers")

@@ -6,7 +6,7 @@ from typing import Any, Literal, SupportsIndex, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _items, _native
+from . import _arguments, _items, _labels, _native, _tables
 from ._running import Settings
 from ._values import WhereArguments
 
@@ -32,7 +32,7 @@ def rules_of(
     ]
     if before is not None and not isinstance(before, Iterable):
         raise TypeError("`before` must be a list of pairs (earlier, later)")
-    pairs = [_pair(pair) for pair in (() if before is None else before)]
+    pairs = [_pair(pair) for pair in (() if before is None else _tables.rows_of(before))]
     is_several = isinstance(up_to, Iterable) and not isinstance(up_to, str)
     symmetries = set(up_to or ()) if is_several else {up_to} - {None}
     if not symmetries <= {"rotation", "reflection"}:
@@ -41,7 +41,7 @@ def rules_of(
         raise ValueError("`up_to` needs distinct items")
     return WhereArguments(
         fixed=tuple(sorted(set(places))),
-        allowed=None if allowed is None else _cells(allowed, core.width, core.value_count),
+        allowed=None if allowed is None else _cells(allowed, core, items),
         before=tuple(sorted({(index_of("before", a), index_of("before", b)) for a, b in pairs})),
         rotation="rotation" in symmetries,
         reflection="reflection" in symmetries,
@@ -88,9 +88,12 @@ def _index_of(argument: str, value: Any, items: Sequence[object] | None, values:
     return indices[0]
 
 
-def _cells(allowed: ArrayLike, width: int, values: int) -> bytes:
+def _cells(allowed: ArrayLike, core: _native.Listing, items: Sequence[object] | None) -> bytes:
     _arguments.refuse_masks("allowed", allowed)
-    table = np.asarray(allowed)
+    table, width, values = np.asarray(allowed), core.width, core.value_count
+    (order,) = _labels.orders(
+        "allowed", _labels.axes_of(allowed)[1:], _labels.items_of(items or ())
+    )
     if table.shape != (width, values) and not table.size == width == 0:
         raise ValueError(
             f"`allowed` has shape {table.shape}, but must have shape {(width, values)}: "
@@ -98,4 +101,4 @@ def _cells(allowed: ArrayLike, width: int, values: int) -> bytes:
         )
     if table.dtype.kind not in "biufO" or not ((table == 0) | (table == 1)).all():
         raise ValueError("`allowed` must hold only True and False, or 1 and 0")
-    return table.astype(bool).tobytes()
+    return table[..., order].astype(bool).tobytes()

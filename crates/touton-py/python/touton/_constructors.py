@@ -1,5 +1,6 @@
 """The functions that make a `Listing`."""
 
+from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 from typing import TypeVar
@@ -86,7 +87,7 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     at most 256 distinct items, and the limits of `Listing.where` apply.
 
     Equal items are all represented by the first of them. Items that cannot be sorted are ordered by
-    their first appearance.
+    their first appearance. A `Counter` gives the copies of each item.
 
     >>> import touton
     >>> ["".join(word) for word in touton.distinct_permutations("eel")]
@@ -94,7 +95,8 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     >>> ["".join(word) for word in touton.distinct_permutations("eel", 2)]
     ['ee', 'el', 'le']
     """
-    pool, r = _pool(items), _arguments.whole_or_none("r", r)
+    pool = _pool(items.elements() if isinstance(items, Counter) else items)
+    r = _arguments.whole_or_none("r", r)
     groups = _items.groups(pool)
     counts, values = tuple(map(len, groups)), tuple(pool[group[0]] for group in groups)
     if r is None or r == len(pool):

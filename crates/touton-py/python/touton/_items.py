@@ -7,6 +7,8 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from ._tables import rows_of
+
 
 def same(one: object, other: object) -> bool:
     """`==` as a bool, even for arrays, and for tuples, lists and dicts that contain arrays."""
@@ -65,6 +67,17 @@ def places(items: Sequence[object], wanted: Sequence[object]) -> list[list[int]]
         return [by_item.get(item, []) for item in wanted]
     except TypeError:
         return [[at for at, item in enumerate(items) if same(item, it)] for it in wanted]
+
+
+def indices(items: Sequence[object], rows: Any) -> Any:
+    """A row of items, or nested rows of them, with each item replaced by its index."""
+    entries = list(rows_of(rows))
+    found = places(items, entries)
+    if all(found):
+        return [at[0] for at in found]
+    if not all(isinstance(row, tuple | list | np.ndarray) for row in entries):
+        raise ValueError(f"{entries[found.index([])]!r} is not one of the listing's items")
+    return [indices(items, row) for row in entries]
 
 
 def _by_hash(items: Sequence[object]) -> dict[object, list[int]]:

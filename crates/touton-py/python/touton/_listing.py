@@ -8,7 +8,7 @@ from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _arguments, _constraints, _items, _labels, _lookup, _native
+from . import _arguments, _constraints, _items, _lookup, _native, _tables
 from ._backtrack import Survivors
 from ._constraints import Symmetry
 from ._iterators import Resumable, RowIterator
@@ -145,8 +145,9 @@ class Listing(Sequence[tuple[T, ...]]):
 
         `fixed` maps positions to the values that they must hold; negative positions count from the
         end. `allowed[position][value]` says whether a value may stand at a position, with columns
-        in the order of `values`. `before` holds pairs `(a, b)` where every a must come before every
-        b. `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each class;
+        in the order of `values`, or labelled with the items. `before` holds pairs `(a, b)` where
+        every a must come before every b.
+        `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each class;
         it cannot be combined with the other constraints.
 
         This listing must be whole, forward, uncoloured and in lex order, and not of combinations.
@@ -166,9 +167,6 @@ class Listing(Sequence[tuple[T, ...]]):
             )
         core, pool = self._core, self._pool
         rules = _constraints.rules_of(core, pool, fixed, allowed, before, up_to, max_memory)
-        labels = _labels.labels_of("allowed", allowed, rows_are_values=False, stacklevel=2)
-        if labels is not None:
-            _labels.check_order(labels, self.values, stacklevel=2)
         core = _constraints.apply(core, rules, pool)
         return assemble(self._made_with, pool, (*self._rules, rules), core)
 
@@ -255,7 +253,7 @@ class Listing(Sequence[tuple[T, ...]]):
         """
         if self._pool is not None:
             _arguments.refuse_masks("rows", rows)
-            rows = self._all_indices_of(rows)
+            rows = self._all_indices_of(_tables.rows_of(rows))
         array = _arguments.entries("rows", rows)
         if array.shape == (0,) and self.width > 0:
             array = array.reshape(0, self.width)

@@ -1,22 +1,37 @@
 """Cost functions that are defined by tables, and exact searches that use them."""
 
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _labels, _native
+from . import _arguments, _items, _labels, _native, _tables
 from ._arguments import DEFAULT_MEMORY
 from ._listing import Listing
 from ._running import Progress, running
 
 T = TypeVar("T")
 
-# The name of a constructor, and its tables. The last table has a column for each value.
-_Term: TypeAlias = tuple[str, tuple[NDArray[np.float64], ...]]
+_Orders: TypeAlias = list[list[int] | slice]
+
+
+class _Term(NamedTuple):
+    """One of the scores that were added up. Pickles store the fields in order."""
+
+    # The name of a constructor, and its tables. The last table has a column for each value.
+    kind: str
+    tables: tuple[NDArray[Any], ...]
+    # The labels of each axis of each table, if some have any.
+    axes: tuple[_labels.Axis, ...] = ()
+    factors: tuple[float, ...] = ()
+
+    def split_axes(self) -> tuple[tuple[_labels.Axis, ...], tuple[_labels.Axis, ...]]:
+        """Those that stand for positions, and those that stand for values."""
+        cut = {"linear": 1, "quadratic": 2}.get(self.kind, 0)
+        return self.axes[:cut], self.axes[cut:]
 
 
 class Counts(NamedTuple):
@@ -30,10 +45,10 @@ class Counts(NamedTuple):
 class Score:
     """A cost for each row of a listing, defined by tables of numbers.
 
-    Scores can be added together, multiplied by a number, and pickled. Tables are indexed by
-    position and never by label, so an axis that stands for values must follow the order of the
-    listing's `values`. To forbid a cell of a linear, path or tour table, set it to `inf` for
-    `least`, or to `-inf` for `greatest`.
+    Scores can be added together, multiplied by a number, and pickled. A DataFrame is matched with
+    the listing's items by its labels. In any other table, an axis that stands for values follows
+    the order of the listing's `values`. To forbid a cell of a linear, path or tour table, set it to
+    `inf` for `least`, or to `-inf` for `greatest`. Scores are exact sums, so 0.1 + 0.2 is 0.3.
 
     Each search picks the fastest exact method that fits in `max_memory` bytes. It warns if it
     expects to take over an hour, and raises a `ValueError` if it would take over a century. It uses
@@ -48,9 +63,10 @@ class Score:
     Counts(below=1, equal=2, above=3)
     """
 
-    __slots__ = ("_core", "_labelled", "_terms")
+    __slots__ = ("_core", "_orders", "_terms")
+    # The score on a listing of numbers, and how each axis of each term is indexed for that.
     _core: _native.Score
-    _labelled: tuple[_labels.Labels, ...]
+    _orders: list[_Orders]
     _terms: tuple[_Term, ...]
 
     def __init__(self) -> None:
@@ -84,17 +100,20 @@ class Score:
     def __add__(self, other: "Score") -> "Score":
         if not isinstance(other, Score):
             return NotImplemented
-        core = self._core.plus(other._core)
-        return _assemble(core, self._terms + other._terms, self._labelled + other._labelled)
+        terms = self._terms + other._terms
+        orders = _orders_of(terms, None)
+        if orders != self._orders + other._orders:
+            return restore(terms)
+        return _assemble(self._core.plus(other._core), terms, orders)
 
     def __mul__(self, factor: float) -> "Score":
-        """Multiply one table of each term by a number. A forbidden cell stays infinite."""
+        """Multiply the score by a number. A forbidden cell stays infinite."""
         if not isinstance(factor, numbers.Number | np.ndarray):
             return NotImplemented
         number = _arguments.real("factor", factor)
-        core = self._core.times(number)
-        terms = tuple((kind, (*rest, _times(last, number))) for kind, (*rest, last) in self._terms)
-        return _assemble(core, terms, self._labelled)
+        number = float(str(factor)) if isinstance(factor, np.floating) else number
+        terms = tuple(term._replace(factors=(*term.factors, number)) for term in self._terms)
+        return _assemble(self._core.times(number), terms, self._orders)
 
     __rmul__ = __mul__
 
@@ -103,20 +122,29 @@ class Score:
         return self if isinstance(other, int) and other == 0 else NotImplemented
 
     @overload
-    def __call__(self, rows: tuple[int, ...] | list[int]) -> float: ...  # type: ignore[overload-overlap,unused-ignore]
+    def __call__(
+        self, rows: tuple[Any, ...] | list[int], listing: Listing[Any] | None = None
+    ) -> float: ...  # type: ignore[overload-overlap,unused-ignore]
     @overload
-    def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]: ...
-    def __call__(self, rows: ArrayLike) -> float | NDArray[np.float64]:
+    def __call__(
+        self, rows: ArrayLike, listing: Listing[Any] | None = None
+    ) -> float | NDArray[np.float64]: ...
+    def __call__(
+        self, rows: Any, listing: Listing[Any] | None = None
+    ) -> float | NDArray[np.float64]:
         """Return the score of one row, or of each row in an array.
 
-        The rows must hold indices and not items, even if the items are ints. For a row of items,
-        pass `listing.indices[listing.index(row)]`.
+        With `listing`, the rows hold its items. Otherwise they hold indices into the tables, in the
+        order of the first labelled axis if there is one.
         """
+        core = self._core if listing is None else self._on(listing)
+        if listing is not None and listing._pool is not None:
+            rows = _items.indices(listing._pool, rows)
         array = _arguments.entries("rows", rows)
         if array.ndim == 0:
             raise TypeError("`rows` must be a row, or an array of rows")
         scores = np.empty(array.shape[:-1])
-        self._core.score_into(array.reshape(scores.size, array.shape[-1]), scores.reshape(-1))
+        core.score_into(array.reshape(scores.size, array.shape[-1]), scores.reshape(-1))
         return float(scores) if array.ndim == 1 else scores
 
     def least(
@@ -133,9 +161,9 @@ class Score:
         Rows that tie come in lex order. Rows that use a forbidden cell are left out, so there may
         be fewer than `count`.
         """
-        rows, count = self._rows(listing), _arguments.whole("count", count)
+        core, count = self._on(listing), _arguments.whole("count", count)
         with running(threads, progress, max_memory) as settings:
-            found = self._core.least(rows, count, settings)
+            found = core.least(listing._core, count, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def greatest(
@@ -148,9 +176,9 @@ class Score:
         max_memory: int = DEFAULT_MEMORY,
     ) -> list[tuple[float, tuple[T, ...]]]:
         """Like `least`, but for the greatest scores. Ties still come in lex order."""
-        rows, count = self._rows(listing), _arguments.whole("count", count)
+        core, count = self._on(listing), _arguments.whole("count", count)
         with running(threads, progress, max_memory) as settings:
-            found = self._core.greatest(rows, count, settings)
+            found = core.greatest(listing._core, count, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def compare(
@@ -158,20 +186,21 @@ class Score:
         listing: Listing[object],
         value: float,
         *,
-        tolerance: float = 0.0,
+        tolerance: float | None = None,
         threads: int | None = None,
         progress: Progress = None,
         max_memory: int = DEFAULT_MEMORY,
     ) -> Counts:
         """Count exactly the rows that score below a value, equal to it, and above it.
 
-        Unless the tables hold whole numbers, a score within rounding error of the value counts as
-        equal, so that 0.1 + 0.2 ties with 0.3. `tolerance` is added to that allowance for rounding.
+        A score within rounding error of the value counts as equal, and `tolerance` is added to that
+        allowance. Without `tolerance`, it raises a `ValueError` if the tables leave ties in doubt.
         """
-        value, tolerance = _arguments.real("value", value), _arguments.real("tolerance", tolerance)
-        rows = self._rows(listing)
+        number = _arguments.real("value", value), _bits(np.asarray(value))
+        tolerance = None if tolerance is None else _arguments.real("tolerance", tolerance)
+        core = self._on(listing)
         with running(threads, progress, max_memory) as settings:
-            return Counts(*self._core.compare(rows, value, tolerance, settings))
+            return Counts(*core.compare(listing._core, number, tolerance, settings))
 
     def histogram(
         self,
@@ -188,61 +217,86 @@ class Score:
         >>> descents.histogram(touton.listing("lex", n=4))
         {0: 1, 1: 11, 2: 11, 3: 1}
         """
-        rows = self._rows(listing)
+        core = self._on(listing)
         with running(threads, progress, max_memory) as settings:
-            return dict(self._core.histogram(rows, settings))
+            return dict(core.histogram(listing._core, settings))
 
     def __reduce__(self) -> tuple[Callable[..., "Score"], tuple[object, ...]]:
-        return restore, (self._terms,)
+        return restore, (tuple(map(tuple, self._terms)),)
 
     def __repr__(self) -> str:
-        return f"<Score {' + '.join(kind for kind, _ in self._terms)}>"
+        return f"<Score {' + '.join(term.kind for term in self._terms)}>"
 
-    def _rows(self, listing: Listing[Any]) -> _native.Listing:
+    def _on(self, listing: Listing[Any]) -> _native.Score:
+        """The score with its tables in the order of a listing's values."""
         if not isinstance(listing, Listing):
             raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
-        for labels in self._labelled:
-            _labels.check_order(labels, listing.values, stacklevel=3)
-        return listing._core
+        orders = _orders_of(self._terms, listing._pool)
+        return self._core if orders == self._orders else _core_of(self._terms, orders)
 
 
 def _of_tables(kind: str, **tables: ArrayLike) -> Score:
-    arrays, labelled = [], []
-    for name, table in tables.items():
-        by_values = kind != "linear" and name != "flow"
-        arrays.append(_arguments.floats(name, table, dimensions=2, any_diagonal=by_values))
-        labels = _labels.labels_of(name, table, rows_are_values=by_values, stacklevel=3)
-        # The labels of a flow are positions, which have no order to be compared with.
-        if labels is not None and name != "flow":
-            labelled.append(labels)
-    terms = ((kind, tuple(arrays)),)
-    return _assemble(_core_of(terms), terms, tuple(labelled))
+    has_diagonal = kind != "linear"
+    arrays = [_table(name, it, has_diagonal and name != "flow") for name, it in tables.items()]
+    axes = tuple(axis for table in tables.values() for axis in _labels.axes_of(table))
+    return restore([(kind, tuple(arrays), axes if any(axes) else ())])
 
 
-def _times(table: NDArray[np.float64], factor: float) -> NDArray[np.float64]:
-    """The table multiplied by the factor, as the native score holds it. A pickle needs this."""
-    largest = np.finfo(np.float64).max
-    with np.errstate(over="ignore", invalid="ignore"):
-        scaled = np.clip(table * factor, -largest, largest)
-    return np.where(np.isinf(table), -table if factor < 0 else table, scaled)
+def _table(name: str, table: ArrayLike, has_unused_diagonal: bool) -> NDArray[Any]:
+    """A copy of a table, in the type that tells how finely its numbers are known."""
+    array = _tables.numbers_of(name, table)
+    _tables.refuse_finer(name, array)
+    floats = _arguments.floats(name, array, dimensions=2, any_diagonal=has_unused_diagonal)
+    if array.dtype != object:
+        return array.copy()
+    narrow = {type(it) for it in array.flat} & {np.float16, np.float32}
+    if narrow:
+        printed = np.array([float(str(it)) for it in array.flat]).reshape(array.shape)
+        with np.errstate(over="ignore"):
+            narrowed = printed.astype(np.result_type(*narrow))
+        return narrowed if (narrowed.astype(str).astype(float) == printed).all() else printed
+    return floats
 
 
-def _core_of(terms: tuple[_Term, ...]) -> _native.Score:
-    parts: list[_native.Score] = [
-        getattr(_native.Score, kind)(*(np.require(it, np.float64, ["C", "A"]) for it in tables))
-        for kind, tables in terms
+def _bits(array: NDArray[Any]) -> int:
+    """The width of an array's floats, or 0 if it holds integers."""
+    return 8 * array.itemsize if array.dtype.kind == "f" else 64 * (array.dtype == object)
+
+
+def _orders_of(terms: Sequence[_Term], items: Sequence[object] | None) -> list[_Orders]:
+    """Align the axes that stand for values with the items, and all the others with each other."""
+    axes = [term.split_axes() for term in terms if term.axes]
+    if not axes:
+        return [[]] * len(terms)
+    positions = _labels.leading(axis for it, _ in axes for axis in it)
+    values = _labels.items_of(items or ()) or _labels.leading(axis for _, it in axes for axis in it)
+    return [
+        _labels.orders(f"Score.{term.kind}", term.split_axes()[0], positions)
+        + _labels.orders(f"Score.{term.kind}", term.split_axes()[1], values)
+        for term in terms
     ]
+
+
+def _core_of(terms: Sequence[_Term], orders: list[_Orders]) -> _native.Score:
+    parts = []
+    for term, order in zip(terms, orders, strict=True):
+        tables = [
+            it[order[2 * at]][:, order[2 * at + 1]] if order else it
+            for at, it in enumerate(term.tables)
+        ]
+        given = [(np.require(it, np.float64, ["C", "A"]), _bits(it)) for it in tables]
+        parts.append(reduce(_native.Score.times, term.factors, _native.Score(term.kind, given)))
     return reduce(_native.Score.plus, parts)
 
 
-def _assemble(
-    core: _native.Score, terms: tuple[_Term, ...], labelled: tuple[_labels.Labels, ...]
-) -> Score:
+def _assemble(core: _native.Score, terms: tuple[_Term, ...], orders: list[_Orders]) -> Score:
     score = object.__new__(Score)
-    score._core, score._terms, score._labelled = core, terms, labelled
+    score._core, score._terms, score._orders = core, terms, orders
     return score
 
 
-def restore(terms: tuple[_Term, ...]) -> Score:
+def restore(stored: Sequence[tuple[Any, ...]]) -> Score:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    return _assemble(_core_of(terms), terms, ())
+    terms = tuple(_Term(*fields) for fields in stored)
+    orders = _orders_of(terms, None)
+    return _assemble(_core_of(terms, orders), terms, orders)

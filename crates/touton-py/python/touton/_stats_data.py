@@ -3,7 +3,6 @@
 import math
 import numbers
 import sys
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -11,7 +10,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments
+from . import _arguments, _labels, _tables
+from ._tables import has_large
 
 Floats: TypeAlias = NDArray[np.float64]
 Strata: TypeAlias = tuple[Iterable[Hashable], Iterable[Hashable]]
@@ -21,7 +21,6 @@ Scalar: TypeAlias = int | tuple[float, int]
 
 # The Rust code holds integers exactly if their magnitude is below this.
 _INTEGER_LIMIT = 2**84
-_LARGEST_EXACT = 2**53
 
 
 class DataColumn(NamedTuple):
@@ -44,36 +43,20 @@ class TestRequest(NamedTuple):
 
 def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
     """Convert the data to an array. Each number keeps its type, which affects what ties."""
-    types = set(map(type, data)) if isinstance(data, list | tuple) else {type(data)}
-    # Looking for masks takes longer than a small test does, so the usual types are let through.
-    if not types <= {float, int, np.ndarray}:
-        _arguments.refuse_masks(name, data)
-    array = np.asarray(data)
-    if array.dtype.kind == "f" and isinstance(data, list | tuple):
-        # NumPy gives a list one type, which may round its integers or widen its narrow floats.
-        is_mixed = len(types) > 1 and not types.isdisjoint((np.float16, np.float32))
-        if is_mixed or (not types <= {float, np.ndarray} and _has_large(array)):
-            array = np.array(data, dtype=object)
-    if array.dtype.kind not in "biufO" or (
-        array.dtype == object and not all(map(_arguments._is_real, array.flat))
-    ):
-        raise TypeError(f"`{name}` must hold real numbers")
+    array = _tables.numbers_of(name, data)
     if not needs_only_order and (
-        array.dtype == object or (array.dtype.kind in "iu" and _has_large(array))
+        array.dtype == object or (array.dtype.kind in "iu" and has_large(array))
     ):
-        # This refuses an integer that a float would round.
+        # These refuse the numbers that a float would round.
+        _tables.refuse_finer(name, array)
         _arguments.floats(name, array, array.ndim)
     return array
-
-
-def _has_large(array: NDArray[Any]) -> bool:
-    return bool((np.abs(array.astype(np.float64)) >= _LARGEST_EXACT).any())
 
 
 def column(array: NDArray[Any]) -> DataColumn:
     if array.dtype.kind == "f":
         return DataColumn(np.array(array, np.float64, order="C").reshape(-1), 8 * array.itemsize)
-    if array.dtype == object or (not np.can_cast(array.dtype, np.int64) and _has_large(array)):
+    if array.dtype == object or (not np.can_cast(array.dtype, np.int64) and has_large(array)):
         return DataColumn([_scalar(value) for value in array.flat], 64)
     return DataColumn(np.array(array, np.int64, order="C").reshape(-1), 64)
 
@@ -85,7 +68,7 @@ def _scalar(value: Any) -> Scalar:
 
 
 def _is_huge(value: object) -> bool:
-    return isinstance(value, int) and abs(value) >= _INTEGER_LIMIT
+    return isinstance(value, Fraction) or (isinstance(value, int) and abs(value) >= _INTEGER_LIMIT)
 
 
 def has_huge_integers(arrays: list[NDArray[Any]]) -> bool:
@@ -93,7 +76,7 @@ def has_huge_integers(arrays: list[NDArray[Any]]) -> bool:
 
 
 def with_small_integers(arrays: list[NDArray[Any]], *, subtract: bool) -> list[NDArray[Any]]:
-    """Replace integers that are too large for the Rust code, without changing a rank test.
+    """Replace numbers that have too many digits for the Rust code, without changing a rank test.
 
     Each finite value becomes the dense rank of its magnitude, with its original sign. With
     `subtract`, that is done to x - y, and y becomes 0.
@@ -114,8 +97,8 @@ def with_small_integers(arrays: list[NDArray[Any]], *, subtract: bool) -> list[N
 
 def _exact(value: Any) -> Fraction | float:
     """A fraction, or a float if the value is not finite."""
-    if isinstance(value, numbers.Integral):
-        return Fraction(int(value))
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
     return Fraction(str(value)) if math.isfinite(value) else float(value)
 
 
@@ -143,11 +126,17 @@ def along_axis(arrays: list[NDArray[Any]], axis: int) -> list[NDArray[Any]]:
     return [np.broadcast_to(array, shape + array.shape[-1:]) for array in moved]
 
 
-def square(name: str, data: ArrayLike) -> NDArray[Any]:
-    """Read a square matrix, or a condensed vector of its upper triangle, as a flat array."""
+def squares(**matrices: ArrayLike) -> dict[str, NDArray[Any]]:
+    """Square matrices, or condensed vectors of upper triangles, as flat arrays in one order."""
+    labels = _labels.leading(axis for it in matrices.values() for axis in _labels.axes_of(it))
+    return {name: _square(name, data, labels) for name, data in matrices.items()}
+
+
+def _square(name: str, data: ArrayLike, labels: _labels.Axis) -> NDArray[Any]:
     array = read(name, data, needs_only_order=False)
     if array.ndim == 2 and array.shape[0] == array.shape[1]:
-        return array.reshape(-1)
+        down, across = _labels.orders(name, _labels.axes_of(data), labels)
+        return array[down][:, across].reshape(-1)
     rows = (1 + math.isqrt(1 + 8 * array.size)) // 2
     if array.ndim != 1 or array.size == 0 or math.comb(rows, 2) != array.size:
         raise ValueError(
@@ -165,55 +154,56 @@ def _is_pandas(value: object, class_name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get("pandas"), class_name, ()))
 
 
-def matched_by_label(a: Any, b: Any) -> tuple[Any, Any]:
-    """Align two DataFrames by label, if all four axes hold the same unique labels."""
-    if not (_is_pandas(a, "DataFrame") and _is_pandas(b, "DataFrame")):
-        return a, b
-    axes = [*a.axes, *b.axes]
-    if not all(axis.is_unique and set(axis) == set(a.index) for axis in axes):
-        return a, b
-    return a.reindex(columns=a.index), b.reindex(index=a.index, columns=a.index)
+def _index(data: Any, axis: int) -> Any:
+    """The labels of an axis that is counted from the end, as broadcasting does."""
+    is_labelled = _is_pandas(data, "Series") or _is_pandas(data, "DataFrame")
+    return data.axes[axis] if is_labelled and -axis <= data.ndim else None
 
 
-def warn_of_reordered_labels(data: Mapping[str, Any], stacklevel: int) -> None:
-    """Warn about pandas objects that are paired by position, when their labels say otherwise."""
-    labelled = [
-        it for it in data.items() if _is_pandas(it[1], "Series") or _is_pandas(it[1], "DataFrame")
-    ]
-    for name, other in labelled[1:]:
-        first_name, first = labelled[0]
-        for ours, theirs, selection in zip(
-            first.axes,
-            other.axes,
-            [f"{first_name}.index", f":, {first_name}.columns"],
-            strict=False,
-        ):
-            if not ours.equals(theirs) and len(ours) == len(theirs) and set(ours) == set(theirs):
-                warnings.warn(
-                    f"`{first_name}` and `{name}` have the same labels in different orders, but "
-                    f"are paired by position: pass {name}.loc[{selection}] to pair them by label",
-                    stacklevel=stacklevel + 1,
-                )
-                return
+def _from_end(axis: int | None, data: Iterable[Any]) -> int:
+    if axis is None:
+        return -1
+    axis = _arguments.whole("axis", axis, least=-sys.maxsize)
+    return axis if axis < 0 else axis - max(map(np.ndim, data))
 
 
-def _is_missing(label: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    if pandas is not None and (label is pandas.NA or label is pandas.NaT):
-        return True
-    return isinstance(label, float | np.floating) and math.isnan(label)
+def aligned(data: Mapping[str, Any], axis: int | None, *, is_paired: bool) -> Mapping[str, Any]:
+    """Pair the slices of pandas objects by label, and in a paired test their observations too."""
+    if sum(_index(it, -1) is not None for it in data.values()) < 2:
+        return data
+    for along in {-1, -2} - (set() if is_paired else {_from_end(axis, data.values())}):
+        orders = _labels.aligned(list(data), [_index(it, along) for it in data.values()])
+        data = {
+            name: it.take(order, axis=it.ndim + along) if isinstance(order, list) else it
+            for (name, it), order in zip(data.items(), orders, strict=True)
+        }
+    return data
 
 
-def numbered_strata(strata: Strata) -> tuple[list[int], list[int]]:
+def numbered_strata(
+    strata: Strata, data: Mapping[str, Any], axis: int | None
+) -> tuple[list[int], list[int]]:
     try:
-        x_labels, y_labels = map(list, strata)
-    except (TypeError, ValueError):
-        raise ValueError("`strata` must be a pair: the labels of x, and the labels of y") from None
-    _arguments.refuse_masks("strata", [x_labels, y_labels])
-    numbers_of = {label: at for at, label in enumerate(dict.fromkeys(x_labels + y_labels))}
-    if any(map(_is_missing, numbers_of)):
+        both = list(strata)
+        labels = [_tables.values_of(it) for it in both]
+    except TypeError:
+        both = []
+    if len(both) != 2 or any(_tables.column_names(it) is not None for it in [strata, *both]):
+        raise ValueError(
+            "`strata` must be a pair of columns, and not a table: the labels of x, and those of y"
+        )
+    _arguments.refuse_masks("strata", labels)
+    along = _from_end(axis, data.values())
+    for at, (name, values) in enumerate(data.items()):
+        indexes = [_index(values, along), _index(both[at], -1)]
+        order = _labels.aligned([name, f"strata[{at}]"], indexes)[1]
+        labels[at] = (
+            [labels[at][place] for place in order] if isinstance(order, list) else labels[at]
+        )
+    numbers_of = {label: at for at, label in enumerate(dict.fromkeys(labels[0] + labels[1]))}
+    if any(map(_tables.is_missing, numbers_of)):
         raise ValueError("`strata` has a NaN or a missing value for a label")
-    return [numbers_of[it] for it in x_labels], [numbers_of[it] for it in y_labels]
+    return [numbers_of[it] for it in labels[0]], [numbers_of[it] for it in labels[1]]
 
 
 def on_blocks(statistic: Statistic) -> Callable[[int, Floats, Floats], Floats]:

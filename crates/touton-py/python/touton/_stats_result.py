@@ -132,6 +132,7 @@ def run_test(
 ) -> Result:
     """Run a test on its data, which is keyed by the names that messages should use."""
     needs_only_order = test in _RANK_TESTS or method in ("spearman", "kendall")
+    data = _stats_data.aligned(data, axis, is_paired=test in _PAIRED_TESTS)
     arrays = []
     for name, given in data.items():
         array = _stats_data.read(name, given, needs_only_order=needs_only_order)
@@ -139,12 +140,6 @@ def run_test(
             hint = ": pass a list of lists with a star, as in f(*groups)" if "[" in name else ""
             raise ValueError(f"`{name}` must have 1 dimension, but has {array.ndim}{hint}")
         arrays.append(array)
-    if test in _PAIRED_TESTS:
-        _stats_data.warn_of_reordered_labels(data, stacklevel=3)
-    if isinstance(strata, tuple | list):
-        for index, (group, labels) in enumerate(zip(data, strata, strict=False)):
-            both = {group: data[group], f"strata[{index}]": labels}
-            _stats_data.warn_of_reordered_labels(both, stacklevel=3)
     shape = None
     if axis is not None:
         arrays = _stats_data.along_axis(arrays, axis)
@@ -161,7 +156,7 @@ def run_test(
         nan_policy=_arguments.text("nan_policy", nan_policy),
         samples=_sample_count(samples),
         seed=0 if samples is None and seed is None else _arguments.seed_of(seed),
-        strata=None if strata is None else _stats_data.numbered_strata(strata),
+        strata=None if strata is None else _stats_data.numbered_strata(strata, data, axis),
         slices=None if shape is None else math.prod(shape),
         statistic=None if statistic is None else _stats_data.on_blocks(statistic),
     )

@@ -371,18 +371,17 @@ def mantel(
     """Mantel's test: Pearson's r between the off-diagonal entries of two square matrices.
 
     The rows and columns of b are rearranged together. The diagonals are ignored, and a matrix may
-    be a condensed vector, as `scipy.spatial.distance.pdist` gives. Two DataFrames are matched by
-    label if both axes of both hold the same unique labels, and otherwise by position.
+    be a condensed vector, as `scipy.spatial.distance.pdist` gives. DataFrames are matched by
+    label.
 
     >>> from touton import stats
     >>> road = [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
     >>> stats.mantel(road, [1, 4, 2], alternative="greater").pvalue * 6
     1.0
     """
-    a, b = _stats_data.matched_by_label(a, b)
     return run_test(
         "mantel",
-        {"a": _stats_data.square("a", a), "b": _stats_data.square("b", b)},
+        _stats_data.squares(a=a, b=b),
         alternative=alternative,
         two_sided=two_sided,
         samples=samples,
