@@ -27,7 +27,7 @@ pub(crate) enum Kind {
     Flip(FlipOrder),
     Arrangements(Arrangements),
     Combinations(Combinations),
-    Constrained(Constrained),
+    Constrained(OrderName, Constrained),
 }
 
 /// Evaluates an expression on the listing inside.
@@ -40,7 +40,7 @@ macro_rules! on_inner {
             Kind::Flip($listing) => $answer,
             Kind::Arrangements($listing) => $answer,
             Kind::Combinations($listing) => $answer,
-            Kind::Constrained($listing) => $answer,
+            Kind::Constrained(_, $listing) => $answer,
         }
     };
 }
@@ -54,14 +54,15 @@ impl From<AnyOrder> for AnyListing {
 impl AnyListing {
     /// A listing with constraints. Its name is lex.
     pub fn constrained(listing: Constrained) -> Self {
-        Self(Kind::Constrained(listing))
+        Self(Kind::Constrained(OrderName::Lex, listing))
     }
 
     /// The name that it was made with.
     pub fn name(&self) -> OrderName {
         match &self.0 {
             Kind::Order(order) => order.name(),
-            Kind::Multiset(_) | Kind::Arrangements(_) | Kind::Constrained(_) => OrderName::Lex,
+            Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
+            Kind::Constrained(name, _) => *name,
             Kind::CoolLex(_) => OrderName::CoolLex,
             Kind::Flip(_) => OrderName::Flip,
             Kind::Combinations(_) => OrderName::Combinations,

@@ -2,6 +2,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use touton_constraints::ConstraintError;
 use touton_multiset::MultisetError;
 use touton_order::OrderError;
 
@@ -42,6 +43,9 @@ impl fmt::Display for Setting {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CatalogError {
+    /// The choices from a multiset are past the limits of a constrained listing.
+    #[error(transparent)]
+    Constraint(#[from] ConstraintError),
     /// No order has this name.
     #[error("there is no order {text:?}: the orders are {}", all_names())]
     #[non_exhaustive]

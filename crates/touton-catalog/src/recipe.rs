@@ -1,6 +1,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use touton_constraints::Constraints;
 use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton_order::heap::Heap;
 use touton_order::support::check_size;
@@ -18,9 +19,9 @@ use crate::{AnyListing, AnyOrder, CatalogError, OrderName, Setting};
 /// | Name | Takes |
 /// |---|---|
 /// | `min-flip` | `n` or `start`, `k`, `spin` |
-/// | `lex` | `n` or `start`; or `counts`; or `n` and `choose` |
+/// | `lex` | `n` or `start`; or `counts`; or `choose` with `n` or `counts` |
 /// | `cool-lex`, `flip` | `counts`, or `n` for that many counts of 1 |
-/// | `combinations` | `n` and `choose` |
+/// | `combinations` | `choose` with `n` or `counts` |
 /// | The others | `n` or `start`, `k` |
 ///
 /// ```
@@ -74,7 +75,7 @@ impl Recipe {
         Self { counts: Some(counts.into()), ..self }
     }
 
-    /// Lists the choices of r values from n.
+    /// Lists the choices of r items.
     pub fn choose(self, r: usize) -> Self {
         Self { choose: Some(r), ..self }
     }
@@ -90,6 +91,13 @@ impl Recipe {
         self.check_repeats_or_choices()?;
         let kind = match (self.name, self.choose) {
             (OrderName::Combinations, None) => return Err(self.missing(Setting::Choose)),
+            (name, Some(r)) if self.counts.is_some() => {
+                let choose = match name {
+                    OrderName::Combinations => Constraints::combinations,
+                    _ => Constraints::from_counts,
+                };
+                Kind::Constrained(name, choose(&self.checked_counts()?, r).listing()?)
+            }
             (OrderName::Combinations, Some(r)) => {
                 Kind::Combinations(Combinations::new(self.given_n()?, r)?)
             }
@@ -158,10 +166,10 @@ impl Recipe {
 
     fn check_repeats_or_choices(&self) -> Result<(), CatalogError> {
         use OrderName::{Combinations, CoolLex, Flip, Lex};
-        let (setting, reason) = if self.counts.is_some() && self.choose.is_some() {
-            (Setting::Choose, "no listing chooses from items with repeats")
-        } else if self.counts.is_some() && !matches!(self.name, Lex | CoolLex | Flip) {
-            (Setting::Counts, "only lex, cool-lex and flip list repeats")
+        let (setting, reason) = if self.counts.is_some()
+            && !matches!(self.name, Lex | CoolLex | Flip | Combinations)
+        {
+            (Setting::Counts, "only lex, cool-lex, flip and combinations list repeats")
         } else if self.choose.is_some() && !matches!(self.name, Lex | Combinations) {
             (Setting::Choose, "only lex and combinations list choices")
         } else if self.k.is_some_and(|k| k != 1) {

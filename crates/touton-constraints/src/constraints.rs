@@ -8,10 +8,11 @@ use core::sync::atomic::AtomicBool;
 use touton_order::limits::Limits;
 use touton_order::listing::Listing;
 use touton_order::rules::{Automaton, ByteSet, Description, Draw, Rules, Symmetry};
+use touton_order::{Pattern, Rank};
 
+use crate::class::{Class, MOST_PATTERNS, Rising};
 use crate::error::{ConstraintError, Fault, Result, check_size};
-use crate::family::{Constrained, Table};
-use crate::graph::{GraphEstimate, StateGraph, StateKind};
+use crate::family::{Constrained, Family};
 
 /// Rules for the rows of a listing. [`listing`](Self::listing) checks them, and gives the rows that
 /// obey them all. Positions and values count from 0.
@@ -46,6 +47,9 @@ struct Draft {
     predecessors: Vec<ByteSet>,
     /// What the first listing asked of its rows besides.
     automaton: Option<Arc<Automaton>>,
+    patterns: Vec<Pattern>,
+    descents: Option<Vec<[bool; 2]>>,
+    cycle_lengths: Option<Vec<bool>>,
     stated: Stated,
 }
 
@@ -67,10 +71,7 @@ impl<'a> Constraints<'a> {
     /// The permutations of n in which no value stands at its own position.
     pub fn derangements(n: usize) -> Self {
         let draft = check_size(n, n).and_then(|()| Draft::new(vec![1; n], n));
-        Self::from_draft(draft).state(Stated::OtherConstraints, |draft| {
-            draft.allowed.iter_mut().enumerate().for_each(|(position, set)| set.remove(position));
-            Ok(())
-        })
+        Self::from_draft(draft).differing_from(0..n)
     }
 
     /// No constraints yet, on the distinct rows of r items,
@@ -79,6 +80,13 @@ impl<'a> Constraints<'a> {
         // A row cannot tell more copies than it has positions from any larger number.
         let counts = counts.iter().map(|&count| count.min(r.saturating_add(1))).collect();
         Self::from_draft(Draft::new(counts, r))
+    }
+
+    /// No constraints yet, on the distinct choices of r items from `counts[v]` copies of each value
+    /// v. Each is a row in rising order.
+    pub fn combinations(counts: &[usize], r: usize) -> Self {
+        let rising = Rising { counts: counts.into(), width: r }.listing();
+        Self::from_draft(rising.and_then(|listing| Draft::of(&listing.describe())))
     }
 
     fn from_draft(draft: Result<Draft>) -> Self {
@@ -104,19 +112,86 @@ impl<'a> Constraints<'a> {
         })
     }
 
+    /// Keeps the rows that differ from this one at each of its positions.
+    pub fn differing_from(self, row: impl IntoIterator<Item = usize>) -> Self {
+        self.state(Stated::OtherConstraints, |draft| {
+            (0..draft.allowed.len()).zip(row).try_for_each(|(position, value)| {
+                draft.check_value(value).map(|()| draft.allowed[position].remove(value))
+            })
+        })
+    }
+
+    /// Keeps the rows that do not contain this pattern. The values must be distinct and all used.
+    ///
+    /// ```
+    /// use touton_constraints::{Constraints, Lex};
+    ///
+    /// let baxter = Constraints::on(&Lex::new(10)?).avoid("2-41-3".parse()?).avoid("3-14-2".parse()?);
+    /// assert_eq!(baxter.count()?.to_u64(), Some(326_240));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn avoid(self, pattern: Pattern) -> Self {
+        self.state(Stated::OtherConstraints, |draft| {
+            draft.check_permutations("avoid")?;
+            if let Err(at) = draft.patterns.binary_search(&pattern) {
+                draft.patterns.insert(at, pattern);
+            }
+            (draft.patterns.len() <= MOST_PATTERNS)
+                .then_some(())
+                .ok_or(Fault::TooManyPatterns.error())
+        })
+    }
+
+    /// Keeps the rows in which an entry is greater than the next at exactly these positions.
+    pub fn descents(self, positions: impl IntoIterator<Item = usize>) -> Self {
+        self.state(Stated::OtherConstraints, |draft| {
+            let width = draft.allowed.len();
+            let mut is_descent = vec![false; width.saturating_sub(1)];
+            for position in positions {
+                *is_descent
+                    .get_mut(position)
+                    .ok_or(Fault::Descent { position, width }.error())? = true;
+            }
+            let may_be = draft.descents.get_or_insert(vec![[true; 2]; is_descent.len()]);
+            may_be
+                .iter_mut()
+                .zip(is_descent)
+                .for_each(|(may_be, is)| may_be[usize::from(!is)] = false);
+            Ok(())
+        })
+    }
+
+    /// Keeps the rows that have only cycles of these lengths. The values must be distinct and all
+    /// used.
+    pub fn cycle_lengths(self, lengths: impl IntoIterator<Item = usize>) -> Self {
+        self.state(Stated::OtherConstraints, |draft| {
+            draft.check_permutations("cycle_lengths")?;
+            let so_far = draft.cycle_lengths.take().unwrap_or(vec![true; draft.counts.len() + 1]);
+            let is_allowed = draft.cycle_lengths.insert(vec![false; so_far.len()]);
+            for len in lengths.into_iter().filter(|&len| len < so_far.len()) {
+                is_allowed[len] = so_far[len];
+                (len > 0).then_some(()).ok_or(Fault::EmptyCycle.error())?;
+            }
+            Ok(())
+        })
+    }
+
     /// Keeps the rows in which every copy of one value comes before every copy of another. The rows
     /// must use all the items.
     pub fn before(self, earlier: usize, later: usize) -> Self {
         self.state(Stated::OtherConstraints, |draft| draft.order(earlier, later))
     }
 
-    /// Keeps one row of each class. The values must be distinct and all used, and there can be no
-    /// other constraint.
+    /// Keeps one row of each class. With repeats, those are necklaces or bracelets. The rows must
+    /// use all the items, and there can be no other constraint.
     pub fn up_to(self, symmetry: Symmetry) -> Self {
         self.state(Stated::Symmetry(symmetry), |draft| {
             let n = draft.counts.len();
-            if draft.allowed.len() != n || draft.counts.iter().any(|&count| count != 1) {
-                return Err(Fault::SymmetryOnRepeats.error());
+            if !draft.uses_every_copy() {
+                return Err(Fault::SymmetryOnChoices.error());
+            }
+            if draft.counts.iter().any(|&count| count != 1) {
+                return Ok(());
             }
             if symmetry != Symmetry::Reflection && n >= 1 {
                 draft.fix(0, 0)?;
@@ -152,19 +227,16 @@ impl<'a> Constraints<'a> {
     /// or a table does not fit it; if the precedences form a cycle; if the counts do not fit in
     /// [`max_memory`](Self::max_memory); or if it is cancelled.
     pub fn listing(self) -> Result<Constrained, ConstraintError> {
-        let draft = self.draft?;
-        if let Some(cycle) = find_cycle(&draft.predecessors) {
-            return Err(Fault::Cycle(cycle).error());
-        }
-        let rules = draft.rules();
-        // Refusing on the estimate keeps a hopeless graph from first taking all the memory.
-        let estimate = GraphEstimate::new(&rules, StateKind::Elements);
-        let states: f64 = estimate.layers.iter().map(|layer| layer.states).sum();
-        self.limits.check_memory((estimate.bytes + states * size_of::<u64>() as f64) as u64)?;
-        let graph = StateGraph::new(&rules, &estimate, self.limits.silent())?;
-        let table = Table::new(graph, rules.values(), self.limits)?;
-        let symmetry = if let Stated::Symmetry(it) = draft.stated { Some(it) } else { None };
-        Ok(Constrained::of_formula(table, Description { symmetry, ..Description::of(rules, true) }))
+        Ok(self.draft?.class()?.listing(self.limits)?)
+    }
+
+    /// Counts the rows that obey the constraints. It keeps no table, and may use a symmetry or a
+    /// formula, so it reaches further than [`listing`](Self::listing).
+    ///
+    /// # Errors
+    /// As for [`listing`](Self::listing).
+    pub fn count(self) -> Result<Rank, ConstraintError> {
+        Ok(self.draft?.class()?.count(self.limits)?)
     }
 
     fn state(self, kind: Stated, change: impl FnOnce(&mut Draft) -> Result<()>) -> Self {
@@ -187,12 +259,26 @@ impl Draft {
         let allowed = vec![(0..values).collect(); width];
         let predecessors = vec![ByteSet::EMPTY; values];
         let (draw, stated) = (Draw::AnyOrder, Stated::Nothing);
-        Ok(Self { draw, counts, allowed, predecessors, automaton: None, stated })
+        let (automaton, patterns, descents, cycle_lengths) = Default::default();
+        Ok(Self {
+            draw,
+            counts,
+            allowed,
+            predecessors,
+            automaton,
+            patterns,
+            descents,
+            cycle_lengths,
+            stated,
+        })
     }
 
     fn of(Description { rules, is_exact, is_lex, symmetry }: &Description) -> Result<Self> {
-        if !is_exact || !is_lex || rules.colours > 1 || rules.draw == Draw::Rising {
+        if !is_lex || rules.colours > 1 || rules.draw == Draw::Rising {
             return Err(Fault::NotLex.error());
+        }
+        if !is_exact {
+            return Err(Fault::NoGraph.error());
         }
         let mut draft = Self { draw: rules.draw, ..Self::new(rules.counts.clone(), rules.width)? };
         if rules.has_constraints() {
@@ -206,10 +292,28 @@ impl Draft {
         Ok(Self { stated: symmetry.map_or(draft.stated, Stated::Symmetry), ..draft })
     }
 
-    fn rules(&self) -> Rules {
-        let rules = Rules::new(self.draw, self.allowed.len(), 1, self.counts.clone())
-            .constrained(self.allowed.clone(), self.predecessors.clone());
-        self.automaton.iter().fold(rules, |rules, it| rules.with_automaton(Arc::clone(it)))
+    fn class(self) -> Result<Class> {
+        if let Some(cycle) = find_cycle(&self.predecessors) {
+            return Err(Fault::Cycle(cycle).error());
+        }
+        let Self { patterns, descents, cycle_lengths, .. } = self;
+        let cycle_lengths = cycle_lengths.filter(|is_allowed| is_allowed[1..].contains(&false));
+        let rules = Rules::new(self.draw, self.allowed.len(), 1, self.counts)
+            .constrained(self.allowed, self.predecessors);
+        let rules = self.automaton.into_iter().fold(rules, Rules::with_automaton);
+        let symmetry = if let Stated::Symmetry(it) = self.stated { Some(it) } else { None };
+        Ok(Class { rules, patterns, descents, cycle_lengths, symmetry })
+    }
+
+    fn uses_every_copy(&self) -> bool {
+        self.counts.iter().copied().fold(0, usize::saturating_add) == self.allowed.len()
+    }
+
+    fn check_permutations(&self, constraint: &'static str) -> Result<()> {
+        match self.uses_every_copy() && self.counts.iter().all(|&count| count == 1) {
+            true => Ok(()),
+            false => Err(Fault::NotPermutations(constraint).error()),
+        }
     }
 
     fn check_value(&self, value: usize) -> Result<()> {
@@ -237,7 +341,7 @@ impl Draft {
     fn order(&mut self, earlier: usize, later: usize) -> Result<()> {
         self.check_value(earlier)?;
         self.check_value(later)?;
-        if self.counts.iter().copied().fold(0, usize::saturating_add) != self.allowed.len() {
+        if !self.uses_every_copy() {
             return Err(Fault::PrecedenceOnChoices.error());
         }
         self.predecessors[later].insert(earlier);

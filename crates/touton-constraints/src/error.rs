@@ -3,6 +3,8 @@ use core::fmt;
 
 use touton_order::{MAX_N, OrderError};
 
+use crate::class::MOST_PATTERNS;
+
 /// Why constraints were refused. [`kind`](Self::kind) tells the cases apart, and the message gives
 /// the details.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,8 +40,23 @@ pub(crate) enum Fault {
     TooWide,
     #[error("`before` needs rows that use all the items")]
     PrecedenceOnChoices,
-    #[error("`up_to` needs distinct values, and rows that use them all")]
-    SymmetryOnRepeats,
+    #[error("`up_to` needs rows that use all the items")]
+    SymmetryOnChoices,
+    #[error("`{0}` needs distinct values, and rows that use them all")]
+    NotPermutations(&'static str),
+    #[error(
+        "the listing's graph is too large to constrain: state all the constraints in one chain"
+    )]
+    NoGraph,
+    #[error("`avoid` takes at most {MOST_PATTERNS} patterns")]
+    TooManyPatterns,
+    #[error(
+        "`descents` has the position {position}, but must have only those with an entry after them: \
+         from 0, and below {}", width.saturating_sub(1)
+    )]
+    Descent { position: usize, width: usize },
+    #[error("`cycle_lengths` must be whole numbers from 1, such as 1 and 2 for the involutions")]
+    EmptyCycle,
     #[error(
         "`up_to` does not combine with other constraints, which could rule out the one row that \
          it keeps of a class. For rotation and reflection, give both in one call"
@@ -80,11 +97,16 @@ impl ConstraintError {
             | Fault::TooManyValues { .. }
             | Fault::TooWide
             | Fault::PrecedenceOnChoices
-            | Fault::SymmetryOnRepeats
+            | Fault::SymmetryOnChoices
+            | Fault::NotPermutations(_)
+            | Fault::NoGraph
+            | Fault::TooManyPatterns
             | Fault::SymmetryCombined => ConstraintErrorKind::Listing,
-            Fault::Position { .. } | Fault::Value { .. } | Fault::TableShape { .. } => {
-                ConstraintErrorKind::Shape
-            }
+            Fault::Position { .. }
+            | Fault::Value { .. }
+            | Fault::TableShape { .. }
+            | Fault::Descent { .. }
+            | Fault::EmptyCycle => ConstraintErrorKind::Shape,
             Fault::Cycle(_) => ConstraintErrorKind::Cycle,
             Fault::Memory(_) => ConstraintErrorKind::Memory,
             Fault::Cancelled => ConstraintErrorKind::Cancelled,

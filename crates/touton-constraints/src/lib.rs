@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod class;
 mod constraints;
 mod error;
 pub mod family;
@@ -16,4 +17,4 @@ pub use family::{Constrained, Family};
 pub use touton_order::limits::Limits;
 pub use touton_order::listing::{Listing, Row};
 pub use touton_order::rules::Symmetry;
-pub use touton_order::{Lex, OrderError, Rank, Span};
+pub use touton_order::{Lex, OrderError, Pattern, PatternError, Rank, Span};

@@ -41,7 +41,8 @@ pub use rank_range::RankRange;
 pub use span::Span;
 pub use starting_at::StartingAt;
 pub use touton_perm::{
-    Flip, MAX_K, MAX_N, Move, Perm, PermError, Reverse, Rotate, Swap, SwapReverse, Twist,
+    Flip, MAX_K, MAX_N, Move, Pattern, PatternError, Perm, PermError, Reverse, Rotate, Swap,
+    SwapReverse, Twist,
 };
 pub use walk::{Flow, Iter, Moves, Permute, Rows};
 

@@ -9,6 +9,7 @@ mod cycles;
 mod error;
 mod fenwick;
 mod moves;
+mod pattern;
 mod perm;
 mod statistics;
 mod step;
@@ -19,6 +20,7 @@ mod text;
 pub use any_move::AnyMove;
 pub use error::PermError;
 pub use moves::{Flip, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
+pub use pattern::{Pattern, PatternError};
 pub use perm::{MAX_K, MAX_N, Perm};
 pub use step::Move;
 

@@ -4,6 +4,7 @@
 //! task writes them.
 
 mod boustrophedon;
+mod classes;
 mod multiset;
 mod network;
 mod pancake;
@@ -41,6 +42,7 @@ const TABLES: &[Table] = &tables! {
     multiset: universal_cycle, cool_lex, heap;
     ribbon: figure_2, figure_3;
     network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
+    classes: patterns, descents_and_cycles, necklaces, forbidden_cells;
     search: inversions, descents, displacements;
 };
 

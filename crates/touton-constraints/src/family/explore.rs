@@ -2,7 +2,6 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
 use touton_order::limits::{Limits, Workers};
@@ -10,7 +9,7 @@ use touton_order::rules::{Automaton, Edge, Layer};
 use touton_order::support::zeroed;
 use touton_order::{OrderError, Rank};
 
-use super::Family;
+use super::{Family, hash_of};
 
 /// About the most steps that one job tries, and the jobs whose results are held at one time.
 const STEPS_PER_JOB: usize = 1 << 11;
@@ -81,8 +80,9 @@ fn expand<F: Family>(
             let (mut ends, mut steps) = (Vec::with_capacity(states.len()), Vec::new());
             for state in states {
                 workers.check()?;
-                family.for_each_step(state, position, |entry, to| {
+                family.find_step(state, position, |entry, to| {
                     steps.push((entry as u8, hash_of(&to) as u32, to));
+                    None::<()>
                 });
                 ends.push(steps.len());
             }
@@ -121,34 +121,4 @@ fn expand<F: Family>(
     }
     layer.edges.shrink_to_fit();
     Ok((layer, next))
-}
-
-/// Fibonacci hashing, with the two halves of each product folded together.
-pub(crate) fn hash_of(value: &impl Hash) -> u64 {
-    struct Fibonacci(u64);
-
-    impl Hasher for Fibonacci {
-        #[inline]
-        fn write(&mut self, bytes: &[u8]) {
-            let (words, rest) = bytes.as_chunks();
-            words.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
-            if !rest.is_empty() {
-                self.write_u64(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
-            }
-        }
-
-        #[inline]
-        fn write_u64(&mut self, word: u64) {
-            let product = u128::from(self.0 ^ word) * 0x9E37_79B9_7F4A_7C15;
-            self.0 = product as u64 ^ (product >> 64) as u64;
-        }
-
-        fn finish(&self) -> u64 {
-            self.0
-        }
-    }
-
-    let mut hasher = Fibonacci(1);
-    value.hash(&mut hasher);
-    hasher.finish()
 }

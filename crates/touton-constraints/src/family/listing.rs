@@ -15,7 +15,6 @@ use touton_order::{OrderError, Rank};
 use super::filler::BlockFiller;
 use super::path::{Counted, Path};
 use super::{Family, Table, explore};
-use crate::error::{Result, check_size};
 
 /// The most memory for the graph that a search asks of a family with a formula.
 const SEARCHED_GRAPH_BYTES: u64 = 64 << 20;
@@ -39,8 +38,6 @@ pub struct Constrained {
     paths: Arc<dyn Paths>,
     description: Arc<Description>,
     count: Rank,
-    /// What tells it from other listings with the same rules, if those are not exact.
-    key: Option<Arc<[usize]>>,
 }
 
 /// A family that can count completions.
@@ -65,32 +62,36 @@ impl<F: Family> Paths for Counted<F> {
 }
 
 impl Constrained {
-    /// The listing of a family, whose rows are known to obey `within`.
-    pub(crate) fn of_family(
-        family: impl Family,
-        within: Option<Rules>,
-        limits: Limits<'_>,
-    ) -> Result<Self> {
+    pub(super) fn of_family(family: impl Family, limits: Limits<'_>) -> Result<Self, OrderError> {
         let (width, values) = (family.width(), family.value_count());
-        check_size(width, values)?;
-        let rules = within.unwrap_or_else(|| match family.is_relative() {
+        let rules = match family.is_relative() {
             true => Rules::new(Draw::AnyOrder, width, 1, vec![1; values]),
             false => Rules::new(Draw::WithReplacement, width, 1, vec![usize::MAX; values]),
-        });
-        if family.completions(&family.start(), 0).is_some() {
-            let description = Description { is_exact: false, ..Description::of(rules, true) };
-            return Ok(Self::of_formula(family, description));
+        };
+        let description = Description::of(rules, true);
+        match family.completions(&family.start(), 0) {
+            Some(_) => Ok(Self::of_formula(family, Description { is_exact: false, ..description })),
+            None => Self::of_automaton(explore(&family, limits, |_| 0)?, description, limits),
         }
-        let automaton = Arc::new(explore(&family, limits, |_| 0)?);
+    }
+
+    /// The listing of the paths of an automaton, which obey the described rules.
+    pub(crate) fn of_automaton(
+        automaton: Automaton,
+        description: Description,
+        limits: Limits<'_>,
+    ) -> Result<Self, OrderError> {
+        let (automaton, values) = (Arc::new(automaton), description.rules.values());
         let table = Table::new(Arc::clone(&automaton).into(), values, limits.silent())?;
-        Ok(Self::of_formula(table, Description::of(rules.with_automaton(automaton), true)))
+        let rules = description.rules.with_automaton(automaton);
+        Ok(Self::of_formula(table, Description { rules, ..description }))
     }
 
     /// The listing of a family that gives its completions.
     pub(crate) fn of_formula(family: impl Family, description: Description) -> Self {
         let counted = Counted::new(family, description.rules.counts.clone());
         let (count, description) = (counted.count.clone(), Arc::new(description));
-        Self { paths: Arc::new(counted), description, count, key: None }
+        Self { paths: Arc::new(counted), description, count }
     }
 }
 
@@ -140,13 +141,12 @@ impl Listing for Constrained {
 }
 
 /// Listings are equal when they have the same rules. Different rules can still leave the same rows.
+/// A family with a formula of its own equals only its clones.
 impl PartialEq for Constrained {
     fn eq(&self, other: &Self) -> bool {
-        let is_told_by_rules = |it: &Self| it.description.is_exact || it.key.is_some();
-        let has_same_rules = self.description.rules == other.description.rules;
+        let (own, others) = (&self.description, &other.description);
         Arc::ptr_eq(&self.paths, &other.paths)
-            || (is_told_by_rules(self) && is_told_by_rules(other))
-                && (has_same_rules && self.key == other.key)
+            || (own.is_exact && others.is_exact && own.rules == others.rules)
     }
 }
 

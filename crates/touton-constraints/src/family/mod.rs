@@ -30,6 +30,7 @@
 mod combine;
 mod explore;
 mod filler;
+mod hashing;
 mod listing;
 mod path;
 mod table;
@@ -37,7 +38,9 @@ mod table;
 use core::hash::Hash;
 
 pub use combine::Both;
-pub(crate) use explore::{count_rows, explore, hash_of};
+pub(crate) use explore::{count_rows, explore};
+pub use hashing::HashMap;
+use hashing::hash_of;
 pub use listing::Constrained;
 pub(crate) use table::Table;
 use touton_order::Rank;
@@ -78,20 +81,17 @@ pub trait Family: AutoTraits + Sized {
         false
     }
 
-    /// Visits every step from a state, by rising entry. Override it if that is quicker than trying
-    /// each entry.
-    fn for_each_step(
+    /// Visits the steps from a state by rising entry, until `visit` gives something. Override it if
+    /// that is quicker than trying each entry.
+    fn find_step<T>(
         &self,
         state: &Self::State,
         position: usize,
-        mut visit: impl FnMut(usize, Self::State),
-    ) {
+        mut visit: impl FnMut(usize, Self::State) -> Option<T>,
+    ) -> Option<T> {
         let used = if self.is_relative() { position } else { 0 };
-        for entry in 0..self.value_count().saturating_sub(used) {
-            if let Some(next) = self.step(state, position, entry) {
-                visit(entry, next);
-            }
-        }
+        (0..self.value_count().saturating_sub(used))
+            .find_map(|entry| visit(entry, self.step(state, position, entry)?))
     }
 
     /// The bytes that a state holds on the heap, which count towards the limit on memory.
@@ -117,7 +117,8 @@ pub trait Family: AutoTraits + Sized {
     /// # Errors
     /// If it has too many values or entries, its states do not fit in memory, or it is cancelled.
     fn listing_within(self, limits: Limits<'_>) -> Result<Constrained, ConstraintError> {
-        Constrained::of_family(self, None, limits)
+        crate::error::check_size(self.width(), self.value_count())?;
+        Ok(Constrained::of_family(self, limits)?)
     }
 
     /// The number of its rows. It holds only two layers of states at a time, so it reaches further

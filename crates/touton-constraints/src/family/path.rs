@@ -58,14 +58,9 @@ impl<F: Family> Path<F> {
     /// Takes the step that leads to the row with this rank among those that share the present
     /// prefix, and leaves its rank among those that share the longer one.
     pub fn follow_rank(&mut self, position: usize, rank: &mut Rank) {
-        let mut found = None;
-        self.rows.family.for_each_step(&self.states[position], position, |entry, state| {
-            if found.is_none() {
-                match rank.checked_sub(self.rows.completions(&state, position + 1)) {
-                    Some(beyond) => *rank = beyond,
-                    None => found = Some((entry, state)),
-                }
-            }
+        let found = self.rows.family.find_step(&self.states[position], position, |entry, state| {
+            let beyond = rank.checked_sub(self.rows.completions(&state, position + 1));
+            beyond.map(|beyond| *rank = beyond).is_none().then_some((entry, state))
         });
         self.follow(position, found.expect("a formula must be the sum of those after it"));
     }
@@ -75,14 +70,15 @@ impl<F: Family> Path<F> {
     #[inline]
     pub fn follow_first(&mut self, position: usize, after: Option<u8>, way: Way) -> bool {
         let mut found = None;
-        self.rows.family.for_each_step(&self.states[position], position, |entry, state| {
+        self.rows.family.find_step(&self.states[position], position, |entry, state| {
             let is_wanted = match way {
-                Way::Forwards => found.is_none() && after.is_none_or(|it| entry > it.into()),
+                Way::Forwards => after.is_none_or(|it| entry > it.into()),
                 Way::Backwards => after.is_none_or(|it| entry < it.into()),
             };
             if is_wanted && self.rows.completions(&state, position + 1) != Rank::ZERO {
                 found = Some((entry, state));
             }
+            (found.is_some() && way == Way::Forwards).then_some(())
         });
         found.map(|step| self.follow(position, step)).is_some()
     }
@@ -158,10 +154,12 @@ impl<F: Family> Cursor for Path<F> {
         self.load_row(row)?;
         let mut rank = Rank::ZERO;
         for (position, &taken) in self.steps.iter().enumerate() {
-            self.rows.family.for_each_step(&self.states[position], position, |entry, state| {
-                if entry < taken.into() {
-                    rank += self.rows.completions(&state, position + 1);
+            self.rows.family.find_step(&self.states[position], position, |entry, state| {
+                if entry == taken.into() {
+                    return Some(());
                 }
+                rank += self.rows.completions(&state, position + 1);
+                None
             });
         }
         Ok(rank)
@@ -190,10 +188,11 @@ impl<F: Family> Cursor for Path<F> {
         let (len, mut choices) = (prefix.len(), ByteSet::EMPTY);
         let Ok(used) = self.load(prefix.iter().map(|&it| it.into())) else { return Some(choices) };
         let family = &self.rows.family;
-        family.for_each_step(&self.states[len], len, |entry, state| {
+        family.find_step(&self.states[len], len, |entry, state| {
             if self.rows.completions(&state, len + 1) != Rank::ZERO {
                 choices.insert(entry);
             }
+            None::<()>
         });
         if family.is_relative() {
             let is_chosen = |&value: &usize| {

@@ -93,9 +93,7 @@ impl Family for Table {
     }
 
     fn step(&self, state: &u32, position: usize, entry: usize) -> Option<u32> {
-        let mut found = None;
-        self.for_each_step(state, position, |it, to| found = found.or((it == entry).then_some(to)));
-        found
+        self.find_step(state, position, |it, to| (it == entry).then_some(to))
     }
 
     #[inline]
@@ -117,9 +115,19 @@ impl Family for Table {
     }
 
     #[inline]
-    fn for_each_step(&self, &state: &u32, position: usize, mut visit: impl FnMut(usize, u32)) {
-        let visit = |edge: Edge| visit(edge.entry.into(), edge.to);
-        self.graph.for_each_edge(&mut GraphCursor::default(), position, state as usize, visit);
+    fn find_step<T>(
+        &self,
+        &state: &u32,
+        position: usize,
+        mut visit: impl FnMut(usize, u32) -> Option<T>,
+    ) -> Option<T> {
+        let mut found = None;
+        self.graph.for_each_edge(&mut GraphCursor::default(), position, state as usize, |edge| {
+            if found.is_none() {
+                found = visit(edge.entry.into(), edge.to);
+            }
+        });
+        found
     }
 }
 

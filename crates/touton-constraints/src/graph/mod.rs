@@ -37,6 +37,7 @@ use alloc::vec::Vec;
 
 use dense::Dense;
 pub use estimate::{GraphEstimate, LayerEstimate};
+pub(crate) use sparse::Packed;
 use sparse::Sparse;
 pub use tile::{TILE_LEN, Tile};
 use touton_order::OrderError;

@@ -98,29 +98,25 @@ impl Family for Packed {
     }
 
     fn step(&self, key: &Self::State, position: usize, entry: usize) -> Option<Self::State> {
-        let mut found = None;
-        self.for_each_step(key, position, |it, to| {
-            found = (it == entry).then_some(to).or(found.take())
-        });
-        found
+        self.find_step(key, position, |it, to| (it == entry).then_some(to))
     }
 
-    fn for_each_step(
+    fn find_step<T>(
         &self,
         key: &Self::State,
         position: usize,
-        mut visit: impl FnMut(usize, Self::State),
-    ) {
+        mut visit: impl FnMut(usize, Self::State) -> Option<T>,
+    ) -> Option<T> {
         let remaining = self.unpack(key, position);
         let mut edges = self.rules.edges(&remaining).into_iter().flatten();
-        for entry in self.rules.choices(position, &remaining).iter() {
+        self.rules.choices(position, &remaining).iter().find_map(|entry| {
             let mut child = SmallVec::from_slice(key);
             self.take(&mut child, entry);
             if let Some(edge) = edges.find(|edge| usize::from(edge.entry) == entry) {
                 child[self.words - 1] = edge.to.into();
             }
-            visit(entry, child);
-        }
+            visit(entry, child)
+        })
     }
 
     fn heap_bytes(key: &Self::State) -> usize {

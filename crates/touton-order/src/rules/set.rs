@@ -1,4 +1,4 @@
-use core::ops::{BitAnd, BitOr, BitXor};
+use core::ops::{BitAnd, BitOr, BitXor, Sub};
 
 /// A set of numbers below 256.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,6 +18,14 @@ impl ByteSet {
     #[inline]
     pub fn remove(&mut self, number: usize) {
         self.0[number / 64] &= !(1 << (number % 64));
+    }
+
+    /// The set without a number, which must be below 256.
+    #[inline]
+    #[must_use]
+    pub fn without(mut self, number: usize) -> Self {
+        self.remove(number);
+        self
     }
 
     /// Whether it holds a number, which must be below 256.
@@ -84,3 +92,12 @@ macro_rules! word_by_word {
 }
 
 word_by_word!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
+impl Sub for ByteSet {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(core::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+}

@@ -1,5 +1,8 @@
 //! Constrained listings against filtering the whole listing, and against published counts.
 
+mod classes;
+mod formulas;
+
 use std::sync::atomic::AtomicBool;
 
 use fastrand::Rng;
@@ -158,8 +161,11 @@ fn bad_constraints_are_refused() {
         Listing,
         "all the items",
     );
-    let repeats = Constraints::on(&Multiset::new(&[2, 1]).unwrap());
-    refused(repeats.up_to(Symmetry::Rotation), Listing, "distinct values");
+    refused(
+        Constraints::from_counts(&[2, 1], 2).up_to(Symmetry::Rotation),
+        Listing,
+        "all the items",
+    );
     refused(lex(4).fixed(1, 1).up_to(Symmetry::Rotation), Listing, "does not combine");
     let mirrored = lex(4).up_to(Symmetry::Reflection).listing().unwrap();
     refused(Constraints::on(&mirrored).before(2, 3), Listing, "does not combine");
@@ -174,12 +180,13 @@ fn bad_constraints_are_refused() {
 
 #[test]
 fn a_graph_that_does_not_fit_is_refused_before_it_is_built() {
-    // Cancelling would end any real work first.
-    let flag = AtomicBool::new(true);
-    for n in [27, 40, 256] {
-        refused(Constraints::derangements(n).cancel_on(&flag), Memory, "`max_memory`");
-    }
-    let pairs = (0..30).fold(lex(60), |rules, pair| rules.before(2 * pair, 2 * pair + 1));
-    refused(pairs.cancel_on(&flag), Memory, "`max_memory`");
-    refused(Constraints::derangements(12).max_memory(30_000), Memory, "29.3 KiB");
+    // No formula serves these. Only an estimate can name so much more memory than the limit.
+    let tangled = |n: usize| {
+        let line = |at: usize| (0..n).map(|it| (at * it + at + 2 * it) % 7 > 1).collect_vec();
+        lex(n).allowed(&(0..n).map(line).collect_vec()).before(0, 1)
+    };
+    refused(tangled(32), Memory, "GiB");
+    refused(tangled(45), Memory, "PiB");
+    refused(tangled(256), Memory, "about 10^");
+    refused(tangled(12).max_memory(30_000), Memory, "29.3 KiB");
 }
