@@ -1,7 +1,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::Constraints;
+use touton_constraints::{Constraints, Limits};
 use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton_order::heap::Heap;
 use touton_order::support::check_size;
@@ -85,6 +85,14 @@ impl Recipe {
     /// # Errors
     /// If a setting is missing, past its limit, or not for this listing, or if two disagree.
     pub fn listing(&self) -> Result<AnyListing, CatalogError> {
+        self.listing_within(Limits::new())
+    }
+
+    /// The same. Only the choices from a multiset have a table, which these limits are for.
+    ///
+    /// # Errors
+    /// As for [`listing`](Self::listing), and if that table does not fit.
+    pub fn listing_within(&self, limits: Limits<'_>) -> Result<AnyListing, CatalogError> {
         if self.is_order() {
             return self.order().map(AnyListing::from);
         }
@@ -96,7 +104,10 @@ impl Recipe {
                     OrderName::Combinations => Constraints::combinations,
                     _ => Constraints::from_counts,
                 };
-                Kind::Constrained(name, choose(&self.checked_counts()?, r).listing()?)
+                Kind::Constrained(
+                    name,
+                    choose(&self.checked_counts()?, r).limits(limits).listing()?,
+                )
             }
             (OrderName::Combinations, Some(r)) => {
                 Kind::Combinations(Combinations::new(self.given_n()?, r)?)

@@ -51,6 +51,9 @@ impl From<CatalogError> for Failure {
             CatalogError::Unsupported { setting, reason, .. } => {
                 failure!("{} does not apply here: {reason}", option_for(setting))
             }
+            CatalogError::Constraint(error) => {
+                failure!("{}", with_option_names(&error.to_string()))
+            }
             CatalogError::NoMoves => failure!("--moves does not apply here: {error}"),
             _ => failure!("{error}"),
         }
@@ -71,9 +74,13 @@ impl From<SearchError> for Failure {
     }
 }
 
-/// A message of the searches or constraints, which name the limit on memory as Rust and Python do.
+/// A message of the searches or constraints, which name their settings as Rust and Python do.
 pub fn with_option_names(message: &str) -> String {
-    message.replace("`max_memory`", "--max-memory")
+    let names = ["max_memory", "avoid", "cycle_lengths", "up_to", "before"];
+    let rename = |text: String, name: &str| {
+        text.replace(&format!("`{name}`"), &format!("--{}", name.replace('_', "-")))
+    };
+    names.into_iter().fold(message.into(), rename)
 }
 
 impl From<DrawError> for Failure {

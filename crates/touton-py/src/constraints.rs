@@ -3,12 +3,14 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
+use touton::Pattern;
 use touton::catalog::AnyListing;
 use touton::constraints::{ConstraintError, ConstraintErrorKind, Constraints, Symmetry};
 use touton::listing::Listing as _;
 use touton::search::{Backtrack, PrefixBlocks};
 
-use crate::error::OrRaise;
+use crate::convert::Int;
+use crate::error::{OrRaise, Raise};
 use crate::listing::PyListing;
 use crate::running::Settings;
 
@@ -22,7 +24,9 @@ pub struct WhereArguments {
     rotation: bool,
     reflection: bool,
     choice: Option<Choice>,
-    max_memory: u64,
+    avoid: Vec<String>,
+    descents: Option<Vec<usize>>,
+    cycle_lengths: Option<Vec<usize>>,
 }
 
 /// Rows of r items from a multiset. They take the place of the listing's own rows.
@@ -32,54 +36,72 @@ struct Choice {
     r: usize,
 }
 
-/// `name_of` gives the text of a value in a message.
-#[pyfunction]
-pub fn constrain(
-    py: Python<'_>,
-    listing: &PyListing,
-    rules: WhereArguments,
-    name_of: Bound<'_, PyAny>,
-    settings: Settings,
-) -> PyResult<PyListing> {
-    let base = listing.span.order();
-    let mut constraints = match &rules.choice {
-        Some(Choice { counts, r }) => Constraints::from_counts(counts, *r),
-        None => Constraints::on(base),
-    };
-    if let Some(cells) = &rules.allowed {
-        let cells: Vec<_> = cells.iter().map(|&cell| cell != 0).collect();
-        let mut table: Vec<_> = cells.chunks(base.value_count().max(1)).collect();
-        table.resize(base.width(), &[]);
-        constraints = constraints.allowed(&table);
-    }
-    constraints = rules.fixed.iter().fold(constraints, |it, &(at, value)| it.fixed(at, value));
-    constraints = rules.before.iter().fold(constraints, |it, &(a, b)| it.before(a, b));
-    constraints = match (rules.rotation, rules.reflection) {
-        (true, true) => constraints.up_to(Symmetry::RotationAndReflection),
-        (true, false) => constraints.up_to(Symmetry::Rotation),
-        (false, true) => constraints.up_to(Symmetry::Reflection),
-        (false, false) => constraints,
-    };
-    let constraints = constraints.max_memory(rules.max_memory);
-    match settings.run(py, |monitor| constraints.cancel_on(monitor.cancel_flag()).listing())? {
-        Ok(rows) => Ok(PyListing::of(AnyListing::constrained(rows), 1)),
-        Err(error) => Err(raise(&error, &name_of)?),
+impl WhereArguments {
+    fn add_to<'a>(&self, rules: Constraints<'a>, base: &AnyListing) -> PyResult<Constraints<'a>> {
+        let mut rules =
+            self.choice.iter().fold(rules, |_, it| Constraints::from_counts(&it.counts, it.r));
+        if let Some(cells) = &self.allowed {
+            let cells: Vec<_> = cells.iter().map(|&cell| cell != 0).collect();
+            let mut table: Vec<_> = cells.chunks(base.value_count().max(1)).collect();
+            // With no values, a table has no cells to tell its rows by.
+            table.resize(if base.value_count() == 0 { base.width() } else { table.len() }, &[]);
+            rules = rules.allowed(&table);
+        }
+        for pattern in &self.avoid {
+            rules = rules.avoid(pattern.parse().or_raise()?);
+        }
+        rules = self.fixed.iter().fold(rules, |it, &(at, value)| it.fixed(at, value));
+        rules = self.before.iter().fold(rules, |it, &(a, b)| it.before(a, b));
+        rules = self.descents.iter().cloned().fold(rules, Constraints::descents);
+        rules = self.cycle_lengths.iter().cloned().fold(rules, Constraints::cycle_lengths);
+        Ok(Symmetry::of(self.rotation, self.reflection).into_iter().fold(rules, Constraints::up_to))
     }
 }
 
-fn raise(error: &ConstraintError, name_of: &Bound<'_, PyAny>) -> PyResult<PyErr> {
-    if let Some(cycle) = error.cycle() {
+/// The usual form of a pattern.
+#[pyfunction]
+pub fn pattern(text: &str) -> PyResult<String> {
+    Ok(text.parse::<Pattern>().or_raise()?.to_string())
+}
+
+#[pyfunction]
+pub fn constrain(base: &PyListing, request: Request<'_>) -> PyResult<PyListing> {
+    let hint = ". If you need only the number of rows, `size_where` reaches further";
+    let rows = request.run(base, |rules| rules.listing(), hint)?;
+    Ok(PyListing::of(AnyListing::constrained(rows), 1))
+}
+
+#[pyfunction]
+pub fn count_constrained(base: &PyListing, request: Request<'_>) -> PyResult<Int> {
+    request.run(base, |rules| rules.count(), "").map(Int)
+}
+
+/// The calls of `where` in turn, what gives the text of a value in a message, and the settings.
+#[derive(FromPyObject)]
+pub struct Request<'py>(Vec<WhereArguments>, Bound<'py, PyAny>, Settings<'py>);
+
+impl Request<'_> {
+    fn run<T: Send>(
+        &self,
+        base: &PyListing,
+        finish: fn(Constraints) -> Result<T, ConstraintError>,
+        hint_on_memory: &str,
+    ) -> PyResult<T> {
+        let (Self(calls, name_of, settings), base) = (self, base.span.order());
+        let rules =
+            calls.iter().try_fold(Constraints::on(base), |it, call| call.add_to(it, base))?;
+        let error = match settings.within(name_of.py(), |limits, _| finish(rules.limits(limits)))? {
+            Ok(result) => return Ok(result),
+            Err(error) => error,
+        };
+        if error.kind() == ConstraintErrorKind::Memory {
+            return Err(PyMemoryError::new_err(format!("{error}{hint_on_memory}")));
+        }
+        let Some(cycle) = error.cycle() else { return Err(error.raise()) };
         let names = cycle.iter().chain(&cycle[..1]).map(|value| name_of.call1((value,))?.extract());
-        let names: Vec<String> = names.collect::<PyResult<_>>()?;
-        return Ok(PyValueError::new_err(format!(
-            "`before` has a cycle: {}",
-            names.join(" before ")
-        )));
+        let names = names.collect::<PyResult<Vec<String>>>()?.join(" before ");
+        Err(PyValueError::new_err(format!("`before` has a cycle: {names}")))
     }
-    Ok(match error.kind() {
-        ConstraintErrorKind::Memory => PyMemoryError::new_err(error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
-    })
 }
 
 type PrefixArray<'py> = Bound<'py, PyArray2<u8>>;

@@ -5,13 +5,14 @@ use std::fmt::Display;
 use pyo3::exceptions::{PyIndexError, PyMemoryError, PyTimeoutError, PyValueError};
 use pyo3::prelude::*;
 use touton::catalog::CatalogError;
+use touton::constraints::{ConstraintError, ConstraintErrorKind};
 use touton::draw::DrawError;
 use touton::multiset::MultisetError;
 use touton::network::SortError;
 use touton::notation::MoveListError;
 use touton::search::{SearchError, SearchErrorKind};
 use touton::stats::{StatsError, StatsErrorKind};
-use touton::{OrderError, PermError};
+use touton::{OrderError, PatternError, PermError};
 
 /// An error that has a class in Python.
 pub trait Raise: Display + Sized {
@@ -30,12 +31,30 @@ impl<T, E: Raise> OrRaise<T> for Result<T, E> {
     }
 }
 
-impl Raise for CatalogError {}
 impl Raise for DrawError {}
 impl Raise for MoveListError {}
 impl Raise for MultisetError {}
+impl Raise for PatternError {}
 impl Raise for PermError {}
 impl Raise for touton::notation::Error {}
+
+impl Raise for CatalogError {
+    fn raise(self) -> PyErr {
+        match self {
+            Self::Constraint(error) => error.raise(),
+            _ => PyValueError::new_err(self.to_string()),
+        }
+    }
+}
+
+impl Raise for ConstraintError {
+    fn raise(self) -> PyErr {
+        match self.kind() {
+            ConstraintErrorKind::Memory => PyMemoryError::new_err(self.to_string()),
+            _ => PyValueError::new_err(self.to_string()),
+        }
+    }
+}
 
 impl Raise for OrderError {
     fn raise(self) -> PyErr {

@@ -22,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         check::PyChecker,
-        constraints::{Prefixes, constrain},
+        constraints::{Prefixes, constrain, count_constrained, pattern},
         cycle::Cycle,
         labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,

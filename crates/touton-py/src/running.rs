@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::{PyRuntimeError, PyUserWarning};
 use pyo3::prelude::*;
 use touton::Rank;
+use touton::limits::Limits;
 use touton::search::Search;
 
 use crate::convert::Int;
@@ -139,19 +140,29 @@ impl<'py> Settings<'py> {
         Ok(value)
     }
 
+    /// As [`run`](Self::run), for work that takes [`Limits`].
+    pub fn within<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Limits<'_>, &Monitor) -> T + Send,
+    ) -> PyResult<T> {
+        let (is_watched, max_memory) = (self.progress.is_some(), self.max_memory);
+        self.run(py, |monitor| {
+            let report = |done: &Rank, total: &Rank| monitor.report(done, total);
+            let limits = Limits::new().cancel_on(&monitor.cancel).max_memory(max_memory);
+            work(if is_watched { limits.progress(&report) } else { limits }, monitor)
+        })
+    }
+
     /// As [`run`](Self::run), for work that takes a [`Search`].
     pub fn search<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(Search<'_>) -> T + Send,
     ) -> PyResult<T> {
-        let (is_watched, max_memory) = (self.progress.is_some(), self.max_memory);
-        self.run(py, |monitor| {
-            let report = |done: &Rank, total: &Rank| monitor.report(done, total);
+        self.within(py, |limits, monitor| {
             let warn = |message: &str| locked(&monitor.warnings).push(message.into());
-            let search =
-                Search::new().cancel_on(&monitor.cancel).max_memory(max_memory).warn_with(&warn);
-            work(if is_watched { search.progress(&report) } else { search })
+            work(Search::new().limits(limits).warn_with(&warn))
         })
     }
 }

@@ -46,7 +46,9 @@ impl PyScore {
             ("ordering", [table]) => search::Score::ordering(table),
             ("quadratic", [flow, distance]) => search::Score::quadratic(flow, distance),
             _ => {
-                return Err(PyValueError::new_err("the pickle is damaged: it has an unknown score"));
+                return Err(PyValueError::new_err(
+                    "the pickle is damaged: it has an unknown score",
+                ));
             }
         };
         score.map(Self).or_raise()

@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use crate::options::{LabelOptions, OrderOptions, SelectionOptions};
+use touton::Rank;
+
+use crate::options::{LabelOptions, ListingRequest, OrderOptions, SelectionOptions};
 use crate::outcome::{CommandResult, Verdict};
 use crate::output::{OutputOptions, Sink, WalkDirection, print_span};
 
@@ -33,6 +35,7 @@ impl ListArgs {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("n", |n| n.help("The number of elements, or a range such as 1..12")))]
 pub struct CountArgs {
     #[command(flatten)]
     order: OrderOptions,
@@ -43,9 +46,33 @@ pub struct CountArgs {
 }
 
 impl CountArgs {
-    pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let listing = self.order.request(&self.names)?.listing()?;
-        writeln!(sink, "{}", self.selection.of(&listing)?.len())?;
+    pub fn run(mut self, sink: &mut Sink) -> CommandResult {
+        let sizes = self.order.rows.size.n.clone();
+        if let Some(sizes) = sizes.filter(|sizes| sizes.start() < sizes.end()) {
+            // A fault of the options shows at the last size, and should not wait for the others.
+            self.order.rows.size.n = Some(*sizes.end()..=*sizes.end());
+            let last = self.order.request(&self.names)?;
+            last.check_constraints()?;
+            for n in sizes {
+                self.order.rows.size.n = Some(n..=n);
+                let request = self.order.request(&self.names)?;
+                // Rows that are too short for a position or a value cannot meet its constraint.
+                let count = request
+                    .check_constraints()
+                    .map_or(Ok(Rank::ZERO), |()| self.count(&request))?;
+                writeln!(sink, "{count}")?;
+                sink.flush()?;
+            }
+        } else {
+            writeln!(sink, "{}", self.count(&self.order.request(&self.names)?)?)?;
+        }
         Ok(Verdict::Yes)
+    }
+
+    fn count(&self, request: &ListingRequest) -> CommandResult<Rank> {
+        if self.selection.is_whole() {
+            return request.count();
+        }
+        Ok(self.selection.of(&request.listing()?)?.len())
     }
 }

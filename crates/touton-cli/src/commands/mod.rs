@@ -25,6 +25,7 @@ pub enum Command {
   touton list min-flip -n 3 -k 3
   touton list sjt --labels Oslo,Rome,Lima --ranks --moves --format csv
   touton list cool-lex --labels M,I,S,S --distinct --moves
+  touton list lex -n 4 --avoid 231
   touton list combinations -n 5 --choose 2 --reverse
   touton list lex -n 30 --from 1_000_000_000_000 --count 1000 --shard 2/8")]
     List(list::ListArgs),
@@ -32,6 +33,7 @@ pub enum Command {
     #[command(after_help = "Examples:
   touton count lex -n 21
   touton count lex --counts 1,4,4,2
+  touton count lex -n 1..12 --avoid 1324
   touton count min-flip -n 13 -k 2 --shard 3/7")]
     Count(list::CountArgs),
     /// Print a permutation's rank: its position in the order, counting from 0

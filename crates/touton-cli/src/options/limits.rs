@@ -5,7 +5,7 @@ use touton_notation::Spelling;
 
 use super::whole;
 
-#[derive(clap::Args)]
+#[derive(Clone, Copy, clap::Args)]
 pub struct MemoryLimit {
     /// The most memory to use, such as 500MB or 4GiB
     #[arg(long = "max-memory", value_name = "SIZE", default_value = "1GiB", value_parser = bytes)]

@@ -1,5 +1,6 @@
 //! The options that several commands share.
 
+mod class;
 mod limits;
 mod moves;
 mod names;
@@ -11,6 +12,7 @@ mod selection;
 mod size;
 mod values;
 
+pub use class::{ClassOptions, PlaceOptions, RowShape};
 pub use limits::{MemoryLimit, PictureLimit};
 pub use moves::{By, MOVES_HELP, moves_of, named};
 pub use names::LabelOptions;

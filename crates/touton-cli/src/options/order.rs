@@ -1,14 +1,19 @@
 //! The listing that a command is about.
 
+use std::iter::repeat_n;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use touton::catalog::{AnyListing, OrderName, Recipe};
+use touton::constraints::{ConstraintError, Constraints, Limits};
+use touton::{Listing, Rank};
 use touton_notation::{Parsed, Parser, Spelling};
 
 use super::{
-    KnownSize, LabelOptions, Multiplicities, NotationOption, RepeatOptions, SizeOptions, counts_of,
-    whole,
+    ClassOptions, Items, KnownSize, LabelOptions, MemoryLimit, Multiplicities, NotationOption,
+    RepeatOptions, RowShape, SizeOptions, counts_of, whole,
 };
 use crate::outcome::{CommandResult, refuse};
+use crate::output::ProgressMeter;
 
 #[derive(clap::Args)]
 #[command(mut_arg("colours", |colours| {
@@ -18,18 +23,29 @@ pub struct OrderOptions {
     /// The order
     #[arg(ignore_case = true, value_parser = order_names())]
     order: OrderName,
-    #[command(flatten)]
-    colours: SizeOptions,
     /// Make the same moves from this first row, whose length sets N
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
+    pub rows: RowOptions,
+}
+
+/// Which rows there are, whatever their order.
+#[derive(clap::Args)]
+pub struct RowOptions {
+    #[command(flatten)]
+    pub size: SizeOptions,
+    #[command(flatten)]
+    pub memory: MemoryLimit,
+    #[command(flatten)]
     repeats: RepeatOptions,
-    /// Choose R of the N values: in order with lex, unordered with combinations
+    /// Choose R of the items: in order with lex, unordered with combinations
     #[arg(long, value_name = "R", value_parser = whole, help_heading = "Repeats and choices")]
     choose: Option<usize>,
+    #[command(flatten)]
+    class: ClassOptions,
 }
 
 fn order_names() -> impl TypedValueParser<Value = OrderName> {
@@ -47,17 +63,33 @@ pub struct ListingRequest {
     pub spelling: Spelling,
     pub parser: Parser,
     counts: Multiplicities,
+    labelled: Option<Vec<usize>>,
     is_choice: bool,
+    class: ClassOptions,
+    max_memory: u64,
     /// All the settings but n and the counts.
     recipe: Recipe,
 }
 
 impl OrderOptions {
     pub fn request(&self, names: &LabelOptions) -> CommandResult<ListingRequest> {
-        let mut size = self.colours.size_with_default(self.order.default_k())?;
+        self.rows.request(self.order, self.start.as_deref(), &self.notation, names)
+    }
+}
+
+impl RowOptions {
+    /// The rows in the order that has this name, which may start elsewhere than usual.
+    pub fn request(
+        &self,
+        name: OrderName,
+        start: Option<&str>,
+        notation: &NotationOption,
+        names: &LabelOptions,
+    ) -> CommandResult<ListingRequest> {
+        let mut size = self.size.size_with_default(name.default_k())?;
         let items = self.repeats.items(names, &mut size)?;
-        let mut recipe = Recipe::new(self.order).k(size.k);
-        if self.colours.has_spin() {
+        let mut recipe = Recipe::new(name).k(size.k);
+        if self.size.has_spin() {
             recipe = recipe.spin(size.spin);
         }
         if let Some(r) = self.choose {
@@ -67,54 +99,112 @@ impl OrderOptions {
         // Settings that do not go together are refused now, and not when the first row is read.
         let smallest = if has_repeats { recipe.clone().counts(&[]) } else { recipe.clone().n(0) };
         let empty = touton::Perm::identity(0, size.k)?;
-        match self.start {
+        match start {
             Some(_) => smallest.start(&empty).listing()?,
             None => smallest.listing()?,
         };
-        let start_parser = self.notation.parser(&size, &items.spelling);
-        if let Some(start) = size.start(self.start.as_deref(), &start_parser)? {
+        if !self.class.is_empty() && (name != OrderName::Lex || size.k > 1 || start.is_some()) {
+            refuse!("constraints need the order lex, with no colours and no --start");
+        }
+        if let Some(start) = size.start(start, &notation.parser(&size, &items.spelling))? {
             recipe = recipe.start(&start);
         }
-        let parser = match self.choose {
-            Some(r) => self.notation.settle(Parser::values(size.n()?, r), &items.spelling),
-            None => items.parser(&size, &self.notation),
+        let parser = match (self.choose, &items.counts) {
+            (Some(r), Multiplicities::Given(counts)) => {
+                notation.settle(Parser::values(counts.len(), r), &items.spelling)
+            }
+            (Some(r), _) => notation.settle(Parser::values(size.n()?, r), &items.spelling),
+            (None, _) => items.parser(&size, notation),
         };
-        let (spelling, counts) = (items.spelling, items.counts);
-        let is_choice = self.choose.is_some();
-        Ok(ListingRequest { name: self.order, size, spelling, parser, counts, is_choice, recipe })
+        let Items { spelling, counts, labelled } = items;
+        let (is_choice, class, max_memory) =
+            (self.choose.is_some(), self.class.clone(), self.memory.bytes);
+        Ok(ListingRequest {
+            name,
+            size,
+            spelling,
+            parser,
+            counts,
+            labelled,
+            is_choice,
+            class,
+            max_memory,
+            recipe,
+        })
     }
 }
 
 impl ListingRequest {
     /// The listing of the size that the options give.
     pub fn listing(&self) -> CommandResult<AnyListing> {
-        let recipe = match &self.counts {
-            Multiplicities::Once => self.recipe.clone().n(self.size.n()?),
-            Multiplicities::Given(counts) => self.recipe.clone().counts(counts),
-            Multiplicities::AsInFirstRow => {
-                refuse!("--distinct needs --labels here: for numbers, give --counts")
-            }
-        };
-        Ok(recipe.listing()?)
+        self.class_of(self.unconstrained(None)?)
     }
 
     /// The listing that this should be a row of.
     pub fn listing_of(&self, row: &Parsed) -> CommandResult<AnyListing> {
-        if self.is_choice {
-            return self.listing();
-        }
-        self.size.admit(row.entries().len())?;
-        let recipe = match &self.counts {
-            Multiplicities::Once => self.recipe.clone().n(row.n()),
-            Multiplicities::Given(counts) => self.recipe.clone().counts(counts),
-            Multiplicities::AsInFirstRow => self.recipe.clone().counts(&counts_of(row)),
+        self.class_of(self.unconstrained(Some(row).filter(|_| !self.is_choice))?)
+    }
+
+    /// The number of rows, which needs less memory than their listing.
+    pub fn count(&self) -> CommandResult<Rank> {
+        let all = self.unconstrained(None)?;
+        if self.class.is_empty() { Ok(all.count()) } else { self.constrain(&all, |it| it.count()) }
+    }
+
+    /// Refuses constraints that name a value or a position which the rows lack.
+    pub fn check_constraints(&self) -> CommandResult<()> {
+        let all = self.unconstrained(None)?;
+        if self.class.is_empty() { Ok(()) } else { self.constrain(&all, |_| Ok(())) }
+    }
+
+    fn unconstrained(&self, row: Option<&Parsed>) -> CommandResult<AnyListing> {
+        row.map_or(Ok(()), |row| self.size.admit(row.entries().len()))?;
+        let recipe = self.recipe.clone();
+        let recipe = match (&self.counts, row) {
+            (Multiplicities::Once, Some(row)) => recipe.n(row.n()),
+            (Multiplicities::Once, None) => recipe.n(self.size.n()?),
+            (Multiplicities::Given(counts), _) => recipe.counts(counts),
+            (Multiplicities::AsInFirstRow, Some(row)) => recipe.counts(&counts_of(row)),
+            (Multiplicities::AsInFirstRow, None) => {
+                refuse!("--distinct needs --labels here: for numbers, give --counts")
+            }
         };
-        Ok(recipe.listing()?)
+        Ok(recipe.listing_within(Limits::new().max_memory(self.max_memory))?)
+    }
+
+    fn class_of(&self, all: AnyListing) -> CommandResult<AnyListing> {
+        if self.class.is_empty() {
+            return Ok(all);
+        }
+        self.constrain(&all, |rules| rules.listing()).map(AnyListing::constrained)
+    }
+
+    fn constrain<T>(
+        &self,
+        all: &AnyListing,
+        finish: fn(Constraints) -> Result<T, ConstraintError>,
+    ) -> CommandResult<T> {
+        let progress = ProgressMeter::of_share();
+        let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
+        let limits = Limits::new().max_memory(self.max_memory).progress(&report);
+        let shape =
+            RowShape { width: all.width(), values: all.value_count(), spelling: &self.spelling };
+        let counts = match &self.counts {
+            Multiplicities::Given(counts) => counts.clone(),
+            _ => all.describe().rules.counts,
+        };
+        let sorted =
+            counts.into_iter().enumerate().flat_map(|(value, count)| repeat_n(value, count));
+        let home = self.labelled.clone().unwrap_or_else(|| sorted.collect());
+        let rules =
+            self.class.apply(Constraints::on(all).limits(limits), &shape, home.into_iter())?;
+        finish(rules).map_err(|error| shape.explain(&error))
     }
 
     /// Refuses `--moves` for a listing that has none.
     pub fn check_has_moves(&self) -> CommandResult<()> {
-        let is_permutations = matches!(self.counts, Multiplicities::Once) && !self.is_choice;
+        let is_permutations =
+            matches!(self.counts, Multiplicities::Once) && !self.is_choice && self.class.is_empty();
         if is_permutations || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
             return Ok(());
         }

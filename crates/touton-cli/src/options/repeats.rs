@@ -28,6 +28,8 @@ fn counts(text: &str) -> Result<Box<[usize]>, &'static str> {
 pub struct Items {
     pub spelling: Spelling,
     pub counts: Multiplicities,
+    /// The value of each label in turn, if equal labels were merged.
+    pub labelled: Option<Vec<usize>>,
 }
 
 /// How often each value stands in a row.
@@ -41,7 +43,11 @@ impl RepeatOptions {
     /// The counts and the labels. They give n, so they must agree with the size.
     pub fn items(&self, names: &LabelOptions, size: &mut KnownSize) -> CommandResult<Items> {
         if self.counts.is_none() && !self.distinct {
-            return Ok(Items { spelling: names.spelling(size)?, counts: Multiplicities::Once });
+            return Ok(Items {
+                spelling: names.spelling(size)?,
+                counts: Multiplicities::Once,
+                labelled: None,
+            });
         }
         let count = self.counts.as_ref().map(|it| it.len()).or(size.known_n());
         let (k, labels) = (size.k, names.labels(count)?);
@@ -50,6 +56,7 @@ impl RepeatOptions {
                 return Ok(Items {
                     spelling: names.numbers(k),
                     counts: Multiplicities::AsInFirstRow,
+                    labelled: None,
                 });
             };
             size.agree(Some(labels.list.len()), labels.option)?;
@@ -67,13 +74,13 @@ impl RepeatOptions {
                 labels.list.len()
             ),
         };
-        Ok(Items { spelling, counts: Multiplicities::Given(counts.to_vec()) })
+        Ok(Items { spelling, counts: Multiplicities::Given(counts.to_vec()), labelled: None })
     }
 }
 
 /// Numbers the different labels as they first appear.
 fn merge_equal(labels: Vec<String>, k: usize) -> Items {
-    let (mut different, mut counts) = (Vec::new(), Vec::new());
+    let (mut different, mut counts, mut values) = (Vec::new(), Vec::new(), Vec::new());
     let mut indices = HashMap::new();
     for label in labels {
         let index = *indices.entry(label).or_insert_with_key(|label| {
@@ -82,8 +89,13 @@ fn merge_equal(labels: Vec<String>, k: usize) -> Items {
             counts.len() - 1
         });
         counts[index] += 1;
+        values.push(index);
     }
-    Items { spelling: Spelling::labels(k, different), counts: Multiplicities::Given(counts) }
+    Items {
+        spelling: Spelling::labels(k, different),
+        counts: Multiplicities::Given(counts),
+        labelled: Some(values),
+    }
 }
 
 impl Items {

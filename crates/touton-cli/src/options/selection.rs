@@ -47,6 +47,10 @@ impl FromStr for Shard {
 }
 
 impl SelectionOptions {
+    pub fn is_whole(&self) -> bool {
+        self.from.is_none() && self.count.is_none() && self.shard.is_none() && self.skip.is_none()
+    }
+
     pub fn of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
         Ok(self.part_of(listing)?.skip(self.skip.clone().unwrap_or_default()))
     }

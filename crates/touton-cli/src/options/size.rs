@@ -1,5 +1,7 @@
 //! n, k, the spin and the first row, from all the options that bear on them.
 
+use std::ops::RangeInclusive;
+
 use touton::Perm;
 use touton_notation::Parser;
 
@@ -9,14 +11,20 @@ use crate::outcome::{CommandResult, Failure, failure, refuse};
 #[derive(clap::Args)]
 pub struct SizeOptions {
     /// The number of elements
-    #[arg(short, value_parser = whole)]
-    n: Option<usize>,
+    #[arg(short, value_parser = sizes)]
+    pub n: Option<RangeInclusive<usize>>,
     /// The number of colours, where 2 means signed [default: 1]
     #[arg(short = 'k', long, visible_alias = "colors", value_name = "K", value_parser = whole)]
     colours: Option<usize>,
     /// What a flip adds to each colour, mod k [default: 1]
     #[arg(long, value_name = "S")]
     spin: Option<i128>,
+}
+
+fn sizes(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let sizes = whole(first)?..=whole(last)?;
+    if sizes.is_empty() { Err("a range must rise, as 1..12 does") } else { Ok(sizes) }
 }
 
 /// What is known of the rows before any is read.
@@ -41,7 +49,10 @@ impl SizeOptions {
         Perm::identity(0, k)?;
         let spin = self.spin.unwrap_or(1).rem_euclid(k as i128) as usize;
         let mut size = KnownSize { n: None, k, spin };
-        size.agree(self.n, "-n")?;
+        if self.n.as_ref().is_some_and(|sizes| sizes.start() != sizes.end()) {
+            refuse!("-n must be one number: only `touton count` takes a range");
+        }
+        size.agree(self.n.as_ref().map(|sizes| *sizes.end()), "-n")?;
         Ok(size)
     }
 }
@@ -49,7 +60,7 @@ impl SizeOptions {
 impl KnownSize {
     /// For a command that has no colours.
     pub fn plain(n: Option<usize>) -> CommandResult<Self> {
-        SizeOptions { n, colours: None, spin: None }.size()
+        SizeOptions { n: n.map(|n| n..=n), colours: None, spin: None }.size()
     }
 
     /// Takes n from one more option, if that gives any.

@@ -44,6 +44,17 @@ pub enum Symmetry {
     RotationAndReflection,
 }
 
+impl Symmetry {
+    /// The symmetry that has rotations, reflections or both.
+    pub fn of(has_rotations: bool, has_reflections: bool) -> Option<Self> {
+        match (has_rotations, has_reflections) {
+            (true, true) => Some(Self::RotationAndReflection),
+            (true, false) => Some(Self::Rotation),
+            (false, reflects) => reflects.then_some(Self::Reflection),
+        }
+    }
+}
+
 /// How a row takes its entries from the available elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Draw {

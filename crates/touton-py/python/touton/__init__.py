@@ -13,7 +13,14 @@ permutation tests.
 
 from . import stats
 from ._check import Report, check
-from ._constructors import combinations, derangements, distinct_permutations, listing, permutations
+from ._constructors import (
+    combinations,
+    derangements,
+    distinct_combinations,
+    distinct_permutations,
+    listing,
+    permutations,
+)
 from ._cycle import universal_cycle
 from ._listing import Listing
 from ._native import VERSION as __version__
@@ -34,6 +41,7 @@ __all__ = [
     "combinations",
     "derangements",
     "distances",
+    "distinct_combinations",
     "distinct_permutations",
     "listing",
     "permutations",

@@ -35,8 +35,8 @@ def listing(
     `k` is the number of colours. With more than one, each int is `colour * n + index`, and `spin`
     is what a flip adds to each colour. `start` gives another first row, to which the order's usual
     moves are applied. `counts` gives the number of copies of each value, for lex, cool-lex and
-    flip; flip takes at most 32 entries. With `choose`, each row holds only that many of the n
-    values, for lex and combinations.
+    flip; flip takes at most 32 entries. With `choose`, each row holds only that many of the
+    items, for lex and combinations.
 
     >>> import touton
     >>> list(touton.listing("cool-lex", counts=[2, 1]))
@@ -95,13 +95,11 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     >>> ["".join(word) for word in touton.distinct_permutations("eel", 2)]
     ['ee', 'el', 'le']
     """
-    pool = _pool(items.elements() if isinstance(items, Counter) else items)
-    r = _arguments.whole_or_none("r", r)
-    groups = _items.groups(pool)
-    counts, values = tuple(map(len, groups)), tuple(pool[group[0]] for group in groups)
-    if r is None or r == len(pool):
+    counts, values = _multiset(items)
+    r, size = _arguments.whole_or_none("r", r), sum(counts)
+    if r is None or r == size:
         return assemble(ListingArguments("lex", counts=counts), values)
-    if len(values) == len(pool) or not 1 < r < len(pool):
+    if len(values) == size or not 1 < r < size:
         # No row can then hold an item twice.
         return permutations(values, r)
     return assemble(
@@ -109,11 +107,26 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     )
 
 
+def distinct_combinations(items: Iterable[T], r: int) -> Listing[T]:
+    """Return the distinct choices of `r` items from a multiset, each sorted, in lex order.
+
+    The items are read as by `distinct_permutations`. If some are equal, there may be at most 256
+    distinct ones.
+
+    >>> import touton
+    >>> ["".join(pair) for pair in touton.distinct_combinations("cabba", 2)]
+    ['aa', 'ab', 'ac', 'bb', 'bc']
+    """
+    (counts, values), r = _multiset(items), _arguments.whole("r", r)
+    if len(values) == sum(counts) or not 1 < r <= sum(counts):
+        return combinations(values, r)
+    return assemble(ListingArguments("combinations", counts=counts, choose=r), values)
+
+
 def derangements(items: Iterable[T]) -> Listing[T]:
     """Return the permutations that leave no item at its own index, in the order of more-itertools.
 
-    The default memory limit allows up to 26 items. For more, call `Listing.where` with a table of
-    `allowed` cells and a larger `max_memory`.
+    There may be up to 256 items.
 
     >>> import touton
     >>> list(touton.derangements("abc"))
@@ -121,8 +134,15 @@ def derangements(items: Iterable[T]) -> Listing[T]:
     """
     every = permutations(items)
     if every.width > _MOST_CONSTRAINED_ITEMS:
-        raise MemoryError("the derangements of so many items do not fit any `max_memory`")
+        raise ValueError(f"`derangements` takes at most {_MOST_CONSTRAINED_ITEMS} items")
     return every.where(allowed=~np.eye(every.width, dtype=bool))
+
+
+def _multiset(items: Iterable[T]) -> tuple[tuple[int, ...], tuple[T, ...]]:
+    """The copies of each distinct item, and those items."""
+    pool = _pool(items.elements() if isinstance(items, Counter) else items)
+    groups = _items.groups(pool)
+    return tuple(map(len, groups)), tuple(pool[group[0]] for group in groups)
 
 
 def _pool(items: Iterable[T]) -> tuple[T, ...]:

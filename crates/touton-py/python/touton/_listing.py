@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arguments, _constraints, _items, _lookup, _native, _tables
 from ._backtrack import Survivors
-from ._constraints import Symmetry
+from ._constraints import Pattern, Symmetry
 from ._iterators import Resumable, RowIterator
+from ._running import Progress
 from ._values import Drawing, ListingArguments, Move, Picture, WhereArguments, move_of
 
 T = TypeVar("T", covariant=True)
@@ -139,6 +140,11 @@ class Listing(Sequence[tuple[T, ...]]):
         allowed: ArrayLike | None = None,
         before: Iterable[Sequence[Any]] | None = None,
         up_to: Symmetry | Iterable[Symmetry] | None = None,
+        avoid: Pattern | Iterable[Pattern] | None = None,
+        descents: Iterable[int] | None = None,
+        cycle_lengths: Iterable[int] | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
         max_memory: int = _arguments.DEFAULT_MEMORY,
     ) -> "Listing[T]":
         """Return the listing of the rows that obey some constraints, without filtering.
@@ -147,12 +153,13 @@ class Listing(Sequence[tuple[T, ...]]):
         end. `allowed[position][value]` says whether a value may stand at a position, with columns
         in the order of `values`, or labelled with the items. `before` holds pairs `(a, b)` where
         every a must come before every b.
-        `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each class;
-        it cannot be combined with the other constraints.
+        `avoid` is a pattern such as "1324", (0, 2, 1) or "2[41]3", or several. `descents` holds just
+        those positions i where `row[i] > row[i + 1]`, and `cycle_lengths` the lengths that a cycle
+        may have. `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each
+        class; it cannot be combined with the other constraints.
 
         This listing must be whole, forward, uncoloured and in lex order, and not of combinations.
-        Within the default `max_memory` of 1 GiB it may have 26 distinct items, or up to 256 if the
-        constraints leave few sets of items that a row can start with.
+        It may have up to 256 values. Constraints whose table does not fit raise a `MemoryError`.
 
         >>> import touton
         >>> jobs = touton.permutations("abcd").where(before=["ab", "cd"], fixed={-1: "d"})
@@ -161,14 +168,38 @@ class Listing(Sequence[tuple[T, ...]]):
         >>> touton.listing("lex", n=12).where(up_to=("rotation", "reflection")).size
         19958400
         """
-        if self._core.is_reversed or not self._core.is_whole:
-            raise ValueError(
-                "`where` needs a whole, forward listing: slice or reverse it afterwards"
-            )
         core, pool = self._core, self._pool
-        rules = _constraints.rules_of(core, pool, fixed, allowed, before, up_to, max_memory)
-        core = _constraints.apply(core, rules, pool)
-        return assemble(self._made_with, pool, (*self._rules, rules), core)
+        given = fixed, allowed, before, up_to, avoid, descents, cycle_lengths, max_memory
+        calls = (*self._rules, _constraints.rules_of(core, pool, *given))
+        core = _constraints.apply(
+            _native.constrain, self._made_with, calls, pool, threads, progress
+        )
+        return assemble(self._made_with, pool, calls, core)
+
+    def size_where(
+        self,
+        *,
+        fixed: Mapping[int, Any] | None = None,
+        allowed: ArrayLike | None = None,
+        before: Iterable[Sequence[Any]] | None = None,
+        up_to: Symmetry | Iterable[Symmetry] | None = None,
+        avoid: Pattern | Iterable[Pattern] | None = None,
+        descents: Iterable[int] | None = None,
+        cycle_lengths: Iterable[int] | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> int:
+        """Return `where(...).size`. It keeps no table, so it reaches further.
+
+        >>> import touton
+        >>> touton.listing("lex", n=40).size_where(avoid="231")
+        2622127042276492108820
+        """
+        given = fixed, allowed, before, up_to, avoid, descents, cycle_lengths, max_memory
+        calls = (*self._rules, _constraints.rules_of(self._core, self._pool, *given))
+        count = _native.count_constrained
+        return _constraints.apply(count, self._made_with, calls, self._pool, threads, progress)
 
     def backtrack(self, keep: Callable[[NDArray[Any]], ArrayLike]) -> Iterator[NDArray[Any]]:
         """Iterate over arrays of the rows whose prefixes all pass a test, in lex order.
@@ -428,10 +459,10 @@ def assemble(
     rules: tuple[WhereArguments, ...] = (),
     native: _native.Listing | None = None,
 ) -> Listing[T]:
-    if native is None:
+    if native is None and rules:
+        native = _constraints.apply(_native.constrain, arguments, rules)
+    elif native is None:
         native = _native.Listing(arguments)
-        for step in rules:
-            native = _constraints.apply(native, step, None)
     made: Listing[T] = object.__new__(Listing)
     made._made_with, made._pool, made._rules, made._core = arguments, items, rules, native
     return made

@@ -45,7 +45,7 @@ def indices_of(
         if made_with.counts is not None:
             match = [indices[0] for indices in options]
         elif rules:
-            match = _first_constrained_match(core, options)
+            match = _first_constrained_match(core, options, made_with, rules)
         else:
             rising = made_with.order == "combinations"
             match = _first_match(options, core.row(0), rising=rising, backwards=core.is_reversed)
@@ -54,14 +54,20 @@ def indices_of(
     return match
 
 
-def _first_constrained_match(core: _native.Listing, options: list[list[int]]) -> list[int] | None:
+def _first_constrained_match(
+    core: _native.Listing,
+    options: list[list[int]],
+    made_with: ListingArguments,
+    rules: Sequence[WhereArguments],
+) -> list[int] | None:
     """The first row from the start of `core` that has one of the given indices at each position."""
     if all(len(indices) == 1 for indices in options):
         return [indices[0] for indices in options]
     allowed = np.zeros((core.width, core.value_count), bool)
     for position, indices in enumerate(options):
         allowed[position, indices] = True
-    matches = _constraints.apply(core, WhereArguments(allowed=allowed.tobytes()), None)
+    calls = (*rules, WhereArguments(allowed=allowed.tobytes()))
+    matches = _constraints.apply(_native.constrain, made_with, calls)
     matches, start = (matches.reversed() if core.is_reversed else matches), core.row(0)
     comes_before = operator.gt if core.is_reversed else operator.lt
     # `bisect` takes only indices that fit a machine word.

@@ -23,8 +23,10 @@ __all__ = [
     "Tuples",
     "are_default_labels",
     "constrain",
+    "count_constrained",
     "distances",
     "pair_labels",
+    "pattern",
     "permutation_test",
     "share_a_label",
     "shortest_sort",
@@ -34,6 +36,7 @@ VERSION: str
 
 _RowsIn: TypeAlias = NDArray[np.uint32]
 _Table: TypeAlias = NDArray[np.float64]
+_Constraints: TypeAlias = tuple[Sequence[WhereArguments], Callable[[int], str], Settings]
 _MoveFields: TypeAlias = tuple[str, list[int], str]
 
 @final
@@ -138,9 +141,9 @@ class Location:
 def pair_labels(given: list[str], wanted: list[str]) -> list[int] | None: ...
 def are_default_labels(given: list[str]) -> bool: ...
 def share_a_label(one: list[str], other: list[str]) -> bool: ...
-def constrain(
-    listing: Listing, rules: WhereArguments, name_of: Callable[[int], str], settings: Settings
-) -> Listing: ...
+def pattern(text: str) -> str: ...
+def constrain(base: Listing, request: _Constraints) -> Listing: ...
+def count_constrained(base: Listing, request: _Constraints) -> int: ...
 def distances(n: int, moves: MoveSet, settings: Settings) -> list[int]: ...
 def shortest_sort(
     row: Sequence[int], moves: MoveSet, seconds: float, settings: Settings

@@ -35,10 +35,13 @@ class WhereArguments(NamedTuple):
     reflection: bool = False
     choice: Choice | None = None
     max_memory: int = 1 << 30
+    avoid: tuple[str, ...] = ()
+    descents: tuple[int, ...] | None = None
+    cycle_lengths: tuple[int, ...] | None = None
 
     def stored(self) -> tuple[object, ...]:
         """The fields as plain tuples, so that a pickle names no class."""
-        return (*self[:5], self.choice and tuple(self.choice), self.max_memory)
+        return (*self[:5], self.choice and tuple(self.choice), *self[6:])
 
     @staticmethod
     def from_stored(fields: tuple[Any, ...]) -> "WhereArguments":
