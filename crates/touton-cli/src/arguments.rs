@@ -52,16 +52,18 @@ pub fn parse() -> CommandResult<Option<Cli>> {
 /// `list --notation cycles` looks as if it asks for output in cycles, but the option is for input.
 fn warn_of_unused_notation(matches: &ArgMatches) {
     // These read no permutation except that of `--start`.
-    let Some(("list" | "count" | "unrank" | "sample" | "draw" | "greedy", options)) =
-        matches.subcommand()
+    let Some((
+        "list" | "count" | "distribution" | "unrank" | "sample" | "draw" | "greedy",
+        options,
+    )) = matches.subcommand()
     else {
         return;
     };
     let is_given = |name| options.try_contains_id(name).unwrap_or(false);
     if is_given("notation") && !is_given("start") {
         tell(
-            "warning: --notation has no effect here: it says how to read --start, and rows are \
-             always printed in one-line notation",
+            "warning: --notation has no effect here: it says how to read --start. To print \
+             cycles, give --format cycles",
         );
     }
 }

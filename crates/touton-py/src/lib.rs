@@ -12,6 +12,7 @@ mod error;
 mod labels;
 mod listing;
 mod network;
+mod perm;
 mod running;
 mod score;
 mod stats;
@@ -27,6 +28,7 @@ mod _native {
         labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,
         network::{distances, shortest_sort},
+        perm::{compose_into, cycles, distribution, from_cycles, inverse_into, statistic_into},
         score::PyScore,
         stats::{Location, permutation_test},
         walks::{ArrayFiller, MoveIterator, Tuples},

@@ -26,6 +26,8 @@ pub enum SearchErrorKind {
     /// The listing has no byte rows, or is one component where a whole order is needed, or keeps one
     /// row of classes within which the score differs.
     Listing,
+    /// A statistic is unknown, or is not defined for these rows.
+    Statistic,
     /// The work needs more memory than its limit, or than the system gives.
     Memory,
     /// The caller cancelled the search.
@@ -87,6 +89,20 @@ pub(crate) enum Fault {
     TooManyBins { bins: u64, most: u64 },
     #[error("the listing has {values} values, but a search takes at most 256")]
     TooManyValues { values: usize },
+    #[error(
+        "there is no statistic {text:?}: give {names}or a pattern such as 132, 2[41]3 or 2-41-3"
+    )]
+    UnknownStatistic { text: String, names: String },
+    #[error("a distribution needs at least one statistic, such as descents")]
+    NoStatistic,
+    #[error("statistics need rows with no colours")]
+    Coloured,
+    #[error("{statistic} needs a permutation: {reason}")]
+    NeedsPermutation { statistic: String, reason: String },
+    #[error(
+        "a row of {width} entries is too long to count {pattern} in, which could occur 2^32 times"
+    )]
+    TooManyOccurrences { pattern: String, width: usize },
     #[error("backtracking needs a whole order, not one component of it")]
     Component,
     #[error(transparent)]
@@ -117,6 +133,11 @@ impl SearchError {
             | Fault::Tolerance
             | Fault::Erased { .. }
             | Fault::Overflow => SearchErrorKind::Number,
+            Fault::UnknownStatistic { .. }
+            | Fault::NoStatistic
+            | Fault::Coloured
+            | Fault::NeedsPermutation { .. }
+            | Fault::TooManyOccurrences { .. } => SearchErrorKind::Statistic,
             Fault::Doubt(..) => SearchErrorKind::Doubt,
             Fault::Asymmetric { .. } => SearchErrorKind::Listing,
             Fault::NotWhole | Fault::TooManyBins { .. } => SearchErrorKind::Histogram,

@@ -1,4 +1,24 @@
+use alloc::format;
+use alloc::string::String;
+
 use touton_order::limits::{Cost, Duration};
+
+use crate::error::{Fault, Result};
+
+pub(crate) type Warn<'a> = &'a (dyn Fn(&str) + Sync);
+
+/// If there is anyone to warn, warns of work that takes over an hour, and refuses a century of it.
+pub(crate) fn guard(seconds: f64, warn: Option<Warn>, advice: &dyn Fn() -> String) -> Result<()> {
+    let message = |verb| format!("this search {verb} take {}. {}", Duration(seconds), advice());
+    match warn {
+        Some(_) if seconds > Duration::CENTURY => {
+            return Err(Fault::TooLong(message("would")).error());
+        }
+        Some(warn) if seconds > Duration::HOUR => warn(&message("will")),
+        _ => {}
+    }
+    Ok(())
+}
 
 /// A search that [`Search::estimate`](crate::Search::estimate) is asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

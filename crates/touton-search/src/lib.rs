@@ -12,6 +12,8 @@
 //   quantizer, integers    the score as whole numbers that fit a method's lanes
 //   bounds, co_occurrence  how large the sums can be, from the cells that rows can use
 //   score, term, table     the tables, and the exact score of one row
+//
+// Beside those, backtrack/ takes the user's own test, and statistics/ has descents and the like.
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -38,6 +40,7 @@ mod rows;
 mod score;
 mod search;
 mod shortcuts;
+mod statistics;
 mod symmetry;
 mod table;
 mod term;
@@ -50,6 +53,7 @@ pub use pairs::pairs_below;
 pub use results::{Counts, Histogram, Scored};
 pub use score::Score;
 pub use search::Search;
+pub use statistics::Statistic;
 pub use touton_number::{Number, Precision, Value};
 pub use touton_order::listing::{Entry, Listing};
 pub use touton_order::{Flow, Lex, Order, OrderError, Rank, Span};

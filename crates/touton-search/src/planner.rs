@@ -15,7 +15,7 @@ use touton_order::support::Bytes;
 
 use crate::attempt::{Method, Stop};
 use crate::error::{Fault, Result, check_memory, out_of_memory};
-use crate::estimate::Estimate;
+use crate::estimate::{Estimate, Warn, guard};
 use crate::integers::Integers;
 use crate::method::{assignment, batches, count_by_sum, held_karp, meet_in_middle, pairwise};
 use crate::problem::{Answer, Problem, Task};
@@ -33,9 +33,6 @@ pub(crate) const METHODS: [Method; 6] = [
 
 /// A method that takes less than this is run without a look at the later ones.
 const NOT_WORTH_PLANNING: f64 = 30e-6;
-
-/// What is told that a search will be slow.
-pub(crate) type Warn<'a> = &'a (dyn Fn(&str) + Sync);
 
 /// The methods that apply to a problem, the fastest first.
 pub(crate) struct Plan<'a> {
@@ -101,20 +98,10 @@ impl<'a> Plan<'a> {
         let (problem, mut at, mut refused_bytes) = (self.problem, self.choose(0)?, None);
         loop {
             let estimate = self.estimate_of(at);
-            if estimate.seconds() > Duration::HOUR {
-                let message = |verb| {
-                    let (time, advice) = (Duration(estimate.seconds()), self.advice(at));
-                    format!("this search {verb} take {time}. {advice}")
-                };
-                match (refused_bytes, warn) {
-                    (Some(bytes), _) => return Err(out_of_memory(bytes)),
-                    (_, Some(_)) if estimate.is_too_long() => {
-                        return Err(Fault::TooLong(message("would")).error());
-                    }
-                    (_, Some(warn)) => warn(&message("will")),
-                    (_, None) => {}
-                }
+            if let Some(bytes) = refused_bytes.filter(|_| estimate.seconds() > Duration::HOUR) {
+                return Err(out_of_memory(bytes));
             }
+            guard(estimate.seconds(), warn, &|| self.advice(at))?;
             match (self.candidates[at].0.run)(problem) {
                 Ok(answer) => return Ok(answer),
                 Err(Stop::Failed(error)) => return Err(error),

@@ -1,3 +1,4 @@
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
@@ -12,13 +13,14 @@ use touton_order::{Rank, Span};
 
 use crate::bounds::{Bounds, Clamp};
 use crate::error::{Fault, Result, SearchError};
-use crate::estimate::{Estimate, Question};
+use crate::estimate::{Estimate, Question, Warn};
 use crate::integers::Integers;
-use crate::planner::{METHODS, Plan, Warn};
+use crate::planner::{METHODS, Plan};
 use crate::problem::{Answer, Problem, Task};
 use crate::results::{Counts, Goal, Histogram, Scored};
 use crate::rows::SearchSpace;
 use crate::score::Score;
+use crate::statistics::{Statistic, distribution};
 use crate::symmetry;
 use crate::window::Window;
 
@@ -128,7 +130,8 @@ impl<'a> Search<'a> {
         METHODS.iter().map(|method| method.name)
     }
 
-    /// Allows only the method with this name, to measure or test it.
+    /// Allows only the method with this name, to measure or test it. A distribution prefers
+    /// `prefixes` or `rows`, if that is the name.
     pub fn method(self, name: &'a str) -> Self {
         Self { method: Some(name), ..self }
     }
@@ -261,6 +264,27 @@ impl<'a> Search<'a> {
         span: &Span<impl Listing>,
     ) -> Result<Histogram, SearchError> {
         Ok(self.answer(score, &SearchSpace::of(span)?, Question::Histogram)?.histogram)
+    }
+
+    /// Counts the rows of a span that have each tuple of values of some statistics.
+    ///
+    /// # Errors
+    /// Before any work: if there is no statistic, or the listing has colours or over 256 values, or
+    /// is not of the permutations that a statistic needs. Later: if it is cancelled, or the counts
+    /// do not fit in memory.
+    pub fn distribution(
+        &self,
+        statistics: &[Statistic],
+        span: &Span<impl Listing>,
+    ) -> Result<BTreeMap<Vec<u32>, Rank>, SearchError> {
+        distribution(
+            statistics,
+            &SearchSpace::of(span)?,
+            self.limits,
+            self.warn,
+            self.kernel,
+            self.method,
+        )
     }
 
     /// What a search with these settings would cost, without running it.

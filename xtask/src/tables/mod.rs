@@ -11,6 +11,7 @@ mod pancake;
 mod ribbon;
 mod rotation;
 mod search;
+mod statistics;
 
 use std::io::{self, Write};
 
@@ -43,6 +44,7 @@ const TABLES: &[Table] = &tables! {
     ribbon: figure_2, figure_3;
     network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
     classes: patterns, descents_and_cycles, necklaces, forbidden_cells;
+    statistics: eulerian, mahonian, stirling, narayana, others;
     search: inversions, descents, displacements;
 };
 

@@ -6,15 +6,14 @@ use touton::constraints::{Constraints, Symmetry};
 use touton::listing::Listing;
 use touton::multiset::Arrangements;
 use touton::search::{Question, Score, Scored, Search};
-use touton::{Lex, Rank, Span};
+use touton::{Lex, Span};
 use touton_notation::{Spelling, Writer};
 
-use crate::advice::with_option_names;
 use crate::options::{
     MemoryLimit, PlaceOptions, RowShape, ScoreInput, ScoreOptions, ScoreTables, TableReading, whole,
 };
 use crate::outcome::{CommandResult, Verdict, tell};
-use crate::output::{Content, ProgressMeter, Sink};
+use crate::output::{Content, Sink, search_within};
 
 #[derive(clap::Args)]
 pub struct BestArgs {
@@ -145,12 +144,9 @@ impl BestArgs {
     }
 
     fn search(&self, score: &Score, span: Span<impl Listing>) -> CommandResult<Vec<Scored>> {
-        let progress = ProgressMeter::of_share();
-        let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
-        let warn = |message: &str| {
-            progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
-        };
-        let search = Search::new().max_memory(self.memory.bytes).progress(&report).warn_with(&warn);
-        Ok(search.best_dropping(score, span, self.count, self.greatest)?)
+        let (count, is_greatest) = (self.count, self.greatest);
+        Ok(search_within(self.memory.bytes, |it| {
+            it.best_dropping(score, span, count, is_greatest)
+        })?)
     }
 }

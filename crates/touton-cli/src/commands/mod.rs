@@ -13,6 +13,7 @@ mod network;
 mod ranks;
 mod sample;
 mod sort;
+mod statistics;
 mod ucycle;
 
 use crate::outcome::CommandResult;
@@ -65,6 +66,20 @@ pub enum Command {
   touton sample lex -n 52 --seed 7
   touton sample combinations -n 49 --choose 6 --count 10 --seed 7 --format csv")]
     Sample(sample::SampleArgs),
+    /// Count the rows by their statistics, such as descents
+    #[command(after_help = "Examples:
+  touton distribution lex -n 30 --of des
+  touton distribution lex -n 8 --avoid 231 --of des,maj --format csv
+
+The statistics are inversions (inv), descents (des), ascents (asc), major_index (maj), peaks,
+valleys, records, longest_increasing (lis), fixed_points (fix), excedances (exc), displacement,
+cycles (cyc), and the occurrences of any pattern, such as 132.")]
+    Distribution(statistics::DistributionArgs),
+    /// Print a permutation's inverse, cycles, order, sign and statistics
+    #[command(after_help = "Examples:
+  touton describe 3 1 4 2
+  touton describe '(1 3)(2 4 5)'")]
+    Describe(statistics::DescribeArgs),
     /// Print a universal cycle, or find a window in it
     #[command(after_help = "Examples:
   touton ucycle -n 4
@@ -135,6 +150,8 @@ impl Command {
             Self::Next(command) => command.run(WalkDirection::Forwards, sink),
             Self::Prev(command) => command.run(WalkDirection::Backwards, sink),
             Self::Sample(command) => command.run(sink),
+            Self::Distribution(command) => command.run(sink),
+            Self::Describe(command) => command.run(sink),
             Self::Ucycle(command) => command.run(sink),
             Self::Check(command) => command.run(sink),
             Self::Draw(command) => command.run(sink),

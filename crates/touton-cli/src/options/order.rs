@@ -201,11 +201,14 @@ impl ListingRequest {
         finish(rules).map_err(|error| shape.explain(&error))
     }
 
+    pub fn is_of_permutations(&self) -> bool {
+        matches!(self.counts, Multiplicities::Once) && !self.is_choice
+    }
+
     /// Refuses `--moves` for a listing that has none.
     pub fn check_has_moves(&self) -> CommandResult<()> {
-        let is_permutations =
-            matches!(self.counts, Multiplicities::Once) && !self.is_choice && self.class.is_empty();
-        if is_permutations || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
+        let is_order = self.is_of_permutations() && self.class.is_empty();
+        if is_order || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
             return Ok(());
         }
         Err(touton::catalog::CatalogError::NoMoves.into())

@@ -9,6 +9,6 @@ mod walk;
 
 pub use ending::Content;
 pub use printer::{OutputFormat, OutputOptions, Printer, yes_or_no};
-pub use progress::ProgressMeter;
+pub use progress::{ProgressMeter, search_within};
 pub use sink::{CHUNK, Sink};
 pub use walk::{WalkDirection, print_rows, print_span};

@@ -13,6 +13,8 @@ use crate::outcome::{CommandResult, refuse, tell};
 pub enum OutputFormat {
     /// 1 3 2, or +1 -3 +2, or 1^0 3^1 2^2
     Text,
+    /// (1)(2 3), for permutations with no colours
+    Cycles,
     /// A table with a header
     Csv,
     /// One JSON object on each line
@@ -51,6 +53,9 @@ impl OutputOptions {
         if self.moves {
             request.check_has_moves()?;
         }
+        if self.format == OutputFormat::Cycles && !request.is_of_permutations() {
+            refuse!("--format cycles needs permutations, with no repeats or choices");
+        }
         let printer = self.printer(&request.spelling, sink)?;
         Ok((request, printer))
     }
@@ -60,13 +65,16 @@ impl OutputOptions {
         if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
             refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
         }
+        if format == OutputFormat::Cycles && spelling.k() > 1 {
+            refuse!("--format cycles needs permutations with no colours");
+        }
         let has_signs =
             spelling.k() == 2 && matches!(format, OutputFormat::Text | OutputFormat::Csv);
         if has_signs && spelling.is_zero_based() {
             refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
         }
         sink.announce(match format {
-            OutputFormat::Text => Content::Rows,
+            OutputFormat::Text | OutputFormat::Cycles => Content::Rows,
             OutputFormat::Csv => Content::Csv,
             OutputFormat::Jsonl => Content::Jsonl,
             OutputFormat::Bytes => Content::Bytes,
@@ -100,6 +108,7 @@ impl Printer {
     fn new(format: OutputFormat, spelling: &Spelling, sink: &Sink) -> Self {
         let lines = match format {
             OutputFormat::Text | OutputFormat::Bytes => touton_notation::Format::Text,
+            OutputFormat::Cycles => touton_notation::Format::Cycles,
             OutputFormat::Csv => touton_notation::Format::Csv,
             OutputFormat::Jsonl => touton_notation::Format::Jsonl,
         };

@@ -3,6 +3,10 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use touton::Rank;
+use touton::search::Search;
+
+use crate::advice::with_option_names;
+use crate::outcome::tell;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -84,4 +88,14 @@ impl Drop for ProgressMeter {
     fn drop(&mut self) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
+}
+
+/// Runs a search with a bar, and with a warning if it will take long.
+pub fn search_within<T>(max_memory: u64, run: impl FnOnce(Search<'_>) -> T) -> T {
+    let progress = ProgressMeter::of_share();
+    let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
+    let warn = |message: &str| {
+        progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
+    };
+    run(Search::new().max_memory(max_memory).progress(&report).warn_with(&warn))
 }

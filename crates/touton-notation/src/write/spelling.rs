@@ -82,6 +82,12 @@ impl Spelling {
         )
     }
 
+    /// A permutation's cycles, with its fixed points, as in `(1 3)(2)`. Colours play no part.
+    pub fn cycles_text(&self, perm: &Perm) -> String {
+        let plain = Self { k: 1, ..self.clone() };
+        perm.cycles().iter().map(|cycle| format!("({})", plain.text(cycle, perm.n()))).collect()
+    }
+
     /// An entry in numbers, as the papers set it: `3`, `−3` or `3¹`.
     pub fn typeset(&self, index: usize, colour: usize) -> String {
         let value = self.value(index);

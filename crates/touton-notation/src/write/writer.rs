@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use touton_order::Move;
+use touton_order::{Move, Perm};
 
 use super::bulk::{BulkText, bulk_text};
 use super::padded::{Buffer, EntryCache, MoveCache};
@@ -18,6 +18,8 @@ const UNPAINTED: &str = "\x1b[0m";
 pub enum Format {
     /// `4: 3 1 2  # swap 1 2`
     Text,
+    /// `4: (1 3 2)  # swap 1 2`. A row that is no plain permutation is written as text.
+    Cycles,
     /// `4,3,1,2,swap 1 2`
     Csv,
     /// `{"rank":"4","values":[3,1,2],"move":"swap 1 2"}`
@@ -66,11 +68,11 @@ impl EntryStyle {
                 self.spelling.push_text(parts, out);
                 out.push_str(UNPAINTED);
             }
-            Format::Text => self.spelling.push_text(parts, out),
+            Format::Text | Format::Cycles => self.spelling.push_text(parts, out),
             Format::Csv => self.spelling.push_csv(parts, self.on_terminal, out),
             Format::Jsonl => self.spelling.push_json(parts.index, self.on_terminal, out),
         }
-        out.push(if self.format == Format::Text { ' ' } else { ',' });
+        out.push(if matches!(self.format, Format::Text | Format::Cycles) { ' ' } else { ',' });
     }
 
     fn spell_colour(&self, entry: usize, out: &mut String) {
@@ -172,7 +174,7 @@ impl Writer {
         self.set_n(n);
         let step = step.as_ref().filter(|_| self.moves);
         match self.style.format {
-            Format::Text => self.text(row, rank, step),
+            Format::Text | Format::Cycles => self.text(row, rank, step),
             Format::Csv => self.csv(row, rank, step),
             Format::Jsonl => self.json(row, rank, step),
         }
@@ -199,7 +201,7 @@ impl Writer {
             false => format!("{score:e}"),
         };
         let ending = match self.style.format {
-            Format::Text => format!("  # score {score}\n"),
+            Format::Text | Format::Cycles => format!("  # score {score}\n"),
             Format::Csv => format!(",{score}\n"),
             Format::Jsonl => {
                 self.out.pop();
@@ -211,7 +213,7 @@ impl Writer {
 
     /// A quicker way to spell many byte rows of this width, if these lines have one.
     pub fn bulk(&mut self, width: usize, n: usize) -> Option<Box<dyn BulkText>> {
-        if self.ranks || self.moves || self.style.format == Format::Jsonl {
+        if self.ranks || self.moves || matches!(self.style.format, Format::Jsonl | Format::Cycles) {
             return None;
         }
         self.set_n(n);
@@ -249,8 +251,15 @@ impl Writer {
             self.out.push(rank.as_bytes());
             self.out.push(b": ");
         }
-        self.push_values(row);
-        self.end_list(row);
+        let entries = row.iter().map(|&entry| (entry.into(), 0));
+        if self.style.format == Format::Cycles
+            && let Ok(perm) = Perm::from_entries(entries, 1)
+        {
+            self.out.push(self.style.spelling.cycles_text(&perm).as_bytes());
+        } else {
+            self.push_values(row);
+            self.end_list(row);
+        }
         match step {
             Some(step) => self.move_texts.push(step, &mut self.out, || format!("  # {step}\n")),
             None => self.out.push(b"\n"),

@@ -51,7 +51,7 @@ use core::fmt::Debug;
 pub use cursor::{AutoTraits, Cursor, Filler, RowByRow, Way};
 pub use error::RowError;
 pub use ranker::Ranker;
-pub use row::{Entry, OwnedRow, Row};
+pub use row::{Entry, OwnedRow, Row, invert};
 pub(crate) use row::{Owned, check_entry_type, load_entries, narrow};
 
 use crate::kernel::FillRequest;

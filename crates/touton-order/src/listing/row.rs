@@ -6,8 +6,8 @@ use core::hash::Hash;
 use core::ops::Deref;
 
 use smallvec::SmallVec;
-use touton_perm::Perm;
 use touton_perm::support::{INLINE, padded};
+use touton_perm::{Perm, PermError};
 
 use super::{AutoTraits, Cursor};
 use crate::{OrderError, Rank};
@@ -267,6 +267,26 @@ macro_rules! entry_types {
 }
 
 entry_types!(u8, u16, u32, usize);
+
+/// Writes the inverse of a plain permutation to a slice as long.
+///
+/// # Errors
+/// If the entries are not a permutation.
+#[inline]
+pub fn invert<E: Entry>(row: &[E], inverse: &mut [E]) -> Result<(), PermError> {
+    for (position, entry) in row.iter().enumerate().take(E::LARGEST_ENTRY.saturating_add(1)) {
+        if let Some(slot) = inverse.get_mut(entry.to_entry()) {
+            *slot = E::from_entry(position);
+        }
+    }
+    // Whatever a slot held before, it leads back to its own value only if the row has that value.
+    let is_found =
+        |(value, at): (usize, &E)| row.get(at.to_entry()).is_some_and(|it| it.to_entry() == value);
+    if inverse.iter().enumerate().all(is_found) {
+        return Ok(());
+    }
+    Perm::from_entries(row.iter().map(|entry| (entry.to_entry(), 0)), 1).map(drop)
+}
 
 /// Refuses a type that would wrap the larger of this many values.
 pub(crate) fn check_entry_type<E: Entry>(values: usize) -> Result<(), OrderError> {

@@ -3,15 +3,15 @@
 A *row* is one permutation or choice. It may be signed or coloured, or have repeated items. A
 `Listing` is a lazy sequence of rows, which supports random access and converts to NumPy arrays.
 Make one with `listing`, `permutations`, `combinations`, `distinct_permutations` or `derangements`.
-A `Score` finds the best rows of a listing or counts them by cost, and `touton.stats` has exact
-permutation tests.
+A `Score` finds the best rows of a listing or counts them by cost, and `touton.perm` has inverses,
+cycles and statistics, and `touton.stats` has exact permutation tests.
 
 >>> import touton
 >>> list(touton.listing("plain-changes", n=3)[:3])
 [(0, 1, 2), (0, 2, 1), (2, 0, 1)]
 """
 
-from . import stats
+from . import perm, stats
 from ._check import Report, check
 from ._constructors import (
     combinations,
@@ -44,6 +44,7 @@ __all__ = [
     "distinct_combinations",
     "distinct_permutations",
     "listing",
+    "perm",
     "permutations",
     "shortest_sort",
     "stats",

@@ -96,6 +96,10 @@ def pattern_of(pattern: object) -> str:
     )
 
 
+def statistic_of(name: Pattern) -> str:
+    return name if isinstance(name, str) else pattern_of(name)
+
+
 def _patterns(avoid: Pattern | Iterable[Pattern]) -> tuple[str, ...]:
     if isinstance(avoid, str) or not isinstance(avoid, Iterable):
         return (pattern_of(avoid),)

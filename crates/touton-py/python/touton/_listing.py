@@ -12,7 +12,7 @@ from . import _arguments, _constraints, _items, _lookup, _native, _tables
 from ._backtrack import Survivors
 from ._constraints import Pattern, Symmetry
 from ._iterators import Resumable, RowIterator
-from ._running import Progress
+from ._running import Progress, running
 from ._values import Drawing, ListingArguments, Move, Picture, WhereArguments, move_of
 
 T = TypeVar("T", covariant=True)
@@ -200,6 +200,29 @@ class Listing(Sequence[tuple[T, ...]]):
         calls = (*self._rules, _constraints.rules_of(self._core, self._pool, *given))
         count = _native.count_constrained
         return _constraints.apply(count, self._made_with, calls, self._pool, threads, progress)
+
+    def distribution(
+        self,
+        *names: Pattern,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> dict[Any, int]:
+        """Count the rows by a statistic, or by the tuple of several, in rising order.
+
+        The names are inversions (inv), descents (des), ascents (asc), major_index (maj), peaks,
+        valleys, records and longest_increasing (lis); for permutations of distinct values,
+        fixed_points (fix), excedances (exc), displacement and cycles (cyc); and any pattern, such
+        as "132", for its occurrences. Items compare by their order in `values`.
+
+        >>> import touton
+        >>> touton.listing("lex", n=4).distribution("descents")
+        {0: 1, 1: 11, 2: 11, 3: 1}
+        """
+        statistics = [_constraints.statistic_of(name) for name in names]
+        with running(threads, progress, max_memory) as settings:
+            counts = _native.distribution(self._core, statistics, settings)
+        return {(key[0] if len(names) == 1 else tuple(key)): count for key, count in counts}
 
     def backtrack(self, keep: Callable[[NDArray[Any]], ArrayLike]) -> Iterator[NDArray[Any]]:
         """Iterate over arrays of the rows whose prefixes all pass a test, in lex order.

@@ -22,14 +22,20 @@ __all__ = [
     "Score",
     "Tuples",
     "are_default_labels",
+    "compose_into",
     "constrain",
     "count_constrained",
+    "cycles",
     "distances",
+    "distribution",
+    "from_cycles",
+    "inverse_into",
     "pair_labels",
     "pattern",
     "permutation_test",
     "share_a_label",
     "shortest_sort",
+    "statistic_into",
 ]
 
 VERSION: str
@@ -37,6 +43,7 @@ VERSION: str
 _RowsIn: TypeAlias = NDArray[np.uint32]
 _Table: TypeAlias = NDArray[np.float64]
 _Constraints: TypeAlias = tuple[Sequence[WhereArguments], Callable[[int], str], Settings]
+_AnyRows: TypeAlias = NDArray[np.uint8] | NDArray[np.uintp]
 _MoveFields: TypeAlias = tuple[str, list[int], str]
 
 @final
@@ -141,6 +148,14 @@ class Location:
 def pair_labels(given: list[str], wanted: list[str]) -> list[int] | None: ...
 def are_default_labels(given: list[str]) -> bool: ...
 def share_a_label(one: list[str], other: list[str]) -> bool: ...
+def statistic_into(name: str, rows: _AnyRows, out: NDArray[np.uint32]) -> None: ...
+def inverse_into(rows: _AnyRows, k: int, out: _AnyRows) -> None: ...
+def compose_into(a: _AnyRows, b: _AnyRows, k: int, out: _AnyRows) -> None: ...
+def cycles(row: Sequence[int]) -> list[list[int]]: ...
+def from_cycles(cycles: Sequence[Sequence[int]], n: int) -> list[int]: ...
+def distribution(
+    listing: Listing, names: list[str], settings: Settings
+) -> list[tuple[list[int], int]]: ...
 def pattern(text: str) -> str: ...
 def constrain(base: Listing, request: _Constraints) -> Listing: ...
 def count_constrained(base: Listing, request: _Constraints) -> int: ...

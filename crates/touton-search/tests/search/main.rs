@@ -5,6 +5,7 @@ mod faults;
 mod naive;
 mod planner;
 mod scores;
+mod statistics;
 mod ties;
 
 /// Does some work on a pool of this many threads.

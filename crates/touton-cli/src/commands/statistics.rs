@@ -1,0 +1,112 @@
+//! `distribution` and `describe`.
+
+use std::io::Write;
+
+use touton::search::Statistic;
+
+use super::each::answer_each;
+use crate::options::{
+    HeaderOption, KnownSize, LabelOptions, NotationOption, OrderOptions, SelectionOptions,
+};
+use crate::outcome::{CommandResult, Verdict};
+use crate::output::{Content, Sink, search_within};
+
+#[derive(clap::Args)]
+pub struct DistributionArgs {
+    /// The statistics to count jointly, by name or as patterns
+    #[arg(long, required = true, value_name = "NAMES", value_delimiter = ',')]
+    of: Vec<String>,
+    /// How to write each line
+    #[arg(long, default_value = "text")]
+    format: CountFormat,
+    /// Leave out the header of csv
+    #[arg(long)]
+    no_header: bool,
+    #[command(flatten)]
+    order: OrderOptions,
+    #[command(flatten)]
+    selection: SelectionOptions,
+    #[command(flatten)]
+    names: LabelOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum CountFormat {
+    /// The values and then the count, with spaces between
+    Text,
+    /// A table with a header
+    Csv,
+    /// One JSON object on each line. Like a rank, the count is a string
+    Jsonl,
+}
+
+impl DistributionArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
+        let statistics =
+            self.of.iter().map(|name| name.parse()).collect::<Result<Vec<Statistic>, _>>()?;
+        sink.announce(match self.format {
+            CountFormat::Text => Content::Rows,
+            CountFormat::Csv => Content::Csv,
+            CountFormat::Jsonl => Content::Jsonl,
+        })?;
+        let span = self.selection.of(&self.order.request(&self.names)?.listing()?)?;
+        let memory = self.order.rows.memory.bytes;
+        let counts = search_within(memory, |search| search.distribution(&statistics, &span))?;
+        // A name that parses needs no quotes or escapes.
+        let names = Vec::from_iter(self.of.iter().map(|name| name.trim()));
+        if self.format == CountFormat::Csv && !self.no_header {
+            writeln!(sink, "{},count", names.join(","))?;
+        }
+        for (values, count) in counts {
+            let field = |(name, value): (&&str, &u32)| match self.format {
+                CountFormat::Text => format!("{value} "),
+                CountFormat::Csv => format!("{value},"),
+                CountFormat::Jsonl => format!("\"{name}\":{value},"),
+            };
+            let fields = String::from_iter(names.iter().zip(&values).map(field));
+            match self.format {
+                CountFormat::Jsonl => writeln!(sink, "{{{fields}\"count\":\"{count}\"}}")?,
+                _ => writeln!(sink, "{fields}{count}")?,
+            }
+        }
+        Ok(Verdict::Yes)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct DescribeArgs {
+    /// A permutation in any notation [default: each line of standard input]
+    perm: Vec<String>,
+    /// The number of elements
+    #[arg(short, value_parser = crate::options::whole)]
+    n: Option<usize>,
+    #[command(flatten)]
+    notation: NotationOption,
+    #[command(flatten)]
+    header: HeaderOption,
+    #[command(flatten)]
+    names: LabelOptions,
+}
+
+impl DescribeArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
+        let mut size = KnownSize::plain(self.n)?;
+        let spelling = self.names.spelling(&mut size)?;
+        let (parser, mut gap) = (self.notation.parser(&size, &spelling), "");
+        answer_each(&self.perm, parser, &self.header, &self.names, sink, |parsed, sink| {
+            let perm = parsed.to_perm()?;
+            size.admit(perm.n())?;
+            let spelling =
+                spelling.clone().zero_based(self.names.zero_based || parsed.is_zero_based());
+            let order = perm.order().map_or("over 2^128".into(), |order| order.to_string());
+            write!(sink, "{}", std::mem::replace(&mut gap, "\n"))?;
+            writeln!(sink, "inverse: {}", spelling.perm_text(&perm.inverse(), ' '))?;
+            writeln!(sink, "cycle_notation: {}", spelling.cycles_text(&perm))?;
+            writeln!(sink, "order: {order}\nsign: {}", if perm.is_even() { 1 } else { -1 })?;
+            for statistic in Statistic::named() {
+                writeln!(sink, "{statistic}: {}", statistic.of(parsed.entries())?)?;
+            }
+            Ok(None)
+        })
+    }
+}

@@ -1,0 +1,316 @@
+//! A distribution by dynamic programming, for statistics that are sums of weights.
+//!
+//! A state is one of the listing's graph, with what the weights must know of a prefix. It has a
+//! polynomial that counts its prefixes by their sums, which each edge shifts by its weight. Where only
+//! relative order matters, an entry is known by the number of unused values below it, so all the
+//! permutations of n have about n²/2 states. For the descents of three values, by that number for the
+//! last entry:
+//!
+//! ```text
+//! one entry      0: 1         1: 1         2: 1
+//! two entries    0: 1 + 2x    1: 2 + x                 a step to a lower number is a descent
+//! three          0: (1 + 2x) + x(2 + x) = 1 + 4x + x²
+//! ```
+//!
+//! Several statistics share one polynomial, as the digits of its exponents. For a slice, a state also
+//! says whether its prefixes are those of the first row or the last.
+
+use alloc::collections::BTreeMap;
+use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU64, Ordering};
+
+use touton_constraints::family::HashMap;
+use touton_constraints::graph::{GraphCursor, GraphEstimate, StateGraph, StateKind};
+use touton_order::kernel::Kernel;
+use touton_order::limits::{Cost, Workers};
+use touton_order::rules::{Automaton, Draw, Edge, Layer, Rules};
+use touton_order::{OrderError, Rank};
+
+use super::Statistic;
+use super::by_rows::digits;
+use super::columns::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN};
+use crate::dynamic::distribution::{Distribution, DistributionStore};
+use crate::rows::{SearchSpace, Selection};
+
+pub(super) struct Plan<'a> {
+    statistics: &'a [(&'a Statistic, u32)],
+    /// Each statistic's weight, and the place value of its digit.
+    weights: Vec<(fn(Step) -> u32, i64)>,
+    needs: u8,
+    rules: &'a Rules,
+    graph: Graph,
+    /// The first and last rows, as the graph names their entries.
+    ends: Option<[Vec<u8>; 2]>,
+    pub cost: Cost,
+}
+
+enum Graph {
+    Relative(Arc<Automaton>),
+    ByValue(GraphEstimate),
+}
+
+/// What no weight needs stays at its default.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct State {
+    node: u32,
+    last: u8,
+    greatest: u8,
+    rose: bool,
+    fell: bool,
+    has_left_ends: [bool; 2],
+}
+
+/// An edge, by the numbers of its states.
+struct Arrival {
+    to: u32,
+    from: u32,
+    weight: i64,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(statistics: &'a [(&'a Statistic, u32)], rows: &'a SearchSpace) -> Option<Self> {
+        let (rules, mut terms) = (&rows.rules, 1_i64);
+        let mut weights = Vec::new();
+        for &(statistic, most) in statistics {
+            weights.push((statistic.weight()?, terms));
+            terms = terms.checked_mul(i64::from(most) + 1)?;
+        }
+        let needs = statistics.iter().fold(0, |needs, it| needs | it.0.needs());
+        let needs_values =
+            needs & PERMUTATION != 0 || needs & INVERSIONS != 0 && !rules.uses_every_copy();
+        let kind =
+            if needs & INVERSIONS != 0 { StateKind::ColouredElements } else { StateKind::Elements };
+        let graph = match relative_automaton(rules).filter(|_| !needs_values) {
+            Some(automaton) => Graph::Relative(automaton),
+            None => Graph::ByValue(GraphEstimate::new(rules, kind)),
+        };
+        let named = |row: &[u8]| match graph {
+            Graph::Relative(_) => {
+                let used_below =
+                    |at: usize| row[..at].iter().filter(|&&it| it < row[at]).count() as u8;
+                (0..row.len()).map(|at| row[at] - used_below(at)).collect()
+            }
+            Graph::ByValue(_) => row.to_vec(),
+        };
+        let ends = match &rows.selection {
+            Selection::All => None,
+            Selection::Between(ends) => Some([named(&ends.first), named(&ends.last)]),
+            Selection::Scattered => return None,
+        };
+        let plan = Self { statistics, weights, needs, rules, graph, ends, cost: Cost::default() };
+        Some(Self { cost: plan.estimate(terms as f64, rows.count.bits() as f64), ..plan })
+    }
+
+    /// The polynomials grow evenly to this many terms, of this many bits.
+    fn estimate(&self, terms: f64, bits: f64) -> Cost {
+        let (width, values) = (self.rules.width, self.rules.values());
+        let (mut cost, mut widest) = (Cost::default(), 0.0_f64);
+        for len in 0..width {
+            let (states, edges, lasts) = match &self.graph {
+                Graph::Relative(automaton) => {
+                    let layer = &automaton.layers[len];
+                    (layer.states() as f64, layer.edges.len() as f64, values - len + 1)
+                }
+                Graph::ByValue(it) => {
+                    (it.layers[len].states, it.layers[len].edges, values.min(len + 1))
+                }
+            };
+            let factor =
+                |flag: u8, ways: usize| if self.needs & flag != 0 { ways as f64 } else { 1.0 };
+            let split = factor(LAST, lasts) * factor(TURN, 2) * factor(GREATEST, lasts.div_ceil(2));
+            let share = (len + 1) as f64 / width as f64;
+            let words = terms * share * (1.0 + share * bits / 32.0);
+            cost.seconds += 1e-9 * edges * split * (40.0 + 0.15 * words);
+            widest = widest.max(split * (states * (64.0 + 4.0 * words) + 16.0 * edges));
+        }
+        match &self.graph {
+            Graph::Relative(_) => Cost { bytes: widest, ..cost },
+            Graph::ByValue(it) => {
+                Cost { bytes: widest + it.bytes, seconds: cost.seconds + it.seconds }
+            }
+        }
+    }
+
+    pub fn run(
+        &self,
+        workers: &Workers,
+        kernel: Kernel,
+    ) -> Result<BTreeMap<Vec<u32>, Rank>, OrderError> {
+        let graph = &match &self.graph {
+            Graph::Relative(automaton) => StateGraph::from(Arc::clone(automaton)),
+            Graph::ByValue(estimate) => StateGraph::new(self.rules, estimate, workers.silent())?,
+        };
+        let (mut states, mut sums) = (vec![State::default()], None::<Sums>);
+        for position in 0..graph.width() {
+            let held = graph.bytes() + sums.as_ref().map_or(0, Sums::bytes);
+            let mut arrivals;
+            (states, arrivals) = self.next_layer(graph, position, &states, workers, held)?;
+            workers.sort_by_key(&mut arrivals, &|arrival| arrival.to)?;
+            let held = held + (size_of_val(&arrivals[..]) + size_of_val(&states[..])) as u64;
+            sums = Some(Sums::after(sums.as_ref(), &arrivals, workers, kernel, held)?);
+            workers.report_share((position + 1) as f64 / graph.width() as f64);
+        }
+        let total = sums.as_ref().map_or(Distribution::ONE, |sums| sums.get(0));
+        let mut all = BTreeMap::new();
+        for (exponent, count) in total.counts(1) {
+            workers.check()?;
+            workers.check_memory(all.len() as u64 * (128 + count.bits() / 8))?;
+            all.insert(digits(exponent as u64, self.statistics), count);
+        }
+        Ok(all)
+    }
+
+    /// The states one entry on, and the edges to them.
+    fn next_layer(
+        &self,
+        graph: &StateGraph,
+        position: usize,
+        states: &[State],
+        workers: &Workers,
+        held: u64,
+    ) -> Result<(Vec<State>, Vec<Arrival>), OrderError> {
+        let (mut next, mut numbers, mut arrivals) = (Vec::new(), HashMap::default(), Vec::new());
+        let (mut cursor, mut used) = (GraphCursor::default(), [0; 256]);
+        let is_relative = matches!(self.graph, Graph::Relative(_));
+        for (from, state) in states.iter().enumerate() {
+            workers.check()?;
+            workers.check_memory(
+                held + 2 * size_of_val(&arrivals[..]) as u64 + 64 * next.len() as u64,
+            )?;
+            let node = state.node as usize;
+            if !is_relative && self.needs & INVERSIONS != 0 {
+                graph.for_each_change(&mut cursor, position, node, |value, by| used[value] += by);
+            }
+            graph.for_each_edge(&mut cursor, position, node, |edge| {
+                let Some((step, to)) = self.step(state, position, edge, &used) else { return };
+                let to = *numbers.entry(to).or_insert_with(|| {
+                    next.push(to);
+                    next.len() as u32 - 1
+                });
+                let weight =
+                    self.weights.iter().map(|(of, place)| i64::from(of(step)) * place).sum();
+                arrivals.push(Arrival { to, from: from as u32, weight });
+            });
+        }
+        Ok((next, arrivals))
+    }
+
+    /// What the weights see of an edge, and where it leads, unless it leaves the slice.
+    #[inline]
+    fn step(
+        &self,
+        state: &State,
+        position: usize,
+        edge: Edge,
+        used: &[i32],
+    ) -> Option<(Step, State)> {
+        let (entry, mut has_left_ends) = (edge.entry, state.has_left_ends);
+        if let Some([first, last]) = &self.ends {
+            let sides = [entry.cmp(&first[position]), last[position].cmp(&entry)];
+            for (has_left, side) in has_left_ends.iter_mut().zip(sides) {
+                *has_left = (*has_left || side.is_ge()).then_some(*has_left || side.is_gt())?;
+            }
+        }
+        // An unused value is above a used one if as many unused values are below both.
+        let is_relative = matches!(self.graph, Graph::Relative(_));
+        let exceeds = |earlier: u8| entry > earlier || is_relative && entry == earlier;
+        let needs = |flag: u8| self.needs & flag != 0;
+        let step = Step {
+            position: position as u32,
+            value: entry.into(),
+            rises: position > 0 && exceeds(state.last),
+            falls: entry < state.last,
+            rose: state.rose,
+            fell: state.fell,
+            is_record: position == 0 || exceeds(state.greatest),
+            inversions: match is_relative || !needs(INVERSIONS) {
+                true => entry.into(),
+                false => {
+                    used[usize::from(entry) + 1..self.rules.values()].iter().sum::<i32>() as u32
+                }
+            },
+        };
+        let greatest = if step.is_record { entry } else { state.greatest - u8::from(is_relative) };
+        let to = State {
+            node: edge.to,
+            last: if needs(LAST) { entry } else { 0 },
+            greatest: if needs(GREATEST) { greatest } else { 0 },
+            rose: needs(TURN) && step.rises,
+            fell: needs(TURN) && step.falls,
+            has_left_ends,
+        };
+        Some((step, if position + 1 == self.rules.width { State::default() } else { to }))
+    }
+}
+
+/// The graph of rules that depend only on the relative order of distinct values.
+fn relative_automaton(rules: &Rules) -> Option<Arc<Automaton>> {
+    let is_free = |value: usize| rules.counts[value] == 1 && rules.forbidden_positions(value) == 0;
+    if rules.draw != Draw::AnyOrder || rules.has_precedence() || !(0..rules.values()).all(is_free) {
+        return None;
+    }
+    if let Some((automaton, _)) = rules.automaton() {
+        return automaton.is_relative.then(|| Arc::clone(automaton));
+    }
+    let layer = |len: usize| {
+        let edges = (0..rules.values() - len).map(|it| Edge { entry: it as u8, ..Edge::default() });
+        Layer { ends: vec![edges.len() as u32], edges: edges.collect() }
+    };
+    Some(Arc::new(Automaton { is_relative: true, layers: (0..rules.width).map(layer).collect() }))
+}
+
+/// The polynomials of a layer's states, in one store for each job.
+struct Sums {
+    stores: Vec<DistributionStore>,
+    per_store: usize,
+}
+
+impl Sums {
+    fn get(&self, state: u32) -> Distribution<'_> {
+        self.stores[state as usize / self.per_store].get(state as usize % self.per_store)
+    }
+
+    fn bytes(&self) -> u64 {
+        self.stores.iter().map(DistributionStore::bytes).sum()
+    }
+
+    /// The arrivals are sorted by the state that they reach. With no layer before, they come from
+    /// the empty prefix.
+    fn after(
+        before: Option<&Self>,
+        arrivals: &[Arrival],
+        workers: &Workers,
+        kernel: Kernel,
+        held: u64,
+    ) -> Result<Self, OrderError> {
+        let by_state: Vec<_> = arrivals.chunk_by(|a, b| a.to == b.to).collect();
+        let (per_store, held) = ((by_state.len() / 16).clamp(1, 256), AtomicU64::new(held));
+        let shifted = |arrival: &Arrival| {
+            let mut sums = before.map_or(Distribution::ONE, |before| before.get(arrival.from));
+            sums.least += arrival.weight;
+            sums
+        };
+        let stores = workers.map(by_state.chunks(per_store), |states| {
+            let (mut store, mut addends, mut scratch) =
+                (DistributionStore::default(), Vec::new(), Vec::new());
+            for arrivals in states {
+                workers.check()?;
+                let used = workers.check_memory(held.load(Ordering::Relaxed) + store.bytes())?;
+                addends.clear();
+                addends.extend(arrivals.iter().map(shifted));
+                let room = (workers.memory() - used) / workers.threads() as u64;
+                let pushed = kernel.run(
+                    #[inline(always)]
+                    || store.push_sum(&addends, 1, room, &mut scratch),
+                );
+                pushed.map_err(|_| OrderError::OutOfMemory { needed: workers.memory() })?;
+            }
+            store.shrink_to_fit();
+            held.fetch_add(store.bytes(), Ordering::Relaxed);
+            Ok::<_, OrderError>(store)
+        })?;
+        Ok(Self { stores, per_store })
+    }
+}

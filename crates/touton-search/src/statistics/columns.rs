@@ -1,0 +1,167 @@
+//! Statistics of many rows at once. Every inner loop runs along a column of bytes, with no branch,
+//! so it compiles to vector instructions. There are at most 256 columns, and `out` starts as zeros.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use touton_order::Pattern;
+use touton_order::kernel::Kernel;
+
+/// The flags for what a statistic must know: the entry before, whether that rose or fell, the
+/// greatest entry so far, the inversions of each entry, and the values of a permutation.
+pub(super) const LAST: u8 = 1;
+pub(super) const TURN: u8 = 2;
+pub(super) const GREATEST: u8 = 4;
+pub(super) const INVERSIONS: u8 = 8;
+pub(super) const PERMUTATION: u8 = 16;
+
+/// One entry of a row, as a weight sees it. Only the fields that its flags ask for are meaningful.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub position: u32,
+    pub value: u32,
+    /// Whether it is greater, or less, than the entry before it.
+    pub rises: bool,
+    pub falls: bool,
+    /// The same, of the entry before it.
+    pub rose: bool,
+    pub fell: bool,
+    pub is_record: bool,
+    /// The pairs out of order that are counted at this entry. Each is counted at one of its two.
+    pub inversions: u32,
+}
+
+#[inline(always)]
+pub(super) fn sum<const NEEDS: u8>(
+    kernel: Kernel,
+    columns: &[&[u8]],
+    out: &mut [u32],
+    weight: impl Fn(Step) -> u32,
+) {
+    let len = out.len();
+    let (mut greatest, mut inversions) = (vec![0_u8; len], vec![0_u8; len]);
+    kernel.run(
+        #[inline(always)]
+        || {
+            let (greatest, inversions) = (&mut greatest[..len], &mut inversions[..len]);
+            for position in 0..columns.len() {
+                // Before the start, a row seems to repeat its first entry.
+                let column = |back: usize| &columns[position.saturating_sub(back)][..len];
+                let (here, last, second_last) = (column(0), column(1), column(2));
+                if NEEDS & INVERSIONS != 0 {
+                    inversions.fill(0);
+                    for earlier in &columns[..position] {
+                        let pairs = inversions.iter_mut().zip(*earlier).zip(here);
+                        pairs.for_each(|((count, a), b)| {
+                            *count = count.wrapping_add(u8::from(a > b))
+                        });
+                    }
+                }
+                for row in 0..len {
+                    let step = Step {
+                        position: position as u32,
+                        value: here[row].into(),
+                        rises: here[row] > last[row],
+                        falls: here[row] < last[row],
+                        rose: last[row] > second_last[row],
+                        fell: last[row] < second_last[row],
+                        is_record: (position == 0) | (here[row] > greatest[row]),
+                        inversions: inversions[row].into(),
+                    };
+                    out[row] = out[row].wrapping_add(weight(step));
+                    if NEEDS & GREATEST != 0 {
+                        greatest[row] = greatest[row].max(here[row]);
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// For each entry, the most entries that rise to it.
+pub(super) fn longest_increasing(kernel: Kernel, columns: &[&[u8]], out: &mut [u32]) {
+    let mut all = vec![0_u8; columns.len() * out.len()];
+    kernel.run(
+        #[inline(always)]
+        || {
+            for (position, here) in columns.iter().enumerate() {
+                let (before, own) = all.split_at_mut(position * out.len());
+                for (earlier, theirs) in columns.iter().zip(before.chunks_exact(out.len())) {
+                    for ((own, theirs), (a, b)) in
+                        own.iter_mut().zip(theirs).zip(earlier.iter().zip(*here))
+                    {
+                        *own = (*own).max(if a < b { theirs.wrapping_add(1) } else { 0 });
+                    }
+                }
+                out.iter_mut()
+                    .zip(own)
+                    .for_each(|(most, own)| *most = (*most).max(u32::from(*own) + 1));
+            }
+        },
+    );
+}
+
+/// Takes the greatest element out of its cycle, again and again. A cycle ends when that element is
+/// fixed: 2 0 1 3 loses the cycle (3), becomes 1 0, then 0, and loses that too.
+pub(super) fn cycles(kernel: Kernel, columns: &[&[u8]], out: &mut [u32]) {
+    let mut all = columns.concat();
+    kernel.run(
+        #[inline(always)]
+        || {
+            for element in (0..columns.len()).rev() {
+                let (lesser, images) = all.split_at_mut(element * out.len());
+                let element = element as u8;
+                for column in lesser.chunks_exact_mut(out.len()) {
+                    for (entry, &image) in column.iter_mut().zip(&*images) {
+                        *entry = if *entry == element { image } else { *entry };
+                    }
+                }
+                let ends = out.iter_mut().zip(images);
+                ends.for_each(|(count, image)| {
+                    *count = count.wrapping_add(u32::from(*image == element))
+                });
+            }
+        },
+    );
+}
+
+/// Goes through the choices of positions depth first, with a mask of the rows that match so far.
+pub(super) fn occurrences(kernel: Kernel, pattern: &Pattern, columns: &[&[u8]], out: &mut [u32]) {
+    let (values, len) = (pattern.values(), out.len());
+    let bounds: Vec<_> = (0..values.len()).map(|at| pattern.neighbours(at, values[at])).collect();
+    let (mut masks, mut places) = (vec![1_u8; (values.len() + 1) * len], Vec::new());
+    let mut next = 0;
+    kernel.run(
+        #[inline(always)]
+        || loop {
+            let depth = places.len();
+            let is_apart = pattern.is_adjacent(depth) && places.last() != Some(&(next - 1));
+            if next + values.len() - depth > columns.len() || is_apart {
+                let Some(last) = places.pop() else { return };
+                next = last + 1;
+                continue;
+            }
+            let (so_far, mask) = masks[depth * len..][..2 * len].split_at_mut(len);
+            mask.copy_from_slice(so_far);
+            let [below, above] = bounds[depth].map(|entry| entry.map(|at| columns[places[at]]));
+            for (lesser, greater) in
+                [below.zip(Some(columns[next])), Some(columns[next]).zip(above)]
+                    .into_iter()
+                    .flatten()
+            {
+                mask.iter_mut()
+                    .zip(lesser)
+                    .zip(greater)
+                    .for_each(|((bit, a), b)| *bit &= u8::from(a < b));
+            }
+            if depth + 1 == values.len() {
+                out.iter_mut()
+                    .zip(mask)
+                    .for_each(|(count, bit)| *count = count.wrapping_add((*bit).into()));
+            } else if mask.iter().fold(0, |any, bit| any | bit) != 0 {
+                places.push(next);
+            }
+            next += 1;
+        },
+    );
+}
