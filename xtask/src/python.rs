@@ -88,7 +88,7 @@ impl Environment {
     pub fn bench(&self, sh: &Shell) -> Result<()> {
         self.develop(sh, "release")?;
         let python = self.python();
-        for script in ["python", "searches", "stats"] {
+        for script in ["python", "classes", "searches", "stats"] {
             cmd!(sh, "{python} benches/{script}.py").quiet().run()?;
         }
         Ok(())

@@ -26,7 +26,15 @@ def test_the_docstrings_examples_run():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "crates/touton-py/README.md", "docs/python.md", "docs/constraints.md"]
+    "page",
+    [
+        "README.md",
+        "crates/touton-py/README.md",
+        "docs/python.md",
+        "docs/constraints.md",
+        "docs/classes.md",
+        "docs/distributions.md",
+    ],
 )
 def test_each_sample_runs_alone(page, tmp_path):
     assert samples(page)

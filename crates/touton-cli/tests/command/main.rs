@@ -2,6 +2,7 @@
 
 mod best;
 mod check;
+mod classes;
 mod errors;
 mod files;
 mod help;
