@@ -1,9 +1,35 @@
 //! Checkers that know every order by name, as `touton check` and Python's `check` do.
 
 use touton_multiset::{CoolLex, FlipOrder, Multiset};
+use touton_order::Listing;
 use touton_order::check::{Checker, Standing};
 
-use crate::{CatalogError, OrderName, Recipe};
+use crate::any_listing::Kind;
+use crate::{AnyListing, CatalogError, OrderName, Recipe};
+
+/// A checker for the rows of a listing in any order, and flips with this spin. It recognises each
+/// order in the catalog that has those rows, and may use about `max_bytes` of memory.
+///
+/// # Errors
+/// As for [`permutation_checker`] and [`multiset_checker`], which it calls where they apply.
+pub fn listing_checker(
+    within: &AnyListing,
+    spin: usize,
+    max_bytes: u64,
+) -> Result<Checker, CatalogError> {
+    match &within.0 {
+        Kind::Order(order) if order.describe().is_exact => {
+            permutation_checker(order.width(), order.k(), spin, max_bytes)
+        }
+        Kind::Multiset(_) | Kind::CoolLex(_) | Kind::Flip(_) => {
+            multiset_checker(&within.describe().rules.counts, max_bytes)
+        }
+        _ => {
+            let checker = Checker::new(within, max_bytes).with_spin(spin);
+            Ok(checker.recognising(within.name().as_str(), Standing::Primary, within))
+        }
+    }
+}
 
 /// A checker for permutations of n elements with k colours, and flips with this spin. It recognises
 /// every order in the catalog, and may use about `max_bytes` of memory.
@@ -16,7 +42,10 @@ pub fn permutation_checker(
     spin: usize,
     max_bytes: u64,
 ) -> Result<Checker, CatalogError> {
-    let mut checker = Checker::new(n, k, max_bytes)?.with_spin(spin);
+    // Colex ranks a row sooner, but has no colours.
+    let all = if k == 1 { OrderName::Colex } else { OrderName::MinFlip };
+    let mut checker =
+        Checker::new(&Recipe::new(all).n(n).k(k).listing()?, max_bytes).with_spin(spin);
     for &name in OrderName::ALL {
         let recipe = Recipe::new(name).n(n).k(k);
         let recipe = if name == OrderName::MinFlip { recipe.spin(spin) } else { recipe };
@@ -26,7 +55,7 @@ pub fn permutation_checker(
             _ => Standing::Primary,
         };
         if let Ok(listing) = recipe.listing() {
-            checker = checker.recognising_listing(name.as_str(), standing, &listing);
+            checker = checker.recognising(name.as_str(), standing, &listing);
         }
     }
     Ok(checker)
@@ -51,13 +80,11 @@ pub fn multiset_checker(counts: &[usize], max_bytes: u64) -> Result<Checker, Cat
         return permutation_checker(counts.len(), 1, 1, max_bytes);
     }
     let (lex, cool_lex) = (Multiset::new(counts)?, CoolLex::new(counts)?);
-    let checker = Checker::with_repeats(&lex, max_bytes)
-        .recognising_listing(OrderName::Lex.as_str(), Standing::Primary, &lex)
-        .recognising_listing(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex);
+    let checker = Checker::new(&lex, max_bytes)
+        .recognising(OrderName::Lex.as_str(), Standing::Primary, &lex)
+        .recognising(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex);
     Ok(match FlipOrder::new(counts) {
-        Ok(flip) => {
-            checker.recognising_listing(OrderName::Flip.as_str(), Standing::Secondary, &flip)
-        }
+        Ok(flip) => checker.recognising(OrderName::Flip.as_str(), Standing::Secondary, &flip),
         // The rows are too long to be in flip order.
         Err(_) => checker,
     })

@@ -12,7 +12,7 @@ mod recipe;
 
 pub use any_listing::AnyListing;
 pub use any_order::AnyOrder;
-pub use checkers::{multiset_checker, permutation_checker};
+pub use checkers::{listing_checker, multiset_checker, permutation_checker};
 pub use error::{CatalogError, Setting};
 pub use name::OrderName;
 pub use recipe::Recipe;

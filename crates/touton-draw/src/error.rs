@@ -2,12 +2,15 @@ use std::fmt;
 
 use touton_order::{OrderError, PermError, Rank};
 
+/// The longest row that can be made out.
+pub(crate) const LONGEST: usize = 256;
+
 /// Why a picture was refused. Only [`Write`](Self::Write) comes after something is written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DrawError {
     /// There are more rows or stacks than [`max_rows`](crate::Picture::max_rows) allows.
-    #[error("the picture would have {} {}, but the limit is {limit}", rows.brief(), noun_for(rows))]
+    #[error("the picture would have {} {}, but the limit is {limit}", rows.brief(), if rows.to_u64() == Some(1) { "row" } else { "rows" })]
     #[non_exhaustive]
     TooManyRows {
         /// How many there are. Of an iterator, only one past the limit is taken.
@@ -16,7 +19,7 @@ pub enum DrawError {
         limit: usize,
     },
     /// The rows are too long, or have too many values, to make out.
-    #[error("n is {n}, but a picture holds rows of at most {}", crate::picture::LONGEST)]
+    #[error("n is {n}, but a picture holds rows of at most {}", LONGEST)]
     #[non_exhaustive]
     RowsTooLong {
         /// The length of a row or the number of values, whichever is larger.
@@ -47,9 +50,9 @@ pub enum DrawError {
     /// The writer failed.
     #[error("cannot write the picture")]
     Write(#[from] fmt::Error),
-    /// The moves of a graph reach more rows than [`max_rows`](crate::Picture::max_rows) allows, or more
+    /// A graph has more rows to draw than [`max_rows`](crate::Picture::max_rows) allows, or more
     /// than 5,040.
-    #[error("the moves reach too many rows to draw: the limit is {limit}, and cannot pass 5040")]
+    #[error("the graph has too many rows to draw: the limit is {limit}, and cannot pass 5040")]
     #[non_exhaustive]
     TooManyVertices {
         /// The limit.
@@ -61,8 +64,4 @@ impl From<PermError> for DrawError {
     fn from(error: PermError) -> Self {
         Self::Order(error.into())
     }
-}
-
-fn noun_for(rows: &Rank) -> &'static str {
-    if rows.to_u64() == Some(1) { "row" } else { "rows" }
 }

@@ -1,125 +1,122 @@
-//! The pancake network. Stacks that share their bottom pancake stand in a ring, those rings stand in
-//! a ring of their own, and the min-flip cycle runs round them all.
+//! The graph of any moves. The components of a Cayley graph are all alike, so only that of the sorted
+//! row is drawn.
 
-use std::collections::HashMap;
-use std::f64::consts::{PI, TAU};
-use std::fmt::Write;
+use std::collections::{HashMap, HashSet};
 
-use touton_network::Network;
+use touton_catalog::OrderName;
+use touton_network::{AnyMove, Graph, Limits};
 use touton_notation::Spelling;
-use touton_order::{Flip, Listing, Order};
-use touton_pancake::MinFlip;
+use touton_order::listing::{OwnedRow, Row};
+use touton_order::support::excerpt;
+use touton_order::{Listing, Perm};
 
-use crate::DrawError;
-use crate::diagram::{DrawnEdge, Nodes};
-use crate::svg::{Legend, MARGIN, Page, Paint, Point};
+use crate::diagram::{Diagram, DrawnArc, Nodes};
+use crate::error::DrawError;
+use crate::stress;
 
-/// Where a stack stands, and the length of the flip by which its cycle leaves it.
-struct PlacedVertex {
-    at: Point,
-    cycle_flip: Option<usize>,
+/// No setting allows more than 7! vertices, which can no longer be made out.
+const MOST_VERTICES: usize = 5040;
+
+/// The rows that are drawn, numbered as they were found.
+struct Explored<'a> {
+    rows: Vec<Row>,
+    numbers: HashMap<Row, usize>,
+    /// The move that makes each arc, or `None` for a jump.
+    arcs: Vec<([usize; 2], Option<&'a AnyMove>)>,
+    is_arc: HashSet<[usize; 2]>,
 }
 
-/// The rings of one component.
-struct Rings {
-    count: usize,
-    each: usize,
-    inner_radius: f64,
-    outer_radius: f64,
-}
-
-/// The radius at which this many points stand this far apart.
-fn radius(points: usize, apart: f64) -> f64 {
-    if points < 2 { 0.0 } else { apart / 2.0 / (PI / points as f64).sin() }
-}
-
-impl Rings {
-    fn new(network: &Network, stacks: usize, apart: f64) -> Self {
-        let count = (network.n() * network.components().sides()).max(1);
-        let each = stacks / count;
-        let inner_radius = radius(each, apart);
-        // A few rings stand further apart, or the edges between them would pass under stacks.
-        let gap = if count == 4 && each > 2 { 2.4 } else { 1.15 } * apart;
-        Self { count, each, inner_radius, outer_radius: radius(count, 2.0 * inner_radius + gap) }
-    }
-
-    /// Each ring's first and last stacks face the middle, where the cycle passes to the next ring.
-    fn offset(&self, rank: usize) -> Point {
-        let outer = TAU * ((rank / self.each) as f64 + 0.5) / self.count as f64 - PI;
-        let inner = outer + PI + TAU * ((rank % self.each) as f64 + 0.5) / self.each as f64;
-        let along = |axis: fn(f64) -> f64| {
-            self.outer_radius * axis(outer) + self.inner_radius * axis(inner)
-        };
-        Point(along(f64::cos), along(f64::sin))
-    }
-}
-
-/// Draws a network that is small enough to hold.
-pub fn draw(
-    network: &Network,
-    title: &str,
-    spelling: &Spelling,
-    out: &mut dyn Write,
-) -> Result<(), DrawError> {
-    let n = network.n();
-    let stacks = MinFlip::coloured(n, network.k())?;
-    let nodes = Nodes::new(stacks.iter(), spelling);
-    let node = nodes.size;
-    let firsts: Vec<_> =
-        stacks.iter().filter(|it| network.component_of(it).as_ref() == Ok(it)).collect();
-    let rings = Rings::new(network, stacks.iter().count() / firsts.len(), node.0 + 26.0);
-    let offsets = (0..rings.count * rings.each).map(|rank| rings.offset(rank));
-    let reach = offsets
-        .fold(Point(0.0, 0.0), |most, at| Point(most.0.max(at.0.abs()), most.1.max(at.1.abs())));
-    let cell = Point(2.0 * reach.0 + node.0 + MARGIN, 2.0 * reach.1 + node.1 + 1.5 * MARGIN);
-    let across = (firsts.len() as f64).sqrt().ceil() as usize;
-
-    let width = MARGIN + cell.0 * across as f64;
-    let flips = network.flips().map(|flip| (Paint::of(flip.len() - 1), flip.to_string()));
-    let bold =
-        if firsts.len() == 1 { "bold: a Hamilton cycle" } else { "bold: each component's cycle" };
-    let notes = [bold.into()].into_iter().chain(nodes.labels(n)).map(|note| (None, note));
-    let legend =
-        Legend::new(flips.map(|(paint, name)| (Some(paint), name)).chain(notes), width.max(360.0));
-    let Point(least_width, top) = legend.extent(title);
-    let left = MARGIN / 2.0 + (least_width - width).max(0.0) / 2.0;
-
-    let mut vertices = HashMap::new();
-    for (place, first) in firsts.iter().enumerate() {
-        let middle = |cell: f64, before: usize| cell * (before as f64 + 0.5);
-        let centre =
-            Point(left + middle(cell.0, place % across), top + middle(cell.1, place / across));
-        let cycle = MinFlip::component(first, network.spin());
-        let mut flips = cycle.moves().chain(cycle.closing_move());
-        for (rank, stack) in cycle.iter().enumerate() {
-            let Point(x, y) = rings.offset(rank);
-            let at = Point(centre.0 + x, centre.1 + y);
-            vertices.insert(stack, PlacedVertex { at, cycle_flip: flips.next().map(Flip::len) });
+impl<'a> Explored<'a> {
+    fn new<L: Listing>(graph: &'a Graph<L>, limit: usize) -> Result<Self, DrawError> {
+        let mut rows = Vec::from_iter(graph.start(None)?);
+        if !graph.is_cayley() {
+            let mut all = graph.listing().span().take(limit + 1).entries();
+            rows = std::iter::from_fn(|| all.next_row().map(Row::from)).collect();
         }
-    }
-
-    let height = top + cell.1 * firsts.len().div_ceil(across) as f64;
-    let mut page = Page::begin(out, Point(width, height), title, &legend)?;
-    for bold in [false, true] {
-        for stack in stacks.iter() {
-            for (flip, other) in network.neighbours_out(&stack)? {
-                let (from, to, len) = (&vertices[&stack], &vertices[&other], Some(flip.len()));
-                let directed = network.is_directed();
-                let on_cycle = from.cycle_flip == len || (!directed && to.cycle_flip == len);
-                if on_cycle == bold && (directed || stack < other) {
-                    let edge = DrawnEdge {
-                        from: from.at,
-                        to: to.at,
-                        paint: Paint::of(flip.len() - 1),
-                        bold,
-                    };
-                    edge.draw(&mut page, directed.then_some(node))?;
-                }
+        let mut numbers: HashMap<_, _> = rows.iter().cloned().zip(0..).collect();
+        let (mut arcs, mut from) = (Vec::new(), 0);
+        while let Some(row) = rows.get(from).cloned() {
+            if rows.len() > limit {
+                return Err(DrawError::TooManyVertices { limit });
             }
+            for (neighbour, step) in graph.neighbours(&row)? {
+                let to = *numbers.entry(neighbour).or_insert_with_key(|new| {
+                    rows.push(new.clone());
+                    rows.len() - 1
+                });
+                arcs.push(([from, to], step));
+            }
+            from += 1;
         }
+        let is_arc = arcs.iter().map(|&(ends, _)| ends).collect();
+        Ok(Self { rows, numbers, arcs, is_arc })
     }
-    for stack in stacks.iter() {
-        nodes.draw(&mut page, vertices[&stack].at, &stack)?;
+
+    /// The steps of some rows, if they start with a Hamilton path. If they end there, the step that
+    /// closes a cycle is among them.
+    fn tour(&self, mut rows: impl Iterator<Item = Row>) -> Option<HashSet<[usize; 2]>> {
+        let numbers =
+            rows.by_ref().take(self.rows.len()).map(|row| self.numbers.get(&row).copied());
+        let path: Vec<usize> = numbers.collect::<Option<_>>()?;
+        let mut steps: HashSet<_> = path.windows(2).map(|step| [step[0], step[1]]).collect();
+        if path.len() < self.rows.len().max(2) || !steps.is_subset(&self.is_arc) {
+            return None;
+        }
+        steps.extend(rows.next().is_none().then(|| [path[path.len() - 1], path[0]]));
+        Some(steps)
     }
-    Ok(page.end()?)
+}
+
+pub fn diagram<'a, L: Listing>(
+    graph: &Graph<L>,
+    limit: usize,
+    spelling: &'a Spelling,
+) -> Result<Diagram<'a>, DrawError> {
+    let explored = Explored::new(graph, limit.min(MOST_VERTICES))?;
+    let Explored { rows, arcs, is_arc, .. } = &explored;
+    let (n, k) = (graph.listing().width(), graph.listing().k());
+    let by_order = |name: &OrderName| {
+        let rows = name.order(n, k).ok()?.iter().map(|row| Perm::entries_of(&row)[..].into());
+        Some((format!("bold: {name} order"), explored.tour(rows)?))
+    };
+    let by_greedy = || {
+        let mut walk = graph.greedy(None, Limits::new()).ok()?;
+        let rows = std::iter::from_fn(|| Some(walk.next_row().ok()??.0.into()));
+        Some(("bold: the greedy walk".into(), explored.tour(rows)?))
+    };
+    let (note, tour) = OrderName::ALL.iter().find_map(by_order).or_else(by_greedy).unzip();
+    let components = graph.vertices() / rows.len().max(1);
+    let others =
+        (components > 1_u8.into()).then(|| format!("one of {} components", components.brief()));
+
+    // A move and its inverse make the same undirected edges, so they share a colour.
+    let is_directed = is_arc.iter().any(|&[from, to]| !is_arc.contains(&[to, from]));
+    let mut unnamed: HashSet<_> = arcs.iter().map(|&(_, step)| step).collect();
+    let (mut colours, mut by_effect, mut swatches) = (HashMap::new(), HashMap::new(), Vec::new());
+    for step in graph.moves().moves().iter().map(Some).chain([None]).filter(|it| unnamed.remove(it))
+    {
+        let mut effect = Perm::identity(n, k)?;
+        step.map(|step| step.apply(&mut effect)).transpose()?;
+        let shared = by_effect.get(&effect.inverse()).filter(|_| !is_directed);
+        let colour = shared.copied().unwrap_or(swatches.len());
+        by_effect.insert(effect, colour);
+        colours.insert(step, colour);
+        swatches.push((colour, step.map_or("jump".into(), |step| excerpt(&step.to_string()))));
+    }
+
+    let mut neighbours = vec![Vec::new(); rows.len()];
+    for &([from, to], _) in arcs {
+        neighbours[from].push(to);
+        neighbours[to].extend((!is_arc.contains(&[to, from])).then_some(from));
+    }
+    let nodes = Nodes::new(rows, graph.listing().value_count() / k, spelling);
+    Ok(Diagram {
+        centres: stress::layout(&neighbours, nodes.gap()),
+        nodes,
+        arcs: arcs.iter().map(|&(ends, step)| DrawnArc { ends, colour: colours[&step] }).collect(),
+        is_directed,
+        bold: tour.unwrap_or_default(),
+        swatches,
+        notes: note.into_iter().chain(others).collect(),
+    })
 }

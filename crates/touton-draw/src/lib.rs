@@ -1,12 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod bands;
-mod cayley;
 mod diagram;
 mod error;
 mod graph;
 mod painter;
 mod picture;
+mod rings;
 mod stacks;
 mod stress;
 mod svg;

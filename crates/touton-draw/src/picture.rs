@@ -5,7 +5,7 @@ use std::iter;
 use std::ops::Deref;
 
 use touton_catalog::{AnyListing, OrderName};
-use touton_network::{CayleyGraph, Network};
+use touton_network::{Graph, Network};
 use touton_notation::{Spelling, visible};
 use touton_order::listing::Listing;
 use touton_order::rules::Description;
@@ -13,13 +13,11 @@ use touton_order::support::{check_size, excerpt};
 use touton_order::{Move, Rank, Span};
 
 use crate::bands::Bands;
+use crate::error::{DrawError, LONGEST};
 use crate::painter::{Geometry, Painter};
 use crate::stacks::Stacks;
 use crate::weave::Weave;
-use crate::{DrawError, cayley, graph};
-
-/// The longest row that can be made out.
-pub(crate) const LONGEST: usize = 256;
+use crate::{graph, rings};
 
 /// How a listing is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -185,20 +183,30 @@ impl Picture {
         check_length(n)?;
         self.checked_count(network.vertices())?;
         let usual = format!("pancake network, n = {n}, k = {k}{}", spin_text(network.spin(), k));
-        graph::draw(network, self.title.as_ref().unwrap_or(&usual), &self.spelling(k), out)
+        let title = self.title.as_ref().unwrap_or(&usual);
+        Ok(rings::diagram(network, &self.spelling(k))?.draw(title, out)?)
     }
 
-    /// Draws the component of a Cayley graph that holds the sorted row. If one of the orders starts with
-    /// a Hamilton path of that component, the path is bold.
+    /// Draws the graph of a listing, or the component of a Cayley graph that holds the sorted row. If
+    /// one of the orders starts with a Hamilton path of it, that is bold, or else the greedy walk if
+    /// that is one.
     ///
     /// # Errors
-    /// If the component has more rows than the limit or than 5,040, they are longer than 256, or the
+    /// If there are more rows to draw than the limit or than 5,040, they are longer than 256, or the
     /// writer fails.
-    pub fn cayley_graph(&self, graph: &CayleyGraph, out: &mut impl Write) -> Result<(), DrawError> {
-        check_length(graph.n())?;
-        let usual = format!("Cayley graph, {}", colours_text(graph.n(), graph.k()));
+    pub fn graph(
+        &self,
+        graph: &Graph<impl Listing>,
+        out: &mut impl Write,
+    ) -> Result<(), DrawError> {
+        let (n, k) = (graph.listing().width(), graph.listing().k());
+        check_length(n.max(graph.listing().value_count() / k))?;
+        let usual = match graph.is_cayley() {
+            true => format!("Cayley graph, {}", colours_text(n, k)),
+            false => format!("{} rows, {}", graph.vertices().brief(), colours_text(n, k)),
+        };
         let title = self.title.as_ref().unwrap_or(&usual);
-        cayley::draw(graph, self.max_rows, title, &self.spelling(graph.k()), out)
+        Ok(graph::diagram(graph, self.max_rows, &self.spelling(k))?.draw(title, out)?)
     }
 
     fn draw<Row: Deref<Target = [usize]>>(

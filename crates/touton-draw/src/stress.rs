@@ -1,8 +1,11 @@
-//! A layout for any connected graph, by stress majorization (Gansner, Koren and North, 2004).
+//! A layout for any graph, by stress majorization (Gansner, Koren and North, 2004).
 //!
 //! It seeks points whose distances on the page match the distances in the graph. The best such
 //! picture of a symmetric graph often stacks vertices on top of one another, so vertices that are too
 //! close are also pushed apart, and a small graph is laid out from many starts to find a clear view.
+//! In a large graph a vertex heeds only its neighbours and some evenly spaced *pivots*, so that a round
+//! takes linear time.
+//!
 //! Only arithmetic and square roots are used, so every machine draws the same picture.
 
 use std::collections::VecDeque;
@@ -10,6 +13,7 @@ use std::collections::VecDeque;
 use crate::svg::Point;
 
 const ROUNDS: usize = 100;
+const MOST_PIVOTS: usize = 128;
 /// The pairs of vertices that all starts together may visit in a round.
 const PAIRS_IN_ALL_STARTS: usize = 200_000;
 const MOST_STARTS: usize = 200;
@@ -18,20 +22,44 @@ const MOST_VERTICES_CLEARED: usize = 64;
 /// How far a vertex should lie from an edge that is not its own, as a share of the gap.
 const CLEARANCE: f64 = 0.4;
 
+/// What one vertex asks of its distance from another.
+struct Spring {
+    other: usize,
+    length: f64,
+    weight: f64,
+}
+
 /// Places the vertices about `gap` or more apart. `neighbours` must list each edge from both ends.
 pub fn layout(neighbours: &[Vec<usize>], gap: f64) -> Vec<Point> {
     let vertices = neighbours.len();
-    let distances: Vec<_> = (0..vertices).map(|from| distances_from(from, neighbours)).collect();
+    let stride = vertices.div_ceil(MOST_PIVOTS).max(1);
+    let pivots = Vec::from_iter((0..vertices).step_by(stride));
+    let distances = Vec::from_iter(pivots.iter().map(|&from| distances_from(from, neighbours)));
     // A graph of small diameter needs longer edges, to leave each vertex room.
-    let diameter = distances[0].iter().copied().max().map_or(1.0, |most| f64::from(most.max(1)));
+    let reached = distances.iter().flatten().filter(|&&it| it != u16::MAX);
+    let diameter = f64::from(reached.fold(1, |most, &it| it.max(most)));
     let edge = gap * (2.0 * (vertices as f64).sqrt() / diameter).max(1.3);
+    // Each pivot stands for `stride` vertices. Another component is put just out of reach.
+    let springs_of = |vertex: usize| {
+        let spring = |other, distance: f64, share: f64| Spring {
+            other,
+            length: edge * distance,
+            weight: share / (distance * distance),
+        };
+        let far =
+            pivots.iter().zip(&distances).filter(|(_, to)| to[vertex] > 1).map(|(&pivot, to)| {
+                spring(pivot, f64::from(to[vertex]).min(diameter + 1.0), stride as f64)
+            });
+        far.chain(neighbours[vertex].iter().map(|&other| spring(other, 1.0, 1.0))).collect()
+    };
+    let springs: Vec<Vec<Spring>> = (0..vertices).map(springs_of).collect();
 
     let mut random = Lcg(1);
-    let starts = (PAIRS_IN_ALL_STARTS / (vertices * vertices)).clamp(1, MOST_STARTS);
+    let starts = (PAIRS_IN_ALL_STARTS / (vertices * vertices).max(1)).clamp(1, MOST_STARTS);
     let layouts = (0..starts).map(|_| {
         let mut coordinate = || edge * diameter * random.fraction();
         let mut points: Vec<_> = (0..vertices).map(|_| Point(coordinate(), coordinate())).collect();
-        (0..ROUNDS).for_each(|_| reduce_stress(&mut points, &distances, edge));
+        (0..ROUNDS).for_each(|_| reduce_stress(&mut points, &springs));
         (0..ROUNDS).for_each(|_| push_apart(&mut points, gap));
         (if starts > 1 { clutter(&points, neighbours, gap) } else { 0.0 }, points)
     });
@@ -62,13 +90,12 @@ fn distances_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<u16> {
 }
 
 /// Moves each point to the weighted mean of the places where the other points would have it.
-fn reduce_stress(points: &mut [Point], distances: &[Vec<u16>], edge: f64) {
+fn reduce_stress(points: &mut [Point], springs: &[Vec<Spring>]) {
     for vertex in 0..points.len() {
         let (mut sum, mut weights) = (Point(0.0, 0.0), 0.0);
-        for (&other, &distance) in points.iter().zip(&distances[vertex]).filter(|it| *it.1 > 0) {
-            let wanted = edge * f64::from(distance);
-            let (weight, away) = (1.0 / (wanted * wanted), points[vertex] - other);
-            sum = sum + (other + away * (wanted / away.length().max(1e-9))) * weight;
+        for &Spring { other, length, weight } in &springs[vertex] {
+            let away = points[vertex] - points[other];
+            sum = sum + (points[other] + away * (length / away.length().max(1e-9))) * weight;
             weights += weight;
         }
         if weights > 0.0 {
@@ -77,9 +104,12 @@ fn reduce_stress(points: &mut [Point], distances: &[Vec<u16>], edge: f64) {
     }
 }
 
+/// A sweep from left to right meets every pair that is close.
 fn push_apart(points: &mut [Point], gap: f64) {
-    for one in 0..points.len() {
-        for other in 0..one {
+    let mut sweep = Vec::from_iter(points.iter().map(|point| point.0).zip(0..));
+    sweep.sort_by(|one, other| one.0.total_cmp(&other.0));
+    for (place, &(left, one)) in sweep.iter().enumerate() {
+        for &(_, other) in sweep[place + 1..].iter().take_while(|it| it.0 < left + gap) {
             let away = points[one] - points[other];
             if away.dot(away) < gap * gap {
                 let push = away * (0.5 * (gap / away.length().max(1e-9) - 1.0));

@@ -105,9 +105,16 @@ pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// About how wide some text is, at the page's size of type.
+/// About how wide some text is at the page's size of type, in DejaVu Sans. That stands in for Helvetica
+/// on many machines, and is wider.
 pub fn text_width(text: &str) -> f64 {
-    text.chars().map(|it| if it < '\u{2E80}' { 7.2 } else { 12.0 }).sum()
+    let width = |symbol| match symbol {
+        '+' | '−' => 10.1,
+        '0'..='9' => 7.7,
+        ..'\u{2E80}' => 7.2,
+        _ => 12.0,
+    };
+    text.chars().map(width).sum()
 }
 
 /// A picture being written. It has paper of its own, so that it reads the same on a dark page.

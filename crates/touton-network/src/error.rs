@@ -1,12 +1,6 @@
 use touton_order::support::counted;
 use touton_pancake::{OrderError, PermError};
 
-/// A search was stopped by its caller.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the search was stopped")]
-#[non_exhaustive]
-pub struct Stopped;
-
 /// Why [`CayleyGraph::sort`](crate::CayleyGraph::sort) has no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -14,7 +8,10 @@ pub enum SortError {
     /// It did not start: the row has another size, or the moves alone pass the memory limit.
     #[error(transparent)]
     Refused(#[from] OrderError),
-    /// It gave up when its caller said so.
+    /// The moves include jumps.
+    #[error("a jump depends on the row, so it cannot be used to sort")]
+    Jumps,
+    /// It was cancelled, or its time ran out.
     #[error(
         "the search was stopped: sorting takes at least {}",
         counted(*lower_bound, "move", "moves")

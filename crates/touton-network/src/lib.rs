@@ -3,19 +3,29 @@
 
 extern crate alloc;
 
+mod arcs;
+mod by_moves;
 mod distances;
+mod edges;
 mod error;
 mod fallback;
 mod graph;
+mod greedy;
+mod hamilton;
 mod network;
+mod poller;
 mod search;
 mod sort;
 
-pub use distances::Distances;
-pub use error::{SortError, Stopped};
-pub use graph::{CayleyGraph, Edges};
+pub use edges::Edges;
+pub use error::SortError;
+pub use graph::{CayleyGraph, Graph};
+pub use greedy::Greedy;
+pub use hamilton::{Hamilton, Obstruction};
 pub use network::Network;
 pub use sort::Sorting;
+pub use touton_order::MoveSet;
+pub use touton_order::limits::Limits;
 pub use touton_pancake::{
     Components, Flip, Flow, Iter, Listing, MAX_K, MAX_N, MinFlip, Move, Moves, Order, OrderError,
     ParseRankError, Perm, PermError, Permute, Prunable, Rank, RankRange, Rows, Span, StartingAt,

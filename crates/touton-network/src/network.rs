@@ -112,18 +112,13 @@ impl Network {
         &self,
         stack: &Perm,
     ) -> Result<impl ExactSizeIterator<Item = (Flip, Perm)> + use<>, OrderError> {
-        self.neighbours(stack, self.spin())
-    }
-
-    /// Each flip, and the stack of which it makes this one.
-    ///
-    /// # Errors
-    /// If the stack's n or k differs from the network's.
-    pub fn neighbours_in(
-        &self,
-        stack: &Perm,
-    ) -> Result<impl ExactSizeIterator<Item = (Flip, Perm)> + use<>, OrderError> {
-        self.neighbours(stack, self.k() - self.spin())
+        stack.check_size(self.n, self.k())?;
+        let stack = stack.clone();
+        Ok(self.flips().map(move |flip| {
+            let mut neighbour = stack.clone();
+            neighbour.apply_unchecked(flip.into());
+            (flip, neighbour)
+        }))
     }
 
     /// Names a stack's component by the one stack in it that is in order and has the least colours.
@@ -170,19 +165,5 @@ impl Network {
         image.check_size(self.n, self.spin.sides)?;
         let entries = image.entries().map(|(index, flips)| (index, self.spin.colour_after(flips)));
         Ok(self.component_of(member)?.compose(&Perm::from_entries(entries, self.k())?)?)
-    }
-
-    fn neighbours(
-        &self,
-        stack: &Perm,
-        turn: usize,
-    ) -> Result<impl ExactSizeIterator<Item = (Flip, Perm)> + use<>, OrderError> {
-        stack.check_size(self.n, self.k())?;
-        let stack = stack.clone();
-        Ok(self.flips().map(move |flip| {
-            let mut neighbour = stack.clone();
-            neighbour.apply_unchecked(Flip::with_spin(flip.len(), turn).into());
-            (flip, neighbour)
-        }))
     }
 }

@@ -9,8 +9,7 @@ use alloc::vec::Vec;
 
 use touton_pancake::Perm;
 
-/// About how many pancakes are looked at between two calls of `stop`.
-const WORK_BETWEEN_STOPS: usize = 1 << 17;
+use crate::poller::Poller;
 
 pub(crate) enum SortResult {
     Sorted(Vec<usize>),
@@ -26,14 +25,13 @@ pub(crate) struct IdaStar {
     /// From the top, and then the plate, as a pancake one larger than all.
     stack: Vec<PackedPancake>,
     sides: u32,
-    work: usize,
 }
 
 impl IdaStar {
     pub fn new(stack: &Perm) -> Self {
         let entries = stack.entries().chain([(stack.n(), 0)]);
         let pancakes = entries.map(|(index, colour)| index as u32 * STEP + colour as u32);
-        Self { stack: pancakes.collect(), sides: stack.k() as u32, work: WORK_BETWEEN_STOPS }
+        Self { stack: pancakes.collect(), sides: stack.k() as u32 }
     }
 
     /// A number of flips that no sorting can beat.
@@ -90,19 +88,16 @@ impl IdaStar {
         })
     }
 
-    /// Searches for a sorting of at most `depth` flips, which is at least the bound.
-    pub fn within(&mut self, depth: usize, stop: &mut impl FnMut() -> bool) -> SortResult {
+    /// Searches for a sorting of at most `depth` flips, which is at least the bound. One of `known`
+    /// flips is already found.
+    pub fn within(&mut self, depth: usize, known: usize, poller: &mut Poller<'_>) -> SortResult {
         let shortest = if self.sides == 1 { 2 } else { 1 };
         // Each flip made, with the gaps before it. A loop, as the depth can pass any call stack.
         let mut path: Vec<(usize, usize)> = Vec::new();
         let (mut from, mut gaps) = (shortest, self.gaps());
         while gaps > 0 {
-            self.work += self.stack.len();
-            if self.work >= WORK_BETWEEN_STOPS {
-                self.work = 0;
-                if stop() {
-                    return SortResult::Stopped;
-                }
+            if poller.is_stopped_after(self.stack.len(), depth, known) {
+                return SortResult::Stopped;
             }
             let left = depth - path.len();
             let hopeless =

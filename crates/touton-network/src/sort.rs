@@ -1,9 +1,11 @@
 use alloc::vec::Vec;
 
+use touton_order::limits::Limits;
 use touton_pancake::{Flip, OrderError, Perm};
 
-use crate::Network;
 use crate::fallback::sort_from_the_bottom;
+use crate::network::Network;
+use crate::poller::Poller;
 use crate::search::{IdaStar, SortResult};
 
 /// Flips that sort a stack.
@@ -34,46 +36,44 @@ impl Network {
     /// A shortest way to sort a stack, or `None`, at once, if no flips with this spin can.
     ///
     /// Complexity: exponential, by iterative deepening with the gap bound. Use
-    /// [`sort_until`](Self::sort_until) past about 60 plain, 18 burnt or 11 three-sided pancakes.
+    /// [`sort_within`](Self::sort_within) past about 60 plain, 18 burnt or 11 three-sided pancakes.
     ///
     /// # Errors
     /// If the stack's n or k differs from the network's, or it is so large that sorting it one
     /// pancake at a time takes more than 2²⁴ flips.
     pub fn sort(&self, stack: &Perm) -> Result<Option<Sorting>, OrderError> {
-        self.sort_until(stack, || false)
+        self.sort_within(stack, Limits::new())
     }
 
-    /// As [`sort`](Self::sort), but it calls `stop` every millisecond or so. If that returns true, it
-    /// gives a valid sorting that is not proved shortest.
+    /// As [`sort`](Self::sort), but if it is cancelled or its time runs out, it gives a valid sorting
+    /// that is not proved shortest.
     ///
     /// ```
-    /// use std::time::{Duration, Instant};
-    /// use touton_network::{Network, Perm};
+    /// use touton_network::{Limits, Network, Perm};
     ///
     /// let burnt_side_up = Perm::from_signed(&Vec::from_iter((1..=40).map(|value| -value)))?;
-    /// let deadline = Instant::now() + Duration::from_millis(10);
-    /// let network = Network::coloured(40, 2)?;
-    /// let sorting = network.sort_until(&burnt_side_up, || Instant::now() > deadline)?.unwrap();
+    /// let limits = Limits::new().time_limit(std::time::Duration::from_millis(10));
+    /// let sorting = Network::coloured(40, 2)?.sort_within(&burnt_side_up, limits)?.unwrap();
     /// assert!(!sorting.is_shortest());
     /// # Ok::<(), touton_network::OrderError>(())
     /// ```
     ///
     /// # Errors
     /// As for [`sort`](Self::sort).
-    pub fn sort_until(
+    pub fn sort_within(
         &self,
         stack: &Perm,
-        mut stop: impl FnMut() -> bool,
+        limits: Limits<'_>,
     ) -> Result<Option<Sorting>, OrderError> {
         let image = self.to_spin_one(stack)?;
         if stack.colours().any(|colour| self.spin.flips_to(colour).is_none()) {
             return Ok(None);
         }
         let mut lengths = sort_from_the_bottom(&image)?;
-        let mut search = IdaStar::new(&image);
+        let (mut search, mut poller) = (IdaStar::new(&image), Poller::new(limits));
         let mut lower_bound = search.bound();
         while lower_bound < lengths.len() {
-            match search.within(lower_bound, &mut stop) {
+            match search.within(lower_bound, lengths.len(), &mut poller) {
                 SortResult::Sorted(shortest) => lengths = shortest,
                 SortResult::Impossible => lower_bound += 1,
                 SortResult::Stopped => break,

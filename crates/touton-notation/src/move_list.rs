@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use touton_order::check::{MoveKind, Requirement};
+use touton_order::{MoveSet, OrderError};
 use touton_perm::support::{check_size, excerpt};
 use touton_perm::{AnyMove, Flip, Move, PermError, Reverse, Rotate, Shift, Swap, Twist};
 
@@ -17,7 +19,8 @@ const MOST_MOVES: usize = 1 << 20;
 /// | `flip 3`, `swap 1 2`, `shift n`, `rotate n-1` | One move. Positions count from 1 |
 /// | `flip 2..n`, `flip n..2`, `swap 1 2..n` | One for each number of the range, in that order, with both ends |
 /// | `flip`, `swap`, `reverse`, `twist`, `rotate`, `shift` | Every move of that kind that changes a row, by its first number and then its second, rising |
-/// | `adjacent` | Every swap of neighbours |
+/// | `adjacent`, `adjacent-twist`, `sign` | Every swap of neighbours; every twist of neighbours; every twist of one entry |
+/// | `largest ITEM`, `jump` | See [`MoveSet::then_largest`] and [`MoveSet::then_jumps`] |
 /// | `[2, 3, 1]`, `[-2 -1 3]`, `[2^1 1^0]` | That permutation as a move. It is read from 0 if it holds a 0 |
 ///
 /// It reads all that an [`AnyMove`] prints.
@@ -45,7 +48,8 @@ pub struct MoveListError {
 enum ItemError {
     #[error(
         "expected flip L, rotate L, shift L, swap I J, twist I J, reverse I J, one of those names \
-         alone, adjacent, or a permutation such as [2, 3, 1]"
+         alone, adjacent, adjacent-twist, sign, a permutation such as [2, 3, 1], largest before \
+         any of those, or jump"
     )]
     Unknown,
     #[error("expected numbers such as 3, n or n-1, or ranges such as 2..n")]
@@ -56,8 +60,12 @@ enum ItemError {
     UnsignedTwist(usize),
     #[error("the list would have more than {MOST_MOVES} moves")]
     TooMany,
+    #[error("a jump depends on the row, so it has no place in a plain list of moves")]
+    Jump,
     #[error(transparent)]
     Size(#[from] PermError),
+    #[error(transparent)]
+    Order(#[from] OrderError),
     #[error(transparent)]
     Row(#[from] Error),
 }
@@ -67,26 +75,20 @@ struct ListItem {
     /// For messages.
     text: String,
     meaning: Meaning,
+    /// Whether it starts with `largest`.
+    is_by_value: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Meaning {
     /// A kind with a range for each of its numbers.
-    Ranges(MoveName, Vec<NumberRange>),
-    Every(MoveName),
-    Adjacent,
+    Ranges(MoveKind, Vec<NumberRange>),
+    Every(MoveKind),
+    /// Every move of a kind whose two positions are this far apart.
+    Apart(MoveKind, usize),
+    Jump,
     /// Its text, which cannot be read until k is known.
     Perm(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum MoveName {
-    Flip,
-    Rotate,
-    Shift,
-    Swap,
-    Reverse,
-    Twist,
 }
 
 /// Both ends are in it, and it may fall. A lone number is a range of one.
@@ -118,12 +120,23 @@ impl FromStr for MoveList {
         };
         let item = |item: &str| {
             let text = excerpt(item.trim());
-            match read_meaning(item.trim()) {
-                Ok(meaning) => Ok(ListItem { text, meaning }),
+            let (is_by_value, rest) = match item.trim().split_once(char::is_whitespace) {
+                Some(("largest", rest)) if rest.trim() != "jump" => (true, rest),
+                _ => (false, item),
+            };
+            match read_meaning(rest.trim()) {
+                Ok(meaning) => Ok(ListItem { text, meaning, is_by_value }),
                 Err(fault) => Err(MoveListError { item: text, fault }),
             }
         };
         text.split(ends_item).map(item).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+/// Joins lists, one after another.
+impl<'a> FromIterator<&'a MoveList> for MoveList {
+    fn from_iter<I: IntoIterator<Item = &'a MoveList>>(lists: I) -> Self {
+        Self(lists.into_iter().flat_map(|list| list.0.clone()).collect())
     }
 }
 
@@ -134,13 +147,16 @@ fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
     let mut words = item.split_whitespace();
     let (name, numbers) = (words.next().unwrap_or_default(), Vec::from_iter(words));
     let (kind, numbers_needed) = match name {
-        "flip" => (MoveName::Flip, 1),
-        "rotate" => (MoveName::Rotate, 1),
-        "shift" => (MoveName::Shift, 1),
-        "swap" => (MoveName::Swap, 2),
-        "reverse" => (MoveName::Reverse, 2),
-        "twist" => (MoveName::Twist, 2),
-        "adjacent" if numbers.is_empty() => return Ok(Meaning::Adjacent),
+        "flip" => (MoveKind::Flip, 1),
+        "rotate" => (MoveKind::Rotate, 1),
+        "shift" => (MoveKind::Shift, 1),
+        "swap" => (MoveKind::Swap, 2),
+        "reverse" => (MoveKind::Reverse, 2),
+        "twist" => (MoveKind::Twist, 2),
+        "adjacent" if numbers.is_empty() => return Ok(Meaning::Apart(MoveKind::Swap, 1)),
+        "adjacent-twist" if numbers.is_empty() => return Ok(Meaning::Apart(MoveKind::Twist, 1)),
+        "sign" if numbers.is_empty() => return Ok(Meaning::Apart(MoveKind::Twist, 0)),
+        "jump" if numbers.is_empty() => return Ok(Meaning::Jump),
         _ => return Err(ItemError::Unknown),
     };
     let ranges: Option<Vec<NumberRange>> = numbers.into_iter().map(read_range).collect();
@@ -167,39 +183,78 @@ fn read_digits(text: &str) -> Option<usize> {
 }
 
 impl MoveList {
-    /// The moves for rows of n elements with k colours, in order. Each flip gets this spin.
+    /// The moves for rows of n entries with k colours, by priority. Each flip gets this spin.
     ///
     /// # Errors
     /// If an item does not fit n and k, or there would be more than 2²⁰ moves.
+    pub fn move_set(&self, n: usize, k: usize, spin: usize) -> Result<MoveSet, MoveListError> {
+        self.count(n, k, spin)?;
+        let empty = MoveSet::new(n, k).map_err(|fault| MoveListError::at("", fault))?;
+        self.0.iter().try_fold(empty, |set, item| {
+            let mut moves = Vec::new();
+            item.expand(&mut Expansion { n, k, spin, count: 0, visit: &mut |it| moves.push(it) })?;
+            let set = match item.meaning {
+                Meaning::Jump => set.then_jumps(),
+                _ if item.is_by_value => set.then_largest(moves),
+                _ => set.then(moves),
+            };
+            set.map_err(|fault| MoveListError::at(&item.text, fault))
+        })
+    }
+
+    /// The same moves as a plain list, in which `largest` has no effect.
+    ///
+    /// # Errors
+    /// As for [`move_set`](Self::move_set), and if it has `jump`.
     pub fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Vec<AnyMove>, MoveListError> {
+        if let Some(item) = self.0.iter().find(|item| item.meaning == Meaning::Jump) {
+            return Err(MoveListError::at(&item.text, ItemError::Jump));
+        }
         let mut moves = Vec::new();
-        self.expand(n, k, spin, &mut |step| moves.push(step))?;
+        self.expand(Expansion { n, k, spin, count: 0, visit: &mut |step| moves.push(step) })?;
         Ok(moves)
     }
 
-    /// The number of moves that [`moves`](Self::moves) would give, found without storing them.
+    /// The number of moves other than jumps, found without storing them.
     ///
     /// # Errors
-    /// As for [`moves`](Self::moves).
+    /// As for [`move_set`](Self::move_set).
     pub fn count(&self, n: usize, k: usize, spin: usize) -> Result<usize, MoveListError> {
-        self.expand(n, k, spin, &mut drop)
+        self.expand(Expansion { n, k, spin, count: 0, visit: &mut drop })
     }
 
-    /// Passes each move to `visit`, and returns how many there were.
-    fn expand(
+    /// The moves as what a checker requires. The lone name of a kind is not expanded, so it serves
+    /// rows of any length.
+    ///
+    /// # Errors
+    /// As for [`move_set`](Self::move_set).
+    pub fn requirement(
         &self,
         n: usize,
         k: usize,
         spin: usize,
-        visit: &mut dyn FnMut(AnyMove),
-    ) -> Result<usize, MoveListError> {
-        let mut expansion = Expansion { n, k, spin, count: 0, visit };
-        for ListItem { text, meaning } in &self.0 {
-            expansion
-                .add_item(meaning)
-                .map_err(|fault| MoveListError { item: text.clone(), fault })?;
+    ) -> Result<Requirement, MoveListError> {
+        match self.0[..] {
+            [ListItem { meaning: Meaning::Every(kind), .. }] => Ok(Requirement::Kind(kind)),
+            _ => self.move_set(n, k, spin).map(Requirement::Moves),
         }
+    }
+
+    fn expand(&self, mut expansion: Expansion<'_>) -> Result<usize, MoveListError> {
+        self.0.iter().try_for_each(|item| item.expand(&mut expansion))?;
         Ok(expansion.count)
+    }
+}
+
+impl ListItem {
+    fn expand(&self, expansion: &mut Expansion<'_>) -> Result<(), MoveListError> {
+        expansion.add_item(&self.meaning).map_err(|fault| MoveListError::at(&self.text, fault))
+    }
+}
+
+impl MoveListError {
+    fn at(item: &str, fault: impl Into<ItemError>) -> Self {
+        Self { item: item.into(), fault: fault.into() }
     }
 }
 
@@ -217,7 +272,11 @@ impl Expansion<'_> {
         let Self { n, k, spin, .. } = *self;
         check_size(n, k)?;
         match *meaning {
-            Meaning::Every(MoveName::Twist) | Meaning::Ranges(MoveName::Twist, _) if k != 2 => {
+            Meaning::Every(MoveKind::Twist)
+            | Meaning::Ranges(MoveKind::Twist, _)
+            | Meaning::Apart(MoveKind::Twist, _)
+                if k != 2 =>
+            {
                 Err(ItemError::UnsignedTwist(k))
             }
             Meaning::Ranges(kind, ref ranges) => {
@@ -229,22 +288,23 @@ impl Expansion<'_> {
                 }
                 Ok(())
             }
-            Meaning::Every(kind @ (MoveName::Flip | MoveName::Rotate | MoveName::Shift)) => {
-                let shortest = if kind == MoveName::Flip && spin % k != 0 { 1 } else { 2 };
+            Meaning::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
+                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
                 (shortest..=n).try_for_each(|len| self.add_named(kind, len, len))
             }
             Meaning::Every(kind) => {
                 // Only a twist changes a row when its two positions are the same.
-                let least_gap = usize::from(kind != MoveName::Twist);
+                let least_gap = usize::from(kind != MoveKind::Twist);
                 for first in 1..=n {
                     (first + least_gap..=n)
                         .try_for_each(|last| self.add_named(kind, first, last))?;
                 }
                 Ok(())
             }
-            Meaning::Adjacent => {
-                (1..n).try_for_each(|left| self.add_named(MoveName::Swap, left, left + 1))
+            Meaning::Apart(kind, gap) => {
+                (1 + gap..=n).try_for_each(|last| self.add_named(kind, last - gap, last))
             }
+            Meaning::Jump => Ok(()),
             Meaning::Perm(ref text) => {
                 let perm = Parser::permutations(k)
                     .with_notation(Notation::OneLine)
@@ -270,14 +330,14 @@ impl Expansion<'_> {
     }
 
     /// The numbers count from 1. A kind that takes one number ignores the second.
-    fn add_named(&mut self, kind: MoveName, first: usize, second: usize) -> Result<(), ItemError> {
+    fn add_named(&mut self, kind: MoveKind, first: usize, second: usize) -> Result<(), ItemError> {
         let step: Move = match kind {
-            MoveName::Flip => Flip::with_spin(first, self.spin).into(),
-            MoveName::Rotate => Rotate::new(first).into(),
-            MoveName::Shift => Shift::new(first).into(),
-            MoveName::Swap => Swap::new(first - 1, second - 1).into(),
-            MoveName::Reverse => Reverse::new(first - 1, second - 1).into(),
-            MoveName::Twist => Twist::new(first - 1, second - 1).into(),
+            MoveKind::Flip => Flip::with_spin(first, self.spin).into(),
+            MoveKind::Rotate => Rotate::new(first).into(),
+            MoveKind::Shift => Shift::new(first).into(),
+            MoveKind::Swap => Swap::new(first - 1, second - 1).into(),
+            MoveKind::Reverse => Reverse::new(first - 1, second - 1).into(),
+            MoveKind::Twist => Twist::new(first - 1, second - 1).into(),
         };
         self.add(step.into())
     }

@@ -154,6 +154,12 @@ pub enum OrderError {
     /// A sample was asked of a span with no rows.
     #[error("there are no rows to draw a sample from")]
     NothingToSample,
+    /// Jumps were asked for in rows with colours.
+    #[error("a jump needs rows without colours, but k is {k}")]
+    ColouredJump {
+        /// The number of colours.
+        k: usize,
+    },
     /// The caller cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),

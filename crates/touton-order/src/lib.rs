@@ -16,10 +16,11 @@ mod lex;
 pub mod limits;
 pub mod listing;
 mod memory;
+mod move_set;
 mod order;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod perm_key;
+mod posa;
 mod radix;
 mod rank;
 mod rank_ops;
@@ -35,6 +36,7 @@ mod walk;
 pub use error::OrderError;
 pub use lex::{Colex, Lex};
 pub use listing::Listing;
+pub use move_set::{MoveSet, Offer};
 pub use order::{Order, Prunable};
 pub use rank::{ParseRankError, Rank};
 pub use rank_range::RankRange;
@@ -64,7 +66,9 @@ pub mod support {
 
     pub use crate::counting::{binomial, multinomial, word_binomial};
     pub use crate::memory::{Bytes, MAX_STORED, check_memory, check_storable, zeroed};
+    pub use crate::posa::RotatingPath;
     pub use crate::radix::product;
+    pub use crate::rank_set::RankSet;
     pub use crate::sample::partial_shuffle;
     pub use crate::walk::size_hint;
 }

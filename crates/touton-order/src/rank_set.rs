@@ -9,10 +9,10 @@ use crate::{OrderError, Rank};
 /// About what a key costs in a B-tree whose nodes are half full.
 const TREE_BYTES_PER_KEY: u64 = 2 * size_of::<Rank>() as u64 + 8;
 
-/// It starts as a tree of ranks, so that a short listing is cheap at any n, and becomes a bit for
+/// A set of ranks. It starts as a tree of ranks, so that a short listing is cheap at any n, and becomes a bit for
 /// each row when that fits and the tree has grown.
 #[derive(Clone, Debug)]
-pub(crate) struct RankSet {
+pub struct RankSet {
     count: Rank,
     /// What a bit for each row takes, if that is within the cap.
     bytes_for_all: Result<u64, OrderError>,
@@ -34,7 +34,11 @@ impl RankSet {
         Self { count, bytes_for_all, max_bytes, store }
     }
 
-    /// Adds a rank, and says whether it is new.
+    /// Adds a rank below the count, and says whether it is new.
+    ///
+    /// # Errors
+    /// If that takes more memory than the cap, or than the system gives.
+    #[inline]
     pub fn insert(&mut self, key: Rank) -> Result<bool, OrderError> {
         debug_assert!(key < self.count);
         let (keys, bytes) = match &mut self.store {
@@ -78,6 +82,7 @@ impl RankSet {
 }
 
 /// Sets a bit, and says whether it was clear.
+#[inline]
 fn set_bit(bits: &mut [u8], key: &Rank) -> bool {
     let key = key.saturated();
     let byte = &mut bits[(key / 8) as usize];

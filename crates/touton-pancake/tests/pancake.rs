@@ -76,11 +76,11 @@ fn a_spin_lists_what_its_flips_reach() -> Result<(), OrderError> {
 fn the_longest_flips_get_stuck_with_three_sides_or_more() -> Result<(), OrderError> {
     for (n, k) in [(2, 3), (2, 4), (3, 3), (4, 3)] {
         assert_eq!(MaxFlip::coloured(n, k), Err(OrderError::MaxFlipStuck { k }));
-        let path = touton_order::greedy::perm_path(
-            Perm::identity(n, k)?,
-            (1..=n).rev().map(Flip::new),
-            1 << 20,
-        )?;
+        let flipped = |perm: &Perm, &len: &usize| {
+            let mut next = perm.clone();
+            next.apply(Flip::new(len)).ok().map(|()| next)
+        };
+        let path = touton_order::greedy::path(Perm::identity(n, k)?, (1..=n).rev(), flipped, 9999);
         assert_eq!(Rank::from(path.count() * k), MinFlip::coloured(n, k)?.count() * 2_u8);
     }
     Ok(())

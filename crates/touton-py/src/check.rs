@@ -1,11 +1,13 @@
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use touton::OrderError;
-use touton::catalog::{multiset_checker, permutation_checker};
+use touton::catalog::listing_checker;
+use touton::notation::MoveList;
+use touton::{Listing, OrderError};
 
 use crate::convert::{RowsIn, spin_mod};
 use crate::error::{OrRaise, Raise};
+use crate::listing::PyListing;
 use crate::running::in_slices;
 
 #[pyclass(module = "touton._native", name = "Checker")]
@@ -15,9 +17,9 @@ pub struct PyChecker {
     rows: u64,
 }
 
-/// The fields of Python's `Report`, in their order.
+/// The fields of Python's `Report`, in their order, and then whether the steps are as required.
 #[derive(IntoPyObject)]
-struct ReportFields(u64, bool, bool, Vec<String>, bool, Vec<String>);
+struct ReportFields(u64, bool, bool, Vec<String>, bool, Vec<String>, bool);
 
 fn finished() -> PyErr {
     PyValueError::new_err("the checker has already reported")
@@ -27,17 +29,18 @@ fn finished() -> PyErr {
 impl PyChecker {
     #[new]
     fn new(
-        n: usize,
-        k: usize,
+        within: &PyListing,
         spin: i64,
-        counts: Option<Vec<usize>>,
+        require: Option<&str>,
         max_memory: u64,
     ) -> PyResult<Self> {
-        let checker = match counts {
-            Some(counts) => multiset_checker(&counts, max_memory),
-            None => permutation_checker(n, k, spin_mod(spin, k), max_memory),
-        };
-        Ok(Self { checker: Some(checker.or_raise()?), rows: 0 })
+        let (within, spin) = (within.span.order(), spin_mod(spin, within.span.order().k()));
+        let mut checker = listing_checker(within, spin, max_memory).or_raise()?;
+        if let Some(moves) = require.map(str::parse::<MoveList>) {
+            let moves = moves.and_then(|it| it.requirement(within.width(), within.k(), spin));
+            checker = checker.requiring(moves.or_raise()?).or_raise()?;
+        }
+        Ok(Self { checker: Some(checker), rows: 0 })
     }
 
     fn push(&mut self, py: Python<'_>, rows: PyReadonlyArray2<u32>) -> PyResult<()> {
@@ -64,6 +67,7 @@ impl PyChecker {
         let kinds = report.kinds().iter().map(ToString::to_string).collect();
         let orders = report.orders().map(Into::into).collect();
         let (distinct, complete) = (report.is_distinct(), report.is_complete());
-        Ok(ReportFields(report.rows(), distinct, complete, kinds, report.is_cyclic(), orders))
+        let (cyclic, follows) = (report.is_cyclic(), report.first_violation().is_none());
+        Ok(ReportFields(report.rows(), distinct, complete, kinds, cyclic, orders, follows))
     }
 }

@@ -94,6 +94,7 @@ impl Raise for SortError {
     fn raise(self) -> PyErr {
         match self {
             Self::Refused(error) => error.raise(),
+            Self::Jumps => PyValueError::new_err(self.to_string()),
             Self::OutOfMemory { .. } => {
                 PyMemoryError::new_err(format!("{self}. Raise `max_memory`"))
             }

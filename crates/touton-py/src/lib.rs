@@ -9,6 +9,7 @@ mod convert;
 mod cycle;
 mod drawing;
 mod error;
+mod graph;
 mod labels;
 mod listing;
 mod network;
@@ -25,6 +26,7 @@ mod _native {
         check::PyChecker,
         constraints::{Prefixes, constrain, count_constrained, pattern},
         cycle::Cycle,
+        graph::PyGraph,
         labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,
         network::{distances, shortest_sort},

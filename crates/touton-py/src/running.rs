@@ -72,10 +72,6 @@ impl Monitor {
         &self.cancel
     }
 
-    pub fn is_cancelled(&self) -> bool {
-        self.cancel.load(Relaxed)
-    }
-
     pub fn report(&self, done: &Rank, total: &Rank) {
         *locked(&self.latest) = Some(ProgressReport { done: done.clone(), total: total.clone() });
     }

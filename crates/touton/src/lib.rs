@@ -20,7 +20,7 @@ pub use touton_network::Network;
 #[doc(inline)]
 pub use touton_notation as notation;
 pub use touton_order::{
-    Colex, Flip, Flow, Iter, Lex, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError,
+    Colex, Flip, Flow, Iter, Lex, Listing, MAX_K, MAX_N, Move, MoveSet, Moves, Order, OrderError,
     ParseRankError, Pattern, PatternError, Perm, PermError, Permute, Prunable, Rank, RankRange,
     Reverse, Rotate, Rows, Span, StartingAt, Swap, SwapReverse, Twist, author, check, greedy, heap,
     kernel, limits, listing, rules, support,

@@ -17,7 +17,9 @@ use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use touton::Perm;
+use touton::network::Graph;
+use touton::{MinFlip, Perm};
+use touton_notation::MoveList;
 
 use crate::generated::first_difference;
 
@@ -41,7 +43,7 @@ const TABLES: &[Table] = &tables! {
     rotation: strings, table_1, full_rotations, multiversal, lemma_4_1, oeis_a122972;
     boustrophedon: sequences, table_1;
     multiset: universal_cycle, cool_lex, heap;
-    ribbon: figure_2, figure_3;
+    ribbon: figure_2, figure_3, greedy;
     network: diameters, burnt_diameters, distances, burnt_distances, other_moves;
     classes: patterns, descents_and_cycles, necklaces, forbidden_cells;
     statistics: eulerian, mahonian, stirling, narayana, others;
@@ -90,6 +92,16 @@ pub fn print(name: &str) -> Result<()> {
 /// The values with no spaces and no colours, as the papers print a short row.
 fn values(perm: &Perm) -> String {
     perm.indices().map(|index| index + 1).join("")
+}
+
+/// The greedy walk through every row of n elements with k colours.
+fn greedy_rows(moves: &str, n: usize, k: usize) -> Result<Vec<Perm>> {
+    let graph = Graph::of(MinFlip::coloured(n, k)?, moves.parse::<MoveList>()?.move_set(n, k, 1)?)?;
+    let (mut walk, mut rows) = (graph.greedy(None, 1 << 20)?, Vec::new());
+    while let Some((row, _)) = walk.next_row()? {
+        rows.push(Perm::from_entries(row.iter().map(|entry| (entry % n, entry / n)), k)?);
+    }
+    Ok(rows)
 }
 
 /// Cells read top to bottom and then left to right, in this many lines.

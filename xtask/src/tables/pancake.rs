@@ -3,7 +3,7 @@ use itertools::Itertools;
 use touton::pancake::{Components, paper};
 use touton::prelude::*;
 
-use super::{in_columns, values};
+use super::{greedy_rows, in_columns, values};
 
 fn entries(entries: &[(usize, usize)]) -> String {
     entries.iter().map(|(index, colour)| format!("{}^{colour}", index + 1)).join(" ")
@@ -21,8 +21,8 @@ pub fn plain_changes() -> Result<Vec<String>> {
 }
 
 pub fn stuck_path() -> Result<Vec<String>> {
-    let path = touton::greedy::perm_path(Perm::identity(2, 3)?, [2, 1].map(Flip::new), 1 << 10)?;
-    Ok(path.map_ok(|(row, _)| row.to_string()).try_collect()?)
+    let rows = greedy_rows("flip 2, flip 1", 2, 3)?;
+    Ok(rows.iter().map(Perm::to_string).collect())
 }
 
 pub fn example_1() -> Result<Vec<String>> {

@@ -1,16 +1,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-use touton::catalog::{self, OrderName, Recipe};
-use touton::check::{Checker, MoveKind, Report};
+use touton::catalog;
+use touton::check::{Checker, Report, Requirement};
 use touton::prelude::*;
-use touton_notation::{Parsed, Parser, Spelling};
+use touton_notation::{MoveList, Parsed, Parser};
 
 use crate::input::Records;
 use crate::options::{
-    HeaderOption, Items, KnownSize, LabelOptions, MemoryLimit, Multiplicities, NotationOption,
-    RepeatOptions, SizeOptions, counts_of,
+    HeaderOption, LabelOptions, ListingRequest, MOVES_HELP, NotationOption, RowOptions,
 };
 use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse};
 use crate::output::{ProgressMeter, Sink, yes_or_no};
@@ -19,44 +17,17 @@ use crate::output::{ProgressMeter, Sink, yes_or_no};
 pub struct CheckArgs {
     /// A file with one permutation on each line, in any notation [default: standard input]
     file: Option<PathBuf>,
-    #[command(flatten)]
-    colours: SizeOptions,
-    /// Also fail unless each step is one move of this kind
-    #[arg(long, value_name = "KIND")]
-    require: Option<RequiredMove>,
-    #[command(flatten)]
-    memory: MemoryLimit,
+    /// Also fail unless each step is one of these moves, such as flip or 'rotate n, swap 1 2'
+    #[arg(long, value_name = "MOVES", long_help = format!("Also fail unless each step is one of these moves\n\n{MOVES_HELP}"))]
+    require: Vec<MoveList>,
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
     header: HeaderOption,
     #[command(flatten)]
-    repeats: RepeatOptions,
+    rows: RowOptions,
     #[command(flatten)]
     names: LabelOptions,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum RequiredMove {
-    Flip,
-    Swap,
-    Twist,
-    Rotate,
-    Reverse,
-    Shift,
-}
-
-impl From<RequiredMove> for MoveKind {
-    fn from(kind: RequiredMove) -> Self {
-        match kind {
-            RequiredMove::Flip => Self::Flip,
-            RequiredMove::Swap => Self::Swap,
-            RequiredMove::Twist => Self::Twist,
-            RequiredMove::Rotate => Self::Rotate,
-            RequiredMove::Reverse => Self::Reverse,
-            RequiredMove::Shift => Self::Shift,
-        }
-    }
 }
 
 /// What the first row, or the options, say of all the rows.
@@ -66,21 +37,18 @@ struct RowChecker {
     width: usize,
     /// The number of values.
     n: usize,
-    zero_based: bool,
+    /// What the message about a wrong step calls the required moves.
+    required: String,
 }
 
 impl CheckArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let mut size = self.colours.size()?;
-        let items = self.repeats.items(&self.names, &mut size)?;
-        if !matches!(items.counts, Multiplicities::Once) && (size.k > 1 || self.colours.has_spin())
-        {
-            refuse!("-k and --spin do not apply here: rows with repeats have no colours");
-        }
-        let reader = self.header.reader(items.parser(&size, &self.notation));
+        let request = self.rows.unordered(&self.notation, &self.names)?;
+        let reader = self.header.reader(request.parser.clone());
         let mut records = Records { reader, input: Some(self.names.open(self.file.as_deref())?) };
         let first = records.advance(&mut io::sink())?.then(|| records.reader.record());
-        let mut expected = self.expected(first, &size, &items).map_err(|it| match first {
+        let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
+        let mut expected = self.expected(first, &request).map_err(|it| match first {
             Some(_) => it.within(format_args!("line {}", records.reader.line())),
             None => it,
         })?;
@@ -89,56 +57,44 @@ impl CheckArgs {
         }
         let report = expected.checker.finish();
         print_report(&report, sink)?;
-        let spelling = items.spelling.zero_based(expected.zero_based);
-        let faults = self.faults(&report, &spelling, expected.n);
+
+        let step = format!("it is not one {} from the row before", expected.required);
+        let repeat = report.first_repeat().map(|line| (line, "it repeats an earlier row"));
+        let mut lines =
+            Vec::from_iter(repeat.into_iter().chain(report.first_violation().zip(Some(&*step))));
+        lines.sort_by_key(|(line, _)| *line);
+        let spelling = request.spelling.zero_based(zero_based);
+        let missing = report
+            .missing_row()
+            .map(|row| format!("{} is missing", spelling.text(row, expected.n)));
+        let faults =
+            lines.iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing);
         Ok(faults.map(Verdict::no).max().unwrap_or(Verdict::Yes))
     }
 
     fn expected(
         &self,
         first: Option<&Parsed>,
-        size: &KnownSize,
-        items: &Items,
+        request: &ListingRequest,
     ) -> CommandResult<RowChecker> {
-        let no_rows = || failure!("the input has no permutations: put one on each line");
-        let width = first.map(|row| row.entries().len()).or(size.known_n()).ok_or_else(no_rows)?;
-        size.admit(width)?;
-        let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
-        let counts = match &items.counts {
-            Multiplicities::Once => {
-                let checker =
-                    catalog::permutation_checker(width, size.k, size.spin, self.memory.bytes)?;
-                let row_count = MinFlip::coloured(width, size.k)?.count();
-                return Ok(RowChecker { checker, row_count, width, n: width, zero_based });
-            }
-            Multiplicities::Given(counts) => counts.clone(),
-            Multiplicities::AsInFirstRow => counts_of(first.ok_or_else(no_rows)?),
+        let listing = match (first, request.size.known_n()) {
+            (Some(row), _) => request.listing_of(row)?,
+            (None, Some(_)) => request.listing()?,
+            (None, None) => refuse!("the input has no permutations: put one on each line"),
         };
-        Ok(RowChecker {
-            checker: catalog::multiset_checker(&counts, self.memory.bytes)?,
-            row_count: Recipe::new(OrderName::Lex).counts(&counts).listing()?.count(),
-            width,
-            n: counts.len(),
-            zero_based,
-        })
-    }
-
-    /// What is wrong with the listing, the earliest line first.
-    fn faults(
-        &self,
-        report: &Report,
-        spelling: &Spelling,
-        n: usize,
-    ) -> impl Iterator<Item = String> {
-        let repeat = report.first_repeat().map(|line| (line, "it repeats an earlier row".into()));
-        let step = self.require.map(MoveKind::from).and_then(|kind| {
-            Some((report.first_break(kind)?, format!("it is not one {kind} from the row before")))
-        });
-        let mut lines: Vec<(u64, String)> = repeat.into_iter().chain(step).collect();
-        lines.sort_by_key(|(line, _)| *line);
-        let missing =
-            report.missing_row().map(|row| format!("{} is missing", spelling.text(row, n)));
-        lines.into_iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing)
+        let (width, k, spin) = (listing.width(), listing.k(), request.size.spin);
+        let mut checker = catalog::listing_checker(&listing, spin, self.rows.memory.bytes)?;
+        let mut required = "of the required moves".into();
+        if !self.require.is_empty() {
+            let moves = MoveList::from_iter(&self.require).requirement(width, k, spin);
+            let moves = moves.map_err(|error| failure!("--require: {error}"))?;
+            if let Requirement::Kind(kind) = &moves {
+                required = kind.to_string();
+            }
+            checker = checker.requiring(moves)?;
+        }
+        let (row_count, n) = (listing.count(), listing.value_count() / k);
+        Ok(RowChecker { checker, row_count, width, n, required })
     }
 }
 

@@ -1,46 +1,52 @@
 use std::io::Write;
 
-use touton::{Network, Rank};
+use touton::{Listing, Network, Rank};
 
-use crate::options::{By, MemoryLimit, SizeOptions};
+use crate::options::{By, LabelOptions, NotationOption, RowOptions};
 use crate::outcome::{CommandResult, Verdict, tell};
 use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct DistancesArgs {
     #[command(flatten)]
-    colours: SizeOptions,
-    #[command(flatten)]
     by: By,
+    /// Count from this row, whose length sets N [default: the sorted row, or else the first]
+    #[arg(long, value_name = "PERM")]
+    start: Option<String>,
     #[command(flatten)]
-    memory: MemoryLimit,
+    notation: NotationOption,
+    #[command(flatten)]
+    rows: RowOptions,
+    #[command(flatten)]
+    names: LabelOptions,
 }
 
 impl DistancesArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let size = self.colours.size()?;
-        let counts = if self.by.is_given() {
-            let graph = self.by.graph(size.n()?, &size, self.memory.bytes)?;
-            graph.distances(By::spare_bytes(&graph, self.memory.bytes))?
-        } else {
-            let network = Network::with_spin(size.n()?, size.k, size.spin)?;
-            let counts = network.distances(self.memory.bytes)?;
-            let components = network.components().count();
-            if components > Rank::from(1_u8) {
-                tell(format_args!("note: this counts one of {} components", components.brief()));
+        let request = self.rows.unordered(&self.notation, &self.names)?;
+        let (listing, start) = request.listing_and_start(self.start.as_deref())?;
+        let (spin, rows, mut counts) = (request.size.spin, listing.count(), Vec::new());
+        let is_network = !self.by.is_given() && listing.as_order().is_some();
+        let network = Network::with_spin(listing.width(), listing.k(), spin)?;
+        ProgressMeter::watch(self.rows.memory.bytes.into(), |limits, progress| {
+            let print = |count: u64| -> CommandResult<()> {
+                let line =
+                    || writeln!(sink, "{} {count}", counts.len()).and_then(|()| sink.flush());
+                progress.suspend(line)?;
+                counts.push(count);
+                Ok(())
+            };
+            if is_network {
+                return network.for_each_distance(limits, print);
             }
-            counts
-        };
-        let (rows, mut reached) = (counts.stacks(), 0);
-        let progress = ProgressMeter::new(&rows.into(), "stacks");
-        for (distance, count) in counts.with_progress(|stacks| progress.advance(stacks)).enumerate()
-        {
-            progress
-                .suspend(|| writeln!(sink, "{distance} {count}").and_then(|()| sink.flush()))?;
-            reached += count;
-        }
-        drop(progress);
-        if reached < rows {
+            let graph = self.by.graph(listing, spin, self.rows.memory.bytes)?;
+            graph.for_each_distance(start.as_deref(), limits, print)
+        })?;
+        let reached = Rank::from(counts.iter().sum::<u64>());
+        if reached < rows && is_network {
+            let components = network.components().count();
+            tell(format_args!("note: this counts one of {} components", components.brief()));
+        } else if reached < rows {
             tell(format_args!("note: these moves reach {reached} of the {rows} rows"));
         }
         Ok(Verdict::Yes)

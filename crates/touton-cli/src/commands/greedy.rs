@@ -1,15 +1,12 @@
-use touton::greedy;
 use touton::prelude::*;
-use touton_notation::{AnyMove, MoveList, parse_count};
+use touton_notation::{MoveList, parse_count};
 
-use crate::options::{MOVES_HELP, MemoryLimit, NotationOption, SizeOptions, moves_of, named};
-use crate::outcome::{CommandResult, Failure, Verdict, refuse};
+use crate::options::{MOVES_HELP, NotationOption, RowOptions, graph_of, named};
+use crate::outcome::{CommandResult, Verdict, refuse};
 use crate::output::{OutputOptions, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct GreedyArgs {
-    #[command(flatten)]
-    colours: SizeOptions,
     /// The moves to try, from the highest priority to the lowest, such as 'flip 2..n' or 'rotate n, swap 1 2'
     #[arg(
         long = "try",
@@ -18,68 +15,60 @@ pub struct GreedyArgs {
         long_help = format!("The moves to try, from the highest priority to the lowest\n\n{MOVES_HELP}")
     )]
     priorities: Vec<MoveList>,
-    /// Start from this row, whose length sets N
+    /// Start from this row, whose length sets N [default: the sorted row, or else the first]
     #[arg(long, value_name = "PERM")]
     start: Option<String>,
     /// Stop after C rows
     #[arg(long, value_name = "C", value_parser = parse_count)]
     count: Option<Rank>,
     #[command(flatten)]
-    memory: MemoryLimit,
-    #[command(flatten)]
     notation: NotationOption,
+    #[command(flatten)]
+    rows: RowOptions,
     #[command(flatten)]
     style: OutputOptions,
 }
 
 impl GreedyArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let mut size = self.colours.size()?;
-        let spelling = self.style.names.spelling(&mut size)?;
-        let parser = self.notation.parser(&size, &spelling);
-        let start = size.start(self.start.as_deref(), &parser)?;
-        let mut printer = self.style.printer(&spelling, sink)?;
-        let start =
-            start.map_or_else(|| Ok::<_, Failure>(Perm::identity(size.n()?, size.k)?), Ok)?;
-        let moves = moves_of(&self.priorities, "--try", start.n(), &size)?;
-        if printer.moves && moves.iter().any(|step| named(step).is_none()) {
-            refuse!("--moves shows only moves that have names, and --try has a permutation");
+        let request = self.rows.unordered(&self.notation, &self.style.names)?;
+        let (listing, start) = request.listing_and_start(self.start.as_deref())?;
+        let mut printer = self.style.printer(&request.spelling, sink)?;
+        let n = listing.value_count() / listing.k();
+        let graph = graph_of(
+            listing,
+            &self.priorities,
+            "--try",
+            request.size.spin,
+            self.rows.memory.bytes,
+        )?;
+        let has_unnamed = graph.moves().moves().iter().any(|step| named(step).is_none());
+        if printer.moves && (has_unnamed || graph.moves().has_jumps()) {
+            let what = if has_unnamed { "a permutation" } else { "jump" };
+            refuse!("--moves shows only moves that have names, and --try has {what}");
         }
 
-        let all = MinFlip::coloured(start.n(), size.k)?.count();
+        let all = graph.vertices();
         let wanted = self.count.into_iter().fold(all.clone(), Rank::min);
-        let path = path(start, moves, self.memory.bytes)?;
-        let (mut progress, mut rows) = (ProgressMeter::beside(sink, || wanted.clone(), "rows"), 0);
-        for (rank, item) in (0..wanted.to_u64().unwrap_or(u64::MAX)).zip(path) {
-            let (perm, step) = item?;
-            printer.row(&perm, itoa::Buffer::new().format(rank), step, sink)?;
+        let mut walk = graph.greedy(start.as_deref(), self.rows.memory.bytes)?;
+        let mut progress = ProgressMeter::beside(sink, || wanted.clone(), "rows");
+        for rank in 0..wanted.to_u64().unwrap_or(u64::MAX) {
+            let Some((row, step)) = walk.next_row()? else { break };
+            printer.entries(
+                row,
+                n,
+                itoa::Buffer::new().format(rank),
+                step.and_then(named),
+                sink,
+            )?;
             progress.count_row();
-            rows = rank + 1;
         }
         drop(progress);
         sink.flush_if_open()?;
-        Ok(match Rank::from(rows) < wanted {
-            true if rows == 1 => Verdict::no(format_args!("stuck after 1 row, of {}", all.brief())),
-            true => Verdict::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
-            false => Verdict::Yes,
+        Ok(match walk.rows() {
+            rows if Rank::from(rows) == wanted => Verdict::Yes,
+            1 => Verdict::no(format_args!("stuck after 1 row, of {}", all.brief())),
+            rows => Verdict::no(format_args!("stuck after {rows} rows, of {}", all.brief())),
         })
     }
-}
-
-/// Rows, each with the move that led to it if that has a name.
-type GreedyPath = Box<dyn Iterator<Item = Result<(Perm, Option<Move>), OrderError>>>;
-
-fn path(start: Perm, moves: Vec<AnyMove>, max_bytes: u64) -> CommandResult<GreedyPath> {
-    if let Some(moves) = moves.iter().map(named).collect::<Option<Vec<_>>>() {
-        return Ok(Box::new(greedy::perm_path(start, moves, max_bytes)?));
-    }
-    // This path keeps whole rows, in a tree whose nodes are half full.
-    let row_bytes = 2 * size_of::<Perm>() + 2 * size_of::<u16>() * start.n();
-    let max_rows = usize::try_from(max_bytes).unwrap_or(usize::MAX) / row_bytes;
-    let apply = |row: &Perm, step: &AnyMove| {
-        let mut next = row.clone();
-        step.apply(&mut next).ok().map(|()| next)
-    };
-    let path = greedy::path(start, moves, apply, max_rows);
-    Ok(Box::new(path.map(|item| item.map(|(row, step)| (row, step.as_ref().and_then(named))))))
 }

@@ -7,6 +7,7 @@ mod distances;
 mod draw;
 mod each;
 mod greedy;
+mod hamilton;
 mod list;
 mod lookup;
 mod network;
@@ -99,7 +100,7 @@ cycles (cyc), and the occurrences of any pattern, such as 132.")]
   touton draw cool-lex --counts 2,2 -o shifts.svg
   touton draw min-flip -n 3 -k 2 --count 24 --style ribbons -o ribbons.svg")]
     Draw(draw::DrawArgs),
-    /// Describe the pancake network, or export it as a graph
+    /// Describe, export or draw the pancake network, or the graph of other moves
     #[command(after_help = "Examples:
   touton network -n 2 -k 4 --spin 2
   touton network -n 4 --format dot -o network.dot
@@ -121,8 +122,17 @@ counted once. Otherwise they are directed. A flip that changes nothing is not an
     /// Print the greedy path for a list of moves
     #[command(after_help = "Examples:
   touton greedy -n 3 --try 'flip 2, flip 3'
-  touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check")]
+  touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check
+  touton greedy -n 4 --try 'largest adjacent'
+  touton greedy --counts 2,2 --try jump
+  touton greedy -n 4 --avoid 231 --try jump")]
     Greedy(greedy::GreedyArgs),
+    /// Search for a path or a cycle that visits every row by some moves
+    #[command(after_help = "Examples:
+  touton hamilton -n 4 --by 'swap 1 2..n' --cycle
+  touton hamilton --counts 3,3 --by adjacent --moves
+  touton hamilton -n 7 --descents 2,4,6 --by swap")]
+    Hamilton(hamilton::HamiltonArgs),
     /// Print the best assignment, path, tour or ordering for a table of costs
     #[command(after_help = "Examples:
   printf '9 2 inf\\n6 4 3\\n5 8 1\\n' | touton best --linear - --count 3
@@ -159,6 +169,7 @@ impl Command {
             Self::Distances(command) => command.run(sink),
             Self::Sort(command) => command.run(sink),
             Self::Greedy(command) => command.run(sink),
+            Self::Hamilton(command) => command.run(sink),
             Self::Best(command) => command.run(sink),
             Self::Completions(command) => command.run(definition(), sink),
         }

@@ -1,27 +1,27 @@
 use std::io::Write;
 
 use touton::Network;
-use touton::network::CayleyGraph;
+use touton::catalog::{AnyListing, OrderName};
+use touton::limits::Limits;
+use touton::network::Graph;
 use touton::prelude::*;
 use touton_notation::Spelling;
 
-use crate::options::{By, LabelOptions, MemoryLimit, PictureLimit, SizeOptions};
+use crate::options::{By, LabelOptions, NotationOption, PictureLimit, RowOptions, named};
 use crate::outcome::{CommandResult, Verdict, refuse, tell};
 use crate::output::{Content, ProgressMeter, Sink, yes_or_no};
 
 #[derive(clap::Args)]
 pub struct NetworkArgs {
     #[command(flatten)]
-    colours: SizeOptions,
-    #[command(flatten)]
     by: By,
     /// What to print
     #[arg(long, default_value = "text")]
     format: GraphFormat,
     #[command(flatten)]
-    memory: MemoryLimit,
-    #[command(flatten)]
     picture: PictureLimit,
+    #[command(flatten)]
+    rows: RowOptions,
     #[command(flatten)]
     names: LabelOptions,
 }
@@ -38,132 +38,81 @@ enum GraphFormat {
     Svg,
 }
 
-/// What an export needs to know of a graph before it visits the vertices.
-struct Outline {
-    name: &'static str,
-    vertices: MinFlip,
-    /// How often the text names a vertex, at the least.
-    mentions: Rank,
-    is_directed: bool,
-}
-
-/// An edge that leaves a vertex.
-struct OutEdge {
-    /// As DOT writes it.
-    label: String,
-    to: Perm,
-}
-
 impl NetworkArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let mut size = self.colours.size()?;
-        let spelling = self.names.spelling(&mut size)?;
-        let network = Network::with_spin(size.n()?, size.k, size.spin)?;
-        let graph = self.by.graph(network.n(), &size, self.memory.bytes)?;
+        let request = self.rows.unordered(&NotationOption::default(), &self.names)?;
+        let (mut listing, spelling, spin) =
+            (request.listing()?, &request.spelling, request.size.spin);
+        let (n, k) = (listing.width(), listing.k());
+        let is_network = !self.by.is_given() && listing.as_order().is_some();
+        if listing.as_order().is_some() {
+            listing = OrderName::MinFlip.order(n, k)?.into();
+        }
+        let network = Network::with_spin(n, k, spin)?;
+        let graph = || self.by.graph(listing.clone(), spin, self.rows.memory.bytes);
         sink.announce(match self.format {
             GraphFormat::Text | GraphFormat::Edges => Content::Text,
             GraphFormat::Dot => Content::Dot,
             GraphFormat::Svg => Content::Svg,
         })?;
-        if self.format == GraphFormat::Edges && spelling.label_list().is_some() {
-            refuse!("an edge list cannot quote labels: use --format dot or svg");
-        }
-        match self.by.is_given() {
-            true => self.describe_graph(&graph, &spelling, sink)?,
-            false => self.describe_network(&network, &spelling, sink)?,
+        let picture = self.picture.picture(spelling);
+        match self.format {
+            GraphFormat::Text if is_network => summarise(&network, sink)?,
+            GraphFormat::Text => summarise_graph(&graph()?, self.rows.memory.bytes.into(), sink)?,
+            GraphFormat::Svg if is_network => {
+                sink.draw(|canvas| picture.network(&network, canvas))?
+            }
+            GraphFormat::Svg => {
+                let graph = graph()?;
+                sink.draw(|canvas| picture.graph(&graph, canvas))?
+            }
+            GraphFormat::Edges if spelling.label_list().is_some() => {
+                refuse!("an edge list cannot quote labels: use --format dot or svg")
+            }
+            GraphFormat::Edges | GraphFormat::Dot => {
+                self.export(&graph()?, is_network, spelling, sink)?
+            }
         }
         Ok(Verdict::Yes)
     }
 
-    fn describe_network(
-        &self,
-        network: &Network,
-        spelling: &Spelling,
-        sink: &mut Sink,
-    ) -> CommandResult<()> {
-        match self.format {
-            GraphFormat::Text => summarise(network, sink),
-            GraphFormat::Svg => {
-                sink.draw(|canvas| self.picture.picture(spelling).network(network, canvas))
-            }
-            GraphFormat::Edges | GraphFormat::Dot => {
-                let outline = Outline {
-                    name: "pancakes",
-                    vertices: MinFlip::coloured(network.n(), network.k())?,
-                    mentions: network.edges() * 2_u8,
-                    is_directed: network.is_directed(),
-                };
-                let edge = |(flip, to): (Flip, _)| OutEdge { label: flip.len().to_string(), to };
-                let edges_from =
-                    |from: &Perm| Ok(network.neighbours_out(from)?.map(edge).collect());
-                self.export(&outline, edges_from, spelling, sink)
-            }
-        }
-    }
-
-    fn describe_graph(
-        &self,
-        graph: &CayleyGraph,
-        spelling: &Spelling,
-        sink: &mut Sink,
-    ) -> CommandResult<()> {
-        match self.format {
-            GraphFormat::Text => {
-                summarise_graph(graph, By::spare_bytes(graph, self.memory.bytes), sink)
-            }
-            GraphFormat::Svg => {
-                sink.draw(|canvas| self.picture.picture(spelling).cayley_graph(graph, canvas))
-            }
-            GraphFormat::Edges | GraphFormat::Dot => {
-                let edges = graph.edges(By::spare_bytes(graph, self.memory.bytes))?;
-                let outline = Outline {
-                    name: "cayley",
-                    vertices: MinFlip::coloured(graph.n(), graph.k())?,
-                    // Moves that make no edge must not start a walk through every vertex, unchecked.
-                    mentions: (edges.count() * 2_u8).max(graph.vertices()),
-                    is_directed: edges.is_directed(),
-                };
-                let edge = |(step, to)| OutEdge { label: format!(r#""{step}""#), to };
-                let edges_from = |from: &Perm| Ok(edges.neighbours_out(from)?.map(edge).collect());
-                self.export(&outline, edges_from, spelling, sink)
-            }
-        }
-    }
-
     fn export(
         &self,
-        outline: &Outline,
-        edges_from: impl Fn(&Perm) -> CommandResult<Vec<OutEdge>>,
+        graph: &Graph<AnyListing>,
+        is_network: bool,
         spelling: &Spelling,
         sink: &mut Sink,
     ) -> CommandResult<()> {
-        let Outline { vertices, is_directed, .. } = outline;
+        let (listing, limits) = (graph.listing(), Limits::from(self.rows.memory.bytes));
+        let edges = ProgressMeter::watch(limits, |limits, _| graph.edges(limits))?;
         // Labels may repeat, so vertices go by their numbers.
-        let numbers = self.names.numbers(vertices.k());
-        let name = |stack: &Perm| numbers.perm_text(stack, ',');
-        // The graph streams, but whatever reads it must hold at least its text.
-        let (needed, limit) =
-            (&outline.mentions * (name(&vertices.first()).len() + 1), self.memory.bytes);
-        if needed > limit.into() {
-            return Err(OrderError::MemoryLimit { needed, limit }.into());
-        }
+        let (numbers, n) = (self.names.numbers(listing.k()), listing.value_count() / listing.k());
+        let name = |row: &[usize]| numbers.text(row, n).replace(' ', ",");
+        // The graph streams, but whatever reads it must hold at least its text. Moves that make no edge
+        // must not start a walk through every vertex, unchecked.
+        let name_len = graph.start(None)?.map_or(0, |row| name(&row).len() + 1);
+        limits.check_memory((edges.count * 2_u8).max(graph.vertices()) * name_len)?;
 
         let dot = self.format == GraphFormat::Dot;
-        let (kind, link) = if *is_directed { ("digraph", "->") } else { ("graph", "--") };
-        let mut progress = ProgressMeter::beside(sink, || vertices.count(), "stacks");
+        let (kind, link) = if edges.is_directed { ("digraph", "->") } else { ("graph", "--") };
+        let mut progress = ProgressMeter::beside(sink, || graph.vertices(), "rows");
         if dot {
-            writeln!(sink, "{kind} {} {{", outline.name)?;
+            writeln!(sink, "{kind} {} {{", if is_network { "pancakes" } else { "cayley" })?;
         }
-        for stack in vertices.iter() {
-            let from = name(&stack);
+        for row in listing.iter() {
+            let from = name(&row);
             if dot {
-                let label = dot_text(&spelling.perm_text(&stack, ' '));
-                writeln!(sink, r#"  "{from}" [label="{label}"];"#)?;
+                writeln!(sink, r#"  "{from}" [label="{}"];"#, dot_text(&spelling.text(&row, n)))?;
             }
-            for OutEdge { label, to } in edges_from(&stack)? {
-                match (*is_directed || stack < to).then(|| name(&to)) {
+            for (to, step) in graph.neighbours(&row)? {
+                let label = || match (step, step.and_then(named)) {
+                    (_, Some(Move::Flip(flip))) if is_network => flip.len().to_string(),
+                    (Some(step), _) => format!(r#""{step}""#),
+                    (None, _) => "jump".into(),
+                };
+                match (edges.is_directed || row < to).then(|| name(&to)) {
                     Some(to) if dot => {
-                        writeln!(sink, r#"  "{from}" {link} "{to}" [label={label}];"#)?
+                        writeln!(sink, r#"  "{from}" {link} "{to}" [label={}];"#, label())?
                     }
                     Some(to) => writeln!(sink, "{from} {to}")?,
                     None => {}
@@ -194,22 +143,19 @@ fn summarise(network: &Network, sink: &mut Sink) -> CommandResult<()> {
     Ok(())
 }
 
-fn summarise_graph(graph: &CayleyGraph, max_bytes: u64, sink: &mut Sink) -> CommandResult<()> {
-    let edges = graph.edges(max_bytes)?;
+fn summarise_graph(
+    graph: &Graph<AnyListing>,
+    limits: Limits<'_>,
+    sink: &mut Sink,
+) -> CommandResult<()> {
+    let edges = ProgressMeter::watch(limits, |limits, _| graph.edges(limits))?;
     writeln!(sink, "vertices: {}", graph.vertices())?;
-    writeln!(sink, "edges: {}", edges.count())?;
-    writeln!(sink, "directed: {}", yes_or_no(edges.is_directed()))?;
+    writeln!(sink, "edges: {}", edges.count)?;
+    writeln!(sink, "directed: {}", yes_or_no(edges.is_directed))?;
     sink.flush()?;
-    // The components of a Cayley graph all have one size, so a search of one gives their number.
-    let search = match graph.distances(max_bytes) {
-        Ok(search) => search,
-        Err(refusal) => {
-            tell(format_args!("note: the components are not counted: {refusal}"));
-            return Ok(());
-        }
-    };
-    let (rows, progress) = (search.stacks(), ProgressMeter::new(&graph.vertices(), "stacks"));
-    let reached: u64 = search.with_progress(|stacks| progress.advance(stacks)).sum();
-    drop(progress);
-    Ok(writeln!(sink, "components: {}", rows / reached)?)
+    match ProgressMeter::watch(limits, |limits, _| graph.components(limits)) {
+        Ok(components) => writeln!(sink, "components: {components}")?,
+        Err(refusal) => tell(format_args!("note: the components are not counted: {refusal}")),
+    }
+    Ok(())
 }

@@ -2,12 +2,14 @@ use std::fmt::Display;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
+use touton::limits::Limits;
 use touton::network::{AnyMove, CayleyGraph, SortError};
-use touton::{Network, OrderError, Perm};
+use touton::{Listing, MinFlip, Network, OrderError, Perm};
 
 use super::each::{Negative, answer_each};
 use crate::options::{
     By, HeaderOption, KnownSize, LabelOptions, MemoryLimit, NotationOption, SizeOptions, named,
+    seconds,
 };
 use crate::outcome::{CommandResult, refuse};
 use crate::output::{Printer, ProgressMeter, Sink};
@@ -36,21 +38,16 @@ pub struct SortArgs {
     names: LabelOptions,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("expected a number of seconds, such as 60 or 0.5")
-}
-
 impl SortArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
         let mut printer = Printer::steps(&spelling, sink);
         let parser = self.notation.parser(&size, &spelling);
-        let graph_for = |n| self.by.graph(n, &size, self.memory.bytes);
+        let graph_for =
+            |n| self.by.graph(MinFlip::coloured(n, size.k)?, size.spin, self.memory.bytes);
         // The graph for the latest n. If the options give n, bad moves are refused before any input.
-        let mut graph = size.known_n().map(graph_for).transpose()?;
+        let mut graph = size.known_n().filter(|_| self.by.is_given()).map(graph_for).transpose()?;
         answer_each(&self.perm, parser, &self.header, &self.names, sink, |parsed, sink| {
             let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
@@ -59,7 +56,7 @@ impl SortArgs {
                 return self.sort_by_flips(stack, &size, &mut printer, sink);
             }
             let graph = match &mut graph {
-                Some(graph) if graph.n() == stack.n() => graph,
+                Some(graph) if graph.listing().width() == stack.n() => graph,
                 stale => {
                     // The old moves go first, so that two lists are never held at once.
                     *stale = None;
@@ -78,7 +75,7 @@ impl SortArgs {
         sink: &mut Sink,
     ) -> CommandResult<Option<Negative>> {
         let network = Network::with_spin(stack.n(), size.k, size.spin)?;
-        let found = match network.sort_until(&stack, self.timer()) {
+        let found = match self.timed(|limits| network.sort_within(&stack, limits)) {
             Err(OrderError::TooLongToStore { limit }) => refuse!(
                 "this stack is too large to sort with k={}: one pancake at a time, it would take \
                  more than {limit} flips",
@@ -115,7 +112,7 @@ impl SortArgs {
         printer: &mut Printer,
         sink: &mut Sink,
     ) -> CommandResult<Option<Negative>> {
-        if self.steps && graph.moves().iter().any(|step| named(step).is_none()) {
+        if self.steps && graph.moves().moves().iter().any(|step| named(step).is_none()) {
             refuse!("--steps shows only moves that have names, and --by has a permutation");
         }
         let gave_up = |option, least| {
@@ -124,19 +121,18 @@ impl SortArgs {
                 "gave up at {option}: at least {least} {needed}. Raise it to search further"
             ))
         };
-        let moves =
-            match graph.sort_until(&row, By::spare_bytes(graph, self.memory.bytes), self.timer()) {
-                Ok(Some(moves)) => moves,
-                Ok(None) => return unsorted("those moves cannot sort that row".into()),
-                Err(SortError::Stopped { lower_bound, .. }) => {
-                    return gave_up("--time-limit", lower_bound);
-                }
-                Err(SortError::OutOfMemory { lower_bound, .. }) => {
-                    return gave_up("--max-memory", lower_bound);
-                }
-                Err(SortError::Refused(error)) => return Err(error.into()),
-                Err(error) => refuse!("{error}"),
-            };
+        let moves = match self.timed(|limits| graph.sort(&row, limits)) {
+            Ok(Some(moves)) => moves,
+            Ok(None) => return unsorted("those moves cannot sort that row".into()),
+            Err(SortError::Stopped { lower_bound, .. }) => {
+                return gave_up("--time-limit", lower_bound);
+            }
+            Err(SortError::OutOfMemory { lower_bound, .. }) => {
+                return gave_up("--max-memory", lower_bound);
+            }
+            Err(SortError::Refused(error)) => return Err(error.into()),
+            Err(error) => refuse!("{error}"),
+        };
         if self.steps {
             print_steps(row, moves.into_iter(), printer, sink)?;
         } else {
@@ -145,16 +141,12 @@ impl SortArgs {
         Ok(None)
     }
 
-    /// Says whether the time limit has passed, and shows the time so far until it is dropped.
-    fn timer(&self) -> impl FnMut() -> bool {
-        let (start, mut shown) = (Instant::now(), 0);
-        let progress = ProgressMeter::new(&self.time_limit.as_millis().into(), "ms allowed");
-        move || {
-            let (elapsed, before) = (start.elapsed(), shown);
-            shown = elapsed.as_millis() as u64;
-            progress.advance(shown - before);
-            elapsed >= self.time_limit
-        }
+    /// Does a search within the limits. Nothing tells how long it will take, so the bar shows the time.
+    fn timed<R>(&self, search: impl FnOnce(Limits<'_>) -> R) -> R {
+        let (start, allowed) = (Instant::now(), self.time_limit.as_millis().into());
+        let meter = ProgressMeter::of_share();
+        let show = |_: &_, _: &_| meter.set_share(&start.elapsed().as_millis().into(), &allowed);
+        search(Limits::from(self.memory.bytes).time_limit(self.time_limit).progress(&show))
     }
 }
 

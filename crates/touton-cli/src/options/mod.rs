@@ -14,9 +14,9 @@ mod values;
 
 pub use class::{ClassOptions, PlaceOptions, RowShape};
 pub use limits::{MemoryLimit, PictureLimit};
-pub use moves::{By, MOVES_HELP, moves_of, named};
+pub use moves::{By, MOVES_HELP, graph_of, named, seconds};
 pub use names::LabelOptions;
-pub use order::{ListingRequest, OrderOptions};
+pub use order::{ListingRequest, OrderOptions, RowOptions};
 pub use reading::{HeaderOption, NotationOption};
 pub use repeats::{Items, Multiplicities, RepeatOptions, counts_of};
 pub use score::{ScoreInput, ScoreOptions, ScoreTables, TableReading};

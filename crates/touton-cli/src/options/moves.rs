@@ -1,10 +1,12 @@
 //! The options that take a list of moves.
 
-use touton::network::CayleyGraph;
-use touton::{Move, OrderError};
-use touton_notation::{AnyMove, MoveList};
+use std::time::Duration;
 
-use super::KnownSize;
+use touton::limits::Limits;
+use touton::network::Graph;
+use touton::{Listing, Move, MoveSet};
+use touton_notation::{AnyMove, MoveList, MoveListError};
+
 use crate::outcome::{CommandResult, failure};
 
 /// What the long help says of MOVES.
@@ -12,8 +14,10 @@ pub const MOVES_HELP: &str = "MOVES is a list with commas:
   flip 3, swap 1 2, shift n, rotate n-1       One move
   flip 2..n, flip n..2, swap 1 2..n           One for each number of the range
   flip, swap, reverse, twist, rotate, shift   Every move of that kind
-  adjacent                                    Every swap of neighbours
-  [2, 3, 1], [-2 -1 3]                        Any permutation, as a move";
+  adjacent, adjacent-twist, sign              Every swap or twist of neighbours, or twist of one entry
+  [2, 3, 1], [-2 -1 3]                        Any permutation, as a move
+  largest ITEM                                Its moves, by the largest value that each changes
+  jump                                        A value slides past smaller ones, to the nearest row";
 
 #[derive(clap::Args)]
 pub struct By {
@@ -27,54 +31,40 @@ impl By {
         !self.by.is_empty()
     }
 
-    /// A short list such as `twist` can stand for a million moves, so they are counted before any is
-    /// stored.
-    pub fn graph(&self, n: usize, size: &KnownSize, max_bytes: u64) -> CommandResult<CayleyGraph> {
-        let mut count = 0;
-        for list in &self.by {
-            count += list.count(n, size.k, size.spin).map_err(|error| failure!("--by: {error}"))?;
-        }
-        let needed = charged_bytes(count);
-        if needed > max_bytes {
-            return Err(OrderError::MemoryLimit { needed: needed.into(), limit: max_bytes }.into());
-        }
-        Ok(CayleyGraph::new(n, size.k, moves_of(&self.by, "--by", n, size)?)?)
-    }
-
-    /// What is left of a limit on memory for a search, once the graph holds its moves.
-    pub fn spare_bytes(graph: &CayleyGraph, max_bytes: u64) -> u64 {
-        max_bytes.saturating_sub(charged_bytes(graph.moves().len()))
+    pub fn graph<L: Listing>(
+        &self,
+        listing: L,
+        spin: usize,
+        max_bytes: u64,
+    ) -> CommandResult<Graph<L>> {
+        let flips = ["flip".parse().expect("it is a list of moves")];
+        graph_of(listing, if self.is_given() { &self.by } else { &flips }, "--by", spin, max_bytes)
     }
 }
 
-/// The memory that this many moves count for. A list of up to 1 MiB is free, like the program itself,
-/// so that a tiny limit still allows a tiny search.
-fn charged_bytes(moves: usize) -> u64 {
-    let bytes = moves as u64 * size_of::<AnyMove>() as u64;
-    if bytes > 1 << 20 { bytes } else { 0 }
-}
-
-/// The moves that an option stands for. It has a list for each time that it was given.
-pub fn moves_of(
+/// The graph of an option's moves, which has a list for each time that it was given. A short list such
+/// as `twist` can stand for a million moves, so they are counted before any is stored.
+pub fn graph_of<L: Listing>(
+    listing: L,
     lists: &[MoveList],
     option: &str,
-    n: usize,
-    size: &KnownSize,
-) -> CommandResult<Vec<AnyMove>> {
-    let mut moves = Vec::new();
-    for list in lists {
-        let more =
-            list.moves(n, size.k, size.spin).map_err(|error| failure!("{option}: {error}"))?;
-        // Taking the first list whole saves a copy of it, which would double the peak memory.
-        match moves.is_empty() {
-            true => moves = more,
-            false => moves.extend(more),
-        }
-    }
-    Ok(moves)
+    spin: usize,
+    max_bytes: u64,
+) -> CommandResult<Graph<L>> {
+    let (list, n, k) = (MoveList::from_iter(lists), listing.width(), listing.k());
+    let refusal = |error: MoveListError| failure!("{option}: {error}");
+    let count = list.count(n, k, spin).map_err(refusal)?;
+    Limits::from(max_bytes).check_memory(MoveSet::bytes_for(count))?;
+    Ok(Graph::of(listing, list.move_set(n, k, spin).map_err(refusal)?)?)
 }
 
 /// The move, if it is of a kind that a row's line can show.
 pub fn named(step: &AnyMove) -> Option<Move> {
     if let AnyMove::Named(step) = step { Some(*step) } else { None }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 60 or 0.5")
 }

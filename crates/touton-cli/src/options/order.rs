@@ -73,29 +73,42 @@ pub struct ListingRequest {
 
 impl OrderOptions {
     pub fn request(&self, names: &LabelOptions) -> CommandResult<ListingRequest> {
-        self.rows.request(self.order, self.start.as_deref(), &self.notation, names)
+        self.rows.request(Some(self.order), self.start.as_deref(), &self.notation, names)
     }
 }
 
 impl RowOptions {
-    /// The rows in the order that has this name, which may start elsewhere than usual.
-    pub fn request(
+    /// The rows, for a command that brings its own moves. `--spin` is then a setting of those.
+    pub fn unordered(
         &self,
-        name: OrderName,
+        notation: &NotationOption,
+        names: &LabelOptions,
+    ) -> CommandResult<ListingRequest> {
+        self.request(None, None, notation, names)
+    }
+
+    /// The rows in some order, which may start elsewhere than usual.
+    fn request(
+        &self,
+        order: Option<OrderName>,
         start: Option<&str>,
         notation: &NotationOption,
         names: &LabelOptions,
     ) -> CommandResult<ListingRequest> {
-        let mut size = self.size.size_with_default(name.default_k())?;
+        let mut size = self.size.size_with_default(order.map_or(1, OrderName::default_k))?;
         let items = self.repeats.items(names, &mut size)?;
+        let has_repeats = !matches!(items.counts, Multiplicities::Once);
+        let can_have_colours = !has_repeats && self.choose.is_none();
+        let usual =
+            if size.k > 1 && can_have_colours { OrderName::MinFlip } else { OrderName::Lex };
+        let name = order.unwrap_or(usual);
         let mut recipe = Recipe::new(name).k(size.k);
-        if self.size.has_spin() {
+        if self.size.has_spin() && (order.is_some() || !can_have_colours) {
             recipe = recipe.spin(size.spin);
         }
         if let Some(r) = self.choose {
             recipe = recipe.choose(r);
         }
-        let has_repeats = !matches!(items.counts, Multiplicities::Once);
         // Settings that do not go together are refused now, and not when the first row is read.
         let smallest = if has_repeats { recipe.clone().counts(&[]) } else { recipe.clone().n(0) };
         let empty = touton::Perm::identity(0, size.k)?;
@@ -143,6 +156,21 @@ impl ListingRequest {
     /// The listing that this should be a row of.
     pub fn listing_of(&self, row: &Parsed) -> CommandResult<AnyListing> {
         self.class_of(self.unconstrained(Some(row).filter(|_| !self.is_choice))?)
+    }
+
+    /// The listing, and the row of it that `--start` gives.
+    pub fn listing_and_start(
+        &self,
+        start: Option<&str>,
+    ) -> CommandResult<(AnyListing, Option<Vec<usize>>)> {
+        let Some(text) = start else { return Ok((self.listing()?, None)) };
+        let read = || -> CommandResult<_> {
+            let row = self.parser.parse(text)?;
+            let listing = self.listing_of(&row)?;
+            listing.rank(row.entries())?;
+            Ok((listing, Some(row.entries().into())))
+        };
+        read().map_err(|fault| fault.within("--start"))
     }
 
     /// The number of rows, which needs less memory than their listing.

@@ -5,7 +5,7 @@ use touton_notation::{Notation, Parser, Reader, Spelling, Subject};
 use super::KnownSize;
 use super::values::switch;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct NotationOption {
     /// How to read a permutation that could be read in two ways
     #[arg(long, help_heading = "Input")]

@@ -7,6 +7,7 @@ use touton::search::Search;
 
 use crate::advice::with_option_names;
 use crate::outcome::tell;
+use touton::limits::Limits;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -41,6 +42,12 @@ impl ProgressMeter {
         let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left").ok();
         progress.bar.iter().zip(style).for_each(|(bar, style)| bar.set_style(style));
         progress
+    }
+
+    /// Does some work within limits that show its progress.
+    pub fn watch<R>(limits: Limits<'_>, work: impl FnOnce(Limits<'_>, &Self) -> R) -> R {
+        let meter = Self::of_share();
+        work(limits.progress(&|done, total| meter.set_share(done, total)), &meter)
     }
 
     pub fn set_share(&self, done: &Rank, total: &Rank) {

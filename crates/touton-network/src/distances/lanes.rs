@@ -135,7 +135,7 @@ mod tests {
     /// No test can afford the marks for n=16, where all three groups of digits are full.
     #[test]
     fn the_longest_rows_rank_as_their_digits_say() {
-        let ranking = Ranking::new(MOST, 2);
+        let ranking = Ranking::new(MOST, 2).unwrap();
         let step = Perm::from_entries((0..MOST).map(|at| (at * 7 % MOST, at % 2)), 2).unwrap();
         let (mut odometer, mut block) = (Odometer::new(&ranking, false), StackBatch::new(&ranking));
         odometer.advance_to(ranking.sorted());

@@ -5,7 +5,7 @@ use core::ops::Range;
 use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
-use touton_order::support::{check_memory, zeroed};
+use touton_order::support::zeroed;
 use touton_pancake::{OrderError, Rank};
 
 /// A row is unseen, done, or has one of the two marks between, which the frontiers take in turn.
@@ -18,10 +18,8 @@ const LOW_BITS: u32 = 0x5555_5555;
 pub struct Marks(Vec<AtomicU32>);
 
 impl Marks {
-    /// The bytes that so many rows need, if that is within the limit.
-    pub fn bytes_for(rows: &Rank, max_bytes: u64) -> Result<u64, OrderError> {
-        let words = (rows + (ROWS_PER_WORD - 1)) / ROWS_PER_WORD;
-        check_memory(words * size_of::<u32>(), max_bytes)
+    pub fn bytes_for(rows: &Rank) -> Rank {
+        (rows + (ROWS_PER_WORD - 1)) / ROWS_PER_WORD * size_of::<u32>()
     }
 
     pub fn unseen(rows: u64) -> Result<Self, OrderError> {

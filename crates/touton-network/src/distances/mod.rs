@@ -1,132 +1,116 @@
-//! Breadth-first search from the sorted row, with two bits for each row.
+//! Breadth-first search from one row, with two bits for each row.
 //!
 //! The step from one frontier to the next is cut into tasks for the threads, in one of three ways:
 //!
 //! - A small frontier is kept as a list too. Without that, a graph with thousands of distances
 //!   would spend all its time scanning the marks.
 //! - A large frontier is found by a scan of the marks.
-//! - Late in the search it is quicker to ask of each unseen row whether the frontier leads to it.
+//! - Late in a search of a Cayley graph, it is quicker to ask of each unseen row whether the
+//!   frontier leads to it.
 
 mod lanes;
 mod marks;
 mod odometer;
 mod task;
 
-use alloc::vec::Vec;
-use core::iter::FusedIterator;
-use core::{fmt, mem};
+use alloc::vec::{self, Vec};
 
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
-use touton_pancake::{OrderError, Rank};
+use touton_order::limits::Limits;
+use touton_pancake::{Listing, OrderError, Rank};
 
 use self::marks::{DONE, Marks};
 use self::odometer::{MOST, Ranking};
 use self::task::{ExpansionTask, Generators, Reached, TaskRows};
-use crate::{CayleyGraph, Network, Stopped};
+use crate::graph::Graph;
+use crate::network::Network;
 
 /// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
 const WORDS_PER_TASK: usize = 1 << 12;
 const LISTED_ROWS_PER_TASK: usize = 1 << 10;
-/// How many tasks each thread does between two calls of `stop`.
-const TASKS_BETWEEN_STOPS: usize = 32;
+/// How many tasks each thread does between two reports of progress.
+const TASKS_BETWEEN_REPORTS: usize = 32;
 /// Listing a row costs about as much as scanning this many words of marks.
 const WORDS_PER_LISTED_ROW: usize = 32;
 
 impl Network {
-    /// Counts the stacks at each distance from the sorted one, by breadth-first search. The last
+    /// The number of stacks at each distance from the sorted one, by breadth-first search. The last
     /// distance is the diameter. Stacks in other components are at no distance.
     ///
     /// Complexity: two bits of memory and O(n) time for each stack. It takes up to a quarter more
-    /// memory, if `max_bytes` allows, to spare a scan of all the stacks at each distance.
+    /// memory, if the limit allows, to spare a scan of all the stacks at each distance.
     ///
     /// # Errors
-    /// At once, if that needs more than `max_bytes` or the system refuses it.
-    pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
-        let rows = self.components().size();
-        BreadthFirst::start(self.n, self.spin.sides, &rows, max_bytes, || Ok(Generators::Flips))
+    /// At once, if that needs more memory than the limit or the system gives; or if it is cancelled.
+    pub fn distances<'a>(
+        &self,
+        limits: impl Into<Limits<'a>>,
+    ) -> Result<vec::IntoIter<u64>, OrderError> {
+        collected(|keep| self.for_each_distance(limits.into(), keep))
+    }
+
+    /// As [`distances`](Self::distances), but it visits each number as soon as that is known.
+    ///
+    /// # Errors
+    /// Also if `visit` fails.
+    pub fn for_each_distance<E: From<OrderError>>(
+        &self,
+        limits: Limits<'_>,
+        visit: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let search = BreadthFirst::new(&self.components().size(), limits)?;
+        let ranking = Ranking::new(self.n, self.spin.sides)?;
+        search.run(ranking.sorted(), &Generators::Flips(ranking), visit)
     }
 }
 
-impl CayleyGraph {
-    /// Counts the rows that are each number of moves from the sorted one. If the moves do not reach
-    /// every row, the counts add up to less than [`vertices`](Self::vertices).
+impl<L: Listing> Graph<L> {
+    /// The number of rows that are each number of moves from the [`start`](Self::start). If the moves
+    /// do not reach every row, they add up to less than [`vertices`](Self::vertices).
     ///
-    /// Complexity: memory as for [`Network::distances`], even for the rows that are not reached,
-    /// and O(n²) vector operations for each move from each 64 rows.
-    ///
-    /// # Errors
-    /// At once, if that needs more than `max_bytes` or the system refuses it.
-    pub fn distances(&self, max_bytes: u64) -> Result<Distances, OrderError> {
-        let edges = || Ok(Generators::Moves(self.move_perms()?));
-        BreadthFirst::start(self.n(), self.k(), &self.vertices(), max_bytes, edges)
-    }
-}
-
-/// The number of stacks at each distance, from 0. Each is searched for when it is asked for.
-#[must_use = "iterators are lazy"]
-pub struct Distances<F = fn(u64)> {
-    search: BreadthFirst,
-    progress: F,
-}
-
-impl<F: Fn(u64) + Sync> Distances<F> {
-    /// The number of stacks that the search reaches in all. For a [`CayleyGraph`] it is the number
-    /// of rows, which the moves may not all reach.
-    pub fn stacks(&self) -> u64 {
-        self.search.rows
-    }
-
-    /// Calls `progress`, often and from any thread, with the number of stacks newly reached.
-    pub fn with_progress<G: Fn(u64) + Sync>(self, progress: G) -> Distances<G> {
-        Distances { search: self.search, progress }
-    }
-
-    /// As `next`, but it calls `stop` several times a second, on this thread.
-    ///
-    /// ```
-    /// let mut counts = touton_network::Network::new(3)?.distances(1 << 20)?;
-    /// assert_eq!(counts.next(), Some(1));
-    /// assert!(counts.next_until(|| true).is_err());
-    /// assert_eq!(counts.next_until(|| false), Ok(Some(2)));
-    /// # Ok::<(), touton_network::OrderError>(())
-    /// ```
+    /// Complexity: memory as for [`Network::distances`], even for the rows that are not reached. Each
+    /// move from each row takes a rank, or in a Cayley graph O(n²) vector operations for 64 rows.
     ///
     /// # Errors
-    /// If `stop` returns true. No work is lost: the next call goes on from there.
-    pub fn next_until(&mut self, stop: impl FnMut() -> bool) -> Result<Option<u64>, Stopped> {
-        let search = &mut self.search;
-        if search.unseen == search.rows {
-            // The first frontier is the sorted row, which is marked from the start.
-            (self.progress)(1);
-        } else if search.unseen == 0 || search.frontier.len == 0 {
-            return Ok(None);
-        } else {
-            search.mark_next_frontier(&self.progress, stop)?;
-            search.take_next_frontier();
+    /// As for [`Network::distances`].
+    pub fn distances<'a>(
+        &self,
+        limits: impl Into<Limits<'a>>,
+    ) -> Result<vec::IntoIter<u64>, OrderError> {
+        collected(|keep| self.for_each_distance(None, limits.into(), keep))
+    }
+
+    /// As [`distances`](Self::distances), from any row. It visits each number as soon as that is known.
+    ///
+    /// # Errors
+    /// Also if the row is not in the listing, or `visit` fails.
+    pub fn for_each_distance<E: From<OrderError>>(
+        &self,
+        start: Option<&[usize]>,
+        limits: Limits<'_>,
+        visit: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let search = BreadthFirst::new(&self.vertices(), self.spare(limits))?;
+        let Some(start) = self.start(start)? else { return Ok(()) };
+        if self.is_cayley() {
+            // Rows this short have small moves, which the limit has already counted.
+            let ranking = Ranking::new(start.len(), self.listing().k())?;
+            let moves = self.move_perms(limits.max_memory(u64::MAX))?;
+            return search.run(ranking.sorted(), &Generators::Moves(ranking, moves), visit);
         }
-        search.unseen -= search.frontier.len;
-        Ok(Some(search.frontier.len).filter(|&len| len > 0))
+        let rank = self.listing().cursor().rank(&start)?.to_u64().expect("the rows fit in memory");
+        search.run(rank, &Generators::Any(&|| self.by_ranks()), visit)
     }
 }
 
-impl<F: Fn(u64) + Sync> Iterator for Distances<F> {
-    type Item = u64;
-
-    fn next(&mut self) -> Option<u64> {
-        self.next_until(|| false).unwrap_or(None)
-    }
-}
-
-impl<F: Fn(u64) + Sync> FusedIterator for Distances<F> {}
-
-impl<F> fmt::Debug for Distances<F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Distances")
-            .field("stacks", &self.search.rows)
-            .field("unseen", &self.search.unseen)
-            .finish_non_exhaustive()
-    }
+fn collected(
+    search: impl FnOnce(&mut dyn FnMut(u64) -> Result<(), OrderError>) -> Result<(), OrderError>,
+) -> Result<vec::IntoIter<u64>, OrderError> {
+    let mut counts = Vec::new();
+    search(&mut |count| {
+        counts.push(count);
+        Ok(())
+    })?;
+    Ok(counts.into_iter())
 }
 
 /// The rows at one distance.
@@ -143,88 +127,73 @@ impl Frontier {
     }
 }
 
-struct BreadthFirst {
-    ranking: Ranking,
-    edges: Generators,
+struct BreadthFirst<'a> {
+    limits: Limits<'a>,
     marks: Marks,
     rows: u64,
-    /// The rows beyond the distance given last.
+    /// The rows beyond the frontier.
     unseen: u64,
-    /// The rows at that distance, and their mark.
     frontier: Frontier,
+    /// The frontier's mark.
     mark: u32,
-    /// What the first `tasks_done` tasks have found of the next frontier.
-    next: Frontier,
-    tasks_done: usize,
     /// The most ranks that a frontier lists.
     room: usize,
 }
 
-impl BreadthFirst {
-    /// `edges` is called only once the rows are known to be few enough.
-    fn start(
-        n: usize,
-        sides: usize,
-        rows: &Rank,
-        max_bytes: u64,
-        edges: impl FnOnce() -> Result<Generators, OrderError>,
-    ) -> Result<Distances, OrderError> {
-        let needed = Marks::bytes_for(rows, max_bytes)?;
-        let rows = rows.to_u64().filter(|_| n <= MOST).ok_or(OrderError::OutOfMemory { needed })?;
+impl<'a> BreadthFirst<'a> {
+    fn new(rows: &Rank, limits: Limits<'a>) -> Result<Self, OrderError> {
+        let needed = limits.check_memory(Marks::bytes_for(rows))?;
+        let rows = rows.to_u64().ok_or(OrderError::OutOfMemory { needed })?;
         let marks = Marks::unseen(rows)?;
-        let spare_ranks = (max_bytes - needed) / size_of::<u64>() as u64;
+        let spare_ranks = (limits.memory() - needed) / size_of::<u64>() as u64;
         let room = (spare_ranks / 2).min((marks.words() / WORDS_PER_LISTED_ROW) as u64) as usize;
-        let (ranking, mark) = (Ranking::new(n, sides), 1);
-        marks.set(ranking.sorted(), mark);
-        let search = Self {
-            frontier: Frontier { len: 1, ranks: [ranking.sorted()].into() },
-            ranking,
-            edges: edges()?,
-            marks,
-            rows,
-            unseen: rows,
-            mark,
-            next: Frontier::default(),
-            tasks_done: 0,
-            room,
-        };
-        Ok(Distances { search, progress: |_| {} })
+        Ok(Self { limits, marks, rows, unseen: rows, frontier: Frontier::default(), mark: 1, room })
     }
 
-    fn mark_next_frontier(
-        &mut self,
-        progress: &(impl Fn(u64) + Sync),
-        mut stop: impl FnMut() -> bool,
-    ) -> Result<(), Stopped> {
-        let (work, task_len) = self.work_and_task_len();
-        let task_count = work.div_ceil(task_len);
-        while self.tasks_done < task_count {
-            if stop() {
-                return Err(Stopped);
+    fn run<E: From<OrderError>>(
+        mut self,
+        start: u64,
+        edges: &Generators<'_>,
+        mut visit: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.marks.set(start, self.mark);
+        self.frontier = Frontier { len: 1, ranks: [start].into() };
+        while self.frontier.len > 0 {
+            self.unseen -= self.frontier.len;
+            self.limits.report(self.rows - self.unseen, self.rows);
+            visit(self.frontier.len)?;
+            if self.unseen == 0 {
+                break;
             }
-            let end = task_count.min(self.tasks_done + TASKS_BETWEEN_STOPS * thread_count());
-            let tasks = self.tasks_done..end;
-            #[cfg(feature = "rayon")]
-            let tasks = tasks.into_par_iter().with_max_len(1);
-            let run = |task: usize| {
-                let reached = self.run_task(task * task_len..work.min((task + 1) * task_len));
-                progress(reached.count);
-                reached
-            };
-            for Reached { count, ranks } in tasks.map(run).collect::<Vec<_>>() {
-                self.next.len += count;
-                self.next.ranks.extend(ranks.iter().take(self.room - self.next.ranks.len()));
-            }
-            self.tasks_done = end;
+            self.take_frontier(self.next_frontier(edges)?);
         }
         Ok(())
     }
 
+    fn next_frontier(&self, edges: &Generators<'_>) -> Result<Frontier, OrderError> {
+        let ((work, task_len), workers) =
+            (self.work_and_task_len(edges), self.limits.workers(0_u8));
+        let batch_len = task_len * TASKS_BETWEEN_REPORTS * workers.threads();
+        let run =
+            |first| Ok::<_, OrderError>(self.run_task(first..work.min(first + task_len), edges));
+        let mut next = Frontier::default();
+        for batch in (0..work).step_by(batch_len) {
+            let tasks = (batch..work.min(batch + batch_len)).step_by(task_len);
+            for Reached { count, ranks } in workers.map(tasks, run)? {
+                next.len += count;
+                next.ranks.extend(ranks.iter().take(self.room - next.ranks.len()));
+            }
+            self.limits.report(self.rows - self.unseen + next.len, self.rows);
+        }
+        Ok(next)
+    }
+
     /// The number of listed rows, or else of words, to go through: in all, and in one task.
-    fn work_and_task_len(&self) -> (usize, usize) {
-        let shrink = match &self.edges {
-            Generators::Flips => 1,
-            Generators::Moves(moves) => moves.forwards.len().div_ceil(MOST).max(1),
+    fn work_and_task_len(&self, edges: &Generators<'_>) -> (usize, usize) {
+        let shrink = match edges {
+            Generators::Flips(_) => 1,
+            Generators::Moves(_, moves) => moves.forwards.len().div_ceil(MOST).max(1),
+            Generators::Any(view) => view().moves.moves().len().max(MOST),
         };
         match self.frontier.is_listed() {
             true => (self.frontier.ranks.len(), LISTED_ROWS_PER_TASK.div_ceil(shrink)),
@@ -232,19 +201,20 @@ impl BreadthFirst {
         }
     }
 
-    fn run_task(&self, part: core::ops::Range<usize>) -> Reached {
+    fn run_task(&self, part: core::ops::Range<usize>, edges: &Generators<'_>) -> Reached {
         let share = if self.frontier.is_listed() {
             TaskRows::Listed(&self.frontier.ranks[part])
-        } else if self.unseen < self.frontier.len.saturating_mul(2) {
+        } else if self.unseen < self.frontier.len.saturating_mul(2)
+            && !matches!(edges, Generators::Any(_))
+        {
             TaskRows::Unseen(part)
         } else {
             TaskRows::Frontier(part)
         };
-        ExpansionTask { ranking: &self.ranking, marks: &self.marks, mark: self.mark, share }
-            .run(&self.edges)
+        ExpansionTask { marks: &self.marks, mark: self.mark, share }.run(edges)
     }
 
-    fn take_next_frontier(&mut self) {
+    fn take_frontier(&mut self, next: Frontier) {
         if self.frontier.is_listed() {
             for &rank in &self.frontier.ranks {
                 self.marks.set(rank, DONE);
@@ -252,9 +222,8 @@ impl BreadthFirst {
         } else {
             self.marks.retire(self.mark);
         }
-        self.frontier = mem::take(&mut self.next);
+        self.frontier = next;
         self.mark = DONE - self.mark;
-        self.tasks_done = 0;
 
         let Frontier { len, ranks } = &mut self.frontier;
         if *len > self.room as u64 {
@@ -267,11 +236,4 @@ impl BreadthFirst {
             ranks.sort_unstable();
         }
     }
-}
-
-fn thread_count() -> usize {
-    #[cfg(feature = "rayon")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "rayon"))]
-    1
 }

@@ -7,6 +7,8 @@
 
 use alloc::vec::Vec;
 
+use touton_order::OrderError;
+
 /// The most pancakes: a stack is held in sixteen 4-bit fields.
 pub(crate) const MOST: usize = 16;
 
@@ -22,8 +24,11 @@ pub(crate) struct Ranking {
 }
 
 impl Ranking {
-    /// n is at most [`MOST`], and the count fits 64 bits.
-    pub fn new(n: usize, sides: usize) -> Self {
+    /// The count must fit 64 bits. Marks for more than [`MOST`] pancakes would take 80 TiB.
+    pub fn new(n: usize, sides: usize) -> Result<Self, OrderError> {
+        if n > MOST {
+            return Err(OrderError::OutOfMemory { needed: 80 << 40 });
+        }
         let (mut weights, mut colour_weights, mut weight) = ([0; MOST], [0; MOST], 1);
         for pancake in (0..n).rev() {
             (weights[pancake], weight) = (weight, weight * (pancake as u64 + 1));
@@ -36,7 +41,7 @@ impl Ranking {
             (0..).zip(members).map(|(smaller, pancake)| smaller * weights[pancake]).sum()
         };
         let in_order = (0..1 << n).map(in_order).collect();
-        Self { n, sides: sides as u64, weights, colour_weights, in_order }
+        Ok(Self { n, sides: sides as u64, weights, colour_weights, in_order })
     }
 
     pub fn sorted(&self) -> u64 {

@@ -6,14 +6,16 @@ use core::ops::Range;
 use super::lanes::{LANES, StackBatch};
 use super::marks::{DONE, Marks, UNSEEN};
 use super::odometer::{MOST, Odometer, Ranking};
-use crate::graph::MovePerms;
+use crate::graph::{ByRanks, MovePerms};
 
 /// Which rows are neighbours.
-pub enum Generators {
+pub enum Generators<'a> {
     /// Those that differ by one flip.
-    Flips,
+    Flips(Ranking),
     /// Those that differ by one of these moves.
-    Moves(MovePerms),
+    Moves(Ranking, MovePerms),
+    /// Those that a listing's own ranks give. These edges cannot be followed backwards.
+    Any(&'a (dyn Fn() -> ByRanks<'a> + Sync)),
 }
 
 /// The rows that a task starts from.
@@ -35,7 +37,6 @@ pub struct Reached {
 }
 
 pub struct ExpansionTask<'a> {
-    pub ranking: &'a Ranking,
     pub marks: &'a Marks,
     /// The frontier's mark.
     pub mark: u32,
@@ -43,10 +44,19 @@ pub struct ExpansionTask<'a> {
 }
 
 impl ExpansionTask<'_> {
-    pub fn run(&self, edges: &Generators) -> Reached {
+    pub fn run(&self, edges: &Generators<'_>) -> Reached {
         match edges {
-            Generators::Flips => self.follow_flips(),
-            Generators::Moves(moves) => self.follow_moves(moves),
+            Generators::Flips(ranking) => self.follow_flips(ranking),
+            Generators::Moves(ranking, moves) => self.follow_moves(ranking, moves),
+            Generators::Any(view) => {
+                let (mut view, mut reached) = (view(), Reached::default());
+                self.for_each_row(|rank| {
+                    view.for_each_neighbour(rank, |to| {
+                        self.reach_unseen([to], &mut [0], &mut reached)
+                    });
+                });
+                reached
+            }
         }
     }
 
@@ -80,7 +90,7 @@ impl ExpansionTask<'_> {
     #[inline(always)]
     fn reach_unseen(
         &self,
-        ranks: impl Iterator<Item = u64>,
+        ranks: impl IntoIterator<Item = u64>,
         unseen: &mut [u64],
         reached: &mut Reached,
     ) {
@@ -94,9 +104,9 @@ impl ExpansionTask<'_> {
         }
     }
 
-    fn follow_flips(&self) -> Reached {
+    fn follow_flips(&self, ranking: &Ranking) -> Reached {
         let is_backwards = self.is_backwards();
-        let mut odometer = Odometer::new(self.ranking, is_backwards);
+        let mut odometer = Odometer::new(ranking, is_backwards);
         let (mut reached, mut scratch) = (Reached::default(), [0; MOST]);
         self.for_each_row(
             #[inline(always)]
@@ -112,9 +122,9 @@ impl ExpansionTask<'_> {
         reached
     }
 
-    fn follow_moves(&self, moves: &MovePerms) -> Reached {
-        let mut odometer = Odometer::new(self.ranking, false);
-        let (mut block, mut reached) = (StackBatch::new(self.ranking), Reached::default());
+    fn follow_moves(&self, ranking: &Ranking, moves: &MovePerms) -> Reached {
+        let mut odometer = Odometer::new(ranking, false);
+        let (mut block, mut reached) = (StackBatch::new(ranking), Reached::default());
         self.for_each_row(|rank| {
             odometer.advance_to(rank);
             block.push(rank, &odometer);

@@ -1,20 +1,18 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use touton_perm::Perm;
-
 use super::MoveKind;
 use crate::listing::Row;
 
 /// What a [`Checker`](super::Checker) found. Places are those that came with the rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub(super) rows: u64,
     pub(super) first_repeat: Option<u64>,
-    pub(super) missing: Option<Perm>,
+    pub(super) first_violation: Option<u64>,
     pub(super) missing_row: Option<Row>,
     pub(super) kinds: Vec<MoveKind>,
-    pub(super) first_breaks: [Option<u64>; MoveKind::COUNT],
+    pub(super) first_breaks: [Option<u64>; MoveKind::ALL.len()],
     pub(super) cyclic: bool,
     pub(super) orders: Vec<String>,
 }
@@ -35,18 +33,12 @@ impl Report {
         self.first_repeat
     }
 
-    /// Whether every permutation of this size is there.
+    /// Whether every row that was expected is there.
     pub fn is_complete(&self) -> bool {
         self.missing_row.is_none()
     }
 
-    /// One permutation that is not there.
-    pub fn missing(&self) -> Option<&Perm> {
-        self.missing.as_ref()
-    }
-
-    /// The entries of one row that is not there. Unlike [`missing`](Self::missing), it also serves
-    /// rows with repeats.
+    /// The entries of one row that is not there.
     pub fn missing_row(&self) -> Option<&Row> {
         self.missing_row.as_ref()
     }
@@ -62,7 +54,13 @@ impl Report {
         self.first_breaks[kind as usize]
     }
 
-    /// Whether a move of one of those [`kinds`](Self::kinds) leads from the last row to the first.
+    /// The place of the first row that no required move reaches from the row before.
+    pub fn first_violation(&self) -> Option<u64> {
+        self.first_violation
+    }
+
+    /// Whether a required move leads from the last row to the first. With no requirement, a move of
+    /// one of those [`kinds`](Self::kinds) must.
     pub fn is_cyclic(&self) -> bool {
         self.cyclic
     }

@@ -37,9 +37,11 @@ pub struct Limits<'a> {
     threads: usize,
     progress: Option<Progress<'a>>,
     cancel: Option<&'a AtomicBool>,
+    #[cfg(feature = "std")]
+    deadline: Option<std::time::Instant>,
 }
 
-/// The caller set the flag of [`Limits::cancel_on`].
+/// The caller set the flag of [`Limits::cancel_on`], or its time ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the work was cancelled")]
 pub struct Cancelled;
@@ -50,7 +52,14 @@ impl<'a> Limits<'a> {
 
     /// The default memory, and every thread of the rayon pool that the call is made in.
     pub const fn new() -> Self {
-        Self { memory: Self::DEFAULT_MEMORY, threads: usize::MAX, progress: None, cancel: None }
+        Self {
+            memory: Self::DEFAULT_MEMORY,
+            threads: usize::MAX,
+            progress: None,
+            cancel: None,
+            #[cfg(feature = "std")]
+            deadline: None,
+        }
     }
 
     /// Limits the bytes that the call holds at one time.
@@ -71,6 +80,12 @@ impl<'a> Limits<'a> {
     /// Ends the call with an error soon after any thread sets this flag.
     pub const fn cancel_on(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: Some(flag), ..self }
+    }
+
+    /// Cancels the call once this much time has passed, counted from now.
+    #[cfg(feature = "std")]
+    pub fn time_limit(self, limit: core::time::Duration) -> Self {
+        Self { deadline: std::time::Instant::now().checked_add(limit), ..self }
     }
 
     /// What is left for the rest of a call that already holds this many bytes.
@@ -102,12 +117,21 @@ impl<'a> Limits<'a> {
         Workers::new(self, total.into())
     }
 
+    /// Reports progress, for work on one thread that is not cut into jobs.
+    pub fn report(&self, done: impl Into<Rank>, total: impl Into<Rank>) {
+        self.progress.inspect(|report| report(&done.into(), &total.into()));
+    }
+
     /// Any loop that can take long calls this.
     ///
     /// # Errors
     /// If the caller has cancelled.
     #[inline]
     pub fn check(&self) -> Result<(), Cancelled> {
+        #[cfg(feature = "std")]
+        if self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
+            return Err(Cancelled);
+        }
         match self.cancel {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Cancelled),
             _ => Ok(()),
@@ -147,6 +171,13 @@ impl<'a> Limits<'a> {
 impl Default for Limits<'_> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// A limit on memory alone, in bytes.
+impl From<u64> for Limits<'_> {
+    fn from(bytes: u64) -> Self {
+        Self::new().max_memory(bytes)
     }
 }
 

@@ -32,6 +32,12 @@ pub trait Cursor: AutoTraits {
     /// If the entries are not a row of the listing.
     fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError>;
 
+    /// The rank of a rearrangement of some row, if that is also a row. Override it if it is quicker
+    /// to give no reason why not.
+    fn find(&mut self, row: &[usize]) -> Option<Rank> {
+        self.rank(row).ok()
+    }
+
     /// Writes the row that has this rank to a slice as long as a row.
     ///
     /// # Errors

@@ -1,6 +1,5 @@
 //! The engine's parts that the facade's law suite does not reach.
 
-mod check;
 mod greedy;
 #[cfg(feature = "rayon")]
 mod parallel;

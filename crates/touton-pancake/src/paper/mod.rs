@@ -36,8 +36,11 @@ use crate::MinFlip;
 /// If n or k is past its limit, or there are more than 2²⁰ rows to store.
 pub fn greedy(n: usize, k: usize) -> Result<Vec<Perm>, OrderError> {
     check_storable(&MinFlip::coloured(n, k)?.count())?;
-    let bits_for_all = (MAX_STORED / 8) as u64;
-    touton_order::greedy::perm_path(Perm::identity(n, k)?, (1..=n).map(Flip::new), bits_for_all)?
+    let flipped = |perm: &Perm, &flip: &Flip| {
+        let mut next = perm.clone();
+        next.apply(flip).ok().map(|()| next)
+    };
+    touton_order::greedy::path(Perm::identity(n, k)?, (1..=n).map(Flip::new), flipped, MAX_STORED)
         .map(|item| item.map(|(perm, _)| perm))
         .collect()
 }

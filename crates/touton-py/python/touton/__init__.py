@@ -22,6 +22,7 @@ from ._constructors import (
     permutations,
 )
 from ._cycle import universal_cycle
+from ._gray import GrayCode
 from ._listing import Listing
 from ._native import VERSION as __version__
 from ._network import Sorting, distances, shortest_sort
@@ -30,6 +31,7 @@ from ._values import Move, Picture
 
 __all__ = [
     "Counts",
+    "GrayCode",
     "Listing",
     "Move",
     "Picture",

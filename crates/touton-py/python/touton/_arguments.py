@@ -66,6 +66,13 @@ def real(name: str, value: object) -> float:
     return float(floats(name, np.asanyarray(value), dimensions=0))
 
 
+def seconds(time_limit: object) -> float:
+    limit = real("time_limit", time_limit)
+    if not limit >= 0:
+        raise ValueError("`time_limit` must be at least 0")
+    return limit
+
+
 def refuse_masks(name: str, values: object) -> None:
     """Raise if any value is masked, even in nested lists, as `np.asarray` would drop the mask."""
     level = [values]

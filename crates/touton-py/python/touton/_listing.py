@@ -8,9 +8,10 @@ from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _arguments, _constraints, _items, _lookup, _native, _tables
+from . import _arguments, _constraints, _gray, _items, _lookup, _native, _tables
 from ._backtrack import Survivors
 from ._constraints import Pattern, Symmetry
+from ._gray import GrayCode
 from ._iterators import Resumable, RowIterator
 from ._running import Progress, running
 from ._values import Drawing, ListingArguments, Move, Picture, WhereArguments, move_of
@@ -249,6 +250,69 @@ class Listing(Sequence[tuple[T, ...]]):
         items = None if self._pool is None else _items.as_array(self._pool)
         return Survivors(_native.Prefixes(self._core), keep, items)
 
+    def greedy(
+        self,
+        moves: str,
+        start: Iterable[Any] | None = None,
+        *,
+        progress: Progress = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> GrayCode:
+        """Always make the first of some moves that leads to a new row of this listing.
+
+        `moves` is a list as for `touton greedy --try`, whose positions count from 1. The walk
+        begins at `start`, or else at the sorted row, or at the first if that is not in the listing.
+
+        >>> import touton
+        >>> touton.listing("lex", n=3).greedy("largest adjacent").rows[:3].tolist()
+        [[0, 1, 2], [0, 2, 1], [2, 0, 1]]
+        """
+        first = None if start is None else self._indices_of(start)
+        with running(1, progress, max_memory) as settings:
+            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
+            rows, cyclic = _gray.greedy(self._core, graph, first, settings)
+        return GrayCode(self._items_at(rows), len(rows) == self.size, cyclic)
+
+    def hamilton(
+        self,
+        moves: str,
+        cycle: bool = False,
+        time_limit: float = 60,
+        seed: int = 0,
+        *,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> GrayCode:
+        """Find a path or a cycle through every row by some moves, or prove that there is none.
+
+        After `time_limit` seconds it gives up, and returns its longest path.
+
+        >>> import touton
+        >>> touton.listing("lex", counts=[2, 2]).hamilton("adjacent").obstruction
+        'the graph is bipartite, and its sides differ by 2'
+        """
+        seconds, seed = _arguments.seconds(time_limit), _arguments.seed_of(seed)
+        with running(threads, progress, max_memory) as settings:
+            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
+            found = graph.hamilton(cycle, seconds, seed, settings)
+        return GrayCode(self.unrank(found[0]), *found[1:])
+
+    def distances(
+        self,
+        moves: str,
+        start: Iterable[Any] | None = None,
+        *,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_memory: int = _arguments.DEFAULT_MEMORY,
+    ) -> list[int]:
+        """Count the rows that are 0, 1, 2, ... moves from a start, which is as for `greedy`."""
+        first = None if start is None else self._indices_of(start)
+        with running(threads, progress, max_memory) as settings:
+            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
+            return graph.distances(first, settings)
+
     def to_numpy(self) -> NDArray[Any]:
         """Return all the rows as one array of shape (size, width).
 
@@ -452,6 +516,9 @@ class Listing(Sequence[tuple[T, ...]]):
     def _filled(self, rows: int, fill: Callable[[_arguments.Entries], None]) -> NDArray[Any]:
         array = _arguments.empty_rows(rows, self.width, self._core.value_count)
         fill(array)
+        return self._items_at(array)
+
+    def _items_at(self, array: NDArray[Any]) -> NDArray[Any]:
         return array if self._pool is None else _items.select(_items.as_array(self._pool), array)
 
     def _labels(self) -> list[str] | None:

@@ -15,6 +15,7 @@ __all__ = [
     "ArrayFiller",
     "Checker",
     "Cycle",
+    "Graph",
     "Listing",
     "Location",
     "MoveIterator",
@@ -125,10 +126,19 @@ class Score:
 @final
 class Checker:
     def __new__(
-        cls, n: int, k: int, spin: int, counts: Sequence[int] | None, max_memory: int
+        cls, within: Listing, spin: int, require: str | None, max_memory: int
     ) -> Self: ...
     def push(self, rows: _RowsIn) -> None: ...
-    def finish(self) -> tuple[int, bool, bool, list[str], bool, list[str]]: ...
+    def finish(self) -> tuple[int, bool, bool, list[str], bool, list[str], bool]: ...
+
+@final
+class Graph:
+    def __new__(cls, listing: Listing, moves: str, spin: int, max_memory: int) -> Self: ...
+    def greedy(self, start: Sequence[int] | None, out: Entries, settings: Settings) -> tuple[int, bool]: ...
+    def hamilton(
+        self, cycle: bool, seconds: float, seed: int, settings: Settings
+    ) -> tuple[NDArray[np.uint32], bool, bool, str | None, bool]: ...
+    def distances(self, start: Sequence[int] | None, settings: Settings) -> list[int]: ...
 
 @final
 class Cycle:

@@ -35,8 +35,8 @@ def distances(
     >>> touton.distances(4), touton.distances(5, by="reverse")
     ([1, 3, 6, 11, 3], [1, 10, 52, 55, 2])
     """
-    n, moves = _arguments.whole("n", n), _moves(k, spin, by, max_memory)
-    with running(threads, progress) as settings:
+    n, moves = _arguments.whole("n", n), _moves(k, spin, by)
+    with running(threads, progress, max_memory) as settings:
         return _native.distances(n, moves, settings)
 
 
@@ -62,19 +62,16 @@ def shortest_sort(
     >>> [str(move) for move in moves], shortest
     (['flip 3', 'flip 2'], True)
     """
-    seconds = _arguments.real("time_limit", time_limit)
-    if not seconds >= 0:
-        raise ValueError("`time_limit` must be at least 0")
-    entries, moves = _arguments.wholes("row", row), _moves(k, spin, by, max_memory)
-    with running(1, None) as settings:
+    seconds = _arguments.seconds(time_limit)
+    entries, moves = _arguments.wholes("row", row), _moves(k, spin, by)
+    with running(1, None, max_memory) as settings:
         found, shortest = _native.shortest_sort(entries, moves, seconds, settings)
     return Sorting([move_of(fields) for fields in found], shortest)
 
 
-def _moves(k: int, spin: int, by: str | None, max_memory: int) -> MoveSet:
+def _moves(k: int, spin: int, by: str | None) -> MoveSet:
     return MoveSet(
         k=_arguments.whole("k", k, least=1),
         spin=_arguments.spin_of(spin),
         by=None if by is None else _arguments.text("by", by),
-        max_memory=_arguments.whole("max_memory", max_memory),
     )

@@ -59,12 +59,11 @@ class Drawing(NamedTuple):
 
 
 class MoveSet(NamedTuple):
-    """The moves of `distances` or `shortest_sort`, and the memory that the search may use."""
+    """The moves of `distances` or `shortest_sort`."""
 
     k: int
     spin: int
     by: str | None
-    max_memory: int
 
 
 @dataclass(frozen=True, slots=True)

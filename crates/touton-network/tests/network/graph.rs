@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::collections::hash_map::{Entry, HashMap};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
 
 use touton_network::{
-    AnyMove, CayleyGraph, Listing, MinFlip, Move, Network, OrderError, Perm, SortError,
+    AnyMove, CayleyGraph, Limits, Listing, MinFlip, Move, Network, OrderError, Perm, SortError,
 };
 
 const MEMORY: u64 = 1 << 28;
@@ -56,7 +57,7 @@ fn after(row: &Perm, step: &AnyMove) -> Perm {
 }
 
 fn sorted(graph: &CayleyGraph) -> Perm {
-    Perm::identity(graph.n(), graph.k()).unwrap()
+    Perm::identity(graph.listing().width(), graph.listing().k()).unwrap()
 }
 
 /// Each row's distance from the sorted one. The moves that make a row sort its inverse.
@@ -64,7 +65,7 @@ fn plain_search(graph: &CayleyGraph) -> HashMap<Perm, usize> {
     let mut distances = HashMap::from([(sorted(graph), 0)]);
     let mut queue = VecDeque::from([(sorted(graph), 0)]);
     while let Some((row, distance)) = queue.pop_front() {
-        for step in graph.moves() {
+        for step in graph.moves().moves() {
             if let Entry::Vacant(slot) = distances.entry(after(&row, step)) {
                 queue.push_back((slot.key().clone(), distance + 1));
                 slot.insert(distance + 1);
@@ -83,7 +84,7 @@ fn counts(distances: &HashMap<Perm, usize>) -> Vec<u64> {
 /// The length of the sorting found, which must sort the row by the graph's own moves.
 fn sorting_len(graph: &CayleyGraph, row: &Perm) -> Option<usize> {
     let moves = graph.sort(row, MEMORY).unwrap()?;
-    assert!(moves.iter().all(|step| graph.moves().contains(step)));
+    assert!(moves.iter().all(|step| graph.moves().moves().contains(step)));
     assert_eq!(moves.iter().fold(row.clone(), |row, step| after(&row, step)), sorted(graph));
     Some(moves.len())
 }
@@ -101,11 +102,12 @@ fn distances_are_those_of_a_plain_search() {
     for graph in small_graphs().into_iter().chain(larger) {
         let expected = counts(&plain_search(&graph));
         let reached = AtomicU64::new(0);
-        let search = graph.distances(MEMORY).unwrap();
-        let mut search =
-            search.with_progress(|more| _ = reached.fetch_add(more, Ordering::Relaxed));
-        assert_eq!(Vec::from_iter(search.by_ref().take(5000)), expected, "{graph:?}");
-        assert_eq!(search.next(), None);
+        let report = |done: &touton_network::Rank, _: &_| {
+            let done = done.to_u64().unwrap();
+            assert!(reached.swap(done, Ordering::Relaxed) <= done);
+        };
+        let found = graph.distances(Limits::from(MEMORY).progress(&report)).unwrap();
+        assert_eq!(Vec::from_iter(found), expected, "{graph:?}");
         assert_eq!(reached.load(Ordering::Relaxed), expected.iter().sum::<u64>());
     }
 }
@@ -125,32 +127,19 @@ fn the_graph_of_all_flips_is_the_network_with_or_without_memory_to_spare() {
 }
 
 #[test]
-fn a_stopped_search_goes_on_where_it_was() {
-    // Its rows need more tasks than run between two calls of `stop`, so it stops within a distance.
-    let graph = graph(11, 1, &["rotate 7", "swap 1 2"]);
-    let least_memory = 39_916_800 / 4;
-    let mut search = graph.distances(least_memory).unwrap();
-    let (mut found, mut stops, mut is_stopping) = (Vec::new(), 0, false);
-    loop {
-        let every_other_time = || {
-            is_stopping = !is_stopping;
-            is_stopping
-        };
-        match search.next_until(every_other_time) {
-            Ok(Some(count)) => found.push(count),
-            Ok(None) => break,
-            Err(_) => stops += 1,
-        }
-    }
-    assert_eq!(found, counts(&plain_search(&graph)));
-    assert!(stops >= found.len());
+fn a_cancelled_search_is_an_error_and_not_a_short_table() {
+    let cancel = AtomicBool::new(false);
+    let report =
+        |done: &touton_network::Rank, _: &_| cancel.store(*done > 99_u8.into(), Ordering::Relaxed);
+    let limits = Limits::new().cancel_on(&cancel).progress(&report);
+    assert!(matches!(Network::new(8).unwrap().distances(limits), Err(OrderError::Cancelled(_))));
 }
 
 #[test]
 fn shortest_sorts_are_those_of_a_plain_search() {
     for graph in small_graphs().into_iter().chain([every("twist", 5, 2)]) {
         let distances = plain_search(&graph);
-        for row in MinFlip::coloured(graph.n(), graph.k()).unwrap().iter() {
+        for row in MinFlip::coloured(graph.listing().width(), graph.listing().k()).unwrap().iter() {
             let expected = distances.get(&row.inverse()).copied();
             assert_eq!(sorting_len(&graph, &row), expected, "{row:?} in {graph:?}");
         }
@@ -179,8 +168,9 @@ fn long_rows_are_sorted() {
     // These rows take several words, and the second has the widest entries.
     for (n, k) in [(40, 3), (65_535, 65_535)] {
         let graph = graph(n, k, &[&format!("flip {n}"), "rotate 30"]);
-        let made =
-            [0, 1, 1, 0, 1].iter().fold(sorted(&graph), |row, &at| after(&row, &graph.moves()[at]));
+        let made = [0, 1, 1, 0, 1]
+            .iter()
+            .fold(sorted(&graph), |row, &at| after(&row, &graph.moves().moves()[at]));
         assert_eq!(sorting_len(&graph, &made.inverse()), Some(5));
     }
 }
@@ -210,14 +200,17 @@ fn a_sort_that_gives_up_says_why_and_what_it_proved() {
     };
     // Balls of radius 2 hold 1,992 rows each, and fit. One of radius 3 holds 34,662, and two do not.
     assert_eq!(lower_bound, 6);
-    assert!(matches!(graph.sort_until(&row, MEMORY, || true), Err(SortError::Stopped { .. })));
+    assert!(matches!(
+        graph.sort(&row, Limits::new().time_limit(Duration::ZERO)),
+        Err(SortError::Stopped { .. })
+    ));
     assert!(matches!(
         graph.sort(&row, 100),
         Err(SortError::Refused(OrderError::MemoryLimit { .. }))
     ));
 
     let row = random_row(100, 2, &mut fastrand::Rng::with_seed(1));
-    let stopped = every("twist", 100, 2).sort_until(&row, MEMORY, || true);
+    let stopped = every("twist", 100, 2).sort(&row, Limits::new().time_limit(Duration::ZERO));
     assert!(matches!(stopped, Err(SortError::Stopped { lower_bound: 90.., .. })));
     assert!(matches!(graph.sort(&row, MEMORY), Err(SortError::Refused(OrderError::Perm(_)))));
 }

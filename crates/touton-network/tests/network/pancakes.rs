@@ -2,9 +2,9 @@
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
-use touton_network::{Flip, Listing, MinFlip, Network, OrderError, Perm, Rank};
+use touton_network::{Flip, Limits, Listing, MinFlip, Network, OrderError, Perm, Rank};
 
 fn small_networks() -> impl Iterator<Item = Network> {
     let sizes = (0..=7).flat_map(|n| (1..=8).map(move |k| (n, k)));
@@ -35,6 +35,10 @@ fn plain_search(start: &Perm, spin: usize) -> BTreeMap<Perm, usize> {
     distances
 }
 
+fn no_time() -> Limits<'static> {
+    Limits::new().time_limit(Duration::ZERO)
+}
+
 #[test]
 fn neighbours_and_edges_follow_the_definition() {
     for network in small_networks() {
@@ -44,11 +48,6 @@ fn neighbours_and_edges_follow_the_definition() {
             let expected: Vec<_> = all.filter(|(_, to)| *to != stack).collect();
             let out = network.neighbours_out(&stack).unwrap();
             assert_eq!(out.map(|(flip, to)| (flip.len(), to)).collect::<Vec<_>>(), expected);
-            assert_eq!(network.neighbours_in(&stack).unwrap().len(), expected.len());
-            for (flip, mut from) in network.neighbours_in(&stack).unwrap() {
-                from.apply(flip).unwrap();
-                assert_eq!(from, stack);
-            }
             arcs.extend(expected.into_iter().map(|(_, to)| (stack.clone(), to)));
         }
         let symmetric = arcs.iter().all(|(from, to)| arcs.contains(&(to.clone(), from.clone())));
@@ -94,19 +93,14 @@ fn distances_and_shortest_sorts_are_those_of_a_search() {
         let from_sorted = plain_search(&sorted, network.spin());
         let mut counts = vec![0; from_sorted.values().max().unwrap() + 1];
         from_sorted.values().for_each(|&distance| counts[distance] += 1);
-        let reached = AtomicU64::new(0);
-        let search = network.distances(1 << 20).unwrap();
-        assert_eq!(search.stacks(), from_sorted.len() as u64);
-        let search = search.with_progress(|more| _ = reached.fetch_add(more, Ordering::Relaxed));
-        assert_eq!(search.collect::<Vec<_>>(), counts, "{network:?}");
-        assert_eq!(reached.into_inner(), from_sorted.len() as u64);
+        assert_eq!(Vec::from_iter(network.distances(1 << 20).unwrap()), counts, "{network:?}");
 
         let to_sorted = plain_search(&sorted, network.k() - network.spin());
         for stack in stacks(&network) {
             let proved = network.sort(&stack).unwrap();
             assert_eq!(proved.as_ref().map(|it| it.flips().len()), to_sorted.get(&stack).copied());
             let Some(proved) = proved else { continue };
-            let stopped = network.sort_until(&stack, || true).unwrap().unwrap();
+            let stopped = network.sort_within(&stack, no_time()).unwrap().unwrap();
             assert!(proved.is_shortest() && stopped.lower_bound() <= proved.flips().len());
             assert!(!stopped.is_shortest() || stopped.flips().len() == proved.flips().len());
             for sorting in [proved, stopped] {
@@ -122,7 +116,7 @@ fn huge_networks_are_counted_and_their_searches_refused_at_once() {
     let network = Network::with_spin(30, 4, 2).unwrap();
     assert_eq!(network.components().count(), Rank::from(1_u32 << 30));
     assert_eq!(network.edges(), MinFlip::coloured(30, 4).unwrap().count() * 15_u8);
-    let refusal = Network::new(13).unwrap().distances(1 << 30).unwrap_err();
+    let refusal = Network::new(13).unwrap().distances(1 << 30).err().unwrap();
     assert_eq!(refusal.to_string(), "this needs 1.5 GiB of memory, but the limit is 1.0 GiB");
     assert!(matches!(network.distances(u64::MAX), Err(OrderError::MemoryLimit { .. })));
     let past_any_machine = Network::new(20).unwrap().distances(u64::MAX);
@@ -138,7 +132,7 @@ fn a_deep_sort_needs_no_deep_call_stack() {
     assert_eq!(sorting.flips(), [Flip::new(2); 65_533]);
     let too_long =
         Perm::from_entries((0..600).map(|index| (index, 1 + index * 100)), 65_535).unwrap();
-    let refusal = Network::coloured(600, 65_535).unwrap().sort_until(&too_long, || true);
+    let refusal = Network::coloured(600, 65_535).unwrap().sort_within(&too_long, no_time());
     assert!(matches!(refusal, Err(OrderError::TooLongToStore { .. })));
 }
 

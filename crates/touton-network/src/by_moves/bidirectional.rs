@@ -10,15 +10,16 @@ use alloc::vec::Vec;
 use touton_pancake::Perm;
 
 use super::visited::{NoMemory, Packing, VisitedRows};
-use super::{MovePerms, StopPoller};
-use crate::SortError;
+use crate::error::SortError;
+use crate::graph::MovePerms;
+use crate::poller::Poller;
 
 /// Which of the moves sort a row that is not sorted yet, or `None` if none do.
 pub(super) fn search(
     row: &Perm,
     moves: &MovePerms,
     max_bytes: u64,
-    poller: &mut StopPoller<impl FnMut() -> bool>,
+    poller: &mut Poller<'_>,
 ) -> Result<Option<Vec<usize>>, SortError> {
     let packing = Packing::new(row.n(), row.k());
     let row_bytes =
@@ -94,7 +95,7 @@ impl<'a> Ball<'a> {
         &mut self,
         other: &Self,
         max_rows: usize,
-        poller: &mut StopPoller<impl FnMut() -> bool>,
+        poller: &mut Poller<'_>,
     ) -> Result<LayerResult, NoMemory> {
         let (mut entries, mut packed) = (vec![0; self.n], vec![0; self.packing.words]);
         let frontier = self.frontier_start..self.len();
@@ -102,7 +103,7 @@ impl<'a> Ball<'a> {
         for number in frontier {
             self.packing.unpack(self.rows.get(number), &mut entries);
             for (arrival, step) in (0..).zip(self.moves) {
-                if poller.is_stopped_after(self.n) {
+                if poller.is_stopped_after(self.n, self.len() + other.len(), max_rows) {
                     return Ok(LayerResult::Stopped);
                 }
                 self.packing.pack_after(&entries, step, &mut packed);

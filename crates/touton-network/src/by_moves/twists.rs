@@ -30,8 +30,8 @@ use alloc::vec::Vec;
 use touton_pancake::{Move, Perm};
 use touton_perm::{AnyMove, Twist};
 
-use super::StopPoller;
-use crate::SortError;
+use crate::error::SortError;
+use crate::poller::Poller;
 
 /// Whether these moves, which fit n entries, are every twist and nothing else.
 pub fn are_all(moves: &[AnyMove], n: usize) -> bool {
@@ -48,10 +48,7 @@ pub fn are_all(moves: &[AnyMove], n: usize) -> bool {
     !is_listed.contains(&false)
 }
 
-pub(super) fn sort(
-    row: &Perm,
-    poller: &mut StopPoller<impl FnMut() -> bool>,
-) -> Result<Vec<AnyMove>, SortError> {
+pub(super) fn sort(row: &Perm, poller: &mut Poller<'_>) -> Result<Vec<AnyMove>, SortError> {
     let n = row.n();
     let mut ends = RibbonEnds::new(row);
     let lower_bound = ends.distance();
@@ -66,7 +63,8 @@ pub(super) fn sort(
             ends.twist(twist);
             // Counting cycles is O(n), and rules out most twists before the O(n²) of the rest.
             let is_hopeful = ends.missing_cycles() <= left;
-            if poller.is_stopped_after(if is_hopeful { n * n } else { n }) {
+            let work = if is_hopeful { n * n } else { n };
+            if poller.is_stopped_after(work, path.len(), lower_bound) {
                 return Err(SortError::Stopped { lower_bound });
             }
             if is_hopeful && ends.distance() == left {

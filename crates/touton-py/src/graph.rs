@@ -1,0 +1,102 @@
+//! The graph that a list of moves makes of a listing.
+
+use std::time::Duration;
+
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use touton::catalog::AnyListing;
+use touton::limits::Limits;
+use touton::network::Graph;
+use touton::notation::MoveList;
+use touton::{Listing, MoveSet, OrderError};
+
+use crate::convert::{RowsOut, spin_mod, with_entries};
+use crate::error::OrRaise;
+use crate::listing::PyListing;
+use crate::running::Settings;
+
+#[pyclass(frozen, module = "touton._native", name = "Graph")]
+pub struct PyGraph(Graph<AnyListing>);
+
+/// The ranks of a path, and the other fields of Python's `GrayCode`.
+#[derive(IntoPyObject)]
+pub struct PathFields<'py>(Bound<'py, PyArray1<u32>>, bool, bool, Option<String>, bool);
+
+/// The moves are counted before any is stored.
+pub fn graph_of<L: Listing>(
+    listing: L,
+    moves: &str,
+    spin: i64,
+    max_memory: u64,
+) -> PyResult<Graph<L>> {
+    let (list, n, k) = (moves.parse::<MoveList>().or_raise()?, listing.width(), listing.k());
+    let count = list.count(n, k, spin_mod(spin, k)).or_raise()?;
+    Limits::from(max_memory).check_memory(MoveSet::bytes_for(count)).or_raise()?;
+    Graph::of(listing, list.move_set(n, k, spin_mod(spin, k)).or_raise()?).or_raise()
+}
+
+/// Python's `time_limit`, which may be infinite.
+pub fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+}
+
+#[pymethods]
+impl PyGraph {
+    #[new]
+    fn new(listing: &PyListing, moves: &str, spin: i64, max_memory: u64) -> PyResult<Self> {
+        graph_of(listing.span.order().clone(), moves, spin, max_memory).map(Self)
+    }
+
+    /// Fills the first rows of `out`. It gives their number, and whether they make a cycle.
+    fn greedy(
+        &self,
+        py: Python<'_>,
+        start: Option<Vec<usize>>,
+        mut out: RowsOut<'_>,
+        settings: Settings,
+    ) -> PyResult<(u64, bool)> {
+        with_entries!(&mut out, |entries, _rows| settings.within(py, |limits, _| {
+            let (mut walk, mut slots) =
+                (self.0.greedy(start.as_deref(), limits)?, entries.iter_mut());
+            while let Some((row, _)) = walk.next_row()? {
+                row.iter().zip(&mut slots).for_each(|(&entry, slot)| *slot = entry as _);
+            }
+            Ok::<_, OrderError>((walk.rows(), walk.is_cyclic()))
+        }))?
+        .or_raise()
+    }
+
+    fn hamilton<'py>(
+        &self,
+        py: Python<'py>,
+        cycle: bool,
+        seconds: f64,
+        seed: u64,
+        settings: Settings,
+    ) -> PyResult<PathFields<'py>> {
+        let search = |limits: Limits, _: &_| {
+            self.0.hamilton(cycle, seed, limits.time_limit(duration(seconds)))
+        };
+        let found = settings.within(py, search)?.or_raise()?;
+        let (ranks, proof) =
+            (PyArray1::from_vec(py, found.ranks), found.obstruction.map(|it| it.to_string()));
+        Ok(PathFields(ranks, found.is_complete, found.is_cyclic, proof, found.gave_up))
+    }
+
+    fn distances(
+        &self,
+        py: Python<'_>,
+        start: Option<Vec<usize>>,
+        settings: Settings,
+    ) -> PyResult<Vec<u64>> {
+        let mut counts = Vec::new();
+        let keep = |count| {
+            counts.push(count);
+            Ok::<_, OrderError>(())
+        };
+        settings
+            .within(py, |limits, _| self.0.for_each_distance(start.as_deref(), limits, keep))?
+            .or_raise()?;
+        Ok(counts)
+    }
+}
