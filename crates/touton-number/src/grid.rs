@@ -10,10 +10,11 @@
 
 use alloc::vec::Vec;
 
-use crate::decimal::{power_of_ten, round};
-use crate::reading::{Multiples, binary_parts};
+use crate::decimal::{Decimal, power_of_ten, round};
+use crate::reading::Multiples;
 use crate::sample::{Point, Sample, quantile};
 use crate::unit::Unit;
+use crate::value::{Value, binary_parts};
 
 /// No value fits with a larger misfit.
 const MOST_MISFIT: f64 = 0.05;
@@ -67,8 +68,7 @@ impl Grid<'_> {
     /// The misfit that the bits of the point, and those of the others, explain.
     fn rounding(self, point: &Point) -> f64 {
         let usual = self.sample.usual_grain;
-        let grain =
-            if point.short.is_some() { 0.0 } else { point.grain.clamp(usual, 65536.0 * usual) };
+        let grain = if point.is_short { 0.0 } else { point.grain.clamp(usual, 65536.0 * usual) };
         // Integers have no ulp, but their places on the grid are floats.
         (2.0 * grain).max(4.0 * point.ulp).max(4.0 * f64::EPSILON * point.float.abs()) * self.scale
     }
@@ -80,7 +80,7 @@ impl Grid<'_> {
 
     fn fits(self, point: &Point) -> bool {
         let hidden = HIDDEN_ERROR * (self.sample.spread * self.scale).clamp(1.0, 1e5);
-        let allowed = self.rounding(point).max(if point.short.is_some() { 0.0 } else { hidden });
+        let allowed = self.rounding(point).max(if point.is_short { 0.0 } else { hidden });
         self.misfit(point) <= allowed.min(MOST_MISFIT) || self.is_too_fine_for(point)
     }
 
@@ -113,11 +113,8 @@ impl Grid<'_> {
             let end = ends[usize::from(self.signed_misfit(it) < 0.0)];
             is_unexplained(&it) && self.level(it) == end
         };
-        let error = |it: &Point| match binary_parts(it.float).0.trailing_zeros() {
-            // A number such as 0.75 has never been rounded.
-            40.. => self.misfit(it),
-            _ => self.misfit(it).max(it.ulp * self.scale),
-        };
+        let error =
+            |it: &Point| self.misfit(it).max(if it.is_plain { 0.0 } else { it.ulp * self.scale });
         points.iter().any(|it| {
             self.level(it) != self.level(worst)
                 && 1024.0 * error(it) >= self.misfit(worst)
@@ -131,7 +128,7 @@ impl Grid<'_> {
 }
 
 /// The coarsest grid through 0 whose step is a power of ten, or else a fraction of one.
-pub(crate) fn fraction(sample: &Sample) -> Option<Fit> {
+pub(crate) fn fraction(sample: &Sample, values: &[Value]) -> Option<Fit> {
     let typical =
         quantile(sample.distinct.iter().map(|it| it.float.abs()).filter(|&it| it > 0.0), 2);
     let coarsest =
@@ -148,22 +145,26 @@ pub(crate) fn fraction(sample: &Sample) -> Option<Fit> {
         if !sample.distinct.iter().all(|point| grid.fits(point)) {
             return None;
         }
-        let telling =
-            sample.distinct.iter().filter(|it| it.short.is_none() && !grid.is_too_fine_for(it));
+        let telling = sample.distinct.iter().filter(|it| !it.is_short && !grid.is_too_fine_for(it));
         let (levels, chance) = grid.evidence(telling);
         let is_rounding = grid.is_rounding();
         // Values that merely lie close together are not on a grid.
-        let is_cluster = grid.evidence(sample.distinct.iter()).0 == 1 && !is_rounding;
+        let is_cluster = grid.evidence(sample.distinct.iter()).0 == 1
+            && (!is_rounding || values.iter().all(|&it| Decimal::typed(it).is_some()));
         if is_cluster || parts * libm::pow(chance, levels.into()) > 1e-3 {
             return None;
         }
-        let multiple = |point: &Point| match point.short.and_then(|it| it.multiple(exponent)) {
+        // A short decimal may be too large for its level to be a float.
+        let multiple = |(point, &value): (&Point, &Value)| match Decimal::typed(value)
+            .filter(|_| point.is_short)
+            .and_then(|it| it.multiple(exponent))
+        {
             Some(multiple) => multiple.checked_mul(parts as i128),
             None => Some(grid.level(point) as i128),
         };
         let unit = Unit::power_of_ten(exponent).scaled(1, parts as u64);
         Some(Fit {
-            multiples: Multiples::new(sample.points.iter().map(multiple), unit)?,
+            multiples: Multiples::new(sample.points.iter().zip(values).map(multiple), unit)?,
             is_rounding,
         })
     };
@@ -227,24 +228,27 @@ pub(crate) fn from_gaps(sample: &Sample) -> Option<Fit> {
         // The origin and the step were fitted, so two levels are no evidence.
         let is_unlikely =
             |count: i32| count >= 4 && tries * libm::pow(chance, (count - 2).into()) < 1e-6;
-        let is_crowded = |run: &&[Point]| run.len() > 1;
         let runs = || sample.distinct.chunk_by(|a, b| grid.level(a) == grid.level(b));
-        // With few levels, several floats at each of two are evidence too, if they are very close.
-        let has_few_levels = !is_unlikely(levels);
-        let closeness = if sample.is_double { 1e-7 } else { 1e-3 };
-        if chance > 2.0 * most_misfit
-            || has_few_levels && (chance > closeness || runs().filter(is_crowded).count() < 2)
-        {
+        let crowded = || runs().filter(|run| run.len() > 1);
+        // With few levels, very close floats at two of them are evidence too. At only one they raise a
+        // doubt, if they look like rounding errors: they are not merely tiny, and values repeat.
+        let is_close = chance <= if sample.is_double { 1e-7 } else { 1e-3 };
+        let is_evident = is_unlikely(levels) || is_close && crowded().count() > 1;
+        let is_possible = is_close
+            && sample.points.len() > sample.distinct.len() * 3 / 2
+            && crowded().any(|run| run[0].float.abs() * scale > 0.5);
+        if chance > 2.0 * most_misfit || !is_evident && !is_possible {
             return None;
         }
         let fits = |it: &Point| {
             let hidden = HIDDEN_ERROR * (sample.spread * scale).min(1e5);
-            let is_hidden = !has_few_levels && grid.misfit(it) <= hidden;
             // The origin and the step have errors too.
-            grid.misfit(it) <= grid.rounding(it).max(2.0 * sample.usual_grain * scale) || is_hidden
+            grid.misfit(it) <= grid.rounding(it).max(2.0 * sample.usual_grain * scale)
+                || grid.misfit(it) <= hidden
         };
-        let is_rounding =
-            near().filter(|it| fits(it)).count() == sample.distinct.len() && grid.is_rounding();
+        let is_rounding = is_evident
+            && near().filter(|it| fits(it)).count() == sample.distinct.len()
+            && grid.is_rounding();
         let (mantissa, exponent) = binary_parts(1.0 / scale);
         let unit = Unit::power_of_two(exponent).scaled(mantissa.max(1), 1);
         let multiples =

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::decimal::Decimal;
+use crate::sample::has_ties;
 use crate::unit::Unit;
-use crate::value::{Number, Value};
+use crate::value::{Number, Value, binary_parts};
 
 /// The magnitudes of exact multiples add up to less than 2 to this power.
 const EXACT_BITS: u32 = 120;
@@ -24,8 +25,36 @@ pub struct Multiples {
 
 impl Multiples {
     /// Whole numbers as they are.
-    pub fn of_integers(values: Vec<i128>) -> Self {
+    fn of_integers(values: Vec<i128>) -> Self {
         Self { values, errors: Vec::new(), unit: Unit::ONE, origin: 0.0 }
+    }
+
+    /// The exponent of a power of two in which the magnitudes of some floats and their errors add up to
+    /// less than 2^`bits`, which must be at most 2¹²⁰.
+    pub fn exponent_for(values: &[Value], errors: &[f64], bits: u32) -> i32 {
+        let sizes = || values.iter().map(|it| it.float.abs()).chain(errors.iter().copied());
+        let largest = sizes().fold(f64::MIN_POSITIVE, f64::max);
+        let norm: f64 = sizes().map(|size| size / largest).sum();
+        libm::ilogb(largest) + libm::ilogb(norm.max(1.0)) + 2 - bits as i32
+    }
+
+    /// Floats as the nearest multiples of 2^`exponent`, except that only 0 becomes 0. If they have
+    /// errors, those then include the rounding.
+    pub fn of_floats(values: &[Value], errors: &[f64], exponent: i32) -> Self {
+        let mut all = Self {
+            unit: Unit::power_of_two(exponent),
+            ..Self::of_integers(Vec::with_capacity(values.len()))
+        };
+        all.errors = errors.iter().map(|&error| fixed(error, exponent).0).collect();
+        for (at, value) in values.iter().enumerate() {
+            let (whole, is_rounded) = fixed(value.float, exponent);
+            let (rest, is_rest_rounded) = fixed(value.remainder.into(), exponent);
+            all.values.push(whole + rest);
+            if let Some(error) = all.errors.get_mut(at) {
+                *error += i128::from(is_rounded || is_rest_rounded);
+            }
+        }
+        all
     }
 
     /// It gives `None` if a value is missing, or they are too large.
@@ -60,25 +89,11 @@ pub enum Reading {
 }
 
 impl Reading {
-    /// The values as integers. Floats are rounded to a power of two that keeps the sum of their
-    /// magnitudes and errors below 2^`bits`, which must be at most 2¹²⁰. Only 0 rounds to 0. Their
-    /// errors include that rounding.
-    pub fn multiples(&self, bits: u32) -> Multiples {
-        let (values, errors) = match self {
-            Self::Exact(multiples) => return multiples.clone(),
-            Self::Floats { values, errors } => (values, errors),
-        };
-        let sizes = || values.iter().zip(errors).map(|(it, error)| it.float.abs().max(*error));
-        let largest = sizes().fold(f64::MIN_POSITIVE, f64::max);
-        let norm: f64 = sizes().map(|size| size / largest).sum();
-        let exponent = libm::ilogb(largest) + libm::ilogb(norm.max(1.0)) + 3 - bits as i32;
-        let fixed = |(value, &error): (&Value, &f64)| {
-            let (whole, is_rounded) = fixed(value.float, exponent);
-            let (rest, is_rest_rounded) = fixed(value.remainder.into(), exponent);
-            (whole + rest, fixed(error, exponent).0 + i128::from(is_rounded || is_rest_rounded))
-        };
-        let (values, errors) = values.iter().zip(errors).map(fixed).unzip();
-        Multiples { values, errors, unit: Unit::power_of_two(exponent), origin: 0.0 }
+    /// Whether more values, or magnitudes if `is_signed`, are within their errors of each other than
+    /// chance would explain. A grid always has ties.
+    pub fn has_ties(&self, is_signed: bool) -> bool {
+        let Self::Floats { values, errors } = self else { return true };
+        has_ties(values.iter().map(|it| it.float), errors, is_signed)
     }
 
     /// The first half of the values less the second half. Floats that overflow become infinite.
@@ -99,12 +114,6 @@ impl Reading {
             },
         }
     }
-}
-
-/// The integer m and the exponent e of a finite magnitude m × 2^e.
-pub(crate) fn binary_parts(float: f64) -> (u64, i32) {
-    let (field, fraction) = ((float.to_bits() >> 52) as i32 & 0x7ff, float.to_bits() << 12 >> 12);
-    (fraction | u64::from(field > 0) << 52, field.max(1) - 1075)
 }
 
 /// `float` / 2^`exponent` rounded to the nearest integer, but not to 0, and whether it was rounded.

@@ -10,6 +10,8 @@ use crate::value::{Number, Precision, Value};
 
 /// A 64-bit float that prints with fewer digits than this has was typed, or rounded on purpose.
 const TYPED_DIGITS: i128 = 10_i128.pow(13);
+/// A grid is fine if the spread of the values is at least this many steps.
+const FINE_STEPS: f64 = 300.0;
 
 /// Whether two counts or probabilities differ by enough to refuse an answer, which is 0.1%.
 pub fn disagree(a: f64, b: f64) -> bool {
@@ -69,55 +71,96 @@ impl Rule {
             && decimals.as_ref().is_some_and(|all| {
                 all.iter().all(|it| it.digits.abs() < TYPED_DIGITS || it.exponent == 0)
             });
-        if is_double && !is_typed && values.iter().all(|&it| is_widened(it)) {
+        let is_rounded = |it: &Value| !Point::of(*it).is_plain;
+        if is_double
+            && !is_typed
+            && values.iter().all(|&it| is_widened(it))
+            && values.iter().any(is_rounded)
+        {
             let narrow = |it: &Value| if it.ulp() == 0.0 { *it } else { (it.float as f32).value() };
             return self.read_as(&values.iter().map(narrow).collect::<Vec<_>>(), is_paired);
         }
 
-        let points = values.iter().map(|&value| Point::of(value)).collect();
+        let points = Point::of_all(values);
         let mut sample = Sample::new(points, self.grids != Grids::Any && !is_paired, is_double);
-        let mut fit =
-            self.fit(&sample, is_typed).map(|it| (Reading::Exact(it.multiples), it.is_rounding));
-        if let Some((grid, true)) = fit {
-            return sure(grid);
-        }
-        if let Some(exact) = decimals.as_deref().and_then(Multiples::of_decimals) {
-            fit.take_if(|(grid, _)| is_same_grid(&grid.multiples(0).values, &exact.values));
-            let mut doubts = Vec::from_iter(fit.map(|(grid, _)| grid));
+        let (grid, mut near) = self.fit(&mut sample, values, is_typed);
+        let mut doubts = Vec::new();
+        let exact = grid.or_else(|| {
             // Computed values are often saved with 15 digits.
+            let exact = Multiples::of_decimals(decimals.as_deref()?)?;
             if is_double && !is_typed {
                 let [_, errors] = sample.errors(false);
                 doubts.push(Reading::Floats { values: values.to_vec(), errors });
             }
-            let doubts = doubts.into_iter().map(finish).collect();
-            return Readings { doubts, ..sure(Reading::Exact(exact)) };
+            Some(exact)
+        });
+        if let Some(exact) = exact {
+            doubts.extend(
+                near.filter(|it| !is_same_grid(&it.values, &exact.values)).map(Reading::Exact),
+            );
+            return Readings {
+                best: finish(Reading::Exact(exact)),
+                doubts: doubts.into_iter().map(finish).collect(),
+            };
         }
-        let mut values = values.to_vec();
+        let (mut values, mut grid) = (values.to_vec(), None);
         if is_paired {
             let (x, y) = values.split_at(values.len() / 2);
             let points = x.iter().zip(y).map(|(&x, &y)| Point::of_difference(x, y)).collect();
             sample = Sample::new(points, true, is_double);
             values = sample.points.iter().map(|point| point.float.value()).collect();
-            fit = self.fit(&sample, false).map(|it| (Reading::Exact(it.multiples), it.is_rounding));
-            if let Some((best, true)) = fit {
-                return Readings { best, doubts: Vec::new() };
-            }
+            let of_terms = near.map(|it| Reading::Exact(it).differences());
+            (grid, near) = self.fit(&mut sample, &values, false);
+            doubts.extend(of_terms.filter(|_| grid.is_none() && near.is_none()));
+        }
+        doubts.extend(near.map(Reading::Exact));
+        if let Some(grid) = grid {
+            return Readings { best: Reading::Exact(grid), doubts };
         }
         let [errors, blurs] = sample.errors(true);
-        let mut doubts = Vec::from_iter(fit.map(|(grid, _)| grid));
         if blurs != errors {
             doubts.push(Reading::Floats { values: values.clone(), errors: blurs });
         }
         Readings { best: Reading::Floats { values, errors }, doubts }
     }
 
-    fn fit(self, sample: &Sample, is_typed: bool) -> Option<Fit> {
-        let fraction = if is_typed { None } else { grid::fraction(sample) };
-        fraction.or_else(|| {
-            let fit = grid::from_gaps(sample)?;
-            let is_allowed = !is_typed && self.grids != Grids::Rational;
-            Some(Fit { is_rounding: fit.is_rounding && is_allowed, ..fit })
-        })
+    /// The grid that the points were rounded from, and one that only nearly fits them.
+    fn fit(
+        self,
+        sample: &mut Sample,
+        values: &[Value],
+        is_typed: bool,
+    ) -> (Option<Multiples>, Option<Multiples>) {
+        let mut fraction = if is_typed { None } else { grid::fraction(sample, values) };
+        // Changes in f32 that were divided by 7 are exact multiples of about 2⁻¹⁸ / 7. That grid is
+        // only their rounding error, and the one that was meant is coarser.
+        if let Some(Fit { multiples, .. }) = fraction.take_if(|it| it.multiples.unit.is_binary()) {
+            *sample = sample.with_grains(&multiples.values, multiples.unit.times(1, 1));
+            fraction = grid::fraction(sample, values).filter(|it| !it.multiples.unit.is_binary());
+        }
+        // Values near a coarse grid differ from it in few ways, so some fine fraction may fit by chance.
+        let fine = match fraction {
+            Some(Fit { multiples, is_rounding: false }) => return (None, Some(multiples)),
+            Some(Fit { multiples, .. })
+                if sample.spread < FINE_STEPS * multiples.unit.times(1, 1) =>
+            {
+                return (Some(multiples), None);
+            }
+            fine => fine.map(|it| it.multiples),
+        };
+        match grid::from_gaps(sample) {
+            Some(Fit { multiples, .. })
+                if fine.as_ref().is_some_and(|it| is_same_grid(&it.values, &multiples.values)) =>
+            {
+                (fine, None)
+            }
+            Some(Fit { multiples, is_rounding: true })
+                if !is_typed && self.grids != Grids::Rational =>
+            {
+                (Some(multiples), None)
+            }
+            near => (fine, near.map(|it| it.multiples)),
+        }
     }
 }
 

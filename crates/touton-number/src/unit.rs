@@ -45,6 +45,11 @@ impl Unit {
         Self { numerator, denominator, ..self }
     }
 
+    /// Whether its denominator has so many more twos than fives that it comes from the ulp of floats.
+    pub(crate) fn is_binary(self) -> bool {
+        self.twos < self.fives.min(0) - 10
+    }
+
     /// The greatest unit of which both are multiples, unless its denominator is too large.
     pub fn common(self, other: Self) -> Option<Self> {
         let missing = other.denominator / self.denominator.gcd(&other.denominator);

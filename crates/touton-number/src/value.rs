@@ -112,3 +112,9 @@ numbers!(isize, usize => |number| Value::integer(number as i128));
 numbers!(f32 => |number| Value::float(number.into(), Precision::Single));
 numbers!(f64 => |number| Value::float(number, Precision::Double));
 numbers!(Value => |value| value);
+
+/// The integer m and the exponent e of a finite magnitude m × 2^e.
+pub(crate) fn binary_parts(float: f64) -> (u64, i32) {
+    let (field, fraction) = ((float.to_bits() >> 52) as i32 & 0x7ff, float.to_bits() << 12 >> 12);
+    (fraction | u64::from(field > 0) << 52, field.max(1) - 1075)
+}

@@ -32,7 +32,7 @@ mod _native {
         network::{distances, shortest_sort},
         perm::{compose_into, cycles, distribution, from_cycles, inverse_into, statistic_into},
         score::PyScore,
-        stats::{Location, permutation_test},
+        stats::{CustomTest, Location, permutation_test},
         walks::{ArrayFiller, MoveIterator, Tuples},
     };
 

@@ -1,15 +1,15 @@
 //! The exact tests. Python checks the types of the arguments, and sends the data as flat columns.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Mutex, PoisonError};
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use touton::Rank;
-use touton::stats::support::{Precision, Rearrangements, Value};
 use touton::stats::{
-    Alternative, Correlation, NanPolicy, Outcome, StatsError, Strata, Test, TwoSided, ZeroMethod,
+    Alternative, Correlation, NanPolicy, Outcome, Precision, Rearrangements, StatsError,
+    StatsErrorKind, Strata, Test, TwoSided, Value, ZeroMethod,
 };
 
 use crate::convert::{Int, option};
@@ -18,6 +18,8 @@ use crate::running::Settings;
 
 /// Reading more values than this could take too long to go without Ctrl-C.
 const MOST_QUICK_VALUES: usize = 10_000;
+/// Work of up to this many seconds is done before threads are tried.
+const QUICK_SECONDS: f64 = 0.02;
 
 #[derive(FromPyObject)]
 pub struct DataColumn<'py> {
@@ -71,12 +73,12 @@ pub struct TestRequest {
     alternative: String,
     two_sided: String,
     nan_policy: String,
+    tolerance: Option<f64>,
     samples: Option<u64>,
     seed: u64,
     strata: Option<(Vec<usize>, Vec<usize>)>,
     /// With `axis`, each column holds this many slices end to end.
     slices: Option<usize>,
-    statistic: Option<Py<PyAny>>,
 }
 
 #[derive(Clone, Copy)]
@@ -129,6 +131,7 @@ impl TestRequest {
             .two_sided(option("two_sided", &self.two_sided, &rules)?)
             .nan_policy(option("nan_policy", &self.nan_policy, &policies)?)
             .seed(self.seed);
+        let test = self.tolerance.map_or(test, |tolerance| test.tolerance(tolerance));
         Ok(self.samples.map_or(test, |samples| test.samples(samples)))
     }
 }
@@ -136,12 +139,40 @@ impl TestRequest {
 /// A request, with its data read.
 struct Call {
     kind: TestKind,
+    test: Test<'static>,
     columns: Vec<Vec<Value>>,
     strata: Option<Strata>,
     slices: Option<usize>,
 }
 
 impl Call {
+    fn new(request: TestRequest, columns: &[DataColumn]) -> PyResult<Self> {
+        let (kind, test) = (request.kind()?, request.options()?);
+        let columns = columns.iter().map(DataColumn::read).collect::<PyResult<_>>()?;
+        let strata = request.strata.map(|(x, y)| Strata::new(x, y));
+        Ok(Self { kind, test, columns, strata, slices: request.slices })
+    }
+
+    fn is_small(&self) -> bool {
+        self.slices.is_none()
+            && self.columns.iter().map(Vec::len).sum::<usize>() <= MOST_QUICK_VALUES
+    }
+
+    fn fields(&self, outcomes: Vec<Outcome>) -> Vec<ResultFields> {
+        let fields = |outcome: Outcome| {
+            let (statistic, pvalue, size) =
+                (outcome.statistic(), outcome.pvalue(), Int(outcome.size()));
+            ResultFields(
+                statistic,
+                pvalue,
+                outcome.exact(),
+                size,
+                Location { outcome, is_small: self.is_small() },
+            )
+        };
+        outcomes.into_iter().map(fields).collect()
+    }
+
     /// Calls `run` with the columns of each slice.
     fn for_each_slice(
         &self,
@@ -171,6 +202,10 @@ impl Call {
             (TestKind::MannWhitney, Some(strata)) => {
                 test.stratified_mann_whitney(data[0], data[1], strata)
             }
+            (TestKind::Paired, _) if data.len() == 1 => test.paired_differences(data[0]),
+            (TestKind::Wilcoxon(zeros), _) if data.len() == 1 => {
+                test.wilcoxon_differences(data[0], zeros)
+            }
             (TestKind::Paired, _) => test.paired(data[0], data[1]),
             (TestKind::Wilcoxon(zeros), _) => test.wilcoxon(data[0], data[1], zeros),
             (TestKind::Correlation(method), _) => test.correlation(data[0], data[1], method),
@@ -186,43 +221,83 @@ impl Call {
         })
     }
 
-    /// The caller's statistic needs the GIL, so this stays on the calling thread. The first exception
-    /// from a callback cancels the test, and is then raised.
+    /// `ask` hands a step to Python, and gives its reply.
     fn run_custom(
         &self,
-        test: Test,
-        statistic: &Py<PyAny>,
-        settings: &Settings,
-    ) -> PyResult<Vec<Outcome>> {
-        let (cancel, exception) = (AtomicBool::new(false), OnceLock::new());
-        let fail = |error: PyErr| {
-            _ = exception.set(error);
-            cancel.store(true, Ordering::Relaxed);
-        };
-        let progress = settings.progress().cloned().map(Bound::unbind);
-        let report = |done: &Rank, total: &Rank| {
-            let Some(progress) = &progress else { return };
-            let counts = (Int(done.clone()), Int(total.clone()));
-            Python::attach(|py| progress.call1(py, counts).map_or_else(fail, drop));
-        };
-        let evaluate = |py: Python<'_>, Rearrangements { rows, x, y }: Rearrangements| {
-            py.check_signals()?;
-            let values = statistic
-                .call1(py, (rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y)))?;
-            PyResult::Ok(values.extract::<PyReadonlyArray1<f64>>(py)?.as_array().to_vec())
-        };
-        let test = test.max_threads(1).cancel_on(&cancel).progress(&report);
-        let outcomes = self.for_each_slice(&test, |test, data| {
-            let (x, y) = (data[0].to_vec(), data[1].to_vec());
-            let statistic = &mut |block| {
-                Python::attach(|py| evaluate(py, block)).map_err(fail).unwrap_or_default()
-            };
+        is_watched: bool,
+        ask: &(dyn Fn(Step) -> Vec<f64> + Sync),
+    ) -> Result<Vec<Outcome>, StatsError> {
+        let report =
+            |done: &Rank, total: &Rank| _ = ask(Step::Progress(done.clone(), total.clone()));
+        let test = if is_watched { self.test.progress(&report) } else { self.test };
+        self.for_each_slice(&test.max_threads(1), |test, data| {
+            let x = data[0].to_vec();
+            let y = data.get(1).map_or_else(|| vec![Value::integer(0); x.len()], |y| y.to_vec());
+            let statistic = &mut |block| ask(Step::Evaluate(block));
             match self.kind {
                 TestKind::Paired => test.paired_by_blocks(x, y, statistic),
                 _ => test.two_sample_by_blocks(x, y, self.strata.as_ref(), statistic),
             }
-        });
-        exception.into_inner().map_or_else(|| outcomes.or_raise(), Err)
+        })
+    }
+}
+
+enum Step {
+    Evaluate(Rearrangements),
+    Progress(Rank, Rank),
+    Done(Result<Vec<ResultFields>, StatsError>),
+}
+
+#[derive(IntoPyObject)]
+enum StepFields<'py> {
+    Evaluate(usize, Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<f64>>),
+    Progress(Int, Int),
+    Done(Vec<ResultFields>),
+}
+
+/// A test of the caller's statistic. It runs on a thread of its own, and Python fetches its steps and
+/// makes the calls. At exit, Python ends a daemon thread by unwinding it, which aborts the process if
+/// Rust has called the code that is running. Dropping this ends the test.
+#[pyclass(frozen, module = "touton._native")]
+pub struct CustomTest {
+    steps: Mutex<Receiver<Step>>,
+    replies: Sender<Vec<f64>>,
+}
+
+#[pymethods]
+impl CustomTest {
+    #[new]
+    fn new(request: TestRequest, columns: Vec<DataColumn>, is_watched: bool) -> PyResult<Self> {
+        let call = Call::new(request, &columns)?;
+        let ((tell, steps), (replies, answers)) = (channel(), channel());
+        let answers = Mutex::new(answers);
+        std::thread::Builder::new().spawn(move || {
+            let ask = |step| {
+                _ = tell.send(step);
+                answers.lock().unwrap_or_else(PoisonError::into_inner).recv().unwrap_or_default()
+            };
+            _ = tell.send(Step::Done(call.run_custom(is_watched, &ask).map(|it| call.fields(it))));
+        })?;
+        Ok(Self { steps: Mutex::new(steps), replies })
+    }
+
+    /// Replies to the last step, if there was one, and waits for the next.
+    fn step<'py>(
+        &self,
+        py: Python<'py>,
+        reply: Option<PyReadonlyArray1<f64>>,
+    ) -> PyResult<StepFields<'py>> {
+        if let Some(values) = reply {
+            _ = self.replies.send(values.as_array().to_vec());
+        }
+        let step = py.detach(|| self.steps.lock().unwrap_or_else(PoisonError::into_inner).recv());
+        Ok(match step.map_err(|error| PyRuntimeError::new_err(error.to_string()))? {
+            Step::Evaluate(Rearrangements { rows, x, y }) => {
+                StepFields::Evaluate(rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y))
+            }
+            Step::Progress(done, total) => StepFields::Progress(Int(done), Int(total)),
+            Step::Done(fields) => StepFields::Done(fields.or_raise()?),
+        })
     }
 }
 
@@ -237,8 +312,8 @@ fn run<T: Send>(
 ) -> PyResult<T> {
     let is_watched = settings.progress().is_some();
     if may_be_quick && !is_watched {
-        match py.detach(|| work(&test.only_if_quick())) {
-            Err(error) if error.is_not_quick() => {}
+        match py.detach(|| work(&test.max_threads(1).only_within(QUICK_SECONDS))) {
+            Err(error) if error.kind() == StatsErrorKind::TooSlow => {}
             result => return result.or_raise(),
         }
     }
@@ -286,25 +361,6 @@ pub fn permutation_test(
     columns: Vec<DataColumn>,
     settings: Settings,
 ) -> PyResult<Vec<ResultFields>> {
-    let (kind, test) = (request.kind()?, request.options()?);
-    let columns = columns.iter().map(DataColumn::read).collect::<PyResult<Vec<_>>>()?;
-    let is_small = request.slices.is_none()
-        && columns.iter().map(Vec::len).sum::<usize>() <= MOST_QUICK_VALUES;
-    let strata = request.strata.map(|(x, y)| Strata::new(x, y));
-    let call = Call { kind, columns, strata, slices: request.slices };
-    let outcomes = match &request.statistic {
-        Some(statistic) => call.run_custom(test, statistic, &settings)?,
-        None => run(py, test, is_small, &settings, |test| call.run(test))?,
-    };
-    let fields = |outcome: Outcome| {
-        let (statistic, p_value) = (outcome.statistic(), outcome.pvalue());
-        ResultFields(
-            statistic,
-            p_value,
-            outcome.exact(),
-            Int(outcome.size()),
-            Location { outcome, is_small },
-        )
-    };
-    Ok(outcomes.into_iter().map(fields).collect())
+    let call = Call::new(request, &columns)?;
+    Ok(call.fields(run(py, call.test, call.is_small(), &settings, |test| call.run(test))?))
 }

@@ -1,7 +1,8 @@
 //! Tests of association between two variables, or between two matrices.
 
-use crate::context::Context;
-use crate::data::{DataPolicy, MidRanks, Name, Reading, Value, mean, values_of};
+use touton_number::{Value, values_of};
+
+use crate::data::{DataPolicy, MidRanks, Name, Scores, centred, mean};
 use crate::error::{Fault, Result};
 use crate::null::{Concordance, Products};
 use crate::{NanPolicy, Number, Outcome, StatsError, Test};
@@ -54,27 +55,43 @@ impl Test<'_> {
         mut y: Vec<Value>,
         method: Correlation,
     ) -> Result<Outcome> {
-        let context = Context::silent(self);
         if method == Correlation::Pearson {
             DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-            return self.pearson(&x, &y, &context);
+            return self.pearson([("x", &x), ("y", &y)], x.len(), false);
         }
         DataPolicy::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-        let (x, y) = (varying_ranks("x", &x, &context)?, varying_ranks("y", &y, &context)?);
-        if method == Correlation::Spearman {
-            let values =
-                |ranks: MidRanks| Vec::from_iter(ranks.doubled().into_iter().map(Value::integer));
-            return self.pearson(&values(x), &values(y), &context);
-        }
-        let null = Concordance::of_pairs(x, y, self.tail(), &context)?;
-        let [x_pairs, y_pairs] = null.untied_pairs();
-        let tau = null.observed as f64 / (x_pairs * y_pairs).sqrt();
-        self.run(tau.clamp(-1.0, 1.0), &null)
+        let ranks = |name, values: &[Value]| {
+            let all = self.read(values)?.ranked(false, |keys| MidRanks::of(keys, &self.limits))?;
+            if all[0].ties.len() == 1 { Err(Fault::Constant { name }.error()) } else { Ok(all) }
+        };
+        self.decide(combinations(&ranks("x", &x)?, &ranks("y", &y)?), |test, (x, y)| {
+            if method == Correlation::Spearman {
+                let [x, y] = [x, y].map(|ranks| Scores::exact(ranks.doubled()).centred());
+                let floats = |it: &Scores| it.values.iter().map(|&rank| rank as f64).collect();
+                let null = Products::new(&x, &y, x.values.len(), false, self.tail());
+                return test.run(pearsons_r([&x, &y].map(floats)), &null);
+            }
+            let null = Concordance::of_pairs(x.clone(), y.clone(), self.tail(), &self.limits)?;
+            let [x_pairs, y_pairs] = null.untied_pairs();
+            test.run((null.observed as f64 / (x_pairs * y_pairs).sqrt()).clamp(-1.0, 1.0), &null)
+        })
     }
 
-    fn pearson(&self, x: &[Value], y: &[Value], context: &Context) -> Result<Outcome> {
-        let (x, y) = (varying_reading("x", x, context)?, varying_reading("y", y, context)?);
-        self.run(pearsons_r(&x, &y), &Products::of_lists(&x, &y, self.tail()))
+    fn pearson(
+        &self,
+        data: [(&'static str, &[Value]); 2],
+        observations: usize,
+        is_matrix: bool,
+    ) -> Result<Outcome> {
+        let [x, y] = data.map(|(name, values)| {
+            let all = self.read(values)?.scores(true);
+            let is_constant = all[0].values.iter().all(|&score| score == 0);
+            if is_constant { Err(Fault::Constant { name }.error()) } else { Ok(all) }
+        });
+        let r = pearsons_r(data.map(|(_, values)| centred(values)));
+        self.decide(combinations(&x?, &y?), |test, (x, y)| {
+            test.run(r, &Products::new(x, y, observations, is_matrix, self.tail()))
+        })
     }
 
     fn correlate_matrices(&self, a: &[Value], b: &[Value]) -> Result<Outcome> {
@@ -82,30 +99,18 @@ impl Test<'_> {
         if a.len() != b.len() {
             return Err(Fault::UnequalLengths { first: a.len(), second: b.len() }.error());
         }
-        let (rows, context) = (a.len().isqrt(), Context::silent(self));
-        let a = varying_reading("a", &a_entries, &context)?;
-        let b = varying_reading("b", &b_entries, &context)?;
-        self.run(pearsons_r(&a, &b), &Products::of_matrices(rows, &a, &b, self.tail()))
+        self.pearson([("a", &a_entries), ("b", &b_entries)], a.len().isqrt(), true)
     }
 }
 
-fn varying_ranks(name: &'static str, values: &[Value], context: &Context) -> Result<MidRanks> {
-    let ranks = MidRanks::of(values, context)?;
-    if ranks.ties.len() == 1 { Err(Fault::Constant { name }.error()) } else { Ok(ranks) }
+/// Each reading of one variable with each of the other, from the two best.
+fn combinations<'a, T>(x: &'a [T], y: &'a [T]) -> impl Iterator<Item = (&'a T, &'a T)> {
+    x.iter().flat_map(move |x| y.iter().map(move |y| (x, y)))
 }
 
-fn varying_reading(name: &'static str, values: &[Value], context: &Context) -> Result<Reading> {
-    let reading = Reading::centred(values, context)?;
-    let is_constant = match &reading.decimals {
-        Some(decimals) => decimals.multiples.iter().all(|&multiple| multiple == 0),
-        None => reading.floats.iter().all(|&float| float == 0.0),
-    };
-    if is_constant { Err(Fault::Constant { name }.error()) } else { Ok(reading) }
-}
-
-fn pearsons_r(x: &Reading, y: &Reading) -> f64 {
-    let [x, y] = [&x.floats, &y.floats].map(|floats| {
-        let mean = mean(floats);
+fn pearsons_r(lists: [Vec<f64>; 2]) -> f64 {
+    let [x, y] = lists.map(|floats| {
+        let mean = mean(&floats);
         floats.iter().map(|float| float - mean).collect::<Vec<_>>()
     });
     let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();

@@ -91,10 +91,6 @@ impl TwoGroups {
         self.sources.iter().map(|&source| pooled[source]).collect()
     }
 
-    pub fn picked(&self) -> usize {
-        self.strata.iter().map(|stratum| stratum.picked).sum()
-    }
-
     /// Moves a random choice of each stratum's values to its picked places.
     pub fn shuffle<T>(&self, rng: &mut Rng, values: &mut [T]) {
         for stratum in &self.strata {

@@ -1,3 +1,4 @@
+use touton_order::limits::Cancelled;
 use touton_search::{SearchError, SearchErrorKind};
 
 /// Why a test was refused, or did not finish. [`kind`](Self::kind) tells the cases apart, and the
@@ -16,6 +17,11 @@ pub enum StatsErrorKind {
     Option,
     /// No exact method fits the limits on time and memory. A sampled test will work.
     OutOfReach,
+    /// The work is within reach, but is expected to take longer than [`Test::only_within`](crate::Test::only_within) allows.
+    TooSlow,
+    /// The p-value depends on whether some nearly equal numbers tie. A
+    /// [`tolerance`](crate::Test::tolerance) settles that.
+    Doubt,
     /// The system refused memory.
     Memory,
     /// The caller cancelled the test.
@@ -64,8 +70,20 @@ pub(crate) enum Fault {
     TooManyDraws { samples: u64 },
     #[error("no exact method is within reach for this data: give `samples` for a sampled test")]
     OutOfReach,
-    #[error("the test is within reach, but is not quick")]
-    NotQuick,
+    #[error("the test is expected to take longer than the time that it was given")]
+    TooSlow,
+    #[error(
+        "the ties are in doubt: the p-value is {0} if the values are as exact as they look, but {1} if \
+         nearly equal values or sums differ only by rounding. Give `tolerance`, the error that each \
+         value may have, or 0 to take each as it prints"
+    )]
+    Doubt(String, String),
+    #[error("`tolerance` must be finite and not negative")]
+    Tolerance,
+    #[error("the values differ too much in size for an interval of means: use a rank test")]
+    TooWide,
+    #[error("the test was cancelled")]
+    Cancelled,
     #[error("the system refused {bytes} bytes of memory")]
     OutOfMemory { bytes: usize },
     #[error("in slice {index}: {error}")]
@@ -87,14 +105,19 @@ impl StatsError {
             | Fault::UnequalLabels { .. }
             | Fault::NotSquare { .. }
             | Fault::TooFew { .. }
+            | Fault::TooWide
             | Fault::NanStatistic
             | Fault::StatisticLength { .. } => StatsErrorKind::Data,
             Fault::NoSamples
             | Fault::CustomDistance
             | Fault::Level
+            | Fault::Tolerance
             | Fault::NoLocation
             | Fault::TooManyDraws { .. } => StatsErrorKind::Option,
-            Fault::OutOfReach | Fault::NotQuick => StatsErrorKind::OutOfReach,
+            Fault::OutOfReach => StatsErrorKind::OutOfReach,
+            Fault::TooSlow => StatsErrorKind::TooSlow,
+            Fault::Doubt(..) => StatsErrorKind::Doubt,
+            Fault::Cancelled => StatsErrorKind::Cancelled,
             Fault::OutOfMemory { .. } => StatsErrorKind::Memory,
             Fault::InSlice { error, .. } => error.kind(),
             Fault::Search(error) => match error.kind() {
@@ -105,16 +128,15 @@ impl StatsError {
         }
     }
 
-    /// Whether the test was refused only because of [`Test::only_if_quick`](crate::Test). It is
-    /// outside the promise to users.
-    #[doc(hidden)]
-    pub fn is_not_quick(&self) -> bool {
-        self.0 == Fault::NotQuick
-    }
-
     /// Keeps `SearchError` out of the public API, which a `From` impl would not.
     pub(crate) fn from_search(error: SearchError) -> Self {
         Self(Fault::Search(error))
+    }
+}
+
+impl From<Cancelled> for StatsError {
+    fn from(_: Cancelled) -> Self {
+        Self(Fault::Cancelled)
     }
 }
 

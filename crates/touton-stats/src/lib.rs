@@ -6,7 +6,7 @@
 //   location, several, association   each named test: its checks, its statistic and its design
 //   data/                            the values as integer scores or ranks, and what counts as a tie
 //   null/                            the null distribution of each design, exact or sampled
-//   tails                            from the counts to a p-value
+//   ties, tails                      from the counts to a p-value, in each reading of the data
 //   interval/                        estimates and confidence intervals
 //
 // `custom` tests the caller's own statistic. `context` holds the limits on time and memory, and the
@@ -19,6 +19,7 @@ mod custom;
 mod data;
 mod design;
 mod error;
+mod integers;
 mod interval;
 mod location;
 mod null;
@@ -27,19 +28,14 @@ mod sampling;
 mod several;
 mod tails;
 mod test;
+mod ties;
 
 pub use association::Correlation;
-pub use data::Number;
+pub use custom::Rearrangements;
 pub use design::Strata;
 pub use error::{StatsError, StatsErrorKind};
 pub use location::ZeroMethod;
 pub use outcome::{Interval, Outcome};
 pub use test::{Alternative, NanPolicy, Test, TwoSided};
+pub use touton_number::{Number, Precision, Value};
 pub use touton_order::Rank;
-
-/// What the Python binding needs. It is outside the promise to users.
-#[doc(hidden)]
-pub mod support {
-    pub use crate::custom::Rearrangements;
-    pub use crate::data::{Precision, Value};
-}

@@ -1,9 +1,8 @@
 //! Tests of a shift between two groups, or within pairs.
 
-use crate::context::Context;
-use crate::data::{
-    DataPolicy, MidRanks, Precision, Reading, Scores, SignedRanks, Value, mean, values_of,
-};
+use touton_number::{Value, values_of};
+
+use crate::data::{Data, DataPolicy, Keys, MidRanks, Name, Scores, centred, mean, scale};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result};
 use crate::interval::{LocationData, LocationTest};
@@ -27,7 +26,7 @@ impl Test<'_> {
     ///
     /// # Errors
     /// If a group is empty, or has a NaN or an infinity; if an exact test is out of reach, or a
-    /// sampled one has no samples; or if the test is cancelled.
+    /// sampled one has no samples; if its ties are in doubt; or if it is cancelled.
     pub fn two_sample(&self, x: &[impl Number], y: &[impl Number]) -> Result<Outcome, StatsError> {
         self.compare_means(values_of(x), values_of(y), None)
     }
@@ -87,7 +86,7 @@ impl Test<'_> {
     /// # Errors
     /// If the lengths differ, and otherwise as for [`two_sample`](Self::two_sample).
     pub fn paired(&self, x: &[impl Number], y: &[impl Number]) -> Result<Outcome, StatsError> {
-        self.mean_difference(values_of(x), values_of(y))
+        self.mean_difference(values_of(x), Some(values_of(y)))
     }
 
     /// As [`paired`](Self::paired), for differences that you already have, or one sample against 0.
@@ -95,7 +94,7 @@ impl Test<'_> {
     /// # Errors
     /// As for `paired`.
     pub fn paired_differences(&self, x: &[impl Number]) -> Result<Outcome, StatsError> {
-        self.mean_difference(values_of(x), vec![Value::ZERO; x.len()])
+        self.mean_difference(values_of(x), None)
     }
 
     /// As [`wilcoxon`](Self::wilcoxon), for differences that you already have, or one sample against 0.
@@ -107,7 +106,7 @@ impl Test<'_> {
         x: &[impl Number],
         zero_method: ZeroMethod,
     ) -> Result<Outcome, StatsError> {
-        self.signed_ranks(values_of(x), vec![Value::ZERO; x.len()], zero_method)
+        self.signed_ranks(values_of(x), None, zero_method)
     }
 
     /// The Wilcoxon signed-rank test, with mid-ranks for ties. The statistic is the sum of the ranks
@@ -122,7 +121,7 @@ impl Test<'_> {
         y: &[impl Number],
         zero_method: ZeroMethod,
     ) -> Result<Outcome, StatsError> {
-        self.signed_ranks(values_of(x), values_of(y), zero_method)
+        self.signed_ranks(values_of(x), Some(values_of(y)), zero_method)
     }
 
     fn compare_means(
@@ -133,17 +132,14 @@ impl Test<'_> {
     ) -> Result<Outcome> {
         let strata =
             DataPolicy::finite(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
-        let pooled = Reading::centred(&[&x[..], &y].concat(), &Context::silent(self))?;
-        let (x_floats, y_floats) = pooled.floats.split_at(x.len());
-        let statistic = (mean(x_floats) - mean(y_floats)) * pooled.scale;
+        let pooled = [&x[..], &y].concat();
+        let (data, floats) = (self.read(&pooled)?, centred(&pooled));
+        let statistic = (mean(&floats[..x.len()]) - mean(&floats[x.len()..])) * scale(&pooled);
         let groups = TwoGroups::new(x.len(), y.len(), strata.as_ref());
-        let scores = pooled.scores(groups.picked());
-        let outcome = self.run(statistic, &SubsetSum::of_groups(groups, &scores, self.tail()))?;
-        Ok(if strata.is_some() {
-            outcome
-        } else {
-            self.locate(outcome, LocationTest::TwoSample, x, y)
-        })
+        let outcome = self.decide(data.scores(false), |test, scores| {
+            test.run(statistic, &SubsetSum::of_groups(&groups, &scores, self.tail()))
+        })?;
+        Ok(self.locate(outcome, strata.is_none().then_some(LocationTest::TwoSample), data, x.len()))
     }
 
     fn compare_ranks(
@@ -154,64 +150,89 @@ impl Test<'_> {
     ) -> Result<Outcome> {
         let strata =
             DataPolicy::ordered(self.nan_policy).clean_two_groups(&mut x, &mut y, strata)?;
-        let ranks = MidRanks::of(&[&x[..], &y].concat(), &Context::silent(self))?.doubled();
-        let least_sum = x.len() as i128 * (x.len() as i128 + 1);
-        let u = (ranks[..x.len()].iter().sum::<i128>() - least_sum) as f64 / 2.0;
+        let data = self.read(&[&x[..], &y].concat())?;
+        let ranks = data.ranked(false, |keys| Ok(MidRanks::of(keys, &self.limits)?.doubled()))?;
         let groups = TwoGroups::new(x.len(), y.len(), strata.as_ref());
-        let outcome =
-            self.run(u, &SubsetSum::of_groups(groups, &Scores::exact(ranks), self.tail()))?;
-        Ok(if strata.is_some() {
-            outcome
-        } else {
-            self.locate(outcome, LocationTest::MannWhitney, x, y)
-        })
+        let outcome = self.decide(ranks, |test, ranks| {
+            let least_sum = x.len() as i128 * (x.len() as i128 + 1);
+            let u = (ranks[..x.len()].iter().sum::<i128>() - least_sum) as f64 / 2.0;
+            test.run(u, &SubsetSum::of_groups(&groups, &Scores::exact(ranks), self.tail()))
+        })?;
+        Ok(self.locate(
+            outcome,
+            strata.is_none().then_some(LocationTest::MannWhitney),
+            data,
+            x.len(),
+        ))
     }
 
-    fn mean_difference(&self, mut x: Vec<Value>, mut y: Vec<Value>) -> Result<Outcome> {
-        DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-        let differences = Reading::differences(&x, &y, &Context::silent(self))?;
-        let statistic = mean(&differences.floats) * differences.scale;
-        let null = SubsetSum::of_signs(differences.scores(x.len()), self.tail());
-        Ok(self.locate(self.run(statistic, &null)?, LocationTest::Paired, x, y))
+    /// Checks x, and y if there is one, and reads their differences.
+    fn read_pairs(
+        &self,
+        policy: DataPolicy,
+        x: &mut Vec<Value>,
+        y: &mut Option<Vec<Value>>,
+    ) -> Result<Data> {
+        match y {
+            Some(y) => policy.clean_pairs(x, y)?,
+            None => policy.clean_group(Name::X, x)?,
+        }
+        Ok(Data::differences(x, y.as_deref(), self.checked_tolerance()?))
+    }
+
+    fn mean_difference(&self, mut x: Vec<Value>, mut y: Option<Vec<Value>>) -> Result<Outcome> {
+        let data = self.read_pairs(DataPolicy::finite(self.nan_policy), &mut x, &mut y)?;
+        let y = y.unwrap_or_else(|| vec![0.value(); x.len()]);
+        let scale = scale(&[&x[..], &y].concat());
+        let statistic =
+            mean(&Vec::from_iter(x.iter().zip(y).map(|(x, y)| x.minus(y, scale)))) * scale;
+        let outcome = self.decide(data.scores(false), |test, scores| {
+            test.run(statistic, &SubsetSum::of_signs(scores, self.tail()))
+        })?;
+        Ok(self.locate(outcome, Some(LocationTest::Paired), data, x.len()))
     }
 
     fn signed_ranks(
         &self,
         mut x: Vec<Value>,
-        mut y: Vec<Value>,
+        mut y: Option<Vec<Value>>,
         zeros: ZeroMethod,
     ) -> Result<Outcome> {
-        for (x, y) in x.iter_mut().zip(&y) {
-            if x.float.is_infinite() && x.float == y.float {
+        for (x, y) in x.iter_mut().zip(y.iter().flatten()) {
+            if x.to_f64().is_infinite() && x.to_f64() == y.to_f64() {
                 if self.nan_policy == NanPolicy::Raise {
                     return Err(Fault::Nan { name: "x - y".into() }.error());
                 }
-                *x = Value::float(f64::NAN, Precision::Double);
+                *x = f64::NAN.value();
             }
         }
-        DataPolicy::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-        let ranks = SignedRanks::of(&x, &y, zeros, &Context::silent(self))?.doubled;
-        let statistic = ranks.iter().filter(|&&rank| rank > 0).sum::<i128>() as f64 / 2.0;
-        let null = SubsetSum::of_signs(Scores::exact(ranks), self.tail());
-        Ok(self.locate(self.run(statistic, &null)?, LocationTest::Wilcoxon, x, y))
+        let data = self.read_pairs(DataPolicy::ordered(self.nan_policy), &mut x, &mut y)?;
+        // Twice the mid-rank of each magnitude, with its sign.
+        let ranks = data.ranked(true, |keys| {
+            let magnitudes = Vec::from_iter(keys.iter().map(|it| it.magnitude()));
+            let is_dropped = |it: &&Keys| zeros == ZeroMethod::Wilcox && it.sign() == 0;
+            let dropped = keys.iter().filter(is_dropped).count() as i128;
+            let ranks = MidRanks::of(&magnitudes, &self.limits)?.doubled().into_iter().zip(keys);
+            Ok(Vec::from_iter(ranks.map(|(rank, keys)| (rank - 2 * dropped) * keys.sign())))
+        })?;
+        let outcome = self.decide(ranks, |test, ranks| {
+            let statistic = ranks.iter().filter(|&&rank| rank > 0).sum::<i128>() as f64 / 2.0;
+            test.run(statistic, &SubsetSum::of_signs(Scores::exact(ranks), self.tail()))
+        })?;
+        Ok(self.locate(outcome, Some(LocationTest::Wilcoxon), data, x.len()))
     }
 
     /// Gives an outcome what it needs for an estimate and an interval.
     fn locate(
         &self,
         outcome: Outcome,
-        test: LocationTest,
-        x: Vec<Value>,
-        y: Vec<Value>,
+        test: Option<LocationTest>,
+        data: Data,
+        x_len: usize,
     ) -> Outcome {
-        let location = LocationData {
-            test,
-            x,
-            y,
-            alternative: self.alternative,
-            sampling: self.sampling(),
-            max_memory: self.search.current_limits().memory(),
-        };
-        Outcome { location: Some(Box::new(location)), ..outcome }
+        let (alternative, sampling, max_memory) =
+            (self.alternative, self.sampling(), self.limits.memory());
+        let location = |test| LocationData { test, data, x_len, alternative, sampling, max_memory };
+        Outcome { location: test.map(location).map(Box::new), ..outcome }
     }
 }

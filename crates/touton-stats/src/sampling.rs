@@ -19,9 +19,14 @@ const STEPS_PER_JOB: usize = 1 << 18;
 const SECONDS_PER_STEP: f64 = 4e-9;
 
 /// The random numbers of one job.
+#[derive(Clone)]
 pub(crate) struct Rng(Xoshiro256PlusPlus);
 
 impl Rng {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
     pub fn coin(&mut self) -> bool {
         self.0.next_u64() >> 63 == 1
     }
@@ -64,27 +69,27 @@ impl Sampling {
         let most = (STEPS_PER_JOB / steps).max(1);
         let mut seeds = SplitMix64::seed_from_u64(seed);
         Ok((0..samples).step_by(most).map(move |done| SamplingJob {
-            rng: Rng(Xoshiro256PlusPlus::seed_from_u64(seeds.next_u64())),
+            rng: Rng::new(seeds.next_u64()),
             draws: (samples - done).min(most as u64),
         }))
     }
 
-    /// Counts the draws in each tail. `draw` may rearrange its copy of `items`.
+    /// Counts the draws in each tail, in both readings. `draw` may rearrange its copy of `items`.
     pub fn count<T: Clone + Sync>(
         self,
         items: &[T],
         steps: usize,
         context: &Context,
-        draw: impl Fn(&mut Rng, &mut [T]) -> Result<Membership> + Sync,
-    ) -> Result<Tails> {
-        let work = |tails: &mut Tails, SamplingJob { mut rng, draws }| {
+        draw: impl Fn(&mut Rng, &mut [T]) -> Result<[Membership; 2]> + Sync,
+    ) -> Result<[Tails; 2]> {
+        let work = |tails: &mut [Tails; 2], SamplingJob { mut rng, draws }| {
             let mut items = items.to_vec();
             for _ in 0..draws {
-                tails.tally(draw(&mut rng, &mut items)?);
+                Tails::tally(tails, draw(&mut rng, &mut items)?);
             }
             Ok(draws)
         };
         let tails = context.fold(self.jobs(steps, context)?, work)?;
-        Ok(tails.into_iter().fold(Tails::default(), Tails::plus))
+        Ok([0, 1].map(|kind| tails.iter().map(|it| it[kind]).fold(Tails::default(), Tails::plus)))
     }
 }

@@ -1,11 +1,13 @@
 //! Tests of several groups, and of several treatments within blocks.
 
-use crate::context::Context;
-use crate::data::{DataPolicy, MidRanks, Name, Reading, Scores, Value, mean, values_of};
+use touton_number::{Value, values_of};
+
+use crate::data::{DataPolicy, Keys, MidRanks, Name, Scores, centred, mean};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result};
 use crate::null::{BlockSums, Concordance, GroupSums, SubsetSum};
 use crate::tails::Tail;
+use crate::test::Counted;
 use crate::{Number, Outcome, StatsError, Test};
 
 impl Test<'_> {
@@ -57,29 +59,30 @@ impl Test<'_> {
 
     fn f_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
         let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::finite(self.nan_policy))?;
-        let reading = Reading::centred(&values, &Context::silent(self))?;
-        let floats = reading.approximation().floats;
-        let Variation { between, within } = Variation::of(&floats, &sizes);
+        let data = self.read(&values)?;
+        let Variation { between, within } = Variation::of(&centred(&data.values()), &sizes);
         let (n, k) = (values.len() as f64, sizes.len() as f64);
         let f = (between / (k - 1.0)) / (within / (n - k));
-        let largest_group = sizes.iter().copied().max().unwrap_or(0);
-        self.compare_groups(f, &sizes, &reading.scores(largest_group))
+        self.decide(data.scores(false), |test, scores| test.compare_groups(f, &sizes, &scores))
     }
 
     fn h_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
         let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::ordered(self.nan_policy))?;
-        let ranks = MidRanks::of(&values, &Context::silent(self))?.doubled();
-        let Variation { between, within } = Variation::of(&to_floats(&ranks), &sizes);
-        let h = (values.len() - 1) as f64 * between / (between + within);
-        self.compare_groups(h, &sizes, &Scores::exact(ranks))
+        let rank = |keys: &[Keys]| Ok(MidRanks::of(keys, &self.limits)?.doubled());
+        self.decide(self.read(&values)?.ranked(false, rank)?, |test, ranks| {
+            let floats = Vec::from_iter(ranks.iter().map(|&rank| rank as f64));
+            let Variation { between, within } = Variation::of(&floats, &sizes);
+            let h = (values.len() - 1) as f64 * between / (between + within);
+            test.compare_groups(h, &sizes, &Scores::exact(ranks))
+        })
     }
 
-    fn compare_groups(&self, statistic: f64, sizes: &[usize], scores: &Scores) -> Result<Outcome> {
+    fn compare_groups(&self, statistic: f64, sizes: &[usize], scores: &Scores) -> Result<Counted> {
         match *sizes {
             // With two groups, the statistic rises with the distance of either sum from its mean.
             [x_len, y_len] => {
                 let groups = TwoGroups::new(x_len, y_len, None);
-                self.run(statistic, &SubsetSum::of_groups(groups, scores, Tail::Distance))
+                self.run(statistic, &SubsetSum::of_groups(&groups, scores, Tail::Distance))
             }
             _ => self.run(statistic, &GroupSums::new(sizes, scores)),
         }
@@ -87,11 +90,12 @@ impl Test<'_> {
 
     fn trend_test(&self, groups: Vec<Vec<Value>>) -> Result<Outcome> {
         let Pooled { values, sizes } = Pooled::new(groups, DataPolicy::ordered(self.nan_policy))?;
-        let context = Context::silent(self);
-        let null =
-            Concordance::of_groups(sizes, MidRanks::of(&values, &context)?, self.tail(), &context)?;
-        let [pairs_across_groups, _] = null.untied_pairs();
-        self.run((pairs_across_groups + null.observed as f64) / 2.0, &null)
+        let ranks = self.read(&values)?.ranked(false, |keys| MidRanks::of(keys, &self.limits))?;
+        self.decide(ranks, |test, ranks| {
+            let null = Concordance::of_groups(sizes.clone(), ranks, self.tail(), &self.limits)?;
+            let [pairs_across_groups, _] = null.untied_pairs();
+            test.run((pairs_across_groups + null.observed as f64) / 2.0, &null)
+        })
     }
 
     fn block_test(&self, mut treatments: Vec<Vec<Value>>) -> Result<Outcome> {
@@ -102,24 +106,25 @@ impl Test<'_> {
             .clean_columns(&mut Vec::from_iter(names.zip(&mut treatments)))?;
         let blocks =
             (0..treatments[0].len()).flat_map(|at| treatments.iter().map(move |it| it[at]));
-        let (context, mut ranks) = (Context::silent(self), Vec::new());
-        for block in MidRanks::keys(&blocks.collect::<Vec<_>>(), &context)?.chunks(k) {
-            ranks.extend(MidRanks::of_keys(block, &context)?.doubled());
-        }
-        let deviation = |rank: &i128| (rank - (k as i128 + 1)) as f64;
-        let of_treatment = |index| ranks[index..].iter().step_by(k).map(deviation).sum::<f64>();
-        let between: f64 = (0..k).map(|index| of_treatment(index).powi(2)).sum();
-        let total: f64 = ranks.iter().map(|rank| deviation(rank).powi(2)).sum();
-        self.run((k - 1) as f64 * between / total, &BlockSums::new(ranks, k))
+        let ranks = self.read(&Vec::from_iter(blocks))?.ranked(false, |keys| {
+            let mut ranks = Vec::new();
+            for block in keys.chunks(k) {
+                ranks.extend(MidRanks::of(block, &self.limits)?.doubled());
+            }
+            Ok(ranks)
+        })?;
+        self.decide(ranks, |test, ranks| {
+            let deviation = |rank: &i128| (rank - (k as i128 + 1)) as f64;
+            let of_treatment = |index| ranks[index..].iter().step_by(k).map(deviation).sum::<f64>();
+            let between: f64 = (0..k).map(|index| of_treatment(index).powi(2)).sum();
+            let total: f64 = ranks.iter().map(|rank| deviation(rank).powi(2)).sum();
+            test.run((k - 1) as f64 * between / total, &BlockSums::new(ranks, k))
+        })
     }
 }
 
 fn lists_of<N: Number>(lists: &[impl AsRef<[N]>]) -> Vec<Vec<Value>> {
     lists.iter().map(|list| values_of(list.as_ref())).collect()
-}
-
-fn to_floats(integers: &[i128]) -> Vec<f64> {
-    integers.iter().map(|&integer| integer as f64).collect()
 }
 
 fn check_count(name: &'static str, count: usize) -> Result<()> {

@@ -43,26 +43,6 @@ pub(crate) struct Cutoffs {
 }
 
 impl Cutoffs {
-    /// Values of T within `tolerance` of each other tie. `mean` gives the mean of T under the null
-    /// hypothesis, and is called only for [`Tail::Distance`].
-    pub fn new(tail: Tail, observed: i128, tolerance: i128, mean: impl Fn() -> Fraction) -> Self {
-        let ties = Self { lower: observed + tolerance, upper: observed - tolerance };
-        if tail != Tail::Distance {
-            return ties;
-        }
-        // The far tail starts at the mirror image of the observed value, 2·mean − observed. That
-        // depends on two more sums, so it has twice the tolerance.
-        let Fraction { numerator, denominator } = mean();
-        let twice: BigInt = numerator * 2;
-        let mirror = |rounded: BigInt| rounded.to_i128().expect("a mean is in range") - observed;
-        let (floor, ceiling) =
-            (mirror(twice.div_floor(&denominator)), mirror(twice.div_ceil(&denominator)));
-        match floor < observed {
-            true => Self { lower: floor + 2 * tolerance, ..ties },
-            false => Self { upper: ceiling - 2 * tolerance, ..ties },
-        }
-    }
-
     /// The same tails, for the statistic (T − `offset`) / `divisor`.
     pub fn reduced(self, offset: i128, divisor: i128) -> Self {
         Self {
@@ -105,11 +85,14 @@ impl Tails {
         Self { lower: float(lower), upper: float(upper), total: float(total) }
     }
 
-    /// Counts one more rearrangement.
-    pub fn tally(&mut self, membership: Membership) {
-        self.lower += f64::from(membership.in_lower);
-        self.upper += f64::from(membership.in_upper);
-        self.total += 1.0;
+    /// Counts one more rearrangement, in the best and in the blurred reading.
+    #[inline]
+    pub fn tally(both: &mut [Self; 2], memberships: [Membership; 2]) {
+        for (tails, membership) in both.iter_mut().zip(memberships) {
+            tails.lower += f64::from(membership.in_lower);
+            tails.upper += f64::from(membership.in_upper);
+            tails.total += 1.0;
+        }
     }
 
     pub fn plus(self, other: Self) -> Self {

@@ -2,12 +2,14 @@
 
 use std::sync::atomic::AtomicBool;
 
+use touton_number::{Grids, Value, disagree};
 use touton_order::Rank;
-use touton_search::Search;
+use touton_order::limits::Limits;
 
 use crate::Outcome;
 use crate::context::Context;
-use crate::error::Result;
+use crate::data::Data;
+use crate::error::{Fault, Result};
 use crate::null::NullDistribution;
 use crate::sampling::Sampling;
 use crate::tails::{Tail, Tails};
@@ -71,11 +73,11 @@ pub struct Test<'a> {
     pub(crate) nan_policy: NanPolicy,
     samples: Option<u64>,
     seed: u64,
-    /// It holds the progress callback, the cancellation flag and the limit on memory.
-    pub(crate) search: Search<'a>,
-    /// Whether the test must stay on the calling thread.
-    pub(crate) is_serial: bool,
-    pub(crate) must_be_quick: bool,
+    tolerance: Option<f64>,
+    pub(crate) limits: Limits<'a>,
+    pub(crate) seconds: Option<f64>,
+    /// Whether a doubt gives a p-value of NaN, and not an error.
+    pub(crate) is_in_batch: bool,
 }
 
 impl<'a> Test<'a> {
@@ -100,6 +102,26 @@ impl<'a> Test<'a> {
         Self { nan_policy, ..self }
     }
 
+    /// Says that each value is known to within this much, which settles any doubt about ties.
+    ///
+    /// Without it, a float means the decimal that it prints as, or the point of an evenly spaced grid
+    /// that it was rounded from, and a test is refused if another likely reading changes its p-value by
+    /// over 0.1%. With it, each value is the decimal that it prints as, and two values tie if they are
+    /// within twice the tolerance. In ranks, such ties chain.
+    ///
+    /// ```
+    /// use touton_stats::{StatsErrorKind, Test};
+    ///
+    /// let (x, y) = ([1.0, 2.0, 2.0 + 3e-11], [2.0 + 7e-11, 3.0 + 1e-9 / 7.0, 2_f64.exp()]);
+    /// assert_eq!(Test::new().mann_whitney(&x, &y).unwrap_err().kind(), StatsErrorKind::Doubt);
+    /// assert_eq!(Test::new().tolerance(0.0).mann_whitney(&x, &y)?.pvalue(), 0.1);
+    /// assert_eq!(Test::new().tolerance(1e-9).mann_whitney(&x, &y)?.pvalue(), 0.3);
+    /// # Ok::<(), touton_stats::StatsError>(())
+    /// ```
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
     /// Draws this many rearrangements at random, and does not count them all. Each tail is then
     /// (count + 1) / (samples + 1).
     pub fn samples(self, samples: u64) -> Self {
@@ -112,33 +134,49 @@ impl<'a> Test<'a> {
         Self { seed, ..self }
     }
 
+    /// Sets the memory, the threads, the progress callback and the cancellation flag at once.
+    pub fn limits(self, limits: Limits<'a>) -> Self {
+        Self { limits, ..self }
+    }
+
     /// Calls `report` with the rearrangements done and the rearrangements in all. Methods that do
     /// not visit them one by one report the same share of their work. Calls come one at a time,
     /// from any of the threads.
     pub fn progress(self, report: &'a (impl Fn(&Rank, &Rank) + Sync)) -> Self {
-        Self { search: self.search.progress(report), ..self }
+        self.limits(self.limits.progress(report))
     }
 
     /// Ends a test with an error soon after any thread sets this flag.
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { search: self.search.cancel_on(flag), ..self }
+        self.limits(self.limits.cancel_on(flag))
     }
 
     /// Limits the bytes that an exact method may take for its tables. It is 1 GiB by default.
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { search: self.search.max_memory(bytes), ..self }
+        self.limits(self.limits.max_memory(bytes))
     }
 
     /// Uses at most this many threads of the pool. With 1, the test stays on the calling thread.
     pub fn max_threads(self, threads: usize) -> Self {
-        Self { search: self.search.max_threads(threads.max(1)), is_serial: threads <= 1, ..self }
+        self.limits(self.limits.max_threads(threads))
     }
 
-    /// Stays on the calling thread, and refuses work of more than some hundredths of a second. The
-    /// Python binding tries this before it starts any threads. It is outside the promise to users.
-    #[doc(hidden)]
-    pub fn only_if_quick(self) -> Self {
-        Self { is_serial: true, must_be_quick: true, ..self }
+    /// Refuses work, exact or sampled, that is expected to take more than this many seconds on one
+    /// core. It brings nothing more within reach, and changes no result.
+    pub fn only_within(self, seconds: f64) -> Self {
+        Self { seconds: Some(seconds), ..self }
+    }
+
+    pub(crate) fn checked_tolerance(&self) -> Result<Option<f64>> {
+        match self.tolerance {
+            None | Some(0.0..f64::INFINITY) => Ok(self.tolerance),
+            Some(_) => Err(Fault::Tolerance.error()),
+        }
+    }
+
+    /// Reads values for a test that depends on neither their origin nor their scale.
+    pub(crate) fn read(&self, values: &[Value]) -> Result<Data> {
+        Ok(Data::new(values, Grids::Any, self.checked_tolerance()?))
     }
 
     pub(crate) fn sampling(&self) -> Option<Sampling> {
@@ -154,10 +192,32 @@ impl<'a> Test<'a> {
         }
     }
 
+    /// Runs a test on each reading of its data. The first gives the answer, and the others must agree.
+    pub(crate) fn decide<R>(
+        &self,
+        readings: impl IntoIterator<Item = R>,
+        mut run: impl FnMut(&Test, R) -> Result<Counted>,
+    ) -> Result<Outcome> {
+        let mut readings = readings.into_iter();
+        let Counted { outcome, blurred } =
+            run(self, readings.next().expect("there is a best reading"))?;
+        let (mut other, silent) = (blurred, self.limits(self.limits.silent()));
+        while !disagree(outcome.p_value, other) || self.tolerance.is_some() {
+            let Some(reading) = readings.next() else { return Ok(outcome) };
+            other = run(&silent, reading)?.outcome.p_value;
+        }
+        match self.is_in_batch {
+            true => Ok(Outcome { p_value: f64::NAN, ..outcome }),
+            false => {
+                Err(Fault::Doubt(format!("{:?}", outcome.p_value), format!("{other:?}")).error())
+            }
+        }
+    }
+
     /// Counts or samples the rearrangements of a design.
-    pub(crate) fn run(&self, statistic: f64, null: &impl NullDistribution) -> Result<Outcome> {
+    pub(crate) fn run(&self, statistic: f64, null: &impl NullDistribution) -> Result<Counted> {
         let size = || self.samples.map_or_else(|| null.size(), |samples| Ok(samples.into()));
-        let context = Context::new(self, &size);
+        let context = Context::new(self.limits, self.seconds, &size);
         let tails = match self.sampling() {
             Some(sampling) => null.sample(sampling, &context)?,
             None => null.count(&context)?,
@@ -168,15 +228,23 @@ impl<'a> Test<'a> {
     pub(crate) fn conclude(
         &self,
         statistic: f64,
-        tails: Tails,
+        tails: [Tails; 2],
         tail: Tail,
         context: &Context,
-    ) -> Result<Outcome> {
+    ) -> Result<Counted> {
         let is_exact = self.samples.is_none();
         if is_exact {
             context.report_share(1.0)?;
         }
-        let p_value = tails.p_value(tail, is_exact);
-        Ok(Outcome { statistic, p_value, is_exact, size: context.size()?, location: None })
+        let [p_value, blurred] = tails.map(|tails| tails.p_value(tail, is_exact));
+        let outcome =
+            Outcome { statistic, p_value, is_exact, size: context.size()?, location: None };
+        Ok(Counted { outcome, blurred })
     }
+}
+
+/// The outcome of one reading, and its p-value when the values are blurred.
+pub(crate) struct Counted {
+    outcome: Outcome,
+    blurred: f64,
 }

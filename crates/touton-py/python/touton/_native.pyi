@@ -14,6 +14,7 @@ __all__ = [
     "VERSION",
     "ArrayFiller",
     "Checker",
+    "CustomTest",
     "Cycle",
     "Graph",
     "Listing",
@@ -176,3 +177,13 @@ def shortest_sort(
 def permutation_test(
     request: TestRequest, columns: list[DataColumn], settings: Settings
 ) -> list[tuple[float, float, bool, int, Location]]: ...
+@final
+class CustomTest:
+    def __new__(cls, request: TestRequest, columns: list[DataColumn], is_watched: bool) -> Self: ...
+    def step(
+        self, reply: _Table | None
+    ) -> (
+        tuple[int, _Table, _Table]
+        | tuple[int, int]
+        | list[tuple[float, float, bool, int, Location]]
+    ): ...

@@ -34,11 +34,11 @@ class TestRequest(NamedTuple):
     alternative: str
     two_sided: str
     nan_policy: str
+    tolerance: float | None
     samples: int | None
     seed: int
     strata: tuple[list[int], list[int]] | None
     slices: int | None
-    statistic: Callable[[int, Floats, Floats], Floats] | None
 
 
 def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
@@ -82,7 +82,7 @@ def with_small_integers(arrays: list[NDArray[Any]], *, subtract: bool) -> list[N
     `subtract`, that is done to x - y, and y becomes 0.
     """
     exact = [np.vectorize(_exact, [object])(array) for array in arrays]
-    if subtract and exact[0].shape == exact[1].shape:
+    if subtract and len(exact) == 2 and exact[0].shape == exact[1].shape:
         exact = [np.vectorize(_difference, [object])(*exact), np.zeros(exact[1].shape, object)]
     finite = {abs(value) for array in exact for value in array.flat if not isinstance(value, float)}
     places = {magnitude: place for place, magnitude in enumerate(sorted(finite | {0}))}
@@ -206,20 +206,14 @@ def numbered_strata(
     return [numbers_of[it] for it in labels[0]], [numbers_of[it] for it in labels[1]]
 
 
-def on_blocks(statistic: Statistic) -> Callable[[int, Floats, Floats], Floats]:
-    """Wrap the caller's statistic, so that it takes flat arrays of concatenated rearrangements."""
-    if not callable(statistic):
-        raise TypeError("`statistic` must be a function of x, y and axis")
-
-    def evaluate(rows: int, x: Floats, y: Floats) -> Floats:
-        values = np.asarray(statistic(x.reshape(rows, -1), y.reshape(rows, -1), axis=-1))
-        if values.dtype.kind not in "biuf":
-            raise TypeError("`statistic` must return real numbers")
-        if values.shape != (rows,):
-            raise ValueError(
-                "`statistic` must return one number for each row of x and y, by reducing over "
-                f"`axis`, but returned shape {values.shape} and not {(rows,)}"
-            )
-        return values.astype(np.float64)
-
-    return evaluate
+def evaluate(statistic: Statistic, rows: int, x: Floats, y: Floats) -> Floats:
+    """The caller's statistic of each of some rearrangements, which come end to end."""
+    values = np.asarray(statistic(x.reshape(rows, -1), y.reshape(rows, -1), axis=-1))
+    if values.dtype.kind not in "biuf":
+        raise TypeError("`statistic` must return real numbers")
+    if values.shape != (rows,):
+        raise ValueError(
+            "`statistic` must return one number for each row of x and y, by reducing over "
+            f"`axis`, but returned shape {values.shape} and not {(rows,)}"
+        )
+    return values.astype(np.float64)

@@ -1,6 +1,7 @@
 """The result of an exact test, and the one path by which every test reaches the Rust code."""
 
 import math
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _native, _stats_data
 from ._running import Progress, Settings, running
-from ._stats_data import Statistic, Strata, TestRequest
+from ._stats_data import DataColumn, Statistic, Strata, TestRequest
 
 # These are arrays when a test is given `axis`. `Any` stands for that case, so that callers who
 # never use `axis` need not narrow the type.
@@ -95,10 +96,7 @@ class Result(_Located):
         uses the normal approximation for more than about 700 values in each group, or 6,000 pairs.
         """
         location, settings = self._located()
-        level = _arguments.real("confidence_level", confidence_level)
-        # A float32 is read as the decimal that it prints as.
-        if isinstance(confidence_level, np.floating):
-            level = float(str(confidence_level))
+        level = _decimal("confidence_level", confidence_level)
         return location.confidence_interval(level, settings)
 
     def _located(self) -> tuple[_native.Location, Settings]:
@@ -125,10 +123,11 @@ def run_test(
     axis: int | None = None,
     nan_policy: str = "raise",
     statistic: Statistic | None = None,
-    samples: float | None,
-    seed: int | None,
-    threads: int | None,
-    progress: Progress,
+    tolerance: float | None = None,
+    samples: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> Result:
     """Run a test on its data, which is keyed by the names that messages should use."""
     needs_only_order = test in _RANK_TESTS or method in ("spearman", "kendall")
@@ -146,6 +145,8 @@ def run_test(
         shape = arrays[0].shape[:-1]
     is_compressed = needs_only_order and _stats_data.has_huge_integers(arrays)
     if is_compressed:
+        if tolerance:
+            raise ValueError("numbers with more digits than a float holds take no `tolerance`")
         arrays = _stats_data.with_small_integers(arrays, subtract=test == "wilcoxon")
 
     request = TestRequest(
@@ -154,20 +155,29 @@ def run_test(
         alternative=_arguments.text("alternative", alternative),
         two_sided=_arguments.text("two_sided", two_sided),
         nan_policy=_arguments.text("nan_policy", nan_policy),
+        tolerance=None if tolerance is None else _decimal("tolerance", tolerance),
         samples=_sample_count(samples),
         seed=0 if samples is None and seed is None else _arguments.seed_of(seed),
         strata=None if strata is None else _stats_data.numbered_strata(strata, data, axis),
         slices=None if shape is None else math.prod(shape),
-        statistic=None if statistic is None else _stats_data.on_blocks(statistic),
     )
     columns = [_stats_data.column(array) for array in arrays]
     # A small test takes less time than `running` does.
     has_defaults = threads is None and progress is None
     with nullcontext(_ALL_CORES) if has_defaults else running(threads, progress) as settings:
-        found = _native.permutation_test(request, columns, settings)
+        if statistic is None:
+            found = _native.permutation_test(request, columns, settings)
+        else:
+            found = _run_custom(request, columns, statistic, settings)
 
     if shape is not None:
         statistics, pvalues, exact, sizes, _ = zip(*found, strict=True)
+        if doubts := sum(map(math.isnan, pvalues)):
+            message = (
+                f"the ties of {doubts} of the {len(pvalues)} slices are in doubt, so their "
+                "p-values are NaN. Give `tolerance`, the error that each value may have"
+            )
+            warnings.warn(message, stacklevel=4)
         size_type = np.int64 if max(sizes) < 2**63 else object
         size = np.array(sizes, size_type).reshape(shape) if nan_policy == "omit" else sizes[0]
         return Result(
@@ -179,11 +189,36 @@ def run_test(
     return result
 
 
+def _run_custom(
+    request: TestRequest, columns: list[DataColumn], statistic: Statistic, settings: Settings
+) -> list[tuple[float, float, bool, int, _native.Location]]:
+    if not callable(statistic):
+        raise TypeError("`statistic` must be a function of x, y and axis")
+    test, reply = _native.CustomTest(request, columns, settings.progress is not None), None
+    try:
+        while not isinstance(step := test.step(reply), list):
+            if len(step) == 3:
+                reply = _stats_data.evaluate(statistic, *step)
+            elif settings.progress is not None:
+                settings.progress(*step)
+                reply = np.empty(0)
+        return step
+    finally:
+        # A traceback would keep the test's thread waiting.
+        del test
+
+
 def _brief(value: object) -> str:
     """An exact test can count a number of rearrangements that Python refuses to print."""
     if isinstance(value, int) and value >= _SHORTENED_FROM:
         return f"<about {Decimal(value):.3e}>"
     return repr(value)
+
+
+def _decimal(name: str, value: object) -> float:
+    """A float32 is read as the decimal that it prints as."""
+    number = _arguments.real(name, value)
+    return float(str(value)) if isinstance(value, np.floating) else number
 
 
 def _sample_count(samples: Any) -> int | None:

@@ -9,8 +9,8 @@
 | Two distance matrices        | `mantel`           |                                     |
 
 A test counts every rearrangement of the data, and raises a `ValueError` at once if that would take
-too much time or memory. Floats that were entered as decimals are read as those decimals, so sums
-that tie on paper tie here too. The tests share these options:
+too much time or memory. Sums that tie on paper tie here too, even if the data was computed. If it
+cannot tell which do, a test raises a `ValueError`. The tests share these options:
 
 - `alternative` is "two-sided", "less" or "greater". Each tail includes the rearrangements whose
   statistic equals the observed one.
@@ -22,6 +22,8 @@ that tie on paper tie here too. The tests share these options:
 - `nan_policy` is "raise", or "omit" to drop a NaN together with the rest of its pair or block.
 - `statistic=f` uses `f(x, y, axis)` as the test statistic. It is given many rearrangements at once,
   one in each row of x and y.
+- `tolerance` is the error that each value may have, which settles a doubt about ties. Values tie if
+  they are within twice that. With 0, each is the decimal that it prints as.
 - `samples` runs a Monte Carlo test with that many random rearrangements. A one-sided p-value is
   then (count + 1) / (samples + 1), and a `seed` gives the same draws on any number of `threads`.
 - `progress` is True for a progress bar, or a function that is called with the work done and the
@@ -33,15 +35,25 @@ True
 """
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _stats_data
-from ._running import Progress
-from ._stats_data import Statistic, Strata
+from ._stats_options import (
+    DirectedOptions,
+    GroupsOptions,
+    LocationOptions,
+    MantelOptions,
+    PairedOptions,
+    TwoSampleOptions,
+    UpperTailOptions,
+    takes,
+)
 from ._stats_result import Result, run_test
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 __all__ = [
     "Result",
@@ -58,21 +70,8 @@ __all__ = [
 ]
 
 
-def two_sample(
-    x: ArrayLike,
-    y: ArrayLike,
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    strata: Strata | None = None,
-    axis: int | None = None,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    statistic: Statistic | None = None,
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(TwoSampleOptions)
+def two_sample(x: ArrayLike, y: ArrayLike, **options: "Unpack[TwoSampleOptions]") -> Result:
     """Test `mean(x) - mean(y)`, over all splits of the values into two groups of those sizes.
 
     If both the spreads and the sizes of the groups differ, pass Welch's t as `statistic`.
@@ -81,36 +80,11 @@ def two_sample(
     >>> stats.two_sample([7, 9], [1, 3, 8])
     Result(statistic=4.0, pvalue=0.4, exact=True, size=10)
     """
-    return run_test(
-        "two_sample",
-        {"x": x, "y": y},
-        alternative=alternative,
-        two_sided=two_sided,
-        strata=strata,
-        axis=axis,
-        nan_policy=nan_policy,
-        statistic=statistic,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("two_sample", {"x": x, "y": y}, **options)
 
 
-def mann_whitney(
-    x: ArrayLike,
-    y: ArrayLike,
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    strata: Strata | None = None,
-    axis: int | None = None,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(GroupsOptions)
+def mann_whitney(x: ArrayLike, y: ArrayLike, **options: "Unpack[GroupsOptions]") -> Result:
     """The Mann-Whitney test, also called the Wilcoxon rank-sum test, with mid-ranks for ties.
 
     The statistic is U for x: the number of pairs in which the value from x is the greater, with a
@@ -120,35 +94,11 @@ def mann_whitney(
     >>> stats.mann_whitney([3, 4, 5], [1, 2, 3], alternative="greater")
     Result(statistic=8.5, pvalue=0.1, exact=True, size=20)
     """
-    return run_test(
-        "mann_whitney",
-        {"x": x, "y": y},
-        alternative=alternative,
-        two_sided=two_sided,
-        strata=strata,
-        axis=axis,
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("mann_whitney", {"x": x, "y": y}, **options)
 
 
-def paired(
-    x: ArrayLike,
-    y: ArrayLike | None = None,
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    axis: int | None = None,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    statistic: Statistic | None = None,
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(PairedOptions)
+def paired(x: ArrayLike, y: ArrayLike | None = None, **options: "Unpack[PairedOptions]") -> Result:
     """Test `mean(x - y)`, over all signs of the differences. With no y, x holds the differences.
 
     With `statistic`, x and y are swapped within pairs, and y is 0 if it was not given.
@@ -157,34 +107,15 @@ def paired(
     >>> stats.paired([0.3, 0.4, 1, 0.9], [0.1, 0.6, 0.8, 0.2], alternative="greater").pvalue
     0.25
     """
-    return run_test(
-        "paired",
-        {"x": x, "y": _zeros_like(x) if y is None else y},
-        alternative=alternative,
-        two_sided=two_sided,
-        axis=axis,
-        nan_policy=nan_policy,
-        statistic=statistic,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("paired", _pairs(x, y), **options)
 
 
+@takes(LocationOptions)
 def wilcoxon(
     x: ArrayLike,
     y: ArrayLike | None = None,
     zero_method: Literal["wilcox", "pratt"] = "wilcox",
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    axis: int | None = None,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
+    **options: "Unpack[LocationOptions]",
 ) -> Result:
     """The Wilcoxon signed-rank test, with mid-ranks for ties. With no y, x holds the differences.
 
@@ -196,28 +127,12 @@ def wilcoxon(
     Result(statistic=9.0, pvalue=0.125, exact=True, size=32)
     """
     return run_test(
-        "wilcoxon",
-        {"x": x, "y": _zeros_like(x) if y is None else y},
-        method=_arguments.text("zero_method", zero_method),
-        alternative=alternative,
-        two_sided=two_sided,
-        axis=axis,
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
+        "wilcoxon", _pairs(x, y), method=_arguments.text("zero_method", zero_method), **options
     )
 
 
-def anova(
-    *groups: ArrayLike,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(UpperTailOptions)
+def anova(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """A one-way analysis of variance, over all splits of the values into groups of those sizes.
 
     The statistic is F, and the p-value is its upper tail.
@@ -226,25 +141,11 @@ def anova(
     >>> stats.anova([1, 2], [3, 4], [5, 6]).statistic
     16.0
     """
-    return run_test(
-        "anova",
-        _named("groups", groups),
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("anova", _named("groups", groups), **options)
 
 
-def kruskal(
-    *groups: ArrayLike,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(UpperTailOptions)
+def kruskal(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """The Kruskal-Wallis test, with mid-ranks for ties.
 
     The statistic is H, corrected for ties, and the p-value is its upper tail.
@@ -253,27 +154,11 @@ def kruskal(
     >>> stats.kruskal([1, 2], [3, 4], [5, 6]).pvalue == 1 / 15
     True
     """
-    return run_test(
-        "kruskal",
-        _named("groups", groups),
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("kruskal", _named("groups", groups), **options)
 
 
-def jonckheere(
-    *groups: ArrayLike,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(DirectedOptions)
+def jonckheere(*groups: ArrayLike, **options: "Unpack[DirectedOptions]") -> Result:
     """The Jonckheere-Terpstra test of a trend over groups that are given in order.
 
     The statistic is the number of pairs of values from different groups in which the later group
@@ -283,27 +168,11 @@ def jonckheere(
     >>> stats.jonckheere([1, 2], [2, 4], [5, 6], alternative="greater").statistic
     11.5
     """
-    return run_test(
-        "jonckheere",
-        _named("groups", groups),
-        alternative=alternative,
-        two_sided=two_sided,
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("jonckheere", _named("groups", groups), **options)
 
 
-def friedman(
-    *treatments: ArrayLike,
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(UpperTailOptions)
+def friedman(*treatments: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """Friedman's test, over all permutations of the treatments within each block.
 
     Entry i of each treatment belongs to block i. The statistic is the chi-square statistic,
@@ -313,29 +182,15 @@ def friedman(
     >>> stats.friedman([1, 4, 2], [2, 5, 3], [3, 7, 9]).pvalue == 1 / 36
     True
     """
-    return run_test(
-        "friedman",
-        _named("treatments", treatments),
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("friedman", _named("treatments", treatments), **options)
 
 
+@takes(DirectedOptions)
 def correlation(
     x: ArrayLike,
     y: ArrayLike,
     method: Literal["pearson", "spearman", "kendall"] = "pearson",
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    nan_policy: Literal["raise", "omit"] = "raise",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
+    **options: "Unpack[DirectedOptions]",
 ) -> Result:
     """Test Pearson's r, Spearman's rho with mid-ranks or Kendall's tau-b, by permuting y.
 
@@ -344,30 +199,12 @@ def correlation(
     1.0
     """
     return run_test(
-        "correlation",
-        {"x": x, "y": y},
-        method=_arguments.text("method", method),
-        alternative=alternative,
-        two_sided=two_sided,
-        nan_policy=nan_policy,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
+        "correlation", {"x": x, "y": y}, method=_arguments.text("method", method), **options
     )
 
 
-def mantel(
-    a: ArrayLike,
-    b: ArrayLike,
-    *,
-    alternative: Literal["two-sided", "less", "greater"] = "two-sided",
-    two_sided: Literal["double", "distance"] = "double",
-    samples: float | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Result:
+@takes(MantelOptions)
+def mantel(a: ArrayLike, b: ArrayLike, **options: "Unpack[MantelOptions]") -> Result:
     """Mantel's test: Pearson's r between the off-diagonal entries of two square matrices.
 
     The rows and columns of b are rearranged together. The diagonals are ignored, and a matrix may
@@ -379,21 +216,12 @@ def mantel(
     >>> stats.mantel(road, [1, 4, 2], alternative="greater").pvalue * 6
     1.0
     """
-    return run_test(
-        "mantel",
-        _stats_data.squares(a=a, b=b),
-        alternative=alternative,
-        two_sided=two_sided,
-        samples=samples,
-        seed=seed,
-        threads=threads,
-        progress=progress,
-    )
+    return run_test("mantel", _stats_data.squares(a=a, b=b), **options)
 
 
 def _named(argument: str, lists: Sequence[ArrayLike]) -> dict[str, ArrayLike]:
     return {f"{argument}[{index}]": values for index, values in enumerate(lists)}
 
 
-def _zeros_like(x: ArrayLike) -> ArrayLike:
-    return np.zeros(np.shape(x), np.int64)
+def _pairs(x: ArrayLike, y: ArrayLike | None) -> dict[str, ArrayLike]:
+    return {"x": x} if y is None else {"x": x, "y": y}

@@ -1,15 +1,19 @@
 //! Tests of the caller's own statistic, which is worked out for every rearrangement.
 
-mod counter;
+mod noise;
 
-use counter::StatisticCounter;
+use noise::{Inputs, PROBES};
+use touton_number::{Value, values_of};
 use touton_order::Rank;
+use touton_order::limits::Cost;
 
-use crate::context::{Context, Cost};
-use crate::data::{DataPolicy, Decimals, Value, values_of};
+use crate::context::Context;
+use crate::data::DataPolicy;
 use crate::design::{Stratum, TwoGroups, rough_binomial, sign_patterns};
 use crate::error::{Fault, Result};
 use crate::sampling::{Rng, SamplingJob};
+use crate::tails::{Membership, Tails};
+use crate::test::Counted;
 use crate::{Number, Outcome, StatsError, Strata, Test, TwoSided};
 
 /// A block holds about this many values, so that it stays in the cache.
@@ -31,8 +35,8 @@ pub struct Rearrangements {
 impl Test<'_> {
     /// As [`two_sample`](Self::two_sample), for any statistic of the two groups. It is called once for
     /// each rearrangement, on the calling thread, so an exact test takes up to about 15 values against
-    /// 15. Statistics tie if they differ by at most 10⁻⁹ of their median magnitude, which leaves out
-    /// the zeros and rounding noise if most of the statistics are those.
+    /// 15. It is also called on data that is moved by its rounding errors, or by the
+    /// [`tolerance`](Self::tolerance), and its values tie if they differ by no more than that changes them.
     ///
     /// ```
     /// use touton_stats::{Alternative, Test};
@@ -69,8 +73,11 @@ impl Test<'_> {
         self.paired_by_blocks(values_of(x), values_of(y), &mut row_by_row(statistic))
     }
 
-    /// For a statistic that takes many rearrangements at once. It is outside the promise to users.
-    #[doc(hidden)]
+    /// As [`two_sample_by`](Self::two_sample_by), with any strata, for a statistic that takes many
+    /// rearrangements at once and returns a number for each.
+    ///
+    /// # Errors
+    /// If it returns too few or too many, and otherwise as for `two_sample_by`.
     pub fn two_sample_by_blocks(
         &self,
         mut x: Vec<Value>,
@@ -84,8 +91,10 @@ impl Test<'_> {
         self.run_custom(&design, &x, &y, statistic)
     }
 
-    /// For a statistic that takes many rearrangements at once. It is outside the promise to users.
-    #[doc(hidden)]
+    /// As [`paired_by`](Self::paired_by), for a statistic that takes many rearrangements at once.
+    ///
+    /// # Errors
+    /// As for [`two_sample_by_blocks`](Self::two_sample_by_blocks).
     pub fn paired_by_blocks(
         &self,
         mut x: Vec<Value>,
@@ -106,36 +115,51 @@ impl Test<'_> {
         if self.two_sided == TwoSided::Distance {
             return Err(Fault::CustomDistance.error());
         }
+        let data = self.read(&[x, y].concat())?;
+        let best = Inputs::new(&data.readings.best, data.blurs(), data.tolerance);
+        let near = data.near_grid().map(|grid| Inputs::new(grid, None, 0.0));
+        self.decide([best].into_iter().chain(near), |test, inputs| {
+            let evaluator = Evaluator { design, statistic, block: Rearrangements::default() };
+            test.count_custom(evaluator, &inputs, x.len(), data.tolerance > 0.0)
+        })
+    }
+
+    fn count_custom(
+        &self,
+        mut evaluator: Evaluator,
+        inputs: &Inputs,
+        x_len: usize,
+        has_tolerance: bool,
+    ) -> Result<Counted> {
+        let (design, given) = (evaluator.design, evaluator.design.lay_out(&inputs.floats));
         let size = || self.sampling().map_or_else(|| design.size(), |it| Ok(it.samples.into()));
-        let context = Context::new(&self.max_threads(1), &size);
-        // The statistic sees the decimals that were meant, so its ties do not depend on their type.
-        let pooled: Vec<_> = match Decimals::read(&[x, y].concat(), &context)? {
-            Some(Decimals { multiples, step }) => {
-                multiples.into_iter().map(|multiple| step.times(multiple as f64, 1.0)).collect()
-            }
-            None => x.iter().chain(y).map(|value| value.float).collect(),
-        };
+        let context = Context::new(self.limits.max_threads(1), self.seconds, &size);
         let rows = self.sampling().map_or_else(|| design.rough_size(), |it| it.samples as f64);
         let jobs = self.sampling().map(|it| it.jobs(design.steps(), &context)).transpose()?;
         if jobs.is_none() {
-            context.admit(Cost::time(rows * pooled.len() as f64 * SECONDS_PER_VALUE))?;
+            context.admit(Cost::time(rows * given.len() as f64 * SECONDS_PER_VALUE))?;
         }
-        let (x, y) = pooled.split_at(x.len());
-        let observed =
-            evaluate(statistic, Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() })?[0];
+        let (x, y) = inputs.floats.split_at(x_len);
+        evaluator.block = Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() };
+        let probes = evaluator.probe(inputs, &given, &context)?;
+        let (observed, mut tails) = (probes[0], [Tails::default(); 2]);
+        let tolerances = noise::tolerances(observed, &probes[1..], has_tolerance);
 
-        let (mut tally, mut block) =
-            (StatisticCounter::new(observed, &pooled), Rearrangements::default());
-        let mut flush = |block: &mut Rearrangements| {
-            let share = block.rows as f64 / rows;
-            tally.extend(evaluate(statistic, std::mem::take(block))?);
-            context.advance(share)
+        let mut tally = |statistics: Vec<f64>| {
+            if observed.is_nan() || statistics.iter().any(|it| it.is_nan()) {
+                return Err(Fault::NanStatistic.error());
+            }
+            for &it in &statistics {
+                let tails_of = |error| Membership {
+                    in_lower: it <= observed + error,
+                    in_upper: it >= observed - error,
+                };
+                Tails::tally(&mut tails, tolerances.map(tails_of));
+            }
+            context.advance(statistics.len() as f64 / rows)
         };
-        let mut visit = |arrangement: &[f64]| {
-            design.append(arrangement, &mut block);
-            if block.rows * pooled.len() >= BLOCK_VALUES { flush(&mut block) } else { Ok(()) }
-        };
-        let given = design.lay_out(&pooled);
+        let mut visit =
+            |arrangement: &[f64]| evaluator.push(arrangement)?.map_or(Ok(()), &mut tally);
         match jobs {
             None => design.for_each(&given, &mut visit)?,
             Some(jobs) => {
@@ -148,11 +172,9 @@ impl Test<'_> {
                 }
             }
         }
-        if block.rows > 0 {
-            flush(&mut block)?;
-        }
+        tally(evaluator.flush()?)?;
         context.report_share(1.0)?;
-        self.conclude(observed, tally.finish(), self.tail(), &context)
+        self.conclude(observed, tails, self.tail(), &context)
     }
 }
 
@@ -167,17 +189,46 @@ fn row_by_row(
     }
 }
 
-fn evaluate(
-    statistic: &mut dyn FnMut(Rearrangements) -> Vec<f64>,
+/// Gathers arrangements into blocks for the statistic.
+struct Evaluator<'a> {
+    design: &'a CustomDesign,
+    statistic: &'a mut dyn FnMut(Rearrangements) -> Vec<f64>,
     block: Rearrangements,
-) -> Result<Vec<f64>> {
-    let rows = block.rows;
-    match statistic(block) {
-        values if values.len() != rows => {
-            Err(Fault::StatisticLength { values: values.len(), rows }.error())
+}
+
+impl Evaluator<'_> {
+    /// Gives the statistics of the block if this fills it.
+    fn push(&mut self, arrangement: &[f64]) -> Result<Option<Vec<f64>>> {
+        self.design.append(arrangement, &mut self.block);
+        (self.block.rows * arrangement.len() >= BLOCK_VALUES).then(|| self.flush()).transpose()
+    }
+
+    fn flush(&mut self) -> Result<Vec<f64>> {
+        let (rows, block) = (self.block.rows, std::mem::take(&mut self.block));
+        let values = if rows == 0 { Vec::new() } else { (self.statistic)(block) };
+        match values.len() == rows {
+            true => Ok(values),
+            false => Err(Fault::StatisticLength { values: values.len(), rows }.error()),
         }
-        values if values.iter().any(|value| value.is_nan()) => Err(Fault::NanStatistic.error()),
-        values => Ok(values),
+    }
+
+    /// The statistics of the block so far, and then those that [`noise::tolerances`] takes.
+    fn probe(&mut self, inputs: &Inputs, given: &[f64], context: &Context) -> Result<Vec<f64>> {
+        let mut statistics = Vec::new();
+        for probe in 0..PROBES {
+            context.check()?;
+            let moved = inputs.moved(probe).map(|it| self.design.lay_out(&it));
+            let draw = |values: &[f64]| {
+                let mut arrangement = values.to_vec();
+                self.design.draw(&mut Rng::new(probe as u64), values, &mut arrangement);
+                arrangement
+            };
+            let drawn = [given, &moved[0], &moved[1], &moved[2]].map(draw);
+            for arrangement in moved.iter().chain(&drawn) {
+                statistics.extend(self.push(arrangement)?.into_iter().flatten());
+            }
+        }
+        Ok([statistics, self.flush()?].concat())
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::Value;
+use touton_number::Value;
+
 use crate::error::{Fault, Result};
 use crate::{NanPolicy, Strata};
 
@@ -63,7 +64,7 @@ impl DataPolicy {
                 let (values, labels) = (values.len(), labels.len());
                 return Err(Fault::UnequalLabels { name, values, labels }.error());
             }
-            let present = labels.iter().zip(values).filter(|(_, value)| !value.float.is_nan());
+            let present = labels.iter().zip(values).filter(|(_, value)| !value.to_f64().is_nan());
             Ok(present.map(|(&label, _)| label).collect())
         };
         let strata = match strata {
@@ -92,10 +93,10 @@ impl DataPolicy {
                 return Err(Fault::UnequalLengths { first, second: values.len() }.error());
             }
             for (value, is_kept) in values.iter().zip(&mut is_kept) {
-                if value.float.is_nan() && self.nan_policy == NanPolicy::Raise {
+                if value.to_f64().is_nan() && self.nan_policy == NanPolicy::Raise {
                     return Err(Fault::Nan { name: name.to_string() }.error());
                 }
-                *is_kept &= !value.float.is_nan();
+                *is_kept &= !value.to_f64().is_nan();
             }
         }
         for (name, values) in columns {
@@ -104,7 +105,7 @@ impl DataPolicy {
             if values.is_empty() {
                 return Err(Fault::AllOmitted { name: name.to_string() }.error());
             }
-            if !self.accepts_infinity && values.iter().any(|value| value.float.is_infinite()) {
+            if !self.accepts_infinity && values.iter().any(|value| value.to_f64().is_infinite()) {
                 return Err(Fault::Infinite { name: name.to_string() }.error());
             }
         }

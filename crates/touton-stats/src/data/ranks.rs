@@ -1,28 +1,91 @@
 //! Mid-ranks of the values as they were read, so that values which tie on paper share a rank.
 
-use super::decimal::Decimals;
-use super::reading::{SPREAD_CAP, half_ulp, median_nonzero_magnitude};
-use super::value::Value;
-use crate::ZeroMethod;
-use crate::context::Context;
+use touton_number::{Number, Reading, Value};
+use touton_order::limits::Limits;
+
+use super::Data;
 use crate::error::Result;
 
-/// Differences of floats tie if they are within this many ulps of the largest input.
-const TIED_ULPS: f64 = 8.0;
-
-/// An integer that orders as a float does, with −0 and 0 equal.
-pub(crate) fn ordered_bits(float: f64) -> i64 {
-    let magnitude = float.abs().to_bits() as i64;
-    if float < 0.0 { -magnitude } else { magnitude }
+/// Integers that order as a value does, and as the least and the greatest that it may stand for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Keys {
+    low: i128,
+    key: i128,
+    high: i128,
 }
 
-pub(crate) fn from_ordered_bits(bits: i64) -> f64 {
-    let magnitude = f64::from_bits(bits.unsigned_abs());
-    if bits < 0 { -magnitude } else { magnitude }
+impl Keys {
+    fn around(key: i128, error: i128) -> Self {
+        Self { low: key - error, key, high: key + error }
+    }
+
+    fn of_float(value: Value, error: f64) -> Self {
+        if error == 0.0 {
+            return Self::around(value.key(), 0);
+        }
+        let [low, high] = [-error, error].map(|error| (value.to_f64() + error).value().key());
+        Self { low: low.min(value.key()), key: value.key(), high: high.max(value.key()) }
+    }
+
+    /// The sign, which is 0 if the value may be.
+    pub fn sign(self) -> i128 {
+        i128::from(self.low > 0) - i128::from(self.high < 0)
+    }
+
+    pub fn magnitude(self) -> Self {
+        match self.sign() {
+            0 => Self::default(),
+            1 => self,
+            _ => Self { low: -self.high, key: -self.key, high: -self.low },
+        }
+    }
+}
+
+impl Data {
+    /// What `rank` makes of the best reading, and then of each doubt that it makes something else of.
+    /// `is_signed` says that it ranks magnitudes.
+    pub fn ranked<T: PartialEq>(
+        &self,
+        is_signed: bool,
+        rank: impl Fn(&[Keys]) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let keys = |reading: &Reading, has_errors: bool| {
+            let finite = match reading {
+                Reading::Exact(grid) => {
+                    let errors = grid.errors.iter().chain(std::iter::repeat(&0));
+                    grid.values
+                        .iter()
+                        .zip(errors)
+                        .map(|(&it, &error)| Keys::around(it, error))
+                        .collect()
+                }
+                Reading::Floats { values, errors } => {
+                    let errors =
+                        errors.iter().map(|&it| if has_errors { it } else { self.tolerance });
+                    values
+                        .iter()
+                        .zip(errors)
+                        .map(|(&it, error)| Keys::of_float(it, error))
+                        .collect()
+                }
+            };
+            self.with_infinities(finite, |it| Keys::around(i128::MAX * it.signum() as i128, 0))
+        };
+        // Values are ranked as they are stored, but a difference has the errors of its two terms.
+        let mut all = vec![rank(&keys(&self.readings.best, self.is_paired))?];
+        for doubt in &self.readings.doubts {
+            let ranks = rank(&keys(doubt, true))?;
+            // Among very many values, some are close by chance.
+            if !all.contains(&ranks) && doubt.has_ties(is_signed) {
+                all.push(ranks);
+            }
+        }
+        Ok(all)
+    }
 }
 
 /// The order of some values, with ties.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MidRanks {
     /// The indices of the values, from the least value to the greatest.
     pub order: Vec<usize>,
@@ -31,39 +94,13 @@ pub(crate) struct MidRanks {
 }
 
 impl MidRanks {
-    pub fn of(values: &[Value], context: &Context) -> Result<Self> {
-        Self::of_keys(&Self::keys(values, context)?, context)
-    }
-
-    /// Integers that order and tie as the values do.
-    pub fn keys(values: &[Value], context: &Context) -> Result<Vec<i128>> {
-        let key =
-            |it: &Value| (i128::from(ordered_bits(it.float)) << 33) + i128::from(it.remainder);
-        Ok(match Decimals::read(values, context)? {
-            Some(decimals) => decimals.multiples,
-            None => values.iter().map(key).collect(),
-        })
-    }
-
-    pub fn of_keys(keys: &[i128], context: &Context) -> Result<Self> {
-        Self::with_ties(keys, context, |least, key| least == key)
-    }
-
-    /// `is_tied` is given the least key of a run of ties, and a key that might join the run.
-    fn with_ties(
-        keys: &[i128],
-        context: &Context,
-        is_tied: impl Fn(i128, i128) -> bool,
-    ) -> Result<Self> {
-        let mut sorted: Vec<_> = keys.iter().copied().zip(0..).collect();
-        context.sort_by_key(&mut sorted, &|&(key, _)| key)?;
-        let (mut ties, mut rest) = (Vec::new(), &sorted[..]);
-        while let Some(&(least, _)) = rest.first() {
-            let run = rest.iter().take_while(|&&(key, _)| is_tied(least, key)).count();
-            ties.push(run);
-            rest = &rest[run..];
-        }
-        Ok(Self { order: sorted.into_iter().map(|(_, index)| index).collect(), ties })
+    /// Neighbours tie if they may stand for the same number, so ties chain.
+    pub fn of(keys: &[Keys], limits: &Limits) -> Result<Self> {
+        let mut sorted: Vec<_> = keys.iter().map(|it| it.key).zip(0..).collect();
+        limits.sort_by_key(&mut sorted, &|&item| item)?;
+        let order: Vec<usize> = sorted.into_iter().map(|(_, index)| index).collect();
+        let ties = order.chunk_by(|&a, &b| keys[b].low <= keys[a].high).map(<[_]>::len).collect();
+        Ok(Self { order, ties })
     }
 
     /// The ranks of values that come in order, in runs of ties of these lengths.
@@ -101,63 +138,4 @@ impl MidRanks {
         let pairs = |len: usize| len as i128 * (len as i128 - 1) / 2;
         pairs(self.order.len()) - self.ties.iter().map(|&len| pairs(len)).sum::<i128>()
     }
-}
-
-/// The signed ranks of Wilcoxon's test.
-pub(crate) struct SignedRanks {
-    /// Twice the mid-rank of each |x − y|, with the sign of x − y. It is 0 for a zero difference.
-    pub doubled: Vec<i128>,
-}
-
-impl SignedRanks {
-    /// No pair may hold the same infinity twice.
-    pub fn of(x: &[Value], y: &[Value], zeros: ZeroMethod, context: &Context) -> Result<Self> {
-        let both = [x, y].concat();
-        let (differences, ranks) = match Decimals::read(&both, context)? {
-            Some(decimals) => {
-                let (x, y) = decimals.multiples.split_at(x.len());
-                let differences: Vec<_> = x.iter().zip(y).map(|(x, y)| saturated(x - y)).collect();
-                let ranks = MidRanks::of_keys(&magnitudes(&differences), context)?;
-                (differences, ranks)
-            }
-            None => Self::of_floats(x, y, 2.0 * half_ulp(&both), context)?,
-        };
-        let dropped = match zeros {
-            ZeroMethod::Wilcox => differences.iter().filter(|&&it| it == 0).count() as i128,
-            ZeroMethod::Pratt => 0,
-        };
-        let signed = |(rank, difference): (i128, &i128)| (rank - 2 * dropped) * difference.signum();
-        Ok(Self { doubled: ranks.doubled().into_iter().zip(&differences).map(signed).collect() })
-    }
-
-    /// The differences as ordered bits, and the ranks of their magnitudes.
-    fn of_floats(
-        x: &[Value],
-        y: &[Value],
-        ulp: f64,
-        context: &Context,
-    ) -> Result<(Vec<i128>, MidRanks)> {
-        // Halving is exact for all but the smallest floats, so it is kept for those that overflow.
-        let is_huge = |value: &Value| value.float.is_finite() && value.float.abs() > f64::MAX / 2.0;
-        let scale = if x.iter().chain(y).any(is_huge) { 2.0 } else { 1.0 };
-        let floats: Vec<_> = x.iter().zip(y).map(|(x, &y)| x.minus(y, scale)).collect();
-        let tolerance =
-            (TIED_ULPS * ulp / scale).min(SPREAD_CAP * median_nonzero_magnitude(&floats));
-        let key =
-            |&float: &f64| if float.abs() <= tolerance { 0 } else { ordered_bits(float).into() };
-        let differences: Vec<i128> = floats.iter().map(key).collect();
-        let float = |key: i128| from_ordered_bits(key as i64);
-        let is_tied = |least, key| least == key || float(key) - float(least) <= tolerance;
-        let ranks = MidRanks::with_ties(&magnitudes(&differences), context, is_tied)?;
-        Ok((differences, ranks))
-    }
-}
-
-/// Makes all the infinite differences of one sign equal.
-fn saturated(difference: i128) -> i128 {
-    difference.clamp(-Decimals::INFINITE / 2, Decimals::INFINITE / 2)
-}
-
-fn magnitudes(keys: &[i128]) -> Vec<i128> {
-    keys.iter().map(|key| key.abs()).collect()
 }

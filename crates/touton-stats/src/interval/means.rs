@@ -13,19 +13,26 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use touton_number::{Multiples, Reading};
+use touton_order::limits::Cost;
+
 use super::{Endpoint, LocationData, Significance, bisect};
-use crate::context::{Context, Cost};
-use crate::data::{Reading, Scores};
+use crate::context::Context;
+use crate::data::{Scores, typical};
 use crate::design::TwoGroups;
 use crate::error::{Fault, Result, with_capacity};
+use crate::integers::common_divisor;
 use crate::null::band::{Band, Pairing, SECONDS_PER_READ, WaysAtCutoff};
 use crate::null::shift::Subsets;
-use crate::null::{NullDistribution, SubsetSum, common_divisor};
+use crate::null::{NullDistribution, SubsetSum};
 use crate::sampling::{Rng, Sampling, SamplingJob};
 use crate::tails::Tail;
 
 /// Floats are rounded so that their sums still fit this many bits when the bisection scales them up.
-const SCALED_SUM_BITS: i32 = 59;
+const SCALED_SUM_BITS: u32 = 59;
+/// If that leaves a typical value with fewer than `TYPICAL_BITS`, their sums take this many.
+const WIDE_SUM_BITS: u32 = 118;
+const TYPICAL_BITS: u32 = 24;
 
 pub(super) fn ends(
     location: &LocationData,
@@ -33,29 +40,55 @@ pub(super) fn ends(
     alpha: &Significance,
     context: &Context,
 ) -> Result<Vec<f64>> {
-    let LocationData { x, y, .. } = location;
-    let is_paired = location.is_paired();
-    let most_swapped = x.len().min(y.len());
-    let reading = match is_paired {
-        true => Reading::differences(x, y, context)?,
-        false => Reading::centred(&[&x[..], y].concat(), context)?,
-    };
+    let (is_paired, x_len, len) =
+        (location.is_paired(), location.x_len, location.data.values().len());
+    let most_swapped = if is_paired { len } else { x_len.min(len - x_len) };
     // Two unequal crossings differ by at least 1 / most_swapped².
     let fraction_bits = 2 * (most_swapped.ilog2() + 1);
-    let Scores { mut values, step, .. } = match location.sampling {
-        Some(_) => reading.scores(most_swapped),
-        None => reading.scores_within(most_swapped, SCALED_SUM_BITS - fraction_bits.min(12) as i32),
+    let (mut values, unit) = match &location.data.readings.best {
+        Reading::Exact(grid) => (grid.values.clone(), grid.unit),
+        Reading::Floats { values, .. } => {
+            let (narrow, wide) = (
+                SCALED_SUM_BITS - fraction_bits.min(12),
+                WIDE_SUM_BITS - fraction_bits - len.ilog2(),
+            );
+            let fixed = |bits| {
+                Multiples::of_floats(values, &[], Multiples::exponent_for(values, &[], bits))
+            };
+            let is_fine = |it: &Multiples| {
+                let origin =
+                    if is_paired { 0 } else { *it.values.clone().select_nth_unstable(len / 2).1 };
+                typical(it.values.iter().map(|it| (it - origin) as f64))
+                    >= f64::from(1 << TYPICAL_BITS)
+            };
+            let fixed = [narrow, wide]
+                .into_iter()
+                .map(fixed)
+                .find(is_fine)
+                .ok_or(Fault::TooWide.error())?;
+            (fixed.values, fixed.unit)
+        }
     };
+    let origin = if is_paired { 0 } else { values[0] };
+    values.iter_mut().for_each(|value| *value -= origin);
     let divisor = common_divisor(values.iter().copied());
     values.iter_mut().for_each(|value| *value /= divisor);
 
-    let data = Data { values, x_len: x.len(), is_paired, most_swapped, fraction_bits };
+    let data = Data {
+        values,
+        x_len,
+        groups: (!is_paired).then(|| TwoGroups::new(x_len, len - x_len, None)),
+        most_swapped,
+        fraction_bits,
+    };
     let crossings = match location.sampling {
         Some(sampling) => data.sampled_ends(sampling, ends, alpha, context)?,
         None => data.exact_ends(ends, alpha, context)?,
     };
     let value = |(crossing, end): (Option<Crossing>, &Endpoint)| match crossing {
-        Some(Crossing { sum, swapped }) => step.times(sum * divisor as f64, swapped),
+        Some(Crossing { sum, swapped }) => {
+            unit.times(sum as i128 * divisor, swapped as u64) * location.data.scale
+        }
         None => end.unbounded(),
     };
     Ok(crossings.into_iter().zip(ends).map(value).collect())
@@ -68,12 +101,11 @@ struct Crossing {
     swapped: f64,
 }
 
-#[derive(Clone)]
 struct Data {
     /// The scores of x followed by those of y, or the differences of pairs.
     values: Vec<i128>,
     x_len: usize,
-    is_paired: bool,
+    groups: Option<TwoGroups>,
     most_swapped: usize,
     /// The bisection works in shifts that are multiples of 2 to the minus this power.
     fraction_bits: u32,
@@ -118,10 +150,9 @@ impl Data {
             sides.each_ref().map(|values| Subsets { values, sizes: 0..=self.most_swapped });
         let tables = subsets[0].cost().plus(subsets[1].cost());
         let reads = Cost::time(probes * tables.bytes / 8.0 * SECONDS_PER_READ);
-        let one_test = self
-            .shifted(below.midpoint(above) | 1, Endpoint::Low)
-            .reduced(context)?
-            .seconds(context);
+        let middle = self.shifted(below.midpoint(above) | 1);
+        let one_test =
+            self.test(middle.clone(), Endpoint::Low).reduced(&middle, context)?.seconds(context);
         let methods = [
             (InversionMethod::Tables, tables.plus(reads)),
             (InversionMethod::Retest, Cost::time(probes * one_test)),
@@ -137,7 +168,7 @@ impl Data {
             let is_rejected = |shift: i128| match &bands {
                 Some(bands) => self.is_rejected_by_tables(bands, shift, end, alpha, context),
                 None => {
-                    let tails = self.shifted(shift, end).count(context)?;
+                    let [tails, _] = self.test(self.shifted(shift), end).count(context)?;
                     Ok(alpha.rejects(
                         if end == Endpoint::Low { tails.upper } else { tails.lower },
                         tails.total,
@@ -166,19 +197,19 @@ impl Data {
         Crossing { sum: sum_at(shift, swapped) as f64, swapped: swapped as f64 }
     }
 
-    /// The test of the data with a shift taken from x.
-    fn shifted(&self, shift: i128, end: Endpoint) -> SubsetSum {
+    /// The data with a shift taken from x.
+    fn shifted(&self, shift: i128) -> Vec<i128> {
         let mut values: Vec<_> = self.values.iter().map(|it| it << self.fraction_bits).collect();
         values[..self.x_len].iter_mut().for_each(|value| *value -= shift);
-        let tail = if end == Endpoint::Low { Tail::Upper } else { Tail::Lower };
-        match self.is_paired {
-            true => SubsetSum::of_signs(Scores::exact(values), tail),
-            false => SubsetSum::of_groups(self.groups(), &Scores::exact(values), tail),
-        }
+        values
     }
 
-    fn groups(&self) -> TwoGroups {
-        TwoGroups::new(self.x_len, self.values.len() - self.x_len, None)
+    fn test(&self, values: Vec<i128>, end: Endpoint) -> SubsetSum<'_> {
+        let tail = if end == Endpoint::Low { Tail::Upper } else { Tail::Lower };
+        match &self.groups {
+            None => SubsetSum::of_signs(Scores::exact(values), tail),
+            Some(groups) => SubsetSum::of_groups(groups, &Scores::exact(values), tail),
+        }
     }
 
     fn is_rejected_by_tables(
@@ -191,7 +222,7 @@ impl Data {
     ) -> Result<bool> {
         let pairings = x.iter().enumerate().map(|(swapped, left)| {
             // Pairs have no y, so its only subset is the empty one.
-            let right = &y[if self.is_paired { 0 } else { swapped }];
+            let right = &y[if self.groups.is_none() { 0 } else { swapped }];
             // The high end counts the crossings that are at least the shift, and not only above it.
             let scaled = shift * swapped as i128 - i128::from(end == Endpoint::High);
             Pairing { left, right, cutoff: scaled >> self.fraction_bits }
@@ -210,18 +241,17 @@ impl Data {
         context: &Context,
     ) -> Result<Vec<Option<Crossing>>> {
         let samples = sampling.samples;
-        if samples as f64 * size_of::<Crossing>() as f64 > context.memory_limit() {
+        if samples as f64 * size_of::<Crossing>() as f64 > context.memory() as f64 {
             return Err(Fault::TooManyDraws { samples }.error());
         }
-        let groups = (!self.is_paired).then(|| self.groups());
         let indices = Vec::from_iter(0..self.values.len());
-        let given = groups.as_ref().map_or(indices.clone(), |groups| groups.lay_out(&indices));
+        let given = self.groups.as_ref().map_or(indices.clone(), |groups| groups.lay_out(&indices));
         let crossings = Mutex::new(with_capacity(samples as usize)?);
         context.fold(
             sampling.jobs(given.len(), context)?,
             |(), SamplingJob { mut rng, draws }| {
                 let mut indices = given.clone();
-                let drawn = (0..draws).map(|_| self.draw(groups.as_ref(), &mut rng, &mut indices));
+                let drawn = (0..draws).map(|_| self.draw(&mut rng, &mut indices));
                 let moved: Vec<_> = drawn.filter(|crossing| crossing.swapped > 0.0).collect();
                 crossings.lock().unwrap_or_else(PoisonError::into_inner).extend(moved);
                 Ok(0)
@@ -241,9 +271,9 @@ impl Data {
         Ok(ends.iter().map(find).collect())
     }
 
-    fn draw(&self, groups: Option<&TwoGroups>, rng: &mut Rng, indices: &mut [usize]) -> Crossing {
+    fn draw(&self, rng: &mut Rng, indices: &mut [usize]) -> Crossing {
         let (mut sum, mut swapped) = (0, 0_usize);
-        let Some(groups) = groups else {
+        let Some(groups) = &self.groups else {
             for value in &self.values {
                 let is_flipped = !rng.coin();
                 sum += value & -i128::from(is_flipped);

@@ -5,9 +5,10 @@ mod ranks;
 
 use num_bigint::BigUint;
 use num_traits::{Pow, ToPrimitive};
+use touton_order::Rank;
 
 use crate::context::Context;
-use crate::data::Value;
+use crate::data::Data;
 use crate::error::{Fault, Result};
 use crate::sampling::Sampling;
 use crate::{Alternative, Interval, Test};
@@ -24,8 +25,9 @@ pub(crate) enum LocationTest {
 #[derive(Clone)]
 pub(crate) struct LocationData {
     pub test: LocationTest,
-    pub x: Vec<Value>,
-    pub y: Vec<Value>,
+    /// The values of x followed by those of y, or the differences of pairs.
+    pub data: Data,
+    pub x_len: usize,
     pub alternative: Alternative,
     pub sampling: Option<Sampling>,
     pub max_memory: u64,
@@ -55,7 +57,7 @@ impl LocationData {
 
     pub fn estimate(&self, statistic: f64, runner: &Test) -> Result<f64> {
         match self.uses_ranks() {
-            true => ranks::hodges_lehmann(self, &Context::silent(runner)),
+            true => ranks::hodges_lehmann(self, &runner.limits),
             false => Ok(statistic),
         }
     }
@@ -67,14 +69,17 @@ impl LocationData {
             Alternative::Less => &[Endpoint::High],
         };
         let alpha = Significance::new(level, ends.len())?;
-        let context = Context::silent(&runner.max_memory(self.max_memory));
+        let limits = runner.limits.silent().max_memory(self.max_memory);
+        let context = Context::new(limits, runner.seconds, &|| Ok(Rank::ZERO));
         let found = match self.uses_ranks() {
             true => ranks::ends(self, ends, &alpha, &context)?,
             false => means::ends(self, ends, &alpha, &context)?,
         };
         let end =
             |end| ends.iter().position(|&it| it == end).map_or(end.unbounded(), |at| found[at]);
-        Ok(Interval { low: end(Endpoint::Low), high: end(Endpoint::High) })
+        // Each end is a mean of differences, and a shift within their tolerance of it gives a tie.
+        let error = self.data.tolerance * if self.is_paired() { 1.0 } else { 2.0 };
+        Ok(Interval { low: end(Endpoint::Low) - error, high: end(Endpoint::High) + error })
     }
 }
 

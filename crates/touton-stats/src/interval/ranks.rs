@@ -6,9 +6,11 @@
 
 use std::f64::consts::SQRT_2;
 
+use touton_number::{Number, Reading, Unit, Value};
+use touton_order::limits::Limits;
+
 use super::{Endpoint, LocationData, Significance, bisect};
 use crate::context::Context;
-use crate::data::{DecimalStep, Decimals, Value, from_ordered_bits, ordered_bits};
 use crate::error::Result;
 use crate::null::band::SECONDS_PER_READ;
 use crate::null::shift::Halves;
@@ -18,11 +20,10 @@ use crate::null::{Reduced, SubsetChoice};
 /// then it moves the order statistic by a tiny share of the whole.
 const MOST_EXACT_SECONDS: f64 = 20.0;
 
-pub(super) fn hodges_lehmann(location: &LocationData, context: &Context) -> Result<f64> {
-    let sums = PairwiseSums::of(location, context)?;
+pub(super) fn hodges_lehmann(location: &LocationData, limits: &Limits) -> Result<f64> {
+    let sums = PairwiseSums::of(location, limits)?;
     let count = sums.count();
-    let (low, high) =
-        (sums.select((count + 1) / 2, context)?, sums.select(count / 2 + 1, context)?);
+    let (low, high) = (sums.select((count + 1) / 2, limits)?, sums.select(count / 2 + 1, limits)?);
     Ok(sums.value(low.midpoint(high)))
 }
 
@@ -33,7 +34,7 @@ pub(super) fn ends(
     context: &Context,
 ) -> Result<Vec<f64>> {
     let sums = PairwiseSums::of(location, context)?;
-    let k = critical_rank(location, sums.count(), alpha, context)?;
+    let k = critical_rank(&sums, alpha, context)?;
     let find = |&end: &Endpoint| match end {
         _ if k == 0 => Ok(end.unbounded()),
         Endpoint::Low => Ok(sums.value(sums.select(k, context)?)),
@@ -42,15 +43,10 @@ pub(super) fn ends(
     ends.iter().map(find).collect()
 }
 
-/// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to `most` and there are no ties.
-fn critical_rank(
-    location: &LocationData,
-    most: i128,
-    alpha: &Significance,
-    context: &Context,
-) -> Result<i128> {
-    let (m, n) = (location.x.len(), location.y.len());
-    let (null, least_sum, variance) = if location.is_paired() {
+/// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to the number of sums and there are no ties.
+fn critical_rank(sums: &PairwiseSums, alpha: &Significance, context: &Context) -> Result<i128> {
+    let (m, n, most) = (sums.rows.len(), sums.columns.len(), sums.count());
+    let (null, least_sum, variance) = if sums.is_triangular {
         let ranks = Vec::from_iter(1..=n as i128);
         (Reduced::of_signs(&ranks, context)?, 0, most as f64 * (2 * n + 1) as f64 / 12.0)
     } else {
@@ -82,35 +78,32 @@ struct PairwiseSums {
     columns: Vec<f64>,
     /// Whether the two lists are the same, and each unordered pair is taken once.
     is_triangular: bool,
-    /// What a sum of 1 is worth. Decimals are added as whole numbers, so that they do not round.
-    step: DecimalStep,
+    /// What a sum of 1 is worth on a grid, whose values are added as whole numbers so as not to round.
+    unit: Option<Unit>,
+    scale: f64,
 }
 
 impl PairwiseSums {
-    fn of(location: &LocationData, context: &Context) -> Result<Self> {
-        let mut pooled = [&location.x[..], &location.y].concat();
-        let mut step = DecimalStep::PowerOfTwo(0);
-        if let Some(decimals) = Decimals::read(&pooled, context)? {
-            let finite =
-                pooled.iter_mut().zip(decimals.multiples).filter(|(it, _)| it.float.is_finite());
-            finite.for_each(|(value, multiple)| *value = Value::integer(multiple));
-            step = decimals.step;
-        }
-        let (x, y) = pooled.split_at(location.x.len());
+    fn of(location: &LocationData, limits: &Limits) -> Result<Self> {
+        let data = &location.data;
+        let values = data.with_infinities(data.values(), f64::value);
+        let (x, y) = values.split_at(location.x_len);
         let mut lists: [Vec<_>; 2] = if location.is_paired() {
-            let halves: Vec<_> = x.iter().zip(y).map(|(x, &y)| x.minus(y, 2.0)).collect();
-            [halves.clone(), halves]
+            [(); 2].map(|()| x.iter().map(|it| it.to_f64() / 2.0).collect())
         } else {
             // Integers above 2⁵³ are measured from one of them, so that their differences survive.
-            let origin = pooled.iter().copied().find(|it| it.remainder != 0).unwrap_or(Value::ZERO);
+            let is_long = |it: &Value| it.key() != it.to_f64().value().key();
+            let origin = values.iter().copied().find(is_long).unwrap_or(0.value());
             let rows = x.iter().map(|x| x.minus(origin, 1.0)).collect();
             [rows, y.iter().map(|&y| origin.minus(y, 1.0)).collect()]
         };
         lists
             .iter_mut()
-            .try_for_each(|it| context.sort_by_key(it, &|&float| ordered_bits(float)))?;
+            .try_for_each(|it| limits.sort_by_key(it, &|&float| ordered_bits(float)))?;
+        let unit =
+            if let Reading::Exact(grid) = &data.readings.best { Some(grid.unit) } else { None };
         let [rows, columns] = lists;
-        Ok(Self { rows, columns, is_triangular: location.is_paired(), step })
+        Ok(Self { rows, columns, is_triangular: location.is_paired(), unit, scale: data.scale })
     }
 
     fn count(&self) -> i128 {
@@ -119,14 +112,16 @@ impl PairwiseSums {
     }
 
     fn value(&self, sum: f64) -> f64 {
-        self.step.times(sum, 1.0)
+        // The mean of two Walsh averages is a whole number of quarters.
+        let unit = self.unit.filter(|_| sum.is_finite());
+        self.scale * unit.map_or(sum, |unit| unit.times((4.0 * sum) as i128, 4))
     }
 
     /// The k-th least sum, counting from 1.
-    fn select(&self, k: i128, context: &Context) -> Result<f64> {
+    fn select(&self, k: i128, limits: &Limits) -> Result<f64> {
         let infinity = i128::from(ordered_bits(f64::INFINITY));
         let bits = bisect(-infinity - 1, infinity, |bits| {
-            context.check()?;
+            limits.check()?;
             Ok(self.count_at_most(from_ordered_bits(bits as i64)) >= k)
         })?;
         Ok(from_ordered_bits(bits as i64))
@@ -144,4 +139,14 @@ impl PairwiseSums {
         }
         count
     }
+}
+
+/// An integer that orders as a float does, with −0 and 0 equal.
+fn ordered_bits(float: f64) -> i64 {
+    let magnitude = float.abs().to_bits() as i64;
+    if float < 0.0 { -magnitude } else { magnitude }
+}
+
+fn from_ordered_bits(bits: i64) -> f64 {
+    f64::from_bits(bits.unsigned_abs()).copysign(bits as f64)
 }

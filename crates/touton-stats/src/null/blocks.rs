@@ -8,12 +8,13 @@ use touton_multiset::Multiset;
 use touton_order::Rank;
 use touton_order::support::product;
 
+use super::NullDistribution;
 use super::squares::SumOfSquares;
 use super::states::{self, StateCounts, StatePacking};
-use super::{NullDistribution, common_divisor};
 use crate::context::Context;
 use crate::design::rough_multinomial;
 use crate::error::{Fault, Result};
+use crate::integers::common_divisor;
 use crate::sampling::{Rng, Sampling};
 use crate::tails::{Tail, Tails};
 
@@ -43,7 +44,8 @@ impl BlockSums {
         let divisor = common_divisor(scores.iter().copied());
         scores.iter_mut().for_each(|score| *score /= divisor);
         let observed = treatment_sums(&scores, treatments);
-        let statistic = SumOfSquares::new(&vec![1; treatments], &observed, 0, scores.iter().sum());
+        let statistic =
+            SumOfSquares::new(&vec![1; treatments], &observed, [0.0; 2], scores.iter().sum());
         Self { scores, treatments, statistic }
     }
 
@@ -128,9 +130,9 @@ impl NullDistribution for BlockSums {
         Ok(product(0..self.scores.len(), |index| index % self.treatments + 1))
     }
 
-    fn count(&self, context: &Context) -> Result<Tails> {
+    fn count(&self, context: &Context) -> Result<[Tails; 2]> {
         let blocks = self.blocks();
-        let [first, middle @ .., last] = &blocks[..] else { return Ok(Tails::ALL_TIED) };
+        let [first, middle @ .., last] = &blocks[..] else { return Ok([Tails::ALL_TIED; 2]) };
         let packing = self.plan(&blocks, context)?;
         // Every order of the first block gives the same state.
         let (mut layer, mut total) = (StateCounts::of(packing.pack(&first.sorted)), 1.0);
@@ -146,14 +148,14 @@ impl NullDistribution for BlockSums {
         }
         let mut tails = Tails::default();
         self.extend(&layer, last, packing, context, |sums, ways| {
-            tails.upper += if self.statistic.is_extreme(sums) { ways } else { 0.0 };
+            tails.upper += if self.statistic.is_extreme(sums)[0] { ways } else { 0.0 };
             tails.total += ways;
             Ok(())
         })?;
-        Ok(tails)
+        Ok([tails; 2])
     }
 
-    fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {
+    fn sample(&self, sampling: Sampling, context: &Context) -> Result<[Tails; 2]> {
         sampling.count(&self.scores, self.scores.len(), context, |rng: &mut Rng, scores| {
             for block in scores.chunks_mut(self.treatments) {
                 rng.shuffle(block, self.treatments - 1);

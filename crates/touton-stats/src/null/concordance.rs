@@ -3,6 +3,7 @@
 
 use num_integer::Integer;
 use touton_order::Rank;
+use touton_order::limits::Limits;
 use touton_order::support::FenwickTree;
 
 use super::contingency::ContingencyTables;
@@ -14,6 +15,7 @@ use crate::design::multinomial;
 use crate::error::Result;
 use crate::sampling::{Rng, Sampling};
 use crate::tails::{Cutoffs, Fraction, Tail, Tails};
+use crate::ties::Ties;
 
 pub(crate) struct Concordance {
     x: MidRanks,
@@ -27,9 +29,9 @@ pub(crate) struct Concordance {
 
 impl Concordance {
     /// Over all the pairings of x with y.
-    pub fn of_pairs(x: MidRanks, y: MidRanks, tail: Tail, context: &Context) -> Result<Self> {
+    pub fn of_pairs(x: MidRanks, y: MidRanks, tail: Tail, limits: &Limits) -> Result<Self> {
         let y_levels = y.levels();
-        let observed = concordance(&x, &y_levels, context)?;
+        let observed = concordance(&x, &y_levels, limits)?;
         Ok(Self { x, y, y_levels, observed, tail, is_grouped: false })
     }
 
@@ -38,11 +40,11 @@ impl Concordance {
         sizes: Vec<usize>,
         values: MidRanks,
         tail: Tail,
-        context: &Context,
+        limits: &Limits,
     ) -> Result<Self> {
         Ok(Self {
             is_grouped: true,
-            ..Self::of_pairs(MidRanks::of_runs(sizes), values, tail, context)?
+            ..Self::of_pairs(MidRanks::of_runs(sizes), values, tail, limits)?
         })
     }
 
@@ -52,7 +54,7 @@ impl Concordance {
     }
 
     fn cutoffs(&self) -> Cutoffs {
-        Cutoffs::new(self.tail, self.observed, 0, || Fraction::new(0, 1))
+        Ties::new(self.tail, self.observed, [0; 2], || Fraction::new(0, 1)).cutoffs
     }
 
     /// If one variable has no ties, S is the untied pairs of the other less twice its inversions.
@@ -100,35 +102,36 @@ impl NullDistribution for Concordance {
         }
     }
 
-    fn count(&self, context: &Context) -> Result<Tails> {
+    fn count(&self, context: &Context) -> Result<[Tails; 2]> {
         let (x, y, n) = (&self.x, &self.y, self.y_levels.len());
-        match (x.ties.len(), y.ties.len()) {
+        let tails = match (x.ties.len(), y.ties.len()) {
             (1, _) | (_, 1) => Ok(Tails::ALL_TIED),
             (levels, _) if levels == n => self.count_inversions(y, context),
             (_, levels) if levels == n => self.count_inversions(x, context),
             (2, _) => self.count_rank_sums(x, y, context),
             (_, 2) => self.count_rank_sums(y, x, context),
             _ => self.count_tables(context),
-        }
+        };
+        Ok([tails?; 2])
     }
 
-    fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {
+    fn sample(&self, sampling: Sampling, context: &Context) -> Result<[Tails; 2]> {
         let (cutoffs, n) = (self.cutoffs(), self.y_levels.len());
         sampling.count(&self.y_levels, n * n.ilog2() as usize, context, |rng: &mut Rng, levels| {
             rng.shuffle(levels, n);
-            Ok(cutoffs.tails_of(concordance(&self.x, levels, context)?))
+            Ok([cutoffs.tails_of(concordance(&self.x, levels, context)?); 2])
         })
     }
 }
 
 /// Works out S in O(n log n). It goes through x from the least, and keeps the levels of y so far in
 /// a Fenwick tree.
-fn concordance(x: &MidRanks, y_levels: &[usize], context: &Context) -> Result<i128> {
+fn concordance(x: &MidRanks, y_levels: &[usize], limits: &Limits) -> Result<i128> {
     let mut tree = FenwickTree::new(y_levels.len());
     let (mut seen, mut sum) = (0, 0);
     for run in x.runs() {
         for &at in run {
-            context.check()?;
+            limits.check()?;
             let below = tree.count_below(y_levels[at]);
             let above = seen - tree.count_below(y_levels[at] + 1);
             sum += below as i128 - above as i128;

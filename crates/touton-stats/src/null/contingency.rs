@@ -10,9 +10,10 @@
 //! by 6. A row of (1, 0, 1) can be had in 2 ways, and changes S by −3 + 3.
 
 use rustc_hash::FxHashMap;
+use touton_order::limits::Cost;
 
 use super::band::{Band, Pairing, SECONDS_PER_ADDITION, WaysAtCutoff};
-use crate::context::{Context, Cost};
+use crate::context::Context;
 use crate::design::{pascals_triangle, rough_multinomial};
 use crate::error::Result;
 use crate::tails::{Cutoffs, Tails};
@@ -77,7 +78,7 @@ impl ContingencyTables<'_> {
                 keys.push(self.key(usage.iter().copied()))
             });
             let share = 1.0 / (self.rows.len() * keys.len().div_ceil(JOB_STATES)) as f64;
-            let states = context.map(keys.chunks(JOB_STATES), |keys| {
+            let states = context.workers()?.map(keys.chunks(JOB_STATES), |keys| {
                 let state =
                     |&key: &u64| Ok((key, self.gather(key, row, &layer, &binomials, context)?));
                 let states: Result<Vec<_>> = keys.iter().map(state).collect();

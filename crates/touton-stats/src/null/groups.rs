@@ -2,21 +2,22 @@
 
 use touton_order::Rank;
 
+use super::NullDistribution;
 use super::network::NetworkAlgorithm;
 use super::squares::SumOfSquares;
-use super::{NullDistribution, common_divisor};
 use crate::context::Context;
 use crate::data::Scores;
 use crate::design::multinomial;
 use crate::error::Result;
+use crate::integers::common_divisor;
 use crate::sampling::{Rng, Sampling};
 use crate::tails::{Tail, Tails};
 
 pub(crate) struct GroupSums {
     /// The groups end to end, from the smallest group to the largest. The least score is 0.
-    pub(super) scores: Vec<i128>,
-    pub(super) sizes: Vec<usize>,
-    pub(super) statistic: SumOfSquares,
+    scores: Vec<i128>,
+    sizes: Vec<usize>,
+    statistic: SumOfSquares,
 }
 
 impl GroupSums {
@@ -29,11 +30,11 @@ impl GroupSums {
 
         let least = scores.values.iter().min().copied().unwrap_or(0);
         let divisor = common_divisor(scores.values.iter().map(|score| score - least));
-        let tolerance = scores.tolerance / divisor;
+        let errors = scores.total_errors().map(|total| total as f64 / divisor as f64);
         let scores: Vec<_> =
             groups.concat().iter().map(|score| (score - least) / divisor).collect();
         let observed = sums_of(&scores, &sizes);
-        let statistic = SumOfSquares::new(&sizes, &observed, tolerance, observed.iter().sum());
+        let statistic = SumOfSquares::new(&sizes, &observed, errors, observed.iter().sum());
         Self { scores, sizes, statistic }
     }
 }
@@ -51,14 +52,14 @@ impl NullDistribution for GroupSums {
         multinomial(&self.sizes)
     }
 
-    fn count(&self, context: &Context) -> Result<Tails> {
+    fn count(&self, context: &Context) -> Result<[Tails; 2]> {
         if self.scores.iter().all(|&score| score == 0) {
-            return Ok(Tails::ALL_TIED);
+            return Ok([Tails::ALL_TIED; 2]);
         }
-        NetworkAlgorithm::count(self, context)
+        NetworkAlgorithm::count(&self.scores, &self.sizes, &self.statistic, context)
     }
 
-    fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {
+    fn sample(&self, sampling: Sampling, context: &Context) -> Result<[Tails; 2]> {
         // The last group takes what is left.
         let places = self.sizes.iter().rev().skip(1).sum();
         sampling.count(&self.scores, self.scores.len(), context, |rng: &mut Rng, scores| {

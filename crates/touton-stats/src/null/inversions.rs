@@ -7,8 +7,9 @@
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
+use touton_order::limits::Cost;
 
-use crate::context::{Context, Cost};
+use crate::context::Context;
 use crate::error::Result;
 
 const SECONDS_PER_OPERATION: f64 = 8e-9;

@@ -18,13 +18,14 @@
 
 use std::ops::Range;
 
-use super::groups::GroupSums;
-use super::prefix_sums;
-use super::squares::to_float;
+use touton_order::limits::Cost;
+
+use super::squares::{SumOfSquares, to_float};
 use super::states::{self, StateCounts, StatePacking};
-use crate::context::{Context, Cost};
+use crate::context::Context;
 use crate::design::{pascals_triangle, rough_binomial, rough_multinomial};
 use crate::error::Result;
+use crate::integers::prefix_sums;
 use crate::tails::Tails;
 
 /// The rates allow for the share of the states that the bounds remove.
@@ -42,12 +43,8 @@ struct State {
     sums: Vec<i128>,
 }
 
-/// The deals in the upper tail, and the others.
-#[derive(Clone, Copy, Default)]
-struct TailCounts {
-    extreme: f64,
-    others: f64,
-}
+/// The deals that are in the upper tail in neither reading, in only the blurred one, and in both.
+type TailCounts = [f64; 3];
 
 enum Traversal {
     Layers(StatePacking),
@@ -55,7 +52,8 @@ enum Traversal {
 }
 
 pub(super) struct NetworkAlgorithm<'a> {
-    groups: &'a GroupSums,
+    sizes: &'a [usize],
+    statistic: &'a SumOfSquares,
     /// The scores in the order in which they are dealt.
     scores: Vec<i128>,
     /// The prefix sums of the sorted scores.
@@ -67,19 +65,34 @@ pub(super) struct NetworkAlgorithm<'a> {
 }
 
 impl<'a> NetworkAlgorithm<'a> {
-    pub fn count(groups: &'a GroupSums, context: &Context) -> Result<Tails> {
-        let mut sorted = groups.scores.clone();
+    /// The sizes must be in ascending order.
+    pub fn count(
+        scores: &[i128],
+        sizes: &'a [usize],
+        statistic: &'a SumOfSquares,
+        context: &Context,
+    ) -> Result<[Tails; 2]> {
+        let mut sorted = scores.to_vec();
         context.sort(&mut sorted)?;
-        let method = context.choose(methods(&sorted, &groups.sizes))?;
-        let network = Self::new(groups, &sorted, &method);
-        let tally = match method {
+        let method = context.choose(methods(&sorted, sizes))?;
+        let network = Self::new(sizes, statistic, &sorted, &method);
+        let [neither, blurred, both] = match method {
             Traversal::Layers(packing) => network.count_by_layers(packing, context)?,
             Traversal::DepthFirst => network.count_depth_first(context)?,
         };
-        Ok(Tails { lower: 0.0, upper: tally.extreme, total: tally.extreme + tally.others })
+        Ok([both, both + blurred].map(|upper| Tails {
+            lower: 0.0,
+            upper,
+            total: both + blurred + neither,
+        }))
     }
 
-    fn new(groups: &'a GroupSums, sorted: &[i128], method: &Traversal) -> Self {
+    fn new(
+        sizes: &'a [usize],
+        statistic: &'a SumOfSquares,
+        sorted: &[i128],
+        method: &Traversal,
+    ) -> Self {
         let (mut scores, mut rest) = (Vec::new(), 0..sorted.len());
         let mut remaining = vec![rest.clone()];
         let twice_median = 2 * sorted[sorted.len() / 2];
@@ -91,13 +104,13 @@ impl<'a> NetworkAlgorithm<'a> {
             scores.extend(place.map(|place| sorted[place]));
             remaining.push(rest.clone());
         }
-        let binomials = pascals_triangle(sorted.len(), groups.sizes[groups.sizes.len() - 2]);
+        let binomials = pascals_triangle(sorted.len(), sizes[sizes.len() - 2]);
         let prefix = prefix_sums(sorted).into_iter().map(to_float).collect();
-        Self { groups, scores, prefix, remaining, binomials }
+        Self { sizes, statistic, scores, prefix, remaining, binomials }
     }
 
     fn empty_state(&self) -> State {
-        let groups = self.groups.sizes.len();
+        let groups = self.sizes.len();
         State { sizes: vec![0; groups], sums: vec![0; groups] }
     }
 
@@ -105,12 +118,11 @@ impl<'a> NetworkAlgorithm<'a> {
     /// allow. It returns whether they did.
     #[inline]
     fn settle(&self, state: &State, dealt: usize, deals: f64, tally: &mut TailCounts) -> bool {
-        let (statistic, rest) = (&self.groups.statistic, &self.remaining[dealt]);
+        let (statistic, rest) = (self.statistic, &self.remaining[dealt]);
         let (mut least, mut most) = (0.0, 0.0);
         let (mut unplaced, mut ways) = (rest.len(), deals);
         for (group, (&size, &sum)) in state.sizes.iter().zip(&state.sums).enumerate() {
-            let (room, deviation) =
-                (self.groups.sizes[group] - size, statistic.deviation(group, sum));
+            let (room, deviation) = (self.sizes[group] - size, statistic.deviation(group, sum));
             let low = deviation + (self.prefix[rest.start + room] - self.prefix[rest.start]);
             let high = deviation + (self.prefix[rest.end] - self.prefix[rest.end - room]);
             least += statistic.term(group, low.max(-high).max(0.0));
@@ -118,13 +130,15 @@ impl<'a> NetworkAlgorithm<'a> {
             ways *= self.binomials[unplaced].get(room).unwrap_or(&1.0);
             unplaced -= room;
         }
-        let is_extreme = match () {
-            () if least > statistic.surely_above => true,
-            () if most < statistic.surely_below => false,
-            () if rest.is_empty() => statistic.is_extreme(&state.sums),
+        let readings = match () {
+            () if least > statistic.surely_above => 2,
+            () if most < statistic.surely_below => 0,
+            () if rest.is_empty() => {
+                statistic.is_extreme(&state.sums).map(usize::from).iter().sum()
+            }
             () => return false,
         };
-        *(if is_extreme { &mut tally.extreme } else { &mut tally.others }) += ways;
+        tally[readings] += ways;
         true
     }
 
@@ -132,7 +146,7 @@ impl<'a> NetworkAlgorithm<'a> {
     /// the group is full, or if the group before it stands for it.
     #[inline]
     fn equivalent_groups(&self, state: &State, group: usize) -> usize {
-        let sizes = &self.groups.sizes;
+        let sizes = self.sizes;
         let key = |group: usize| (sizes[group], state.sizes[group], state.sums[group]);
         if state.sizes[group] == sizes[group] || group > 0 && key(group - 1) == key(group) {
             return 0;
@@ -142,7 +156,7 @@ impl<'a> NetworkAlgorithm<'a> {
 
     /// A state is packed with a field for each group, which holds its size above its sum.
     fn count_by_layers(&self, packing: StatePacking, context: &Context) -> Result<TailCounts> {
-        let sizes = &self.groups.sizes;
+        let sizes = self.sizes;
         let sum_bits = packing.bits - states::bits(sizes[sizes.len() - 1] as i128);
         let (mut layer, mut state, mut tally) =
             (StateCounts::of(0), self.empty_state(), TailCounts::default());
@@ -193,12 +207,11 @@ impl<'a> NetworkAlgorithm<'a> {
             (jobs, dealt) = (children, dealt + 1);
         }
         let share = 1.0 / jobs.len() as f64;
-        let tallies = context.map(jobs.into_iter(), |(state, deals)| {
+        let tallies = context.workers()?.map(jobs.into_iter(), |(state, deals)| {
             let tally = self.search(state, dealt, deals, context)?;
             context.advance(share).map(|()| tally)
         })?;
-        let sum = |part: fn(&TailCounts) -> f64| tallies.iter().map(part).sum();
-        Ok(TailCounts { extreme: sum(|it| it.extreme), others: sum(|it| it.others) })
+        Ok([0, 1, 2].map(|readings| tallies.iter().map(|it| it[readings]).sum()))
     }
 
     /// Counts the ways to finish a state. It keeps its own stack, as one group may be very large.

@@ -16,11 +16,14 @@
 
 use std::ops::RangeInclusive;
 
+use touton_order::limits::Cost;
+
+use super::SubsetChoice;
 use super::band::{Band, Pairing, SECONDS_PER_ADDITION, WaysAtCutoff};
-use super::{SubsetChoice, prefix_sums};
-use crate::context::{Context, Cost};
+use crate::context::Context;
 use crate::design::rough_binomial;
 use crate::error::Result;
+use crate::integers::prefix_sums;
 use crate::tails::{Cutoffs, Tails};
 
 const SECONDS_PER_SHIFT: f64 = 15e-9;

@@ -3,9 +3,9 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{FromPrimitive, One};
+use num_traits::One;
+use touton_number::nearest;
 
-use crate::data::rounding_error;
 use crate::tails::Membership;
 
 /// Compares Q with its observed value. Floats decide the clear cases, and exact integers the rest.
@@ -20,14 +20,17 @@ pub(super) struct SumOfSquares {
     pub surely_above: f64,
     /// The least common multiple of the sizes, divided by each.
     weights: Vec<BigInt>,
-    /// The least Q in the upper tail, times that multiple.
+    /// The observed Q, times that multiple.
     cutoff: BigInt,
+    /// The size and the observed sum of each group.
+    observed: Vec<(usize, i128)>,
+    /// The sum of the errors of the values, in the best reading and in the blurred one.
+    errors: [f64; 2],
 }
 
 impl SumOfSquares {
-    /// Each of the observed sums may be off by `tolerance`. No sum, nor any part of one, has a
-    /// magnitude above `largest_sum`.
-    pub fn new(sizes: &[usize], observed: &[i128], tolerance: i128, largest_sum: i128) -> Self {
+    /// No sum, nor any part of one, has a magnitude above `largest_sum`.
+    pub fn new(sizes: &[usize], observed: &[i128], errors: [f64; 2], largest_sum: i128) -> Self {
         let mean = observed.iter().sum::<i128>() as f64 / sizes.iter().sum::<usize>() as f64;
         let expected: Vec<_> = sizes.iter().map(|&size| mean * size as f64).collect();
         let reciprocals: Vec<_> = sizes.iter().map(|&size| 1.0 / size as f64).collect();
@@ -35,21 +38,28 @@ impl SumOfSquares {
         let terms = deviations.zip(&reciprocals);
         let centred: f64 = terms.clone().map(|(it, reciprocal)| it * it * reciprocal).sum();
 
-        // √Q is a norm of the deviations, so an error in each moves it by at most the errors' norm.
-        let norm_of = |error: f64| error * reciprocals.iter().sum::<f64>().sqrt();
-        let least_root = (centred.sqrt() - norm_of(tolerance as f64)).max(0.0);
-        let slack = norm_of(tolerance as f64).min(centred.sqrt()) * (centred.sqrt() + least_root);
-        let margin = norm_of(rounding_error(8 + sizes.len(), largest_sum as f64));
+        // √Q is a norm of the deviations, so rounding each moves it by at most the norm of that.
+        let rounding = (10 + sizes.len()) as f64 * f64::EPSILON * largest_sum as f64;
+        let margin = rounding * reciprocals.iter().sum::<f64>().sqrt();
+        let [least, most] = [-margin, margin].map(|it| (centred.sqrt() + it).max(0.0));
+        // No mean is further than √Q from the grand mean.
+        let least = (least * least - 2.0 * errors[1] * most).max(0.0).sqrt();
+        let (surely_below, surely_above) = ((least - margin).max(0.0).powi(2), most * most);
 
         let multiple = sizes.iter().fold(BigInt::one(), |all, &size| all.lcm(&size.into()));
         let weights: Vec<_> = sizes.iter().map(|&size| &multiple / size).collect();
-        let mut cutoff = weighted_squares(observed, &weights);
-        if tolerance > 0 {
-            cutoff -= BigInt::from_f64(slack.ceil()).unwrap_or_default() * multiple;
+        let cutoff = weighted_squares(observed, &weights);
+        let observed = sizes.iter().copied().zip(observed.iter().copied()).collect();
+        Self {
+            expected,
+            reciprocals,
+            surely_below,
+            surely_above,
+            weights,
+            cutoff,
+            observed,
+            errors,
         }
-        let surely_below = (least_root - margin).max(0.0).powi(2);
-        let surely_above = (least_root + margin).powi(2);
-        Self { expected, reciprocals, surely_below, surely_above, weights, cutoff }
     }
 
     /// How far a sum of a group is from its average.
@@ -64,16 +74,40 @@ impl SumOfSquares {
         deviation * deviation * self.reciprocals[group]
     }
 
-    /// Whether these sums give a Q that is at least the observed one.
-    pub fn is_extreme(&self, sums: &[i128]) -> bool {
+    /// Whether these sums give a Q that is at least the observed one, in each reading.
+    pub fn is_extreme(&self, sums: &[i128]) -> [bool; 2] {
         let term = |(group, &sum)| self.term(group, self.deviation(group, sum));
         let centred: f64 = sums.iter().enumerate().map(term).sum();
-        centred > self.surely_above
-            || centred >= self.surely_below && weighted_squares(sums, &self.weights) >= self.cutoff
+        if centred > self.surely_above || centred < self.surely_below {
+            return [centred > self.surely_above; 2];
+        }
+        let shortfall = &self.cutoff - weighted_squares(sums, &self.weights);
+        if shortfall <= BigInt::ZERO || self.errors[1] == 0.0 {
+            return [shortfall <= BigInt::ZERO; 2];
+        }
+        let shortfall = nearest(&shortfall, (&self.weights[0] * self.observed[0].0).magnitude());
+        let range = self.range_of_changed_means(sums);
+        self.errors.map(|error| shortfall <= error * range)
     }
 
-    pub fn tails_of(&self, sums: &[i128]) -> Membership {
-        Membership { in_lower: false, in_upper: self.is_extreme(sums) }
+    /// A value that changes its group adds to the error of Q in proportion to the distance between the
+    /// two means. Groups that are as observed add nothing, so one that holds an outlier hides no other.
+    fn range_of_changed_means(&self, sums: &[i128]) -> f64 {
+        let mut changed = self.observed.clone();
+        for (&(size, _), &sum) in self.observed.iter().zip(sums) {
+            match changed.iter().position(|&it| it == (size, sum)) {
+                Some(at) => _ = changed.swap_remove(at),
+                None => changed.push((size, sum)),
+            }
+        }
+        let origin = changed.first().map_or(0, |&(size, sum)| sum / size as i128);
+        let means =
+            changed.iter().map(|&(size, sum)| (sum - origin * size as i128) as f64 / size as f64);
+        means.clone().fold(0.0, f64::max) - means.fold(0.0, f64::min)
+    }
+
+    pub fn tails_of(&self, sums: &[i128]) -> [Membership; 2] {
+        self.is_extreme(sums).map(|in_upper| Membership { in_lower: false, in_upper })
     }
 }
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use touton_order::limits::Cost;
 
-use crate::context::Cost;
 use crate::error::{Result, out_of_memory};
 
 const SECONDS_PER_TRANSITION: f64 = 40e-9;

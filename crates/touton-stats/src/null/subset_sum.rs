@@ -1,116 +1,167 @@
 //! The sum of the scores that a rearrangement picks. It serves every test of two groups or of pairs.
 
 use touton_order::Rank;
+use touton_order::limits::Cost;
 
-use super::{NullDistribution, common_divisor, meet, shift};
-use crate::context::{Context, Cost};
-use crate::data::Scores;
+use super::{NullDistribution, meet, shift};
+use crate::context::Context;
+use crate::data::{Errors, Scores};
 use crate::design::{TwoGroups, sign_patterns};
 use crate::error::Result;
+use crate::integers::common_divisor;
 use crate::sampling::{Rng, Sampling};
-use crate::tails::{Cutoffs, Fraction, Tail, Tails};
+use crate::tails::{Cutoffs, Fraction, Membership, Tail, Tails};
+use crate::ties::{Move, Ties};
 
-enum SubsetDesign {
-    TwoGroups(TwoGroups),
-    /// A rearrangement picks the differences that keep their signs.
-    Signs,
-}
-
-pub(crate) struct SubsetSum {
-    design: SubsetDesign,
+pub(crate) struct SubsetSum<'a> {
+    /// Without groups, a rearrangement picks the differences that keep their signs.
+    groups: Option<&'a TwoGroups>,
     /// They are in the design's layout. If the design picks y, they are negated, so that the sum
     /// still rises with the reported statistic.
-    scores: Vec<i128>,
-    tolerance: i128,
+    scores: Scores,
     tail: Tail,
 }
 
-impl SubsetSum {
+impl<'a> SubsetSum<'a> {
     /// `scores` are those of x followed by those of y.
-    pub fn of_groups(groups: TwoGroups, scores: &Scores, tail: Tail) -> Self {
-        let (tolerance, mut scores) = (scores.tolerance, groups.lay_out(&scores.values));
+    pub fn of_groups(groups: &'a TwoGroups, scores: &Scores, tail: Tail) -> Self {
+        let mut values = groups.lay_out(&scores.values);
         if groups.picks_y {
-            scores.iter_mut().for_each(|score| *score = -*score);
+            values.iter_mut().for_each(|score| *score = -*score);
         }
-        Self { design: SubsetDesign::TwoGroups(groups), scores, tolerance, tail }
+        let errors =
+            if scores.errors.is_empty() { Vec::new() } else { groups.lay_out(&scores.errors) };
+        Self { groups: Some(groups), scores: Scores { values, errors, ..*scores }, tail }
     }
 
-    pub fn of_signs(differences: Scores, tail: Tail) -> Self {
-        let Scores { values: scores, tolerance, .. } = differences;
-        Self { design: SubsetDesign::Signs, scores, tolerance, tail }
+    pub fn of_signs(mut scores: Scores, tail: Tail) -> Self {
+        // The sign of a zero is no part of any sum, and so costs nothing.
+        let zeros = scores.errors.iter_mut().zip(&scores.values).filter(|(_, value)| **value == 0);
+        zeros.for_each(|(errors, _)| *errors = [0; 2]);
+        Self { groups: None, scores, tail }
     }
 
-    fn picked_sum(&self, scores: &[i128]) -> i128 {
-        match &self.design {
-            SubsetDesign::TwoGroups(groups) => {
-                groups.strata.iter().map(|it| scores[it.picked_places()].iter().sum::<i128>()).sum()
-            }
-            SubsetDesign::Signs => scores.iter().sum(),
+    /// The sum over the places that the data as given picks.
+    #[inline]
+    fn picked_sum<T>(&self, items: &[T], score: impl Fn(&T) -> i128) -> i128 {
+        let sum = |items: &[T]| items.iter().map(&score).sum::<i128>();
+        match self.groups {
+            Some(groups) => groups.strata.iter().map(|it| sum(&items[it.picked_places()])).sum(),
+            None => sum(items),
         }
     }
 
     fn mean(&self) -> Fraction {
-        let SubsetDesign::TwoGroups(groups) = &self.design else {
-            return Fraction::new(self.scores.iter().sum::<i128>(), 2);
+        let values = &self.scores.values;
+        let Some(groups) = self.groups else {
+            return Fraction::new(values.iter().sum::<i128>(), 2);
         };
-        groups.strata.iter().fold(Fraction::new(0, 1), |mean, stratum| {
-            let total: i128 = self.scores[stratum.places.clone()].iter().sum();
+        let terms = groups.strata.iter().map(|stratum| {
+            let total: i128 = values[stratum.places.clone()].iter().sum();
             let mut term = Fraction::new(total, stratum.places.len());
             term.numerator *= stratum.picked;
-            mean.plus(term)
-        })
+            term
+        });
+        terms.reduce(Fraction::plus).expect("there is a stratum")
     }
 
-    fn cutoffs(&self) -> Cutoffs {
-        Cutoffs::new(self.tail, self.picked_sum(&self.scores), self.tolerance, || self.mean())
+    fn ties(&self, tail: Tail, slack: Errors) -> Ties {
+        Ties::new(tail, self.picked_sum(&self.scores.values, |&it| it), slack, || self.mean())
     }
 
-    fn draw(&self, rng: &mut Rng, scores: &mut [i128]) -> i128 {
-        match &self.design {
-            SubsetDesign::TwoGroups(groups) => {
-                groups.shuffle(rng, scores);
-                self.picked_sum(scores)
-            }
-            // A mask, because a branch on a coin would be mispredicted half the time.
-            SubsetDesign::Signs => scores.iter().map(|score| score & -i128::from(rng.coin())).sum(),
+    /// The errors, negated at the places that the data as given picks. What a rearrangement picks of
+    /// these, less what the data does, is the sum of the errors of the values that they do not share.
+    fn signed_errors(&self, reading: usize) -> Vec<i128> {
+        let mut errors = Vec::from_iter(self.scores.errors.iter().map(|it| -it[reading]));
+        for stratum in
+            self.groups.iter().flat_map(|it| &it.strata).filter(|_| !self.scores.errors.is_empty())
+        {
+            let others = stratum.picked_places().end..stratum.places.end;
+            errors[others].iter_mut().for_each(|error| *error = -*error);
         }
+        errors
     }
 
-    pub fn reduced(&self, context: &Context) -> Result<Reduced> {
-        match &self.design {
-            SubsetDesign::TwoGroups(groups) => {
-                let choices = groups.strata.iter().map(|stratum| SubsetChoice {
-                    values: self.scores[stratum.places.clone()].to_vec(),
-                    picked: stratum.picked,
-                });
-                Reduced::new(choices, context)
-            }
-            SubsetDesign::Signs => Reduced::of_signs(&self.scores, context),
-        }
+    pub fn reduced(&self, values: &[i128], context: &Context) -> Result<Reduced> {
+        let Some(groups) = self.groups else { return Reduced::of_signs(values, context) };
+        let choices = groups.strata.iter().map(|stratum| SubsetChoice {
+            values: values[stratum.places.clone()].to_vec(),
+            picked: stratum.picked,
+        });
+        Reduced::new(choices, context)
     }
 }
 
-impl NullDistribution for SubsetSum {
+impl NullDistribution for SubsetSum<'_> {
     fn tail(&self) -> Tail {
         self.tail
     }
 
     fn size(&self) -> Result<Rank> {
-        match &self.design {
-            SubsetDesign::TwoGroups(groups) => groups.size(),
-            SubsetDesign::Signs => Ok(sign_patterns(self.scores.len())),
+        self.groups.map_or_else(|| Ok(sign_patterns(self.scores.values.len())), TwoGroups::size)
+    }
+
+    fn count(&self, context: &Context) -> Result<[Tails; 2]> {
+        let (values, mut slack) = (&self.scores.values, self.scores.total_errors());
+        let is_balanced =
+            |it: &TwoGroups| it.strata.iter().all(|it| 2 * it.picked == it.places.len());
+        let is_mirrored =
+            slack[1] > 0 && self.tail == Tail::Distance && self.groups.is_none_or(is_balanced);
+        let tail = if is_mirrored { Tail::Doubled } else { self.tail };
+        // Errors that add up to less than a step tie nothing, and would only hide the grid.
+        let origin = self.groups.map_or(0, |_| values[0]);
+        let can_move =
+            slack[1] > 0 && slack[1] >= common_divisor(values.iter().map(|it| it - origin));
+        if !can_move && tail != Tail::Distance {
+            slack = [0; 2];
         }
+        let ties = self.ties(tail, slack);
+        let tails = ties.count(can_move, |moved, cutoffs| {
+            let Some(Move { side, reading }) = moved else {
+                return self.reduced(values, context)?.count(cutoffs, context);
+            };
+            let errors = self.signed_errors(reading);
+            let moved =
+                Vec::from_iter(values.iter().zip(&errors).map(|(it, error)| it + side * error));
+            let cutoffs = cutoffs.reduced(-side * self.picked_sum(&errors, |&it| it), 1);
+            self.reduced(&moved, context)?.count(cutoffs, context)
+        })?;
+        // In a symmetric distribution the far tail is as large as the near one.
+        let mirrored = |it: Tails| Tails {
+            lower: it.lower.min(it.upper),
+            upper: it.lower.min(it.upper),
+            ..it
+        };
+        Ok(if is_mirrored { tails.map(mirrored) } else { tails })
     }
 
-    fn count(&self, context: &Context) -> Result<Tails> {
-        self.reduced(context)?.count(self.cutoffs(), context)
-    }
-
-    fn sample(&self, sampling: Sampling, context: &Context) -> Result<Tails> {
-        let cutoffs = self.cutoffs();
-        let draw =
-            |rng: &mut Rng, scores: &mut [i128]| Ok(cutoffs.tails_of(self.draw(rng, scores)));
-        sampling.count(&self.scores, self.scores.len(), context, draw)
+    fn sample(&self, sampling: Sampling, context: &Context) -> Result<[Tails; 2]> {
+        let (ties, values) =
+            (self.ties(self.tail, self.scores.total_errors()), &self.scores.values);
+        let errors = [0, 1].map(|reading| self.signed_errors(reading));
+        let Some(groups) = self.groups else {
+            // A mask, because a branch on a coin would be mispredicted half the time.
+            let draw = |rng: &mut Rng, all: &[i128]| {
+                all.iter().map(|it| it & -i128::from(rng.coin())).sum()
+            };
+            return sampling.count(&[(); 0], values.len(), context, |rng: &mut Rng, _| {
+                let start = rng.clone();
+                let own =
+                    |all: &Vec<i128>| draw(&mut start.clone(), all) - all.iter().sum::<i128>();
+                Ok(ties.tails_of(draw(rng, values), || errors.each_ref().map(own)))
+            });
+        };
+        sampling.count(
+            &Vec::from_iter(0..values.len()),
+            values.len(),
+            context,
+            |rng: &mut Rng, places| {
+                groups.shuffle(rng, places);
+                let drawn = |all: &[i128]| self.picked_sum(places, |&place| all[place]);
+                let own = |all: &Vec<i128>| drawn(all) - self.picked_sum(all, |&it| it);
+                Ok(ties.tails_of(drawn(values), || errors.each_ref().map(own)))
+            },
+        )
     }
 }
 
@@ -168,7 +219,7 @@ impl Reduced {
     }
 
     fn methods(&self, context: &Context) -> [(SubsetMethod, Cost); 2] {
-        let (plan, cost) = meet::MeetPlan::cheapest(&self.choices, context.memory_limit());
+        let (plan, cost) = meet::MeetPlan::cheapest(&self.choices, context.memory() as f64);
         [
             (SubsetMethod::Shift, shift::Halves::cost(&self.choices)),
             (SubsetMethod::Meet(plan), cost),
@@ -186,7 +237,8 @@ impl Reduced {
     pub fn count(&self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
         let cutoffs = cutoffs.reduced(self.offset, self.divisor);
         if self.choices.is_empty() {
-            return Ok(Tails::ALL_TIED);
+            let Membership { in_lower, in_upper } = cutoffs.tails_of(0);
+            return Ok(Tails { lower: in_lower.into(), upper: in_upper.into(), total: 1.0 });
         }
         match context.choose(self.methods(context))? {
             SubsetMethod::Shift => {

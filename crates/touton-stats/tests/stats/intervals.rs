@@ -81,8 +81,9 @@ fn an_interval_for_means_holds_the_shifts_that_its_test_keeps() {
             if is_paired { test.paired(&x, &y) } else { test.two_sample(&x, &y) }.unwrap()
         };
         let Interval { low, high } = run(test, 0.0).confidence_interval(0.9).unwrap();
-        let is_kept =
-            |alternative, shift| run(test.alternative(alternative), shift).pvalue() > 0.05;
+        let is_kept = |alternative, shift| {
+            run(test.alternative(alternative).tolerance(0.0), shift).pvalue() > 0.05
+        };
         assert!(is_kept(Greater, low + 1e-7) && !is_kept(Greater, low - 1e-7));
         assert!(is_kept(Less, high - 1e-7) && !is_kept(Less, high + 1e-7));
     }

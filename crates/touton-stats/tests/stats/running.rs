@@ -144,8 +144,10 @@ fn data_past_every_exact_method_is_refused() {
 /// These sizes are promised. The outlier makes the sums need 128 bits, which costs the most.
 #[test]
 fn the_largest_promised_sizes_are_within_reach() {
-    let is_accepted = |outcome: Tested| outcome.map_or_else(|error| error.is_not_quick(), |_| true);
-    let (test, floats) = (Test::new().only_if_quick(), floats(50_000));
+    let is_accepted = |outcome: Tested| {
+        outcome.map_or_else(|error| error.kind() == StatsErrorKind::TooSlow, |_| true)
+    };
+    let (test, floats) = (Test::new().only_within(0.0), floats(50_000));
     let mut integers = floats.iter().map(|it| (it * 1e15) as u64).collect_vec();
     integers[0] = u64::MAX;
     for picked in 2..=28 {

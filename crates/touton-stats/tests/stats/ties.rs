@@ -21,7 +21,7 @@ fn sums_that_tie_on_paper_tie() {
     assert_p(Test::new().paired(&before, &after), 14, 256);
     assert_p(Test::new().paired(&changes, &[0; 8]), 14, 256);
     assert_p(greater.two_sample(&[70.2 - 70.1], &[80.1 - 80.0]), 1, 1);
-    assert_p(greater.mann_whitney(&[0.1 + 0.2 - 0.3, 0.5], &[0.0]), 2, 3);
+    assert_p(greater.tolerance(1e-16).mann_whitney(&[0.1 + 0.2 - 0.3, 0.5], &[0.0]), 2, 3);
     for test in [less, greater] {
         assert_p(test.two_sample(&[0.1_f32, 0.2], &[0.3_f32, 0.0]), 4, 6);
         assert_p(test.two_sample(&[0.1_f32, 0.2], &[0.3_f64, 0.0]), 4, 6);

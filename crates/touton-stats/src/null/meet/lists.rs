@@ -1,6 +1,7 @@
 //! Sorted lists of subset sums, and the count of the pairs from two of them that are within a cutoff.
 
 use num_traits::{PrimInt, Signed};
+use touton_search::pairs_below;
 
 use crate::context::Context;
 use crate::design::rough_binomial;
@@ -84,42 +85,13 @@ impl CutoffCounts {
             }
             return;
         }
-        let [mut first, mut second] = cutoffs.map(|cutoff| Sweep { short, long, cutoff, pairs: 0 });
-        // Each step waits for the one before it, so two sweeps together take no longer than one.
-        while first.step() | second.step() {}
-        self.at_most[0] += u128::from(first.pairs);
-        self.at_most[1] += u128::from(second.pairs);
+        let pairs = pairs_below(short, long, cutoffs.map(|cutoff| cutoff + T::one()));
+        self.at_most.iter_mut().zip(pairs).for_each(|(count, pairs)| *count += u128::from(pairs));
     }
 
     fn plus(self, other: Self) -> Self {
         let at_most = [0, 1].map(|index| self.at_most[index] + other.at_most[index]);
         Self { at_most, total: self.total + other.total }
-    }
-}
-
-/// A two-pointer sweep. As the number from one list rises, fewer from the other keep the sum within
-/// the cutoff, so one pass over both lists is enough.
-struct Sweep<'a, T> {
-    /// The numbers still to be paired.
-    short: &'a [T],
-    /// The numbers that may still suit them.
-    long: &'a [T],
-    cutoff: T,
-    pairs: u64,
-}
-
-impl<T: Sum> Sweep<'_, T> {
-    /// Drops a number from one of the lists, or returns false at the end.
-    #[inline(always)]
-    fn step(&mut self) -> bool {
-        let (Some(&least), Some(&greatest)) = (self.short.first(), self.long.last()) else {
-            return false;
-        };
-        let all_suit = usize::from(least + greatest <= self.cutoff);
-        self.pairs += (all_suit * self.long.len()) as u64;
-        self.short = &self.short[all_suit..];
-        self.long = &self.long[..self.long.len() - 1 + all_suit];
-        true
     }
 }
 

@@ -13,9 +13,10 @@
 mod lists;
 
 use lists::{CutoffCounts, Lists, MOST_MERGES, Sum, pairwise_sums, subset_sums};
+use touton_order::limits::Cost;
 
 use super::SubsetChoice;
-use crate::context::{Context, Cost};
+use crate::context::Context;
 use crate::design::rough_binomial;
 use crate::error::Result;
 use crate::tails::{Cutoffs, Tails};
