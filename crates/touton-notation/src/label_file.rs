@@ -5,7 +5,7 @@ use touton_order::MAX_N;
 use crate::error::Error;
 use crate::number::is_digits;
 use crate::setting::Setting;
-use crate::table::{self, Line, SEPARATORS, counts_from, is_index_name};
+use crate::table::{self, Line, SEPARATORS, column, counts_from, is_index_name};
 
 /// How a file of labels is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,16 +34,16 @@ impl LabelFile {
     ) -> Result<Vec<String>, Error> {
         let text = table::normalized(text);
         let labels = if self == Self::Lines {
-            let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty());
+            let lines = (1..)
+                .zip(text.lines().map(str::trim))
+                .filter(|(_, it)| !it.is_empty() && !table::is_fence(it));
             owned(lines.skip(usize::from(header == Some(true))))
         } else {
             let separator = table::named_separator(&text).unwrap_or_else(|| self.separator(&text));
             let (lines, _) = table::lines(&text, separator)?;
-            let comments = lines.iter().position(|line| !line.cell(0).starts_with("# "));
-            let lines = &lines[comments.unwrap_or(0)..];
-            match numbered_rows(lines, header) {
-                Some(rows) => owned(rows.iter().map(|row| (row.number, row.cell(1)))),
-                None => owned(cells(below_header(lines, header, count)?)),
+            match numbered_rows(&lines, header) {
+                Some((rows, at)) => owned(rows.iter().map(|row| (row.number, row.cell(at)))),
+                None => owned(cells(below_header(&lines, header, count)?)),
             }
         }?;
         match labels.len() {
@@ -84,21 +84,30 @@ fn cells<'a>(lines: &'a [Line]) -> impl Iterator<Item = (u64, &'a str)> {
     cells.filter(|(_, cell)| !cell.is_empty())
 }
 
-/// The rows of a table of two columns whose first only names the rows, as pandas and R write it.
-fn numbered_rows<'a>(lines: &'a [Line<'a>], header: Option<bool>) -> Option<&'a [Line<'a>]> {
+/// The rows and the last column of a table whose other columns only number the rows, as pandas and
+/// R write it.
+fn numbered_rows<'a>(
+    lines: &'a [Line<'a>],
+    header: Option<bool>,
+) -> Option<(&'a [Line<'a>], usize)> {
     // Titles and R's header are one cell short.
     let table = &lines[lines.iter().position(|line| line.cells.len() > 1)?..];
     let [first, rows @ ..] = table else { return None };
-    let numbers = Vec::from_iter(table.iter().map(|line| line.cell(0)));
-    let counts = |numbers: &[&str]| counts_from(0, numbers) || counts_from(1, numbers);
-    if rows.is_empty() || table.iter().any(|line| line.cells.len() > 2) {
+    let last = table.iter().map(|line| line.cells.len()).max()? - 1;
+    let counts = |cells: &[&str]| counts_from(0, cells) || counts_from(1, cells);
+    let is_numbers = |at| column(table, at).into_iter().all(is_digits);
+    let is_index = |at| {
+        let numbers = column(rows, at);
+        let is_named = is_index_name(first.cell(at)) || (counts(&numbers) && rows.len() > 1);
+        (is_named && numbers.into_iter().all(is_digits))
+            || (first.cell(at).is_empty() && header == Some(true))
+    };
+    if rows.is_empty() {
         None
-    } else if counts(&numbers) && !table.iter().all(|line| is_digits(line.cell(1))) {
-        Some(if header == Some(true) && table.len() == lines.len() { rows } else { table })
+    } else if last == 1 && counts(&column(table, 0)) && !is_numbers(1) {
+        Some((if header == Some(true) && table.len() == lines.len() { rows } else { table }, 1))
     } else {
-        let is_named = numbers[1..].iter().all(|it| is_digits(it))
-            && (is_index_name(first.cell(0)) || (counts(&numbers[1..]) && rows.len() > 1));
-        ((first.cell(0).is_empty() || is_named) && header != Some(false)).then_some(rows)
+        (header != Some(false) && !is_numbers(0) && (0..last).all(is_index)).then_some((rows, last))
     }
 }
 
@@ -110,26 +119,24 @@ fn below_header<'a>(
 ) -> Result<&'a [Line<'a>], Error> {
     let [first, rest @ ..] = lines else { return Ok(lines) };
     let holds_all = |lines| count == Some(cells(lines).count());
-    let is_column = lines.iter().all(|line| line.cells.len() == 1);
-    if let [second, third, ..] = rest
-        && (second.number > first.number + 1 && third.number == second.number + 1)
-        && !(first.cell(0).contains('\n') || holds_all(lines))
-    {
-        let message = "it stands apart like a title: remove it, or the empty line below it";
-        return Err(Error::syntax(message).at(first.number));
-    }
-    match header {
-        Some(false) => Ok(lines),
-        None if rest.is_empty() || holds_all(lines) => Ok(lines),
-        None if is_column && holds_all(rest) => Ok(rest),
-        Some(true) if is_column || rest.len() <= 1 => Ok(rest),
-        Some(true) => Err(Error::syntax("the table has several columns: keep only the labels")),
-        None => {
-            let readings = [
-                ("a header", Setting::LabelsHeader(true)),
-                ("labels", Setting::LabelsHeader(false)),
-            ];
-            Err(Error::ambiguous("it", &readings).at(first.number))
+    let is_list = rest.len() <= 1 || rest.iter().all(|line| line.cells.len() == 1);
+    let may_be_title = matches!(rest, [second, third, ..] if first.cell(0).starts_with("# ")
+        || (second.number > first.number + 1 && third.number == second.number + 1));
+    let [yes, no] = [true, false].map(Setting::LabelsHeader);
+    let error = match header {
+        Some(false) => return Ok(lines),
+        None if rest.is_empty() || holds_all(lines) => return Ok(lines),
+        _ if !is_list => {
+            Error::syntax("the table has several columns: keep only that of the labels")
+                .with_hint("Or every cell may be a label", &[no])
         }
-    }
+        _ if holds_all(rest) => return Ok(rest),
+        _ if may_be_title && holds_all(&rest[1..]) => return Ok(&rest[1..]),
+        Some(true) if may_be_title => Error::syntax(
+            "it could be the header, or a title above it: remove it, or give the number of labels",
+        ),
+        Some(true) => return Ok(rest),
+        None => Error::ambiguous("it", &[("a header", yes), ("a label", no)]),
+    };
+    Err(error.at(first.number))
 }

@@ -73,12 +73,14 @@ pub fn align(
 }
 
 /// Whether these are the labels that a tool makes up for an axis that has none: pandas' `0, 1, 2`,
-/// R's `1, 2, 3`, `V1` and `X1`, or polars' `column_0` and `column_1`.
+/// R's `1, 2, 3`, `V1`, `X1` and `[1,]`, or polars' `column_0` and `column_1`.
 pub fn are_default(labels: &[impl AsRef<str>]) -> bool {
     let series = [("", 0), ("", 1), ("V", 1), ("X", 1), ("column_", 0), ("column_", 1)];
-    series.into_iter().any(|(prefix, first)| {
-        (first..).zip(labels).all(|(number, label)| label.as_ref() == format!("{prefix}{number}"))
-    })
+    let are = |first, name: &dyn Fn(usize) -> String| {
+        (first..).zip(labels).all(|(number, label)| label.as_ref() == name(number))
+    };
+    series.into_iter().any(|(prefix, first)| are(first, &|number| format!("{prefix}{number}")))
+        || are(1, &|number| format!("[{number},]"))
 }
 
 /// Whether some label of one list stands for one of the other.

@@ -7,7 +7,9 @@ use touton_order::{MoveSet, OrderError};
 use touton_perm::support::{check_size, excerpt};
 use touton_perm::{AnyMove, Flip, Move, PermError, Reverse, Rotate, Shift, Swap, Twist};
 
-use crate::{Error, Notation, Parser};
+use crate::error::Error;
+use crate::parse::Parser;
+use crate::setting::Notation;
 
 /// The most moves that a list may stand for.
 const MOST_MOVES: usize = 1 << 20;

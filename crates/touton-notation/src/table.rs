@@ -14,7 +14,7 @@ pub const SEPARATORS: [u8; 3] = *b"\t;,";
 
 /// Headings that mark a column of numbers as the names of the rows. pandas gives the last to an
 /// index that it has read back.
-const INDEX_NAMES: [&str; 8] = ["", "#", "id", "index", "row", "no", "no.", "unnamed: 0"];
+const INDEX_NAMES: [&str; 9] = ["", "#", "id", "index", "row", "no", "no.", "nr", "unnamed: 0"];
 
 /// The most cells in a line, or in a whole file: two for each value that a row can have.
 const MOST_CELLS: usize = 2 * (touton_order::MAX_N + 1);
@@ -64,6 +64,11 @@ impl<'a> Line<'a> {
     /// The text of a cell, which is empty past the end of the line.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    /// The number of empty cells that it starts with.
+    pub fn indent(&self) -> usize {
+        self.cells.iter().take_while(|cell| cell.is_empty()).count()
     }
 
     /// Whether every cell is in quotes, and the line below has some that are not. R writes a
@@ -117,16 +122,18 @@ pub fn lines(mut text: &str, separator: u8) -> Result<(Vec<Line<'_>>, usize), Er
         if stored > MOST_CELLS {
             return Err(too_many_cells().at(number));
         }
-        lines.extend((!line.cells.is_empty()).then_some(Line { number, ..line }));
+        let is_blank = line.cells.len() <= usize::from(is_fence(line.cell(0)));
+        lines.extend((!is_blank).then_some(Line { number, ..line }));
         number += text[..text.len() - rest.len()].matches('\n').count() as u64;
         text = rest;
     }
-    let indent = |line: &Line| line.cells.iter().take_while(|cell| cell.is_empty()).count();
     // Titles need not start where the table does, and one row may start with an empty diagonal.
-    let last_two = lines.last_chunk::<2>().map(|last| indent(&last[0]).min(indent(&last[1])));
-    let margin = last_two.unwrap_or(0);
+    let last_two = lines.last_chunk::<2>().map_or(&[][..], |it| it);
+    let width = last_two.iter().map(|line| line.cells.len()).max();
+    let widest = lines.iter().filter(|line| Some(line.cells.len()) == width);
+    let margin = widest.chain(last_two).map(Line::indent).min().unwrap_or(0);
     for line in &mut lines {
-        let removed = margin.min(indent(line));
+        let removed = margin.min(line.indent());
         line.cells.drain(..removed);
         line.quoted.iter_mut().for_each(|column| *column -= removed);
     }
@@ -151,8 +158,20 @@ pub fn named_separator(text: &str) -> Option<u8> {
     (separator.is_ascii() && separator != b'"' && is_alone).then_some(separator)
 }
 
+/// Whether a line opens or closes a block of Markdown, from which the text was pasted.
+pub fn is_fence(line: &str) -> bool {
+    line.strip_prefix("```").is_some_and(|rest| rest.trim_end().chars().all(char::is_alphabetic))
+}
+
+/// One cell of each line.
+pub fn column<'a>(lines: &'a [Line], at: usize) -> Vec<&'a str> {
+    lines.iter().map(|line| line.cell(at)).collect()
+}
+
 pub fn is_index_name(heading: &str) -> bool {
-    INDEX_NAMES.iter().any(|name| heading.eq_ignore_ascii_case(name))
+    let heading = heading.to_lowercase();
+    let is_id = [" id", "_id", ".id"].iter().any(|end| heading.ends_with(end));
+    is_id || heading.starts_with("unnamed: 0.") || INDEX_NAMES.contains(&&*heading)
 }
 
 /// Whether these are the consecutive numbers from `first`.

@@ -4,7 +4,7 @@ use touton::Pattern;
 use touton::constraints::{ConstraintError, Constraints, Symmetry};
 use touton_notation::{Spelling, excerpt, labels};
 
-use super::whole;
+use super::values::whole;
 use crate::advice::with_option_names;
 use crate::outcome::{CommandResult, Failure, failure, refuse};
 

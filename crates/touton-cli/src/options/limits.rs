@@ -3,7 +3,7 @@
 use touton_draw::Picture;
 use touton_notation::Spelling;
 
-use super::whole;
+use super::values::whole;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct MemoryLimit {

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use touton_notation::{LabelFile, Spelling, excerpt};
 
-use super::KnownSize;
+use super::size::KnownSize;
 use super::values::{EncodingOption, switch};
 use crate::input::Input;
 use crate::outcome::{CommandResult, Failure, refuse, tell};

@@ -8,10 +8,13 @@ use touton::constraints::{ConstraintError, Constraints, Limits};
 use touton::{Listing, Rank};
 use touton_notation::{Parsed, Parser, Spelling};
 
-use super::{
-    ClassOptions, Items, KnownSize, LabelOptions, MemoryLimit, Multiplicities, NotationOption,
-    RepeatOptions, RowShape, SizeOptions, counts_of, whole,
-};
+use super::class::{ClassOptions, RowShape};
+use super::limits::MemoryLimit;
+use super::names::LabelOptions;
+use super::reading::NotationOption;
+use super::repeats::{Items, Multiplicities, RepeatOptions, counts_of};
+use super::size::{KnownSize, SizeOptions};
+use super::values::whole;
 use crate::outcome::{CommandResult, refuse};
 use crate::output::ProgressMeter;
 

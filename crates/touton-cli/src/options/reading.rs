@@ -2,7 +2,7 @@
 
 use touton_notation::{Notation, Parser, Reader, Spelling, Subject};
 
-use super::KnownSize;
+use super::size::KnownSize;
 use super::values::switch;
 
 #[derive(clap::Args, Default)]

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use touton_notation::{Parsed, Parser, Spelling};
 
-use super::{KnownSize, LabelOptions, NotationOption, whole};
+use super::names::LabelOptions;
+use super::reading::NotationOption;
+use super::size::KnownSize;
+use super::values::whole;
 use crate::outcome::{CommandResult, refuse};
 
 #[derive(clap::Args)]

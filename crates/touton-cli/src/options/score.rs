@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use touton::search::Score;
 use touton_notation::{Decimal, NumberTable, TableOptions, Usage};
 
-use super::HeaderOption;
+use super::reading::HeaderOption;
 use super::values::{EncodingOption, decimal, switch};
 use crate::input::Input;
 use crate::outcome::{CommandResult, Failure, refuse};

@@ -4,7 +4,7 @@ use touton::listing::Listing;
 use touton::{Rank, Span};
 use touton_notation::{parse_count, parse_rank};
 
-use super::whole;
+use super::values::whole;
 use crate::outcome::CommandResult;
 
 /// Which rows of a listing to take. The options apply in this order.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use touton::Perm;
 use touton_notation::Parser;
 
-use super::whole;
+use super::values::whole;
 use crate::outcome::{CommandResult, Failure, failure, refuse};
 
 #[derive(clap::Args)]

@@ -5,7 +5,8 @@ use std::io::Write;
 use touton::{Move, Perm};
 use touton_notation::{Spelling, Writer, excerpt};
 
-use super::{CHUNK, Content, Sink};
+use super::ending::Content;
+use super::sink::{CHUNK, Sink};
 use crate::options::{LabelOptions, ListingRequest, OrderOptions};
 use crate::outcome::{CommandResult, refuse, tell};
 

@@ -3,11 +3,12 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use touton::Rank;
+use touton::limits::Limits;
 use touton::search::Search;
 
+use super::sink::Sink;
 use crate::advice::with_option_names;
 use crate::outcome::tell;
-use touton::limits::Limits;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -57,7 +58,7 @@ impl ProgressMeter {
     }
 
     /// A bar for rows that go to the sink. On a terminal they show the progress themselves.
-    pub fn beside(sink: &super::Sink, total: impl FnOnce() -> Rank, units: &str) -> Self {
+    pub fn beside(sink: &Sink, total: impl FnOnce() -> Rank, units: &str) -> Self {
         if sink.is_terminal() || !io::stderr().is_terminal() {
             return Self::NONE;
         }

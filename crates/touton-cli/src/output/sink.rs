@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anstream::{AutoStream, ColorChoice};
 use touton_draw::DrawError;
 
-use super::Content;
+use super::ending::Content;
 use super::replacement::Replacement;
 use crate::outcome::{CommandResult, failure, refuse};
 

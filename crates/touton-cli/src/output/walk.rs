@@ -7,7 +7,9 @@ use touton::listing::Listing;
 use touton::{Move, OrderError, Rank, Span};
 use touton_notation::RankCounter;
 
-use super::{CHUNK, OutputFormat, Printer, ProgressMeter, Sink};
+use super::printer::{OutputFormat, Printer};
+use super::progress::ProgressMeter;
+use super::sink::{CHUNK, Sink};
 use crate::outcome::CommandResult;
 
 /// Which way to go through a listing.

@@ -75,7 +75,7 @@ fn every_score_and_constraint_agrees_with_the_definition() {
             for (end, greatest) in [("", false), ("--greatest", true)] {
                 let call = format!("best {option} {rules} {end} --count 999");
                 assert_eq!(
-                    run(&call, file(&t)).text(),
+                    run(&call, file(&t)).answer(),
                     expected((5, 5), greatest, keep, score),
                     "{call}"
                 );
@@ -91,24 +91,25 @@ fn a_symmetric_tour_is_listed_in_one_direction() {
     let keep = |p: &[usize]| p[0] == 0 && place(p, 1) < place(p, 2);
     let tours = expected((5, 5), false, keep, |p| (0..5).map(|i| t[p[i]][p[(i + 1) % 5]]).sum());
     assert_eq!(tours.lines().count(), 12);
-    assert_eq!(run("best --tour - --count 99", file(&t)).text(), tours);
+    assert_eq!(run("best --tour - --count 99", file(&t)).answer(), tours);
 }
 
 #[test]
 fn a_linear_table_may_be_oblong_or_large() {
     let t = table(3, 6, 4);
     let rows = expected((6, 3), false, |p| p[2] == 5, |p| (0..3).map(|i| t[i][p[i]]).sum());
-    assert_eq!(run("best --linear - --last 6 --count 99", file(&t)).text(), rows);
+    assert_eq!(run("best --linear - --last 6 --count 99", file(&t)).answer(), rows);
 
     // Only the identity is free, so putting 2 first costs one exchange.
     let large: Table = (0..100).map(|i| (0..100).map(|j| i64::from(i != j)).collect()).collect();
-    let best = run("best --linear - --first 2", file(&large)).text();
+    let best = run("best --linear - --first 2", file(&large)).answer();
     assert!(best.starts_with("2 1 3 4 ") && best.ends_with(" 100  # score 2\n"), "{best}");
 }
 
 #[test]
 fn each_format_holds_the_labels_and_the_score_and_reads_back() {
-    let best = |options: &str| run(&format!("best --path - --first Oslo {options}"), CITIES).text();
+    let best =
+        |options: &str| run(&format!("best --path - --first Oslo {options}"), CITIES).answer();
     assert_eq!(
         best("--count 2"),
         "Oslo Rome, IT =Lima  # score 6\nOslo =Lima Rome, IT  # score 14.5\n"
@@ -125,16 +126,19 @@ fn each_format_holds_the_labels_and_the_score_and_reads_back() {
     assert_eq!(best("--count 0"), "");
     for format in ["text", "csv", "jsonl"] {
         let rows =
-            run(&format!("best --linear - --count 2 --format {format}"), "5 1\n1 5\n").text();
-        assert_eq!(run("rank lex", rows).text(), "1\n0\n");
+            run(&format!("best --linear - --count 2 --format {format}"), "5 1\n1 5\n").answer();
+        assert_eq!(run("rank lex", rows).answer(), "1\n0\n");
     }
-    assert_eq!(run("best --linear -", "1e300").text(), "1  # score 1e300\n");
+    assert_eq!(run("best --linear -", "1e300").answer(), "1  # score 1e300\n");
+    // pandas and Arrow refuse an integer that does not fit in 64 bits.
+    let large = run("best --linear - --format jsonl", "2e20").answer();
+    assert_eq!(large, "{\"values\":[1],\"score\":2e20}\n");
 }
 
 #[test]
 fn forbidden_cells_may_leave_few_rows_or_none() {
-    assert_eq!(run("best --linear - --count 9", "1 inf\n2 3\n").text(), "1 2  # score 4\n");
-    assert_eq!(run("best --linear - --greatest", "9 1\n2 -inf\n").text(), "2 1  # score 3\n");
+    assert_eq!(run("best --linear - --count 9", "1 inf\n2 3\n").answer(), "1 2  # score 4\n");
+    assert_eq!(run("best --linear - --greatest", "9 1\n2 -inf\n").answer(), "2 1  # score 3\n");
     for (options, input) in
         [("--linear -", "inf inf\n1 2\n"), ("--path - --first 1 --last 1", CITIES)]
     {
@@ -155,7 +159,7 @@ fn an_error_is_one_line_in_the_user_s_terms() {
         ("--linear - --greatest", "0 inf\n1 0\n", "write -inf"),
         ("--tour -", "1,2\n0,5\n5,0\n", "give --header"),
         ("--linear -", "1 5\n3 4\n5 6\n", "transpose"),
-        ("--linear - --before 1 2", &oblong, "use every value"),
+        ("--linear - --before 1 2", &oblong, "use all the items"),
         ("--path - --first a", "a,a\n0,1\n1,0\n", "repeated"),
         ("--quadratic - -", CITIES, "standard input"),
         ("--path - --tour -", CITIES, "cannot be used with"),
@@ -166,7 +170,8 @@ fn an_error_is_one_line_in_the_user_s_terms() {
         ("--linear -", &"1 ".repeat(257), "at most 256"),
     ] {
         let ran = run(&format!("best {options}"), input);
-        assert_eq!((ran.code, ran.err.lines().count(), &ran.out[..]), (2, 1, &b""[..]), "{ran:?}");
+        let lines = ran.err.lines().filter(|it| !it.starts_with("touton: note: read ")).count();
+        assert_eq!((ran.code, lines, &ran.out[..]), (2, 1, &b""[..]), "{ran:?}");
         assert!(ran.err.contains(words), "{options}: {}", ran.err);
     }
 }
@@ -178,6 +183,6 @@ fn the_examples_in_the_help_run() {
     assert_eq!(examples.len(), 2);
     for example in examples {
         let (input, call) = example.split_once("' | touton ").unwrap();
-        assert!(run(call, input.replace("\\n", "\n")).text().contains("# score"));
+        assert!(run(call, input.replace("\\n", "\n")).answer().contains("# score"));
     }
 }

@@ -80,7 +80,6 @@ list lex --counts 2,1 -n 4
 list lex --counts 2,1 --labels a,b,c
 list lex --counts 2,1 -k 2
 list lex --counts 2,1 --spin 1
-list lex --counts 2,1 --choose 2
 list lex --counts 2,1 --moves
 list lex --counts 65535,1
 list lex -n 3 --distinct

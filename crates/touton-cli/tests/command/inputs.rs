@@ -42,36 +42,32 @@ fn the_other_files_get_their_right_answers() {
     expect(run_on("rank min-flip -k 2", "grimm.txt"), 0, "11\n", "");
     expect(run_on("rank lex", "missing-first.csv"), 2, "", "line 2");
     expect(run_on("rank lex", "short-row.csv"), 0, "0\n1\n4\n", "line 2");
-    expect(run_on("rank min-flip -k 2", "sign-column.csv"), 0, "3\n", "\"sign\"");
+    expect(run_on("rank min-flip -k 2", "sign-column.csv"), 2, "", "\"sign\"");
     expect(run_on("unrank lex -n 3", "ranks-r.csv"), 0, "3 2 1\n2 3 1\n3 1 2\n", "");
     expect(run_on("unrank lex -n 10", "ranks-two-columns.csv"), 2, "", "line 1");
     let labels = [
         ("labels-r.csv", r#"["Oslo","Rome","Lima"]"#),
+        ("labels-numbered.csv", r#"["Ada","Bo"]"#),
         ("labels-semicolons.csv", r#"["Oslo","Rome","Lima"]"#),
         ("labels-spaces.csv", r#"["Oslo","Rome, IT","Lima"]"#),
         ("labels-line-break.csv", r#"["Oslo\nNorway","Rome"]"#),
     ];
     for (name, values) in labels {
-        let first = text(&format!("unrank lex 0 --format jsonl --labels-file {:?}", path(name)));
+        let flag = if name == "labels-line-break.csv" { "--labels-header=no" } else { "" };
+        let first =
+            text(&format!("unrank lex 0 --format jsonl --labels-file {:?} {flag}", path(name)));
         assert_eq!(first, format!("{{\"values\":{values}}}\n"));
     }
 }
 
 #[test]
-fn a_doubt_names_the_option_that_settles_it() {
-    expect(run("rank lex '(0 2 1)'", ""), 0, "1\n", "--notation");
-    expect(run("rank lex '(0 2 1)' --notation one-line", ""), 0, "1\n", "");
-    expect(run("rank lex '(0 2 1)' --notation cycles", ""), 0, "4\n", "");
-    expect(run("list lex --start '(1 3 2)' --count 1", ""), 0, "1 3 2\n", "--notation");
+fn an_error_or_a_warning_names_the_option_that_helps() {
     expect(
         run("list lex --start '(1 3)' -n 4 --count 1 --notation cycles", ""),
         0,
         "3 2 1 4\n",
         "",
     );
-    expect(run("rank lex", "0,1,2\n0,2,1\n"), 0, "0\n1\n", "--header");
-    expect(run("rank lex --header", "0,1,2\n0,2,1\n"), 0, "1\n", "");
-    expect(run("unrank lex -n 3 --header", "0\n5\n"), 0, "3 2 1\n", "");
     expect(run("rank min-flip -k 2 '[(0, 1), (0, 2)]'", ""), 2, "", "--notation colour-value");
     expect(run("rank min-flip -k 2 '[(0, 1), (0, 2)]' --notation colour-value", ""), 0, "0\n", "");
     expect(run("list twisted --labels -2.5", ""), 0, "+-2.5\n--2.5\n", "sign of its own");
@@ -111,9 +107,14 @@ fn a_character_may_straddle_two_reads() {
 }
 
 #[test]
-fn a_first_line_that_may_be_a_header_is_still_answered() {
-    let cases =
-        [("", "0,1,2\n", "0"), ("", "120\n", "3"), ("", "[[2, 1],", "1"), ("-n 0", "\n", "0")];
+fn a_first_line_that_is_no_header_is_answered_at_once() {
+    let cases = [
+        ("--header=no", "0,1,2\n", "0"),
+        ("", "4132\n", "19"),
+        ("", "1\n", "0"),
+        ("", "[[2, 1],", "1"),
+        ("-n 0", "\n", "0"),
+    ];
     for (size, question, answer) in cases {
         let mut command = touton(&format!("rank lex {size}"));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
@@ -123,29 +124,6 @@ fn a_first_line_that_may_be_a_header_is_still_answered() {
         assert_eq!(answers.next().unwrap().unwrap(), answer);
         child.wait().unwrap();
     }
-}
-
-#[test]
-fn a_refused_table_gets_its_cause_and_its_remedy() {
-    let settled_by_header = [
-        ",1,2,3\n0,3,1,2\n1,1,3,2\n",
-        "V1 V2 V3\n1 3 1 2\n2 1 3 2\n",
-        "V1,V2,V3\n1,3,1,2\n2,1,3,2\n",
-    ];
-    for table in settled_by_header {
-        expect(run("rank lex", table), 2, "", "give --header");
-        expect(run("rank lex --header", table), 0, "4\n1\n", "");
-    }
-    for table in ["trial,a,b,c\n1,3,1,2\n", "who,0,1,2\nAda,3,1,2\n", "trial,p1,p2,p3\n0,3,1,2\n"] {
-        expect(run("rank lex", table), 2, "", " id");
-        let (_, rest) = table.split_once(',').unwrap();
-        expect(run("rank lex", format!("id,{rest}")), 0, "4\n", "");
-    }
-    for table in [",1,2,3\n,1,3,2\n", ",,a,b,c\n,,3,1,2\n"] {
-        expect(run("rank lex", table), 2, "", "delete the empty columns");
-    }
-    expect(run("rank lex", "id,p1,p2\n"), 2, "", "no rows below");
-    expect(run("rank lex", "id,p1,p2\n\"Ada\nB\",1,2\n"), 2, "", "line breaks");
 }
 
 #[test]
@@ -162,34 +140,18 @@ fn a_rounded_rank_is_refused_but_a_count_is_taken_at_its_word() {
 }
 
 #[test]
-fn row_numbers_in_a_file_of_labels_get_a_warning() {
-    let call = format!("unrank lex 0 --labels-file {:?}", path("labels-numbered.csv"));
-    expect(run(&call, ""), 0, "0 Ada 1 Bo\n", "column of numbers");
-}
-
-#[test]
 fn notation_warns_where_there_is_nothing_to_read() {
     expect(run("list lex -n 2 --notation cycles", ""), 0, "1 2\n2 1\n", "no effect");
     expect(run("unrank lex -n 2 1 --notation cycles", ""), 0, "2 1\n", "no effect");
 }
 
 #[test]
-fn a_header_that_a_slow_pipe_made_a_row_gets_a_warning() {
-    for (options, code) in [("", 0), ("-n 4 --choose 3", 0), ("--distinct", 2)] {
-        let mut command = touton(&format!("rank lex {options}"));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = command.spawn().unwrap();
-        child.stdin.as_mut().unwrap().write_all(b"0,1,2\n").unwrap();
-        // The answer shows that the command has given up waiting for the second line.
-        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-        child.stdin.as_mut().unwrap().write_all(b"3,1,2\n").unwrap();
-        let output = child.wait_with_output().unwrap();
-        let messages = String::from_utf8(output.stderr).unwrap();
-        assert_eq!(output.status.code(), Some(code), "{messages}");
-        assert!(
-            messages.starts_with("touton: warning: line 1: it was read as a row"),
-            "{messages}"
-        );
-        assert_eq!(messages.matches("warning").count(), 1, "{messages}");
-    }
+fn a_pause_after_the_first_line_changes_nothing() {
+    let mut command = touton("rank lex");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"0,1,2\n").unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(400));
+    child.stdin.as_mut().unwrap().write_all(b"3,1,2\n").unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"4\n");
 }

@@ -51,23 +51,23 @@ fn from_a_file_and_repeated() {
 }
 
 #[test]
-fn a_table_whose_numbers_become_labels_gets_a_warning() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("cities.csv");
-    for (table, labels, column) in [
-        ("id,city\n1,Oslo\n2,Rome\n", "id city 1 Oslo 2 Rome\n", Some("\"id\"")),
-        ("city;km\nOslo;0.5\nRome;7\n", "city km Oslo 0.5 Rome 7\n", Some("\"km\"")),
-        (",dose\n0,0.5\n1,7\n", "0.5 7\n", None),
-        ("1,2\n3,4\n5,6\n", "1 2 3 4 5 6\n", None),
-        ("a,b\nc,d\ne,f\n", "a b c d e f\n", None),
-    ] {
-        std::fs::write(&path, table).unwrap();
-        let listed = run(&format!("list lex --count 1 --labels-file {path:?}"), "");
-        assert_eq!((listed.code, &listed.out[..]), (0, labels.as_bytes()));
-        match column {
-            Some(name) => assert!(listed.err.contains("warning") && listed.err.contains(name)),
-            None => assert_eq!(listed.err, ""),
-        }
+fn a_label_neither_reorders_a_line_nor_runs_as_a_formula() {
+    for control in
+        "\u{61C}\u{200E}\u{200F}\u{202A}\u{202B}\u{202C}\u{202D}\u{202E}\u{2066}\u{2069}".chars()
+    {
+        let expected = format!("a{}b\n", control.escape_unicode());
+        assert_eq!(text(&format!("list lex --labels a{control}b")), expected);
+    }
+    let table = text("list lex --labels ＝a,＋b,－c,＠d --count 1 --format csv --no-header");
+    assert_eq!(table, "\"'＝a\",\"'＋b\",\"'－c\",\"'＠d\"\n");
+}
+
+#[test]
+fn a_label_with_a_line_end_reads_back() {
+    let labels = "--labels 'two\nlines,a\r\n\r\n#b,＝c'";
+    for format in ["text", "csv", "csv --no-header", "csv --ranks --moves", "jsonl"] {
+        let listing = text(&format!("list lex {labels} --format {format}"));
+        assert_eq!(run(&format!("rank lex {labels}"), listing).text(), "0\n1\n2\n3\n4\n5\n");
     }
 }
 

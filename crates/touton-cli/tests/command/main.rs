@@ -10,6 +10,7 @@ mod inputs;
 mod labels;
 mod listing;
 mod pancakes;
+mod readings;
 mod repeats;
 #[cfg(target_os = "linux")]
 mod sinks;
@@ -53,6 +54,13 @@ impl Run {
     fn text(self) -> String {
         assert_eq!((self.code, &self.err[..]), (0, ""));
         String::from_utf8(self.out).unwrap()
+    }
+
+    /// As [`text`](Self::text), for a run that may also say how it read its input.
+    #[track_caller]
+    fn answer(mut self) -> String {
+        self.err = self.err.lines().filter(|it| !it.starts_with("touton: note: ")).collect();
+        self.text()
     }
 }
 

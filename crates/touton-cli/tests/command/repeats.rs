@@ -64,11 +64,11 @@ fn the_commands_agree_on_each() {
 }
 
 #[test]
-fn a_row_runs_from_one_unless_it_or_an_earlier_row_holds_a_zero() {
+fn a_row_runs_from_one_unless_the_first_holds_a_zero() {
     assert_eq!(run("rank lex -n 3 --choose 2", "1 2\n").text(), "0\n");
     assert_eq!(run("rank lex -n 3 --choose 2", "0 1\n1 2\n").text(), "0\n3\n");
     assert_eq!(run("rank lex -n 3 --choose 2 --zero-based", "1 2\n").text(), "3\n");
-    assert!(run("rank lex -n 3 --choose 2", "1 2\n1 0\n").err.contains("warning: line 2"));
+    assert!(run("rank lex -n 3 --choose 2", "1 2\n1 0\n").err.contains("error: line 2"));
     assert_eq!(text("next lex --distinct 0 1 0"), "1 0 0\n");
     assert_eq!(text("rank lex --distinct 3113"), "3\n");
 }

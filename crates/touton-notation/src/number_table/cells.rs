@@ -12,6 +12,11 @@ pub fn is_numeric(cell: &str) -> bool {
     is_float(cell) || is_float(bare.trim_end_matches(|it: char| !it.is_ascii_digit()))
 }
 
+/// Whether a cell is plainly a name, and no mistyped number.
+pub fn is_name(cell: &str) -> bool {
+    is_text(cell) && cell.contains(char::is_alphabetic)
+}
+
 pub fn is_text(cell: &str) -> bool {
     !is_missing(cell) && !is_numeric(cell)
 }
@@ -22,8 +27,13 @@ pub fn separator(text: &str, decimal: Option<Decimal>) -> u8 {
         text.lines().rev().filter(|it| it.contains(char::is_alphanumeric) && !it.starts_with("# "));
     let last = Vec::from_iter(last.take(4).chain(text.lines().rev().take(2)));
     let numbers = |&separator: &u8| {
-        let lines = last.iter().filter_map(|line| Line::split(line, separator).ok());
-        lines.map(|(line, _)| line.cells.iter().filter(|it| is_float(it)).count()).sum::<usize>()
+        let count = |line: &&str| match Line::split(line, separator) {
+            Ok((line, _)) => line.cells.iter().filter(|it| is_float(it)).count(),
+            // It has too many cells, or else ends a quoted one.
+            Err(_) => usize::from(!line.contains('"')) * line.len(),
+        };
+        let occurs = last.iter().any(|line| line.contains(char::from(separator)));
+        (last.iter().map(count).sum::<usize>(), occurs)
     };
     // The last of those that tie is taken.
     let candidates = if decimal == Some(Decimal::Comma) { b", ;\t" } else { b" ,;\t" };
@@ -40,7 +50,9 @@ pub fn lines(text: &str, separator: u8) -> Result<(Vec<Line<'_>>, usize), Error>
     let last = others().next_back().or(lines.last());
     let (width, is_labelled) =
         last.map_or((0, false), |it| (it.cells.len(), !is_float(it.cell(0))));
-    let is_labelled = is_labelled || others().any(|line| line.cell(0).is_empty());
+    let is_labelled = is_labelled
+        || others()
+            .any(|line| line.indent() > 0 || (line.cells.len() == width && is_name(line.cell(0))));
     // A line that has the shape of a row or a header is no comment: `# 1,9,2` and `#,Ada,Bo`.
     lines.retain(|line| {
         let is_row = is_labelled && line.cells[1..].iter().any(|it| is_numeric(it));
@@ -48,5 +60,13 @@ pub fn lines(text: &str, separator: u8) -> Result<(Vec<Line<'_>>, usize), Error>
         let is_shaped = if line.cell(0) == "#" { separator != b' ' } else { is_row || is_header };
         !has_hash(line) || (is_shaped && line.cells.len().abs_diff(width) <= 1)
     });
+    // pandas prints the name of the index on a line of its own, below the header.
+    let is_index_name = |lines: &[Line]| {
+        let widths = [0, 1, 2].map(|at| lines[at].cells.len());
+        separator == b' ' && widths == [width - 1, 1, width] && is_text(lines[1].cell(0))
+    };
+    if let Some(at) = lines.windows(3).position(is_index_name).filter(|_| width > 2) {
+        lines.remove(at + 1);
+    }
     Ok((lines, margin))
 }

@@ -9,12 +9,13 @@
 
 use std::collections::HashSet;
 
-use super::cells::{is_numeric, is_text};
+use super::cells::{is_name, is_numeric, is_text};
 use crate::error::Error;
+use crate::excerpt;
 use crate::labels::{are_default, pair};
-use crate::number::is_digits;
+use crate::number::{is_digits, is_float};
 use crate::setting::{Decimal, Setting};
-use crate::table::{Line, counts_from, is_index_name, is_missing};
+use crate::table::{Line, column, counts_from, is_index_name, is_missing};
 
 /// What the caller knows of a table. Whatever is `None` must be plain from the text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,10 +46,17 @@ impl<'a> Layout<'a> {
         let has_numbers = |line: &&Line| line.cells.iter().any(|it| is_numeric(it));
         let last = lines
             .last()
-            .ok_or_else(|| Error::syntax("expected rows of numbers, but there are none"))?;
+            .filter(|_| {
+                lines.iter().any(|it| has_numbers(&it) || it.cells.iter().all(|it| is_missing(it)))
+            })
+            .ok_or_else(|| {
+                Error::syntax(
+                    "expected rows of numbers, separated by commas, semicolons, tabs or spaces",
+                )
+            })?;
         if last.cells.iter().all(|it| is_text(it)) {
             return Err(Error::syntax(
-                "expected a row of numbers: remove any text below the table",
+                "expected a row of numbers: fill it in, or remove any text below the table",
             )
             .at(last.number));
         }
@@ -69,16 +77,14 @@ impl<'a> Layout<'a> {
 
         let in_words = header_in_words(lines, first_row, width, separator, is_labelled);
         let (start, has_header) = match (in_words, options.header) {
+            (Some(at), None) if separator == b' ' && may_be_title(&lines[at..], width) => {
+                return Err(ask_header(&lines[at], "a title"));
+            }
             (Some(at), Some(false)) if separator != b' ' && lines[at].cells.len() == width => {
                 (at, false)
             }
             (_, Some(false)) => (first_row, false),
-            // A title may be as wide as the table by chance, but it has no empty corner.
-            (Some(at), _)
-                if lines[at].cell(0).is_empty() || !lines[first_row].cell(0).is_empty() =>
-            {
-                (at, true)
-            }
+            (Some(at), _) if !gives_way(&lines[at], &lines[first_row..], width) => (at, true),
             (_, Some(true)) => (first_row, true),
             (_, None) => match is_header_in_numbers(&lines[first_row..], width, options)? {
                 true => (first_row, true),
@@ -90,10 +96,10 @@ impl<'a> Layout<'a> {
         let mut layout = Self { header, rows, width, label_columns: 0 };
         layout.label_columns =
             usize::from(options.row_labels.map_or_else(|| layout.has_labels(options), Ok)?);
-        // pandas and R put their own row numbers before a table's labels, once each time it is saved.
+        // pandas and R put their own row numbers before a table's labels, each time it is saved.
         while let (at @ 1.., None) = (layout.label_columns, options.row_labels)
             && column(rows, at - 1).into_iter().all(is_digits)
-            && (at + 1 < width && layout.is_second_index(at))
+            && (at + 1 < width && layout.is_second_index(at, options)?)
         {
             layout.label_columns += 1;
         }
@@ -112,6 +118,12 @@ impl<'a> Layout<'a> {
         if labels.iter().any(|it| is_text(it)) && !labels.iter().any(|it| is_numeric(it)) {
             return Ok(true);
         }
+        // R quotes the rows' numbers, and pandas puts them before any column of names.
+        let is_quoted = self.rows.iter().all(|row| row.quoted == [0]) && self.width > 1;
+        let precedes_names = self.width > 2 && column(self.rows, 1).into_iter().all(is_name);
+        if (is_quoted || precedes_names) && labels.iter().all(|it| is_digits(it)) {
+            return Ok(true);
+        }
         let Some(header) = self.header else { return Ok(false) };
         let is_extra = self.width == self.rows.len() + 1;
         if is_index_name(self.heading(0)) || (is_extra && pair(&labels, &header.cells[1..]).is_ok())
@@ -127,27 +139,73 @@ impl<'a> Layout<'a> {
                 ("numbers of the table", Setting::RowLabels(false)),
             ];
             return Err(Error::ambiguous(
-                &format!("the column {:?}", crate::excerpt(header.cell(0))),
+                &format!("the column {:?}", excerpt(header.cell(0))),
                 &readings,
             ));
         }
         Ok(false)
     }
 
-    fn is_second_index(&self, at: usize) -> bool {
+    fn is_second_index(&self, at: usize, options: TableOptions) -> Result<bool, Error> {
         let (heading, cells) = (self.heading(at), column(self.rows, at));
-        // pandas and R give these names to an index that they have read back.
-        let is_read_back =
-            heading.starts_with("Unnamed: 0") || (heading == "X" && counts_from(1, &cells));
-        self.header.is_some()
-            && (is_read_back
-                || (!heading.is_empty() && is_index_name(heading))
-                || cells.into_iter().all(is_text))
+        let counts = cells.len() > 2 && (counts_from(0, &cells) || counts_from(1, &cells));
+        // R gives the name X to row numbers that it has read back.
+        if (!heading.is_empty() && is_index_name(heading))
+            || (heading == "X" && counts_from(1, &cells))
+            || cells.iter().all(|it| is_name(it))
+        {
+            return Ok(true);
+        }
+        let spare_columns = (self.width - at).saturating_sub(self.rows.len());
+        if spare_columns == 0 || !is_text(heading) || !are_distinct_and_whole(&cells) {
+            Ok(false)
+        } else if options.is_square {
+            Ok(spare_columns == 1)
+        } else if (counts || names_rows(heading)) && !are_default(&[heading]) {
+            let message = format!("the column {:?} could be the rows' labels", excerpt(heading));
+            let hint = "Name it id in that case. Or only the first column may be labels";
+            Err(Error::syntax(message).with_hint(hint, &[Setting::RowLabels(true)]))
+        } else {
+            Ok(false)
+        }
     }
 }
 
-pub fn column<'a>(lines: &'a [Line], at: usize) -> Vec<&'a str> {
-    lines.iter().map(|line| line.cell(at)).collect()
+/// Whether a heading says what the rows of an assignment are.
+fn names_rows(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    ["job", "task", "worker", "name", "item"].iter().any(|it| heading.starts_with(it))
+}
+
+/// Whether a line in words is a title, because a header of numbers with an empty corner follows. A
+/// line as wide as the table gives way only if those numbers are plainly labels.
+fn gives_way(line: &Line, table: &[Line], width: usize) -> bool {
+    let [first, rows @ ..] = table else { return false };
+    let names = &first.cells[1..];
+    let are_labels = are_default(names) || pair(&column(rows, 0), names).is_ok();
+    first.indent() > 0 && line.indent() == 0 && (line.cells.len() != width || are_labels)
+}
+
+fn ask_header(line: &Line, other: &str) -> Error {
+    let readings = [("a header", Setting::Header(true)), (other, Setting::Header(false))];
+    Error::ambiguous("it", &readings).at(line.number)
+}
+
+/// Whether the first of some lines, which has a word for each column, also has the marks of a title:
+/// a number or a last colon among its words, or an empty line that sets it apart.
+fn may_be_title(lines: &[Line], width: usize) -> bool {
+    let [line, first, second, ..] = lines else { return false };
+    let is_prose = line.cells.iter().any(|it| is_float(it) || it.ends_with([':', ',']));
+    let labels = column(&lines[1..], 0);
+    let is_apart = first.number > line.number + 1
+        && second.number == first.number + 1
+        && !are_default(&labels);
+    let repeats_labels =
+        pair(&labels, &line.cells[line.cells.len().saturating_sub(labels.len())..]);
+    line.quoted.is_empty()
+        && line.cells.len() + 1 >= width
+        && (is_apart || (is_prose && !are_default(&line.cells[1..])))
+        && repeats_labels.is_err()
 }
 
 /// Whether a line is a row of the table, though perhaps a mistyped one, and not a title or header.
@@ -158,7 +216,10 @@ fn is_row(line: &Line, width: usize, rows_have_labels: bool) -> bool {
         // A row of `NA`, as opposed to a header in which one label is `NA`.
         return line.cells.len() > 1 && !line.cells[1..].iter().any(|it| is_text(it));
     }
-    // `Table 1` and `Distances in 2024` are titles.
+    // `Table 1`, `Distances in 2024` and `2024 costs` are titles.
+    if line.cells.len() == 1 && width > 1 && !is_float(line.cell(0)) {
+        return false;
+    }
     numbers > words || (line.cells.len() == width && (rows_have_labels || !is_text(line.cell(0))))
 }
 
@@ -187,8 +248,7 @@ fn header_in_words(
     // In `job,Ada,Bo⏎wash,high,low`, the second line is a bad row and must not replace the header.
     while at > 0
         && is_wide(&above[at - 1])
-        && separator != b' '
-        && above[at - 1].number + 1 == above[at].number
+        && above[at].number - above[at - 1].number <= lines[at + 1].number - above[at].number
     {
         at -= 1;
     }
@@ -203,10 +263,7 @@ fn is_header_in_numbers(
 ) -> Result<bool, Error> {
     let [first, rows @ ..] = lines else { return Ok(false) };
     let Some(second) = rows.first() else { return Ok(false) };
-    let ask = |reading| {
-        let readings = [("a header", Setting::Header(true)), (reading, Setting::Header(false))];
-        Err(Error::ambiguous("it", &readings).at(first.number))
-    };
+    let ask = |other| Err(ask_header(first, other));
     let (corner, names, labels) = (first.cell(0), &first.cells[1..], column(rows, 0));
     let repeats_labels =
         |names: &[_]| pair(&labels, names).is_ok() && are_distinct_and_whole(&labels);
@@ -214,20 +271,26 @@ fn is_header_in_numbers(
         Ok(true)
     } else if corner.is_empty() {
         let lacks_diagonal = lines.len() == width
+            && !labels.iter().all(|it| is_text(it))
             && lines.iter().zip(0..).all(|(line, at)| line.cell(at).is_empty());
         match lacks_diagonal && !(counts_from(0, names) && counts_from(0, &labels)) {
-            true if rows.len() > 1 && repeats_labels(names) => {
-                ask("a row of a table with an empty diagonal")
-            }
+            true if rows.len() > 1 && repeats_labels(names) => options
+                .row_labels
+                .map_or_else(|| ask("a row of a table with an empty diagonal"), Ok),
             lacks_diagonal => Ok(!lacks_diagonal),
         }
     } else if first.cells.len() + 1 == width {
         let are_labels = are_default(&labels) || labels.iter().all(|it| is_text(it));
-        Ok((are_default(&first.cells) && are_labels) || repeats_labels(&first.cells))
+        if (are_default(&first.cells) && are_labels) || repeats_labels(&first.cells) {
+            return Ok(true);
+        }
+        let is_header_like = are_distinct_and_whole(&first.cells) && !options.is_square;
+        if is_header_like && are_distinct_and_whole(&labels) {
+            return ask("a row that lacks a value");
+        }
+        Ok(false)
     } else if is_text(corner) {
         let whole = Vec::from_iter(names.iter().map_while(|it| it.parse::<u64>().ok()));
-        let is_heading =
-            ["job", "task", "worker", "name"].iter().any(|it| corner.eq_ignore_ascii_case(it));
         let is_rising = whole.is_sorted_by(|a, b| a < b)
             && (whole.len() > 2 || whole.is_sorted_by(|a, b| *a == b - 1));
         if is_index_name(corner)
@@ -238,7 +301,7 @@ fn is_header_in_numbers(
         } else if !options.is_square
             && names.len() > 1
             && are_distinct_and_whole(names)
-            && (is_heading || is_rising)
+            && (names_rows(corner) || is_rising)
         {
             ask("a row with a label")
         } else {

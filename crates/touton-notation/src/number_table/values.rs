@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::cells;
-use super::layout::{Layout, TableOptions, column};
+use super::layout::{Layout, TableOptions};
 use crate::error::Error;
 use crate::number::{float, is_float, unclear_mark};
 use crate::setting::{Decimal, Setting};
-use crate::table::{is_missing, normalized};
+use crate::table::{column, is_missing, normalized};
 use crate::{excerpt, labels};
 
 /// The most columns of numbers, which is the most values that a search takes.
@@ -200,6 +200,12 @@ impl NumberTable {
                     at,
                     &format!("{:?} is no name for a column", excerpt(name)),
                 ));
+            } else if at > 0 && names.iter().all(|it| it == name) {
+                let fault = format!(
+                    "{:?} is repeated in every column: remove any line of units",
+                    excerpt(name)
+                );
+                return Err(Error::syntax(fault).at(line));
             } else if is_total(name, at, (width, height), |column, row| cell(row, column)) {
                 return Err(self.cell_error(
                     line,

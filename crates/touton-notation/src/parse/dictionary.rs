@@ -57,6 +57,14 @@ impl Dictionary {
             indices.entry(visible(label).into_owned()).or_insert(index);
             indices.entry(normalized(label).into_owned()).or_insert(index);
         }
+        // A word may also be in capitals or in lower case, unless that could be another label.
+        let is_word = |it: &str| it.chars().count() > 1 && !it.contains(char::is_numeric);
+        if BTreeSet::from_iter(labels.iter().map(|it| it.to_lowercase())).len() == labels.len() {
+            for (index, label) in labels.iter().enumerate().filter(|(_, it)| is_word(it)) {
+                indices.entry(label.to_lowercase()).or_insert(index);
+                indices.entry(label.to_uppercase()).or_insert(index);
+            }
+        }
         indices.remove("");
         let mut may_start = [false; 256];
         indices.keys().for_each(|text| may_start[usize::from(text.as_bytes()[0])] = true);
@@ -144,6 +152,10 @@ impl Dictionary {
         let mut rest = line;
         // One entry past the most is enough for the row to be refused.
         while let Some(symbol) = rest.chars().next().filter(|_| entries.len() <= MAX_N) {
+            // Our own comment, even if `#` is a label.
+            if rest.starts_with("  # ") && !entries.is_empty() {
+                break;
+            }
             let cell = split_quoted(rest);
             // Our csv guards a cell against spreadsheets with an apostrophe.
             let quoted = cell.as_ref().and_then(|(cell, after)| {

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::value::RawValue;
+use touton_order::MAX_N;
 
 use super::entries::{Sign, WrittenEntry, zip};
 use crate::error::Error;
@@ -33,9 +34,12 @@ pub fn is_object(text: &str) -> bool {
 
 /// The entries of a row of numbers.
 pub fn numbers(text: &str) -> Result<Vec<WrittenEntry>, Error> {
-    entries(text, |value: isize| {
-        let sign = (value < 0).then_some(Sign::Minus);
-        Ok(WrittenEntry { sign, ..WrittenEntry::plain(value.unsigned_abs()) })
+    entries(text, |value: f64| {
+        let (sign, size) = ((value < 0.0).then_some(Sign::Minus), value.abs() as u32);
+        match f64::from(size) == value.abs() {
+            true => Ok(WrittenEntry { sign, ..WrittenEntry::plain(size as usize) }),
+            false => Err(Error::syntax(format!("{value:?} is not a value of a row"))),
+        }
     })
 }
 
@@ -45,11 +49,14 @@ pub fn entries<Value: DeserializeOwned>(
 ) -> Result<Vec<WrittenEntry>, Error> {
     let expected = r#"{"values":[3,1,2]}, with "colours" if k is above 1"#;
     let row: JsonRow<Value> = read(text, expected)?;
-    let values = row.values.into_iter().map(entry).collect::<Result<Vec<_>, _>>()?;
+    // One entry past the most is enough for the row to be refused.
+    let values =
+        row.values.into_iter().take(MAX_N + 1).map(entry).collect::<Result<Vec<_>, _>>()?;
     match row.colours {
-        Some(colours) => {
-            zip(&values, &Vec::from_iter(colours.into_iter().map(WrittenEntry::plain)))
-        }
+        Some(colours) => zip(
+            &values,
+            &Vec::from_iter(colours.into_iter().take(MAX_N + 1).map(WrittenEntry::plain)),
+        ),
         None => Ok(values),
     }
 }

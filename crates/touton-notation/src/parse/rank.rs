@@ -54,8 +54,8 @@ impl Ranks {
         }
         let not_whole = "is not a whole number from 0, such as 1_000";
         let plain = ungrouped(text, self.decimal.unwrap_or(Decimal::Point));
-        let why = match plain.as_deref().filter(|_| !text.contains(' ')) {
-            None if text.contains(',') => {
+        let why = match plain.as_deref().filter(|_| !text.contains([' ', '\t'])) {
+            None if text.contains([',', ' ', '\t']) => {
                 "is not one rank. A table needs a header with a column named rank"
             }
             None => not_whole,
@@ -78,7 +78,14 @@ impl Ranks {
                 }
             },
         };
-        Err(refuse(ErrorKind::Syntax, why))
+        let error = refuse(ErrorKind::Syntax, why);
+        let may_be_grouped = text.contains('.') && ungrouped(text, Decimal::Comma).is_some();
+        Err(match self.decimal.is_none() && may_be_grouped && !is_typed {
+            true => {
+                error.with_hint("Its points may group digits", &[Setting::Decimal(Decimal::Comma)])
+            }
+            false => error,
+        })
     }
 }
 

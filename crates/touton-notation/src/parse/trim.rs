@@ -1,5 +1,7 @@
 //! What may stand around a row on its line.
 
+use crate::table::is_fence;
+
 /// A line up to its comment, without the empty cells at its end.
 pub fn without_comment(line: &str) -> &str {
     let comment = line.find('#').filter(|&at| !is_spreadsheet_error(&line[at + 1..]));
@@ -14,10 +16,10 @@ pub fn without_comment(line: &str) -> &str {
     }
 }
 
-/// Whether a line holds nothing but spaces, empty cells and a comment.
+/// Whether a line holds nothing but spaces, empty cells and a comment, or is Markdown's fence.
 pub fn is_empty(line: &str) -> bool {
     // A comment in a quoted cell leaves its opening quote behind.
-    matches!(without_comment(line), "" | "\"")
+    matches!(without_comment(line), "" | "\"") || is_fence(line)
 }
 
 /// `#N/A` or `#REF!` stands where a value should be. Read as a comment, it would shorten the row.

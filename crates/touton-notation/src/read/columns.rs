@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::subject::Subject;
 use crate::error::Error;
 use crate::excerpt;
-use crate::labels::are_default;
 use crate::parse::Parser;
 use crate::parse::trim::without_comment;
 use crate::table::{Line, SEPARATORS, is_index_name};
@@ -24,32 +23,48 @@ pub struct Columns {
     unknown: Vec<usize>,
     /// `entries`, if they stand side by side in order and no column is unknown.
     run: Option<Range<usize>>,
+    /// Whether the first column must be empty, because it is no part of the table.
+    has_margin: bool,
+}
+
+/// The first separator of a line, or else a space.
+pub fn separator_of(line: &str) -> u8 {
+    let is_separator = |byte: &u8| SEPARATORS.contains(byte);
+    let mut unquoted = line.trim().split('"').step_by(2).flat_map(str::bytes);
+    unquoted.find(is_separator).or(line.bytes().next().filter(is_separator)).unwrap_or(b' ')
 }
 
 impl Columns {
-    /// A line as a header, whatever it holds. Its separator is the first that it has.
-    pub fn of(line: &str, named_separator: Option<u8>) -> Self {
-        let is_separator = |byte: &u8| SEPARATORS.contains(byte);
-        let mut unquoted = line.trim().split('"').step_by(2).flat_map(str::bytes);
-        let first = unquoted.find(is_separator).or(line.bytes().next().filter(is_separator));
-        let separator = named_separator.or(first).unwrap_or(b' ');
+    /// A line as a header, whatever it holds.
+    pub fn of(line: &str, separator: Option<u8>) -> Self {
+        let separator = separator.unwrap_or_else(|| separator_of(line));
         let cells = Line::split(line, separator).unwrap_or_default().0.cells;
-        let mut names = Vec::from_iter(cells.iter().map(|it| it.to_lowercase()));
-        // A named index shows itself beside names that pandas or R made up.
-        if cells.len() > 2
-            && are_default(&cells[1..])
-            && !are_default(&cells)
-            && !cells[0].contains(char::is_numeric)
-            && names[0] != "rank"
-        {
-            names[0].clear();
-        }
-        Self::named(names, separator)
+        Self::named(cells.iter().map(|it| it.to_lowercase()).collect(), separator)
     }
 
     /// The same header above rows that also have a name, for which R and pandas print no heading.
     pub fn with_row_names(&self) -> Self {
         Self::named([&[String::new()], &self.names[..]].concat(), self.separator)
+    }
+
+    /// The first and the last column of entries, each with the header in which it holds none. There
+    /// are none if the entries are named by their places.
+    pub fn without_an_end(&self) -> Vec<(usize, Self)> {
+        let without = |at: usize| {
+            let mut names = self.names.clone();
+            names[at].clear();
+            (at, Self::named(names, self.separator))
+        };
+        match self.entries[..] {
+            [first, .., last] if place(&self.names[first]).is_none() => {
+                [first, last].map(without).into()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn with_margin(self) -> Self {
+        Self { has_margin: true, run: None, ..self }
     }
 
     fn named(names: Vec<String>, separator: u8) -> Self {
@@ -64,28 +79,41 @@ impl Columns {
         }
         let is_run = unknown.is_empty() && entries.is_sorted_by(|a, b| a + 1 == *b);
         let run = entries.first().filter(|_| is_run).map(|&first| first..first + entries.len());
-        Self { separator, names, entries, unknown, run }
+        Self { separator, names, entries, unknown, run, has_margin: false }
     }
 
     /// Whether it names the columns of records as our csv does, which no title would.
-    pub fn names_records(&self) -> bool {
-        let has_places = self.names.iter().any(|name| place(name) == Some(1));
-        self.names == ["rank"]
-            || self.is_our_own()
-            || (self.separator != b' ' && (has_places || self.rank_column().is_some()))
+    pub fn names_records(&self, subject: &impl Subject) -> bool {
+        let has_places = !self.is_spaced() && self.names.iter().any(|it| place(it) == Some(1));
+        let has_no_entries = subject.parser().is_none_or(|it| it.width.or(it.n) == Some(0));
+        let has_ranks =
+            !self.is_spaced() && subject.parser().is_none() && self.rank_column().is_some();
+        has_places
+            || has_ranks
+            || (self.is_our_own() && (has_no_entries || !self.entries.is_empty()))
     }
 
     /// Whether it has a column that is known not to be part of a row.
     pub fn has_extra_columns(&self) -> bool {
-        self.separator != b' ' && self.names.len() > self.entries.len().max(1)
+        self.names.len() > self.entries.len().max(1)
+    }
+
+    pub fn is_spaced(&self) -> bool {
+        self.separator == b' '
+    }
+
+    /// Whether it has the form in which pandas and R print a table.
+    pub fn is_printed(&self) -> bool {
+        self.is_spaced() && self.names.first().is_some_and(String::is_empty)
     }
 
     /// Whether it is `rank,p1,p2,move`, with or without the rank, and the move or a score.
     pub fn is_our_own(&self) -> bool {
         let is_ours = |name: &&String| ["rank", "move", "score"].contains(&name.as_str());
         let mut places = self.names.iter().filter(|name| !is_ours(name)).zip(1..).peekable();
-        let has_any =
-            places.peek().is_some() || (self.separator == b',' && self.rank_column().is_some());
+        let has_any = places.peek().is_some()
+            || self.names == ["rank"]
+            || (self.separator == b',' && self.rank_column().is_some());
         has_any && places.all(|(name, at)| place(name) == Some(at))
     }
 
@@ -97,6 +125,9 @@ impl Columns {
     pub fn parse<S: Subject>(&self, line: &str, subject: &S) -> Result<S::Item, Error> {
         let read = |line| {
             let (line, _) = Line::split(line, self.separator)?;
+            if self.has_margin && !line.cell(0).is_empty() {
+                return Err(Error::syntax("it has a first cell, which the lines above lack"));
+            }
             subject.parse_piece(&match subject.parser() {
                 Some(parser) => self.row(&line, parser)?,
                 None => self.rank(&line)?,
@@ -116,8 +147,7 @@ impl Columns {
         subject: &S,
         item: &mut S::Item,
     ) -> Option<usize> {
-        let run =
-            self.run.clone().filter(|_| self.separator != b' ' && subject.parser().is_some())?;
+        let run = self.run.clone().filter(|_| !self.is_spaced() && subject.parser().is_some())?;
         let line = &text[..memchr::memchr(b'\n', text)?];
         // The subject reads whole lines, so the row gets a line of its own.
         let (mut row, mut len, mut column) = ([b'\n'; 256], 0, 0);
@@ -151,6 +181,13 @@ impl Columns {
             .filter(|&at| self.entries.len() == 1 && place(&self.names[at]).is_none());
         let at = self.rank_column().or(lone);
         let at = at.ok_or_else(|| Error::syntax("the header has no column named rank"))?;
+        if let Some(name) = line
+            .cells
+            .iter()
+            .find(|it| ["total", "grand total", "sum"].contains(&&*it.to_lowercase()))
+        {
+            return Err(Error::syntax(format!("{name:?} is a line of totals: remove it")));
+        }
         self.check_width(line, at + 1)?;
         Ok(if line.quoted.contains(&at) { quoted(line.cell(at)) } else { line.cell(at).into() })
     }

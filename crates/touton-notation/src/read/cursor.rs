@@ -99,6 +99,17 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Extends a line to the end of a quoted cell that holds a line end.
+    pub fn close_quote(&mut self, piece: &mut Piece) -> Result<(), Stop> {
+        let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
+        let mut is_open = is_odd(&piece.text);
+        while is_open && let Some(line) = self.take_any_line()? {
+            piece.text.to_mut().extend(["\n", line]);
+            is_open = !is_odd(line);
+        }
+        Ok(())
+    }
+
     /// Consumes the rest of the line.
     pub fn take_line(&mut self) -> Result<&'a str, Stop> {
         let stop = if self.is_ended { Stop::Ended } else { Stop::NeedsText };

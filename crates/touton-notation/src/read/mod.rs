@@ -3,11 +3,13 @@
 //!
 //! `cursor` cuts the text into the pieces that could be records: lines, the items of lists, and
 //! rows that wrap. `preamble` decides which of the first pieces are titles, a header or a count,
-//! and `columns` picks a record's cells by that header. `reader` holds the text and runs them.
+//! with `title` and `header`, and `columns` picks a record's cells by that header. `reader` holds
+//! the text and runs them.
 
 mod brackets;
 mod columns;
 mod cursor;
+mod header;
 mod preamble;
 mod reader;
 mod subject;

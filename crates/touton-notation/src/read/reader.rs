@@ -1,12 +1,13 @@
-use super::columns::Columns;
+use super::columns::{Columns, separator_of};
 use super::cursor::{Cursor, Piece, Stop, Within};
 use super::preamble::Preamble;
 use super::subject::Subject;
-use crate::error::{Error, Warning};
+use super::title::{is_date_or_time, is_title};
+use crate::error::{Error, ErrorKind, Warning};
 use crate::parse::Parser;
 use crate::parse::trim::is_empty;
 use crate::setting::{Notation, Setting};
-use crate::table::normalized;
+use crate::table::{Line, normalized};
 
 /// The most text that one row may take.
 const LONGEST: usize = 4 << 20;
@@ -64,7 +65,6 @@ pub enum Status {
 struct Records<S: Subject> {
     subject: S,
     preamble: Preamble,
-    columns: Option<Columns>,
     item: S::Item,
     /// The line of `item`, which is 0 until there is one.
     line: u64,
@@ -78,16 +78,8 @@ impl<S: Subject> Reader<S> {
     /// A reader of rows, if it is given a [`Parser`], or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
         let (preamble, item, warnings) = Default::default();
-        let records = Records {
-            subject,
-            preamble,
-            columns: None,
-            item,
-            line: 0,
-            first: None,
-            has_warned: false,
-            warnings,
-        };
+        let records =
+            Records { subject, preamble, item, line: 0, first: None, has_warned: false, warnings };
         Self {
             text: String::new(),
             at: 0,
@@ -143,7 +135,7 @@ impl<S: Subject> Reader<S> {
     #[inline]
     pub fn advance(&mut self) -> Result<Status, Error> {
         let (text, records) = (&self.text.as_bytes()[self.at..], &mut self.records);
-        let len = match &records.columns {
+        let len = match &records.preamble.columns {
             _ if records.line == 0 || !matches!(self.within, Within::Lines) => None,
             None => records.subject.parse_fast(text, &mut records.item),
             Some(columns) => columns.parse_fast(text, &records.subject, &mut records.item),
@@ -190,7 +182,7 @@ impl<S: Subject> Reader<S> {
                 Err(Stop::NeedsText) => return Ok(Status::NeedsText),
                 Err(Stop::Ended) => {
                     let error =
-                        self.records.preamble.error_at_end().filter(|_| self.records.line == 0);
+                        self.records.preamble.error.clone().filter(|_| self.records.line == 0);
                     return error.map_or(Ok(Status::Ended), Err);
                 }
                 Err(Stop::Error(error)) => return Err(error.at(line)),
@@ -208,46 +200,82 @@ impl<S: Subject> Records<S> {
     /// Consumes some text, and says whether it was a record, which is then in `item`.
     fn take_next(&mut self, cursor: &mut Cursor) -> Result<bool, Stop> {
         let parser = self.subject.parser();
-        let piece = match self.columns {
+        let piece = match self.preamble.columns {
             Some(_) => {
                 Some(Piece { line: cursor.line, text: cursor.take_line()?.into(), is_line: true })
             }
             None => cursor.step(parser)?,
         };
         let Some(mut piece) = piece else { return Ok(false) };
-        self.join_quoted_lines(&mut piece, cursor)?;
+        if self.may_span_lines(&piece.text) {
+            cursor.close_quote(&mut piece)?;
+        }
         let text = &*piece.text;
         if piece.is_line && is_empty(text) && !self.is_record_like_blank(text) {
             return Ok(false);
         }
-        let blame = |error| Error::check_decoded(text).err().unwrap_or(error);
-        if self.line == 0 {
-            let start = self.preamble.take(&piece, *cursor, &self.subject);
-            let start = start
-                .map_err(|stop| if let Stop::Error(it) = stop { blame(it).into() } else { stop });
-            let Some(start) = start? else { return Ok(false) };
-            (self.item, self.columns) = start;
-            self.warnings.extend(self.preamble.note());
-            return Ok(true);
+        if self.line == 0 && self.preamble.skips(&piece, *cursor, &self.subject)? {
+            return Ok(false);
         }
         match self.parse(text) {
             Ok(item) => self.item = item,
-            // Shards that were joined into one file each bring a copy of our own header.
             Err(error) => {
-                let header = Some(Columns::of(text, None)).filter(Columns::is_our_own);
-                self.columns = Some(header.ok_or_else(|| blame(error))?);
+                // Shards that were joined into one file each bring a copy of our own header.
+                let header = Columns::of(text, None);
+                if self.line == 0 || !header.is_our_own() {
+                    return Err(self.explained(error, &piece).into());
+                }
+                self.preamble.columns = Some(header);
                 return Ok(false);
             }
+        }
+        if self.line == 0 {
+            self.warnings.extend(self.preamble.note());
         }
         Ok(true)
     }
 
-    fn columns(&self) -> Option<&Columns> {
-        self.columns.as_ref().or(self.preamble.columns().filter(|_| self.line == 0))
+    /// The error for a piece, with its cause if that is the encoding or a known form of table.
+    fn explained(&self, error: Error, piece: &Piece) -> Error {
+        if let Err(error) = Error::check_decoded(&piece.text) {
+            return error;
+        }
+        let separator = separator_of(&piece.text);
+        let (line, _) = Line::split(&piece.text, separator).unwrap_or_default();
+        let [name, rest @ ..] = &line.cells[..] else { return error };
+        let is_name = match name.parse::<u64>() {
+            Ok(number) => number.abs_diff(piece.line) <= 2,
+            Err(_) => {
+                is_date_or_time(name)
+                    || (name.len() > 1 && !name.contains(char::is_numeric) && is_title(name))
+            }
+        };
+        let has_name =
+            is_name && rest.len() > 1 && self.subject.parse_piece(&rest.join(",")).is_ok();
+        let may_have_header = self.preamble.header.is_none() && self.preamble.columns.is_none();
+        let is_below_short_line = self.first.is_some_and(|(len, _)| len == rest.len());
+        let header = &[Setting::Header(true)];
+        if !error.settings().is_empty() || !piece.is_line || error.kind() == ErrorKind::Colours {
+            error
+        } else if has_name && may_have_header && is_below_short_line {
+            error.with_hint("The first line may be a header, above numbered rows", header)
+        } else if has_name
+            && !self.preamble.columns.as_ref().is_some_and(Columns::has_extra_columns)
+        {
+            error.with_hint("If the first column names the rows, give it the heading id", &[])
+        } else if may_have_header
+            && self.line == 0
+            && separator != b' '
+            && error.kind() == ErrorKind::Values
+        {
+            error.with_hint("The line may be a header", header)
+        } else {
+            error
+        }
     }
 
     fn parse(&self, text: &str) -> Result<S::Item, Error> {
-        match self.columns() {
+        match &self.preamble.columns {
             Some(columns) => columns.parse(text, &self.subject),
             None => self.subject.parse_piece(text),
         }
@@ -268,28 +296,21 @@ impl<S: Subject> Records<S> {
         let is_header = self.line == 0
             && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
             && !is_empty(&line[1..]);
+        let has_names = self.preamble.columns.as_ref().is_some_and(|it| it.names[0] != "rank");
         is_header
             || parser.is_some_and(|it| {
                 is_label(it) && (line.starts_with('"') || it.is_mostly_labels(line))
             })
-            || (self.columns().is_some_and(|it| it.names[0] != "rank") && self.parse(line).is_ok())
+            || (has_names && self.parse(line).is_ok())
     }
 
-    /// Extends a line to the end of any quoted cell that holds a line end.
-    fn join_quoted_lines(&self, piece: &mut Piece, cursor: &mut Cursor) -> Result<(), Stop> {
+    /// Whether an open quote in a line would start a cell that holds a line end.
+    fn may_span_lines(&self, line: &str) -> bool {
         let labels = self.subject.parser().and_then(|parser| parser.labels.as_ref());
-        let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
-        let has_cells = self.columns().is_some() || labels.is_some_and(|it| it.has_line_breaks);
-        let is_comment = labels.is_none() && piece.text.starts_with('#');
-        if has_cells && !is_comment && is_odd(&piece.text) && self.parse(&piece.text).is_err() {
-            while let Some(line) = cursor.take_any_line()? {
-                piece.text.to_mut().extend(["\n", line]);
-                if is_odd(line) {
-                    break;
-                }
-            }
-        }
-        Ok(())
+        let has_cells =
+            self.preamble.columns.is_some() || labels.is_some_and(|it| it.has_line_breaks);
+        let is_comment = labels.is_none() && line.starts_with('#');
+        has_cells && !is_comment && line.contains('"') && self.parse(line).is_err()
     }
 
     #[inline]

@@ -30,9 +30,12 @@ pub fn is_title(line: &str) -> bool {
     }
 }
 
-/// Whether it is a line of dashes, such as database shells print under a header.
-pub fn is_underline(line: &str) -> bool {
-    line.contains("--") && line.chars().all(|it| "-+,;\t ".contains(it))
+/// Whether a line may stand between a header and the rows: the dashes that database shells print,
+/// or in a table that pandas printed, the name of the index.
+pub fn is_filler(line: &str, is_printed: bool) -> bool {
+    let is_name = line.starts_with(char::is_alphabetic) && line.ends_with("  ");
+    (line.contains("--") && line.chars().all(|it| "-+,;\t ".contains(it)))
+        || (is_printed && is_name && !line.trim_end().contains("  "))
 }
 
 /// Whether it is a row in which R, pandas or a person marked a value as missing.
@@ -51,7 +54,7 @@ fn is_number(word: &str) -> bool {
     2 * digits + usize::from(word.starts_with(char::is_numeric)) > word.chars().count()
 }
 
-fn is_date_or_time(word: &str) -> bool {
+pub fn is_date_or_time(word: &str) -> bool {
     let lengths =
         |separators: &[char]| word.splitn(4, separators).map(str::len).collect::<Vec<_>>();
     matches!(lengths(&['-', '/', '.'])[..], [4, 1..=2, _] | [1..=2, 1..=2, 4])

@@ -59,7 +59,7 @@ fn headers_and_counts_are_skipped_with_a_note() {
         "\"V1\" \"V2\" \"V3\"\n\"1\" 3 1 2\n\"2\" 1 3 2\n",
         ">a\nSome genomes\n3 1 2 $\n>b\n1 3 2 $\n",
         "id,a,b,c\n7,3,1,2$\n8,1,3,2$\n",
-        "21\n3 1 2\n1 3 2\n",
+        "48\n3 1 2\n1 3 2\n",
         "Answer\n6\n312\n132\n",
     ];
     for text in texts {
@@ -92,7 +92,7 @@ fn with_colours_two_lists_and_pairs_are_one_row() {
     assert_eq!(signed("[(2, 1),\n (1, 0)]").unwrap(), "-2 +1");
     assert_eq!(signed("[[[1, 0], [2, 1]], [(1, 0), (2, 1)]]").unwrap(), "-2 +1/+1 -2");
     assert_eq!(signed("[[1, 2], [2, 1], [-1, 2]]").unwrap(), "+1 +2/+2 +1/-1 +2");
-    assert!(signed("[[1, 2], [2, 1]]").unwrap_err().contains("Sage"));
+    assert_eq!(signed("[[1, 2], [2, 1]]").unwrap(), "+1 +2/+2 +1");
     let one_line = Parser::permutations(2).with_notation(Notation::OneLine);
     assert_eq!(read(Reader::new(one_line), "[[1, 2], [2, 1]]").unwrap().0, "+1 +2/+2 +1");
     assert_eq!(plain("[[0, 0], [2, 1]]").unwrap().0, "2 1");

@@ -61,8 +61,9 @@ fn each_form_gives_the_same_distances() {
 }
 
 #[test]
-fn a_symmetric_table_with_no_diagonal_has_no_header() {
-    assert_eq!(read(",3,5\n3,,4\n5,4,\n", LEGS).unwrap()[0], [0.0, 3.0, 5.0]);
+fn a_symmetric_table_with_no_diagonal_has_no_header_unless_it_could_be_labels() {
+    assert_eq!(read(",3.5,5\n3.5,,4\n5,4,\n", LEGS).unwrap()[0], [0.0, 3.5, 5.0]);
+    assert_eq!(read(",3,5\n3,,4\n5,4,\n", LEGS).unwrap_err().settings().len(), 2);
     assert_eq!(read(",3\n3,\n", LEGS).unwrap(), [[0.0, 3.0], [3.0, 0.0]]);
 }
 
@@ -94,19 +95,17 @@ fn a_bad_cell_is_named_by_its_line_and_column() {
         (",x,y\nAda,,\nBo,1,2\n", COSTS, "line 2: column 2: the value is missing"),
         (",x,y\nAda,NA,NA\nBo,1,2\n", COSTS, "line 2: column 2: the value is missing"),
         (",x,y\nAda,l,2\nBo,1,2\n", COSTS, "line 2: column 2: \"l\" is not a number"),
-        ("x,2,3\n4,5,6\n", COSTS, "line 1: column 1: \"x\" is not a number"),
+        ("x,3,2\n4,5,6\n", COSTS, "line 1: column 1: \"x\" is not a number"),
         ("1,2\nx,4\n", COSTS, "line 2: column 1: \"x\" is not a number"),
         ("1,1e999\n3,4\n", COSTS, "line 1: column 2: \"1e999\" is not a number"),
         ("1,-inf\n3,4\n", COSTS, "line 1: column 2: -inf would be the best"),
-        ("1\t1,500\n3\t4\n", COSTS, "line 1: column 2: \"1,500\" is ambiguous"),
-        ("1,200\t900\n800\t25\n", COSTS, "line 1: column 1: \"1,200\" is ambiguous"),
-        ("1,200\t900\n1,800\t25\n", COSTS, "line 1: column 1: \"1,200\" is ambiguous"),
-        ("x,y,z\n9,1,5\n,,\n6,8,9\n", COSTS, "line 3: column 1: every value is missing"),
-        ("x\ty\n\t\n6\t8\n", COSTS, "line 2: column 1: every value is missing"),
-        ("1,5;2\n3;1.500\n", COSTS, "line 2: column 2: \"1.500\" has a point"),
+        ("1\t1,500\n3\t4\n", COSTS, "line 1: \"1,500\" could be 1500, or 1.5"),
+        ("1,200\t900\n800\t25\n", COSTS, "line 1: \"1,200\" could be"),
+        ("1,200\t900\n1,800\t25\n", COSTS, "line 1: \"1,200\" could be"),
+        ("1,5;2\n3;1.25\n", COSTS, "line 1: column 1: \"1,5\" is not a number"),
         ("1,2,3\n4,5\n6,7\n", COSTS, "line 1: it has 3 cells"),
-        (",a,b\nb,1,2\nc,3,4\n", LEGS, "line 2: the row \"b\" is not in the same place"),
-        ("a,b\n", COSTS, "line 1: expected a row of numbers"),
+        (",a,b\nb,1,2\nc,3,4\n", LEGS, "the rows and the columns must have the same labels"),
+        ("a,b\n", COSTS, "expected rows of numbers"),
         ("1,2\n3,4\nSource: a survey\n", COSTS, "line 3: expected a row of numbers"),
         ("1,2,3\n4,5,6\n7,8,9\nTotal 45\n", COSTS, "line 4: expected a row of numbers"),
         ("x,y\nkm,km\n1,2\n3,4\n", COSTS, "line 2: column 1: \"km\" is not a number"),

@@ -63,6 +63,31 @@ proptest! {
     }
 
     #[test]
+    fn repeats_and_choices_read_back_with_scores_or_with_no_header(
+        rows in (1..6_usize).prop_flat_map(|width| prop::collection::vec(prop::collection::vec(0..13_u8, width), 1..4)),
+        format in 0..3_usize,
+        style in 0..3,
+        score in prop::option::of(-1e25..1e25),
+    ) {
+        let (labels, parser) = (awkward_labels(13), Parser::values(13, rows[0].len()));
+        let (spelling, parser) = match style {
+            0 => (Spelling::labels(1, labels.clone()), parser.with_labels(&labels)),
+            _ => (Spelling::numbers(1).zero_based(style == 1), parser.zero_based(style == 1)),
+        };
+        let mut writer = Writer::new(FORMATS[format], spelling);
+        if let Some(score) = score {
+            writer.scored_header(rows[0].len());
+            rows.iter().for_each(|row| writer.scored_row(row, 13, score));
+        } else {
+            rows.iter().for_each(|row| writer.row(row, 13, "", None));
+        }
+        let text = std::str::from_utf8(writer.bytes()).unwrap();
+        let read = Reader::new(parser).read_all(text).expect(text);
+        let read = Vec::from_iter(read.iter().map(|row| Vec::from_iter(row.entries().iter().map(|&it| it as u8))));
+        prop_assert_eq!(read, rows, "{}", text);
+    }
+
+    #[test]
     fn rows_in_bulk_equal_rows_one_by_one(rows in prop::collection::vec(0..12_u8, 0..200), width in 1..16_usize, csv: bool) {
         let rows = &rows[..rows.len() / width * width];
         let mut writer = Writer::new(FORMATS[usize::from(csv)], Spelling::numbers(1));

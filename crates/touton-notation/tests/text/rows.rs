@@ -59,7 +59,7 @@ fn every_notation_gives_the_clean_form() {
     );
     all_read_as("2^10 1^0", 11, false, "2¹⁰1⁰|2^{10}1^{0}");
     all_read_as("2^0 1^0", 3, false, "(2, 1)|2 1");
-    all_read_as("1^1", 3, false, "(1, 1)|[[1], [1]]");
+    all_read_as("1^1", 3, false, "(1, 1)");
     all_read_as(
         "3 1 2",
         1,

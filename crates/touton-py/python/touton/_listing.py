@@ -426,7 +426,7 @@ class Listing(Sequence[tuple[T, ...]]):
     ) -> tuple[T, ...]:
         """Parse a row written in any notation that the `touton` command reads.
 
-        Ambiguous text gives a warning or an error. Pass `notation` to say how it should be read.
+        Ambiguous text is an error. Pass `notation` to say how it should be read.
 
         >>> import touton
         >>> order = touton.listing("lex", n=3)
