@@ -12,13 +12,13 @@ mod selection;
 mod size;
 mod values;
 
-pub use class::{ClassOptions, PlaceOptions, RowShape};
+pub use class::{PlaceOptions, RowShape};
 pub use limits::{MemoryLimit, PictureLimit};
 pub use moves::{By, MOVES_HELP, graph_of, named, seconds};
 pub use names::LabelOptions;
 pub use order::{ListingRequest, OrderOptions, RowOptions};
 pub use reading::{HeaderOption, NotationOption};
-pub use repeats::{Items, Multiplicities, RepeatOptions, counts_of};
+pub use repeats::{Multiplicities, RepeatOptions};
 pub use score::{ScoreInput, ScoreOptions, ScoreTables, TableReading};
 pub use selection::{SelectionOptions, Shard};
 pub use size::{KnownSize, SizeOptions};

@@ -164,7 +164,7 @@ fn an_error_is_one_line_in_the_user_s_terms() {
         ("--quadratic - -", CITIES, "standard input"),
         ("--path - --tour -", CITIES, "cannot be used with"),
         ("", CITIES, "--linear"),
-        ("--tour - --first 2", &large, "--max-memory"),
+        ("--tour - --first 2", &large, "years"),
         ("--tour -", &file(&table(27, 27, 0)), "years. With a --max-memory of 4."),
         ("--path -", &large, "years"),
         ("--linear -", &"1 ".repeat(257), "at most 256"),

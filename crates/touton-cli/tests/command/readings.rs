@@ -123,6 +123,8 @@ fn decimal_marks() {
         best --path - < 0,1.500,900⏎1.500,0,700⏎900,700,0 => 1 2 3 # score 701.5
         unrank lex -n 8 < 1,100⏎2,200 => ! line 1 & cells
         unrank lex -n 8 < rank⏎1,100⏎2,200 => ! line 2
+        unrank lex -n 8 < 0⏎1,100 => ! line 2
+        unrank lex -n 8 < 0⏎1⏎1,100 => 1 2 3 4 5 6 7 8/1 2 3 4 5 6 8 7/1 3 6 2 8 5 4 7
         unrank lex -n 8 < "1,100" => 1 3 6 2 8 5 4 7
         unrank lex -n 8 1,100 => 1 3 6 2 8 5 4 7
         unrank lex -n 8 < 1.100 => ! --decimal comma

@@ -182,8 +182,15 @@ fn names_rows(heading: &str) -> bool {
 fn gives_way(line: &Line, table: &[Line], width: usize) -> bool {
     let [first, rows @ ..] = table else { return false };
     let names = &first.cells[1..];
-    let are_labels = are_default(names) || pair(&column(rows, 0), names).is_ok();
+    let are_labels = (are_default(names) || pair(&column(rows, 0), names).is_ok())
+        && !lacks_diagonal(table, width);
     first.indent() > 0 && line.indent() == 0 && (line.cells.len() != width || are_labels)
+}
+
+fn lacks_diagonal(lines: &[Line], width: usize) -> bool {
+    lines.len() == width
+        && lines.iter().zip(0..).all(|(line, at)| line.cell(at).is_empty())
+        && !lines[1..].iter().all(|line| is_text(line.cell(0)))
 }
 
 fn ask_header(line: &Line, other: &str) -> Error {
@@ -270,10 +277,7 @@ fn is_header_in_numbers(
     if first.is_quoted_above(second) {
         Ok(true)
     } else if corner.is_empty() {
-        let lacks_diagonal = lines.len() == width
-            && !labels.iter().all(|it| is_text(it))
-            && lines.iter().zip(0..).all(|(line, at)| line.cell(at).is_empty());
-        match lacks_diagonal && !(counts_from(0, names) && counts_from(0, &labels)) {
+        match lacks_diagonal(lines, width) && !(counts_from(0, names) && counts_from(0, &labels)) {
             true if rows.len() > 1 && repeats_labels(names) => options
                 .row_labels
                 .map_or_else(|| ask("a row of a table with an empty diagonal"), Ok),

@@ -16,6 +16,9 @@ use crate::excerpt;
 use crate::table::normalized;
 use crate::write::{FORMULA_STARTS, visible};
 
+/// This starts our own comments, even where `#` starts a label.
+const COMMENT: &str = "  # ";
+
 #[derive(Debug)]
 pub struct Dictionary {
     labels: Vec<String>,
@@ -130,7 +133,7 @@ impl Dictionary {
     /// Whether at least half of a line is labels, so that it is a row with a slip and not a title.
     pub fn fills(&self, line: &str, k: usize) -> bool {
         let (mut labels, mut others) = (0, 0);
-        let mut rest = line.trim_start_matches(is_gap);
+        let mut rest = line.split(COMMENT).next().unwrap_or(line).trim_start_matches(is_gap);
         while !rest.is_empty() {
             match self.split_entry(rest, k) {
                 Some((_, after)) => {
@@ -152,8 +155,7 @@ impl Dictionary {
         let mut rest = line;
         // One entry past the most is enough for the row to be refused.
         while let Some(symbol) = rest.chars().next().filter(|_| entries.len() <= MAX_N) {
-            // Our own comment, even if `#` is a label.
-            if rest.starts_with("  # ") && !entries.is_empty() {
+            if rest.starts_with(COMMENT) && !entries.is_empty() {
                 break;
             }
             let cell = split_quoted(rest);

@@ -70,6 +70,7 @@ struct Records<S: Subject> {
     line: u64,
     /// The first row's length, and whether it counts from 0.
     first: Option<(usize, bool)>,
+    has_several: bool,
     has_warned: bool,
     warnings: Vec<Warning>,
 }
@@ -78,8 +79,16 @@ impl<S: Subject> Reader<S> {
     /// A reader of rows, if it is given a [`Parser`], or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
         let (preamble, item, warnings) = Default::default();
-        let records =
-            Records { subject, preamble, item, line: 0, first: None, has_warned: false, warnings };
+        let records = Records {
+            subject,
+            preamble,
+            item,
+            line: 0,
+            first: None,
+            has_several: false,
+            has_warned: false,
+            warnings,
+        };
         Self {
             text: String::new(),
             at: 0,
@@ -277,6 +286,8 @@ impl<S: Subject> Records<S> {
     fn parse(&self, text: &str) -> Result<S::Item, Error> {
         match &self.preamble.columns {
             Some(columns) => columns.parse(text, &self.subject),
+            // Two lone ranks show that the file has one column, so `1,234` below them is one rank.
+            None if self.has_several => self.subject.parse_one(text),
             None => self.subject.parse_piece(text),
         }
     }
@@ -315,7 +326,7 @@ impl<S: Subject> Records<S> {
 
     #[inline]
     fn accept(&mut self, line: u64) -> Result<(), Error> {
-        self.line = line;
+        self.has_several = std::mem::replace(&mut self.line, line) > 0;
         let Some((parser, row)) = self.subject.with_row(&self.item) else { return Ok(()) };
         let (len, zero_based) = (row.entries.len(), row.zero_based);
         if self.first == Some((len, zero_based)) {
