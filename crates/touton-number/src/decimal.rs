@@ -91,13 +91,6 @@ impl Decimal {
     }
 }
 
-impl Value {
-    /// Whether it is a whole number, or prints with at most six digits, or three for a 16-bit float.
-    pub fn is_short(self) -> bool {
-        Decimal::typed(self).is_some_and(|decimal| decimal.is_short(self))
-    }
-}
-
 fn rounds_to(float: f64, value: Value) -> bool {
     match value.precision {
         Some(Precision::Half) => (float - value.float).abs() <= value.ulp() / 2.0,

@@ -227,16 +227,21 @@ pub(crate) fn from_gaps(sample: &Sample) -> Option<Fit> {
         let (levels, chance) = grid.evidence(near());
         // The origin and the step were fitted, so two levels are no evidence.
         let is_unlikely =
-            |count: i32| count >= 4 && tries * libm::pow(chance, (count - 2).into()) < 1e-6;
+            |count: i32, most| count >= 4 && tries * libm::pow(chance, (count - 2).into()) < most;
         let runs = || sample.distinct.chunk_by(|a, b| grid.level(a) == grid.level(b));
-        let crowded = || runs().filter(|run| run.len() > 1);
+        let crowded = Vec::from_iter(runs().filter(|run| run.len() > 1));
+        let is_tiny = |run: &&[Point]| run[0].float.abs() * scale < MOST_MISFIT;
         // With few levels, very close floats at two of them are evidence too. At only one they raise a
-        // doubt, if they look like rounding errors: they are not merely tiny, and values repeat.
+        // doubt, if they look like rounding errors: they are few, and not merely tiny.
         let is_close = chance <= if sample.is_double { 1e-7 } else { 1e-3 };
-        let is_evident = is_unlikely(levels) || is_close && crowded().count() > 1;
-        let is_possible = is_close
-            && sample.points.len() > sample.distinct.len() * 3 / 2
-            && crowded().any(|run| run[0].float.abs() * scale > 0.5);
+        let is_evident = is_unlikely(levels, 1e-6) || is_close && crowded.len() > 1;
+        let floats = sample.distinct.len() as i32;
+        let is_possible = !crowded.iter().all(is_tiny)
+            && (is_close && 2 * sample.points.len() as i32 > 3 * floats
+                || chance <= 1e-3
+                    && levels > 2
+                    && floats <= 2 * levels
+                    && is_unlikely(floats, 1e-5));
         if chance > 2.0 * most_misfit || !is_evident && !is_possible {
             return None;
         }
@@ -246,7 +251,9 @@ pub(crate) fn from_gaps(sample: &Sample) -> Option<Fit> {
             grid.misfit(it) <= grid.rounding(it).max(2.0 * sample.usual_grain * scale)
                 || grid.misfit(it) <= hidden
         };
+        // A fitted origin passes the misfits of tiny values on to all the others.
         let is_rounding = is_evident
+            && !matches!(&crowded[..], [only] if is_tiny(only))
             && near().filter(|it| fits(it)).count() == sample.distinct.len()
             && grid.is_rounding();
         let (mantissa, exponent) = binary_parts(1.0 / scale);

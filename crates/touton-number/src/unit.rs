@@ -17,15 +17,15 @@ pub struct Unit {
 
 impl Unit {
     /// The unit of whole numbers.
-    pub const ONE: Self = Self::power_of_ten(0);
+    pub(crate) const ONE: Self = Self::power_of_ten(0);
 
     /// 10 to this power.
-    pub const fn power_of_ten(exponent: i32) -> Self {
+    pub(crate) const fn power_of_ten(exponent: i32) -> Self {
         Self { twos: exponent, fives: exponent, numerator: 1, denominator: 1 }
     }
 
     /// 2 to this power.
-    pub const fn power_of_two(exponent: i32) -> Self {
+    pub(crate) const fn power_of_two(exponent: i32) -> Self {
         Self { twos: exponent, ..Self::ONE }
     }
 
@@ -48,32 +48,6 @@ impl Unit {
     /// Whether its denominator has so many more twos than fives that it comes from the ulp of floats.
     pub(crate) fn is_binary(self) -> bool {
         self.twos < self.fives.min(0) - 10
-    }
-
-    /// The greatest unit of which both are multiples, unless its denominator is too large.
-    pub fn common(self, other: Self) -> Option<Self> {
-        let missing = other.denominator / self.denominator.gcd(&other.denominator);
-        Some(Self {
-            twos: self.twos.min(other.twos),
-            fives: self.fives.min(other.fives),
-            numerator: self.numerator.gcd(&other.numerator),
-            denominator: self.denominator.checked_mul(missing)?,
-        })
-    }
-
-    /// The unit of products, unless its numerator or its denominator is too large.
-    pub fn product(self, other: Self) -> Option<Self> {
-        let power =
-            Self { twos: self.twos + other.twos, fives: self.fives + other.fives, ..Self::ONE };
-        let numerator = self.numerator.checked_mul(other.numerator)?;
-        Some(power.scaled(numerator, self.denominator.checked_mul(other.denominator)?))
-    }
-
-    /// How many of `finer` make this unit, if that is a whole number that fits.
-    pub fn ratio(self, finer: Self) -> Option<i128> {
-        let ((a, b), (c, d)) = (self.fraction(), finer.fraction());
-        let (quotient, remainder) = (a * d).div_rem(&(b * c));
-        quotient.to_i128().filter(|_| remainder.is_zero())
     }
 
     /// The numerator and the denominator.

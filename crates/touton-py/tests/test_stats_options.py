@@ -135,7 +135,7 @@ def test_a_custom_statistic_combines_with_the_other_options():
     def means(x, y, axis):
         return x.mean(axis) - y.mean(axis)
 
-    strata = [None, 1, 1, "a", "a", (2, 3), 1], ["a", None, 1, 1, "a", None, 9]
+    strata = [0, 1, 1, "a", "a", (2, 3), 1], ["a", 0, 1, 1, "a", 0, 9]
     for options in [{"strata": strata}, {"strata": strata, "samples": 1e3, "seed": 2}]:
         expected = stats.two_sample([X, Y], Y, axis=-1, **options)
         result = stats.two_sample([X, Y], Y, axis=-1, statistic=means, **options)

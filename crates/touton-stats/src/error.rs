@@ -73,9 +73,9 @@ pub(crate) enum Fault {
     #[error("the test is expected to take longer than the time that it was given")]
     TooSlow,
     #[error(
-        "the ties are in doubt: the p-value is {0} if the values are as exact as they look, but {1} if \
-         nearly equal values or sums differ only by rounding. Give `tolerance`, the error that each \
-         value may have, or 0 to take each as it prints"
+        "the ties are in doubt: the p-value is {0} or {1}, depending on which nearly equal values or \
+         sums differ only by rounding. Give `tolerance`, the error that each value may have, or 0 to \
+         take each as it prints"
     )]
     Doubt(String, String),
     #[error("`tolerance` must be finite and not negative")]

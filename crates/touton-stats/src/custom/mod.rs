@@ -120,7 +120,7 @@ impl Test<'_> {
         let near = data.near_grid().map(|grid| Inputs::new(grid, None, 0.0));
         self.decide([best].into_iter().chain(near), |test, inputs| {
             let evaluator = Evaluator { design, statistic, block: Rearrangements::default() };
-            test.count_custom(evaluator, &inputs, x.len(), data.tolerance > 0.0)
+            test.count_custom(evaluator, &inputs, x.len())
         })
     }
 
@@ -129,7 +129,6 @@ impl Test<'_> {
         mut evaluator: Evaluator,
         inputs: &Inputs,
         x_len: usize,
-        has_tolerance: bool,
     ) -> Result<Counted> {
         let (design, given) = (evaluator.design, evaluator.design.lay_out(&inputs.floats));
         let size = || self.sampling().map_or_else(|| design.size(), |it| Ok(it.samples.into()));
@@ -143,7 +142,13 @@ impl Test<'_> {
         evaluator.block = Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() };
         let probes = evaluator.probe(inputs, &given, &context)?;
         let (observed, mut tails) = (probes[0], [Tails::default(); 2]);
-        let tolerances = noise::tolerances(observed, &probes[1..], has_tolerance);
+        let mut tolerances = noise::tolerances(observed, &probes[1..]);
+        if inputs.is_swamped() {
+            // Even equal statistics may then differ on paper, so the doubt is that nothing else ties.
+            tolerances[1] = -tolerances[0].max(f64::MIN_POSITIVE);
+            let is_counted = f64::from(jobs.is_none());
+            tails[1] = Tails { lower: is_counted, upper: is_counted, total: 0.0 };
+        }
 
         let mut tally = |statistics: Vec<f64>| {
             if observed.is_nan() || statistics.iter().any(|it| it.is_nan()) {

@@ -9,8 +9,8 @@ use crate::data::typical;
 
 /// How many ways the data is moved. Each is tried on the data as given, and on one random draw.
 pub(super) const PROBES: usize = 16;
-/// A blur moves a value at least this many times as far as its error does.
-const BLUR: f64 = 16.0;
+/// A longer move, which tells a jump from a slope, is this many times a value's error.
+const LONGER: f64 = 16.0;
 
 /// The floats that the statistic sees, each with its error and its blur.
 pub(super) struct Inputs {
@@ -33,17 +33,26 @@ impl Inputs {
         let errors = |(at, float): (usize, &f64)| {
             let rounding = if *float == 0.0 { 0.0 } else { 2.0 * float.value().ulp() };
             let error = own.get(at).map_or(tolerance, |it| it.max(tolerance)).max(rounding);
-            [error, blurs.map_or(0.0, |it| it[at]).max(BLUR * rounding)]
+            [error, blurs.map_or(0.0, |it| it[at]).max(4.0 * rounding)]
         };
         let errors = floats.iter().enumerate().map(errors).collect();
         let range = [f64::min, f64::max].map(|pick| floats.iter().copied().fold(floats[0], pick));
         Self { floats, errors, range }
     }
 
-    /// The floats moved by their errors, by `BLUR` times as much, and by their blurs. Equal values stay
+    /// Whether an outlier or an offset is so large that arithmetic loses the differences of the others.
+    pub fn is_swamped(&self) -> bool {
+        let mut sorted = self.floats.clone();
+        sorted.sort_unstable_by(f64::total_cmp);
+        sorted.dedup();
+        let gap = typical(sorted.windows(2).map(|it| it[1] - it[0])) * sorted.len() as f64;
+        gap > 0.0 && self.range.iter().any(|it| 256.0 * it.value().ulp() > gap)
+    }
+
+    /// The floats moved by their errors, by `LONGER` times as much, and by their blurs. Equal values stay
     /// equal and none leaves the range, so that ranks are kept, and so is the statistic's domain.
     pub fn moved(&self, probe: usize) -> [Vec<f64>; 3] {
-        [(0, 1.0), (0, BLUR), (1, 1.0)].map(|(kind, factor)| {
+        [(0, 1.0), (0, LONGER), (1, 1.0)].map(|(kind, factor)| {
             let moved = |(float, errors): (&f64, &[f64; 2])| {
                 let hash =
                     (float.to_bits() ^ float.to_bits() >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -59,7 +68,7 @@ impl Inputs {
 /// How far a statistic may be from the observed one and still tie, in the best and the blurred reading.
 /// Each probe holds the statistic of the data as given when moved in the three ways, and then that of
 /// a draw when unmoved and when moved in the same ways.
-pub(super) fn tolerances(observed: f64, probes: &[f64], has_tolerance: bool) -> [f64; 2] {
+pub(super) fn tolerances(observed: f64, probes: &[f64]) -> [f64; 2] {
     let changes = |base: f64, moved: &[f64]| {
         let [small, large, blurred] = [0, 1, 2].map(|at| (moved[at] - base).abs());
         // A change that does not grow with the move is a jump, as when a value crosses a threshold.
@@ -76,11 +85,7 @@ pub(super) fn tolerances(observed: f64, probes: &[f64], has_tolerance: bool) -> 
         let most = if observed.abs() <= here { f64::INFINITY } else { 1e-9 * observed.abs() };
         2.0 * here.max(elsewhere.min(most))
     });
-    // Errors as large as the statistic's own range would make everything tie, with no doubt raised.
-    let range = probes.chunks(7).map(|it| (it[3] - observed).abs()).fold(0.0, f64::max);
-    let is_swamped =
-        !has_tolerance && best > range / 16.0 && best > 1e-12 * observed.abs().max(1.0);
-    [if is_swamped { 0.0 } else { best }, blurred.max(best)]
+    [best, blurred.max(best)]
 }
 
 fn typical_size(probes: &[f64]) -> f64 {

@@ -2,7 +2,7 @@
 
 use touton_number::{Multiples, Number, Reading, Value};
 
-use super::Data;
+use super::{Data, typical};
 use crate::integers::common_divisor;
 
 /// The magnitudes of floats in fixed point add up to less than 2 to this power, so that their sums
@@ -124,9 +124,15 @@ impl Scores {
         self.errors.get(at).copied().unwrap_or_default()
     }
 
-    /// The sums of all the errors.
+    /// The sums of all the errors. Those of a few large values must not make the others tie in the best
+    /// reading, so there none counts for more than the median of wide data.
     pub fn total_errors(&self) -> Errors {
-        [0, 1].map(|kind| self.errors.iter().map(|errors| errors[kind]).sum())
+        let most = if self.is_wide {
+            typical(self.errors.iter().map(|it| it[0] as f64)) as i128
+        } else {
+            i128::MAX
+        };
+        self.errors.iter().fold([0; 2], |sums, it| [sums[0] + it[0].min(most), sums[1] + it[1]])
     }
 }
 

@@ -26,6 +26,8 @@ pub(super) struct SumOfSquares {
     observed: Vec<(usize, i128)>,
     /// The sum of the errors of the values, in the best reading and in the blurred one.
     errors: [f64; 2],
+    /// The error of a sum as a float.
+    rounding: f64,
 }
 
 impl SumOfSquares {
@@ -59,6 +61,7 @@ impl SumOfSquares {
             cutoff,
             observed,
             errors,
+            rounding,
         }
     }
 
@@ -81,6 +84,7 @@ impl SumOfSquares {
         if centred > self.surely_above || centred < self.surely_below {
             return [centred > self.surely_above; 2];
         }
+        let sums = &self.snapped(sums);
         let shortfall = &self.cutoff - weighted_squares(sums, &self.weights);
         if shortfall <= BigInt::ZERO || self.errors[1] == 0.0 {
             return [shortfall <= BigInt::ZERO; 2];
@@ -88,6 +92,23 @@ impl SumOfSquares {
         let shortfall = nearest(&shortfall, (&self.weights[0] * self.observed[0].0).magnitude());
         let range = self.range_of_changed_means(sums);
         self.errors.map(|error| shortfall <= error * range)
+    }
+
+    /// A sum that ties with an observed one becomes that one, or an outlier would magnify the gap.
+    /// Another group makes up the total.
+    fn snapped(&self, sums: &[i128]) -> Vec<i128> {
+        let (mut sums, mut surplus, mut other) = (sums.to_vec(), 0, 0);
+        for (group, (&(size, _), sum)) in self.observed.iter().zip(&mut sums).enumerate() {
+            let gaps = self.observed.iter().filter(|it| it.0 == size).map(|it| *sum - it.1);
+            let gap = gaps.min_by_key(|gap| gap.abs()).unwrap_or(0);
+            if gap.abs() as f64 <= self.errors[0].min(self.rounding) {
+                (*sum, surplus) = (*sum - gap, surplus + gap);
+            } else {
+                other = group;
+            }
+        }
+        sums[other] += surplus;
+        sums
     }
 
     /// A value that changes its group adds to the error of Q in proportion to the distance between the

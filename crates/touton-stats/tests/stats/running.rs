@@ -103,6 +103,8 @@ fn bad_data_and_options_are_refused() {
             test.stratified_two_sample(&[1], &[2], &Strata::new("a".chars(), "ab".chars())),
             "2 labels",
         ),
+        (test.tolerance(-1.0).paired(&[1], &[2]), "not negative"),
+        (test.tolerance(f64::NAN).anova(&[[1], [2]]), "must be finite"),
         (test.samples(0).paired(&[1], &[2]), "at least 1"),
         (test.paired_by(&[1], &[2], |_, _| f64::NAN), "returned a NaN"),
         (test.two_sided(TwoSided::Distance).paired_by(&[1], &[2], |x, _| x[0]), "no known mean"),
@@ -141,30 +143,40 @@ fn data_past_every_exact_method_is_refused() {
     }
 }
 
-/// These sizes are promised. The outlier makes the sums need 128 bits, which costs the most.
+/// The sizes that the manual states, on any number of threads. The outlier makes sums need 128 bits.
 #[test]
-fn the_largest_promised_sizes_are_within_reach() {
-    let is_accepted = |outcome: Tested| {
-        outcome.map_or_else(|error| error.kind() == StatsErrorKind::TooSlow, |_| true)
-    };
-    let (test, floats) = (Test::new().only_within(0.0), floats(50_000));
-    let mut integers = floats.iter().map(|it| (it * 1e15) as u64).collect_vec();
+fn the_stated_sizes_are_within_reach() {
+    let x = floats(40_000);
+    let mut integers = x.iter().map(|it| (it * 1e15) as u64).collect_vec();
     integers[0] = u64::MAX;
-    for picked in 2..=28 {
-        // Half of the values may have up to 2²⁸ subsets of at most this size.
-        let subsets = |half| {
-            (0..=picked).fold(Rank::ZERO, |sum, k| sum + touton_order::support::binomial(half, k))
-        };
-        let len =
-            2 * (1..).take_while(|&half| subsets(half) <= (1_u32 << 28).into()).last().unwrap();
-        assert!(is_accepted(test.two_sample(&floats[..picked], &floats[picked..len])), "{picked}");
-        assert!(
-            is_accepted(test.two_sample(&integers[..picked], &integers[picked..len])),
-            "{picked}"
-        );
+    let thirds = (0..5000).map(|at| f64::from(at * 37 % 100) / 3.0).collect_vec();
+    let levels = (0..40).map(|at| at % 3).collect_vec();
+    for threads in [2, 8] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let test = Test::new().only_within(0.0);
+        let kind = |outcome: Tested| outcome.unwrap_err().kind();
+        pool.install(|| {
+            for outcome in [
+                test.two_sample(&x[..29], &x[29..58]),
+                test.two_sample(&x[..5], &x[5..505]),
+                test.two_sample(&x[..3], &x[3..38_003]),
+                test.two_sample(&integers[..28], &integers[28..56]),
+                test.two_sample(&thirds[..2500], &thirds[2500..]),
+                test.tolerance(1e-9).two_sample(&levels.repeat(50), &levels.repeat(50)),
+                test.paired_differences(&x[..59]),
+                test.paired_differences(&integers[..56]),
+                test.anova(&[&x[..8], &x[8..16], &x[16..24]]),
+                test.correlation(&x[..17], &x[17..34], Pearson),
+                test.correlation(&x[..38], &levels[..38], Pearson),
+                test.mantel(&matrix(15), &matrix(15)),
+            ] {
+                assert_eq!(kind(outcome), StatsErrorKind::TooSlow);
+            }
+            assert_eq!(
+                kind(test.correlation(&x[..19], &x[19..38], Pearson)),
+                StatsErrorKind::OutOfReach
+            );
+            assert_eq!(kind(test.mantel(&matrix(16), &matrix(16))), StatsErrorKind::OutOfReach);
+        });
     }
-    assert!(is_accepted(test.paired(&floats[..56], &[0; 56])));
-    assert!(is_accepted(test.paired(&integers[..56], &[0; 56])));
-    assert!(is_accepted(test.correlation(&floats[..17], &floats[17..34], Pearson)));
-    assert!(is_accepted(test.mantel(&matrix(15), &matrix(15))));
 }
