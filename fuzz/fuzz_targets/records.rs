@@ -5,7 +5,11 @@
 use touton_notation::{Decimal, Error, Notation, Parser, Ranks, Reader, Status, Subject};
 
 /// The records and the error, when the text is fed in pieces of this many characters.
-fn read<S: Subject>(mut reader: Reader<S>, text: &str, size: usize) -> (Vec<S::Item>, Option<Error>) {
+fn read<S: Subject>(
+    mut reader: Reader<S>,
+    text: &str,
+    size: usize,
+) -> (Vec<S::Item>, Option<Error>) {
     let symbols = Vec::from_iter(text.chars());
     let (mut pieces, mut records) = (symbols.chunks(size).map(String::from_iter), Vec::new());
     loop {

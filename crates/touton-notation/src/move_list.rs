@@ -43,7 +43,7 @@ pub struct MoveList(Vec<ListItem>);
 #[error("{item:?}: {fault}")]
 pub struct MoveListError {
     item: String,
-    fault: ItemError,
+    fault: Box<ItemError>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -128,7 +128,7 @@ impl FromStr for MoveList {
             };
             match read_meaning(rest.trim()) {
                 Ok(meaning) => Ok(ListItem { text, meaning, is_by_value }),
-                Err(fault) => Err(MoveListError { item: text, fault }),
+                Err(fault) => Err(MoveListError { item: text, fault: fault.into() }),
             }
         };
         text.split(ends_item).map(item).collect::<Result<_, _>>().map(Self)
@@ -256,7 +256,7 @@ impl ListItem {
 
 impl MoveListError {
     fn at(item: &str, fault: impl Into<ItemError>) -> Self {
-        Self { item: item.into(), fault: fault.into() }
+        Self { item: item.into(), fault: Box::new(fault.into()) }
     }
 }
 

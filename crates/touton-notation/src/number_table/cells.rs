@@ -41,6 +41,13 @@ pub fn separator(text: &str, decimal: Option<Decimal>) -> u8 {
     table::named_separator(text).unwrap_or_else(best)
 }
 
+/// Whether each of the last lines has a label and then an empty cell on the diagonal, as pandas
+/// writes it with `sep=" "`. Read as a run of spaces, that would shift the label into the table.
+pub fn hides_diagonal(text: &str, height: usize) -> bool {
+    let mut lines = text.lines().rev().filter(|line| !line.is_empty()).zip((1..=height).rev());
+    height > 2 && lines.all(|(line, at)| line.split(' ').position(str::is_empty) == Some(at))
+}
+
 /// The lines that are no comments, and the number of empty columns on their left.
 pub fn lines(text: &str, separator: u8) -> Result<(Vec<Line<'_>>, usize), Error> {
     let (mut lines, margin) = table::lines(text, separator)?;

@@ -60,6 +60,8 @@ impl NumberTable {
         let Layout { header, rows, width, label_columns: first } = layout;
         if rows.is_empty() || width == first {
             return Err(Error::syntax("the table has labels, but no numbers"));
+        } else if separator == b' ' && cells::hides_diagonal(&text, rows.len()) {
+            return Err(Error::syntax("spaces cannot show an empty diagonal: write NA in it"));
         } else if rows.len().max(width - first) > MOST_COLUMNS + 1 {
             return Err(shape_error(&layout, options));
         } else if let Some(line) = header.into_iter().chain(rows).find(|it| it.cells.len() > width)

@@ -54,8 +54,8 @@ impl Ranks {
         }
         let not_whole = "is not a whole number from 0, such as 1_000";
         let plain = ungrouped(text, self.decimal.unwrap_or(Decimal::Point));
-        let why = match plain.as_deref().filter(|_| !text.contains([' ', '\t'])) {
-            None if text.contains([',', ' ', '\t']) => {
+        let why = match plain.as_deref().filter(|_| !text.contains([';', ' ', '\t'])) {
+            None if text.contains([',', ';', ' ', '\t']) => {
                 "is not one rank. A table needs a header with a column named rank"
             }
             None => not_whole,
