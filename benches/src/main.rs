@@ -1,5 +1,6 @@
 //! Prints the speed table as Markdown. An argument picks the contests whose names contain it.
 
+mod gray;
 mod searches;
 mod times;
 
@@ -20,6 +21,7 @@ fn main() -> std::io::Result<()> {
     let tables = [
         ("large ranks", times::large_ranks as fn()),
         ("sorts", times::sorts),
+        ("gray codes", gray::gray_codes),
         ("reach of best rows", searches::reach_of_best_rows),
         ("reach of counts", searches::reach_of_counts),
         ("reach of constraints", searches::reach_of_constraints),

@@ -13,13 +13,14 @@ use crate::workspace::RUST_CRATES;
 /// Its commands need GNU parallel, which `verify` does not ask for.
 const RECIPES: &str = "docs/machines.md";
 
-const PICTURES: [(&str, &str); 7] = [
+const PICTURES: [(&str, &str); 8] = [
     ("ribbons", "draw twisted -n 3 --count 24"),
     ("strands", "draw plain-changes -n 4"),
     ("stacks", "draw min-flip -n 3 -k 2 --count 24"),
     ("network", "network -n 2 -k 3 --format svg"),
     ("flips", "draw flip --counts 3,3 --wrap 10"),
     ("rotations", "network -n 4 --by 'rotate n, rotate n-1' --format svg"),
+    ("jumps", "network -n 4 --avoid 231 --by jump --format svg"),
     ("twists", "network -n 4 -k 2 --by 'twist 1 2, twist 2 3, twist 3 4' --format svg"),
 ];
 

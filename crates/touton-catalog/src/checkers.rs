@@ -80,12 +80,8 @@ pub fn multiset_checker(counts: &[usize], max_bytes: u64) -> Result<Checker, Cat
         return permutation_checker(counts.len(), 1, 1, max_bytes);
     }
     let (lex, cool_lex) = (Multiset::new(counts)?, CoolLex::new(counts)?);
-    let checker = Checker::new(&lex, max_bytes)
+    Ok(Checker::new(&lex, max_bytes)
         .recognising(OrderName::Lex.as_str(), Standing::Primary, &lex)
-        .recognising(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex);
-    Ok(match FlipOrder::new(counts) {
-        Ok(flip) => checker.recognising(OrderName::Flip.as_str(), Standing::Secondary, &flip),
-        // The rows are too long to be in flip order.
-        Err(_) => checker,
-    })
+        .recognising(OrderName::CoolLex.as_str(), Standing::Primary, &cool_lex)
+        .recognising(OrderName::Flip.as_str(), Standing::Secondary, &FlipOrder::new(counts)?))
 }

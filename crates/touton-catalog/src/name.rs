@@ -119,7 +119,7 @@ impl OrderName {
             Self::Heap => "The swaps of Heap's algorithm",
             Self::CoolLex => "Shifts of one entry to the front, for rows with repeats",
             Self::Combinations => "Unordered choices, each in rising order",
-            Self::Flip => "One flip at each step, for rows of up to 32 entries with repeats",
+            Self::Flip => "One flip at each step, for rows with repeats",
         }
     }
 }

@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use crate::svg::Point;
 
 const ROUNDS: usize = 100;
-const MOST_PIVOTS: usize = 128;
+const MOST_PIVOTS: usize = 64;
 /// The pairs of vertices that all starts together may visit in a round.
 const PAIRS_IN_ALL_STARTS: usize = 200_000;
 const MOST_STARTS: usize = 200;

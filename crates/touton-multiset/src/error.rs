@@ -1,6 +1,6 @@
 use touton_order::{MAX_N, OrderError};
 
-use crate::{FlipOrder, MAX_ITEMS};
+use crate::MAX_ITEMS;
 
 /// Why a listing with repeats or choices was refused.
 ///
@@ -32,14 +32,4 @@ pub enum MultisetError {
     /// A rank, a row, a span or a walk was refused.
     #[error(transparent)]
     Order(#[from] OrderError),
-    /// A row of flip order would be longer than [`FlipOrder::MAX_ITEMS`].
-    #[error(
-        "a row would have {items} entries, but flip order takes at most {}",
-        FlipOrder::MAX_ITEMS
-    )]
-    #[non_exhaustive]
-    TooManyToFlip {
-        /// The sum of the counts.
-        items: u128,
-    },
 }

@@ -49,7 +49,7 @@ impl InPlace for FlipOrder {
     type Move = Flip;
 
     fn in_place_walk(&self, rank: &Rank) -> Option<Walk> {
-        Some(Walk::at(self, rank))
+        Some(self.walk_at(rank))
     }
 
     #[inline]

@@ -4,7 +4,6 @@ import pickle
 import xml.etree.ElementTree as xml
 
 import more_itertools
-import pytest
 
 import touton
 
@@ -31,12 +30,12 @@ def test_ranks_slices_and_pickles_agree_with_the_walk():
     assert touton.check(listing.to_numpy(), counts=[3, 2, 3]).order == ("flip",)
 
 
-def test_32_entries_are_ranked_and_33_are_refused():
-    listing = touton.listing("flip", n=32)
-    assert listing.index(listing[10**35]) == 10**35
-    assert listing[-1] == tuple(reversed(range(32)))
-    with pytest.raises(ValueError, match="at most 32"):
-        touton.listing("flip", counts=[16, 17])
+def test_long_rows_are_ranked():
+    listing = touton.listing("flip", n=40)
+    assert listing.index(listing[10**45]) == 10**45
+    assert listing[-1] == tuple(reversed(range(40)))
+    report = touton.check(touton.listing("flip", counts=[37, 3]), require="flip")
+    assert report.follows and report.distinct and report.complete and report.cyclic
 
 
 def test_it_is_drawn_as_stacks_of_pancakes():

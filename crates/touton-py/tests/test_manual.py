@@ -34,6 +34,7 @@ def test_the_docstrings_examples_run():
         "docs/constraints.md",
         "docs/classes.md",
         "docs/distributions.md",
+        "docs/gray-codes.md",
     ],
 )
 def test_each_sample_runs_alone(page, tmp_path):

@@ -5,6 +5,7 @@ mod check;
 mod classes;
 mod errors;
 mod files;
+mod gray;
 mod help;
 mod inputs;
 mod labels;

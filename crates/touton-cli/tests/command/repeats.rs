@@ -100,8 +100,8 @@ fn flip_order_is_a_cyclic_gray_code_up_to_its_limit() {
     let ranks = String::from_iter((0..20).map(|rank| format!("{rank}\n")));
     assert_eq!(run("unrank flip --counts 3,3 --moves", ranks).text(), listing);
     assert_eq!(text("count flip --counts 16,16"), "601080390\n");
-    let refused = run("list flip --counts 16,17", "");
-    assert!(refused.code == 2 && refused.err.contains("at most 32"), "{}", refused.err);
+    let last = text("unrank flip --counts 43,6 13983815");
+    assert_eq!(last, ["2 ".repeat(6), "1 ".repeat(42)].concat() + "1\n");
 }
 
 #[test]

@@ -32,6 +32,7 @@ mod explore;
 mod filler;
 mod hashing;
 mod listing;
+mod memo;
 mod path;
 mod table;
 

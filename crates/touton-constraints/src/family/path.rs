@@ -10,6 +10,7 @@ use touton_order::{OrderError, Rank};
 
 use super::Family;
 use super::combine::entry_for;
+use super::memo::StepMemo;
 
 /// A family that gives its completions.
 pub(super) struct Counted<F> {
@@ -42,21 +43,24 @@ pub(super) struct Path<F: Family> {
     pub states: Vec<F::State>,
     /// The steps so far that lead to those states.
     followed: usize,
-    /// The number of rows before each prefix, up to one of length `ranked`.
-    ranks: Vec<Rank>,
-    ranked: usize,
+    memo: StepMemo<F::State>,
 }
 
 impl<F: Family> Path<F> {
     pub fn new(rows: Arc<Counted<F>>) -> Self {
         let (width, start) = (rows.family.width(), rows.family.start());
-        let (states, ranks) = (vec![start; width + 1], vec![Rank::ZERO; width + 1]);
-        Self { rows, steps: vec![0; width], states, followed: 0, ranks, ranked: 0 }
+        Self {
+            rows,
+            steps: vec![0; width],
+            states: vec![start; width + 1],
+            followed: 0,
+            memo: StepMemo::new(),
+        }
     }
 
     fn follow(&mut self, position: usize, (entry, state): (usize, F::State)) {
         (self.steps[position], self.states[position + 1]) = (entry as u8, state);
-        (self.followed, self.ranked) = (position + 1, self.ranked.min(position));
+        self.followed = position + 1;
     }
 
     /// Takes the step that leads to the row with this rank among those that share the present
@@ -156,30 +160,26 @@ impl<F: Family> Path<F> {
 impl<F: Family> Cursor for Path<F> {
     fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
         self.load_row(row)?;
-        Ok(self.find(row).expect("it is a row"))
+        let mut rank = Rank::ZERO;
+        for (position, &taken) in self.steps.iter().enumerate() {
+            self.rows.family.find_step(&self.states[position], position, |entry, state| {
+                if entry == taken.into() {
+                    return Some(());
+                }
+                rank += self.rows.completions(&state, position + 1);
+                None
+            });
+        }
+        Ok(rank)
     }
 
-    /// A Gray code asks about rows that differ little, so the common prefix is not ranked again.
     fn find(&mut self, row: &[usize]) -> Option<Rank> {
-        let is_relative = self.rows.family.is_relative();
-        for (position, &value) in row.iter().enumerate() {
-            let smaller_used = || row[..position].iter().filter(|&&it| it < value).count();
-            let entry = if is_relative { value - smaller_used() } else { value };
-            if position < self.ranked && usize::from(self.steps[position]) == entry {
-                continue;
-            }
-            let (rows, mut rank) = (&*self.rows, self.ranks[position].clone());
-            let (found, state) =
-                rows.family.find_step(&self.states[position], position, |it, state| {
-                    if it < entry {
-                        rank += rows.completions(&state, position + 1);
-                    }
-                    (it >= entry).then_some((it, state))
-                })?;
-            self.follow(position, (found == entry).then_some((entry, state))?);
-            (self.ranks[position + 1], self.ranked) = (rank, position + 1);
+        let Counted { family, count, .. } = &*self.rows;
+        if count.to_u64().is_none() || (family.is_relative() && row.len() < family.value_count()) {
+            return self.rank(row).ok();
         }
-        Some(self.ranks[row.len()].clone())
+        let completions = |state: &_, len| self.rows.completions(state, len).to_u64().unwrap_or(0);
+        self.memo.find(family, completions, row).map(Rank::from)
     }
 
     fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {

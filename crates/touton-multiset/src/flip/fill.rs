@@ -11,39 +11,37 @@
 //! ```
 
 use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::Range;
 
-use touton_order::kernel::{FillRequest, Layout};
+use touton_order::Rank;
+use touton_order::kernel::Layout;
 use touton_order::listing::Filler;
-use touton_order::{OrderError, Rank};
 
-use super::short_row::CAPACITY;
-use super::{FlipOrder, Walk};
-use crate::blocks::check_values_fit_bytes;
+use super::walk::Walk;
 use crate::lex::reverse_short;
 
 /// The entries in a head.
 const HEAD: usize = 8;
 
+/// The longest rows that are written with padding.
+const MOST_PADDED: usize = 64;
+
 /// The most heads that are gathered before they are spread over the columns.
 const GATHERED_HEADS: usize = 256;
 
-pub(super) fn filler(
-    order: &FlipOrder,
-    request: &FillRequest<'_>,
-) -> Result<Box<dyn Filler>, OrderError> {
-    check_values_fit_bytes(order)?;
-    let (walk, layout) = (Walk::new(order), request.layout);
-    Ok(Box::new(FlipFiller { order: order.clone(), walk, layout, row: [0; _], is_written: false }))
+pub(super) fn filler(walk: Walk, layout: Layout) -> Box<dyn Filler> {
+    let row = vec![0; layout.row_bytes().max(MOST_PADDED)];
+    Box::new(FlipFiller { walk, layout, row, is_written: false })
 }
 
 struct FlipFiller {
-    order: FlipOrder,
     walk: Walk,
     layout: Layout,
     /// The row that the walk stands on, and then padding.
-    row: [u8; CAPACITY],
+    row: Vec<u8>,
     is_written: bool,
 }
 
@@ -66,7 +64,7 @@ impl FlipFiller {
         visit(0, *bytes);
         let ready = self.walk.ready_flips();
         let mut made = 0;
-        for &len in ready[..ready.len().min(most - 1)].iter().take_while(|&&len| len <= HEAD as u8)
+        for &len in ready[..ready.len().min(most - 1)].iter().take_while(|&&len| len <= HEAD as u16)
         {
             let unflipped_bits = 64 - 8 * u32::from(len);
             let kept = head & !(u64::MAX >> unflipped_bits);
@@ -79,17 +77,19 @@ impl FlipFiller {
         made + 1
     }
 
-    /// Fills `out` with rows of at most `PADDED` entries.
+    /// Fills `out` with rows.
     ///
-    /// A copy of unknown length would be a call. So each row is written with its padding, which the
-    /// next row overwrites. Only the last few are written exactly.
+    /// A copy of unknown length would be a call. So a row of at most `PADDED` entries is written with
+    /// its padding, which the next row overwrites. Only the last few are written exactly.
     fn write_rows<const PADDED: usize>(&mut self, out: &mut [u8]) {
         let width = self.layout.width;
-        let padded_rows = out.len().checked_sub(PADDED).map_or(0, |room| room / width + 1);
+        let room = out.len().checked_sub(PADDED).filter(|_| width <= PADDED);
+        let padded_rows = room.map_or(0, |room| room / width + 1);
         let mut written = 0;
         while written < padded_rows {
             self.start_run();
-            let (row, out) = (self.row, &mut out[written * width..]);
+            let row: [u8; PADDED] = *self.row.first_chunk().expect("the row is padded");
+            let out = &mut out[written * width..];
             written += self.for_each_head(padded_rows - written, |index, head| {
                 let slot = &mut out[index * width..][..PADDED];
                 slot[..HEAD].copy_from_slice(&head);
@@ -125,7 +125,7 @@ impl FlipFiller {
 
 impl Filler for FlipFiller {
     fn seek(&mut self, rank: &Rank) {
-        self.walk.seek(&self.order, rank, &mut self.row);
+        self.walk.seek(rank, &mut self.row);
         self.is_written = false;
     }
 
@@ -136,7 +136,8 @@ impl Filler for FlipFiller {
             0 => {}
             _ if planes > 1 => self.write_columns(out, places),
             1..=16 => self.write_rows::<16>(&mut out[bytes]),
-            _ => self.write_rows::<CAPACITY>(&mut out[bytes]),
+            17..=32 => self.write_rows::<32>(&mut out[bytes]),
+            _ => self.write_rows::<MOST_PADDED>(&mut out[bytes]),
         }
     }
 }

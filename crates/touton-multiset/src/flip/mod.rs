@@ -2,10 +2,11 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `short_row.rs` | A row of at most 32 entries, with its values numbered densely |
+//! | `tally.rs` | A multiset, and the few rows of it at which a path can start or end |
 //! | `subproblem.rs` | A Hamilton path with both ends given, and which pairs of ends are joinable |
 //! | `split.rs` | The recursion, which splits a large subproblem into blocks |
 //! | `posa.rs` | The search, which solves a small one |
+//! | `strands.rs` | The search for a small one of more than 32 entries |
 //! | `cache.rs` | The paths that have been worked out |
 //! | `walk.rs`, `fill.rs` | Finding a row and walking on from it; byte rows in bulk |
 //! | `proof.rs` | The tests that show that no walk can fail |
@@ -15,26 +16,33 @@ mod fill;
 mod posa;
 #[cfg(test)]
 mod proof;
-mod short_row;
 mod split;
+mod strands;
 mod subproblem;
+mod tally;
 mod walk;
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
 
 use cache::PathCache;
-use short_row::ShortRow;
-use subproblem::Subproblem;
-use touton_order::listing::{Listing, Way};
+use posa::FlipGraph;
+use tally::{End, FlipRow, Tally};
+use touton_order::kernel::FillRequest;
+use touton_order::listing::{Cursor, Filler, Listing, Way};
 use touton_order::rules::Rules;
-use touton_order::{Flip, Move, OrderError, Rank};
-pub use walk::Flips;
+use touton_order::support::size_hint;
+use touton_order::{Flip, Move, OrderError, Rank, Span};
 pub(crate) use walk::Walk;
-use walk::{Position, Target};
+use walk::{Position, Target, Whole};
 
 use crate::bag::Bag;
+use crate::blocks::check_values_fit_bytes;
+use crate::cursor::RowCursor;
+use crate::lex::reverse_short;
 use crate::methods::listing;
 use crate::ranks::Count;
 use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
@@ -104,42 +112,55 @@ use crate::{MultisetError, Permute};
 /// the result if its end has been seen in this search, take it if its end qualifies, and else add it
 /// to the queue. The attempt fails if the queue runs out.
 ///
+/// Past 32 entries the search runs on a smaller graph, in which each of the *strands* that the manual
+/// defines is cut down to its two ends and one vertex between them. That vertex is the last neighbour
+/// of each end, and has the strand's first row as its own first neighbour. The graph is that for 33 or
+/// 34 entries, whichever differs from the row's length by an even number.
+///
 /// # Complexity
 ///
 /// `rank`, `unrank`, `next` and `prev` go down one branch of the recursion, and need the path of one
-/// small multiset, which has at most 992 rows. A walk takes O(1) time a row on average, besides
+/// small multiset. With d values they take O(n·d) steps, and O(n) operations on ranks.
+/// A walk takes O(1) time a row on average, besides
 /// making the flip. Paths are cached, so a walk allocates when it first meets one. With `std`, a
 /// listing shares one cache with all its clones, spans and walks. Without it, each walk has its own,
 /// and each rank repeats the search.
 #[derive(Clone)]
 pub struct FlipOrder {
     bag: Bag,
-    /// The values whose count is not 0. The recursion knows each by its index here.
-    values: Arc<[u16]>,
-    whole: Subproblem,
+    whole: Whole,
+    closing_flip: Option<u16>,
     cache: PathCache,
 }
 
 impl FlipOrder {
-    /// The most entries in a row. Up to this size, every case that the recursion can reach has been
-    /// checked by computer.
-    pub const MAX_ITEMS: usize = 32;
-
     /// The listing for `counts[v]` copies of each value v. A count may be 0.
     ///
     /// # Errors
-    /// If there are more than [`MAX_ITEMS`](Self::MAX_ITEMS) items, or more than 65,535 values.
+    /// If there are more than 65,535 items or values.
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
-        let items = counts.iter().map(|&count| count as u128).sum();
-        if items > Self::MAX_ITEMS as u128 {
-            return Err(MultisetError::TooManyToFlip { items });
-        }
-        let bag = Bag::new(counts)?;
-        let values: Arc<[u16]> =
-            (0..counts.len()).filter(|&it| counts[it] > 0).map(u16::of).collect();
-        let sorted = dense_row(&values, bag.sorted().map(u16::of));
-        let whole = Subproblem::whole(sorted, bag.small_count.expect("32! fits 128 bits"));
-        Ok(Self { bag, values, whole, cache: PathCache::default() })
+        let (bag, items) = (Bag::new(counts)?, Tally::of(counts));
+        let (mut first, n) = (FlipRow::from_iter(bag.sorted().map(u16::of)), u16::of(bag.items));
+        let (whole, closing_flip) = match items.majority() {
+            (_, 0) => (Whole::Listed(first[..].into(), Arc::default()), None),
+            (commonest, 1) => {
+                if n > 2 && first[0] != commonest {
+                    first.reverse();
+                }
+                let flips = [n, n - 1].into_iter().cycle().take(bag.items - 1).collect();
+                (Whole::Listed(first[..].into(), flips), (n == 2).then_some(2))
+            }
+            _ if items.has_rows_up_to(12) => {
+                let graph = FlipGraph::of(&first);
+                let to = |(end, flip)| Some((graph.flips_between(&first, &end)?, flip));
+                let (flips, flip) =
+                    posa::neighbours(&first).rev().find_map(to).expect("it has a cycle");
+                (Whole::Listed(first[..].into(), flips.into()), Some(flip))
+            }
+            // The last neighbour of the sorted row is its reversal, and those two are joinable.
+            _ => (Whole::Between(End::sorted_and_reversed(&items)), Some(n)),
+        };
+        Ok(Self { bag, whole, closing_flip, cache: PathCache::default() })
     }
 
     /// The number of copies of each value.
@@ -162,8 +183,7 @@ impl FlipOrder {
 
     /// The flip from the last row to the first, if the listing is cyclic.
     pub fn closing_move(&self) -> Option<Flip> {
-        let Subproblem { start, end, .. } = self.whole;
-        end.neighbours().find(|it| it.row == start).map(|it| Flip::new(it.flip.into()))
+        self.closing_flip.map(|len| Flip::new(len.into()))
     }
 
     #[inline]
@@ -176,31 +196,31 @@ impl FlipOrder {
     }
 
     fn exact_count(&self) -> Rank {
-        self.whole.rows.into()
+        self.bag.count()
     }
 
-    fn locate(&self, target: Target) -> Position {
-        walk::locate(self.whole, target, &mut self.cache.clone(), |_| {})
+    /// A walk that gives no flips until it seeks.
+    fn walk(&self) -> Walk {
+        Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone(), true)
     }
 
-    fn locate_row(&self, row: &[u16]) -> Position {
-        self.locate(Target::Row(dense_row(&self.values, row.iter().copied())))
+    /// The walk that stands at a rank, which must be in range.
+    pub(crate) fn walk_at(&self, rank: &Rank) -> Walk {
+        let mut walk = self.walk();
+        walk.seek::<u16>(rank, &mut []);
+        walk
     }
 
-    /// Writes a row of the recursion in the listing's own values.
-    fn write_values<T: StateValue>(&self, dense: &ShortRow, row: &mut [T]) {
-        for (slot, &index) in row.iter_mut().zip(dense.iter()) {
-            *slot = T::of(self.values[usize::from(index)].into());
-        }
+    fn fill(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        check_values_fit_bytes(self).map(|()| fill::filler(self.walk(), request.layout))
+    }
+
+    fn locate<C: Count>(&self, target: Target<'_, C>) -> Position<C> {
+        Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone(), false).locate(target)
     }
 }
 
-/// Replaces each entry by its index among the values.
-fn dense_row(values: &[u16], row: impl Iterator<Item = u16>) -> ShortRow {
-    row.map(|entry| u8::of(values.partition_point(|&value| value < entry))).collect()
-}
-
-listing!(FlipOrder, is_lex: false, filler: fill::filler, cursor: walk::FlipCursor::new);
+listing!(FlipOrder, is_lex: false, filler: FlipOrder::fill, cursor: FlipCursor::new);
 
 // Unlike the other listings, this one has no local rule for the next row. A single step goes by way
 // of the rank, and so walks use a `Walk`, which keeps its place in the recursion.
@@ -210,33 +230,31 @@ impl Scheme for FlipOrder {
     }
 
     fn advance<T: StateValue>(&self, state: &mut [T]) {
-        let row = dense_row(&self.values, state.iter().map(|&entry| u16::of(entry.into())));
-        let rank = self.locate(Target::Row(row)).rank;
-        self.write_values(&self.locate(Target::Rank(rank + 1)).row, state);
+        let mut row = FlipRow::from_iter(state.iter().map(|&entry| u16::of(entry.into())));
+        self.step(&mut row, Way::Forwards, &mut []);
+        state.iter_mut().zip(row).for_each(|(slot, entry)| *slot = T::of(entry.into()));
     }
 
     fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
-        let (rank, last) = (self.locate_row(row).rank, self.whole.rows - 1);
+        let (rank, last) = (self.locate::<Rank>(Target::Row(row)).rank, self.bag.count() - 1_u8);
         let (beside, wrapped) = match way {
-            Way::Forwards => ((rank < last).then_some(rank + 1), 0),
-            Way::Backwards => (rank.checked_sub(1), last),
+            Way::Forwards => ((rank < last).then(|| rank + 1_u8), Rank::ZERO),
+            Way::Backwards => (rank.checked_sub(1_u8), last),
         };
-        let beside = beside.or_else(|| self.closing_move().map(|_| wrapped));
-        beside
-            .inspect(|&rank| self.write_values(&self.locate(Target::Rank(rank)).row, row))
-            .is_some()
+        let beside = beside.or(self.closing_flip.map(|_| wrapped));
+        beside.map(|rank| row.copy_from_slice(&self.locate(Target::Rank(rank)).row)).is_some()
     }
 
     fn move_into(&self, row: &[u16]) -> Option<Move> {
-        self.locate_row(row).flip_into.map(|len| Flip::new(len.into()).into())
+        self.locate::<Rank>(Target::Row(row)).flip_into.map(|len| Flip::new(len.into()).into())
     }
 
     fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], _: Scratch<'_, C>) {
-        self.write_values(&self.locate(Target::at(&rank.clone().into())).row, row);
+        row.copy_from_slice(&self.locate(Target::Rank(rank.clone())).row);
     }
 
     fn read_rank<C: Count>(&self, row: &[u16], _: Scratch<'_, C>) -> C {
-        C::of(&self.locate_row(row).rank.into())
+        self.locate(Target::Row(row)).rank
     }
 }
 
@@ -258,5 +276,76 @@ impl Hash for FlipOrder {
 impl fmt::Debug for FlipOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FlipOrder").field("counts", &self.counts()).finish_non_exhaustive()
+    }
+}
+
+/// The moves of a span of [`FlipOrder`], one fewer than its rows.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Flips {
+    walk: Walk,
+    /// The moves not yet given.
+    left: u128,
+}
+
+impl Flips {
+    /// The moves between the rows of a span.
+    pub fn new(span: &Span<FlipOrder>) -> Self {
+        let (order, left) = (span.order(), span.saturated_len().saturating_sub(1));
+        let walk = if left > 0 { order.walk_at(&span.start()) } else { order.walk() };
+        Self { walk, left }
+    }
+}
+
+impl Iterator for Flips {
+    type Item = Flip;
+
+    #[inline]
+    fn next(&mut self) -> Option<Flip> {
+        self.left = self.left.checked_sub(1)?;
+        self.walk.next_flip().map(Flip::new)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        size_hint(self.left)
+    }
+}
+
+impl FusedIterator for Flips {}
+
+/// It advances by a walk, which starts from the rank that was last asked for.
+struct FlipCursor {
+    rows: RowCursor<FlipOrder>,
+    rank: Rank,
+    walk: Option<Walk>,
+}
+
+impl FlipCursor {
+    fn new(order: &FlipOrder) -> Self {
+        Self { rows: RowCursor::new(order), rank: Rank::ZERO, walk: None }
+    }
+}
+
+impl Cursor for FlipCursor {
+    fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
+        self.rows.rank(row)
+    }
+
+    fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
+        (self.rank, self.walk) = (rank.clone(), None);
+        self.rows.unrank(rank, row)
+    }
+
+    fn step(&mut self, row: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        self.rows.step(row, way)
+    }
+
+    fn advance(&mut self, row: &mut [usize]) {
+        let walk = self.walk.get_or_insert_with(|| self.rows.scheme.walk_at(&self.rank));
+        reverse_short(&mut row[..walk.next_flip().unwrap_or(0)]);
+    }
+
+    fn move_into(&self) -> Option<Move> {
+        self.rows.move_into()
     }
 }

@@ -13,97 +13,64 @@
 //! Block 2 must end at a row `1 x 2`, so that the flip enters block 1. The first candidate for x is
 //! `0120`, and it passes, because `00112` and `10120` are joinable.
 
-use core::iter::repeat_n;
-
-use super::short_row::{ShortRow, ValueCounts, present_values, without};
 use super::subproblem::Subproblem;
+use super::tally::{End, Tally};
 
-/// The rows of a subproblem that end in one value.
-pub(super) struct Block {
-    pub value: u8,
-    /// The path through them, without that last entry.
-    pub inside: Subproblem,
-}
-
-/// The blocks of a large subproblem, in the order in which its path visits them.
+/// The blocks of a large subproblem, in the order in which its path visits them. It does not hold the
+/// multiset, of which a walk keeps one copy for all its levels.
 #[derive(Clone, Debug)]
 pub(super) struct Blocks {
-    parent: Subproblem,
-    counts: ValueCounts,
-    /// The first row of the next block, with its last entry.
-    next_start: Option<ShortRow>,
-    /// One bit for each block that is neither the first nor the last, and is not yet entered.
-    middle_values: u32,
+    /// The values of the first block and the last.
+    outer: [u16; 2],
+    /// Where the last block ends, without its last entry.
+    end: End,
+    /// The next block's value, and where it starts.
+    next: Option<(u16, End)>,
+    /// The number of values that have had their turn as a middle block.
+    passed: usize,
 }
 
 impl Blocks {
-    pub fn of(parent: Subproblem) -> Self {
-        debug_assert!(!parent.is_small() && parent.is_joinable());
-        let present = parent.start.iter().fold(0, |bits, value| bits | 1 << value);
-        let outer = 1 << parent.start.last_entry() | 1 << parent.end.last_entry();
-        let (counts, middle_values) = (parent.start.counts(), present & !outer);
-        Self { parent, counts, next_start: Some(parent.start), middle_values }
+    pub fn of(items: &Tally, [start, end]: [End; 2]) -> Self {
+        let next = Some((start.last, start.without_last(items)));
+        Self { outer: [start.last, end.last], end: end.without_last(items), next, passed: 0 }
     }
 
-    /// The length of the flip from each block to the next.
-    pub fn flip_between(&self) -> u8 {
-        self.parent.start.full_flip()
-    }
-
-    fn rows_ending_in(&self, value: u8) -> u128 {
-        self.parent.rows * u128::from(self.counts[usize::from(value)])
-            / u128::from(self.flip_between())
-    }
-}
-
-impl Iterator for Blocks {
-    type Item = Block;
-
-    fn next(&mut self) -> Option<Block> {
-        let start = self.next_start.take()?;
-        let (value, last_value) = (start.last_entry(), self.parent.end.last_entry());
-        let rows = self.rows_ending_in(value);
-        if value == last_value {
-            return Some(block(rows, start, self.parent.end));
+    /// The last entry of the next block, and the ends of its path without that entry.
+    pub fn next(&mut self, items: &Tally) -> Option<(u16, [End; 2])> {
+        let (from, start) = self.next.take()?;
+        if from == self.outer[1] {
+            return Some((from, [start, self.end]));
         }
-
-        let is_next_last = self.middle_values == 0;
-        let next_value =
-            if is_next_last { last_value } else { self.middle_values.trailing_zeros() as u8 };
-        self.middle_values &= !(1 << next_value);
-        let entry_after = |exit: ShortRow| exit.flipped(exit.full_flip());
-        let joins_last_block = |exit| {
-            let rows = self.rows_ending_in(last_value);
-            block(rows, entry_after(exit), self.parent.end).inside.is_joinable()
-        };
-        let exit = exit_candidates(self.counts, value, next_value)
-            .filter(|&exit| block(rows, start, exit).inside.is_joinable())
-            .find(|&exit| !is_next_last || joins_last_block(exit))
+        let middle = items.counts[self.passed..].iter().inspect(|_| self.passed += 1);
+        let to = middle.map(|it| it.0).find(|it| !self.outer.contains(it)).unwrap_or(self.outer[1]);
+        let [exit, entry] = junctions(items, from, to)
+            .filter(|&[exit, _]| is_joinable(items, from, [start, exit]))
+            .find(|&[_, entry]| to != self.outer[1] || is_joinable(items, to, [entry, self.end]))
             .expect("`proof.rs` shows that some candidate always passes");
-        self.next_start = Some(entry_after(exit));
-        Some(block(rows, start, exit))
+        self.next = Some((to, entry));
+        Some((from, [start, exit]))
     }
 }
 
-/// The block between two rows that have the same last entry.
-fn block(rows: u128, start: ShortRow, end: ShortRow) -> Block {
-    let inside = Subproblem { rows, start: start.without_last(), end: end.without_last() };
-    Block { value: start.last_entry(), inside }
+/// Whether two rows of the block that ends in this value are joinable.
+pub(super) fn is_joinable(items: &Tally, value: u16, ends: [End; 2]) -> bool {
+    // A small multiset has at most five values.
+    let mut inside = (items.counts.len() <= 6).then(|| items.clone());
+    inside.iter_mut().for_each(|inside| inside.take(value));
+    match inside.filter(Tally::is_small) {
+        Some(items) => Subproblem { items, ends }.is_joinable(),
+        None => ends[0].last != ends[1].last,
+    }
 }
 
-/// The rows `to x from` at which the path may leave one block for another, in the order of trial.
-pub(super) fn exit_candidates(
-    counts: ValueCounts,
-    from: u8,
-    to: u8,
-) -> impl Iterator<Item = ShortRow> {
-    let in_x = without(without(counts, from), to);
-    present_values(in_x).flat_map(move |first| {
-        let after_first = without(in_x, first);
-        present_values(after_first).map(move |last| {
-            let middle = (0..).zip(without(after_first, last));
-            let rising = middle.flat_map(|(value, count)| repeat_n(value, count.into()));
-            [to, first].into_iter().chain(rising).chain([last, from]).collect()
+/// The rows `to x` and `from reverse(x)`, by which the path may pass between two blocks, in the order
+/// of trial.
+pub(super) fn junctions(items: &Tally, from: u16, to: u16) -> impl Iterator<Item = [End; 2]> {
+    items.without([from, to]).flat_map(move |(first, _)| {
+        items.without([from, to, first]).map(move |(last, _)| {
+            let exit = End { front: [to, first], last, is_rising: true };
+            [exit, End { front: [from, last], last: first, is_rising: false }]
         })
     })
 }

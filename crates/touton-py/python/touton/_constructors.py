@@ -35,7 +35,7 @@ def listing(
     `k` is the number of colours. With more than one, each int is `colour * n + index`, and `spin`
     is what a flip adds to each colour. `start` gives another first row, to which the order's usual
     moves are applied. `counts` gives the number of copies of each value, for lex, cool-lex and
-    flip; flip takes at most 32 entries. With `choose`, each row holds only that many of the
+    flip. With `choose`, each row holds only that many of the
     items, for lex and combinations.
 
     >>> import touton

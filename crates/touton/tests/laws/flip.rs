@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use itertools::Itertools;
 use touton::listing::{Listing, Row};
-use touton::multiset::{FlipOrder, Flips, MultisetError};
+use touton::multiset::{FlipOrder, Flips, Multiset, MultisetError};
 use touton::prelude::*;
 
 use crate::naive_flip::{self, flipped};
@@ -52,7 +52,10 @@ fn obeys_the_laws_on_every_small_row() {
 #[test]
 fn obeys_the_laws_on_large_samples() {
     let sparse = [vec![0; 300], vec![4, 4, 4]].concat();
-    for counts in [vec![4; 4], vec![1; 17], vec![1; 32], vec![16, 16], vec![28, 1, 0, 3], sparse] {
+    for counts in [vec![4; 4], vec![1; 17], vec![1; 32], vec![16, 16], vec![28, 1, 0, 3], sparse]
+        .into_iter()
+        .chain([vec![1; 40], vec![43, 6], vec![1, 90, 2]])
+    {
         let order = FlipOrder::new(&counts).unwrap();
         let successor = |row: &[usize]| order.next(row).unwrap().unwrap().to_vec();
         let count = naive::multinomial(&counts);
@@ -99,12 +102,47 @@ fn rows_do_not_depend_on_what_is_cached_or_on_threads() {
     assert_eq!(*shared, FlipOrder::new(&counts).unwrap());
 }
 
+/// These reach the strands, stored and not, as blocks and as the whole listing.
 #[test]
-fn more_than_32_entries_are_refused() {
-    assert_eq!(FlipOrder::new(&[16, 16]).unwrap().width(), 32);
-    for counts in [&[16, 17][..], &[1; 33], &[usize::MAX, 1]] {
-        let refusal = FlipOrder::new(counts).unwrap_err();
-        assert!(matches!(refusal, MultisetError::TooManyToFlip { .. }));
-        assert!(refusal.to_string().ends_with("flip order takes at most 32"));
+fn long_multisets_are_listed_by_flips_and_ranked() {
+    let shapes: [&[usize]; 8] = [
+        &[31, 2],
+        &[2, 101],
+        &[1, 70, 1],
+        &[1, 1, 71],
+        &[3, 36],
+        &[34, 2, 1],
+        &[1, 32, 1, 1],
+        &[1, 99],
+    ];
+    for counts in shapes {
+        let order = FlipOrder::new(counts).unwrap();
+        let rows = order.iter().collect_vec();
+        assert!(rows.iter().sorted().cloned().eq(Multiset::new(counts).unwrap().iter()));
+        let first_again = rows.first().filter(|_| order.is_cyclic());
+        assert_joined(rows.iter().chain(first_again), order.moves().chain(order.closing_move()));
+        let mut cursor = order.cursor();
+        for (rank, flip) in (1..).zip(order.moves()).step_by(rows.len() / 1000 + 1) {
+            assert_eq!(order.unrank(rank).as_ref(), Ok(&rows[rank]));
+            assert_eq!(
+                (cursor.rank(&rows[rank]), cursor.move_into()),
+                (Ok(rank.into()), Some(flip.into()))
+            );
+            assert!(
+                order.span().skip(rank).iter().take(3).eq(rows[rank..].iter().take(3).cloned())
+            );
+        }
     }
+}
+
+#[test]
+fn the_longest_rows_are_walked_and_longer_ones_refused() {
+    for counts in [vec![65_533, 2], vec![3, 65_532], vec![1; 65_535]] {
+        let order = FlipOrder::new(&counts).unwrap();
+        let (mut entries, mut rows) = (order.span().entries(), Vec::new());
+        (0..50).for_each(|_| rows.extend(entries.next_row().map(Row::from)));
+        assert!(rows[0].is_sorted() && rows.iter().all_unique());
+        assert_joined(rows.iter(), order.moves().take(49));
+    }
+    assert!(matches!(FlipOrder::new(&[usize::MAX, 1]), Err(MultisetError::TooManyItems { .. })));
 }
