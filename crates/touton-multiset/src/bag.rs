@@ -8,12 +8,9 @@ use touton_order::rules::{Draw, Rules};
 use touton_order::support::multinomial;
 use touton_order::{MAX_N, Rank};
 
-use crate::MultisetError;
+use crate::error::{MAX_ITEMS, MultisetError};
 use crate::ranks::Count;
 use crate::scheme::Dimensions;
-
-/// The most entries in a row.
-pub const MAX_ITEMS: usize = 65_535;
 
 /// Sorts the items, and gives the number of copies of each, from the least item up. Those are the
 /// counts of their [`Multiset`](crate::Multiset), and the items are then ready to be permuted.
@@ -62,7 +59,7 @@ impl Bag {
         Rules::new(Draw::AnyOrder, self.items, 1, self.counts.to_vec())
     }
 
-    pub fn count(&self) -> Rank {
+    pub fn exact_count(&self) -> Rank {
         self.small_count.map_or_else(|| multinomial(&self.counts), Rank::from)
     }
 }

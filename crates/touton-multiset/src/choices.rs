@@ -9,7 +9,6 @@ use touton_order::support::product;
 use crate::MultisetError;
 use crate::bag::{check_limits, small_count};
 use crate::lex::{next_in_lex, reverse_short};
-use crate::methods::listing;
 use crate::ranks::{Count, combinations};
 use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 
@@ -64,15 +63,15 @@ impl Arrangements {
     }
 
     #[inline]
-    fn shape(&self) -> Dimensions {
+    pub(crate) fn shape(&self) -> Dimensions {
         Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
-    fn rules(&self) -> Rules {
+    pub(crate) fn rules(&self) -> Rules {
         Rules::new(Draw::AnyOrder, self.r, 1, alloc::vec![1; self.n])
     }
 
-    fn exact_count(&self) -> Rank {
+    pub(crate) fn exact_count(&self) -> Rank {
         self.small_count.map_or_else(|| product(0..self.r, |taken| self.n - taken), Rank::from)
     }
 
@@ -81,8 +80,6 @@ impl Arrangements {
         self.n - self.r + 1 + level
     }
 }
-
-listing!(Arrangements, is_lex: true);
 
 // A state is a whole permutation: the row, and then the other values in rising order. A rank is the
 // reading of a counter, whose digit for each position counts the smaller values that are still free.
@@ -172,20 +169,18 @@ impl Combinations {
     }
 
     #[inline]
-    fn shape(&self) -> Dimensions {
+    pub(crate) fn shape(&self) -> Dimensions {
         Dimensions { width: self.r, values: self.n, small_count: self.small_count }
     }
 
-    fn rules(&self) -> Rules {
+    pub(crate) fn rules(&self) -> Rules {
         Rules::new(Draw::Rising, self.r, 1, alloc::vec![1; self.n])
     }
 
-    fn exact_count(&self) -> Rank {
+    pub(crate) fn exact_count(&self) -> Rank {
         self.small_count.map_or_else(|| Rank::binomial(self.n, self.r), Rank::from)
     }
 }
-
-listing!(Combinations, is_lex: true);
 
 impl Scheme for Combinations {
     fn check_order(&self, row: &[usize]) -> Result<(), RowError> {

@@ -1,18 +1,16 @@
 use core::iter::FusedIterator;
 
 use touton_order::listing::{Listing, Way};
-use touton_order::rules::Rules;
 use touton_order::support::size_hint;
-use touton_order::{Move, OrderError, Rank, Span};
+use touton_order::{Move, Span};
 use touton_perm::Shift;
 
+use crate::MultisetError;
 use crate::bag::Bag;
 use crate::cursor::RowCursor;
-use crate::methods::listing;
 use crate::ranks::Count;
 use crate::ranks::cool_lex::distinct;
-use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
-use crate::{MultisetError, Permute};
+use crate::scheme::{Scheme, Scratch, StateValue};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
 /// [`Shift`] from the one before. It starts with the items in falling order, and is cyclic.
@@ -45,19 +43,6 @@ impl CoolLex {
         Ok(Self { bag: Bag::new(counts)? })
     }
 
-    /// The number of copies of each value.
-    pub fn counts(&self) -> &[usize] {
-        &self.bag.counts
-    }
-
-    /// Arranges your items as each row in turn. See [`Permute`].
-    ///
-    /// # Errors
-    /// If there is not one item for each entry of a row.
-    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, Self, T>, OrderError> {
-        Permute::new(&self.span(), items)
-    }
-
     /// The moves alone, one fewer than the rows.
     pub fn moves(&self) -> Shifts {
         Shifts::new(&self.span())
@@ -69,27 +54,12 @@ impl CoolLex {
         (self.bag.small_count != Some(1)).then(|| Shift::new(self.bag.items))
     }
 
-    #[inline]
-    fn shape(&self) -> Dimensions {
-        self.bag.shape()
-    }
-
-    fn rules(&self) -> Rules {
-        self.bag.rules()
-    }
-
-    fn exact_count(&self) -> Rank {
-        self.bag.count()
-    }
-
     fn write_first(&self, row: &mut [u16]) {
         for (slot, value) in row.iter_mut().rev().zip(self.bag.sorted()) {
             *slot = u16::of(value);
         }
     }
 }
-
-listing!(CoolLex, is_lex: false);
 
 impl Scheme for CoolLex {
     fn copies_of(&self, value: usize) -> usize {
@@ -121,7 +91,7 @@ impl Scheme for CoolLex {
     fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
         self.write_first(row);
         match self.bag.has_repeats() {
-            true => scratch.ranker.unrank(self.counts(), rank, row),
+            true => scratch.ranker.unrank(&self.bag.counts, rank, row),
             false => {
                 distinct::unrank(&rank.clone().into(), row, &mut scratch.by_value[..row.len()])
             }
@@ -130,7 +100,7 @@ impl Scheme for CoolLex {
 
     fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
         if self.bag.has_repeats() {
-            return scratch.ranker.rank(self.counts(), row);
+            return scratch.ranker.rank(&self.bag.counts, row);
         }
         scratch.spare_row.resize(row.len(), 0);
         self.write_first(scratch.spare_row);

@@ -1,6 +1,7 @@
 use touton_order::{MAX_N, OrderError};
 
-use crate::MAX_ITEMS;
+/// The most entries in a row.
+pub const MAX_ITEMS: usize = 65_535;
 
 /// Why a listing with repeats or choices was refused.
 ///

@@ -1,12 +1,9 @@
-use touton_order::listing::{Listing, Way};
-use touton_order::rules::Rules;
-use touton_order::{OrderError, Rank};
+use touton_order::listing::Way;
 
 use crate::bag::Bag;
-use crate::methods::listing;
 use crate::ranks::Count;
-use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
-use crate::{MultisetError, Permute, ranks};
+use crate::scheme::{Scheme, Scratch, StateValue};
+use crate::{MultisetError, ranks};
 
 /// The distinct arrangements of items with repeats, sorted.
 ///
@@ -35,35 +32,7 @@ impl Multiset {
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
         Ok(Self { bag: Bag::new(counts)? })
     }
-
-    /// The number of copies of each value.
-    pub fn counts(&self) -> &[usize] {
-        &self.bag.counts
-    }
-
-    /// Arranges your items as each row in turn. See [`Permute`].
-    ///
-    /// # Errors
-    /// If there is not one item for each entry of a row.
-    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, Self, T>, OrderError> {
-        Permute::new(&self.span(), items)
-    }
-
-    #[inline]
-    fn shape(&self) -> Dimensions {
-        self.bag.shape()
-    }
-
-    fn rules(&self) -> Rules {
-        self.bag.rules()
-    }
-
-    fn exact_count(&self) -> Rank {
-        self.bag.count()
-    }
 }
-
-listing!(Multiset, is_lex: true);
 
 impl Scheme for Multiset {
     fn copies_of(&self, value: usize) -> usize {

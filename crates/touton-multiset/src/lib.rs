@@ -20,10 +20,10 @@ mod ranks;
 mod scheme;
 mod universal;
 
-pub use bag::{MAX_ITEMS, sort_and_count};
+pub use bag::sort_and_count;
 pub use choices::{Arrangements, Combinations};
 pub use cool_lex::{CoolLex, Shifts};
-pub use error::MultisetError;
+pub use error::{MAX_ITEMS, MultisetError};
 pub use flip::{FlipOrder, Flips};
 pub use generator::{Generator, LexGenerator};
 pub use lex::Multiset;

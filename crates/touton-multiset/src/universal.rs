@@ -52,7 +52,7 @@ impl UniversalCycle {
 
     /// The length of the cycle, which is the number of arrangements.
     pub fn count(&self) -> Rank {
-        self.bag.count()
+        self.bag.exact_count()
     }
 
     /// The symbols, once round.

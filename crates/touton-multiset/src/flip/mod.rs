@@ -33,20 +33,18 @@ use posa::FlipGraph;
 use tally::{End, FlipRow, Tally};
 use touton_order::kernel::FillRequest;
 use touton_order::listing::{Cursor, Filler, Listing, Way};
-use touton_order::rules::Rules;
 use touton_order::support::size_hint;
 use touton_order::{Flip, Move, OrderError, Rank, Span};
 pub(crate) use walk::Walk;
 use walk::{Position, Target, Whole};
 
+use crate::MultisetError;
 use crate::bag::Bag;
 use crate::blocks::check_values_fit_bytes;
 use crate::cursor::RowCursor;
 use crate::lex::reverse_short;
-use crate::methods::listing;
 use crate::ranks::Count;
-use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
-use crate::{MultisetError, Permute};
+use crate::scheme::{Scheme, Scratch, StateValue};
 
 /// The distinct arrangements of items with repeats, each one [`Flip`] (a prefix reversal) from the
 /// one before. It starts with the sorted row. It is cyclic, unless it has only one row, or the items
@@ -127,7 +125,7 @@ use crate::{MultisetError, Permute};
 /// and each rank repeats the search.
 #[derive(Clone)]
 pub struct FlipOrder {
-    bag: Bag,
+    pub(crate) bag: Bag,
     whole: Whole,
     closing_flip: Option<u16>,
     cache: PathCache,
@@ -163,19 +161,6 @@ impl FlipOrder {
         Ok(Self { bag, whole, closing_flip, cache: PathCache::default() })
     }
 
-    /// The number of copies of each value.
-    pub fn counts(&self) -> &[usize] {
-        &self.bag.counts
-    }
-
-    /// Arranges your items as each row in turn. See [`Permute`].
-    ///
-    /// # Errors
-    /// If there is not one item for each entry of a row.
-    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, Self, T>, OrderError> {
-        Permute::new(&self.span(), items)
-    }
-
     /// The moves alone, one fewer than the rows.
     pub fn moves(&self) -> Flips {
         Flips::new(&self.span())
@@ -184,19 +169,6 @@ impl FlipOrder {
     /// The flip from the last row to the first, if the listing is cyclic.
     pub fn closing_move(&self) -> Option<Flip> {
         self.closing_flip.map(|len| Flip::new(len.into()))
-    }
-
-    #[inline]
-    fn shape(&self) -> Dimensions {
-        self.bag.shape()
-    }
-
-    fn rules(&self) -> Rules {
-        self.bag.rules()
-    }
-
-    fn exact_count(&self) -> Rank {
-        self.bag.count()
     }
 
     /// A walk that gives no flips until it seeks.
@@ -211,7 +183,7 @@ impl FlipOrder {
         walk
     }
 
-    fn fill(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+    pub(crate) fn fill(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
         check_values_fit_bytes(self).map(|()| fill::filler(self.walk(), request.layout))
     }
 
@@ -219,8 +191,6 @@ impl FlipOrder {
         Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone(), false).locate(target)
     }
 }
-
-listing!(FlipOrder, is_lex: false, filler: FlipOrder::fill, cursor: FlipCursor::new);
 
 // Unlike the other listings, this one has no local rule for the next row. A single step goes by way
 // of the rank, and so walks use a `Walk`, which keeps its place in the recursion.
@@ -236,7 +206,8 @@ impl Scheme for FlipOrder {
     }
 
     fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
-        let (rank, last) = (self.locate::<Rank>(Target::Row(row)).rank, self.bag.count() - 1_u8);
+        let (rank, last) =
+            (self.locate::<Rank>(Target::Row(row)).rank, self.bag.exact_count() - 1_u8);
         let (beside, wrapped) = match way {
             Way::Forwards => ((rank < last).then(|| rank + 1_u8), Rank::ZERO),
             Way::Backwards => (rank.checked_sub(1_u8), last),
@@ -275,7 +246,7 @@ impl Hash for FlipOrder {
 
 impl fmt::Debug for FlipOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FlipOrder").field("counts", &self.counts()).finish_non_exhaustive()
+        f.debug_struct("FlipOrder").field("counts", &self.bag.counts).finish_non_exhaustive()
     }
 }
 
@@ -314,14 +285,14 @@ impl Iterator for Flips {
 impl FusedIterator for Flips {}
 
 /// It advances by a walk, which starts from the rank that was last asked for.
-struct FlipCursor {
+pub(crate) struct FlipCursor {
     rows: RowCursor<FlipOrder>,
     rank: Rank,
     walk: Option<Walk>,
 }
 
 impl FlipCursor {
-    fn new(order: &FlipOrder) -> Self {
+    pub fn new(order: &FlipOrder) -> Self {
         Self { rows: RowCursor::new(order), rank: Rank::ZERO, walk: None }
     }
 }

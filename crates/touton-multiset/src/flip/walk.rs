@@ -119,7 +119,7 @@ impl Walk {
     ) -> [End; 2] {
         // A walk from the first row needs no count, which is slow to find for long rows.
         let is_first = matches!(target, Target::Rank(rank) if *rank == C::default());
-        let mut rows = if is_first { C::default() } else { C::of(&self.bag.count()) };
+        let mut rows = if is_first { C::default() } else { C::of(&self.bag.exact_count()) };
         self.items = Tally::of(&self.bag.counts);
         while !self.items.is_small() {
             // Each of the `len` entries stands last in an equal share of the rows.
