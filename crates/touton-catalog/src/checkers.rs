@@ -42,8 +42,8 @@ pub fn permutation_checker(
     spin: usize,
     max_bytes: u64,
 ) -> Result<Checker, CatalogError> {
-    // Colex ranks a row sooner, but has no colours.
-    let all = if k == 1 { OrderName::Colex } else { OrderName::MinFlip };
+    // A report names the missing row of least rank, which is easiest to follow in lex order.
+    let all = if k == 1 { OrderName::Lex } else { OrderName::MinFlip };
     let mut checker =
         Checker::new(&Recipe::new(all).n(n).k(k).listing()?, max_bytes).with_spin(spin);
     for &name in OrderName::ALL {

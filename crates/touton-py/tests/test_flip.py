@@ -4,6 +4,7 @@ import pickle
 import xml.etree.ElementTree as xml
 
 import more_itertools
+import pytest
 
 import touton
 

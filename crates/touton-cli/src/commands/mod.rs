@@ -124,7 +124,7 @@ counted once. Otherwise they are directed. A flip that changes nothing is not an
   touton greedy -n 3 --try 'flip 2, flip 3'
   touton greedy -n 4 --try 'rotate 4, rotate 2, rotate 3' | touton check
   touton greedy -n 4 --try 'largest adjacent'
-  touton greedy --counts 2,2 --try jump
+  touton greedy --counts 2,2 --try flip
   touton greedy -n 4 --avoid 231 --try jump")]
     Greedy(greedy::GreedyArgs),
     /// Search for a path or a cycle that visits every row by some moves
