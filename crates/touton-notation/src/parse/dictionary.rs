@@ -96,11 +96,14 @@ impl Dictionary {
             return Err(invalid(message));
         }
         let line = line.trim();
-        if json::is_object(line) && !self.starts(line, k) {
-            return json::entries(line, |label: String| {
+        if json::is_object(line) {
+            let entries = json::entries(line, |label: String| {
                 let index = self.indices.get(&label).ok_or_else(|| unknown(&label))?;
                 Ok(WrittenEntry::plain(index + 1))
             });
+            if entries.is_ok() || !self.starts(line, k) {
+                return entries;
+            }
         }
         let is_bare = self.starts(line, k);
         let line = split_rank(line).filter(|_| !is_bare).map_or(line, |(_, row)| row);

@@ -79,8 +79,12 @@ impl<'a, S: Subject> Candidate<'a, S> {
         // Above a plain row, the line that looked like a title is the header that the caller means.
         let may_be_names = !is_plain_row || (line.cells.len() > 1 && are_default(&line.cells));
         let is_announced = self.has_header == Some(true) && (may_be_names || !follows_title);
+        // Even labels such as `p1` are told from our header, because our csv quotes them.
         let is_named = own.names_records(*subject)
-            && (!self.is_record || (own.separator == b',' && line.quoted.is_empty()));
+            && (!self.is_record
+                || (line.quoted.is_empty()
+                    && (own.separator == b','
+                        || self.next_line(&mut { below })?.is_some_and(|it| it.starts_with('"')))));
         let has_slip = subject.parser().is_some_and(|it| it.is_mostly_labels(text));
         let is_words = !self.is_record
             && is_title(without_comment(text))

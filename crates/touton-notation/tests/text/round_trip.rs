@@ -98,6 +98,20 @@ proptest! {
 }
 
 #[test]
+fn a_label_may_look_like_our_own_formats() {
+    for (label, format) in ["p1", "rank", "sep=;", r#"{"values":["#]
+        .iter()
+        .flat_map(|it| FORMATS.map(|format| (it, format)))
+    {
+        let labels = vec![label.to_string()];
+        let writer = Writer::new(format, Spelling::labels(1, labels.clone()));
+        let text = written(writer, &[Perm::identity(1, 1).unwrap()]);
+        let rows = Reader::new(Parser::permutations(1).with_labels(&labels)).read_all(&text);
+        assert_eq!(rows.map(|rows| rows.len()), Ok(1), "{text}");
+    }
+}
+
+#[test]
 fn a_counter_counts_as_ranks_do() {
     let mut counter = RankCounter::new(&Rank::ZERO);
     for rank in 1..=1100 {
