@@ -167,7 +167,8 @@ impl Dictionary {
                 let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
                 let unguarded = cell.strip_prefix('\'').filter(|it| it.starts_with(FORMULA_STARTS));
                 let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
-                Some((entry, *after))
+                // The comma after a cell is a separator, even if a comma is a label.
+                Some((entry, after.strip_prefix(',').unwrap_or(after)))
             });
             rest = match (quoted.or_else(|| self.split_entry(rest, k)), cell) {
                 (Some((entry, after)), _) => {

@@ -235,3 +235,9 @@ fn a_rank_may_group_its_digits_or_be_a_float() {
         assert!(parse_rank(text).is_err(), "{text}");
     }
 }
+
+#[test]
+fn a_comma_between_quoted_cells_is_no_label() {
+    let parser = Parser::permutations(1).with_labels(&labels(",|a"));
+    assert_eq!(read(&parser, r#""a",",""#), Ok("2 1".into()));
+}
