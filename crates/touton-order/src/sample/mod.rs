@@ -8,21 +8,20 @@
 //! 3. For a whole listing that has a [`Shuffle`], a Fisher–Yates shuffle runs from the left, and
 //!    then each entry gets its colour. From any other span, a rank is drawn and unranked.
 
+mod random;
+
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::{FusedIterator, repeat_n};
 
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+use random::{LANES, Random, splitmix};
 
+use crate::kernel::Kernel;
 use crate::listing::{Cursor, Entry, Listing, Owned, check_entry_type, narrow};
 use crate::rules::{Draw, Rules};
 use crate::{OrderError, Rank, Span};
-
-/// What SplitMix64 adds to its state for each output.
-const SPLITMIX_STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// With this many values for each that is chosen, passing over them all costs more than a sort.
 const SPARSE: usize = 16;
@@ -132,7 +131,7 @@ impl<L: Listing> Sample<L> {
                 SamplingMethod::Unrank { start, len, cursor: listing.cursor() }
             }
         };
-        let key = splitmix(seed).next_u64();
+        let key = splitmix(seed, 0);
         Ok(Self { listing, key, next_draw: 0, method, entries })
     }
 
@@ -153,19 +152,45 @@ impl<L: Listing> Sample<L> {
             return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
         }
         let rows = buffer.len().checked_div(width).unwrap_or(1);
-        for place in 0..rows {
+        for place in self.fill_by_lanes(buffer)..rows {
             self.draw();
             narrow(&self.entries, &mut buffer[place * width..][..width]);
         }
         Ok(rows)
     }
 
+    /// Makes several draws at a time, if each is just a shuffle of all the items, and returns how
+    /// many it made. Their generators run side by side in a vector.
+    fn fill_by_lanes<E: Entry>(&mut self, buffer: &mut [E]) -> usize {
+        let width = self.listing.width();
+        let SamplingMethod::Shuffle(shuffle) = &self.method else { return 0 };
+        let is_plain = !shuffle.is_rising && shuffle.stride * shuffle.colours == 1;
+        if !is_plain || shuffle.sorted_items.len() != width || !(1..=buffer.len() / LANES).contains(&width) {
+            return 0;
+        }
+        let sorted = shuffle.sorted_items.iter().map(|&item| E::from_entry(item));
+        let (sorted, mut picks) = (sorted.collect::<Vec<_>>().repeat(LANES), vec![[0; LANES]; width - 1]);
+        let (kernel, mut drawn) = (Kernel::best(), 0);
+        for rows in buffer.chunks_exact_mut(LANES * width) {
+            if !random::pick_in_lanes(kernel, self.key, self.next_draw, &mut picks) {
+                break;
+            }
+            rows.copy_from_slice(&sorted);
+            let mut rows = rows.chunks_exact_mut(width);
+            let mut rows: [_; LANES] = core::array::from_fn(|_| rows.next().unwrap_or_default());
+            for (position, picks) in picks.iter().enumerate() {
+                rows.iter_mut().zip(picks).for_each(|(row, &pick)| row.swap(position, pick as usize));
+            }
+            (self.next_draw, drawn) = (self.next_draw.wrapping_add(LANES as u64), drawn + LANES);
+        }
+        drawn
+    }
+
     /// Puts the next draw at the start of `entries`.
     #[inline]
     fn draw(&mut self) {
-        let state = self.key.wrapping_add(self.next_draw.wrapping_mul(SPLITMIX_STEP));
+        let mut random = Random::new(self.key, self.next_draw);
         self.next_draw = self.next_draw.wrapping_add(1);
-        let mut random = Random::new(splitmix(state).next_u64());
         match &mut self.method {
             SamplingMethod::Shuffle(shuffle) => {
                 shuffle.draw(&mut self.entries, self.listing.width(), &mut random);
@@ -223,53 +248,6 @@ fn sort_chosen(items: &mut [usize], chosen: usize) {
         let is_chosen = items[item] >= MARK;
         items[sorted] = item;
         sorted += usize::from(is_chosen);
-    }
-}
-
-/// Uniform numbers below a bound. Both kinds try again when they fall outside, so neither has the
-/// bias of a remainder.
-struct Random(Xoshiro256PlusPlus);
-
-#[inline]
-fn splitmix(state: u64) -> SplitMix64 {
-    SplitMix64::from_seed(state.to_le_bytes())
-}
-
-impl Random {
-    /// What `seed_from_u64` gives, in a form that is inlined.
-    #[inline]
-    fn new(seed: u64) -> Self {
-        let mut words = splitmix(seed);
-        let mut state = [0; 32];
-        for word in state.as_chunks_mut().0 {
-            *word = words.next_u64().to_le_bytes();
-        }
-        Self(Xoshiro256PlusPlus::from_seed(state))
-    }
-
-    /// Lemire's method: the high half of a word times the bound. Leaving out the 2⁶⁴ mod bound
-    /// smallest low halves gives each result equally many words.
-    #[inline]
-    fn below(&mut self, bound: usize) -> usize {
-        let bound = bound as u64;
-        loop {
-            let product = u128::from(self.0.next_u64()) * u128::from(bound);
-            let low = product as u64;
-            // The first test nearly always passes, and spares the division.
-            if low >= bound || low >= bound.wrapping_neg() % bound {
-                return (product >> 64) as usize;
-            }
-        }
-    }
-
-    /// A number with as many bits as the bound, from its lowest word up, until one is below it.
-    fn rank_below(mut self, bound: &Rank) -> Rank {
-        loop {
-            let candidate = Rank::from_low_bits(bound.bits(), || self.0.next_u64());
-            if candidate < *bound {
-                return candidate;
-            }
-        }
     }
 }
 
