@@ -64,6 +64,8 @@ pub struct Tuples {
     filler: ArrayFiller,
     /// What stands for each entry. Without them, an entry is its own int.
     items: Option<Vec<Py<PyAny>>>,
+    /// The last byte row, and a list of its items.
+    current: Option<(Vec<u8>, Py<PyList>)>,
     /// The number of rows in all the lists so far.
     made: u64,
     /// The iterator of the latest list, which knows how much of that list is still unread.
@@ -103,6 +105,7 @@ impl Tuples {
 
     /// An item may refer to the iterator, and the garbage collector must see that cycle.
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(self.current.as_ref().map(|(_, list)| list))?;
         self.items.iter().flatten().chain(&self.latest).try_for_each(|object| visit.call(object))
     }
 }
@@ -112,7 +115,7 @@ impl Tuples {
         let ints =
             |py: Python<'_>| (0..values).map(|it| PyInt::new(py, it).into_any().unbind()).collect();
         let items = items.or_else(|| (values <= 256).then(|| Python::attach(ints)));
-        Self { filler, items, made: 0, latest: None }
+        Self { filler, items, current: None, made: 0, latest: None }
     }
 
     fn next_tuples<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
@@ -121,8 +124,22 @@ impl Tuples {
         let items = self.items.as_deref().unwrap_or_default();
         while tuples.len() < most {
             let tuple = match &mut self.filler.walk {
+                // Python copies a list faster than it sets entries one by one, and few change.
                 RowSource::Bytes(walk) => walk.next_row().map(|row| {
-                    PyTuple::new(py, row.iter().map(|&entry| &items[usize::from(entry)]))
+                    let item = |entry: u8| &items[usize::from(entry)];
+                    let (last, list) = match &mut self.current {
+                        Some(current) => current,
+                        none => none.insert((
+                            row.into(),
+                            PyList::new(py, row.iter().map(|&it| item(it)))?.unbind(),
+                        )),
+                    };
+                    for (at, (old, &new)) in last.iter_mut().zip(row).enumerate() {
+                        if std::mem::replace(old, new) != new {
+                            list.bind(py).set_item(at, item(new))?;
+                        }
+                    }
+                    Ok(list.bind(py).to_tuple())
                 }),
                 RowSource::Wide(walk) if items.is_empty() => {
                     walk.next_row().map(|row| PyTuple::new(py, row))

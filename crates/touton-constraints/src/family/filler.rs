@@ -14,23 +14,23 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use touton_order::Rank;
-use touton_order::kernel::{FillRequest, Kernel, Layout};
+use touton_order::kernel::{Chunk, FillRequest, Kernel, Layout};
 use touton_order::listing::{Filler, Way};
 
 use super::path::Path;
 use super::{Family, hash_of};
 
 /// The entries that are combined at once.
-const CHUNK: usize = 16;
-/// The most chunks in a block, unless one row has more.
+const CHUNK: usize = size_of::<Chunk>();
+/// The most chunks in a block, unless one row has more. A relative family has few states, so longer
+/// blocks still repeat.
 const CHUNKS_PER_BLOCK: usize = 256;
+const CHUNKS_PER_RELATIVE_BLOCK: usize = 2048;
 /// The most chunks in the cache. When it is full it is emptied, since states that were met long ago
 /// seldom return soon in lex order.
-const CACHED_CHUNKS: usize = 1 << 17;
+const CACHED_CHUNKS: usize = 1 << 20;
 /// The most states in the cache, which is direct-mapped by their hashes.
 const CACHED_STATES: usize = 1 << 14;
-
-type Chunk = [u8; CHUNK];
 
 pub(super) struct BlockFiller<F: Family> {
     /// Its first `prefix_len` steps are those of the present block.
@@ -43,8 +43,7 @@ pub(super) struct BlockFiller<F: Family> {
     prefix: Vec<Chunk>,
     cache: Vec<Chunk>,
     cached: Vec<Option<Cached<F::State>>>,
-    /// The suffixes of the present block of a relative family, with their own values.
-    renamed: Vec<Chunk>,
+    most_chunks: usize,
     /// The rows of the present block, end to end, and then room for a chunk.
     block: Vec<u8>,
     /// The rows of the block that are still to be written.
@@ -61,7 +60,12 @@ struct Cached<S> {
 impl<F: Family> BlockFiller<F> {
     pub fn new(path: Path<F>, &FillRequest { layout, kernel, .. }: &FillRequest<'_>) -> Self {
         let chunks_per_row = path.steps.len().div_ceil(CHUNK).max(1);
-        let block_chunks = CHUNKS_PER_BLOCK.max(chunks_per_row);
+        let usual = if path.rows.family.is_relative() {
+            CHUNKS_PER_RELATIVE_BLOCK
+        } else {
+            CHUNKS_PER_BLOCK
+        };
+        let block_chunks = usual.max(chunks_per_row);
         let rows = path.rows.count.clone().min(CACHED_CHUNKS.into()).to_f64() as usize;
         Self {
             path,
@@ -72,7 +76,7 @@ impl<F: Family> BlockFiller<F> {
             prefix: vec![[0; CHUNK]; chunks_per_row],
             cache: Vec::with_capacity((rows * chunks_per_row).min(CACHED_CHUNKS) + block_chunks),
             cached: vec![None; (rows / 8).min(CACHED_STATES).next_power_of_two()],
-            renamed: Vec::with_capacity(block_chunks),
+            most_chunks: block_chunks,
             block: vec![0; (block_chunks + 1) * CHUNK],
             unwritten: 0..0,
         }
@@ -83,8 +87,7 @@ impl<F: Family> BlockFiller<F> {
         let (len, Path { rows, states, .. }) = (self.prefix_len, &self.path);
         // The ranks of a suffix's values must fit a byte when they count from 1.
         (len == 0 && rows.family.is_relative() && rows.family.value_count() == 256)
-            || rows.completions(&states[len], len)
-                > (CHUNKS_PER_BLOCK / self.chunks_per_row).max(1).into()
+            || rows.completions(&states[len], len) > (self.most_chunks / self.chunks_per_row).into()
     }
 
     /// Where the suffixes of the present prefix are in the cache, once they have been put there.
@@ -95,7 +98,7 @@ impl<F: Family> BlockFiller<F> {
         if let Some(cached) = self.cached[line].as_ref().filter(|it| it.key == key) {
             return cached.chunks.clone();
         }
-        if self.cache.len() + CHUNKS_PER_BLOCK.max(self.chunks_per_row) > self.cache.capacity() {
+        if self.cache.len() + self.most_chunks > self.cache.capacity() {
             self.cache.clear();
             self.cached.fill(None);
         }
@@ -125,33 +128,15 @@ impl<F: Family> BlockFiller<F> {
             None => prefix[at] = value,
             Some(rank) => unused[(rank + 1) % 256] = value,
         });
-        let mut suffixes = &self.cache[suffixes];
-        if self.path.rows.family.is_relative() {
-            let names =
-                &unused[..(self.path.rows.family.value_count() - len + 1).clamp(CHUNK, 256)];
-            self.renamed.clear();
-            self.renamed.extend_from_slice(suffixes);
-            self.kernel.look_up(names, self.renamed.as_flattened_mut());
-            suffixes = &self.renamed;
-        }
-        // A row's last chunk runs into the next row, which is then written over it.
-        let block = &mut self.block[..];
-        let mut write = |start: usize, prefix: &Chunk, suffix: &Chunk| {
-            let chunk = u128::from_ne_bytes(*prefix) | u128::from_ne_bytes(*suffix);
-            block[start..][..CHUNK].copy_from_slice(&chunk.to_ne_bytes());
-        };
-        // Most rows are one chunk, and an inner loop would cost more than writing it.
-        if let [prefix] = self.prefix[..] {
-            suffixes
-                .iter()
-                .enumerate()
-                .for_each(|(row, suffix)| write(row * width, &prefix, suffix));
-            return;
-        }
-        for (row, suffix) in suffixes.chunks_exact(self.chunks_per_row).enumerate() {
-            for (at, (prefix, suffix)) in self.prefix.iter().zip(suffix).enumerate() {
-                write(row * width + at * CHUNK, prefix, suffix);
-            }
+        let family = &self.path.rows.family;
+        let names = family
+            .is_relative()
+            .then(|| &unused[..(family.value_count() - len + 1).clamp(CHUNK, 256)]);
+        // A row's last chunk runs into the next row, so it is written before that row's first.
+        for (at, prefix) in self.prefix.iter().enumerate().rev() {
+            let rows = self.cache[suffixes.clone()].chunks_exact(self.chunks_per_row).enumerate();
+            let rows = rows.map(|(row, chunks)| (&chunks[at], row * width + at * CHUNK));
+            self.kernel.splice(prefix, names, rows, &mut self.block);
         }
     }
 }

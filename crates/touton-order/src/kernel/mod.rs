@@ -43,6 +43,9 @@ pub use request::{Extent, FillRequest};
 /// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
 pub const WIDEST: usize = 64;
 
+/// The bytes that every instruction set can shuffle at once.
+pub type Chunk = [u8; 16];
+
 /// The instructions that write a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kernel {
@@ -82,13 +85,40 @@ impl Kernel {
         }
     }
 
-    /// Replaces each byte by that entry of a table. There must be a multiple of 16 bytes.
-    pub fn look_up(self, table: &[u8], bytes: &mut [u8]) {
+    /// Writes the bitwise OR of a prefix with each suffix, at the place that comes with it. If there
+    /// are names, each byte of a suffix first picks one.
+    #[inline]
+    pub fn splice<'a>(
+        self,
+        prefix: &Chunk,
+        names: Option<&[u8]>,
+        rows: impl Iterator<Item = (&'a Chunk, usize)>,
+        out: &mut [u8],
+    ) {
         #[cfg(feature = "std")]
-        if let (Self::Vector(shuffler), Ok(table)) = (self, table.try_into()) {
-            return shuffler.look_up(table, bytes);
+        if let (Self::Vector(shuffler), Ok(names)) =
+            (self, names.map(TryInto::try_into).transpose())
+        {
+            return shuffler.splice(prefix, names, rows, out);
         }
-        bytes.iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
+        for (suffix, start) in rows {
+            let name = |at: usize| names.map_or(suffix[at], |names| names[usize::from(suffix[at])]);
+            out[start..start + 16]
+                .copy_from_slice(&core::array::from_fn::<_, 16, _>(|at| prefix[at] | name(at)));
+        }
+    }
+
+    /// Copies rows that stand end to end into columns that do. The width must not be 0.
+    pub fn transpose(self, rows: &[u8], width: usize, columns: &mut [u8]) {
+        let done = match self {
+            Self::Scalar => 0,
+            #[cfg(feature = "std")]
+            Self::Vector(shuffler) => shuffler.transpose(rows, width, columns),
+        };
+        for (position, column) in columns.chunks_exact_mut(rows.len() / width).enumerate() {
+            let entries = column.iter_mut().zip(rows.chunks_exact(width)).skip(done);
+            entries.for_each(|(byte, row)| *byte = row[position]);
+        }
     }
 
     /// The most bytes of pattern for a block. The output pushes a larger one out of the L1 cache,

@@ -10,7 +10,7 @@ use core::mem::discriminant;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x16};
 
-use super::{ByteSource, PatternRun};
+use super::{ByteSource, Chunk, PatternRun};
 
 /// An instruction set that this processor has, and that can shuffle bytes.
 #[derive(Clone, Copy, Debug)]
@@ -32,11 +32,50 @@ impl Shuffler {
         dispatch!(self.0, _simd => work())
     }
 
-    pub fn look_up(self, table: &[u8; 16], bytes: &mut [u8]) {
-        dispatch!(self.0, simd => for chunk in bytes.chunks_exact_mut(16) {
-            let indices = u8x16::from_slice(simd, chunk);
-            u8x16::from_slice(simd, table).swizzle_dyn_within_blocks(indices).store_slice(chunk);
+    pub fn splice<'a>(
+        self,
+        prefix: &Chunk,
+        names: Option<&Chunk>,
+        rows: impl Iterator<Item = (&'a Chunk, usize)>,
+        out: &mut [u8],
+    ) {
+        dispatch!(self.0, simd => {
+            let prefix = u8x16::from_slice(simd, prefix);
+            let names = names.map(|names| u8x16::from_slice(simd, names));
+            for (suffix, start) in rows {
+                let mut suffix = u8x16::from_slice(simd, suffix);
+                if let Some(names) = names {
+                    suffix = names.swizzle_dyn_within_blocks(suffix);
+                }
+                (prefix | suffix).store_slice(&mut out[start..start + 16]);
+            }
         });
+    }
+
+    /// Transposes squares of 16 by 16 bytes, and returns how many rows it did. Interleaving the first
+    /// eight vectors with the last eight moves one bit of the row's number into the column's.
+    pub fn transpose(self, rows: &[u8], width: usize, columns: &mut [u8]) -> usize {
+        // The last square of a row reads on into the next.
+        let (count, squares) = (rows.len() / width, rows.len().saturating_sub(15) / width / 16);
+        dispatch!(self.0, simd => for first in (0..16 * squares).step_by(16) {
+            for left in (0..width).step_by(16) {
+                let mut square = [u8x16::splat(simd, 0); 16];
+                for (row, vector) in (first..).zip(&mut square) {
+                    *vector = u8x16::from_slice(simd, &rows[row * width + left..][..16]);
+                }
+                for _ in 0..4 {
+                    let old = square;
+                    for at in 0..8 {
+                        square[2 * at] = old[at].zip_low(old[at + 8]);
+                        square[2 * at + 1] = old[at].zip_high(old[at + 8]);
+                    }
+                }
+                for (column, vector) in (left..width).zip(square) {
+                    vector.store_slice(&mut columns[column * count + first..][..16]);
+                }
+            }
+        });
+        16 * squares
     }
 
     /// Whether it writes 64 bytes at a time.

@@ -274,15 +274,13 @@ entry_types!(u8, u16, u32, usize);
 /// If the entries are not a permutation.
 #[inline]
 pub fn invert<E: Entry>(row: &[E], inverse: &mut [E]) -> Result<(), PermError> {
+    let mut seen = 0_u64;
     for (position, entry) in row.iter().enumerate().take(E::LARGEST_ENTRY.saturating_add(1)) {
-        if let Some(slot) = inverse.get_mut(entry.to_entry()) {
-            *slot = E::from_entry(position);
-        }
+        let Some(slot) = inverse.get_mut(entry.to_entry()) else { break };
+        (*slot, seen) = (E::from_entry(position), seen | 1 << (entry.to_entry() % 64));
     }
-    // Whatever a slot held before, it leads back to its own value only if the row has that value.
-    let is_found =
-        |(value, at): (usize, &E)| row.get(at.to_entry()).is_some_and(|it| it.to_entry() == value);
-    if inverse.iter().enumerate().all(is_found) {
+    // A short row that sets a bit for each of its entries has no two alike.
+    if row.len() < 64 && seen == (1 << row.len()) - 1 {
         return Ok(());
     }
     Perm::from_entries(row.iter().map(|entry| (entry.to_entry(), 0)), 1).map(drop)

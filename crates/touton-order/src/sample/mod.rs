@@ -165,11 +165,15 @@ impl<L: Listing> Sample<L> {
         let width = self.listing.width();
         let SamplingMethod::Shuffle(shuffle) = &self.method else { return 0 };
         let is_plain = !shuffle.is_rising && shuffle.stride * shuffle.colours == 1;
-        if !is_plain || shuffle.sorted_items.len() != width || !(1..=buffer.len() / LANES).contains(&width) {
+        if !is_plain
+            || shuffle.sorted_items.len() != width
+            || !(1..=buffer.len() / LANES).contains(&width)
+        {
             return 0;
         }
         let sorted = shuffle.sorted_items.iter().map(|&item| E::from_entry(item));
-        let (sorted, mut picks) = (sorted.collect::<Vec<_>>().repeat(LANES), vec![[0; LANES]; width - 1]);
+        let (sorted, mut picks) =
+            (sorted.collect::<Vec<_>>().repeat(LANES), vec![[0; LANES]; width - 1]);
         let (kernel, mut drawn) = (Kernel::best(), 0);
         for rows in buffer.chunks_exact_mut(LANES * width) {
             if !random::pick_in_lanes(kernel, self.key, self.next_draw, &mut picks) {
@@ -179,7 +183,9 @@ impl<L: Listing> Sample<L> {
             let mut rows = rows.chunks_exact_mut(width);
             let mut rows: [_; LANES] = core::array::from_fn(|_| rows.next().unwrap_or_default());
             for (position, picks) in picks.iter().enumerate() {
-                rows.iter_mut().zip(picks).for_each(|(row, &pick)| row.swap(position, pick as usize));
+                rows.iter_mut()
+                    .zip(picks)
+                    .for_each(|(row, &pick)| row.swap(position, pick as usize));
             }
             (self.next_draw, drawn) = (self.next_draw.wrapping_add(LANES as u64), drawn + LANES);
         }

@@ -76,7 +76,12 @@ impl Random {
 /// For some consecutive draws, the place that each step of a Fisher–Yates shuffle swaps with. There is
 /// one more item than steps. Vectors multiply only 32 bits by 32, so Lemire's product is made in two
 /// halves. It gives `false` if a word may have had to be drawn again, which is one in 2³².
-pub(super) fn pick_in_lanes(kernel: Kernel, key: u64, first_draw: u64, picks: &mut [[u64; LANES]]) -> bool {
+pub(super) fn pick_in_lanes(
+    kernel: Kernel,
+    key: u64,
+    first_draw: u64,
+    picks: &mut [[u64; LANES]],
+) -> bool {
     const LOW: u64 = u32::MAX as u64;
     kernel.run(
         #[inline(always)]

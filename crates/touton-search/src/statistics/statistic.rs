@@ -78,25 +78,30 @@ impl Statistic {
         values.fill(0);
         let (kernel, mut inverse) = (Kernel::best(), rows[..width].to_vec());
         let batch = Batch::MAX_LEN.min(values.len()).max(1);
-        let mut bytes = vec![0; if width <= 256 { width * batch } else { 0 }];
+        let mut columns = vec![0; if width <= 256 { width * batch } else { 0 }];
+        let mut bytes = columns.clone();
         for (rows, values) in rows.chunks(batch * width.max(1)).zip(values.chunks_mut(batch)) {
             if self.needs() & PERMUTATION != 0 {
                 let check = |row| invert(row, &mut inverse).map_err(|it| self.fault(&it).error());
                 rows.chunks_exact(width).try_for_each(check)?;
             }
-            let bits = rows.iter().fold(0, |bits, entry| bits | entry.to_entry());
-            if bits > 255 || width > 256 || values.len() == 1 {
+            let mut high_bits = 0;
+            for (byte, entry) in bytes.iter_mut().zip(rows) {
+                (*byte, high_bits) = (entry.to_entry() as u8, high_bits | entry.to_entry() >> 8);
+            }
+            if high_bits > 0 || width > 256 || values.len() == 1 {
                 for (row, value) in rows.chunks_exact(width).zip(values) {
                     *value = self.of_row(&row.iter().map(|it| it.to_entry()).collect::<Vec<_>>());
                 }
                 continue;
             }
-            let bytes = &mut bytes[..rows.len()];
-            for (position, column) in bytes.chunks_exact_mut(values.len()).enumerate() {
-                let entries = column.iter_mut().zip(rows.chunks_exact(width));
-                entries.for_each(|(byte, row)| *byte = row[position].to_entry() as u8);
-            }
-            self.of_columns(kernel, &bytes.chunks_exact(values.len()).collect::<Vec<_>>(), values);
+            let columns = &mut columns[..rows.len()];
+            kernel.transpose(&bytes[..rows.len()], width, columns);
+            self.of_columns(
+                kernel,
+                &columns.chunks_exact(values.len()).collect::<Vec<_>>(),
+                values,
+            );
         }
         Ok(())
     }
