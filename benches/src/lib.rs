@@ -1,5 +1,5 @@
 //! Contests between touton and its peers, built as any downstream crate would be: no LTO and no
-//! `target-cpu`. Both criterion and `cargo xtask bench` run them.
+//! `target-cpu`. `cargo xtask bench` runs them.
 
 mod contests;
 pub mod programs;

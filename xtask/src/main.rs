@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use generated::Mode;
-use workspace::RUST_CRATES;
+use workspace::{RUST_CRATES, TESTED_CRATES};
 use xshell::{Shell, cmd};
 
 const USAGE: &str = "usage: cargo xtask TASK
@@ -68,10 +68,11 @@ fn verify(sh: &Shell, is_full: bool) -> Result<()> {
     released::check(sh)?;
     if is_full {
         // The slow tests are marked as ignored.
-        cmd!(sh, "cargo test {RUST_CRATES...} --all-features --tests -- --ignored").run()?;
+        cmd!(sh, "cargo test {TESTED_CRATES...} --all-features --tests -- --ignored").run()?;
+        cmd!(sh, "cargo test {RUST_CRATES...} --all-features --lib checksums").run()?;
         test_python(sh)?;
     }
-    for (name, kernel) in touton::kernel::Kernel::all() {
+    for (name, kernel) in touton_order::kernel::Kernel::all() {
         match kernel {
             Some(_) => println!("ok      kernel: {name}"),
             None => println!("skipped kernel: {name}, which this processor lacks"),
@@ -87,6 +88,7 @@ fn test_python(sh: &Shell) -> Result<()> {
 
 fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
+    workspace::check_unit_tests_run(sh)?;
     cmd!(sh, "cargo clippy {RUST_CRATES...} --all-targets --all-features -- -D warnings").run()?;
     cmd!(sh, "cargo clippy --package touton --no-default-features -- -D warnings").run()?;
     let doc = cmd!(sh, "cargo doc {RUST_CRATES...} --no-deps --all-features");

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use xshell::{Shell, cmd};
 
 use crate::generated::{Mode, first_difference};
-use crate::workspace::RUST_CRATES;
+use crate::workspace::TESTED_CRATES;
 
 /// Its commands need GNU parallel, which `verify` does not ask for.
 const RECIPES: &str = "docs/machines.md";
@@ -27,7 +27,7 @@ const PICTURES: [(&str, &str); 8] = [
 /// Builds the command as the tests do, and gives its folder.
 fn build_command(sh: &Shell) -> Result<PathBuf> {
     // Naming a test turns on the features of the dev-dependencies, so the tests' build is reused.
-    cmd!(sh, "cargo build --quiet {RUST_CRATES...} --all-features --bin touton --test command")
+    cmd!(sh, "cargo build --quiet {TESTED_CRATES...} --all-features --bin touton --test command")
         .quiet()
         .run()?;
     Ok(crate::target_folder(sh).join("debug"))

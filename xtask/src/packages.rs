@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use xshell::{PushEnv, Shell, cmd};
 
-use crate::workspace::{self, Library, RUST_CRATES};
+use crate::workspace::{self, Library, TESTED_CRATES};
 
 /// A second panic handler is an error, so this builds only if nothing brings in `std`.
 const NO_STD_PROBE: &str = "#![no_std]
@@ -15,22 +15,21 @@ fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
 
 /// These checks ask whether the code builds, and hardly run it. Building them all with the same
 /// unoptimised profile is quickest, and lets them share the builds of other people's crates.
-fn use_quick_profile(sh: &Shell) -> [PushEnv<'_>; 3] {
-    ["CARGO_PROFILE_DEV_OPT_LEVEL", "CARGO_PROFILE_DEV_DEBUG", "CARGO_INCREMENTAL"]
-        .map(|variable| sh.push_env(variable, "0"))
+fn use_quick_profile(sh: &Shell) -> [PushEnv<'_>; 2] {
+    ["CARGO_PROFILE_DEV_DEBUG", "CARGO_INCREMENTAL"].map(|variable| sh.push_env(variable, "0"))
 }
 
 pub fn build_alone(sh: &Shell) -> Result<()> {
     for Library { name, is_no_std, features, .. } in workspace::libraries(sh)? {
         let folder = sh.current_dir().join("crates").join(&name);
         let full = format!("{name} = {{ path = {folder:?}, features = {features:?} }}");
-        Downstream { dependencies: &full, file: "lib.rs", source: "" }.cargo(sh, "build")?;
+        Downstream { dependencies: &full, file: "lib.rs", source: "" }.cargo(sh, "check")?;
         if is_no_std {
             let bare = format!(
                 "library = {{ package = {name:?}, path = {folder:?}, default-features = false }}"
             );
             Downstream { dependencies: &bare, file: "lib.rs", source: NO_STD_PROBE }
-                .cargo(sh, "build")
+                .cargo(sh, "check")
                 .with_context(|| format!("{name} has the category `no-std`, but needs `std`"))?;
         }
         let dependency = format!("{name} = {{ path = {folder:?} }}");
@@ -53,7 +52,7 @@ pub struct Downstream<'a> {
 }
 
 impl Downstream<'_> {
-    /// Builds, tests or runs it, with the workspace's versions of other people's crates.
+    /// Checks or tests it, with the workspace's versions of other people's crates.
     pub fn cargo(&self, sh: &Shell, action: &str) -> Result<()> {
         let (scratch, target) = (sh.create_temp_dir()?, crate::target_folder(sh).join("alone"));
         let _profile = use_quick_profile(sh);
@@ -73,21 +72,20 @@ pub fn package_and_install(sh: &Shell) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let _target = sh.push_env("CARGO_TARGET_DIR", scratch.path());
     let _profile = use_quick_profile(sh);
-    cmd!(
-        sh,
-        "cargo package {RUST_CRATES...} --exclude xtask --exclude touton-benches --allow-dirty"
-    )
-    .run()?;
-
     // Cargo cannot fetch from a shallow clone, so the tracked files get a repository of their own.
     let repository = scratch.path().join("repository");
     cmd!(sh, "git checkout-index --all --prefix={repository}/").run()?;
+    // The optimisations that it asks for would only slow these builds.
+    sh.remove_path(repository.join(".cargo"))?;
     let identity = ["-c", "user.name=xtask", "-c", "user.email=xtask@invalid"];
     for step in ["init --quiet", "add --all", "commit --quiet --no-gpg-sign --message=Snapshot"] {
         cmd!(sh, "git -C {repository} {identity...}").args(step.split(' ')).quiet().run()?;
     }
 
     let _inside = sh.push_dir(scratch.path());
+    let manifest = repository.join("Cargo.toml");
+    cmd!(sh, "cargo package {TESTED_CRATES...} --exclude xtask --manifest-path {manifest}")
+        .run()?;
     let packages = sh.read_dir("package")?;
     let unpacked = |name: &str| {
         let prefix = format!("{name}-");

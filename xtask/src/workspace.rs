@@ -1,6 +1,6 @@
 //! Which crates the workspace has.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
@@ -9,6 +9,10 @@ const PYTHON_BINDING: &str = "touton-py";
 
 /// The arguments that make cargo work on every crate that needs only Rust.
 pub const RUST_CRATES: [&str; 3] = ["--workspace", "--exclude", PYTHON_BINDING];
+
+/// The same without the benchmarks, which are slow to build.
+pub const TESTED_CRATES: [&str; 5] =
+    ["--workspace", "--exclude", PYTHON_BINDING, "--exclude", "touton-benches"];
 
 /// A crate that other Rust programs depend on.
 pub struct Library {
@@ -44,4 +48,15 @@ fn library(package: &Value) -> Result<Library> {
 
 fn strings(list: &Value) -> Vec<String> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str).map(String::from).collect()
+}
+
+/// A library with no unit tests says `test = false`, which spares a build. So one that gains some
+/// must not keep that line.
+pub fn check_unit_tests_run(sh: &Shell) -> Result<()> {
+    for file in cmd!(sh, "git grep -lF #[test] -- crates/*/src/*").read()?.lines() {
+        let manifest = format!("{}/Cargo.toml", file.split("/src/").next().unwrap_or_default());
+        let is_off = sh.read_file(&manifest)?.contains("[lib]\ntest = false");
+        ensure!(!is_off, "the tests in {file} never run: remove `test = false` from {manifest}");
+    }
+    Ok(())
 }

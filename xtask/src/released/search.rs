@@ -8,10 +8,10 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, iproduct};
-use touton::catalog::{AnyListing, Recipe};
-use touton::listing::Listing;
-use touton::search::{Score, Scored, Search};
-use touton::{Rank, Span};
+use touton_catalog::{AnyListing, Recipe};
+use touton_order::listing::Listing;
+use touton_order::{Rank, Span};
+use touton_search::{Score, Scored, Search};
 use xshell::Shell;
 
 const RESULTS: &str = "xtask/released/search.txt";

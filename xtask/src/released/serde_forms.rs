@@ -5,7 +5,7 @@
 
 use anyhow::Result;
 use serde_test::{Configure, Token, assert_tokens};
-use touton::{Perm, Rank};
+use touton_order::{Perm, Rank};
 
 /// Panics if a type is written in another form, or if its released form is no longer read.
 pub fn check() -> Result<()> {

@@ -1,7 +1,7 @@
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use touton::bll::{Generator, sequence_r, sequence_t};
-use touton::ruler::{GrayCode, Ruler, Tick};
+use touton_bll::{Generator, sequence_r, sequence_t};
+use touton_ruler::{GrayCode, Ruler, Tick};
 
 pub fn sequences() -> Result<Vec<String>> {
     let (r, t) = sequence_r().zip(sequence_t()).nth(239).context("the sequences ended")?;

@@ -1,7 +1,7 @@
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use touton::constraints::{Constraints, Symmetry};
-use touton::{Lex, Listing};
+use touton_constraints::{Constraints, Symmetry};
+use touton_order::{Lex, Listing};
 
 /// A name and the counts for each size, on which a listing and a count alone must agree.
 fn line(

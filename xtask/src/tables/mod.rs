@@ -17,9 +17,10 @@ use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use touton::network::Graph;
-use touton::{MinFlip, Perm};
+use touton_network::Graph;
 use touton_notation::MoveList;
+use touton_order::Perm;
+use touton_pancake::MinFlip;
 
 use crate::generated::first_difference;
 

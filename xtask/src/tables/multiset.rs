@@ -1,8 +1,8 @@
 use anyhow::Result;
 use itertools::Itertools;
-use touton::heap::Heap;
-use touton::multiset::{CoolLex, UniversalCycle};
-use touton::prelude::*;
+use touton_multiset::{CoolLex, UniversalCycle};
+use touton_order::heap::Heap;
+use touton_order::{Colex, Listing, Perm};
 
 pub fn universal_cycle() -> Result<Vec<String>> {
     Ok(vec![UniversalCycle::new(&[2, 1, 1])?.symbols().map(|symbol| symbol + 1).join("")])

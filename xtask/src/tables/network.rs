@@ -2,8 +2,8 @@ use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use itertools::Itertools;
-use touton::Network;
-use touton::network::CayleyGraph;
+use touton_network::CayleyGraph;
+use touton_network::Network;
 use touton_notation::MoveList;
 
 fn counts(n: usize, k: usize) -> Result<Vec<u64>> {

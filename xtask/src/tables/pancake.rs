@@ -1,7 +1,9 @@
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use touton::pancake::{Components, paper};
-use touton::prelude::*;
+use touton_order::{Flip, Listing, Order, Perm};
+use touton_pancake::MinFlip;
+use touton_pancake::{Components, paper};
+use touton_ribbon::PlainChanges;
 
 use super::{greedy_rows, in_columns, values};
 

@@ -1,8 +1,9 @@
 use anyhow::Result;
 use itertools::Itertools;
-use touton::catalog::OrderName;
-use touton::prelude::*;
-use touton::ruler::GrayCode;
+use touton_catalog::OrderName;
+use touton_order::{Listing, Order};
+use touton_ribbon::PlainChanges;
+use touton_ruler::GrayCode;
 
 use super::greedy_rows;
 

@@ -1,9 +1,10 @@
 use anyhow::{Context, Result};
 use itertools::{Itertools, izip};
-use touton::UniversalCycle;
-use touton::prelude::*;
-use touton::rotation::paper;
-use touton::ruler::{GrayCode, Ruler};
+use touton_order::{Listing, Order, Rank};
+use touton_rotation::Rotation;
+use touton_rotation::UniversalCycle;
+use touton_rotation::paper;
+use touton_ruler::{GrayCode, Ruler};
 
 use super::values;
 

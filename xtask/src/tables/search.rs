@@ -1,7 +1,7 @@
 use anyhow::Result;
 use itertools::Itertools;
-use touton::search::{Score, SearchError};
-use touton::{Lex, Listing};
+use touton_order::{Lex, Listing};
+use touton_search::{Score, SearchError};
 
 fn table(n: usize, cell: impl Fn(f64, f64) -> f64) -> Vec<Vec<f64>> {
     (0..n).map(|row| (0..n).map(|column| cell(row as f64, column as f64)).collect()).collect()

@@ -2,9 +2,9 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use touton::constraints::Constraints;
-use touton::search::Search;
-use touton::{Lex, Listing, Rank};
+use touton_constraints::Constraints;
+use touton_order::{Lex, Listing, Rank};
+use touton_search::Search;
 
 type Distribution = BTreeMap<Vec<u32>, Rank>;
 
@@ -33,7 +33,7 @@ pub fn mahonian() -> Result<Vec<String>> {
     let all = Lex::new(12)?;
     ensure!(distribution(&all, "inv,maj")? == distribution(&all, "maj,inv")?, "inv and maj differ");
     // MacMahon: the two agree on a multiset too.
-    shared(30, &touton::multiset::Multiset::new(&[10; 3])?, &["inv", "maj"])?;
+    shared(30, &touton_multiset::Multiset::new(&[10; 3])?, &["inv", "maj"])?;
     shared(30, &Lex::new(30)?, &["inv", "maj"])?;
     [4, 5, 6].into_iter().map(|n| shared(n, &Lex::new(n)?, &["inv", "maj", "21"])).collect()
 }

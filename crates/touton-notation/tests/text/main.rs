@@ -3,6 +3,7 @@
 mod files;
 mod fuzz;
 mod label_files;
+mod move_list;
 mod number_tables;
 mod pairing;
 mod round_trip;

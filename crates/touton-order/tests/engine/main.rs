@@ -4,3 +4,4 @@ mod greedy;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod rank;
+mod rank_ops;

@@ -1,5 +1,7 @@
 //! `Perm` and the moves against hand-worked cases and the group laws.
 
+mod everyday;
+
 use std::collections::HashSet;
 
 use proptest::prelude::*;
