@@ -1,8 +1,11 @@
-//! Runs every Rust sample in the manual as a doctest. The tasks are in the binary.
+//! What the tasks share with xtask's tests, and every Rust sample in the manual as a doctest.
 
-#![cfg(doctest)]
+pub mod published;
 
-#[doc = include_str!("../../README.md")]
-struct Readme;
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
 
-include!(concat!(env!("OUT_DIR"), "/pages.rs"));
+    include!(concat!(env!("OUT_DIR"), "/pages.rs"));
+}

@@ -20,7 +20,7 @@ use xshell::{Shell, cmd};
 const USAGE: &str = "usage: cargo xtask TASK
 
   verify         check the papers' tables, the Rust tests and snapshots, the manual and stored data
-  verify --full  also check the Python package, and the largest exhaustive cases
+  verify --full  also check the doctests, the Python package and the largest exhaustive cases
   python         run only the Python package's tests
   tables [NAME]  print the papers' tables as the library makes them
   bless          rewrite the snapshots
@@ -61,12 +61,13 @@ fn main() -> Result<()> {
 }
 
 fn verify(sh: &Shell, is_full: bool) -> Result<()> {
-    tables::verify()?;
+    xtask::published::verify(tables::TABLES)?;
     snapshots::run_tests(sh, Mode::Check)?;
     manual::check_commands(sh)?;
     manual::pictures(sh, Mode::Check)?;
     released::check(sh)?;
     if is_full {
+        cmd!(sh, "cargo test {TESTED_CRATES...} --all-features --doc").run()?;
         // The slow tests are marked as ignored.
         cmd!(sh, "cargo test {TESTED_CRATES...} --all-features --tests -- --ignored").run()?;
         cmd!(sh, "cargo test {RUST_CRATES...} --all-features --lib checksums").run()?;

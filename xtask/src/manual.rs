@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use xshell::{Shell, cmd};
+use xtask::published::first_difference;
 
-use crate::generated::{Mode, first_difference};
+use crate::generated::Mode;
 use crate::workspace::TESTED_CRATES;
 
 /// Its commands need GNU parallel, which `verify` does not ask for.

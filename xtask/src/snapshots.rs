@@ -12,7 +12,7 @@ use crate::workspace::TESTED_CRATES;
 pub fn run_tests(sh: &Shell, mode: Mode) -> Result<()> {
     let scratch = sh.create_temp_dir()?;
     let references = scratch.path().join("references");
-    cmd!(sh, "cargo test {TESTED_CRATES...} --all-features --no-fail-fast")
+    cmd!(sh, "cargo test {TESTED_CRATES...} --all-features --tests --no-fail-fast")
         .env("INSTA_UPDATE", if mode == Mode::Write { "always" } else { "no" })
         .env_remove("INSTA_FORCE_PASS")
         .env("INSTA_SNAPSHOT_REFERENCES_FILE", &references)

@@ -138,7 +138,7 @@ impl<'a> Constraints<'a> {
             }
             (draft.patterns.len() <= MOST_PATTERNS)
                 .then_some(())
-                .ok_or(Fault::TooManyPatterns.error())
+                .ok_or(Fault::TooManyPatterns(MOST_PATTERNS).error())
         })
     }
 

@@ -3,8 +3,6 @@ use core::fmt;
 
 use touton_order::{MAX_N, OrderError};
 
-use crate::class::MOST_PATTERNS;
-
 /// Why constraints were refused. [`kind`](Self::kind) tells the cases apart, and the message gives
 /// the details.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,8 +46,8 @@ pub(crate) enum Fault {
         "the listing's graph is too large to constrain: state all the constraints in one chain"
     )]
     NoGraph,
-    #[error("`avoid` takes at most {MOST_PATTERNS} patterns")]
-    TooManyPatterns,
+    #[error("`avoid` takes at most {0} patterns")]
+    TooManyPatterns(usize),
     #[error(
         "`descents` has the position {position}, but must have only those with an entry after them: \
          from 0, and below {}", width.saturating_sub(1)
@@ -100,7 +98,7 @@ impl ConstraintError {
             | Fault::SymmetryOnChoices
             | Fault::NotPermutations(_)
             | Fault::NoGraph
-            | Fault::TooManyPatterns
+            | Fault::TooManyPatterns(_)
             | Fault::SymmetryCombined => ConstraintErrorKind::Listing,
             Fault::Position { .. }
             | Fault::Value { .. }

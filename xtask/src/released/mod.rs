@@ -1,7 +1,6 @@
 //! Checks that what users stored with a release keeps its meaning. docs/releases.md describes the
 //! records, which are in `xtask/released`.
 
-mod search;
 mod serde_forms;
 
 use anyhow::Result;
@@ -9,6 +8,5 @@ use xshell::Shell;
 
 pub fn check(sh: &Shell) -> Result<()> {
     serde_forms::check()?;
-    search::check(sh)?;
     crate::manual::check_stored_data(sh)
 }

@@ -1,8 +1,7 @@
 use anyhow::Result;
 use itertools::Itertools;
-use touton_catalog::OrderName;
-use touton_order::{Listing, Order};
-use touton_ribbon::PlainChanges;
+use touton_order::{Listing, Order, OrderError};
+use touton_ribbon::{PlainChanges, Twisted};
 use touton_ruler::GrayCode;
 
 use super::greedy_rows;
@@ -24,15 +23,23 @@ pub fn figure_3() -> Result<Vec<String>> {
 }
 
 pub fn greedy() -> Result<Vec<String>> {
-    let line = |moves: &str, name: OrderName, most: usize| {
-        let k = name.default_k();
-        for n in 1..=most {
-            if !name.order(n, k)?.iter().eq(greedy_rows(moves, n, k)?) {
-                return Ok(format!("{moves}: not {name} for n={n}"));
-            }
+    Ok(vec![
+        is_greedy("largest adjacent", "plain-changes", PlainChanges::new, 8)?,
+        is_greedy("largest adjacent-twist, largest sign", "twisted", Twisted::new, 6)?,
+    ])
+}
+
+fn is_greedy<O: Order>(
+    moves: &str,
+    name: &str,
+    make: fn(usize) -> Result<O, OrderError>,
+    most: usize,
+) -> Result<String> {
+    for n in 1..=most {
+        let order = make(n)?;
+        if !order.iter().eq(greedy_rows(moves, n, order.k())?) {
+            return Ok(format!("{moves}: not {name} for n={n}"));
         }
-        Ok(format!("{moves}: {name}, up to n={most}"))
-    };
-    let twisted = line("largest adjacent-twist, largest sign", OrderName::Twisted, 6);
-    [line("largest adjacent", OrderName::PlainChanges, 8), twisted].into_iter().collect()
+    }
+    Ok(format!("{moves}: {name}, up to n={most}"))
 }

@@ -103,7 +103,7 @@ def _table(name: str, rows: ArrayLike) -> tuple[NDArray[Any], bool]:
         raise ValueError(f"`{name}` must be one row or a 2-D array, but has shape {array.shape}")
     if array.dtype not in (np.uint8, np.int64):
         array = _arguments.entries(name, array).astype(np.int64)
-    return np.require(np.atleast_2d(array), requirements="CA"), array.ndim == 1
+    return np.require(np.atleast_2d(array), requirements=["C", "A"]), array.ndim == 1
 
 
 def _unsigned(table: NDArray[Any]) -> NDArray[Any]:

@@ -12,9 +12,8 @@ use touton_catalog::{AnyListing, Recipe};
 use touton_order::listing::Listing;
 use touton_order::{Rank, Span};
 use touton_search::{Score, Scored, Search};
-use xshell::Shell;
 
-const RESULTS: &str = "xtask/released/search.txt";
+const RESULTS: &str = include_str!("../../released/search.txt");
 
 type Table = Vec<Vec<f64>>;
 
@@ -29,9 +28,9 @@ const CELLS: [(&str, Cell); 4] = [
 ];
 
 /// Fails if a frozen result has changed, or if its case is gone.
-pub fn check(sh: &Shell) -> Result<()> {
+pub fn check() -> Result<()> {
     let current: HashMap<_, _> = results()?.into_iter().collect();
-    let (frozen, mut changed) = (sh.read_file(RESULTS)?, 0);
+    let (frozen, mut changed) = (RESULTS, 0);
     for line in frozen.lines() {
         let (case, expected) = line.split_once(" = ").context("a line has no result")?;
         let found = current.get(case).map_or("(no such case)", String::as_str);
@@ -40,7 +39,7 @@ pub fn check(sh: &Shell) -> Result<()> {
             changed += 1;
         }
     }
-    ensure!(changed == 0, "{changed} results of {RESULTS} have changed");
+    ensure!(changed == 0, "{changed} results of xtask/released/search.txt have changed");
     println!("ok      released: {} search results", frozen.lines().count());
     Ok(())
 }
