@@ -38,6 +38,9 @@ pub trait Rule: Clone + Debug + AutoTraits {
 
     /// Writes the reading of a row of the right size. To take the row apart, borrow a copy from
     /// `scratch_rows`.
+    ///
+    /// # Errors
+    /// If the order does not hold the row.
     fn read_digits(
         &self,
         row: &Perm,

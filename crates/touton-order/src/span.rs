@@ -163,6 +163,9 @@ impl<L: Listing> Span<L> {
     }
 
     /// The first `width` bytes of each row, from this kernel. Only an order can give fewer than all.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values.
     pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<L>, OrderError> {
         Rows::new(self.clone(), Way::Forwards, width, kernel)
     }

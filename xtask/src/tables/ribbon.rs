@@ -1,6 +1,6 @@
 use anyhow::Result;
 use itertools::Itertools;
-use touton_order::{Listing, Order, OrderError};
+use touton_order::{Order, OrderError};
 use touton_ribbon::{PlainChanges, Twisted};
 use touton_ruler::GrayCode;
 

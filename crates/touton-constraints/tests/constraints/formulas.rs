@@ -26,7 +26,9 @@ fn random_boards_agree_with_their_tables() {
         let width = if round % 3 == 1 { rng.usize(..=items) } else { items };
         let (odds, blocks) = (rng.u8(2..12), rng.usize(1..3));
         let mut line = |at: usize| {
-            (0..values).map(|it| (at + it) % blocks == 0 && rng.u8(..odds) > 0).collect_vec()
+            (0..values)
+                .map(|it| (at + it).is_multiple_of(blocks) && rng.u8(..odds) > 0)
+                .collect_vec()
         };
         let allowed = (0..width).map(&mut line).collect_vec();
         check_formula(Constraints::from_counts(&counts, width).allowed(&allowed));

@@ -23,10 +23,12 @@ pub(super) struct Random<const N: usize = 1>([[u64; N]; 4]);
 impl<const N: usize> Random<N> {
     #[inline(always)]
     pub fn new(key: u64, first_draw: u64) -> Self {
-        let mut state = [[0; N]; 4];
-        for lane in 0..N {
-            let seed = splitmix(key, first_draw.wrapping_add(lane as u64));
-            (0..4).for_each(|word| state[word][lane] = splitmix(seed, word as u64));
+        let (mut seeds, mut state) = ([0; N], [[0; N]; 4]);
+        for (lane, seed) in (0..).zip(&mut seeds) {
+            *seed = splitmix(key, first_draw.wrapping_add(lane));
+        }
+        for (index, words) in (0..).zip(&mut state) {
+            words.iter_mut().zip(seeds).for_each(|(word, seed)| *word = splitmix(seed, index));
         }
         Self(state)
     }
@@ -91,7 +93,7 @@ pub(super) fn pick_in_lanes(
             for (position, picks) in (0..).zip(picks) {
                 let (words, bound) = (random.next_words(), (items - position) & LOW);
                 for lane in 0..LANES {
-                    let upper = (words[lane] >> 32) * bound + ((words[lane] & LOW) * bound >> 32);
+                    let upper = (words[lane] >> 32) * bound + (((words[lane] & LOW) * bound) >> 32);
                     borrows[lane] |= (upper & LOW).wrapping_sub(1);
                     picks[lane] = position + (upper >> 32);
                 }

@@ -30,14 +30,14 @@ use touton_order::{OrderError, Rank};
 
 use super::Statistic;
 use super::by_rows::digits;
-use super::columns::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN};
+use super::columns::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN, Weight};
 use crate::dynamic::distribution::{Distribution, DistributionStore};
 use crate::rows::{SearchSpace, Selection};
 
 pub(super) struct Plan<'a> {
     statistics: &'a [(&'a Statistic, u32)],
     /// Each statistic's weight, and the place value of its digit.
-    weights: Vec<(fn(Step) -> u32, i64)>,
+    weights: Vec<(Weight, i64)>,
     needs: u8,
     rules: &'a Rules,
     graph: Graph,

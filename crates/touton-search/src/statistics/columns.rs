@@ -31,6 +31,8 @@ pub(super) struct Step {
     pub inversions: u32,
 }
 
+pub(super) type Weight = fn(Step) -> u32;
+
 #[inline(always)]
 pub(super) fn sum<const NEEDS: u8>(
     kernel: Kernel,

@@ -9,7 +9,7 @@ use touton_order::listing::{Batch, Entry, invert};
 use touton_order::support::{FenwickTree, binomial, check_size, excerpt};
 use touton_order::{OrderError, Pattern};
 
-use super::columns::{self, PERMUTATION, Step};
+use super::columns::{self, PERMUTATION, Step, Weight};
 use super::table::{Definition, Form, TABLE};
 use crate::error::{Fault, Result, SearchError};
 
@@ -128,7 +128,7 @@ impl Statistic {
         self.definition().map_or(0, |definition| definition.needs)
     }
 
-    pub(super) fn weight(&self) -> Option<fn(Step) -> u32> {
+    pub(super) fn weight(&self) -> Option<Weight> {
         let Form::Sum(weight) = self.definition().ok()?.form else { return None };
         Some(weight)
     }

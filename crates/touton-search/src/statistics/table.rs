@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use touton_order::Perm;
 use touton_order::kernel::Kernel;
 
-use super::columns::{self, GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN};
+use super::columns::{self, GREATEST, INVERSIONS, LAST, PERMUTATION, TURN, Weight};
 
 pub(super) struct Definition {
     pub name: &'static str,
@@ -23,7 +23,7 @@ pub(super) struct Definition {
 }
 
 pub(super) enum Form {
-    Sum(fn(Step) -> u32),
+    Sum(Weight),
     Whole(fn(&[usize]) -> usize),
 }
 
