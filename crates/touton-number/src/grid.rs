@@ -123,7 +123,8 @@ impl Grid<'_> {
     }
 
     fn is_near_zero(self, point: &Point) -> bool {
-        point.float.abs() * self.scale < MOST_MISFIT && point.float.abs() > 4.0 * point.ulp
+        let size = point.float.abs();
+        size * self.scale < MOST_MISFIT && (size > 4.0 * point.ulp || size.is_subnormal())
     }
 }
 
