@@ -4,8 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use touton_constraints::graph::Rules;
 use touton_number::{Decimal, Number};
+use touton_order::rules::Rules;
 
 use crate::co_occurrence::CoOccurrence;
 use crate::error::{Fault, Result};
@@ -29,7 +29,9 @@ impl Clamp {
 
     #[inline]
     pub fn apply(self, summand: f64) -> f64 {
-        summand.max(self.least).min(self.most)
+        // These compile to one instruction each, where `max` and `min` would look for a NaN.
+        let summand = if summand < self.least { self.least } else { summand };
+        if summand > self.most { self.most } else { summand }
     }
 }
 
@@ -52,6 +54,12 @@ pub(crate) struct Bounds<'a> {
     pub clamp: Clamp,
     /// For each term, whether some row may use each cell of its table.
     pub used: Vec<Vec<bool>>,
+    pub totals: Totals,
+}
+
+/// Sums over the summands of a row.
+#[derive(Default)]
+pub(crate) struct Totals {
     /// No score is outside `least..=most`.
     pub least: f64,
     pub most: f64,
@@ -61,6 +69,10 @@ pub(crate) struct Bounds<'a> {
     /// `losses`.
     pub gains: f64,
     pub losses: f64,
+    /// Their sizes in a row whose cells are all rather small.
+    pub small_row: f64,
+    /// How far they may be from what was meant, if the doubts about the tables are right.
+    pub blur: f64,
     pub summands: usize,
     /// How many of the summands depend on two positions.
     pub pair_summands: usize,
@@ -75,21 +87,14 @@ impl<'a> Bounds<'a> {
         forbidden: Option<f64>,
         clamp: Clamp,
     ) -> Result<Self> {
-        score.terms.iter().try_for_each(|term| term.check_shape(rules.width, rules.values()))?;
-        let (usage, used) = (CoOccurrence::new(rules), Vec::new());
-        let (least, most, magnitude, gains, losses) = Default::default();
-        let (summands, pair_summands, forbidding_summands) = Default::default();
-        #[rustfmt::skip]
-        let mut bounds = Self {
-            score, rules, usage, forbidden, clamp, used, least, most, magnitude, gains, losses,
-            summands, pair_summands, forbidding_summands,
-        };
+        let (usage, used, totals) = (CoOccurrence::new(rules), Vec::new(), Totals::default());
+        let mut bounds = Self { score, rules, usage, forbidden, clamp, used, totals };
         for term in &score.terms {
             let used = bounds.add_term(term)?;
             check_decimals_survive(&term.table, &used)?;
             bounds.used.push(used);
         }
-        if bounds.magnitude * (1.0 + 1e-9) > f64::MAX {
+        if bounds.totals.magnitude * (1.0 + 1e-9) > f64::MAX {
             return Err(Fault::Overflow.error());
         }
         Ok(bounds)
@@ -99,22 +104,28 @@ impl<'a> Bounds<'a> {
     /// `least` to `most`. Other rows stay on their own side of those.
     pub fn clamped(&self, least: f64, most: f64) -> Option<Self> {
         let beyond = |score: f64, others: f64| (2.0 * (score.max(0.0) + others)).max(1e-290);
-        let clamp = match self.gains > self.losses {
-            true => Clamp { most: beyond(most, self.losses), ..self.clamp },
-            false => Clamp { least: -beyond(-least, self.gains), ..self.clamp },
+        let clamp = match self.totals.gains > self.totals.losses {
+            true => Clamp { most: beyond(most, self.totals.losses), ..self.clamp },
+            false => Clamp { least: -beyond(-least, self.totals.gains), ..self.clamp },
         };
         let tighter = Self::new(self.score, self.rules, self.forbidden, clamp).ok()?;
-        (4.0 * tighter.magnitude < self.magnitude).then_some(tighter)
+        (4.0 * tighter.totals.magnitude < self.totals.magnitude).then_some(tighter)
     }
 
     /// Takes in the summands of a term, and returns the cells that they can use.
     fn add_term(&mut self, term: &Term) -> Result<Vec<bool>> {
         let (width, values) = (self.rules.width, self.rules.values());
+        let Table { name: table, columns, .. } = *term.table;
+        term.check_width(width)?;
+        // A table with no rows cannot show how many columns it has.
+        if columns != values && (term.kind != Kind::Linear || width > 0) {
+            return Err(Fault::WrongValues { table, columns, values }.error());
+        }
         let mut used = vec![false; term.table.floats.len()];
         for position in (0..width).filter(|_| term.kind == Kind::Linear) {
             let entries = (0..values).filter(|&entry| self.usage.may_hold(position, entry));
             let cells = self.range(term, entries.map(|entry| (position, entry)), &mut used)?;
-            self.add(cells, 1.0, 1);
+            self.add(term, cells, 1.0, 1);
         }
         // The cells that a summand can use depend on how its two positions compare.
         let (mut by_order, mut outcome) = ([None; 3], Ok(()));
@@ -130,9 +141,9 @@ impl<'a> Bounds<'a> {
                 self.range(term, pairs, &mut used).map_err(|error| outcome = Err(error)).ok()
             });
             if let Some(cells) = *cells {
-                self.add(cells, term.weight(width, from, to), summands);
+                self.add(term, cells, term.weight(width, from, to), summands);
             }
-            self.pair_summands += if order.is_ne() { summands } else { 0 };
+            self.totals.pair_summands += if order.is_ne() { summands } else { 0 };
         });
         outcome.map(|()| used)
     }
@@ -147,7 +158,9 @@ impl<'a> Bounds<'a> {
         for at in cells.map(|(row, column)| term.table.place(row, column)) {
             match term.table.floats[at] {
                 cell if cell.is_finite() => {
-                    (least, most, used[at]) = (least.min(cell), most.max(cell), true)
+                    least = if cell < least { cell } else { least };
+                    most = if cell > most { cell } else { most };
+                    used[at] = true;
                 }
                 cell if term.can_forbid() && self.forbidden == Some(cell) => has_forbidden = true,
                 _ => return Err(term.table.infinite_cell(at).error()),
@@ -157,22 +170,29 @@ impl<'a> Bounds<'a> {
         Ok(CellRange { least, most, has_forbidden })
     }
 
-    fn add(&mut self, cells: CellRange, weight: f64, summands: usize) {
-        let [a, b] =
-            [cells.least, cells.most].map(|it| self.clamp.apply(it * weight) * summands as f64);
+    fn add(&mut self, term: &Term, cells: CellRange, weight: f64, summands: usize) {
+        let (totals, count, table) = (&mut self.totals, summands as f64, &term.table);
+        let [a, b] = [cells.least, cells.most].map(|it| self.clamp.apply(it * weight) * count);
         let (least, most) = (a.min(b), a.max(b));
-        self.least += least;
-        self.most += most;
-        self.magnitude += most.max(-least);
-        self.gains += most.max(0.0);
-        self.losses += (-least).max(0.0);
-        self.summands += summands;
-        self.forbidding_summands += if cells.has_forbidden { summands } else { 0 };
+        totals.least += least;
+        totals.most += most;
+        totals.magnitude += most.max(-least);
+        totals.gains += most.max(0.0);
+        totals.losses += (-least).max(0.0);
+        totals.small_row += count * weight.abs() * table.small;
+        let of_flow = term.flow().map_or(0.0, |flow| flow.blur * table.small);
+        totals.blur += count * (weight.abs() * table.blur + of_flow);
+        totals.summands += summands;
+        totals.forbidding_summands += if cells.has_forbidden { summands } else { 0 };
     }
 }
 
 /// Refuses a table of short decimals in which huge cells leave no room for the others in 128 bits.
 fn check_decimals_survive(table: &Table, used: &[bool]) -> Result<()> {
+    let is_extreme = |cell: &f64| (cell.abs() > 1e19) | (cell.abs() < 1e-19) & (*cell != 0.0);
+    if !table.floats.iter().fold(false, |any, cell| any | is_extreme(cell)) {
+        return Ok(());
+    }
     let sizes =
         || table.floats.iter().zip(used).filter(|it| *it.1 && *it.0 != 0.0).map(|it| it.0.abs());
     let (least, huge) = sizes().fold((f64::INFINITY, 0.0_f64), |(a, b), it| (a.min(it), b.max(it)));

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use touton_constraints::graph::{Draw, Rules};
+use touton_order::rules::{Draw, Rules};
 
 /// The answers may be true for a cell that no row uses, but are never false for one that a row does.
 pub(crate) struct CoOccurrence<'a> {

@@ -32,8 +32,7 @@ pub enum SearchErrorKind {
     Memory,
     /// The caller cancelled the search.
     Cancelled,
-    /// The search would take over a century, and [`Search::warn_with`](crate::Search::warn_with)
-    /// asked for such searches to be refused.
+    /// The search would take over a century.
     TooLong,
 }
 
@@ -103,7 +102,7 @@ pub(crate) enum Fault {
         "a row of {width} entries is too long to count {pattern} in, which could occur 2^32 times"
     )]
     TooManyOccurrences { pattern: String, width: usize },
-    #[error("backtracking needs a whole order, not one component of it")]
+    #[error("backtracking needs a whole order or a family, not one component or any other listing")]
     Component,
     #[error(transparent)]
     Walk(OrderError),

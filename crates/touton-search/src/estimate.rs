@@ -7,11 +7,11 @@ use crate::error::{Fault, Result};
 
 pub(crate) type Warn<'a> = &'a (dyn Fn(&str) + Sync);
 
-/// If there is anyone to warn, warns of work that takes over an hour, and refuses a century of it.
+/// Warns of work that takes over an hour, and refuses a century of it.
 pub(crate) fn guard(seconds: f64, warn: Option<Warn>, advice: &dyn Fn() -> String) -> Result<()> {
     let message = |verb| format!("this search {verb} take {}. {}", Duration(seconds), advice());
     match warn {
-        Some(_) if seconds > Duration::CENTURY => {
+        _ if seconds > Duration::CENTURY => {
             return Err(Fault::TooLong(message("would")).error());
         }
         Some(warn) if seconds > Duration::HOUR => warn(&message("will")),
@@ -60,8 +60,7 @@ impl Estimate {
         self.cost
     }
 
-    /// Whether it would take over a century. A search with
-    /// [`warn_with`](crate::Search::warn_with) then refuses to start.
+    /// Whether it would take over a century. The search then refuses to start.
     pub fn is_too_long(&self) -> bool {
         self.seconds() > Duration::CENTURY
     }

@@ -8,10 +8,12 @@
 //   method/                one file for each method
 //   dynamic/               what the methods of dynamic programming share
 //   enumeration/           what the methods that visit rows share
-//   problem, rows, window  the question, the span, and the scores that equal a value
+//   problem, window        the question, and the scores that equal a value
+//   rows, part             the span, and the prefixes that make it up
 //   quantizer, integers    the score as whole numbers that fit a method's lanes
 //   bounds, co_occurrence  how large the sums can be, from the cells that rows can use
 //   score, term, table     the tables, and the exact score of one row
+//   multiples, ratio       cells as multiples of a unit, and the unit as a fraction
 //
 // Beside those, backtrack/ takes the user's own test, and statistics/ has descents and the like.
 
@@ -30,7 +32,9 @@ mod estimate;
 mod integers;
 mod lane;
 mod method;
+mod multiples;
 mod pairs;
+mod part;
 mod planner;
 mod problem;
 mod quantizer;

@@ -31,8 +31,11 @@ pub(crate) const METHODS: [Method; 6] = [
     count_by_sum::METHOD,
 ];
 
-/// A method that takes less than this is run without a look at the later ones.
-const NOT_WORTH_PLANNING: f64 = 30e-6;
+/// A method that takes less than this is run without a look at the later ones, whose estimates take
+/// longer with more values.
+fn not_worth_planning(values: usize) -> f64 {
+    30e-6 + 0.2e-6 * (values * values) as f64
+}
 
 /// The methods that apply to a problem, the fastest first.
 pub(crate) struct Plan<'a> {
@@ -61,7 +64,7 @@ impl<'a> Plan<'a> {
                 continue;
             };
             self.candidates.push((method, cost));
-            if self.fits(cost) && cost.seconds < NOT_WORTH_PLANNING {
+            if self.fits(cost) && cost.seconds < not_worth_planning(self.problem.rules().values()) {
                 break;
             }
         }
@@ -136,7 +139,9 @@ impl<'a> Plan<'a> {
             return format!("With a `max_memory` of {bytes} it would take {time}");
         }
         String::from(match (&self.problem.rows.selection, self.problem.task) {
-            (Selection::Scattered, _) => {
+            (Selection::Scattered, _)
+                if self.problem.rows.count.to_f64() < self.problem.rows.listing_size =>
+            {
                 "A whole listing, or a part of one in lex order, can be searched much faster"
             }
             (_, Task::Compare(_)) if !self.problem.quantizer(40).is_exact() => {

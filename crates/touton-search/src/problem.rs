@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use touton_constraints::graph::Rules;
 use touton_order::Rank;
 use touton_order::kernel::Kernel;
 use touton_order::limits::Workers;
+use touton_order::rules::Rules;
 
 use crate::bounds::Bounds;
 use crate::error::{Fault, Result, check_memory};
@@ -13,7 +13,7 @@ use crate::integers::Integers;
 use crate::quantizer::Quantizer;
 use crate::results::{Counts, Goal, Histogram, Scored, Shortlist};
 use crate::rows::SearchSpace;
-use crate::window::{Bands, Window};
+use crate::window::Window;
 
 const MOST_BINS: u64 = 1 << 24;
 
@@ -33,7 +33,7 @@ pub(crate) enum Task<'a> {
 #[derive(Default)]
 pub(crate) struct Answer {
     pub best: Vec<Scored>,
-    /// With each cell's error at its rounding, and at its worst.
+    /// If the doubts about the tables are right, and if they are not.
     pub counts: [Counts; 2],
     pub histogram: Histogram,
 }
@@ -52,7 +52,8 @@ impl<'a> Problem<'a> {
     /// Refuses a result that cannot be held.
     pub fn check(&self) -> Result<()> {
         if let Task::Histogram = self.task {
-            let is_exact = self.bounds.gains.max(self.bounds.losses) < (1_u64 << 53) as f64;
+            let is_exact =
+                self.bounds.totals.gains.max(self.bounds.totals.losses) < (1_u64 << 53) as f64;
             if !is_exact || !self.integers.unit.is_whole() {
                 return Err(Fault::NotWhole.error());
             }
@@ -82,7 +83,7 @@ impl<'a> Problem<'a> {
     pub fn bins(&self) -> (i64, u64) {
         // A product such as 0.1 × 30 is whole, though not in floats.
         let round = |it: f64| it as i64 + (2.0 * (it - (it as i64) as f64)) as i64;
-        let (least, most) = (round(self.bounds.least), round(self.bounds.most));
+        let (least, most) = (round(self.bounds.totals.least), round(self.bounds.totals.most));
         (least, most.abs_diff(least) + 1)
     }
 
@@ -102,11 +103,5 @@ impl<'a> Problem<'a> {
             Task::Best { goal: Goal::Least, .. } => self.bounds.clamped(f64::NEG_INFINITY, score),
             _ => self.bounds.clamped(score, f64::INFINITY),
         }
-    }
-
-    /// For `compare`, the sums that equal the value.
-    pub fn bands(&self, quantizer: &Quantizer) -> Option<Bands> {
-        let Task::Compare(window) = self.task else { return None };
-        Some(window.bands(quantizer, self.rows.listing_size))
     }
 }

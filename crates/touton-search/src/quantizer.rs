@@ -6,8 +6,8 @@
 //! shard, thread count and instruction set gives the same result.
 
 use crate::bounds::Bounds;
-use crate::integers::Integers;
-use crate::ratio::Ratio;
+use crate::integers::{Cells, Integers};
+use crate::ratio::{Ratio, power_below};
 use crate::results::Goal;
 use crate::term::{Kind, Term};
 
@@ -21,6 +21,8 @@ const LEAST_FLOAT: f64 = f64::from_bits(1);
 pub(crate) struct Quantizer<'a> {
     pub bounds: &'a Bounds<'a>,
     integers: &'a Integers,
+    /// It is empty unless sums are exact.
+    cells: &'a [Cells],
     pub goal: Goal,
     /// The power of two that is the unit, or `None` if sums are exact.
     step: Option<f64>,
@@ -30,9 +32,10 @@ impl<'a> Quantizer<'a> {
     /// The finest one whose sums stay below 2 to the power `bits`.
     pub fn new(bounds: &'a Bounds, integers: &'a Integers, goal: Goal, bits: u32) -> Self {
         let room = (1_u128 << bits) as f64;
-        let power_below = f64::from_bits(bounds.magnitude.to_bits() >> 52 << 52);
-        let step = (power_below.max(f64::MIN_POSITIVE) / (room / 2.0)).max(LEAST_FLOAT);
-        Self { bounds, integers, goal, step: (integers.magnitude >= room).then_some(step) }
+        let top = power_below(bounds.totals.magnitude).max(f64::MIN_POSITIVE);
+        let step = (integers.magnitude >= room).then_some((top / (room / 2.0)).max(LEAST_FLOAT));
+        let cells = if step.is_none() { integers.cells(&bounds.score.terms) } else { &[] };
+        Self { bounds, integers, cells, goal, step }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -44,8 +47,16 @@ impl<'a> Quantizer<'a> {
     }
 
     /// The summands that depend only on this entry at this position.
-    #[inline]
+    #[inline(always)]
     pub fn single(&self, position: usize, entry: usize) -> Option<i128> {
+        let [Term { kind: Kind::Linear, table }] = &self.bounds.score.terms[..] else {
+            return self.single_of_terms(position, entry);
+        };
+        let at = table.place(position, entry);
+        if self.bounds.used[0][at] { self.summand(0, 1.0, 0, at) } else { None }
+    }
+
+    fn single_of_terms(&self, position: usize, entry: usize) -> Option<i128> {
         if !self.bounds.usage.may_hold(position, entry) {
             return None;
         }
@@ -91,7 +102,7 @@ impl<'a> Quantizer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn summand(&self, term: usize, weight: f64, flow_at: usize, at: usize) -> Option<i128> {
         let cell =
             Some(self.bounds.score.terms[term].table.floats[at]).filter(|it| it.is_finite())?;
@@ -100,8 +111,7 @@ impl<'a> Quantizer<'a> {
             Some(units) if units.abs() < 9e18 => (units as i64).into(),
             Some(units) => units as i128,
             None => {
-                let ([flows, cells], [least, most]) =
-                    (&self.integers.terms[term], self.integers.clamp);
+                let ([flows, cells], [least, most]) = (&self.cells[term], self.integers.clamp);
                 flows
                     .get(flow_at)
                     .map_or(cells[at], |it| it.saturating_mul(cells[at]))
@@ -113,22 +123,23 @@ impl<'a> Quantizer<'a> {
 
     /// A number that is larger than the size of any sum, or of any part of one.
     pub fn limit(&self) -> i128 {
-        let in_steps = |step| self.bounds.magnitude / step * (1.0 + 1e-9);
+        let in_steps = |step| self.bounds.totals.magnitude / step * (1.0 + 1e-9);
         self.step.map_or(self.integers.magnitude, in_steps) as i128 + 2
     }
 
     /// How far a row's sum can be from its score. The first part comes from cutting each summand
     /// to the unit. The second comes from the floats of the cells, if their sizes add up to `size`.
     pub fn errors(&self, size: f64) -> [f64; 2] {
-        let of_step =
-            |step| [(step + LEAST_FLOAT) * self.bounds.summands as f64, 2.0 * f64::EPSILON * size];
+        let of_step = |step| {
+            [(step + LEAST_FLOAT) * self.bounds.totals.summands as f64, 2.0 * f64::EPSILON * size]
+        };
         self.step.map_or([0.0; 2], of_step)
     }
 
     /// How far above another row's sum a row's can be, when its score is no worse. It is `None` if
     /// sums are exact.
     pub fn slack(&self) -> Option<i128> {
-        let [cut, floats] = self.errors(self.bounds.magnitude);
+        let [cut, floats] = self.errors(self.bounds.totals.magnitude);
         self.step.map(|step| (2.0 * ((cut + floats) / step)) as i128 + 1)
     }
 }

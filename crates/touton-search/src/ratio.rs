@@ -1,6 +1,6 @@
 //! Exact fractions, for the units that scores count and the values that they are compared with.
 
-use core::ops::{Add, Div, Mul, Neg};
+use core::ops::{Add, Div, Mul, Sub};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -39,6 +39,10 @@ impl Ratio {
         Self::scaled(digits.into(), 10, exponent)
     }
 
+    pub fn power_of_ten(exponent: i32) -> Self {
+        Self::scaled(BigInt::one(), 10, exponent)
+    }
+
     pub fn of_unit(unit: Unit) -> Self {
         let (numerator, denominator) = unit.fraction();
         Self { numerator: numerator.into(), denominator: denominator.into() }
@@ -73,40 +77,30 @@ impl Ratio {
     }
 }
 
-impl Add for &Ratio {
-    type Output = Ratio;
+macro_rules! operator {
+    ($operator:ident $method:ident: $a:ident / $b:ident, $c:ident / $d:ident => $fraction:expr) => {
+        impl $operator for &Ratio {
+            type Output = Ratio;
 
-    fn add(self, other: Self) -> Ratio {
-        let numerator = &self.numerator * &other.denominator + &other.numerator * &self.denominator;
-        Ratio { numerator, denominator: &self.denominator * &other.denominator }
-    }
+            fn $method(self, other: Self) -> Ratio {
+                let ($a, $b) = (&self.numerator, &self.denominator);
+                let ($c, $d) = (&other.numerator, &other.denominator);
+                let (numerator, denominator) = $fraction;
+                Ratio { numerator, denominator }
+            }
+        }
+    };
 }
 
-impl Neg for &Ratio {
-    type Output = Ratio;
+operator!(Add add: a / b, c / d => (a * d + c * b, b * d));
+operator!(Sub sub: a / b, c / d => (a * d - c * b, b * d));
+operator!(Mul mul: a / b, c / d => (a * c, b * d));
+// The divisor must be positive.
+operator!(Div div: a / b, c / d => (a * d, b * c));
 
-    fn neg(self) -> Ratio {
-        Ratio { numerator: -&self.numerator, denominator: self.denominator.clone() }
-    }
-}
-
-impl Mul for &Ratio {
-    type Output = Ratio;
-
-    fn mul(self, other: Self) -> Ratio {
-        let numerator = &self.numerator * &other.numerator;
-        Ratio { numerator, denominator: &self.denominator * &other.denominator }
-    }
-}
-
-/// The divisor must be positive.
-impl Div for &Ratio {
-    type Output = Ratio;
-
-    fn div(self, other: Self) -> Ratio {
-        let numerator = &self.numerator * &other.denominator;
-        Ratio { numerator, denominator: &self.denominator * &other.numerator }
-    }
+/// The greatest power of two that is at most the size of a float, or 0 if that is subnormal.
+pub(crate) fn power_below(float: f64) -> f64 {
+    f64::from_bits(float.abs().to_bits() >> 52 << 52)
 }
 
 /// A unit whose multiples are quick to round to floats.
@@ -116,6 +110,8 @@ pub(crate) struct Scale {
     /// The unit's size is `leading`·2^`exponent`, with `leading` rounded down to 62 or 63 bits.
     leading: u64,
     exponent: i64,
+    /// One over the unit, if that is a whole number that a float holds.
+    divisor: Option<f64>,
 }
 
 impl Scale {
@@ -123,13 +119,17 @@ impl Scale {
         let (top, bottom) = (unit.numerator.magnitude(), unit.denominator.magnitude());
         let exponent = top.bits() as i64 - bottom.bits() as i64 - 62;
         let leading = (top << (-exponent).max(0)) / (bottom << exponent.max(0));
-        Self { leading: leading.to_u64().expect("it has at most 63 bits"), exponent, unit }
+        let divisor = bottom.to_u32().filter(|_| unit.numerator.is_one()).map(f64::from);
+        Self { leading: leading.to_u64().expect("it has at most 63 bits"), exponent, divisor, unit }
     }
 
     /// The float nearest to this many units.
     #[inline]
     pub fn times(&self, multiple: i128) -> f64 {
-        self.quickly(multiple, 0).unwrap_or_else(|| self.slowly(multiple.into()))
+        match self.divisor {
+            Some(divisor) if multiple.unsigned_abs() < 1 << 53 => multiple as i64 as f64 / divisor,
+            _ => self.quickly(multiple, 0).unwrap_or_else(|| self.slowly(multiple.into())),
+        }
     }
 
     pub fn times_big(&self, multiple: &BigInt) -> f64 {

@@ -2,6 +2,7 @@
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::iter::Sum;
 use core::ops::{Add, Neg};
 
@@ -93,7 +94,6 @@ pub(crate) struct Shortlist<'a> {
     count: usize,
     /// The worst is on top.
     kept: BinaryHeap<Kept>,
-    wide_row: Vec<usize>,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -112,7 +112,7 @@ impl<'a> Shortlist<'a> {
 
     /// `count` must be at least 1.
     pub fn new(score: &'a Score, goal: Goal, count: usize) -> Self {
-        Self { score, goal, count, kept: BinaryHeap::new(), wide_row: Vec::new() }
+        Self { score, goal, count, kept: BinaryHeap::new() }
     }
 
     /// The row that a new one must beat, once enough are kept.
@@ -122,9 +122,7 @@ impl<'a> Shortlist<'a> {
 
     /// Scores a row that has not been offered before, and keeps it if it is among the best.
     pub fn offer(&mut self, row: &[u8], sum: i64) {
-        self.wide_row.clear();
-        self.wide_row.extend(row.iter().map(|&entry| usize::from(entry)));
-        let cost = self.goal.cost(self.score.multiple(&self.wide_row));
+        let cost = self.goal.cost(self.score.multiple(row));
         if self.kept.len() < self.count {
             self.kept.push(Kept { cost, row: row.into(), sum });
         } else if let Some(mut worst) = self.kept.peek_mut()
@@ -167,6 +165,14 @@ impl Counts {
     /// The rows that score above the value.
     pub fn above(&self) -> Rank {
         self.above.clone()
+    }
+
+    pub(crate) fn on_side(&mut self, side: Ordering) -> &mut Rank {
+        match side {
+            Ordering::Less => &mut self.below,
+            Ordering::Equal => &mut self.equal,
+            Ordering::Greater => &mut self.above,
+        }
     }
 
     /// All the rows that were counted.

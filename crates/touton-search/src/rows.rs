@@ -4,10 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Draw, Rules};
 use touton_order::kernel::Kernel;
 use touton_order::listing::{Batch, Listing};
-use touton_order::rules::Description;
+use touton_order::rules::{Description, Draw, Rules, Symmetry};
 use touton_order::{OrderError, Rank, Span};
 
 use crate::error::{Fault, Result};
@@ -21,7 +20,7 @@ pub(crate) struct SearchSpace<'a> {
     /// About the number of rows in the whole listing.
     pub listing_size: f64,
     /// The classes of which the listing keeps one row each.
-    pub symmetry: Option<touton_constraints::Symmetry>,
+    pub symmetry: Option<Symmetry>,
     /// A way to walk the rows, if they come from a listing.
     pub span: Option<Box<dyn Walkable + 'a>>,
 }
@@ -29,17 +28,10 @@ pub(crate) struct SearchSpace<'a> {
 /// Which of the rows that obey the rules are searched.
 pub(crate) enum Selection {
     All,
-    /// A run of rows in lex order.
-    Between(Ends),
+    /// A run of rows in lex order, by its first and last.
+    Between([Vec<u8>; 2]),
     /// Rows that only a walk can tell.
     Scattered,
-}
-
-/// The first and last rows of a run in lex order.
-#[derive(Clone)]
-pub(crate) struct Ends {
-    pub first: Vec<u8>,
-    pub last: Vec<u8>,
 }
 
 /// A span that can be walked a piece at a time.
@@ -84,18 +76,10 @@ impl<'a> SearchSpace<'a> {
         })
     }
 
-    /// The same rows with no way to walk them, if the rules are enough to find the best.
-    pub fn without_span(self) -> Option<SearchSpace<'static>> {
+    /// The same rows, with no way to walk them.
+    pub fn without_span(self) -> SearchSpace<'static> {
         let Self { rules, count, selection, listing_size, symmetry, .. } = self;
-        let is_enough = matches!(selection, Selection::Between(_)) && rules.uses_every_copy();
-        is_enough.then_some(SearchSpace {
-            rules,
-            count,
-            selection,
-            listing_size,
-            symmetry,
-            span: None,
-        })
+        SearchSpace { rules, count, selection, listing_size, symmetry, span: None }
     }
 
     /// Every row of zeros and ones.
@@ -117,11 +101,11 @@ pub(crate) fn check_values(rules: &Rules) -> Result<()> {
 }
 
 /// The first and last rows of a span that has some.
-fn ends(span: &Span<impl Listing>) -> Result<Ends, OrderError> {
+fn ends(span: &Span<impl Listing>) -> Result<[Vec<u8>; 2], OrderError> {
     let row_at = |rank: Rank| {
         let mut row = vec![0_u8; span.order().width()];
         span.order().unrank_many(&[rank], &mut row).map(|()| row)
     };
     let last = span.end().checked_sub(1_u8).unwrap_or_default();
-    Ok(Ends { first: row_at(span.start())?, last: row_at(last)? })
+    Ok([row_at(span.start())?, row_at(last)?])
 }

@@ -9,7 +9,7 @@ use touton_order::listing::Entry;
 
 use crate::error::{Fault, Result, SearchError};
 use crate::ratio::{Ratio, Scale};
-use crate::table::{Errors, Table};
+use crate::table::Table;
 use crate::term::{Kind, Sum, Term};
 
 /// A number for each row, given by tables, which the library can work out for many rows at once.
@@ -66,7 +66,7 @@ impl Score {
     /// # Errors
     /// If the table is not square, or has a NaN.
     pub fn path<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
-        Ok(Self::of_table(Kind::Path, Table::square("distance", distance)?))
+        Ok(Self::of_table(Kind::Path, Table::new("distance", distance, true)?))
     }
 
     /// As [`path`](Self::path), with the leg from the last entry back to the first.
@@ -74,7 +74,7 @@ impl Score {
     /// # Errors
     /// If the table is not square, or has a NaN.
     pub fn tour<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
-        Ok(Self::of_table(Kind::Tour, Table::square("distance", distance)?))
+        Ok(Self::of_table(Kind::Tour, Table::new("distance", distance, true)?))
     }
 
     /// The sum of `table[p[i]][p[j]]` over all i < j, for a v×v table: the cost of a ranking, as in
@@ -83,7 +83,7 @@ impl Score {
     /// # Errors
     /// If the table is not square, or has a NaN.
     pub fn ordering<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
-        Ok(Self::of_table(Kind::Ordering, Table::square("table", table)?))
+        Ok(Self::of_table(Kind::Ordering, Table::new("table", table, true)?))
     }
 
     /// The sum of `flow[i][j] * distance[p[i]][p[j]]` over all i and j, equal ones too, for a w×w
@@ -95,8 +95,8 @@ impl Score {
         flow: &[impl AsRef<[M]>],
         distance: &[impl AsRef<[N]>],
     ) -> Result<Self, SearchError> {
-        let flow = Table::square("flow", flow)?.finite()?;
-        Ok(Self::of_table(Kind::Quadratic(flow.into()), Table::square("distance", distance)?))
+        let flow = Table::new("flow", flow, true)?.finite()?;
+        Ok(Self::of_table(Kind::Quadratic(flow.into()), Table::new("distance", distance, true)?))
     }
 
     /// The score times a number, which is read as a cell is. An infinite cell stays infinite, and
@@ -134,31 +134,29 @@ impl Score {
         if width * scores.len() != rows.len() {
             return Err(Fault::UnevenRows { entries: rows.len(), rows: scores.len() }.error());
         }
-        let mut row = Vec::with_capacity(width);
         for (index, score) in scores.iter_mut().enumerate() {
-            row.clear();
-            row.extend(rows[index * width..][..width].iter().map(|entry| entry.to_entry()));
-            self.check_row(&row)?;
-            let (sum, infinite_cells) = self.finite_part(&row);
+            let row = &rows[index * width..][..width];
+            self.check_row(row)?;
+            let (sum, infinite_cells) = self.finite_part(row);
             *score = if sum.large.is_zero() {
                 self.scale.times(sum.small)
             } else {
                 self.scale.times_big(&sum.total())
             };
             if infinite_cells > 0 || !score.is_finite() {
-                self.terms.iter().try_for_each(|term| term.check_finite(&row))?;
+                self.terms.iter().try_for_each(|term| term.check_finite(row))?;
                 return Err(Fault::Overflow.error());
             }
         }
         Ok(())
     }
 
-    fn check_row(&self, row: &[usize]) -> Result<()> {
-        let largest = row.iter().max();
+    fn check_row(&self, row: &[impl Entry]) -> Result<()> {
+        let largest = row.iter().map(|entry| entry.to_entry()).max();
         for term in &self.terms {
             term.check_width(row.len())?;
             let Table { name: table, columns, .. } = *term.table;
-            if let Some(&entry) = largest.filter(|&&entry| entry >= columns) {
+            if let Some(entry) = largest.filter(|&entry| entry >= columns) {
                 return Err(Fault::EntryOutOfRange { table, entry, columns }.error());
             }
         }
@@ -176,34 +174,22 @@ impl Score {
         Self { terms, scale: Scale::new(unit), factors }
     }
 
-    pub(crate) fn tables(&self) -> impl Iterator<Item = &Table> {
-        self.terms.iter().flat_map(|term| term.flow().into_iter().chain([&*term.table]))
-    }
-
-    /// The score with its tables moved onto grids that nearly fit them, if there are any.
-    pub(crate) fn on_near_grids(&self) -> Option<Self> {
-        let has_some = self.tables().any(|table| table.on_near_grid.is_some());
-        has_some.then(|| Self::of_terms(self.terms.iter().map(Term::on_near_grids).collect()))
-    }
-
     /// The sum of the finite summands of a row that fits the tables, and the number of the others.
     #[inline]
-    pub(crate) fn finite_part(&self, row: &[usize]) -> (Sum, usize) {
+    pub(crate) fn finite_part(&self, row: &[impl Entry]) -> (Sum, usize) {
         let (mut sum, terms) = (Sum::default(), self.terms.iter().zip(&self.factors));
         let infinite_cells = terms.map(|(term, factor)| term.add_row(&mut sum, row, factor)).sum();
         (sum, infinite_cells)
     }
 
     /// The score of a row that a search has found, as a multiple of the unit.
-    pub(crate) fn multiple(&self, row: &[usize]) -> BigInt {
+    pub(crate) fn multiple(&self, row: &[u8]) -> BigInt {
         self.finite_part(row).0.total()
     }
 
-    /// The sums of the errors of a row's summands.
-    pub(crate) fn errors(&self, row: &[usize]) -> Errors {
-        let mut sums = [0.0; 2];
-        self.terms.iter().for_each(|term| term.add_errors(&mut sums, row));
-        sums
+    /// The sum of the ulps of a row's summands.
+    pub(crate) fn ulps(&self, row: &[u8]) -> f64 {
+        self.terms.iter().map(|term| term.ulps(row)).sum()
     }
 }
 

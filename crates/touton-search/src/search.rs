@@ -15,6 +15,7 @@ use crate::bounds::{Bounds, Clamp};
 use crate::error::{Fault, Result, SearchError};
 use crate::estimate::{Estimate, Question, Warn};
 use crate::integers::Integers;
+use crate::method::held_karp;
 use crate::planner::{METHODS, Plan};
 use crate::problem::{Answer, Problem, Task};
 use crate::results::{Counts, Goal, Histogram, Scored};
@@ -100,9 +101,8 @@ impl<'a> Search<'a> {
         self.limits(self.limits.cancel_on(flag))
     }
 
-    /// Guards against hopeless searches. One that is expected to take over an hour calls `warn` with
-    /// a message, which gives the estimate and what would help, and goes on. One that would take over
-    /// a century is refused. Without this setting, every search is started.
+    /// A search that is expected to take over an hour calls `warn` with a message, which gives the
+    /// estimate and what would help, and goes on. One that would take over a century is always refused.
     pub fn warn_with(self, warn: &'a (impl Fn(&str) + Sync)) -> Self {
         Self { warn: Some(warn), ..self }
     }
@@ -147,8 +147,8 @@ impl<'a> Search<'a> {
     ///
     /// # Errors
     /// Before any work: if the listing has more than 256 values, the tables do not fit it or could
-    /// overflow, the score differs within a class of an `up_to` listing, or the rows asked for pass
-    /// the limit on memory. Later: if it is cancelled.
+    /// overflow, the score differs within a class of an `up_to` listing, the rows asked for pass
+    /// the limit on memory, or it would take over a century. Later: if it is cancelled.
     pub fn least(
         &self,
         score: &Score,
@@ -172,8 +172,9 @@ impl<'a> Search<'a> {
         Ok(self.answer(score, &SearchSpace::of(span)?, Question::Greatest { count })?.best)
     }
 
-    /// As [`least`](Self::least), or [`greatest`](Self::greatest), but it drops the span first if it
-    /// can. A listing with constraints then frees its tables, so both fit one limit on memory.
+    /// As [`least`](Self::least), or [`greatest`](Self::greatest), but a search that needs much of the
+    /// memory drops the span first. A listing with constraints then frees its tables, so that making it
+    /// and searching it fit one limit together.
     ///
     /// # Errors
     /// As for [`least`](Self::least).
@@ -186,9 +187,14 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Scored>, SearchError> {
         let question =
             if is_greatest { Question::Greatest { count } } else { Question::Least { count } };
-        let Some(rows) = SearchSpace::of(&span)?.without_span() else {
-            return Ok(self.answer(score, &SearchSpace::of(&span)?, question)?.best);
-        };
+        let estimate = self.estimate(score, &span, question)?;
+        let rows = SearchSpace::of(&span)?;
+        // A listing's counts take at most twice the memory of the search's table.
+        if estimate.method != held_karp::METHOD.name || estimate.bytes() < self.limits.memory() / 4
+        {
+            return Ok(self.answer(score, &rows, question)?.best);
+        }
+        let rows = rows.without_span();
         drop(span);
         Ok(self.answer(score, &rows, question)?.best)
     }
@@ -224,7 +230,7 @@ impl<'a> Search<'a> {
         range: RangeInclusive<i128>,
     ) -> Result<Counts, SearchError> {
         let (rows, asked) = (&SearchSpace::of(span)?, Asked::Range(*range.start(), *range.end()));
-        let [counts, _] = self.run(score, rows, asked, self.limits)?.counts;
+        let [_, counts] = self.run(score, rows, asked)?.counts;
         Ok(counts)
     }
 
@@ -321,40 +327,27 @@ impl<'a> Search<'a> {
         if self.tolerance.is_some_and(|it| !(0.0..f64::INFINITY).contains(&it)) {
             return Err(Fault::Tolerance.error());
         }
-        let count = |score, limits| self.run(score, rows, Asked::Value(value), limits);
-        let [counts, at_worst] = count(score, self.limits)?.counts;
-        let confirm = |other: &Counts| {
-            let differ = |a: &Rank, b: &Rank| {
-                // Counts can be too large for floats.
-                let scale = Rank::from(1_u8).max(a.clone().max(b.clone()) / (1_u64 << 60));
-                disagree((a / &scale).to_f64(), (b / &scale).to_f64())
-            };
-            let shown = |it: &Counts| {
-                format!("({}, {}, {})", it.below.brief(), it.equal.brief(), it.above.brief())
-            };
-            match differ(&counts.below, &other.below) || differ(&counts.above, &other.above) {
-                true => Err(Fault::Doubt(shown(&counts), shown(other)).error()),
-                false => Ok(()),
-            }
+        let [blurred, counts] = self.run(score, rows, Asked::Value(value))?.counts;
+        let differ = |a: &Rank, b: &Rank| {
+            // Counts can be too large for floats.
+            let scale = Rank::from(1_u8).max(a.max(b) / (1_u64 << 60));
+            disagree((a / &scale).to_f64(), (b / &scale).to_f64())
         };
-        if let Some(moved) = &score.on_near_grids().filter(|_| self.tolerance.is_none()) {
-            confirm(&count(moved, self.limits.silent())?.counts[0])?;
+        let shown = |it: &Counts| {
+            format!("({}, {}, {})", it.below.brief(), it.equal.brief(), it.above.brief())
+        };
+        match differ(&counts.below, &blurred.below) || differ(&counts.above, &blurred.above) {
+            true => Err(Fault::Doubt(shown(&counts), shown(&blurred)).error()),
+            false => Ok(counts),
         }
-        confirm(&at_worst).map(|()| counts)
     }
 
     fn answer(&self, score: &Score, rows: &SearchSpace, question: Question) -> Result<Answer> {
-        self.run(score, rows, Asked::Question(question), self.limits)
+        self.run(score, rows, Asked::Question(question))
     }
 
-    fn run(
-        &self,
-        score: &Score,
-        rows: &SearchSpace,
-        asked: Asked,
-        limits: Limits,
-    ) -> Result<Answer> {
-        let workers = &limits.workers(rows.count.clone());
+    fn run(&self, score: &Score, rows: &SearchSpace, asked: Asked) -> Result<Answer> {
+        let workers = &self.limits.workers(rows.count.clone());
         let run = |problem: &Problem| Plan::new(problem, self.method).run(self.warn);
         let answer = self.pose(score, rows, asked, workers, &run)?;
         Ok(answer.inspect(|_| workers.report_share(1.0)).unwrap_or_default())
@@ -376,7 +369,7 @@ impl<'a> Search<'a> {
         };
         let forbidden = best.map(|(goal, _)| goal.cost(f64::INFINITY));
         let mut bounds = Bounds::new(score, &rows.rules, forbidden, Clamp::NONE)?;
-        rows.symmetry.map_or(Ok(()), |it| symmetry::check(score, rows.rules.width, it))?;
+        rows.symmetry.map_or(Ok(()), |it| symmetry::check(&bounds, it))?;
         let is_histogram = matches!(asked, Asked::Question(Question::Histogram));
         let mut integers = Integers::new(&bounds, is_histogram);
         let window = match asked {

@@ -5,58 +5,48 @@
 //! With 32 times as many random rows, the chance of missing that is about e⁻³².
 
 use alloc::vec::Vec;
+use core::iter::repeat_n;
 
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use touton_constraints::Symmetry;
+use touton_order::rules::Symmetry;
 
+use crate::bounds::Bounds;
 use crate::error::{Fault, Result};
-use crate::score::Score;
-use crate::term::{Kind, Term};
+use crate::term::Turn;
 
-/// The score must fit the permutations of `n`.
-pub(crate) fn check(score: &Score, n: usize, symmetry: Symmetry) -> Result<()> {
-    let rotate: fn(&mut [usize]) = |row| row.rotate_left(1);
-    let reflect: fn(&mut [usize]) = |row| row.reverse();
+/// The most summands that the trials add up, which takes some tenths of a second. That cuts them
+/// short only for rankings and flows of more entries than any search can take.
+const MOST_SUMMANDS: usize = 1 << 25;
+
+pub(crate) fn check(bounds: &Bounds, symmetry: Symmetry) -> Result<()> {
+    let Bounds { score, rules, totals, .. } = bounds;
     let turns: &[_] = match symmetry {
-        Symmetry::Rotation => &[("rotation", rotate)],
-        Symmetry::Reflection => &[("reflection", reflect)],
-        _ => &[("rotation", rotate), ("reflection", reflect)],
+        Symmetry::Rotation => &[Turn::Rotation],
+        Symmetry::Reflection => &[Turn::Reflection],
+        _ => &[Turn::Rotation, Turn::Reflection],
     };
+    let copies =
+        (0..=u8::MAX).zip(&rules.counts).flat_map(|(value, &count)| repeat_n(value, count));
+    let (mut row, n) = (Vec::from_iter(copies.take(rules.width)), rules.width);
     let has_flows = score.terms.iter().any(|term| term.flow().is_some());
-    let trials = if n < 2 { 0 } else { 32 * n * if has_flows { n } else { 1 } };
-    let (mut rng, mut row) = (SplitMix64::seed_from_u64(0), Vec::from_iter(0..n));
-    for &(turn, apply) in turns {
-        if score.terms.iter().all(|term| is_plainly_kept(term, n, turn == "rotation")) {
-            continue;
-        }
+    let trials =
+        (32 * n * if has_flows { n } else { 1 }).min(MOST_SUMMANDS / (totals.summands + n + 1));
+    let mut rng = SplitMix64::seed_from_u64(0);
+    for &turn in turns.iter().filter(|&&it| !score.terms.iter().all(|term| term.is_kept_by(it, n)))
+    {
         for _ in 0..trials {
             (1..n).for_each(|at| row.swap(at, rng.next_u32() as usize % (at + 1)));
-            let mut turned = row.clone();
-            apply(&mut turned);
-            if differ(score, &row, &turned) {
+            let turned = Vec::from_iter((0..n).map(|at| row[turn.apply(at, n)]));
+            // Forbidden cells are counted, since nearly every random row may use some.
+            let [(a, in_a), (b, in_b)] = [&row, &turned].map(|row| score.finite_part(row));
+            let errors = || score.ulps(&row) + score.ulps(&turned) + 2.0 * totals.blur;
+            let change = score.scale.times_big(&(a.total() - b.total())).abs();
+            if in_a != in_b || change > 0.0 && change > errors() {
+                let turn = if turn == Turn::Rotation { "rotation" } else { "reflection" };
                 return Err(Fault::Asymmetric { turn }.error());
             }
         }
     }
     Ok(())
-}
-
-/// The usual case, which needs no trials.
-fn is_plainly_kept(term: &Term, n: usize, is_rotation: bool) -> bool {
-    let cell = |a, b| term.table.floats[term.table.place(a, b)];
-    let is_symmetric = || (0..n).all(|a| (0..a).all(|b| cell(a, b) == cell(b, a)));
-    match term.kind {
-        Kind::Tour => is_rotation || is_symmetric(),
-        Kind::Path => !is_rotation && is_symmetric(),
-        _ => false,
-    }
-}
-
-fn differ(score: &Score, row: &[usize], turned: &[usize]) -> bool {
-    // Forbidden cells are counted, since nearly every random row may use some.
-    let [(a, a_forbidden), (b, b_forbidden)] = [row, turned].map(|row| score.finite_part(row));
-    let ([a, b], errors) =
-        ([a.total(), b.total()], || score.errors(row)[1] + score.errors(turned)[1]);
-    a_forbidden != b_forbidden || a != b && score.scale.times_big(&(a - b)).abs() > errors()
 }

@@ -1,24 +1,17 @@
 //! A table of numbers, as the rule of `touton-number` reads it.
 
-use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 use touton_number::{Decimal, Grids, Number, Reading, Readings, Rule, Value};
 
 use crate::error::{Fault, Result};
-use crate::ratio::{Ratio, Scale};
+use crate::multiples::{ELSEWHERE, Multiples, Stored};
+use crate::ratio::{Ratio, Scale, power_below};
 
-/// Multiples of this size or more are kept apart, so that sums of the others fit 128 bits.
-const LARGE: u128 = 1 << 95;
-/// What stands for such a multiple, and for an infinite cell.
-pub(crate) const ELSEWHERE: i128 = i128::MIN;
-
-/// How far a number may be from what its user meant: by rounding, and at worst.
-pub(crate) type Errors = [f64; 2];
+/// About how many cells show what a large table is like.
+const SAMPLE: usize = 64;
 
 /// A rectangle of numbers with no NaN. Each finite one is a whole multiple of the table's unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,37 +21,98 @@ pub(crate) struct Table {
     pub rows: usize,
     pub columns: usize,
     /// The float nearest to each cell, row after row.
-    pub floats: Vec<f64>,
+    pub floats: Arc<[f64]>,
     pub scale: Scale,
-    pub multiples: Vec<i128>,
-    large: BTreeMap<usize, BigInt>,
-    /// It is empty on a grid.
-    pub errors: Vec<Errors>,
-    /// The table moved onto a grid that nearly fits it.
-    pub on_near_grid: Option<Arc<Self>>,
+    pub multiples: Arc<Multiples>,
+    /// Off a grid, the ulp of 1 in the cells' type. On a grid it is 0.
+    pub epsilon: f64,
+    /// How far a cell may be from what was meant, if the rule's doubts are right.
+    pub blur: f64,
+    /// The lower quartile of the sizes of the cells that are not 0.
+    pub small: f64,
 }
 
-/// Some cells that are read together.
+/// Some finite cells that are read together.
 struct Group {
     places: Vec<usize>,
+    values: Vec<Value>,
     readings: Readings,
 }
 
 impl Group {
-    fn new(values: &[Value], floats: &[f64], holds: impl Fn(usize) -> bool) -> Self {
-        let places =
-            Vec::from_iter((0..values.len()).filter(|&at| floats[at].is_finite() && holds(at)));
-        let held = Vec::from_iter(places.iter().map(|&at| values[at]));
-        Self { places, readings: Rule { grids: Grids::Rational, tolerance: None }.read(&held) }
+    fn new(places: impl Iterator<Item = usize>, value: &dyn Fn(usize) -> Value) -> Self {
+        let cells = places.map(|at| (at, value(at))).filter(|it| it.1.to_f64().is_finite());
+        let (places, values): (_, Vec<_>) = cells.unzip();
+        let readings = Rule { grids: Grids::Rational, tolerance: None }.read(&values);
+        Self { places, values, readings }
     }
 
-    fn is_on_grid(&self) -> bool {
-        matches!(self.readings.best, Reading::Exact(_))
+    /// Whether enough different floats lie on no grid, nor near one, to rule one out for the table.
+    fn is_continuous(&self) -> bool {
+        let computed = self.values.iter().filter(|it| is_long(it));
+        let distinct = alloc::collections::BTreeSet::from_iter(computed.map(|it| it.key()));
+        let mut readings = self.readings.doubts.iter().chain([&self.readings.best]);
+        // The rule narrows floats that were widened.
+        distinct.len() >= SAMPLE / 4
+            && readings
+                .all(|it| matches!(it, Reading::Floats { values, .. } if *values == self.values))
     }
 
-    fn near_grid(&self) -> Option<&Reading> {
-        self.readings.doubts.iter().find(|doubt| matches!(doubt, Reading::Exact(_)))
+    /// A unit, and the cells in that unit.
+    fn decimals(&self) -> (Ratio, Vec<Decimal>) {
+        match &self.readings.best {
+            Reading::Exact(grid) => {
+                let cells = grid.values.iter().map(|&digits| Decimal { digits, exponent: 0 });
+                (Ratio::of_unit(grid.unit), cells.collect())
+            }
+            Reading::Floats { values, .. } => {
+                let mut cells = Vec::from_iter(values.iter().map(|&value| Decimal::of(value)));
+                let exponents = cells.iter().filter(|it| it.digits != 0).map(|it| it.exponent);
+                let exponent = exponents.min().unwrap_or(0);
+                cells.iter_mut().for_each(|cell| cell.exponent -= exponent);
+                (Ratio::power_of_ten(exponent), cells)
+            }
+        }
     }
+
+    fn epsilon(&self) -> f64 {
+        let Reading::Floats { values, .. } = &self.readings.best else { return 0.0 };
+        // Short decimals are exact, even if their sizes are too far apart for a grid.
+        let floats = values.iter().filter(|it| it.to_f64().is_normal() && is_long(it)).take(SAMPLE);
+        floats.map(|it| it.ulp() / power_below(it.to_f64())).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    fn blur(&self) -> f64 {
+        let floats = || self.values.iter().map(|it| it.to_f64());
+        let of_doubt = |doubt: &Reading| match doubt {
+            // The step was fitted to these cells, so they may be further from the true grid.
+            Reading::Exact(grid) => {
+                let step = grid.unit.times(1, 1);
+                let near = floats().zip(&grid.values).filter(|it| it.1.abs() < 1_000_000);
+                2.0 * near.map(|(cell, &it)| (cell - it as f64 * step).abs()).fold(0.0, f64::max)
+            }
+            // Such a blur is a share of the spread. That says nothing of cells of all sizes, among
+            // which sums that nearly tie are the rule.
+            _ if quartile(floats(), 3) > 1e4 * quartile(floats(), 1) => 0.0,
+            Reading::Floats { errors, .. } => quartile(errors.iter().copied(), 3),
+        };
+        self.readings.doubts.iter().map(of_doubt).fold(0.0, f64::max)
+    }
+}
+
+/// Whether a number has too many digits to have been typed.
+fn is_long(value: &Value) -> bool {
+    value.exact_integer().is_none() && Decimal::of(*value).digits.abs() >= 1_000_000
+}
+
+/// A quartile of the sizes that are finite and not 0, from a sample of them.
+fn quartile(numbers: impl ExactSizeIterator<Item = f64>, which: usize) -> f64 {
+    let step = (numbers.len() / (4 * SAMPLE)) | 1;
+    let mut sizes = Vec::from_iter(
+        numbers.step_by(step).filter(|it| it.is_finite() && *it != 0.0).map(f64::abs),
+    );
+    let at = sizes.len() * which / 4;
+    if sizes.is_empty() { 0.0 } else { *sizes.select_nth_unstable_by(at, f64::total_cmp).1 }
 }
 
 impl Table {
@@ -69,120 +123,86 @@ impl Table {
         has_diagonal: bool,
     ) -> Result<Self> {
         let columns = rows.first().map_or(0, |row| row.as_ref().len());
-        let mut values = Vec::new();
+        let (mut floats, mut is_double) = (Vec::new(), true);
+        floats.reserve(rows.iter().map(|row| row.as_ref().len()).sum());
         for (row, numbers) in rows.iter().map(AsRef::as_ref).enumerate() {
-            let len = numbers.len();
+            let (len, values) = (numbers.len(), numbers.iter().map(|number| number.value()));
             if len != columns {
                 return Err(Fault::Ragged { table: name, row, len, expected: columns }.error());
             }
-            values.extend(numbers.iter().map(|number| number.value()));
+            if let Some(column) = values.clone().position(|it| it.to_f64().is_nan()) {
+                return Err(Fault::NanCell { table: name, row, column }.error());
+            }
+            is_double &= values.clone().all(|it| it == it.to_f64().value());
+            floats.extend(values.map(Value::to_f64));
         }
-        Self::read(name, [rows.len(), columns], &values, has_diagonal)
-    }
-
-    pub fn square<N: Number>(name: &'static str, rows: &[impl AsRef<[N]>]) -> Result<Self> {
-        let table = Self::new(name, rows, true)?;
-        let Self { rows, columns, .. } = table;
-        if rows != columns {
-            return Err(Fault::NotSquare { table: name, rows, columns }.error());
+        if has_diagonal && rows.len() != columns {
+            return Err(Fault::NotSquare { table: name, rows: rows.len(), columns }.error());
         }
-        Ok(table)
+        let values = rows.iter().flat_map(AsRef::as_ref).map(|number| number.value());
+        let whole =
+            |it: Value| it.exact_integer().or(it.to_f64().is_infinite().then_some(ELSEWHERE));
+        let whole = values.map(whole).collect();
+        let value = |at: usize| rows[at / columns].as_ref()[at % columns].value();
+        Ok(Self::read(
+            name,
+            [rows.len(), columns],
+            floats.into(),
+            whole,
+            &value,
+            [has_diagonal, is_double],
+        ))
     }
 
     fn read(
         name: &'static str,
-        shape: [usize; 2],
-        values: &[Value],
-        has_diagonal: bool,
-    ) -> Result<Self> {
-        let ([rows, columns], floats) =
-            (shape, Vec::from_iter(values.iter().map(|it| it.to_f64())));
-        if let Some(at) = floats.iter().position(|cell| cell.is_nan()) {
-            let (row, column) = (at / columns, at % columns);
-            return Err(Fault::NanCell { table: name, row, column }.error());
-        }
-        let mut groups = vec![Group::new(values, &floats, |_| true)];
-        let is_diagonal = |at: usize| at.is_multiple_of(columns + 1);
-        let is_filled =
-            || floats.iter().step_by(columns + 1).any(|it| it.is_finite() && *it != 0.0);
-        // Whatever fills an unused diagonal must not hide the grid of the other cells.
-        if has_diagonal && !groups[0].is_on_grid() && is_filled() {
-            let others = Group::new(values, &floats, |at| !is_diagonal(at));
-            groups = vec![others, Group::new(values, &floats, is_diagonal)];
-        }
-        let (scale, multiples) = (Scale::new(Ratio::whole(1)), vec![ELSEWHERE; floats.len()]);
-        let (large, errors, on_near_grid) = Default::default();
-        let mut table =
-            Self { name, rows, columns, floats, scale, multiples, large, errors, on_near_grid };
-        if groups.iter().any(|group| group.near_grid().is_some()) {
-            let mut moved = table.clone();
-            moved.fill(&groups, |group| group.near_grid().unwrap_or(&group.readings.best));
-            table.on_near_grid = Some(moved.into());
-        }
-        table.fill(&groups, |group| &group.readings.best);
-        table.add_blur(&groups);
-        Ok(table)
-    }
-
-    /// Sets the cells to one reading of each group. Off a grid, a float is the decimal that it
-    /// prints as, so no cell is rounded however far apart their sizes are.
-    fn fill(&mut self, groups: &[Group], reading: impl Fn(&Group) -> &Reading) {
-        let (units, cells): (Vec<_>, Vec<_>) =
-            groups.iter().map(|it| decimals(reading(it))).unzip();
-        self.scale = Scale::new(Ratio::common(&units));
-        for ((group, unit), cells) in groups.iter().zip(&units).zip(cells) {
-            // Item k is the multiple that stands for the group's unit times 10ᵏ.
-            let mut powers = vec![(unit / &self.scale.unit).floor()];
-            for (&at, Decimal { digits, exponent }) in group.places.iter().zip(cells) {
-                while powers.len() <= exponent as usize {
-                    powers.push(&powers[powers.len() - 1] * 10_u8);
-                }
-                let power = &powers[exponent as usize];
-                match power.to_i128().and_then(|power| power.checked_mul(digits)) {
-                    Some(small) if small.unsigned_abs() < LARGE => self.multiples[at] = small,
-                    _ if digits == 0 => self.multiples[at] = 0,
-                    _ => _ = self.large.insert(at, power * digits),
-                }
+        [rows, columns]: [usize; 2],
+        mut floats: Arc<[f64]>,
+        whole: Option<Vec<i128>>,
+        value: &dyn Fn(usize) -> Value,
+        [has_diagonal, is_double]: [bool; 2],
+    ) -> Self {
+        let (all, is_diagonal) = (0..floats.len(), |at: &usize| at.is_multiple_of(columns + 1));
+        let sample =
+            all.clone().skip(1).step_by((all.len() / SAMPLE) | 1).filter(|at| !is_diagonal(at));
+        let sample = (is_double && whole.is_none() && all.len() >= 4 * SAMPLE)
+            .then(|| Group::new(sample, value));
+        let (group, scale, multiples);
+        if let Some(whole) = whole {
+            (group, scale) = (Group::new(0..0, value), Scale::new(Ratio::whole(1)));
+            multiples = Multiples::of(Stored::new(whole));
+        } else if let Some(sample) = sample.filter(Group::is_continuous) {
+            // A float prints with at most 17 digits.
+            let sizes = floats.iter().map(|&it| if it == 0.0 { f64::MAX } else { it.abs() });
+            let least =
+                Decimal::of(f64::from_bits(sizes.map(f64::to_bits).min().unwrap_or(1)).value());
+            let exponent = least.exponent + least.digits.ilog10() as i32 - 16;
+            (group, scale) = (sample, Scale::new(Ratio::power_of_ten(exponent)));
+            multiples = Multiples::of_floats(Arc::clone(&floats), exponent);
+        } else {
+            let mut groups = vec![Group::new(all.clone(), value)];
+            // Whatever fills an unused diagonal must not hide the grid of the other cells.
+            let is_filled = || floats.iter().step_by(columns + 1).any(|it| it.is_normal());
+            if has_diagonal
+                && matches!(groups[0].readings.best, Reading::Floats { .. })
+                && is_filled()
+            {
+                let others = Group::new(all.clone().filter(|at| !is_diagonal(at)), value);
+                groups = vec![others, Group::new(all.clone().filter(is_diagonal), value)];
             }
-            if let Reading::Floats { errors, .. } = reading(group) {
-                self.errors.resize(self.floats.len(), [0.0; 2]);
-                group.places.iter().zip(errors).for_each(|(&at, &it)| self.errors[at] = [it; 2]);
+            let (units, cells): (Vec<_>, Vec<_>) = groups.iter().map(Group::decimals).unzip();
+            let (unit, mut stored) =
+                (Ratio::common(&units), Stored::new(vec![ELSEWHERE; all.len()]));
+            for ((group, own), cells) in groups.iter().zip(&units).zip(cells) {
+                stored.set(group.places.iter().copied().zip(cells), 0, (own / &unit).floor());
             }
+            (group, scale, multiples) =
+                (groups.swap_remove(0), Scale::new(unit), Multiples::of(stored));
+            floats = nearest_floats(&multiples, &scale, |at| floats[at]);
         }
-        self.round_to_floats();
-    }
-
-    /// A blur is a share of the spread of the cells. That says nothing of a table whose cells are of
-    /// all sizes, where sums that nearly tie are the rule.
-    fn add_blur(&mut self, groups: &[Group]) {
-        for Group { places, readings } in groups {
-            for doubt in &readings.doubts {
-                let Reading::Floats { errors: blurs, .. } = doubt else { continue };
-                if self.size_at(0.75) < 1e4 * self.size_at(0.25) {
-                    self.errors.resize(self.floats.len(), [0.0; 2]);
-                    for (&at, &blur) in places.iter().zip(blurs) {
-                        self.errors[at][1] = blur.max(self.errors[at][0]);
-                    }
-                }
-            }
-        }
-    }
-
-    fn round_to_floats(&mut self) {
-        for (float, &multiple) in self.floats.iter_mut().zip(&self.multiples) {
-            *float = if multiple == ELSEWHERE { *float } else { self.scale.times(multiple) };
-        }
-        for (&at, multiple) in &self.large {
-            self.floats[at] = self.scale.times_big(multiple);
-        }
-    }
-
-    /// A quantile of the sizes of the cells that are finite and not 0, from up to 1,000 of them.
-    pub fn size_at(&self, share: f64) -> f64 {
-        let sizes = self.floats.iter().map(|it| it.abs()).filter(|it| it.is_finite() && *it > 0.0);
-        let mut sizes = Vec::from_iter(sizes.step_by(self.floats.len() / 1000 + 1));
-        let at = (share * sizes.len() as f64) as usize;
-        if sizes.is_empty() { 0.0 } else { *sizes.select_nth_unstable_by(at, f64::total_cmp).1 }
+        let (epsilon, blur, multiples) = (group.epsilon(), group.blur(), multiples.into());
+        let small = quartile(floats.iter().copied(), 1);
+        Self { name, rows, columns, floats, scale, multiples, epsilon, blur, small }
     }
 
     /// Refuses a table that has an infinite cell.
@@ -195,12 +215,11 @@ impl Table {
 
     /// Each cell times the one cell of `factor`. An infinite cell stays infinite, even for 0.
     pub fn times(&self, factor: &Self) -> Result<Self> {
-        let (number, mut table) = (factor.floats[0], self.clone());
-        let exact = &factor.scale.unit * &Ratio::whole(factor.multiple(0).unwrap_or_default());
-        table.scale = Scale::new(&self.scale.unit * &exact);
-        table.floats.iter_mut().filter(|_| number < 0.0).for_each(|cell| *cell = -*cell);
-        table.round_to_floats();
-        for (at, (product, cell)) in table.floats.iter_mut().zip(&self.floats).enumerate() {
+        let (number, multiple) = (factor.floats[0], factor.multiples.get(0).unwrap_or_default());
+        let scale = Scale::new(&self.scale.unit * &(&factor.scale.unit * &Ratio::whole(multiple)));
+        let infinity = |at: usize| if number < 0.0 { -self.floats[at] } else { self.floats[at] };
+        let mut floats = nearest_floats(&self.multiples, &scale, infinity).to_vec();
+        for (at, (product, cell)) in floats.iter_mut().zip(&*self.floats).enumerate() {
             if product.is_infinite() && cell.is_finite() {
                 // No row may use the diagonal. If one can, a search still reports the overflow.
                 if !at.is_multiple_of(self.columns + 1) || self.rows == 1 {
@@ -209,30 +228,9 @@ impl Table {
                 *product = f64::MAX.copysign(*product);
             }
         }
-        if !self.errors.is_empty() || !factor.errors.is_empty() {
-            let of_product = |at: usize| self.errors_of_product(at, number, factor.errors_at(0));
-            table.errors = (0..self.floats.len()).map(of_product).collect();
-        }
-        let moved = self.on_near_grid.as_ref().map(|moved| moved.times(factor).map(Arc::new));
-        Ok(Self { on_near_grid: moved.transpose()?, ..table })
-    }
-
-    /// The multiple of the unit that a cell is, unless it is infinite.
-    pub fn multiple(&self, at: usize) -> Option<BigInt> {
-        match self.multiples[at] {
-            ELSEWHERE => self.large.get(&at).cloned(),
-            small => Some(small.into()),
-        }
-    }
-
-    pub fn errors_at(&self, at: usize) -> Errors {
-        self.errors.get(at).copied().unwrap_or_default()
-    }
-
-    /// The errors of a cell times a number that has errors of its own.
-    pub fn errors_of_product(&self, at: usize, number: f64, errors: Errors) -> Errors {
-        let size = if self.floats[at].is_finite() { self.floats[at].abs() } else { 0.0 };
-        [0, 1].map(|kind| self.errors_at(at)[kind] * number.abs() + errors[kind] * size)
+        let [blur, small] = [self.blur, self.small].map(|it| it * number.abs());
+        let epsilon = self.epsilon + factor.epsilon;
+        Ok(Self { floats: floats.into(), scale, epsilon, blur, small, ..self.clone() })
     }
 
     #[inline]
@@ -246,19 +244,16 @@ impl Table {
     }
 }
 
-/// A unit, and each value of a reading as that unit times a decimal whose exponent is 0 or more.
-fn decimals(reading: &Reading) -> (Ratio, Vec<Decimal>) {
-    match reading {
-        Reading::Exact(grid) => {
-            let cells = grid.values.iter().map(|&digits| Decimal { digits, exponent: 0 });
-            (Ratio::of_unit(grid.unit), cells.collect())
+fn nearest_floats(
+    multiples: &Multiples,
+    scale: &Scale,
+    infinity: impl Fn(usize) -> f64,
+) -> Arc<[f64]> {
+    let float = |(at, &small): (usize, &i128)| match small {
+        ELSEWHERE => {
+            multiples.get(at).map_or_else(|| infinity(at), |large| scale.times_big(&large))
         }
-        Reading::Floats { values, .. } => {
-            let mut cells = Vec::from_iter(values.iter().map(|&value| Decimal::of(value)));
-            let exponents = cells.iter().filter(|cell| cell.digits != 0).map(|cell| cell.exponent);
-            let exponent = exponents.min().unwrap_or(0);
-            cells.iter_mut().for_each(|cell| cell.exponent = (cell.exponent - exponent).max(0));
-            (Ratio::of_decimal(Decimal { digits: 1, exponent }), cells)
-        }
-    }
+        small => scale.times(small),
+    };
+    multiples.stored().small.iter().enumerate().map(float).collect()
 }

@@ -8,10 +8,12 @@ use alloc::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
+use touton_order::listing::Entry;
 
 use crate::error::{Fault, Result};
-use crate::ratio::Ratio;
-use crate::table::{ELSEWHERE, Errors, Table};
+use crate::multiples::ELSEWHERE;
+use crate::ratio::{Ratio, power_below};
+use crate::table::Table;
 
 /// One of the scores that were added to make a `Score`.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +33,18 @@ pub(crate) enum Kind {
     Quadratic(Arc<Table>),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Turn {
+    Rotation,
+    Reflection,
+}
+
+impl Turn {
+    pub fn apply(self, position: usize, width: usize) -> usize {
+        if self == Self::Rotation { (position + 1) % width } else { width - 1 - position }
+    }
+}
+
 /// A whole number that is added up in 128 bits for as long as it fits them.
 #[derive(Default)]
 pub(crate) struct Sum {
@@ -39,10 +53,12 @@ pub(crate) struct Sum {
 }
 
 impl Sum {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, number: i128, shift: u32, factor: &BigInt) {
-        let product =
-            factor.to_i128().and_then(|it| it.checked_mul(number)?.checked_mul(1 << shift));
+        let product = match factor.to_i64() {
+            Some(1) if shift == 0 => Some(number),
+            small => small.and_then(|it| number.checked_mul(it.into())?.checked_mul(1 << shift)),
+        };
         match product.and_then(|product| product.checked_add(self.small)) {
             Some(sum) => self.small = sum,
             None => self.large += (factor * number) << shift,
@@ -70,14 +86,27 @@ impl Term {
         self.flow().map_or_else(|| unit.clone(), |flow| unit * &flow.scale.unit)
     }
 
-    /// The term with each table moved onto a grid that nearly fits it.
-    pub fn on_near_grids(&self) -> Self {
-        let moved = |table: &Arc<Table>| table.on_near_grid.as_ref().unwrap_or(table).clone();
-        let kind = match &self.kind {
-            Kind::Quadratic(flow) => Kind::Quadratic(moved(flow)),
-            kind => kind.clone(),
+    /// The share of a summand's leading bit that is the ulps of its cells. It is 0 on a grid.
+    pub fn epsilon(&self) -> f64 {
+        self.table.epsilon + self.flow().map_or(0.0, |flow| flow.epsilon)
+    }
+
+    /// Whether turning a row plainly leaves it the same summands, in another order.
+    pub fn is_kept_by(&self, turn: Turn, width: usize) -> bool {
+        let pairs = |n: usize| (0..n).flat_map(move |a| (0..n).map(move |b| (a, b)));
+        let cell = |a, b| self.table.floats[self.table.place(a, b)];
+        let is_symmetric = || pairs(self.table.rows).all(|(a, b)| cell(a, b) == cell(b, a));
+        let keeps_weight = |(from, to)| {
+            let turned = self.weight(width, turn.apply(from, width), turn.apply(to, width));
+            self.weight(width, from, to) == turned
         };
-        Self { kind, table: moved(&self.table) }
+        match self.kind {
+            Kind::Linear => false,
+            Kind::Path => turn == Turn::Reflection && is_symmetric(),
+            Kind::Tour => turn == Turn::Rotation || is_symmetric(),
+            Kind::Ordering => is_symmetric(),
+            Kind::Quadratic(_) => pairs(width).all(keeps_weight),
+        }
     }
 
     pub fn check_width(&self, width: usize) -> Result<()> {
@@ -89,39 +118,20 @@ impl Term {
         }
     }
 
-    pub fn check_shape(&self, width: usize, values: usize) -> Result<()> {
-        self.check_width(width)?;
-        let Table { name: table, columns, .. } = *self.table;
-        // A table with no rows cannot show how many columns it has.
-        if columns != values && (self.kind != Kind::Linear || width > 0) {
-            return Err(Fault::WrongValues { table, columns, values }.error());
-        }
-        Ok(())
-    }
-
     /// Adds the finite summands of a row, as multiples of the term's unit, times `factor`. It returns
     /// the number of the others. The row must fit the tables.
     #[inline]
-    pub fn add_row(&self, sum: &mut Sum, row: &[usize], factor: &BigInt) -> usize {
+    pub fn add_row(&self, sum: &mut Sum, row: &[impl Entry], factor: &BigInt) -> usize {
         // A product can have 190 bits, so each of its factors is cut in two at bit 48.
         let halves =
             |it: i128| [i128::from(it as i64 & ((1 << 48) - 1)), i128::from((it >> 48) as i64)];
-        let (mut parts, mut infinite) = ([0_i128; 3], 0);
+        let (cells, flow) = (self.table.multiples.at_hand(), self.flow().unwrap_or(&self.table));
+        let (flows, mut parts, mut is_complete) = (flow.multiples.at_hand(), [0_i128; 3], true);
         self.for_each_summand(
             row,
             #[inline(always)]
-            |weight, at| match (
-                weight.map(|(flow, at)| flow.multiples[at]),
-                self.table.multiples[at],
-            ) {
-                (Some(ELSEWHERE), _) | (_, ELSEWHERE) => {
-                    let weight =
-                        weight.and_then(|(flow, at)| flow.multiple(at)).unwrap_or(1.into());
-                    match self.table.multiple(at) {
-                        Some(cell) => sum.large += cell * weight * factor,
-                        None => infinite += 1,
-                    }
-                }
+            |flow_at, at| match (flow_at.map(&flows), cells(at)) {
+                (Some(ELSEWHERE), _) | (_, ELSEWHERE) => is_complete = false,
                 (None, cell) => parts[0] += cell,
                 (Some(weight), cell) => {
                     let ([a, b], [c, d]) = (halves(weight), halves(cell));
@@ -129,14 +139,28 @@ impl Term {
                 }
             },
         );
-        for (part, shift) in parts.into_iter().zip([0, 48, 96]).filter(|it| it.0 != 0) {
-            sum.add(part, shift, factor);
+        sum.add(parts[0], 0, factor);
+        if self.flow().is_some() && parts[1] | parts[2] != 0 {
+            sum.add(parts[1], 48, factor);
+            sum.add(parts[2], 96, factor);
+        }
+        let mut infinite = 0;
+        if !is_complete {
+            self.for_each_summand(row, |flow_at, at| {
+                if flow_at.map(&flows) == Some(ELSEWHERE) || cells(at) == ELSEWHERE {
+                    let weight = flow_at.and_then(|at| flow.multiples.get(at)).unwrap_or(1.into());
+                    match self.table.multiples.get(at) {
+                        Some(cell) => sum.large += cell * weight * factor,
+                        None => infinite += 1,
+                    }
+                }
+            });
         }
         infinite
     }
 
     /// Refuses a row that uses an infinite cell.
-    pub fn check_finite(&self, row: &[usize]) -> Result<()> {
+    pub fn check_finite(&self, row: &[impl Entry]) -> Result<()> {
         let mut first = None;
         self.for_each_summand(row, |_, at| {
             first = first.or(self.table.floats[at].is_infinite().then_some(at))
@@ -144,26 +168,24 @@ impl Term {
         first.map_or(Ok(()), |at| Err(self.table.infinite_cell(at).error()))
     }
 
-    /// Adds the errors of a row's summands.
-    pub fn add_errors(&self, sums: &mut Errors, row: &[usize]) {
-        self.for_each_summand(row, |weight, at| {
-            let weight =
-                weight.map_or((1.0, [0.0; 2]), |(flow, at)| (flow.floats[at], flow.errors_at(at)));
-            let errors = self.table.errors_of_product(at, weight.0, weight.1);
-            *sums = [sums[0] + errors[0], sums[1] + errors[1]];
+    /// The sum of the ulps of a row's finite summands. It is 0 on a grid.
+    pub fn ulps(&self, row: &[u8]) -> f64 {
+        let (mut ulps, epsilon) = (0.0, self.epsilon());
+        self.for_each_summand(row, |flow_at, at| {
+            let weight = self.flow().zip(flow_at).map_or(1.0, |(flow, at)| flow.floats[at]);
+            let summand = weight * self.table.floats[at];
+            ulps += if summand.is_finite() { epsilon * power_below(summand) } else { 0.0 };
         });
+        ulps
     }
 
     /// Calls `visit` with the place of each summand's flow, if it has one, and of its other cell.
     #[inline(always)]
-    fn for_each_summand(
-        &self,
-        row: &[usize],
-        mut visit: impl FnMut(Option<(&Table, usize)>, usize),
-    ) {
-        let place = |a: usize, b: usize| self.table.place(a, b);
+    fn for_each_summand<E: Entry>(&self, row: &[E], mut visit: impl FnMut(Option<usize>, usize)) {
+        let cell = |row: usize, column: E| self.table.place(row, column.to_entry());
+        let place = |a: E, b: E| cell(a.to_entry(), b);
         match &self.kind {
-            Kind::Linear => row.iter().enumerate().for_each(|(at, &it)| visit(None, place(at, it))),
+            Kind::Linear => row.iter().enumerate().for_each(|(at, &it)| visit(None, cell(at, it))),
             Kind::Path | Kind::Tour => {
                 row.windows(2).for_each(|leg| visit(None, place(leg[0], leg[1])));
                 if let (Kind::Tour, Some(&last)) = (&self.kind, row.last()) {
@@ -179,8 +201,8 @@ impl Term {
                 for (position, &a) in row.iter().enumerate() {
                     // A cell with no weight is not used, so it may be infinite.
                     for (at, &b) in (flow.place(position, 0)..).zip(row) {
-                        if flow.multiples[at] != 0 {
-                            visit(Some((flow, at)), place(a, b));
+                        if flow.floats[at] != 0.0 {
+                            visit(Some(at), place(a, b));
                         }
                     }
                 }

@@ -1,19 +1,20 @@
 //! Which scores `compare` counts as equal to its value.
 //!
 //! A score is equal if it lies in a *window* around the value, or is no further from it than the
-//! errors of the row's own cells. The methods know only sums, so they get two bands of those:
+//! ulps of the row's own cells. The methods know only sums, so they get three nested bands of those:
 //!
 //! ```text
-//!   below  |  look closer  |  equal  |  look closer  |  above
-//!          |               └─ inner ─┘               |
-//!          └───────────────── outer ─────────────────┘
+//!   below          |  score the row  |  equal  |  score the row  |          above
+//!                  |                 └─ sure ──┘                 |
+//!          |       └───────────────── possible ──────────────────┘       |
+//!          └───────────────────────── blurred ───────────────────────────┘
 //! ```
 //!
-//! On a grid the two bands are nearly always the same, and no row needs a closer look.
+//! The blurred band holds the rows that would be equal if the doubts about the tables were right.
+//! On a grid the three are nearly always the same, and no row needs to be scored.
 
 use core::cmp::Ordering;
 
-use num_traits::ToPrimitive;
 use touton_number::{Decimal, Number, Value};
 
 use crate::bounds::Bounds;
@@ -21,12 +22,11 @@ use crate::integers::saturated;
 use crate::quantizer::Quantizer;
 use crate::ratio::Ratio;
 use crate::score::Score;
-use crate::table::{Errors, Table};
-use crate::term::Kind;
+use crate::term::Term;
 
-/// In a listing with more rows than this, one bound may stand for the errors of every row.
+/// In a listing with more rows than this, one bound may stand for the ulps of every row.
 const MANY_ROWS: f64 = (1 << 24) as f64;
-/// It does if it is at most this many times the errors of a row of small cells.
+/// It does if it is at most this many times the ulps of a row of small cells.
 const LOOSEST_BOUND: f64 = 256.0;
 
 pub(crate) struct Window {
@@ -34,8 +34,8 @@ pub(crate) struct Window {
     pub high: Ratio,
     /// The part of its half-width that allows for the rounding of the value.
     rounding: f64,
-    /// Whether to count a second way too, with each cell's error at its worst.
-    has_doubts: bool,
+    /// What the doubts about the tables add to that. It is 0 if a tolerance has settled them.
+    blur: f64,
 }
 
 /// The sums `first..=last`, which may be none.
@@ -45,160 +45,83 @@ pub(crate) struct Band {
     pub last: i64,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bands {
-    pub outer: Band,
-    pub inner: Band,
-    /// Whether the rows between the two must be scored. If not, they are equal only at worst.
-    pub needs_rows: bool,
+impl Band {
+    /// The side of the band that a sum is on.
+    pub fn place(self, sum: i64) -> Ordering {
+        if sum < self.first { Ordering::Less } else { sum.max(self.last).cmp(&self.last) }
+    }
 }
+
+/// The blurred, possible and sure bands.
+pub(crate) type Bands = [Band; 3];
 
 impl Window {
     pub fn between(low: i128, high: i128) -> Self {
         let high = high.max(low.saturating_sub(1));
-        Self { low: Ratio::whole(low), high: Ratio::whole(high), rounding: 0.0, has_doubts: false }
+        Self { low: Ratio::whole(low), high: Ratio::whole(high), rounding: 0.0, blur: 0.0 }
     }
 
     /// The window of a finite value, for scores that are multiples of `step`.
     pub fn around(value: Value, tolerance: Option<f64>, bounds: &Bounds, step: &Ratio) -> Self {
-        let (size, ulp) = (value.to_f64().abs(), value.ulp());
+        let (size, ulp, totals) = (value.to_f64().abs(), value.ulp(), &bounds.totals);
         // Users add up a row's cells in floats. On a grid, such a sum stands for the nearest step.
-        let is_whole = step.is_whole();
-        let (sums, step) = (if is_whole { 1 } else { bounds.summands + 2 } as f64, step.to_f64());
-        let cancelled =
-            if is_whole { 0.0 } else { bounds.gains.min(bounds.losses).min(1e3 * step) };
-        let added_up = sums * (2.0 * ulp).max(f64::EPSILON * cancelled.max(size));
-        // A value that was subtracted or widened is known only to its last set bit.
-        let last_bit =
-            (1_u64 << (size.to_bits() | 1 << 52).trailing_zeros()) as f64 * size * f64::EPSILON;
-        let added_up =
-            added_up.max(if is_whole { 0.0 } else { (sums * last_bit).min(1e-4 * step) });
-        let is_off_grid = bounds.score.tables().any(|table| !table.errors.is_empty());
-        let own = if is_off_grid && size.is_normal() { ulp } else { ulp / 2.0 };
-        let rounding = if ulp == 0.0 { 0.0 } else { own.max(added_up.min(step / 4.0)) };
+        let (is_whole, step, sums) = (step.is_whole(), step.to_f64(), totals.summands as f64 + 2.0);
+        let mut added_up = 2.0 * ulp;
+        if !is_whole {
+            let cancelled = totals.gains.min(totals.losses).min(1e3 * step);
+            added_up = sums * added_up.max(f64::EPSILON * cancelled.max(size));
+            // A value that was subtracted or widened is known only to its last set bit.
+            let last_bit = (1_u64 << (size.to_bits() | 1 << 52).trailing_zeros()) as f64;
+            added_up = added_up.max((sums * last_bit * f64::EPSILON * size).min(1e-4 * step));
+        }
+        let is_off_grid = bounds.score.terms.iter().any(|term| term.epsilon() > 0.0);
+        let own = if is_off_grid && size.is_normal() { 2.0 * ulp } else { ulp };
+        // Half the least float is no float, so this is twice the rounding.
+        let width = if ulp == 0.0 { 0.0 } else { own.max((2.0 * added_up).min(step / 2.0)) };
 
         let given = Ratio::of_decimal(Decimal::of(tolerance.unwrap_or(0.0).value()));
-        let reach = &Ratio::of_float(rounding) + &given;
+        let reach = &(&Ratio::of_float(width) / &Ratio::whole(2)) + &given;
         let centre =
             value.exact_integer().map_or_else(|| Ratio::of_float(value.to_f64()), Ratio::whole);
-        let (low, high) = (&centre + &-&reach, &centre + &reach);
-        Self { low, high, rounding, has_doubts: tolerance.is_none() }
+        let blur = if tolerance.is_none() { totals.blur } else { 0.0 };
+        Self { low: &centre - &reach, high: &centre + &reach, rounding: width / 2.0, blur }
     }
 
-    /// The side of the window that a row is on: by its cells' rounding, and at worst.
-    pub fn place(&self, score: &Score, row: &[usize]) -> [Ordering; 2] {
-        let exact = &score.scale.unit * &Ratio::whole(score.multiple(row));
-        let (under, over) = (&self.low + &-&exact, &exact + &-&self.high);
-        let (side, distance) = match (under.is_positive(), over.is_positive()) {
-            (true, _) => (Ordering::Less, under.to_f64()),
-            (_, true) => (Ordering::Greater, over.to_f64()),
-            _ => return [Ordering::Equal; 2],
-        };
-        let errors = score.errors(row);
-        let errors = [errors[0], errors[usize::from(self.has_doubts)]];
-        errors.map(|error| if error > 0.0 && distance <= error { Ordering::Equal } else { side })
+    /// The side of the window that a row is on: with the blur, and without it.
+    pub fn place(&self, score: &Score, row: &[u8]) -> [Ordering; 2] {
+        let (exact, ulps) =
+            (&score.scale.unit * &Ratio::whole(score.multiple(row)), score.ulps(row));
+        let (under, over) = (&self.low - &exact, &exact - &self.high);
+        let (side, distance) =
+            if under.is_positive() { (Ordering::Less, under) } else { (Ordering::Greater, over) };
+        let is_beyond = |margin| (&distance - &Ratio::of_float(margin)).is_positive();
+        [ulps + self.blur, ulps]
+            .map(|margin| if is_beyond(margin) { side } else { Ordering::Equal })
     }
 
     /// `rows` is the size of the whole listing, so that all its shards get the same bands.
     pub fn bands(&self, quantizer: &Quantizer, rows: f64) -> Bands {
-        let bounds = quantizer.bounds;
+        let Bounds { score, totals, .. } = quantizer.bounds;
         // The sizes of the summands of a row near the window add up to at most this.
         let reach = self.low.to_f64().abs().max(self.high.to_f64().abs());
-        let size = bounds.magnitude.min(1.01 * (reach + 2.0 * bounds.gains.min(bounds.losses)));
-        let (cells, [cut, floats]) = (CellErrors::of(bounds), quantizer.errors(size));
-        let [by_rounding, at_worst] = [0, usize::from(self.has_doubts)]
-            .map(|kind| cut + floats + cells.total[kind].min(cells.relative[kind] * size));
+        let size = totals.magnitude.min(1.01 * (reach + 2.0 * totals.gains.min(totals.losses)));
+        let epsilons = || score.terms.iter().map(Term::epsilon);
+        let (epsilon, [cut, floats]) = (epsilons().fold(0.0, f64::max), quantizer.errors(size));
+        let margin = cut + floats + epsilon * size;
 
-        let usual = self.rounding + cells.relative[0].min(1e-2) * (reach + cells.small_row);
+        let usual = self.rounding + epsilon * (reach + totals.small_row);
         // Meeting in the middle has no rows to look at. For other scores, narrow floats are worth it.
-        let is_worth_a_look = bounds.pair_summands > 0 && by_rounding > 1e-12 * size;
-        let needs_rows =
-            rows <= MANY_ROWS || by_rounding > LOOSEST_BOUND * usual || is_worth_a_look;
-        // Off a grid, a row's own errors cover those of its floats.
-        let unsure =
-            cut + if cells.total[0] > 0.0 && cells.are_all_off_grid { 0.0 } else { floats };
-        let inner = self.band(quantizer, if needs_rows { -unsure } else { by_rounding });
-        let is_same = at_worst == 0.0 || !needs_rows && at_worst == by_rounding;
-        Bands {
-            outer: if is_same { inner } else { self.band(quantizer, at_worst) },
-            inner,
-            needs_rows,
-        }
-    }
+        let is_worth_a_look = totals.pair_summands > 0 && margin > 1e-12 * size;
+        let needs_rows = rows <= MANY_ROWS || margin > LOOSEST_BOUND * usual || is_worth_a_look;
+        // Off a grid, a row's own ulps cover the errors of its floats.
+        let unsure = cut + if epsilons().all(|it| it > 0.0) { 0.0 } else { floats };
 
-    /// The sums within `margin` of the window, kept within the range of sums.
-    fn band(&self, quantizer: &Quantizer, margin: f64) -> Band {
-        let (unit, margin, limit) = (quantizer.unit(), Ratio::of_float(margin), quantizer.limit());
-        let floor =
-            |end: &Ratio| saturated(&(&(end + &margin) / &unit).floor()).clamp(-limit, limit - 1);
-        // The ceiling of x is minus the floor of −x.
-        let [first, last] =
-            [-floor(&-&self.low), floor(&self.high)].map(|it| it.to_i64().expect("it fits"));
-        Band { first, last }
-    }
-}
-
-/// Bounds on the errors of a row's summands.
-#[derive(Default)]
-struct CellErrors {
-    /// On their sum, and on each as a share of its summand.
-    total: Errors,
-    relative: Errors,
-    /// The sum of the sizes of the summands, in a row whose cells are all rather small.
-    small_row: f64,
-    are_all_off_grid: bool,
-}
-
-impl CellErrors {
-    fn of(bounds: &Bounds) -> Self {
-        let mut all = Self { are_all_off_grid: true, ..Self::default() };
-        for (term, used) in bounds.score.terms.iter().zip(&bounds.used) {
-            let is_exact =
-                term.table.errors.is_empty() && term.flow().is_none_or(|it| it.errors.is_empty());
-            all.are_all_off_grid &= !is_exact;
-            if is_exact {
-                continue;
-            }
-            // A row with a clamped cell is far from the window.
-            let is_clamped = |cell: f64| term.flow().is_none() && bounds.clamp.apply(cell) != cell;
-            let cells =
-                Extremes::of(&term.table, |at| used[at] && !is_clamped(term.table.floats[at]));
-            let flows = term.flow().map_or(Extremes::ONE, |flow| Extremes::of(flow, |_| true));
-            let mut summands = if term.kind == Kind::Linear { bounds.rules.width } else { 0 };
-            term.for_each_weighted(bounds.rules.width, |_, _, more| summands += more);
-            for kind in 0..2 {
-                let error = cells.error[kind] * flows.size + flows.error[kind] * cells.size;
-                all.total[kind] += summands as f64 * error;
-                all.relative[kind] =
-                    all.relative[kind].max(cells.relative[kind] + flows.relative[kind]);
-            }
-            all.small_row += summands as f64 * cells.small * flows.small;
-        }
-        all
-    }
-}
-
-/// The greatest size, error and relative error of some cells, and the lower quartile of the sizes.
-struct Extremes {
-    size: f64,
-    error: Errors,
-    relative: Errors,
-    small: f64,
-}
-
-impl Extremes {
-    const ONE: Self = Self { size: 1.0, error: [0.0; 2], relative: [0.0; 2], small: 1.0 };
-
-    fn of(table: &Table, holds: impl Fn(usize) -> bool) -> Self {
-        let mut found = Self { size: 0.0, small: table.size_at(0.25), ..Self::ONE };
-        for at in (0..table.floats.len()).filter(|&at| holds(at)) {
-            let (size, errors) = (table.floats[at].abs(), table.errors_at(at));
-            found.size = found.size.max(size);
-            for (kind, error) in errors.into_iter().enumerate().filter(|it| it.1 > 0.0) {
-                found.error[kind] = found.error[kind].max(error);
-                found.relative[kind] = found.relative[kind].max(error / size);
-            }
-        }
-        found
+        let (unit, limit) = (quantizer.unit(), quantizer.limit());
+        [margin + self.blur, margin, if needs_rows { -unsure } else { margin }].map(|margin| {
+            let steps = |end: &Ratio| (&(end + &Ratio::of_float(margin)) / &unit).floor();
+            let floor = |end: &Ratio| saturated(&steps(end)).clamp(-limit, limit - 1) as i64;
+            // The ceiling of x is minus the floor of −x.
+            Band { first: -floor(&(&Ratio::whole(0) - &self.low)), last: floor(&self.high) }
+        })
     }
 }

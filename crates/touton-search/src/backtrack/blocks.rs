@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::supply::{Set, Supply};
-use super::{Backtrack, with_supply};
+use super::Backtrack;
+use super::supply::{AnySupply, Set, Supply, with_supply};
 
 /// A block holds about this many entries, shared between the lengths that a search has open.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
@@ -29,7 +29,7 @@ const MOST_OPEN_ENTRIES: usize = 1 << 24;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PrefixBlocks {
-    backtrack: Backtrack,
+    supply: AnySupply,
     width: usize,
     /// The kept prefixes of each length from 0 that are still to be extended.
     open: Vec<KeptPrefixes>,
@@ -45,13 +45,16 @@ struct KeptPrefixes {
     waiting: core::ops::Range<usize>,
 }
 
-impl PrefixBlocks {
-    pub(super) fn new(backtrack: &Backtrack) -> Self {
-        let width = backtrack.width().unwrap_or(0);
+impl Backtrack {
+    /// The same search, a block of prefixes at a time, for a test that is fast on whole arrays.
+    pub fn by_blocks(&self) -> PrefixBlocks {
+        let (supply, width) = (self.supply.clone(), self.width.unwrap_or(0));
         let root = KeptPrefixes { entries: Vec::new(), waiting: 0..usize::from(width > 0) };
-        Self { backtrack: backtrack.clone(), width, open: vec![root], block: Vec::new(), len: 0 }
+        PrefixBlocks { supply, width, open: vec![root], block: Vec::new(), len: 0 }
     }
+}
 
+impl PrefixBlocks {
     /// The next prefixes to be tested, end to end and in lex order, and their length. That is from 1
     /// up to a whole row, and all their shorter prefixes were kept. A listing whose rows have no
     /// entries has no prefixes.
@@ -63,7 +66,7 @@ impl PrefixBlocks {
         self.len = self.open.len();
         let (kept, most) =
             (self.open.last_mut()?, ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / self.width));
-        with_supply!(self.backtrack, supply => extend(supply, kept, self.len - 1, most, &mut self.block));
+        with_supply!(&mut self.supply, supply => extend(supply, kept, self.len - 1, most, &mut self.block));
         Some((&self.block, self.len))
     }
 
@@ -87,23 +90,26 @@ impl PrefixBlocks {
 }
 
 /// Appends the extensions of waiting prefixes of length `len` to a block, until it has `most` entries.
-fn extend<P: Supply>(
-    mut supply: P,
+fn extend(
+    supply: &mut impl Supply,
     kept: &mut KeptPrefixes,
     len: usize,
     most: usize,
     block: &mut Vec<u8>,
 ) {
-    let start = supply.mark();
+    // The choices after each start of the prefix that was last extended.
+    let (mut sets, mut previous) = (vec![supply.first()], &[][..]);
     for number in kept.waiting.by_ref() {
         let prefix = &kept.entries[number * len..][..len];
-        prefix.iter().for_each(|&entry| supply.take(entry));
-        let mut choices = supply.choices(prefix);
+        sets.truncate(1 + prefix.iter().zip(previous).take_while(|(a, b)| a == b).count());
+        (sets.len()..=len).for_each(|end| sets.push(supply.after(sets[end - 1], &prefix[..end])));
+        previous = prefix;
+        let mut choices = sets[len];
         while let Some(entry) = choices.pop() {
             block.extend_from_slice(prefix);
             block.push(entry);
         }
-        supply.rewind(start, prefix);
+
         if block.len() >= most {
             return;
         }

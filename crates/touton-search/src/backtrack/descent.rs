@@ -10,62 +10,34 @@ use core::ops::ControlFlow;
 use super::supply::{Set, Supply};
 
 /// A prefix that was accepted.
-pub(super) struct Frame<S, P: Supply> {
+pub(super) struct Frame<S, T> {
     pub state: S,
     /// Its length, and so the position that is filled next.
     pub len: usize,
     /// The entries that have not yet been tried there.
-    pub untried: P::Set,
-    mark: P::Mark,
-}
-
-impl<S, P: Supply> Frame<S, P> {
-    #[inline(always)]
-    fn new(state: S, prefix: &[u8], supply: &mut P) -> Self {
-        Self { state, len: prefix.len(), untried: supply.choices(prefix), mark: supply.mark() }
-    }
-
-    #[inline(always)]
-    pub fn has_untried(&self) -> bool {
-        self.untried != P::Set::default()
-    }
+    pub untried: T,
+    choices: T,
 }
 
 /// The frames to come back to, from the shortest prefix. Each is `Some`.
-pub(super) type FrameStack<S, P> = [Option<Frame<S, P>>];
-
-/// The caller's side of a walk.
-pub(super) trait Guide<S> {
-    type Stop;
-
-    fn extend(&mut self, state: &S, prefix: &[u8]) -> Option<S>;
-    fn visit(&mut self, state: &S, row: &[u8]) -> ControlFlow<Self::Stop>;
-
-    /// Called whenever a prefix is accepted. It may take untried entries from the shorter ones.
-    #[inline(always)]
-    fn pause<P: Supply>(
-        &mut self,
-        _: &mut FrameStack<S, P>,
-        _prefix: &[u8],
-    ) -> ControlFlow<Self::Stop> {
-        ControlFlow::Continue(())
-    }
-}
+pub(super) type FrameStack<S, T> = [Option<Frame<S, T>>];
 
 /// Walks the rows of `width` entries that start with `row`, an accepted prefix with this state.
+/// `pause` is called whenever a prefix is accepted, and may take untried entries from shorter ones.
 #[inline]
-pub(super) fn descend<S, P: Supply, G: Guide<S>>(
+pub(super) fn descend<S, P: Supply, B>(
     mut supply: P,
     width: usize,
-    mut row: Vec<u8>,
-    state: S,
-    guide: &mut G,
-) -> ControlFlow<G::Stop> {
+    (mut row, state): (Vec<u8>, S),
+    mut extend: impl FnMut(&S, &[u8]) -> Option<S>,
+    mut visit: impl FnMut(&S, &[u8]) -> ControlFlow<B>,
+    pause: impl Fn(&mut FrameStack<S, P::Set>, &[u8]) -> ControlFlow<B>,
+) -> ControlFlow<B> {
     if row.len() == width {
-        return guide.visit(&state, &row);
+        return visit(&state, &row);
     }
-    row.iter().for_each(|&entry| supply.take(entry));
-    let mut top = Frame::new(state, &row, &mut supply);
+    let choices = (1..=row.len()).fold(supply.first(), |set, len| supply.after(set, &row[..len]));
+    let mut top = Frame { state, len: row.len(), untried: choices, choices };
     let mut stack: Vec<_> = (row.len()..width).map(|_| None).collect();
     row.resize(width, 0);
     let (row, stack, mut height) = (&mut row[..], &mut stack[..], 0_usize);
@@ -76,27 +48,28 @@ pub(super) fn descend<S, P: Supply, G: Guide<S>>(
         let accepted = loop {
             let Some(entry) = top.untried.pop() else { break None };
             prefix[position] = entry;
-            if let Some(state) = guide.extend(&top.state, prefix) {
+            if let Some(state) = extend(&top.state, prefix) {
                 if prefix.len() < width {
-                    break Some((entry, state));
+                    break Some(state);
                 }
-                guide.visit(&state, prefix)?;
+                visit(&state, prefix)?;
             }
         };
-        if let Some((entry, state)) = accepted {
-            supply.take(entry);
+        if let Some(state) = accepted {
+            let choices = supply.after(top.choices, prefix);
+            let longer = Frame { state, len: prefix.len(), untried: choices, choices };
             // A frame with nothing left to try is not worth coming back to. Most of the time goes
             // in mispredicted branches, so it is stored anyway, and the next one overwrites it.
-            let is_kept = top.has_untried();
-            stack[height] = Some(replace(&mut top, Frame::new(state, prefix, &mut supply)));
+            let is_kept = top.untried != P::Set::default();
+            stack[height] = Some(replace(&mut top, longer));
             height += usize::from(is_kept);
-            guide.pause(&mut stack[..height], prefix)?;
+            pause(&mut stack[..height], prefix)?;
         } else {
             height = height.wrapping_sub(1);
             let Some(shorter) = stack.get_mut(height).and_then(Option::take) else {
                 return ControlFlow::Continue(());
             };
-            supply.rewind(shorter.mark, &row[shorter.len..position]);
+
             top = shorter;
         }
     }

@@ -11,14 +11,13 @@ use core::convert::Infallible;
 use core::ops::ControlFlow;
 
 pub use blocks::PrefixBlocks;
-use descent::{Guide, descend};
-use supply::InGraph;
+use descent::descend;
+use supply::{AnySupply, Distinct, General, InGraph, with_supply};
 use touton_order::Flow;
 use touton_order::listing::Listing;
+use touton_order::rules::{Description, Rules};
 
-use crate::SearchError;
-use crate::enumeration::pool::Pool;
-use crate::error::Fault;
+use crate::error::{Fault, SearchError};
 use crate::rows::check_values;
 
 /// Builds the rows of a listing an entry at a time, in lex order, and skips every row that starts
@@ -47,70 +46,35 @@ use crate::rows::check_values;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Backtrack {
-    rows: Candidates,
+    supply: AnySupply,
+    /// It is `None` if there are no rows.
+    width: Option<usize>,
 }
-
-/// The rows that a search builds.
-#[derive(Clone, Debug)]
-enum Candidates {
-    Pool(Pool),
-    Family(InGraph),
-}
-
-/// Evaluates an expression with the fastest supply for a search that has rows.
-macro_rules! with_supply {
-    ($backtrack:expr, $supply:ident => $answer:expr) => {{
-        use $crate::backtrack::supply::{Distinct, General};
-        match &$backtrack.rows {
-            $crate::backtrack::Candidates::Family(family) => {
-                let $supply = family.clone();
-                $answer
-            }
-            $crate::backtrack::Candidates::Pool(pool) => match Distinct::new(pool) {
-                Some($supply) => $answer,
-                None => {
-                    let $supply = General::new(pool);
-                    $answer
-                }
-            },
-        }
-    }};
-}
-
-use with_supply;
 
 impl Backtrack {
     /// A search of a listing's rows. Only the set of rows matters, and not the listing's order.
     ///
     /// # Errors
-    /// If the listing has more than 256 values, or is one component of a network that has several.
+    /// If the listing has more than 256 values, or is neither a family nor all the rows of some items,
+    /// as one component of a network is not.
     pub fn new(listing: &impl Listing) -> Result<Self, SearchError> {
         if let Some(family) = InGraph::new(listing) {
-            return Ok(Self { rows: Candidates::Family(family) });
+            return Ok(Self { supply: AnySupply::Family(family), width: Some(listing.width()) });
         }
-        let description = listing.describe();
-        check_values(&description.rules)?;
-        match description.is_exact {
-            true => Ok(Self::over(Pool::unconstrained(&description.rules))),
-            false => Err(Fault::Component.error()),
-        }
-    }
-
-    pub(crate) fn over(pool: Pool) -> Self {
-        Self { rows: Candidates::Pool(pool) }
-    }
-
-    /// The length of a row, or `None` if there are no rows.
-    fn width(&self) -> Option<usize> {
-        match &self.rows {
-            Candidates::Pool(pool) => (!pool.is_empty()).then_some(pool.places),
-            Candidates::Family(family) => Some(family.width),
+        let Description { rules, is_exact, .. } = listing.describe();
+        check_values(&rules)?;
+        match rules.width {
+            0 => Ok(Self::over(&Rules::new(rules.draw, 0, 1, Vec::new()))),
+            _ if is_exact && !rules.has_constraints() => Ok(Self::over(&rules)),
+            _ => Err(Fault::Component.error()),
         }
     }
 
-    /// The same search, a block of prefixes at a time, for a test that is fast on whole arrays.
-    pub fn by_blocks(&self) -> PrefixBlocks {
-        PrefixBlocks::new(self)
+    /// The rules must have no constraints.
+    pub(crate) fn over(rules: &Rules) -> Self {
+        let width = (rules.copies() >= rules.width).then_some(rules.width);
+        let general = || AnySupply::General(General::new(rules));
+        Self { supply: Distinct::new(rules).map_or_else(general, AnySupply::Distinct), width }
     }
 
     /// Visits each row whose prefixes are all accepted. `root` is the state of the empty prefix,
@@ -150,36 +114,16 @@ impl Backtrack {
         &self,
         root: S,
         extend: impl FnMut(&S, &[u8]) -> Option<S>,
-        visit: impl FnMut(&S, &[u8]) -> R,
+        mut visit: impl FnMut(&S, &[u8]) -> R,
     ) -> R {
-        let Some(width) = self.width() else { return R::CONTINUE };
-        let guide = &mut Closures { extend, visit };
-        let flow = with_supply!(self, supply => descend(supply, width, Vec::new(), root, guide));
+        let Some(width) = self.width else { return R::CONTINUE };
+        let visit = |state: &S, row: &[u8]| match visit(state, row) {
+            flow if flow.stops() => ControlFlow::Break(flow),
+            _ => ControlFlow::Continue(()),
+        };
+        let flow = with_supply!(&self.supply, supply => {
+            descend(supply.clone(), width, (Vec::new(), root), extend, visit, |_, _| ControlFlow::Continue(()))
+        });
         flow.break_value().unwrap_or(R::CONTINUE)
-    }
-}
-
-struct Closures<E, V> {
-    extend: E,
-    visit: V,
-}
-
-impl<S, R, E, V> Guide<S> for Closures<E, V>
-where
-    R: Flow,
-    E: FnMut(&S, &[u8]) -> Option<S>,
-    V: FnMut(&S, &[u8]) -> R,
-{
-    type Stop = R;
-
-    #[inline(always)]
-    fn extend(&mut self, state: &S, prefix: &[u8]) -> Option<S> {
-        (self.extend)(state, prefix)
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, state: &S, row: &[u8]) -> ControlFlow<R> {
-        let flow = (self.visit)(state, row);
-        if flow.stops() { ControlFlow::Break(flow) } else { ControlFlow::Continue(()) }
     }
 }

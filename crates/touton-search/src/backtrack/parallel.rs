@@ -15,9 +15,9 @@ use std::sync::{Mutex, PoisonError};
 use rayon::Scope;
 use touton_order::Flow;
 
-use super::descent::{FrameStack, Guide, descend};
-use super::supply::{Set, Supply};
-use super::{Backtrack, with_supply};
+use super::Backtrack;
+use super::descent::{FrameStack, descend};
+use super::supply::{AnySupply, Set, Supply, with_supply};
 
 /// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
 const STOPPED: isize = isize::MIN / 2;
@@ -65,53 +65,68 @@ impl Backtrack {
         extend: impl Fn(&S, &[u8]) -> Option<S> + Sync,
         visit: impl Fn(&S, &[u8]) -> R + Sync,
     ) -> R {
-        let Some(width) = self.width() else { return R::CONTINUE };
-        with_supply!(self, supply => Shared::new(supply, width, extend, visit).run(root))
+        let Some(width) = self.width else { return R::CONTINUE };
+        // A lone thread has nobody to share with, so it acts as if a task were always waiting.
+        let waiting = &AtomicIsize::new(isize::from(rayon::current_num_threads() == 1));
+        let result = Mutex::new(None);
+        let visit = |state: &S, row: &[u8]| {
+            if waiting.load(Relaxed) >= 0 {
+                let flow = visit(state, row);
+                if !flow.stops() {
+                    return ControlFlow::Continue(());
+                }
+                waiting.store(STOPPED, Relaxed);
+                result.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(flow);
+            }
+            ControlFlow::Break(())
+        };
+        with_supply!(&self.supply, supply => {
+            let shared = Shared { supply, width, extend, visit, waiting };
+            rayon::scope(|scope| shared.spawn(scope, Vec::new(), root));
+        });
+        result.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(R::CONTINUE)
     }
 }
 
 /// What all the tasks of a search see.
-struct Shared<P, E, V, R> {
-    supply: P,
+struct Shared<'a, P, E, V> {
+    supply: &'a P,
     width: usize,
     extend: E,
     visit: V,
     /// The tasks that no thread has started, or about `STOPPED`. One load then tells a task whether
     /// it must do anything but go on.
-    waiting: AtomicIsize,
-    result: Mutex<Option<R>>,
+    waiting: &'a AtomicIsize,
 }
 
-impl<P: Supply, E: Sync, V: Sync, R: Flow + Send> Shared<P, E, V, R> {
-    fn new(supply: P, width: usize, extend: E, visit: V) -> Self {
-        // A lone thread has nobody to share with, so it acts as if a task were always waiting.
-        let waiting = AtomicIsize::new(isize::from(rayon::current_num_threads() == 1));
-        Self { supply, width, extend, visit, waiting, result: Mutex::new(None) }
-    }
-
-    fn run<S: Send>(self, root: S) -> R
-    where
-        E: Fn(&S, &[u8]) -> Option<S>,
-        V: Fn(&S, &[u8]) -> R,
-    {
-        rayon::scope(|scope| self.spawn(scope, Vec::new(), root));
-        self.result.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(R::CONTINUE)
-    }
-
+impl<P: Supply, E: Sync, V: Sync> Shared<'_, P, E, V> {
     fn spawn<'s, S: Send + 's>(&'s self, scope: &Scope<'s>, prefix: Vec<u8>, state: S)
     where
         E: Fn(&S, &[u8]) -> Option<S>,
-        V: Fn(&S, &[u8]) -> R,
+        V: Fn(&S, &[u8]) -> ControlFlow<()>,
     {
-        self.waiting.fetch_add(1, Relaxed);
+        let Self { supply, width, ref extend, ref visit, waiting } = *self;
+        waiting.fetch_add(1, Relaxed);
         scope.spawn(move |scope| {
-            if self.waiting.fetch_sub(1, Relaxed) < 0 {
+            if waiting.fetch_sub(1, Relaxed) < 0 {
                 return;
             }
-            let _guard = StopOnPanic(&self.waiting);
-            let task = &mut SubtreeTask { shared: self, scope };
-            // Why a task stopped is in `result`.
-            let _ = descend(self.supply.clone(), self.width, prefix, state, task);
+            let _guard = StopOnPanic(waiting);
+            let give = |state: &S, longer: &[u8]| {
+                extend(state, longer)
+                    .into_iter()
+                    .for_each(|it| self.spawn(scope, longer.into(), it));
+            };
+            let pause = |stack: &mut FrameStack<S, P::Set>, prefix: &[u8]| {
+                match waiting.load(Relaxed) {
+                    1.. => {}
+                    0 => give_away(stack, prefix, give),
+                    ..0 => return ControlFlow::Break(()),
+                }
+                ControlFlow::Continue(())
+            };
+            // `visit` has kept the reason why a task stopped.
+            let _ = descend(supply.clone(), width, (prefix, state), extend, visit, pause);
         });
     }
 }
@@ -126,61 +141,13 @@ impl Drop for StopOnPanic<'_> {
     }
 }
 
-struct SubtreeTask<'a, 's, T> {
-    shared: &'s T,
-    scope: &'a Scope<'s>,
-}
-
-impl<'s, S, P, E, V, R> Guide<S> for SubtreeTask<'_, 's, Shared<P, E, V, R>>
-where
-    S: Send + 's,
-    P: Supply,
-    E: Fn(&S, &[u8]) -> Option<S> + Sync,
-    V: Fn(&S, &[u8]) -> R + Sync,
-    R: Flow + Send,
-{
-    type Stop = ();
-
-    #[inline(always)]
-    fn extend(&mut self, state: &S, prefix: &[u8]) -> Option<S> {
-        (self.shared.extend)(state, prefix)
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, state: &S, row: &[u8]) -> ControlFlow<()> {
-        let Shared { visit, waiting, result, .. } = self.shared;
-        if waiting.load(Relaxed) < 0 {
-            return ControlFlow::Break(());
-        }
-        let flow = visit(state, row);
-        if !flow.stops() {
-            return ControlFlow::Continue(());
-        }
-        waiting.store(STOPPED, Relaxed);
-        result.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(flow);
-        ControlFlow::Break(())
-    }
-
-    #[inline(always)]
-    fn pause<Q: Supply>(&mut self, stack: &mut FrameStack<S, Q>, prefix: &[u8]) -> ControlFlow<()> {
-        match self.shared.waiting.load(Relaxed) {
-            1.. => {}
-            0 => give_away(stack, prefix, |state, longer| {
-                if let Some(state) = (self.shared.extend)(state, longer) {
-                    self.shared.spawn(self.scope, longer.to_vec(), state);
-                }
-            }),
-            ..0 => return ControlFlow::Break(()),
-        }
-        ControlFlow::Continue(())
-    }
-}
-
 /// Empties the untried entries of the shortest prefix that has any. `give` gets that prefix's
 /// state, and the prefix with each of those entries after it.
 #[cold]
-fn give_away<S, P: Supply>(stack: &mut FrameStack<S, P>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
-    let Some(frame) = stack.iter_mut().flatten().find(|frame| frame.has_untried()) else { return };
+fn give_away<S, T: Set>(stack: &mut FrameStack<S, T>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
+    let Some(frame) = stack.iter_mut().flatten().find(|it| it.untried != T::default()) else {
+        return;
+    };
     let mut longer = prefix[..=frame.len].to_vec();
     while let Some(entry) = frame.untried.pop() {
         longer[frame.len] = entry;

@@ -1,14 +1,13 @@
-//! What may be placed next, as a set of bits that is kept up as entries are placed and taken back.
+//! What may be placed next, as a set of bits. `Rules::choices` says the same, but these supplies
+//! take only a few instructions, and need no copy of what each prefix has left.
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
-use alloc::vec;
+
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{ByteSet, Draw};
 use touton_order::listing::{Cursor, Listing};
-
-use crate::enumeration::pool::Pool;
+use touton_order::rules::{ByteSet, Draw, Rules};
 
 /// A set of entries.
 pub(super) trait Set: Copy + Default + PartialEq {
@@ -19,15 +18,13 @@ pub(super) trait Set: Copy + Default + PartialEq {
 /// The entries that a prefix has left.
 pub(super) trait Supply: Clone + Send + Sync {
     type Set: Set;
-    /// What is kept with a prefix, to return to it quickly.
-    type Mark: Copy;
 
-    /// The entries that can follow a prefix, all of whose entries have been taken.
-    fn choices(&mut self, prefix: &[u8]) -> Self::Set;
-    fn take(&mut self, entry: u8);
-    fn mark(&self) -> Self::Mark;
-    /// Returns to a mark, since which these entries have been taken.
-    fn rewind(&mut self, mark: Self::Mark, taken: &[u8]);
+    /// The entries that a row can start with.
+    fn first(&mut self) -> Self::Set;
+
+    /// The entries that can follow a prefix, given those that could stand last in it. Each of its
+    /// shorter prefixes must be the last of that length to have been asked about.
+    fn after(&mut self, before: Self::Set, prefix: &[u8]) -> Self::Set;
 }
 
 impl Set for u64 {
@@ -42,45 +39,6 @@ impl Set for u64 {
     }
 }
 
-/// One each of up to 64 plain elements, in any order: the common case, which fits a register.
-#[derive(Clone)]
-pub(super) struct Distinct {
-    unused: u64,
-}
-
-impl Distinct {
-    pub fn new(pool: &Pool) -> Option<Self> {
-        let is_plain = pool.draw == Draw::AnyOrder && pool.colours == 1 && pool.n <= 64;
-        let is_distinct = is_plain && pool.stock.iter().all(|stock| stock.count == 1);
-        is_distinct.then(|| Self { unused: pool.entries().map(|entry| 1 << entry).sum() })
-    }
-}
-
-impl Supply for Distinct {
-    type Set = u64;
-    type Mark = u64;
-
-    #[inline(always)]
-    fn choices(&mut self, _: &[u8]) -> u64 {
-        self.unused
-    }
-
-    #[inline(always)]
-    fn take(&mut self, entry: u8) {
-        self.unused ^= 1 << entry;
-    }
-
-    #[inline(always)]
-    fn mark(&self) -> u64 {
-        self.unused
-    }
-
-    #[inline(always)]
-    fn rewind(&mut self, mark: u64, _: &[u8]) {
-        self.unused = mark;
-    }
-}
-
 impl Set for ByteSet {
     #[inline(always)]
     fn pop(&mut self) -> Option<u8> {
@@ -88,123 +46,147 @@ impl Set for ByteSet {
     }
 }
 
-/// The supply of any pool.
-#[derive(Clone)]
+/// One each of up to 64 plain elements, in any order: the common case, which fits a register.
+#[derive(Clone, Debug)]
+pub(super) struct Distinct(u64);
+
+impl Distinct {
+    pub fn new(rules: &Rules) -> Option<Self> {
+        let is_plain = rules.draw == Draw::AnyOrder && rules.colours == 1 && rules.values() <= 64;
+        let is_distinct = is_plain && rules.counts.iter().all(|&count| count <= 1);
+        is_distinct.then(|| Self(rules.start().elements().iter().map(|entry| 1 << entry).sum()))
+    }
+}
+
+impl Supply for Distinct {
+    type Set = u64;
+
+    fn first(&mut self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn after(&mut self, before: u64, prefix: &[u8]) -> u64 {
+        before ^ 1 << prefix[prefix.len() - 1]
+    }
+}
+
+/// The supply of any rules that have no constraints.
+#[derive(Clone, Debug)]
 pub(super) struct General {
-    /// The entries whose elements are in stock.
-    stocked: ByteSet,
+    first: ByteSet,
     /// The element of each entry.
     elements: Vec<u8>,
     /// For each element, how many are left, and its entries in all the colours.
     counts: Vec<usize>,
     colourings: Vec<ByteSet>,
-    rising: Option<Rising>,
-}
-
-/// The rule for rising rows, where the choices are a range.
-#[derive(Clone)]
-struct Rising {
-    /// Item e is the set of the entries below e.
-    below: Vec<ByteSet>,
-    /// The elements that a row leaves out. No entry can be further than this above its position.
-    spare: usize,
+    /// The elements that have been taken from `counts`.
+    taken: Vec<u8>,
+    /// For rising rows, item p is the entries that leave enough larger ones after position p.
+    low_enough: Vec<ByteSet>,
+    /// Item e is the entries above e, for the same.
+    above: Vec<ByteSet>,
 }
 
 impl General {
-    /// The pool must have rows. If they rise, it must have every element in stock.
-    pub fn new(pool: &Pool) -> Self {
-        let mut counts = vec![0; pool.n];
-        pool.stock.iter().for_each(|stock| counts[stock.element] = stock.count);
-        let colouring = |element| ByteSet::from_iter((element..pool.values()).step_by(pool.n));
-        let rising = (pool.draw == Draw::Rising).then(|| {
-            debug_assert_eq!(pool.stock.len(), pool.n);
-            let below = (0..=pool.n).map(|end| ByteSet::from_iter(0..end)).collect();
-            Rising { below, spare: pool.n - pool.places }
-        });
+    /// If the rows rise, there must be one of every element.
+    pub fn new(rules: &Rules) -> Self {
+        let n = rules.counts.len();
+        let rising = 0..if rules.draw == Draw::Rising { n } else { 0 };
+        let low_enough =
+            |position: usize| (0..n.min((position + 1 + n).saturating_sub(rules.width))).collect();
         Self {
-            stocked: ByteSet::from_iter(pool.entries().map(usize::from)),
-            elements: (0..pool.values()).map(|entry| (entry % pool.n) as u8).collect(),
-            counts,
-            colourings: (0..pool.n).map(colouring).collect(),
-            rising,
+            first: rules.choices(0, &rules.start()),
+            elements: (0..rules.values()).map(|entry| rules.element(entry) as u8).collect(),
+            counts: rules.counts.clone(),
+            colourings: (0..n).map(|it| (it..rules.values()).step_by(n).collect()).collect(),
+            taken: Vec::new(),
+            low_enough: rising.clone().map(low_enough).collect(),
+            above: rising.map(|entry| (entry + 1..n).collect()).collect(),
         }
     }
 }
 
 impl Supply for General {
     type Set = ByteSet;
-    type Mark = ();
 
-    #[inline(always)]
-    fn choices(&mut self, prefix: &[u8]) -> ByteSet {
-        let Some(Rising { below, spare }) = &self.rising else { return self.stocked };
-        let least = prefix.last().map_or(0, |&last| usize::from(last) + 1);
-        below[prefix.len() + spare + 1] ^ below[least]
+    fn first(&mut self) -> ByteSet {
+        self.first
     }
 
     #[inline(always)]
-    fn take(&mut self, entry: u8) {
-        let element = usize::from(self.elements[usize::from(entry)]);
+    fn after(&mut self, before: ByteSet, prefix: &[u8]) -> ByteSet {
+        let element = usize::from(self.elements[usize::from(prefix[prefix.len() - 1])]);
+        if let Some(&above) = self.above.get(element) {
+            return above & self.low_enough[prefix.len()];
+        }
+        while self.taken.len() >= prefix.len()
+            && let Some(element) = self.taken.pop()
+        {
+            self.counts[usize::from(element)] += 1;
+        }
+        self.taken.push(element as u8);
         self.counts[element] -= 1;
-        if self.counts[element] == 0 {
-            self.stocked = self.stocked ^ self.colourings[element];
-        }
-    }
-
-    #[inline(always)]
-    fn mark(&self) {}
-
-    #[inline(always)]
-    fn rewind(&mut self, (): (), taken: &[u8]) {
-        for &entry in taken {
-            let element = usize::from(self.elements[usize::from(entry)]);
-            if self.counts[element] == 0 {
-                self.stocked = self.stocked ^ self.colourings[element];
-            }
-            self.counts[element] += 1;
-        }
+        if self.counts[element] == 0 { before ^ self.colourings[element] } else { before }
     }
 }
 
 /// The supply of a family, which offers only the entries that lead to some row.
 pub(super) struct InGraph {
-    pub width: usize,
     cursor: Box<dyn Cursor>,
     new_cursor: Arc<dyn Fn() -> Box<dyn Cursor> + Send + Sync>,
 }
 
 impl InGraph {
     pub fn new(listing: &impl Listing) -> Option<Self> {
-        let (width, mut cursor, listing) = (listing.width(), listing.cursor(), listing.clone());
-        let is_family = width > 0 && cursor.choices(&[]).is_some();
-        is_family.then(|| Self { width, cursor, new_cursor: Arc::new(move || listing.cursor()) })
+        let (mut cursor, listing) = (listing.cursor(), listing.clone());
+        let is_family = listing.width() > 0 && cursor.choices(&[]).is_some();
+        is_family.then(|| Self { cursor, new_cursor: Arc::new(move || listing.cursor()) })
     }
 }
 
 impl Clone for InGraph {
     fn clone(&self) -> Self {
-        Self { cursor: (self.new_cursor)(), new_cursor: Arc::clone(&self.new_cursor), ..*self }
+        Self { cursor: (self.new_cursor)(), new_cursor: Arc::clone(&self.new_cursor) }
     }
 }
 
 impl core::fmt::Debug for InGraph {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("InGraph").field("width", &self.width).finish_non_exhaustive()
+        f.debug_struct("InGraph").finish_non_exhaustive()
     }
 }
 
 // The cursor keeps the states along the prefix that it was last asked about.
 impl Supply for InGraph {
     type Set = ByteSet;
-    type Mark = ();
 
-    fn choices(&mut self, prefix: &[u8]) -> ByteSet {
-        self.cursor.choices(prefix).unwrap_or_default()
+    fn first(&mut self) -> ByteSet {
+        self.after(ByteSet::EMPTY, &[])
     }
 
-    fn take(&mut self, _: u8) {}
-
-    fn mark(&self) {}
-
-    fn rewind(&mut self, (): (), _: &[u8]) {}
+    fn after(&mut self, _: ByteSet, prefix: &[u8]) -> ByteSet {
+        self.cursor.choices(prefix).unwrap_or_default()
+    }
 }
+
+/// The fastest supply for some rows.
+#[derive(Clone, Debug)]
+pub(super) enum AnySupply {
+    Distinct(Distinct),
+    General(General),
+    Family(InGraph),
+}
+
+/// Evaluates an expression with a reference to the supply itself.
+macro_rules! with_supply {
+    ($any:expr, $supply:ident => $answer:expr) => {
+        match $any {
+            AnySupply::Distinct($supply) => $answer,
+            AnySupply::General($supply) => $answer,
+            AnySupply::Family($supply) => $answer,
+        }
+    };
+}
+
+pub(super) use with_supply;

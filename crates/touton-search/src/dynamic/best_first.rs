@@ -18,18 +18,18 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::costs::EdgeCosts;
-use super::part::Part;
+use touton_order::limits::Cost;
+
 use super::structure::Structure;
 use super::tree::{Next, Tree, Visit, walk};
 use super::{Stage, sum_bits};
 use crate::attempt::{Attempt, NANOSECOND, Stop};
 use crate::error::Result;
+use crate::part::Part;
 use crate::problem::{Answer, Problem, Task};
 use crate::quantizer::Quantizer;
 use crate::ratio::Ratio;
 use crate::results::{Scored, Shortlist};
-use touton_order::limits::Cost;
 
 /// A prefix, after that of its part, with its bound. The fields are in the order of the queue's key.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -88,7 +88,7 @@ pub(crate) struct BestFirst<'a> {
 /// The time for the rows of one part, and their memory.
 pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> Cost {
     let Task::Best { count, .. } = problem.task else { return Default::default() };
-    let (width, pairs) = (problem.rules().width as f64, problem.bounds.pair_summands as f64);
+    let (width, pairs) = (problem.rules().width as f64, problem.bounds.totals.pair_summands as f64);
     let passes = if problem.quantizer(sum_bits::<i32>()).is_exact() { 1.0 } else { 2.0 };
     let per_row = passes * width * seconds_per_node + 1e-9 * (500.0 + 2.0 * pairs);
     Cost { seconds: count as f64 * per_row, bytes: 3.0 * problem.result_bytes() as f64 }
@@ -113,14 +113,12 @@ impl<'a> BestFirst<'a> {
     /// Searches each part. `search` makes its tree and passes that to [`add`](Self::add).
     pub fn run(
         mut self,
-        mut search: impl FnMut(&mut Self, &Part, &EdgeCosts, Stage) -> Attempt<()>,
+        mut search: impl FnMut(&mut Self, &Part, Stage) -> Attempt<()>,
     ) -> Attempt<Answer> {
-        let parts = Part::all(self.problem, self.structure);
+        let parts = self.structure.parts(self.problem);
         for (index, part) in parts.iter().enumerate() {
             let stage = Stage::new(self.problem, index, parts.len());
-            if let Some(costs) = EdgeCosts::new(&self.quantizer, self.structure, part) {
-                search(&mut self, part, &costs, stage)?;
-            }
+            search(&mut self, part, stage)?;
         }
         Ok(Answer { best: self.best, ..Answer::default() })
     }
@@ -133,19 +131,27 @@ impl<'a> BestFirst<'a> {
 
     /// Takes in the best rows of a part.
     pub fn add<T: Tree>(&mut self, tree: &mut T, part: &Part, stage: Stage) -> Attempt<()> {
-        let by_sums = self.best_by_sums(tree, part, stage)?;
-        self.sums.extend(by_sums.iter().map(|row| row.bound));
+        let (is_exact, mut by_sums, mut least) = (self.quantizer.is_exact(), None, Vec::new());
+        if self.wanted == 1 && !is_exact && part.ends.is_inside() {
+            // The second pass needs only the least sum, which is known without its row.
+            tree.children(&mut tree.root(), self.limit(), &mut least);
+        } else {
+            by_sums = Some(self.best_by_sums(tree, part, stage)?);
+        }
+        self.sums.extend(
+            by_sums.iter().flatten().map(|it| it.bound).chain(least.iter().map(|it| it.bound)),
+        );
         self.sums.sort_unstable();
         self.sums.truncate(self.wanted);
 
-        let (mut shortlist, mut row) = (self.shortlist(), Vec::new());
-        for Bounded { entries, .. } in &by_sums {
-            self.offer(&mut shortlist, part, entries, &mut row);
+        let by_scores = if is_exact { None } else { self.best_by_scores(tree, part)? };
+        let (is_settled, is_scored) = (is_exact || by_scores.is_some(), by_scores.is_some());
+        let mut shortlist = by_scores.unwrap_or_else(|| self.shortlist());
+        if !is_scored {
+            let rows = by_sums.map_or_else(|| self.best_by_sums(tree, part, stage), Ok)?;
+            rows.iter().for_each(|row| self.offer(&mut shortlist, part, &row.entries));
         }
-        let needs_second_pass = !self.quantizer.is_exact() && !by_sums.is_empty();
-        let by_scores = if needs_second_pass { self.best_by_scores(tree, part)? } else { None };
-        let is_settled = !needs_second_pass || by_scores.is_some();
-        self.best.extend(by_scores.unwrap_or(shortlist).into_rows());
+        self.best.extend(shortlist.into_rows());
         self.best =
             Scored::best_of(core::mem::take(&mut self.best), self.count, self.quantizer.goal);
         if is_settled {
@@ -165,9 +171,8 @@ impl<'a> BestFirst<'a> {
     }
 
     /// Offers a completion of a part, in all its rotations if the score is cyclic.
-    fn offer(&self, shortlist: &mut Shortlist, part: &Part, entries: &[u8], row: &mut Vec<u8>) {
-        row.clone_from(&part.prefix);
-        row.extend(entries);
+    fn offer(&self, shortlist: &mut Shortlist, part: &Part, entries: &[u8]) {
+        let row = &mut [&part.prefix, entries].concat();
         for _ in 0..if self.structure.is_cyclic { row.len() } else { 1 } {
             shortlist.offer(row, 0);
             row.rotate_left(1);
@@ -192,8 +197,13 @@ impl<'a> BestFirst<'a> {
             Ok(Next::Skip)
         })?;
 
-        let (mut rows, mut children) = (Vec::new(), Vec::new());
+        let (mut rows, mut children) = (Vec::<Bounded>::new(), Vec::new());
+        let has_rotations = self.structure.is_cyclic && self.quantizer.is_exact();
+        let enough = self.count.div_ceil(if has_rotations { part.rules.width + 1 } else { 1 });
         while let Some(Bounded { bound, mut entries }) = queue.pop() {
+            if rows.get(enough - 1).is_some_and(|row| row.bound < bound) {
+                break;
+            }
             let (mut node, given) = (tree.root(), entries.len());
             for position in 0..part.rules.width {
                 self.problem.workers.check()?;
@@ -223,7 +233,8 @@ impl<'a> BestFirst<'a> {
     /// The second pass: it scores each row within the limit, unless there are too many.
     fn best_by_scores<T: Tree>(&self, tree: &mut T, part: &Part) -> Result<Option<Shortlist<'a>>> {
         let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 };
-        let per_row = NANOSECOND * (rotations * (50 + 2 * self.problem.bounds.summands)) as f64;
+        let per_row =
+            NANOSECOND * (rotations * (50 + 2 * self.problem.bounds.totals.summands)) as f64;
         let per_wanted = 4.0 * (per_row + part.rules.width as f64 * tree.seconds_per_node());
         // Huge cells are quick to clamp, so they get no long wait.
         let is_clampable = |sum: &i128| {
@@ -235,15 +246,14 @@ impl<'a> BestFirst<'a> {
             seconds = 0.1;
         }
         seconds += 1e-3 + self.wanted as f64 * per_wanted;
-        let (mut shortlist, mut row, per_node) =
-            (self.shortlist(), Vec::new(), tree.seconds_per_node());
+        let (mut shortlist, per_node) = (self.shortlist(), tree.seconds_per_node());
         let finished = walk(tree, part, self.limit(), |Visit { entries, .. }| {
             self.problem.workers.check()?;
             if entries.len() < part.rules.width {
                 seconds -= per_node;
                 return Ok(if seconds < 0.0 { Next::Stop } else { Next::Descend });
             }
-            self.offer(&mut shortlist, part, entries, &mut row);
+            self.offer(&mut shortlist, part, entries);
             seconds -= per_row;
             Ok(Next::Skip)
         })?;

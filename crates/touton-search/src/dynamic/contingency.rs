@@ -13,7 +13,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Draw, Rules};
+use touton_order::rules::{Draw, Rules};
 
 use super::costs::EdgeCosts;
 

@@ -9,9 +9,11 @@ use alloc::vec::Vec;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph};
 
-use super::part::Part;
 use super::structure::{Structure, weights};
+use crate::part::Part;
+use crate::problem::Problem;
 use crate::quantizer::Quantizer;
+use crate::score::Score;
 
 /// The cost of a cell that is forbidden, or that no row uses.
 pub(crate) const FORBIDDEN: i128 = i128::MAX;
@@ -32,7 +34,7 @@ pub(crate) struct EdgeCosts {
 
 impl EdgeCosts {
     /// About how many cells [`new`](Self::new) fills.
-    pub fn cells(problem: &crate::problem::Problem, structure: &Structure) -> f64 {
+    pub fn cells(problem: &Problem, structure: &Structure) -> f64 {
         let (width, values) = (problem.rules().width, problem.rules().values());
         let changes = |&later: &usize| has_new_weights(problem.bounds.score, width, later);
         let legs = if structure.has_path { 1 + (2..width).filter(changes).count() } else { 0 };
@@ -115,19 +117,10 @@ impl EdgeCosts {
     pub fn slots(&self, graph: &StateGraph, layer: usize) -> usize {
         if self.legs(layer).is_some() { graph.slots(layer) } else { 1 }
     }
-
-    /// The cost of an entry after `last`, apart from the ordering term.
-    #[inline]
-    pub fn without_ordering(&self, layer: usize, last: u8, entry: u8) -> Option<i128> {
-        let (last, entry) = (usize::from(last), usize::from(entry));
-        let single = self.singles[layer * self.values + entry];
-        let leg = self.legs(layer).map_or(0, |legs| legs[entry * self.values + last]);
-        (single != FORBIDDEN && leg != FORBIDDEN).then(|| single + leg)
-    }
 }
 
 /// Whether the leg into a position has other weights than the leg before it.
-fn has_new_weights(score: &crate::score::Score, width: usize, later: usize) -> bool {
+fn has_new_weights(score: &Score, width: usize, later: usize) -> bool {
     let leg = |term, later: usize| weights(term, width, later - 1, later);
     score.terms.iter().any(|term| leg(term, later) != leg(term, later - 1))
 }

@@ -4,8 +4,7 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `structure` | Whether a score is a sum over the edges of that graph |
-//! | `part` | A span as a few prefixes, each with a graph of its own |
+//! | `structure` | Whether a score is a sum over the edges of that graph, and the parts that have a graph each |
 //! | `costs` | What each edge adds to the sum |
 //! | `tree` | The tree of prefixes with a bound on each, and a walk of it |
 //! | `best_first` | The best rows, from a bound that is exact |
@@ -15,7 +14,7 @@ pub(crate) mod best_first;
 pub(crate) mod contingency;
 pub(crate) mod costs;
 pub(crate) mod distribution;
-pub(crate) mod part;
+
 pub(crate) mod structure;
 pub(crate) mod tree;
 
@@ -36,15 +35,13 @@ pub(crate) const fn sum_bits<T: Lane>() -> u32 {
 /// A layer with less work than this, in edges, is not worth a second thread.
 const WORTH_SHARING: f64 = 20_000.0;
 
-/// Builds the state graph of some rules, in at most `max_bytes`.
+/// Builds the state graph of some rules.
 pub(crate) fn build_graph(
     problem: &Problem,
     rules: &Rules,
     kind: StateKind,
-    max_bytes: u64,
 ) -> Attempt<StateGraph> {
-    let limits = problem.workers.silent().max_memory(max_bytes);
-    let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), limits);
+    let graph = StateGraph::new(rules, &GraphEstimate::new(rules, kind), problem.workers.silent());
     graph.map_err(|error| match error {
         OrderError::MemoryLimit { needed, .. } => {
             Stop::OutOfMemory(needed.to_u64().unwrap_or(u64::MAX))

@@ -15,11 +15,12 @@
 
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Draw, StateKind};
+use touton_constraints::graph::{ByteSet, Draw, Remaining, StateKind};
 
+use crate::part::{Part, SpanBounds};
 use crate::problem::Problem;
 use crate::rows::Selection;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Term, Turn};
 
 #[derive(Debug)]
 pub(crate) struct Structure {
@@ -50,7 +51,7 @@ impl Structure {
             weights.ne(ordering_weights.iter().copied())
         };
         let has_ordering = ordering_weights.iter().any(|&weights| weights != [0.0; 2]);
-        if has_ordering && rules.draw != Draw::AnyOrder {
+        if has_ordering && rules.draw == Draw::Rising {
             return None;
         }
         let has_closing_leg = width > 2 && differs(0, width - 1);
@@ -60,9 +61,28 @@ impl Structure {
             && rules.colours == 1
             && rules.counts.len() == width
             && rules.counts.iter().all(|&count| count == 1)
-            && terms.iter().all(|term| is_circulant(term, width));
+            && terms.iter().all(|term| term.is_kept_by(Turn::Rotation, width));
         let has_path = (1..width).any(|later| differs(later - 1, later));
         Some(Self { ordering_weights, has_ordering, has_path, has_closing_leg, is_cyclic })
+    }
+
+    /// The parts of a problem's span, each of which has a state graph of its own and at least one more
+    /// entry. A longer prefix leaves a smaller graph, so the rows from 0231 to 0312 are the two parts 023·
+    /// and 031·. With a closing leg, each part has a first entry, and for a cyclic score that is 0.
+    pub fn parts<'a>(&self, problem: &Problem<'a>) -> Vec<Part<'a>> {
+        let rules = problem.rules();
+        let is_part = |len: usize, _: &Remaining, ends: SpanBounds, choices: ByteSet| {
+            let is_inside =
+                |entry: usize| ends.after(entry as u8).is_some_and(SpanBounds::is_inside);
+            let branches = choices.len() > 2 || choices.len() == 2 && choices.iter().any(is_inside);
+            len + 1 == rules.width && !choices.is_empty()
+                || branches && (len > 0 || !self.has_closing_leg)
+        };
+        let ends = match self.is_cyclic {
+            true => SpanBounds { first: &[], last: &[0] },
+            false => SpanBounds::of(rules, &problem.rows.selection),
+        };
+        ends.cut(rules, is_part).collect()
     }
 
     /// An ordering term depends on the colours of all the earlier entries.
@@ -73,6 +93,12 @@ impl Structure {
     pub fn is_linear(&self) -> bool {
         !self.has_ordering && !self.has_path && !self.has_closing_leg
     }
+}
+
+/// One part of each width, and how many have that width. Their costs are about the same.
+pub(crate) fn typical<'a, 'b>(parts: &'a [Part<'b>]) -> impl Iterator<Item = (&'a Part<'b>, f64)> {
+    let groups = parts.chunk_by(|a, b| a.rules.width == b.rules.width);
+    groups.map(|group| (&group[0], group.len() as f64))
 }
 
 /// The weights from an earlier position to a later one, and back.
@@ -91,12 +117,4 @@ fn ordering_weights(term: &Term, width: usize) -> Option<[f64; 2]> {
         }
         _ => Some([0.0; 2]),
     }
-}
-
-/// Whether rotating the positions leaves every weight as it is.
-fn is_circulant(term: &Term, width: usize) -> bool {
-    let keeps = |from: usize, to: usize| {
-        term.weight(width, from, to) == term.weight(width, (from + 1) % width, (to + 1) % width)
-    };
-    term.kind != Kind::Linear && (0..width).all(|from| (0..width).all(|to| keeps(from, to)))
 }

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use touton_constraints::graph::Edge;
+use touton_order::rules::Edge;
 
 use super::costs::EdgeReader;
-use super::part::{Part, SpanBounds};
 use crate::error::Result;
+use crate::part::{Part, SpanBounds};
 
 /// A prefix with one more entry.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ pub(crate) fn walk<T: Tree>(
     // The untried children of all the frames, with the next one to be tried at the end.
     let mut untried = Vec::new();
     let (mut frames, mut entries) = (Vec::new(), Vec::new());
-    let mut entered = Some((tree.root(), part.root()));
+    let mut entered = Some((tree.root(), part.ends));
     loop {
         if let Some((mut node, place)) = entered.take() {
             let first_child = untried.len();

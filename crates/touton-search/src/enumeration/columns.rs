@@ -1,9 +1,6 @@
 //! The sums of many rows that differ in only a few columns.
 
-use alloc::vec::Vec;
-
 use crate::enumeration::fixed_point::{FixedPoint, Link};
-use crate::enumeration::split::Job;
 
 /// The entries that all the rows share, by position. It is `None` where they differ.
 pub(crate) type FixedEntries = [Option<u8>];
@@ -93,15 +90,5 @@ fn add_link(
     }
     for (sum, (&a, &b)) in rows {
         *sum += by_pair[usize::from(a * FEW_VALUES as u8 + b)];
-    }
-}
-
-/// Sets `fixed` to a job's prefix and pivot.
-pub(crate) fn fix_job(score: &FixedPoint, job: &Job, fixed: &mut Vec<Option<u8>>) {
-    fixed.clear();
-    fixed.extend(job.prefix.iter().copied().map(Some));
-    fixed.resize(score.width, None);
-    if let Some(pivot) = job.split.pivot {
-        fixed[job.prefix.len() + job.split.left.places] = Some(pivot);
     }
 }

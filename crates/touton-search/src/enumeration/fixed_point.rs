@@ -59,7 +59,7 @@ impl<'a> FixedPoint<'a> {
         let width = problem.rules().width as f64;
         match links_every_pair(problem, violations) {
             true => width * width,
-            false => (width * width).min(2.0 * problem.bounds.pair_summands as f64),
+            false => (width * width).min(2.0 * problem.bounds.totals.pair_summands as f64),
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> FixedPoint<'a> {
 
     pub fn new(problem: &'a Problem, violations: Violations) -> Self {
         let (width, values) = (problem.rules().width, problem.rules().values());
-        let mut penalties = problem.bounds.forbidding_summands as u64;
+        let mut penalties = problem.bounds.totals.forbidding_summands as u64;
         if violations == Violations::Penalised {
             penalties += (width * (width + 1) / 2) as u64;
         }

@@ -17,40 +17,29 @@ pub(crate) mod strips;
 pub(crate) mod sweep;
 pub(crate) mod tally;
 
-use alloc::vec::Vec;
-
 use fixed_point::{FixedPoint, Violations};
+use tally::Tally;
 use tally::best::BestTally;
 use tally::bins::Bins;
 use tally::counter::CompareTally;
-use tally::{PairTally, Tally};
+use touton_order::limits::Cost;
 
-use crate::attempt::{Attempt, Stop};
+use crate::attempt::{Attempt, NANOSECOND, Stop};
 use crate::error::Result;
 use crate::problem::{Answer, Problem, Task};
 use crate::results::Scored;
-use touton_order::limits::Cost;
 
 /// Fewer rows than this are not worth a second thread.
 const WORTH_SHARING: u32 = 1 << 16;
 /// Tables up to this size are not counted against the limit on memory.
 const UNCOUNTED_BYTES: f64 = (4 << 20) as f64;
 
-/// A way to give the sum of every row to a tally.
-pub(crate) trait Enumerate {
-    /// Returns one tally for each thread.
-    fn tally<K: Tally>(
-        run: &Enumeration,
-        new_tally: impl Fn() -> Result<K> + Sync,
-    ) -> Result<Vec<K>>;
+/// One thread's buffers, for a way to give the sum of every row to a tally.
+pub(crate) trait Worker: Default + Send {
+    type Job;
 
-    /// As [`tally`](Self::tally), for a tally that needs no rows.
-    fn count<K: PairTally>(
-        run: &Enumeration,
-        new_tally: impl Fn() -> Result<K> + Sync,
-    ) -> Result<Vec<K>> {
-        Self::tally(run, new_tally)
-    }
+    /// Returns the number of rows, for reports of progress.
+    fn work<K: Tally>(&mut self, run: &Enumeration, tally: &mut K, job: Self::Job) -> Result<u64>;
 }
 
 /// One enumeration of a problem.
@@ -97,34 +86,57 @@ impl Share {
             Task::Best { count, .. } => problem.rows.count.to_f64().min(10.0 * count as f64),
             Task::Compare(_) | Task::Histogram => 0.0,
         };
-        let scoring = 1e-9 * scored * (150.0 + 3.0 * problem.bounds.summands as f64);
+        let scoring = NANOSECOND * scored * (150.0 + 3.0 * problem.bounds.totals.summands as f64);
         let waking_threads = if problem.rows.count < WORTH_SHARING.into() { 0.0 } else { 400e-6 };
         Cost { seconds: seconds + scoring + waking_threads, bytes: self.least_bytes }
     }
 }
 
-/// Answers a problem with the tally that its task needs.
-pub(crate) fn run<E: Enumerate>(problem: &Problem, violations: Violations) -> Attempt<Answer> {
-    let (score, share) = (FixedPoint::new(problem, violations), Share::of(problem, violations));
-    let (run, mut answer) = (&Enumeration { problem, score, share }, Answer::default());
-    match problem.task {
-        Task::Best { goal, count } => {
-            let tallies = E::tally(run, || Ok(BestTally::new(&run.score, count)))?;
-            let rows = tallies.into_iter().flat_map(|best| best.shortlist.into_rows());
-            answer.best = Scored::best_of(rows.collect(), count, goal);
-        }
-        Task::Compare(window) => {
-            let bands = problem.bands(&run.score.quantizer).expect("it is a comparison");
-            for tally in E::count(run, || Ok(CompareTally::new(problem.bounds, window, bands)))? {
-                let ([a, b], [c, d]) = (answer.counts, tally.counts().ok_or(Stop::TooClose)?);
-                answer.counts = [a + c, b + d];
-            }
-        }
-        Task::Histogram => {
-            let (least, bins) = problem.bins();
-            let merged = E::count(run, || Bins::new(least, bins))?.into_iter().reduce(Bins::merge);
-            answer.histogram = merged.map(Bins::histogram).unwrap_or_default();
+impl<'a> Enumeration<'a> {
+    pub fn new(problem: &'a Problem, violations: Violations) -> Self {
+        Self {
+            problem,
+            score: FixedPoint::new(problem, violations),
+            share: Share::of(problem, violations),
         }
     }
-    Ok(answer)
+
+    /// Answers the problem with the tally that its task needs.
+    pub fn run<W: Worker>(&self, jobs: impl Iterator<Item = W::Job> + Send) -> Attempt<Answer> {
+        let (Self { problem, score, .. }, mut answer) = (self, Answer::default());
+        match problem.task {
+            Task::Best { goal, count } => {
+                let tallies = self.tally::<W, _>(jobs, || Ok(BestTally::new(score, count)))?;
+                let rows = tallies.flat_map(|best| best.shortlist.into_rows());
+                answer.best = Scored::best_of(rows.collect(), count, goal);
+            }
+            Task::Compare(window) => {
+                let bands = window.bands(&score.quantizer, problem.rows.listing_size);
+                let new_tally = || Ok(CompareTally::new(problem.bounds, window, bands));
+                for tally in self.tally::<W, _>(jobs, new_tally)? {
+                    let ([a, b], [c, d]) = (answer.counts, tally.counts().ok_or(Stop::TooClose)?);
+                    answer.counts = [a + c, b + d];
+                }
+            }
+            Task::Histogram => {
+                let (least, bins) = problem.bins();
+                let merged =
+                    self.tally::<W, _>(jobs, || Bins::new(least, bins))?.reduce(Bins::merge);
+                answer.histogram = merged.map(Bins::histogram).unwrap_or_default();
+            }
+        }
+        Ok(answer)
+    }
+
+    /// Does the jobs, and returns the tally of each thread.
+    fn tally<W: Worker, K: Tally>(
+        &self,
+        jobs: impl Iterator<Item = W::Job> + Send,
+        new_tally: impl Fn() -> Result<K> + Sync,
+    ) -> Result<impl Iterator<Item = K>> {
+        let new_worker = || Ok((W::default(), new_tally()?));
+        let work = |(worker, tally): &mut (W, K), job| worker.work(self, tally, job);
+        let done = self.problem.workers.run_on(self.share.threads, jobs, new_worker, work)?;
+        Ok(done.into_iter().map(|(_, tally)| tally))
+    }
 }

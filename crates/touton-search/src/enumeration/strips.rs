@@ -54,5 +54,5 @@ pub(crate) fn minimum<T: Lane>(numbers: &[T]) -> i64 {
     for &number in numbers {
         least = least.min(number);
     }
-    least.to_i64()
+    least.as_()
 }

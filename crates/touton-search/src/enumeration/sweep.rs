@@ -34,18 +34,19 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use touton_order::kernel::Kernel;
+use touton_order::limits::Workers;
+use touton_order::rules::Rules;
 
-use super::columns::{fix_job, fixed_sum};
-use super::side::{ShapeCache, Side};
+use super::columns::fixed_sum;
+use super::fixed_point::FixedPoint;
+use super::side::Side;
+use super::split::Split;
 use super::strips::{Partials, Strip, TILE, minimum};
-use crate::enumeration::fixed_point::FixedPoint;
-use crate::enumeration::pool::Pool;
-use crate::enumeration::split::Job;
-use crate::enumeration::tally::{ORDERS_OF_THREE, SixSums, Sums, Tally};
+use super::tally::{ORDERS_OF_THREE, SixSums, Sums, Tally};
+use super::{Enumeration, Worker, pool};
 use crate::error::Result;
 use crate::lane::Lane;
-use touton_order::limits::Workers;
+use crate::problem::Problem;
 
 /// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
 pub(crate) const LONGEST_SIDE: usize = 5040;
@@ -59,47 +60,27 @@ const UNSHARED: usize = 3;
 const GROUP: usize = 8;
 
 /// Whether a part's tables are small enough.
-pub(crate) fn has_small_tables(pool: &Pool) -> bool {
-    pool.places * pool.stock.len() * pool.colours <= MOST_CELLS
+pub(crate) fn has_small_tables(pool: &Rules) -> bool {
+    pool.width * pool::stock(pool).count() * pool.colours <= MOST_CELLS
 }
 
-/// One thread's tally and buffers.
-pub(crate) struct Worker<K, T: Lane> {
-    pub tally: K,
-    fixed: Vec<Option<u8>>,
-    first_row: Vec<u8>,
-    shapes: ShapeCache,
+/// One thread's buffers.
+#[derive(Default)]
+pub(crate) struct Sweeper<T: Lane> {
     left: Side,
     right: Side,
     tables: LinkTables<T>,
 }
 
-impl<K: Tally, T: Lane> Worker<K, T> {
-    pub fn new(tally: K) -> Self {
-        Self {
-            tally,
-            fixed: Vec::new(),
-            first_row: Vec::new(),
-            shapes: ShapeCache::default(),
-            left: Side::default(),
-            right: Side::default(),
-            tables: LinkTables::default(),
-        }
-    }
+impl<T: Lane> Worker for Sweeper<T> {
+    type Job = Split;
 
-    pub fn work(
-        &mut self,
-        score: &FixedPoint,
-        job: &Job,
-        kernel: Kernel,
-        workers: &Workers,
-    ) -> Result<u64> {
-        let Self { tally, fixed, first_row, shapes, left, right, tables } = self;
-        fix_job(score, job, fixed);
-        left.fill(score, fixed, job.prefix.len(), &job.split.left, shapes);
-        right.fill(score, fixed, score.width - job.split.right.places, &job.split.right, shapes);
-        first_row.clear();
-        first_row.extend(fixed.iter().map(|entry| entry.unwrap_or(0)));
+    fn work<K: Tally>(&mut self, run: &Enumeration, tally: &mut K, job: Split) -> Result<u64> {
+        let (Self { left, right, tables }, score, fixed) = (self, &run.score, &job.fixed());
+        let Problem { kernel, workers, .. } = *run.problem;
+        left.fill(score, fixed, job.prefix.len(), &job.left);
+        right.fill(score, fixed, score.width - job.right.width, &job.right);
+        let first_row = &mut Vec::from_iter(fixed.iter().map(|entry| entry.unwrap_or(0)));
         left.write(0, first_row);
         right.write(0, first_row);
         tally.start_from(first_row);
@@ -112,7 +93,10 @@ impl<K: Tally, T: Lane> Worker<K, T> {
         tables.link(score, &sides);
         for start in (0..inner.len()).step_by(TILE) {
             let tile = start..inner.len().min(start + TILE);
-            tables.build_strips(inner, tile.clone(), kernel);
+            kernel.run(
+                #[inline(always)]
+                || tables.build_strips(inner, tile.clone()),
+            );
             kernel.run(
                 #[inline(always)]
                 || match K::TAKES_SIX && tables.comes_in_sixes {
@@ -121,7 +105,12 @@ impl<K: Tally, T: Lane> Worker<K, T> {
                 },
             )?;
         }
-        Ok((inner.len() * outer.len()) as u64)
+        // The rows that break constraints are no part of the total.
+        Ok(if run.problem.rules().has_constraints() {
+            0
+        } else {
+            (inner.len() * outer.len()) as u64
+        })
     }
 }
 
@@ -219,15 +208,8 @@ impl<T: Lane> LinkTables<T> {
     }
 
     /// Fills the strips for one tile of lanes.
-    fn build_strips(&mut self, inner: &Side, tile: Range<usize>, kernel: Kernel) {
-        kernel.run(
-            #[inline(always)]
-            || self.add_up_cross_terms(inner, tile),
-        );
-    }
-
     #[inline(always)]
-    fn add_up_cross_terms(&mut self, inner: &Side, tile: Range<usize>) {
+    fn build_strips(&mut self, inner: &Side, tile: Range<usize>) {
         for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&inner.sums[tile.clone()]) {
             *own = T::narrow(sum);
         }

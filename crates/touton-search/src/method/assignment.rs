@@ -5,36 +5,42 @@
 //! for the elements such that every position has an element whose cost less its price is least. What
 //! another element would cost beyond that is its *reduced cost*, which is never negative.
 //!
-//! The optimum also bounds every child of a prefix at once. Say that the next position p has the
-//! element a. To give it b, some position must leave b for c, another must leave c, and so on until
-//! one takes a:
+//! Say that the element a has a copy to spare. Some position can move to it from c, another to c from
+//! b, and so on, and the sum rises by the reduced costs of those moves. Dijkstra's algorithm finds the
+//! cheapest such path to each element. While the assignment is being built, the path ends at a position
+//! that had none. Afterwards it bounds the children of a prefix: its next position p gives up a for b.
 //!
 //! ```text
-//! p: a → b      q: b → c      r: c → a
+//! r: c → a      q: b → c      p: a → b
 //! ```
 //!
-//! The sum rises by the reduced costs of those moves. So one run of Dijkstra's algorithm towards a
-//! gives the exact bound for each b, and its distances give the prices of the child's own optimum.
+//! So one run gives the exact bound for each b, and its distances give the prices of that child's own
+//! optimum. Each of its steps is two passes over the positions, which have no branch and so vectorise.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_constraints::graph::{Draw, Rules};
+use touton_order::kernel::Kernel;
+use touton_order::limits::Cost;
+use touton_order::rules::{ByteSet, Draw, Rules};
 
-use crate::attempt::NANOSECOND;
-use crate::attempt::{Attempt, Method, Stop};
+use crate::attempt::{Attempt, Method, NANOSECOND, Stop};
 use crate::dynamic::best_first::{self, BestFirst};
-use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
+
 use crate::dynamic::structure::Structure;
 use crate::dynamic::tree::{Child, Tree};
 use crate::dynamic::{Stage, sum_bits};
 use crate::error::Result;
 use crate::lane::Lane;
+use crate::part::Part;
 use crate::problem::{Answer, Problem, Task};
-use touton_order::limits::Cost;
+use crate::quantizer::Quantizer;
 
 pub(crate) const METHOD: Method =
     Method { name: "shortest augmenting paths", uses_threads: false, cost, run };
+
+/// The element of a position that has none yet.
+const FREE: u16 = u16::MAX;
 
 /// The cost of a forbidden cell.
 fn infinity<T: Lane>() -> T {
@@ -60,12 +66,10 @@ fn cost(problem: &Problem) -> Option<Cost> {
     Structure::of(problem).filter(|structure| applies && structure.is_linear())?;
     let positions = capacities(rules).iter().sum::<usize>() as f64;
     let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);
-    // Dijkstra's algorithm can seldom stop early among the dummies, which all cost the same.
-    let per_cell = 0.2 + 3.5 * (1.0 - width / positions);
-    let rows = best_first::cost(problem, NANOSECOND * (300.0 + per_cell * cells));
-    let solving = NANOSECOND * (3000.0 + cells * (15.0 + 0.15 * positions));
-    let per_node = positions + 24.0 * rules.counts.len() as f64;
-    let bytes = 8.0 * (2.0 * cells + width * rules.values() as f64) + width * per_node;
+    let rows = best_first::cost(problem, NANOSECOND * (300.0 + 0.3 * cells));
+    let solving = NANOSECOND * (3000.0 + cells * (10.0 + 0.05 * positions));
+    let per_node = 2.0 * positions + 32.0 * rules.counts.len() as f64;
+    let bytes = 8.0 * cells + width * per_node;
     Some(Cost { seconds: solving + rows.seconds, bytes: bytes + rows.bytes })
 }
 
@@ -80,9 +84,9 @@ fn run(problem: &Problem) -> Attempt<Answer> {
 fn search<T: Lane>(problem: &Problem, patience: Option<f64>) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
     let best_first = BestFirst::new(problem, structure, sum_bits::<T>(), patience);
-    best_first.run(|best_first, part, costs, stage| {
+    best_first.run(|best_first, part, stage| {
         let [solving, searching] = stage.split(0.3);
-        match Assignments::<T>::new(problem, &part.rules, costs, solving)? {
+        match Assignments::<T>::new(problem, part, best_first.quantizer, solving)? {
             Some(mut tree) => best_first.add(&mut tree, part, searching),
             None => Ok(()),
         }
@@ -97,221 +101,234 @@ struct Optimum<T> {
     /// The sum of the best row that starts with it.
     sum: i128,
     /// The element of each position.
-    elements: Vec<u8>,
+    elements: Vec<u16>,
     prices: Vec<T>,
-    /// What Dijkstra's algorithm found for each element, once the children have been bounded.
-    routes: Vec<Route<T>>,
+    /// What Dijkstra's algorithm reached, the nearest first, from the element with a copy to spare.
+    reached: Vec<Reached<T>>,
 }
 
-/// The first move of a shortest path to or from an element.
+/// The last move of a shortest path: a position leaves this element for the one of `reached[parent]`.
 #[derive(Clone, Copy)]
-struct Route<T> {
+struct Reached<T> {
+    element: u16,
     distance: T,
-    /// The position that moves, and the element at the other end of its move.
-    position: u32,
-    other: u8,
+    position: usize,
+    parent: usize,
 }
 
-impl<T: Lane> Route<T> {
-    fn none() -> Self {
-        Self { distance: longest::<T>() + longest(), position: 0, other: 0 }
+impl<T: Lane> Optimum<T> {
+    /// Makes the moves of the path to the last of `reached`, and the prices that suit them.
+    fn follow(&mut self, reached: &[Reached<T>]) {
+        let (mut at, length) = (reached.len() - 1, reached[reached.len() - 1].distance);
+        for &Reached { element, distance, .. } in &reached[..at] {
+            let price = &mut self.prices[usize::from(element)];
+            *price = *price + length - distance;
+        }
+        while at > 0 {
+            self.elements[reached[at].position] = reached[reached[at].parent].element;
+            at = reached[at].parent;
+        }
     }
 }
 
 struct Assignments<'a, T> {
-    edge_costs: &'a EdgeCosts,
-    n: usize,
-    /// The number of positions, with the dummies.
-    positions: usize,
+    quantizer: Quantizer<'a>,
+    /// The length of the part's own prefix.
+    start: usize,
+    capacities: Vec<usize>,
     /// The cost of each element in its cheapest colour, by element and then by position.
-    by_element: Vec<T>,
+    costs: Vec<T>,
+    kernel: Kernel,
     root: Optimum<T>,
-    /// Scratch space: each position's cost less its price, and the elements with no final distance.
-    paid: Vec<T>,
-    open: Vec<usize>,
+    /// For each position, in a run of Dijkstra's algorithm: its price less its cost, or infinity once
+    /// it is settled; its distance; its parent; and its place in the order that breaks ties.
+    scratch: [Vec<T>; 4],
 }
 
 impl<'a, T: Lane> Assignments<'a, T> {
     /// `None` if every row uses a forbidden cell.
     fn new(
         problem: &Problem,
-        rules: &Rules,
-        edge_costs: &'a EdgeCosts,
+        Part { prefix, rules, .. }: &Part,
+        quantizer: Quantizer<'a>,
         stage: Stage,
     ) -> Result<Option<Self>> {
         let (n, capacities) = (rules.counts.len(), capacities(rules));
         let positions: usize = capacities.iter().sum();
-        let mut by_position = vec![T::default(); positions * n];
-        for (position, costs) in by_position.chunks_exact_mut(n).take(rules.width).enumerate() {
-            costs.fill(infinity());
-            for singles in edge_costs.singles(position).chunks_exact(n) {
-                for (cost, &single) in costs.iter_mut().zip(singles) {
-                    *cost = T::narrow(single.min((*cost).into()));
+        let singles = prefix.iter().enumerate().map(|(at, &it)| quantizer.single(at, it.into()));
+        let (Some(sum), start) = (singles.sum(), prefix.len()) else { return Ok(None) };
+        let mut costs = vec![T::default(); n * positions];
+        for (element, costs) in costs.chunks_exact_mut(positions).enumerate() {
+            costs[..rules.width].fill(infinity());
+            for entry in (element..rules.values()).step_by(n) {
+                for (cost, position) in costs[..rules.width].iter_mut().zip(start..) {
+                    *cost = quantizer.single(position, entry).map_or(*cost, T::narrow).min(*cost);
                 }
             }
         }
-
-        let mut solver = Solver::new(&by_position, &capacities);
-        for position in 0..positions {
-            stage.report(position as f64 / positions as f64);
-            problem.workers.check()?;
-            if !solver.augment(position) {
-                return Ok(None);
+        let (elements, prices) = (vec![FREE; positions], vec![T::default(); n]);
+        let mut root = Optimum { len: 0, sum, elements, prices, reached: Vec::new() };
+        let (kernel, scratch) = (problem.kernel, [(); 4].map(|()| vec![T::default(); positions]));
+        let mut tree =
+            Self { quantizer, start, capacities, costs, kernel, root: root.clone(), scratch };
+        for element in 0..n {
+            stage.report(element as f64 / n as f64);
+            for _ in 0..tree.capacities[element] {
+                problem.workers.check()?;
+                let reached = tree.reach(&root, 0, element as u16, longest(), |it| it == FREE);
+                if reached[reached.len() - 1].element != FREE {
+                    return Ok(None);
+                }
+                root.follow(&reached);
             }
         }
-        let Solver { elements, prices, .. } = solver;
-        let cost =
-            |(position, &it): (usize, &u8)| by_position[position * n + usize::from(it)].into();
-        let sum = edge_costs.prefix_sum + elements.iter().enumerate().map(cost).sum::<i128>();
-        let column = |element: usize| by_position[element..].iter().step_by(n).copied();
-        Ok(Some(Self {
-            edge_costs,
-            n,
-            positions,
-            by_element: (0..n).flat_map(column).collect(),
-            root: Optimum { len: 0, sum, elements, prices, routes: Vec::new() },
-            paid: vec![T::default(); positions],
-            open: Vec::new(),
-        }))
+        let cost = |(at, &it): (usize, &u16)| tree.costs[usize::from(it) * positions + at].into();
+        root.sum += root.elements.iter().enumerate().map(cost).sum::<i128>();
+        Ok(Some(Self { root, ..tree }))
     }
+
+    /// Dijkstra's algorithm from an element, by moves of the positions from `first` on. It stops at an
+    /// element that `is_last` accepts, or before one that is further than `most`.
+    fn reach(
+        &mut self,
+        Optimum { elements, prices, .. }: &Optimum<T>,
+        first: usize,
+        source: u16,
+        most: T,
+        mut is_last: impl FnMut(u16) -> bool,
+    ) -> Vec<Reached<T>> {
+        let mut reached =
+            vec![Reached { element: source, distance: T::default(), position: 0, parent: 0 }];
+        if is_last(source) {
+            return reached;
+        }
+        let (positions, held, far) =
+            (elements.len(), &elements[first..], longest::<T>() + longest());
+        let costs =
+            |element: u16| &self.costs[usize::from(element) * positions..][first..positions];
+        let [credits, distances, parents, order] =
+            self.scratch.each_mut().map(|it| &mut it[..held.len()]);
+        distances.fill(far);
+        for (at, &element) in held.iter().enumerate() {
+            // A free position ends the path, so it wins a tie.
+            (credits[at], order[at]) = match prices.get(usize::from(element)) {
+                Some(&price) => (price - costs(element)[at], T::narrow((positions + at) as i64)),
+                None => (T::default(), T::narrow(at as i64)),
+            };
+        }
+        loop {
+            let (parent, Reached { element, distance, position, .. }) =
+                (reached.len() - 1, reached[reached.len() - 1]);
+            // All the positions that hold an element are settled with it.
+            let holders = match self.capacities[usize::from(element)] {
+                1 if parent == 0 => 0..0,
+                1 => position - first..position - first + 1,
+                _ => 0..held.len(),
+            };
+            for at in holders.filter(|&at| held[at] == element) {
+                (credits[at], distances[at]) = (infinity(), far);
+            }
+            let (base, parent) =
+                (distance - prices[usize::from(element)], T::narrow(parent as i64));
+            let (distance, place) = self.kernel.run(
+                #[inline(always)]
+                || relax([costs(element), credits, order], distances, parents, base, parent),
+            );
+            if distance > most {
+                return reached;
+            }
+            let (at, element) =
+                (place.as_() as usize % positions, held[place.as_() as usize % positions]);
+            reached.push(Reached {
+                element,
+                distance,
+                position: first + at,
+                parent: parents[at].as_() as usize,
+            });
+            if is_last(element) {
+                return reached;
+            }
+        }
+    }
+}
+
+/// Offers each position a move to one element. It returns the least distance, and the first place in
+/// the order that has it.
+#[inline(always)]
+fn relax<T: Lane>(
+    [costs, credits, order]: [&[T]; 3],
+    distances: &mut [T],
+    parents: &mut [T],
+    base: T,
+    parent: T,
+) -> (T, T) {
+    let (mut least, mut place) = (infinity::<T>(), infinity::<T>());
+    for (((distance, old), cost), &credit) in
+        distances.iter_mut().zip(parents).zip(costs).zip(credits)
+    {
+        let offer = cost.plus(credit).plus(base);
+        *old = if offer < *distance { parent } else { *old };
+        *distance = offer.min(*distance);
+        least = least.min(*distance);
+    }
+    for (&distance, &own) in distances.iter().zip(order) {
+        place = place.min(if distance == least { own } else { infinity() });
+    }
+    (least, place)
 }
 
 impl<T: Lane> Tree for Assignments<'_, T> {
     type Node = Optimum<T>;
-    type Step = ();
+    /// Where the child's element is in `reached`.
+    type Step = usize;
 
     fn root(&self) -> Optimum<T> {
         self.root.clone()
     }
 
-    fn children(&mut self, node: &mut Optimum<T>, limit: i128, out: &mut Vec<Child<()>>) {
-        let Optimum { len, sum, ref elements, ref prices, ref mut routes } = *node;
-        let costs = |element: usize| &self.by_element[element * self.positions..][..self.positions];
-        for (position, (paid, &held)) in self.paid.iter_mut().zip(elements).enumerate().skip(len) {
-            *paid = costs(held.into())[position] - prices[usize::from(held)];
-        }
-        // Dijkstra's algorithm stops where no child could be within the limit.
-        let most = T::narrow(limit.saturating_sub(sum).clamp(-1, longest::<T>().into()));
-        *routes = vec![Route::<T>::none(); self.n];
-        routes[usize::from(elements[len])].distance = T::default();
-        self.open.clear();
-        self.open.extend(0..self.n);
-        while let Some(to) = pop_nearest(&mut self.open, routes, most) {
-            let base = routes[to].distance - prices[to];
-            let moves = costs(to).iter().zip(&self.paid).zip(elements).enumerate().skip(len + 1);
-            for (position, ((&cost, &paid), &from)) in moves {
-                let (distance, route) = (base + cost - paid, &mut routes[usize::from(from)]);
-                if distance < route.distance {
-                    *route = Route { distance, position: position as u32, other: to as u8 };
-                }
-            }
-        }
-
-        for (entry, &single) in self.edge_costs.singles(len).iter().enumerate() {
-            let element = if entry < self.n { entry } else { entry % self.n };
-            if single != FORBIDDEN && routes[element].distance <= most {
-                let rise =
-                    T::narrow(single) - prices[element] - self.paid[len] + routes[element].distance;
-                if rise <= most {
-                    out.push(Child { entry: entry as u8, bound: sum + rise.into(), step: () });
-                }
-            }
-        }
+    fn children(&mut self, node: &mut Optimum<T>, limit: i128, out: &mut Vec<Child<usize>>) {
+        let (len, held, n) = (node.len, node.elements[node.len], node.prices.len());
+        let (costs, positions) = (&self.costs[len..], node.elements.len());
+        let paid = costs[usize::from(held) * positions] - node.prices[usize::from(held)];
+        let most = T::narrow(limit.saturating_sub(node.sum).clamp(-1, longest::<T>().into()));
+        // The elements whose own reduced costs are within the limit. There are often none but `held`.
+        let is_near =
+            |&element: &usize| costs[element * positions] - node.prices[element] <= most + paid;
+        let near: ByteSet = (0..n).filter(is_near).collect();
+        let mut wanted = near;
+        node.reached = self.reach(node, len + 1, held, most, |element| {
+            wanted.remove(element.into());
+            wanted.is_empty()
+        });
+        let mut steps = [None; 256];
+        node.reached
+            .iter()
+            .zip(0..=u8::MAX)
+            .for_each(|(it, step)| steps[usize::from(it.element)] = Some(step));
+        let colours = 0..self.quantizer.bounds.rules.colours;
+        let entries = colours.flat_map(|colour| near.iter().map(move |it| (colour * n + it, it)));
+        out.extend(entries.filter_map(|(entry, element)| {
+            let (step, single) =
+                (usize::from(steps[element]?), self.quantizer.single(self.start + len, entry)?);
+            let rise =
+                T::narrow(single) - node.prices[element] - paid + node.reached[step].distance;
+            (rise <= most).then(|| Child {
+                entry: entry as u8,
+                bound: node.sum + rise.into(),
+                step,
+            })
+        }));
     }
 
-    fn descend(&self, node: &Optimum<T>, child: &Child<()>) -> Optimum<T> {
-        let (mut elements, mut vacated) =
-            (node.elements.clone(), usize::from(child.entry) % self.n);
-        let length = node.routes[vacated].distance;
-        while vacated != usize::from(node.elements[node.len]) {
-            let Route { position, other, .. } = node.routes[vacated];
-            elements[position as usize] = other;
-            vacated = other.into();
-        }
-        let new_price = |(&price, route): (&T, &Route<T>)| price - route.distance.min(length);
-        let prices = node.prices.iter().zip(&node.routes).map(new_price).collect();
-        Optimum { len: node.len + 1, sum: child.bound, elements, prices, routes: Vec::new() }
+    fn descend(&self, node: &Optimum<T>, child: &Child<usize>) -> Optimum<T> {
+        let (elements, prices) = (node.elements.clone(), node.prices.clone());
+        let mut longer =
+            Optimum { len: node.len + 1, sum: child.bound, elements, prices, reached: Vec::new() };
+        longer.follow(&node.reached[..=child.step]);
+        longer
     }
 
     fn seconds_per_node(&self) -> f64 {
-        NANOSECOND * (150.0 + 0.3 * self.by_element.len() as f64)
-    }
-}
-
-/// Removes the open element with the least distance, if that is at most `most`.
-#[inline]
-fn pop_nearest<T: Lane>(open: &mut Vec<usize>, routes: &[Route<T>], most: T) -> Option<usize> {
-    let (mut nearest, mut least) = (None, most + true.into());
-    for (at, &element) in open.iter().enumerate() {
-        if routes[element].distance < least {
-            (nearest, least) = (Some(at), routes[element].distance);
-        }
-    }
-    nearest.map(|at| open.swap_remove(at))
-}
-
-/// An optimal assignment of the first few positions.
-struct Solver<'a, T> {
-    /// By position, and then by element.
-    costs: &'a [T],
-    capacities: &'a [usize],
-    elements: Vec<u8>,
-    /// The positions that have each element.
-    holders: Vec<Vec<u32>>,
-    prices: Vec<T>,
-}
-
-impl<'a, T: Lane> Solver<'a, T> {
-    fn new(costs: &'a [T], capacities: &'a [usize]) -> Self {
-        let n = capacities.len();
-        let (holders, prices) = (vec![Vec::new(); n], vec![T::default(); n]);
-        Self { costs, capacities, elements: Vec::new(), holders, prices }
-    }
-
-    /// Assigns the next position, along a shortest path of moves that ends at an element with a copy
-    /// to spare. It returns false if there is no such path.
-    fn augment(&mut self, new: usize) -> bool {
-        let n = self.prices.len();
-        let mut routes = vec![Route::<T>::none(); n];
-        let mut open: Vec<_> = (0..n).filter(|&element| self.capacities[element] > 0).collect();
-        let relax =
-            |routes: &mut [Route<T>], open: &[usize], position: u32, base: T, from: usize| {
-                let costs = &self.costs[position as usize * n..][..n];
-                for &to in open {
-                    let distance = base + costs[to] - self.prices[to];
-                    if distance < routes[to].distance {
-                        routes[to] = Route { distance, position, other: from as u8 };
-                    }
-                }
-            };
-        relax(&mut routes, &open, new as u32, T::default(), 0);
-        let end = loop {
-            let Some(from) = pop_nearest(&mut open, &routes, longest()) else { return false };
-            if self.holders[from].len() < self.capacities[from] {
-                break from;
-            }
-            for &position in &self.holders[from] {
-                let paid = self.costs[position as usize * n + from] - self.prices[from];
-                let base = routes[from].distance - paid;
-                relax(&mut routes, &open, position, base, from);
-            }
-        };
-
-        let length = routes[end].distance;
-        for (price, route) in self.prices.iter_mut().zip(&routes) {
-            *price = *price - (length - route.distance).max(T::default());
-        }
-        self.elements.push(0);
-        let mut to = end;
-        loop {
-            let Route { position, other: from, .. } = routes[to];
-            self.elements[position as usize] = to as u8;
-            self.holders[to].push(position);
-            if position as usize == new {
-                return true;
-            }
-            to = from.into();
-            self.holders[to].retain(|&holder| holder != position);
-        }
+        NANOSECOND * (150.0 + 0.1 * self.costs.len() as f64)
     }
 }

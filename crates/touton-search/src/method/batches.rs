@@ -4,25 +4,20 @@
 use alloc::vec::Vec;
 
 use touton_order::Rank;
+use touton_order::limits::Cost;
 use touton_order::listing::Batch;
 
-use crate::attempt::Method;
-use crate::attempt::NANOSECOND;
+use crate::attempt::{Attempt, Method, NANOSECOND};
 use crate::enumeration::columns::{Column, add_columns, fixed_sum};
 use crate::enumeration::fixed_point::{FixedPoint, Violations};
 use crate::enumeration::tally::{Sums, Tally};
-use crate::enumeration::{self, Enumerate, Enumeration, Share};
+use crate::enumeration::{Enumeration, Share, Worker};
 use crate::error::Result;
-use crate::problem::Problem;
+use crate::problem::{Answer, Problem};
 use crate::rows::Piece;
-use touton_order::limits::Cost;
 
-pub(crate) const METHOD: Method = Method {
-    name: "enumeration by batches",
-    uses_threads: true,
-    cost,
-    run: |problem| enumeration::run::<Batches>(problem, Violations::Absent),
-};
+pub(crate) const METHOD: Method =
+    Method { name: "enumeration by batches", uses_threads: true, cost, run };
 
 /// About how many summands a job adds, if no column folds away: some hundredths of a second.
 const SUMMANDS_PER_JOB: usize = 1 << 23;
@@ -39,54 +34,39 @@ fn cost(problem: &Problem) -> Option<Cost> {
     Some(Share::of(problem, Violations::Absent).cost(problem, seconds))
 }
 
-struct Batches;
-
-impl Enumerate for Batches {
-    fn tally<K: Tally>(
-        run: &Enumeration,
-        new_tally: impl Fn() -> Result<K> + Sync,
-    ) -> Result<Vec<K>> {
-        let Enumeration { problem, score, share } = run;
-        let span = problem.rows.span.as_ref().expect("the method applies");
-        let summands: usize = (0..score.width).map(|at| 1 + score.links(at).len()).sum();
-        let pieces =
-            pieces(&problem.rows.count, (SUMMANDS_PER_JOB / summands.max(1)).max(1) as u64);
-        let work = |worker: &mut Worker<K>, piece: Piece| {
-            span.walk(&piece, problem.kernel, &mut |batch| worker.take(score, &batch))?;
-            Ok(piece.rows)
-        };
-        let new_worker = || new_tally().map(Worker::new);
-        let done = problem.workers.run_on(share.threads, pieces, new_worker, work)?;
-        Ok(done.into_iter().map(|worker| worker.tally).collect())
-    }
-}
-
-/// Cuts some rows into pieces of at most `most`.
-fn pieces(rows: &Rank, most: u64) -> impl Iterator<Item = Piece> + Send {
-    let mut done = Rank::ZERO;
-    core::iter::from_fn(move || {
-        let left = rows.checked_sub(&done)?.to_u64().unwrap_or(u64::MAX);
+fn run(problem: &Problem) -> Attempt<Answer> {
+    let (run, mut done) = (Enumeration::new(problem, Violations::Absent), Rank::ZERO);
+    let summands: usize = (0..run.score.width).map(|at| 1 + run.score.links(at).len()).sum();
+    let most = (SUMMANDS_PER_JOB / summands.max(1)).max(1) as u64;
+    run.run::<Batches>(core::iter::from_fn(move || {
+        let left = problem.rows.count.checked_sub(&done)?.to_u64().unwrap_or(u64::MAX);
         let piece = Piece { skipped: done.clone(), rows: left.min(most) };
-        done = &done + piece.rows;
+        done += piece.rows;
         (piece.rows > 0).then_some(piece)
-    })
+    }))
 }
 
-/// One thread's tally and buffers.
-struct Worker<K> {
-    tally: K,
+/// One thread's buffers.
+#[derive(Default)]
+struct Batches {
     fixed: Vec<Option<u8>>,
     slots: Vec<u8>,
     sums: Vec<i64>,
     zeros: Vec<i64>,
 }
 
-impl<K: Tally> Worker<K> {
-    fn new(tally: K) -> Self {
-        Self { tally, fixed: Vec::new(), slots: Vec::new(), sums: Vec::new(), zeros: Vec::new() }
-    }
+impl Worker for Batches {
+    type Job = Piece;
 
-    fn take(&mut self, score: &FixedPoint, batch: &Batch) {
+    fn work<K: Tally>(&mut self, run: &Enumeration, tally: &mut K, piece: Piece) -> Result<u64> {
+        let span = run.problem.rows.span.as_ref().expect("the method applies");
+        span.walk(&piece, run.problem.kernel, &mut |batch| self.take(&run.score, tally, &batch))?;
+        Ok(piece.rows)
+    }
+}
+
+impl Batches {
+    fn take(&mut self, score: &FixedPoint, tally: &mut impl Tally, batch: &Batch) {
         let (mut values, mut slot_of) = (Vec::new(), [None; 256]);
         let mut slot = |&entry: &u8| {
             *slot_of[usize::from(entry)].get_or_insert_with(|| {
@@ -112,7 +92,7 @@ impl<K: Tally> Worker<K> {
         self.sums.clone_from(&self.zeros);
         add_columns(score, &self.fixed, &columns, &values, &mut self.sums);
         let addends = [&self.sums[..], &self.zeros, &self.zeros, &self.zeros];
-        self.tally.take(Sums { offset: fixed_sum(score, &self.fixed), addends }, |number, row| {
+        tally.take(Sums { offset: fixed_sum(score, &self.fixed), addends }, |number, row| {
             for (position, entry) in row.iter_mut().enumerate() {
                 *entry = batch.column(position)[number];
             }

@@ -96,7 +96,7 @@ impl<'a> Plan<'a> {
         };
         let ends = match &rows.selection {
             Selection::All => None,
-            Selection::Between(ends) => Some([named(&ends.first), named(&ends.last)]),
+            Selection::Between(ends) => Some([named(&ends[0]), named(&ends[1])]),
             Selection::Scattered => return None,
         };
         let plan = Self { statistics, weights, needs, rules, graph, ends, cost: Cost::default() };

@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
+use touton_constraints::{Constraints, Family};
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton_order::Lex;
 use touton_order::listing::Listing;
@@ -10,6 +11,7 @@ use touton_ribbon::Twisted;
 use touton_search::Backtrack;
 
 use crate::naive::rows_of;
+use crate::scores::{Words, Zigzags};
 
 /// A state that depends on the whole prefix.
 fn hash(prefix: &[u8]) -> u64 {
@@ -46,6 +48,13 @@ fn check_with(backtrack: &Backtrack, rows: &[Vec<u8>], odds: u64) {
     backtrack.for_each(hash(&[]), extend, visit);
     assert_eq!(taken(), [&to_ask[..], &to_visit], "{backtrack:?}");
 
+    let (mut blocks, mut kept) = (backtrack.by_blocks(), Vec::new());
+    while let Some((prefixes, len)) = blocks.next_block() {
+        let flags = prefixes.chunks(len).map(is_accepted).collect_vec();
+        kept.extend_from_slice(blocks.keep(&flags));
+    }
+    assert_eq!(kept, to_visit.concat(), "{backtrack:?}");
+
     #[cfg(feature = "rayon")]
     for threads in [1, 4] {
         crate::on_threads(threads, || backtrack.par_for_each(hash(&[]), extend, visit));
@@ -78,6 +87,13 @@ fn each_prefix_with_repeats_or_choices_is_asked_about_once_in_lex_order() {
         check(&Combinations::new(n, r).unwrap());
     }
     check(&Combinations::new(256, 255).unwrap());
+}
+
+#[test]
+fn each_prefix_that_leads_to_a_row_of_a_family_is_asked_about_once_in_lex_order() {
+    check(&Words(7).listing().unwrap());
+    check(&Zigzags(7).listing().unwrap());
+    check(&Constraints::derangements(6).before(4, 1).listing().unwrap());
 }
 
 #[test]

@@ -163,6 +163,32 @@ fn large_assignments_follow_the_rearrangement_inequality() {
 }
 
 #[test]
+fn tight_precedences_reach_a_hundred_jobs() {
+    // No job overtakes one that is four or more earlier, and the one free path swaps each pair.
+    let n = 100;
+    let pairs = (0..n).cartesian_product(0..n).filter(|(a, b)| a + 4 <= *b);
+    let rules = pairs.fold(Constraints::on(&Lex::new(n).unwrap()), |it, (a, b)| it.before(a, b));
+    let score = Score::path(&square(n, |a, b| f64::from((a ^ 1) + 1 != b ^ 1))).unwrap();
+    let best = score.least(&rules.listing().unwrap().span(), 1).unwrap();
+    assert_eq!(
+        (best[0].score(), best[0].row()),
+        (0.0, &(0..100).map(|it| it ^ 1).collect_vec()[..])
+    );
+}
+
+#[test]
+fn a_search_that_drops_its_span_still_walks_it_if_it_must() {
+    let chains =
+        (2..22).fold(Constraints::on(&Lex::new(22).unwrap()), |it, at| it.before(at - 2, at));
+    let span = chains.before(9, 12).before(10, 13).listing().unwrap().span();
+    let table = square(22, |a, b| (a * b % 7) as f64);
+    for score in [Score::quadratic(&table, &table).unwrap(), Score::path(&table).unwrap()] {
+        let found = Search::new().max_memory(200_000).best_dropping(&score, span.clone(), 2, false);
+        assert_eq!(found.unwrap(), score.least(&span, 2).unwrap());
+    }
+}
+
+#[test]
 fn countless_ties_in_tenths_give_the_first_rows() {
     let score = Score::linear(&square(30, |a, b| (a + 3 * b) as f64 / 10.0)).unwrap();
     let all = Lex::new(30).unwrap().span();

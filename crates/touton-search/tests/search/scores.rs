@@ -3,14 +3,14 @@ use std::sync::Mutex;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use touton_constraints::{Constraints, Symmetry};
+use touton_constraints::{Constraints, Family};
 use touton_multiset::{Arrangements, Combinations, CoolLex, Multiset};
 use touton_order::kernel::Kernel;
 use touton_order::listing::Listing;
 use touton_order::{Colex, Lex, Order, Rank, Span};
 use touton_pancake::MinFlip;
 use touton_ribbon::{PlainChanges, Twisted};
-use touton_search::{Counts, Histogram, Question, Score, Scored, Search};
+use touton_search::{Counts, Histogram, Question, Score, Scored, Search, SearchErrorKind};
 
 use crate::naive::{Kind, MIXES, Naive, rows_of, square};
 use crate::on_threads;
@@ -190,13 +190,91 @@ fn constrained_listings_agree_with_the_definitions() {
             check_span(&rules.listing().unwrap().span());
         }
     }
-    let round_table = Constraints::on(&Lex::new(7).unwrap()).up_to(Symmetry::RotationAndReflection);
+    let round_table = Constraints::on(&Lex::new(7).unwrap()).fixed(0, 0).before(1, 2);
     check_span(&round_table.listing().unwrap().span());
     check_span(&Constraints::from_counts(&[3, 1, 2, 2], 5).listing().unwrap().span());
     // Two long chains have so few states that they are stored.
     let chains =
         (2..14).fold(Constraints::on(&Lex::new(14).unwrap()), |it, at| it.before(at - 2, at));
     check_span(&chains.listing().unwrap().span());
+}
+
+/// Words in which neighbours differ, and whose entries add up to a multiple of 3. Some prefixes lead
+/// to no word.
+pub struct Words(pub usize);
+
+impl Family for Words {
+    type State = (Option<usize>, usize);
+
+    fn width(&self) -> usize {
+        self.0
+    }
+    fn value_count(&self) -> usize {
+        3
+    }
+    fn start(&self) -> Self::State {
+        (None, 0)
+    }
+
+    fn step(
+        &self,
+        &(last, sum): &Self::State,
+        position: usize,
+        entry: usize,
+    ) -> Option<Self::State> {
+        let is_allowed = last != Some(entry) && (position + 1 < self.0 || (sum + entry) % 3 == 0);
+        is_allowed.then_some((Some(entry), (sum + entry) % 3))
+    }
+}
+
+/// Permutations that go up, down, up. The state is the number of unused values below the last entry.
+pub struct Zigzags(pub usize);
+
+impl Family for Zigzags {
+    type State = usize;
+
+    fn width(&self) -> usize {
+        self.0
+    }
+    fn value_count(&self) -> usize {
+        self.0
+    }
+    fn start(&self) -> usize {
+        self.0
+    }
+    fn is_relative(&self) -> bool {
+        true
+    }
+
+    fn step(&self, &below: &usize, position: usize, rank: usize) -> Option<usize> {
+        ((rank >= below) == (position % 2 == 1)).then_some(rank)
+    }
+}
+
+#[test]
+fn families_agree_with_the_definitions() {
+    for width in [1, 2, 7] {
+        check_span(&Words(width).listing().unwrap().span());
+        check_span(&Zigzags(width).listing().unwrap().span());
+    }
+    let fixed = Constraints::on(&Zigzags(8).listing().unwrap()).fixed(2, 1).before(5, 0);
+    check_span(&fixed.listing().unwrap().span());
+}
+
+#[test]
+fn families_too_large_to_walk_get_dynamic_programming_or_a_refusal() {
+    let inversions = |n| Score::ordering(&square(n, |a, b| f64::from(a > b))).unwrap();
+    let (words, zigzags) = (Words(60).listing().unwrap(), Zigzags(14).listing().unwrap());
+    for (span, score) in [(words.span(), inversions(3)), (zigzags.span(), inversions(14))] {
+        let histogram = score.histogram(&span).unwrap();
+        let (least, rows) = (histogram.iter().next().unwrap().0, histogram.iter().map(|it| it.1));
+        assert_eq!(rows.fold(Rank::ZERO, |sum, rows| sum + rows), span.len());
+        assert_eq!(score.least(&span, 1).unwrap()[0].score(), least as f64);
+    }
+    // Each of the six descents is an inversion, and no other need be.
+    assert_eq!(inversions(14).least(&zigzags.span(), 1).unwrap()[0].score(), 6.0);
+    let refusal = inversions(100).least(&Zigzags(100).listing().unwrap().span(), 1).unwrap_err();
+    assert_eq!(refusal.kind(), SearchErrorKind::TooLong);
 }
 
 #[test]

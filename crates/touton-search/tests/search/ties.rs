@@ -158,6 +158,29 @@ fn continuous_floats_of_any_range_are_ordered_and_counted_by_their_scores() {
 }
 
 #[test]
+fn a_sample_of_a_large_table_hides_no_grid_and_changes_no_score() {
+    let (rng, n) = (&mut Rng::with_seed(5), 40);
+    let whole = (0..n).map(|_| (0..n).map(|_| rng.u16(..200).into()).collect_vec()).collect_vec();
+    let expected = Score::linear::<f64>(&whole).unwrap().least(&lex(n), 20).unwrap();
+    for (divisor, disguise) in DISGUISES {
+        let table = whole.iter().map(|row| row.iter().map(|&it| disguise(it)).collect_vec());
+        let found = Score::linear(&table.collect_vec()).unwrap().least(&lex(n), 20).unwrap();
+        assert_eq!(rows(&found), rows(&expected));
+        assert_eq!(found[0].score(), expected[0].score() / divisor as f64);
+    }
+    // Beside continuous floats too, a cell is the decimal that it prints as.
+    let mut table = (0..n).map(|_| (0..n).map(|_| 5.0 + rng.f64()).collect_vec()).collect_vec();
+    (0..n).for_each(|at| table[at][at] = 0.0);
+    (table[0][0], table[1][1], table[0][1], table[1][0]) = (0.1, 0.2, 0.3, 0.0);
+    let score = Score::linear(&table).unwrap();
+    // The first search finds the decimals one at a time, and the later ones have them stored.
+    for count in [2, 30, 2] {
+        let best = score.least(&lex(n), count).unwrap();
+        assert!(best[0].row().is_sorted() && best[0].score() == 0.3 && best[1].score() == 0.3);
+    }
+}
+
+#[test]
 fn countless_ties_come_in_lex_order() {
     let rng = &mut Rng::with_seed(2);
     for (n, cell) in
@@ -217,12 +240,13 @@ fn wide_integers_are_counted_exactly() {
 #[test]
 fn a_doubt_that_changes_the_counts_is_refused_until_a_tolerance_settles_it() {
     let thirds = square(5, |a, b| (((a * b + a) % 7) as f64 / 3.0 * 1e8).round() / 1e8);
-    let roots = square(5, |a, b| (1e4 + (((a * b + a) % 5 + 2) as f64).ln()) * 1.1 - 1.1e4);
-    for table in [thirds, roots] {
+    let roots = square(5, |a, b| (1e4 + (((a + 1) * (b + 2)) as f64).ln()) * 1.1 - 1.1e4);
+    for (at, table) in [thirds, roots].into_iter().enumerate() {
         let score = Score::linear(&table).unwrap();
         let values = rows_of(&lex(5)).into_iter().map(|row| score.of(&row).unwrap());
         let refused = |value| Some((value, score.compare(&lex(5), value).err()?));
-        let (value, error) = values.into_iter().find_map(refused).unwrap();
+        let (value, error) =
+            values.into_iter().find_map(refused).unwrap_or_else(|| panic!("table {at}"));
         assert_eq!(error.kind(), SearchErrorKind::Doubt);
         assert!(error.to_string().contains("`tolerance`"), "{error}");
         let equal = |tolerance| {

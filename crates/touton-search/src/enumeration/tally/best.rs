@@ -52,9 +52,9 @@ impl<'a> BestTally<'a> {
     #[inline(never)]
     fn offer_each<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: &dyn Fn(usize, &mut [u8])) {
         sums.for_each_less(0, |number, sum| {
-            if sum.to_i64() < self.threshold {
+            if sum.as_() < self.threshold {
                 write_row(number, &mut self.row);
-                self.offer(sum.to_i64());
+                self.offer(sum.as_());
             }
         });
     }
@@ -89,7 +89,7 @@ impl Tally for BestTally<'_> {
         sums.for_each_less(
             self.threshold,
             #[inline(always)]
-            |_, excess| signs = signs.or(excess),
+            |_, excess| signs = signs | excess,
         );
         if signs < T::default() {
             self.offer_each(sums, &write_row);

@@ -1,10 +1,8 @@
 use alloc::vec;
-use alloc::vec::Vec;
-use core::cmp::Ordering;
 
 use touton_order::limits::Workers;
 
-use super::{ORDERS_OF_THREE, PairTally, SixSums, Sums, Tally};
+use super::{ORDERS_OF_THREE, SixSums, Sums, Tally};
 use crate::bounds::Bounds;
 use crate::error::Result;
 use crate::lane::Lane;
@@ -15,13 +13,13 @@ use crate::window::{Band, Bands, Window};
 /// The rows below a band, and those above it.
 type Outside = [u64; 2];
 
-/// Counts the rows on each side of a window. It counts against the inner band only where the outer
-/// one holds some rows, and scores a row only if it lies between the two.
+/// Counts the rows on each side of a window. It counts against a band only if the one around it
+/// holds some rows.
 pub(crate) struct CompareTally<'a> {
     bounds: &'a Bounds<'a>,
     window: &'a Window,
     bands: Bands,
-    /// By the cells' rounding, and at worst. No search lasts for 2⁶⁴ jobs.
+    /// Outside the blurred band, and outside the window. No search lasts for 2⁶⁴ jobs.
     outside: [[u128; 2]; 2],
     all: u128,
     /// Whether some sums needed their rows, and came without them.
@@ -45,15 +43,20 @@ impl<'a> CompareTally<'a> {
     /// Takes in some rows, which `count` can hold against a band, unless some must be scored.
     #[inline(always)]
     fn settle(&mut self, rows: u64, count: impl Fn(Band) -> Outside) -> bool {
-        let Bands { outer, inner, needs_rows } = self.bands;
-        let beyond_outer = count(outer);
-        let is_same = inner == outer || beyond_outer[0] + beyond_outer[1] == rows;
-        let beyond_inner = if is_same { beyond_outer } else { count(inner) };
-        if needs_rows && beyond_inner != beyond_outer {
-            return false;
+        let mut outside = [[0; 2]; 3];
+        for (at, &band) in self.bands.iter().enumerate() {
+            let is_known =
+                |&it: &usize| self.bands[it] == band || outside[it][0] + outside[it][1] == rows;
+            outside[at] = match at.checked_sub(1).filter(is_known) {
+                Some(around) => outside[around],
+                None => count(band),
+            };
         }
-        self.add(rows, [beyond_inner, beyond_outer]);
-        true
+        let [blurred, possible, sure] = outside;
+        if sure == possible {
+            self.add(rows, [blurred, sure]);
+        }
+        sure == possible
     }
 
     #[inline(always)]
@@ -67,19 +70,14 @@ impl<'a> CompareTally<'a> {
 
     #[inline(never)]
     fn take_each<T: Lane>(&mut self, sums: Sums<'_, T>, write_row: &dyn Fn(usize, &mut [u8])) {
-        let (Bands { outer, inner, .. }, mut outside) = (self.bands, [[0; 2]; 2]);
+        let ([blurred, possible, sure], mut outside) = (self.bands, [[0; 2]; 2]);
         let mut row = vec![0; self.bounds.rules.width];
         sums.for_each_less(0, |number, sum| {
-            let sides = match sum.to_i64() {
-                sum if sum < outer.first => [Ordering::Less; 2],
-                sum if sum > outer.last => [Ordering::Greater; 2],
-                sum if (inner.first..=inner.last).contains(&sum) => return,
-                _ => {
-                    write_row(number, &mut row);
-                    let row = Vec::from_iter(row.iter().map(|&entry| usize::from(entry)));
-                    self.window.place(self.bounds.score, &row)
-                }
-            };
+            let mut sides = [blurred, possible].map(|band| band.place(sum.as_()));
+            if sides[1].is_eq() && sure.place(sum.as_()).is_ne() {
+                write_row(number, &mut row);
+                sides = self.window.place(self.bounds.score, &row);
+            }
             for (outside, side) in outside.iter_mut().zip(sides).filter(|it| it.1.is_ne()) {
                 outside[usize::from(side.is_gt())] += 1;
             }
@@ -101,12 +99,13 @@ impl<T: Lane> InLanes<T> {
 
     #[inline(always)]
     fn count(&mut self, sum: T, [first, last]: [T; 2]) {
-        self.0 = [self.0[0].plus(T::from(sum < first)), self.0[1].plus(T::from(sum > last))];
+        let [below, above] = [i32::from(sum < first), i32::from(sum > last)];
+        self.0 = [self.0[0].plus(below.into()), self.0[1].plus(above.into())];
     }
 
     #[inline(always)]
     fn total(self) -> Outside {
-        [self.0[0].to_i64() as u64, self.0[1].to_i64() as u64]
+        [self.0[0].as_() as u64, self.0[1].as_() as u64]
     }
 }
 
@@ -159,9 +158,7 @@ impl Tally for CompareTally<'_> {
             },
         )
     }
-}
 
-impl PairTally for CompareTally<'_> {
     fn take_pairs(&mut self, offset: i64, left: &[i64], right: &[i64], _: &Workers) -> Result<()> {
         let rows = left.len() as u64 * right.len() as u64;
         self.is_unsettled |= !self.settle(rows, |band| {

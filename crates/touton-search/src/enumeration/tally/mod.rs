@@ -4,9 +4,10 @@ pub(crate) mod best;
 pub(crate) mod bins;
 pub(crate) mod counter;
 
+use touton_order::limits::Workers;
+
 use crate::error::Result;
 use crate::lane::Lane;
-use touton_order::limits::Workers;
 
 /// The sums of some rows, not yet added up: row r has `offset` plus item r of each of `addends`.
 /// A tally adds them in its own loop, so they never go to memory.
@@ -69,18 +70,17 @@ pub(crate) trait Tally: Send {
 
     /// Takes in six times as many rows at once, or returns false if it needs them through `take`.
     fn take_six<T: Lane>(&mut self, _: SixSums<'_, T>) -> bool {
-        unreachable!("only a tally that sets TAKES_SIX is given six");
+        false
     }
-}
 
-/// A tally that needs only the sums, and not the rows, so that it can meet in the middle.
-pub(crate) trait PairTally: Tally {
     /// Takes in `offset + l + r`, for each l of `left` and r of `right`. Both are sorted.
     fn take_pairs(
         &mut self,
-        offset: i64,
-        left: &[i64],
-        right: &[i64],
-        workers: &Workers,
-    ) -> Result<()>;
+        _offset: i64,
+        _left: &[i64],
+        _right: &[i64],
+        _: &Workers,
+    ) -> Result<()> {
+        unreachable!("meeting in the middle applies only to counts")
+    }
 }

@@ -9,15 +9,16 @@ use alloc::vec::Vec;
 
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use touton_constraints::graph::{Draw, GraphEstimate, Remaining, Rules};
+use touton_constraints::graph::GraphEstimate;
+use touton_order::limits::Cost;
+use touton_order::rules::{Draw, Rules};
 
 use super::setup::{Setup, stride};
 use crate::attempt::NANOSECOND;
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
 use crate::dynamic::distribution::DistributionStore;
-use crate::dynamic::part::Part;
+use crate::dynamic::structure::typical;
 use crate::problem::Problem;
-use touton_order::limits::Cost;
 
 /// The layers at which the spread is measured, and the completions that are drawn at each.
 const MEASURED_LAYERS: usize = 4;
@@ -30,7 +31,7 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
         return None;
     }
     let mut total = Cost::default();
-    for (part, count) in Part::typical(&setup.parts) {
+    for (part, count) in typical(&setup.parts) {
         let Some((part, costs)) = setup.priced(part) else { continue };
         let graph = GraphEstimate::new(&part.rules, setup.structure.state_kind());
         let spreads = spreads(&part.rules, &costs);
@@ -66,24 +67,24 @@ pub(super) fn cost(problem: &Problem) -> Option<Cost> {
 /// The range of the sums of a state's completions, at evenly spaced layers from the first to the last.
 fn spreads(rules: &Rules, costs: &EdgeCosts) -> Vec<f64> {
     let (mut rng, mut spreads) = (SplitMix64::seed_from_u64(0), vec![0.0; MEASURED_LAYERS + 1]);
-    let mut prefix =
-        RandomPrefix { rules, costs, layer: 0, remaining: rules.start(), row: Vec::new(), sum: 0 };
+    let mut row = Vec::new();
     for (step, spread) in spreads[..MEASURED_LAYERS].iter_mut().enumerate() {
         let layer = step * rules.width / MEASURED_LAYERS;
         *spread = widest_spread(rules, costs, layer);
-        if rules.draw != Draw::AnyOrder || prefix.go_to(layer, &mut rng).is_none() {
+        if rules.draw != Draw::AnyOrder || row.len() < layer {
             continue;
         }
-        let mut complete = || {
-            let mut walk = prefix.clone();
-            walk.go_to(rules.width, &mut rng).map(|()| (walk.sum - prefix.sum) as f64)
+        let complete = |_| {
+            row.truncate(layer);
+            random_sum(rules, costs, &mut row, &mut rng)
         };
-        let sums: Vec<_> = (0..COMPLETIONS).filter_map(|_| complete()).collect();
-        if sums.len() > 2 {
+        let sums: Vec<_> = (0..COMPLETIONS).filter_map(complete).collect();
+        // If the sums are all the same, the rare ones that differ could be anywhere.
+        if sums.len() > 2 && sums.iter().any(|&sum| sum != sums[0]) {
             let mean = sums.iter().sum::<f64>() / sums.len() as f64;
             let squares: f64 = sums.iter().map(|sum| (sum - mean) * (sum - mean)).sum();
             // The copies of the commonest element only fill the places that the others leave.
-            let counts = prefix.remaining.counts();
+            let counts = rules.after(&row[..layer]).counts;
             let others = counts.iter().sum::<usize>() + 1 - counts.iter().max().unwrap_or(&0);
             let free = (rules.width - layer).min(others * rules.colours * rules.colours) as f64;
             let variance = free * squares / (sums.len() - 1) as f64;
@@ -107,43 +108,29 @@ fn widest_spread(rules: &Rules, costs: &EdgeCosts, from: usize) -> f64 {
     (from..rules.width).map(of_layer).sum()
 }
 
-/// A random prefix.
-#[derive(Clone)]
-struct RandomPrefix<'a> {
-    rules: &'a Rules,
-    costs: &'a EdgeCosts,
-    layer: usize,
-    remaining: Remaining,
-    row: Vec<u8>,
-    sum: i128,
-}
-
-impl RandomPrefix<'_> {
-    /// Adds entries up to a layer, each as likely as it has copies left. It is `None` at a dead end.
-    fn go_to(&mut self, layer: usize, rng: &mut SplitMix64) -> Option<()> {
-        let Self { rules, costs, .. } = *self;
-        while self.layer < layer {
-            let choices = rules.choices(self.layer, &self.remaining);
-            let entry = usize::from(rules.draw_from(choices, &self.remaining, rng.next_u32())?.0);
-            let last = self.row.last().copied().unwrap_or(0);
-            self.sum += costs.without_ordering(self.layer, last, entry as u8)?;
-            if !costs.ordering.is_empty() {
-                let used = (0..costs.values).map(|earlier| self.used(earlier));
-                let cells = costs.ordering[entry..].iter().step_by(costs.values);
-                self.sum += used.zip(cells).map(|(copies, cell)| copies * cell).sum::<i128>();
-            }
-            rules.take(&mut self.remaining, entry as u8);
-            self.row.push(entry as u8);
-            self.layer += 1;
+/// Finishes a prefix with entries that are each as likely as they have copies left, and returns the
+/// sum of the row. It is `None` at a dead end.
+fn random_sum(
+    rules: &Rules,
+    costs: &EdgeCosts,
+    row: &mut Vec<u8>,
+    rng: &mut SplitMix64,
+) -> Option<f64> {
+    let (mut remaining, mut from_earlier, mut sum) = (rules.start(), vec![0; costs.values], 0);
+    for layer in 0..rules.width {
+        if layer == row.len() {
+            row.push(
+                rules.draw_from(rules.choices(layer, &remaining), &remaining, rng.next_u32())?.0,
+            );
         }
-        Some(())
-    }
-
-    /// The copies of an entry in the prefix.
-    fn used(&self, entry: usize) -> i128 {
-        match self.rules.colours {
-            1 => (self.rules.counts[entry] - self.remaining.counts()[entry]) as i128,
-            _ => self.row.contains(&(entry as u8)).into(),
+        let (entry, last) = (usize::from(row[layer]), usize::from(row[layer.saturating_sub(1)]));
+        let leg = costs.legs(layer).map_or(0, |legs| legs[entry * costs.values + last]);
+        for cell in [costs.singles(layer)[entry], leg, from_earlier[entry]] {
+            sum += (cell != FORBIDDEN).then_some(cell)?;
         }
+        let cells = costs.ordering.chunks_exact(costs.values).nth(entry).unwrap_or(&[]);
+        from_earlier.iter_mut().zip(cells).for_each(|(sum, cell)| *sum += cell);
+        rules.take(&mut remaining, row[layer]);
     }
+    Some(sum as f64)
 }

@@ -25,9 +25,10 @@ use touton_order::Rank;
 use crate::attempt::{Attempt, Method, Stop};
 use crate::dynamic::costs::{EdgeCosts, EdgeReader};
 use crate::dynamic::distribution::{Distribution, DistributionStore, NoRoom};
-use crate::dynamic::part::Part;
+
 use crate::dynamic::tree::{Next, PathNode, PathTree, walk};
 use crate::dynamic::{self, Stage, threads_for};
+use crate::part::Part;
 use crate::problem::{Answer, Problem};
 
 pub(crate) const METHOD: Method =
@@ -42,23 +43,18 @@ fn run(problem: &Problem) -> Attempt<Answer> {
     let Answer { counts, histogram, .. } = &mut answer;
     for (index, part) in setup.parts.iter().enumerate() {
         let Some((part, costs)) = setup.priced(part) else { continue };
-        let (kind, memory) = (setup.structure.state_kind(), problem.workers.memory());
-        let graph = &dynamic::build_graph(problem, &part.rules, kind, memory)?;
+        let graph = &dynamic::build_graph(problem, &part.rules, setup.structure.state_kind())?;
         let recurrence =
             Recurrence { problem, graph, costs: &costs, stride: stride(&part.rules, &costs) };
         let total = recurrence.count(&part, Stage::new(problem, index, setup.parts.len()))?;
         for (sum, rows) in total.get(0).counts(recurrence.stride) {
             counted += &rows;
-            let Some(ties) = setup.ties else {
-                *histogram.counts.entry(sum).or_default() += rows;
-                continue;
-            };
-            for (counts, band) in counts.iter_mut().zip([ties.inner, ties.outer]) {
-                *match sum {
-                    _ if sum < band.first => &mut counts.below,
-                    _ if sum > band.last => &mut counts.above,
-                    _ => &mut counts.equal,
-                } += &rows;
+            match setup.ties {
+                Some(bands) => counts
+                    .iter_mut()
+                    .zip(bands)
+                    .for_each(|(it, band)| *it.on_side(band.place(sum)) += &rows),
+                None => *histogram.counts.entry(sum).or_default() += rows,
             }
         }
     }

@@ -3,12 +3,13 @@
 use alloc::vec::Vec;
 
 use num_integer::Integer;
-use touton_constraints::graph::Rules;
+use touton_order::rules::Rules;
 
 use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
-use crate::dynamic::part::Part;
+
 use crate::dynamic::structure::Structure;
 use crate::dynamic::{contingency, sum_bits};
+use crate::part::Part;
 use crate::problem::{Problem, Task};
 use crate::quantizer::Quantizer;
 use crate::window::Bands;
@@ -19,7 +20,7 @@ pub(super) struct Setup<'a> {
     quantizer: Quantizer<'a>,
     /// For `compare`, the sums that equal the value.
     pub ties: Option<Bands>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<Part<'a>>,
 }
 
 impl<'a> Setup<'a> {
@@ -28,19 +29,22 @@ impl<'a> Setup<'a> {
         if !quantizer.is_exact() || matches!(problem.task, Task::Best { .. }) {
             return None;
         }
-        let ties = problem.bands(&quantizer);
-        if ties.is_some_and(|ties| ties.needs_rows && ties.inner != ties.outer) {
+        let ties = match problem.task {
+            Task::Compare(window) => Some(window.bands(&quantizer, problem.rows.listing_size)),
+            _ => None,
+        };
+        if ties.is_some_and(|[_, possible, sure]| possible != sure) {
             return None;
         }
         let structure = Structure::of(problem)?;
-        let parts = Part::all(problem, &structure);
+        let parts = structure.parts(problem);
         Some(Self { structure, quantizer, ties, parts })
     }
 
     /// A part with its costs, or a smaller part whose sums come in the same proportions.
-    pub fn priced(&self, part: &Part) -> Option<(Part, EdgeCosts)> {
+    pub fn priced(&self, part: &Part<'a>) -> Option<(Part<'a>, EdgeCosts)> {
         let costs = EdgeCosts::new(&self.quantizer, &self.structure, part)?;
-        let is_whole = self.parts.len() == 1 && part.root().is_inside();
+        let is_whole = self.parts.len() == 1 && part.ends.is_inside();
         if is_whole
             && self.structure.is_linear()
             && let Some((rules, costs)) = contingency::reduced(&part.rules, &costs)

@@ -14,18 +14,17 @@ mod table;
 
 use table::CompletionTable;
 use touton_constraints::graph::GraphEstimate;
+use touton_order::limits::Cost;
 
-use crate::attempt::NANOSECOND;
-use crate::attempt::{Attempt, Method, Stop};
+use crate::attempt::{Attempt, Method, NANOSECOND, Stop};
 use crate::dynamic::best_first::{self, BestFirst};
 use crate::dynamic::costs::{EdgeCosts, EdgeReader};
-use crate::dynamic::part::Part;
-use crate::dynamic::structure::Structure;
+
+use crate::dynamic::structure::{Structure, typical};
 use crate::dynamic::tree::PathTree;
 use crate::dynamic::{self, sum_bits};
 use crate::lane::Lane;
 use crate::problem::{Answer, Problem, Task};
-use touton_order::limits::Cost;
 
 pub(crate) const METHOD: Method = Method { name: "Held-Karp", uses_threads: true, cost, run };
 
@@ -40,7 +39,7 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
     let cells = EdgeCosts::cells(problem, structure);
     let per_tile = 40.0 + if structure.has_ordering { 2.0 * values } else { 0.0 };
     let mut total = Cost::default();
-    for (part, count) in Part::typical(&Part::all(problem, structure)) {
+    for (part, count) in typical(&structure.parts(problem)) {
         let graph = GraphEstimate::new(&part.rules, structure.state_kind());
         let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 16.0 * cells);
         for layer in &graph.layers {
@@ -64,40 +63,29 @@ fn cost_in_lanes<T: Lane>(problem: &Problem, structure: &Structure) -> Cost {
 /// Rounding to 32 bits seldom makes many rows tie. If it does, wider lanes tell them apart.
 fn run(problem: &Problem) -> Attempt<Answer> {
     let structure = &Structure::of(problem).expect("the method applies");
-    // Sorting out near ties may take as long as wider lanes would, or a minute if those do not fit.
-    let patience = |wider: Cost| {
-        let fits = wider.bytes <= problem.workers.memory() as f64;
-        Some(if fits { wider.seconds } else { 60.0 })
-    };
-    let patience_for =
-        |cost: fn(&Problem, &Structure) -> Cost, bits| match problem.quantizer(bits).is_exact() {
-            true => None,
-            false => patience(cost(problem, structure)),
-        };
-    let mut attempt =
-        search::<i32>(problem, structure, patience_for(cost_in_lanes::<i64>, sum_bits::<i32>()));
-    if let Err(Stop::TooClose) = attempt {
-        attempt = search::<i64>(
-            problem,
-            structure,
-            patience_for(cost_in_lanes::<i128>, sum_bits::<i64>()),
-        );
-    }
-    if let Err(Stop::TooClose) = attempt {
-        attempt = search::<i128>(problem, structure, None);
-    }
-    attempt
+    search::<i32, i64>(problem, structure)
+        .or_else(|stop| match stop {
+            Stop::TooClose => search::<i64, i128>(problem, structure),
+            stop => Err(stop),
+        })
+        .or_else(|stop| match stop {
+            Stop::TooClose => search::<i128, i128>(problem, structure),
+            stop => Err(stop),
+        })
 }
 
-fn search<T: Lane>(
-    problem: &Problem,
-    structure: &Structure,
-    patience: Option<f64>,
-) -> Attempt<Answer> {
-    let memory = problem.workers.memory();
+fn search<T: Lane, Wider: Lane>(problem: &Problem, structure: &Structure) -> Attempt<Answer> {
+    // Sorting out near ties may take as long as wider lanes would, or a minute if those do not fit.
+    let may_widen = Wider::BITS > T::BITS && !problem.quantizer(sum_bits::<T>()).is_exact();
+    let wider = may_widen.then(|| cost_in_lanes::<Wider>(problem, structure));
+    let memory = problem.workers.memory() as f64;
+    let patience = wider.map(|it| if it.bytes <= memory { it.seconds } else { 60.0 });
     let best_first = BestFirst::new(problem, structure, sum_bits::<T>(), patience);
-    best_first.run(|best_first, part, costs, stage| {
-        let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind(), memory)?;
+    best_first.run(|best_first, part, stage| {
+        let Some(costs) = &EdgeCosts::new(&best_first.quantizer, structure, part) else {
+            return Ok(());
+        };
+        let graph = dynamic::build_graph(problem, &part.rules, structure.state_kind())?;
         let [filling, searching] = stage.split(0.95);
         let table = CompletionTable::<T>::new(problem, &graph, costs, filling)?;
         let least_completion = |layer, edge| table.least_completion(layer, edge);

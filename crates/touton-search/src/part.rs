@@ -1,0 +1,101 @@
+//! A span as a few *parts*: prefixes, each with some or all of the ways to finish it.
+//!
+//! The rows from 0231 to 2013 are the whole of the parts 0231, 03··, 1··· and 2013. They are also one
+//! part, whose prefix is empty and whose ends are 023 and 201.
+
+use alloc::vec::Vec;
+
+use touton_order::rules::{ByteSet, Remaining, Rules};
+
+use crate::rows::Selection;
+
+#[derive(Clone)]
+pub(crate) struct Part<'a> {
+    pub prefix: Vec<u8>,
+    /// The ways to finish the prefix.
+    pub rules: Rules,
+    pub ends: SpanBounds<'a>,
+}
+
+/// Which completions of a prefix are in a span.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct SpanBounds<'a> {
+    /// Those that start with something less than this are left out. It may be empty.
+    pub first: &'a [u8],
+    /// So are those that start with something greater than this.
+    pub last: &'a [u8],
+}
+
+impl<'a> SpanBounds<'a> {
+    /// Those of the empty prefix.
+    pub fn of(rules: &Rules, selection: &'a Selection) -> Self {
+        let Selection::Between([first, last]) = selection else { return Self::default() };
+        // The last entries of an end leave no row out if each is the most extreme choice.
+        let trimmed = |end: &'a [u8], extreme: fn(usize, usize) -> usize| {
+            let (mut remaining, mut len) = (rules.start(), 0);
+            for (position, &entry) in end.iter().enumerate() {
+                if rules.choices(position, &remaining).iter().reduce(extreme) != Some(entry.into())
+                {
+                    len = position + 1;
+                }
+                rules.take(&mut remaining, entry);
+            }
+            &end[..len]
+        };
+        Self { first: trimmed(first, usize::min), last: trimmed(last, usize::max) }
+    }
+
+    /// Whether the span holds every row that starts with the prefix.
+    pub fn is_inside(self) -> bool {
+        self.first.is_empty() && self.last.is_empty()
+    }
+
+    /// Those of the prefix with one more entry, unless the span holds no row that starts so.
+    pub fn after(self, entry: u8) -> Option<Self> {
+        let Self { first, last } = self;
+        let is_outside = first.first().is_some_and(|&least| entry < least)
+            || last.first().is_some_and(|&most| entry > most);
+        let (first, last) = (first.strip_prefix(&[entry]), last.strip_prefix(&[entry]));
+        (!is_outside).then(|| Self { first: first.unwrap_or(&[]), last: last.unwrap_or(&[]) })
+    }
+
+    /// The parts of the span, in lex order. A prefix that is not a whole row is lengthened until
+    /// `is_part` accepts its length, what it leaves, its bounds and the entries that may follow it.
+    pub fn cut(
+        self,
+        rules: &Rules,
+        is_part: impl Fn(usize, &Remaining, Self, ByteSet) -> bool,
+    ) -> impl Iterator<Item = Part<'a>> {
+        let (mut unseen, mut path, mut prefix) =
+            (Some((rules.start(), self)), Vec::new(), Vec::new());
+        core::iter::from_fn(move || {
+            loop {
+                if let Some((remaining, ends)) = unseen.take() {
+                    let (len, is_within) =
+                        (prefix.len(), |&it: &usize| ends.after(it as u8).is_some());
+                    let choices = (len < rules.width)
+                        .then(|| rules.choices(len, &remaining).iter().filter(is_within).collect());
+                    let Some(choices) = choices.filter(|&it| !is_part(len, &remaining, ends, it))
+                    else {
+                        return Some(Part {
+                            rules: rules.after(&prefix),
+                            prefix: prefix.clone(),
+                            ends,
+                        });
+                    };
+                    path.push((remaining, ends, choices));
+                }
+                prefix.truncate(path.len().checked_sub(1)?);
+                let (remaining, ends, untried) = path.last_mut()?;
+                let Some(entry) = untried.pop() else {
+                    path.pop();
+                    continue;
+                };
+                let mut remaining = remaining.clone();
+                rules.take(&mut remaining, entry);
+                prefix.push(entry);
+                unseen = ends.after(entry).map(|ends| (remaining, ends));
+            }
+        })
+    }
+}
