@@ -72,6 +72,15 @@ def test_scores_are_exact_sums_of_what_each_table_means():
     assert large.compare(touton.listing("lex", n=2), 2**60) == (0, 0, 2)
 
 
+def test_an_assignment_with_more_jobs_than_workers_must_be_transposed():
+    hours = np.arange(15).reshape(5, 3) % 4
+    for items, r in [("abc", 3), ("abc", 5), (range(5), 5), (range(5), 3)]:
+        with pytest.raises(ValueError, match=r"transpose it.*permutations\(jobs, 3\)"):
+            Score.linear(hours).least(touton.permutations(items, r))
+    assert Score.linear(hours.T).least(touton.permutations(range(5), 3)) == [(0, (0, 1, 2))]
+    assert len(Score.linear(hours).least(touton.distinct_permutations("aabbc"), 99)) == 30
+
+
 def test_doubts_huge_cells_and_uneven_classes_are_refused():
     rows = touton.listing("lex", n=5)
     thirds = Score.linear(np.round(np.random.default_rng(0).integers(0, 9, (5, 5)) / 3, 8))

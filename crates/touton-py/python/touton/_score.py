@@ -231,8 +231,22 @@ class Score:
         """The score with its tables in the order of a listing's values."""
         if not isinstance(listing, Listing):
             raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
+        for term in self._terms:
+            if term.kind == "linear":
+                _refuse_too_many_jobs(*term.tables[0].shape, listing)
         orders = _orders_of(self._terms, listing._pool)
         return self._core if orders == self._orders else _core_of(self._terms, orders)
+
+
+def _refuse_too_many_jobs(jobs: int, workers: int, listing: Listing[Any]) -> None:
+    """A row may be longer than the values are many only if they can repeat."""
+    width, values = listing.width, listing._core.value_count
+    is_empty = not listing._rules and not listing._core.whole().size
+    if jobs > workers and values in (jobs, workers) and (width <= values or is_empty):
+        raise ValueError(
+            f"`table` has {jobs} rows and {workers} columns, so there are more jobs than workers. "
+            f"To give each worker a job, transpose it, and search `permutations(jobs, {workers})`"
+        )
 
 
 def _of_tables(kind: str, **tables: ArrayLike) -> Score:
@@ -248,7 +262,7 @@ def _table(name: str, table: ArrayLike, has_unused_diagonal: bool) -> NDArray[An
     _tables.refuse_finer(name, array)
     floats = _arguments.floats(name, array, dimensions=2, any_diagonal=has_unused_diagonal)
     if array.dtype != object:
-        return array.copy()
+        return floats.astype(array.dtype, copy=False) if array.dtype.kind == "f" else array.copy()
     narrow = {type(it) for it in array.flat} & {np.float16, np.float32}
     if narrow:
         printed = np.array([float(str(it)) for it in array.flat]).reshape(array.shape)
