@@ -96,7 +96,8 @@ impl Group {
             _ if quartile(floats(), 3) > 1e4 * quartile(floats(), 1) => 0.0,
             Reading::Floats { errors, .. } => quartile(errors.iter().copied(), 3),
         };
-        self.readings.doubts.iter().map(of_doubt).fold(0.0, f64::max)
+        // Subnormal floats are a grid of their own, so lying near another raises no doubt.
+        self.readings.doubts.iter().map(of_doubt).filter(|it| it.is_normal()).fold(0.0, f64::max)
     }
 }
 
