@@ -41,9 +41,10 @@ def rules_of(
     places = [
         (_position(at, core.width), index_of("fixed", it)) for at, it in (fixed or {}).items()
     ]
+    before = _tables.rows_of(before)
     if before is not None and not isinstance(before, Iterable):
         raise TypeError("`before` must be a list of pairs (earlier, later)")
-    pairs = [_pair(pair) for pair in (() if before is None else _tables.rows_of(before))]
+    pairs = [_pair(pair) for pair in (() if before is None else before)]
     is_several = isinstance(up_to, Iterable) and not isinstance(up_to, str)
     symmetries = set(up_to or ()) if is_several else {up_to} - {None}
     if not symmetries <= {"rotation", "reflection"}:

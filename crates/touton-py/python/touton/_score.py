@@ -64,6 +64,8 @@ class Score:
     """
 
     __slots__ = ("_core", "_orders", "_terms")
+    # Without this, NumPy would widen a narrow factor before `__rmul__` saw it.
+    __array_ufunc__ = None
     # The score on a listing of numbers, and how each axis of each term is indexed for that.
     _core: _native.Score
     _orders: list[_Orders]
