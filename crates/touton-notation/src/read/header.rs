@@ -83,6 +83,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
         let is_named = own.names_records(*subject)
             && (!self.is_record
                 || (line.quoted.is_empty()
+                    && own.is_our_own()
                     && (own.separator == b','
                         || self.next_line(&mut { below })?.is_some_and(|it| it.starts_with('"')))));
         let has_slip = subject.parser().is_some_and(|it| it.is_mostly_labels(text));
