@@ -16,4 +16,4 @@ pub use error::DrawError;
 pub use picture::{Picture, Style};
 pub use touton_catalog::{AnyListing, CatalogError, OrderName, Recipe};
 pub use touton_network::Network;
-pub use touton_order::{Move, OrderError, Rank, Span};
+pub use touton_order::{Listing, Move, OrderError, Rank, Span};
