@@ -79,7 +79,7 @@ cycles (cyc), and the occurrences of any pattern, such as 132.")]
     /// Print a permutation's inverse, cycles, order, sign and statistics
     #[command(after_help = "Examples:
   touton describe 3 1 4 2
-  touton describe '(1 3)(2 4 5)'")]
+  touton describe --notation cycles '(1 3)(2 4 5)'")]
     Describe(statistics::DescribeArgs),
     /// Print a universal cycle, or find a window in it
     #[command(after_help = "Examples:

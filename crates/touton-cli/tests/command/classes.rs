@@ -51,7 +51,7 @@ fn statistics_are_printed_in_each_format() {
         r#"{"cyc":1,"count":"2"}"#
     );
     assert_eq!(words("list lex -n 3 --from 4 --format cycles"), "(1 3 2), (1 3)(2)");
-    assert_eq!(words("rank lex '(1 3)(2)'"), "5");
+    assert_eq!(words("rank lex --notation cycles '(1 3)(2)'"), "5");
     assert_eq!(
         words("describe 3 1 4 2"),
         "inverse: 2 4 1 3, cycle_notation: (1 3 4 2), order: 4, sign: -1, inversions: 3, descents: 2, \
