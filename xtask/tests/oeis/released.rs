@@ -1,8 +1,8 @@
 //! The results of `least`, `greatest`, `compare` and `histogram`, as the releases gave them.
 //!
 //! A search may change its method but not its answer. The tables here have many ties, and some hold
-//! tenths, whose sums differ by rounding, because that is where two methods would disagree.
-//! Add cases freely, but never change one: each is a line `CASE = RESULT` of the frozen file.
+//! tenths, whose sums would differ by rounding, because that is where two methods would disagree.
+//! Each case is a line `CASE = RESULT` of the record, which changes only to correct a wrong answer.
 
 use std::collections::HashMap;
 

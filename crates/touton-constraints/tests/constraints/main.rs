@@ -187,6 +187,6 @@ fn a_graph_that_does_not_fit_is_refused_before_it_is_built() {
     };
     refused(tangled(32), Memory, "GiB");
     refused(tangled(45), Memory, "PiB");
-    refused(tangled(256), Memory, "about 10^");
+    refused(tangled(256), Memory, "EiB");
     refused(tangled(12).max_memory(30_000), Memory, "29.3 KiB");
 }

@@ -57,7 +57,7 @@ fn a_setting_that_does_not_apply_is_named() -> Outcome {
     for (recipe, expected) in [
         (Recipe::new(Heap).counts(&[2]), Setting::Counts),
         (Recipe::new(Colex).n(3).choose(2), Setting::Choose),
-        (Recipe::new(Lex).counts(&[2]).choose(1), Setting::Choose),
+        (Recipe::new(CoolLex).counts(&[2]).choose(1), Setting::Choose),
         (Recipe::new(CoolLex).n(2).k(2), Setting::K),
         (Recipe::new(Lex).n(2).spin(1), Setting::Spin),
         (Recipe::new(CoolLex).n(2).start(&first), Setting::Start),
