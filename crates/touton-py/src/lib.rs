@@ -31,6 +31,7 @@ mod _native {
         listing::PyListing,
         network::{distances, shortest_sort},
         perm::{compose_into, cycles, distribution, from_cycles, inverse_into, statistic_into},
+        running::end_callbacks,
         score::PyScore,
         stats::{CustomTest, Location, permutation_test},
         walks::{ArrayFiller, MoveIterator, Tuples},

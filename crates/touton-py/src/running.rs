@@ -1,8 +1,8 @@
 //! Long work, with the GIL released, that Ctrl-C can still interrupt.
 
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
@@ -42,6 +42,22 @@ pub fn in_slices(
         py.check_signals()?;
     }
     Ok(())
+}
+
+/// Whether Python has begun to exit, and the threads that are inside a progress callback. Both change
+/// only under the GIL.
+static IS_EXITING: AtomicBool = AtomicBool::new(false);
+static CALLBACKS: AtomicUsize = AtomicUsize::new(0);
+
+/// Runs at exit. Python then ends a daemon thread by unwinding it, which aborts the process if the
+/// thread is in a function that Rust called. So this waits a while for those, and allows no more.
+#[pyfunction]
+pub fn end_callbacks(py: Python<'_>) {
+    IS_EXITING.store(true, Relaxed);
+    let start = Instant::now();
+    while CALLBACKS.load(Relaxed) > 0 && start.elapsed() < Duration::from_secs(5) {
+        py.detach(|| std::thread::sleep(Duration::from_millis(1)));
+    }
 }
 
 /// How the caller wants a search to be run.
@@ -110,8 +126,13 @@ impl<'py> Settings<'py> {
             warnings.iter().try_for_each(|message| warn(py, message))?;
             let latest = locked(&monitor.latest).take();
             match (&progress, latest) {
-                (Some(progress), Some(ProgressReport { done, total })) => {
-                    progress.call1(py, (Int(done), Int(total))).map(drop)
+                (Some(progress), Some(ProgressReport { done, total }))
+                    if !IS_EXITING.load(Relaxed) =>
+                {
+                    CALLBACKS.fetch_add(1, Relaxed);
+                    let outcome = progress.call1(py, (Int(done), Int(total)));
+                    CALLBACKS.fetch_sub(1, Relaxed);
+                    outcome.map(drop)
                 }
                 _ => Ok(()),
             }

@@ -125,3 +125,19 @@ def test_the_bar_in_a_notebook_shows_the_share_that_is_done(monkeypatch, total):
         settings.progress(total // 4, total)
         _, widget, _ = bars[0].container.children
         assert widget.value / widget.max == pytest.approx(0.25)
+
+
+def test_python_exits_cleanly_while_a_daemon_thread_reports_progress():
+    program = """
+import threading, time, touton
+inside = threading.Event()
+def report(done, total):
+    inside.set()
+    for _ in range(300):
+        time.sleep(0.001)
+work = lambda: touton.listing("lex", n=14).distribution("lis", progress=report)
+threading.Thread(target=work, daemon=True).start()
+inside.wait()
+"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (run.returncode, run.stderr) == (0, b"")

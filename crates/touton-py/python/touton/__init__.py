@@ -11,7 +11,9 @@ cycles and statistics, and `touton.stats` has exact permutation tests.
 [(0, 1, 2), (0, 2, 1), (2, 0, 1)]
 """
 
-from . import perm, stats
+import atexit as _atexit
+
+from . import _native, perm, stats
 from ._check import Report, check
 from ._constructors import (
     combinations,
@@ -28,6 +30,8 @@ from ._native import VERSION as __version__
 from ._network import Sorting, distances, shortest_sort
 from ._score import Counts, Score
 from ._values import Move, Picture
+
+_atexit.register(_native.end_callbacks)
 
 __all__ = [
     "Counts",

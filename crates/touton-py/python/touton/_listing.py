@@ -154,10 +154,10 @@ class Listing(Sequence[tuple[T, ...]]):
         end. `allowed[position][value]` says whether a value may stand at a position, with columns
         in the order of `values`, or labelled with the items. `before` holds pairs `(a, b)` where
         every a must come before every b.
-        `avoid` is a pattern such as "1324", (0, 2, 1) or "2[41]3", or several. `descents` holds just
-        those positions i where `row[i] > row[i + 1]`, and `cycle_lengths` the lengths that a cycle
-        may have. `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of each
-        class; it cannot be combined with the other constraints.
+        `avoid` is a pattern such as "1324", (0, 2, 1) or "2[41]3", or several. `descents` holds
+        just those positions i where `row[i] > row[i + 1]`, and `cycle_lengths` the lengths that a
+        cycle may have. `up_to` is "rotation", "reflection" or a tuple of both, and keeps one row of
+        each class; it cannot be combined with the other constraints.
 
         This listing must be whole, forward, uncoloured and in lex order, and not of combinations.
         It may have up to 256 values. Constraints whose table does not fit raise a `MemoryError`.

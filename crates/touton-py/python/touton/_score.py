@@ -235,7 +235,8 @@ class Score:
             raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
         for term in self._terms:
             if term.kind == "linear":
-                _refuse_too_many_jobs(*term.tables[0].shape, listing)
+                jobs, workers = term.tables[0].shape
+                _refuse_too_many_jobs(jobs, workers, listing)
         orders = _orders_of(self._terms, listing._pool)
         return self._core if orders == self._orders else _core_of(self._terms, orders)
 
