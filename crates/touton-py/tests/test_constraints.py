@@ -105,10 +105,11 @@ def test_bad_constraints_are_value_errors(call, words):
         call()
 
 
-@pytest.mark.parametrize("n", [27, 100, 1000])
+@pytest.mark.parametrize("n", [32, 100, 256])
 def test_a_graph_that_does_not_fit_is_a_memory_error(n):
+    tangled = np.random.default_rng(1).random((n, n)) < 0.7
     with pytest.raises(MemoryError, match="max_memory"):
-        touton.derangements(range(n))
+        touton.listing("lex", n=n).where(allowed=tangled)
 
 
 @pytest.mark.parametrize(

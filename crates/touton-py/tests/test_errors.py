@@ -33,10 +33,12 @@ MISTAKES = {
         lambda: SCORE.least([(0, 1, 2)]),
         lambda: SCORE.least(THREE, progress="yes"),
         lambda: SCORE.compare(THREE, "1"),
-        lambda: stats.two_sample([1, None], [2]),
+        lambda: stats.two_sample([1, "2"], [2]),
         lambda: touton.distances(3, by=["flip"]),
     ],
     ValueError: [
+        lambda: stats.two_sample([1, None], [2]),
+        lambda: touton.derangements(range(1000)),
         lambda: listing("lexx", n=3),
         lambda: listing("lex"),
         lambda: listing("lex", n=-1),

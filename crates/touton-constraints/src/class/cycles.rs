@@ -66,6 +66,14 @@ impl Cycles {
     }
 
     pub fn tabulated(mut self, limits: Limits<'_>) -> Result<Self, OrderError> {
+        // Joining paths reaches every partition of n into lengths that stand for themselves, so
+        // those are enough to refuse a hopeless table at once.
+        let mut partitions = vec![0.0; self.n + 1];
+        partitions[0] = 1.0;
+        for len in (1..=self.n).filter(|&len| self.reduced[len] == Some(len as u16)) {
+            (len..=self.n).for_each(|sum| partitions[sum] += partitions[sum - len]);
+        }
+        limits.check_memory((partitions[self.n] * size_of::<(Lengths, Rank)>() as f64) as u64)?;
         let start = self.lengths(&State::new(), 0);
         self.tabulate(start, &limits.workers(0_u8), &mut 0)?;
         Ok(self)
@@ -102,7 +110,7 @@ impl Cycles {
             }
         }
         // A table that grows holds its old slots and twice as many new ones.
-        *bytes += count.bits() / 8 + 2 * lengths.len() as u64 + 32;
+        *bytes += count.bits() / 8 + 2 * lengths.capacity() as u64 + 64;
         let slots = 3 * self.completions.capacity() * size_of::<(Lengths, Rank)>();
         workers.check_memory(*bytes + slots as u64)?;
         self.completions.insert(lengths, count.clone());

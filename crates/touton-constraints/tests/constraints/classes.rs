@@ -196,6 +196,6 @@ fn bad_classes_are_refused() {
     refused(lex(4).descents([3]), Shape, "below 3");
     refused(lex(4).cycle_lengths([0]), Shape, "from 1");
     refused(lex(30).avoid(pattern()).max_memory(1 << 20), Memory, "`max_memory`");
-    refused(lex(200).cycle_lengths([7, 90]).max_memory(1 << 20), Memory, "`max_memory`");
+    refused(lex(200).cycle_lengths([7, 90]), Memory, "`max_memory`");
     refused(lex(30).avoid(pattern()).cancel_on(&AtomicBool::new(true)), Cancelled, "cancelled");
 }
