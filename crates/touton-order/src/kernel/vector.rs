@@ -70,7 +70,7 @@ impl Shuffler {
                         square[2 * at + 1] = old[at].zip_high(old[at + 8]);
                     }
                 }
-                for (column, vector) in (left..width).zip(square) {
+                for (column, vector) in (left..width).zip(&square) {
                     vector.store_slice(&mut columns[column * count + first..][..16]);
                 }
             }

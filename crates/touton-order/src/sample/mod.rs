@@ -171,21 +171,12 @@ impl<L: Listing> Sample<L> {
         {
             return 0;
         }
-        let sorted = shuffle.sorted_items.iter().map(|&item| E::from_entry(item));
-        let (sorted, mut picks) =
-            (sorted.collect::<Vec<_>>().repeat(LANES), vec![[0; LANES]; width - 1]);
-        let (kernel, mut drawn) = (Kernel::best(), 0);
+        let sorted = Vec::from_iter(shuffle.sorted_items.iter().map(|&item| E::from_entry(item)));
+        let (sorted, kernel, mut drawn) = (sorted.repeat(LANES), Kernel::best(), 0);
         for rows in buffer.chunks_exact_mut(LANES * width) {
-            if !random::pick_in_lanes(kernel, self.key, self.next_draw, &mut picks) {
-                break;
-            }
             rows.copy_from_slice(&sorted);
-            let mut rows = rows.chunks_exact_mut(width);
-            let mut rows: [_; LANES] = core::array::from_fn(|_| rows.next().unwrap_or_default());
-            for (position, picks) in picks.iter().enumerate() {
-                rows.iter_mut()
-                    .zip(picks)
-                    .for_each(|(row, &pick)| row.swap(position, pick as usize));
+            if !random::shuffle_in_lanes(kernel, self.key, self.next_draw, rows) {
+                break;
             }
             (self.next_draw, drawn) = (self.next_draw.wrapping_add(LANES as u64), drawn + LANES);
         }

@@ -1,12 +1,10 @@
-//! The generator of each draw: xoshiro256++, seeded through SplitMix64. It is written for any number
-//! of lanes, so that the loops over them compile to vector instructions.
-
-use core::array::from_fn;
+//! The generator of each draw: xoshiro256++, seeded through SplitMix64.
 
 use crate::Rank;
 use crate::kernel::Kernel;
 
-pub(super) const LANES: usize = 8;
+/// The draws that are made side by side.
+pub(super) const LANES: usize = 32;
 
 /// Output `index` of SplitMix64, from 0.
 #[inline(always)]
@@ -17,32 +15,20 @@ pub(super) fn splitmix(seed: u64, index: u64) -> u64 {
     word ^ word >> 31
 }
 
-/// The generators of N consecutive draws.
-pub(super) struct Random<const N: usize = 1>([[u64; N]; 4]);
+pub(super) struct Random([u64; 4]);
 
-impl<const N: usize> Random<N> {
+impl Random {
     #[inline(always)]
-    pub fn new(key: u64, first_draw: u64) -> Self {
-        let (mut seeds, mut state) = ([0; N], [[0; N]; 4]);
-        for (lane, seed) in (0..).zip(&mut seeds) {
-            *seed = splitmix(key, first_draw.wrapping_add(lane));
-        }
-        for (index, words) in (0..).zip(&mut state) {
-            words.iter_mut().zip(seeds).for_each(|(word, seed)| *word = splitmix(seed, index));
-        }
-        Self(state)
+    pub fn new(key: u64, draw: u64) -> Self {
+        let seed = splitmix(key, draw);
+        Self([splitmix(seed, 0), splitmix(seed, 1), splitmix(seed, 2), splitmix(seed, 3)])
     }
 
     #[inline(always)]
-    fn next_words(&mut self) -> [u64; N] {
+    fn next_word(&mut self) -> u64 {
         let [a, b, c, d] = self.0;
-        self.0 = [
-            from_fn(|it| a[it] ^ b[it] ^ d[it]),
-            from_fn(|it| a[it] ^ b[it] ^ c[it]),
-            from_fn(|it| a[it] ^ b[it] << 17 ^ c[it]),
-            from_fn(|it| (b[it] ^ d[it]).rotate_left(45)),
-        ];
-        from_fn(|it| a[it].wrapping_add(d[it]).rotate_left(23).wrapping_add(a[it]))
+        self.0 = [a ^ b ^ d, a ^ b ^ c, a ^ b << 17 ^ c, (b ^ d).rotate_left(45)];
+        a.wrapping_add(d).rotate_left(23).wrapping_add(a)
     }
 }
 
@@ -55,7 +41,7 @@ impl Random {
     pub fn below(&mut self, bound: usize) -> usize {
         let bound = bound as u64;
         loop {
-            let product = u128::from(self.next_words()[0]) * u128::from(bound);
+            let product = u128::from(self.next_word()) * u128::from(bound);
             let low = product as u64;
             // The first test nearly always passes, and spares the division.
             if low >= bound || low >= bound.wrapping_neg() % bound {
@@ -67,7 +53,7 @@ impl Random {
     /// A number with as many bits as the bound, from its lowest word up, until one is below it.
     pub fn rank_below(mut self, bound: &Rank) -> Rank {
         loop {
-            let candidate = Rank::from_low_bits(bound.bits(), || self.next_words()[0]);
+            let candidate = Rank::from_low_bits(bound.bits(), || self.next_word());
             if candidate < *bound {
                 return candidate;
             }
@@ -75,30 +61,41 @@ impl Random {
     }
 }
 
-/// For some consecutive draws, the place that each step of a Fisher–Yates shuffle swaps with. There is
-/// one more item than steps. Vectors multiply only 32 bits by 32, so Lemire's product is made in two
-/// halves. It gives `false` if a word may have had to be drawn again, which is one in 2³².
-pub(super) fn pick_in_lanes(
+/// Shuffles [`LANES`] rows as that many consecutive draws would. Their generators stand in columns,
+/// so the loops over them compile to vector instructions. Those multiply only 32 bits by 32, so Lemire's
+/// product is made in two halves. It gives `false` if a word may have had to be drawn again, which is
+/// one in 2³².
+pub(super) fn shuffle_in_lanes<E>(
     kernel: Kernel,
     key: u64,
     first_draw: u64,
-    picks: &mut [[u64; LANES]],
+    rows: &mut [E],
 ) -> bool {
     const LOW: u64 = u32::MAX as u64;
     kernel.run(
         #[inline(always)]
-        || {
-            let (mut random, mut borrows) = (Random::<LANES>::new(key, first_draw), [0; LANES]);
-            let items = picks.len() as u64 + 1;
-            for (position, picks) in (0..).zip(picks) {
-                let (words, bound) = (random.next_words(), (items - position) & LOW);
-                for lane in 0..LANES {
-                    let upper = (words[lane] >> 32) * bound + (((words[lane] & LOW) * bound) >> 32);
-                    borrows[lane] |= (upper & LOW).wrapping_sub(1);
-                    picks[lane] = position + (upper >> 32);
-                }
+        move || {
+            // Unrolled loops are vectorised far less reliably, so their length is hidden.
+            let (width, lanes) = (rows.len() / LANES, core::hint::black_box(LANES).min(LANES));
+            let ([mut a, mut b, mut c, mut d, mut picks], mut borrows) = ([[0; LANES]; 5], 0);
+            for lane in 0..lanes {
+                Random([a[lane], b[lane], c[lane], d[lane]]) =
+                    Random::new(key, first_draw.wrapping_add(lane as u64));
             }
-            borrows.iter().all(|&it| it <= LOW)
+            for position in 0..width - 1 {
+                let bound = (width - position) as u64 & LOW;
+                for lane in 0..lanes {
+                    let mut random = Random([a[lane], b[lane], c[lane], d[lane]]);
+                    let word = random.next_word();
+                    [a[lane], b[lane], c[lane], d[lane]] = random.0;
+                    let upper = (word >> 32) * bound + (((word & LOW) * bound) >> 32);
+                    borrows |= (upper & LOW).wrapping_sub(1);
+                    picks[lane] = position as u64 + (upper >> 32);
+                }
+                let rows = rows.chunks_exact_mut(width).zip(&picks);
+                rows.for_each(|(row, &pick)| row.swap(position, pick as usize));
+            }
+            borrows <= LOW
         },
     )
 }

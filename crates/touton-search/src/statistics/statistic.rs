@@ -77,7 +77,8 @@ impl Statistic {
         self.most(width)?;
         values.fill(0);
         let (kernel, mut inverse) = (Kernel::best(), rows[..width].to_vec());
-        let batch = Batch::MAX_LEN.min(values.len()).max(1);
+        // Columns that are a power of two apart would fall in the same few sets of the cache.
+        let batch = (Batch::MAX_LEN - 64).min(values.len()).max(1);
         let mut columns = vec![0; if width <= 256 { width * batch } else { 0 }];
         let mut bytes = columns.clone();
         for (rows, values) in rows.chunks(batch * width.max(1)).zip(values.chunks_mut(batch)) {

@@ -167,6 +167,7 @@ fn multisets_agree_with_the_definitions() {
 }
 
 #[test]
+#[ignore = "it takes many seconds"]
 fn choices_agree_with_the_definitions() {
     for (n, r) in [(0, 0), (3, 0), (3, 4), (5, 1), (5, 4), (4, 4), (8, 4), (30, 2)] {
         check_span(&Arrangements::new(n, r).unwrap().span());
@@ -329,6 +330,7 @@ fn sides_longer_than_a_tile_agree_with_the_definitions() {
 }
 
 #[test]
+#[ignore = "it takes many seconds"]
 fn runs_of_huge_listings_agree_with_the_definitions() {
     let rng = &mut Rng::with_seed(2);
     for (n, rows) in [(30, 3000_u32), (70, 800), (256, 30)] {

@@ -317,6 +317,10 @@ fn check_sample<L: Listing<Row: Numbers>>(span: &Span<L>, rows: &[L::Row]) {
     let mut entries = vec![0_usize; span.order().width()];
     assert_eq!(span.sample(7).unwrap().starting_at(33).fill(&mut entries), Ok(1));
     assert_eq!(entries, draws[33].numbers());
+    // Rows in bulk are drawn many at a time.
+    let mut entries = vec![0_usize; 70 * span.order().width()];
+    span.sample(7).unwrap().starting_at(5).fill(&mut entries).unwrap();
+    assert_eq!(entries, draws[5..75].iter().flat_map(|draw| draw.numbers()).collect::<Vec<_>>());
     let differs = span.sample(8).unwrap().take(draws.len()).ne(draws);
     assert_eq!(differs, rows.len() > 1);
 }
