@@ -223,7 +223,8 @@ impl Family for Words {
         position: usize,
         entry: usize,
     ) -> Option<Self::State> {
-        let is_allowed = last != Some(entry) && (position + 1 < self.0 || (sum + entry) % 3 == 0);
+        let is_allowed =
+            last != Some(entry) && (position + 1 < self.0 || (sum + entry).is_multiple_of(3));
         is_allowed.then_some((Some(entry), (sum + entry) % 3))
     }
 }

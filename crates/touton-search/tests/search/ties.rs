@@ -84,8 +84,10 @@ fn a_value_may_be_anything() {
     assert_eq!([at(0.1 + 0.2), at(70.4 - 70.1)], [[0, 1, 1]; 2]);
 }
 
+type Disguise = fn(f64) -> Value;
+
 /// Ways in which users compute a table of whole numbers over a divisor.
-const DISGUISES: [(i64, fn(f64) -> Value); 8] = [
+const DISGUISES: [(i64, Disguise); 8] = [
     (10, |it| (it * 0.1).value()),
     (10, |it| ((70.2 + it / 10.0) - 70.2).value()),
     (10, |it| (it as f32 / 10.0).value()),
