@@ -28,7 +28,7 @@ impl<L: Listing> Span<L> {
     ///
     /// ```
     /// use rayon::prelude::*;
-    /// use touton_order::{Lex, Order};
+    /// use touton_order::{Lex, Listing};
     ///
     /// let pieces = Lex::new(8)?.span().par_spans();
     /// let involutions = pieces.map(|piece| piece.iter().filter(|p| p.inverse() == *p).count());
