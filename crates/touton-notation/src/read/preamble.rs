@@ -39,7 +39,9 @@ impl Preamble {
         subject: &S,
     ) -> Result<bool, Stop> {
         let line = &*piece.text;
-        if !piece.is_line {
+        // A JSON row is no header, even if a label in it holds a column's name between commas.
+        let is_json_row = || line.starts_with("{\"") && subject.parse_piece(line).is_ok();
+        if !piece.is_line || (self.header.is_none() && is_json_row()) {
             return Ok(false);
         } else if self.is_past_header {
             let is_printed = self.columns.as_ref().is_some_and(Columns::is_printed);

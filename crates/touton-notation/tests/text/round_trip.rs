@@ -112,6 +112,15 @@ fn a_label_may_look_like_our_own_formats() {
 }
 
 #[test]
+fn a_json_row_is_no_header_whatever_its_labels_hold() {
+    let labels = [r#""xL,"L"LL"#, "L\"", "\",p1,,1,p33t\"\"\"me\"\u{8}"].map(String::from);
+    let rows = [[0, 1, 2], [2, 1, 0]].map(|row| Perm::from_indices(&row).unwrap());
+    let text = written(Writer::new(Format::Jsonl, Spelling::labels(1, labels.to_vec())), &rows);
+    let read = Reader::new(Parser::permutations(1).with_labels(&labels)).read_all(&text).unwrap();
+    assert!(read.iter().map(|row| row.to_perm().unwrap()).eq(rows), "{text}");
+}
+
+#[test]
 fn a_counter_counts_as_ranks_do() {
     let mut counter = RankCounter::new(&Rank::ZERO);
     for rank in 1..=1100 {
