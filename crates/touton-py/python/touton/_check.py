@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,6 +23,7 @@ class _ReportFields(NamedTuple):
     order: tuple[str, ...]
 
 
+@final
 class Report(_ReportFields):
     """The result of `check`.
 
