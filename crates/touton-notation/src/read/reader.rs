@@ -308,7 +308,10 @@ impl<S: Subject> Records<S> {
             && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
             && !is_empty(&line[1..]);
         let has_names = self.preamble.columns.as_ref().is_some_and(|it| it.names[0] != "rank");
+        // A cell that starts with a quote of its own is no comment.
+        let has_own_quote = line.starts_with(r#"""""#) && line.contains('#');
         is_header
+            || has_own_quote
             || parser.is_some_and(|it| {
                 is_label(it) && (line.starts_with('"') || it.is_mostly_labels(line))
             })

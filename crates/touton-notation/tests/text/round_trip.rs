@@ -99,7 +99,7 @@ proptest! {
 
 #[test]
 fn a_label_may_look_like_our_own_formats() {
-    for (label, format) in ["p1", "\",,p1,p2,", "rank", "sep=;", r#"{"values":["#]
+    for (label, format) in ["p1", "\",,p1,p2,", "rank", "sep=;", "\"#a", "\"\"#a", r#"{"values":["#]
         .iter()
         .flat_map(|it| FORMATS.map(|format| (it, format)))
     {
