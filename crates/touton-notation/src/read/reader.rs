@@ -300,9 +300,9 @@ impl<S: Subject> Records<S> {
             return parser.is_some_and(|it| it.width.or(it.n) == Some(0));
         }
         let is_label = |it: &Parser| {
-            it.labels
-                .as_ref()
-                .is_some_and(|labels| labels.starts(line.trim_start_matches('"'), it.k))
+            it.labels.as_ref().is_some_and(|labels| {
+                [line, line.trim_start_matches('"')].iter().any(|text| labels.starts(text, it.k))
+            })
         };
         let is_header = self.line == 0
             && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
