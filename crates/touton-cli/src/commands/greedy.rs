@@ -33,7 +33,7 @@ impl GreedyArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.rows.unordered(&self.notation, &self.style.names)?;
         let (listing, start) = request.listing_and_start(self.start.as_deref())?;
-        let mut printer = self.style.printer(&request.spelling, sink)?;
+        let mut printer = self.style.printer(&request, sink)?;
         let n = listing.value_count() / listing.k();
         let graph = graph_of(
             listing,

@@ -29,8 +29,7 @@ pub struct HamiltonArgs {
 impl HamiltonArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.rows.unordered(&NotationOption::default(), &self.style.names)?;
-        let (listing, mut printer) =
-            (request.listing()?, self.style.printer(&request.spelling, sink)?);
+        let (listing, mut printer) = (request.listing()?, self.style.printer(&request, sink)?);
         let graph = self.by.graph(listing.clone(), request.size.spin, self.rows.memory.bytes)?;
         let has_unnamed = graph.moves().moves().iter().any(|step| named(step).is_none());
         if printer.moves && (has_unnamed || graph.moves().has_jumps()) {

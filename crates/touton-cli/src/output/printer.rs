@@ -54,20 +54,20 @@ impl OutputOptions {
         if self.moves {
             request.check_has_moves()?;
         }
-        if self.format == OutputFormat::Cycles && !request.is_of_permutations() {
-            refuse!("--format cycles needs permutations, with no repeats or choices");
-        }
-        let printer = self.printer(&request.spelling, sink)?;
+        let printer = self.printer(&request, sink)?;
         Ok((request, printer))
     }
 
-    pub fn printer(&self, spelling: &Spelling, sink: &mut Sink) -> CommandResult<Printer> {
+    pub fn printer(&self, request: &ListingRequest, sink: &mut Sink) -> CommandResult<Printer> {
         let Self { format, ranks, moves, .. } = *self;
+        let spelling = &request.spelling;
         if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
             refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
         }
-        if format == OutputFormat::Cycles && spelling.k() > 1 {
-            refuse!("--format cycles needs permutations with no colours");
+        if format == OutputFormat::Cycles && (spelling.k() > 1 || !request.is_of_permutations()) {
+            refuse!(
+                "--format cycles needs permutations, with no colours, no repeats and no choices"
+            );
         }
         let has_signs =
             spelling.k() == 2 && matches!(format, OutputFormat::Text | OutputFormat::Csv);

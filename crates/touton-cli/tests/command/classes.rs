@@ -76,6 +76,8 @@ fn bad_requests_name_their_cause() {
         ("list lex -n 30 --avoid 1324 --max-memory 1MB", "--max-memory"),
         ("list lex -n 3 --avoid 12 --moves", "--moves"),
         ("list lex --counts 2,1 --format cycles", "no repeats"),
+        ("greedy --counts 2,1 --try adjacent --format cycles", "no repeats"),
+        ("hamilton -n 3 --choose 2 --by swap --format cycles", "no choices"),
         ("list twisted -n 2 --format cycles", "no colours"),
         ("rank lex --avoid 231 2 3 1", "breaks a constraint"),
         ("distribution lex -n 4 --of size", "major_index (maj)"),
