@@ -7,6 +7,7 @@ extern crate std;
 
 pub mod check;
 mod counting;
+mod cursor;
 mod error;
 pub mod greedy;
 pub mod heap;
@@ -21,14 +22,18 @@ mod order;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod posa;
+mod prune;
 mod radix;
 mod rank;
 mod rank_ops;
 mod rank_range;
 mod rank_set;
+mod row;
 mod rule;
 pub mod rules;
 mod sample;
+mod shuffle;
+mod source;
 mod span;
 mod starting_at;
 mod walk;
@@ -37,7 +42,8 @@ pub use error::OrderError;
 pub use lex::{Colex, Lex};
 pub use listing::Listing;
 pub use move_set::{MoveSet, Offer};
-pub use order::{Order, Prunable};
+pub use order::Order;
+pub use prune::Prunable;
 pub use rank::{ParseRankError, Rank};
 pub use rank_range::RankRange;
 pub use span::Span;
@@ -65,10 +71,11 @@ pub mod support {
     };
 
     pub use crate::counting::{binomial, multinomial, word_binomial};
-    pub use crate::memory::{Bytes, MAX_STORED, check_memory, check_storable, zeroed};
+    pub use crate::error::Bytes;
+    pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
     pub use crate::posa::RotatingPath;
     pub use crate::radix::product;
     pub use crate::rank_set::RankSet;
-    pub use crate::sample::partial_shuffle;
+    pub use crate::shuffle::partial_shuffle;
     pub use crate::walk::size_hint;
 }

@@ -1,26 +1,8 @@
 //! Memory for work that needs some for every row: refused with an error, never by an abort.
 
 use alloc::vec::Vec;
-use core::fmt;
 
 use crate::{OrderError, Rank};
-
-/// Prints a number of bytes in binary units, rounded up.
-#[derive(Debug)]
-pub struct Bytes<'a>(pub &'a Rank);
-
-impl fmt::Display for Bytes<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(bytes) = self.0.to_u64().filter(|&bytes| bytes >= 1024) else {
-            let unit = if self.0.to_u64() == Some(1) { "byte" } else { "bytes" };
-            return write!(f, "{} {unit}", self.0.brief());
-        };
-        let power = bytes.ilog2() / 10;
-        let tenths = (u128::from(bytes) * 10).div_ceil(1 << (10 * power));
-        let unit = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize - 1];
-        write!(f, "{}.{} {unit}", tenths / 10, tenths % 10)
-    }
-}
 
 /// Refuses a need for more bytes than the limit.
 ///

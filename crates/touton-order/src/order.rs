@@ -83,12 +83,6 @@ pub trait Order: Listing<Row = Perm> + Rule<Step = <Self as Order>::Move> {
     }
 }
 
-/// An order that lists together all the rows that share a prefix (lex) or a suffix (colex and
-/// min-flip), so that [`Permute::prune`] can skip them at once.
-pub trait Prunable: Order {
-    /// How many levels arrange the `free` entries at the end of the row that changes fastest.
-    fn levels_within(&self, free: usize) -> usize;
-
-    /// The move from the first arrangement of those entries to the last. There is at least one.
-    fn sweep(&self, free: usize) -> Move;
+impl<O: Order> Order for StartingAt<O> {
+    type Move = O::Move;
 }

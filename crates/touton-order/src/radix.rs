@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use touton_ruler::Tick;
 
 use crate::Rank;
-use crate::listing::Way;
+use crate::cursor::Way;
 
 /// A reading. It needs no heap for any order whose count fits 128 bits.
 pub(crate) type Digits = SmallVec<[usize; 64]>;

@@ -1,12 +1,14 @@
 //! What an order says about itself. The engine derives everything else.
 
+use alloc::boxed::Box;
 use core::fmt::Debug;
 
 use touton_perm::{Move, Perm};
 use touton_ruler::{Ruler, Tick};
 
-use crate::listing::AutoTraits;
-use crate::{OrderError, radix};
+use crate::OrderError;
+use crate::cursor::AutoTraits;
+use crate::radix::{self, Digits};
 
 /// A mixed-radix counter, a rule that turns its ticks into moves, and how readings and rows convert.
 ///
@@ -135,4 +137,36 @@ pub fn row_at(rule: &impl Rule, digits: &[usize]) -> Perm {
     let mut row = Perm::blank(n, k);
     rule.write_row(digits, &mut row);
     row
+}
+
+/// A rule whose type is erased. The kernel asks for a move only once in thousands of rows, so it is
+/// compiled once for this, and not for each order.
+pub(crate) struct AnyRule {
+    pub size: Size,
+    pub bases: Digits,
+    pub is_mirrored: bool,
+    pub moves: Box<dyn MovesAndRows>,
+}
+
+pub(crate) trait MovesAndRows: AutoTraits {
+    fn move_at(&self, tick: Tick) -> Move;
+    fn write_row_at(&self, digits: &[usize], row: &mut Perm);
+}
+
+impl<R: Rule> MovesAndRows for R {
+    fn move_at(&self, tick: Tick) -> Move {
+        self.step(tick).into()
+    }
+
+    fn write_row_at(&self, digits: &[usize], row: &mut Perm) {
+        self.write_row(digits, row);
+    }
+}
+
+impl AnyRule {
+    pub fn of(rule: &impl Rule) -> Self {
+        let bases = (0..rule.levels()).map(|level| rule.base(level)).collect();
+        let moves = Box::new(rule.clone());
+        Self { size: rule.size(), bases, is_mirrored: rule.is_mirrored(), moves }
+    }
 }

@@ -1,8 +1,10 @@
-use crate::kernel::{Kernel, SharedTables};
-use crate::listing::{Entries, Listing, Sample, Way};
-use crate::{Iter, Moves, Order, OrderError, Permute, Rank, RankRange, Rows};
+use alloc::sync::Arc;
+use core::fmt;
 
-/// A run of consecutive rows of an order, or of any other [`Listing`]. It is cheap to cut and to
+use crate::source::Source;
+use crate::{OrderError, Rank, RankRange};
+
+/// A run of consecutive rows of an order, or of any other [`Listing`](crate::Listing). It is cheap to cut and to
 /// clone, and every walk of it starts at its first row without walking there.
 ///
 /// ```
@@ -13,28 +15,29 @@ use crate::{Iter, Moves, Order, OrderError, Permute, Rank, RankRange, Rows};
 /// assert_eq!(span.iter().next().unwrap().to_string(), "3 2 4 1");
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Span<O> {
     pub(crate) order: O,
     pub(crate) start: Rank,
     /// `None` stands for the order's count, which takes a while to compute when n is large.
     pub(crate) end: Option<Rank>,
-    pub(crate) tables: SharedTables,
+    pub(crate) source: Arc<Source>,
 }
 
-impl<L: Listing> Span<L> {
-    pub(crate) fn whole(order: L) -> Self {
-        Self { order, start: Rank::ZERO, end: None, tables: SharedTables::default() }
+impl<L: Clone> Span<L> {
+    fn between(&self, start: Rank, end: Option<Rank>) -> Self {
+        Self { order: self.order.clone(), start, end, source: self.source.clone() }
     }
 
-    fn between(&self, start: Rank, end: Option<Rank>) -> Self {
-        Self { order: self.order.clone(), start, end, tables: self.tables.clone() }
+    /// The same rows, for a walk that needs only its source.
+    pub(crate) fn erased(&self) -> Span<()> {
+        Span { order: (), start: self.start(), end: self.end.clone(), source: self.source.clone() }
     }
 
     /// The lesser of a rank and the end.
     pub(crate) fn clamp(&self, rank: Rank) -> Rank {
         if self.end.is_none() && rank.to_u128().is_some() {
-            let count = self.order.small_count();
+            let count = self.source.listing.small_count();
             return count.map_or(rank.clone(), |count| rank.min(count.into()));
         }
         rank.min(self.end())
@@ -44,7 +47,7 @@ impl<L: Listing> Span<L> {
     pub fn saturated_len(&self) -> u128 {
         // A count past 128 bits is slow to work out, and matters only to a span that starts far in.
         let starts_early = self.start < Rank::from(u128::MAX / 2);
-        if self.end.is_none() && starts_early && self.order.small_count().is_none() {
+        if self.end.is_none() && starts_early && self.source.listing.small_count().is_none() {
             return u128::MAX;
         }
         self.len().saturated()
@@ -52,13 +55,8 @@ impl<L: Listing> Span<L> {
 
     /// Whether it holds every row of its listing.
     pub fn is_whole(&self) -> bool {
-        let reaches_the_end = |end: &Rank| Self::whole(self.order.clone()).skip(end).is_empty();
+        let reaches_the_end = |end: &Rank| self.between(end.clone(), None).is_empty();
         self.start == Rank::ZERO && self.end.as_ref().is_none_or(reaches_the_end)
-    }
-
-    /// The same ranks of a listing that has as many rows.
-    pub fn with_listing<M: Listing>(&self, listing: M) -> Span<M> {
-        Span::whole(listing).between(self.start(), self.end.clone())
     }
 
     /// It and the row before it, if there is one.
@@ -79,7 +77,7 @@ impl<L: Listing> Span<L> {
 
     /// The rank after its last row.
     pub fn end(&self) -> Rank {
-        self.end.clone().unwrap_or_else(|| self.order.count())
+        self.end.clone().unwrap_or_else(|| self.source.listing.count())
     }
 
     /// The number of its rows.
@@ -140,91 +138,12 @@ impl<L: Listing> Span<L> {
         let half = self.len().div_rem(&2_u8.into()).0;
         (self.take(&half), self.skip(half))
     }
-
-    /// The rows as owned values, which for an order are permutations.
-    pub fn iter(&self) -> Iter<L> {
-        Iter::new(self)
-    }
-
-    /// The rows as bytes, which is the fastest way to walk.
-    ///
-    /// # Errors
-    /// If an entry can take more than 256 values: for an order, if k·n is above 256.
-    pub fn rows(&self) -> Result<Rows<L>, OrderError> {
-        self.columns(self.order.width(), Kernel::best())
-    }
-
-    /// Rows drawn from it uniformly, with replacement. A seed always gives the same rows.
-    ///
-    /// # Errors
-    /// If it has no rows.
-    pub fn sample(&self, seed: u64) -> Result<Sample<L>, OrderError> {
-        Sample::new(self, seed)
-    }
-
-    /// The first `width` bytes of each row, from this kernel. Only an order can give fewer than all.
-    ///
-    /// # Errors
-    /// If an entry can take more than 256 values.
-    pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<L>, OrderError> {
-        Rows::new(self.clone(), Way::Forwards, width, kernel)
-    }
-
-    /// The rows as slices of entries. It is slower than [`rows`](Self::rows), but takes any number of
-    /// values.
-    pub fn entries(&self) -> Entries<L> {
-        Entries::new(self.clone(), Way::Forwards)
-    }
 }
 
-/// The walks that need an order, whose moves see no rows.
-impl<O: Order> Span<O> {
-    /// Arranges your items as each row in turn, where `items[i]` stands for element i.
-    ///
-    /// The items are put back when the walk is dropped, unless you [`keep`](Permute::keep) them.
-    ///
-    /// # Errors
-    /// If there are not n items, or k is above 1.
-    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, O, T>, OrderError> {
-        match self.order.k() {
-            1 => self.permute_with(items, |_, _| {}),
-            k => Err(OrderError::NeedsTurn { k }),
-        }
-    }
-
-    /// As [`permute`](Self::permute), for any k. The items start with colour 0, and `turn` must add
-    /// an amount in `1..k` to the colour of one, so that k turns leave it as it was.
-    ///
-    /// # Errors
-    /// If there are not n items.
-    pub fn permute_with<'a, T, F: FnMut(&mut T, usize)>(
-        &self,
-        items: &'a mut [T],
-        turn: F,
-    ) -> Result<Permute<'a, O, T, F>, OrderError> {
-        Permute::new(self, items, turn)
-    }
-
-    /// The moves between its rows, one fewer than the rows.
-    pub fn moves(&self) -> Moves<O> {
-        Moves::new(self)
-    }
-}
-
-impl<L: Listing> IntoIterator for &Span<L> {
-    type Item = L::Row;
-    type IntoIter = Iter<L>;
-
-    fn into_iter(self) -> Iter<L> {
-        self.iter()
-    }
-}
-
-impl<L: Listing> IntoIterator for Span<L> {
-    type Item = L::Row;
-    type IntoIter = Iter<L>;
-
-    fn into_iter(self) -> Iter<L> {
-        self.iter()
+impl<L> fmt::Debug for Span<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { start, end, source, .. } = self;
+        let mut span = f.debug_struct("Span");
+        span.field("order", &&source.listing).field("start", start).field("end", end).finish()
     }
 }

@@ -1,10 +1,11 @@
 use touton_perm::{Move, Perm};
 use touton_ruler::Tick;
 
-use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
-use crate::{Order, OrderError, Prunable};
+use crate::OrderError;
+use crate::radix::Digits;
+use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels, row_at};
 
-/// An order's moves, made from another first row. [`Order::starting_at`] makes one.
+/// An order's moves, made from another first row. [`Order::starting_at`](crate::Order::starting_at) makes one.
 ///
 /// ```
 /// use touton_order::{Lex, Listing, Order, Perm};
@@ -16,36 +17,23 @@ use crate::{Order, OrderError, Prunable};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StartingAt<O> {
-    order: O,
+    pub(crate) order: O,
     /// Moves act on positions, so renaming the elements of every row leaves the moves as they were.
     rename: Perm,
     rename_back: Perm,
 }
 
-impl<O: Order> StartingAt<O> {
+impl<O: Rule> StartingAt<O> {
     pub(crate) fn new(order: O, first: &Perm) -> Result<Self, OrderError> {
-        first.check_size(order.n(), order.k())?;
-        let rename = first.compose(&order.first().inverse())?;
+        first.check_size(order.size().n, order.size().k)?;
+        let rename =
+            first.compose(&row_at(&order, &Digits::from_elem(0, order.levels())).inverse())?;
         Ok(Self { order, rename_back: rename.inverse(), rename })
     }
 }
 
-impl<O: Order> Order for StartingAt<O> {
-    type Move = O::Move;
-}
-
-impl<O: Prunable> Prunable for StartingAt<O> {
-    fn levels_within(&self, free: usize) -> usize {
-        self.order.levels_within(free)
-    }
-
-    fn sweep(&self, free: usize) -> Move {
-        self.order.sweep(free)
-    }
-}
-
-impl<O: Order> Rule for StartingAt<O> {
-    type Step = O::Move;
+impl<O: Rule> Rule for StartingAt<O> {
+    type Step = O::Step;
 
     const UNROLLED_LEVELS: Option<UnrolledLevels> = O::UNROLLED_LEVELS;
 
@@ -62,7 +50,7 @@ impl<O: Order> Rule for StartingAt<O> {
     }
 
     #[inline(always)]
-    fn step(&self, tick: Tick) -> O::Move {
+    fn step(&self, tick: Tick) -> O::Step {
         self.order.step(tick)
     }
 
@@ -71,7 +59,7 @@ impl<O: Order> Rule for StartingAt<O> {
         O::step_of_four(tick)
     }
 
-    fn closing_step(&self) -> Option<O::Move> {
+    fn closing_step(&self) -> Option<O::Step> {
         self.order.closing_step()
     }
 

@@ -17,6 +17,7 @@ pub enum Standing {
     Secondary,
 }
 
+#[derive(Debug)]
 pub(super) struct KnownOrder {
     pub name: String,
     pub standing: Standing,

@@ -13,13 +13,12 @@ use touton_perm::Perm;
 use touton_ruler::Ruler;
 
 use super::table::Tables;
-use super::{FillRequest, Start, stride};
-use crate::listing::Filler;
-use crate::rule::{self, Rule};
-use crate::{Listing, Rank, radix};
+use super::{FillRequest, Filler, Start, stride};
+use crate::rule::{AnyRule, Size};
+use crate::{Rank, radix};
 
-pub(crate) struct OrderFiller<O> {
-    order: O,
+pub(crate) struct OrderFiller {
+    order: AnyRule,
     tables: Arc<Tables>,
     /// It counts groups, while the `resting` active digits that count within a group stay at 0.
     ruler: Ruler,
@@ -35,25 +34,26 @@ pub(crate) struct OrderFiller<O> {
     scratch_row: Perm,
 }
 
-impl<O: Rule> OrderFiller<O> {
+impl OrderFiller {
     /// k·n must be at most 256.
-    pub fn new(order: &O, request: &FillRequest<'_>) -> Self {
-        debug_assert!(order.k() * order.width() <= 256);
+    pub fn new(order: AnyRule, request: &FillRequest<'_>) -> Self {
+        let Size { n, k } = order.size;
+        debug_assert!(k * n <= 256);
         let tables =
-            request.tables(|extent| Tables::record(order, extent, request.layout, request.kernel));
-        let ruler = rule::ruler(order);
+            request.tables(|extent| Tables::record(&order, extent, request.layout, request.kernel));
+        let ruler = Ruler::new(order.bases.iter().copied()).expect("a rule has no base of 0");
         Self {
-            order: order.clone(),
             resting: ruler.active_digits_below(tables.group.levels),
             ruler,
-            first: Perm::blank(order.width(), order.k()),
+            first: Perm::blank(n, k),
             odd: false,
-            firsts: vec![0; tables.group.len * stride(order.width())],
+            firsts: vec![0; tables.group.len * stride(n)],
             tables,
             block: 0,
             offset: 0,
-            scratch_digits: vec![0; order.levels()],
-            scratch_row: Perm::blank(order.width(), order.k()),
+            scratch_digits: vec![0; order.bases.len()],
+            scratch_row: Perm::blank(n, k),
+            order,
         }
     }
 
@@ -63,7 +63,7 @@ impl<O: Rule> OrderFiller<O> {
         self.first.relabel(&mut self.scratch_row);
         core::mem::swap(&mut self.first, &mut self.scratch_row);
         if let Some(tick) = self.ruler.next_past(self.resting) {
-            self.first.apply_unchecked(self.order.step(tick).into());
+            self.first.apply_unchecked(self.order.moves.move_at(tick));
         }
         self.block = 0;
         self.odd = !self.odd;
@@ -82,11 +82,12 @@ impl<O: Rule> OrderFiller<O> {
     }
 }
 
-impl<O: Rule> Filler for OrderFiller<O> {
+impl Filler for OrderFiller {
     fn seek(&mut self, rank: &Rank) {
         let Tables { block, group } = &*self.tables;
         let digits = &mut self.scratch_digits;
-        let base = |level| self.order.base(level);
+        let bases = &self.order.bases[..];
+        let base = |level: usize| bases[level];
         let in_range = radix::split(rank, digits, base);
         debug_assert!(in_range);
         let place = radix::place_in_run(digits, group.levels, base);
@@ -96,7 +97,7 @@ impl<O: Rule> Filler for OrderFiller<O> {
 
         digits[..group.levels].fill(0);
         self.ruler.seek_unchecked(digits);
-        self.order.write_row(digits, &mut self.first);
+        self.order.moves.write_row_at(digits, &mut self.first);
         self.write_firsts();
     }
 

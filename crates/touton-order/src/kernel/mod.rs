@@ -17,12 +17,14 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `pattern.rs` | A pattern, and its replay from many first rows |
+//! | `cell.rs`, `pattern.rs` | A pattern, and its replay from many first rows |
 //! | `vector.rs`, `scalar.rs` | The replay with shuffles, and without |
 //! | `table.rs`, `blocks.rs` | Recording an order's patterns, and stepping from block to block |
-//! | `layout.rs`, `request.rs` | Rows or columns; what a walk asks for, and the tables that walks share |
+//! | `filler.rs`, `layout.rs`, `request.rs` | What writes rows; rows or columns; what a walk asks for, and the tables that walks share |
 
 mod blocks;
+mod cell;
+mod filler;
 mod layout;
 mod pattern;
 mod request;
@@ -34,17 +36,15 @@ mod vector;
 use alloc::vec::Vec;
 
 pub(crate) use blocks::OrderFiller;
+pub use cell::{ByteSource, Chunk};
+pub use filler::{Filler, RowByRow};
 pub use layout::Layout;
-use pattern::PatternRun;
-pub use pattern::{ByteSource, Pattern, Recording, Start, stride};
+pub use pattern::{Pattern, Recording, Start, stride};
 pub(crate) use request::SharedTables;
 pub use request::{Extent, FillRequest};
 
 /// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
 pub const WIDEST: usize = 64;
-
-/// The bytes that every instruction set can shuffle at once.
-pub type Chunk = [u8; 16];
 
 /// The instructions that write a block.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,26 +134,5 @@ impl Kernel {
     /// The kernel that does the work for rows of n entries.
     pub fn for_size(self, n: usize) -> Self {
         if n <= WIDEST { self } else { Self::Scalar }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::vec::Vec;
-
-    use super::Kernel;
-
-    /// Tables are shared between equal kernels, so otherwise the laws would test one kernel many times.
-    #[test]
-    fn kernels_differ_and_the_last_is_the_best() {
-        let kernels: Vec<_> = Kernel::all().into_iter().filter_map(|(_, kernel)| kernel).collect();
-        for (at, kernel) in kernels.iter().enumerate() {
-            assert_eq!(kernels.iter().position(|other| other == kernel), Some(at));
-        }
-        assert_eq!(kernels.last(), Some(&Kernel::best()));
-        #[cfg(all(feature = "std", target_arch = "aarch64"))]
-        assert_eq!(kernels.len(), 2);
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        assert!(kernels.len() > 1 || !std::is_x86_feature_detected!("avx2"));
     }
 }

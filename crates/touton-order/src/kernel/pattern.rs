@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::cell::{ByteSource, PatternRun};
 use super::scalar::Patches;
 #[cfg(feature = "std")]
 use super::vector::Shuffles;
@@ -13,42 +14,6 @@ use super::{Kernel, Layout};
 /// The bytes that a first row of this many entries is padded to: 1, 2, 4, 8 or 16 whole vectors.
 pub fn stride(entries: usize) -> usize {
     entries.next_power_of_two().max(16)
-}
-
-/// Where a byte comes from.
-#[derive(Clone, Copy, Debug)]
-pub struct ByteSource {
-    /// A position in the first row.
-    pub(super) source: u8,
-    /// ColourShift by c colours adds c·n mod k·n. This is that turn as a subtraction, which fits a byte
-    /// even when k·n is 256.
-    pub(super) back: u8,
-}
-
-impl ByteSource {
-    /// The byte at this position of the first row, unchanged.
-    #[inline]
-    pub fn copy_of(position: usize) -> Self {
-        debug_assert!(position < 256);
-        Self { source: position as u8, back: 0 }
-    }
-
-    #[inline(always)]
-    pub(super) fn read(self, first: &[u8], modulus: u8) -> u8 {
-        let byte = first[usize::from(self.source)];
-        let wrap = if byte < self.back { modulus } else { 0 };
-        byte.wrapping_sub(self.back).wrapping_add(wrap)
-    }
-}
-
-/// Some whole rows to write from one first row.
-pub(super) struct PatternRun<'a> {
-    pub first: &'a [u8],
-    /// k·n, wrapped to a byte.
-    pub modulus: u8,
-    /// The first cell to write.
-    pub start: usize,
-    pub out: &'a mut [u8],
 }
 
 /// What a pattern is made from.

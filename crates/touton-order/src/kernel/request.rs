@@ -45,11 +45,11 @@ impl FillRequest<'_> {
 }
 
 /// The tables of a span and of all the spans cut from it, recorded when first needed.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct SharedTables {
     /// One for rows and one for columns, as a walk by batches asks for both.
     #[cfg(feature = "std")]
-    slots: Arc<[std::sync::OnceLock<Recorded>; 2]>,
+    slots: [std::sync::OnceLock<Recorded>; 2],
 }
 
 #[cfg(feature = "std")]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{ByteSource, PatternRun};
+use super::cell::{ByteSource, PatternRun};
 
 pub(super) struct Patches {
     /// The columns of a row that it writes.

@@ -12,8 +12,7 @@ use touton_perm::Perm;
 use touton_ruler::Ruler;
 
 use super::{ByteSource, Extent, Kernel, Layout, Pattern, Recording, stride};
-use crate::Listing;
-use crate::rule::{Rule, Size};
+use crate::rule::{AnyRule, Size};
 
 /// Each block costs a few extra stores, so one shorter than this may have an oversized pattern.
 const SHORT_BLOCK: usize = 1 << 10;
@@ -58,11 +57,11 @@ struct Walked {
 }
 
 impl Tables {
-    pub fn record<O: Rule>(order: &O, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
-        let kernel = kernel.for_size(order.width());
+    pub fn record(order: &AnyRule, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
+        let kernel = kernel.for_size(order.size.n);
         // A pattern is kept twice if odd blocks differ, and has a second byte a cell for colours.
-        let parities = if order.is_mirrored() { 2 } else { 1 };
-        let cell_bytes = if order.k() > 1 { 2 } else { 1 };
+        let parities = if order.is_mirrored { 2 } else { 1 };
+        let cell_bytes = if order.size.k > 1 { 2 } else { 1 };
         let pattern_bytes = |rows: usize| rows * layout.row_bytes() * parities * cell_bytes;
         let block_grows = |Growth { from, to }| match extent {
             Extent::Short(rows) => to <= rows / 8,
@@ -75,7 +74,7 @@ impl Tables {
         };
         let block = Tier::record(order, None, block_grows, layout, kernel);
 
-        let stride = stride(order.width());
+        let stride = stride(order.size.n);
         let group_grows = |Growth { from, to }| match extent {
             Extent::Short(rows) => to * block.len <= rows && to * stride <= GROUP_BYTES,
             Extent::Any => from == 1 || to * stride <= GROUP_BYTES,
@@ -87,8 +86,8 @@ impl Tables {
 
 impl Tier {
     /// The tier whose smaller runs are those of `below`, or else single rows.
-    fn record<O: Rule>(
-        order: &O,
+    fn record(
+        order: &AnyRule,
         below: Option<&Tier>,
         grows: impl Fn(Growth) -> bool,
         layout: Layout,
@@ -96,18 +95,20 @@ impl Tier {
     ) -> Self {
         let mut levels = below.map_or(0, |below| below.levels);
         let mut len = 1;
-        while levels < order.levels() && grows(Growth { from: len, to: len * order.base(levels) }) {
-            len *= order.base(levels);
+        while levels < order.bases.len()
+            && grows(Growth { from: len, to: len * order.bases[levels] })
+        {
+            len *= order.bases[levels];
             levels += 1;
         }
         let walk = |parity| walk(order, below, levels, parity, layout.row_bytes());
         let even = walk(0);
-        let odd = order.is_mirrored().then(|| walk(1));
+        let odd = order.is_mirrored.then(|| walk(1));
         let recording = Recording {
             even: &even.cells,
             odd: odd.as_ref().map(|odd| &odd.cells[..]),
-            entries: order.width(),
-            values: order.k() * order.width(),
+            entries: order.size.n,
+            values: order.size.k * order.size.n,
         };
         let pattern = Pattern::new(recording, layout, kernel);
         let last_odd = odd.map_or_else(|| even.last_row.clone(), |odd| odd.last_row);
@@ -117,15 +118,15 @@ impl Tier {
 
 /// Walks one run of this many levels from the identity, and keeps `width` cells of each first row.
 fn walk(
-    order: &impl Rule,
+    order: &AnyRule,
     below: Option<&Tier>,
     levels: usize,
     parity: usize,
     width: usize,
 ) -> Walked {
-    let Size { n, k } = order.size();
+    let Size { n, k } = order.size;
     let first_level = below.map_or(0, |below| below.levels);
-    let bases = || (first_level..levels).map(|level| order.base(level));
+    let bases = || order.bases[first_level..levels].iter().copied();
     // One more digit, of base 2, stands for the parity of the run.
     let reading: Vec<_> = bases().map(|_| 0).chain([parity]).collect();
     let mut ruler = Ruler::starting_at(bases().chain([2]), &reading).expect("the digits fit");
@@ -144,7 +145,7 @@ fn walk(
             inner_odd = !inner_odd;
         }
         match ruler.next().map(|tick| tick.raised(first_level)) {
-            Some(tick) if tick.level() < levels => row.apply_unchecked(order.step(tick).into()),
+            Some(tick) if tick.level() < levels => row.apply_unchecked(order.moves.move_at(tick)),
             _ => return Walked { cells, last_row: row },
         }
     }

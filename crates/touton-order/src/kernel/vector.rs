@@ -10,7 +10,7 @@ use core::mem::discriminant;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x16};
 
-use super::{ByteSource, Chunk, PatternRun};
+use super::cell::{ByteSource, Chunk, PatternRun};
 
 /// An instruction set that this processor has, and that can shuffle bytes.
 #[derive(Clone, Copy, Debug)]

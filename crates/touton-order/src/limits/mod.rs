@@ -21,6 +21,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 pub use cost::{Cost, Duration};
 pub use workers::Workers;
 
+pub use crate::error::Cancelled;
 use crate::{OrderError, Rank};
 
 /// What is told how much of the work is done, and how much there is in all.
@@ -40,11 +41,6 @@ pub struct Limits<'a> {
     #[cfg(feature = "std")]
     deadline: Option<std::time::Instant>,
 }
-
-/// The caller set the flag of [`Limits::cancel_on`], or its time ran out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the work was cancelled")]
-pub struct Cancelled;
 
 impl<'a> Limits<'a> {
     /// The bytes that a call may take unless it is told otherwise: 1 GiB.
@@ -112,11 +108,6 @@ impl<'a> Limits<'a> {
         self.threads.clamp(1, 1)
     }
 
-    /// Starts on this much work, which is usually a number of rows.
-    pub fn workers(self, total: impl Into<Rank>) -> Workers<'a> {
-        Workers::new(self, total.into())
-    }
-
     /// Reports progress, for work on one thread that is not cut into jobs.
     pub fn report(&self, done: impl Into<Rank>, total: impl Into<Rank>) {
         self.progress.inspect(|report| report(&done.into(), &total.into()));
@@ -143,9 +134,7 @@ impl<'a> Limits<'a> {
     /// # Errors
     /// If they are more than the limit.
     pub fn check_memory(&self, needed: impl Into<Rank>) -> Result<u64, OrderError> {
-        let (needed, limit) = (needed.into(), self.memory);
-        let fitting = needed.to_u64().filter(|&bytes| bytes <= limit);
-        fitting.ok_or(OrderError::MemoryLimit { needed, limit })
+        crate::memory::check_memory(needed.into(), self.memory)
     }
 
     /// Sorts in pieces on this thread, so that a long sort can be cancelled.

@@ -29,11 +29,14 @@ impl<'a> Deref for Workers<'a> {
     }
 }
 
-impl<'a> Workers<'a> {
-    pub(super) fn new(limits: Limits<'a>, total: Rank) -> Self {
-        Self { limits, total, parts_reported: AtomicU32::new(0) }
+impl<'a> Limits<'a> {
+    /// Starts on this much work, which is usually a number of rows.
+    pub fn workers(self, total: impl Into<Rank>) -> Workers<'a> {
+        Workers { limits: self, total: total.into(), parts_reported: AtomicU32::new(0) }
     }
+}
 
+impl Workers<'_> {
     /// Reports that this share of the work, from 0 to 1, is done. The callback hears of it as the
     /// same share of the rows, and only if that is more than it last heard. Call it from one thread
     /// at a time.

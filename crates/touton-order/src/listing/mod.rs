@@ -37,26 +37,28 @@
 //! If it is easier to say which entries may follow a prefix, implement `Family`, from
 //! `touton-constraints`, and the ranks are worked out for you.
 
-mod cursor;
-mod error;
+mod iterators;
 mod of_order;
 mod ranker;
-mod row;
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec;
 use core::borrow::Borrow;
 use core::fmt::Debug;
 
-pub use cursor::{AutoTraits, Cursor, Filler, RowByRow, Way};
-pub use error::RowError;
 pub use ranker::Ranker;
-pub use row::{Entry, OwnedRow, Row, invert};
-pub(crate) use row::{Owned, check_entry_type, load_entries, narrow};
 
+pub use crate::cursor::{AutoTraits, Cursor, Way};
+pub use crate::error::RowError;
 use crate::kernel::FillRequest;
+pub use crate::kernel::{Filler, RowByRow};
+pub use crate::row::{Entry, OwnedRow, Row, invert};
+use crate::row::{Owned, check_entry_type, narrow};
 use crate::rules::{Description, Draw, Rules};
-pub use crate::sample::{Sample, Shuffle};
+pub use crate::sample::Sample;
+pub use crate::shuffle::Shuffle;
+use crate::source::Source;
 pub use crate::walk::{Batch, Entries};
 use crate::{Iter, OrderError, Rank, Rows, Span};
 
@@ -115,7 +117,10 @@ pub trait Listing: Clone + Debug + AutoTraits {
 
     /// The whole listing, ready to be cut, walked or sampled.
     fn span(&self) -> Span<Self> {
-        Span::whole(self.clone())
+        let (width, value_count, k) = (self.width(), self.value_count(), self.k());
+        let (listing, tables) = (Erased(self.clone()), Default::default());
+        let source = Arc::new(Source { width, value_count, k, tables, listing });
+        Span { order: self.clone(), start: Rank::ZERO, end: None, source }
     }
 
     /// The rows as owned values.
@@ -231,6 +236,38 @@ pub trait Listing: Clone + Debug + AutoTraits {
         let counts = vec![usize::MAX; self.value_count() / self.k()];
         let rules = Rules::new(Draw::WithReplacement, self.width(), self.k(), counts);
         Description { is_exact: false, ..Description::of(rules, false) }
+    }
+}
+
+impl<L> Span<L> {
+    /// The same ranks of a listing that has as many rows.
+    pub fn with_listing<M: Listing>(&self, listing: M) -> Span<M> {
+        Span { start: self.start.clone(), end: self.end.clone(), ..listing.span() }
+    }
+}
+
+#[derive(Debug)]
+struct Erased<L>(L);
+
+impl<L: Listing> crate::source::DynListing for Erased<L> {
+    fn count(&self) -> Rank {
+        self.0.count()
+    }
+
+    fn small_count(&self) -> Option<u128> {
+        self.0.small_count()
+    }
+
+    fn cursor(&self) -> Box<dyn Cursor> {
+        self.0.cursor()
+    }
+
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
+        self.0.filler(request)
+    }
+
+    fn shuffle(&self) -> Option<Shuffle> {
+        self.0.shuffle()
     }
 }
 

@@ -8,10 +8,11 @@ use touton_perm::Perm;
 use touton_perm::support::check_row_fits;
 use touton_ruler::Ruler;
 
-use super::{Cursor, Filler, Listing, Shuffle, Way, load_entries};
+use super::{Cursor, Filler, Listing, Shuffle, Way};
 use crate::kernel::{FillRequest, OrderFiller};
 use crate::radix::{self, Digits};
-use crate::rule::{self, Rule, ScratchRows, Size, row_at};
+use crate::row::load_entries;
+use crate::rule::{self, AnyRule, Rule, ScratchRows, Size, row_at};
 use crate::rules::{Description, Draw, Rules};
 use crate::{Move, OrderError, Rank};
 
@@ -84,7 +85,7 @@ impl<R: Rule> Listing for R {
 
     fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
         check_row_fits(self.width(), self.k())?;
-        Ok(Box::new(OrderFiller::new(self, request)))
+        Ok(Box::new(OrderFiller::new(AnyRule::of(self), request)))
     }
 
     fn shuffle(&self) -> Option<Shuffle> {

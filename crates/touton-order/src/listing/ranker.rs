@@ -1,7 +1,6 @@
 //! Many questions about single rows of one listing.
 
 use alloc::boxed::Box;
-use core::fmt;
 
 use super::{Cursor, Listing, Way};
 use crate::{Move, OrderError, Rank};
@@ -22,6 +21,7 @@ use crate::{Move, OrderError, Rank};
 /// assert!(ranker.unrank(&4_u8.into(), &mut [0; 2]).is_err() && ranker.move_into().is_none());
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
+#[derive(Debug)]
 pub struct Ranker {
     cursor: Box<dyn Cursor>,
     width: usize,
@@ -91,11 +91,5 @@ impl Ranker {
         let answer = question(&mut *self.cursor);
         self.has_row = answer.is_ok();
         answer
-    }
-}
-
-impl fmt::Debug for Ranker {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ranker").field("width", &self.width).finish_non_exhaustive()
     }
 }

@@ -57,9 +57,9 @@ impl<L: Listing> FindFirst<'_, L> {
         let mut pace = PollInterval::new();
         loop {
             let NumberedSpan { number, rows } = self.take(pace.rows())?;
-            walk.restart(rows);
+            walk.restart(rows.erased());
             let is_called_off = || number >= self.called_off_from.load(Relaxed);
-            if let ControlFlow::Break(row) = walk.find(test, is_called_off) {
+            if let ControlFlow::Break(row) = walk.find(test, rows.source.k, is_called_off) {
                 self.called_off_from.fetch_min(number + 1, Relaxed);
                 return row.map(|row| Match { piece: number, row });
             }

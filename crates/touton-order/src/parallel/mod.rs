@@ -13,7 +13,8 @@ use pace::{PollInterval, StopFlag};
 use pieces::Pieces;
 use rayon::prelude::*;
 
-use crate::listing::{Batch, Listing, Owned};
+use crate::listing::{Batch, Listing};
+use crate::row::Owned;
 use crate::{OrderError, Span};
 
 /// These need the `rayon` feature. If a callback panics, the other threads stop, and the panic goes
@@ -125,7 +126,8 @@ impl<L: Listing> Span<L> {
         let stop_flag = StopFlag::default();
         let search_piece = |piece: Self| {
             let mut rows = piece.rows().expect("its rows fit bytes");
-            let found = stop_flag.raised_on_panic(|| rows.find(&test, || stop_flag.is_raised()));
+            let found = stop_flag
+                .raised_on_panic(|| rows.find(&test, self.source.k, || stop_flag.is_raised()));
             found.break_value().flatten().inspect(|_| stop_flag.raise())
         };
         Ok(self.par_spans().find_map_any(search_piece))
@@ -176,13 +178,14 @@ impl<L: Listing> crate::Rows<L> {
     fn find(
         &mut self,
         test: &impl Fn(&[u8]) -> bool,
+        k: usize,
         is_called_off: impl Fn() -> bool,
     ) -> Searched<L::Row> {
         while let Some(run) = self.next_run(usize::MAX) {
             if let Some(row) = run.find(|row| is_called_off() || test(row)) {
                 // A search is never called on again, so if it is not called off now, it was not then.
                 let row = (!is_called_off()).then(|| row.iter().map(|&it| it.into()).collect());
-                let own = |row: alloc::vec::Vec<_>| L::Row::of_entries(&row, self.listing().k());
+                let own = |row: alloc::vec::Vec<_>| L::Row::of_entries(&row, k);
                 return ControlFlow::Break(row.map(own));
             }
         }

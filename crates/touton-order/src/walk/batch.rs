@@ -7,8 +7,8 @@ use super::feed::BoundedFiller;
 use super::flow::{ALWAYS, Flow, proceed};
 use super::rows::Rows;
 use crate::Rank;
+use crate::cursor::Way;
 use crate::kernel::Layout;
-use crate::listing::{Listing, Way};
 
 /// The rows that a column has room for. A dozen such columns stay in L1.
 const ROOM: usize = 1024;
@@ -77,7 +77,7 @@ impl fmt::Debug for Batch<'_> {
     }
 }
 
-impl<L: Listing> Rows<L> {
+impl<L> Rows<L> {
     /// Calls `visit` with the remaining rows, hundreds at a time.
     ///
     /// A loop over whole columns compiles to vector instructions, and `visit` is built for the widest

@@ -12,12 +12,12 @@ use touton_ruler::Tick;
 use super::counter::Counter;
 use super::flow::{Flow, proceed};
 use super::mover::ItemMover;
-use crate::rule::UnrolledLevels;
-use crate::{Order, radix};
+use crate::radix;
+use crate::rule::{Rule, UnrolledLevels};
 
 /// A run of whole blocks. The fastest active digits of the ruler rest meanwhile. Dropping the block loop
 /// brings the counter up to date, so that the walk is right after an early exit or a panic.
-pub(super) struct BlockLoop<'a, O: Order> {
+pub(super) struct BlockLoop<'a, O: Rule> {
     counter: &'a mut Counter<O>,
     /// The blocks entered, and the place of the current row in its block.
     blocks: u64,
@@ -26,8 +26,8 @@ pub(super) struct BlockLoop<'a, O: Order> {
 
 /// The order's unrolled levels, if they can be used at this size.
 #[inline(always)]
-fn unrolled_levels<O: Order>(order: &O) -> Option<UnrolledLevels> {
-    O::UNROLLED_LEVELS.filter(|_| order.k() == 1 && order.n() >= 4)
+fn unrolled_levels<O: Rule>(order: &O) -> Option<UnrolledLevels> {
+    O::UNROLLED_LEVELS.filter(|_| order.size().k == 1 && order.size().n >= 4)
 }
 
 /// The size of a block.
@@ -37,7 +37,7 @@ struct BlockSize {
 }
 
 #[inline(always)]
-fn block_shape(order: &impl Order) -> BlockSize {
+fn block_shape(order: &impl Rule) -> BlockSize {
     match unrolled_levels(order) {
         Some(unrolled_levels) => BlockSize { levels: unrolled_levels.first_level + 3, rows: 24 },
         None if order.levels() == 0 => BlockSize { levels: 0, rows: 1 },
@@ -56,7 +56,7 @@ fn tick_into(row: usize, fastest: UnrolledLevels) -> Tick {
     }
 }
 
-impl<'a, O: Order> BlockLoop<'a, O> {
+impl<'a, O: Rule> BlockLoop<'a, O> {
     /// The steps from the counter's row to the last row of its block.
     pub fn steps_to_start(counter: &mut Counter<O>) -> usize {
         let BlockSize { levels, rows } = block_shape(counter.order());
@@ -70,9 +70,9 @@ impl<'a, O: Order> BlockLoop<'a, O> {
         counter: &'a mut Counter<O>,
         items: &mut [T],
         mover: &mut ItemMover<F>,
-        visit: &mut impl FnMut(&[T], Option<O::Move>) -> R,
+        visit: &mut impl FnMut(&[T], Option<O::Step>) -> R,
     ) -> R {
-        let (k, unrolled) = (counter.order().k(), unrolled_levels(counter.order()).is_some());
+        let (k, unrolled) = (counter.order().size().k, unrolled_levels(counter.order()).is_some());
         let BlockSize { levels, rows } = block_shape(counter.order());
         let resting = counter.ruler.active_digits_below(levels);
         let blocks = u64::try_from(counter.left).unwrap_or(u64::MAX) / rows as u64;
@@ -126,7 +126,7 @@ impl<'a, O: Order> BlockLoop<'a, O> {
     }
 
     #[inline(always)]
-    fn enter_block(&mut self, resting: usize) -> Option<O::Move> {
+    fn enter_block(&mut self, resting: usize) -> Option<O::Step> {
         let tick = self.counter.ruler.next_past(resting)?;
         self.blocks += 1;
         self.within = 0;
@@ -134,7 +134,7 @@ impl<'a, O: Order> BlockLoop<'a, O> {
     }
 }
 
-impl<O: Order> Drop for BlockLoop<'_, O> {
+impl<O: Rule> Drop for BlockLoop<'_, O> {
     // Inlined, so that the step counts live in registers or are constants.
     #[inline(always)]
     fn drop(&mut self) {
@@ -143,7 +143,7 @@ impl<O: Order> Drop for BlockLoop<'_, O> {
 }
 
 #[inline(never)]
-fn catch_up<O: Order>(counter: &mut Counter<O>, blocks: u64, within: usize) {
+fn catch_up<O: Rule>(counter: &mut Counter<O>, blocks: u64, within: usize) {
     let BlockSize { levels, rows } = block_shape(counter.order());
     // The block loop began on the last row of a block, and ends `within` rows into another.
     counter.left -= u128::from(blocks) * rows as u128 + within as u128 + 1 - rows as u128;

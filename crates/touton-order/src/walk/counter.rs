@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 
 use touton_ruler::Ruler;
 
-use crate::{Order, Span, radix, rule};
+use crate::rule::{self, Rule};
+use crate::{Span, radix};
 
 /// An order's ruler, and the number of rows left to give. The ruler goes from row to row in O(1),
 /// and `digits` is a copy of its reading that is brought up to date only when it is needed.
@@ -37,7 +38,7 @@ pub(crate) enum Arrival<M> {
     Moved(M),
 }
 
-impl<O: Order> Counter<O> {
+impl<O: Rule> Counter<O> {
     pub fn new(span: &Span<O>) -> Self {
         let mut counter = Self {
             span: span.clone(),
@@ -105,7 +106,7 @@ impl<O: Order> Counter<O> {
 
     /// Steps to the next row to give, or gives `None` at the end.
     #[inline(always)]
-    pub fn advance(&mut self) -> Option<Arrival<O::Move>> {
+    pub fn advance(&mut self) -> Option<Arrival<O::Step>> {
         self.left = self.left.checked_sub(1)?;
         if self.current == Current::Waiting {
             self.current = Current::Given;

@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::fmt;
+use core::marker::PhantomData;
 
 use super::rest::RowsLeft;
-use crate::listing::{Cursor, Entry, Listing, Way, check_entry_type, narrow};
+use crate::cursor::{Cursor, Way};
+use crate::row::{Entry, narrow, rows_that_fit};
 use crate::{OrderError, Span};
 
 /// A cursor only advances. To go backwards, this many entries are stored from each seek.
@@ -23,19 +24,30 @@ const WORTH_SEEKING: usize = 64;
 /// assert_eq!(rows.next_row().map(|row| row[0]), Some(299));
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
+#[derive(Debug)]
 pub struct Entries<L> {
-    pub(super) rest: RowsLeft<L>,
+    pub(super) rest: RowsLeft,
     cursor: Box<dyn Cursor>,
     row: Vec<usize>,
     /// For a walk backwards: whole rows end to end, and how many of them are not yet given.
     stored: Vec<usize>,
     stored_rows: usize,
+    listing: PhantomData<fn() -> L>,
 }
 
-impl<L: Listing> Entries<L> {
-    pub(crate) fn new(span: Span<L>, way: Way) -> Self {
-        let (cursor, row) = (span.order.cursor(), vec![0; span.order.width()]);
-        Self { rest: RowsLeft::new(span, way), cursor, row, stored: Vec::new(), stored_rows: 0 }
+impl<L: Clone> Span<L> {
+    /// The rows as slices of entries. It is slower than [`rows`](Self::rows), but takes any number of
+    /// values.
+    pub fn entries(&self) -> Entries<L> {
+        Entries::new(self.erased(), Way::Forwards)
+    }
+}
+
+impl<L> Entries<L> {
+    fn new(span: Span<()>, way: Way) -> Self {
+        let (cursor, row) = (span.source.listing.cursor(), vec![0; span.source.width]);
+        let rest = RowsLeft::new(span, way);
+        Self { rest, cursor, row, stored: Vec::new(), stored_rows: 0, listing: PhantomData }
     }
 
     /// The remaining rows, from the last to the first.
@@ -68,12 +80,8 @@ impl<L: Listing> Entries<L> {
     /// # Errors
     /// If the buffer is shorter than a row, or its type cannot hold every entry.
     pub fn fill<E: Entry>(&mut self, buffer: &mut [E]) -> Result<usize, OrderError> {
-        let width = self.rest.span.order.width();
-        check_entry_type::<E>(self.rest.span.order.value_count())?;
-        if buffer.len() < width {
-            return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
-        }
-        let room = buffer.len().checked_div(width).unwrap_or(1);
+        let width = self.row.len();
+        let room = rows_that_fit(buffer, width, self.rest.span.source.value_count)?;
         for place in 0..room {
             let Some(row) = self.next_row() else { return Ok(place) };
             narrow(row, &mut buffer[place * width..]);
@@ -88,7 +96,7 @@ impl<L: Listing> Entries<L> {
 
     fn store_rows(&mut self) {
         // The chunks grow with the walk, so that taking only the last few rows stays cheap.
-        let most = (STORED_ENTRIES / self.rest.span.order.width().max(1)).max(1);
+        let most = (STORED_ENTRIES / self.row.len().max(1)).max(1);
         let rows = self.rest.left.min(self.rest.made + 1).min(most as u128);
         self.seek(self.rest.made + rows - 1);
         self.stored.clone_from(&self.row);
@@ -113,14 +121,8 @@ impl<L: Listing> Entries<L> {
     }
 }
 
-impl<L: Listing> Clone for Entries<L> {
+impl<L> Clone for Entries<L> {
     fn clone(&self) -> Self {
         Self::new(self.rest.unseen(0), self.rest.way)
-    }
-}
-
-impl<L: fmt::Debug> fmt::Debug for Entries<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Entries").field("span", &self.rest.span).finish_non_exhaustive()
     }
 }

@@ -5,26 +5,27 @@ use core::ops::Range;
 
 use super::rest::RowsLeft;
 use super::reversed::Reversed;
-use crate::kernel::{FillRequest, Kernel, Layout};
-use crate::listing::{Filler, Listing, Way};
+use crate::cursor::Way;
+use crate::kernel::{FillRequest, Filler, Kernel, Layout};
 use crate::{OrderError, Span};
 
-pub(super) struct BoundedFiller<L> {
-    pub rest: RowsLeft<L>,
+pub(super) struct BoundedFiller {
+    pub rest: RowsLeft,
     pub kernel: Kernel,
     pub filler: Box<dyn Filler>,
 }
 
-impl<L: Listing> BoundedFiller<L> {
+impl BoundedFiller {
     pub fn new(
-        span: Span<L>,
+        span: Span<()>,
         way: Way,
         layout: Layout,
         kernel: Kernel,
     ) -> Result<Self, OrderError> {
         let rest = RowsLeft::new(span, way);
-        let request = FillRequest { layout, kernel, rows: rest.left, shared: &rest.span.tables };
-        let forwards = rest.span.order.filler(&request)?;
+        let request =
+            FillRequest { layout, kernel, rows: rest.left, shared: &rest.span.source.tables };
+        let forwards = rest.span.source.listing.filler(&request)?;
         let filler = match way {
             Way::Forwards => forwards,
             Way::Backwards => Box::new(Reversed::new(forwards, layout)),
@@ -35,7 +36,7 @@ impl<L: Listing> BoundedFiller<L> {
     }
 
     /// Goes on to another span of the same listing.
-    pub fn restart(&mut self, span: Span<L>) {
+    pub fn restart(&mut self, span: Span<()>) {
         self.rest = RowsLeft::new(span, self.rest.way);
         self.seek_first_row();
     }

@@ -1,11 +1,10 @@
 use alloc::boxed::Box;
-use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
 use touton_perm::support::INLINE;
 
-use super::counter::size_hint;
 use super::entries::Entries;
-use crate::listing::{Listing, Owned};
+use crate::row::Owned;
 use crate::{Rows, Span};
 
 /// The rows of a span as owned values: permutations for an order. It needs no heap after set-up
@@ -22,56 +21,72 @@ use crate::{Rows, Span};
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
-pub struct Iter<O: Listing> {
+pub struct Iter<O> {
     /// It alone knows which rows are left: each row taken from the back is dropped from its far end.
-    front: End<O>,
+    pub(crate) front: End,
     /// Made when it is first needed, as finding the last row takes the exact count.
-    back: Option<Box<End<O>>>,
+    back: Option<Box<End>>,
+    listing: PhantomData<fn() -> O>,
 }
 
 /// A walk from one end of the span.
 #[derive(Clone, Debug)]
-enum End<L: Listing> {
+pub(crate) enum End {
     /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
-    Bytes(Rows<L>),
-    Steps(Entries<L>),
+    Bytes(Rows<()>),
+    Steps(Entries<()>),
 }
 
-impl<L: Listing> Iter<L> {
-    pub(crate) fn new(span: &Span<L>) -> Self {
-        let is_short = (1..=INLINE).contains(&span.order.width());
+impl<L: Clone> Span<L> {
+    /// The rows as owned values, which for an order are permutations.
+    pub fn iter(&self) -> Iter<L> {
+        let (span, is_short) = (self.erased(), (1..=INLINE).contains(&self.source.width));
         let front = match is_short.then(|| span.rows()) {
             Some(Ok(rows)) => End::Bytes(rows),
             _ => End::Steps(span.entries()),
         };
-        Self { front, back: None }
+        Iter { front, back: None, listing: PhantomData }
     }
 }
 
-impl<L: Listing> End<L> {
+impl<L> Iter<L> {
+    /// The walk from the back, past this many rows, if a row is then left for it to give.
+    pub(crate) fn back_past(&mut self, skipped: usize) -> Option<&mut End> {
+        let left = self.front.left();
+        if left <= skipped as u128 {
+            self.front.shorten(left);
+            return None;
+        }
+        let back = self.back.get_or_insert_with(|| Box::new(self.front.reversed()));
+        self.front.shorten(skipped as u128 + 1);
+        back.skip(skipped);
+        Some(back)
+    }
+}
+
+impl End {
     #[inline(always)]
-    fn next(&mut self) -> Option<L::Row> {
+    pub fn next<R: Owned>(&mut self) -> Option<R> {
         match self {
             Self::Bytes(rows) => {
                 let bytes = *rows.next_padded()?.first_chunk()?;
-                Some(L::Row::from_short_bytes(&bytes, rows.listing().width(), rows.listing().k()))
+                Some(R::from_short_bytes(&bytes, rows.width, rows.feed.rest.span.source.k))
             }
             Self::Steps(entries) => {
-                let k = entries.rest.span.order.k();
-                Some(L::Row::of_entries(entries.next_row()?, k))
+                let k = entries.rest.span.source.k;
+                Some(R::of_entries(entries.next_row()?, k))
             }
         }
     }
 
-    fn nth(&mut self, skipped: usize) -> Option<L::Row> {
+    pub fn skip(&mut self, skipped: usize) {
         match self {
             Self::Bytes(rows) => rows.skip(skipped),
             Self::Steps(entries) => entries.skip(skipped),
         }
-        self.next()
     }
 
-    fn left(&self) -> u128 {
+    pub fn left(&self) -> u128 {
         match self {
             Self::Bytes(rows) => rows.left(),
             Self::Steps(entries) => entries.rest.left,
@@ -92,47 +107,3 @@ impl<L: Listing> End<L> {
         }
     }
 }
-
-impl<L: Listing> Iterator for Iter<L> {
-    type Item = L::Row;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<L::Row> {
-        self.front.next()
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.front.left())
-    }
-
-    fn nth(&mut self, skipped: usize) -> Option<L::Row> {
-        self.front.nth(skipped)
-    }
-
-    fn count(self) -> usize {
-        self.size_hint().0
-    }
-
-    fn last(mut self) -> Option<L::Row> {
-        self.next_back()
-    }
-}
-
-impl<L: Listing> DoubleEndedIterator for Iter<L> {
-    fn next_back(&mut self) -> Option<L::Row> {
-        self.nth_back(0)
-    }
-
-    fn nth_back(&mut self, skipped: usize) -> Option<L::Row> {
-        let left = self.front.left();
-        if left <= skipped as u128 {
-            self.front.shorten(left);
-            return None;
-        }
-        let back = self.back.get_or_insert_with(|| Box::new(self.front.reversed()));
-        self.front.shorten(skipped as u128 + 1);
-        back.nth(skipped)
-    }
-}
-
-impl<L: Listing> FusedIterator for Iter<L> {}

@@ -1,6 +1,6 @@
 //! The ways to walk a span.
 //!
-//! `rows`, `batch` and `iter` serve every listing. They count their rows in a `Remaining`, and get
+//! `rows`, `batch` and `iter` serve every listing. They count their rows in a `RowsLeft`, and get
 //! them from the listing's filler (through a `BoundedFiller`) or its cursor (through `Entries`).
 //! `permute` and `moves` need an order, and follow its `Counter`.
 
@@ -25,5 +25,6 @@ pub use flow::Flow;
 pub use iter::Iter;
 pub use mover::{arrange, put_back};
 pub use moves::Moves;
+pub(crate) use permute::InnerLoop;
 pub use permute::Permute;
 pub use rows::Rows;

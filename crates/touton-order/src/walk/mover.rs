@@ -4,7 +4,7 @@ use touton_perm::{Move, Perm};
 pub(super) struct ItemMover<F> {
     turn: F,
     /// Set while `turn` runs. If it panics, the colours are unknown and it must not be called again.
-    pub colour_shift: bool,
+    pub is_turning: bool,
     /// A 0 that LLVM cannot see. Knowing that swapped items are neighbours, it would fuse them into
     /// wide loads, which stall on the narrow stores of the move before.
     zero: usize,
@@ -12,7 +12,7 @@ pub(super) struct ItemMover<F> {
 
 impl<F> ItemMover<F> {
     pub fn new(turn: F) -> Self {
-        Self { turn, colour_shift: false, zero: core::hint::black_box(0) }
+        Self { turn, is_turning: false, zero: core::hint::black_box(0) }
     }
 
     #[inline(always)]
@@ -22,9 +22,9 @@ impl<F> ItemMover<F> {
     {
         step.rearrange_with(items, self.zero);
         if k > 1 {
-            self.colour_shift = true;
+            self.is_turning = true;
             step.turn(items, k, &mut self.turn);
-            self.colour_shift = false;
+            self.is_turning = false;
         }
     }
 
@@ -51,13 +51,13 @@ impl<F> ItemMover<F> {
     where
         F: FnMut(&mut T, usize),
     {
-        self.colour_shift = true;
+        self.is_turning = true;
         for (item, colour) in items.iter_mut().zip(row.colours()) {
             if colour != 0 {
                 (self.turn)(item, amount(colour));
             }
         }
-        self.colour_shift = false;
+        self.is_turning = false;
     }
 }
 

@@ -1,7 +1,8 @@
 use core::iter::FusedIterator;
 
 use super::counter::{Counter, size_hint};
-use crate::{Order, Span};
+use crate::Span;
+use crate::rule::Rule;
 
 /// The moves of a span, one fewer than its rows. `nth` seeks, and `count` saturates.
 ///
@@ -21,17 +22,18 @@ pub struct Moves<O> {
     counter: Counter<O>,
 }
 
-impl<O: Order> Moves<O> {
-    pub(crate) fn new(span: &Span<O>) -> Self {
-        Self { counter: Counter::new(span) }
+impl<O: Rule> Span<O> {
+    /// The moves between its rows, one fewer than the rows.
+    pub fn moves(&self) -> Moves<O> {
+        Moves { counter: Counter::new(self) }
     }
 }
 
-impl<O: Order> Iterator for Moves<O> {
-    type Item = O::Move;
+impl<O: Rule> Iterator for Moves<O> {
+    type Item = O::Step;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<O::Move> {
+    fn next(&mut self) -> Option<O::Step> {
         if self.counter.left < 2 {
             return None;
         }
@@ -43,7 +45,7 @@ impl<O: Order> Iterator for Moves<O> {
         size_hint(self.counter.left.saturating_sub(1))
     }
 
-    fn nth(&mut self, skipped: usize) -> Option<O::Move> {
+    fn nth(&mut self, skipped: usize) -> Option<O::Step> {
         if skipped > self.counter.digits.len() {
             self.counter.skip(skipped as u128);
         } else {
@@ -56,11 +58,11 @@ impl<O: Order> Iterator for Moves<O> {
         self.size_hint().0
     }
 
-    fn last(self) -> Option<O::Move> {
+    fn last(self) -> Option<O::Step> {
         let span = &self.counter.span;
         let earlier = span.len().checked_sub(2_u8).filter(|_| self.counter.left >= 2)?;
         span.skip(earlier).moves().next()
     }
 }
 
-impl<O: Order> FusedIterator for Moves<O> {}
+impl<O: Rule> FusedIterator for Moves<O> {}

@@ -6,8 +6,8 @@ use super::block_loop::BlockLoop;
 use super::counter::{Arrival, Counter, Current};
 use super::flow::{ALWAYS, Flow, proceed};
 use super::mover::ItemMover;
-use crate::rule::Size;
-use crate::{Order, OrderError, Prunable, Span, radix};
+use crate::rule::{Rule, Size};
+use crate::{OrderError, Span, radix};
 
 /// A walk that arranges your own items in place. Each row comes with the move that made it, which
 /// is `None` on the span's first row and after pruning.
@@ -26,34 +26,56 @@ use crate::{Order, OrderError, Prunable, Span, radix};
 /// # Ok::<(), touton_order::OrderError>(())
 /// ```
 #[must_use = "a walk does nothing until it is driven"]
-pub struct Permute<'a, O: Order, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)> {
+pub struct Permute<'a, O: Rule, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)> {
     /// Its ruler reads the row that the items stand in.
-    counter: Counter<O>,
+    pub(crate) counter: Counter<O>,
     items: &'a mut [T],
     mover: ItemMover<F>,
     scratch: Perm,
     /// The block to pass over before the next row.
-    pruned: Option<InnerLoop>,
-    on_drop: OnDrop,
-}
-
-/// What dropping the walk does with the items.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum OnDrop {
-    PutBack,
-    Leave,
+    pub(crate) pruned: Option<InnerLoop>,
+    /// Whether dropping the walk puts the items back.
+    restores: bool,
 }
 
 /// The rows that differ from the present one only in the fastest levels.
 #[derive(Clone, Copy)]
-struct InnerLoop {
-    levels: usize,
+pub(crate) struct InnerLoop {
+    pub levels: usize,
     /// The move from the first of them to the last, unless there is only one.
-    sweep: Option<Move>,
+    pub sweep: Option<Move>,
 }
 
-impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
-    pub(crate) fn new(span: &Span<O>, items: &'a mut [T], turn: F) -> Result<Self, OrderError> {
+impl<O: Rule> Span<O> {
+    /// Arranges your items as each row in turn, where `items[i]` stands for element i.
+    ///
+    /// The items are put back when the walk is dropped, unless you [`keep`](Permute::keep) them.
+    ///
+    /// # Errors
+    /// If there are not n items, or k is above 1.
+    pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, O, T>, OrderError> {
+        match self.order.size().k {
+            1 => self.permute_with(items, |_, _| {}),
+            k => Err(OrderError::NeedsTurn { k }),
+        }
+    }
+
+    /// As [`permute`](Self::permute), for any k. The items start with colour 0, and `turn` must add
+    /// an amount in `1..k` to the colour of one, so that k turns leave it as it was.
+    ///
+    /// # Errors
+    /// If there are not n items.
+    pub fn permute_with<'a, T, F: FnMut(&mut T, usize)>(
+        &self,
+        items: &'a mut [T],
+        turn: F,
+    ) -> Result<Permute<'a, O, T, F>, OrderError> {
+        Permute::new(self, items, turn)
+    }
+}
+
+impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
+    fn new(span: &Span<O>, items: &'a mut [T], turn: F) -> Result<Self, OrderError> {
         let Size { n, k } = span.order.size();
         if items.len() != n {
             return Err(OrderError::WrongLength {
@@ -64,10 +86,10 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         }
         let counter = Counter::new(span);
         // An empty span has no row to arrange them as, and so nothing to undo.
-        let on_drop = if counter.left == 0 { OnDrop::Leave } else { OnDrop::PutBack };
+        let restores = counter.left > 0;
         let (mover, scratch) = (ItemMover::new(turn), Perm::blank(n, k));
-        let mut walk = Self { counter, items, mover, scratch, pruned: None, on_drop };
-        if on_drop == OnDrop::PutBack {
+        let mut walk = Self { counter, items, mover, scratch, pruned: None, restores };
+        if restores {
             walk.arrange();
         }
         Ok(walk)
@@ -75,18 +97,18 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
 
     /// The next row and the move that made it, or `None` at the end.
     #[inline]
-    pub fn next_row(&mut self) -> Option<(&[T], Option<O::Move>)> {
+    pub fn next_row(&mut self) -> Option<(&[T], Option<O::Step>)> {
         if self.pruned.is_some() {
             self.leap();
         }
         let Arrival::Moved(step) = self.counter.advance()? else { return Some((self.items, None)) };
-        self.mover.apply(self.items, step.into(), self.counter.order().k());
+        self.mover.apply(self.items, step.into(), self.counter.order().size().k);
         Some((self.items, Some(step)))
     }
 
     /// Calls `visit` with each remaining row and the move that made it.
     #[inline]
-    pub fn for_each(mut self, mut visit: impl FnMut(&[T], Option<O::Move>)) {
+    pub fn for_each(mut self, mut visit: impl FnMut(&[T], Option<O::Step>)) {
         let _ = self.try_for_each(
             #[inline(always)]
             |row, step| {
@@ -101,7 +123,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     #[inline]
     pub fn try_for_each<R: Flow>(
         &mut self,
-        mut visit: impl FnMut(&[T], Option<O::Move>) -> R,
+        mut visit: impl FnMut(&[T], Option<O::Step>) -> R,
     ) -> R {
         let mut to_boundary = None;
         while let Some((row, step)) = self.next_row() {
@@ -140,7 +162,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     /// # Ok::<(), touton_order::OrderError>(())
     /// ```
     pub fn keep(mut self) {
-        self.on_drop = OnDrop::Leave;
+        self.restores = false;
     }
 
     fn arrange(&mut self) {
@@ -189,7 +211,7 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
             return;
         };
         counter.current = Current::Waiting;
-        let k = counter.order().k();
+        let k = counter.order().size().k;
         if let Some(sweep) = block.sweep {
             self.mover.apply(self.items, sweep, k);
         }
@@ -217,68 +239,15 @@ impl<'a, O: Order, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     }
 }
 
-impl<O: Prunable, T, F: FnMut(&mut T, usize)> Permute<'_, O, T, F> {
-    /// Skips the remaining rows that share `len` entries with the row given last: its prefix in lex
-    /// order, or its suffix in colex and min-flip order. Before the first row, it skips that row and
-    /// those that share with it.
-    ///
-    /// ```
-    /// use touton_order::{Lex, Order};
-    ///
-    /// let mut items = [1, 2, 3, 4, 5];
-    /// let mut walk = Lex::new(5)?.permute(&mut items)?;
-    /// assert_eq!(walk.next_row(), Some((&[1, 2, 3, 4, 5][..], None)));
-    /// walk.prune(2)?;
-    /// assert_eq!(walk.next_row(), Some((&[1, 3, 2, 4, 5][..], None)));
-    /// # Ok::<(), touton_order::OrderError>(())
-    /// ```
-    ///
-    /// Complexity: O(n) from the first row that shares those entries, and otherwise that of two
-    /// unranks, however many rows it skips. For a search that prunes most rows, `Backtrack` in
-    /// `touton-search` is faster still.
-    ///
-    /// # Errors
-    /// If `len` is above n.
-    #[inline]
-    pub fn prune(&mut self, len: usize) -> Result<(), OrderError> {
-        let n = self.counter.order().n();
-        let Some(free) = n.checked_sub(len) else {
-            return Err(OrderError::PruneTooLong { len, n });
-        };
-        let order = self.counter.order();
-        let levels = order.levels_within(free);
-        if self.pruned.is_none_or(|block| block.levels < levels) {
-            self.pruned = Some(InnerLoop { levels, sweep: (free > 0).then(|| order.sweep(free)) });
-        }
-        Ok(())
-    }
-
-    /// As [`for_each`](Self::for_each), but `visit` may return a length to [`prune`](Self::prune) by.
-    ///
-    /// # Errors
-    /// If it returns a length above n.
-    pub fn for_each_pruning(
-        mut self,
-        mut visit: impl FnMut(&[T], Option<O::Move>) -> Option<usize>,
-    ) -> Result<(), OrderError> {
-        while let Some((row, step)) = self.next_row() {
-            if let Some(len) = visit(row, step) {
-                self.prune(len)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<O: Order, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
+impl<O: Rule, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
     fn drop(&mut self) {
-        if self.on_drop == OnDrop::PutBack && !self.mover.colour_shift {
+        if self.restores && !self.mover.is_turning {
             self.put_back();
         }
     }
 }
 
-impl<O: Order, T: fmt::Debug, F: FnMut(&mut T, usize)> fmt::Debug for Permute<'_, O, T, F> {
+impl<O: Rule, T: fmt::Debug, F: FnMut(&mut T, usize)> fmt::Debug for Permute<'_, O, T, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Permute")
             .field("span", &self.counter.span)

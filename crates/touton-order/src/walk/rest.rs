@@ -1,6 +1,6 @@
 //! Which rows of its span a walk has yet to make.
 
-use crate::listing::{Listing, Way};
+use crate::cursor::Way;
 use crate::{Rank, Span};
 
 impl Way {
@@ -12,7 +12,7 @@ impl Way {
     }
 
     /// The span without the first rows that a walk this way would meet.
-    pub(crate) fn skip<L: Listing>(self, span: &Span<L>, rows: u128) -> Span<L> {
+    pub(crate) fn skip(self, span: &Span<()>, rows: u128) -> Span<()> {
         match self {
             Self::Forwards => span.skip(rows),
             Self::Backwards => span.take(span.len().checked_sub(rows).unwrap_or_default()),
@@ -22,9 +22,9 @@ impl Way {
 
 /// Counts in machine words, and works out exact ranks only when they are asked for.
 #[derive(Clone, Debug)]
-pub(crate) struct RowsLeft<L> {
+pub(crate) struct RowsLeft {
     /// What was left at the last seek.
-    pub span: Span<L>,
+    pub span: Span<()>,
     pub way: Way,
     /// The rows made since then.
     pub made: u128,
@@ -32,8 +32,8 @@ pub(crate) struct RowsLeft<L> {
     pub left: u128,
 }
 
-impl<L: Listing> RowsLeft<L> {
-    pub fn new(span: Span<L>, way: Way) -> Self {
+impl RowsLeft {
+    pub fn new(span: Span<()>, way: Way) -> Self {
         Self { left: span.saturated_len(), span, way, made: 0 }
     }
 
@@ -47,7 +47,7 @@ impl<L: Listing> RowsLeft<L> {
     }
 
     /// The rows not yet made, and the last `held` of those that are.
-    pub fn unseen(&self, held: usize) -> Span<L> {
+    pub fn unseen(&self, held: usize) -> Span<()> {
         self.way.skip(&self.span, self.made - held as u128)
     }
 

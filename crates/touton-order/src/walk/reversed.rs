@@ -7,8 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Rank;
-use crate::kernel::Layout;
-use crate::listing::Filler;
+use crate::kernel::{Filler, Layout};
 
 /// Enough to hide the cost of a seek, while a chunk and its copy are still inside L1.
 const CHUNK_BYTES: usize = 12 << 10;

@@ -1,13 +1,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 
 use touton_perm::support::INLINE;
 
 use super::feed::BoundedFiller;
 use super::flow::{Flow, proceed};
+use crate::cursor::Way;
 use crate::kernel::{Kernel, Layout};
-use crate::listing::{Listing, Way};
+use crate::row::rows_that_fit;
 use crate::{OrderError, Span};
 
 /// About how much is made at a time for a callback: enough to hide the call, and well inside L1.
@@ -32,7 +34,7 @@ const BUFFER_BYTES: usize = 8 << 10;
 /// ```
 #[must_use = "a walk does nothing until it is driven"]
 pub struct Rows<O> {
-    pub(super) feed: BoundedFiller<O>,
+    pub(super) feed: BoundedFiller,
     pub(super) width: usize,
     /// Room for some whole blocks, and then padding, so that any row can be loaded as a vector.
     buffer: Vec<u8>,
@@ -40,20 +42,35 @@ pub struct Rows<O> {
     /// The rows of the buffer that are still to be given.
     next: usize,
     end: usize,
+    listing: PhantomData<fn() -> O>,
 }
 
-impl<L: Listing> Rows<L> {
-    pub(crate) fn new(
-        span: Span<L>,
-        way: Way,
-        width: usize,
-        kernel: Kernel,
-    ) -> Result<Self, OrderError> {
+impl<L: Clone> Span<L> {
+    /// The rows as bytes, which is the fastest way to walk.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values: for an order, if k·n is above 256.
+    pub fn rows(&self) -> Result<Rows<L>, OrderError> {
+        self.columns(self.source.width, Kernel::best())
+    }
+
+    /// The first `width` bytes of each row, from this kernel. Only an order can give fewer than all.
+    ///
+    /// # Errors
+    /// If an entry can take more than 256 values.
+    pub fn columns(&self, width: usize, kernel: Kernel) -> Result<Rows<L>, OrderError> {
+        Rows::new(self.erased(), Way::Forwards, width, kernel)
+    }
+}
+
+impl<L> Rows<L> {
+    fn new(span: Span<()>, way: Way, width: usize, kernel: Kernel) -> Result<Self, OrderError> {
         let feed = BoundedFiller::new(span, way, Layout::rows(width), kernel)?;
         let block = feed.filler.rows_in_block();
         let wanted = feed.rest.left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
         let room = block * (wanted / block).max(1);
-        Ok(Self { feed, width, buffer: vec![0; room * width + INLINE], room, next: 0, end: 0 })
+        let buffer = vec![0; room * width + INLINE];
+        Ok(Self { feed, width, buffer, room, next: 0, end: 0, listing: PhantomData })
     }
 
     /// The remaining rows, from the last to the first.
@@ -84,11 +101,7 @@ impl<L: Listing> Rows<L> {
     /// If the buffer is shorter than a row.
     pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize, OrderError> {
         let width = self.width;
-        if buffer.len() < width {
-            return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
-        }
-        // A listing whose rows are empty has only one.
-        let room = buffer.len().checked_div(width).unwrap_or(1);
+        let room = rows_that_fit(buffer, width, 0)?;
         let held = room.min(self.held());
         buffer[..held * width].copy_from_slice(&self.buffer[self.next * width..][..held * width]);
         self.next += held;
@@ -164,13 +177,8 @@ impl<L: Listing> Rows<L> {
         self.end > 0
     }
 
-    #[inline]
-    pub(crate) fn listing(&self) -> &L {
-        &self.feed.rest.span.order
-    }
-
     /// The rows not yet given.
-    pub(super) fn unseen(&self) -> Span<L> {
+    pub(super) fn unseen(&self) -> Span<()> {
         self.feed.rest.unseen(self.held())
     }
 
@@ -188,7 +196,7 @@ impl<L: Listing> Rows<L> {
     }
 
     /// Goes on to another span of the same listing, and keeps its tables and its buffer.
-    pub(crate) fn restart(&mut self, span: Span<L>) {
+    pub(crate) fn restart(&mut self, span: Span<()>) {
         self.feed.restart(span);
         self.next = self.end;
     }
@@ -208,7 +216,7 @@ impl<L: Listing> Rows<L> {
     }
 }
 
-impl<L: Listing> Clone for Rows<L> {
+impl<L> Clone for Rows<L> {
     fn clone(&self) -> Self {
         self.rest_going(self.feed.rest.way)
     }
@@ -242,7 +250,7 @@ impl RowRun<'_> {
     }
 }
 
-impl<O: fmt::Debug> fmt::Debug for Rows<O> {
+impl<O> fmt::Debug for Rows<O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rows").field("span", &self.feed.rest.span).finish_non_exhaustive()
     }

@@ -8,14 +8,14 @@ pub(super) const LANES: usize = 32;
 
 /// Output `index` of SplitMix64, from 0.
 #[inline(always)]
-pub(super) fn splitmix(seed: u64, index: u64) -> u64 {
+pub(crate) fn splitmix(seed: u64, index: u64) -> u64 {
     let word = seed.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
     let word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let word = (word ^ word >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
     word ^ word >> 31
 }
 
-pub(super) struct Random([u64; 4]);
+pub(crate) struct Random([u64; 4]);
 
 impl Random {
     #[inline(always)]

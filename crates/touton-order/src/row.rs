@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use touton_perm::support::{INLINE, padded};
 use touton_perm::{Perm, PermError};
 
-use super::{AutoTraits, Cursor};
+use crate::cursor::{AutoTraits, Cursor};
 use crate::{OrderError, Rank};
 
 /// What a listing gives as an owned row: a [`Perm`] or a [`Row`]. The trait is sealed.
@@ -292,6 +292,20 @@ pub(crate) fn check_entry_type<E: Entry>(values: usize) -> Result<(), OrderError
         return Err(OrderError::TooManyValues { values, most: E::LARGEST_ENTRY + 1 });
     }
     Ok(())
+}
+
+/// The rows that a buffer has room for. If rows have no entries, a listing has only one.
+#[inline]
+pub(crate) fn rows_that_fit<E: Entry>(
+    buffer: &[E],
+    width: usize,
+    values: usize,
+) -> Result<usize, OrderError> {
+    check_entry_type::<E>(values)?;
+    if buffer.len() < width {
+        return Err(OrderError::BufferTooShort { len: buffer.len(), row: width });
+    }
+    Ok(buffer.len().checked_div(width).unwrap_or(1))
 }
 
 /// Copies entries into a type that is known to hold them.

@@ -1,10 +1,12 @@
+mod row;
+
+use core::fmt;
+
+pub use row::RowError;
 use touton_perm::PermError;
 use touton_perm::support::counted;
 
 use crate::Rank;
-use crate::limits::Cancelled;
-use crate::listing::RowError;
-use crate::memory::Bytes;
 
 /// Why an order, a span or a walk was refused. Every order crate returns this one type.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -163,4 +165,26 @@ pub enum OrderError {
     /// The caller cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+/// The caller set the flag of [`Limits::cancel_on`](crate::limits::Limits::cancel_on), or its time ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the work was cancelled")]
+pub struct Cancelled;
+
+/// Prints a number of bytes in binary units, rounded up.
+#[derive(Debug)]
+pub struct Bytes<'a>(pub &'a Rank);
+
+impl fmt::Display for Bytes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(bytes) = self.0.to_u64().filter(|&bytes| bytes >= 1024) else {
+            let unit = if self.0.to_u64() == Some(1) { "byte" } else { "bytes" };
+            return write!(f, "{} {unit}", self.0.brief());
+        };
+        let power = bytes.ilog2() / 10;
+        let tenths = (u128::from(bytes) * 10).div_ceil(1 << (10 * power));
+        let unit = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize - 1];
+        write!(f, "{}.{} {unit}", tenths / 10, tenths % 10)
+    }
 }
