@@ -48,6 +48,11 @@ impl Error {
         Self { settings, ..Self::new(ErrorKind::Ambiguous, message) }
     }
 
+    /// Refuses a line that is a header under one value of a setting, and else some other thing.
+    pub(crate) fn header_or(other: &str, setting: fn(bool) -> Setting) -> Self {
+        Self::ambiguous("it", &[("a header", setting(true)), (other, setting(false))])
+    }
+
     /// Refuses text in which some bytes did not decode.
     pub(crate) fn check_decoded(text: &str) -> Result<(), Self> {
         match text.contains(['\u{FFFD}', '\0']) {

@@ -122,13 +122,12 @@ fn below_header<'a>(
     let is_list = rest.len() <= 1 || rest.iter().all(|line| line.cells.len() == 1);
     let may_be_title = matches!(rest, [second, third, ..] if first.cell(0).starts_with("# ")
         || (second.number > first.number + 1 && third.number == second.number + 1));
-    let [yes, no] = [true, false].map(Setting::LabelsHeader);
     let error = match header {
         Some(false) => return Ok(lines),
         None if rest.is_empty() || holds_all(lines) => return Ok(lines),
         _ if !is_list => {
             Error::syntax("the table has several columns: keep only that of the labels")
-                .with_hint("Or every cell may be a label", &[no])
+                .with_hint("Or every cell may be a label", &[Setting::LabelsHeader(false)])
         }
         _ if holds_all(rest) => return Ok(rest),
         _ if may_be_title && holds_all(&rest[1..]) => return Ok(&rest[1..]),
@@ -136,7 +135,7 @@ fn below_header<'a>(
             "it could be the header, or a title above it: remove it, or give the number of labels",
         ),
         Some(true) => return Ok(rest),
-        None => Error::ambiguous("it", &[("a header", yes), ("a label", no)]),
+        None => Error::header_or("a label", Setting::LabelsHeader),
     };
     Err(error.at(first.number))
 }

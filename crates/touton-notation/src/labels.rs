@@ -17,6 +17,8 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::excerpt;
 
 /// Why two lists of labels cannot be paired.
@@ -146,7 +148,7 @@ impl Key {
             // `+` and `-` would otherwise be the same label.
             _ if !label.contains(char::is_alphanumeric) => Self::Text(label.into()),
             _ => {
-                let letters = label.chars().filter(|it| it.is_alphanumeric());
+                let letters = label.nfc().filter(|it| it.is_alphanumeric());
                 Self::Text(letters.flat_map(char::to_uppercase).collect())
             }
         }

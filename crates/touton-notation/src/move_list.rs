@@ -1,13 +1,15 @@
 //! Lists of moves, such as `flip 2..n, swap 1 2, [2, 3, 1]`.
 
+use std::iter;
 use std::str::FromStr;
 
 use touton_order::check::{MoveKind, Requirement};
 use touton_order::{MoveSet, OrderError};
 use touton_perm::support::{check_size, excerpt};
-use touton_perm::{AnyMove, Flip, Move, PermError, Reverse, Rotate, Shift, Swap, Twist};
+use touton_perm::{AnyMove, Flip, PermError, Reverse, Rotate, Shift, Swap, Twist};
 
 use crate::error::Error;
+use crate::number::is_digits;
 use crate::parse::Parser;
 use crate::setting::Notation;
 
@@ -94,11 +96,7 @@ enum Meaning {
 }
 
 /// Both ends are in it, and it may fall. A lone number is a range of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct NumberRange {
-    from: Operand,
-    to: Operand,
-}
+type NumberRange = [Operand; 2];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Operand {
@@ -121,17 +119,15 @@ impl FromStr for MoveList {
             symbol == ',' && open_brackets == 0
         };
         let item = |item: &str| {
-            let text = excerpt(item.trim());
-            let (is_by_value, rest) = match item.trim().split_once(char::is_whitespace) {
-                Some(("largest", rest)) if rest.trim() != "jump" => (true, rest),
+            let (is_by_value, rest) = match item.split_once(char::is_whitespace) {
+                Some(("largest", rest)) if rest.trim() != "jump" => (true, rest.trim()),
                 _ => (false, item),
             };
-            match read_meaning(rest.trim()) {
-                Ok(meaning) => Ok(ListItem { text, meaning, is_by_value }),
-                Err(fault) => Err(MoveListError { item: text, fault: fault.into() }),
-            }
+            let text = excerpt(item);
+            let meaning = read_meaning(rest).map_err(|fault| MoveListError::at(&text, fault))?;
+            Ok(ListItem { text, meaning, is_by_value })
         };
-        text.split(ends_item).map(item).collect::<Result<_, _>>().map(Self)
+        text.split(ends_item).map(str::trim).map(item).collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -170,18 +166,15 @@ fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
 }
 
 fn read_range(word: &str) -> Option<NumberRange> {
+    // `str::parse` would also take a sign.
+    let digits = |text: &str| text.parse().ok().filter(|_| is_digits(text));
     let number = |text: &str| match text.strip_prefix('n') {
         Some("") => Some(Operand::BelowN(0)),
-        Some(rest) => read_digits(rest.strip_prefix('-')?).map(Operand::BelowN),
-        None => read_digits(text).map(Operand::Plain),
+        Some(rest) => digits(rest.strip_prefix('-')?).map(Operand::BelowN),
+        None => digits(text).map(Operand::Plain),
     };
     let (from, to) = word.split_once("..").unwrap_or((word, word));
-    Some(NumberRange { from: number(from)?, to: number(to)? })
-}
-
-/// Digits only: `str::parse` would also take a sign.
-fn read_digits(text: &str) -> Option<usize> {
-    text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+    Some([number(from)?, number(to)?])
 }
 
 impl MoveList {
@@ -193,8 +186,7 @@ impl MoveList {
         self.count(n, k, spin)?;
         let empty = MoveSet::new(n, k).map_err(|fault| MoveListError::at("", fault))?;
         self.0.iter().try_fold(empty, |set, item| {
-            let mut moves = Vec::new();
-            item.expand(&mut Expansion { n, k, spin, count: 0, visit: &mut |it| moves.push(it) })?;
+            let moves = item.moves(n, k, spin)?;
             let set = match item.meaning {
                 Meaning::Jump => set.then_jumps(),
                 _ if item.is_by_value => set.then_largest(moves),
@@ -212,9 +204,7 @@ impl MoveList {
         if let Some(item) = self.0.iter().find(|item| item.meaning == Meaning::Jump) {
             return Err(MoveListError::at(&item.text, ItemError::Jump));
         }
-        let mut moves = Vec::new();
-        self.expand(Expansion { n, k, spin, count: 0, visit: &mut |step| moves.push(step) })?;
-        Ok(moves)
+        self.move_set(n, k, spin).map(|set| set.moves().into())
     }
 
     /// The number of moves other than jumps, found without storing them.
@@ -222,7 +212,11 @@ impl MoveList {
     /// # Errors
     /// As for [`move_set`](Self::move_set).
     pub fn count(&self, n: usize, k: usize, spin: usize) -> Result<usize, MoveListError> {
-        self.expand(Expansion { n, k, spin, count: 0, visit: &mut drop })
+        self.0.iter().try_fold(0, |count, item| {
+            let count = count + item.moves(n, k, spin)?.take(MOST_MOVES + 1).count();
+            let too_many = || MoveListError::at(&item.text, ItemError::TooMany);
+            Some(count).filter(|&count| count <= MOST_MOVES).ok_or_else(too_many)
+        })
     }
 
     /// The moves as what a checker requires. The lone name of a kind is not expanded, so it serves
@@ -241,17 +235,6 @@ impl MoveList {
             _ => self.move_set(n, k, spin).map(Requirement::Moves),
         }
     }
-
-    fn expand(&self, mut expansion: Expansion<'_>) -> Result<usize, MoveListError> {
-        self.0.iter().try_for_each(|item| item.expand(&mut expansion))?;
-        Ok(expansion.count)
-    }
-}
-
-impl ListItem {
-    fn expand(&self, expansion: &mut Expansion<'_>) -> Result<(), MoveListError> {
-        expansion.add_item(&self.meaning).map_err(|fault| MoveListError::at(&self.text, fault))
-    }
 }
 
 impl MoveListError {
@@ -260,96 +243,66 @@ impl MoveListError {
     }
 }
 
-/// Passes on the moves that the items stand for, and counts them.
-struct Expansion<'a> {
-    n: usize,
-    k: usize,
-    spin: usize,
-    count: usize,
-    visit: &'a mut dyn FnMut(AnyMove),
+/// A short item can stand for billions of moves, so they are made only as they are taken.
+type Lazy<T> = Box<dyn Iterator<Item = T>>;
+
+impl ListItem {
+    fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Lazy<AnyMove>, MoveListError> {
+        self.meaning.moves(n, k, spin).map_err(|fault| MoveListError::at(&self.text, fault))
+    }
 }
 
-impl Expansion<'_> {
-    fn add_item(&mut self, meaning: &Meaning) -> Result<(), ItemError> {
-        let Self { n, k, spin, .. } = *self;
+impl Meaning {
+    fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Lazy<AnyMove>, ItemError> {
         check_size(n, k)?;
-        match *meaning {
-            Meaning::Every(MoveKind::Twist)
-            | Meaning::Ranges(MoveKind::Twist, _)
-            | Meaning::Apart(MoveKind::Twist, _)
-                if k != 2 =>
-            {
-                Err(ItemError::UnsignedTwist(k))
-            }
-            Meaning::Ranges(kind, ref ranges) => {
-                let seconds = ranges.get(1).map(|&range| self.numbers(range)).transpose()?;
-                for first in self.numbers(ranges[0])? {
-                    for &second in seconds.as_deref().unwrap_or(&[first]) {
-                        self.add_named(kind, first, second)?;
-                    }
-                }
-                Ok(())
-            }
-            Meaning::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
-                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
-                (shortest..=n).try_for_each(|len| self.add_named(kind, len, len))
-            }
-            Meaning::Every(kind) => {
-                // Only a twist changes a row when its two positions are the same.
-                let least_gap = usize::from(kind != MoveKind::Twist);
-                for first in 1..=n {
-                    (first + least_gap..=n)
-                        .try_for_each(|last| self.add_named(kind, first, last))?;
-                }
-                Ok(())
-            }
-            Meaning::Apart(kind, gap) => {
-                (1 + gap..=n).try_for_each(|last| self.add_named(kind, last - gap, last))
-            }
-            Meaning::Jump => Ok(()),
-            Meaning::Perm(ref text) => {
-                let perm = Parser::permutations(k)
-                    .with_notation(Notation::OneLine)
-                    .parse(text)?
-                    .to_perm()?;
+        // The two numbers of each move, from 1. A kind that takes one ignores the second.
+        let (kind, numbers): (_, Lazy<(usize, usize)>) = match *self {
+            Self::Jump => return Ok(Box::new(iter::empty())),
+            Self::Perm(ref text) => {
+                let parser = Parser::permutations(k).with_notation(Notation::OneLine);
+                let perm = parser.parse(text)?.to_perm()?;
                 perm.check_size(n, k)?;
-                self.add(perm.into())
+                return Ok(Box::new(iter::once(perm.into())));
             }
-        }
-    }
-
-    /// The numbers of a range, each from 1 to n.
-    fn numbers(&self, range: NumberRange) -> Result<Vec<usize>, ItemError> {
-        let value = |number| {
-            let value = match number {
-                Operand::Plain(value) => value,
-                Operand::BelowN(less) => self.n.saturating_sub(less),
-            };
-            (1..=self.n).contains(&value).then_some(value).ok_or(ItemError::OutOfRange(self.n))
+            Self::Ranges(kind, ref ranges) => {
+                let seconds = ranges.get(1).map_or(Ok(vec![0]), |&range| numbers(range, n))?;
+                let pairs = move |first| seconds.clone().into_iter().map(move |it| (first, it));
+                (kind, Box::new(numbers(ranges[0], n)?.into_iter().flat_map(pairs)))
+            }
+            Self::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
+                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
+                (kind, Box::new((shortest..=n).map(|len| (len, 0))))
+            }
+            Self::Every(kind) => {
+                // Only a twist changes a row when its two positions are the same.
+                let gap = usize::from(kind != MoveKind::Twist);
+                let pairs = move |first| (first + gap..=n).map(move |last| (first, last));
+                (kind, Box::new((1..=n).flat_map(pairs)))
+            }
+            Self::Apart(kind, gap) => (kind, Box::new((1..).zip(1 + gap..=n))),
         };
-        let (from, to) = (value(range.from)?, value(range.to)?);
-        Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
-    }
-
-    /// The numbers count from 1. A kind that takes one number ignores the second.
-    fn add_named(&mut self, kind: MoveKind, first: usize, second: usize) -> Result<(), ItemError> {
-        let step: Move = match kind {
-            MoveKind::Flip => Flip::with_spin(first, self.spin).into(),
+        if kind == MoveKind::Twist && k != 2 {
+            return Err(ItemError::UnsignedTwist(k));
+        }
+        Ok(Box::new(numbers.map(move |(first, second)| match kind {
+            MoveKind::Flip => Flip::with_spin(first, spin).into(),
             MoveKind::Rotate => Rotate::new(first).into(),
             MoveKind::Shift => Shift::new(first).into(),
             MoveKind::Swap => Swap::new(first - 1, second - 1).into(),
             MoveKind::Reverse => Reverse::new(first - 1, second - 1).into(),
             MoveKind::Twist => Twist::new(first - 1, second - 1).into(),
-        };
-        self.add(step.into())
+        })))
     }
+}
 
-    fn add(&mut self, step: AnyMove) -> Result<(), ItemError> {
-        if self.count == MOST_MOVES {
-            return Err(ItemError::TooMany);
-        }
-        self.count += 1;
-        (self.visit)(step);
-        Ok(())
+/// The numbers of a range, each from 1 to n.
+fn numbers(range: NumberRange, n: usize) -> Result<Vec<usize>, ItemError> {
+    let [from, to] = range.map(|number| match number {
+        Operand::Plain(value) => value,
+        Operand::BelowN(less) => n.saturating_sub(less),
+    });
+    if from.min(to) == 0 || from.max(to) > n {
+        return Err(ItemError::OutOfRange(n));
     }
+    Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
 }

@@ -84,6 +84,10 @@ fn lines_of_a_table_that_are_not_what_they_seem() {
         best --linear - < ,Ada,Bo⏎# 1,9,2⏎y,6,4 => Bo Ada # score 8
         best --linear - < # costs, by worker⏎,Ada,Bo⏎x,9,2⏎#2,6,4 => Bo Ada # score 8
         best --linear - < ,Ada,Bo⏎wash,$9,$2⏎dry,6,4 => ! line 2 & "$9"
+        best --linear - < wash,USD 9,USD 2⏎dry,6,4 => ! line 1 & "USD 9"
+        best --linear - < wash,CHF 9.50,₹2⏎dry,6,4 => ! line 1 & "CHF 9.50"
+        best --linear - < job,Worker 9,Worker 2⏎dry,6,4 => Worker 2 # score 4
+        best --tour - < ,Zürich,Bern⏎Bern,5,0⏎Zürich,0,5 => Bern Zürich # score 10
         best --linear - < job,Ada,Bo⏎wash,9 h,2 h⏎dry,6,4 => ! line 2
         best --linear - < job,Ada,Bo⏎wash,high,low⏎dry,6,4 => ! line 2
         best --linear - < job Ada Bo⏎⏎wash high low⏎⏎dry 6 4 => ! line 3
@@ -183,6 +187,10 @@ fn the_header_and_the_names_of_rows_and_ranks() {
         rank lex < trial,1,2,3⏎0,3,1,2⏎1,2,3,1 => 4/3
         rank lex < day;a;b;c⏎2024-01-01;3;1;2⏎2024-01-02;2;3;1 => 4/3
         rank lex < ,who,a,b,c⏎0,Ada,3,1,2⏎1,Bo,2,3,1 => 4/3
+        rank lex < third,first,second⏎2,3,1⏎1,2,3 => 4/3
+        rank lex < id,V2,V3,V1⏎7,1,2,3⏎8,3,1,2 => 4/3
+        rank lex < x2,y1,z3⏎3,1,2 => 4
+        rank lex --labels Zürich,Köln < Köln Zürich => 1
         rank lex < a,b,c,d⏎0,3,1,2⏎1,0,2,3 => 4/6
         rank lex < a,b,c⏎3,1,2⏎2,2,1 => ! line 3
         rank lex < Ada,3,1,2⏎Bo,2,3,1 => 4/3
@@ -270,6 +278,14 @@ fn bytes_that_do_not_decode_matter_only_in_a_label_or_a_value() {
     assert_eq!(run("rank lex", b"Zo\xEB\n\xE9t\xE9,hiver\n2,1\n").answer(), "1\n");
     assert_eq!(run("best --linear -", b"Co\xFBts\n9,2\n6,4\n").answer(), "2 1  # score 8\n");
     assert_eq!(run("rank lex --encoding utf-16be", "\u{FEFF}2 1\n").text(), "1\n");
+}
+
+#[test]
+fn the_empty_row_reads_back_from_every_format() {
+    for format in ["text", "csv", "csv --ranks", "jsonl"] {
+        let listing = run(&format!("list lex -n 0 --format {format}"), "").out;
+        assert_eq!(run("rank lex -n 0", listing).text(), "0\n", "{format}");
+    }
 }
 
 #[test]

@@ -6,9 +6,11 @@ use crate::parse::trim::is_spreadsheet_error;
 use crate::setting::Decimal;
 use crate::table::{self, Line, is_missing};
 
-/// Whether a cell is meant as a number. `$9` and `9 km` are, though they are then refused.
+/// Whether a cell is meant as a number. `$9`, `USD 9` and `9 km` are, though they are then refused.
 pub fn is_numeric(cell: &str) -> bool {
-    let bare = cell.trim_start_matches(['$', '€', '£', '¥', '(', '~', ' ']);
+    let currencies = "USD EUR GBP JPY CNY CHF CAD AUD INR SEK NOK DKK PLN BRL US$ R$ Rs".split(' ');
+    let bare = currencies.filter_map(|it| cell.strip_prefix(it)).next().unwrap_or(cell);
+    let bare = bare.trim_start_matches(['$', '€', '£', '¥', '₹', '\u{A0}', '(', '~', ' ']);
     is_float(cell) || is_float(bare.trim_end_matches(|it: char| !it.is_ascii_digit()))
 }
 

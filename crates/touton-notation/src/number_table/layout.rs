@@ -78,7 +78,7 @@ impl<'a> Layout<'a> {
         let in_words = header_in_words(lines, first_row, width, separator, is_labelled);
         let (start, has_header) = match (in_words, options.header) {
             (Some(at), None) if separator == b' ' && may_be_title(&lines[at..], width) => {
-                return Err(ask_header(&lines[at], "a title"));
+                return Err(Error::header_or("a title", Setting::Header).at(lines[at].number));
             }
             (Some(at), Some(false)) if separator != b' ' && lines[at].cells.len() == width => {
                 (at, false)
@@ -193,11 +193,6 @@ fn lacks_diagonal(lines: &[Line], width: usize) -> bool {
         && !lines[1..].iter().all(|line| is_text(line.cell(0)))
 }
 
-fn ask_header(line: &Line, other: &str) -> Error {
-    let readings = [("a header", Setting::Header(true)), (other, Setting::Header(false))];
-    Error::ambiguous("it", &readings).at(line.number)
-}
-
 /// Whether the first of some lines, which has a word for each column, also has the marks of a title:
 /// a number or a last colon among its words, or an empty line that sets it apart.
 fn may_be_title(lines: &[Line], width: usize) -> bool {
@@ -270,7 +265,7 @@ fn is_header_in_numbers(
 ) -> Result<bool, Error> {
     let [first, rows @ ..] = lines else { return Ok(false) };
     let Some(second) = rows.first() else { return Ok(false) };
-    let ask = |other| Err(ask_header(first, other));
+    let ask = |other| Err(Error::header_or(other, Setting::Header).at(first.number));
     let (corner, names, labels) = (first.cell(0), &first.cells[1..], column(rows, 0));
     let repeats_labels =
         |names: &[_]| pair(&labels, names).is_ok() && are_distinct_and_whole(&labels);

@@ -6,6 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use touton_order::MAX_N;
+use unicode_normalization::UnicodeNormalization;
 
 use super::entries::{Sign, WrittenEntry, invalid};
 use super::tokens::{sign_of, unexpected};
@@ -58,7 +59,10 @@ impl Dictionary {
         }
         for (index, label) in labels.iter().enumerate() {
             indices.entry(visible(label).into_owned()).or_insert(index);
-            indices.entry(normalized(label).into_owned()).or_insert(index);
+            // macOS stores an accent apart from its letter.
+            for text in [normalized(label).into(), label.nfc().collect(), label.nfd().collect()] {
+                indices.entry(text).or_insert(index);
+            }
         }
         // A word may also be in capitals or in lower case, unless that could be another label.
         let is_word = |it: &str| it.chars().count() > 1 && !it.contains(char::is_numeric);

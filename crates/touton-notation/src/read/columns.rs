@@ -77,6 +77,13 @@ impl Columns {
             true => std::mem::swap(&mut entries, &mut unknown),
             false => unknown.retain(|&at| names[at] != "score"),
         }
+        // Names that count the columns, as `first` and `second` or `x1` and `x2` do, give their order.
+        let number = |at: &usize| ordinal(&names[*at], &names[entries[0]]);
+        let mut counted = entries.clone();
+        counted.sort_by_key(number);
+        if (0..2).any(|from| (from..).zip(&counted).all(|(it, at)| number(at) == Some(it))) {
+            entries = counted;
+        }
         let is_run = unknown.is_empty() && entries.is_sorted_by(|a, b| a + 1 == *b);
         let run = entries.first().filter(|_| is_run).map(|&first| first..first + entries.len());
         Self { separator, names, entries, unknown, run, has_margin: false }
@@ -238,4 +245,12 @@ fn quoted(cell: &str) -> String {
 /// The 3 of `p3`.
 fn place(name: &str) -> Option<usize> {
     name.strip_prefix('p')?.trim_start_matches([' ', '_']).parse().ok()
+}
+
+/// The 3 of `third`, or of `x3` beside another name with the same letters.
+fn ordinal(name: &str, beside: &str) -> Option<usize> {
+    let words = "first second third fourth fifth sixth seventh eighth ninth tenth".split(' ');
+    let stem = beside.trim_end_matches(char::is_numeric);
+    let number = || name.strip_prefix(stem).filter(|_| !stem.is_empty())?.parse().ok();
+    words.zip(1..).find_map(|(word, at)| (word == name).then_some(at)).or_else(number)
 }

@@ -79,13 +79,15 @@ impl<'a, S: Subject> Candidate<'a, S> {
         // Above a plain row, the line that looked like a title is the header that the caller means.
         let may_be_names = !is_plain_row || (line.cells.len() > 1 && are_default(&line.cells));
         let is_announced = self.has_header == Some(true) && (may_be_names || !follows_title);
-        // Even labels such as `p1` are told from our header, because our csv quotes them.
-        let is_named = own.names_records(*subject)
-            && (!self.is_record
-                || (line.quoted.is_empty()
-                    && own.is_our_own()
-                    && (own.separator == b','
-                        || self.next_line(&mut { below })?.is_some_and(|it| it.starts_with('"')))));
+        // Our csv quotes every label, so its header is known whatever the labels hold, even `p1`.
+        let is_ours = line.quoted.is_empty() && own.is_our_own() && own.names_records(*subject);
+        let has_labels = subject.parser().is_some_and(|it| it.labels.is_some());
+        if is_ours && has_labels && { below }.take_any_line()?.is_some_and(|it| it.starts_with('"'))
+        {
+            return Ok(Role::Header(Some(own.clone())));
+        }
+        let is_named =
+            own.names_records(*subject) && (!self.is_record || (is_ours && own.separator == b','));
         let has_slip = subject.parser().is_some_and(|it| it.is_mostly_labels(text));
         let is_words = !self.is_record
             && is_title(without_comment(text))
@@ -255,10 +257,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
         let changes = rows.as_ref().is_some_and(|(_, first, second)| {
             (first.zero_based, first.in_labels) != (second.zero_based, second.in_labels)
         });
-        let ask = |other| {
-            let readings = [("a header", Setting::Header(true)), (other, Setting::Header(false))];
-            Err(Error::ambiguous("it", &readings).into())
-        };
+        let ask = |other| Err(Error::header_or(other, Setting::Header).into());
         // A choice such as `1,2,3` need not hold the 0 that it counts from.
         let may_count_from_zero = rows.as_ref().is_some_and(|(parser, first, second)| {
             let has_room = parser.n.is_some_and(|n| !second.entries.contains(&(n.max(1) - 1)));

@@ -149,9 +149,10 @@ impl Writer {
         self.out.clear();
     }
 
-    /// Writes the header of a table whose rows have this many entries. Only CSV has one.
+    /// Writes the header of a table whose rows have this many entries. Only CSV has one, and not if
+    /// it has no columns: a blank line would read back as a row.
     pub fn header(&mut self, width: usize) {
-        if self.style.format != Format::Csv {
+        if self.style.format != Format::Csv || (width == 0 && !self.ranks && !self.moves) {
             return;
         }
         let mut names = Vec::from_iter(self.ranks.then(|| "rank".to_string()));

@@ -99,9 +99,10 @@ proptest! {
 
 #[test]
 fn a_label_may_look_like_our_own_formats() {
-    for (label, format) in ["p1", "\",,p1,p2,", "rank", "sep=;", "\"#a", "\"\"#a", r#"{"values":["#]
-        .iter()
-        .flat_map(|it| FORMATS.map(|format| (it, format)))
+    for (label, format) in
+        ["p1", "\",,p1,p2,", "rank", "sep=;", "\"#a", "\"\"#a", r#"{"values":["#, "\"#( c\",\nA\"b"]
+            .iter()
+            .flat_map(|it| FORMATS.map(|format| (it, format)))
     {
         let labels = vec![label.to_string()];
         let writer = Writer::new(format, Spelling::labels(1, labels.clone()));
