@@ -60,7 +60,7 @@ impl AnyListing {
     /// The name that it was made with.
     pub fn name(&self) -> OrderName {
         match &self.0 {
-            Kind::Order(order) => order.name(),
+            Kind::Order(order) => order.name,
             Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
             Kind::Constrained(name, _) => *name,
             Kind::CoolLex(_) => OrderName::CoolLex,

@@ -20,18 +20,11 @@ use crate::OrderName;
 /// thousands of rows. Its `permute` is slower, as that is not unrolled.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AnyOrder {
-    name: OrderName,
-    first: First,
+    pub(crate) name: OrderName,
+    pub(crate) order: Named,
 }
 
-/// Where the order starts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum First {
-    Usual(Named),
-    Elsewhere(Arc<StartingAt<Named>>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Named {
     MinFlip(MinFlip),
     MaxFlip(MaxFlip),
@@ -42,26 +35,13 @@ pub(crate) enum Named {
     Lex(Lex),
     Colex(Colex),
     Heap(Heap),
+    Elsewhere(Arc<StartingAt<AnyOrder>>),
 }
 
-impl AnyOrder {
-    pub(crate) fn plain(name: OrderName, order: Named) -> Self {
-        Self { name, first: First::Usual(order) }
-    }
-
-    pub(crate) fn name(&self) -> OrderName {
-        self.name
-    }
-
-    pub(crate) fn started(name: OrderName, order: StartingAt<Named>) -> Self {
-        Self { name, first: First::Elsewhere(Arc::new(order)) }
-    }
-}
-
-/// Evaluates an expression on the order inside a [`Named`].
-macro_rules! on_named {
+/// Evaluates an expression on the order inside.
+macro_rules! on_inner {
     ($this:expr, $order:ident => $answer:expr) => {
-        match $this {
+        match &$this.order {
             Named::MinFlip($order) => $answer,
             Named::MaxFlip($order) => $answer,
             Named::PlainChanges($order) => $answer,
@@ -71,98 +51,79 @@ macro_rules! on_named {
             Named::Lex($order) => $answer,
             Named::Colex($order) => $answer,
             Named::Heap($order) => $answer,
+            Named::Elsewhere($order) => $answer,
         }
     };
 }
 
-/// Evaluates an expression on the order inside an [`AnyOrder`].
-macro_rules! on_any {
-    ($this:expr, $order:ident => $answer:expr) => {
-        match &$this.first {
-            First::Usual($order) => $answer,
-            First::Elsewhere($order) => $answer,
-        }
-    };
+impl Order for AnyOrder {
+    type Move = Move;
 }
 
-macro_rules! pass_on {
-    ($wrapper:ty, $on_inner:ident) => {
-        impl Order for $wrapper {
-            type Move = Move;
-        }
+impl Rule for AnyOrder {
+    type Step = Move;
 
-        impl Rule for $wrapper {
-            type Step = Move;
+    #[inline]
+    fn size(&self) -> Size {
+        on_inner!(self, order => order.size())
+    }
 
-            #[inline]
-            fn size(&self) -> Size {
-                $on_inner!(self, order => order.size())
-            }
+    #[inline]
+    fn levels(&self) -> usize {
+        on_inner!(self, order => order.levels())
+    }
 
-            #[inline]
-            fn levels(&self) -> usize {
-                $on_inner!(self, order => order.levels())
-            }
+    #[inline]
+    fn base(&self, level: usize) -> usize {
+        on_inner!(self, order => order.base(level))
+    }
 
-            #[inline]
-            fn base(&self, level: usize) -> usize {
-                $on_inner!(self, order => order.base(level))
-            }
+    #[inline(always)]
+    fn step(&self, tick: Tick) -> Move {
+        on_inner!(self, order => order.step(tick).into())
+    }
 
-            #[inline(always)]
-            fn step(&self, tick: Tick) -> Move {
-                $on_inner!(self, order => order.step(tick).into())
-            }
+    fn closing_step(&self) -> Option<Move> {
+        on_inner!(self, order => order.closing_step().map(Into::into))
+    }
 
-            fn closing_step(&self) -> Option<Move> {
-                $on_inner!(self, order => order.closing_step().map(Into::into))
-            }
+    fn write_row(&self, digits: &[usize], row: &mut Perm) {
+        on_inner!(self, order => order.write_row(digits, row))
+    }
 
-            fn write_row(&self, digits: &[usize], row: &mut Perm) {
-                $on_inner!(self, order => order.write_row(digits, row))
-            }
+    fn read_digits(
+        &self,
+        row: &Perm,
+        digits: &mut [usize],
+        scratch_rows: &mut ScratchRows,
+    ) -> Result<(), OrderError> {
+        on_inner!(self, order => order.read_digits(row, digits, scratch_rows))
+    }
 
-            fn read_digits(
-                &self,
-                row: &Perm,
-                digits: &mut [usize],
-                scratch_rows: &mut ScratchRows,
-            ) -> Result<(), OrderError> {
-                $on_inner!(self, order => order.read_digits(row, digits, scratch_rows))
-            }
+    fn word_count(&self) -> Option<u64> {
+        on_inner!(self, order => order.word_count())
+    }
 
-            fn word_count(&self) -> Option<u64> {
-                $on_inner!(self, order => order.word_count())
-            }
+    fn is_cyclic(&self) -> bool {
+        on_inner!(self, order => order.is_cyclic())
+    }
 
-            fn is_cyclic(&self) -> bool {
-                $on_inner!(self, order => order.is_cyclic())
-            }
+    fn is_mirrored(&self) -> bool {
+        on_inner!(self, order => order.is_mirrored())
+    }
 
-            fn is_mirrored(&self) -> bool {
-                $on_inner!(self, order => order.is_mirrored())
-            }
+    fn is_lex(&self) -> bool {
+        on_inner!(self, order => order.is_lex())
+    }
 
-            fn is_lex(&self) -> bool {
-                $on_inner!(self, order => order.is_lex())
-            }
-
-            fn colour_stride(&self) -> usize {
-                $on_inner!(self, order => order.colour_stride())
-            }
-        }
-    };
+    fn colour_stride(&self) -> usize {
+        on_inner!(self, order => order.colour_stride())
+    }
 }
-
-pass_on!(Named, on_named);
-pass_on!(AnyOrder, on_any);
 
 impl AnyOrder {
     /// Ranks and unranks through the order's own type, which spares a choice for every digit.
     pub(crate) fn typed_cursor(&self) -> Box<dyn Cursor> {
-        match &self.first {
-            First::Usual(named) => on_named!(named, order => order.cursor()),
-            First::Elsewhere(_) => self.cursor(),
-        }
+        on_inner!(self, order => order.cursor())
     }
 }

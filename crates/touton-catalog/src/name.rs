@@ -1,9 +1,4 @@
 use core::fmt;
-use core::str::FromStr;
-
-use touton_order::support::excerpt;
-
-use crate::{AnyOrder, CatalogError, Recipe};
 
 /// The name of an order. It prints as the command spells it, and parses in any case.
 ///
@@ -42,6 +37,22 @@ pub enum OrderName {
     Flip,
 }
 
+/// The spelling and the summary of each name, in the order of the variants.
+const TEXTS: [(&str, &str); OrderName::ALL.len()] = [
+    ("min-flip", "Always the shortest flip that gives a new row, for any k (also: zaks)"),
+    ("max-flip", "Always the longest flip that gives a new row, for k=1 or 2"),
+    ("plain-changes", "Swaps of neighbours (also: sjt)"),
+    ("twisted", "Twists of one or two entries, for k=2"),
+    ("rotation", "Rotations of the first n or n-1 entries"),
+    ("corbett", "Rotations of any prefix"),
+    ("lex", "Sorted, comparing from the left"),
+    ("colex", "Sorted, comparing from the right"),
+    ("heap", "The swaps of Heap's algorithm"),
+    ("cool-lex", "Shifts of one entry to the front, for rows with repeats"),
+    ("combinations", "Unordered choices, each in rising order"),
+    ("flip", "One flip at each step, for rows with repeats"),
+];
+
 impl OrderName {
     /// Every name. A later release may add more.
     pub const ALL: &[Self] = &[
@@ -59,31 +70,9 @@ impl OrderName {
         Self::Flip,
     ];
 
-    /// The order on n elements with k colours. A [`Recipe`] takes the other settings.
-    ///
-    /// # Errors
-    /// If the size is past its limits, the order does not take this k, or the name is not that of an
-    /// [`Order`](crate::Order).
-    pub fn order(self, n: usize, k: usize) -> Result<AnyOrder, CatalogError> {
-        Recipe::new(self).n(n).k(k).order()
-    }
-
     /// The name as it prints.
     pub const fn as_str(self) -> &'static str {
-        match self {
-            Self::MinFlip => "min-flip",
-            Self::MaxFlip => "max-flip",
-            Self::PlainChanges => "plain-changes",
-            Self::Twisted => "twisted",
-            Self::Rotation => "rotation",
-            Self::Corbett => "corbett",
-            Self::Lex => "lex",
-            Self::Colex => "colex",
-            Self::Heap => "heap",
-            Self::CoolLex => "cool-lex",
-            Self::Combinations => "combinations",
-            Self::Flip => "flip",
-        }
+        TEXTS[self as usize].0
     }
 
     /// The other names that parse to it.
@@ -97,47 +86,17 @@ impl OrderName {
 
     /// The number of colours that it has unless told otherwise.
     pub const fn default_k(self) -> usize {
-        match self {
-            Self::Twisted => 2,
-            _ => 1,
-        }
+        if matches!(self, Self::Twisted) { 2 } else { 1 }
     }
 
     /// One line for a page of help.
     pub const fn summary(self) -> &'static str {
-        match self {
-            Self::MinFlip => {
-                "Always the shortest flip that gives a new row, for any k (also: zaks)"
-            }
-            Self::MaxFlip => "Always the longest flip that gives a new row, for k=1 or 2",
-            Self::PlainChanges => "Swaps of neighbours (also: sjt)",
-            Self::Twisted => "Twists of one or two entries, for k=2",
-            Self::Rotation => "Rotations of the first n or n-1 entries",
-            Self::Corbett => "Rotations of any prefix",
-            Self::Lex => "Sorted, comparing from the left",
-            Self::Colex => "Sorted, comparing from the right",
-            Self::Heap => "The swaps of Heap's algorithm",
-            Self::CoolLex => "Shifts of one entry to the front, for rows with repeats",
-            Self::Combinations => "Unordered choices, each in rising order",
-            Self::Flip => "One flip at each step, for rows with repeats",
-        }
+        TEXTS[self as usize].1
     }
 }
 
 impl fmt::Display for OrderName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.as_str())
-    }
-}
-
-impl FromStr for OrderName {
-    type Err = CatalogError;
-
-    fn from_str(text: &str) -> Result<Self, CatalogError> {
-        let is_it = |spelling: &str| spelling.eq_ignore_ascii_case(text);
-        let is_named =
-            |name: &Self| is_it(name.as_str()) || name.aliases().iter().any(|it| is_it(it));
-        let found = Self::ALL.iter().copied().find(is_named);
-        found.ok_or_else(|| CatalogError::UnknownName { text: excerpt(text) })
     }
 }

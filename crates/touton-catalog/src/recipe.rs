@@ -1,10 +1,12 @@
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::str::FromStr;
 
 use touton_constraints::{Constraints, Limits};
 use touton_multiset::{Arrangements, Combinations, CoolLex, FlipOrder, Multiset};
 use touton_order::heap::Heap;
-use touton_order::support::check_size;
+use touton_order::support::{check_size, excerpt};
 use touton_order::{Colex, Lex, Order, OrderError, Perm};
 use touton_pancake::{MaxFlip, MinFlip};
 use touton_ribbon::{PlainChanges, Twisted};
@@ -139,7 +141,7 @@ impl Recipe {
             return Err(CatalogError::WrongColours { name, k });
         }
         let Some(start) = &self.start else {
-            return Ok(AnyOrder::plain(name, self.named(self.given_n()?, k)?));
+            return Ok(AnyOrder { name, order: self.named(self.given_n()?, k)? });
         };
         self.agree(Setting::Start, start.n())?;
         start.check_size(start.n(), k).map_err(OrderError::from)?;
@@ -149,7 +151,8 @@ impl Recipe {
             }
             _ => self.named(start.n(), k)?,
         };
-        Ok(AnyOrder::started(name, order.starting_at(start)?))
+        let started = AnyOrder { name, order }.starting_at(start)?;
+        Ok(AnyOrder { name, order: Named::Elsewhere(Arc::new(started)) })
     }
 
     fn is_order(&self) -> bool {
@@ -226,5 +229,28 @@ impl Recipe {
 
     fn unsupported(&self, setting: Setting, reason: &'static str) -> CatalogError {
         CatalogError::Unsupported { name: self.name, setting, reason }
+    }
+}
+
+impl OrderName {
+    /// The order on n elements with k colours. A [`Recipe`] takes the other settings.
+    ///
+    /// # Errors
+    /// If the size is past its limits, the order does not take this k, or the name is not that of an
+    /// [`Order`](crate::Order).
+    pub fn order(self, n: usize, k: usize) -> Result<AnyOrder, CatalogError> {
+        Recipe::new(self).n(n).k(k).order()
+    }
+}
+
+impl FromStr for OrderName {
+    type Err = CatalogError;
+
+    fn from_str(text: &str) -> Result<Self, CatalogError> {
+        let is_it = |spelling: &str| spelling.eq_ignore_ascii_case(text);
+        let is_named =
+            |name: &Self| is_it(name.as_str()) || name.aliases().iter().any(|it| is_it(it));
+        let found = Self::ALL.iter().copied().find(is_named);
+        found.ok_or_else(|| CatalogError::UnknownName { text: excerpt(text) })
     }
 }

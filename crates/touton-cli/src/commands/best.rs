@@ -2,15 +2,15 @@
 
 use std::io::Write;
 
+use touton::Span;
+use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton::constraints::{Constraints, Symmetry};
 use touton::listing::Listing;
-use touton::multiset::Arrangements;
-use touton::search::{Question, Score, Scored, Search};
-use touton::{Lex, Span};
+use touton::search::{Question, Score, Search};
 use touton_notation::{Spelling, Writer};
 
 use crate::options::{
-    MemoryLimit, PlaceOptions, RowShape, ScoreInput, ScoreOptions, ScoreTables, TableReading, whole,
+    MemoryLimit, PlaceOptions, RowShape, ScoreOptions, ScoreTables, TableReading, whole,
 };
 use crate::outcome::{CommandResult, Verdict, tell};
 use crate::output::{Content, Sink, search_within};
@@ -56,26 +56,38 @@ impl BestArgs {
         let spelling =
             problem.labels.clone().map_or(Spelling::numbers(1), |it| Spelling::labels(1, it));
         let shape = RowShape { width: problem.width, values: problem.values, spelling: &spelling };
-        let (mut fixed, precedences) =
-            (self.places.fixed(&shape)?, self.places.precedences(&shape)?);
+        let all = Recipe::new(OrderName::Lex).n(problem.values);
+        let all = if problem.width < problem.values { all.choose(problem.width) } else { all };
+        let all = all.listing()?;
+        let rules =
+            self.places.apply(Constraints::on(&all).max_memory(self.memory.bytes), &shape)?;
+        let fixed = self.places.fixed(&shape)?;
         problem.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         // Forbidding cells serves assignments of any size, where a constrained listing would not fit.
         if let ScoreTables::Linear(table) = &mut problem.tables {
-            for (position, value) in fixed.drain(..) {
+            for &(position, value) in &fixed {
                 let others = table[position].iter_mut().enumerate().filter(|(at, _)| *at != value);
                 others.for_each(|(_, cell)| *cell = forbidden);
             }
         }
-        let mut writer = self.writer(spelling.clone(), sink)?;
-        let found = match problem.width == problem.values {
-            true => {
-                self.find(Lex::new(problem.values)?.span(), &problem, &shape, &fixed, &precedences)?
+        let (mut writer, score) = (self.writer(spelling.clone(), sink)?, problem.tables.score()?);
+        let rules = match &problem.tables {
+            _ if self.places.has_precedences() => Some(rules),
+            ScoreTables::Linear(_) => None,
+            _ if !fixed.is_empty() => Some(rules),
+            // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
+            ScoreTables::Tour(legs) if !self.is_too_long(&score, &all.span()) => {
+                let is_symmetric =
+                    (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
+                Symmetry::of(true, is_symmetric).map(|symmetry| rules.up_to(symmetry))
             }
-            false => {
-                let choices = Arrangements::new(problem.values, problem.width)?.span();
-                self.find(choices, &problem, &shape, &fixed, &precedences)?
-            }
+            _ => None,
         };
+        let class = rules.map(|it| it.listing()).transpose().map_err(|it| shape.explain(&it))?;
+        let span = class.map_or(all, AnyListing::constrained).span();
+        let found = search_within(self.memory.bytes, |search| {
+            search.best_dropping(&score, span, self.count, self.greatest)
+        })?;
         if found.is_empty() && self.count > 0 {
             return Ok(Verdict::no("no row meets the constraints and avoids the forbidden cells"));
         }
@@ -101,39 +113,6 @@ impl BestArgs {
         Ok(Writer::new(format, spelling).on_terminal(sink.is_terminal()))
     }
 
-    /// The best of the rows of `all` that meet the constraints.
-    fn find(
-        &self,
-        all: Span<impl Listing>,
-        problem: &ScoreInput,
-        shape: &RowShape,
-        fixed: &[(usize, usize)],
-        precedences: &[(usize, usize)],
-    ) -> CommandResult<Vec<Scored>> {
-        let score = problem.tables.score()?;
-        let mut rules = Constraints::on(all.order()).max_memory(self.memory.bytes);
-        if fixed.is_empty() && precedences.is_empty() {
-            let ScoreTables::Tour(legs) = &problem.tables else { return self.search(&score, all) };
-            // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
-            if self.is_too_long(&score, &all) {
-                return self.search(&score, all);
-            }
-            let is_symmetric = (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
-            rules = rules.up_to(match is_symmetric {
-                true => Symmetry::RotationAndReflection,
-                false => Symmetry::Rotation,
-            });
-        }
-        for &(position, value) in fixed {
-            rules = rules.fixed(position, value);
-        }
-        for &(earlier, later) in precedences {
-            rules = rules.before(earlier, later);
-        }
-        let span = rules.listing().map_err(|error| shape.explain(&error))?.span();
-        self.search(&score, span)
-    }
-
     fn is_too_long(&self, score: &Score, span: &Span<impl Listing>) -> bool {
         let question = match self.greatest {
             true => Question::Greatest { count: self.count },
@@ -141,12 +120,5 @@ impl BestArgs {
         };
         let estimate = Search::new().max_memory(self.memory.bytes).estimate(score, span, question);
         estimate.is_ok_and(|estimate| estimate.is_too_long())
-    }
-
-    fn search(&self, score: &Score, span: Span<impl Listing>) -> CommandResult<Vec<Scored>> {
-        let (count, is_greatest) = (self.count, self.greatest);
-        Ok(search_within(self.memory.bytes, |it| {
-            it.best_dropping(score, span, count, is_greatest)
-        })?)
     }
 }

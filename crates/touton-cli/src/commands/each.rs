@@ -16,54 +16,58 @@ pub struct Negative {
     pub filler: &'static str,
 }
 
-/// A negative answer does not stop the questions after it from being answered. Bad input does.
-pub fn answer_each<S: Subject>(
-    words: &[String],
-    subject: S,
-    header: &HeaderOption,
-    names: &LabelOptions,
-    sink: &mut Sink,
-    mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
-) -> CommandResult {
-    let text = words.join(" ");
-    let records = match subject.parse_one(&text) {
-        _ if words.is_empty() => {
-            Records { reader: header.reader(subject), input: Some(names.open(None)?) }
-        }
-        Err(error) if error.kind() == ErrorKind::List => {
-            let mut reader = Reader::new(subject);
-            reader.feed(&text);
-            Records { reader, input: None }
-        }
-        parsed => {
-            let negative = answer(&parsed?, sink)?;
-            sink.flush_if_open()?;
-            return Ok(negative.map_or(Verdict::Yes, |it| Verdict::no(it.reason)));
-        }
-    };
-    let mut worst = Verdict::Yes;
-    match answer_all(records, sink, answer, &mut worst) {
-        Ok(()) => Ok(worst),
-        Err(Failure::ClosedPipe) if worst == Verdict::No => Ok(worst),
-        Err(failure) => Err(failure),
-    }
+/// The words of one question, and how to read many.
+#[derive(clap::Args)]
+pub struct Questions {
+    /// A permutation in any notation [default: each line of standard input]
+    #[arg(help_heading = None)]
+    perm: Vec<String>,
+    #[command(flatten)]
+    header: HeaderOption,
 }
 
-fn answer_all<S: Subject>(
-    mut records: Records<S>,
-    sink: &mut Sink,
-    mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
-    worst: &mut Verdict,
-) -> CommandResult<()> {
-    while records.advance(sink)? {
-        let line = records.reader.line();
-        let answered = answer(records.reader.record(), sink);
-        let negative = answered.map_err(|it| it.within(format_args!("line {line}")))?;
-        if let Some(Negative { reason, filler }) = negative {
-            sink.write_all(filler.as_bytes())?;
-            sink.flush_if_open()?;
-            *worst = Verdict::no(format_args!("line {line}: {reason}"));
+impl Questions {
+    /// A negative answer does not stop the questions after it from being answered. Bad input does.
+    pub fn answer<S: Subject>(
+        &self,
+        subject: S,
+        names: &LabelOptions,
+        sink: &mut Sink,
+        mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
+    ) -> CommandResult {
+        let text = self.perm.join(" ");
+        let mut records = match subject.parse_one(&text) {
+            _ if self.perm.is_empty() => {
+                Records { reader: self.header.reader(subject), input: Some(names.open(None)?) }
+            }
+            Err(error) if error.kind() == ErrorKind::List => {
+                let mut reader = Reader::new(subject);
+                reader.feed(&text);
+                Records { reader, input: None }
+            }
+            parsed => {
+                let negative = answer(&parsed?, sink)?;
+                sink.flush_if_open()?;
+                return Ok(negative.map_or(Verdict::Yes, |it| Verdict::no(it.reason)));
+            }
+        };
+        let mut worst = Verdict::Yes;
+        let mut answer_all = || {
+            while records.advance(sink)? {
+                let line = records.reader.line();
+                let answered = answer(records.reader.record(), sink);
+                let negative = answered.map_err(|it| it.within(format_args!("line {line}")))?;
+                if let Some(Negative { reason, filler }) = negative {
+                    sink.write_all(filler.as_bytes())?;
+                    sink.flush_if_open()?;
+                    worst = Verdict::no(format_args!("line {line}: {reason}"));
+                }
+            }
+            Ok(())
+        };
+        match answer_all() {
+            Err(Failure::ClosedPipe) if worst == Verdict::No => Ok(worst),
+            ended => ended.map(|()| worst),
         }
     }
-    Ok(())
 }

@@ -1,9 +1,11 @@
 use touton::prelude::*;
 use touton_notation::{MoveList, parse_count};
 
-use crate::options::{MOVES_HELP, NotationOption, RowOptions, graph_of, named};
-use crate::outcome::{CommandResult, Verdict, refuse};
-use crate::output::{OutputOptions, ProgressMeter, Sink};
+use crate::options::{
+    MOVES_HELP, NotationOption, OutputOptions, RowOptions, check_named, graph_of, named,
+};
+use crate::outcome::{CommandResult, Verdict};
+use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct GreedyArgs {
@@ -35,32 +37,20 @@ impl GreedyArgs {
         let (listing, start) = request.listing_and_start(self.start.as_deref())?;
         let mut printer = self.style.printer(&request, sink)?;
         let n = listing.value_count() / listing.k();
-        let graph = graph_of(
-            listing,
-            &self.priorities,
-            "--try",
-            request.size.spin,
-            self.rows.memory.bytes,
-        )?;
-        let has_unnamed = graph.moves().moves().iter().any(|step| named(step).is_none());
-        if printer.moves && (has_unnamed || graph.moves().has_jumps()) {
-            let what = if has_unnamed { "a permutation" } else { "jump" };
-            refuse!("--moves shows only moves that have names, and --try has {what}");
+        let (spin, memory) = (request.size.spin, self.rows.memory.bytes);
+        let graph = graph_of(listing, &self.priorities, "--try", spin, memory)?;
+        if printer.moves {
+            check_named(graph.moves(), "--moves", "--try")?;
         }
 
         let all = graph.vertices();
         let wanted = self.count.into_iter().fold(all.clone(), Rank::min);
-        let mut walk = graph.greedy(start.as_deref(), self.rows.memory.bytes)?;
+        let mut walk = graph.greedy(start.as_deref(), memory)?;
         let mut progress = ProgressMeter::beside(sink, || wanted.clone(), "rows");
+        let mut digits = itoa::Buffer::new();
         for rank in 0..wanted.to_u64().unwrap_or(u64::MAX) {
             let Some((row, step)) = walk.next_row()? else { break };
-            printer.entries(
-                row,
-                n,
-                itoa::Buffer::new().format(rank),
-                step.and_then(named),
-                sink,
-            )?;
+            printer.entries(row, n, digits.format(rank), step.and_then(named), sink)?;
             progress.count_row();
         }
         drop(progress);

@@ -3,9 +3,9 @@ use std::time::Duration;
 use touton::limits::Limits;
 use touton::listing::{Listing, Ranker};
 
-use crate::options::{By, NotationOption, RowOptions, named, seconds};
-use crate::outcome::{CommandResult, Verdict, refuse};
-use crate::output::{OutputOptions, ProgressMeter, Sink};
+use crate::options::{By, NotationOption, OutputOptions, RowOptions, check_named, named, seconds};
+use crate::outcome::{CommandResult, Verdict};
+use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct HamiltonArgs {
@@ -31,9 +31,8 @@ impl HamiltonArgs {
         let request = self.rows.unordered(&NotationOption::default(), &self.style.names)?;
         let (listing, mut printer) = (request.listing()?, self.style.printer(&request, sink)?);
         let graph = self.by.graph(listing.clone(), request.size.spin, self.rows.memory.bytes)?;
-        let has_unnamed = graph.moves().moves().iter().any(|step| named(step).is_none());
-        if printer.moves && (has_unnamed || graph.moves().has_jumps()) {
-            refuse!("--moves shows only moves that have names, and not permutations or jumps");
+        if printer.moves {
+            check_named(graph.moves(), "--moves", "--by")?;
         }
         let limits = Limits::from(self.rows.memory.bytes).time_limit(self.time_limit);
         let found = ProgressMeter::watch(limits, |limits, _| {

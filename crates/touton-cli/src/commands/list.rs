@@ -1,12 +1,13 @@
 //! `list` and `count`.
 
 use std::io::Write;
+use touton::listing::Way;
 
 use touton::Rank;
 
-use crate::options::{LabelOptions, ListingRequest, OrderOptions, SelectionOptions};
+use crate::options::{LabelOptions, ListingRequest, OrderOptions, OutputOptions, SelectionOptions};
 use crate::outcome::{CommandResult, Verdict};
-use crate::output::{OutputOptions, Sink, WalkDirection, print_span};
+use crate::output::{Sink, print_span};
 
 #[derive(clap::Args)]
 pub struct ListArgs {
@@ -26,8 +27,8 @@ impl ListArgs {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
         let listing = request.listing()?;
         let (span, direction) = match self.reverse {
-            false => (self.selection.of(&listing)?, WalkDirection::Forwards),
-            true => (self.selection.reversed_of(&listing)?, WalkDirection::Backwards),
+            false => (self.selection.of(&listing)?, Way::Forwards),
+            true => (self.selection.reversed_of(&listing)?, Way::Backwards),
         };
         print_span(&span, direction, &mut printer, sink)?;
         Ok(Verdict::Yes)

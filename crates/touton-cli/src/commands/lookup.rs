@@ -2,12 +2,13 @@
 
 use touton::Rank;
 use touton::catalog::AnyListing;
+use touton::listing::Way;
 use touton::listing::{Listing, Ranker};
 use touton_notation::{Parsed, RankCounter};
 
 use crate::options::ListingRequest;
 use crate::outcome::CommandResult;
-use crate::output::{Printer, Sink, WalkDirection};
+use crate::output::{Printer, Sink};
 
 /// What is kept from one row of a listing to the next.
 pub struct Lookup {
@@ -84,14 +85,14 @@ impl Lookup {
     pub fn print_beside(
         &mut self,
         row: &[usize],
-        direction: WalkDirection,
+        direction: Way,
         printer: &mut Printer,
         sink: &mut Sink,
     ) -> CommandResult<bool> {
         row.clone_into(&mut self.entries);
         let has_neighbour = match direction {
-            WalkDirection::Forwards => self.ranker.next(&mut self.entries)?,
-            WalkDirection::Backwards => self.ranker.prev(&mut self.entries)?,
+            Way::Forwards => self.ranker.next(&mut self.entries)?,
+            Way::Backwards => self.ranker.prev(&mut self.entries)?,
         };
         if !has_neighbour {
             return Ok(false);

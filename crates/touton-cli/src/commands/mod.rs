@@ -17,8 +17,10 @@ mod sort;
 mod statistics;
 mod ucycle;
 
+use touton::listing::Way;
+
 use crate::outcome::CommandResult;
-use crate::output::{Sink, WalkDirection};
+use crate::output::Sink;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -157,8 +159,8 @@ impl Command {
             Self::Count(command) => command.run(sink),
             Self::Rank(command) => command.run(sink),
             Self::Unrank(command) => command.run(sink),
-            Self::Next(command) => command.run(WalkDirection::Forwards, sink),
-            Self::Prev(command) => command.run(WalkDirection::Backwards, sink),
+            Self::Next(command) => command.run(Way::Forwards, sink),
+            Self::Prev(command) => command.run(Way::Backwards, sink),
             Self::Sample(command) => command.run(sink),
             Self::Distribution(command) => command.run(sink),
             Self::Describe(command) => command.run(sink),

@@ -5,9 +5,9 @@ use touton::listing::Listing;
 use touton_notation::parse_count;
 
 use super::lookup::Lookup;
-use crate::options::{OrderOptions, Shard};
+use crate::options::{OrderOptions, OutputOptions, Shard};
 use crate::outcome::{CommandResult, Verdict, tell};
-use crate::output::{OutputOptions, ProgressMeter, Sink, print_rows};
+use crate::output::{Printing, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct SampleArgs {
@@ -72,8 +72,8 @@ impl SampleArgs {
                 left -= rows;
                 if rows == 0 { Ok(0) } else { draws.fill(&mut buffer[..rows as usize * width]) }
             };
-            return print_rows(&listing, fill, &mut printer, &progress, sink)
-                .map(|()| Verdict::Yes);
+            let printing = Printing { listing: &listing, printer: &mut printer, progress, sink };
+            return printing.bare_rows(fill).map(|()| Verdict::Yes);
         }
         let mut lookup = Lookup::new(&listing);
         for (_, row) in numbers.zip(draws) {

@@ -3,21 +3,23 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use touton::limits::Limits;
+use touton::listing::OwnedRow;
 use touton::network::{AnyMove, CayleyGraph, SortError};
 use touton::{Listing, MinFlip, Network, OrderError, Perm};
 
-use super::each::{Negative, answer_each};
+use super::each::{Negative, Questions};
 use crate::options::{
-    By, HeaderOption, KnownSize, LabelOptions, MemoryLimit, NotationOption, SizeOptions, named,
+    By, KnownSize, LabelOptions, MemoryLimit, NotationOption, SizeOptions, check_named, named,
     seconds,
 };
 use crate::outcome::{CommandResult, refuse};
-use crate::output::{Printer, ProgressMeter, Sink};
+use crate::output::{OutputFormat, Printer, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
+#[command(mut_arg("perm", |stack| {
+    stack.help("A stack in any notation, top first [default: each line of standard input]")
+}))]
 pub struct SortArgs {
-    /// A stack in any notation, top first [default: each line of standard input]
-    perm: Vec<String>,
     #[command(flatten)]
     colours: SizeOptions,
     #[command(flatten)]
@@ -33,7 +35,7 @@ pub struct SortArgs {
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
-    header: HeaderOption,
+    questions: Questions,
     #[command(flatten)]
     names: LabelOptions,
 }
@@ -42,13 +44,14 @@ impl SortArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = self.colours.size()?;
         let spelling = self.names.spelling(&mut size)?;
-        let mut printer = Printer::steps(&spelling, sink);
+        let mut printer =
+            Printer::new(OutputFormat::Text, &spelling, sink).showing(false, false, true);
         let parser = self.notation.parser(&size, &spelling);
         let graph_for =
             |n| self.by.graph(MinFlip::coloured(n, size.k)?, size.spin, self.memory.bytes);
         // The graph for the latest n. If the options give n, bad moves are refused before any input.
         let mut graph = size.known_n().filter(|_| self.by.is_given()).map(graph_for).transpose()?;
-        answer_each(&self.perm, parser, &self.header, &self.names, sink, |parsed, sink| {
+        self.questions.answer(parser, &self.names, sink, |parsed, sink| {
             let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
             printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
@@ -112,8 +115,8 @@ impl SortArgs {
         printer: &mut Printer,
         sink: &mut Sink,
     ) -> CommandResult<Option<Negative>> {
-        if self.steps && graph.moves().moves().iter().any(|step| named(step).is_none()) {
-            refuse!("--steps shows only moves that have names, and --by has a permutation");
+        if self.steps {
+            check_named(graph.moves(), "--steps", "--by")?;
         }
         let gave_up = |option, least| {
             let needed = if least == 1 { "move is needed" } else { "moves are needed" };
@@ -160,10 +163,10 @@ fn print_steps(
     printer: &mut Printer,
     sink: &mut Sink,
 ) -> CommandResult<()> {
-    printer.row(&row, "", None, sink)?;
+    printer.entries(&Perm::entries_of(&row), row.n(), "", None, sink)?;
     for step in moves {
         step.apply(&mut row)?;
-        printer.row(&row, "", named(&step), sink)?;
+        printer.entries(&Perm::entries_of(&row), row.n(), "", named(&step), sink)?;
     }
     Ok(())
 }

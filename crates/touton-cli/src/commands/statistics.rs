@@ -4,10 +4,8 @@ use std::io::Write;
 
 use touton::search::Statistic;
 
-use super::each::answer_each;
-use crate::options::{
-    HeaderOption, KnownSize, LabelOptions, NotationOption, OrderOptions, SelectionOptions,
-};
+use super::each::Questions;
+use crate::options::{KnownSize, LabelOptions, NotationOption, OrderOptions, SelectionOptions};
 use crate::outcome::{CommandResult, Verdict};
 use crate::output::{Content, Sink, search_within};
 
@@ -75,15 +73,13 @@ impl DistributionArgs {
 
 #[derive(clap::Args)]
 pub struct DescribeArgs {
-    /// A permutation in any notation [default: each line of standard input]
-    perm: Vec<String>,
     /// The number of elements
     #[arg(short, value_parser = crate::options::whole)]
     n: Option<usize>,
     #[command(flatten)]
     notation: NotationOption,
     #[command(flatten)]
-    header: HeaderOption,
+    questions: Questions,
     #[command(flatten)]
     names: LabelOptions,
 }
@@ -93,7 +89,7 @@ impl DescribeArgs {
         let mut size = KnownSize::plain(self.n)?;
         let spelling = self.names.spelling(&mut size)?;
         let (parser, mut gap) = (self.notation.parser(&size, &spelling), "");
-        answer_each(&self.perm, parser, &self.header, &self.names, sink, |parsed, sink| {
+        self.questions.answer(parser, &self.names, sink, |parsed, sink| {
             let perm = parsed.to_perm()?;
             size.admit(perm.n())?;
             let spelling =

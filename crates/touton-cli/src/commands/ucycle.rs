@@ -1,9 +1,10 @@
 use std::io::Write;
 
+use touton::catalog::AnyCycle;
+use touton::listing::Entry;
 use touton::prelude::*;
-use touton::{UniversalCycle, WindowCycle, multiset};
-use touton_notation::excerpt;
-use touton_notation::{Parser, Spelling};
+use touton::{WindowCycle, multiset};
+use touton_notation::{Parser, Spelling, excerpt};
 
 use crate::options::{
     KnownSize, LabelOptions, Multiplicities, RepeatOptions, SelectionOptions, whole,
@@ -45,89 +46,75 @@ enum SymbolFormat {
     Bytes,
 }
 
-/// A run of a cycle's symbols.
-struct SymbolRange {
-    /// Where it starts in the paper's cycle, if it is a part of that.
-    start: Option<Rank>,
-    len: Rank,
-    ends_the_cycle: bool,
-}
-
 impl UcycleArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let mut size = KnownSize::plain(self.n)?;
         let items = self.repeats.items(&self.names, &mut size)?;
-        match items.counts {
-            Multiplicities::Once => self.of_permutations(size.n()?, &items.spelling, sink)?,
-            Multiplicities::Given(counts) => self.of_multiset(&counts, &items.spelling, sink)?,
+        let (cycle, n) = match items.counts {
+            Multiplicities::Once => match size.n()? {
+                n @ ..2 => refuse!("n is {n}, but a universal cycle needs at least 2 symbols"),
+                n => (AnyCycle::Windows(WindowCycle::new(n, self.window.unwrap_or(n - 1))?), n),
+            },
+            Multiplicities::Given(counts) => {
+                (AnyCycle::Multiset(multiset::UniversalCycle::new(&counts)?), counts.len())
+            }
             Multiplicities::AsInFirstRow => {
                 refuse!("--distinct needs --labels here: for numbers, give --counts")
+            }
+        };
+        if self.window.is_some_and(|window| window != cycle.window()) {
+            refuse!("--window must be n-1 = {} in a cycle with repeats", cycle.window());
+        }
+        let (start, len) = match (cycle.seekable(), &self.selection) {
+            (Some(paper), _) if !self.locate.is_empty() => {
+                let position = self.locate(&paper, &items.spelling);
+                writeln!(sink, "{}", position.map_err(|it| it.within("--locate"))?)?;
+                return Ok(Verdict::Yes);
+            }
+            (Some(_), selection) => {
+                selection.of(&Rotation::new(n)?).map(|it| (it.start(), it.len()))?
+            }
+            (None, SelectionOptions { count, from: None, shard: None, skip: None })
+                if self.locate.is_empty() =>
+            {
+                (Rank::ZERO, count.iter().cloned().fold(cycle.count(), Rank::min))
+            }
+            _ => refuse!(
+                "this cycle cannot seek: --from, --shard, --skip and --locate need the paper's \
+                 cycle, whose window is n-1 and which has no repeats"
+            ),
+        };
+        match self.format {
+            SymbolFormat::Bytes if n > 256 || items.spelling.label_list().is_some() => {
+                refuse!("--format bytes needs n to be at most 256, and has no room for labels")
+            }
+            SymbolFormat::Bytes => {
+                sink.announce(Content::Bytes)?;
+                self.print(&cycle, (&start, &len), sink, |bytes, sink| sink.write_all(bytes))?;
+            }
+            SymbolFormat::Text => {
+                sink.announce(Content::Text)?;
+                let cell = |symbol| format!(" {}", items.spelling.text(&[symbol], n)).into_bytes();
+                // The very first symbol has no space before it.
+                let (cells, mut lead) = (Vec::from_iter((0..n).map(cell)), 1);
+                self.print(&cycle, (&start, &len), sink, |symbols: &[u16], sink| {
+                    let mut cells = symbols.iter().map(|&symbol| &cells[usize::from(symbol)]);
+                    cells.try_for_each(|cell| sink.write_all(&cell[std::mem::take(&mut lead)..]))
+                })?;
+                if len > Rank::ZERO {
+                    writeln!(sink)?;
+                }
             }
         }
         Ok(Verdict::Yes)
     }
 
-    fn of_permutations(&self, n: usize, spelling: &Spelling, sink: &mut Sink) -> CommandResult<()> {
-        if n < 2 {
-            refuse!("n is {n}, but a universal cycle needs at least 2 symbols");
-        }
-        let cycle = WindowCycle::new(n, self.window.unwrap_or(n - 1))?;
-        if !self.locate.is_empty() {
-            let position = self.locate(&cycle, spelling).map_err(|it| it.within("--locate"))?;
-            return Ok(writeln!(sink, "{position}")?);
-        }
-        let run = self.select(&cycle)?;
-        let progress = ProgressMeter::beside(sink, || run.len.clone(), "symbols");
-        let writer = SymbolWriter::new(n, self.format, spelling, sink)?;
-        if run.len == Rank::ZERO { Ok(()) } else { self.print(&cycle, &run, &progress, writer) }
-    }
-
-    fn of_multiset(
-        &self,
-        counts: &[usize],
-        spelling: &Spelling,
-        sink: &mut Sink,
-    ) -> CommandResult<()> {
-        let cycle = multiset::UniversalCycle::new(counts)?;
-        let SelectionOptions { count, from: None, shard: None, skip: None } = &self.selection
-        else {
-            refuse!(
-                "--from, --shard and --skip do not apply here: a cycle with repeats cannot seek"
-            );
-        };
-        if !self.locate.is_empty() {
-            refuse!("--locate does not apply here: a cycle with repeats cannot seek");
-        }
-        if self.window.is_some_and(|window| window != cycle.window()) {
-            refuse!("--window must be n-1 = {} in a cycle with repeats", cycle.window());
-        }
-        let len = count.iter().cloned().fold(cycle.count(), Rank::min);
-        let progress = ProgressMeter::beside(sink, || len.clone(), "symbols");
-        let mut writer = SymbolWriter::new(counts.len(), self.format, spelling, sink)?;
-        if len == Rank::ZERO {
-            return Ok(());
-        }
-        let mut symbols = cycle.symbols();
-        for chunk in chunks(&len) {
-            writer.symbols(symbols.by_ref().take(chunk))?;
-            progress.advance(chunk as u64);
-        }
-        if self.linear && len == cycle.count() {
-            // The cycle may be shorter than a window, as it is when all the items are alike.
-            writer.symbols(cycle.symbols().cycle().take(cycle.window() - 1))?;
-        }
-        writer.finish()
-    }
-
-    fn locate(&self, cycle: &WindowCycle, spelling: &Spelling) -> CommandResult<Rank> {
+    fn locate(&self, cycle: &touton::UniversalCycle, spelling: &Spelling) -> CommandResult<Rank> {
         let (n, text) = (cycle.n(), self.locate.join(" "));
-        if cycle.window() != n - 1 {
-            refuse!("it needs the paper's cycle, whose window is n-1 = {}", n - 1);
-        }
         let parser = Parser::values(n, n - 1).zero_based(spelling.is_zero_based());
         let window =
             spelling.label_list().into_iter().fold(parser, Parser::with_labels).parse(&text)?;
-        UniversalCycle::new(n)?.locate(window.entries()).or_else(|_| {
+        cycle.locate(window.entries()).or_else(|_| {
             let least = usize::from(!window.is_zero_based());
             let symbols = match spelling.label_list() {
                 Some(_) => "labels".into(),
@@ -137,102 +124,35 @@ impl UcycleArgs {
         })
     }
 
-    fn select(&self, cycle: &WindowCycle) -> CommandResult<SymbolRange> {
-        if cycle.window() == cycle.n() - 1 {
-            let span = self.selection.of(&Rotation::new(cycle.n())?)?;
-            let ends_the_cycle = span.end() == cycle.count();
-            return Ok(SymbolRange { start: Some(span.start()), len: span.len(), ends_the_cycle });
-        }
-        let SelectionOptions { count, from: None, shard: None, skip: None } = &self.selection
-        else {
-            refuse!("--from, --shard and --skip need the paper's cycle, whose window is n-1");
-        };
-        let len = count.iter().cloned().fold(cycle.count(), Rank::min);
-        Ok(SymbolRange { start: None, ends_the_cycle: len == cycle.count(), len })
-    }
-
-    fn print(
+    fn print<E: Entry + Default>(
         &self,
-        cycle: &WindowCycle,
-        run: &SymbolRange,
-        progress: &ProgressMeter,
-        mut writer: SymbolWriter,
+        cycle: &AnyCycle,
+        (start, len): (&Rank, &Rank),
+        sink: &mut Sink,
+        mut write: impl FnMut(&[E], &mut Sink) -> std::io::Result<()>,
     ) -> CommandResult<()> {
-        let paper = UniversalCycle::new(cycle.n())?;
-        let mut bulk = run.start.as_ref().and_then(|start| paper.bytes_from(start).ok());
-        let mut symbols: Box<dyn Iterator<Item = usize>> = match &run.start {
-            Some(start) => Box::new(paper.symbols_from(start)?),
-            None => Box::new(cycle.symbols()),
-        };
-        let mut buffer = vec![0; CHUNK];
-        for len in chunks(&run.len) {
-            match &mut bulk {
-                Some(bulk) => {
-                    bulk.fill(&mut buffer[..len]).map(|_| writer.bytes(&buffer[..len]))??
-                }
-                None => writer.symbols(symbols.by_ref().take(len))?,
+        let progress = ProgressMeter::beside(sink, || len.clone(), "symbols");
+        let mut buffer = vec![E::default(); CHUNK];
+        let mut print_run = |start: &Rank, len: u64| -> CommandResult<()> {
+            let mut fill = cycle.symbols_from(start)?;
+            for done in (0..len).step_by(CHUNK) {
+                let symbols = &mut buffer[..(len - done).min(CHUNK as u64) as usize];
+                fill(symbols);
+                write(symbols, sink)?;
+                progress.advance(symbols.len() as u64);
             }
-            progress.advance(len as u64);
-        }
-        if self.linear && run.ends_the_cycle {
-            writer.symbols(cycle.symbols().take(cycle.window() - 1))?;
-        }
-        writer.finish()
-    }
-}
-
-/// The lengths of the chunks that this many symbols are written in.
-fn chunks(symbols: &Rank) -> impl Iterator<Item = usize> + use<> {
-    // Nobody waits for 2⁶⁴ symbols.
-    let symbols = symbols.to_u64().unwrap_or(u64::MAX);
-    (0..symbols).step_by(CHUNK).map(move |done| (symbols - done).min(CHUNK as u64) as usize)
-}
-
-struct SymbolWriter<'a> {
-    format: SymbolFormat,
-    /// Each symbol as it is written, after a space if it is text.
-    cells: Vec<Vec<u8>>,
-    /// How much to leave out of the next cell: the space before the very first.
-    lead: usize,
-    sink: &'a mut Sink,
-}
-
-impl<'a> SymbolWriter<'a> {
-    fn new(
-        n: usize,
-        format: SymbolFormat,
-        spelling: &Spelling,
-        sink: &'a mut Sink,
-    ) -> CommandResult<Self> {
-        if format == SymbolFormat::Bytes && (n > 256 || spelling.label_list().is_some()) {
-            refuse!("--format bytes needs n to be at most 256, and has no room for labels");
-        }
-        sink.announce(if format == SymbolFormat::Bytes { Content::Bytes } else { Content::Text })?;
-        let cell = |symbol| match format {
-            SymbolFormat::Bytes => vec![symbol as u8],
-            SymbolFormat::Text => format!(" {}", spelling.text(&[symbol], n)).into_bytes(),
+            Ok(())
         };
-        let lead = usize::from(format == SymbolFormat::Text);
-        Ok(Self { format, cells: (0..n).map(cell).collect(), lead, sink })
-    }
-
-    fn bytes(&mut self, symbols: &[u8]) -> std::io::Result<()> {
-        match self.format {
-            SymbolFormat::Bytes => self.sink.write_all(symbols),
-            SymbolFormat::Text => self.symbols(symbols.iter().map(|&symbol| symbol.into())),
+        // Nobody waits for 2⁶⁴ symbols.
+        let [len_in_word, count] = [len, &cycle.count()].map(|it| it.to_u64().unwrap_or(u64::MAX));
+        if len_in_word == 0 {
+            return Ok(());
         }
-    }
-
-    fn symbols(&mut self, mut symbols: impl Iterator<Item = usize>) -> std::io::Result<()> {
-        symbols.try_for_each(|it| {
-            self.sink.write_all(&self.cells[it][std::mem::take(&mut self.lead)..])
-        })
-    }
-
-    fn finish(self) -> CommandResult<()> {
-        if self.format == SymbolFormat::Text {
-            writeln!(self.sink)?;
-        }
-        Ok(())
+        print_run(start, len_in_word)?;
+        let wraps = self.linear && start + len == cycle.count();
+        let repeated = if wraps { cycle.window() as u64 - 1 } else { 0 };
+        // The cycle may be shorter than a window, as it is when all the items are alike.
+        let mut laps = (0..repeated).step_by(count as usize);
+        laps.try_for_each(|done| print_run(&Rank::ZERO, count.min(repeated - done)))
     }
 }

@@ -73,10 +73,21 @@ impl PlaceOptions {
             .collect()
     }
 
-    /// Pairs of values, of which the first must come earlier.
-    pub fn precedences(&self, shape: &RowShape) -> CommandResult<Vec<(usize, usize)>> {
+    pub fn has_precedences(&self) -> bool {
+        !self.before.is_empty()
+    }
+
+    /// Adds the constraints.
+    pub fn apply<'a>(
+        &self,
+        rules: Constraints<'a>,
+        shape: &RowShape,
+    ) -> CommandResult<Constraints<'a>> {
+        let rules =
+            self.fixed(shape)?.into_iter().fold(rules, |it, (at, value)| it.fixed(at, value));
         let value = |name: &String| shape.value(name).map_err(|it| it.within("--before"));
-        self.before.as_chunks().0.iter().map(|[a, b]| Ok((value(a)?, value(b)?))).collect()
+        let mut pairs = self.before.as_chunks().0.iter();
+        pairs.try_fold(rules, |rules, [a, b]| Ok(rules.before(value(a)?, value(b)?)))
     }
 }
 
@@ -108,13 +119,7 @@ impl ClassOptions {
         if self.derangements {
             rules = rules.differing_from(home);
         }
-        rules = self
-            .places
-            .fixed(shape)?
-            .into_iter()
-            .fold(rules, |it, (at, value)| it.fixed(at, value));
-        rules =
-            self.places.precedences(shape)?.into_iter().fold(rules, |it, (a, b)| it.before(a, b));
+        rules = self.places.apply(rules, shape)?;
         let has = |generator| self.up_to.contains(&generator);
         let symmetry = Symmetry::of(has(Generator::Rotation), has(Generator::Reflection));
         Ok(symmetry.into_iter().fold(rules, Constraints::up_to))

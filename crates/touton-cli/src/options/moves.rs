@@ -7,7 +7,7 @@ use touton::network::Graph;
 use touton::{Listing, Move, MoveSet};
 use touton_notation::{AnyMove, MoveList, MoveListError};
 
-use crate::outcome::{CommandResult, failure};
+use crate::outcome::{CommandResult, failure, refuse};
 
 /// What the long help says of MOVES.
 pub const MOVES_HELP: &str = "MOVES is a list with commas:
@@ -61,6 +61,16 @@ pub fn graph_of<L: Listing>(
 /// The move, if it is of a kind that a row's line can show.
 pub fn named(step: &AnyMove) -> Option<Move> {
     if let AnyMove::Named(step) = step { Some(*step) } else { None }
+}
+
+/// Refuses to show moves that have no name.
+pub fn check_named(moves: &MoveSet, showing: &str, giving: &str) -> CommandResult<()> {
+    let what = match moves.moves().iter().any(|step| named(step).is_none()) {
+        true => "a permutation",
+        false if moves.has_jumps() => "jump",
+        false => return Ok(()),
+    };
+    refuse!("{showing} shows only moves that have names, and {giving} has {what}")
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -36,7 +36,7 @@ pub struct OrderOptions {
 }
 
 /// Which rows there are, whatever their order.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct RowOptions {
     #[command(flatten)]
     pub size: SizeOptions,
@@ -67,9 +67,7 @@ pub struct ListingRequest {
     pub parser: Parser,
     counts: Multiplicities,
     labelled: Option<Vec<usize>>,
-    is_choice: bool,
-    class: ClassOptions,
-    max_memory: u64,
+    rows: RowOptions,
     /// All the settings but n and the counts.
     recipe: Recipe,
 }
@@ -132,21 +130,8 @@ impl RowOptions {
             (Some(r), _) => notation.settle(Parser::values(size.n()?, r), &items.spelling),
             (None, _) => items.parser(&size, notation),
         };
-        let Items { spelling, counts, labelled } = items;
-        let (is_choice, class, max_memory) =
-            (self.choose.is_some(), self.class.clone(), self.memory.bytes);
-        Ok(ListingRequest {
-            name,
-            size,
-            spelling,
-            parser,
-            counts,
-            labelled,
-            is_choice,
-            class,
-            max_memory,
-            recipe,
-        })
+        let (Items { spelling, counts, labelled }, rows) = (items, self.clone());
+        Ok(ListingRequest { name, size, spelling, parser, counts, labelled, rows, recipe })
     }
 }
 
@@ -158,7 +143,7 @@ impl ListingRequest {
 
     /// The listing that this should be a row of.
     pub fn listing_of(&self, row: &Parsed) -> CommandResult<AnyListing> {
-        self.class_of(self.unconstrained(Some(row).filter(|_| !self.is_choice))?)
+        self.class_of(self.unconstrained(Some(row).filter(|_| self.rows.choose.is_none()))?)
     }
 
     /// The listing, and the row of it that `--start` gives.
@@ -179,13 +164,17 @@ impl ListingRequest {
     /// The number of rows, which needs less memory than their listing.
     pub fn count(&self) -> CommandResult<Rank> {
         let all = self.unconstrained(None)?;
-        if self.class.is_empty() { Ok(all.count()) } else { self.constrain(&all, |it| it.count()) }
+        if self.rows.class.is_empty() {
+            Ok(all.count())
+        } else {
+            self.constrain(&all, |it| it.count())
+        }
     }
 
     /// Refuses constraints that name a value or a position which the rows lack.
     pub fn check_constraints(&self) -> CommandResult<()> {
         let all = self.unconstrained(None)?;
-        if self.class.is_empty() { Ok(()) } else { self.constrain(&all, |_| Ok(())) }
+        if self.rows.class.is_empty() { Ok(()) } else { self.constrain(&all, |_| Ok(())) }
     }
 
     fn unconstrained(&self, row: Option<&Parsed>) -> CommandResult<AnyListing> {
@@ -200,11 +189,11 @@ impl ListingRequest {
                 refuse!("--distinct needs --labels here: for numbers, give --counts")
             }
         };
-        Ok(recipe.listing_within(Limits::new().max_memory(self.max_memory))?)
+        Ok(recipe.listing_within(Limits::from(self.rows.memory.bytes))?)
     }
 
     fn class_of(&self, all: AnyListing) -> CommandResult<AnyListing> {
-        if self.class.is_empty() {
+        if self.rows.class.is_empty() {
             return Ok(all);
         }
         self.constrain(&all, |rules| rules.listing()).map(AnyListing::constrained)
@@ -217,7 +206,7 @@ impl ListingRequest {
     ) -> CommandResult<T> {
         let progress = ProgressMeter::of_share();
         let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
-        let limits = Limits::new().max_memory(self.max_memory).progress(&report);
+        let limits = Limits::from(self.rows.memory.bytes).progress(&report);
         let shape =
             RowShape { width: all.width(), values: all.value_count(), spelling: &self.spelling };
         let counts = match &self.counts {
@@ -228,17 +217,17 @@ impl ListingRequest {
             counts.into_iter().enumerate().flat_map(|(value, count)| repeat_n(value, count));
         let home = self.labelled.clone().unwrap_or_else(|| sorted.collect());
         let rules =
-            self.class.apply(Constraints::on(all).limits(limits), &shape, home.into_iter())?;
+            self.rows.class.apply(Constraints::on(all).limits(limits), &shape, home.into_iter())?;
         finish(rules).map_err(|error| shape.explain(&error))
     }
 
     pub fn is_of_permutations(&self) -> bool {
-        matches!(self.counts, Multiplicities::Once) && !self.is_choice
+        matches!(self.counts, Multiplicities::Once) && self.rows.choose.is_none()
     }
 
     /// Refuses `--moves` for a listing that has none.
     pub fn check_has_moves(&self) -> CommandResult<()> {
-        let is_order = self.is_of_permutations() && self.class.is_empty();
+        let is_order = self.is_of_permutations() && self.rows.class.is_empty();
         if is_order || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
             return Ok(());
         }

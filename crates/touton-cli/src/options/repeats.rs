@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use touton_notation::{Parsed, Parser, Spelling};
 
-use super::names::LabelOptions;
+use super::names::{LabelOptions, Labels};
 use super::reading::NotationOption;
 use super::size::KnownSize;
 use super::values::whole;
 use crate::outcome::{CommandResult, refuse};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Repeats and choices")]
 #[group(multiple = false)]
 pub struct RepeatOptions {
@@ -45,22 +45,15 @@ pub enum Multiplicities {
 impl RepeatOptions {
     /// The counts and the labels. They give n, so they must agree with the size.
     pub fn items(&self, names: &LabelOptions, size: &mut KnownSize) -> CommandResult<Items> {
+        let items = |spelling, counts| Ok(Items { spelling, counts, labelled: None });
         if self.counts.is_none() && !self.distinct {
-            return Ok(Items {
-                spelling: names.spelling(size)?,
-                counts: Multiplicities::Once,
-                labelled: None,
-            });
+            return items(names.spelling(size)?, Multiplicities::Once);
         }
         let count = self.counts.as_ref().map(|it| it.len()).or(size.known_n());
         let (k, labels) = (size.k, names.labels(count)?);
         let Some(counts) = &self.counts else {
             let Some(labels) = labels else {
-                return Ok(Items {
-                    spelling: names.numbers(k),
-                    counts: Multiplicities::AsInFirstRow,
-                    labelled: None,
-                });
+                return items(names.numbers(k), Multiplicities::AsInFirstRow);
             };
             size.agree(Some(labels.list.len()), labels.option)?;
             return Ok(merge_equal(labels.list, k));
@@ -69,15 +62,13 @@ impl RepeatOptions {
         let spelling = match labels {
             None => names.numbers(k),
             Some(labels) if labels.list.len() == counts.len() => labels.spelling(k),
-            Some(labels) => refuse!(
-                "--counts has {} {}, but {} has {}: give one label for each value",
-                counts.len(),
-                if counts.len() == 1 { "value" } else { "values" },
-                labels.option,
-                labels.list.len()
+            Some(Labels { list, option }) => refuse!(
+                "--counts has {}, but {option} has {}: give one label for each value",
+                touton::support::counted(counts.len(), "value", "values"),
+                list.len()
             ),
         };
-        Ok(Items { spelling, counts: Multiplicities::Given(counts.to_vec()), labelled: None })
+        items(spelling, Multiplicities::Given(counts.to_vec()))
     }
 }
 
@@ -94,11 +85,8 @@ fn merge_equal(labels: Vec<String>, k: usize) -> Items {
         counts[index] += 1;
         values.push(index);
     }
-    Items {
-        spelling: Spelling::labels(k, different),
-        counts: Multiplicities::Given(counts),
-        labelled: Some(values),
-    }
+    let (spelling, counts) = (Spelling::labels(k, different), Multiplicities::Given(counts));
+    Items { spelling, counts, labelled: Some(values) }
 }
 
 impl Items {

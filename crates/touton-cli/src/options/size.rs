@@ -8,7 +8,7 @@ use touton_notation::Parser;
 use super::values::whole;
 use crate::outcome::{CommandResult, Failure, failure, refuse};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct SizeOptions {
     /// The number of elements
     #[arg(short, value_parser = sizes)]

@@ -8,7 +8,7 @@ mod sink;
 mod walk;
 
 pub use ending::Content;
-pub use printer::{OutputFormat, OutputOptions, Printer, yes_or_no};
+pub use printer::{OutputFormat, Printer, yes_or_no};
 pub use progress::{ProgressMeter, search_within};
 pub use sink::{CHUNK, Sink};
-pub use walk::{WalkDirection, print_rows, print_span};
+pub use walk::{Printing, print_span};

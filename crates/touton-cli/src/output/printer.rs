@@ -1,13 +1,11 @@
-//! The options that shape a row's line, and the writer that they ask for.
+//! Rows as lines or as bytes.
 
 use std::io::Write;
 
 use touton::{Move, Perm};
 use touton_notation::{Spelling, Writer, excerpt};
 
-use super::ending::Content;
 use super::sink::{CHUNK, Sink};
-use crate::options::{LabelOptions, ListingRequest, OrderOptions};
 use crate::outcome::{CommandResult, refuse, tell};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -24,68 +22,6 @@ pub enum OutputFormat {
     Bytes,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-pub struct OutputOptions {
-    /// How to write each row
-    #[arg(long, default_value = "text")]
-    format: OutputFormat,
-    /// Leave out the header of csv
-    #[arg(long)]
-    no_header: bool,
-    /// Add each row's rank
-    #[arg(long)]
-    ranks: bool,
-    /// Add the move that led to each row
-    #[arg(long)]
-    moves: bool,
-    #[command(flatten)]
-    pub names: LabelOptions,
-}
-
-impl OutputOptions {
-    /// The listing that is asked for, and the printer of its rows.
-    pub fn request_and_printer(
-        &self,
-        order: &OrderOptions,
-        sink: &mut Sink,
-    ) -> CommandResult<(ListingRequest, Printer)> {
-        let request = order.request(&self.names)?;
-        if self.moves {
-            request.check_has_moves()?;
-        }
-        let printer = self.printer(&request, sink)?;
-        Ok((request, printer))
-    }
-
-    pub fn printer(&self, request: &ListingRequest, sink: &mut Sink) -> CommandResult<Printer> {
-        let Self { format, ranks, moves, .. } = *self;
-        let spelling = &request.spelling;
-        if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
-            refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
-        }
-        if format == OutputFormat::Cycles && (spelling.k() > 1 || !request.is_of_permutations()) {
-            refuse!(
-                "--format cycles needs permutations, with no colours, no repeats and no choices"
-            );
-        }
-        let has_signs =
-            spelling.k() == 2 && matches!(format, OutputFormat::Text | OutputFormat::Csv);
-        if has_signs && spelling.is_zero_based() {
-            refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
-        }
-        sink.announce(match format {
-            OutputFormat::Text | OutputFormat::Cycles => Content::Rows,
-            OutputFormat::Csv => Content::Csv,
-            OutputFormat::Jsonl => Content::Jsonl,
-            OutputFormat::Bytes => Content::Bytes,
-        })?;
-        let printer = Printer::new(format, spelling, sink);
-        let writer = printer.writer.with_ranks(ranks).with_moves(moves);
-        Ok(Printer { writer, ranks, moves, header_is_due: !self.no_header, ..printer })
-    }
-}
-
 /// Writes rows to a sink.
 pub struct Printer {
     pub format: OutputFormat,
@@ -95,18 +31,11 @@ pub struct Printer {
     header_is_due: bool,
     /// The length of the rows so far. A table cannot change it.
     width: Option<usize>,
-    /// Room for a permutation's entries.
-    entries: Vec<usize>,
 }
 
 impl Printer {
-    /// Text with moves.
-    pub fn steps(spelling: &Spelling, sink: &Sink) -> Self {
-        let printer = Self::new(OutputFormat::Text, spelling, sink);
-        Self { writer: printer.writer.with_moves(true), moves: true, ..printer }
-    }
-
-    fn new(format: OutputFormat, spelling: &Spelling, sink: &Sink) -> Self {
+    /// Bare rows, with no header.
+    pub fn new(format: OutputFormat, spelling: &Spelling, sink: &Sink) -> Self {
         let lines = match format {
             OutputFormat::Text | OutputFormat::Bytes => touton_notation::Format::Text,
             OutputFormat::Cycles => touton_notation::Format::Cycles,
@@ -117,15 +46,14 @@ impl Printer {
             warn_of_double_signs(spelling);
         }
         let writer = Writer::new(lines, spelling.clone());
-        Self {
-            format,
-            ranks: false,
-            moves: false,
-            writer: writer.on_terminal(sink.is_terminal()).painted(sink.shows_colour()),
-            header_is_due: false,
-            width: None,
-            entries: Vec::new(),
-        }
+        let writer = writer.on_terminal(sink.is_terminal()).painted(sink.shows_colour());
+        Self { format, ranks: false, moves: false, writer, header_is_due: false, width: None }
+    }
+
+    /// Says what to show besides the rows.
+    pub fn showing(self, header: bool, ranks: bool, moves: bool) -> Self {
+        let writer = self.writer.with_ranks(ranks).with_moves(moves);
+        Self { writer, ranks, moves, header_is_due: header, ..self }
     }
 
     /// Answers in the base of the question.
@@ -171,22 +99,6 @@ impl Printer {
         }
         self.writer.row(row, n, rank, step);
         self.send(sink)
-    }
-
-    /// As [`entries`](Self::entries), for a permutation.
-    pub fn row(
-        &mut self,
-        perm: &Perm,
-        rank: &str,
-        step: Option<Move>,
-        sink: &mut Sink,
-    ) -> CommandResult<()> {
-        let mut row = std::mem::take(&mut self.entries);
-        row.clear();
-        row.extend(perm.entries().map(|(index, colour)| colour * perm.n() + index));
-        let printed = self.entries(&row, perm.n(), rank, step, sink);
-        self.entries = row;
-        printed
     }
 
     /// Passes the lines so far to the sink.

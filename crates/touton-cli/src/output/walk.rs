@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use touton::catalog::AnyListing;
-use touton::listing::Listing;
+use touton::listing::{Listing, Way};
 use touton::{Move, OrderError, Rank, Span};
 use touton_notation::RankCounter;
 
@@ -12,185 +12,125 @@ use super::progress::ProgressMeter;
 use super::sink::{CHUNK, Sink};
 use crate::outcome::CommandResult;
 
-/// Which way to go through a listing.
-#[derive(Clone, Copy, PartialEq)]
-pub enum WalkDirection {
-    Forwards,
-    Backwards,
+/// Few enough for their moves to stay in the nearest caches.
+const MOST_LINES: usize = 1024;
+
+/// Overwrites a list with the moves into the rows to come.
+type MoveSource = Box<dyn FnMut(&mut [Option<Move>]) -> CommandResult<()>>;
+
+/// Some rows on their way to the sink.
+pub struct Printing<'a> {
+    pub listing: &'a AnyListing,
+    pub printer: &'a mut Printer,
+    pub progress: ProgressMeter,
+    pub sink: &'a mut Sink,
 }
 
 /// Prints a span's rows, with their ranks and moves if the printer shows them.
 pub fn print_span(
     span: &Span<AnyListing>,
-    direction: WalkDirection,
+    way: Way,
     printer: &mut Printer,
     sink: &mut Sink,
 ) -> CommandResult<()> {
-    let listing = span.order();
+    let (listing, is_backwards) = (span.order(), way == Way::Backwards);
     let progress = ProgressMeter::beside(sink, || span.len(), "rows");
-    let mut annotations = Annotations::new(span, direction, printer)?;
-    if listing.value_count() > 256 && printer.format != OutputFormat::Bytes {
-        let rows = span.entries();
-        let mut rows = if direction == WalkDirection::Backwards { rows.rev() } else { rows };
-        let fill = |buffer: &mut [usize]| rows.fill(buffer);
-        return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
-    }
-    let rows = span.rows()?;
-    let mut rows = if direction == WalkDirection::Backwards { rows.rev() } else { rows };
-    let fill = |buffer: &mut [u8]| rows.fill(buffer);
-    if printer.ranks || printer.moves {
-        return print_lines(listing, fill, &mut annotations, printer, &progress, sink);
-    }
-    print_rows(listing, fill, printer, &progress, sink)
-}
-
-/// Prints byte rows with no ranks or moves, until `fill` makes no more.
-pub fn print_rows(
-    listing: &AnyListing,
-    mut fill: impl FnMut(&mut [u8]) -> Result<usize, OrderError>,
-    printer: &mut Printer,
-    progress: &ProgressMeter,
-    sink: &mut Sink,
-) -> CommandResult<()> {
-    let width = listing.width();
-    let mut text = match printer.format {
-        OutputFormat::Bytes => None,
-        _ => match printer.writer.bulk(width, listing.value_count() / listing.k()) {
-            None => {
-                return print_lines(
-                    listing,
-                    fill,
-                    &mut Annotations::none(),
-                    printer,
-                    progress,
-                    sink,
-                );
-            }
-            text => text,
-        },
+    let first = match printer.ranks && is_backwards {
+        true => span.end().checked_sub(1_u8).unwrap_or_default(),
+        false => span.start(),
     };
-    let rows_at_once = text.as_ref().map_or(rows_in_chunk(width), |text| text.most_rows());
-    let mut buffer = vec![0; rows_at_once * width];
-    while let rows @ 1.. = fill(&mut buffer)? {
-        printer.begin(width)?;
-        printer.send(sink)?;
-        let bytes = &buffer[..rows * width];
-        sink.write_all(text.as_mut().map_or(bytes, |text| text.spell(bytes)))?;
-        progress.advance(rows as u64);
+    let ranks = printer.ranks.then(|| (RankCounter::new(&first), way));
+    let moves = printer.moves.then(|| moves_into(span, way)).transpose()?;
+    let printing = Printing { listing, printer, progress, sink };
+    if listing.value_count() > 256 && printing.printer.format != OutputFormat::Bytes {
+        let mut rows = if is_backwards { span.entries().rev() } else { span.entries() };
+        return printing.lines(|buffer: &mut [usize]| rows.fill(buffer), ranks, moves);
     }
-    Ok(())
+    let mut rows = if is_backwards { span.rows()?.rev() } else { span.rows()? };
+    match ranks.is_some() || moves.is_some() {
+        true => printing.lines(|buffer| rows.fill(buffer), ranks, moves),
+        false => printing.bare_rows(|buffer| rows.fill(buffer)),
+    }
 }
 
-fn print_lines<E: Copy + Default + Into<usize>>(
-    listing: &AnyListing,
-    mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
-    annotations: &mut Annotations,
-    printer: &mut Printer,
-    progress: &ProgressMeter,
-    sink: &mut Sink,
-) -> CommandResult<()> {
-    let (width, n) = (listing.width(), listing.value_count() / listing.k());
-    let mut buffer = vec![E::default(); rows_in_chunk(width).min(MOST_LINES) * width];
-    let mut moves = Vec::new();
-    while let rows @ 1.. = fill(&mut buffer)? {
-        printer.begin(width)?;
-        annotations.next_moves(rows, &mut moves)?;
-        for at in 0..rows {
-            let step = moves.get(at).copied().flatten();
-            printer.writer.row(&buffer[at * width..][..width], n, annotations.rank.as_str(), step);
-            if printer.ranks {
-                annotations.count_row();
-            }
-            printer.send_if_full(sink)?;
+impl Printing<'_> {
+    /// Prints byte rows with no ranks or moves, until `fill` makes no more.
+    pub fn bare_rows(
+        self,
+        mut fill: impl FnMut(&mut [u8]) -> Result<usize, OrderError>,
+    ) -> CommandResult<()> {
+        let (width, n) = (self.listing.width(), self.listing.value_count() / self.listing.k());
+        let is_text = self.printer.format != OutputFormat::Bytes;
+        let mut text = is_text.then(|| self.printer.writer.bulk(width, n)).flatten();
+        if is_text && text.is_none() {
+            return self.lines(fill, None, None);
         }
-        progress.advance(rows as u64);
+        let rows_at_once = text.as_ref().map_or(rows_in_chunk(width), |text| text.most_rows());
+        let mut buffer = vec![0; rows_at_once * width];
+        while let rows @ 1.. = fill(&mut buffer)? {
+            self.printer.begin(width)?;
+            self.printer.send(self.sink)?;
+            let bytes = &buffer[..rows * width];
+            self.sink.write_all(text.as_mut().map_or(bytes, |text| text.spell(bytes)))?;
+            self.progress.advance(rows as u64);
+        }
+        Ok(())
     }
-    printer.send(sink)
-}
 
-/// Few enough for their moves to stay in the nearest caches.
-const MOST_LINES: usize = 1024;
+    fn lines<E: Copy + Default + Into<usize>>(
+        self,
+        mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
+        mut ranks: Option<(RankCounter, Way)>,
+        mut moves: Option<MoveSource>,
+    ) -> CommandResult<()> {
+        let Self { listing, printer, progress, sink } = self;
+        let (width, n) = (listing.width(), listing.value_count() / listing.k());
+        let mut buffer = vec![E::default(); rows_in_chunk(width).min(MOST_LINES) * width];
+        let mut steps = vec![None; MOST_LINES];
+        while let rows @ 1.. = fill(&mut buffer)? {
+            printer.begin(width)?;
+            moves.iter_mut().try_for_each(|moves| moves(&mut steps[..rows]))?;
+            for (at, &step) in steps[..rows].iter().enumerate() {
+                let rank = ranks.as_ref().map_or("", |(rank, _)| rank.as_str());
+                printer.writer.row(&buffer[at * width..][..width], n, rank, step);
+                match &mut ranks {
+                    Some((rank, Way::Forwards)) => rank.increment(),
+                    Some((rank, Way::Backwards)) => rank.decrement(),
+                    None => {}
+                }
+                printer.send_if_full(sink)?;
+            }
+            progress.advance(rows as u64);
+        }
+        printer.send(sink)
+    }
+}
 
 fn rows_in_chunk(width: usize) -> usize {
     (CHUNK / width.max(1)).max(1)
 }
 
-/// The rank and the moves of the rows to come.
-struct Annotations {
-    direction: WalkDirection,
-    rank: RankCounter,
-    moves: MoveSource,
-}
-
-/// Overwrites the list with the moves into this many more rows.
-type MoveSource = Box<dyn FnMut(usize, &mut Vec<Option<Move>>) -> CommandResult<()>>;
-
-impl Annotations {
-    fn none() -> Self {
-        let rank = RankCounter::new(&Rank::ZERO);
-        Self { direction: WalkDirection::Forwards, rank, moves: Box::new(|_, _| Ok(())) }
-    }
-
-    fn new(
-        span: &Span<AnyListing>,
-        direction: WalkDirection,
-        printer: &Printer,
-    ) -> CommandResult<Self> {
-        let mut annotations = Self { direction, ..Self::none() };
-        if printer.ranks {
-            annotations.rank.set(&match direction {
-                WalkDirection::Forwards => span.start(),
-                WalkDirection::Backwards => span.end().checked_sub(1_u8).unwrap_or_default(),
-            });
-        }
-        if printer.moves {
-            annotations.moves = match direction {
-                WalkDirection::Forwards => forward_moves(span)?,
-                WalkDirection::Backwards => backward_moves(span.clone()),
-            };
-        }
-        Ok(annotations)
-    }
-
-    fn next_moves(&mut self, rows: usize, moves: &mut Vec<Option<Move>>) -> CommandResult<()> {
-        (self.moves)(rows, moves)
-    }
-
-    #[inline]
-    fn count_row(&mut self) {
-        match self.direction {
-            WalkDirection::Forwards => self.rank.increment(),
-            WalkDirection::Backwards => self.rank.decrement(),
-        }
-    }
-}
-
-fn forward_moves(span: &Span<AnyListing>) -> CommandResult<MoveSource> {
-    let mut all = AnyListing::moves_into(span)?;
-    Ok(Box::new(move |rows, moves| {
-        moves.resize(rows, None);
-        for slot in moves {
-            *slot = all.next().flatten();
-        }
-        Ok(())
-    }))
-}
-
-/// Moves are made only forwards, so it walks each run of rows from its start and turns that round.
-fn backward_moves(mut rest: Span<AnyListing>) -> MoveSource {
+fn moves_into(span: &Span<AnyListing>, way: Way) -> CommandResult<MoveSource> {
     // Finding the start of a run costs as much as thousands of its moves when the rows are long.
     const RUN: usize = 1 << 14;
-    let mut run = Vec::new();
-    Box::new(move |rows, moves| {
-        moves.clear();
-        for _ in 0..rows {
+    if way == Way::Forwards {
+        let mut all = AnyListing::moves_into(span)?;
+        return Ok(Box::new(move |moves| {
+            moves.iter_mut().for_each(|slot| *slot = all.next().flatten());
+            Ok(())
+        }));
+    }
+    // Moves are made only forwards, so it walks each run of rows from its start and turns that round.
+    let (mut rest, mut run) = (span.clone(), Vec::new());
+    Ok(Box::new(move |moves| {
+        for slot in moves {
             if run.is_empty() {
-                let kept = rest.len().checked_sub(RUN).unwrap_or_default();
+                let kept: Rank = rest.len().checked_sub(RUN).unwrap_or_default();
                 AnyListing::moves_into(&rest.skip(&kept))?.for_each(|step| run.push(step));
                 rest = rest.take(kept);
             }
-            moves.extend(run.pop());
+            *slot = run.pop().flatten();
         }
         Ok(())
-    })
+    }))
 }
