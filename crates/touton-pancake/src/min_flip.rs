@@ -78,8 +78,7 @@ impl MinFlip {
         Self::component_of_identity(first, spin).starting_at(first).expect("they are of one size")
     }
 
-    /// The component that holds the identity of this row's size. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The component that holds the identity of this row's size.
     pub fn component_of_identity(like: &Perm, spin: usize) -> Self {
         let spin = Spin::new(like.n(), like.k(), spin).expect("a permutation's size is valid");
         Self::within_component(like.n(), spin)

@@ -17,12 +17,14 @@ pub struct Spin {
     inverse: usize,
 }
 
-#[doc(hidden)]
 impl Spin {
     /// The only spin with one colour.
     pub const PLAIN: Self = Self { k: 1, amount: 0, stride: 1, sides: 1, inverse: 0 };
 
     /// Checks the size, and takes the spin mod k.
+    ///
+    /// # Errors
+    /// If n or k is past its limit.
     pub fn new(n: usize, k: usize, spin: usize) -> Result<Self, OrderError> {
         check_size(n, k)?;
         let amount = spin % k;

@@ -39,11 +39,12 @@ impl AnyMove {
     }
 
     /// Refuses the move if it does not fit rows of this size, in O(1).
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    /// If it does not fit.
     pub fn check(&self, n: usize, k: usize) -> Result<(), PermError> {
         match self {
-            Self::Named(Move::Twist(_)) if k != 2 => Err(PermError::NotSigned { k }),
-            Self::Named(step) => step.check(n),
+            Self::Named(step) => step.check_coloured(n, k),
             Self::Perm(step) => step.check_size(n, k),
         }
     }

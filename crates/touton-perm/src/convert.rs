@@ -6,7 +6,6 @@ use crate::perm::check_size;
 use crate::{Perm, PermError};
 
 /// Refuses a size whose entries do not fit a byte each.
-#[doc(hidden)]
 pub fn check_row_fits(n: usize, k: usize) -> Result<(), PermError> {
     check_size(n, k)?;
     if n * k > 256 { Err(PermError::RowTooWide { n, k }) } else { Ok(()) }

@@ -104,32 +104,6 @@ impl Perm {
         Ok(())
     }
 
-    /// As [`apply_to`](Self::apply_to), and then calls `turn` with each item whose position has a
-    /// colour other than 0, and that colour.
-    ///
-    /// ```
-    /// let mut terms = [10, 20];
-    /// touton_perm::Perm::from_signed(&[-2, 1])?.apply_to_with(&mut terms, |term, _| *term = -*term)?;
-    /// assert_eq!(terms, [-20, 10]);
-    /// # Ok::<(), touton_perm::PermError>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`apply_to`](Self::apply_to).
-    pub fn apply_to_with<T>(
-        &self,
-        items: &mut [T],
-        mut turn: impl FnMut(&mut T, usize),
-    ) -> Result<(), PermError> {
-        self.apply_to(items)?;
-        for (item, colour) in items.iter_mut().zip(self.colours()) {
-            if colour != 0 {
-                turn(item, colour);
-            }
-        }
-        Ok(())
-    }
-
     /// The least index of each cycle, rising.
     fn cycle_starts(&self) -> impl Iterator<Item = usize> {
         let mut is_seen = smallvec::SmallVec::<[bool; 64]>::from_elem(false, self.n());

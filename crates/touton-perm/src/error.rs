@@ -1,7 +1,12 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::{MAX_K, MAX_N, Move};
+use crate::Move;
+
+/// The most elements that a permutation can have.
+pub const MAX_N: usize = 65_535;
+/// The most colours that a permutation can have.
+pub const MAX_K: usize = 65_535;
 
 /// Why a permutation or a move was refused. Messages count values and positions from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

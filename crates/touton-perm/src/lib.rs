@@ -18,11 +18,10 @@ mod stored;
 mod text;
 
 pub use any_move::AnyMove;
-pub use error::PermError;
-pub use moves::{Flip, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
+pub use error::{MAX_K, MAX_N, PermError};
+pub use moves::{Flip, Move, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
 pub use pattern::{Pattern, PatternError};
-pub use perm::{MAX_K, MAX_N, Perm};
-pub use step::Move;
+pub use perm::Perm;
 
 /// What sibling crates share. It is outside the promise to users.
 #[doc(hidden)]

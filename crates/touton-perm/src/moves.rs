@@ -1,5 +1,7 @@
 //! One type for each kind of move, so that an order's signature says which kind it makes.
 
+use core::fmt;
+
 /// Reverses the first `len` entries and adds the spin to their colours. Its text is `flip LEN`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Flip {
@@ -153,3 +155,53 @@ impl SwapReverse {
         self.reverse
     }
 }
+
+/// A move of any kind. It prints and parses as text that counts positions from 1.
+///
+/// ```
+/// use touton_perm::{Move, Swap};
+///
+/// let step: Move = "swap 1 3".parse()?;
+/// assert_eq!(step, Swap::new(0, 2).into());
+/// let mut letters = ['a', 'b', 'c'];
+/// step.apply_to(&mut letters)?;
+/// assert_eq!(letters, ['c', 'b', 'a']);
+/// # Ok::<(), touton_perm::PermError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Move {
+    /// A prefix reversal with spin.
+    Flip(Flip),
+    /// An exchange of two entries.
+    Swap(Swap),
+    /// A reversal that changes signs.
+    Twist(Twist),
+    /// A prefix rotation.
+    Rotate(Rotate),
+    /// A reversal that leaves colours.
+    Reverse(Reverse),
+    /// A swap and then a reversal.
+    SwapReverse(SwapReverse),
+    /// A prefix rotation the other way.
+    Shift(Shift),
+}
+
+macro_rules! kinds_of_move {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Move {
+            #[inline]
+            fn from(step: $kind) -> Self {
+                Self::$kind(step)
+            }
+        }
+
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                Move::from(*self).fmt(f)
+            }
+        }
+    )*};
+}
+
+kinds_of_move!(Flip, Swap, Twist, Rotate, Reverse, SwapReverse, Shift);

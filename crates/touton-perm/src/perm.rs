@@ -2,12 +2,8 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
-use crate::{Move, PermError};
+use crate::{MAX_K, MAX_N, Move, PermError};
 
-/// The most elements that a permutation can have.
-pub const MAX_N: usize = 65_535;
-/// The most colours that a permutation can have.
-pub const MAX_K: usize = 65_535;
 /// Up to this many elements, a permutation needs no heap.
 pub const INLINE: usize = 16;
 
@@ -36,7 +32,6 @@ pub struct Perm {
 }
 
 /// Refuses an n or k past the limits.
-#[doc(hidden)]
 pub fn check_size(n: usize, k: usize) -> Result<(), PermError> {
     if n > MAX_N {
         return Err(PermError::TooLong { n });
@@ -179,10 +174,7 @@ impl Perm {
     /// If the move does not fit n entries, or is a twist and k is not 2. Nothing then changes.
     pub fn apply(&mut self, step: impl Into<Move>) -> Result<(), PermError> {
         let step = step.into();
-        step.check(self.n())?;
-        if matches!(step, Move::Twist(_)) && self.k != 2 {
-            return Err(PermError::NotSigned { k: self.k });
-        }
+        step.check_coloured(self.n(), self.k)?;
         self.apply_unchecked(step);
         Ok(())
     }

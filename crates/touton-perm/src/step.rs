@@ -1,58 +1,6 @@
-//! A move of any kind, and what it does to a slice.
+//! What a move does to a slice.
 
-use core::fmt;
-
-use crate::{Flip, PermError, Reverse, Rotate, Shift, Swap, SwapReverse, Twist};
-
-/// A move of any kind. It prints and parses as text that counts positions from 1.
-///
-/// ```
-/// use touton_perm::{Move, Swap};
-///
-/// let step: Move = "swap 1 3".parse()?;
-/// assert_eq!(step, Swap::new(0, 2).into());
-/// let mut letters = ['a', 'b', 'c'];
-/// step.apply_to(&mut letters)?;
-/// assert_eq!(letters, ['c', 'b', 'a']);
-/// # Ok::<(), touton_perm::PermError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Move {
-    /// A prefix reversal with spin.
-    Flip(Flip),
-    /// An exchange of two entries.
-    Swap(Swap),
-    /// A reversal that changes signs.
-    Twist(Twist),
-    /// A prefix rotation.
-    Rotate(Rotate),
-    /// A reversal that leaves colours.
-    Reverse(Reverse),
-    /// A swap and then a reversal.
-    SwapReverse(SwapReverse),
-    /// A prefix rotation the other way.
-    Shift(Shift),
-}
-
-macro_rules! kinds_of_move {
-    ($($kind:ident),*) => {$(
-        impl From<$kind> for Move {
-            #[inline]
-            fn from(step: $kind) -> Self {
-                Self::$kind(step)
-            }
-        }
-
-        impl fmt::Display for $kind {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                Move::from(*self).fmt(f)
-            }
-        }
-    )*};
-}
-
-kinds_of_move!(Flip, Swap, Twist, Rotate, Reverse, SwapReverse, Shift);
+use crate::{Move, PermError};
 
 /// Below this length, swapping one pair at a time beats the slice's own `reverse` and `rotate_left`.
 const SHORT: usize = 32;
@@ -66,6 +14,13 @@ impl Move {
         self.check(items.len())?;
         self.rearrange(items);
         Ok(())
+    }
+
+    pub(crate) fn check_coloured(self, n: usize, k: usize) -> Result<(), PermError> {
+        match self {
+            Self::Twist(_) if k != 2 => Err(PermError::NotSigned { k }),
+            _ => self.check(n),
+        }
     }
 
     pub(crate) fn check(self, n: usize) -> Result<(), PermError> {

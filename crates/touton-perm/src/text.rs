@@ -42,7 +42,6 @@ impl Perm {
 }
 
 /// Padding needs the whole text, which is made with no width.
-#[doc(hidden)]
 pub fn padded(value: &dyn fmt::Display, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(&alloc::format!("{value}"))
 }

@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use touton_order::{Moves, Span};
+use touton_order::{Listing, Moves, Span};
 
 use crate::Rotation;
 
@@ -25,6 +25,13 @@ pub struct CircularRows {
     fresh: bool,
 }
 
+impl Rotation {
+    /// The rows in a circular array, each in worst-case O(1) however large n is.
+    pub fn circular_rows(&self) -> CircularRows {
+        CircularRows::new(&self.span())
+    }
+}
+
 impl CircularRows {
     /// The rows of a span.
     pub fn new(span: &Span<Rotation>) -> Self {
@@ -45,10 +52,5 @@ impl CircularRows {
         }
         let (back, front) = self.array.split_at(self.start);
         Some((front, back))
-    }
-
-    pub(crate) fn size_hint(&self) -> (usize, Option<usize>) {
-        let ((least, most), fresh) = (self.moves.size_hint(), usize::from(self.fresh));
-        (least.saturating_add(fresh), most.and_then(|most| most.checked_add(fresh)))
     }
 }

@@ -17,5 +17,5 @@ pub use touton_order::{
     Flow, Iter, Listing, MAX_K, MAX_N, Move, Moves, Order, OrderError, ParseRankError, Perm,
     PermError, Permute, Rank, RankRange, Rotate, Rows, Span, StartingAt,
 };
-pub use universal::{SymbolBytes, Symbols, UniversalCycle};
-pub use window::{WindowCycle, WindowSymbols};
+pub use universal::UniversalCycle;
+pub use window::WindowCycle;

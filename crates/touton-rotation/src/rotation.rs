@@ -2,8 +2,6 @@ use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Listing, Order, OrderError, Perm, Rank, Rotate};
 
-use crate::CircularRows;
-
 /// The rotation order of Ruskey and Williams: from n..1, every move rotates the first n or n-1
 /// entries. It is cyclic.
 ///
@@ -27,11 +25,6 @@ impl Rotation {
     pub fn new(n: usize) -> Result<Self, OrderError> {
         check_size(n, 1)?;
         Ok(Self { n })
-    }
-
-    /// The rows in a circular array, each in worst-case O(1) however large n is.
-    pub fn circular_rows(&self) -> CircularRows {
-        CircularRows::new(&self.span())
     }
 
     /// The paper's fₙ: how many moves of the cycle rotate the whole row. As in the paper, the one

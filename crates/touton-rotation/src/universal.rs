@@ -44,24 +44,28 @@ impl UniversalCycle {
         self.order.count()
     }
 
-    /// The symbols, once round.
-    pub fn symbols(&self) -> Symbols {
-        Symbols(self.order.circular_rows())
+    /// The symbols, once round, each in worst-case O(1).
+    pub fn symbols(&self) -> impl FusedIterator<Item = usize> + Clone + use<> {
+        first_entries(&self.order.span())
     }
 
     /// The symbols from this position, counted from 0, to the end. They do not wrap around.
     ///
     /// # Errors
     /// If the position is not below [`count`](Self::count).
-    pub fn symbols_from(&self, position: impl Into<Rank>) -> Result<Symbols, OrderError> {
-        Ok(Symbols(CircularRows::new(&self.span_from(position.into())?)))
+    pub fn symbols_from<R: Into<Rank>>(
+        &self,
+        position: R,
+    ) -> Result<impl FusedIterator<Item = usize> + Clone + use<R>, OrderError> {
+        Ok(first_entries(&self.span_from(position.into())?))
     }
 
-    /// The symbols, once round, as bytes from the vector kernel.
+    /// The symbols, once round, from the vector kernel. Each is a row of one byte, so
+    /// [`fill`](Rows::fill) writes them in bulk.
     ///
     /// # Errors
     /// If n is above 256.
-    pub fn bytes(&self) -> Result<SymbolBytes, OrderError> {
+    pub fn bytes(&self) -> Result<Rows<Rotation>, OrderError> {
         self.bytes_from(Rank::ZERO)
     }
 
@@ -69,8 +73,8 @@ impl UniversalCycle {
     ///
     /// # Errors
     /// If n is above 256, or the position is not below [`count`](Self::count).
-    pub fn bytes_from(&self, position: impl Into<Rank>) -> Result<SymbolBytes, OrderError> {
-        Ok(SymbolBytes(self.span_from(position.into())?.columns(1, Kernel::best())?))
+    pub fn bytes_from(&self, position: impl Into<Rank>) -> Result<Rows<Rotation>, OrderError> {
+        self.span_from(position.into())?.columns(1, Kernel::best())
     }
 
     /// The position, from 0, at which this window starts. It may wrap around the end.
@@ -96,55 +100,11 @@ impl UniversalCycle {
     }
 
     fn span_from(&self, position: Rank) -> Result<Span<Rotation>, OrderError> {
-        let span = self.order.span().skip(&position);
-        if span.is_empty() {
-            return Err(OrderError::RankOutOfRange { rank: position, count: self.count() });
-        }
-        Ok(span)
+        Ok(self.order.span().skip(self.order.check_rank(position)?))
     }
 }
 
-/// The symbols of a [`UniversalCycle`].
-///
-/// Complexity: worst-case O(1) a symbol.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct Symbols(CircularRows);
-
-impl Iterator for Symbols {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        self.0.next_row()?.0.first().copied()
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
-    }
-}
-
-impl FusedIterator for Symbols {}
-
-/// The symbols of a [`UniversalCycle`] in bulk, a byte each.
-///
-/// ```
-/// let mut bytes = touton_rotation::UniversalCycle::new(3)?.bytes()?;
-/// let mut buffer = [0; 4];
-/// assert_eq!((bytes.fill(&mut buffer)?, buffer), (4, [2, 1, 0, 2]));
-/// assert_eq!((bytes.fill(&mut buffer)?, &buffer[..2]), (2, &[0, 1][..]));
-/// # Ok::<(), touton_rotation::OrderError>(())
-/// ```
-#[derive(Clone, Debug)]
-#[must_use = "a walk does nothing until it is driven"]
-pub struct SymbolBytes(Rows<Rotation>);
-
-impl SymbolBytes {
-    /// Writes as many symbols as fit, and returns how many. That is 0 only at the end.
-    ///
-    /// # Errors
-    /// If the buffer is empty.
-    pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize, OrderError> {
-        self.0.fill(buffer)
-    }
+fn first_entries(span: &Span<Rotation>) -> impl FusedIterator<Item = usize> + Clone + use<> {
+    let mut rows = CircularRows::new(span);
+    (0..span.saturated_len()).map(move |_| rows.next_row().expect("it is in the span").0[0])
 }

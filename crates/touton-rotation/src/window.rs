@@ -3,10 +3,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
-use touton_order::support::{check_size, product, size_hint};
+use touton_order::support::{check_size, product};
 use touton_order::{OrderError, Rank};
 
-use crate::{Symbols, UniversalCycle};
+use crate::UniversalCycle;
 
 /// A cyclic string in which each arrangement of `window` of the symbols `0..n` stands exactly once.
 ///
@@ -53,70 +53,33 @@ impl WindowCycle {
     }
 
     /// The symbols, once round.
-    pub fn symbols(&self) -> WindowSymbols {
-        WindowSymbols(match UniversalCycle::new(self.n) {
-            Ok(cycle) if self.window == self.n - 1 => Construction::Paper(cycle.symbols()),
-            _ => Construction::Joined(Joined::new(self)),
-        })
+    ///
+    /// Complexity: O(n) a symbol at worst, and O(n/64) for most.
+    pub fn symbols(&self) -> impl FusedIterator<Item = usize> + Clone + use<> {
+        let paper = UniversalCycle::new(self.n).ok().filter(|_| self.window == self.n - 1);
+        let (mut paper, mut joined) = (paper.map(|cycle| cycle.symbols()), Joined::new(self));
+        // The length may saturate, as nobody reads 2¹²⁸ symbols.
+        let choices = (self.n - self.window + 1..=self.n).map(|choices| choices as u128);
+        (0..choices.fold(1, u128::saturating_mul))
+            .map(move |_| paper.as_mut().and_then(Iterator::next).unwrap_or_else(|| joined.next()))
     }
 }
-
-/// The symbols of a [`WindowCycle`].
-///
-/// Complexity: O(n) a symbol at worst, and O(n/64) for most.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct WindowSymbols(Construction);
-
-#[derive(Clone, Debug)]
-enum Construction {
-    Paper(Symbols),
-    Joined(Joined),
-}
-
-impl Iterator for WindowSymbols {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        match &mut self.0 {
-            Construction::Paper(symbols) => symbols.next(),
-            Construction::Joined(joined) => joined.next(),
-        }
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        match &self.0 {
-            Construction::Paper(symbols) => symbols.size_hint(),
-            Construction::Joined(joined) => size_hint(joined.left),
-        }
-    }
-}
-
-impl FusedIterator for WindowSymbols {}
 
 /// Feeding each symbol that leaves the window back in walks round one class of rotations. Two rules
 /// change that symbol to join the classes into a tree: one leads to a class with a smaller sum, and
 /// the other, among the classes of `0..window`, to one with a longer increasing start.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Joined {
     n: usize,
     window: VecDeque<usize>,
     /// A bit for each symbol in the window, and one for n, which ends every search.
     present: Vec<u64>,
-    /// It may saturate, as nobody reads 2¹²⁸ symbols.
-    left: u128,
 }
 
 impl Joined {
-    fn new(cycle: &WindowCycle) -> Self {
-        let mut joined = Self {
-            n: cycle.n,
-            window: (0..cycle.window).collect(),
-            present: vec![0; cycle.n / 64 + 1],
-            left: cycle.count().to_u128().unwrap_or(u128::MAX),
-        };
-        (0..cycle.window).chain([cycle.n]).for_each(|symbol| joined.toggle(symbol));
+    fn new(&WindowCycle { n, window }: &WindowCycle) -> Self {
+        let mut joined = Self { n, window: (0..window).collect(), present: vec![0; n / 64 + 1] };
+        (0..window).chain([n]).for_each(|symbol| joined.toggle(symbol));
         joined
     }
 
@@ -135,14 +98,13 @@ impl Joined {
         at * 64 + word.trailing_zeros() as usize
     }
 
-    fn next(&mut self) -> Option<usize> {
-        self.left = self.left.checked_sub(1)?;
-        let leaving = self.window.pop_front()?;
+    fn next(&mut self) -> usize {
+        let leaving = self.window.pop_front().expect("a window is not empty");
         self.toggle(leaving);
         let entering = self.entering(leaving);
         self.toggle(entering);
         self.window.push_back(entering);
-        Some(leaving)
+        leaving
     }
 
     /// The window now holds all but the symbol that leaves.

@@ -27,18 +27,8 @@ impl GrayCode {
     /// # Errors
     /// If a base is 0.
     pub fn new(bases: impl IntoIterator<Item = usize>) -> Result<Self, RulerError> {
-        Ruler::new(bases).map(Self::from)
-    }
-
-    /// The code at the word that stands where the plain counter has this reading.
-    ///
-    /// # Errors
-    /// As for [`Ruler::starting_at`].
-    pub fn starting_at(
-        bases: impl IntoIterator<Item = usize>,
-        reading: &[usize],
-    ) -> Result<Self, RulerError> {
-        Ruler::starting_at(bases, reading).map(Self::from)
+        let ruler = Ruler::new(bases)?;
+        Ok(Self { word: ruler.reading().collect(), ruler })
     }
 
     /// The current word, fastest digit first.
@@ -56,12 +46,5 @@ impl GrayCode {
             Direction::Down => self.word[tick.level()] -= 1,
         }
         Some(tick)
-    }
-}
-
-/// The code from where the counter stands.
-impl From<Ruler> for GrayCode {
-    fn from(ruler: Ruler) -> Self {
-        Self { word: ruler.gray_reading().collect(), ruler }
     }
 }

@@ -29,7 +29,7 @@ struct ActiveDigit {
 #[derive(Clone, Debug)]
 pub struct Ruler {
     /// Ends with an active digit that never ticks, so that every real active digit has a next one.
-    active_digits: Vec<ActiveDigit>,
+    active: Vec<ActiveDigit>,
     levels: usize,
 }
 
@@ -40,15 +40,9 @@ impl Ruler {
     /// If a base is 0.
     pub fn new(bases: impl IntoIterator<Item = usize>) -> Result<Self, RulerError> {
         let bases = bases.into_iter();
-        let mut active_digits = Vec::with_capacity(bases.size_hint().0.min(1 << 20) + 1);
+        let mut active = Vec::with_capacity(bases.size_hint().0.min(1 << 20) + 1);
         let mut add = |level, top| {
-            active_digits.push(ActiveDigit {
-                level,
-                top,
-                swept: 0,
-                focus: active_digits.len(),
-                down: false,
-            });
+            active.push(ActiveDigit { level, top, swept: 0, focus: active.len(), down: false });
         };
         let mut levels = 0;
         for base in bases {
@@ -60,7 +54,7 @@ impl Ruler {
             levels += 1;
         }
         add(levels, 0);
-        Ok(Self { active_digits, levels })
+        Ok(Self { active, levels })
     }
 
     /// The counter with these bases at this plain reading, both fastest first.
@@ -95,36 +89,16 @@ impl Ruler {
 
     /// The bases, fastest first.
     pub fn bases(&self) -> impl Iterator<Item = usize> {
-        self.by_level(self.active_digits.iter().map(|active_digit| active_digit.top + 1), 1)
+        self.by_level(self.active.iter().map(|digit| digit.top + 1), 1)
     }
 
     /// The plain reading, fastest digit first.
     pub fn reading(&self) -> impl Iterator<Item = usize> {
-        let digits =
-            self.with_tops().map(
-                |(active_digit, at_top)| if at_top { active_digit.top } else { active_digit.swept },
-            );
-        self.by_level(digits, 0)
-    }
-
-    /// The reading in the reflected Gray code, fastest digit first.
-    pub(crate) fn gray_reading(&self) -> impl Iterator<Item = usize> {
-        let digit = |active_digit: &ActiveDigit| {
-            if active_digit.down {
-                active_digit.top - active_digit.swept
-            } else {
-                active_digit.swept
-            }
-        };
-        self.by_level(self.active_digits.iter().map(digit), 0)
-    }
-
-    /// Each active digit, and whether the plain counter has it at its top.
-    fn with_tops(&self) -> impl Iterator<Item = (&ActiveDigit, bool)> {
-        self.active_digits.iter().enumerate().scan(0, |run_end, (index, active_digit)| {
-            *run_end = active_digit.focus.max(*run_end);
-            Some((active_digit, index < *run_end))
-        })
+        let values = self.active.iter().enumerate().scan(0, |tops_end, (index, digit)| {
+            *tops_end = digit.focus.max(*tops_end);
+            Some(if index < *tops_end { digit.top } else { digit.swept })
+        });
+        self.by_level(values, 0)
     }
 
     /// Spreads a value for each active digit over the levels, with `idle` where the base is 1.
@@ -133,11 +107,9 @@ impl Ruler {
         values: impl Iterator<Item = usize>,
         idle: usize,
     ) -> impl Iterator<Item = usize> {
-        let mut values = self.active_digits.iter().zip(values).peekable();
+        let mut values = self.active.iter().zip(values).peekable();
         (0..self.levels).map(move |level| {
-            values
-                .next_if(|(active_digit, _)| active_digit.level == level)
-                .map_or(idle, |(_, value)| value)
+            values.next_if(|(digit, _)| digit.level == level).map_or(idle, |(_, value)| value)
         })
     }
 }
@@ -149,19 +121,19 @@ impl Ruler {
         debug_assert!(self.bases().zip(reading).all(|(base, &digit)| digit < base));
         // A digit sweeps down when the slower digits read an odd number.
         let mut odd = false;
-        let mut next_free = self.active_digits.len() - 1;
+        let mut next_free = self.active.len() - 1;
         for index in (0..next_free).rev() {
-            let active_digit = &mut self.active_digits[index];
-            let digit = reading[active_digit.level];
-            let at_top = digit == active_digit.top;
-            active_digit.swept = if at_top { 0 } else { digit };
-            active_digit.down = odd != at_top;
-            odd = (odd && active_digit.top.is_multiple_of(2)) != (digit % 2 == 1);
+            let digit = &mut self.active[index];
+            let value = reading[digit.level];
+            let at_top = value == digit.top;
+            digit.swept = if at_top { 0 } else { value };
+            digit.down = odd != at_top;
+            odd = (odd && digit.top.is_multiple_of(2)) != (value % 2 == 1);
             if at_top {
-                active_digit.focus = next_free;
-                self.active_digits[index + 1].focus = index + 1;
+                digit.focus = next_free;
+                self.active[index + 1].focus = index + 1;
             } else {
-                active_digit.focus = index;
+                digit.focus = index;
                 next_free = index;
             }
         }
@@ -170,39 +142,36 @@ impl Ruler {
     /// How many of the levels below this one can tick.
     #[inline]
     pub fn active_digits_below(&self, level: usize) -> usize {
-        if self.active_digits.len() > self.levels {
+        if self.active.len() > self.levels {
             // No base is 1, so each level has an active digit.
             return level;
         }
-        self.active_digits.partition_point(|active_digit| active_digit.level < level)
+        self.active.partition_point(|digit| digit.level < level)
     }
 
     /// Whether this many of the fastest active digits all read 0.
     #[inline]
-    pub fn reads_zero_below(&self, active_digits: usize) -> bool {
+    pub fn reads_zero_below(&self, active: usize) -> bool {
         // An active digit at its top has also swept 0, but the first of a run of those points past the run.
-        self.active_digits[..active_digits]
-            .iter()
-            .enumerate()
-            .all(|(at, it)| it.swept == 0 && it.focus == at)
+        self.active[..active].iter().enumerate().all(|(at, it)| it.swept == 0 && it.focus == at)
     }
 
     /// The next tick of the slower digits, passing over the `resting` fastest active digits. Those must
     /// read 0, and their directions are stale until the next seek.
     #[inline]
     pub fn next_past(&mut self, resting: usize) -> Option<Tick> {
-        let index = self.active_digits[resting].focus;
-        if index + 1 >= self.active_digits.len() {
+        let index = self.active[resting].focus;
+        if index + 1 >= self.active.len() {
             return None;
         }
-        self.active_digits[resting].focus = resting;
-        let [active_digit, slower, ..] = &mut self.active_digits[index..] else { return None };
-        active_digit.swept += 1;
-        let tick = Tick::new(active_digit.level, active_digit.swept, active_digit.down);
-        if active_digit.swept == active_digit.top {
-            active_digit.swept = 0;
-            active_digit.down = !active_digit.down;
-            active_digit.focus = core::mem::replace(&mut slower.focus, index + 1);
+        self.active[resting].focus = resting;
+        let [digit, slower, ..] = &mut self.active[index..] else { return None };
+        digit.swept += 1;
+        let tick = Tick::new(digit.level, digit.swept, digit.down);
+        if digit.swept == digit.top {
+            digit.swept = 0;
+            digit.down = !digit.down;
+            digit.focus = core::mem::replace(&mut slower.focus, index + 1);
         }
         Some(tick)
     }
@@ -210,7 +179,7 @@ impl Ruler {
     /// For each base above 1, the ticks made in this sweep and the focus pointer; then the last
     /// focus pointer.
     pub fn state(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.active_digits.iter().map(|active_digit| (active_digit.swept, active_digit.focus))
+        self.active.iter().map(|digit| (digit.swept, digit.focus))
     }
 }
 

@@ -26,7 +26,8 @@ fn every_start_of_every_small_radix_matches_the_definition() {
             let mut ruler =
                 Ruler::starting_at(bases.clone(), &plain[start * 7 % plain.len()]).unwrap();
             ruler.seek(&plain[start]).unwrap();
-            let mut code = GrayCode::starting_at(bases.clone(), &plain[start]).unwrap();
+            let mut code = GrayCode::new(bases.clone()).unwrap();
+            (0..start).for_each(|_| _ = code.advance());
             assert!(ruler.bases().eq(bases.clone()));
             for at in start..plain.len() {
                 assert!(ruler.reading().eq(plain[at].clone()), "{bases:?} at {at}");

@@ -27,8 +27,7 @@ impl FlipSequence {
         Ok(Self { k, counts: vec![0; n + 1], focus: (0..=n + 1).collect() })
     }
 
-    /// The counts and the focus pointers, from length 1. It is outside the promise to users.
-    #[doc(hidden)]
+    /// The counts and the focus pointers, from length 1.
     pub fn state(&self) -> (&[usize], &[usize]) {
         (&self.counts[1..], &self.focus[1..])
     }

@@ -35,16 +35,13 @@ fn list(first: &[ColouredElement], k: usize) -> Vec<Vec<ColouredElement>> {
     rows
 }
 
-/// The papers' ρ(p): the entries turned by k-1, then by k-2, and so on to 0. It is outside the
-/// promise to users.
-#[doc(hidden)]
+/// The papers' ρ(p): the entries turned by k-1, then by k-2, and so on to 0.
 pub fn necklace(entries: &[ColouredElement], k: usize) -> Vec<ColouredElement> {
     let turned = |by| entries.iter().map(move |&(index, colour)| (index, (colour + by) % k));
     (0..k).rev().flat_map(turned).collect()
 }
 
-/// The `len` entries that stand cyclically before a position. It is outside the promise to users.
-#[doc(hidden)]
+/// The `len` entries that stand cyclically before a position.
 pub fn necklace_window(
     necklace: &[ColouredElement],
     position: usize,

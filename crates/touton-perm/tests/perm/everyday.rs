@@ -51,7 +51,8 @@ proptest! {
     #[test]
     fn a_slice_is_arranged_as_the_row(perm in perms()) {
         let mut items: Vec<_> = (0..perm.n()).map(|index| (index, 0)).collect();
-        perm.apply_to_with(&mut items, |item, colour| item.1 += colour).unwrap();
+        perm.apply_to(&mut items).unwrap();
+        items.iter_mut().zip(perm.colours()).for_each(|(item, colour)| item.1 += colour);
         assert!(perm.entries().eq(items));
     }
 }
