@@ -16,7 +16,7 @@ pub fn contests() -> Vec<Contest> {
 fn reversal(len: usize) -> Contest {
     let batches = (2_000_000 / len).clamp(8, 10_000);
     let mut slice: Vec<u32> = (0..len as u32 + 2).collect();
-    let mut list = List::from(slice.clone());
+    let mut list = List::from_iter(slice.clone());
     let nodes: Vec<_> = list.handles().collect();
     let cursors = |list: &List<u32>, first: usize, last: usize| {
         let cursor =

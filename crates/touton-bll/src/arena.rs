@@ -18,7 +18,7 @@ pub struct Handle {
     generation: u64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Slot<T> {
     /// In no order. A vacant slot keeps the next vacant one here.
     pub links: Links,
@@ -27,7 +27,7 @@ pub(crate) struct Slot<T> {
     pub value: Option<T>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Arena<T> {
     pub slots: Vec<Slot<T>>,
     /// The first vacant slot, or `FRONT` if there is none.
@@ -38,7 +38,7 @@ pub(crate) struct Arena<T> {
 }
 
 /// Two links, as either one and the XOR of both. Changing one then needs no test of which it is.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Links {
     either: usize,
     both: usize,
@@ -73,13 +73,9 @@ impl Links {
 
 impl<T> Arena<T> {
     pub fn with_capacity(capacity: usize) -> Self {
-        let end = |side| Slot {
-            links: Links::new(side, FRONT + BACK - side),
-            generation: 0,
-            value: None,
-        };
+        let end = |links| Slot { links, generation: 0, value: None };
         let mut slots = Vec::with_capacity(capacity.saturating_add(2));
-        slots.extend([FRONT, BACK].map(end));
+        slots.extend([Links::new(FRONT, BACK), Links::new(BACK, FRONT)].map(end));
         Self {
             slots,
             vacant: FRONT,
@@ -101,12 +97,6 @@ impl<T> Arena<T> {
         self.slots[node].links
     }
 
-    #[inline]
-    fn links_mut(&mut self, node: usize) -> &mut Links {
-        self.count_access();
-        &mut self.slots[node].links
-    }
-
     /// The node next to `FRONT` or `BACK`.
     #[inline]
     pub fn end(&self, side: usize) -> usize {
@@ -121,7 +111,8 @@ impl<T> Arena<T> {
 
     #[inline]
     fn relink(&mut self, node: usize, old: usize, new: usize) {
-        self.links_mut(node).replace(old, new);
+        self.count_access();
+        self.slots[node].links.replace(old, new);
     }
 
     /// The handle of a slot, which may be `FRONT` or `BACK`.
@@ -175,7 +166,7 @@ impl<T> Arena<T> {
     pub fn link(&mut self, node: usize, one: usize, other: usize) {
         self.relink(one, other, node);
         self.relink(other, one, node);
-        *self.links_mut(node) = Links::new(one, other);
+        self.slots[node].links = Links::new(one, other);
     }
 
     pub fn unlink(&mut self, node: usize) {
@@ -214,7 +205,6 @@ impl<T> Arena<T> {
         }
         around_one.pair().into_iter().for_each(|neighbour| self.relink(neighbour, one, other));
         around_other.pair().into_iter().for_each(|neighbour| self.relink(neighbour, other, one));
-        *self.links_mut(one) = around_other;
-        *self.links_mut(other) = around_one;
+        (self.slots[one].links, self.slots[other].links) = (around_other, around_one);
     }
 }

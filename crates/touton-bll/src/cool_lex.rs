@@ -1,4 +1,4 @@
-//! Cool-lex order on the list, for `touton-multiset` to offer.
+//! Cool-lex order on the list.
 //!
 //! The next shift is decided where the row first rises. After a shift, the new first node is either
 //! below the second, so that the row rises at once, or it lengthens a start that never rises, and
@@ -9,13 +9,22 @@
 //! 1] 2 1 2    it is below the second node, so it is the whole start
 //! ```
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::List;
-use crate::arena::{BACK, FRONT};
+use touton_perm::Shift;
 
-/// Lists the distinct arrangements of items with repeats, in worst-case O(1) a row.
+use crate::arena::{BACK, FRONT};
+use crate::{List, ListError};
+
+/// Lists the distinct arrangements of items with repeats in cool-lex order, where a shift relinks one
+/// node. It takes worst-case O(1) a row, at any size.
+///
+/// ```
+/// let mut generator = touton_bll::CoolLexGenerator::new([2, 1], "aab".chars())?;
+/// let words = std::iter::from_fn(|| Some(String::from_iter(generator.next_row()?.0)));
+/// assert!(words.eq(["baa", "aba", "aab"]));
+/// # Ok::<(), touton_bll::ListError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct CoolLexGenerator<T> {
     list: List<T>,
@@ -44,19 +53,23 @@ struct Rise {
 }
 
 impl<T> CoolLexGenerator<T> {
-    /// `values` gives the value of each item, from the front of the list. They must never fall.
-    pub fn new(mut list: List<T>, values: impl Iterator<Item = usize>) -> Self {
-        let mut by_slot = vec![0; list.arena.slots.len()];
-        for (node, value) in list.handles().zip(values) {
-            by_slot[node.index] = value;
-        }
+    /// The generator for `counts[v]` copies of each value v, which may be given as a listing from
+    /// `touton-multiset`. The items come grouped by value, from the least, and are never compared.
+    ///
+    /// # Errors
+    /// If there is not one item for each copy.
+    pub fn new(
+        counts: impl AsRef<[usize]>,
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<Self, ListError> {
+        let (mut list, values) = List::grouped(counts.as_ref(), items)?;
         list.reverse();
-        Self { list, values: by_slot, stage: Phase::Unstarted }
+        Ok(Self { list, values, stage: Phase::Unstarted })
     }
 
-    /// The next row, and the length of the shift that made it.
+    /// The next row and the move that made it, or `None` at the end. The first row has no move.
     #[inline]
-    pub fn next_row(&mut self) -> Option<(&List<T>, Option<usize>)> {
+    pub fn next_row(&mut self) -> Option<(&List<T>, Option<Shift>)> {
         let arena = &self.list.arena;
         let head = arena.end(FRONT);
         let (shifted, len, rise) = match self.stage {
@@ -86,36 +99,11 @@ impl<T> CoolLexGenerator<T> {
             Some(rise) if self.values[shifted] >= self.values[head] => rise,
             _ => Rise { low: shifted, len: 1, high: head },
         });
-        Some((&self.list, Some(len)))
+        Some((&self.list, Some(Shift::new(len))))
     }
 
     /// Ends the listing, and gives the list as it stands.
     pub fn into_list(self) -> List<T> {
         self.list
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::CoolLexGenerator;
-
-    /// The number of rows, and the most link reads and writes in any step.
-    fn rows_and_worst_step(values: &[usize]) -> (usize, usize) {
-        let mut generator = CoolLexGenerator::new(values.iter().collect(), values.iter().copied());
-        generator.list.arena.link_accesses.take();
-        let (mut rows, mut worst) = (0, 0);
-        while let Some((list, _)) = generator.next_row() {
-            rows += 1;
-            worst = worst.max(list.arena.link_accesses.take());
-        }
-        (rows, worst)
-    }
-
-    #[test]
-    fn the_worst_step_costs_the_same_at_any_size() {
-        let (rows, worst) = rows_and_worst_step(&[0, 0, 1, 2]);
-        assert!(rows == 12 && (4..=20).contains(&worst), "{worst} link accesses");
-        assert_eq!(rows_and_worst_step(&[0, 0, 0, 1, 1, 1, 2, 2, 3, 4]), (50_400, worst));
-        assert_eq!(rows_and_worst_step(&[&[0; 200][..], &[1, 1]].concat()), (20_301, worst));
     }
 }

@@ -126,22 +126,6 @@ impl<T> List<T> {
         Err(ListError::NotFacing)
     }
 
-    /// Reverses the nodes from the front to `last`, which must face the front.
-    ///
-    /// # Errors
-    /// As for [`reverse_between`](Self::reverse_between), whose logic error it shares.
-    pub fn reverse_prefix(&mut self, last: Cursor) -> Result<(), ListError> {
-        self.reverse_between(self.cursor_front().ok_or(ListError::StaleHandle)?, last)
-    }
-
-    /// Reverses the nodes from `first`, which must face the back, to the back.
-    ///
-    /// # Errors
-    /// As for [`reverse_between`](Self::reverse_between), whose logic error it shares.
-    pub fn reverse_suffix(&mut self, first: Cursor) -> Result<(), ListError> {
-        self.reverse_between(first, self.cursor_back().ok_or(ListError::StaleHandle)?)
-    }
-
     #[inline]
     fn cursor_on(&self, from: usize, node: usize) -> Option<Cursor> {
         Some(Cursor { from: self.arena.name(from), node: self.arena.handle(node)? })

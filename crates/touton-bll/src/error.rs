@@ -1,5 +1,7 @@
 use core::fmt;
 
+use touton_perm::support::counted;
+
 /// Why an operation on a list was refused. The list is then as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -13,6 +15,14 @@ pub enum ListError {
     /// The two ends of a reversal do not face each other.
     #[error("the cursors do not face each other: each must be reached from outside the sublist")]
     NotFacing,
+    /// A generator's items are not as many as its counts add up to.
+    #[error("`items` has {}, but must have {expected}", counted(*len, "entry", "entries"))]
+    WrongLength {
+        /// The number of items.
+        len: usize,
+        /// The sum of the counts.
+        expected: usize,
+    },
 }
 
 /// An insertion was refused. It gives the value back.

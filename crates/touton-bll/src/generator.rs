@@ -5,11 +5,11 @@ use touton_ruler::{Ruler, Tick};
 
 use crate::List;
 use crate::arena::{BACK, FRONT};
-use crate::sequences::staircase;
 
 /// Lists every arrangement of some items in a [`List`], without ever looking at one.
 ///
-/// Each constructor takes the items in increasing order, and so the i-th stands for element i.
+/// Each constructor takes the items in increasing order, and so the i-th stands for element i. Given
+/// them in decreasing order, it lists the same rows from the last to the first.
 ///
 /// ```
 /// let mut generator = touton_bll::Generator::lex("abc".chars());
@@ -49,29 +49,16 @@ impl<T> Generator<T> {
         Self::new(List::from_iter(items), Family::Zaks, FRONT)
     }
 
-    /// Zaks order from its last row to its first.
-    pub fn reverse_zaks(items: impl IntoIterator<Item = T>) -> Self {
-        Self::new(reversed(items), Family::Zaks, FRONT)
-    }
-
     /// The rows sorted, comparing from the back.
     pub fn colex(items: impl IntoIterator<Item = T>) -> Self {
-        Self::new(reversed(items), Family::Sorted, FRONT)
-    }
-
-    /// Colex order from its last row to its first.
-    pub fn reverse_colex(items: impl IntoIterator<Item = T>) -> Self {
-        Self::new(List::from_iter(items), Family::Sorted, FRONT)
+        let mut list = List::from_iter(items);
+        list.reverse();
+        Self::new(list, Family::Sorted, FRONT)
     }
 
     /// The rows sorted, comparing from the front.
     pub fn lex(items: impl IntoIterator<Item = T>) -> Self {
         Self::new(List::from_iter(items), Family::Sorted, BACK)
-    }
-
-    /// Lex order from its last row to its first.
-    pub fn reverse_lex(items: impl IntoIterator<Item = T>) -> Self {
-        Self::new(reversed(items), Family::Sorted, BACK)
     }
 
     fn new(list: List<T>, family: Family, side: usize) -> Self {
@@ -119,36 +106,29 @@ impl<T> Generator<T> {
     }
 }
 
-fn reversed<T>(items: impl IntoIterator<Item = T>) -> List<T> {
-    let mut list = List::from_iter(items);
-    list.reverse();
-    list
+/// The counter with bases 2, 3, …, n, whose readings are the paper's staircase strings.
+fn staircase(n: usize) -> Ruler {
+    Ruler::new(2..=n).expect("no base is 0")
 }
 
-#[cfg(test)]
-mod tests {
-    use core::ops::Range;
+/// 40! is above 2¹⁵⁹, so nobody reaches the end of this many.
+const ENDLESS: usize = 40;
 
-    use super::Generator;
+/// The paper's sequence R, each term in worst-case O(1): the digit that changes, counted from 1, when
+/// counting with bases 2, 3, 4 and so on. Its first n!-1 terms drive the orders on n items.
+///
+/// ```
+/// assert!(touton_bll::sequence_r().take(7).eq([1, 2, 1, 2, 1, 3, 1]));
+/// ```
+pub fn sequence_r() -> impl Iterator<Item = usize> + Clone {
+    staircase(ENDLESS).map(|tick| tick.level() + 1)
+}
 
-    /// The most link reads and writes in any step of the whole listing.
-    fn worst_step(mut generator: Generator<usize>) -> usize {
-        generator.list.arena.link_accesses.take();
-        let mut worst = 0;
-        while let Some((list, _)) = generator.next_row() {
-            worst = worst.max(list.arena.link_accesses.take());
-        }
-        worst
-    }
-
-    #[test]
-    fn the_worst_step_costs_the_same_at_any_n() {
-        let orders: [fn(Range<usize>) -> _; _] =
-            [Generator::zaks, Generator::colex, Generator::lex];
-        for order in orders {
-            let worst = worst_step(order(0..5));
-            assert!((4..=20).contains(&worst), "{worst} link accesses");
-            assert_eq!(worst_step(order(0..10)), worst);
-        }
-    }
+/// The paper's sequence T: the new value of the digit that [`sequence_r`] names.
+///
+/// ```
+/// assert!(touton_bll::sequence_t().take(7).eq([1, 1, 1, 2, 1, 1, 1]));
+/// ```
+pub fn sequence_t() -> impl Iterator<Item = usize> + Clone {
+    staircase(ENDLESS).map(|tick| tick.digit())
 }

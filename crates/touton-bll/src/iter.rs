@@ -1,157 +1,153 @@
+//! What Rust users expect of a collection. Comparisons and hashes go by the items in order.
+
 use alloc::vec::{self, Vec};
-use core::fmt;
-use core::iter::FusedIterator;
+use core::hash::{Hash, Hasher};
+use core::{fmt, iter};
 
 use crate::arena::{Arena, BACK, FRONT};
 use crate::{Handle, List};
 
 impl<T> List<T> {
-    /// The nodes, from front to back.
-    pub fn handles(&self) -> Handles<'_, T> {
-        let ends = [FRONT, BACK].map(|side| [side, self.arena.end(side)]);
-        Handles { arena: &self.arena, ends, left: self.len() }
-    }
-
     /// The items, from front to back.
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter(self.handles())
+        let ends = [FRONT, BACK].map(|side| [side, self.arena.end(side)]);
+        Iter { arena: &self.arena, ends, left: self.len() }
+    }
+
+    /// The nodes, from front to back.
+    pub fn handles(&self) -> impl Iterator<Item = Handle> {
+        let mut nodes = self.iter();
+        iter::from_fn(move || self.arena.handle(nodes.node_from(FRONT)?)).fuse()
     }
 
     /// The items, from front to back, to change.
     ///
     /// Complexity: it first allocates and takes O(capacity), as safe Rust needs.
-    pub fn iter_mut(&mut self) -> IterMut<'_, T> {
-        let order: Vec<_> = self.handles().collect();
-        let mut items: Vec<_> =
-            self.arena.slots.iter_mut().map(|slot| slot.value.as_mut()).collect();
-        let ordered: Vec<_> = order.iter().filter_map(|node| items[node.index].take()).collect();
-        IterMut(ordered.into_iter())
+    pub fn iter_mut(&mut self) -> vec::IntoIter<&mut T> {
+        let order = Vec::from_iter(self.handles());
+        let mut items = Vec::from_iter(self.arena.slots.iter_mut().map(|it| it.value.as_mut()));
+        Vec::from_iter(order.iter().filter_map(|node| items[node.index].take())).into_iter()
     }
 }
 
-/// The nodes of a [`List`].
+/// The items of a [`List`].
+#[derive(Debug)]
 #[must_use = "iterators are lazy"]
-pub struct Handles<'a, T> {
+pub struct Iter<'a, T> {
     arena: &'a Arena<T>,
     /// For each side, the node last given and the next to give.
     ends: [[usize; 2]; 2],
     left: usize,
 }
 
-/// The items of a [`List`].
-#[must_use = "iterators are lazy"]
-pub struct Iter<'a, T>(Handles<'a, T>);
-
-/// The items of a [`List`], to change.
-#[derive(Debug)]
-#[must_use = "iterators are lazy"]
-pub struct IterMut<'a, T>(vec::IntoIter<&'a mut T>);
-
-/// The items of a [`List`], owned.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct IntoIter<T>(pub(crate) List<T>);
-
-impl<T> Handles<'_, T> {
+impl<T> Iter<'_, T> {
+    /// After a wrong reversal has cut some nodes off, it may be one of the two that hold no item.
     #[inline]
-    fn take_from(&mut self, side: usize) -> Option<Handle> {
+    fn node_from(&mut self, side: usize) -> Option<usize> {
         let [from, node] = self.ends[side];
         self.left = self.left.checked_sub(1)?;
         self.ends[side] = [node, self.arena.beyond(from, node)];
-        let handle = self.arena.handle(node);
-        if handle.is_none() {
-            // A wrong reversal has cut some nodes off.
-            self.left = 0;
-        }
-        handle
-    }
-
-    fn left(&self) -> usize {
-        self.left
+        Some(node)
     }
 }
 
-impl<'a, T> Iter<'a, T> {
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = &'a T;
+
     #[inline]
-    fn take_from(&mut self, side: usize) -> Option<&'a T> {
-        self.0.arena.slots[self.0.take_from(side)?.index].value.as_ref()
+    fn next(&mut self) -> Option<&'a T> {
+        self.arena.slots[self.node_from(FRONT)?].value.as_ref()
     }
 
-    fn left(&self) -> usize {
-        self.0.left
-    }
-}
-
-impl<'a, T> IterMut<'a, T> {
-    fn take_from(&mut self, side: usize) -> Option<&'a mut T> {
-        if side == FRONT { self.0.next() } else { self.0.next_back() }
-    }
-
-    fn left(&self) -> usize {
-        self.0.len()
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
     }
 }
 
-impl<T> IntoIter<T> {
-    fn take_from(&mut self, side: usize) -> Option<T> {
-        self.0.arena.remove(self.0.arena.end(side))
-    }
-
-    fn left(&self) -> usize {
-        self.0.len()
+impl<T> DoubleEndedIterator for Iter<'_, T> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.arena.slots[self.node_from(BACK)?].value.as_ref()
     }
 }
 
-macro_rules! double_ended {
-    ($($name:ident<$($life:lifetime,)? T> => $item:ty),*) => {$(
-        impl<$($life,)? T> Iterator for $name<$($life,)? T> {
-            type Item = $item;
+impl<T> ExactSizeIterator for Iter<'_, T> {}
 
-            #[inline]
-            fn next(&mut self) -> Option<$item> {
-                self.take_from(FRONT)
-            }
-
-            fn size_hint(&self) -> (usize, Option<usize>) {
-                (self.left(), Some(self.left()))
-            }
-        }
-
-        impl<$($life,)? T> DoubleEndedIterator for $name<$($life,)? T> {
-            #[inline]
-            fn next_back(&mut self) -> Option<$item> {
-                self.take_from(BACK)
-            }
-        }
-
-        impl<$($life,)? T> ExactSizeIterator for $name<$($life,)? T> {}
-        impl<$($life,)? T> FusedIterator for $name<$($life,)? T> {}
-    )*};
-}
-
-double_ended!(Handles<'a, T> => Handle, Iter<'a, T> => &'a T, IterMut<'a, T> => &'a mut T, IntoIter<T> => T);
-
-// Deriving these would ask for `T: Clone`.
-impl<T> Clone for Handles<'_, T> {
+// Deriving it would ask for `T: Clone`.
+impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
 }
 
-impl<T> Clone for Iter<'_, T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
+impl<T> IntoIterator for List<T> {
+    type Item = T;
+    type IntoIter = vec::IntoIter<T>;
+
+    fn into_iter(self) -> vec::IntoIter<T> {
+        Vec::from(self).into_iter()
     }
 }
 
-impl<T> fmt::Debug for Handles<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
+impl<'a, T> IntoIterator for &'a List<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for Iter<'_, T> {
+impl<T> Extend<T> for List<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| _ = self.push_back(item));
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let items = items.into_iter();
+        let mut list = Self::with_capacity(items.size_hint().0);
+        list.extend(items);
+        list
+    }
+}
+
+impl<T, const N: usize> From<[T; N]> for List<T> {
+    fn from(items: [T; N]) -> Self {
+        Self::from_iter(items)
+    }
+}
+
+impl<T> From<List<T>> for Vec<T> {
+    fn from(mut list: List<T>) -> Self {
+        iter::from_fn(|| list.pop_front()).collect()
+    }
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for List<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
+        f.debug_list().entries(self).finish()
+    }
+}
+
+impl<T: PartialEq> PartialEq for List<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other)
+    }
+}
+
+impl<T: Eq> Eq for List<T> {}
+
+impl<T: Hash> Hash for List<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|item| item.hash(state));
     }
 }

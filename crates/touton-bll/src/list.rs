@@ -1,3 +1,7 @@
+use alloc::vec;
+use alloc::vec::Vec;
+use core::iter::repeat_n;
+
 use crate::arena::{Arena, BACK, FRONT};
 use crate::{Handle, InsertError, ListError};
 
@@ -34,11 +38,6 @@ impl<T> List<T> {
         Self { arena: Arena::with_capacity(capacity) }
     }
 
-    /// How many items it holds before it allocates again.
-    pub fn capacity(&self) -> usize {
-        self.arena.slots.capacity() - 2
-    }
-
     /// The number of items.
     pub fn len(&self) -> usize {
         self.arena.len
@@ -47,11 +46,6 @@ impl<T> List<T> {
     /// Whether there are no items.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
-    }
-
-    /// Drops every item, in O(capacity). Every handle becomes stale.
-    pub fn clear(&mut self) {
-        (0..self.arena.slots.len()).for_each(|node| drop(self.arena.remove(node)));
     }
 
     /// The first item.
@@ -177,6 +171,23 @@ impl<T> List<T> {
         if self.arena.end(FRONT) != BACK {
             self.arena.reverse_from(FRONT, [BACK, self.arena.end(BACK)]);
         }
+    }
+
+    /// A new list of items that are grouped by value, and the value in each slot, counted from 1.
+    /// The two nodes at the ends have 0.
+    pub(crate) fn grouped(
+        counts: &[usize],
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<(Self, Vec<usize>), ListError> {
+        let mut list = Self::new();
+        items.into_iter().for_each(|item| _ = list.push_back(item));
+        let (len, expected) = (list.len(), counts.iter().copied().fold(0, usize::saturating_add));
+        if len != expected {
+            return Err(ListError::WrongLength { len, expected });
+        }
+        let mut values = vec![0; 2];
+        values.extend((1..).zip(counts).flat_map(|(value, &count)| repeat_n(value, count)));
+        Ok((list, values))
     }
 
     fn shift(&mut self, node: Handle, gap: [usize; 2]) -> Result<(), ListError> {

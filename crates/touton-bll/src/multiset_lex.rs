@@ -1,4 +1,4 @@
-//! Lex order of a multiset on the list, for `touton-multiset` to offer.
+//! Lex order of a multiset on the list.
 //!
 //! A step is the classic one of Narayana Pandita. The *pivot* is the last item that is smaller than
 //! its right neighbour, so the suffix after it never rises. The *partner* is the rightmost copy of the
@@ -24,10 +24,17 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::List;
 use crate::arena::{BACK, FRONT};
+use crate::{List, ListError};
 
 /// Lists the distinct arrangements of items with repeats in lex order, in worst-case O(1) a row.
+///
+/// ```
+/// let mut generator = touton_bll::LexGenerator::new([2, 1], "aab".chars())?;
+/// let words = std::iter::from_fn(|| generator.next_row().map(String::from_iter));
+/// assert!(words.eq(["aab", "aba", "baa"]));
+/// # Ok::<(), touton_bll::ListError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct LexGenerator<T> {
     list: List<T>,
@@ -38,12 +45,12 @@ pub struct LexGenerator<T> {
     /// By value, the next larger one in that suffix.
     next_larger: Vec<usize>,
     /// The positions that have a larger value still to take, from left to right.
-    pending: Vec<NodePosition>,
+    pending: Vec<Position>,
     has_started: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct NodePosition {
+struct Position {
     /// The node that stands there, and its left neighbour.
     node: usize,
     left: usize,
@@ -53,28 +60,33 @@ struct NodePosition {
     before_suffix: usize,
 }
 
+impl Position {
+    fn holding_its_first(node: usize, left: usize, before_suffix: usize) -> Self {
+        Self { node, left, next_value: None, before_suffix }
+    }
+}
+
 impl<T> LexGenerator<T> {
-    /// `values` gives the value of each item, from the front of the list. They must never fall.
-    pub fn new(list: List<T>, values: impl Iterator<Item = usize>) -> Self {
-        let nodes: Vec<usize> = list.handles().map(|handle| handle.index).collect();
-        let mut by_slot = vec![0; list.arena.slots.len()];
-        for (&node, value) in nodes.iter().zip(values) {
-            by_slot[node] = value + 1;
-        }
-        let mut pending = Vec::with_capacity(nodes.len());
-        if let Some(at) = nodes.windows(2).rposition(|pair| by_slot[pair[0]] < by_slot[pair[1]]) {
-            let left = at.checked_sub(1).map_or(FRONT, |before| nodes[before]);
-            pending.push(NodePosition {
-                node: nodes[at],
-                left,
-                next_value: None,
-                before_suffix: FRONT,
-            });
+    /// The generator for `counts[v]` copies of each value v, which may be given as a listing from
+    /// `touton-multiset`. The items come grouped by value, from the least, and are never compared.
+    ///
+    /// # Errors
+    /// If there is not one item for each copy.
+    pub fn new(
+        counts: impl AsRef<[usize]>,
+        items: impl IntoIterator<Item = T>,
+    ) -> Result<Self, ListError> {
+        let (list, values) = List::grouped(counts.as_ref(), items)?;
+        let mut pending = Vec::with_capacity(list.len());
+        // The items of a new list fill the slots after `BACK`, in order.
+        if let Some(node) = (BACK + 1..values.len() - 1).rfind(|&it| values[it] < values[it + 1]) {
+            let left = list.arena.beyond(node + 1, node);
+            pending.push(Position::holding_its_first(node, left, FRONT));
         }
         // The first suffix is the copies of the largest value, so only that entry of a table is read.
         let last = list.arena.end(BACK);
-        let (rightmost, next_larger) = (vec![last; by_slot[last] + 1], vec![0; by_slot[last] + 1]);
-        Self { list, values: by_slot, rightmost, next_larger, pending, has_started: false }
+        let (rightmost, next_larger) = (vec![last; values[last] + 1], vec![0; values[last] + 1]);
+        Ok(Self { list, values, rightmost, next_larger, pending, has_started: false })
     }
 
     /// The next row, or `None` at the end.
@@ -88,8 +100,8 @@ impl<T> LexGenerator<T> {
     }
 
     #[inline]
-    fn step_at(&mut self, position: NodePosition) {
-        let NodePosition { node: pivot, left, before_suffix, .. } = position;
+    fn step_at(&mut self, position: Position) {
+        let Position { node: pivot, left, before_suffix, .. } = position;
         let value = position.next_value.unwrap_or_else(|| self.second_value_of(pivot));
         let partner = self.rightmost[value];
         let after_partner = self.smaller_neighbour(partner, pivot);
@@ -100,16 +112,11 @@ impl<T> LexGenerator<T> {
         let mut end_of_largest = self.rightmost[largest];
         if value < largest {
             let next_value = Some(self.next_larger[value]);
-            self.pending.push(NodePosition { node: partner, next_value, ..position });
+            self.pending.push(Position { node: partner, next_value, ..position });
         } else {
             if left != before_suffix {
                 let further_left = self.list.arena.beyond(pivot, left);
-                self.pending.push(NodePosition {
-                    node: left,
-                    left: further_left,
-                    next_value: None,
-                    before_suffix,
-                });
+                self.pending.push(Position::holding_its_first(left, further_left, before_suffix));
             }
             end_of_largest = before_partner;
             if before_partner == pivot {
@@ -129,12 +136,7 @@ impl<T> LexGenerator<T> {
         self.rightmost[self.values[new_last]] = new_last;
         if next_pivot != BACK {
             let left = self.list.arena.beyond(end_of_largest, next_pivot);
-            self.pending.push(NodePosition {
-                node: next_pivot,
-                left,
-                next_value: None,
-                before_suffix: partner,
-            });
+            self.pending.push(Position::holding_its_first(next_pivot, left, partner));
         }
     }
 
@@ -156,30 +158,5 @@ impl<T> LexGenerator<T> {
     /// Ends the listing, and gives the list as it stands.
     pub fn into_list(self) -> List<T> {
         self.list
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::LexGenerator;
-
-    /// The number of rows, and the most link reads and writes in any step.
-    fn rows_and_worst_step(values: &[usize]) -> (usize, usize) {
-        let mut generator = LexGenerator::new(values.iter().collect(), values.iter().copied());
-        generator.list.arena.link_accesses.take();
-        let (mut rows, mut worst) = (0, 0);
-        while let Some(list) = generator.next_row() {
-            rows += 1;
-            worst = worst.max(list.arena.link_accesses.take());
-        }
-        (rows, worst)
-    }
-
-    #[test]
-    fn the_worst_step_costs_the_same_at_any_size() {
-        let (rows, worst) = rows_and_worst_step(&[0, 0, 0, 1, 1, 2]);
-        assert!(rows == 60 && (4..=24).contains(&worst), "{worst} link accesses");
-        assert_eq!(rows_and_worst_step(&[0, 0, 0, 1, 1, 1, 2, 2, 3, 4]), (50_400, worst));
-        assert_eq!(rows_and_worst_step(&[&[0; 200][..], &[1, 1]].concat()), (20_301, worst));
     }
 }

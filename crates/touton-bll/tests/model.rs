@@ -93,11 +93,15 @@ impl Subject {
                 self.model.reverse();
             }
             12 => {
-                self.list.reverse_prefix(self.backwards(a)).unwrap();
+                self.list
+                    .reverse_between(self.list.cursor_front().unwrap(), self.backwards(a))
+                    .unwrap();
                 self.model[..=a].reverse();
             }
             13 => {
-                self.list.reverse_suffix(self.forwards(a)).unwrap();
+                self.list
+                    .reverse_between(self.forwards(a), self.list.cursor_back().unwrap())
+                    .unwrap();
                 self.model[a..].reverse();
             }
             14 => {
@@ -121,7 +125,7 @@ impl Subject {
         assert_eq!((list.len(), list.is_empty()), (numbers.len(), numbers.is_empty()));
         assert_eq!(list.iter().map(|item| item.0).collect::<Vec<_>>(), numbers);
         assert!(list.iter_mut().rev().map(|item| item.0).eq(numbers.iter().rev().copied()));
-        assert!(list.handles().rev().eq(handles.iter().rev().copied()));
+        assert!(list.handles().eq(handles.iter().copied()));
         assert_eq!(list.front().map(|item| &item.0), numbers.first());
         assert_eq!(list.back().map(|item| &item.0), numbers.last());
         let ahead: Vec<_> =
@@ -190,10 +194,10 @@ proptest! {
 
 #[test]
 fn it_is_an_ordinary_collection() {
-    let mut list = List::from(vec![3, 2, 1]);
+    let mut list = List::from([3, 2, 1]);
     list.reverse();
-    list.extend(&[4]);
-    (&mut list).into_iter().for_each(|item| *item *= 10);
+    list.extend([4]);
+    list.iter_mut().for_each(|item| *item *= 10);
     let same = List::from([10, 20, 30, 40]);
     assert_eq!(list.clone(), same);
     assert_ne!(list, List::from([10, 20, 40, 30]));
@@ -207,14 +211,13 @@ fn it_is_an_ordinary_collection() {
 }
 
 #[test]
-fn clearing_keeps_the_room_and_makes_handles_stale() {
+fn emptying_makes_handles_stale() {
     let mut list = List::with_capacity(3);
-    let capacity = list.capacity();
     let old = ['a', 'b', 'c'].map(|letter| list.push_back(letter));
-    list.clear();
+    while list.pop_back().is_some() {}
     list.reverse();
     let new = ['x', 'y', 'z'].map(|letter| list.push_back(letter));
-    assert_eq!((list.capacity(), String::from_iter(&list)), (capacity, "xyz".into()));
+    assert_eq!(String::from_iter(&list), "xyz");
     assert!(old.iter().all(|&handle| list.get(handle) == Err(ListError::StaleHandle)));
     let refused = list.insert_between(new[0], new[2], '!').unwrap_err();
     assert_eq!((refused.value, refused.reason), ('!', ListError::NotNeighbours));
@@ -243,6 +246,9 @@ fn a_cursor_is_stale_once_the_node_that_it_came_from_is_removed() {
     assert_eq!(list.advance(second), Err(ListError::StaleHandle));
     assert_eq!(list.retreat(second), Err(ListError::StaleHandle));
     assert_eq!(list.turn(second), Err(ListError::StaleHandle));
-    assert_eq!(list.reverse_suffix(second), Err(ListError::StaleHandle));
+    assert_eq!(
+        list.reverse_between(second, list.cursor_back().unwrap()),
+        Err(ListError::StaleHandle)
+    );
     assert_eq!(String::from_iter(&list), "xbc");
 }

@@ -1,16 +1,15 @@
-//! The items of a multiset, and the number of ways to arrange them.
+//! The items that a listing draws from, and the number of its rows.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::iter::repeat_n;
 
 use touton_order::rules::{Draw, Rules};
-use touton_order::support::multinomial;
-use touton_order::{MAX_N, Rank};
+use touton_order::support::{binomial, multinomial, product};
+use touton_order::{MAX_N, OrderError, Rank};
 
 use crate::error::{MAX_ITEMS, MultisetError};
 use crate::ranks::Count;
-use crate::scheme::Dimensions;
 
 /// Sorts the items, and gives the number of copies of each, from the least item up. Those are the
 /// counts of their [`Multiset`](crate::Multiset), and the items are then ready to be permuted.
@@ -25,63 +24,70 @@ pub fn sort_and_count<T: Ord>(items: &mut [T]) -> Vec<usize> {
     items.chunk_by(|one, other| one == other).map(<[T]>::len).collect()
 }
 
-/// `counts[v]` copies of each value v. It is cheap to clone, as every span holds one.
+/// Rows of `width` entries, drawn from `counts[v]` copies of each value v. They use all the copies,
+/// unless each count is 1. It is cheap to clone, as every span holds one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Bag {
     pub counts: Arc<[usize]>,
-    pub items: usize,
-    /// The number of arrangements, if it fits.
+    pub width: usize,
+    pub draw: Draw,
+    /// The number of rows, if it fits.
     pub small_count: Option<u128>,
 }
 
 impl Bag {
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
-        let items = counts.iter().map(|&count| count as u128).sum();
-        check_limits(counts.len(), items)?;
-        Ok(Self { counts: counts.into(), items: items as usize, small_count: small_count(counts) })
+        let width = checked_width(counts.len(), counts.iter().map(|&count| count as u128).sum())?;
+        let small_count = small_multinomial(counts.iter().copied());
+        Ok(Self { counts: counts.into(), width, draw: Draw::AnyOrder, small_count })
+    }
+
+    pub fn choosing(n: usize, r: usize, draw: Draw) -> Result<Self, MultisetError> {
+        let width = checked_width(n, r as u128)?;
+        // A choice is an arrangement of labels on the values, of which n - r say "left out".
+        let chosen = if draw == Draw::Rising { repeat_n(r, 1) } else { repeat_n(1, r) };
+        let labels = n.checked_sub(r).map(|left_out| chosen.chain([left_out]));
+        let small_count = labels.map_or(Some(0), small_multinomial);
+        Ok(Self { counts: repeat_n(1, n).collect(), width, draw, small_count })
     }
 
     /// The items in rising order.
-    pub fn sorted(&self) -> impl DoubleEndedIterator<Item = usize> {
-        self.counts.iter().enumerate().flat_map(|(value, &count)| repeat_n(value, count))
-    }
-
-    pub fn has_repeats(&self) -> bool {
-        self.counts.iter().any(|&count| count > 1)
-    }
-
-    #[inline]
-    pub fn shape(&self) -> Dimensions {
-        Dimensions { width: self.items, values: self.counts.len(), small_count: self.small_count }
+    pub fn sorted(&self) -> impl Iterator<Item = u16> {
+        (0..=u16::MAX).zip(&*self.counts).flat_map(|(value, &count)| repeat_n(value, count))
     }
 
     pub fn rules(&self) -> Rules {
-        Rules::new(Draw::AnyOrder, self.items, 1, self.counts.to_vec())
+        Rules::new(self.draw, self.width, 1, self.counts.to_vec())
     }
 
-    pub fn exact_count(&self) -> Rank {
-        self.small_count.map_or_else(|| multinomial(&self.counts), Rank::from)
+    pub fn count(&self) -> Rank {
+        let n = self.counts.len();
+        match self.small_count {
+            Some(count) => count.into(),
+            None if self.draw == Draw::Rising => binomial(n, self.width),
+            None if self.counts.iter().sum::<usize>() == self.width => multinomial(&self.counts),
+            None => product(0..self.width, |taken| n - taken),
+        }
+    }
+
+    pub fn check_fits_bytes(&self) -> Result<(), OrderError> {
+        match self.counts.len() {
+            values @ 257.. => Err(OrderError::TooManyValues { values, most: 256 }),
+            _ => Ok(()),
+        }
     }
 }
 
-pub(crate) fn check_limits(values: usize, items: u128) -> Result<(), MultisetError> {
-    if values > MAX_N {
-        return Err(MultisetError::TooManyValues { values });
+fn checked_width(values: usize, items: u128) -> Result<usize, MultisetError> {
+    match items {
+        _ if values > MAX_N => Err(MultisetError::TooManyValues { values }),
+        _ if items > MAX_ITEMS as u128 => Err(MultisetError::TooManyItems { items }),
+        _ => Ok(items as usize),
     }
-    if items > MAX_ITEMS as u128 {
-        return Err(MultisetError::TooManyItems { items });
-    }
-    Ok(())
 }
 
 /// The number of arrangements, if it fits 128 bits. It gives up as soon as it does not.
-pub(crate) fn small_count(counts: &[usize]) -> Option<u128> {
-    let mut count = Rank::from(1_u8);
-    let mut items = 0;
-    for copy in counts.iter().flat_map(|&count| 1..=count) {
-        items += 1;
-        count = count.scaled(items, copy);
-        count.to_u128()?;
-    }
-    count.to_u128()
+fn small_multinomial(counts: impl Iterator<Item = usize>) -> Option<u128> {
+    let grown = |count: u128, (items, copy)| Rank::from(count).scaled(items, copy).to_u128();
+    (1..).zip(counts.flat_map(|count| 1..=count)).try_fold(1, grown)
 }

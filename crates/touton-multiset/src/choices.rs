@@ -1,16 +1,16 @@
 //! The listings that choose r values from n.
 
-use touton_order::Rank;
+use alloc::vec::Vec;
+
 use touton_order::author::{count_one, join, split};
-use touton_order::listing::{RowError, Way};
-use touton_order::rules::{Draw, Rules};
-use touton_order::support::product;
+use touton_order::listing::{Listing, Way};
+use touton_order::rules::Draw;
 
 use crate::MultisetError;
-use crate::bag::{check_limits, small_count};
+use crate::bag::Bag;
+use crate::cursor::Scheme;
 use crate::lex::{next_in_lex, reverse_short};
 use crate::ranks::{Count, combinations};
-use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 
 /// The ordered choices of r different values from `0..n`, sorted. There are none if r is above n.
 ///
@@ -22,11 +22,9 @@ use crate::scheme::{Dimensions, Scheme, Scratch, StateValue};
 /// assert_eq!(rows, ["1 2", "1 3", "2 1", "2 3", "3 1", "3 2"]);
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Arrangements {
-    pub(crate) n: usize,
-    pub(crate) r: usize,
-    small_count: Option<u128>,
+    pub(crate) bag: Bag,
 }
 
 /// The choices of r different values from `0..n`, each in rising order, sorted. There are none if r
@@ -40,11 +38,9 @@ pub struct Arrangements {
 /// assert_eq!(rows, ["1 2", "1 3", "1 4", "2 3", "2 4", "3 4"]);
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Combinations {
-    pub(crate) n: usize,
-    pub(crate) r: usize,
-    small_count: Option<u128>,
+    pub(crate) bag: Bag,
 }
 
 impl Arrangements {
@@ -53,102 +49,88 @@ impl Arrangements {
     /// # Errors
     /// If n or r is above 65,535.
     pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
-        check_limits(n, r as u128)?;
-        let small_count = match n.checked_sub(r) {
-            Some(left_out) => (left_out + 1..=n)
-                .try_fold(1_u128, |count, choices| count.checked_mul(choices as u128)),
-            None => Some(0),
-        };
-        Ok(Self { n, r, small_count })
-    }
-
-    #[inline]
-    pub(crate) fn shape(&self) -> Dimensions {
-        Dimensions { width: self.r, values: self.n, small_count: self.small_count }
-    }
-
-    pub(crate) fn rules(&self) -> Rules {
-        Rules::new(Draw::AnyOrder, self.r, 1, alloc::vec![1; self.n])
-    }
-
-    pub(crate) fn exact_count(&self) -> Rank {
-        self.small_count.map_or_else(|| product(0..self.r, |taken| self.n - taken), Rank::from)
+        Ok(Self { bag: Bag::choosing(n, r, Draw::AnyOrder)? })
     }
 
     /// The number of choices at a level of the counter. Level 0 is the row's last position.
-    fn base(&self, level: usize) -> usize {
-        self.n - self.r + 1 + level
+    pub(crate) fn base(&self, level: usize) -> usize {
+        self.value_count() - self.width() + 1 + level
     }
 }
 
-// A state is a whole permutation: the row, and then the other values in rising order. A rank is the
-// reading of a counter, whose digit for each position counts the smaller values that are still free.
+// A rank is the reading of a counter, whose digit for each position counts the smaller values that
+// are still free.
 impl Scheme for Arrangements {
-    fn state_len(&self) -> usize {
-        self.n.max(self.r)
+    /// That reading, and the permutation of [`next_arrangement`] once the row has advanced.
+    type Scratch<C: Count> = (Vec<usize>, Vec<u16>);
+
+    fn read_rank<C: Count>(&self, row: &[u16], (digits, _): &mut Self::Scratch<C>) -> C {
+        C::of(&join(read_digits(row, digits), |level| self.base(level)))
     }
 
-    #[inline]
-    fn advance<T: StateValue>(&self, state: &mut [T]) {
-        let (row, free) = state.split_at_mut(self.r);
-        if let Some(last) = row.last_mut() {
-            // Swapping in the next larger free value leaves those in order.
-            let larger = free.partition_point(|value| value < last);
-            if let Some(larger) = free.get_mut(larger) {
-                return core::mem::swap(last, larger);
-            }
-        }
-        // The last permutation with this row has the free values falling.
-        reverse_short(free);
-        next_in_lex(state);
-    }
-
-    fn step(&self, row: &mut [u16], way: Way, by_value: &mut [usize]) -> bool {
-        let digits = &mut by_value[..self.r];
-        read_digits(row, digits);
-        let has_stepped = count_one(digits, way, |level| self.base(level));
-        if has_stepped {
-            write_digits(digits, row);
-        }
-        has_stepped
-    }
-
-    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
-        let digits = &mut scratch.by_value[..self.r];
-        let in_range = split(&rank.clone().into(), digits, |level| self.base(level));
-        debug_assert!(in_range);
+    fn write_row<C: Count>(
+        &self,
+        rank: C,
+        row: &mut [u16],
+        (digits, whole): &mut Self::Scratch<C>,
+    ) {
+        whole.clear();
+        whole.reserve(self.value_count());
+        digits.resize(row.len(), 0);
+        split(&rank.into(), digits, |level| self.base(level));
         write_digits(digits, row);
     }
 
-    fn complete(&self, state: &mut [u16], copies: &mut [usize]) {
-        let (row, free) = state.split_at_mut(self.r);
-        copies.fill(0);
-        row.iter().for_each(|&value| copies[usize::from(value)] += 1);
-        let left_out = (0..self.n).filter(|&value| copies[value] == 0);
-        free.iter_mut().zip(left_out).for_each(|(slot, value)| *slot = u16::of(value));
+    fn step<C: Count>(
+        &self,
+        row: &mut [u16],
+        way: Way,
+        (digits, _): &mut Self::Scratch<C>,
+    ) -> bool {
+        let has_stepped = count_one(read_digits(row, digits), way, |level| self.base(level));
+        has_stepped.then(|| write_digits(digits, row)).is_some()
     }
 
-    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
-        let digits = &mut scratch.by_value[..self.r];
-        read_digits(row, digits);
-        C::of(&join(digits, |level| self.base(level)))
+    fn advance<C: Count>(&self, row: &mut [u16], (_, whole): &mut Self::Scratch<C>) {
+        if whole.is_empty() {
+            whole.extend_from_slice(row);
+            row.sort_unstable();
+            whole.extend(self.bag.sorted().filter(|value| row.binary_search(value).is_err()));
+        }
+        next_arrangement(whole, row.len());
+        row.copy_from_slice(&whole[..row.len()]);
     }
 }
 
-/// Writes the Lehmer code of an arrangement, as the reading of its counter.
-fn read_digits(row: &[u16], digits: &mut [usize]) {
-    for (position, digit) in digits.iter_mut().rev().enumerate() {
-        // Counting in 16 bits lets the loop run in wide vectors.
-        let taken: u16 = row[..position].iter().map(|&it| u16::from(it < row[position])).sum();
-        *digit = usize::from(row[position] - taken);
+/// Goes on from a whole permutation: a row of r entries, and then the free values in rising order.
+#[inline]
+pub(crate) fn next_arrangement<T: Copy + Ord>(whole: &mut [T], r: usize) {
+    let (row, free) = whole.split_at_mut(r);
+    // Swapping in the next larger free value leaves those in order.
+    if let Some(last) = row.last_mut()
+        && let Some(larger) = free.get_mut(free.partition_point(|value| value < last))
+    {
+        return core::mem::swap(last, larger);
     }
+    // The last permutation with this row has the free values falling.
+    reverse_short(free);
+    next_in_lex(whole);
+}
+
+/// The Lehmer code of an arrangement, as the reading of its counter.
+fn read_digits<'a>(row: &[u16], digits: &'a mut Vec<usize>) -> &'a mut [usize] {
+    // Counting in 16 bits lets the loop run in wide vectors.
+    let taken = |at: usize| row[..at].iter().map(|&it| u16::from(it < row[at])).sum::<u16>();
+    digits.clear();
+    digits.extend((0..row.len()).rev().map(|at| usize::from(row[at] - taken(at))));
+    digits
 }
 
 /// Writes the arrangement at a reading. From the right, each entry joins those after it, and raises
 /// any that is not below it.
 fn write_digits(digits: &[usize], row: &mut [u16]) {
     for (position, &digit) in (0..row.len()).rev().zip(digits) {
-        let newcomer = u16::of(digit);
+        let newcomer = digit as u16;
         row[position] = newcomer;
         for entry in &mut row[position + 1..] {
             // It never wraps, but a check for that would keep the loop out of vector instructions.
@@ -163,65 +145,33 @@ impl Combinations {
     /// # Errors
     /// If n or r is above 65,535.
     pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
-        check_limits(n, r as u128)?;
-        let small_count = n.checked_sub(r).map_or(Some(0), |left_out| small_count(&[r, left_out]));
-        Ok(Self { n, r, small_count })
-    }
-
-    #[inline]
-    pub(crate) fn shape(&self) -> Dimensions {
-        Dimensions { width: self.r, values: self.n, small_count: self.small_count }
-    }
-
-    pub(crate) fn rules(&self) -> Rules {
-        Rules::new(Draw::Rising, self.r, 1, alloc::vec![1; self.n])
-    }
-
-    pub(crate) fn exact_count(&self) -> Rank {
-        self.small_count.map_or_else(|| Rank::binomial(self.n, self.r), Rank::from)
+        Ok(Self { bag: Bag::choosing(n, r, Draw::Rising)? })
     }
 }
 
 impl Scheme for Combinations {
-    fn check_order(&self, row: &[usize]) -> Result<(), RowError> {
-        match (1..row.len()).find(|&position| row[position] <= row[position - 1]) {
-            Some(position) => Err(RowError::NotRising { position }),
-            None => Ok(()),
-        }
+    type Scratch<C: Count> = ();
+
+    fn read_rank<C: Count>(&self, row: &[u16], (): &mut ()) -> C {
+        combinations::rank(self.value_count(), C::of(&self.count()), row)
     }
 
-    #[inline]
-    fn advance<T: StateValue>(&self, state: &mut [T]) {
-        let can_rise = |&position: &usize| state[position].into() < self.n - self.r + position;
-        if let Some(position) = (0..self.r).rfind(can_rise) {
-            let raised = state[position].into() + 1;
-            for (value, slot) in (raised..).zip(&mut state[position..self.r]) {
-                *slot = T::of(value);
-            }
-        }
+    fn write_row<C: Count>(&self, rank: C, row: &mut [u16], (): &mut ()) {
+        combinations::unrank(self.value_count(), C::of(&self.count()), &rank, row);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
-        let highest = |position: usize| u16::of(self.n - self.r + position);
-        if way == Way::Forwards {
-            let is_last = row.first().is_none_or(|&first| first == highest(0));
-            self.advance(row);
-            return !is_last;
-        }
-        let lowest = |position: usize| position.checked_sub(1).map_or(0, |before| row[before] + 1);
-        let Some(lowered) = (0..self.r).rfind(|&position| row[position] > lowest(position)) else {
-            return false;
+    fn step<C: Count>(&self, row: &mut [u16], way: Way, (): &mut ()) -> bool {
+        let highest = |position: usize| (self.value_count() - self.width() + position) as u16;
+        let lowest = |row: &[u16], position: usize| row[..position].last().map_or(0, |it| it + 1);
+        let can_change = |&at: &usize| match way {
+            Way::Forwards => row[at] < highest(at),
+            Way::Backwards => row[at] > lowest(row, at),
         };
-        row[lowered] -= 1;
-        (lowered + 1..self.r).for_each(|position| row[position] = highest(position));
+        let Some(changed) = (0..row.len()).rfind(can_change) else { return false };
+        row[changed] = if way == Way::Forwards { row[changed] + 1 } else { row[changed] - 1 };
+        for at in changed + 1..row.len() {
+            row[at] = if way == Way::Forwards { lowest(row, at) } else { highest(at) };
+        }
         true
-    }
-
-    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], _: Scratch<'_, C>) {
-        combinations::unrank(self.n, C::of(&self.exact_count()), rank, row);
-    }
-
-    fn read_rank<C: Count>(&self, row: &[u16], _: Scratch<'_, C>) -> C {
-        combinations::rank(self.n, C::of(&self.exact_count()), row)
     }
 }

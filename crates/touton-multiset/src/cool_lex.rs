@@ -1,16 +1,14 @@
-use core::iter::FusedIterator;
+use alloc::vec::Vec;
 
 use touton_order::listing::{Listing, Way};
-use touton_order::support::size_hint;
-use touton_order::{Move, Span};
+use touton_order::{Move, Rank};
 use touton_perm::Shift;
 
-use crate::MultisetError;
 use crate::bag::Bag;
-use crate::cursor::RowCursor;
-use crate::ranks::Count;
-use crate::ranks::cool_lex::distinct;
-use crate::scheme::{Scheme, Scratch, StateValue};
+use crate::cursor::Scheme;
+use crate::ranks::cool_lex::CoolLexRanker;
+use crate::ranks::{Count, cool_lex_distinct as distinct};
+use crate::{InPlace, Moves, MultisetError};
 
 /// Cool-lex order (Williams, SODA 2009): the distinct arrangements of items with repeats, each one
 /// [`Shift`] from the one before. It starts with the items in falling order, and is cyclic.
@@ -34,6 +32,9 @@ pub struct CoolLex {
     pub(crate) bag: Bag,
 }
 
+/// The moves of a span of [`CoolLex`].
+pub type Shifts = Moves<CoolLex>;
+
 impl CoolLex {
     /// The listing for `counts[v]` copies of each value v. A count may be 0.
     ///
@@ -43,35 +44,47 @@ impl CoolLex {
         Ok(Self { bag: Bag::new(counts)? })
     }
 
-    /// The moves alone, one fewer than the rows.
-    pub fn moves(&self) -> Shifts {
-        Shifts::new(&self.span())
-    }
-
     /// The move from the last row to the first, if there are two rows or more.
     pub fn closing_move(&self) -> Option<Shift> {
         // The last row is the first, with its first item moved to the very end.
-        (self.bag.small_count != Some(1)).then(|| Shift::new(self.bag.items))
+        (self.bag.small_count != Some(1)).then(|| Shift::new(self.bag.width))
+    }
+
+    fn has_repeats(&self) -> bool {
+        self.bag.counts.iter().any(|&count| count > 1)
     }
 
     fn write_first(&self, row: &mut [u16]) {
-        for (slot, value) in row.iter_mut().rev().zip(self.bag.sorted()) {
-            *slot = u16::of(value);
-        }
+        row.iter_mut().rev().zip(self.bag.sorted()).for_each(|(slot, value)| *slot = value);
     }
 }
 
 impl Scheme for CoolLex {
-    fn copies_of(&self, value: usize) -> usize {
-        self.bag.counts[value]
+    /// The ranker for repeats, and a row and its digits for items that all differ.
+    type Scratch<C: Count> = (CoolLexRanker<C>, Vec<u16>, Vec<usize>);
+
+    fn read_rank<C: Count>(
+        &self,
+        row: &[u16],
+        (ranker, first, digits): &mut Self::Scratch<C>,
+    ) -> C {
+        if self.has_repeats() {
+            return ranker.rank(&self.bag.counts, row);
+        }
+        first.resize(row.len(), 0);
+        self.write_first(first);
+        C::of(&distinct::rank(row, first, digits))
     }
 
-    #[inline]
-    fn advance<T: StateValue>(&self, state: &mut [T]) {
-        next_in_cool_lex(state);
+    fn write_row<C: Count>(&self, rank: C, row: &mut [u16], scratch: &mut Self::Scratch<C>) {
+        self.write_first(row);
+        match self.has_repeats() {
+            true => scratch.0.unrank(&self.bag.counts, rank, row),
+            false => distinct::unrank(&rank.into(), row, &mut scratch.2),
+        }
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
+    fn step<C: Count>(&self, row: &mut [u16], way: Way, _: &mut Self::Scratch<C>) -> bool {
         match way {
             _ if row.is_empty() => {}
             Way::Forwards => _ = next_in_cool_lex(row),
@@ -83,43 +96,38 @@ impl Scheme for CoolLex {
         true
     }
 
-    fn move_into(&self, row: &[u16]) -> Option<Move> {
+    fn move_into<C: Count>(row: &[u16], _: &Self::Scratch<C>) -> Option<Move> {
         let is_first = row.is_sorted_by(|one, next| one >= next);
         (!is_first).then(|| shift_before(row).into())
     }
+}
 
-    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
-        self.write_first(row);
-        match self.bag.has_repeats() {
-            true => scratch.ranker.unrank(&self.bag.counts, rank, row),
-            false => {
-                distinct::unrank(&rank.clone().into(), row, &mut scratch.by_value[..row.len()])
-            }
-        }
+impl InPlace for CoolLex {
+    type Move = Shift;
+    type Walk = Vec<usize>;
+
+    fn walk_at(&self, rank: &Rank) -> Vec<usize> {
+        self.unrank(rank).expect("it is in range").to_vec()
     }
 
-    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
-        if self.bag.has_repeats() {
-            return scratch.ranker.rank(&self.bag.counts, row);
-        }
-        scratch.spare_row.resize(row.len(), 0);
-        self.write_first(scratch.spare_row);
-        C::of(&distinct::rank(row, scratch.spare_row, &mut scratch.by_value[..row.len()]))
+    #[inline]
+    fn next_move(row: &mut Vec<usize>) -> Option<Shift> {
+        Some(next_in_cool_lex(row))
     }
 }
 
-/// The shift that leaves a row of one entry or more.
+/// Goes on from a row of one entry or more, and gives the shift that it made.
 ///
 /// Take the longest start of the row that never rises. If that is the whole row, shift its last
 /// entry. Otherwise shift the second entry after that start, if it is there and is at most the last
 /// entry of the start, and else the first entry after it.
 #[inline]
-pub(crate) fn shift_after<T: Ord>(row: &[T]) -> Shift {
-    let Some(last) = row.windows(2).position(|pair| pair[0] < pair[1]) else {
-        return Shift::new(row.len());
-    };
-    let takes_second = row.get(last + 2).is_some_and(|second| *second <= row[last]);
-    Shift::new(last + 2 + usize::from(takes_second))
+pub(crate) fn next_in_cool_lex<T: Ord>(row: &mut [T]) -> Shift {
+    let last = row.windows(2).position(|pair| pair[0] < pair[1]);
+    let takes_second = |last: usize| row.get(last + 2).is_some_and(|second| *second <= row[last]);
+    let shift = Shift::new(last.map_or(row.len(), |it| it + 2 + usize::from(takes_second(it))));
+    Move::from(shift).rearrange(row);
+    shift
 }
 
 /// The shift that leads to a row of one entry or more.
@@ -134,49 +142,3 @@ fn shift_before<T: Ord>(row: &[T]) -> Shift {
     };
     Shift::new(last + 2 + usize::from(*shifted <= rest[last]))
 }
-
-/// Goes to the next row of one entry or more, and gives the shift that it made.
-#[inline]
-pub(crate) fn next_in_cool_lex<T: Ord>(row: &mut [T]) -> Shift {
-    let shift = shift_after(row);
-    Move::from(shift).rearrange(row);
-    shift
-}
-
-/// The moves of a span of [`CoolLex`], one fewer than its rows.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct Shifts {
-    /// It stands on the row that the next move leaves.
-    cursor: RowCursor<CoolLex>,
-    /// The moves not yet given. It may saturate, as nobody makes 2¹²⁷ of them.
-    left: u128,
-}
-
-impl Shifts {
-    /// The moves between the rows of a span.
-    pub fn new(span: &Span<CoolLex>) -> Self {
-        let mut cursor = RowCursor::new(span.order());
-        let left = span.saturated_len().saturating_sub(1);
-        if left > 0 {
-            cursor.seek(&span.start());
-        }
-        Self { cursor, left }
-    }
-}
-
-impl Iterator for Shifts {
-    type Item = Shift;
-
-    #[inline]
-    fn next(&mut self) -> Option<Shift> {
-        self.left = self.left.checked_sub(1)?;
-        Some(next_in_cool_lex(&mut self.cursor.state))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.left)
-    }
-}
-
-impl FusedIterator for Shifts {}

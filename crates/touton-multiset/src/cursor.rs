@@ -1,161 +1,115 @@
 //! One row of a listing at a time: checking it, ranking it and stepping from it.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_order::listing::{Cursor, RowError, Way};
+use touton_order::listing::{AutoTraits, Cursor, Listing, RowError, Way};
+use touton_order::rules::Draw;
 use touton_order::{Move, OrderError, Rank};
 
-use crate::ranks::cool_lex::CoolLexRanker;
-use crate::ranks::{Count, fits_words};
-use crate::scheme::{Scheme, Scratch, StateValue};
+use crate::bag::Bag;
+use crate::ranks::Count;
 
-/// The numbers that a listing is ranked in, with the scratch space that holds some.
-#[derive(Clone, Debug)]
-enum Numbers {
-    Words(CoolLexRanker<u64>),
-    Large(CoolLexRanker<Rank>),
+/// How one listing goes from row to row. Every row and rank that it is given is one of its own.
+pub(crate) trait Scheme: Listing {
+    /// What it keeps from one call to the next.
+    type Scratch<C: Count>: Default + AutoTraits;
+
+    fn read_rank<C: Count>(&self, row: &[u16], scratch: &mut Self::Scratch<C>) -> C;
+
+    fn write_row<C: Count>(&self, rank: C, row: &mut [u16], scratch: &mut Self::Scratch<C>);
+
+    /// As [`Cursor::step`].
+    fn step<C: Count>(&self, row: &mut [u16], way: Way, scratch: &mut Self::Scratch<C>) -> bool;
+
+    /// As [`Cursor::advance`].
+    fn advance<C: Count>(&self, row: &mut [u16], scratch: &mut Self::Scratch<C>) {
+        self.step::<C>(row, Way::Forwards, scratch);
+    }
+
+    /// As [`Cursor::move_into`].
+    fn move_into<C: Count>(_row: &[u16], _scratch: &Self::Scratch<C>) -> Option<Move> {
+        None
+    }
 }
 
-/// A listing, standing on one of its rows.
-#[derive(Clone, Debug)]
-pub(crate) struct RowCursor<S> {
-    pub scheme: S,
-    pub state: Vec<u16>,
-    /// Whether the state is written beyond its row.
-    is_complete: bool,
+/// A cursor that ranks in words if it can. No scheme multiplies a count of rows by more than the
+/// number of items or values before it divides.
+pub(crate) fn cursor<S: Scheme>(scheme: &S, bag: &Bag) -> Box<dyn Cursor> {
+    let (scheme, factor) = (scheme.clone(), bag.counts.len().max(bag.width).max(1) as u128);
+    let row = CheckedRow { bag: bag.clone(), entries: vec![0; bag.width], seen: Vec::new() };
+    match bag.small_count.is_some_and(|count| count <= u128::from(u64::MAX) / factor) {
+        true => Box::new(RowCursor::<S, u64> { scheme, row, scratch: Default::default() }),
+        false => Box::new(RowCursor::<S, Rank> { scheme, row, scratch: Default::default() }),
+    }
+}
+
+struct CheckedRow {
+    bag: Bag,
+    entries: Vec<u16>,
     /// How often each value stands in the row that is being checked. Between checks it is all 0.
     seen: Vec<usize>,
-    by_value: Vec<usize>,
-    spare_row: Vec<u16>,
-    numbers: Numbers,
 }
 
-impl<S: Scheme> RowCursor<S> {
-    pub fn new(scheme: &S) -> Self {
-        let values = scheme.value_count();
-        Self {
-            scheme: scheme.clone(),
-            state: vec![0; scheme.state_len()],
-            is_complete: false,
-            seen: vec![0; values],
-            by_value: vec![0; values],
-            spare_row: Vec::new(),
-            numbers: match fits_words(scheme.small_count(), values.max(scheme.width())) {
-                true => Numbers::Words(CoolLexRanker::default()),
-                false => Numbers::Large(CoolLexRanker::default()),
-            },
-        }
-    }
-
-    pub fn row(&self) -> &[u16] {
-        &self.state[..self.scheme.width()]
-    }
-
-    /// Takes a row, if it is one of the listing's.
-    fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
-        let checked = self.check(entries);
+impl CheckedRow {
+    fn load(&mut self, row: &[usize]) -> Result<&mut [u16], RowError> {
+        let Self { bag: Bag { counts, width, draw, .. }, entries, seen } = self;
+        RowError::check_shape(row, *width, counts.len())?;
+        seen.resize(counts.len(), 0);
+        let too_often = row.iter().copied().find(|&index| {
+            seen[index] += 1;
+            seen[index] > counts[index]
+        });
         // Clearing only the row's own values keeps a short choice from many values quick.
-        for &index in entries {
-            if let Some(seen) = self.seen.get_mut(index) {
-                *seen = 0;
-            }
+        for (slot, &index) in entries.iter_mut().zip(row) {
+            (*slot, seen[index]) = (index as u16, 0);
         }
-        checked.map_err(OrderError::NotARow)?;
-        for (slot, &entry) in self.state.iter_mut().zip(entries) {
-            *slot = u16::of(entry);
+        if let Some(index) = too_often {
+            return Err(RowError::TooOften { index, count: counts[index] });
         }
-        Ok(())
-    }
-
-    fn check(&mut self, row: &[usize]) -> Result<(), RowError> {
-        let (width, values) = (self.scheme.width(), self.scheme.value_count());
-        if row.len() != width {
-            return Err(RowError::WrongLength { len: row.len(), width });
-        }
-        for &index in row {
-            let seen = self.seen.get_mut(index).ok_or(RowError::OutOfRange { index, values })?;
-            let count = self.scheme.copies_of(index);
-            if *seen == count {
-                return Err(RowError::TooOften { index, count });
-            }
-            *seen += 1;
-        }
-        self.scheme.check_order(row)
-    }
-
-    fn read_rank(&mut self) -> Rank {
-        let Self { scheme, by_value, spare_row, .. } = self;
-        let row = &self.state[..scheme.width()];
-        match &mut self.numbers {
-            Numbers::Words(ranker) => {
-                scheme.read_rank(row, Scratch { by_value, spare_row, ranker }).into()
-            }
-            Numbers::Large(ranker) => {
-                scheme.read_rank(row, Scratch { by_value, spare_row, ranker })
-            }
+        let must_rise = if *draw == Draw::Rising { 1..row.len() } else { 0..0 };
+        match must_rise.into_iter().find(|&at| row[at] < row[at - 1]) {
+            Some(position) => Err(RowError::NotRising { position }),
+            None => Ok(entries),
         }
     }
 
-    /// Goes to the whole state of a rank, which must be in range.
-    pub fn seek(&mut self, rank: &Rank) {
-        self.write_row(rank);
-        self.scheme.complete(&mut self.state, &mut self.by_value);
-    }
-
-    fn write_row(&mut self, rank: &Rank) {
-        self.is_complete = false;
-        let Self { scheme, by_value, spare_row, .. } = self;
-        let row = &mut self.state[..scheme.width()];
-        match &mut self.numbers {
-            Numbers::Words(ranker) => {
-                scheme.write_row(&Count::of(rank), row, Scratch { by_value, spare_row, ranker });
-            }
-            Numbers::Large(ranker) => {
-                scheme.write_row(rank, row, Scratch { by_value, spare_row, ranker })
-            }
-        }
-    }
-
-    fn write(&self, entries: &mut [usize]) {
-        for (slot, &entry) in entries.iter_mut().zip(self.row()) {
-            *slot = entry.into();
-        }
+    fn store(&self, row: &mut [usize]) {
+        row.iter_mut().zip(&self.entries).for_each(|(slot, &entry)| *slot = entry.into());
     }
 }
 
-// Only `advance` needs more of the state than the row.
-impl<S: Scheme> Cursor for RowCursor<S> {
-    fn rank(&mut self, entries: &[usize]) -> Result<Rank, OrderError> {
-        self.load(entries)?;
-        Ok(self.read_rank())
+struct RowCursor<S: Scheme, C: Count> {
+    scheme: S,
+    row: CheckedRow,
+    scratch: S::Scratch<C>,
+}
+
+impl<S: Scheme, C: Count> Cursor for RowCursor<S, C> {
+    fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
+        Ok(self.scheme.read_rank::<C>(self.row.load(row)?, &mut self.scratch).into())
     }
 
-    fn unrank(&mut self, rank: &Rank, entries: &mut [usize]) -> Result<(), OrderError> {
-        self.write_row(self.scheme.check_rank(rank)?);
-        self.write(entries);
+    fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
+        let rank = C::of(self.scheme.check_rank(rank)?);
+        self.scheme.write_row(rank, &mut self.row.entries, &mut self.scratch);
+        self.row.store(row);
         Ok(())
     }
 
-    fn step(&mut self, entries: &mut [usize], way: Way) -> Result<bool, OrderError> {
-        self.load(entries)?;
-        let has_stepped =
-            self.scheme.step(&mut self.state[..entries.len()], way, &mut self.by_value);
-        if has_stepped {
-            self.write(entries);
-        }
+    fn step(&mut self, row: &mut [usize], way: Way) -> Result<bool, OrderError> {
+        let has_stepped = self.scheme.step::<C>(self.row.load(row)?, way, &mut self.scratch);
+        self.row.store(row);
         Ok(has_stepped)
     }
 
-    fn advance(&mut self, entries: &mut [usize]) {
-        if !core::mem::replace(&mut self.is_complete, true) {
-            self.scheme.complete(&mut self.state, &mut self.by_value);
-        }
-        self.scheme.advance(&mut self.state);
-        self.write(entries);
+    fn advance(&mut self, row: &mut [usize]) {
+        self.scheme.advance::<C>(&mut self.row.entries, &mut self.scratch);
+        self.row.store(row);
     }
 
     fn move_into(&self) -> Option<Move> {
-        self.scheme.move_into(self.row())
+        S::move_into::<C>(&self.row.entries, &self.scratch)
     }
 }

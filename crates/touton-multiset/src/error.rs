@@ -33,4 +33,7 @@ pub enum MultisetError {
     /// A rank, a row, a span or a walk was refused.
     #[error(transparent)]
     Order(#[from] OrderError),
+    /// A generator's items were refused.
+    #[error(transparent)]
+    List(#[from] touton_bll::ListError),
 }

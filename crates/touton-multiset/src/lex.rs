@@ -1,9 +1,12 @@
-use touton_order::listing::Way;
+use alloc::vec::Vec;
+
+use touton_order::listing::{Listing, Way};
+use touton_order::{Rank, Reverse, Swap, SwapReverse};
 
 use crate::bag::Bag;
-use crate::ranks::Count;
-use crate::scheme::{Scheme, Scratch, StateValue};
-use crate::{MultisetError, ranks};
+use crate::cursor::Scheme;
+use crate::ranks::{Count, lex};
+use crate::{InPlace, MultisetError};
 
 /// The distinct arrangements of items with repeats, sorted.
 ///
@@ -35,74 +38,58 @@ impl Multiset {
 }
 
 impl Scheme for Multiset {
-    fn copies_of(&self, value: usize) -> usize {
-        self.bag.counts[value]
+    /// A count for each value.
+    type Scratch<C: Count> = Vec<usize>;
+
+    fn read_rank<C: Count>(&self, row: &[u16], counts: &mut Vec<usize>) -> C {
+        counts.resize(self.value_count(), 0);
+        lex::rank(row, counts)
     }
 
-    #[inline]
-    fn advance<T: StateValue>(&self, state: &mut [T]) {
-        next_in_lex(state);
+    fn write_row<C: Count>(&self, rank: C, row: &mut [u16], counts: &mut Vec<usize>) {
+        counts.resize(self.value_count(), 0);
+        self.bag.sorted().enumerate().for_each(|(at, value)| row[at] = value);
+        lex::unrank(rank, row, counts);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
-        let step = match way {
-            Way::Forwards => LexStep::after(row),
-            Way::Backwards => LexStep::before(row),
-        };
-        step.inspect(|step| step.apply(row)).is_some()
-    }
-
-    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], scratch: Scratch<'_, C>) {
-        for (slot, value) in row.iter_mut().zip(self.bag.sorted()) {
-            *slot = u16::of(value);
+    fn step<C: Count>(&self, row: &mut [u16], way: Way, _: &mut Vec<usize>) -> bool {
+        match way {
+            Way::Forwards => next_in_lex(row).is_some(),
+            Way::Backwards => next_by(row, |one, other| one > other).is_some(),
         }
-        ranks::lex::unrank(rank, row, scratch.by_value);
-    }
-
-    fn read_rank<C: Count>(&self, row: &[u16], scratch: Scratch<'_, C>) -> C {
-        ranks::lex::rank(row, scratch.by_value)
     }
 }
 
-/// The step from a row to the next in lex order, by Narayana Pandita's rule (C++'s `next_permutation`):
-/// swap two entries, and reverse all after the first.
-#[derive(Clone, Copy)]
-pub(crate) struct LexStep {
-    /// The last entry that is below the one after it.
-    pub pivot: usize,
-    /// The last entry that is above that one.
-    pub partner: usize,
-}
+impl InPlace for Multiset {
+    type Move = SwapReverse;
+    type Walk = Vec<usize>;
 
-impl LexStep {
-    /// `None` for the last row.
-    #[inline]
-    pub fn after<T: Ord>(row: &[T]) -> Option<Self> {
-        let pivot = row.windows(2).rposition(|pair| pair[0] < pair[1])?;
-        let partner = row.iter().rposition(|entry| *entry > row[pivot])?;
-        Some(Self { pivot, partner })
-    }
-
-    /// The step back, which is the same with above and below exchanged. `None` for the first row.
-    fn before<T: Ord>(row: &[T]) -> Option<Self> {
-        let pivot = row.windows(2).rposition(|pair| pair[0] > pair[1])?;
-        let partner = row.iter().rposition(|entry| *entry < row[pivot])?;
-        Some(Self { pivot, partner })
+    fn walk_at(&self, rank: &Rank) -> Vec<usize> {
+        self.unrank(rank).expect("it is in range").to_vec()
     }
 
     #[inline]
-    pub fn apply<T>(self, items: &mut [T]) {
-        items.swap(self.pivot, self.partner);
-        reverse_short(&mut items[self.pivot + 1..]);
+    fn next_move(row: &mut Vec<usize>) -> Option<SwapReverse> {
+        let swap = next_in_lex(row)?;
+        Some(SwapReverse::new(swap, Reverse::new(swap.first() + 1, row.len() - 1)))
     }
 }
 
-/// Goes to the next arrangement in lex order, unless this is the last.
+/// Goes to the next arrangement in lex order and gives the swap that it made, unless this is the last.
 #[inline]
-pub(crate) fn next_in_lex<T: Ord>(row: &mut [T]) {
-    if let Some(step) = LexStep::after(row) {
-        step.apply(row);
-    }
+pub(crate) fn next_in_lex<T: Copy + Ord>(row: &mut [T]) -> Option<Swap> {
+    next_by(row, |one, other| one < other)
+}
+
+/// Narayana Pandita's rule (C++'s `next_permutation`). Take the last entry that is below the one after
+/// it, swap it with the last that is above it, and reverse all after its place.
+#[inline]
+fn next_by<T: Copy>(row: &mut [T], is_below: impl Fn(T, T) -> bool) -> Option<Swap> {
+    let pivot = row.windows(2).rposition(|pair| is_below(pair[0], pair[1]))?;
+    let partner = row.iter().rposition(|&entry| is_below(row[pivot], entry))?;
+    row.swap(pivot, partner);
+    reverse_short(&mut row[pivot + 1..]);
+    Some(Swap::new(pivot, partner))
 }
 
 /// Most runs to reverse are a few entries long, where the slice's own method spends longer on

@@ -1,4 +1,4 @@
-//! How each `Scheme` becomes a listing.
+//! What the five listings have in common. Each has a `Bag` and a `Scheme`.
 
 use alloc::boxed::Box;
 
@@ -7,85 +7,96 @@ use touton_order::listing::{Cursor, Filler, Listing, Row, Shuffle};
 use touton_order::rules::Description;
 use touton_order::{OrderError, Rank};
 
-use crate::blocks::filler;
-use crate::choices::{Arrangements, Combinations};
-use crate::cool_lex::CoolLex;
-use crate::cursor::RowCursor;
-use crate::flip::{FlipCursor, FlipOrder};
-use crate::lex::Multiset;
-use crate::permute::Permute;
+use crate::cursor::cursor;
+use crate::{
+    Arrangements, Combinations, CoolLex, FlipOrder, Moves, Multiset, Permute, blocks, flip,
+};
 
-/// The type, or else its `Bag`, has the methods `shape`, `rules` and `exact_count`.
-macro_rules! listing {
-    ($name:ident $(. $bag:ident)?, is_lex: $is_lex:literal, $filler:path, $cursor:path) => {
+macro_rules! impl_listing {
+    ($name:ident, is_lex: $is_lex:literal, $filler:path) => {
         impl Listing for $name {
             type Row = Row;
 
             #[inline]
             fn width(&self) -> usize {
-                self$(.$bag)?.shape().width
+                self.bag.width
             }
 
             #[inline]
             fn value_count(&self) -> usize {
-                self$(.$bag)?.shape().values
+                self.bag.counts.len()
             }
 
             fn count(&self) -> Rank {
-                self$(.$bag)?.exact_count()
+                self.bag.count()
             }
 
             fn rank(&self, row: &[usize]) -> Result<Rank, OrderError> {
-                $cursor(self).rank(row)
+                self.cursor().rank(row)
             }
 
             fn unrank(&self, rank: impl Into<Rank>) -> Result<Row, OrderError> {
-                Row::unrank(&mut $cursor(self), self.width(), &rank.into())
+                Row::unrank(&mut *self.cursor(), self.width(), &rank.into())
             }
 
             fn small_count(&self) -> Option<u128> {
-                self$(.$bag)?.shape().small_count
+                self.bag.small_count
             }
 
             fn cursor(&self) -> Box<dyn Cursor> {
-                Box::new($cursor(self))
+                cursor(self, &self.bag)
             }
 
             fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
-                $filler(self, request)
+                self.bag.check_fits_bytes().map(|()| $filler(self, request))
             }
 
             fn shuffle(&self) -> Option<Shuffle> {
-                Some(Shuffle::of(&self$(.$bag)?.rules()))
+                Some(Shuffle::of(&self.bag.rules()))
             }
 
             fn describe(&self) -> Description {
-                Description::of(self$(.$bag)?.rules(), $is_lex)
+                Description::of(self.bag.rules(), $is_lex)
             }
         }
+    };
+}
 
-        $(impl $name {
+impl_listing!(Arrangements, is_lex: true, blocks::filler);
+impl_listing!(Combinations, is_lex: true, blocks::filler);
+impl_listing!(Multiset, is_lex: true, blocks::filler);
+impl_listing!(CoolLex, is_lex: false, blocks::filler);
+impl_listing!(FlipOrder, is_lex: false, flip::filler);
+
+macro_rules! impl_order_of_a_multiset {
+    ($($name:ident),*) => {$(
+        impl $name {
             /// The number of copies of each value.
             pub fn counts(&self) -> &[usize] {
-                &self.$bag.counts
+                &self.bag.counts
+            }
+
+            /// The moves alone, one fewer than the rows.
+            pub fn moves(&self) -> Moves<Self> {
+                Moves::new(&self.span())
             }
 
             /// Arranges your items as each row in turn. See [`Permute`].
             ///
             /// # Errors
             /// If there is not one item for each entry of a row.
-            pub fn permute<'a, T>(
-                &self,
-                items: &'a mut [T],
-            ) -> Result<Permute<'a, Self, T>, OrderError> {
+            pub fn permute<'a, T>(&self, items: &'a mut [T]) -> Result<Permute<'a, Self, T>, OrderError> {
                 Permute::new(&self.span(), items)
             }
-        })?
-    };
+        }
+
+        /// Its counts, as the generators on a linked list take them.
+        impl AsRef<[usize]> for $name {
+            fn as_ref(&self) -> &[usize] {
+                self.counts()
+            }
+        }
+    )*};
 }
 
-listing!(Arrangements, is_lex: true, filler, RowCursor::new);
-listing!(Combinations, is_lex: true, filler, RowCursor::new);
-listing!(Multiset.bag, is_lex: true, filler, RowCursor::new);
-listing!(CoolLex.bag, is_lex: false, filler, RowCursor::new);
-listing!(FlipOrder.bag, is_lex: false, FlipOrder::fill, FlipCursor::new);
+impl_order_of_a_multiset!(Multiset, CoolLex, FlipOrder);

@@ -1,62 +1,61 @@
+//! The moves of an order of a multiset, alone or made on your own items.
+
 use alloc::vec::Vec;
-use core::fmt;
+use core::fmt::Debug;
+use core::iter::FusedIterator;
 
-use touton_order::author::{arrange, put_back};
+use touton_order::author::put_back;
+use touton_order::listing::{Listing, Row};
+use touton_order::support::size_hint;
 use touton_order::{Flow, Move, OrderError, Rank, Span};
-use touton_perm::{Flip, Reverse, Shift, Swap, SwapReverse};
 
-use crate::cool_lex::shift_after;
-use crate::cursor::RowCursor;
-use crate::flip::Walk;
-use crate::lex::LexStep;
-use crate::scheme::Scheme;
-use crate::{CoolLex, FlipOrder, Multiset};
-
-/// An order of a multiset, in which each row is one move from the one before. The trait is sealed.
-pub trait InPlace: Scheme {
+/// An order of a multiset, in which each row is one move from the one before.
+pub trait InPlace: Listing<Row = Row> {
     /// The kind of move.
     type Move: Copy + Into<Move>;
 
-    /// The walk that stands at this rank, for an order whose next move cannot be read from the row.
-    fn in_place_walk(&self, _rank: &Rank) -> Option<Walk> {
-        None
-    }
+    /// A place in the listing, which knows the next move.
+    type Walk: Clone + Debug;
 
-    /// The move that leaves a row that is not the last.
-    fn move_after(row: &[u16], walk: &mut Option<Walk>) -> Option<Self::Move>;
+    /// The place of a rank, which must be in range.
+    fn walk_at(&self, rank: &Rank) -> Self::Walk;
+
+    /// Leaves a row that is not the last.
+    fn next_move(walk: &mut Self::Walk) -> Option<Self::Move>;
 }
 
-impl InPlace for Multiset {
-    type Move = SwapReverse;
+/// The moves of a span, one fewer than its rows.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Moves<L: InPlace> {
+    walk: Option<L::Walk>,
+    /// The moves not yet given. It may saturate, as nobody makes 2¹²⁷ of them.
+    left: u128,
+}
+
+impl<L: InPlace> Moves<L> {
+    /// The moves between the rows of a span.
+    pub fn new(span: &Span<L>) -> Self {
+        let left = span.saturated_len().saturating_sub(1);
+        Self { walk: (left > 0).then(|| span.order().walk_at(&span.start())), left }
+    }
+}
+
+impl<L: InPlace> Iterator for Moves<L> {
+    type Item = L::Move;
 
     #[inline]
-    fn move_after(row: &[u16], _: &mut Option<Walk>) -> Option<SwapReverse> {
-        let LexStep { pivot, partner } = LexStep::after(row)?;
-        Some(SwapReverse::new(Swap::new(pivot, partner), Reverse::new(pivot + 1, row.len() - 1)))
+    fn next(&mut self) -> Option<L::Move> {
+        self.left = self.left.checked_sub(1)?;
+        L::next_move(self.walk.as_mut()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        size_hint(self.left)
     }
 }
 
-impl InPlace for CoolLex {
-    type Move = Shift;
-
-    #[inline]
-    fn move_after(row: &[u16], _: &mut Option<Walk>) -> Option<Shift> {
-        Some(shift_after(row))
-    }
-}
-
-impl InPlace for FlipOrder {
-    type Move = Flip;
-
-    fn in_place_walk(&self, rank: &Rank) -> Option<Walk> {
-        Some(self.walk_at(rank))
-    }
-
-    #[inline]
-    fn move_after(_: &[u16], walk: &mut Option<Walk>) -> Option<Flip> {
-        walk.as_mut()?.next_flip().map(Flip::new)
-    }
-}
+impl<L: InPlace> FusedIterator for Moves<L> {}
 
 /// A walk that arranges your own items in place. Each row comes with the move that made it, which
 /// is `None` on the first.
@@ -75,16 +74,15 @@ impl InPlace for FlipOrder {
 /// assert_eq!(items, ['a', 'a', 'b', 'b']);
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
+#[derive(Debug)]
 #[must_use = "a walk does nothing until it is driven"]
-pub struct Permute<'a, L, T> {
-    cursor: RowCursor<L>,
-    walk: Option<Walk>,
+pub struct Permute<'a, L: InPlace, T> {
+    moves: Moves<L>,
     items: &'a mut [T],
     /// Where each item came from. It is empty if they are not to be put back.
     homes: Vec<u16>,
-    /// The rows not yet given. It may saturate, as nobody walks 2¹²⁷ of them.
-    left: u128,
-    has_started: bool,
+    /// Whether the items stand in a row that is still to be given.
+    is_fresh: bool,
 }
 
 impl<'a, L: InPlace, T> Permute<'a, L, T> {
@@ -97,31 +95,27 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
         if len != expected {
             return Err(OrderError::WrongLength { argument: "items", len, expected });
         }
-        let mut cursor = RowCursor::new(span.order());
-        let (mut homes, mut walk) = (Vec::new(), None);
-        let left = span.saturated_len();
-        if left > 0 {
-            cursor.seek(&span.start());
-            walk = span.order().in_place_walk(&span.start());
-            homes = homes_of(&cursor);
-            arrange(items, &mut homes.clone());
+        let (first, mut homes) = (span.order().unrank(span.start()), Vec::new());
+        if let (Ok(first), false) = (first, span.is_empty()) {
+            // Sorting the positions by their values lines them up with the grouped items.
+            homes.extend(0..len as u16);
+            let mut places = homes.clone();
+            places.sort_by_key(|&at| first[usize::from(at)]);
+            put_back(&mut homes, &mut places.clone());
+            put_back(items, &mut places);
         }
-        Ok(Self { cursor, walk, items, homes, left, has_started: false })
+        Ok(Self { moves: Moves::new(span), items, homes, is_fresh: !span.is_empty() })
     }
 
     /// The next row and the move that made it, or `None` at the end.
     #[inline]
     pub fn next_row(&mut self) -> Option<(&[T], Option<L::Move>)> {
-        self.left = self.left.checked_sub(1)?;
-        if !self.has_started {
-            self.has_started = true;
+        if core::mem::take(&mut self.is_fresh) {
             return Some((self.items, None));
         }
-        let step = L::move_after(&self.cursor.state, &mut self.walk)?;
-        let (state, homes) = (&mut self.cursor.state[..], &mut self.homes[..]);
+        let step = self.moves.next()?;
         step.into().for_each_swap(|one, other| {
-            state.swap(one, other);
-            homes.swap(one, other);
+            self.homes.swap(one, other);
             self.items.swap(one, other);
         });
         Some((self.items, Some(step)))
@@ -157,32 +151,8 @@ impl<'a, L: InPlace, T> Permute<'a, L, T> {
     }
 }
 
-/// For each entry of the cursor's row, the place of its item among the grouped ones.
-fn homes_of(cursor: &RowCursor<impl Scheme>) -> Vec<u16> {
-    let mut next_home = Vec::new();
-    let mut items = 0;
-    for value in 0..cursor.scheme.value_count() {
-        next_home.push(items);
-        items += cursor.scheme.copies_of(value) as u16;
-    }
-    let mut take_home = |value: usize| {
-        next_home[value] += 1;
-        next_home[value] - 1
-    };
-    cursor.row().iter().map(|&value| take_home(value.into())).collect()
-}
-
-impl<L, T> Drop for Permute<'_, L, T> {
+impl<L: InPlace, T> Drop for Permute<'_, L, T> {
     fn drop(&mut self) {
         put_back(self.items, &mut self.homes);
-    }
-}
-
-impl<L: fmt::Debug, T: fmt::Debug> fmt::Debug for Permute<'_, L, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Permute")
-            .field("listing", &self.cursor.scheme)
-            .field("items", &self.items)
-            .finish_non_exhaustive()
     }
 }

@@ -14,7 +14,6 @@ use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
 use touton_order::Rank;
-use touton_order::support::size_hint;
 
 use crate::MultisetError;
 use crate::bag::Bag;
@@ -39,62 +38,52 @@ impl UniversalCycle {
     /// If there are fewer than 2 items, or more than 65,535 items or symbols.
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
         let bag = Bag::new(counts)?;
-        if bag.items < 2 {
-            return Err(MultisetError::TooFewItems { items: bag.items });
+        if bag.width < 2 {
+            return Err(MultisetError::TooFewItems { items: bag.width });
         }
         Ok(Self { bag })
     }
 
     /// The length of a window, which is one less than the number of items.
     pub fn window(&self) -> usize {
-        self.bag.items - 1
+        self.bag.width - 1
     }
 
     /// The length of the cycle, which is the number of arrangements.
     pub fn count(&self) -> Rank {
-        self.bag.exact_count()
+        self.bag.count()
     }
 
-    /// The symbols, once round.
-    pub fn symbols(&self) -> Symbols {
-        let row: Vec<u16> = self.bag.sorted().map(|value| value as u16).collect();
-        Symbols { ring: row.repeat(2), row, left: self.bag.small_count.unwrap_or(u128::MAX) }
+    /// The symbols, once round, each in O(n) time.
+    pub fn symbols(&self) -> impl FusedIterator<Item = usize> + Clone + use<> {
+        let (mut row, n) = (Vec::from_iter(self.bag.sorted()), self.bag.width);
+        let mut ring = row.repeat(2);
+        // The length may saturate, as nobody reads 2¹²⁸ symbols.
+        (0..self.bag.small_count.unwrap_or(u128::MAX)).map(move |_| {
+            let symbol = row[0];
+            row.rotate_left(1);
+            if crosses(&row, &mut ring) {
+                row.swap(n - 2, n - 1);
+            }
+            symbol.into()
+        })
     }
 }
 
-/// The symbols of a [`UniversalCycle`].
-///
-/// Complexity: O(n) time a symbol, and O(n) memory.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct Symbols {
-    row: Vec<u16>,
-    /// Scratch space for a ring, written twice so that every rotation is a slice.
-    ring: Vec<u16>,
-    /// It may saturate, as nobody reads 2¹²⁸ symbols.
-    left: u128,
-}
-
-impl Symbols {
-    /// Whether the row's last two entries, put in falling order, are the first descent of a least
-    /// rotation.
-    fn crosses(&mut self) -> bool {
-        let n = self.row.len();
-        let (one, other) = (self.row[n - 2], self.row[n - 1]);
-        if one == other {
-            return false;
-        }
-        let ring = &mut self.ring;
-        ring[..n].copy_from_slice(&self.row);
-        ring[n - 2] = one.max(other);
-        ring[n - 1] = one.min(other);
-        // Only one rotation could do: the one that starts as early as it can and still rises to the
-        // pair. It cannot start with the pair's own second entry, as its ends are no pair.
-        let start = ring[..n - 1].windows(2).rposition(|pair| pair[0] > pair[1]);
-        let start = start.map_or(0, |descent| descent + 1);
-        ring.copy_within(..n, n);
-        is_least_rotation(&ring[start..start + n])
+/// Whether the row's last two entries, put in falling order, are the first descent of a least
+/// rotation. `ring` has room for the row twice, so that every rotation is a slice.
+fn crosses(row: &[u16], ring: &mut [u16]) -> bool {
+    let n = row.len();
+    if row[n - 2] == row[n - 1] {
+        return false;
     }
+    ring[..n].copy_from_slice(row);
+    (ring[n - 2], ring[n - 1]) = (row[n - 2].max(row[n - 1]), row[n - 2].min(row[n - 1]));
+    // Only one rotation could do: the one that starts as early as it can and still rises to the
+    // pair. It cannot start with the pair's own second entry, as its ends are no pair.
+    let start = ring[..n - 1].windows(2).rposition(|pair| pair[0] > pair[1]);
+    ring.copy_within(..n, n);
+    is_least_rotation(&ring[start.map_or(0, |descent| descent + 1)..][..n])
 }
 
 /// Whether no rotation of the row is smaller, so that it is a necklace. This is Duval's scan, in O(n).
@@ -110,23 +99,3 @@ fn is_least_rotation(row: &[u16]) -> bool {
     }
     row.len().is_multiple_of(period)
 }
-
-impl Iterator for Symbols {
-    type Item = usize;
-
-    fn next(&mut self) -> Option<usize> {
-        self.left = self.left.checked_sub(1)?;
-        let (symbol, n) = (self.row[0], self.row.len());
-        self.row.rotate_left(1);
-        if self.crosses() {
-            self.row.swap(n - 2, n - 1);
-        }
-        Some(symbol.into())
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.left)
-    }
-}
-
-impl FusedIterator for Symbols {}

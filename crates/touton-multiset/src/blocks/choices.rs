@@ -1,129 +1,97 @@
 //! Blocks of arrangements and combinations. Each has one pattern for every length of ending that is
 //! short enough, and a block starts wherever a row's ending is the least that it can be.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{CutIntoBlocks, PaddedRow, PatternRows, Recorder};
+use touton_order::Listing;
+
+use super::{Block, CutIntoBlocks, PaddedRow, Recorder, walked};
+use crate::choices::next_arrangement;
 use crate::lex::{next_in_lex, reverse_short};
-use crate::scheme::Scheme;
 use crate::{Arrangements, Combinations};
 
-// The source is the state: the row, and then the free values in rising order.
+// The source is the state.
 impl CutIntoBlocks for Arrangements {
     /// The block for each length of ending, from 0.
-    type Tables = Vec<PatternRows>;
+    type Tables = Vec<Block>;
 
-    fn record(&self, recorder: &mut Recorder) -> Vec<PatternRows> {
-        let mut blocks = Vec::new();
-        let mut rows = 1;
-        while rows <= recorder.most_rows && blocks.len() <= self.r {
-            let mut state: Vec<u8> = (0..self.n as u8).collect();
-            let mut places = Vec::with_capacity(rows * self.r);
-            for _ in 0..rows {
-                places.extend_from_slice(&state[..self.r]);
-                self.advance(&mut state);
-            }
-            blocks.push(PatternRows { pattern: recorder.add(&places), rows: 0..rows });
-            rows *= self.n - self.r + blocks.len();
+    fn record(&self, most_rows: usize, recorder: Recorder<'_>) -> Vec<Block> {
+        let (n, r, mut blocks, mut rows) = (self.value_count(), self.width(), Vec::new(), 1);
+        while rows <= most_rows && blocks.len() <= r {
+            let places = walked((0..n as u8).collect(), rows, r, |it| next_arrangement(it, r));
+            blocks.push((recorder(&places), 0..rows));
+            rows *= self.base(blocks.len() - 1);
         }
         blocks
     }
 
     #[inline]
-    fn cut(
-        &self,
-        blocks: &Vec<PatternRows>,
-        state: &mut PaddedRow,
-        source: &mut PaddedRow,
-    ) -> PatternRows {
+    fn cut(&self, blocks: &Vec<Block>, state: &mut PaddedRow, source: &mut PaddedRow) -> Block {
         *source = *state;
-        let state = &mut state[..self.n];
+        let (state, r) = (&mut state[..self.value_count()], self.width());
         let rises_from = |start: usize| state.get(start + 1).is_none_or(|&it| state[start] < it);
-        let ending = (1..blocks.len()).take_while(|&len| rises_from(self.r - len)).count();
+        let ending = (1..blocks.len()).take_while(|&len| rises_from(r - len)).count();
         // The last permutation that starts with the rest of the row falls from there on.
-        reverse_short(&mut state[self.r - ending..]);
+        reverse_short(&mut state[r - ending..]);
         next_in_lex(state);
         blocks[ending].clone()
     }
 }
 
-/// The pattern whose ending goes through every choice from the largest few values. The choices from
-/// fewer of the largest values are its last rows.
-pub(crate) struct SuffixPattern {
-    pattern: usize,
-    /// For each value, the row at which the ending starts with it, if the pattern has that row.
-    starts: Vec<Option<usize>>,
-    rows: usize,
-}
-
+// For each length, one pattern takes the ending through every choice from as many of the largest
+// values as fit. The choices from fewer of them are its last rows.
+//
 // The source holds each value in its own place, except that it starts with the rest of the row. The
 // two never clash, as an entry is at least its position.
 impl CutIntoBlocks for Combinations {
-    /// For each length of ending, from 0.
-    type Tables = Vec<SuffixPattern>;
+    /// By the length of an ending, from 0, and then by its first value: the block, if there is one.
+    type Tables = Vec<Vec<Option<Block>>>;
 
-    fn source_len(&self) -> usize {
-        self.n.max(self.r)
-    }
-
-    fn record(&self, recorder: &mut Recorder) -> Vec<SuffixPattern> {
-        (0..=self.r).map(|len| self.record_ending(len, recorder)).collect()
+    fn record(&self, most_rows: usize, recorder: Recorder<'_>) -> Self::Tables {
+        let (n, r) = (self.value_count(), self.width());
+        let record_ending = |len: usize| {
+            let (start, mut pool, mut rows) = (r - len, len, 1);
+            while pool < n - start && rows * (pool + 1) / (pool + 1 - len) <= most_rows {
+                (pool, rows) = (pool + 1, rows * (pool + 1) / (pool + 1 - len));
+            }
+            let first = (0..start).chain(n - pool..).take(r).map(|it| it as u8).collect();
+            let places = walked(first, rows, r, |row| {
+                raise(row, (0..r).rfind(|&at| usize::from(row[at]) < n - r + at));
+            });
+            let (pattern, mut blocks) = (recorder(&places), vec![None; n]);
+            for (index, row) in places.chunks(r).enumerate() {
+                let first_value = row.get(start).map_or(0, |&value| usize::from(value));
+                blocks[first_value].get_or_insert((pattern, index..rows));
+            }
+            blocks
+        };
+        (0..=r).map(record_ending).collect()
     }
 
     #[inline]
-    fn cut(
-        &self,
-        endings: &Vec<SuffixPattern>,
-        state: &mut PaddedRow,
-        source: &mut PaddedRow,
-    ) -> PatternRows {
-        let row = &mut state[..self.r];
-        let mut start = self.r;
-        let mut first_row = 0;
+    fn cut(&self, endings: &Self::Tables, state: &mut PaddedRow, source: &mut PaddedRow) -> Block {
+        let row = &mut state[..self.width()];
+        let (mut start, mut block) = (row.len(), &endings[0][0]);
         while start > 0 && row.get(start).is_none_or(|&next| row[start - 1] + 1 == next) {
-            let longer = &endings[self.r - start + 1];
-            let Some(row) = longer.starts[usize::from(row[start - 1])] else { break };
-            first_row = row;
-            start -= 1;
+            let longer @ Some(_) = &endings[row.len() - start + 1][usize::from(row[start - 1])]
+            else {
+                break;
+            };
+            (start, block) = (start - 1, longer);
         }
         *source = core::array::from_fn(|value| value as u8);
         source[..start].copy_from_slice(&row[..start]);
-
-        // The block's last row ends with the largest values.
-        for (value, entry) in (self.n - self.r + start..).zip(&mut row[start..]) {
-            *entry = value as u8;
-        }
-        self.advance(row);
-        let ending = &endings[self.r - start];
-        PatternRows { pattern: ending.pattern, rows: first_row..ending.rows }
+        // The entry before the ending can rise, or else it would be a part of the ending.
+        raise(row, start.checked_sub(1));
+        block.clone().expect("the empty ending has a block")
     }
 }
 
-impl Combinations {
-    fn record_ending(&self, len: usize, recorder: &mut Recorder) -> SuffixPattern {
-        let start = self.r - len;
-        // Choose from as many of the largest values as the limit allows.
-        let mut least = self.n - len;
-        let mut rows = 1;
-        while least > start {
-            let pool = self.n - least + 1;
-            let grown = rows * pool / (pool - len);
-            if grown > recorder.most_rows {
-                break;
-            }
-            least -= 1;
-            rows = grown;
-        }
-        let mut row: Vec<u8> = (0..start).chain(least..least + len).map(|it| it as u8).collect();
-        let mut starts = alloc::vec![None; self.n];
-        let mut places = Vec::with_capacity(rows * self.r);
-        for index in 0..rows {
-            places.extend_from_slice(&row);
-            if let Some(&first) = row.get(start) {
-                starts[usize::from(first)].get_or_insert(index);
-            }
-            self.advance(&mut row);
-        }
-        SuffixPattern { pattern: recorder.add(&places), starts, rows }
+/// Raises an entry of a combination by one, and makes those after it as low as they can be.
+#[inline]
+fn raise(row: &mut [u8], position: Option<usize>) {
+    if let Some(at) = position {
+        (row[at] + 1..).zip(&mut row[at..]).for_each(|(value, entry)| *entry = value);
     }
 }

@@ -12,140 +12,107 @@ mod trie;
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use touton_order::kernel::{
-    ByteSource, Extent, FillRequest, Kernel, Layout, Pattern, Recording, Start, WIDEST,
-};
-use touton_order::listing::{Filler, RowByRow};
-use touton_order::{OrderError, Rank};
-
-use crate::cursor::RowCursor;
-use crate::scheme::Scheme;
+use touton_order::Rank;
+use touton_order::kernel::{ByteSource, Extent, FillRequest, Pattern, Recording, Start, WIDEST};
+use touton_order::listing::{AutoTraits, Cursor, Filler, Listing, RowByRow};
 
 /// The most bytes in one pattern. Longer blocks spend less on finding the next, but all the patterns
 /// should stay in L2.
 const PATTERN_BYTES: usize = 24 << 10;
 
-/// A state, or the source of a block, padded for the kernel.
+/// A state, or the source of a block, padded for the kernel. A *state* is a row, followed by the
+/// values that it leaves out, in rising order.
 type PaddedRow = [u8; WIDEST];
 
+/// Some consecutive rows of the pattern that has this number.
+type Block = (usize, Range<usize>);
+
+/// Takes a pattern as rows, end to end, of places in a source. It gives the pattern's number.
+type Recorder<'a> = &'a mut dyn FnMut(&[u8]) -> usize;
+
 /// How a listing cuts its rows into blocks.
-pub(crate) trait CutIntoBlocks: Scheme {
-    /// Its patterns, and what it needs to pick one.
-    type Tables: Send + Sync + UnwindSafe + RefUnwindSafe + 'static;
+pub(crate) trait CutIntoBlocks: Listing {
+    /// What it needs to pick a pattern.
+    type Tables: AutoTraits;
 
-    /// The entries in the source of a block.
-    fn source_len(&self) -> usize {
-        self.state_len()
-    }
-
-    fn record(&self, recorder: &mut Recorder) -> Self::Tables;
+    /// Records patterns of at most so many rows, which is at least 1.
+    fn record(&self, most_rows: usize, recorder: Recorder<'_>) -> Self::Tables;
 
     /// Finds a block that starts with this state, and writes its source. It leaves the state on the
     /// row after the block, or anywhere if there is none.
-    fn cut(
-        &self,
-        tables: &Self::Tables,
-        state: &mut PaddedRow,
-        source: &mut PaddedRow,
-    ) -> PatternRows;
+    fn cut(&self, tables: &Self::Tables, state: &mut PaddedRow, source: &mut PaddedRow) -> Block;
 }
 
-/// Some consecutive rows of a pattern.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PatternRows {
-    pub pattern: usize,
-    pub rows: Range<usize>,
-}
-
-/// Collects a listing's patterns.
-pub(crate) struct Recorder {
-    /// The most rows that one may have. It is at least 1.
-    pub most_rows: usize,
-    source_len: usize,
-    layout: Layout,
-    kernel: Kernel,
-    patterns: Vec<Pattern>,
-}
-
-impl Recorder {
-    /// Adds a pattern, and returns its number. It is given as rows, end to end, of places in a source.
-    pub fn add(&mut self, places: &[u8]) -> usize {
-        let cells: Vec<_> = places.iter().map(|&place| ByteSource::copy_of(place.into())).collect();
-        let recording = Recording { even: &cells, odd: None, entries: self.source_len, values: 0 };
-        self.patterns.push(Pattern::new(recording, self.layout, self.kernel));
-        self.patterns.len() - 1
-    }
-}
-
-pub(crate) fn filler<S: CutIntoBlocks>(
-    scheme: &S,
-    request: &FillRequest<'_>,
-) -> Result<Box<dyn Filler>, OrderError> {
-    check_values_fit_bytes(scheme)?;
-    debug_assert_eq!(request.layout.row_bytes(), scheme.width());
-    let (cursor, layout) = (RowCursor::new(scheme), request.layout);
-    if scheme.source_len() > WIDEST || scheme.width() == 0 || scheme.small_count() == Some(0) {
-        return Ok(Box::new(RowByRow::new(Box::new(cursor), layout)));
+pub(crate) fn filler<L: CutIntoBlocks>(listing: &L, request: &FillRequest<'_>) -> Box<dyn Filler> {
+    let (cursor, width, items) =
+        (listing.cursor(), listing.width(), listing.describe().rules.copies());
+    if items > WIDEST || !(1..=items).contains(&width) {
+        return Box::new(RowByRow::new(cursor, request.layout));
     }
     let recorded = request.tables(|extent| {
         let most_rows = match extent {
             // There are dozens of patterns, and together they should cost less than the walk.
             Extent::Short(rows) => (rows / 256).max(1),
-            Extent::Any => PATTERN_BYTES / scheme.width().max(16),
+            Extent::Any => PATTERN_BYTES / width.max(16),
         };
-        let (source_len, kernel) = (scheme.source_len(), request.kernel);
-        let mut recorder = Recorder { most_rows, source_len, layout, kernel, patterns: Vec::new() };
-        RecordedPatterns { tables: scheme.record(&mut recorder), patterns: recorder.patterns }
+        let mut patterns = Vec::new();
+        let tables = listing.record(most_rows, &mut |places| {
+            let cells = Vec::from_iter(places.iter().map(|&it| ByteSource::copy_of(it.into())));
+            let recording = Recording { even: &cells, odd: None, entries: items, values: 0 };
+            patterns.push(Pattern::new(recording, request.layout, request.kernel));
+            patterns.len() - 1
+        });
+        (tables, patterns)
     });
-    let (state, source) = ([0; WIDEST], [0; WIDEST]);
-    Ok(Box::new(BlockWalk { cursor, recorded, state, source, block: PatternRows::default() }))
+    let (listing, row, [state, source]) = (listing.clone(), vec![0; width], [[0; WIDEST]; 2]);
+    Box::new(BlockWalk { listing, recorded, cursor, row, block: (0, 0..0), source, state })
 }
 
-pub(crate) fn check_values_fit_bytes(scheme: &impl Scheme) -> Result<(), OrderError> {
-    match scheme.value_count() {
-        values @ 257.. => Err(OrderError::TooManyValues { values, most: 256 }),
-        _ => Ok(()),
-    }
-}
-
-struct RecordedPatterns<T> {
-    tables: T,
-    patterns: Vec<Pattern>,
-}
-
-struct BlockWalk<S: CutIntoBlocks> {
-    /// It serves only to seek.
-    cursor: RowCursor<S>,
-    recorded: Arc<RecordedPatterns<S::Tables>>,
+struct BlockWalk<L: CutIntoBlocks> {
+    listing: L,
+    recorded: Arc<(L::Tables, Vec<Pattern>)>,
+    /// These serve only to seek.
+    cursor: Box<dyn Cursor>,
+    row: Vec<usize>,
     /// The rows of this block that are not yet written, its source, and the state after it.
-    block: PatternRows,
+    block: Block,
     source: PaddedRow,
     state: PaddedRow,
 }
 
-impl<S: CutIntoBlocks> Filler for BlockWalk<S> {
+impl<L: CutIntoBlocks> Filler for BlockWalk<L> {
     fn seek(&mut self, rank: &Rank) {
-        self.cursor.seek(rank);
-        self.state.iter_mut().zip(&self.cursor.state).for_each(|(byte, &it)| *byte = it as u8);
-        self.block = PatternRows::default();
+        self.cursor.unrank(rank, &mut self.row).expect("it is in range");
+        let left_out = (0..self.listing.value_count()).filter(|value| !self.row.contains(value));
+        let entries = self.row.iter().copied().chain(left_out);
+        self.state.iter_mut().zip(entries).for_each(|(byte, entry)| *byte = entry as u8);
+        self.block = (0, 0..0);
     }
 
     fn write(&mut self, out: &mut [u8], mut places: Range<usize>) {
-        let RecordedPatterns { tables, patterns } = &*self.recorded;
+        let ((tables, patterns), (pattern, rows)) = (&*self.recorded, &mut self.block);
         while !places.is_empty() {
-            if self.block.rows.is_empty() {
-                self.block = self.cursor.scheme.cut(tables, &mut self.state, &mut self.source);
+            if rows.start == rows.end {
+                (*pattern, *rows) = self.listing.cut(tables, &mut self.state, &mut self.source);
             }
-            let rows = places.len().min(self.block.rows.len());
-            let start = Start { odd: false, skipped: self.block.rows.start };
-            let here = places.start..places.start + rows;
-            patterns[self.block.pattern].write(&self.source, start, out, here);
-            self.block.rows.start += rows;
-            places.start += rows;
+            let here = places.start..places.start + places.len().min(rows.len());
+            let start = Start { odd: false, skipped: rows.start };
+            (rows.start, places.start) = (rows.start + here.len(), here.end);
+            patterns[*pattern].write(&self.source, start, out, here);
         }
     }
+}
+
+/// The first `width` entries of some states in turn, end to end.
+fn walked(mut state: Vec<u8>, rows: usize, width: usize, step: impl Fn(&mut [u8])) -> Vec<u8> {
+    let mut places = Vec::with_capacity(rows * width);
+    for _ in 0..rows {
+        places.extend_from_slice(&state[..width]);
+        step(&mut state);
+    }
+    places
 }

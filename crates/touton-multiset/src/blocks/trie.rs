@@ -7,20 +7,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::bag::Bag;
-
 /// Longer forms would add many patterns that few blocks use.
 const LONGEST: usize = 24;
+/// The form of one item.
+pub(super) const ROOT: usize = 0;
 
-pub(crate) struct Trie<T> {
-    nodes: Vec<TrieNode<T>>,
-}
-
-struct TrieNode<T> {
-    /// The form with one more equal item, and the one with a new value. 0 stands for none.
-    children: [u16; 2],
-    data: T,
-}
+/// Each node has its two children, of which 0 stands for none, and its data.
+pub(crate) struct Trie<T>(Vec<([u16; 2], T)>);
 
 /// A sorted run of items, in the order in which they are read.
 #[derive(Clone)]
@@ -50,8 +43,12 @@ impl Form {
 
 impl<T> Trie<T> {
     /// The forms in a bag of one item or more that have at most this many arrangements.
-    pub(super) fn new(bag: &Bag, most_rows: usize, mut record: impl FnMut(&Form) -> T) -> Self {
-        let mut counts = bag.counts.to_vec();
+    pub(super) fn new(
+        counts: &[usize],
+        most_rows: usize,
+        mut record: impl FnMut(&Form) -> T,
+    ) -> Self {
+        let mut counts = counts.to_vec();
         counts.sort_unstable_by(|a, b| b.cmp(a));
         let mut forms = vec![Form { firsts: vec![0], rows: 1 }];
         let mut nodes = Vec::new();
@@ -64,23 +61,20 @@ impl<T> Trie<T> {
                 forms.push(child);
                 forms.len() as u16 - 1
             });
-            nodes.push(TrieNode { children, data: record(&form) });
+            nodes.push((children, record(&form)));
         }
-        Self { nodes }
+        Self(nodes)
     }
-
-    /// The form of one item.
-    pub(super) const ROOT: usize = 0;
 
     /// The form with one more item, if it is in the tree.
     #[inline]
     pub(super) fn child(&self, node: usize, is_new_value: bool) -> Option<usize> {
-        let child = self.nodes[node].children[usize::from(is_new_value)];
+        let child = self.0[node].0[usize::from(is_new_value)];
         (child != 0).then_some(child.into())
     }
 
     #[inline]
     pub(super) fn data(&self, node: usize) -> &T {
-        &self.nodes[node].data
+        &self.0[node].1
     }
 }

@@ -22,11 +22,15 @@ const BYTES_PER_ENTRY: usize = 2 * size_of::<(Subproblem, Arc<[u16]>)>();
 
 /// Without `std` there is no lock, and so each clone has its own paths.
 #[derive(Clone, Default)]
-pub(super) struct PathCache {
-    #[cfg(feature = "std")]
-    paths: Arc<std::sync::Mutex<Paths>>,
-    #[cfg(not(feature = "std"))]
-    paths: Paths,
+pub(super) struct PathCache(
+    #[cfg(feature = "std")] Arc<std::sync::Mutex<Paths>>,
+    #[cfg(not(feature = "std"))] Paths,
+);
+
+impl core::fmt::Debug for PathCache {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("..")
+    }
 }
 
 #[derive(Clone, Default)]
@@ -90,13 +94,10 @@ impl PathCache {
         flips
     }
 
-    #[cfg(feature = "std")]
     fn with_paths<R>(&mut self, work: impl FnOnce(&mut Paths) -> R) -> R {
-        work(&mut self.paths.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
-    }
-
-    #[cfg(not(feature = "std"))]
-    fn with_paths<R>(&mut self, work: impl FnOnce(&mut Paths) -> R) -> R {
-        work(&mut self.paths)
+        #[cfg(feature = "std")]
+        return work(&mut self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner));
+        #[cfg(not(feature = "std"))]
+        work(&mut self.0)
     }
 }

@@ -17,10 +17,11 @@ use core::mem::replace;
 use core::ops::Range;
 
 use touton_order::Rank;
-use touton_order::kernel::Layout;
+use touton_order::kernel::{FillRequest, Layout};
 use touton_order::listing::Filler;
 
-use super::walk::Walk;
+use super::FlipOrder;
+use super::walk::{Target, Walk};
 use crate::lex::reverse_short;
 
 /// The entries in a head.
@@ -32,9 +33,9 @@ const MOST_PADDED: usize = 64;
 /// The most heads that are gathered before they are spread over the columns.
 const GATHERED_HEADS: usize = 256;
 
-pub(super) fn filler(walk: Walk, layout: Layout) -> Box<dyn Filler> {
-    let row = vec![0; layout.row_bytes().max(MOST_PADDED)];
-    Box::new(FlipFiller { walk, layout, row, is_written: false })
+pub(crate) fn filler(order: &FlipOrder, request: &FillRequest<'_>) -> Box<dyn Filler> {
+    let row = vec![0; order.bag.width.max(MOST_PADDED)];
+    Box::new(FlipFiller { walk: order.walk(), layout: request.layout, row, is_written: false })
 }
 
 struct FlipFiller {
@@ -125,7 +126,8 @@ impl FlipFiller {
 
 impl Filler for FlipFiller {
     fn seek(&mut self, rank: &Rank) {
-        self.walk.seek(rank, &mut self.row);
+        self.walk.locate(Target::Rank(rank.clone()));
+        self.row.iter_mut().zip(&self.walk.row).for_each(|(byte, &entry)| *byte = entry as u8);
         self.is_written = false;
     }
 

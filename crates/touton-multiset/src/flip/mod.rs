@@ -9,42 +9,34 @@
 //! | `strands.rs` | The search for a small one of more than 32 entries |
 //! | `cache.rs` | The paths that have been worked out |
 //! | `walk.rs`, `fill.rs` | Finding a row and walking on from it; byte rows in bulk |
-//! | `proof.rs` | The tests that show that no walk can fail |
+//!
+//! `tests/internals/proof.rs` shows that no walk can fail.
 
 mod cache;
 mod fill;
 mod posa;
-#[cfg(test)]
-mod proof;
 mod split;
 mod strands;
 mod subproblem;
 mod tally;
 mod walk;
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
-use core::fmt;
 use core::hash::{Hash, Hasher};
-use core::iter::FusedIterator;
 
 use cache::PathCache;
+pub(crate) use fill::filler;
 use posa::FlipGraph;
 use tally::{End, FlipRow, Tally};
-use touton_order::kernel::FillRequest;
-use touton_order::listing::{Cursor, Filler, Listing, Way};
-use touton_order::support::size_hint;
-use touton_order::{Flip, Move, OrderError, Rank, Span};
-pub(crate) use walk::Walk;
-use walk::{Position, Target, Whole};
+use touton_order::listing::Way;
+use touton_order::{Flip, Move, Rank};
+use walk::{Target, Walk, Whole};
 
-use crate::MultisetError;
 use crate::bag::Bag;
-use crate::blocks::check_values_fit_bytes;
-use crate::cursor::RowCursor;
+use crate::cursor::Scheme;
 use crate::lex::reverse_short;
 use crate::ranks::Count;
-use crate::scheme::{Scheme, Scratch, StateValue};
+use crate::{InPlace, Moves, MultisetError};
 
 /// The distinct arrangements of items with repeats, each one [`Flip`] (a prefix reversal) from the
 /// one before. It starts with the sorted row. It is cyclic, unless it has only one row, or the items
@@ -123,13 +115,16 @@ use crate::scheme::{Scheme, Scratch, StateValue};
 /// making the flip. Paths are cached, so a walk allocates when it first meets one. With `std`, a
 /// listing shares one cache with all its clones, spans and walks. Without it, each walk has its own,
 /// and each rank repeats the search.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct FlipOrder {
     pub(crate) bag: Bag,
     whole: Whole,
     closing_flip: Option<u16>,
     cache: PathCache,
 }
+
+/// The moves of a span of [`FlipOrder`].
+pub type Flips = Moves<FlipOrder>;
 
 impl FlipOrder {
     /// The listing for `counts[v]` copies of each value v. A count may be 0.
@@ -138,14 +133,14 @@ impl FlipOrder {
     /// If there are more than 65,535 items or values.
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
         let (bag, items) = (Bag::new(counts)?, Tally::of(counts));
-        let (mut first, n) = (FlipRow::from_iter(bag.sorted().map(u16::of)), u16::of(bag.items));
+        let (mut first, n) = (FlipRow::from_iter(bag.sorted()), bag.width as u16);
         let (whole, closing_flip) = match items.majority() {
             (_, 0) => (Whole::Listed(first[..].into(), Arc::default()), None),
             (commonest, 1) => {
                 if n > 2 && first[0] != commonest {
                     first.reverse();
                 }
-                let flips = [n, n - 1].into_iter().cycle().take(bag.items - 1).collect();
+                let flips = [n, n - 1].into_iter().cycle().take(bag.width - 1).collect();
                 (Whole::Listed(first[..].into(), flips), (n == 2).then_some(2))
             }
             _ if items.has_rows_up_to(12) => {
@@ -161,71 +156,64 @@ impl FlipOrder {
         Ok(Self { bag, whole, closing_flip, cache: PathCache::default() })
     }
 
-    /// The moves alone, one fewer than the rows.
-    pub fn moves(&self) -> Flips {
-        Flips::new(&self.span())
-    }
-
     /// The flip from the last row to the first, if the listing is cyclic.
     pub fn closing_move(&self) -> Option<Flip> {
         self.closing_flip.map(|len| Flip::new(len.into()))
     }
 
-    /// A walk that gives no flips until it seeks.
+    /// A walk that gives no flips until it has located a row.
     fn walk(&self) -> Walk {
-        Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone(), true)
-    }
-
-    /// The walk that stands at a rank, which must be in range.
-    pub(crate) fn walk_at(&self, rank: &Rank) -> Walk {
-        let mut walk = self.walk();
-        walk.seek::<u16>(rank, &mut []);
-        walk
-    }
-
-    pub(crate) fn fill(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
-        check_values_fit_bytes(self).map(|()| fill::filler(self.walk(), request.layout))
-    }
-
-    fn locate<C: Count>(&self, target: Target<'_, C>) -> Position<C> {
-        Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone(), false).locate(target)
+        Walk::new(self.bag.clone(), self.whole.clone(), self.cache.clone())
     }
 }
 
 // Unlike the other listings, this one has no local rule for the next row. A single step goes by way
-// of the rank, and so walks use a `Walk`, which keeps its place in the recursion.
+// of the rank, and so the cursor keeps a `Walk`, which holds its place in the recursion.
 impl Scheme for FlipOrder {
-    fn copies_of(&self, value: usize) -> usize {
-        self.bag.counts[value]
+    type Scratch<C: Count> = Option<Walk>;
+
+    fn read_rank<C: Count>(&self, row: &[u16], walk: &mut Option<Walk>) -> C {
+        walk.get_or_insert_with(|| self.walk()).locate(Target::Row(row))
     }
 
-    fn advance<T: StateValue>(&self, state: &mut [T]) {
-        let mut row = FlipRow::from_iter(state.iter().map(|&entry| u16::of(entry.into())));
-        self.step(&mut row, Way::Forwards, &mut []);
-        state.iter_mut().zip(row).for_each(|(slot, entry)| *slot = T::of(entry.into()));
+    fn write_row<C: Count>(&self, rank: C, row: &mut [u16], walk: &mut Option<Walk>) {
+        let walk = walk.get_or_insert_with(|| self.walk());
+        walk.locate(Target::Rank(rank));
+        row.copy_from_slice(&walk.row);
     }
 
-    fn step(&self, row: &mut [u16], way: Way, _: &mut [usize]) -> bool {
-        let (rank, last) =
-            (self.locate::<Rank>(Target::Row(row)).rank, self.bag.exact_count() - 1_u8);
+    fn step<C: Count>(&self, row: &mut [u16], way: Way, walk: &mut Option<Walk>) -> bool {
+        let (rank, last) = (self.read_rank::<C>(row, walk), C::of(&(self.bag.count() - 1_u8)));
         let (beside, wrapped) = match way {
-            Way::Forwards => ((rank < last).then(|| rank + 1_u8), Rank::ZERO),
-            Way::Backwards => (rank.checked_sub(1_u8), last),
+            Way::Forwards => ((rank < last).then(|| rank + C::from(1)), C::default()),
+            Way::Backwards => ((rank > C::default()).then(|| rank - C::from(1)), last),
         };
         let beside = beside.or(self.closing_flip.map(|_| wrapped));
-        beside.map(|rank| row.copy_from_slice(&self.locate(Target::Rank(rank)).row)).is_some()
+        beside.map(|rank| self.write_row(rank, row, walk)).is_some()
     }
 
-    fn move_into(&self, row: &[u16]) -> Option<Move> {
-        self.locate::<Rank>(Target::Row(row)).flip_into.map(|len| Flip::new(len.into()).into())
+    fn advance<C: Count>(&self, row: &mut [u16], walk: &mut Option<Walk>) {
+        reverse_short(&mut row[..walk.as_mut().and_then(Walk::next_flip).unwrap_or(0)]);
     }
 
-    fn write_row<C: Count>(&self, rank: &C, row: &mut [u16], _: Scratch<'_, C>) {
-        row.copy_from_slice(&self.locate(Target::Rank(rank.clone())).row);
+    fn move_into<C: Count>(_: &[u16], walk: &Option<Walk>) -> Option<Move> {
+        Some(Flip::new(walk.as_ref()?.flip_into?.into()).into())
+    }
+}
+
+impl InPlace for FlipOrder {
+    type Move = Flip;
+    type Walk = Walk;
+
+    fn walk_at(&self, rank: &Rank) -> Walk {
+        let mut walk = self.walk();
+        walk.locate(Target::Rank(rank.clone()));
+        walk
     }
 
-    fn read_rank<C: Count>(&self, row: &[u16], _: Scratch<'_, C>) -> C {
-        self.locate(Target::Row(row)).rank
+    #[inline]
+    fn next_move(walk: &mut Walk) -> Option<Flip> {
+        walk.next_flip().map(Flip::new)
     }
 }
 
@@ -241,82 +229,5 @@ impl Eq for FlipOrder {}
 impl Hash for FlipOrder {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.bag.hash(state);
-    }
-}
-
-impl fmt::Debug for FlipOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FlipOrder").field("counts", &self.bag.counts).finish_non_exhaustive()
-    }
-}
-
-/// The moves of a span of [`FlipOrder`], one fewer than its rows.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct Flips {
-    walk: Walk,
-    /// The moves not yet given.
-    left: u128,
-}
-
-impl Flips {
-    /// The moves between the rows of a span.
-    pub fn new(span: &Span<FlipOrder>) -> Self {
-        let (order, left) = (span.order(), span.saturated_len().saturating_sub(1));
-        let walk = if left > 0 { order.walk_at(&span.start()) } else { order.walk() };
-        Self { walk, left }
-    }
-}
-
-impl Iterator for Flips {
-    type Item = Flip;
-
-    #[inline]
-    fn next(&mut self) -> Option<Flip> {
-        self.left = self.left.checked_sub(1)?;
-        self.walk.next_flip().map(Flip::new)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.left)
-    }
-}
-
-impl FusedIterator for Flips {}
-
-/// It advances by a walk, which starts from the rank that was last asked for.
-pub(crate) struct FlipCursor {
-    rows: RowCursor<FlipOrder>,
-    rank: Rank,
-    walk: Option<Walk>,
-}
-
-impl FlipCursor {
-    pub fn new(order: &FlipOrder) -> Self {
-        Self { rows: RowCursor::new(order), rank: Rank::ZERO, walk: None }
-    }
-}
-
-impl Cursor for FlipCursor {
-    fn rank(&mut self, row: &[usize]) -> Result<Rank, OrderError> {
-        self.rows.rank(row)
-    }
-
-    fn unrank(&mut self, rank: &Rank, row: &mut [usize]) -> Result<(), OrderError> {
-        (self.rank, self.walk) = (rank.clone(), None);
-        self.rows.unrank(rank, row)
-    }
-
-    fn step(&mut self, row: &mut [usize], way: Way) -> Result<bool, OrderError> {
-        self.rows.step(row, way)
-    }
-
-    fn advance(&mut self, row: &mut [usize]) {
-        let walk = self.walk.get_or_insert_with(|| self.rows.scheme.walk_at(&self.rank));
-        reverse_short(&mut row[..walk.next_flip().unwrap_or(0)]);
-    }
-
-    fn move_into(&self) -> Option<Move> {
-        self.rows.move_into()
     }
 }

@@ -15,11 +15,10 @@
 //! Where the values are far apart, it is quicker to work the number out afresh.
 
 use super::Count;
-use crate::scheme::StateValue;
 
 /// The rank of a choice from n values, among `count` of them.
 pub(crate) fn rank<C: Count>(n: usize, count: C, row: &[u16]) -> C {
-    let mut rank = count.clone().less_one();
+    let mut rank = count.clone() - C::from(1);
     let mut choice = RunningBinomial { from: n, wanted: row.len(), ways: count };
     for &value in row {
         let above = n - 1 - usize::from(value);
@@ -36,16 +35,15 @@ pub(crate) fn rank<C: Count>(n: usize, count: C, row: &[u16]) -> C {
 
 /// Writes the choice from n values that has this rank, which must be below `count`.
 pub(crate) fn unrank<C: Count>(n: usize, count: C, rank: &C, row: &mut [u16]) {
-    let mut rows_after = count.clone().less_one();
-    rows_after -= rank;
+    let mut rows_after = count.clone() - C::from(1) - rank.clone();
     let mut choice = RunningBinomial { from: n, wanted: row.len(), ways: count };
     for (left, slot) in (1..=row.len()).rev().zip(row) {
         if rows_after == C::default() {
-            *slot = u16::of(n - left);
+            *slot = (n - left) as u16;
             continue;
         }
         choice.narrow_until(&rows_after);
-        *slot = u16::of(n - 1 - choice.from);
+        *slot = (n - 1 - choice.from) as u16;
         rows_after -= &choice.ways;
         choice.take_one();
     }

@@ -47,26 +47,25 @@ fn unchanged_start(row: &[u16]) -> usize {
 
 /// Turns a sorted row into the one that has this rank, which must be in range. `counts` is scratch
 /// space, with a place for each value.
-pub(crate) fn unrank<C: Count>(rank: &C, row: &mut [u16], counts: &mut [usize]) {
+pub(crate) fn unrank<C: Count>(mut rank: C, row: &mut [u16], counts: &mut [usize]) {
     debug_assert!(row.is_sorted());
     // Only the shortest end of the row that has more arrangements than the rank will change.
     counts.fill(0);
     let mut arrangements = C::from(1);
     let mut start = row.len();
-    while arrangements <= *rank {
+    while arrangements <= rank {
         start -= 1;
         let value = usize::from(row[start]);
         counts[value] += 1;
         arrangements = arrangements.scaled(row.len() - start, counts[value]);
     }
 
-    let mut rank = rank.clone();
     for position in start..row.len() {
         // The items from here on are still sorted. Each has an equal share of the arrangements,
         // and the one in whose share the rank falls comes next.
         let rest = &mut row[position..];
         let share = rank.scaled(rest.len(), 1) / arrangements.clone();
-        let value = rest[share.to_usize()];
+        let value = rest[share.into_usize()];
         let smaller = rest.partition_point(|&item| item < value);
         rank -= &arrangements.scaled(smaller, rest.len());
         arrangements = arrangements.scaled(counts[usize::from(value)], rest.len());

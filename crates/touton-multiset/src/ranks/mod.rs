@@ -3,7 +3,8 @@
 
 pub(crate) mod combinations;
 pub(crate) mod cool_lex;
+pub(crate) mod cool_lex_distinct;
 mod count;
 pub(crate) mod lex;
 
-pub(crate) use count::{Count, fits_words};
+pub(crate) use count::Count;

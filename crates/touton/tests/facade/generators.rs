@@ -16,9 +16,9 @@ fn check(order: impl Order, forwards: Generator<usize>, backwards: Generator<usi
 #[test]
 fn generators_list_the_same_rows_as_the_orders() -> Result<(), OrderError> {
     for n in 0..=8 {
-        check(MinFlip::new(n)?, Generator::zaks(0..n), Generator::reverse_zaks(0..n));
-        check(Colex::new(n)?, Generator::colex(0..n), Generator::reverse_colex(0..n));
-        check(Lex::new(n)?, Generator::lex(0..n), Generator::reverse_lex(0..n));
+        check(MinFlip::new(n)?, Generator::zaks(0..n), Generator::zaks((0..n).rev()));
+        check(Colex::new(n)?, Generator::colex(0..n), Generator::colex((0..n).rev()));
+        check(Lex::new(n)?, Generator::lex(0..n), Generator::lex((0..n).rev()));
     }
     Ok(())
 }

@@ -232,7 +232,7 @@ fn a_wrong_row_is_an_error_that_says_why() {
     assert_eq!(fault(rising.rank(&[2, 1])), RowError::NotRising { position: 1 });
     let wrong_length = OrderError::WrongLength { argument: "items", len: 2, expected: 3 };
     assert_eq!(lex.permute(&mut [0; 2]).err(), Some(wrong_length.clone()));
-    assert_eq!(Generator::new(&cool, [0; 2]).err(), Some(wrong_length));
+    assert_eq!(Generator::new(&cool, [0; 2]).unwrap_err().to_string(), wrong_length.to_string());
 }
 
 #[test]

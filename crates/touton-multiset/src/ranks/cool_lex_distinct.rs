@@ -1,7 +1,5 @@
-//! Cool-lex ranks of items that all differ.
-//!
-//! T is the items in falling order. A row's *place* is one less than its rank, with T last. A *run*
-//! is the rows whose last difference from T is one value j at one position p. `mod.rs` shows them.
+//! Cool-lex ranks of items that all differ, which need long numbers only at their start or end.
+//! `cool_lex.rs` defines T, places and runs.
 //!
 //! Count positions from 0, and write a place in factorials: digit i is worth i!, and is at most i.
 //! A run whose last difference is at position p has p! rows. Say that its value stands at position e
@@ -12,6 +10,7 @@
 //! run of `c` adds 1·1!. The entries before it, `b a`, are their own T, and so the last of 2!. That
 //! makes the place 2 + 1 + 1 = 4.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use touton_order::Rank;
@@ -22,9 +21,10 @@ fn base(position: usize) -> usize {
     position + 1
 }
 
-/// The rank of a row. `falling` must start as T, and `digits` is scratch space of the same length.
-pub(crate) fn rank(row: &[u16], mut falling: &mut [u16], digits: &mut [usize]) -> Rank {
-    digits.fill(0);
+/// The rank of a row. `falling` must start as T, and `digits` is scratch space.
+pub(crate) fn rank(row: &[u16], mut falling: &mut [u16], digits: &mut Vec<usize>) -> Rank {
+    digits.clear();
+    digits.resize(row.len(), 0);
     while let Some(position) = (0..falling.len()).rfind(|&at| row[at] != falling[at]) {
         let home = falling.partition_point(|&value| value > row[position]);
         for (digit, smaller_values) in digits[home + 1..falling.len()].iter_mut().zip(0..) {
@@ -48,17 +48,16 @@ pub(crate) fn rank(row: &[u16], mut falling: &mut [u16], digits: &mut [usize]) -
     join(digits, base)
 }
 
-/// Turns T into the row that has this rank, which must be in range. `digits` is scratch space of the
-/// same length.
-pub(crate) fn unrank(rank: &Rank, mut row: &mut [u16], mut digits: &mut [usize]) {
-    let in_range = split(rank, digits, base);
-    debug_assert!(in_range);
+/// Turns T into the row that has this rank, which must be in range. `digits` is scratch space.
+pub(crate) fn unrank(rank: &Rank, mut row: &mut [u16], digits: &mut Vec<usize>) {
+    digits.resize(row.len(), 0);
+    split(rank, digits, base);
     count_one(digits, Way::Backwards, base);
     while let Some(home) = pass_smaller_values(digits) {
         let position = pass_earlier_runs(digits, home);
         row[home..=position].rotate_left(1);
         row = &mut row[..position];
-        digits = &mut digits[..position];
+        digits.truncate(position);
     }
 }
 

@@ -4,18 +4,16 @@
 //! *possible end*, which is a rising one or the reversal of the sorted row. The tests try all of those,
 //! which covers more cases than the recursion reaches.
 
-use alloc::collections::BTreeSet;
-use alloc::vec;
-use alloc::vec::Vec;
+use std::collections::BTreeSet;
 
 use itertools::{Itertools, iproduct};
 use touton_order::support::multinomial;
 
-use super::posa::FlipGraph;
-use super::split::{is_joinable, junctions};
-use super::strands::{MOST_SEARCHED, Sparse};
-use super::subproblem::{Subproblem, named_by_first_appearance};
-use super::tally::{End, FlipRow, Tally};
+use crate::posa::FlipGraph;
+use crate::split::{is_joinable, junctions};
+use crate::strands::{MOST_SEARCHED, Sparse};
+use crate::subproblem::{Subproblem, named_by_first_appearance};
+use crate::tally::{End, FlipRow, Tally};
 
 /// Written apart from `Tally::is_small`, which takes short cuts.
 fn is_small(counts: &[usize]) -> bool {

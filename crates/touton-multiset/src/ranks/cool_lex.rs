@@ -1,7 +1,17 @@
-//! Cool-lex ranks of any items.
+//! Ranks in cool-lex order.
 //!
-//! T is the items in falling order. A row's *place* is one less than its rank, with T last. A *run*
-//! is the rows whose last difference from T is one value j at one position p. `mod.rs` shows them.
+//! Let T be the items in falling order, and move it from first in the listing to last. A row's
+//! *place* is its position then. The rows whose last difference from T is the value j at position p
+//! stand together as a *run*, and the runs stand by j, then by p. For T = `c b a`:
+//!
+//! ```text
+//! place    0       1        2        3       4        5
+//! row      a c b   c a b    b c a    a b c   b a c    c b a
+//! j, p     b, 3    b, 3     c, 2     c, 3    c, 3     T
+//! ```
+//!
+//! Within a run, the first p-1 entries go through their own cool-lex listing. So a place is the rows
+//! in earlier runs, plus the place of those entries. Ranking and unranking go down those levels.
 //!
 //! If M(p) counts the arrangements of the first p items of T, and j has c copies, the run at position
 //! p has c·M(p)/p rows. Adding up runs one at a time would be slow. But where T holds one value from
@@ -18,7 +28,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use crate::ranks::Count;
+use super::count::Count;
 
 /// The most memory that the stored values of M may take.
 const MOST_STORED_BYTES: usize = 64 << 20;
@@ -57,7 +67,7 @@ pub(crate) struct CoolLexRanker<C> {
     groups: Vec<Group<C>>,
     /// Small ranks stay in first runs, and so need no long numbers however long the row is.
     is_counted: bool,
-    most_bytes: usize,
+    pub most_bytes: usize,
 }
 
 impl<C> Default for CoolLexRanker<C> {
@@ -97,12 +107,12 @@ impl<C: Count> CoolLexRanker<C> {
     }
 
     /// Turns T into the row that has this rank, which must be in range.
-    pub fn unrank(&mut self, counts: &[usize], rank: &C, row: &mut [u16]) {
-        if *rank == C::default() {
+    pub fn unrank(&mut self, counts: &[usize], rank: C, row: &mut [u16]) {
+        if rank == C::default() {
             return;
         }
         self.reset(counts);
-        let mut place = rank.clone().less_one();
+        let mut place = rank - C::from(1);
         while let Some(run) = self.find_run(&mut place) {
             // That leaves the entries before the last difference as their own T.
             row[self.groups[run.of_value].end() - 1..=run.position].rotate_left(1);
@@ -244,7 +254,7 @@ impl<C: Count> CoolLexRanker<C> {
     fn find_run(&mut self, place: &mut C) -> Option<ValueRun> {
         let first = self.first_run()?;
         // It has at least as many rows as g different items have arrangements, and g! ≥ 2^(g-1).
-        if place.bits() <= first.of_value as u64 {
+        if place.clone().into().bits() <= first.of_value as u64 {
             return Some(first);
         }
         self.count_groups();
@@ -279,33 +289,4 @@ fn pass_over<C: Count>(place: &mut C, rows: &C) -> bool {
         *place -= rows;
     }
     beyond
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::vec::Vec;
-
-    use touton_order::Listing;
-
-    use super::CoolLexRanker;
-    use crate::CoolLex;
-
-    /// Walking follows the successor rule, and so shares nothing with ranking.
-    #[test]
-    fn ranks_agree_with_walking_however_few_checkpoints_there_are() {
-        let counts = [1, 2, 1, 0, 1, 2, 1];
-        let rows: Vec<Vec<u16>> = CoolLex::new(&counts)
-            .unwrap()
-            .iter()
-            .map(|row| row.iter().map(|&it| it as u16).collect())
-            .collect();
-        for most_bytes in [0, 6, 9] {
-            let mut falling = CoolLexRanker { most_bytes, ..CoolLexRanker::default() };
-            for (rank, row) in (0_u64..).zip(&rows) {
-                let mut unranked = rows[0].clone();
-                falling.unrank(&counts, &rank, &mut unranked);
-                assert_eq!((falling.rank(&counts, row), &unranked), (rank, row));
-            }
-        }
-    }
 }
