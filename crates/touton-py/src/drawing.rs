@@ -11,58 +11,45 @@ use touton::{Move, Rank, Span};
 
 use crate::convert::option;
 use crate::error::OrRaise;
+use crate::listing::PyListing;
 
 const STYLES: [(&str, Style); 3] =
     [("strands", Style::Strands), ("ribbons", Style::Ribbons), ("stacks", Style::Stacks)];
 
-/// The arguments of `Listing.draw`.
-#[derive(FromPyObject)]
-pub struct Drawing {
-    style: Option<String>,
+#[pyfunction]
+pub fn draw(
+    py: Python<'_>,
+    rows: &PyListing,
+    style: Option<&str>,
     wrap: Option<usize>,
     max_rows: usize,
     labels: Option<Vec<String>>,
-}
-
-impl Drawing {
-    pub fn svg(
-        &self,
-        py: Python<'_>,
-        span: &Span<AnyListing>,
-        is_reversed: bool,
-        spin: usize,
-    ) -> PyResult<String> {
-        let mut picture = Picture::new().max_rows(self.max_rows).spin(spin);
-        if let Some(style) = &self.style {
-            picture = picture.style(option("style", style, &STYLES)?);
-        }
-        if let Some(rows) = self.wrap {
-            picture = picture.wrap(rows);
-        }
-        if let Some(labels) = &self.labels {
-            picture = picture.labels(labels);
-        }
-        let mut svg = InterruptibleText { py, text: String::new(), fault: None };
-        // A picture with too many rows is refused, whichever way they run.
-        let drawn = if is_reversed && span.len() <= Rank::from(self.max_rows) {
-            check_room_for_rows(span)?;
-            let (listing, k) = (span.order(), span.order().k());
-            let mut interrupt = None;
-            let rows = span.iter().rev().map_while(|row| {
-                interrupt = py.check_signals().err();
-                interrupt.is_none().then_some((row, None))
-            });
-            let rows = Vec::from_iter(rows);
-            interrupt.map_or(Ok(()), Err)?;
-            let picture = picture.title(&format!("{}, backwards", listing.name()));
-            picture.rows(rows, listing.value_count() / k, k, &mut svg)
-        } else {
-            picture.listing(span, &mut svg)
-        };
-        match svg.fault {
-            Some(fault) => Err(fault),
-            None => drawn.map(|()| svg.text).or_raise(),
-        }
+) -> PyResult<String> {
+    let style = style.map(|style| option("style", style, &STYLES)).transpose()?;
+    let picture = Picture::new().max_rows(max_rows).spin(rows.spin);
+    let picture =
+        wrap.into_iter().fold(style.into_iter().fold(picture, Picture::style), Picture::wrap);
+    let (picture, span) = (labels.iter().fold(picture, |it, labels| it.labels(labels)), &rows.span);
+    let mut svg = InterruptibleText { py, text: String::new(), fault: None };
+    // A picture with too many rows is refused, whichever way they run.
+    let drawn = if rows.is_reversed && span.len() <= Rank::from(max_rows) {
+        check_room_for_rows(span)?;
+        let (listing, k) = (span.order(), span.order().k());
+        let mut interrupt = None;
+        let rows = span.iter().rev().map_while(|row| {
+            interrupt = py.check_signals().err();
+            interrupt.is_none().then_some((row, None))
+        });
+        let rows = Vec::from_iter(rows);
+        interrupt.map_or(Ok(()), Err)?;
+        let picture = picture.title(&format!("{}, backwards", listing.name()));
+        picture.rows(rows, listing.value_count() / k, k, &mut svg)
+    } else {
+        picture.listing(span, &mut svg)
+    };
+    match svg.fault {
+        Some(fault) => Err(fault),
+        None => drawn.map(|()| svg.text).or_raise(),
     }
 }
 

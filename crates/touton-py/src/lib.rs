@@ -26,6 +26,7 @@ mod _native {
         check::PyChecker,
         constraints::{Prefixes, constrain, count_constrained, pattern},
         cycle::Cycle,
+        drawing::draw,
         graph::PyGraph,
         labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,

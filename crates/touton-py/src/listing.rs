@@ -9,7 +9,6 @@ use touton::notation::{Notation, Parser, Spelling};
 use touton::{Rank, Span};
 
 use crate::convert::{Int, RowsIn, RowsOut, option, perm_of, spin_mod, with_entries};
-use crate::drawing::Drawing;
 use crate::error::OrRaise;
 use crate::running::in_slices;
 use crate::walks::{ArrayFiller, MoveIterator, Tuples};
@@ -46,7 +45,7 @@ pub struct PyListing {
     pub span: Span<AnyListing>,
     #[pyo3(get)]
     pub is_reversed: bool,
-    spin: usize,
+    pub spin: usize,
 }
 
 #[pymethods]
@@ -56,22 +55,12 @@ impl PyListing {
         let name: OrderName = arguments.order.parse().or_raise()?;
         let k = arguments.k.unwrap_or(name.default_k());
         let spin = spin_mod(arguments.spin, k);
-        let mut recipe = Recipe::new(name).k(k);
-        if let Some(n) = arguments.n {
-            recipe = recipe.n(n);
-        }
-        if arguments.spin != 1 {
-            recipe = recipe.spin(spin);
-        }
-        if let Some(start) = &arguments.start {
-            recipe = recipe.start(&perm_of(start, k)?);
-        }
-        if let Some(counts) = &arguments.counts {
-            recipe = recipe.counts(counts);
-        }
-        if let Some(r) = arguments.choose {
-            recipe = recipe.choose(r);
-        }
+        let start = arguments.start.map(|start| perm_of(&start, k)).transpose()?;
+        let mut recipe = arguments.n.into_iter().fold(Recipe::new(name).k(k), Recipe::n);
+        recipe = if arguments.spin == 1 { recipe } else { recipe.spin(spin) };
+        recipe = start.iter().fold(recipe, Recipe::start);
+        recipe = arguments.counts.as_deref().into_iter().fold(recipe, Recipe::counts);
+        recipe = arguments.choose.into_iter().fold(recipe, Recipe::choose);
         Ok(Self::of(recipe.listing().or_raise()?, spin))
     }
 
@@ -223,10 +212,6 @@ impl PyListing {
         })?;
         self.span.order().rank(parsed.entries()).or_raise()?;
         Ok(parsed.entries().to_vec())
-    }
-
-    fn draw(&self, py: Python<'_>, drawing: Drawing) -> PyResult<String> {
-        drawing.svg(py, &self.span, self.is_reversed, self.spin)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Byte rows as text, two entries at a time.
 
+use super::padded::padded;
+
 /// The most bytes made at a time. Taking a position modulo this spares a bounds check.
 const CHUNK: usize = 1 << 16;
 
@@ -15,18 +17,13 @@ pub trait BulkText {
     fn spell(&mut self, rows: &[u8]) -> &[u8];
 }
 
-/// For rows of n entries, each below `entries`. `cell` spells an entry and one byte of separator.
-/// It gives `None` if the entries do not fit bytes, or the cells or the rows are too long.
-pub fn bulk_text(
-    n: usize,
-    entries: usize,
-    cell: impl Fn(usize) -> String,
-) -> Option<Box<dyn BulkText>> {
-    if n == 0 || !(1..=256).contains(&entries) {
+/// For rows of n entries, given the text of each with one byte of separator. It gives `None` if the
+/// entries do not fit bytes, or the cells or the rows are too long.
+pub fn bulk_text(n: usize, cells: &[String]) -> Option<Box<dyn BulkText>> {
+    if n == 0 || cells.len() > 256 {
         return None;
     }
-    let cells: Vec<_> = (0..entries).map(cell).collect();
-    PairTable::<8>::boxed(n, &cells).or_else(|| PairTable::<16>::boxed(n, &cells))
+    PairTable::<8>::boxed(n, cells).or_else(|| PairTable::<16>::boxed(n, cells))
 }
 
 /// A piece holds the text of one entry or of two, and its length in its last byte.
@@ -53,19 +50,12 @@ impl<const SIZE: usize> PairTable<SIZE> {
             text: vec![0; CHUNK + TAIL].try_into().ok()?,
         };
         for (first, first_cell) in (0..=u8::MAX).zip(cells) {
-            pieces.singles[usize::from(first)] = Self::piece(first_cell, "");
+            pieces.singles[usize::from(first)] = padded(first_cell, "");
             for (second, second_cell) in (0..=u8::MAX).zip(cells) {
-                pieces.pairs[slot([first, second])] = Self::piece(first_cell, second_cell);
+                pieces.pairs[slot([first, second])] = padded(first_cell, second_cell);
             }
         }
         Some(Box::new(pieces))
-    }
-
-    fn piece(first: &str, second: &str) -> [u8; SIZE] {
-        let mut piece = [0; SIZE];
-        piece.iter_mut().zip(first.bytes().chain(second.bytes())).for_each(|(slot, it)| *slot = it);
-        piece[SIZE - 1] = (first.len() + second.len()) as u8;
-        piece
     }
 
     /// Writes some entries from `end` on, and returns their new end.

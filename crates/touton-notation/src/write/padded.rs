@@ -4,7 +4,6 @@
 //! of an entry do. So a short piece is padded to a fixed size and copied whole, and the buffer's end
 //! moves on by its true length. The next piece overwrites the padding.
 
-use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
 use touton_order::Move;
@@ -59,150 +58,83 @@ impl Buffer {
     }
 }
 
-/// The text of an entry, with its length in the last byte.
-type PaddedText = [u8; CELL];
-
-/// The cell of an entry that is not spelled yet, or is too long. No true length has its bit.
-const MISSING: PaddedText = [0x80; CELL];
-
-/// Entries below this may be copied two at a time.
-const PAIRED: usize = 32;
-
-/// The text of each entry that has been met, with its separator.
-#[derive(Default)]
-pub struct EntryCache {
-    short: Vec<PaddedText>,
-    /// The text of each two entries, while all that have been met are below `PAIRED` and very short.
-    pairs: Vec<[PaddedText; PAIRED]>,
-    long: HashMap<usize, Box<str>>,
-    scratch: String,
+/// Some text, padded, with its length in the last byte. It must be shorter than `SIZE`.
+pub fn padded<const SIZE: usize>(first: &str, second: &str) -> [u8; SIZE] {
+    let mut piece = [0; SIZE];
+    piece.iter_mut().zip(first.bytes().chain(second.bytes())).for_each(|(slot, it)| *slot = it);
+    piece[SIZE - 1] = (first.len() + second.len()) as u8;
+    piece
 }
 
-impl EntryCache {
-    /// Entries from this on are spelled each time, as a table of them all could take gigabytes.
-    const MOST_KEPT: usize = 1 << 16;
+/// The text of each entry, with its separator.
+#[derive(Default)]
+pub struct EntryTexts {
+    /// It is empty if there are too many entries to keep.
+    pub texts: Vec<String>,
+    /// The same, if all are short.
+    singles: Vec<[u8; CELL]>,
+    /// The text of each two entries, if they are few and very short.
+    pairs: Vec<[[u8; CELL]; Self::PAIRED]>,
+}
+
+impl EntryTexts {
+    /// More entries are spelled each time, as a table of them all could take gigabytes.
+    const MOST_KEPT: usize = 1 << 17;
+    const PAIRED: usize = 32;
     /// So many cells end within 256 bytes, so a place among them fits a byte and needs no check.
     const RUN: usize = 256 / CELL;
 
-    pub fn clear(&mut self) {
-        self.short.clear();
-        self.pairs.clear();
-        self.long.clear();
+    pub fn new(entries: usize, spell: impl Fn(usize, &mut String)) -> Self {
+        let mut texts = vec![String::new(); if entries <= Self::MOST_KEPT { entries } else { 0 }];
+        texts.iter_mut().enumerate().for_each(|(entry, text)| spell(entry, text));
+        let longest = texts.iter().map(String::len).max().unwrap_or(0);
+        let singles = texts.iter().filter(|_| longest < CELL).map(|it| padded(it, "")).collect();
+        let before_each =
+            |first| std::array::from_fn(|at| padded(first, texts.get(at).map_or("", |it| it)));
+        let firsts = texts.iter().filter(|_| entries <= Self::PAIRED && 2 * longest < CELL);
+        Self { singles, pairs: firsts.map(|first| before_each(first)).collect(), texts }
     }
 
     #[inline(always)]
     pub fn push_row<E: Copy + Into<usize>>(
-        &mut self,
+        &self,
         row: &[E],
         out: &mut Buffer,
         spell: impl Fn(usize, &mut String),
     ) {
+        let mut scratch = String::new();
         for run in row.chunks(Self::RUN) {
-            let is_pushed = match self.pairs.is_empty() {
-                true => self.push_short(run, out),
-                false => self.push_pairs(run, out),
-            };
-            if !is_pushed {
-                run.iter().for_each(|&entry| self.push_slowly(entry.into(), out, &spell));
+            if let Some(len) = self.copy(run, out.room(256 + CELL)) {
+                out.len += len;
+                continue;
+            }
+            for &entry in run {
+                let text = self.texts.get(entry.into()).unwrap_or_else(|| {
+                    scratch.clear();
+                    spell(entry.into(), &mut scratch);
+                    &scratch
+                });
+                out.push(text.as_bytes());
             }
         }
     }
 
-    /// Copies a run of entries, unless one of them turns out to have no cell.
+    /// Copies a run of entries and gives the length of their text, unless one has no padded text.
     #[inline(always)]
-    fn push_short<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
-        let mut copies = PaddedCopier::after(out);
-        for &entry in run {
-            let Some(cell) = self.short.get(entry.into()) else { return false };
-            copies.push(cell);
-        }
-        copies.len().inspect(|len| out.len += len).is_some()
-    }
-
-    /// The same, two entries at a time.
-    #[inline(always)]
-    fn push_pairs<E: Copy + Into<usize>>(&self, run: &[E], out: &mut Buffer) -> bool {
-        let mut copies = PaddedCopier::after(out);
-        let (pairs, odd_one) = run.as_chunks();
+    fn copy<E: Copy + Into<usize>>(&self, run: &[E], room: &mut [u8]) -> Option<usize> {
+        let mut end = 0_u8;
+        let mut push = |cell: &[u8; CELL]| {
+            room[usize::from(end)..][..CELL].copy_from_slice(cell);
+            end = end.wrapping_add(cell[CELL - 1]);
+        };
+        let (pairs, singles) = if self.pairs.is_empty() { (&[][..], run) } else { run.as_chunks() };
         for &[first, second] in pairs {
-            let cell = self.pairs.get(first.into()).and_then(|cells| cells.get(second.into()));
-            let Some(cell) = cell else { return false };
-            copies.push(cell);
+            push(self.pairs.get(first.into())?.get(..self.pairs.len())?.get(second.into())?);
         }
-        if let [entry] = *odd_one {
-            copies.push(self.short.get(entry.into()).unwrap_or(&MISSING));
+        for &entry in singles {
+            push(self.singles.get(entry.into())?);
         }
-        copies.len().inspect(|len| out.len += len).is_some()
-    }
-
-    #[inline(never)]
-    fn push_slowly(&mut self, entry: usize, out: &mut Buffer, spell: &dyn Fn(usize, &mut String)) {
-        if self.push_short(&[entry], out) {
-            return;
-        }
-        if let Some(text) = self.long.get(&entry) {
-            return out.push(text.as_bytes());
-        }
-        self.scratch.clear();
-        spell(entry, &mut self.scratch);
-        let text = self.scratch.as_bytes();
-        out.push(text);
-        let is_first = self.short.is_empty() && self.long.is_empty();
-        let can_pair = entry < PAIRED && 2 * text.len() < CELL;
-        match can_pair && (is_first || !self.pairs.is_empty()) {
-            true => self.pairs.resize(self.pairs.len().max(entry + 1), [MISSING; PAIRED]),
-            false => self.pairs.clear(),
-        }
-        if entry >= Self::MOST_KEPT {
-            return;
-        }
-        if text.len() >= CELL {
-            self.long.insert(entry, self.scratch.as_str().into());
-            return;
-        }
-        self.short.resize(self.short.len().max(entry + 1), MISSING);
-        self.short[entry][..text.len()].copy_from_slice(text);
-        self.short[entry][CELL - 1] = text.len() as u8;
-        for other in (0..self.pairs.len()).filter(|&other| self.short[other] != MISSING) {
-            self.pairs[entry][other] = joined(self.short[entry], &self.short[other]);
-            self.pairs[other][entry] = joined(self.short[other], &self.short[entry]);
-        }
-    }
-}
-
-/// The cell of two entries, whose text must fit.
-fn joined(mut first: PaddedText, second: &PaddedText) -> PaddedText {
-    let (start, len) = (usize::from(first[CELL - 1]), usize::from(second[CELL - 1]));
-    first[start..][..len].copy_from_slice(&second[..len]);
-    first[CELL - 1] += second[CELL - 1];
-    first
-}
-
-/// Up to [`EntryCache::RUN`] cells, copied into the room after a buffer's text.
-struct PaddedCopier<'a> {
-    room: &'a mut [u8],
-    end: u8,
-    /// Every bit that any of their lengths has.
-    lengths: u8,
-}
-
-impl<'a> PaddedCopier<'a> {
-    #[inline(always)]
-    fn after(out: &'a mut Buffer) -> Self {
-        Self { room: out.room(256 + CELL), end: 0, lengths: 0 }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, cell: &PaddedText) {
-        self.room[usize::from(self.end)..][..CELL].copy_from_slice(cell);
-        self.end = self.end.wrapping_add(cell[CELL - 1]);
-        self.lengths |= cell[CELL - 1];
-    }
-
-    /// The length of their text, unless one was missing.
-    #[inline(always)]
-    fn len(self) -> Option<usize> {
-        (self.lengths < MISSING[0]).then_some(self.end.into())
+        Some(end.into())
     }
 }
 
@@ -210,7 +142,6 @@ impl<'a> PaddedCopier<'a> {
 struct CachedMove {
     step: Move,
     padded: [u8; MOVE],
-    len: usize,
 }
 
 /// The text of the moves that were met lately. Each move has one slot, which it may share.
@@ -230,7 +161,7 @@ impl MoveCache {
         match self.slots.get(slot) {
             Some(Some(text)) if text.step == *step => {
                 out.room(MOVE).copy_from_slice(&text.padded);
-                out.len += text.len;
+                out.len += usize::from(text.padded[MOVE - 1]);
             }
             _ => self.push_new(slot, *step, &spell(), out),
         }
@@ -240,11 +171,8 @@ impl MoveCache {
     fn push_new(&mut self, slot: usize, step: Move, text: &str, out: &mut Buffer) {
         out.push(text.as_bytes());
         self.slots.resize(Self::SLOTS, None);
-        let mut padded = [0; MOVE];
-        if let Some(start) = padded.get_mut(..text.len()) {
-            start.copy_from_slice(text.as_bytes());
-            self.slots[slot] = Some(CachedMove { step, padded, len: text.len() });
-        }
+        self.slots[slot] =
+            (text.len() < MOVE).then(|| CachedMove { step, padded: padded(text, "") });
     }
 }
 

@@ -20,19 +20,10 @@ pub struct Spelling {
 }
 
 /// An entry, taken apart.
-#[derive(Clone, Copy)]
-pub(crate) struct IndexAndColour {
-    pub index: usize,
-    pub colour: usize,
-}
+type IndexAndColour = (usize, usize);
 
-impl IndexAndColour {
-    pub fn of(entry: usize, n: usize) -> Self {
-        match entry.checked_div(n) {
-            Some(colour) => Self { index: entry % n, colour },
-            None => Self { index: entry, colour: 0 },
-        }
-    }
+pub(crate) fn index_and_colour(entry: usize, n: usize) -> IndexAndColour {
+    entry.checked_div(n).map_or((entry, 0), |colour| (entry % n, colour))
 }
 
 impl Spelling {
@@ -71,15 +62,12 @@ impl Spelling {
     /// A row of n values as one line of text. Each entry must be `colour * n + index`, and so
     /// below k·n. That is not checked.
     pub fn text(&self, row: &[usize], n: usize) -> String {
-        self.joined(row.iter().map(|&entry| IndexAndColour::of(entry, n)), ' ')
+        self.joined(row.iter().map(|&entry| index_and_colour(entry, n)), ' ')
     }
 
     /// A permutation as one line of text, with this between its entries.
     pub fn perm_text(&self, perm: &Perm, separator: char) -> String {
-        self.joined(
-            perm.entries().map(|(index, colour)| IndexAndColour { index, colour }),
-            separator,
-        )
+        self.joined(perm.entries(), separator)
     }
 
     /// A permutation's cycles, with its fixed points, as in `(1 3)(2)`. Colours play no part.
@@ -118,11 +106,11 @@ impl Spelling {
     }
 
     pub(crate) fn push_text(&self, entry: IndexAndColour, out: &mut String) {
-        self.push_entry(self.visible_label(entry.index).as_deref(), entry, "+", out);
+        self.push_entry(self.visible_label(entry.0).as_deref(), entry, "+", out);
     }
 
     pub(crate) fn push_csv(&self, entry: IndexAndColour, on_terminal: bool, out: &mut String) {
-        let Some(label) = self.label(entry.index) else {
+        let Some(label) = self.label(entry.0) else {
             return self.push_entry(None, entry, "", out);
         };
         let label = if on_terminal { visible(label) } else { label.into() };
@@ -161,16 +149,17 @@ impl Spelling {
     }
 
     fn push_entry(&self, label: Option<&str>, entry: IndexAndColour, plus: &str, out: &mut String) {
+        let (index, colour) = entry;
         if self.is_signed() {
-            out.push_str(if entry.colour == 0 { plus } else { "-" });
+            out.push_str(if colour == 0 { plus } else { "-" });
         }
         match label {
             Some(label) => out.push_str(label),
-            None => out.push_str(itoa::Buffer::new().format(self.value(entry.index))),
+            None => out.push_str(itoa::Buffer::new().format(self.value(index))),
         }
         if self.k > 1 && !self.is_signed() {
             out.push('^');
-            out.push_str(itoa::Buffer::new().format(entry.colour));
+            out.push_str(itoa::Buffer::new().format(colour));
         }
     }
 }

@@ -5,8 +5,8 @@ use std::fmt;
 use touton_order::{Move, Perm};
 
 use super::bulk::{BulkText, bulk_text};
-use super::padded::{Buffer, EntryCache, MoveCache};
-use super::spelling::{IndexAndColour, Spelling};
+use super::padded::{Buffer, EntryTexts, MoveCache};
+use super::spelling::{Spelling, index_and_colour};
 
 /// A terminal's red, cyan, yellow, magenta, blue and green, for the colours from 1 in turn.
 const PALETTE: [&str; 6] = ["\x1b[31m", "\x1b[36m", "\x1b[33m", "\x1b[35m", "\x1b[34m", "\x1b[32m"];
@@ -41,9 +41,11 @@ pub struct Writer {
     style: EntryStyle,
     ranks: bool,
     moves: bool,
-    values: EntryCache,
+    /// The n that the texts of the entries are for, unless they are out of date.
+    spelled_for: Option<usize>,
+    values: EntryTexts,
     /// JSON has the colours in a list of their own.
-    colours: EntryCache,
+    colours: EntryTexts,
     move_texts: MoveCache,
     out: Buffer,
 }
@@ -61,22 +63,22 @@ struct EntryStyle {
 impl EntryStyle {
     /// An entry, with the separator after it.
     fn spell(&self, entry: usize, out: &mut String) {
-        let parts = IndexAndColour::of(entry, self.n);
+        let parts @ (index, colour) = index_and_colour(entry, self.n);
         match self.format {
-            Format::Text if self.painted && parts.colour > 0 => {
-                out.push_str(PALETTE[(parts.colour - 1) % PALETTE.len()]);
+            Format::Text if self.painted && colour > 0 => {
+                out.push_str(PALETTE[(colour - 1) % PALETTE.len()]);
                 self.spelling.push_text(parts, out);
                 out.push_str(UNPAINTED);
             }
             Format::Text | Format::Cycles => self.spelling.push_text(parts, out),
             Format::Csv => self.spelling.push_csv(parts, self.on_terminal, out),
-            Format::Jsonl => self.spelling.push_json(parts.index, self.on_terminal, out),
+            Format::Jsonl => self.spelling.push_json(index, self.on_terminal, out),
         }
         out.push(if matches!(self.format, Format::Text | Format::Cycles) { ' ' } else { ',' });
     }
 
     fn spell_colour(&self, entry: usize, out: &mut String) {
-        out.push_str(itoa::Buffer::new().format(IndexAndColour::of(entry, self.n).colour));
+        out.push_str(itoa::Buffer::new().format(index_and_colour(entry, self.n).1));
         out.push(',');
     }
 }
@@ -88,8 +90,9 @@ impl Writer {
             style: EntryStyle { format, spelling, n: 0, on_terminal: false, painted: false },
             ranks: false,
             moves: false,
-            values: EntryCache::default(),
-            colours: EntryCache::default(),
+            spelled_for: None,
+            values: EntryTexts::default(),
+            colours: EntryTexts::default(),
             move_texts: MoveCache::default(),
             out: Buffer::default(),
         }
@@ -111,7 +114,7 @@ impl Writer {
     #[must_use]
     pub fn on_terminal(mut self, on_terminal: bool) -> Self {
         self.style.on_terminal = on_terminal;
-        self.values.clear();
+        self.spelled_for = None;
         self
     }
 
@@ -119,7 +122,7 @@ impl Writer {
     #[must_use]
     pub fn painted(mut self, painted: bool) -> Self {
         self.style.painted = painted;
-        self.values.clear();
+        self.spelled_for = None;
         self
     }
 
@@ -129,7 +132,7 @@ impl Writer {
         let spelling = &mut self.style.spelling;
         if spelling.is_zero_based() != zero_based && spelling.label_list().is_none() {
             *spelling = spelling.clone().zero_based(zero_based);
-            self.values.clear();
+            self.spelled_for = None;
         }
     }
 
@@ -218,19 +221,17 @@ impl Writer {
             return None;
         }
         self.set_n(n);
-        bulk_text(width, n * self.style.spelling.k(), |entry| {
-            let mut cell = String::new();
-            self.style.spell(entry, &mut cell);
-            cell
-        })
+        bulk_text(width, &self.values.texts)
     }
 
     #[inline]
     fn set_n(&mut self, n: usize) {
-        if self.style.n != n {
+        if self.spelled_for.replace(n) != Some(n) {
             self.style.n = n;
-            self.values.clear();
-            self.colours.clear();
+            let (style, entries) = (&self.style, n.saturating_mul(self.style.spelling.k()));
+            self.values = EntryTexts::new(entries, |entry, out| style.spell(entry, out));
+            let colours = if style.format == Format::Jsonl { entries } else { 0 };
+            self.colours = EntryTexts::new(colours, |entry, out| style.spell_colour(entry, out));
         }
     }
 

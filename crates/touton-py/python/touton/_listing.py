@@ -14,7 +14,7 @@ from ._constraints import Pattern, Symmetry
 from ._gray import GrayCode
 from ._iterators import Resumable, RowIterator
 from ._running import Progress, running
-from ._values import Drawing, ListingArguments, Move, Picture, WhereArguments, move_of
+from ._values import ListingArguments, Move, Picture, WhereArguments, move_of
 
 T = TypeVar("T", covariant=True)
 
@@ -447,11 +447,9 @@ class Listing(Sequence[tuple[T, ...]]):
         A listing of more than `max_rows` rows raises a `ValueError`.
         """
         style_name = None if style is None else _arguments.text("style", style)
-        wrap, max_rows = (
-            _arguments.whole_or_none("wrap", wrap),
-            _arguments.whole("max_rows", max_rows),
-        )
-        return Picture(self._core.draw(Drawing(style_name, wrap, max_rows, self._labels())))
+        wrap = _arguments.whole_or_none("wrap", wrap)
+        max_rows = _arguments.whole("max_rows", max_rows)
+        return Picture(_native.draw(self._core, style_name, wrap, max_rows, self._labels()))
 
     def __reduce__(self) -> tuple[Callable[..., "Listing[T]"], tuple[object, ...]]:
         arguments = (tuple(self._made_with), self._pool, *self._place())

@@ -8,7 +8,7 @@ from typing_extensions import Self
 from ._arguments import Entries
 from ._running import Settings
 from ._stats_data import DataColumn, TestRequest
-from ._values import Drawing, ListingArguments, MoveSet, WhereArguments
+from ._values import ListingArguments, MoveSet, WhereArguments
 
 __all__ = [
     "VERSION",
@@ -29,6 +29,7 @@ __all__ = [
     "count_constrained",
     "cycles",
     "distances",
+    "draw",
     "distribution",
     "end_callbacks",
     "from_cycles",
@@ -81,7 +82,6 @@ class Listing:
     def moves(self) -> MoveIterator: ...
     def format(self, row: Sequence[int], labels: list[str] | None) -> str: ...
     def parse(self, text: str, notation: str | None, labels: list[str] | None) -> list[int]: ...
-    def draw(self, drawing: Drawing) -> str: ...
 
 @final
 class ArrayFiller:
@@ -169,6 +169,9 @@ def distribution(
     listing: Listing, names: list[str], settings: Settings
 ) -> list[tuple[list[int], int]]: ...
 def end_callbacks() -> None: ...
+def draw(
+    rows: Listing, style: str | None, wrap: int | None, max_rows: int, labels: list[str] | None
+) -> str: ...
 def pattern(text: str) -> str: ...
 def constrain(base: Listing, request: _Constraints) -> Listing: ...
 def count_constrained(base: Listing, request: _Constraints) -> int: ...

@@ -49,15 +49,6 @@ class WhereArguments(NamedTuple):
         return rules._replace(choice=rules.choice and Choice(*rules.choice))
 
 
-class Drawing(NamedTuple):
-    """What `Listing.draw` was called with."""
-
-    style: str | None
-    wrap: int | None
-    max_rows: int
-    labels: list[str] | None
-
-
 class MoveSet(NamedTuple):
     """The moves of `distances` or `shortest_sort`."""
 
