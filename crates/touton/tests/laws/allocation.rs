@@ -5,20 +5,19 @@ use std::hint::black_box;
 use touton::listing::Listing;
 use touton::prelude::*;
 
+use crate::boxed_order::Make;
+
 #[track_caller]
 fn assert_no_allocation(work: impl FnOnce()) {
     assert_eq!(allocation_counter::measure(work).count_total, 0);
 }
 
-pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
+pub fn check(make: Make) {
     assert_eq!(allocation_counter::measure(|| drop(black_box(Box::new(1)))).count_total, 1);
     for n in [2, 10, 16, 17, 20, 40, 100] {
         let order = make(n).unwrap();
         let span = order.span().skip(1_u8).take(20_000_u32);
-
-        let mut items = vec![0; n];
-        let walk = span.permute_with(&mut items, |item, by| *item += by).unwrap();
-        assert_no_allocation(|| walk.for_each(|row, _| _ = black_box(row)));
+        order.0.check_permute_allocates_nothing(&span);
         let moves = span.moves();
         assert_no_allocation(|| moves.for_each(|step| _ = black_box(step)));
         check_listing(&order);
@@ -26,6 +25,12 @@ pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
             assert_no_allocation(|| _ = black_box(order.rank(&order.unrank(1_u8).unwrap())));
         }
     }
+}
+
+pub fn check_permute(span: &Span<impl Order>) {
+    let mut items = vec![0; span.order().n()];
+    let walk = span.permute_with(&mut items, |item, by| *item += by).unwrap();
+    assert_no_allocation(|| walk.for_each(|row, _| _ = black_box(row)));
 }
 
 pub fn check_listing(listing: &impl Listing) {

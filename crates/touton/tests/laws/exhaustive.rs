@@ -3,10 +3,11 @@
 use itertools::Itertools;
 use touton::prelude::*;
 
+use crate::boxed_order::BoxedOrder;
 use crate::naive::{self, Listing};
 use crate::{listing, walks};
 
-pub fn check<O: Order>(order: &O, naive: &Listing) {
+pub fn check(order: &BoxedOrder, naive: &Listing) {
     let (n, k, count) = (order.n(), naive.k, naive.rows.len());
     let rows: Vec<_> = order.iter().collect();
     assert!(
@@ -19,7 +20,7 @@ pub fn check<O: Order>(order: &O, naive: &Listing) {
     assert_eq!([order.first(), order.last()], [rows[0].clone(), rows[count - 1].clone()]);
 
     assert_eq!(order.closing_move().is_some(), naive.cyclic && count > 1);
-    let moves: Vec<Move> = order.moves().chain(order.closing_move()).map(Into::into).collect();
+    let moves: Vec<Move> = order.moves().chain(order.closing_move()).collect();
     assert_eq!(moves.len(), count - usize::from(order.closing_move().is_none()));
     for (rank, &step) in moves.iter().enumerate() {
         let row = &naive.rows[rank];

@@ -5,7 +5,10 @@ use touton::listing::Listing;
 use touton::prelude::*;
 use touton::{MAX_N, PermError};
 
-pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
+use crate::boxed::boxed;
+use crate::boxed_order::{BoxedOrder, Make};
+
+pub fn check(make: Make) {
     assert!(matches!(make(MAX_N + 1), Err(OrderError::Perm(PermError::TooLong { .. }))));
     for n in [0, 1, 3, 20, 21, 34, 35, 100] {
         bad_arguments_are_errors(&make(n).unwrap());
@@ -13,12 +16,19 @@ pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
     for n in [21, 100, 500] {
         huge_listings_are_exact_and_seek(&make(n).unwrap());
     }
+}
+
+pub fn check_largest(make: Make) {
     let largest = make(MAX_N).unwrap();
     assert_eq!(largest.iter().nth(30), largest.unrank(30_u8).ok());
 }
 
-/// Each refusal names the number at fault, and what it may be.
 pub fn bad_ranks_are_errors(listing: &impl Listing) {
+    check_boxed_ranks(&boxed(listing));
+}
+
+/// Each refusal names the number at fault, and what it may be.
+fn check_boxed_ranks(listing: &impl Listing) {
     let (count, span) = (listing.count(), listing.span());
     let outside = |bound: Rank, least: &Rank| {
         Some(OrderError::BoundOutOfRange { bound, least: least.clone(), most: count.clone() })
@@ -56,7 +66,7 @@ pub fn bad_ranks_are_errors(listing: &impl Listing) {
     }
 }
 
-fn bad_arguments_are_errors(order: &impl Order) {
+fn bad_arguments_are_errors(order: &BoxedOrder) {
     bad_ranks_are_errors(order);
     let (n, k) = (order.n(), order.k());
     for wrong in [Perm::identity(n + 1, k).unwrap(), Perm::identity(n, k + 1).unwrap()] {
@@ -85,7 +95,7 @@ fn bad_arguments_are_errors(order: &impl Order) {
     }
 }
 
-fn huge_listings_are_exact_and_seek(order: &impl Order) {
+fn huge_listings_are_exact_and_seek(order: &BoxedOrder) {
     let last_rank = order.count().checked_sub(1_u8).unwrap();
     assert_eq!(order.unrank(0_u8), Ok(order.first()));
     assert_eq!(order.unrank(1_u8).ok(), order.iter().nth(1));

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod boxed;
+mod boxed_order;
 mod constrained;
 mod exhaustive;
 mod faults;
@@ -15,6 +16,7 @@ mod repeats;
 mod sampled;
 mod walks;
 
+use boxed_order::{Make, boxed_order};
 use itertools::Itertools;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use touton::catalog::{AnyOrder, OrderName, Recipe};
@@ -46,24 +48,33 @@ macro_rules! orders {
         mod $name {
             use super::*;
 
+            const MAKE: Make = |n| $make(n).map(boxed_order);
+
             #[test]
             fn obeys_the_laws_on_every_small_row() {
-                (0..=$small).for_each(|n| exhaustive::check(&$make(n).unwrap(), &$naive(n)));
+                (0..=$small).for_each(|n| exhaustive::check(&MAKE(n).unwrap(), &$naive(n)));
             }
 
             #[test]
             fn obeys_the_laws_on_large_samples() {
-                sampled::check($make);
+                sampled::check(MAKE, &sampled::SIZES);
+            }
+
+            #[test]
+            #[ignore = "slow"]
+            fn obeys_the_laws_at_more_sizes() {
+                sampled::check(MAKE, &sampled::MORE_SIZES);
+                faults::check_largest(MAKE);
             }
 
             #[test]
             fn has_none_of_the_reported_faults() {
-                faults::check($make);
+                faults::check(MAKE);
             }
 
             #[test]
             fn allocates_nothing_after_set_up() {
-                allocation::check($make);
+                allocation::check(MAKE);
             }
 
             $(

@@ -3,16 +3,15 @@
 use proptest::prelude::*;
 use touton::prelude::*;
 
+use crate::boxed_order::{BoxedOrder, Make};
 use crate::{listing, naive, walks};
 
 /// The sizes around which counts pass 64 and 128 bits, and rows change path in the kernel.
-const SIZES: [usize; 24] = [
-    9, 10, 11, 12, 13, 15, 16, 17, 20, 21, 27, 28, 31, 32, 33, 34, 35, 48, 64, 65, 85, 128, 256,
-    257,
-];
+pub const SIZES: [usize; 9] = [9, 12, 16, 17, 21, 33, 35, 65, 257];
+pub const MORE_SIZES: [usize; 15] = [10, 11, 13, 15, 20, 27, 28, 31, 32, 34, 48, 64, 85, 128, 256];
 
-pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
-    for n in SIZES {
+pub fn check(make: Make, sizes: &[usize]) {
+    for &n in sizes {
         let order = make(n).unwrap();
         let longest = if n <= 35 { 12_000 } else { 400_usize };
         let cases = (any::<u64>(), 0..=n, 0..longest, 1..2000_usize);
@@ -37,12 +36,12 @@ pub fn check<O: Order>(make: fn(usize) -> Result<O, OrderError>) {
 }
 
 /// Four rows, by ranks, by moves and by the kernel.
-fn check_carry(order: &impl Order, start: Rank) {
+fn check_carry(order: &BoxedOrder, start: Rank) {
     let span = order.span().skip(&start).take(4_u8);
     let rows: Vec<_> = (0..4_u8).map(|offset| order.unrank(&start + offset).unwrap()).collect();
     assert_eq!(order.rank(&rows[2]), Ok(&start + 2_u8));
     for (pair, step) in rows.windows(2).zip(span.moves()) {
-        let moved = naive::after(&naive::row(&pair[0]), step.into(), order.k());
+        let moved = naive::after(&naive::row(&pair[0]), step, order.k());
         assert_eq!(moved, naive::row(&pair[1]), "{span:?}");
     }
     assert!(span.iter().eq(rows.iter().cloned()), "{span:?}");
@@ -55,7 +54,7 @@ fn check_carry(order: &impl Order, start: Rank) {
 }
 
 /// A random rank, shortly before this many of the fastest digits all carry.
-fn rank_before_a_carry(order: &impl Order, seed: u64, carried: usize, before: usize) -> Rank {
+fn rank_before_a_carry(order: &BoxedOrder, seed: u64, carried: usize, before: usize) -> Rank {
     let digit =
         |level: usize| (seed.rotate_left(level as u32 * 7) >> 9) as usize % order.base(level);
     let rank = (0..order.levels()).rfold(Rank::ZERO, |rank, level| {
@@ -64,7 +63,7 @@ fn rank_before_a_carry(order: &impl Order, seed: u64, carried: usize, before: us
     rank.checked_sub(before).unwrap_or_default()
 }
 
-fn check_span(order: &impl Order, start: Rank, len: usize, pace: usize) {
+fn check_span(order: &BoxedOrder, start: Rank, len: usize, pace: usize) {
     let span = order.span().skip(&start).take(len);
     let len = span.len().to_u64().unwrap() as usize;
     let first = order.unrank(&start).unwrap();

@@ -4,23 +4,24 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use touton::prelude::*;
 
+use crate::boxed_order::BoxedOrder;
 use crate::listing::{self, check_iterator};
 use crate::naive::{self, Row};
 
 /// `pace` sets the buffer's size, and how far walks go before they stop, skip or panic.
-pub fn check<O: Order>(span: &Span<O>, rows: &[Perm], pace: usize) {
+pub fn check(span: &Span<BoxedOrder>, rows: &[Perm], pace: usize) {
     let entries: Vec<_> = rows.iter().map(naive::row).collect();
     let moves: Vec<_> = span.moves().collect();
     assert_eq!(moves.len(), rows.len().saturating_sub(1));
     for (pair, &step) in entries.windows(2).zip(&moves) {
-        assert_eq!(naive::after(&pair[0], step.into(), span.order().k()), pair[1]);
+        assert_eq!(naive::after(&pair[0], step, span.order().k()), pair[1]);
     }
     check_iterator(span.moves(), &moves, pace);
-    listing::check_moves_into(span, moves.iter().map(|&step| step.into()));
-    check_permute(span, &entries, &moves, pace);
+    listing::check_moves_into(span, moves.iter().copied());
+    span.order().0.check_permute(span, &entries, &moves, pace);
 }
 
-fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[O::Move], pace: usize) {
+pub fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[Move], pace: usize) {
     let k = span.order().k();
     let home: Row = (0..span.order().n()).map(|index| (index, 0)).collect();
     let mut items = home.clone();
@@ -29,7 +30,8 @@ fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[O::Move], pace
         item.1 = (item.1 + by) % k;
     };
     // Behind a pointer, it is not copied into every row of the unrolled loops.
-    let see: &dyn Fn(&mut usize, &[_], _) = &|seen, row, step| {
+    let see: &dyn Fn(&mut usize, &[_], Option<O::Move>) = &|seen, row, step| {
+        let step = step.map(Into::into);
         assert_eq!((row, step), (&rows[*seen][..], seen.checked_sub(1).map(|at| moves[at])));
         *seen += 1;
     };
