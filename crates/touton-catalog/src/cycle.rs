@@ -58,7 +58,7 @@ impl AnyCycle {
                     }
                 })
             }
-            (Some(cycle), _) => one_by_one(cycle.symbols_from(position)?),
+            (Some(cycle), _) => one_by_one(cycle.symbols_from(position.clone())?),
             (None, Self::Windows(cycle)) => one_by_one(cycle.symbols().skip(passed)),
             (None, Self::Multiset(cycle)) => one_by_one(cycle.symbols().skip(passed)),
         })
