@@ -4,10 +4,10 @@ use itertools::Itertools;
 use touton::prelude::*;
 
 use crate::boxed_order::BoxedOrder;
-use crate::naive::{self, Listing};
+use crate::naive;
 use crate::{listing, walks};
 
-pub fn check(order: &BoxedOrder, naive: &Listing) {
+pub fn check(order: &BoxedOrder, naive: &naive::Listing) {
     let (n, k, count) = (order.n(), naive.k, naive.rows.len());
     let rows: Vec<_> = order.iter().collect();
     assert!(

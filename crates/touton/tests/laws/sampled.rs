@@ -1,6 +1,7 @@
 //! The laws on random spans of large listings, where the successor function is the reference.
 
 use proptest::prelude::*;
+use touton::author::Rule;
 use touton::prelude::*;
 
 use crate::boxed_order::{BoxedOrder, Make};
