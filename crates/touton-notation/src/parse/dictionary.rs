@@ -15,7 +15,7 @@ use super::{json, tokens};
 use crate::error::Error;
 use crate::excerpt;
 use crate::table::normalized;
-use crate::write::{FORMULA_STARTS, visible};
+use crate::write::{needs_guard, visible};
 
 /// This starts our own comments, even where `#` starts a label.
 const COMMENT: &str = "  # ";
@@ -169,7 +169,7 @@ impl Dictionary {
             // Our csv guards a cell against spreadsheets with an apostrophe.
             let quoted = cell.as_ref().and_then(|(cell, after)| {
                 let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
-                let unguarded = cell.strip_prefix('\'').filter(|it| it.starts_with(FORMULA_STARTS));
+                let unguarded = cell.strip_prefix('\'').filter(|it| needs_guard(it));
                 let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
                 // The comma after a cell is a separator, even if a comma is a label.
                 Some((entry, after.strip_prefix(',').unwrap_or(after)))

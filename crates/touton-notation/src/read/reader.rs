@@ -307,7 +307,8 @@ impl<S: Subject> Records<S> {
         let is_header = self.line == 0
             && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
             && !is_empty(&line[1..]);
-        let has_names = self.preamble.columns.as_ref().is_some_and(|it| it.names[0] != "rank");
+        let has_names =
+            self.preamble.columns.iter().any(|it| it.names.first().is_some_and(|it| it != "rank"));
         // A cell that starts with a quote of its own is no comment.
         let has_own_quote = line.starts_with(r#"""""#) && line.contains('#');
         is_header

@@ -8,6 +8,6 @@ mod writer;
 
 pub use bulk::BulkText;
 pub use counter::RankCounter;
-pub(crate) use spelling::{FORMULA_STARTS, SUPERSCRIPTS};
+pub(crate) use spelling::{SUPERSCRIPTS, needs_guard};
 pub use spelling::{Spelling, visible};
 pub use writer::{Format, Writer};

@@ -8,8 +8,11 @@ use touton_order::Perm;
 /// The digits 0 to 9, raised.
 pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-/// A spreadsheet runs a cell that starts with one of these as a formula.
-pub(crate) const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+/// Whether csv puts an apostrophe before a cell, which a spreadsheet would run as a formula. One that
+/// has such apostrophes already gets another, so that it reads back as itself.
+pub(crate) fn needs_guard(cell: &str) -> bool {
+    cell.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
 
 /// How the entries of a row are spelled: as `3`, `-3` or `3^1`, from 1, from 0 or in labels.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,7 +120,7 @@ impl Spelling {
         let mut cell = String::new();
         self.push_entry(Some(&label), entry, "+", &mut cell);
         // Quotes alone do not stop a spreadsheet from running a formula.
-        let guard = if cell.starts_with(FORMULA_STARTS) { "'" } else { "" };
+        let guard = if needs_guard(&cell) { "'" } else { "" };
         out.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
     }
 

@@ -229,6 +229,12 @@ fn a_title_that_looks_like_a_header_gives_way_to_the_real_one() {
 }
 
 #[test]
+fn a_header_with_an_open_quote_is_an_error() {
+    let text = "\"\"{\",\"a\"a\",\"5'0\n\"\"#N/92\"\",\"5'\"\n\"\"#N/A2\",\",3,";
+    assert!(Reader::new(Ranks::default()).read_all(text).is_err());
+}
+
+#[test]
 fn a_rank_that_looks_rounded_is_refused() {
     let rounded =
         ["1.23457E+11", "1.2345e5", "1.20000e+11", "\"1.23457E+11\"", r#"{"rank":1.23457E+11}"#];

@@ -122,6 +122,15 @@ fn a_json_row_is_no_header_whatever_its_labels_hold() {
 }
 
 #[test]
+fn a_guarded_label_is_told_from_one_that_looks_guarded() {
+    let labels = ["''-", "-", "'-", "'a"].map(String::from);
+    let row = Perm::identity(4, 1).unwrap();
+    let text = written(Writer::new(Format::Csv, Spelling::labels(1, labels.to_vec())), &[row]);
+    let read = Reader::new(Parser::permutations(1).with_labels(&labels)).read_all(&text).unwrap();
+    assert_eq!(read[0].entries(), [0, 1, 2, 3], "{text}");
+}
+
+#[test]
 fn a_counter_counts_as_ranks_do() {
     let mut counter = RankCounter::new(&Rank::ZERO);
     for rank in 1..=1100 {
