@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use crate::unit::Unit;
+use crate::ratio::Ratio;
 use crate::value::{Precision, Value};
 
 /// The powers of ten that `f64` holds exactly.
@@ -26,9 +26,9 @@ impl Decimal {
         Self::typed(value).unwrap_or_else(|| Self::printed(value))
     }
 
-    /// The nearest `f64`.
-    pub fn to_f64(self) -> f64 {
-        Unit::power_of_ten(self.exponent).times(self.digits, 1)
+    /// Its exact value.
+    pub fn to_ratio(self) -> Ratio {
+        Ratio::decimal(self.digits, self.exponent)
     }
 
     fn printed(value: Value) -> Self {

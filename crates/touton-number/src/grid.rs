@@ -11,10 +11,10 @@
 use alloc::vec::Vec;
 
 use crate::decimal::{Decimal, power_of_ten, round};
+use crate::ratio::Ratio;
 use crate::reading::Multiples;
 use crate::sample::{Point, Sample, quantile};
-use crate::unit::Unit;
-use crate::value::{Value, binary_parts};
+use crate::value::Value;
 
 /// No value fits with a larger misfit.
 const MOST_MISFIT: f64 = 0.05;
@@ -42,6 +42,8 @@ pub(crate) struct Fit {
     pub multiples: Multiples,
     /// Whether rounding errors explain the moves. If not, the grid only nearly fits.
     pub is_rounding: bool,
+    /// Whether the step's denominator has so many more twos than fives that it comes from an ulp.
+    pub is_binary: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -163,11 +165,11 @@ pub(crate) fn fraction(sample: &Sample, values: &[Value]) -> Option<Fit> {
             Some(multiple) => multiple.checked_mul(parts as i128),
             None => Some(grid.level(point) as i128),
         };
-        let unit = Unit::power_of_ten(exponent).scaled(1, parts as u64);
-        Some(Fit {
-            multiples: Multiples::new(sample.points.iter().zip(values).map(multiple), unit)?,
-            is_rounding,
-        })
+        let unit = &Ratio::decimal(1, exponent) / &Ratio::whole(parts as u64);
+        let multiples = Multiples::new(sample.points.iter().zip(values).map(multiple), unit)?;
+        let fives = (1..22).filter(|&it| (parts as u64).is_multiple_of(5_u64.pow(it))).count();
+        let twos = (parts as u64).trailing_zeros() as i32;
+        Some(Fit { multiples, is_rounding, is_binary: twos > exponent.max(fives as i32) + 10 })
     };
     let powers = (coarsest - 17..=coarsest).rev().take_while(|&it| is_coarse(grid(it, 1.0)));
     powers.into_iter().find_map(|exponent| accept(exponent, 1.0)).or_else(|| {
@@ -257,10 +259,9 @@ pub(crate) fn from_gaps(sample: &Sample) -> Option<Fit> {
             && !matches!(&crowded[..], [only] if is_tiny(only))
             && near().filter(|it| fits(it)).count() == sample.distinct.len()
             && grid.is_rounding();
-        let (mantissa, exponent) = binary_parts(1.0 / scale);
-        let unit = Unit::power_of_two(exponent).scaled(mantissa.max(1), 1);
-        let multiples =
-            Multiples::new(sample.points.iter().map(|it| Some(grid.level(it) as i128)), unit)?;
-        Some(Fit { multiples: Multiples { origin: sample.centre, ..multiples }, is_rounding })
+        let levels = sample.points.iter().map(|it| Some(grid.level(it) as i128));
+        let mut multiples = Multiples::new(levels, Ratio::of_float(1.0 / scale.min(f64::MAX)))?;
+        multiples.origin = sample.centre;
+        Some(Fit { multiples, is_rounding, is_binary: false })
     })
 }

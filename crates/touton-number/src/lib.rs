@@ -5,15 +5,16 @@ extern crate alloc;
 
 mod decimal;
 mod grid;
+mod ratio;
 mod reading;
 mod rule;
 mod sample;
-mod unit;
 mod value;
 
 pub use decimal::Decimal;
 pub use grid::Grids;
+pub use ratio::{Ratio, Scale, common_divisor};
 pub use reading::{Multiples, Reading};
 pub use rule::{Readings, Rule, disagree};
-pub use unit::{Unit, nearest};
-pub use value::{Number, Precision, Value, values_of};
+pub use sample::quantile;
+pub use value::{Number, Precision, Value, power_below, values_of};

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::decimal::Decimal;
+use crate::ratio::Ratio;
 use crate::sample::has_ties;
-use crate::unit::Unit;
 use crate::value::{Number, Value, binary_parts};
 
 /// The magnitudes of exact multiples add up to less than 2 to this power.
@@ -18,17 +18,12 @@ pub struct Multiples {
     /// How far each value may be from what was meant. It is empty if all are exact.
     pub errors: Vec<i128>,
     /// What 1 is worth.
-    pub unit: Unit,
+    pub unit: Ratio,
     /// It is 0 unless the rule allows [any grid](crate::Grids::Any).
     pub origin: f64,
 }
 
 impl Multiples {
-    /// Whole numbers as they are.
-    fn of_integers(values: Vec<i128>) -> Self {
-        Self { values, errors: Vec::new(), unit: Unit::ONE, origin: 0.0 }
-    }
-
     /// The exponent of a power of two in which the magnitudes of some floats and their errors add up to
     /// less than 2^`bits`, which must be at most 2¹²⁰.
     pub fn exponent_for(values: &[Value], errors: &[f64], bits: u32) -> i32 {
@@ -41,11 +36,9 @@ impl Multiples {
     /// Floats as the nearest multiples of 2^`exponent`, except that only 0 becomes 0. If they have
     /// errors, those then include the rounding.
     pub fn of_floats(values: &[Value], errors: &[f64], exponent: i32) -> Self {
-        let mut all = Self {
-            unit: Unit::power_of_two(exponent),
-            ..Self::of_integers(Vec::with_capacity(values.len()))
-        };
-        all.errors = errors.iter().map(|&error| fixed(error, exponent).0).collect();
+        let errors = errors.iter().map(|&error| fixed(error, exponent).0).collect();
+        let (room, unit) = (Vec::with_capacity(values.len()), Ratio::binary(1, exponent));
+        let mut all = Self { values: room, errors, unit, origin: 0.0 };
         for (at, value) in values.iter().enumerate() {
             let (whole, is_rounded) = fixed(value.float, exponent);
             let (rest, is_rest_rounded) = fixed(value.remainder.into(), exponent);
@@ -58,19 +51,24 @@ impl Multiples {
     }
 
     /// It gives `None` if a value is missing, or they are too large.
-    pub(crate) fn new(values: impl Iterator<Item = Option<i128>>, unit: Unit) -> Option<Self> {
+    pub(crate) fn new(values: impl Iterator<Item = Option<i128>>, unit: Ratio) -> Option<Self> {
         let (mut all, mut norm) = (Vec::with_capacity(values.size_hint().0), 0_u128);
         for value in values {
             norm = norm.saturating_add(value?.unsigned_abs());
             all.extend(value);
         }
-        (norm >> EXACT_BITS == 0).then_some(Self { unit, ..Self::of_integers(all) })
+        (norm >> EXACT_BITS == 0).then_some(Self {
+            values: all,
+            errors: Vec::new(),
+            unit,
+            origin: 0.0,
+        })
     }
 
     pub(crate) fn of_decimals(decimals: &[Decimal]) -> Option<Self> {
         let exponents = decimals.iter().filter(|it| it.digits != 0).map(|it| it.exponent);
         let exponent = exponents.min().unwrap_or(0);
-        Self::new(decimals.iter().map(|it| it.multiple(exponent)), Unit::power_of_ten(exponent))
+        Self::new(decimals.iter().map(|it| it.multiple(exponent)), Ratio::decimal(1, exponent))
     }
 }
 

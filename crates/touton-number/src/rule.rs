@@ -54,10 +54,8 @@ impl Rule {
         let finish = |it: Reading| if is_paired { it.differences() } else { it };
         let sure = |best| Readings { best: finish(best), doubts: Vec::new() };
         if let Some(tolerance) = self.tolerance {
-            return sure(as_decimals(
-                values.iter().map(|&it| Decimal::of(it)).collect(),
-                tolerance,
-            ));
+            let decimals = values.iter().map(|&it| Decimal::of(it)).collect();
+            return sure(as_decimals(decimals, tolerance));
         }
         let decimals: Option<Vec<_>> = values.iter().map(|&it| Decimal::typed(it)).collect();
         let decimals = match decimals {
@@ -95,13 +93,9 @@ impl Rule {
             Some(exact)
         });
         if let Some(exact) = exact {
-            doubts.extend(
-                near.filter(|it| !is_same_grid(&it.values, &exact.values)).map(Reading::Exact),
-            );
-            return Readings {
-                best: finish(Reading::Exact(exact)),
-                doubts: doubts.into_iter().map(finish).collect(),
-            };
+            let near = near.filter(|it| !is_same_grid(&it.values, &exact.values));
+            let doubts = doubts.into_iter().chain(near.map(Reading::Exact)).map(finish).collect();
+            return Readings { doubts, ..sure(Reading::Exact(exact)) };
         }
         let (mut values, mut grid) = (values.to_vec(), None);
         if is_paired {
@@ -134,32 +128,25 @@ impl Rule {
         let mut fraction = if is_typed { None } else { grid::fraction(sample, values) };
         // Changes in f32 that were divided by 7 are exact multiples of about 2⁻¹⁸ / 7. That grid is
         // only their rounding error, and the one that was meant is coarser.
-        if let Some(Fit { multiples, .. }) = fraction.take_if(|it| it.multiples.unit.is_binary()) {
-            *sample = sample.with_grains(&multiples.values, multiples.unit.times(1, 1));
-            fraction = grid::fraction(sample, values).filter(|it| !it.multiples.unit.is_binary());
+        if let Some(Fit { multiples, .. }) = fraction.take_if(|it| it.is_binary) {
+            *sample = sample.with_grains(&multiples.values, multiples.unit.to_f64());
+            fraction = grid::fraction(sample, values).filter(|it| !it.is_binary);
         }
         // Values near a coarse grid differ from it in few ways, so some fine fraction may fit by chance.
         let fine = match fraction {
-            Some(Fit { multiples, is_rounding: false }) => return (None, Some(multiples)),
-            Some(Fit { multiples, .. })
-                if sample.spread < FINE_STEPS * multiples.unit.times(1, 1) =>
-            {
+            Some(Fit { multiples, is_rounding: false, .. }) => return (None, Some(multiples)),
+            Some(Fit { multiples, .. }) if sample.spread < FINE_STEPS * multiples.unit.to_f64() => {
                 return (Some(multiples), None);
             }
             fine => fine.map(|it| it.multiples),
         };
-        match grid::from_gaps(sample) {
-            Some(Fit { multiples, .. })
-                if fine.as_ref().is_some_and(|it| is_same_grid(&it.values, &multiples.values)) =>
-            {
-                (fine, None)
-            }
-            Some(Fit { multiples, is_rounding: true })
-                if !is_typed && self.grids != Grids::Rational =>
-            {
-                (Some(multiples), None)
-            }
-            near => (fine, near.map(|it| it.multiples)),
+        let Some(near) = grid::from_gaps(sample) else { return (fine, None) };
+        if fine.as_ref().is_some_and(|it| is_same_grid(&it.values, &near.multiples.values)) {
+            (fine, None)
+        } else if near.is_rounding && !is_typed && self.grids != Grids::Rational {
+            (Some(near.multiples), None)
+        } else {
+            (fine, Some(near.multiples))
         }
     }
 }
@@ -179,7 +166,7 @@ fn as_decimals(mut decimals: Vec<Decimal>, tolerance: f64) -> Reading {
         return Reading::Exact(multiples);
     }
     let value = |it: &Decimal| {
-        if it.exponent == 0 { Value::integer(it.digits) } else { it.to_f64().value() }
+        if it.exponent == 0 { Value::integer(it.digits) } else { it.to_ratio().to_f64().value() }
     };
     let values: Vec<_> = decimals[..len].iter().map(value).collect();
     // An ulp keeps the ties between sums. That of a huge value must not hide the others.

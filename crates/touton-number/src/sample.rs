@@ -171,7 +171,7 @@ pub(crate) fn has_ties(floats: impl Iterator<Item = f64>, errors: &[f64], is_sig
 }
 
 /// The value that is this many quarters of the way through the sorted ones, or 0 if there are none.
-pub(crate) fn quantile(floats: impl Iterator<Item = f64>, quarters: usize) -> f64 {
+pub fn quantile(floats: impl Iterator<Item = f64>, quarters: usize) -> f64 {
     let mut floats: Vec<_> = floats.collect();
     match floats.len() {
         0 => 0.0,

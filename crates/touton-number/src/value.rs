@@ -67,7 +67,7 @@ impl Value {
             Some(Precision::Single) => (f32::EPSILON.into(), f32::MIN_POSITIVE.into()),
             Some(Precision::Double) => (f64::EPSILON, f64::MIN_POSITIVE),
         };
-        f64::from_bits(self.float.abs().to_bits() >> 52 << 52).max(least_normal) * epsilon
+        power_below(self.float).max(least_normal) * epsilon
     }
 
     /// The value, if it is an integer, or a whole float that cannot be another integer rounded.
@@ -112,6 +112,12 @@ numbers!(isize, usize => |number| Value::integer(number as i128));
 numbers!(f32 => |number| Value::float(number.into(), Precision::Single));
 numbers!(f64 => |number| Value::float(number, Precision::Double));
 numbers!(Value => |value| value);
+
+/// The greatest power of two that is at most the size of a float, or 0 if that is subnormal.
+#[inline]
+pub fn power_below(float: f64) -> f64 {
+    f64::from_bits(float.abs().to_bits() >> 52 << 52)
+}
 
 /// The integer m and the exponent e of a finite magnitude m × 2^e.
 pub(crate) fn binary_parts(float: f64) -> (u64, i32) {

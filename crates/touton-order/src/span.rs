@@ -29,8 +29,8 @@ impl<L: Clone> Span<L> {
         Self { order: self.order.clone(), start, end, source: self.source.clone() }
     }
 
-    /// The same rows, for a walk that needs only its source.
-    pub(crate) fn erased(&self) -> Span<()> {
+    /// The same rows without the listing's type, for code that should be compiled only once.
+    pub fn erased(&self) -> Span<()> {
         Span { order: (), start: self.start(), end: self.end.clone(), source: self.source.clone() }
     }
 

@@ -84,10 +84,6 @@ struct ProgressReport {
 }
 
 impl Monitor {
-    pub fn cancel_flag(&self) -> &AtomicBool {
-        &self.cancel
-    }
-
     pub fn report(&self, done: &Rank, total: &Rank) {
         *locked(&self.latest) = Some(ProgressReport { done: done.clone(), total: total.clone() });
     }

@@ -14,7 +14,7 @@ pub struct PyScore(search::Score);
 /// Numbers, and the bits of the floats that they came in. Those are 0 for integers.
 type Typed<T> = (T, u8);
 
-fn value_of(number: f64, bits: u8) -> Value {
+pub fn value_of(number: f64, bits: u8) -> Value {
     match bits {
         0 => Value::integer(number as i128),
         16 => Value::float(number, Precision::Half),
@@ -29,10 +29,6 @@ fn rows_of((table, bits): &Typed<PyReadonlyArray2<f64>>) -> PyResult<Vec<Vec<Val
         |row: usize| numbers[row * columns..][..columns].iter().map(|&it| value_of(it, *bits));
     Ok((0..table.shape()[0]).map(|at| row(at).collect()).collect())
 }
-
-/// A score, and a row as bytes.
-#[derive(IntoPyObject)]
-struct ScoredFields(f64, Vec<u8>);
 
 #[pymethods]
 impl PyScore {
@@ -52,11 +48,7 @@ impl PyScore {
             ("tour", [distance]) => search::Score::tour(distance),
             ("ordering", [table]) => search::Score::ordering(table),
             ("quadratic", [flow, distance]) => search::Score::quadratic(flow, distance),
-            _ => {
-                return Err(PyValueError::new_err(
-                    "the pickle is damaged: it has an unknown score",
-                ));
-            }
+            _ => Err(PyValueError::new_err("the pickle is damaged: it has an unknown score"))?,
         };
         score.map(Self).or_raise()
     }
@@ -81,26 +73,20 @@ impl PyScore {
         })
     }
 
-    fn least(
+    /// The scores of the best rows, and those rows as bytes.
+    fn best(
         &self,
         py: Python<'_>,
         listing: &PyListing,
         count: usize,
+        is_greatest: bool,
         settings: Settings,
-    ) -> PyResult<Vec<ScoredFields>> {
-        let found = settings.search(py, |search| search.least(&self.0, &listing.span, count))?;
-        Ok(scored(found.or_raise()?))
-    }
-
-    fn greatest(
-        &self,
-        py: Python<'_>,
-        listing: &PyListing,
-        count: usize,
-        settings: Settings,
-    ) -> PyResult<Vec<ScoredFields>> {
-        let found = settings.search(py, |search| search.greatest(&self.0, &listing.span, count))?;
-        Ok(scored(found.or_raise()?))
+    ) -> PyResult<Vec<(f64, Vec<u8>)>> {
+        let found = settings.search(py, |search| match is_greatest {
+            true => search.greatest(&self.0, &listing.span, count),
+            false => search.least(&self.0, &listing.span, count),
+        });
+        Ok(found?.or_raise()?.iter().map(|it| (it.score(), it.row().into())).collect())
     }
 
     /// The rows below, equal to and above the value.
@@ -129,8 +115,4 @@ impl PyScore {
         let histogram = settings.search(py, |search| search.histogram(&self.0, &listing.span))?;
         Ok(histogram.or_raise()?.iter().map(|(score, rows)| (score, Int(rows))).collect())
     }
-}
-
-fn scored(found: Vec<search::Scored>) -> Vec<ScoredFields> {
-    found.iter().map(|it| ScoredFields(it.score(), it.row().into())).collect()
 }

@@ -4,63 +4,51 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, PoisonError};
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use touton::Rank;
 use touton::stats::{
-    Alternative, Correlation, NanPolicy, Outcome, Precision, Rearrangements, StatsError,
+    Alternative, Correlation, NanPolicy, Number, Outcome, Rearrangements, StatsError,
     StatsErrorKind, Strata, Test, TwoSided, Value, ZeroMethod,
 };
 
 use crate::convert::{Int, option};
 use crate::error::OrRaise;
 use crate::running::Settings;
+use crate::score::value_of;
 
 /// Reading more values than this could take too long to go without Ctrl-C.
 const MOST_QUICK_VALUES: usize = 10_000;
 /// Work of up to this many seconds is done before threads are tried.
 const QUICK_SECONDS: f64 = 0.02;
 
+/// Floats come with the width that they were given in.
 #[derive(FromPyObject)]
-pub struct DataColumn<'py> {
-    values: Values<'py>,
-    /// The width of the floats as they were given.
-    bits: u32,
-}
-
-#[derive(FromPyObject)]
-enum Values<'py> {
-    Floats(PyReadonlyArray1<'py, f64>),
+pub enum DataColumn<'py> {
+    Floats(PyReadonlyArray1<'py, f64>, u8),
     Integers(PyReadonlyArray1<'py, i64>),
     Mixed(Vec<Scalar>),
 }
 
 #[derive(FromPyObject)]
-enum Scalar {
+pub enum Scalar {
     Integer(i128),
-    /// A float and its width.
-    Float(f64, u32),
+    Float(f64, u8),
 }
 
 impl DataColumn<'_> {
     fn read(&self) -> PyResult<Vec<Value>> {
-        let float = |float, bits| match bits {
-            16 => Value::float(float, Precision::Half),
-            32 => Value::float(float, Precision::Single),
-            _ => Value::float(float, Precision::Double),
-        };
         let scalar = |scalar: &Scalar| match *scalar {
             Scalar::Integer(integer) => Value::integer(integer),
-            Scalar::Float(value, bits) => float(value, bits),
+            Scalar::Float(float, bits) => value_of(float, bits),
         };
-        Ok(match &self.values {
-            Values::Floats(array) => {
-                array.as_slice()?.iter().map(|&it| float(it, self.bits)).collect()
+        Ok(match self {
+            Self::Floats(all, bits) => {
+                all.as_slice()?.iter().map(|&it| value_of(it, *bits)).collect()
             }
-            Values::Integers(array) => {
-                array.as_slice()?.iter().map(|&it| Value::integer(it.into())).collect()
-            }
-            Values::Mixed(scalars) => scalars.iter().map(scalar).collect(),
+            Self::Integers(all) => all.as_slice()?.iter().map(|it| it.value()).collect(),
+            Self::Mixed(all) => all.iter().map(scalar).collect(),
         })
     }
 }
@@ -69,7 +57,7 @@ impl DataColumn<'_> {
 pub struct TestRequest {
     test: String,
     /// The kind of correlation, or what is done with zeros.
-    method: String,
+    method: Option<String>,
     alternative: String,
     two_sided: String,
     nan_policy: String,
@@ -81,178 +69,127 @@ pub struct TestRequest {
     slices: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-enum TestKind {
-    TwoSample,
-    MannWhitney,
-    Paired,
-    Wilcoxon(ZeroMethod),
-    Correlation(Correlation),
-    Mantel,
-    Anova,
-    Kruskal,
-    Jonckheere,
-    Friedman,
-}
+const ALTERNATIVES: [(&str, Alternative); 3] = [
+    ("two-sided", Alternative::TwoSided),
+    ("less", Alternative::Less),
+    ("greater", Alternative::Greater),
+];
+const RULES: [(&str, TwoSided); 2] =
+    [("double", TwoSided::Double), ("distance", TwoSided::Distance)];
+const POLICIES: [(&str, NanPolicy); 2] = [("raise", NanPolicy::Raise), ("omit", NanPolicy::Omit)];
+const ZEROS: [(&str, ZeroMethod); 2] =
+    [("wilcox", ZeroMethod::Wilcox), ("pratt", ZeroMethod::Pratt)];
+const CORRELATIONS: [(&str, Correlation); 3] = [
+    ("pearson", Correlation::Pearson),
+    ("spearman", Correlation::Spearman),
+    ("kendall", Correlation::Kendall),
+];
 
-impl TestRequest {
-    fn kind(&self) -> PyResult<TestKind> {
-        let zero_methods = [("wilcox", ZeroMethod::Wilcox), ("pratt", ZeroMethod::Pratt)];
-        let correlations = [
-            ("pearson", Correlation::Pearson),
-            ("spearman", Correlation::Spearman),
-            ("kendall", Correlation::Kendall),
-        ];
-        Ok(match &self.test[..] {
-            "two_sample" => TestKind::TwoSample,
-            "mann_whitney" => TestKind::MannWhitney,
-            "paired" => TestKind::Paired,
-            "wilcoxon" => TestKind::Wilcoxon(option("zero_method", &self.method, &zero_methods)?),
-            "correlation" => TestKind::Correlation(option("method", &self.method, &correlations)?),
-            "mantel" => TestKind::Mantel,
-            "anova" => TestKind::Anova,
-            "kruskal" => TestKind::Kruskal,
-            "jonckheere" => TestKind::Jonckheere,
-            "friedman" => TestKind::Friedman,
-            _ => return Err(PyValueError::new_err("there is no such test")),
-        })
-    }
+/// The statistics and the p-values of the slices, whether they are exact, the rearrangements counted in
+/// each, and the rest of the first.
+type ResultFields = (Vec<f64>, Vec<f64>, bool, Vec<Int>, Location);
 
-    fn options(&self) -> PyResult<Test<'static>> {
-        let alternatives = [
-            ("two-sided", Alternative::TwoSided),
-            ("less", Alternative::Less),
-            ("greater", Alternative::Greater),
-        ];
-        let rules = [("double", TwoSided::Double), ("distance", TwoSided::Distance)];
-        let policies = [("raise", NanPolicy::Raise), ("omit", NanPolicy::Omit)];
-        let test = Test::new()
-            .alternative(option("alternative", &self.alternative, &alternatives)?)
-            .two_sided(option("two_sided", &self.two_sided, &rules)?)
-            .nan_policy(option("nan_policy", &self.nan_policy, &policies)?)
-            .seed(self.seed);
-        let test = self.tolerance.map_or(test, |tolerance| test.tolerance(tolerance));
-        Ok(self.samples.map_or(test, |samples| test.samples(samples)))
-    }
-}
-
-/// A request, with its data read.
+/// A request, with its options and its data read.
 struct Call {
-    kind: TestKind,
+    request: TestRequest,
     test: Test<'static>,
+    zeros: ZeroMethod,
+    correlation: Correlation,
     columns: Vec<Vec<Value>>,
     strata: Option<Strata>,
-    slices: Option<usize>,
+    is_small: bool,
 }
 
 impl Call {
     fn new(request: TestRequest, columns: &[DataColumn]) -> PyResult<Self> {
-        let (kind, test) = (request.kind()?, request.options()?);
-        let columns = columns.iter().map(DataColumn::read).collect::<PyResult<_>>()?;
-        let strata = request.strata.map(|(x, y)| Strata::new(x, y));
-        Ok(Self { kind, test, columns, strata, slices: request.slices })
-    }
-
-    fn is_small(&self) -> bool {
-        self.slices.is_none()
-            && self.columns.iter().map(Vec::len).sum::<usize>() <= MOST_QUICK_VALUES
-    }
-
-    fn fields(&self, outcomes: Vec<Outcome>) -> Vec<ResultFields> {
-        let fields = |outcome: Outcome| {
-            let (statistic, pvalue, size) =
-                (outcome.statistic(), outcome.pvalue(), Int(outcome.size()));
-            ResultFields(
-                statistic,
-                pvalue,
-                outcome.exact(),
-                size,
-                Location { outcome, is_small: self.is_small() },
-            )
-        };
-        outcomes.into_iter().map(fields).collect()
+        let method = |of: &str| request.method.as_deref().filter(|_| request.test == of);
+        let zeros = option("zero_method", method("wilcoxon").unwrap_or("wilcox"), &ZEROS)?;
+        let correlation =
+            option("method", method("correlation").unwrap_or("pearson"), &CORRELATIONS)?;
+        let test = Test::new()
+            .alternative(option("alternative", &request.alternative, &ALTERNATIVES)?)
+            .two_sided(option("two_sided", &request.two_sided, &RULES)?)
+            .nan_policy(option("nan_policy", &request.nan_policy, &POLICIES)?)
+            .seed(request.seed);
+        let test = request.tolerance.map_or(test, |tolerance| test.tolerance(tolerance));
+        let test = request.samples.map_or(test, |samples| test.samples(samples));
+        let columns: Vec<_> = columns.iter().map(DataColumn::read).collect::<PyResult<_>>()?;
+        let values: usize = columns.iter().map(Vec::len).sum();
+        let is_small = request.slices.is_none() && values <= MOST_QUICK_VALUES;
+        let strata = request.strata.as_ref().map(|(x, y)| Strata::new(x, y));
+        Ok(Self { request, test, zeros, correlation, columns, strata, is_small })
     }
 
     /// Calls `run` with the columns of each slice.
     fn for_each_slice(
         &self,
         test: &Test,
-        run: impl Fn(&Test, &[&[Value]]) -> Result<Outcome, StatsError> + Sync,
-    ) -> Result<Vec<Outcome>, StatsError> {
+        run: &(dyn Fn(&Test, &[&[Value]]) -> Result<Outcome, StatsError> + Sync),
+    ) -> Result<ResultFields, StatsError> {
         let run_slice = |test: &Test, index: usize| {
-            let slice = |column: usize| {
-                let len = self.columns[column].len() / self.slices.unwrap_or(1);
-                &self.columns[column][index * len..][..len]
-            };
-            run(test, &Vec::from_iter((0..self.columns.len()).map(slice)))
+            let len = |column: &[Value]| column.len() / self.request.slices.unwrap_or(1);
+            run(
+                test,
+                &Vec::from_iter(self.columns.iter().map(|it| &it[index * len(it)..][..len(it)])),
+            )
         };
-        match self.slices {
-            Some(count) => test.batch(count, run_slice),
-            None => Ok(vec![run_slice(test, 0)?]),
+        let all = match self.request.slices {
+            Some(count) => test.batch(count, run_slice)?,
+            None => vec![run_slice(test, 0)?],
+        };
+        let (statistics, pvalues) = all.iter().map(|it| (it.statistic(), it.pvalue())).unzip();
+        let (sizes, outcome) = (all.iter().map(|it| Int(it.size())).collect(), all[0].clone());
+        Ok((
+            statistics,
+            pvalues,
+            outcome.exact(),
+            sizes,
+            Location { outcome, is_small: self.is_small },
+        ))
+    }
+
+    fn run(&self, test: &Test, data: &[&[Value]]) -> Result<Outcome, StatsError> {
+        match (&self.request.test[..], data, &self.strata) {
+            ("two_sample", [x, y], None) => test.two_sample(x, y),
+            ("two_sample", [x, y], Some(strata)) => test.stratified_two_sample(x, y, strata),
+            ("mann_whitney", [x, y], None) => test.mann_whitney(x, y),
+            ("mann_whitney", [x, y], Some(strata)) => test.stratified_mann_whitney(x, y, strata),
+            ("paired", [x], _) => test.paired_differences(x),
+            ("paired", [x, y], _) => test.paired(x, y),
+            ("wilcoxon", [x], _) => test.wilcoxon_differences(x, self.zeros),
+            ("wilcoxon", [x, y], _) => test.wilcoxon(x, y, self.zeros),
+            ("correlation", [x, y], _) => test.correlation(x, y, self.correlation),
+            ("mantel", [a, b], _) => {
+                let [a, b] = [a, b].map(|it| Vec::from_iter(it.chunks(it.len().isqrt().max(1))));
+                test.mantel(&a, &b)
+            }
+            ("anova", ..) => test.anova(data),
+            ("kruskal", ..) => test.kruskal(data),
+            ("jonckheere", ..) => test.jonckheere(data),
+            _ => test.friedman(data),
         }
     }
 
-    fn run(&self, test: &Test) -> Result<Vec<Outcome>, StatsError> {
-        self.for_each_slice(test, |test, data| match (self.kind, &self.strata) {
-            (TestKind::TwoSample, None) => test.two_sample(data[0], data[1]),
-            (TestKind::TwoSample, Some(strata)) => {
-                test.stratified_two_sample(data[0], data[1], strata)
-            }
-            (TestKind::MannWhitney, None) => test.mann_whitney(data[0], data[1]),
-            (TestKind::MannWhitney, Some(strata)) => {
-                test.stratified_mann_whitney(data[0], data[1], strata)
-            }
-            (TestKind::Paired, _) if data.len() == 1 => test.paired_differences(data[0]),
-            (TestKind::Wilcoxon(zeros), _) if data.len() == 1 => {
-                test.wilcoxon_differences(data[0], zeros)
-            }
-            (TestKind::Paired, _) => test.paired(data[0], data[1]),
-            (TestKind::Wilcoxon(zeros), _) => test.wilcoxon(data[0], data[1], zeros),
-            (TestKind::Correlation(method), _) => test.correlation(data[0], data[1], method),
-            (TestKind::Mantel, _) => {
-                let [a, b] =
-                    [data[0], data[1]].map(|it| Vec::from_iter(it.chunks(it.len().isqrt().max(1))));
-                test.mantel(&a, &b)
-            }
-            (TestKind::Anova, _) => test.anova(data),
-            (TestKind::Kruskal, _) => test.kruskal(data),
-            (TestKind::Jonckheere, _) => test.jonckheere(data),
-            (TestKind::Friedman, _) => test.friedman(data),
-        })
-    }
-
     /// `ask` hands a step to Python, and gives its reply.
-    fn run_custom(
-        &self,
-        is_watched: bool,
-        ask: &(dyn Fn(Step) -> Vec<f64> + Sync),
-    ) -> Result<Vec<Outcome>, StatsError> {
-        let report =
-            |done: &Rank, total: &Rank| _ = ask(Step::Progress(done.clone(), total.clone()));
+    fn run_custom(&self, is_watched: bool, ask: &(dyn Fn(Step) -> Vec<f64> + Sync)) -> Step {
+        let report = |done: &Rank, all: &Rank| _ = ask(Step::Progress(done.clone(), all.clone()));
         let test = if is_watched { self.test.progress(&report) } else { self.test };
-        self.for_each_slice(&test.max_threads(1), |test, data| {
+        Step::Done(self.for_each_slice(&test.max_threads(1), &|test, data| {
             let x = data[0].to_vec();
-            let y = data.get(1).map_or_else(|| vec![Value::integer(0); x.len()], |y| y.to_vec());
+            let y = data.get(1).map_or_else(|| vec![0.value(); x.len()], |y| y.to_vec());
             let statistic = &mut |block| ask(Step::Evaluate(block));
-            match self.kind {
-                TestKind::Paired => test.paired_by_blocks(x, y, statistic),
+            match &self.request.test[..] {
+                "paired" => test.paired_by_blocks(x, y, statistic),
                 _ => test.two_sample_by_blocks(x, y, self.strata.as_ref(), statistic),
             }
-        })
+        }))
     }
 }
 
 enum Step {
     Evaluate(Rearrangements),
     Progress(Rank, Rank),
-    Done(Result<Vec<ResultFields>, StatsError>),
-}
-
-#[derive(IntoPyObject)]
-enum StepFields<'py> {
-    Evaluate(usize, Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<f64>>),
-    Progress(Int, Int),
-    Done(Vec<ResultFields>),
+    Done(Result<ResultFields, StatsError>),
 }
 
 /// A test of the caller's statistic. It runs on a thread of its own, and Python fetches its steps and
@@ -276,28 +213,22 @@ impl CustomTest {
                 _ = tell.send(step);
                 answers.lock().unwrap_or_else(PoisonError::into_inner).recv().unwrap_or_default()
             };
-            _ = tell.send(Step::Done(call.run_custom(is_watched, &ask).map(|it| call.fields(it))));
+            _ = tell.send(call.run_custom(is_watched, &ask));
         })?;
         Ok(Self { steps: Mutex::new(steps), replies })
     }
 
     /// Replies to the last step, if there was one, and waits for the next.
-    fn step<'py>(
-        &self,
-        py: Python<'py>,
-        reply: Option<PyReadonlyArray1<f64>>,
-    ) -> PyResult<StepFields<'py>> {
-        if let Some(values) = reply {
-            _ = self.replies.send(values.as_array().to_vec());
-        }
+    fn step(&self, py: Python<'_>, reply: Option<PyReadonlyArray1<f64>>) -> PyResult<Py<PyAny>> {
+        reply.inspect(|values| _ = self.replies.send(values.as_array().to_vec()));
         let step = py.detach(|| self.steps.lock().unwrap_or_else(PoisonError::into_inner).recv());
-        Ok(match step.map_err(|error| PyRuntimeError::new_err(error.to_string()))? {
+        match step.map_err(|error| PyRuntimeError::new_err(error.to_string()))? {
             Step::Evaluate(Rearrangements { rows, x, y }) => {
-                StepFields::Evaluate(rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y))
+                (rows, PyArray1::from_vec(py, x), PyArray1::from_vec(py, y)).into_py_any(py)
             }
-            Step::Progress(done, total) => StepFields::Progress(Int(done), Int(total)),
-            Step::Done(fields) => StepFields::Done(fields.or_raise()?),
-        })
+            Step::Progress(done, total) => (Int(done), Int(total)).into_py_any(py),
+            Step::Done(fields) => fields.or_raise()?.into_py_any(py),
+        }
     }
 }
 
@@ -310,19 +241,13 @@ fn run<T: Send>(
     settings: &Settings,
     work: impl Fn(&Test) -> Result<T, StatsError> + Sync,
 ) -> PyResult<T> {
-    let is_watched = settings.progress().is_some();
-    if may_be_quick && !is_watched {
+    if may_be_quick && settings.progress().is_none() {
         match py.detach(|| work(&test.max_threads(1).only_within(QUICK_SECONDS))) {
             Err(error) if error.kind() == StatsErrorKind::TooSlow => {}
             result => return result.or_raise(),
         }
     }
-    let result = settings.run(py, |monitor| {
-        let report = |done: &Rank, total: &Rank| monitor.report(done, total);
-        let test = test.cancel_on(monitor.cancel_flag());
-        work(&if is_watched { test.progress(&report) } else { test })
-    });
-    result?.or_raise()
+    settings.within(py, |limits, _| work(&test.limits(limits)))?.or_raise()
 }
 
 /// What an estimate and a confidence interval are worked out from, when they are asked for.
@@ -338,29 +263,20 @@ impl Location {
         run(py, Test::new(), self.is_small, &settings, |test| self.outcome.estimate_with(test))
     }
 
-    fn confidence_interval(
-        &self,
-        py: Python<'_>,
-        level: f64,
-        settings: Settings,
-    ) -> PyResult<(f64, f64)> {
+    fn interval(&self, py: Python<'_>, level: f64, settings: Settings) -> PyResult<(f64, f64)> {
         let work = |test: &Test| self.outcome.confidence_interval_with(level, test);
         run(py, Test::new(), self.is_small, &settings, work).map(|it| (it.low, it.high))
     }
 }
 
-/// The statistic, the p-value, whether it is exact, the rearrangements counted, and the rest.
-#[derive(IntoPyObject)]
-pub struct ResultFields(f64, f64, bool, Int, Location);
-
-/// Gives one result for each slice, or just one without `axis`.
 #[pyfunction]
 pub fn permutation_test(
     py: Python<'_>,
     request: TestRequest,
     columns: Vec<DataColumn>,
     settings: Settings,
-) -> PyResult<Vec<ResultFields>> {
+) -> PyResult<ResultFields> {
     let call = Call::new(request, &columns)?;
-    Ok(call.fields(run(py, call.test, call.is_small(), &settings, |test| call.run(test))?))
+    let work = |test: &Test| call.for_each_slice(test, &|test, data| call.run(test, data));
+    run(py, call.test, call.is_small, &settings, work)
 }

@@ -1,57 +1,36 @@
-//! Which cells a listing's rows can use, and how large their sums can be.
+//! Which cells a listing's rows can use, and how large their sums can be. A table's other cells must
+//! not affect a search, however large they are.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::ops::Range;
 
 use touton_number::{Decimal, Number};
-use touton_order::rules::Rules;
+use touton_order::rules::{Draw, Rules};
+use touton_order::support::counted;
 
-use crate::co_occurrence::CoOccurrence;
 use crate::error::{Fault, Result};
+use crate::results::Question;
 use crate::score::Score;
-use crate::table::Table;
+use crate::table::{OVERFLOW, Table};
 use crate::term::{Kind, Term};
 
-/// Limits on a summand, which is taken to be at the limit if it is beyond it.
-///
-/// Users often mark an unwanted cell with a huge number, the "big M". Beside it the other cells
-/// vanish in 32 or 64 bits. But once a cell alone puts a row out of the question, its size does not
-/// matter, so it can be lowered to just that.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Clamp {
-    pub least: f64,
-    pub most: f64,
-}
-
-impl Clamp {
-    pub const NONE: Self = Self { least: f64::NEG_INFINITY, most: f64::INFINITY };
-
-    #[inline]
-    pub fn apply(self, summand: f64) -> f64 {
-        // These compile to one instruction each, where `max` and `min` would look for a NaN.
-        let summand = if summand < self.least { self.least } else { summand };
-        if summand > self.most { self.most } else { summand }
-    }
-}
-
-/// The least and the most of some finite cells, and whether there are forbidden ones too.
-#[derive(Clone, Copy)]
-struct CellRange {
-    least: f64,
-    most: f64,
-    has_forbidden: bool,
-}
+pub(crate) const UNCLAMPED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// What holds for the clamped score of every row of a listing that uses no forbidden cell. It does
 /// not depend on the span, so all shards round alike.
 pub(crate) struct Bounds<'a> {
     pub score: &'a Score,
     pub rules: &'a Rules,
-    pub usage: CoOccurrence<'a>,
-    /// The infinity that forbids a cell, if the question allows one.
-    forbidden: Option<f64>,
-    pub clamp: Clamp,
+    pub question: Question,
+    /// Limits on a summand, which is taken to be at the limit if it is beyond it.
+    ///
+    /// Users often mark an unwanted cell with a huge number, the "big M". Beside it the other cells
+    /// vanish in 32 or 64 bits. But once a cell alone puts a row out of the question, its size does
+    /// not matter, so it can be lowered to just that.
+    pub clamp: [f64; 2],
+    /// The positions that each element can take lie within its range.
+    ranges: Vec<Range<usize>>,
     /// For each term, whether some row may use each cell of its table.
     pub used: Vec<Vec<bool>>,
     pub totals: Totals,
@@ -80,24 +59,30 @@ pub(crate) struct Totals {
     pub forbidding_summands: usize,
 }
 
+/// The least and the most of some finite cells, and whether there are forbidden ones too.
+type CellRange = ([f64; 2], bool);
+
 impl<'a> Bounds<'a> {
     pub fn new(
         score: &'a Score,
         rules: &'a Rules,
-        forbidden: Option<f64>,
-        clamp: Clamp,
+        question: Question,
+        clamp: [f64; 2],
     ) -> Result<Self> {
-        let (usage, used, totals) = (CoOccurrence::new(rules), Vec::new(), Totals::default());
-        let mut bounds = Self { score, rules, usage, forbidden, clamp, used, totals };
-        for term in &score.terms {
-            let used = bounds.add_term(term)?;
-            check_decimals_survive(&term.table, &used)?;
-            bounds.used.push(used);
-        }
-        if bounds.totals.magnitude * (1.0 + 1e-9) > f64::MAX {
-            return Err(Fault::Overflow.error());
-        }
-        Ok(bounds)
+        let (width, n) = (rules.width, rules.counts.len());
+        let range = |element: usize| {
+            let allows = |&at: &usize| rules.counts[element] > 0 && rules.allows(at, element);
+            match (0..width).find(allows).zip((0..width).rfind(allows)) {
+                None => 0..0,
+                Some((first, last)) if rules.draw != Draw::Rising => first..last + 1,
+                Some(_) => (element + width).saturating_sub(n)..width.min(element + 1),
+            }
+        };
+        let (ranges, used, totals) = ((0..n).map(range).collect(), Vec::new(), Totals::default());
+        let mut bounds = Self { score, rules, question, clamp, ranges, used, totals };
+        score.terms.iter().try_for_each(|term| bounds.add_term(term))?;
+        let may_overflow = bounds.totals.magnitude * (1.0 + 1e-9) > f64::MAX;
+        if may_overflow { Fault::Number.refuse(OVERFLOW) } else { Ok(bounds) }
     }
 
     /// Much tighter bounds, if there are any, for a question that is only about the scores from
@@ -105,74 +90,94 @@ impl<'a> Bounds<'a> {
     pub fn clamped(&self, least: f64, most: f64) -> Option<Self> {
         let beyond = |score: f64, others: f64| (2.0 * (score.max(0.0) + others)).max(1e-290);
         let clamp = match self.totals.gains > self.totals.losses {
-            true => Clamp { most: beyond(most, self.totals.losses), ..self.clamp },
-            false => Clamp { least: -beyond(-least, self.totals.gains), ..self.clamp },
+            true => [self.clamp[0], beyond(most, self.totals.losses)],
+            false => [-beyond(-least, self.totals.gains), self.clamp[1]],
         };
-        let tighter = Self::new(self.score, self.rules, self.forbidden, clamp).ok()?;
+        let tighter = Self::new(self.score, self.rules, self.question, clamp).ok()?;
         (4.0 * tighter.totals.magnitude < self.totals.magnitude).then_some(tighter)
     }
 
-    /// Takes in the summands of a term, and returns the cells that they can use.
-    fn add_term(&mut self, term: &Term) -> Result<Vec<bool>> {
+    /// Whether a row can hold this entry at this position. Like the next, it may be true for a cell
+    /// that no row uses, but is never false for one that a row does.
+    #[inline]
+    pub fn may_hold(&self, position: usize, entry: usize) -> bool {
+        let element = self.rules.element(entry);
+        self.ranges[element].contains(&position) && self.rules.allows(position, element)
+    }
+
+    /// Whether a row can hold `a` at one position and `b` at a later one.
+    #[inline]
+    pub fn may_precede(&self, a: usize, b: usize) -> bool {
+        let (a, b) = (self.rules.element(a), self.rules.element(b));
+        let (earlier, later) = (&self.ranges[a], &self.ranges[b]);
+        !earlier.is_empty()
+            && earlier.start + 1 < later.end
+            && (a != b || self.rules.counts[a] > 1)
+            && (a < b || self.rules.draw != Draw::Rising)
+            && !self.rules.predecessors(a).contains(b)
+    }
+
+    fn add_term(&mut self, term: &Term) -> Result<()> {
         let (width, values) = (self.rules.width, self.rules.values());
-        let Table { name: table, columns, .. } = *term.table;
         term.check_width(width)?;
         // A table with no rows cannot show how many columns it has.
-        if columns != values && (term.kind != Kind::Linear || width > 0) {
-            return Err(Fault::WrongValues { table, columns, values }.error());
+        if term.table.columns != values && (term.kind != Kind::Linear || width > 0) {
+            let (name, columns) =
+                (term.table.name, counted(term.table.columns, "column", "columns"));
+            return Fault::Shape.refuse(format!(
+                "`{name}` has {columns}, but needs {values}: one for each value of the listing"
+            ));
         }
         let mut used = vec![false; term.table.floats.len()];
         for position in (0..width).filter(|_| term.kind == Kind::Linear) {
-            let entries = (0..values).filter(|&entry| self.usage.may_hold(position, entry));
-            let cells = self.range(term, entries.map(|entry| (position, entry)), &mut used)?;
+            let entries = (0..values).filter(|&entry| self.may_hold(position, entry));
+            let cells =
+                self.range(term, entries.map(|entry| position * values + entry), &mut used)?;
             self.add(term, cells, 1.0, 1);
         }
         // The cells that a summand can use depend on how its two positions compare.
-        let (mut by_order, mut outcome) = ([None; 3], Ok(()));
-        term.for_each_weighted(width, |from, to, summands| {
-            let (order, usage) = (from.cmp(&to), &self.usage);
-            let cells = by_order[(order as i8 + 1) as usize].get_or_insert_with(|| {
-                let pairs = (0..values).flat_map(|a| (0..values).map(move |b| (a, b)));
-                let pairs = pairs.filter(|&(a, b)| match order {
-                    Ordering::Less => usage.may_precede(a, b),
-                    Ordering::Equal => a == b && usage.may_hold_somewhere(a),
-                    Ordering::Greater => usage.may_precede(b, a),
-                });
-                self.range(term, pairs, &mut used).map_err(|error| outcome = Err(error)).ok()
-            });
-            if let Some(cells) = *cells {
-                self.add(term, cells, term.weight(width, from, to), summands);
-            }
-            self.totals.pair_summands += if order.is_ne() { summands } else { 0 };
-        });
-        outcome.map(|()| used)
+        let mut by_order = [None; 3];
+        for (from, to, summands) in term.weighted(width) {
+            let is_used = |at: &usize| match (from.cmp(&to), at / values, at % values) {
+                (Ordering::Less, a, b) | (Ordering::Greater, b, a) => self.may_precede(a, b),
+                (Ordering::Equal, a, b) => a == b && !self.ranges[self.rules.element(a)].is_empty(),
+            };
+            let known = &mut by_order[(from.cmp(&to) as i8 + 1) as usize];
+            let find = || self.range(term, (0..used.len()).filter(is_used), &mut used);
+            let cells = *known.insert(known.map_or_else(find, Ok)?);
+            self.add(term, cells, term.weight(width, from, to), summands);
+            self.totals.pair_summands += if from != to { summands } else { 0 };
+        }
+        check_decimals_survive(&term.table, &used).map(|()| self.used.push(used))
     }
 
+    /// The range of some cells, which it marks as used.
     fn range(
         &self,
         term: &Term,
-        cells: impl Iterator<Item = (usize, usize)>,
+        cells: impl Iterator<Item = usize>,
         used: &mut [bool],
     ) -> Result<CellRange> {
+        let can_forbid = matches!(term.kind, Kind::Linear | Kind::Path | Kind::Tour);
+        let forbidden = self.question.count().map(|_| self.question.goal().cost(f64::INFINITY));
         let (mut least, mut most, mut has_forbidden) = (f64::INFINITY, f64::NEG_INFINITY, false);
-        for at in cells.map(|(row, column)| term.table.place(row, column)) {
+        for at in cells {
             match term.table.floats[at] {
                 cell if cell.is_finite() => {
                     least = if cell < least { cell } else { least };
                     most = if cell > most { cell } else { most };
                     used[at] = true;
                 }
-                cell if term.can_forbid() && self.forbidden == Some(cell) => has_forbidden = true,
-                _ => return Err(term.table.infinite_cell(at).error()),
+                cell if can_forbid && forbidden == Some(cell) => has_forbidden = true,
+                _ => term.table.check_finite(at)?,
             }
         }
-        let (least, most) = if least > most { (0.0, 0.0) } else { (least, most) };
-        Ok(CellRange { least, most, has_forbidden })
+        Ok((if least > most { [0.0; 2] } else { [least, most] }, has_forbidden))
     }
 
-    fn add(&mut self, term: &Term, cells: CellRange, weight: f64, summands: usize) {
+    fn add(&mut self, term: &Term, (ends, has_forbidden): CellRange, weight: f64, summands: usize) {
         let (totals, count, table) = (&mut self.totals, summands as f64, &term.table);
-        let [a, b] = [cells.least, cells.most].map(|it| self.clamp.apply(it * weight) * count);
+        let [a, b] = ends.map(|it| (it * weight).clamp(self.clamp[0], self.clamp[1]) * count);
         let (least, most) = (a.min(b), a.max(b));
         totals.least += least;
         totals.most += most;
@@ -183,7 +188,7 @@ impl<'a> Bounds<'a> {
         let of_flow = term.flow().map_or(0.0, |flow| flow.blur * table.small);
         totals.blur += count * (weight.abs() * table.blur + of_flow);
         totals.summands += summands;
-        totals.forbidding_summands += if cells.has_forbidden { summands } else { 0 };
+        totals.forbidding_summands += if has_forbidden { summands } else { 0 };
     }
 }
 
@@ -197,8 +202,12 @@ fn check_decimals_survive(table: &Table, used: &[bool]) -> Result<()> {
         || table.floats.iter().zip(used).filter(|it| *it.1 && *it.0 != 0.0).map(|it| it.0.abs());
     let (least, huge) = sizes().fold((f64::INFINITY, 0.0_f64), |(a, b), it| (a.min(it), b.max(it)));
     let is_short = |size: f64| size == huge || Decimal::of(size.value()).digits < 10_i128.pow(13);
-    match huge > least * i128::MAX as f64 && sizes().all(is_short) {
-        true => Err(Fault::Erased { table: table.name, huge: alloc::format!("{huge:e}") }.error()),
-        false => Ok(()),
+    if huge <= least * i128::MAX as f64 || !sizes().all(is_short) {
+        return Ok(());
     }
+    Fault::Number.refuse(format!(
+        "`{}` has a cell as huge as {huge:e}, which would erase its smallest cells. To forbid a \
+         cell, write inf for the least rows, or -inf for the greatest",
+        table.name
+    ))
 }

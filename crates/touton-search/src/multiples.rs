@@ -7,7 +7,6 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
@@ -32,16 +31,11 @@ impl Stored {
         Self { small, large: BTreeMap::new() }
     }
 
-    /// Sets some cells to decimals, given the multiple that stands for 10^`exponent`.
-    pub fn set(
-        &mut self,
-        cells: impl Iterator<Item = (usize, Decimal)>,
-        exponent: i32,
-        one: BigInt,
-    ) {
+    /// Sets some cells to decimals, given the multiple that stands for 10^`power`.
+    pub fn set(&mut self, cells: impl Iterator<Item = (usize, Decimal)>, power: i32, one: BigInt) {
         let mut powers = vec![one];
         for (at, cell) in cells {
-            let shift = if cell.digits == 0 { 0 } else { (cell.exponent - exponent) as usize };
+            let shift = if cell.digits == 0 { 0 } else { (cell.exponent - power) as usize };
             while powers.len() <= shift {
                 powers.push(&powers[powers.len() - 1] * 10_u8);
             }

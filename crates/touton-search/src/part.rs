@@ -34,10 +34,8 @@ impl<'a> SpanBounds<'a> {
         let trimmed = |end: &'a [u8], extreme: fn(usize, usize) -> usize| {
             let (mut remaining, mut len) = (rules.start(), 0);
             for (position, &entry) in end.iter().enumerate() {
-                if rules.choices(position, &remaining).iter().reduce(extreme) != Some(entry.into())
-                {
-                    len = position + 1;
-                }
+                let choice = rules.choices(position, &remaining).iter().reduce(extreme);
+                len = if choice == Some(entry.into()) { len } else { position + 1 };
                 rules.take(&mut remaining, entry);
             }
             &end[..len]
@@ -66,35 +64,28 @@ impl<'a> SpanBounds<'a> {
         rules: &Rules,
         is_part: impl Fn(usize, &Remaining, Self, ByteSet) -> bool,
     ) -> impl Iterator<Item = Part<'a>> {
-        let (mut unseen, mut path, mut prefix) =
-            (Some((rules.start(), self)), Vec::new(), Vec::new());
+        // Each prefix that is still to be looked at, by its length and its last entry.
+        let (mut open, mut prefix) = (vec![(0_usize, None, rules.start(), self)], Vec::new());
         core::iter::from_fn(move || {
             loop {
-                if let Some((remaining, ends)) = unseen.take() {
-                    let (len, is_within) =
-                        (prefix.len(), |&it: &usize| ends.after(it as u8).is_some());
-                    let choices = (len < rules.width)
-                        .then(|| rules.choices(len, &remaining).iter().filter(is_within).collect());
-                    let Some(choices) = choices.filter(|&it| !is_part(len, &remaining, ends, it))
-                    else {
-                        return Some(Part {
-                            rules: rules.after(&prefix),
-                            prefix: prefix.clone(),
-                            ends,
-                        });
-                    };
-                    path.push((remaining, ends, choices));
+                let (len, entry, remaining, ends) = open.pop()?;
+                prefix.truncate(len.saturating_sub(1));
+                prefix.extend(entry);
+                let all =
+                    if len < rules.width { rules.choices(len, &remaining) } else { ByteSet::EMPTY };
+                let choices = all.iter().filter(|&it| ends.after(it as u8).is_some()).collect();
+                if len == rules.width || is_part(len, &remaining, ends, choices) {
+                    return Some(Part {
+                        rules: rules.after(&prefix),
+                        prefix: prefix.clone(),
+                        ends,
+                    });
                 }
-                prefix.truncate(path.len().checked_sub(1)?);
-                let (remaining, ends, untried) = path.last_mut()?;
-                let Some(entry) = untried.pop() else {
-                    path.pop();
-                    continue;
-                };
-                let mut remaining = remaining.clone();
-                rules.take(&mut remaining, entry);
-                prefix.push(entry);
-                unseen = ends.after(entry).map(|ends| (remaining, ends));
+                for entry in Vec::from_iter(choices.iter().map(|it| it as u8)).into_iter().rev() {
+                    let mut remaining = remaining.clone();
+                    rules.take(&mut remaining, entry);
+                    open.push((len + 1, Some(entry), remaining, ends.after(entry)?));
+                }
             }
         })
     }

@@ -1,90 +1,110 @@
-//! A search as the methods see it, once it has passed the checks that come before any work.
+//! A search as the methods see it, and what they give back.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use touton_order::Rank;
 use touton_order::kernel::Kernel;
-use touton_order::limits::Workers;
+use touton_order::limits::{Cost, Workers};
 use touton_order::rules::Rules;
+use touton_order::{OrderError, Rank};
 
 use crate::bounds::Bounds;
-use crate::error::{Fault, Result, check_memory};
-use crate::integers::Integers;
-use crate::quantizer::Quantizer;
-use crate::results::{Counts, Goal, Histogram, Scored, Shortlist};
+use crate::error::{Fault, Result, SearchError};
+use crate::quantizer::{Integers, Quantizer};
+use crate::results::{Histogram, Question, Scored, Shortlist};
 use crate::rows::SearchSpace;
 use crate::window::Window;
 
 const MOST_BINS: u64 = 1 << 24;
 
-/// What is asked about the rows.
-#[derive(Clone, Copy)]
-pub(crate) enum Task<'a> {
-    /// The count is at least 1, and no more than the rows that there are.
-    Best {
-        goal: Goal,
-        count: usize,
-    },
-    Compare(&'a Window),
-    Histogram,
+pub(crate) struct Problem<'a> {
+    pub rows: &'a SearchSpace,
+    /// How many best rows are wanted, which is no more than there are. It is 0 for counts.
+    pub wanted: usize,
+    /// The scores that a comparison counts as equal.
+    pub window: Window,
+    pub bounds: Bounds<'a>,
+    pub integers: Integers,
+    pub workers: &'a Workers<'a>,
+    pub kernel: Kernel,
 }
 
-/// A method fills the field that its task asks for.
+/// A method fills the field that the question asks for.
 #[derive(Default)]
 pub(crate) struct Answer {
     pub best: Vec<Scored>,
-    /// If the doubts about the tables are right, and if they are not.
-    pub counts: [Counts; 2],
+    /// The rows below, equal and above: if the doubts about the tables are right, and if they are not.
+    pub sides: [[Rank; 3]; 2],
     pub histogram: Histogram,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Problem<'a> {
-    pub rows: &'a SearchSpace<'a>,
-    pub task: Task<'a>,
-    pub bounds: &'a Bounds<'a>,
-    pub integers: &'a Integers,
-    pub workers: &'a Workers<'a>,
-    pub kernel: Kernel,
+/// How one method would answer a problem.
+pub(crate) struct Plan<'a> {
+    /// The time, and the least memory that will do.
+    pub cost: Cost,
+    pub run: Box<dyn Fn() -> Attempt<Answer> + 'a>,
+}
+
+/// Why a method stopped without an answer. Only `Failed` ends the search.
+pub(crate) enum Stop {
+    Failed(SearchError),
+    /// The method needs at least this many bytes, which is more than it expected and than it has.
+    OutOfMemory(u64),
+    /// Its sums are too coarse to settle the answer.
+    TooClose,
+    /// The same, because of huge cells. Enough rows have this score or a better one to clamp those.
+    HugeCells(f64),
+}
+
+pub(crate) type Attempt<T> = Result<T, Stop>;
+
+impl<E: Into<OrderError>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        match error.into() {
+            OrderError::OutOfMemory { needed } => Self::OutOfMemory(needed),
+            OrderError::MemoryLimit { needed, .. } => Self::OutOfMemory(needed.to_f64() as u64),
+            error => Self::Failed(error.into()),
+        }
+    }
+}
+
+impl From<SearchError> for Stop {
+    fn from(error: SearchError) -> Self {
+        Self::Failed(error)
+    }
 }
 
 impl<'a> Problem<'a> {
     /// Refuses a result that cannot be held.
     pub fn check(&self) -> Result<()> {
-        if let Task::Histogram = self.task {
-            let is_exact =
-                self.bounds.totals.gains.max(self.bounds.totals.losses) < (1_u64 << 53) as f64;
-            if !is_exact || !self.integers.unit.is_whole() {
-                return Err(Fault::NotWhole.error());
+        let (totals, bins) = (&self.bounds.totals, self.bins().1);
+        let is_whole = || totals.gains.max(totals.losses) < (1_u64 << 53) as f64;
+        match self.bounds.question {
+            Question::Histogram if !is_whole() || !self.integers.unit.is_whole() => {
+                Fault::Histogram
+                    .refuse("a histogram needs tables of whole numbers, whose sums stay below 2^53")
             }
-            if self.bins().1 > MOST_BINS {
-                return Err(Fault::TooManyBins { bins: self.bins().1, most: MOST_BINS }.error());
-            }
-        }
-        check_memory(self.result_size(), self.workers).map(drop)
-    }
-
-    fn result_size(&self) -> Rank {
-        match self.task {
-            Task::Best { count, .. } => {
-                Rank::from(count) * Shortlist::bytes_per_row(self.rules().width)
-            }
-            Task::Compare(_) => Rank::ZERO,
-            Task::Histogram => Rank::from(self.bins().1) * size_of::<u64>(),
+            Question::Histogram if bins > MOST_BINS => Fault::Histogram.refuse(format!(
+                "the scores may spread over {bins} bins, but a histogram has at most {MOST_BINS}"
+            )),
+            _ => Ok(self.workers.check_memory(self.result_bytes()).map(drop)?),
         }
     }
 
     /// The memory of one copy of the result while it is gathered: the kept rows, or the bins.
-    pub fn result_bytes(&self) -> u64 {
-        self.result_size().to_u64().unwrap_or(u64::MAX)
+    pub fn result_bytes(&self) -> Rank {
+        match self.bounds.question {
+            Question::Histogram => Rank::from(self.bins().1) * size_of::<u64>(),
+            _ => Rank::from(self.wanted) * Shortlist::bytes_per_row(self.rules().width),
+        }
     }
 
     /// The least possible score of a histogram, and the number of scores up to the greatest.
     pub fn bins(&self) -> (i64, u64) {
         // A product such as 0.1 × 30 is whole, though not in floats.
-        let round = |it: f64| it as i64 + (2.0 * (it - (it as i64) as f64)) as i64;
+        let round = |it: f64| num_traits::float::FloatCore::round(it) as i64;
         let (least, most) = (round(self.bounds.totals.least), round(self.bounds.totals.most));
-        (least, most.abs_diff(least) + 1)
+        (least, most.abs_diff(least).saturating_add(1))
     }
 
     pub fn rules(&self) -> &'a Rules {
@@ -92,16 +112,20 @@ impl<'a> Problem<'a> {
     }
 
     /// The score in the finest unit whose sums stay below 2 to the power `bits`.
-    pub fn quantizer(&self, bits: u32) -> Quantizer<'a> {
-        let goal = if let Task::Best { goal, .. } = self.task { goal } else { Goal::Least };
-        Quantizer::new(self.bounds, self.integers, goal, bits)
+    pub fn quantizer(&self, bits: u32) -> Quantizer<'_> {
+        Quantizer::new(&self.bounds, &self.integers, bits)
     }
 
-    /// Much tighter bounds with the same best rows, if enough rows have this score or a better one.
-    pub fn without_huge_cells(&self, score: f64) -> Option<Bounds<'a>> {
-        match self.task {
-            Task::Best { goal: Goal::Least, .. } => self.bounds.clamped(f64::NEG_INFINITY, score),
-            _ => self.bounds.clamped(score, f64::INFINITY),
-        }
+    /// The same problem with much tighter bounds, if there are any, given that only the scores from
+    /// `least` to `most` matter.
+    pub fn clamped(&self, least: f64, most: f64) -> Option<Self> {
+        let (bounds, window) = (self.bounds.clamped(least, most)?, self.window.clone());
+        Some(Self { integers: Integers::new(&bounds), bounds, window, ..*self })
+    }
+
+    /// The same, if enough rows have this score or a better one.
+    pub fn without_huge_cells(&self, score: f64) -> Option<Self> {
+        let best = self.bounds.question.goal().cost(f64::NEG_INFINITY);
+        self.clamped(score.min(best), score.max(best))
     }
 }

@@ -5,13 +5,104 @@
 //! are too close to call are scored exactly. Either way sums are exact in any order, so every method,
 //! shard, thread count and instruction set gives the same result.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use once_cell::race::OnceBox;
+use touton_number::{Ratio, power_below};
+
 use crate::bounds::Bounds;
-use crate::integers::{Cells, Integers};
-use crate::ratio::{Ratio, power_below};
-use crate::results::Goal;
+use crate::multiples::ELSEWHERE;
+use crate::results::{Goal, Question};
+use crate::table::Table;
 use crate::term::{Kind, Term};
 
 const LEAST_FLOAT: f64 = f64::from_bits(1);
+
+/// The flows of a term, if it has any, and the cells of its other table. They saturate, which
+/// matters only for a summand that is clamped.
+type Cells = [Vec<i128>; 2];
+
+/// A score as exact whole numbers, in the largest unit that the cells in use allow.
+pub(crate) struct Integers {
+    pub unit: Ratio,
+    /// For each term, what divides the multiples of each table, and what is left of its own unit.
+    divisors: Vec<([BigInt; 2], Ratio)>,
+    /// They are made only if some method's lanes can hold the sums.
+    cells: OnceBox<Vec<Cells>>,
+    /// The least and the most that a summand can be.
+    clamp: [i128; 2],
+    /// The sizes of a row's summands add up to less than this.
+    pub magnitude: f64,
+}
+
+impl Integers {
+    pub fn new(bounds: &Bounds) -> Self {
+        let of_term = |(term, used): (&Term, &Vec<bool>)| {
+            let of_flows = term.flow().map_or(BigInt::one(), |flow| divisor(flow, |_| true));
+            let of_cells = divisor(&term.table, |at| used[at]);
+            let unit = &term.unit() * &Ratio::whole(&of_flows * &of_cells);
+            ([of_flows, of_cells], unit)
+        };
+        let divisors = Vec::from_iter(bounds.score.terms.iter().zip(&bounds.used).map(of_term));
+        // A histogram's unit is 1 if the summands are whole.
+        let one = (bounds.question == Question::Histogram).then(|| Ratio::whole(1));
+        let unit = Ratio::common(divisors.iter().map(|(_, unit)| unit).chain(&one));
+        let in_units = |size: f64| &Ratio::of_float(size) / &unit;
+        let limit = |size: f64| match size.is_finite() {
+            true => saturated(&(in_units(size).floor() + 1)),
+            false => i128::MAX,
+        };
+        let clamp = [-limit(-bounds.clamp[0]), limit(bounds.clamp[1])];
+        // The bounds come from floats, each of which may have lost up to the least that they hold.
+        let summands = bounds.totals.summands as f64;
+        let most = in_units(bounds.totals.magnitude * (1.0 + 1e-9) + summands * 5e-324).to_f64();
+        Self { magnitude: most + summands + 1.0, unit, divisors, cells: OnceBox::new(), clamp }
+    }
+
+    /// The cells of each of the score's terms.
+    fn cells(&self, terms: &[Term]) -> &[Cells] {
+        let of_term = |(term, ([of_flows, of_cells], own)): (&Term, &([BigInt; 2], Ratio))| {
+            let flows = term.flow().map(|flow| scaled(flow, &BigInt::one(), of_flows));
+            [flows.unwrap_or_default(), scaled(&term.table, &(own / &self.unit).floor(), of_cells)]
+        };
+        let all = || Box::new(terms.iter().zip(&self.divisors).map(of_term).collect());
+        self.cells.get_or_init(all).as_slice()
+    }
+}
+
+pub(crate) fn saturated(number: &BigInt) -> i128 {
+    let size = number.magnitude().to_i128().unwrap_or(i128::MAX);
+    if number.is_negative() { -size } else { size }
+}
+
+/// A common divisor of the multiples of a table that are in use, or 0 if they all are. It is the
+/// greatest one unless that leaves numbers so long that nothing is gained.
+fn divisor(table: &Table, is_used: impl Fn(usize) -> bool) -> BigInt {
+    let (mut divisor, used) = (BigInt::zero(), (0..table.floats.len()).filter(|&at| is_used(at)));
+    for multiple in used.filter_map(|at| table.multiples.get(at)) {
+        if divisor.is_zero() || !multiple.is_multiple_of(&divisor) {
+            divisor = divisor.gcd(&multiple);
+        }
+        if divisor.is_one() || multiple.bits() > divisor.bits() + 50 {
+            return BigInt::one();
+        }
+    }
+    divisor
+}
+
+fn scaled(table: &Table, factor: &BigInt, divisor: &BigInt) -> Vec<i128> {
+    let is_plain = factor.is_one() && divisor.is_one();
+    let cell = |(at, &small): (usize, &i128)| match is_plain && small != ELSEWHERE {
+        true => small,
+        false if divisor.is_zero() => 0,
+        false => table.multiples.get(at).map_or(0, |it| saturated(&(it / divisor * factor))),
+    };
+    table.multiples.stored().small.iter().enumerate().map(cell).collect()
+}
 
 /// A score in some unit. For the greatest rows it is negated, so that less is always better.
 ///
@@ -30,12 +121,12 @@ pub(crate) struct Quantizer<'a> {
 
 impl<'a> Quantizer<'a> {
     /// The finest one whose sums stay below 2 to the power `bits`.
-    pub fn new(bounds: &'a Bounds, integers: &'a Integers, goal: Goal, bits: u32) -> Self {
+    pub fn new(bounds: &'a Bounds, integers: &'a Integers, bits: u32) -> Self {
         let room = (1_u128 << bits) as f64;
         let top = power_below(bounds.totals.magnitude).max(f64::MIN_POSITIVE);
         let step = (integers.magnitude >= room).then_some((top / (room / 2.0)).max(LEAST_FLOAT));
         let cells = if step.is_none() { integers.cells(&bounds.score.terms) } else { &[] };
-        Self { bounds, integers, cells, goal, step }
+        Self { bounds, integers, cells, goal: bounds.question.goal(), step }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -57,7 +148,7 @@ impl<'a> Quantizer<'a> {
     }
 
     fn single_of_terms(&self, position: usize, entry: usize) -> Option<i128> {
-        if !self.bounds.usage.may_hold(position, entry) {
+        if !self.bounds.may_hold(position, entry) {
             return None;
         }
         let of_term = |(index, term): (usize, &Term)| match term.kind {
@@ -69,28 +160,21 @@ impl<'a> Quantizer<'a> {
 
     /// The summands that depend on both `a` at the position `earlier` and `b` at `later`.
     pub fn pair(&self, earlier: usize, later: usize, a: usize, b: usize) -> Option<i128> {
-        self.pair_of_terms(0..self.bounds.score.terms.len(), [earlier, later], a, b)
+        let of_term = |term| self.pair_in_term(term, [earlier, later], a, b);
+        (0..self.bounds.score.terms.len()).map(of_term).sum()
     }
 
-    /// As [`pair`](Self::pair), for some of the terms.
+    /// As [`pair`](Self::pair), for one term.
     #[inline]
-    pub fn pair_of_terms(
+    pub fn pair_in_term(
         &self,
-        terms: impl Iterator<Item = usize>,
-        [earlier, later]: [usize; 2],
+        term: usize,
+        [i, j]: [usize; 2],
         a: usize,
         b: usize,
     ) -> Option<i128> {
-        if !self.bounds.usage.may_precede(a, b) {
-            return None;
-        }
-        let both_ways = |term| {
-            Some(
-                self.weighted(term, [earlier, later], a, b)?
-                    + self.weighted(term, [later, earlier], b, a)?,
-            )
-        };
-        terms.map(both_ways).sum()
+        self.bounds.may_precede(a, b).then_some(())?;
+        Some(self.weighted(term, [i, j], a, b)? + self.weighted(term, [j, i], b, a)?)
     }
 
     #[inline]
@@ -106,19 +190,19 @@ impl<'a> Quantizer<'a> {
     fn summand(&self, term: usize, weight: f64, flow_at: usize, at: usize) -> Option<i128> {
         let cell =
             Some(self.bounds.score.terms[term].table.floats[at]).filter(|it| it.is_finite())?;
-        let units = match self.step.map(|step| self.bounds.clamp.apply(weight * cell) / step) {
+        let [least, most] = self.bounds.clamp;
+        let units = match self.step.map(|step| (weight * cell).clamp(least, most) / step) {
             // The processor converts to 64 bits, and a library to 128.
             Some(units) if units.abs() < 9e18 => (units as i64).into(),
             Some(units) => units as i128,
             None => {
                 let ([flows, cells], [least, most]) = (&self.cells[term], self.integers.clamp);
-                flows
-                    .get(flow_at)
-                    .map_or(cells[at], |it| it.saturating_mul(cells[at]))
-                    .clamp(least, most)
+                let product =
+                    flows.get(flow_at).map_or(cells[at], |it| it.saturating_mul(cells[at]));
+                product.clamp(least, most)
             }
         };
-        Some(if self.goal == Goal::Least { units } else { -units })
+        Some(self.goal.cost(units))
     }
 
     /// A number that is larger than the size of any sum, or of any part of one.

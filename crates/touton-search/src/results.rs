@@ -2,7 +2,6 @@
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 use core::iter::Sum;
 use core::ops::{Add, Neg};
 
@@ -10,6 +9,38 @@ use num_bigint::BigInt;
 use touton_order::Rank;
 
 use crate::score::Score;
+
+/// A search that [`Search::estimate`](crate::Search::estimate) is asked about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Question {
+    /// The rows with the least scores.
+    Least {
+        /// How many rows.
+        count: usize,
+    },
+    /// The rows with the greatest scores.
+    Greatest {
+        /// How many rows.
+        count: usize,
+    },
+    /// The counts on each side of a value.
+    Compare,
+    /// The count of each score.
+    Histogram,
+}
+
+impl Question {
+    /// How many best rows it asks for, unless it asks for counts.
+    pub(crate) fn count(self) -> Option<usize> {
+        let (Self::Least { count } | Self::Greatest { count }) = self else { return None };
+        Some(count)
+    }
+
+    pub(crate) fn goal(self) -> Goal {
+        if matches!(self, Self::Greatest { .. }) { Goal::Greatest } else { Goal::Least }
+    }
+}
 
 /// Which end of the scores a search is after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +52,7 @@ pub(crate) enum Goal {
 impl Goal {
     /// A number that is less for a better score.
     pub fn cost<T: Neg<Output = T>>(self, score: T) -> T {
-        match self {
-            Self::Least => score,
-            Self::Greatest => -score,
-        }
+        if self == Self::Least { score } else { -score }
     }
 }
 
@@ -79,8 +107,8 @@ impl Scored {
     pub(crate) fn best_of(mut rows: Vec<Self>, count: usize, goal: Goal) -> Vec<Self> {
         rows.sort_unstable_by(|a, b| {
             let rising = a.score.total_cmp(&b.score).then_with(|| a.multiple.cmp(&b.multiple));
-            if goal == Goal::Least { rising } else { rising.reverse() }
-                .then_with(|| a.row.cmp(&b.row))
+            let better_first = if goal == Goal::Least { rising } else { rising.reverse() };
+            better_first.then_with(|| a.row.cmp(&b.row))
         });
         rows.truncate(count);
         rows
@@ -88,6 +116,7 @@ impl Scored {
 }
 
 /// The best rows so far: by exact score, and then in lex order.
+#[derive(Clone)]
 pub(crate) struct Shortlist<'a> {
     score: &'a Score,
     goal: Goal,
@@ -96,9 +125,9 @@ pub(crate) struct Shortlist<'a> {
     kept: BinaryHeap<Kept>,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Kept {
-    cost: BigInt,
+    pub cost: BigInt,
     pub row: Vec<u8>,
     /// Its sum in the method's own unit.
     pub sum: i64,
@@ -122,7 +151,7 @@ impl<'a> Shortlist<'a> {
 
     /// Scores a row that has not been offered before, and keeps it if it is among the best.
     pub fn offer(&mut self, row: &[u8], sum: i64) {
-        let cost = self.goal.cost(self.score.multiple(row));
+        let cost = self.goal.cost(self.score.sum(row).total());
         if self.kept.len() < self.count {
             self.kept.push(Kept { cost, row: row.into(), sum });
         } else if let Some(mut worst) = self.kept.peek_mut()
@@ -167,14 +196,6 @@ impl Counts {
         self.above.clone()
     }
 
-    pub(crate) fn on_side(&mut self, side: Ordering) -> &mut Rank {
-        match side {
-            Ordering::Less => &mut self.below,
-            Ordering::Equal => &mut self.equal,
-            Ordering::Greater => &mut self.above,
-        }
-    }
-
     /// All the rows that were counted.
     pub fn total(&self) -> Rank {
         &self.below + &self.equal + &self.above
@@ -184,12 +205,8 @@ impl Counts {
 impl Add for Counts {
     type Output = Self;
 
-    fn add(self, other: Self) -> Self {
-        Self {
-            below: self.below + other.below,
-            equal: self.equal + other.equal,
-            above: self.above + other.above,
-        }
+    fn add(self, Self { below, equal, above }: Self) -> Self {
+        Self { below: self.below + below, equal: self.equal + equal, above: self.above + above }
     }
 }
 
@@ -223,8 +240,7 @@ impl Add for Histogram {
 
     fn add(mut self, other: Self) -> Self {
         for (score, count) in other.counts {
-            let sum = self.counts.entry(score).or_default();
-            *sum = count + &*sum;
+            *self.counts.entry(score).or_default() += count;
         }
         self
     }

@@ -1,15 +1,13 @@
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Add;
 
 use num_bigint::BigInt;
-use num_traits::Zero;
-use touton_number::Number;
+use touton_number::{Number, Ratio, Scale};
 use touton_order::listing::Entry;
+use touton_order::support::counted;
 
-use crate::error::{Fault, Result, SearchError};
-use crate::ratio::{Ratio, Scale};
-use crate::table::Table;
+use crate::error::{Fault, Result};
+use crate::table::{OVERFLOW, Table};
 use crate::term::{Kind, Sum, Term};
 
 /// A number for each row, given by tables, which the library can work out for many rows at once.
@@ -57,7 +55,7 @@ impl Score {
     ///
     /// # Errors
     /// If the table is ragged, or has a NaN.
-    pub fn linear<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+    pub fn linear<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self> {
         Ok(Self::of_table(Kind::Linear, Table::new("table", table, false)?))
     }
 
@@ -65,7 +63,7 @@ impl Score {
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn path<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+    pub fn path<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self> {
         Ok(Self::of_table(Kind::Path, Table::new("distance", distance, true)?))
     }
 
@@ -73,7 +71,7 @@ impl Score {
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn tour<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+    pub fn tour<N: Number>(distance: &[impl AsRef<[N]>]) -> Result<Self> {
         Ok(Self::of_table(Kind::Tour, Table::new("distance", distance, true)?))
     }
 
@@ -82,7 +80,7 @@ impl Score {
     ///
     /// # Errors
     /// If the table is not square, or has a NaN.
-    pub fn ordering<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self, SearchError> {
+    pub fn ordering<N: Number>(table: &[impl AsRef<[N]>]) -> Result<Self> {
         Ok(Self::of_table(Kind::Ordering, Table::new("table", table, true)?))
     }
 
@@ -94,8 +92,9 @@ impl Score {
     pub fn quadratic<M: Number, N: Number>(
         flow: &[impl AsRef<[M]>],
         distance: &[impl AsRef<[N]>],
-    ) -> Result<Self, SearchError> {
-        let flow = Table::new("flow", flow, true)?.finite()?;
+    ) -> Result<Self> {
+        let flow = Table::new("flow", flow, true)?;
+        (0..flow.floats.len()).try_for_each(|at| flow.check_finite(at))?;
         Ok(Self::of_table(Kind::Quadratic(flow.into()), Table::new("distance", distance, true)?))
     }
 
@@ -104,9 +103,9 @@ impl Score {
     ///
     /// # Errors
     /// If the factor is not finite, or a product overflows.
-    pub fn times(&self, factor: f64) -> Result<Self, SearchError> {
+    pub fn times(&self, factor: f64) -> Result<Self> {
         if !factor.is_finite() {
-            return Err(Fault::NotFinite { argument: "factor" }.error());
+            return Fault::Number.refuse("`factor` must be finite, not a NaN or an infinity");
         }
         let factor = Table::new("factor", &[[factor]], false)?;
         let times =
@@ -118,10 +117,9 @@ impl Score {
     ///
     /// # Errors
     /// If the row does not fit the tables or uses an infinite cell, or the sum overflows.
-    pub fn of(&self, row: &[u8]) -> Result<f64, SearchError> {
+    pub fn of(&self, row: &[u8]) -> Result<f64> {
         let mut score = [0.0];
-        self.of_many(row, &mut score)?;
-        Ok(score[0])
+        self.of_many(row, &mut score).map(|()| score[0])
     }
 
     /// Writes the score of each row. `rows` holds them end to end, one for each of `scores`, and
@@ -129,35 +127,28 @@ impl Score {
     ///
     /// # Errors
     /// If the entries do not make that many rows, a row does not fit the tables, or a sum overflows.
-    pub fn of_many(&self, rows: &[impl Entry], scores: &mut [f64]) -> Result<(), SearchError> {
-        let width = rows.len().checked_div(scores.len()).unwrap_or(0);
-        if width * scores.len() != rows.len() {
-            return Err(Fault::UnevenRows { entries: rows.len(), rows: scores.len() }.error());
+    pub fn of_many(&self, rows: &[impl Entry], scores: &mut [f64]) -> Result<()> {
+        let width = width_of(rows.len(), scores.len())?;
+        let largest = rows.iter().map(|entry| entry.to_entry()).max();
+        for term in self.terms.iter().filter(|_| !scores.is_empty()) {
+            term.check_width(width)?;
+            let Table { name, columns, .. } = *term.table;
+            if let Some(entry) = largest.filter(|&entry| entry >= columns) {
+                return Fault::Shape.refuse(format!(
+                    "the entry {entry} is out of range: it must be below {columns}, the columns of \
+                     `{name}`"
+                ));
+            }
         }
         for (index, score) in scores.iter_mut().enumerate() {
             let row = &rows[index * width..][..width];
-            self.check_row(row)?;
-            let (sum, infinite_cells) = self.finite_part(row);
-            *score = if sum.large.is_zero() {
-                self.scale.times(sum.small)
-            } else {
-                self.scale.times_big(&sum.total())
-            };
-            if infinite_cells > 0 || !score.is_finite() {
+            let sum @ Sum { small, infinite, .. } = self.sum(row);
+            let is_small = sum.large.is_none();
+            *score =
+                if is_small { self.scale.times(small) } else { self.scale.times_big(&sum.total()) };
+            if infinite > 0 || !score.is_finite() {
                 self.terms.iter().try_for_each(|term| term.check_finite(row))?;
-                return Err(Fault::Overflow.error());
-            }
-        }
-        Ok(())
-    }
-
-    fn check_row(&self, row: &[impl Entry]) -> Result<()> {
-        let largest = row.iter().map(|entry| entry.to_entry()).max();
-        for term in &self.terms {
-            term.check_width(row.len())?;
-            let Table { name: table, columns, .. } = *term.table;
-            if let Some(entry) = largest.filter(|&entry| entry >= columns) {
-                return Err(Fault::EntryOutOfRange { table, entry, columns }.error());
+                return Fault::Number.refuse(OVERFLOW);
             }
         }
         Ok(())
@@ -171,20 +162,15 @@ impl Score {
         let units = Vec::from_iter(terms.iter().map(Term::unit));
         let unit = Ratio::common(&units);
         let factors = units.iter().map(|own| (own / &unit).floor()).collect();
-        Self { terms, scale: Scale::new(unit), factors }
+        Self { terms, scale: unit.into(), factors }
     }
 
-    /// The sum of the finite summands of a row that fits the tables, and the number of the others.
+    /// The score of a row that fits the tables, as a multiple of the unit.
     #[inline]
-    pub(crate) fn finite_part(&self, row: &[impl Entry]) -> (Sum, usize) {
+    pub(crate) fn sum(&self, row: &[impl Entry]) -> Sum {
         let (mut sum, terms) = (Sum::default(), self.terms.iter().zip(&self.factors));
-        let infinite_cells = terms.map(|(term, factor)| term.add_row(&mut sum, row, factor)).sum();
-        (sum, infinite_cells)
-    }
-
-    /// The score of a row that a search has found, as a multiple of the unit.
-    pub(crate) fn multiple(&self, row: &[u8]) -> BigInt {
-        self.finite_part(row).0.total()
+        terms.for_each(|(term, factor)| term.add_row(&mut sum, row, factor));
+        sum
     }
 
     /// The sum of the ulps of a row's summands.
@@ -205,4 +191,13 @@ impl Add for Score {
         self.factors.extend(other.factors);
         self
     }
+}
+
+/// The length of each of some rows that stand end to end.
+pub(crate) fn width_of(entries: usize, rows: usize) -> Result<usize> {
+    if entries.is_multiple_of(rows) {
+        return Ok(entries / rows.max(1));
+    }
+    let (entries, rows) = (counted(entries, "entry", "entries"), counted(rows, "row", "rows"));
+    Fault::Shape.refuse(format!("{entries} cannot make {rows} of one length"))
 }

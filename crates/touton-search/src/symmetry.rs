@@ -39,12 +39,17 @@ pub(crate) fn check(bounds: &Bounds, symmetry: Symmetry) -> Result<()> {
             (1..n).for_each(|at| row.swap(at, rng.next_u32() as usize % (at + 1)));
             let turned = Vec::from_iter((0..n).map(|at| row[turn.apply(at, n)]));
             // Forbidden cells are counted, since nearly every random row may use some.
-            let [(a, in_a), (b, in_b)] = [&row, &turned].map(|row| score.finite_part(row));
+            let [a, b] = [&row, &turned].map(|row| score.sum(row));
+            let forbid_alike = a.infinite == b.infinite;
             let errors = || score.ulps(&row) + score.ulps(&turned) + 2.0 * totals.blur;
             let change = score.scale.times_big(&(a.total() - b.total())).abs();
-            if in_a != in_b || change > 0.0 && change > errors() {
+            if !forbid_alike || change > 0.0 && change > errors() {
                 let turn = if turn == Turn::Rotation { "rotation" } else { "reflection" };
-                return Err(Fault::Asymmetric { turn }.error());
+                return Fault::Listing.refuse(format!(
+                    "the listing keeps one row of each class up to {turn}, but a {turn} changes \
+                     the score, so the answer would be wrong. Choose the rows with `fixed` or \
+                     `before`, and not with `up_to`"
+                ));
             }
         }
     }

@@ -1,15 +1,16 @@
 //! A table of numbers, as the rule of `touton-number` reads it.
 
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use touton_number::{Decimal, Grids, Number, Reading, Readings, Rule, Value};
+use touton_number::{Decimal, Grids, Number, Ratio, Reading, Readings, Rule, Scale, Value};
+use touton_number::{power_below, quantile};
 
 use crate::error::{Fault, Result};
 use crate::multiples::{ELSEWHERE, Multiples, Stored};
-use crate::ratio::{Ratio, Scale, power_below};
 
+pub(crate) const OVERFLOW: &str =
+    "the tables' numbers are so large that a score could overflow: scale them down";
 /// About how many cells show what a large table is like.
 const SAMPLE: usize = 64;
 
@@ -63,14 +64,14 @@ impl Group {
         match &self.readings.best {
             Reading::Exact(grid) => {
                 let cells = grid.values.iter().map(|&digits| Decimal { digits, exponent: 0 });
-                (Ratio::of_unit(grid.unit), cells.collect())
+                (grid.unit.clone(), cells.collect())
             }
             Reading::Floats { values, .. } => {
                 let mut cells = Vec::from_iter(values.iter().map(|&value| Decimal::of(value)));
                 let exponents = cells.iter().filter(|it| it.digits != 0).map(|it| it.exponent);
                 let exponent = exponents.min().unwrap_or(0);
                 cells.iter_mut().for_each(|cell| cell.exponent -= exponent);
-                (Ratio::power_of_ten(exponent), cells)
+                (Ratio::decimal(1, exponent), cells)
             }
         }
     }
@@ -87,7 +88,7 @@ impl Group {
         let of_doubt = |doubt: &Reading| match doubt {
             // The step was fitted to these cells, so they may be further from the true grid.
             Reading::Exact(grid) => {
-                let step = grid.unit.times(1, 1);
+                let step = grid.unit.to_f64();
                 let near = floats().zip(&grid.values).filter(|it| it.1.abs() < 1_000_000);
                 2.0 * near.map(|(cell, &it)| (cell - it as f64 * step).abs()).fold(0.0, f64::max)
             }
@@ -109,122 +110,107 @@ fn is_long(value: &Value) -> bool {
 /// A quartile of the sizes that are finite and not 0, from a sample of them.
 fn quartile(numbers: impl ExactSizeIterator<Item = f64>, which: usize) -> f64 {
     let step = (numbers.len() / (4 * SAMPLE)) | 1;
-    let mut sizes = Vec::from_iter(
-        numbers.step_by(step).filter(|it| it.is_finite() && *it != 0.0).map(f64::abs),
-    );
-    let at = sizes.len() * which / 4;
-    if sizes.is_empty() { 0.0 } else { *sizes.select_nth_unstable_by(at, f64::total_cmp).1 }
+    quantile(numbers.step_by(step).filter(|it| it.is_finite() && *it != 0.0).map(f64::abs), which)
 }
 
 impl Table {
-    /// With `has_diagonal`, the table is square, and rows may have no use for its diagonal.
+    /// With `is_square`, rows may have no use for the diagonal.
     pub fn new<N: Number>(
         name: &'static str,
         rows: &[impl AsRef<[N]>],
-        has_diagonal: bool,
+        is_square: bool,
     ) -> Result<Self> {
-        let columns = rows.first().map_or(0, |row| row.as_ref().len());
-        let (mut floats, mut is_double) = (Vec::new(), true);
-        floats.reserve(rows.iter().map(|row| row.as_ref().len()).sum());
-        for (row, numbers) in rows.iter().map(AsRef::as_ref).enumerate() {
-            let (len, values) = (numbers.len(), numbers.iter().map(|number| number.value()));
-            if len != columns {
-                return Err(Fault::Ragged { table: name, row, len, expected: columns }.error());
-            }
-            if let Some(column) = values.clone().position(|it| it.to_f64().is_nan()) {
-                return Err(Fault::NanCell { table: name, row, column }.error());
-            }
+        let columns =
+            check_shape(name, rows.iter().map(|row| row.as_ref().len()).collect(), is_square)?;
+        let (mut floats, mut is_double) = (Vec::with_capacity(rows.len() * columns), true);
+        for values in rows.iter().map(|row| row.as_ref().iter().map(|number| number.value())) {
             is_double &= values.clone().all(|it| it == it.to_f64().value());
             floats.extend(values.map(Value::to_f64));
-        }
-        if has_diagonal && rows.len() != columns {
-            return Err(Fault::NotSquare { table: name, rows: rows.len(), columns }.error());
         }
         let values = rows.iter().flat_map(AsRef::as_ref).map(|number| number.value());
         let whole =
             |it: Value| it.exact_integer().or(it.to_f64().is_infinite().then_some(ELSEWHERE));
-        let whole = values.map(whole).collect();
+        let whole: Option<_> = values.map(whole).collect();
+        let mut table = Self::of_floats(name, [rows.len(), columns], floats.into())?;
         let value = |at: usize| rows[at / columns].as_ref()[at % columns].value();
-        Ok(Self::read(
-            name,
-            [rows.len(), columns],
-            floats.into(),
-            whole,
-            &value,
-            [has_diagonal, is_double],
-        ))
+        match whole {
+            Some(whole) => table.multiples = Multiples::of(Stored::new(whole)).into(),
+            None => table.read(&value, is_square, is_double),
+        }
+        Ok(table)
     }
 
-    fn read(
+    /// A table with no multiples yet, whose unit is 1.
+    fn of_floats(
         name: &'static str,
         [rows, columns]: [usize; 2],
-        mut floats: Arc<[f64]>,
-        whole: Option<Vec<i128>>,
-        value: &dyn Fn(usize) -> Value,
-        [has_diagonal, is_double]: [bool; 2],
-    ) -> Self {
-        let (all, is_diagonal) = (0..floats.len(), |at: &usize| at.is_multiple_of(columns + 1));
-        let sample =
-            all.clone().skip(1).step_by((all.len() / SAMPLE) | 1).filter(|at| !is_diagonal(at));
-        let sample = (is_double && whole.is_none() && all.len() >= 4 * SAMPLE)
-            .then(|| Group::new(sample, value));
-        let (group, scale, multiples);
-        if let Some(whole) = whole {
-            (group, scale) = (Group::new(0..0, value), Scale::new(Ratio::whole(1)));
-            multiples = Multiples::of(Stored::new(whole));
-        } else if let Some(sample) = sample.filter(Group::is_continuous) {
+        floats: Arc<[f64]>,
+    ) -> Result<Self> {
+        if let Some(at) = floats.iter().position(|it| it.is_nan()) {
+            let (row, column) = (at / columns, at % columns);
+            return Fault::Number
+                .refuse(format!("`{name}` has a NaN in row {row}, column {column}"));
+        }
+        let (scale, small) = (Ratio::whole(1).into(), quartile(floats.iter().copied(), 1));
+        let (multiples, epsilon, blur) = Default::default();
+        Ok(Self { name, rows, columns, floats, scale, multiples, epsilon, blur, small })
+    }
+
+    /// Finds the unit and the multiples of a table that is not all whole numbers.
+    fn read(&mut self, value: &dyn Fn(usize) -> Value, is_square: bool, is_double: bool) {
+        let (all, diagonal) = (0..self.floats.len(), self.columns + 1);
+        let is_off = |at: &usize| !at.is_multiple_of(diagonal);
+        let sample = all.clone().skip(1).step_by((all.len() / SAMPLE) | 1).filter(is_off);
+        let sample = (is_double && all.len() >= 4 * SAMPLE).then(|| Group::new(sample, value));
+        if let Some(sample) = sample.filter(Group::is_continuous) {
             // A float prints with at most 17 digits.
-            let sizes = floats.iter().map(|&it| if it == 0.0 { f64::MAX } else { it.abs() });
+            let sizes = self.floats.iter().map(|&it| if it == 0.0 { f64::MAX } else { it.abs() });
             let least =
                 Decimal::of(f64::from_bits(sizes.map(f64::to_bits).min().unwrap_or(1)).value());
             let exponent = least.exponent + least.digits.ilog10() as i32 - 16;
-            (group, scale) = (sample, Scale::new(Ratio::power_of_ten(exponent)));
-            multiples = Multiples::of_floats(Arc::clone(&floats), exponent);
-        } else {
-            let mut groups = vec![Group::new(all.clone(), value)];
-            // Whatever fills an unused diagonal must not hide the grid of the other cells.
-            let is_filled = || floats.iter().step_by(columns + 1).any(|it| it.is_normal());
-            if has_diagonal
-                && matches!(groups[0].readings.best, Reading::Floats { .. })
-                && is_filled()
-            {
-                let others = Group::new(all.clone().filter(|at| !is_diagonal(at)), value);
-                groups = vec![others, Group::new(all.clone().filter(is_diagonal), value)];
-            }
-            let (units, cells): (Vec<_>, Vec<_>) = groups.iter().map(Group::decimals).unzip();
-            let (unit, mut stored) =
-                (Ratio::common(&units), Stored::new(vec![ELSEWHERE; all.len()]));
-            for ((group, own), cells) in groups.iter().zip(&units).zip(cells) {
-                stored.set(group.places.iter().copied().zip(cells), 0, (own / &unit).floor());
-            }
-            (group, scale, multiples) =
-                (groups.swap_remove(0), Scale::new(unit), Multiples::of(stored));
-            floats = nearest_floats(&multiples, &scale, |at| floats[at]);
+            self.scale = Ratio::decimal(1, exponent).into();
+            self.multiples = Multiples::of_floats(Arc::clone(&self.floats), exponent).into();
+            (self.epsilon, self.blur) = (sample.epsilon(), sample.blur());
+            return;
         }
-        let (epsilon, blur, multiples) = (group.epsilon(), group.blur(), multiples.into());
-        let small = quartile(floats.iter().copied(), 1);
-        Self { name, rows, columns, floats, scale, multiples, epsilon, blur, small }
+        let mut groups = vec![Group::new(all.clone(), value)];
+        // Whatever fills an unused diagonal must not hide the grid of the other cells.
+        let is_filled = is_square && self.floats.iter().step_by(diagonal).any(|it| it.is_normal());
+        if is_filled && matches!(groups[0].readings.best, Reading::Floats { .. }) {
+            let others = Group::new(all.clone().filter(is_off), value);
+            groups = vec![others, Group::new(all.clone().step_by(diagonal), value)];
+        }
+        let (units, cells): (Vec<_>, Vec<_>) = groups.iter().map(Group::decimals).unzip();
+        let (unit, mut stored) = (Ratio::common(&units), Stored::new(vec![ELSEWHERE; all.len()]));
+        for ((group, own), cells) in groups.iter().zip(&units).zip(cells) {
+            stored.set(group.places.iter().copied().zip(cells), 0, (own / &unit).floor());
+        }
+        (self.scale, self.multiples) = (unit.into(), Multiples::of(stored).into());
+        (self.epsilon, self.blur) = (groups[0].epsilon(), groups[0].blur());
+        self.floats = self.nearest_floats(&self.scale, 1.0).into();
+        self.small = quartile(self.floats.iter().copied(), 1);
     }
 
-    /// Refuses a table that has an infinite cell.
-    pub fn finite(self) -> Result<Self> {
-        match self.floats.iter().position(|cell| cell.is_infinite()) {
-            Some(at) => Err(self.infinite_cell(at).error()),
-            None => Ok(self),
-        }
+    /// The float nearest to each multiple of a unit. The infinite cells are multiplied by `sign`.
+    fn nearest_floats(&self, scale: &Scale, sign: f64) -> Vec<f64> {
+        let large = |at| self.multiples.get(at).map(|large| scale.times_big(&large));
+        let float = |(at, &small): (usize, &i128)| match small {
+            ELSEWHERE => large(at).unwrap_or(sign * self.floats[at]),
+            small => scale.times(small),
+        };
+        self.multiples.stored().small.iter().enumerate().map(float).collect()
     }
 
     /// Each cell times the one cell of `factor`. An infinite cell stays infinite, even for 0.
     pub fn times(&self, factor: &Self) -> Result<Self> {
         let (number, multiple) = (factor.floats[0], factor.multiples.get(0).unwrap_or_default());
-        let scale = Scale::new(&self.scale.unit * &(&factor.scale.unit * &Ratio::whole(multiple)));
-        let infinity = |at: usize| if number < 0.0 { -self.floats[at] } else { self.floats[at] };
-        let mut floats = nearest_floats(&self.multiples, &scale, infinity).to_vec();
+        let scale = Scale::from(&self.scale.unit * &(&factor.scale.unit * &Ratio::whole(multiple)));
+        let mut floats = self.nearest_floats(&scale, if number < 0.0 { -1.0 } else { 1.0 });
         for (at, (product, cell)) in floats.iter_mut().zip(&*self.floats).enumerate() {
             if product.is_infinite() && cell.is_finite() {
                 // No row may use the diagonal. If one can, a search still reports the overflow.
                 if !at.is_multiple_of(self.columns + 1) || self.rows == 1 {
-                    return Err(Fault::Overflow.error());
+                    return Fault::Number.refuse(OVERFLOW);
                 }
                 *product = f64::MAX.copysign(*product);
             }
@@ -239,22 +225,27 @@ impl Table {
         row * self.columns + column
     }
 
-    /// The fault of using this cell, which is infinite.
-    pub fn infinite_cell(&self, at: usize) -> Fault {
-        Fault::InfiniteCell { table: self.name, row: at / self.columns, column: at % self.columns }
+    /// Refuses the use of a cell if it is infinite.
+    pub fn check_finite(&self, at: usize) -> Result<()> {
+        if self.floats[at].is_finite() {
+            return Ok(());
+        }
+        let (name, row, column) = (self.name, at / self.columns, at % self.columns);
+        Fault::Number.refuse(format!(
+            "`{name}` has an infinity in row {row}, column {column}. Only in a linear, path or tour \
+             table can one forbid a cell: inf for the least rows, and -inf for the greatest"
+        ))
     }
 }
 
-fn nearest_floats(
-    multiples: &Multiples,
-    scale: &Scale,
-    infinity: impl Fn(usize) -> f64,
-) -> Arc<[f64]> {
-    let float = |(at, &small): (usize, &i128)| match small {
-        ELSEWHERE => {
-            multiples.get(at).map_or_else(|| infinity(at), |large| scale.times_big(&large))
+/// Returns the number of columns, given the length of each row.
+fn check_shape(name: &str, lens: Vec<usize>, is_square: bool) -> Result<usize> {
+    let (rows, columns) = (lens.len(), lens.first().copied().unwrap_or(0));
+    Fault::Shape.refuse(match lens.into_iter().enumerate().find(|it| it.1 != columns) {
+        Some((row, len)) => {
+            format!("row {row} of `{name}` has length {len}, but row 0 has length {columns}")
         }
-        small => scale.times(small),
-    };
-    multiples.stored().small.iter().enumerate().map(float).collect()
+        None if !is_square || rows == columns => return Ok(columns),
+        None => format!("`{name}` is {rows} by {columns}, but must be square"),
+    })
 }

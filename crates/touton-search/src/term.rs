@@ -7,12 +7,13 @@
 use alloc::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
+use touton_number::{Ratio, power_below};
 use touton_order::listing::Entry;
+use touton_order::support::counted;
 
 use crate::error::{Fault, Result};
 use crate::multiples::ELSEWHERE;
-use crate::ratio::{Ratio, power_below};
 use crate::table::Table;
 
 /// One of the scores that were added to make a `Score`.
@@ -45,11 +46,13 @@ impl Turn {
     }
 }
 
-/// A whole number that is added up in 128 bits for as long as it fits them.
+/// The finite summands of a row, added up in 128 bits for as long as they fit.
 #[derive(Default)]
 pub(crate) struct Sum {
     pub small: i128,
-    pub large: BigInt,
+    pub large: Option<BigInt>,
+    /// The number of the other summands.
+    pub infinite: usize,
 }
 
 impl Sum {
@@ -61,23 +64,18 @@ impl Sum {
         };
         match product.and_then(|product| product.checked_add(self.small)) {
             Some(sum) => self.small = sum,
-            None => self.large += (factor * number) << shift,
+            None => *self.large.get_or_insert_default() += (factor * number) << shift,
         }
     }
 
     pub fn total(self) -> BigInt {
-        if self.large.is_zero() { self.small.into() } else { self.large + self.small }
+        self.large.map_or_else(|| self.small.into(), |large| large + self.small)
     }
 }
 
 impl Term {
     pub fn flow(&self) -> Option<&Table> {
         if let Kind::Quadratic(flow) = &self.kind { Some(flow) } else { None }
-    }
-
-    /// Whether an infinite cell can stand for one that is forbidden.
-    pub fn can_forbid(&self) -> bool {
-        matches!(self.kind, Kind::Linear | Kind::Path | Kind::Tour)
     }
 
     /// Each summand is a whole multiple of this, which may have any sign.
@@ -111,17 +109,17 @@ impl Term {
 
     pub fn check_width(&self, width: usize) -> Result<()> {
         match self.flow().or((self.kind == Kind::Linear).then_some(&self.table)) {
-            Some(&Table { name: table, rows, .. }) if rows != width => {
-                Err(Fault::WrongWidth { table, rows, width }.error())
-            }
+            Some(&Table { name, rows, .. }) if rows != width => Fault::Shape.refuse(format!(
+                "`{name}` has {}, but needs {width}: one for each position of a row",
+                counted(rows, "row", "rows")
+            )),
             _ => Ok(()),
         }
     }
 
-    /// Adds the finite summands of a row, as multiples of the term's unit, times `factor`. It returns
-    /// the number of the others. The row must fit the tables.
+    /// Adds the summands of a row that fits the tables, as multiples of the term's unit, times `factor`.
     #[inline]
-    pub fn add_row(&self, sum: &mut Sum, row: &[impl Entry], factor: &BigInt) -> usize {
+    pub fn add_row(&self, sum: &mut Sum, row: &[impl Entry], factor: &BigInt) {
         // A product can have 190 bits, so each of its factors is cut in two at bit 48.
         let halves =
             |it: i128| [i128::from(it as i64 & ((1 << 48) - 1)), i128::from((it >> 48) as i64)];
@@ -144,28 +142,26 @@ impl Term {
             sum.add(parts[1], 48, factor);
             sum.add(parts[2], 96, factor);
         }
-        let mut infinite = 0;
         if !is_complete {
             self.for_each_summand(row, |flow_at, at| {
                 if flow_at.map(&flows) == Some(ELSEWHERE) || cells(at) == ELSEWHERE {
                     let weight = flow_at.and_then(|at| flow.multiples.get(at)).unwrap_or(1.into());
                     match self.table.multiples.get(at) {
-                        Some(cell) => sum.large += cell * weight * factor,
-                        None => infinite += 1,
+                        Some(cell) => *sum.large.get_or_insert_default() += cell * weight * factor,
+                        None => sum.infinite += 1,
                     }
                 }
             });
         }
-        infinite
     }
 
     /// Refuses a row that uses an infinite cell.
     pub fn check_finite(&self, row: &[impl Entry]) -> Result<()> {
-        let mut first = None;
+        let mut outcome = Ok(());
         self.for_each_summand(row, |_, at| {
-            first = first.or(self.table.floats[at].is_infinite().then_some(at))
+            outcome = outcome.clone().and(self.table.check_finite(at))
         });
-        first.map_or(Ok(()), |at| Err(self.table.infinite_cell(at).error()))
+        outcome
     }
 
     /// The sum of the ulps of a row's finite summands. It is 0 on a grid.
@@ -222,19 +218,18 @@ impl Term {
         }
     }
 
-    /// Calls `visit` with two positions that have a weight, and with the number of summands that
-    /// they stand for. A linear term has none.
-    pub fn for_each_weighted(&self, width: usize, mut visit: impl FnMut(usize, usize, usize)) {
-        let mut some = |from: usize, to: usize, summands: usize| {
-            if self.weight(width, from, to) != 0.0 && summands > 0 {
-                visit(from, to, summands);
-            }
+    /// Pairs of positions that have a weight, each with the number of summands that it stands for.
+    pub fn weighted(&self, width: usize) -> impl Iterator<Item = (usize, usize, usize)> {
+        let (pairs, summands) = match self.kind {
+            Kind::Linear => (0, 0),
+            Kind::Path | Kind::Tour => (width, 1),
+            Kind::Ordering => (usize::from(width > 1), width * width.saturating_sub(1) / 2),
+            Kind::Quadratic(_) => (width * width, 1),
         };
-        match self.kind {
-            Kind::Linear => {}
-            Kind::Path | Kind::Tour => (0..width).for_each(|at| some(at, (at + 1) % width, 1)),
-            Kind::Ordering => some(0, 1, width * width.saturating_sub(1) / 2),
-            Kind::Quadratic(_) => (0..width * width).for_each(|at| some(at / width, at % width, 1)),
-        }
+        let pair = move |at: usize| match self.kind {
+            Kind::Quadratic(_) => (at / width, at % width, summands),
+            _ => (at, (at + 1) % width, summands),
+        };
+        (0..pairs).map(pair).filter(move |&(from, to, _)| self.weight(width, from, to) != 0.0)
     }
 }

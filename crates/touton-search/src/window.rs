@@ -15,12 +15,10 @@
 
 use core::cmp::Ordering;
 
-use touton_number::{Decimal, Number, Value};
+use touton_number::{Decimal, Number, Ratio, Value};
 
 use crate::bounds::Bounds;
-use crate::integers::saturated;
-use crate::quantizer::Quantizer;
-use crate::ratio::Ratio;
+use crate::quantizer::{Integers, Quantizer, saturated};
 use crate::score::Score;
 use crate::term::Term;
 
@@ -29,6 +27,7 @@ const MANY_ROWS: f64 = (1 << 24) as f64;
 /// It does if it is at most this many times the ulps of a row of small cells.
 const LOOSEST_BOUND: f64 = 256.0;
 
+#[derive(Clone)]
 pub(crate) struct Window {
     pub low: Ratio,
     pub high: Ratio,
@@ -61,11 +60,12 @@ impl Window {
         Self { low: Ratio::whole(low), high: Ratio::whole(high), rounding: 0.0, blur: 0.0 }
     }
 
-    /// The window of a finite value, for scores that are multiples of `step`.
-    pub fn around(value: Value, tolerance: Option<f64>, bounds: &Bounds, step: &Ratio) -> Self {
+    /// The window of a finite value.
+    pub fn around(value: Value, tolerance: Option<f64>, bounds: &Bounds, exact: &Integers) -> Self {
         let (size, ulp, totals) = (value.to_f64().abs(), value.ulp(), &bounds.totals);
         // Users add up a row's cells in floats. On a grid, such a sum stands for the nearest step.
-        let (is_whole, step, sums) = (step.is_whole(), step.to_f64(), totals.summands as f64 + 2.0);
+        let (is_whole, step, sums) =
+            (exact.unit.is_whole(), exact.unit.to_f64(), totals.summands as f64 + 2.0);
         let mut added_up = 2.0 * ulp;
         if !is_whole {
             let cancelled = totals.gains.min(totals.losses).min(1e3 * step);
@@ -79,7 +79,7 @@ impl Window {
         // Half the least float is no float, so this is twice the rounding.
         let width = if ulp == 0.0 { 0.0 } else { own.max((2.0 * added_up).min(step / 2.0)) };
 
-        let given = Ratio::of_decimal(Decimal::of(tolerance.unwrap_or(0.0).value()));
+        let given = Decimal::of(tolerance.unwrap_or(0.0).value()).to_ratio();
         let reach = &(&Ratio::of_float(width) / &Ratio::whole(2)) + &given;
         let centre =
             value.exact_integer().map_or_else(|| Ratio::of_float(value.to_f64()), Ratio::whole);
@@ -90,7 +90,7 @@ impl Window {
     /// The side of the window that a row is on: with the blur, and without it.
     pub fn place(&self, score: &Score, row: &[u8]) -> [Ordering; 2] {
         let (exact, ulps) =
-            (&score.scale.unit * &Ratio::whole(score.multiple(row)), score.ulps(row));
+            (&score.scale.unit * &Ratio::whole(score.sum(row).total()), score.ulps(row));
         let (under, over) = (&self.low - &exact, &exact - &self.high);
         let (side, distance) =
             if under.is_positive() { (Ordering::Less, under) } else { (Ordering::Greater, over) };

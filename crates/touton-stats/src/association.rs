@@ -1,11 +1,16 @@
 //! Tests of association between two variables, or between two matrices.
 
-use touton_number::{Value, values_of};
+use std::slice;
 
-use crate::data::{DataPolicy, MidRanks, Name, Scores, centred, mean};
+use touton_number::{Number, Value, values_of};
+
+use crate::checks::{Uses, check_lengths, lists_of, x_or_y};
+use crate::data::{Scores, centred, mean};
+use crate::design::multinomial;
 use crate::error::{Fault, Result};
 use crate::null::{Concordance, Products};
-use crate::{NanPolicy, Number, Outcome, StatsError, Test};
+use crate::options::{NanPolicy, Test};
+use crate::outcome::Outcome;
 
 /// A measure of correlation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,8 +36,11 @@ impl Test<'_> {
         x: &[impl Number],
         y: &[impl Number],
         method: Correlation,
-    ) -> Result<Outcome, StatsError> {
-        self.correlate(values_of(x), values_of(y), method)
+    ) -> Result<Outcome> {
+        let (mut lists, is_pearson) =
+            ([values_of(x), values_of(y)], method == Correlation::Pearson);
+        self.clean(if is_pearson { Uses::Values } else { Uses::Ranks }, &mut lists, &x_or_y)?;
+        self.correlate(&lists, None, method)
     }
 
     /// Mantel's test of two square matrices, each given as a list of its rows. The statistic is
@@ -45,67 +53,74 @@ impl Test<'_> {
         &self,
         a: &[impl AsRef<[A]>],
         b: &[impl AsRef<[B]>],
-    ) -> Result<Outcome, StatsError> {
-        self.correlate_matrices(&entries_of("a", a)?, &entries_of("b", b)?)
+    ) -> Result<Outcome> {
+        let lists = [self.off_diagonal("a", lists_of(a))?, self.off_diagonal("b", lists_of(b))?];
+        check_lengths(a.len().pow(2), b.len().pow(2))?;
+        self.correlate(&lists, Some(a.len()), Correlation::Pearson)
     }
 
+    /// The checked entries of a square matrix that are off its diagonal, row by row.
+    fn off_diagonal(&self, name: &str, rows: Vec<Vec<Value>>) -> Result<Vec<Value>> {
+        let n = rows.len();
+        if let Some(len) = rows.iter().map(Vec::len).find(|&len| len != n) {
+            return Fault::Data.refuse(format!(
+                "`{name}` must be square, but has {n} rows and a row of {len} values"
+            ));
+        } else if n == 1 {
+            return constant(name);
+        }
+        let entries = rows.into_iter().flatten().enumerate().filter(|(at, _)| at % (n + 1) != 0);
+        let (mut entries, strict) =
+            (entries.map(|it| it.1).collect(), self.nan_policy(NanPolicy::Raise));
+        strict
+            .clean(Uses::Values, slice::from_mut(&mut entries), &|_| name.into())
+            .map(|()| entries)
+    }
+
+    /// The lists are two variables, or else the entries of two matrices with this many rows.
     fn correlate(
         &self,
-        mut x: Vec<Value>,
-        mut y: Vec<Value>,
+        lists: &[Vec<Value>; 2],
+        rows: Option<usize>,
         method: Correlation,
     ) -> Result<Outcome> {
-        if method == Correlation::Pearson {
-            DataPolicy::finite(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-            return self.pearson([("x", &x), ("y", &y)], x.len(), false);
-        }
-        DataPolicy::ordered(self.nan_policy).clean_pairs(&mut x, &mut y)?;
-        let ranks = |name, values: &[Value]| {
-            let all = self.read(values)?.ranked(false, |keys| MidRanks::of(keys, &self.limits))?;
-            if all[0].ties.len() == 1 { Err(Fault::Constant { name }.error()) } else { Ok(all) }
+        let names = if rows.is_some() { ["a", "b"] } else { ["x", "y"] };
+        let read = |side: usize| {
+            let (data, len) = (self.read(&lists[side])?, lists[side].len());
+            let all = match method {
+                Correlation::Pearson => data.scores(true),
+                Correlation::Spearman => {
+                    data.ranks(len, &self.limits)?.into_iter().map(Scores::centred).collect()
+                }
+                Correlation::Kendall => data.ranks(len, &self.limits)?,
+            };
+            let is_constant = all[0].values.iter().all(|&score| score == all[0].values[0]);
+            if is_constant { constant(names[side]) } else { Ok(all) }
         };
-        self.decide(combinations(&ranks("x", &x)?, &ranks("y", &y)?), |test, (x, y)| {
-            if method == Correlation::Spearman {
-                let [x, y] = [x, y].map(|ranks| Scores::exact(ranks.doubled()).centred());
-                let floats = |it: &Scores| it.values.iter().map(|&rank| rank as f64).collect();
-                let null = Products::new(&x, &y, x.values.len(), false, self.tail());
-                return test.run(pearsons_r([&x, &y].map(floats)), &null);
-            }
-            let null = Concordance::of_pairs(x.clone(), y.clone(), self.tail(), &self.limits)?;
-            let [x_pairs, y_pairs] = null.untied_pairs();
-            test.run((null.observed as f64 / (x_pairs * y_pairs).sqrt()).clamp(-1.0, 1.0), &null)
+        // Each reading of one variable goes with each of the other, from the two best.
+        let (x, y, size) =
+            (read(0)?, read(1)?, || multinomial(&vec![1; rows.unwrap_or(lists[0].len())]));
+        let readings = x.iter().flat_map(|x| y.iter().map(move |y| [x, y])).collect();
+        self.decide(self.run(self.tail(), &size), readings, |both @ [x, y], run| {
+            let floats = match method {
+                Correlation::Pearson => lists.each_ref().map(|values| centred(values)),
+                Correlation::Spearman => {
+                    both.map(|it| it.values.iter().map(|&it| it as f64).collect())
+                }
+                Correlation::Kendall => {
+                    let null = Concordance::new(&x.values, &y.values, &self.limits)?;
+                    let [x_pairs, y_pairs] = null.untied_pairs.map(|pairs| pairs as f64);
+                    let tau = null.observed as f64 / (x_pairs * y_pairs).sqrt();
+                    return Ok((tau.clamp(-1.0, 1.0), null.tails(run)?));
+                }
+            };
+            Ok((pearsons_r(floats), Products::new(both, rows).tails(run)?))
         })
-    }
-
-    fn pearson(
-        &self,
-        data: [(&'static str, &[Value]); 2],
-        observations: usize,
-        is_matrix: bool,
-    ) -> Result<Outcome> {
-        let [x, y] = data.map(|(name, values)| {
-            let all = self.read(values)?.scores(true);
-            let is_constant = all[0].values.iter().all(|&score| score == 0);
-            if is_constant { Err(Fault::Constant { name }.error()) } else { Ok(all) }
-        });
-        let r = pearsons_r(data.map(|(_, values)| centred(values)));
-        self.decide(combinations(&x?, &y?), |test, (x, y)| {
-            test.run(r, &Products::new(x, y, observations, is_matrix, self.tail()))
-        })
-    }
-
-    fn correlate_matrices(&self, a: &[Value], b: &[Value]) -> Result<Outcome> {
-        let (a_entries, b_entries) = (off_diagonal("a", a)?, off_diagonal("b", b)?);
-        if a.len() != b.len() {
-            return Err(Fault::UnequalLengths { first: a.len(), second: b.len() }.error());
-        }
-        self.pearson([("a", &a_entries), ("b", &b_entries)], a.len().isqrt(), true)
     }
 }
 
-/// Each reading of one variable with each of the other, from the two best.
-fn combinations<'a, T>(x: &'a [T], y: &'a [T]) -> impl Iterator<Item = (&'a T, &'a T)> {
-    x.iter().flat_map(move |x| y.iter().map(move |y| (x, y)))
+fn constant<T>(name: &str) -> Result<T> {
+    Fault::Data.refuse(format!("`{name}` is constant, so it has no correlation"))
 }
 
 fn pearsons_r(lists: [Vec<f64>; 2]) -> f64 {
@@ -115,24 +130,4 @@ fn pearsons_r(lists: [Vec<f64>; 2]) -> f64 {
     });
     let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
     (dot(&x, &y) / (dot(&x, &x) * dot(&y, &y)).sqrt()).clamp(-1.0, 1.0)
-}
-
-/// The rows of a square matrix, end to end.
-fn entries_of<N: Number>(name: &'static str, rows: &[impl AsRef<[N]>]) -> Result<Vec<Value>> {
-    if let Some(len) = rows.iter().map(|row| row.as_ref().len()).find(|&len| len != rows.len()) {
-        return Err(Fault::NotSquare { name, rows: rows.len(), len }.error());
-    }
-    Ok(rows.iter().flat_map(|row| values_of(row.as_ref())).collect())
-}
-
-/// The checked entries of a square matrix that are off its diagonal, row by row.
-fn off_diagonal(name: &'static str, matrix: &[Value]) -> Result<Vec<Value>> {
-    let rows = matrix.len().isqrt();
-    if rows == 1 {
-        return Err(Fault::Constant { name }.error());
-    }
-    let entries = matrix.iter().enumerate().filter(|(at, _)| at % (rows + 1) != 0);
-    let mut entries = entries.map(|(_, &value)| value).collect();
-    DataPolicy::finite(NanPolicy::Raise).clean_group(Name::Argument(name), &mut entries)?;
-    Ok(entries)
 }

@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::{Outcome, StatsError, StatsErrorKind, Test};
+use crate::options::Test;
+use crate::outcome::Outcome;
+use crate::run::map;
 
 /// Many small tests go to a thread together, or the threads would mostly wait for the queue.
 const MOST_JOBS: usize = 256;
@@ -29,39 +30,32 @@ impl Test<'_> {
         &self,
         count: usize,
         run: impl Fn(&Test, usize) -> Result<Outcome> + Sync,
-    ) -> Result<Vec<Outcome>, StatsError> {
-        let size = || Ok(count.into());
-        let context = Context::new(self.limits, None, &size);
-        let threads = context.threads().min(count).max(1);
-        let mut alone = self.limits(self.limits.silent().max_threads(if count > 1 {
-            1
-        } else {
-            context.threads()
-        }));
-        alone.is_in_batch = true;
-        let sharing = alone.max_memory(context.memory() / threads as u64);
+    ) -> Result<Vec<Outcome>> {
+        let workers = self.limits.workers(count);
+        let threads = workers.threads().min(count).max(1);
+        let limits = if count > 1 { self.limits.max_threads(1) } else { self.limits }.silent();
+        let alone = Test { limits, is_in_batch: true, ..*self };
+        let sharing = alone.max_memory(limits.memory() / threads as u64);
 
         // A test that needs more than its thread's share of the memory waits for its turn with all
         // of it, so what is within reach does not depend on the number of threads.
         let turn = Mutex::new(());
         let run_one = |index| match run(&sharing, index) {
-            Err(error) if error.kind() == StatsErrorKind::OutOfReach && threads > 1 => {
+            Err(error) if error.kind() == Fault::OutOfReach && threads > 1 => {
                 let _turn = turn.lock().unwrap_or_else(PoisonError::into_inner);
                 run(&alone, index)
             }
             outcome => outcome,
         };
         let run_slice = |index| match run_one(index) {
-            Ok(outcome) => Ok(Outcome { location: None, ..outcome }),
-            Err(error) => Err(Fault::InSlice { index, error: Box::new(error) }.error()),
+            Ok(outcome) => Ok(outcome.located(None)),
+            Err(error) => error.kind().refuse(format!("in slice {index}: {error}")),
         };
         let per_job = count.div_ceil(MOST_JOBS).max(1);
-        let outcomes = context.workers()?.map((0..count).step_by(per_job), |start| {
-            let outcomes: Result<Vec<_>> =
-                (start..count.min(start + per_job)).map(run_slice).collect();
-            context.advance(per_job as f64 / count as f64).and(outcomes)
-        })?;
-        context.report_share(1.0)?;
+        let jobs = (0..count).step_by(per_job).map(|start| start..count.min(start + per_job));
+        let outcomes =
+            map(&workers, jobs.collect(), |job| job.map(run_slice).collect::<Result<Vec<_>>>())?;
+        workers.report_share(1.0);
         Ok(outcomes.into_iter().flatten().collect())
     }
 }

@@ -1,14 +1,14 @@
-//! The designs in which a rearrangement picks some of the values: two groups, with or without
-//! strata, and signs.
+//! The designs in which a rearrangement picks some of the values, and the sizes of all designs.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
 use touton_order::{Rank, support};
+use touton_search::support::SubMultiset;
 
-use crate::error::{Fault, Result};
-use crate::sampling::Rng;
+use crate::error::{Result, out_of_reach};
+use crate::run::Rng;
 
 /// The most factors in the numerator of a size. The division that follows cannot be cancelled, and
 /// would take seconds with more. Only constant data gets an exact test this far.
@@ -16,11 +16,10 @@ const MOST_FACTORS: usize = 200_000;
 
 /// The stratum of each value of two groups. A stratified test moves values only within a stratum.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Strata {
-    /// The strata are numbered from 0, in the order in which their labels first appear.
-    pub(crate) x: Vec<usize>,
-    pub(crate) y: Vec<usize>,
-}
+pub struct Strata(
+    /// They are numbered from 0, in the order in which their labels first appear.
+    pub(crate) [Vec<usize>; 2],
+);
 
 impl Strata {
     /// Takes a label for each value of x, and one for each value of y.
@@ -33,74 +32,108 @@ impl Strata {
             let next = numbers.len();
             *numbers.entry(label).or_insert(next)
         };
-        let x = x.into_iter().map(&mut number).collect();
-        Self { x, y: y.into_iter().map(number).collect() }
+        Self([x.into_iter().map(&mut number).collect(), y.into_iter().map(number).collect()])
     }
 }
 
-/// A run of values, from which each rearrangement picks the same number.
-#[derive(Clone, Debug)]
+/// Some places of an arrangement, which keep their values. Those at the front are picked.
 pub(crate) struct Stratum {
     pub places: Range<usize>,
-    /// The data as given picks this many from the start of the run.
     pub picked: usize,
 }
 
-impl Stratum {
-    pub fn picked_places(&self) -> Range<usize> {
-        self.places.start..self.places.start + self.picked
-    }
-}
-
-/// Two groups, laid out so that a rearrangement picks the smaller one, which is less work.
-#[derive(Clone, Debug)]
-pub(crate) struct TwoGroups {
-    /// For each place, the index of its value among those of x followed by those of y.
-    sources: Vec<usize>,
+/// Two groups, of which a rearrangement picks the smaller, since that is less work. Pairs are strata
+/// of one x and one y.
+///
+/// An *arrangement* lists values stratum by stratum, each by its index in x followed by y. With three
+/// values of x in the strata a, b, a and four of y in b, a, a, b, the data as given is 0 2 4 5, 1 3 6.
+pub(crate) struct Design {
+    pub given: Vec<usize>,
     pub strata: Vec<Stratum>,
-    /// Whether the picked group is y.
-    pub picks_y: bool,
+    /// The indices of the picked group.
+    pub picked: Range<usize>,
+    pub x_len: usize,
+    pub is_paired: bool,
 }
 
-impl TwoGroups {
-    pub fn new(x_len: usize, y_len: usize, strata: Option<&Strata>) -> Self {
-        let (len, picks_y) = (x_len + y_len, y_len < x_len);
-        let mut sources: Vec<_> = (0..len).collect();
-        if picks_y {
-            sources.rotate_left(x_len);
-        }
-        let label = |&source: &usize| match strata {
-            Some(strata) if source < x_len => strata.x[source],
-            Some(strata) => strata.y[source - x_len],
-            None => 0,
-        };
+impl Design {
+    /// `labels` are the strata of all the values, or else there are none.
+    pub fn of_groups(x_len: usize, y_len: usize, labels: &[usize]) -> Self {
+        let picked = if y_len < x_len { x_len..x_len + y_len } else { 0..x_len };
+        let mut given = Vec::from_iter(0..x_len + y_len);
+        given.rotate_left(picked.start);
         // The sort is stable, so the picked group stays first in each stratum.
-        sources.sort_by_key(label);
+        given.sort_by_key(|&index| labels.get(index));
         let mut start = 0;
         let stratum = |run: &[usize]| {
             start += run.len();
-            let picked = run.iter().filter(|&&source| (source >= x_len) == picks_y).count();
+            let picked = run.iter().filter(|index| picked.contains(index)).count();
             Stratum { places: start - run.len()..start, picked }
         };
-        let strata = sources.chunk_by(|a, b| label(a) == label(b)).map(stratum).collect();
-        Self { sources, strata, picks_y }
+        let strata = given.chunk_by(|&a, &b| labels.get(a) == labels.get(b)).map(stratum).collect();
+        Self { given, strata, picked, x_len, is_paired: false }
     }
 
-    /// Puts the values of x, followed by those of y, in their places.
-    pub fn lay_out<T: Copy>(&self, pooled: &[T]) -> Vec<T> {
-        self.sources.iter().map(|&source| pooled[source]).collect()
+    pub fn of_pairs(pairs: usize) -> Self {
+        let labels = Vec::from_iter((0..pairs).chain(0..pairs));
+        Self { is_paired: true, ..Self::of_groups(pairs, pairs, &labels) }
     }
 
-    /// Moves a random choice of each stratum's values to its picked places.
-    pub fn shuffle<T>(&self, rng: &mut Rng, values: &mut [T]) {
-        for stratum in &self.strata {
-            rng.shuffle(&mut values[stratum.places.clone()], stratum.picked);
-        }
+    pub fn picks_y(&self) -> bool {
+        self.picked.start > 0
     }
 
     pub fn size(&self) -> Result<Rank> {
+        if self.is_paired {
+            return Ok(support::product(0..self.x_len, |_| 2));
+        }
         let ways = |it: &Stratum| multinomial(&[it.picked, it.places.len() - it.picked]);
         self.strata.iter().try_fold(Rank::from(1_u8), |size, stratum| Ok(size * ways(stratum)?))
+    }
+
+    /// About the steps that a draw takes.
+    pub fn steps(&self) -> usize {
+        if self.is_paired { self.x_len } else { self.given.len() }
+    }
+
+    /// Makes an arrangement a random one, and calls `pick` with each index that it picks.
+    #[inline]
+    pub fn draw(&self, rng: &mut Rng, arrangement: &mut [usize], mut pick: impl FnMut(usize)) {
+        if self.is_paired {
+            for (x, pair) in arrangement.as_chunks_mut().0.iter_mut().enumerate() {
+                // This is arithmetic, because a branch on a coin would be mispredicted half the time.
+                let swap = self.x_len * usize::from(!rng.coin());
+                *pair = [x + swap, x + self.x_len - swap];
+                pick(x + swap);
+            }
+            return;
+        }
+        for Stratum { places, picked } in &self.strata {
+            rng.shuffle(&mut arrangement[places.clone()], *picked);
+            arrangement[places.start..][..*picked].iter().copied().for_each(&mut pick);
+        }
+    }
+
+    /// Visits every arrangement. The strata count like the digits of an odometer.
+    pub fn for_each(&self, mut visit: impl FnMut(&[usize]) -> Result<()>) -> Result<()> {
+        let first = |it: &Stratum| SubMultiset::first(vec![1; it.places.len()], it.picked);
+        let (mut choices, mut arrangement) =
+            (Vec::from_iter(self.strata.iter().map(first)), self.given.clone());
+        loop {
+            visit(&arrangement)?;
+            let advance = |(Stratum { places, picked }, choice): (&Stratum, &mut SubMultiset)| {
+                let (has_next, mut ends) =
+                    (choice.advance(), [places.start + picked, places.start]);
+                for (&index, &is_picked) in self.given[places.clone()].iter().zip(&choice.taken) {
+                    arrangement[ends[is_picked]] = index;
+                    ends[is_picked] += 1;
+                }
+                has_next
+            };
+            if !self.strata.iter().zip(&mut choices).any(advance) {
+                return Ok(());
+            }
+        }
     }
 }
 
@@ -108,20 +141,13 @@ impl TwoGroups {
 pub(crate) fn multinomial(sizes: &[usize]) -> Result<Rank> {
     let len: usize = sizes.iter().sum();
     if len - sizes.iter().max().unwrap_or(&0) > MOST_FACTORS {
-        return Err(Fault::OutOfReach.error());
+        return out_of_reach();
     }
     // The largest group is then cancelled out of one binomial, however large it is.
     let mut others = sizes.to_vec();
     others.sort_unstable();
     let largest = others.pop().unwrap_or(0);
     Ok(support::binomial(len, len - largest) * support::multinomial(&others))
-}
-
-/// The number of ways to give signs to `len` values.
-pub(crate) fn sign_patterns(len: usize) -> Rank {
-    let mut bytes = vec![0; len / 8 + 1];
-    bytes[len / 8] = 1 << (len % 8);
-    Rank::from_le_bytes(&bytes)
 }
 
 /// The binomial coefficient, roughly, for estimates of cost. It may be infinite.
@@ -154,4 +180,13 @@ pub(crate) fn pascals_triangle(most_n: usize, most_k: usize) -> Vec<Vec<f64>> {
         current
     };
     (0..=most_n).map(next_row).collect()
+}
+
+/// The sums of the first 0, 1, 2, … values.
+pub(crate) fn prefix_sums(values: &[i128]) -> Vec<i128> {
+    let running = values.iter().scan(0, |sum, value| {
+        *sum += value;
+        Some(*sum)
+    });
+    std::iter::once(0).chain(running).collect()
 }

@@ -1,28 +1,54 @@
 use std::fmt;
+use std::sync::Arc;
 
+use touton_number::disagree;
 use touton_order::Rank;
 
 use crate::error::{Fault, Result};
-use crate::interval::LocationData;
-use crate::{StatsError, Test};
+use crate::interval::{Interval, Location};
+use crate::options::Test;
+use crate::run::Run;
+use crate::tails::Tails;
 
 /// What a test found. Two outcomes are equal if their statistics, p-values, exactness and sizes are.
 #[derive(Clone)]
 pub struct Outcome {
-    pub(crate) statistic: f64,
-    pub(crate) p_value: f64,
-    pub(crate) is_exact: bool,
-    pub(crate) size: Rank,
-    pub(crate) location: Option<Box<LocationData>>,
+    statistic: f64,
+    p_value: f64,
+    is_exact: bool,
+    size: Rank,
+    location: Option<Arc<Location>>,
 }
 
-/// A confidence interval, which includes both of its ends.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Interval {
-    /// The lower end, which is −∞ if the data cannot bound it.
-    pub low: f64,
-    /// The upper end, which is ∞ if the data cannot bound it.
-    pub high: f64,
+impl Test<'_> {
+    /// Runs a test on each reading of its data. The first gives the answer, and the others must agree.
+    /// `count` gives the statistic, and its tails in that reading and with the values blurred.
+    pub(crate) fn decide<R>(
+        &self,
+        run: Run,
+        readings: Vec<R>,
+        mut count: impl FnMut(R, &Run) -> Result<(f64, [Tails; 2])>,
+    ) -> Result<Outcome> {
+        let (mut readings, is_exact) = (readings.into_iter(), self.samples.is_none());
+        let (statistic, tails) = count(readings.next().expect("there is a best reading"), &run)?;
+        let [mut p_value, mut other] = tails.map(|tails| tails.p_value(run.tail, is_exact));
+        while !disagree(p_value, other)
+            && let Some(reading) = readings.next()
+        {
+            other = count(reading, &run)?.1[0].p_value(run.tail, is_exact);
+        }
+        if disagree(p_value, other) && self.tolerance.is_none() {
+            if !self.is_in_batch {
+                return Fault::Doubt.refuse(format!(
+                    "the ties are in doubt: the p-value is {p_value:?} or {other:?}, depending on \
+                     which nearly equal values or sums differ only by rounding. Give `tolerance`, \
+                     the error that each value may have, or 0 to take each as it prints"
+                ));
+            }
+            p_value = f64::NAN;
+        }
+        Ok(Outcome { statistic, p_value, is_exact, size: run.finish()?, location: None })
+    }
 }
 
 impl Outcome {
@@ -54,7 +80,7 @@ impl Outcome {
     /// # Errors
     /// Unless the test was [`two_sample`](Test::two_sample), [`paired`](Test::paired),
     /// [`mann_whitney`](Test::mann_whitney) or [`wilcoxon`](Test::wilcoxon).
-    pub fn estimate(&self) -> Result<f64, StatsError> {
+    pub fn estimate(&self) -> Result<f64> {
         self.estimate_with(&Test::new())
     }
 
@@ -80,7 +106,7 @@ impl Outcome {
     /// As for [`estimate`](Self::estimate); if `confidence_level` is not between 0 and 1; or if an exact interval
     /// for means is out of reach. It takes more work than its test, so that can happen to the
     /// largest tests.
-    pub fn confidence_interval(&self, confidence_level: f64) -> Result<Interval, StatsError> {
+    pub fn confidence_interval(&self, confidence_level: f64) -> Result<Interval> {
         self.confidence_interval_with(confidence_level, &Test::new())
     }
 
@@ -88,7 +114,7 @@ impl Outcome {
     ///
     /// # Errors
     /// As for that method, or if it is cancelled.
-    pub fn estimate_with(&self, runner: &Test) -> Result<f64, StatsError> {
+    pub fn estimate_with(&self, runner: &Test) -> Result<f64> {
         self.location()?.estimate(self.statistic, runner)
     }
 
@@ -97,16 +123,18 @@ impl Outcome {
     ///
     /// # Errors
     /// As for that method, or if it is cancelled.
-    pub fn confidence_interval_with(
-        &self,
-        confidence_level: f64,
-        runner: &Test,
-    ) -> Result<Interval, StatsError> {
-        self.location()?.interval(confidence_level, runner)
+    pub fn confidence_interval_with(&self, level: f64, runner: &Test) -> Result<Interval> {
+        self.location()?.interval(level, runner)
     }
 
-    fn location(&self) -> Result<&LocationData> {
-        self.location.as_deref().ok_or(Fault::NoLocation.error())
+    pub(crate) fn located(self, location: Option<Arc<Location>>) -> Self {
+        Self { location, ..self }
+    }
+
+    fn location(&self) -> Result<&Location> {
+        let message = "only two_sample, paired, mann_whitney and wilcoxon have an estimate and a \
+                       confidence interval, and only without `strata`, `axis` or `statistic`";
+        self.location.as_deref().map_or_else(|| Fault::Option.refuse(message), Ok)
     }
 }
 
@@ -119,11 +147,8 @@ impl PartialEq for Outcome {
 
 impl fmt::Debug for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Outcome")
-            .field("statistic", &self.statistic)
-            .field("pvalue", &self.p_value)
-            .field("exact", &self.is_exact)
-            .field("size", &self.size)
-            .finish_non_exhaustive()
+        let mut fields = f.debug_struct("Outcome");
+        fields.field("statistic", &self.statistic).field("pvalue", &self.p_value);
+        fields.field("exact", &self.is_exact).field("size", &self.size).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,8 @@
 //! The two tails of a null distribution, and the p-value that they give.
 
-use num_bigint::{BigInt, BigUint};
+use std::iter::Sum;
+
+use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
@@ -13,25 +15,6 @@ pub(crate) enum Tail {
     Doubled,
     /// Both, each starting as far from the mean as the observed statistic is.
     Distance,
-}
-
-/// An exact fraction with a positive denominator.
-#[derive(Clone, Debug)]
-pub(crate) struct Fraction {
-    pub numerator: BigInt,
-    pub denominator: BigInt,
-}
-
-impl Fraction {
-    pub fn new(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Self {
-        Self { numerator: numerator.into(), denominator: denominator.into() }
-    }
-
-    pub fn plus(self, other: Self) -> Self {
-        let denominator = self.denominator.lcm(&other.denominator);
-        let scaled = |term: Self| term.numerator * (&denominator / term.denominator);
-        Self { numerator: scaled(self) + scaled(other), denominator }
-    }
 }
 
 /// Where the tails of an integer statistic T start. The lower tail is T ≤ `lower`, and the upper
@@ -95,12 +78,15 @@ impl Tails {
         }
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            lower: self.lower + other.lower,
-            upper: self.upper + other.upper,
-            total: self.total + other.total,
-        }
+    /// The same counts, times a factor.
+    #[inline]
+    pub fn times(self, factor: f64) -> Self {
+        Self { lower: factor * self.lower, upper: factor * self.upper, total: factor * self.total }
+    }
+
+    #[inline]
+    pub fn plus(self, Self { lower, upper, total }: Self) -> Self {
+        Self { lower: self.lower + lower, upper: self.upper + upper, total: self.total + total }
     }
 
     /// A sampled test counts the data as one more draw, which keeps its p-value valid.
@@ -114,5 +100,11 @@ impl Tails {
             Tail::Distance => share(self.lower + self.upper),
         };
         p_value.min(1.0)
+    }
+}
+
+impl Sum for Tails {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), Self::plus)
     }
 }

@@ -48,6 +48,7 @@ _RowsIn: TypeAlias = NDArray[np.uint32]
 _Table: TypeAlias = NDArray[np.float64]
 _Constraints: TypeAlias = tuple[Sequence[WhereArguments], Callable[[int], str], Settings]
 _AnyRows: TypeAlias = NDArray[np.uint8] | NDArray[np.uintp]
+_Found: TypeAlias = tuple[list[float], list[float], bool, list[int], Location]
 _MoveFields: TypeAlias = tuple[str, list[int], str]
 
 @final
@@ -110,11 +111,8 @@ class Score:
     def plus(self, other: Score) -> Score: ...
     def times(self, factor: float) -> Score: ...
     def score_into(self, rows: _RowsIn, out: NDArray[np.float64]) -> None: ...
-    def least(
-        self, listing: Listing, count: int, settings: Settings
-    ) -> list[tuple[float, bytes]]: ...
-    def greatest(
-        self, listing: Listing, count: int, settings: Settings
+    def best(
+        self, listing: Listing, count: int, is_greatest: bool, settings: Settings
     ) -> list[tuple[float, bytes]]: ...
     def compare(
         self,
@@ -155,7 +153,7 @@ class Cycle:
 @final
 class Location:
     def estimate(self, settings: Settings) -> float: ...
-    def confidence_interval(self, level: float, settings: Settings) -> tuple[float, float]: ...
+    def interval(self, level: float, settings: Settings) -> tuple[float, float]: ...
 
 def pair_labels(given: list[str], wanted: list[str]) -> list[int] | None: ...
 def are_default_labels(given: list[str]) -> bool: ...
@@ -181,7 +179,7 @@ def shortest_sort(
 ) -> tuple[list[_MoveFields], bool]: ...
 def permutation_test(
     request: TestRequest, columns: list[DataColumn], settings: Settings
-) -> list[tuple[float, float, bool, int, Location]]: ...
+) -> _Found: ...
 
 @final
 class CustomTest:
@@ -191,5 +189,5 @@ class CustomTest:
     ) -> (
         tuple[int, _Table, _Table]
         | tuple[int, int]
-        | list[tuple[float, float, bool, int, Location]]
+        | _Found
     ): ...

@@ -112,8 +112,7 @@ class Score:
         """Multiply the score by a number. A forbidden cell stays infinite."""
         if not isinstance(factor, numbers.Number | np.ndarray):
             return NotImplemented
-        number = _arguments.real("factor", factor)
-        number = float(str(factor)) if isinstance(factor, np.floating) else number
+        number = _tables.decimal("factor", factor)
         terms = tuple(term._replace(factors=(*term.factors, number)) for term in self._terms)
         return _assemble(self._core.times(number), terms, self._orders)
 
@@ -165,7 +164,7 @@ class Score:
         """
         core, count = self._on(listing), _arguments.whole("count", count)
         with running(threads, progress, max_memory) as settings:
-            found = core.least(listing._core, count, settings)
+            found = core.best(listing._core, count, False, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def greatest(
@@ -180,7 +179,7 @@ class Score:
         """Like `least`, but for the greatest scores. Ties still come in lex order."""
         core, count = self._on(listing), _arguments.whole("count", count)
         with running(threads, progress, max_memory) as settings:
-            found = core.greatest(listing._core, count, settings)
+            found = core.best(listing._core, count, True, settings)
         return [(score, listing._row_of(row)) for score, row in found]
 
     def compare(
@@ -235,13 +234,12 @@ class Score:
             raise TypeError(f"`listing` must be a touton.Listing, not {type(listing).__name__}")
         for term in self._terms:
             if term.kind == "linear":
-                jobs, workers = term.tables[0].shape
-                _refuse_too_many_jobs(jobs, workers, listing)
+                _refuse_too_many_jobs(listing, *term.tables[0].shape)
         orders = _orders_of(self._terms, listing._pool)
         return self._core if orders == self._orders else _core_of(self._terms, orders)
 
 
-def _refuse_too_many_jobs(jobs: int, workers: int, listing: Listing[Any]) -> None:
+def _refuse_too_many_jobs(listing: Listing[Any], jobs: int, workers: int) -> None:
     """A row may be longer than the values are many only if they can repeat."""
     width, values = listing.width, listing._core.value_count
     is_empty = not listing._rules and not listing._core.whole().size

@@ -18,19 +18,16 @@ Strata: TypeAlias = tuple[Iterable[Hashable], Iterable[Hashable]]
 Statistic: TypeAlias = Callable[..., ArrayLike]
 # An integer, or a float with the width of its own type.
 Scalar: TypeAlias = int | tuple[float, int]
+# Floats with the width that they were given in, integers, or some of each.
+DataColumn: TypeAlias = tuple[Floats, int] | NDArray[np.int64] | list[Scalar]
 
 # The Rust code holds integers exactly if their magnitude is below this.
 _INTEGER_LIMIT = 2**84
 
 
-class DataColumn(NamedTuple):
-    values: Floats | NDArray[np.int64] | list[Scalar]
-    bits: int  # The width of the floats as they were given.
-
-
 class TestRequest(NamedTuple):
     test: str
-    method: str
+    method: str | None
     alternative: str
     two_sided: str
     nan_policy: str
@@ -55,10 +52,10 @@ def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
 
 def column(array: NDArray[Any]) -> DataColumn:
     if array.dtype.kind == "f":
-        return DataColumn(np.array(array, np.float64, order="C").reshape(-1), 8 * array.itemsize)
+        return np.array(array, np.float64, order="C").reshape(-1), 8 * array.itemsize
     if array.dtype == object or (not np.can_cast(array.dtype, np.int64) and has_large(array)):
-        return DataColumn([_scalar(value) for value in array.flat], 64)
-    return DataColumn(np.array(array, np.int64, order="C").reshape(-1), 64)
+        return [_scalar(value) for value in array.flat]
+    return np.array(array, np.int64, order="C").reshape(-1)
 
 
 def _scalar(value: Any) -> Scalar:
@@ -149,15 +146,9 @@ def _square(name: str, data: ArrayLike, labels: _labels.Axis) -> NDArray[Any]:
     return matrix.reshape(-1)
 
 
-def _is_pandas(value: object, class_name: str) -> bool:
-    # If pandas has not been imported, nothing can be one of its objects.
-    return isinstance(value, getattr(sys.modules.get("pandas"), class_name, ()))
-
-
 def _index(data: Any, axis: int) -> Any:
-    """The labels of an axis that is counted from the end, as broadcasting does."""
-    is_labelled = _is_pandas(data, "Series") or _is_pandas(data, "DataFrame")
-    return data.axes[axis] if is_labelled and -axis <= data.ndim else None
+    """The labels of a pandas axis that is counted from the end, as broadcasting does."""
+    return data.axes[axis] if hasattr(type(data), "iloc") and -axis <= data.ndim else None
 
 
 def _from_end(axis: int | None, data: Iterable[Any]) -> int:
@@ -197,9 +188,8 @@ def numbered_strata(
     for at, (name, values) in enumerate(data.items()):
         indexes = [_index(values, along), _index(both[at], -1)]
         order = _labels.aligned([name, f"strata[{at}]"], indexes)[1]
-        labels[at] = (
-            [labels[at][place] for place in order] if isinstance(order, list) else labels[at]
-        )
+        if isinstance(order, list):
+            labels[at] = [labels[at][place] for place in order]
     numbers_of = {label: at for at, label in enumerate(dict.fromkeys(labels[0] + labels[1]))}
     if any(map(_tables.is_missing, numbers_of)):
         raise ValueError("`strata` has a NaN or a missing value for a label")

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _native, _stats_data
+from . import _arguments, _native, _stats_data, _tables
 from ._running import Progress, Settings, running
 from ._stats_data import DataColumn, Statistic, Strata, TestRequest
 
@@ -96,8 +96,8 @@ class Result(_Located):
         uses the normal approximation for more than about 700 values in each group, or 6,000 pairs.
         """
         location, settings = self._located()
-        level = _decimal("confidence_level", confidence_level)
-        return location.confidence_interval(level, settings)
+        level = _tables.decimal("confidence_level", confidence_level)
+        return location.interval(level, settings)
 
     def _located(self) -> tuple[_native.Location, Settings]:
         if not hasattr(self, "_location"):
@@ -116,7 +116,7 @@ def run_test(
     test: str,
     data: Mapping[str, ArrayLike],
     *,
-    method: str = "",
+    method: str | None = None,
     alternative: str = "two-sided",
     two_sided: str = "double",
     strata: Strata | None = None,
@@ -155,7 +155,7 @@ def run_test(
         alternative=_arguments.text("alternative", alternative),
         two_sided=_arguments.text("two_sided", two_sided),
         nan_policy=_arguments.text("nan_policy", nan_policy),
-        tolerance=None if tolerance is None else _decimal("tolerance", tolerance),
+        tolerance=None if tolerance is None else _tables.decimal("tolerance", tolerance),
         samples=_sample_count(samples),
         seed=0 if samples is None and seed is None else _arguments.seed_of(seed),
         strata=None if strata is None else _stats_data.numbered_strata(strata, data, axis),
@@ -170,33 +170,31 @@ def run_test(
         else:
             found = _run_custom(request, columns, statistic, settings)
 
-    if shape is not None:
-        statistics, pvalues, exact, sizes, _ = zip(*found, strict=True)
-        if doubts := sum(map(math.isnan, pvalues)):
-            message = (
-                f"the ties of {doubts} of the {len(pvalues)} slices are in doubt, so their "
-                "p-values are NaN. Give `tolerance`, the error that each value may have"
-            )
-            warnings.warn(message, stacklevel=4)
-        size_type = np.int64 if max(sizes) < 2**63 else object
-        size = np.array(sizes, size_type).reshape(shape) if nan_policy == "omit" else sizes[0]
-        return Result(
-            np.reshape(statistics, shape)[()], np.reshape(pvalues, shape)[()], exact[0], size
+    statistics, pvalues, exact, sizes, location = found
+    if shape is None:
+        result = Result(statistics[0], pvalues[0], exact, sizes[0])
+        if not is_compressed:
+            object.__setattr__(result, "_location", (location, Settings(settings.threads, None)))
+        return result
+    if doubts := sum(map(math.isnan, pvalues)):
+        message = (
+            f"the ties of {doubts} of the {len(pvalues)} slices are in doubt, so their "
+            "p-values are NaN. Give `tolerance`, the error that each value may have"
         )
-    result = Result(*found[0][:4])
-    if not is_compressed:
-        object.__setattr__(result, "_location", (found[0][4], Settings(settings.threads, None)))
-    return result
+        warnings.warn(message, stacklevel=4)
+    size_type = np.int64 if max(sizes) < 2**63 else object
+    size = np.array(sizes, size_type).reshape(shape) if nan_policy == "omit" else sizes[0]
+    return Result(np.reshape(statistics, shape)[()], np.reshape(pvalues, shape)[()], exact, size)
 
 
 def _run_custom(
     request: TestRequest, columns: list[DataColumn], statistic: Statistic, settings: Settings
-) -> list[tuple[float, float, bool, int, _native.Location]]:
+) -> "_native._Found":
     if not callable(statistic):
         raise TypeError("`statistic` must be a function of x, y and axis")
     test, reply = _native.CustomTest(request, columns, settings.progress is not None), None
     try:
-        while not isinstance(step := test.step(reply), list):
+        while len(step := test.step(reply)) != 5:
             if len(step) == 3:
                 reply = _stats_data.evaluate(statistic, *step)
             elif settings.progress is not None:
@@ -213,12 +211,6 @@ def _brief(value: object) -> str:
     if isinstance(value, int) and value >= _SHORTENED_FROM:
         return f"<about {Decimal(value):.3e}>"
     return repr(value)
-
-
-def _decimal(name: str, value: object) -> float:
-    """A float32 is read as the decimal that it prints as."""
-    number = _arguments.real(name, value)
-    return float(str(value)) if isinstance(value, np.floating) else number
 
 
 def _sample_count(samples: Any) -> int | None:

@@ -136,3 +136,9 @@ def refuse_finer(name: str, array: NDArray[Any]) -> None:
             f"`{name}` has a number with more digits than a float holds, and rounding it could "
             "make false ties. If those digits do not matter, convert it with `.astype(float)`"
         )
+
+
+def decimal(name: str, value: object) -> float:
+    """One real number. A float32 is read as the decimal that it prints as."""
+    number = _arguments.real(name, value)
+    return float(str(value)) if isinstance(value, np.floating) else number

@@ -1,10 +1,10 @@
 //! Backtracking over blocks of prefixes.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::mem::take;
 
-use super::Backtrack;
-use super::supply::{AnySupply, Set, Supply, with_supply};
+use super::choices::Choices;
+use super::descent::Backtrack;
 
 /// A block holds about this many entries, shared between the lengths that a search has open.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
@@ -29,8 +29,7 @@ const MOST_OPEN_ENTRIES: usize = 1 << 24;
 /// ```
 #[derive(Clone, Debug)]
 pub struct PrefixBlocks {
-    supply: AnySupply,
-    width: usize,
+    search: Backtrack,
     /// The kept prefixes of each length from 0 that are still to be extended.
     open: Vec<KeptPrefixes>,
     /// The prefixes that were last given out, and their length.
@@ -48,9 +47,9 @@ struct KeptPrefixes {
 impl Backtrack {
     /// The same search, a block of prefixes at a time, for a test that is fast on whole arrays.
     pub fn by_blocks(&self) -> PrefixBlocks {
-        let (supply, width) = (self.supply.clone(), self.width.unwrap_or(0));
-        let root = KeptPrefixes { entries: Vec::new(), waiting: 0..usize::from(width > 0) };
-        PrefixBlocks { supply, width, open: vec![root], block: Vec::new(), len: 0 }
+        let root =
+            KeptPrefixes { entries: Vec::new(), waiting: 0..usize::from(self.width > Some(0)) };
+        PrefixBlocks { search: self.clone(), open: vec![root], block: Vec::new(), len: 0 }
     }
 }
 
@@ -64,9 +63,13 @@ impl PrefixBlocks {
         }
         self.block.clear();
         self.len = self.open.len();
-        let (kept, most) =
-            (self.open.last_mut()?, ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / self.width));
-        with_supply!(&mut self.supply, supply => extend(supply, kept, self.len - 1, most, &mut self.block));
+        match self.search.masks {
+            Some(masks) => self.extend(masks.first, |set, prefix| masks.after(set, prefix)),
+            None => {
+                let mut walker = (self.search.walker)();
+                self.extend(walker(&[]), |_, prefix| walker(prefix));
+            }
+        }
         Some((&self.block, self.len))
     }
 
@@ -74,44 +77,37 @@ impl PrefixBlocks {
     /// those, end to end. Otherwise it returns nothing, and later blocks extend them. A prefix with no
     /// flag is ruled out.
     pub fn keep(&mut self, flags: &[bool]) -> &[u8] {
-        let (len, mut kept) = (core::mem::take(&mut self.len), 0);
+        let (len, mut kept) = (take(&mut self.len), 0);
         let prefixes = self.block.len().checked_div(len).unwrap_or(0);
         for number in (0..prefixes.min(flags.len())).filter(|&number| flags[number]) {
             self.block.copy_within(number * len..(number + 1) * len, kept * len);
             kept += 1;
         }
         self.block.truncate(kept * len);
-        if len < self.width && kept > 0 {
-            self.open
-                .push(KeptPrefixes { entries: core::mem::take(&mut self.block), waiting: 0..kept });
+        if Some(len) < self.search.width && kept > 0 {
+            self.open.push(KeptPrefixes { entries: take(&mut self.block), waiting: 0..kept });
         }
         &self.block
     }
-}
 
-/// Appends the extensions of waiting prefixes of length `len` to a block, until it has `most` entries.
-fn extend(
-    supply: &mut impl Supply,
-    kept: &mut KeptPrefixes,
-    len: usize,
-    most: usize,
-    block: &mut Vec<u8>,
-) {
-    // The choices after each start of the prefix that was last extended.
-    let (mut sets, mut previous) = (vec![supply.first()], &[][..]);
-    for number in kept.waiting.by_ref() {
-        let prefix = &kept.entries[number * len..][..len];
-        sets.truncate(1 + prefix.iter().zip(previous).take_while(|(a, b)| a == b).count());
-        (sets.len()..=len).for_each(|end| sets.push(supply.after(sets[end - 1], &prefix[..end])));
-        previous = prefix;
-        let mut choices = sets[len];
-        while let Some(entry) = choices.pop() {
-            block.extend_from_slice(prefix);
-            block.push(entry);
-        }
-
-        if block.len() >= most {
-            return;
+    /// Fills the block with extensions of the longest waiting prefixes.
+    fn extend<T: Choices>(&mut self, first: T, mut after: impl FnMut(T, &[u8]) -> T) {
+        let (len, width) = (self.len - 1, self.search.width.unwrap_or(1));
+        let (kept, most) = (&mut self.open[len], ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / width));
+        // The choices after each start of the prefix that was last extended.
+        let (mut sets, mut previous) = (vec![first], &[][..]);
+        while self.block.len() < most
+            && let Some(number) = kept.waiting.next()
+        {
+            let prefix = &kept.entries[number * len..][..len];
+            sets.truncate(1 + prefix.iter().zip(previous).take_while(|(a, b)| a == b).count());
+            (sets.len()..=len).for_each(|end| sets.push(after(sets[end - 1], &prefix[..end])));
+            previous = prefix;
+            let mut choices = sets[len];
+            while let Some(entry) = choices.pop() {
+                self.block.extend_from_slice(prefix);
+                self.block.push(entry);
+            }
         }
     }
 }

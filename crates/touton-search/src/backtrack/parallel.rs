@@ -7,7 +7,6 @@
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use core::ops::ControlFlow;
 use core::sync::atomic::AtomicIsize;
 use core::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
@@ -15,9 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::Scope;
 use touton_order::Flow;
 
-use super::Backtrack;
-use super::descent::{FrameStack, descend};
-use super::supply::{AnySupply, Set, Supply, with_supply};
+use super::descent::Backtrack;
 
 /// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
 const STOPPED: isize = isize::MIN / 2;
@@ -65,47 +62,33 @@ impl Backtrack {
         extend: impl Fn(&S, &[u8]) -> Option<S> + Sync,
         visit: impl Fn(&S, &[u8]) -> R + Sync,
     ) -> R {
-        let Some(width) = self.width else { return R::CONTINUE };
         // A lone thread has nobody to share with, so it acts as if a task were always waiting.
         let waiting = &AtomicIsize::new(isize::from(rayon::current_num_threads() == 1));
-        let result = Mutex::new(None);
-        let visit = |state: &S, row: &[u8]| {
-            if waiting.load(Relaxed) >= 0 {
-                let flow = visit(state, row);
-                if !flow.stops() {
-                    return ControlFlow::Continue(());
-                }
-                waiting.store(STOPPED, Relaxed);
-                result.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(flow);
-            }
-            ControlFlow::Break(())
-        };
-        with_supply!(&self.supply, supply => {
-            let shared = Shared { supply, width, extend, visit, waiting };
-            rayon::scope(|scope| shared.spawn(scope, Vec::new(), root));
-        });
-        result.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(R::CONTINUE)
+        let shared = Shared { search: self, extend, visit, waiting, result: Mutex::new(None) };
+        rayon::scope(|scope| shared.spawn(scope, Vec::new(), root));
+        shared.result.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or(R::CONTINUE)
     }
 }
 
 /// What all the tasks of a search see.
-struct Shared<'a, P, E, V> {
-    supply: &'a P,
-    width: usize,
+struct Shared<'a, E, V, R> {
+    search: &'a Backtrack,
     extend: E,
     visit: V,
     /// The tasks that no thread has started, or about `STOPPED`. One load then tells a task whether
     /// it must do anything but go on.
     waiting: &'a AtomicIsize,
+    /// What stopped the search.
+    result: Mutex<Option<R>>,
 }
 
-impl<P: Supply, E: Sync, V: Sync> Shared<'_, P, E, V> {
+impl<E: Sync, V: Sync, R: Flow + Send> Shared<'_, E, V, R> {
     fn spawn<'s, S: Send + 's>(&'s self, scope: &Scope<'s>, prefix: Vec<u8>, state: S)
     where
         E: Fn(&S, &[u8]) -> Option<S>,
-        V: Fn(&S, &[u8]) -> ControlFlow<()>,
+        V: Fn(&S, &[u8]) -> R,
     {
-        let Self { supply, width, ref extend, ref visit, waiting } = *self;
+        let Self { search, ref extend, ref visit, waiting, .. } = *self;
         waiting.fetch_add(1, Relaxed);
         scope.spawn(move |scope| {
             if waiting.fetch_sub(1, Relaxed) < 0 {
@@ -115,18 +98,14 @@ impl<P: Supply, E: Sync, V: Sync> Shared<'_, P, E, V> {
             let give = |state: &S, longer: &[u8]| {
                 extend(state, longer)
                     .into_iter()
-                    .for_each(|it| self.spawn(scope, longer.into(), it));
+                    .for_each(|it| self.spawn(scope, longer.into(), it))
             };
-            let pause = |stack: &mut FrameStack<S, P::Set>, prefix: &[u8]| {
-                match waiting.load(Relaxed) {
-                    1.. => {}
-                    0 => give_away(stack, prefix, give),
-                    ..0 => return ControlFlow::Break(()),
-                }
-                ControlFlow::Continue(())
-            };
-            // `visit` has kept the reason why a task stopped.
-            let _ = descend(supply.clone(), width, (prefix, state), extend, visit, pause);
+            let flow =
+                search.descend((prefix, state), extend, visit, (|| waiting.load(Relaxed), give));
+            if flow.stops() {
+                waiting.store(STOPPED, Relaxed);
+                self.result.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(flow);
+            }
         });
     }
 }
@@ -138,19 +117,5 @@ impl Drop for StopOnPanic<'_> {
         if std::thread::panicking() {
             self.0.store(STOPPED, Relaxed);
         }
-    }
-}
-
-/// Empties the untried entries of the shortest prefix that has any. `give` gets that prefix's
-/// state, and the prefix with each of those entries after it.
-#[cold]
-fn give_away<S, T: Set>(stack: &mut FrameStack<S, T>, prefix: &[u8], give: impl Fn(&S, &[u8])) {
-    let Some(frame) = stack.iter_mut().flatten().find(|it| it.untried != T::default()) else {
-        return;
-    };
-    let mut longer = prefix[..=frame.len].to_vec();
-    while let Some(entry) = frame.untried.pop() {
-        longer[frame.len] = entry;
-        give(&frame.state, &longer);
     }
 }

@@ -15,28 +15,50 @@
 //! pass scores every row whose sum is within that rounding of the k-th best, which is usually just
 //! over k rows. If there are many more, the search starts again in wider lanes.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use touton_order::limits::Cost;
 
+use super::Stage;
 use super::structure::Structure;
-use super::tree::{Next, Tree, Visit, walk};
-use super::{Stage, sum_bits};
-use crate::attempt::{Attempt, NANOSECOND, Stop};
-use crate::error::Result;
 use crate::part::Part;
-use crate::problem::{Answer, Problem, Task};
+use crate::problem::{Answer, Attempt, Plan, Stop};
 use crate::quantizer::Quantizer;
-use crate::ratio::Ratio;
 use crate::results::{Scored, Shortlist};
 
-/// A prefix, after that of its part, with its bound. The fields are in the order of the queue's key.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Bounded {
-    bound: i128,
-    entries: Vec<u8>,
+/// The tree of the prefixes that follow a part's own.
+pub(crate) trait Tree {
+    /// Each entry that can follow a prefix, rising, with the least sum of a row that starts so, if
+    /// that is at most `limit`. Each shorter prefix must be the last of its length that was asked about.
+    fn children(&mut self, prefix: &[u8], limit: i128) -> Vec<(u8, i128)>;
 }
+
+/// Visits the prefixes of a part whose bounds are at most `limit`, depth first and in lex order.
+/// `visit` is told the bound, and whether the part holds every row that starts with the prefix. It
+/// says whether to go on below it.
+fn walk(
+    tree: &mut dyn Tree,
+    part: &Part,
+    limit: i128,
+    mut visit: impl FnMut(&[u8], i128, bool) -> Attempt<bool>,
+) -> Attempt<()> {
+    let (mut prefix, mut untried, mut entered) = (Vec::new(), Vec::new(), Some(part.ends));
+    loop {
+        if let Some(ends) = entered {
+            let within = |(entry, bound)| Some((prefix.len(), entry, bound, ends.after(entry)?));
+            untried.extend(tree.children(&prefix, limit).into_iter().rev().filter_map(within));
+        }
+        let Some((len, entry, bound, ends)) = untried.pop() else { return Ok(()) };
+        prefix.truncate(len);
+        prefix.push(entry);
+        entered = visit(&prefix, bound, ends.is_inside())?.then_some(ends);
+    }
+}
+
+/// A bound and its prefix.
+type Bounded = (i128, Vec<u8>);
 
 /// The best few prefixes.
 struct Queue {
@@ -51,76 +73,103 @@ impl Queue {
     fn limit(&self) -> i128 {
         match self.prefixes.last() {
             _ if self.capacity == 0 => i128::MIN,
-            Some(worst) if self.prefixes.len() == self.capacity => worst.bound,
+            Some(worst) if self.prefixes.len() == self.capacity => worst.0,
             _ => self.limit,
         }
     }
 
     fn offer(&mut self, bound: i128, entries: impl FnOnce() -> Vec<u8>) {
         if bound <= self.limit() {
-            self.prefixes.insert(Bounded { bound, entries: entries() });
+            self.prefixes.insert((bound, entries()));
             if self.prefixes.len() > self.capacity {
                 self.prefixes.pop_last();
             }
         }
     }
+}
 
-    fn pop(&mut self) -> Option<Bounded> {
-        self.prefixes.pop_first().inspect(|_| self.capacity -= 1)
-    }
+/// The bits of the sums in some lanes, and a function that makes a part's tree in those lanes and
+/// passes it to [`BestFirst::add`].
+pub(crate) type Lanes = (u32, fn(&mut BestFirst, &Part, Stage) -> Attempt<()>);
+
+/// The search, given the cost of its trees and the seconds that one of their nodes takes. Each of
+/// the lanes is twice as wide as the one before.
+pub(crate) fn plan<'a>(
+    structure: Structure<'a>,
+    trees: Cost,
+    per_node: f64,
+    lanes: &'a [Lanes],
+) -> Plan<'a> {
+    let (problem, parts) = (structure.problem, structure.parts.len() as f64);
+    let (count, width, goal) =
+        (problem.wanted, problem.rules().width, problem.bounds.question.goal());
+    let passes = if problem.quantizer(lanes[0].0).is_exact() { 1.0 } else { 2.0 };
+    let scoring = 1e-9 * (500 + 2 * problem.bounds.totals.pair_summands) as f64;
+    let seconds = parts * count as f64 * (passes * width as f64 * per_node + scoring);
+    let cost = trees.plus(Cost { seconds, bytes: 3.0 * problem.result_bytes().to_f64() });
+    let run_in = move |at: usize| {
+        // Sorting out near ties may take as long as wider lanes would, or a minute if those do not fit.
+        let wider_fits = f64::from(2 << at) * trees.bytes <= problem.workers.memory() as f64;
+        let patience = lanes.get(at + 1).map(|_| if wider_fits { cost.seconds } else { 60.0 });
+        let (structure, quantizer) = (&structure, problem.quantizer(lanes[at].0));
+        // Among exact ties the rows that start with 0 come first, so all may be of different classes.
+        let is_by_classes = structure.is_cyclic && !quantizer.is_exact() && patience.is_some();
+        let wanted = if is_by_classes { count.div_ceil(width) } else { count };
+        let (sums, best) = (Vec::new(), Shortlist::new(problem.bounds.score, goal, count));
+        let mut search = BestFirst { structure, quantizer, per_node, patience, wanted, sums, best };
+        structure.stages().try_for_each(|(part, stage)| lanes[at].1(&mut search, part, stage))?;
+        let best = Scored::best_of(search.best.into_rows().collect(), count, goal);
+        Ok(Answer { best, ..Answer::default() })
+    };
+    let is_final = |attempt: &Attempt<_>| !matches!(attempt, Err(Stop::TooClose));
+    let run = move || (0..lanes.len()).map(&run_in).find(is_final).expect("the widest settle it");
+    Plan { cost, run: Box::new(run) }
 }
 
 /// The best rows of the parts that have been searched so far.
 pub(crate) struct BestFirst<'a> {
-    problem: &'a Problem<'a>,
-    structure: &'a Structure,
+    pub structure: &'a Structure<'a>,
     pub quantizer: Quantizer<'a>,
+    per_node: f64,
     /// The seconds that a second pass may take. It is `None` if the lanes are the widest.
     patience: Option<f64>,
-    count: usize,
     /// The rows that the first pass finds. For a cyclic score, each stands for all its rotations.
     wanted: usize,
     /// The least `wanted` sums, rising.
     sums: Vec<i128>,
-    best: Vec<Scored>,
+    best: Shortlist<'a>,
 }
 
-/// The time for the rows of one part, and their memory.
-pub(crate) fn cost(problem: &Problem, seconds_per_node: f64) -> Cost {
-    let Task::Best { count, .. } = problem.task else { return Default::default() };
-    let (width, pairs) = (problem.rules().width as f64, problem.bounds.totals.pair_summands as f64);
-    let passes = if problem.quantizer(sum_bits::<i32>()).is_exact() { 1.0 } else { 2.0 };
-    let per_row = passes * width * seconds_per_node + 1e-9 * (500.0 + 2.0 * pairs);
-    Cost { seconds: count as f64 * per_row, bytes: 3.0 * problem.result_bytes() as f64 }
-}
-
-impl<'a> BestFirst<'a> {
-    pub fn new(
-        problem: &'a Problem<'a>,
-        structure: &'a Structure,
-        bits: u32,
-        patience: Option<f64>,
-    ) -> Self {
-        let Task::Best { count, .. } = problem.task else { unreachable!("the method applies") };
-        let quantizer = problem.quantizer(bits);
-        // Among exact ties the rows that start with 0 come first, so all may be of different classes.
-        let is_by_classes = structure.is_cyclic && !quantizer.is_exact() && patience.is_some();
-        let wanted = if is_by_classes { count.div_ceil(problem.rules().width) } else { count };
-        let (sums, best) = Default::default();
-        Self { problem, structure, quantizer, patience, count, wanted, sums, best }
+impl BestFirst<'_> {
+    /// Takes in the best rows of a part.
+    pub fn add(&mut self, tree: &mut dyn Tree, part: &Part, stage: Stage) -> Attempt<()> {
+        let rows = self.best_by_sums(tree, part, stage, self.quantizer.is_exact())?;
+        self.sums.extend(rows.iter().map(|&(sum, _)| sum));
+        self.sums.sort_unstable();
+        self.sums.truncate(self.wanted);
+        if self.quantizer.is_exact() {
+            rows.iter().for_each(|(_, entries)| self.offer(part, entries));
+            return Ok(());
+        }
+        let before = self.best.clone();
+        match self.best_by_scores(tree, part) {
+            Err(Stop::TooClose) => self.best = before,
+            settled => return settled,
+        }
+        let rows = self.best_by_sums(tree, part, stage, true)?;
+        rows.iter().for_each(|(_, entries)| self.offer(part, entries));
+        let scale = &self.quantizer.bounds.score.scale;
+        match self.best.worst().and_then(|worst| self.huge_cells(scale.times_big(&worst.cost))) {
+            // Rows that the widest lanes cannot tell apart tie.
+            None => self.patience.map_or(Ok(()), |_| Err(Stop::TooClose)),
+            Some(stop) => Err(stop),
+        }
     }
 
-    /// Searches each part. `search` makes its tree and passes that to [`add`](Self::add).
-    pub fn run(
-        mut self,
-        mut search: impl FnMut(&mut Self, &Part, Stage) -> Attempt<()>,
-    ) -> Attempt<Answer> {
-        let parts = self.structure.parts(self.problem);
-        for (index, part) in parts.iter().enumerate() {
-            let stage = Stage::new(self.problem, index, parts.len());
-            search(&mut self, part, stage)?;
-        }
-        Ok(Answer { best: self.best, ..Answer::default() })
+    /// The reason to stop, if there are cells to clamp when the best rows cost at most this.
+    fn huge_cells(&self, cost: f64) -> Option<Stop> {
+        let score = self.quantizer.goal.cost(cost);
+        self.structure.problem.without_huge_cells(score).map(|_| Stop::HugeCells(score))
     }
 
     /// No row with a greater sum is among the best.
@@ -129,134 +178,86 @@ impl<'a> BestFirst<'a> {
         self.sums.get(self.wanted - 1).map_or(i128::MAX, |sum| sum + slack)
     }
 
-    /// Takes in the best rows of a part.
-    pub fn add<T: Tree>(&mut self, tree: &mut T, part: &Part, stage: Stage) -> Attempt<()> {
-        let (is_exact, mut by_sums, mut least) = (self.quantizer.is_exact(), None, Vec::new());
-        if self.wanted == 1 && !is_exact && part.ends.is_inside() {
-            // The second pass needs only the least sum, which is known without its row.
-            tree.children(&mut tree.root(), self.limit(), &mut least);
-        } else {
-            by_sums = Some(self.best_by_sums(tree, part, stage)?);
-        }
-        self.sums.extend(
-            by_sums.iter().flatten().map(|it| it.bound).chain(least.iter().map(|it| it.bound)),
-        );
-        self.sums.sort_unstable();
-        self.sums.truncate(self.wanted);
-
-        let by_scores = if is_exact { None } else { self.best_by_scores(tree, part)? };
-        let (is_settled, is_scored) = (is_exact || by_scores.is_some(), by_scores.is_some());
-        let mut shortlist = by_scores.unwrap_or_else(|| self.shortlist());
-        if !is_scored {
-            let rows = by_sums.map_or_else(|| self.best_by_sums(tree, part, stage), Ok)?;
-            rows.iter().for_each(|row| self.offer(&mut shortlist, part, &row.entries));
-        }
-        self.best.extend(shortlist.into_rows());
-        self.best =
-            Scored::best_of(core::mem::take(&mut self.best), self.count, self.quantizer.goal);
-        if is_settled {
-            return Ok(());
-        }
-        match self.best.get(self.count - 1).map(Scored::score) {
-            Some(score) if self.problem.without_huge_cells(score).is_some() => {
-                Err(Stop::HugeCells(score))
-            }
-            // Rows that the widest lanes cannot tell apart tie.
-            _ => self.patience.map_or(Ok(()), |_| Err(Stop::TooClose)),
-        }
+    /// The rows that each completion of a part stands for.
+    fn rotations(&self) -> usize {
+        if self.structure.is_cyclic { self.quantizer.bounds.rules.width } else { 1 }
     }
 
-    fn shortlist(&self) -> Shortlist<'a> {
-        Shortlist::new(self.problem.bounds.score, self.quantizer.goal, self.count)
-    }
-
-    /// Offers a completion of a part, in all its rotations if the score is cyclic.
-    fn offer(&self, shortlist: &mut Shortlist, part: &Part, entries: &[u8]) {
+    fn offer(&mut self, part: &Part, entries: &[u8]) {
         let row = &mut [&part.prefix, entries].concat();
-        for _ in 0..if self.structure.is_cyclic { row.len() } else { 1 } {
-            shortlist.offer(row, 0);
+        for _ in 0..self.rotations() {
+            self.best.offer(row, 0);
             row.rotate_left(1);
         }
     }
 
-    /// The first pass: the part's best rows by sum, and then in lex order.
-    fn best_by_sums<T: Tree>(
+    /// The first pass: the part's best rows by sum, and then in lex order. Unless `are_needed`, the
+    /// last one is left unfinished, since its sum is known without it.
+    fn best_by_sums(
         &self,
-        tree: &mut T,
+        tree: &mut dyn Tree,
         part: &Part,
         stage: Stage,
-    ) -> Result<Vec<Bounded>> {
-        let limit = self.limit();
-        let mut queue = Queue { prefixes: BTreeSet::new(), capacity: self.wanted, limit };
-        walk(tree, part, limit, |Visit { entries, child, is_inside }| {
-            self.problem.workers.check()?;
-            if !is_inside {
-                return Ok(Next::Descend);
+        are_needed: bool,
+    ) -> Attempt<Vec<Bounded>> {
+        let mut queue =
+            Queue { prefixes: BTreeSet::new(), capacity: self.wanted, limit: self.limit() };
+        walk(tree, part, self.limit(), |entries, bound, is_inside| {
+            stage.workers.check()?;
+            if is_inside {
+                queue.offer(bound, || entries.into());
             }
-            queue.offer(child.bound, || entries.into());
-            Ok(Next::Skip)
+            Ok(!is_inside)
         })?;
 
-        let (mut rows, mut children) = (Vec::<Bounded>::new(), Vec::new());
-        let has_rotations = self.structure.is_cyclic && self.quantizer.is_exact();
-        let enough = self.count.div_ceil(if has_rotations { part.rules.width + 1 } else { 1 });
-        while let Some(Bounded { bound, mut entries }) = queue.pop() {
-            if rows.get(enough - 1).is_some_and(|row| row.bound < bound) {
-                break;
-            }
-            let (mut node, given) = (tree.root(), entries.len());
-            for position in 0..part.rules.width {
-                self.problem.workers.check()?;
-                children.clear();
+        let rotations = if self.quantizer.is_exact() { self.rotations() } else { 1 };
+        let (mut rows, enough) =
+            (Vec::<Bounded>::new(), self.structure.problem.wanted.div_ceil(rotations));
+        while let Some((bound, mut entries)) = queue.prefixes.pop_first()
+            && rows.get(enough - 1).is_none_or(|row| row.0 == bound)
+        {
+            queue.capacity -= 1;
+            let given = entries.len();
+            for len in (0..part.rules.width).filter(|_| are_needed || rows.len() + 1 < self.wanted)
+            {
+                stage.workers.check()?;
                 // The siblings of the given entries were queued when those were.
-                let limit = if position < given { bound } else { queue.limit().max(bound) };
-                tree.children(&mut node, limit, &mut children);
-                let chosen = match entries.get(position) {
-                    Some(&entry) => children.iter().find(|child| child.entry == entry),
-                    None => children.iter().find(|child| child.bound == bound),
-                };
-                let chosen = chosen.expect("the bound is exact");
-                if position >= given {
-                    for sibling in children.iter().filter(|child| child.entry != chosen.entry) {
-                        queue.offer(sibling.bound, || [&entries[..], &[sibling.entry]].concat());
+                let limit = if len < given { bound } else { queue.limit().max(bound) };
+                let mut children = tree.children(&entries[..len], limit);
+                if len >= given {
+                    let first_best = children.iter().position(|child| child.1 == bound);
+                    let (chosen, _) = children.remove(first_best.expect("the bound is exact"));
+                    for (sibling, bound) in children {
+                        queue.offer(bound, || [&entries[..], &[sibling]].concat());
                     }
-                    entries.push(chosen.entry);
+                    entries.push(chosen);
                 }
-                node = tree.descend(&node, chosen);
             }
-            rows.push(Bounded { bound, entries });
-            stage.report(rows.len() as f64 / self.wanted as f64);
+            rows.push((bound, entries));
+            stage.report(rows.len(), self.wanted);
         }
         Ok(rows)
     }
 
     /// The second pass: it scores each row within the limit, unless there are too many.
-    fn best_by_scores<T: Tree>(&self, tree: &mut T, part: &Part) -> Result<Option<Shortlist<'a>>> {
-        let rotations = if self.structure.is_cyclic { part.rules.width + 1 } else { 1 };
-        let per_row =
-            NANOSECOND * (rotations * (50 + 2 * self.problem.bounds.totals.summands)) as f64;
-        let per_wanted = 4.0 * (per_row + part.rules.width as f64 * tree.seconds_per_node());
+    fn best_by_scores(&mut self, tree: &mut dyn Tree, part: &Part) -> Attempt<()> {
+        let (width, summands) = (part.rules.width, self.quantizer.bounds.totals.summands);
+        let per_row = 1e-9 * (self.rotations() * (50 + 2 * summands)) as f64;
         // Huge cells are quick to clamp, so they get no long wait.
-        let is_clampable = |sum: &i128| {
-            let cost = &self.quantizer.unit() * &Ratio::whole(*sum);
-            self.problem.without_huge_cells(self.quantizer.goal.cost(cost.to_f64())).is_some()
-        };
+        let is_clampable =
+            |&sum: &i128| self.huge_cells(self.quantizer.unit().times(sum, 1)).is_some();
         let mut seconds = self.patience.unwrap_or(0.0);
         if seconds > 0.1 && self.sums.last().is_some_and(is_clampable) {
             seconds = 0.1;
         }
-        seconds += 1e-3 + self.wanted as f64 * per_wanted;
-        let (mut shortlist, per_node) = (self.shortlist(), tree.seconds_per_node());
-        let finished = walk(tree, part, self.limit(), |Visit { entries, .. }| {
-            self.problem.workers.check()?;
-            if entries.len() < part.rules.width {
-                seconds -= per_node;
-                return Ok(if seconds < 0.0 { Next::Stop } else { Next::Descend });
+        seconds += 1e-3 + 4.0 * self.wanted as f64 * (per_row + width as f64 * self.per_node);
+        walk(tree, part, self.limit(), |entries, _, _| {
+            self.structure.problem.workers.check()?;
+            if entries.len() == width {
+                self.offer(part, entries);
             }
-            self.offer(&mut shortlist, part, entries);
-            seconds -= per_row;
-            Ok(Next::Skip)
-        })?;
-        Ok(finished.then_some(shortlist))
+            seconds -= if entries.len() == width { per_row } else { self.per_node };
+            if seconds < 0.0 { Err(Stop::TooClose) } else { Ok(entries.len() < width) }
+        })
     }
 }

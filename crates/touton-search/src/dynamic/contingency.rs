@@ -10,7 +10,6 @@
 //! 10 and 10, which has 11² states. Each of its rows stands for the same number of the original ones.
 
 use alloc::collections::BTreeMap;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_order::rules::{Draw, Rules};
@@ -23,19 +22,21 @@ type Classes = BTreeMap<Vec<i128>, usize>;
 /// Rules and costs whose rows have the same sums in the same proportions, if that helps. The score
 /// must be linear, with no forbidden cell.
 pub(crate) fn reduced(rules: &Rules, costs: &EdgeCosts) -> Option<(Rules, EdgeCosts)> {
-    if rules.draw != Draw::AnyOrder || rules.colours > 1 || rules.has_constraints() {
-        return None;
-    }
     let spare = rules.copies() - rules.width;
-    if spare > 0 && rules.counts.iter().any(|&count| count > 1) {
+    let has_spare_repeats = spare > 0 && rules.counts.iter().any(|&count| count > 1);
+    if rules.draw != Draw::AnyOrder
+        || rules.colours > 1
+        || rules.has_constraints()
+        || has_spare_repeats
+    {
         return None;
     }
     let elements: Vec<_> = (0..rules.counts.len()).filter(|&it| rules.counts[it] > 0).collect();
     // Rows that differ by a constant are equal for this purpose. Spare items go to rows of zeros.
-    let (mut rows, mut offset) = (Classes::new(), costs.prefix_sum);
+    let (mut rows, mut prefix_sum) = (Classes::new(), costs.prefix_sum);
     for singles in (0..rules.width).map(|position| costs.singles(position)) {
         let base = singles[elements[0]];
-        offset += base;
+        prefix_sum += base;
         *rows.entry(elements.iter().map(|&it| singles[it] - base).collect()).or_default() += 1;
     }
     if spare > 0 {
@@ -51,20 +52,16 @@ pub(crate) fn reduced(rules: &Rules, costs: &EdgeCosts) -> Option<(Rules, EdgeCo
         0..=256 => classes.values().map(|&count| (count + 1) as f64).product(),
         _ => f64::INFINITY,
     };
-    let is_transposed = states(&rows) < states(&columns);
-    let (positions, values) = if is_transposed { (&columns, &rows) } else { (&rows, &columns) };
-    // A column lists its cells in the order of the rows' classes.
-    let cells: Vec<_> = columns.keys().collect();
-    let cell = |position: usize, value: usize| match is_transposed {
-        true => cells[position][value],
-        false => cells[value][position],
+    // A column lists its cells in the order of the rows' classes, and a row must do the same.
+    let by_column = |at: usize| columns.keys().map(|column| column[at]).collect();
+    let row_cells: Vec<Vec<_>> = (0..rows.len()).map(by_column).collect();
+    let (cells, positions, values) = match states(&rows) < states(&columns) {
+        true => (Vec::from_iter(columns.keys()), &columns, &rows),
+        false => (Vec::from_iter(&row_cells), &rows, &columns),
     };
     // The classes are sorted, which keeps the sums of each state's completions close together.
-    let mut singles = Vec::new();
-    for (position, &count) in positions.values().enumerate() {
-        (0..count)
-            .for_each(|_| singles.extend((0..values.len()).map(|value| cell(position, value))));
-    }
+    let singles = cells.iter().zip(positions.values()).flat_map(|(it, &count)| it.repeat(count));
+    let singles = singles.collect();
     let rules = Rules::new(Draw::AnyOrder, rules.copies(), 1, values.values().copied().collect());
-    Some((rules, EdgeCosts::linear(values.len(), offset, singles)))
+    Some((rules, EdgeCosts { values: values.len(), prefix_sum, singles, ..EdgeCosts::default() }))
 }

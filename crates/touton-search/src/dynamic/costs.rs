@@ -4,57 +4,45 @@
 //! it, and one for each entry that was used earlier. Whatever links the part's prefix to a later
 //! position, such as the leg that closes a tour, is folded into the first piece.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph};
 
-use super::structure::{Structure, weights};
+use super::structure::Structure;
 use crate::part::Part;
-use crate::problem::Problem;
 use crate::quantizer::Quantizer;
-use crate::score::Score;
 
 /// The cost of a cell that is forbidden, or that no row uses.
 pub(crate) const FORBIDDEN: i128 = i128::MAX;
 
+#[derive(Default)]
 pub(crate) struct EdgeCosts {
     pub values: usize,
     /// The sum of the part's prefix.
     pub prefix_sum: i128,
     /// By layer, and then by entry.
     pub singles: Vec<i128>,
-    /// The distinct tables of neighbours, each by entry and then by the entry before it.
+    /// The distinct tables of neighbours, each by earlier entry and then by later entry.
     pub legs: Vec<Vec<i128>>,
-    /// Which of those the edges out of each layer use. It is empty if there is no path term.
-    leg_of_layer: Vec<usize>,
+    /// Which of those the edges out of each layer use, if there is a path term.
+    pub leg_of_layer: Vec<usize>,
     /// By earlier entry, and then by later entry. It is empty if there is no ordering term.
     pub ordering: Vec<i128>,
 }
 
 impl EdgeCosts {
-    /// About how many cells [`new`](Self::new) fills.
-    pub fn cells(problem: &Problem, structure: &Structure) -> f64 {
-        let (width, values) = (problem.rules().width, problem.rules().values());
-        let changes = |&later: &usize| has_new_weights(problem.bounds.score, width, later);
-        let legs = if structure.has_path { 1 + (2..width).filter(changes).count() } else { 0 };
-        ((width + (legs + usize::from(structure.has_ordering)) * values) * values) as f64
-    }
-
     /// `None` if the prefix uses a forbidden cell.
     pub fn new(quantizer: &Quantizer, structure: &Structure, part: &Part) -> Option<Self> {
         let (start, values) = (part.prefix.len(), part.rules.values());
         let width = start + part.rules.width;
         let cells = || (0..values).flat_map(|a| (0..values).map(move |b| (a, b)));
-        let in_order = |a, b| {
-            let weights = structure.ordering_weights.iter().enumerate();
-            let terms = weights.filter(|it| *it.1 != [0.0; 2]).map(|it| it.0);
-            quantizer.pair_of_terms(terms, [0, 2], a, b).unwrap_or(0)
+        let in_order = |(a, b)| {
+            let terms =
+                (0..structure.weights.len()).filter(|&it| structure.weights[it] != [0.0; 2]);
+            terms.filter_map(|term| quantizer.pair_in_term(term, [0, 2], a, b)).sum()
         };
-        let mut ordering = Vec::new();
-        if structure.has_ordering {
-            ordering.extend(cells().map(|(a, b)| in_order(a, b)));
-        }
+        let ordering: Vec<i128> =
+            cells().take_while(|_| structure.has_ordering).map(in_order).collect();
         // What two positions add beyond the ordering term, which covers every pair.
         let beyond_ordering = |earlier: usize, later: usize, a: usize, b: usize| {
             Some(quantizer.pair(earlier, later, a, b)? - ordering.get(a * values + b).unwrap_or(&0))
@@ -83,25 +71,16 @@ impl EdgeCosts {
             singles.extend((0..values).map(cost));
         }
 
-        let (mut legs, mut leg_of_layer) = (Vec::new(), Vec::new());
-        if structure.has_path {
-            // The first layer has no table, as its leg comes from the prefix.
-            leg_of_layer.push(0);
-            for later in start + 1..width {
-                if legs.is_empty() || has_new_weights(quantizer.bounds.score, width, later) {
-                    let leg = |(b, a)| beyond_ordering(later - 1, later, a, b).unwrap_or(FORBIDDEN);
-                    legs.push(cells().map(leg).collect());
-                }
-                leg_of_layer.push(legs.len() - 1);
+        // The first layer has no table, as its leg comes from the prefix.
+        let (mut legs, mut leg_of_layer) = (Vec::new(), vec![0]);
+        for later in (start + 1..width).filter(|_| structure.has_path) {
+            if legs.is_empty() || structure.has_new_leg(later) {
+                let leg = |(a, b)| beyond_ordering(later - 1, later, a, b).unwrap_or(FORBIDDEN);
+                legs.push(cells().map(leg).collect());
             }
+            leg_of_layer.push(legs.len() - 1);
         }
         Some(Self { values, prefix_sum, singles, legs, leg_of_layer, ordering })
-    }
-
-    /// The costs of a linear score, by position and then by entry.
-    pub fn linear(values: usize, prefix_sum: i128, singles: Vec<i128>) -> Self {
-        let (legs, leg_of_layer, ordering) = Default::default();
-        Self { values, prefix_sum, singles, legs, leg_of_layer, ordering }
     }
 
     pub fn singles(&self, layer: usize) -> &[i128] {
@@ -119,12 +98,6 @@ impl EdgeCosts {
     }
 }
 
-/// Whether the leg into a position has other weights than the leg before it.
-fn has_new_weights(score: &Score, width: usize, later: usize) -> bool {
-    let leg = |term, later: usize| weights(term, width, later - 1, later);
-    score.terms.iter().any(|term| leg(term, later) != leg(term, later - 1))
-}
-
 /// Reads the edges of a graph with their costs.
 pub(crate) struct EdgeReader<'a> {
     pub graph: &'a StateGraph,
@@ -139,16 +112,10 @@ impl<'a> EdgeReader<'a> {
         Self { graph, costs, cursor: GraphCursor::default(), from_earlier: vec![0; costs.values] }
     }
 
-    /// Calls `visit` with each edge out of a state that is not forbidden after the entry `last`, and
-    /// with its cost.
+    /// Calls `visit` with each edge that may follow an edge into a layer, and with its cost.
     #[inline(always)]
-    pub fn for_each(
-        &mut self,
-        layer: usize,
-        state: usize,
-        last: u8,
-        mut visit: impl FnMut(Edge, i128),
-    ) {
+    pub fn for_each(&mut self, layer: usize, after: Edge, mut visit: impl FnMut(Edge, i128)) {
+        let (state, last) = (after.to as usize, after.entry);
         let Self { graph, costs, cursor, from_earlier } = self;
         if !costs.ordering.is_empty() {
             graph.for_each_change(
@@ -172,7 +139,7 @@ impl<'a> EdgeReader<'a> {
             #[inline(always)]
             |edge| {
                 let entry = usize::from(edge.entry);
-                let leg = legs.map_or(0, |legs| legs[entry * costs.values + usize::from(last)]);
+                let leg = legs.map_or(0, |legs| legs[usize::from(last) * costs.values + entry]);
                 if singles[entry] != FORBIDDEN && leg != FORBIDDEN {
                     visit(edge, singles[entry] + leg + from_earlier[entry]);
                 }

@@ -13,102 +13,58 @@ use crate::term::Kind;
 const SUM_BITS: u32 = 61;
 /// The most sums of pairs that are stored. Past it, they are worked out at each use.
 const MOST_STORED: usize = 1 << 20;
+/// The most values whose pairs can be numbered by one byte.
+const FEW_VALUES: usize = 16;
 
 /// Two positions that some summand depends on. Each link is listed from both of its ends.
-#[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
     from: u16,
-    to: u16,
+    pub to: u16,
     /// Where its table starts, if pairs are stored.
     start: u32,
 }
 
-impl Link {
-    #[inline]
-    pub fn to(&self) -> usize {
-        self.to.into()
-    }
-}
-
-/// Whether the rows that break the constraints are enumerated too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Violations {
-    Absent,
-    Penalised,
-}
+/// The entries that some rows share, by position. It is `None` where they differ.
+pub(crate) type FixedEntries = [Option<u8>];
 
 /// A row's sum is that of [`single`](Self::single) over its positions, and of [`pair`](Self::pair)
 /// over the links, each taken from one end.
 pub(crate) struct FixedPoint<'a> {
+    pub problem: &'a Problem<'a>,
     pub quantizer: Quantizer<'a>,
-    pub width: usize,
     values: usize,
     /// It is 0 if nothing is forbidden.
     penalty: i64,
-    /// The most penalties in one row.
-    penalties: i64,
+    /// Whether sums, and the difference of any two, fit 32 bits.
+    pub is_narrow: bool,
     singles: Vec<i64>,
     /// The links from each position.
-    links: Vec<Vec<Link>>,
+    pub links: Vec<Vec<Link>>,
     pairs: Vec<i64>,
 }
 
 impl<'a> FixedPoint<'a> {
-    /// The most links that a problem has, counted from both ends.
-    pub fn most_links(problem: &Problem, violations: Violations) -> f64 {
-        let width = problem.rules().width as f64;
-        match links_every_pair(problem, violations) {
-            true => width * width,
-            false => (width * width).min(2.0 * problem.bounds.totals.pair_summands as f64),
-        }
-    }
-
-    /// The memory that it would take, apart from the stored pairs.
-    pub fn bytes(problem: &Problem, violations: Violations) -> f64 {
-        let singles = problem.rules().width * problem.rules().values() * size_of::<i64>();
-        singles as f64 + Self::most_links(problem, violations) * size_of::<Link>() as f64
-    }
-
-    pub fn new(problem: &'a Problem, violations: Violations) -> Self {
+    pub fn new(problem: &'a Problem, is_penalised: bool) -> Self {
         let (width, values) = (problem.rules().width, problem.rules().values());
-        let mut penalties = problem.bounds.totals.forbidding_summands as u64;
-        if violations == Violations::Penalised {
-            penalties += (width * (width + 1) / 2) as u64;
-        }
-        let bits = SUM_BITS - (1 + 2 * penalties).next_power_of_two().ilog2();
-        let quantizer = problem.quantizer(bits);
-        let mut score = Self {
-            quantizer,
-            width,
-            values,
-            penalty: if penalties == 0 { 0 } else { 2 * quantizer.limit() as i64 },
-            penalties: penalties as i64,
-            singles: Vec::new(),
-            links: links(problem, violations),
-            pairs: Vec::new(),
-        };
+        let of_constraints = if is_penalised { width * (width + 1) / 2 } else { 0 };
+        let penalties = (problem.bounds.totals.forbidding_summands + of_constraints) as u64;
+        let quantizer =
+            problem.quantizer(SUM_BITS - (1 + 2 * penalties).next_power_of_two().ilog2());
+        let penalty = if penalties == 0 { 0 } else { 2 * quantizer.limit() as i64 };
+        let is_narrow = quantizer.limit() as i64 + penalties as i64 * penalty < 1 << 30;
 
         let cells = |rows| (0..rows).flat_map(|row| (0..values).map(move |column| (row, column)));
-        let single = |(position, entry)| {
-            quantizer.single(position, entry).map_or(score.penalty, |it| it as i64)
-        };
-        score.singles = cells(width).map(single).collect();
-        let links = || score.links.iter().flatten();
-        if links().count().saturating_mul(values * values) <= MOST_STORED {
-            let shared = &score;
-            let table = |link| cells(values).map(move |(a, b)| shared.compute_pair(link, a, b));
-            score.pairs = links().flat_map(table).collect();
+        let single = |(at, entry)| quantizer.single(at, entry).map_or(penalty, |it| it as i64);
+        let (singles, pairs) = (cells(width).map(single).collect(), Vec::new());
+        // A precedence can be broken by the entries at any two positions.
+        let links = links(problem, is_penalised && problem.rules().has_precedence());
+        let score = Self { problem, quantizer, values, penalty, is_narrow, singles, links, pairs };
+        let (links, shared) = (score.links.iter().flatten(), &score);
+        if links.clone().count().saturating_mul(values * values) > MOST_STORED {
+            return score;
         }
-        score
-    }
-
-    /// Whether sums, and the difference of any two, fit 32 bits.
-    pub fn is_narrow(&self) -> bool {
-        self.quantizer.limit() as i64 + self.penalties * self.penalty < 1 << 30
-    }
-
-    pub fn links(&self, position: usize) -> &[Link] {
-        &self.links[position]
+        let table = |link| cells(values).map(move |(a, b)| shared.compute_pair(link, a, b));
+        Self { pairs: links.flat_map(table).collect(), ..score }
     }
 
     /// The summands that depend only on this entry at this position.
@@ -135,37 +91,79 @@ impl<'a> FixedPoint<'a> {
         };
         sum.map_or(self.penalty, |it| it as i64)
     }
+
+    /// The summands that depend only on fixed positions.
+    pub fn fixed_sum(&self, fixed: &FixedEntries) -> i64 {
+        let of_position = |(at, entry): (usize, &Option<u8>)| {
+            let earlier = self.links[at].iter().take_while(|link| usize::from(link.to) < at);
+            let pair = |link: &Link| Some(self.pair(link, (*entry)?, fixed[usize::from(link.to)]?));
+            Some(self.single(at, (*entry)?) + earlier.filter_map(pair).sum::<i64>())
+        };
+        fixed.iter().enumerate().filter_map(of_position).sum()
+    }
+
+    /// Adds to each row's sum the summands that depend on some columns, and on no others but fixed
+    /// ones. `slots` holds the column at each of the rising `positions`, and gives each entry by its
+    /// place in `values`.
+    pub fn add_columns(
+        &self,
+        fixed: &FixedEntries,
+        positions: &[usize],
+        [slots, values]: [&[u8]; 2],
+        sums: &mut [i64],
+    ) {
+        // A table of 256 needs no check of a byte's bounds.
+        let (mut by_slot, mut by_pair, rows) = ([0; 256], [0; 256], sums.len());
+        let is_worth_a_table = values.len() <= FEW_VALUES && values.len().pow(2) <= rows;
+        for (done, (&position, own)) in positions.iter().zip(slots.chunks_exact(rows)).enumerate() {
+            by_slot.iter_mut().zip(values).for_each(|(sum, &it)| *sum = self.single(position, it));
+            for link in &self.links[position] {
+                // A link to a fixed position depends on this column alone, so all of those fold into
+                // one look-up a row.
+                if let Some(b) = fixed[usize::from(link.to)] {
+                    by_slot
+                        .iter_mut()
+                        .zip(values)
+                        .for_each(|(sum, &a)| *sum += self.pair(link, a, b));
+                }
+                let Ok(other) = positions[..done].binary_search(&link.to.into()) else { continue };
+                let pairs = sums.iter_mut().zip(own.iter().zip(&slots[other * rows..]));
+                let pair = |a: usize, b: usize| self.pair(link, values[a], values[b]);
+                if is_worth_a_table {
+                    for (a, cells) in
+                        by_pair.chunks_exact_mut(FEW_VALUES).take(values.len()).enumerate()
+                    {
+                        (0..values.len()).for_each(|b| cells[b] = pair(a, b));
+                    }
+                    pairs.for_each(|(sum, (a, b))| *sum += by_pair[usize::from(a << 4 | b)]);
+                } else {
+                    pairs.for_each(|(sum, (&a, &b))| *sum += pair(a.into(), b.into()));
+                }
+            }
+            sums.iter_mut().zip(own).for_each(|(sum, &slot)| *sum += by_slot[usize::from(slot)]);
+        }
+    }
 }
 
-/// A precedence can be broken by the entries at any two positions.
-fn links_every_pair(problem: &Problem, violations: Violations) -> bool {
-    violations == Violations::Penalised && problem.rules().has_precedence()
-}
-
-fn links(problem: &Problem, violations: Violations) -> Vec<Vec<Link>> {
+fn links(problem: &Problem, links_all: bool) -> Vec<Vec<Link>> {
     let (width, values) = (problem.rules().width, problem.rules().values());
-    let (terms, every_pair) = (&problem.bounds.score.terms, links_every_pair(problem, violations));
-    let has_distant = every_pair
-        || terms.iter().any(|term| matches!(term.kind, Kind::Ordering | Kind::Quadratic(_)));
-    let (mut links, mut start) = (Vec::new(), 0);
-    for from in 0..width {
-        let mut others: Vec<_> = match has_distant {
-            true => (0..width).collect(),
-            false => [(from + width - 1) % width, (from + 1) % width].into(),
+    let (terms, mut start) = (&problem.bounds.score.terms, 0);
+    let has_distant = terms.iter().any(|it| matches!(it.kind, Kind::Ordering | Kind::Quadratic(_)));
+    let has_weight = |a, b| links_all || terms.iter().any(|term| term.weight(width, a, b) != 0.0);
+    let links_from = |from: usize| {
+        let mut others = match has_distant || links_all || width < 3 {
+            true => Vec::from_iter(0..width),
+            false => vec![(from + width - 1) % width, (from + 1) % width],
         };
         others.sort_unstable();
-        others.dedup();
-        let has_weight = |from, to| terms.iter().any(|term| term.weight(width, from, to) != 0.0);
-        others.retain(|&to| {
-            to != from && (every_pair || has_weight(from, to) || has_weight(to, from))
-        });
+        others.retain(|&to| to != from && (has_weight(from, to) || has_weight(to, from)));
         let link = |to: usize| {
             let link = Link { from: from as u16, to: to as u16, start: start as u32 };
             // If there are too many to store, none is, and any start will do.
             start = (start + values * values).min(MOST_STORED);
             link
         };
-        links.push(others.into_iter().map(link).collect());
-    }
-    links
+        others.into_iter().map(link).collect()
+    };
+    (0..width).map(links_from).collect()
 }

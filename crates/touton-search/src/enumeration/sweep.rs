@@ -1,6 +1,6 @@
 //! The sums of all the rows of a split, with one row in each lane of a vector.
 //!
-//! A split is every half row of one side joined to every half row of the other (see `pool.rs`), so
+//! A split is every half row of one side joined to every half row of the other (see `split.rs`), so
 //! this is a double loop. The *outer* side is taken one half row v at a time. The *inner* side is the
 //! vectorised loop, with one half row u in each lane. The sum of a whole row is
 //!
@@ -27,31 +27,24 @@
 //! strips, and adds only the last three. A row then costs four loads and four additions, shared by all
 //! the lanes, however many summands the score has.
 //!
-//! Two refinements depend on the tally. One that prunes is first given a lower bound, the sum of the
-//! strips' minima, and can skip an outer row or a whole tile. One that counts takes the six orders of
-//! the last three entries together, since they share nine strips.
+//! Two refinements depend on the tally. For the best rows a lower bound, the sum of the strips' minima,
+//! can rule out an outer row or a whole tile. A comparison takes the six orders of the last three
+//! entries together, since they share nine strips.
 
 use alloc::vec::Vec;
+use core::array::from_fn;
 use core::ops::Range;
 
-use touton_order::limits::Workers;
-use touton_order::rules::Rules;
-
-use super::columns::fixed_sum;
 use super::fixed_point::FixedPoint;
 use super::side::Side;
 use super::split::Split;
-use super::strips::{Partials, Strip, TILE, minimum};
-use super::tally::{ORDERS_OF_THREE, SixSums, Sums, Tally};
-use super::{Enumeration, Worker, pool};
+use super::tally::{Sums, Tally};
 use crate::error::Result;
 use crate::lane::Lane;
-use crate::problem::Problem;
 
-/// The most rows on a side: 7!. A job then takes a few hundredths of a second at most.
-pub(crate) const LONGEST_SIDE: usize = 5040;
-/// The most pairs of a place and an entry in a part. The cross terms grow as its square.
-const MOST_CELLS: usize = 1024;
+/// The lanes that are worked on at a time, so that the strips in use stay near the L1 cache. Two
+/// tiles hold 6! lanes.
+const TILE: usize = 384;
 /// With fewer lanes than this, starting each outer row costs more than its additions.
 const ENOUGH_LANES: usize = 256;
 /// The strips that are added anew for each outer row.
@@ -59,76 +52,64 @@ const UNSHARED: usize = 3;
 /// The strips that are built together, with one in each lane of a vector.
 const GROUP: usize = 8;
 
-/// Whether a part's tables are small enough.
-pub(crate) fn has_small_tables(pool: &Rules) -> bool {
-    pool.width * pool::stock(pool).count() * pool.colours <= MOST_CELLS
+/// Aligned, so that no vector lies across two lines of the cache.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Strip<T>([T; TILE]);
+
+impl<T: Lane> Default for Strip<T> {
+    fn default() -> Self {
+        Self([T::default(); TILE])
+    }
 }
 
 /// One thread's buffers.
 #[derive(Default)]
 pub(crate) struct Sweeper<T: Lane> {
-    left: Side,
-    right: Side,
+    /// The two sides, in the order of the split.
+    sides: [Side; 2],
     tables: LinkTables<T>,
 }
 
-impl<T: Lane> Worker for Sweeper<T> {
-    type Job = Split;
-
-    fn work<K: Tally>(&mut self, run: &Enumeration, tally: &mut K, job: Split) -> Result<u64> {
-        let (Self { left, right, tables }, score, fixed) = (self, &run.score, &job.fixed());
-        let Problem { kernel, workers, .. } = *run.problem;
-        left.fill(score, fixed, job.prefix.len(), &job.left);
-        right.fill(score, fixed, score.width - job.right.width, &job.right);
-        let first_row = &mut Vec::from_iter(fixed.iter().map(|entry| entry.unwrap_or(0)));
-        left.write(0, first_row);
-        right.write(0, first_row);
-        tally.start_from(first_row);
-
+impl<T: Lane> Sweeper<T> {
+    /// Gives the tally every row of a split, and returns their number.
+    pub fn work(&mut self, score: &FixedPoint, tally: &mut Tally, split: &Split) -> Result<u64> {
+        let first_row = &mut Vec::from_iter(split.fixed.iter().map(|entry| entry.unwrap_or(0)));
+        for (side, rules) in self.sides.iter_mut().zip(&split.sides) {
+            side.fill(score, &split.fixed, rules);
+            side.write(0, first_row);
+        }
+        if let Tally::Best(best) = tally {
+            best.start_from(first_row);
+        }
         // A lane costs more to set up than an outer row, so the short side gets them if it can.
-        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
-        let (inner, outer) =
-            if short.len() >= ENOUGH_LANES { (short, long) } else { (long, short) };
-        let sides = Sides { inner, outer, first_row, fixed_sum: fixed_sum(score, fixed) };
-        tables.link(score, &sides);
+        let [left, right] = &self.sides;
+        let is_left_inner =
+            (left.len() <= right.len()) == (left.len().min(right.len()) >= ENOUGH_LANES);
+        let (inner, outer) = if is_left_inner { (left, right) } else { (right, left) };
+        let job = Job { inner, outer, first_row, fixed_sum: score.fixed_sum(&split.fixed) };
+        self.tables.link(score, inner, outer);
         for start in (0..inner.len()).step_by(TILE) {
             let tile = start..inner.len().min(start + TILE);
-            kernel.run(
+            score.problem.kernel.run(
                 #[inline(always)]
-                || tables.build_strips(inner, tile.clone()),
+                || self.tables.build_strips(inner, tile.clone()),
             );
-            kernel.run(
+            score.problem.kernel.run(
                 #[inline(always)]
-                || match K::TAKES_SIX && tables.comes_in_sixes {
-                    true => tables.sweep_in_sixes(&sides, tile, tally, workers),
-                    false => tables.sweep(&sides, tile, tally, workers),
-                },
+                || self.tables.sweep(&job, tile, tally, score),
             )?;
         }
-        // The rows that break constraints are no part of the total.
-        Ok(if run.problem.rules().has_constraints() {
-            0
-        } else {
-            (inner.len() * outer.len()) as u64
-        })
+        Ok((inner.len() * outer.len()) as u64)
     }
 }
 
-/// A job, once its sides are written out.
-struct Sides<'a> {
+/// A split, once its sides are written out.
+struct Job<'a> {
     inner: &'a Side,
     outer: &'a Side,
     first_row: &'a [u8],
     fixed_sum: i64,
-}
-
-impl Sides<'_> {
-    /// Writes the row that joins a half row of each side.
-    fn write(&self, inner: usize, outer: usize, row: &mut [u8]) {
-        row.copy_from_slice(self.first_row);
-        self.inner.write(inner, row);
-        self.outer.write(outer, row);
-    }
 }
 
 /// What the links between the two sides add.
@@ -147,39 +128,36 @@ struct LinkTables<T: Lane> {
     depth: usize,
     /// Whether each six outer rows have the same last three values, in all their orders.
     comes_in_sixes: bool,
-    partials: Partials<T>,
-    /// The least number in each strip of `cross`.
-    minima: Vec<i64>,
-    /// No outer row has a lower sum of its own.
-    outer_minimum: i64,
+    /// Strip 0 is the inner side's own sums, and strip d is that plus the strips `held[..d]`. They are
+    /// kept for the later outer rows that start with the same picks.
+    partials: Vec<Strip<T>>,
+    /// Picks that are out of range stand for strips that are not yet summed.
+    held: Vec<u16>,
     /// The positions of the outer side that have a link to the inner side.
-    linked_places: usize,
+    outer_linked: Vec<usize>,
 }
 
 impl<T: Lane> LinkTables<T> {
     /// Works out what holds for all the tiles of a job.
-    fn link(&mut self, score: &FixedPoint, &Sides { inner, outer, .. }: &Sides) {
-        let links_to = |position: usize, side: &Side| {
-            let positions = side.positions.clone();
-            score.links(position).iter().filter(move |link| positions.contains(&link.to()))
-        };
+    fn link(&mut self, score: &FixedPoint, inner: &Side, outer: &Side) {
+        let place_in = |positions: &[usize], to: u16| positions.binary_search(&to.into()).ok();
         let linked = |side: &Side, other: &Side| -> Vec<usize> {
-            side.positions.clone().filter(|&at| links_to(at, other).next().is_some()).collect()
+            let is_linked = |at: &usize| {
+                score.links[*at].iter().any(|it| place_in(&other.positions, it.to).is_some())
+            };
+            side.positions.iter().copied().filter(is_linked).collect()
         };
-        self.linked = linked(inner, outer);
-        let outer_linked = linked(outer, inner);
-        let strips = outer_linked.len() * outer.values.len();
-        let first_strip = |place: usize| place * outer.values.len();
-
-        let cross_terms_per_group = self.linked.len() * inner.values.len();
+        (self.linked, self.outer_linked) = (linked(inner, outer), linked(outer, inner));
+        let (places, values) = (self.outer_linked.len(), outer.values.len());
+        let (groups, per_group) =
+            ((places * values).div_ceil(GROUP), self.linked.len() * inner.values.len());
         self.cross_terms.clear();
-        self.cross_terms
-            .resize(strips.div_ceil(GROUP) * cross_terms_per_group, [T::default(); GROUP]);
+        self.cross_terms.resize(groups * per_group, [T::default(); GROUP]);
         for (column, &position) in self.linked.iter().enumerate() {
-            for link in links_to(position, outer) {
-                let place = outer_linked.partition_point(|&linked| linked < link.to());
-                for (strip, &b) in (first_strip(place)..).zip(&outer.values) {
-                    let start = strip / GROUP * cross_terms_per_group + column * inner.values.len();
+            for link in &score.links[position] {
+                let Some(place) = place_in(&self.outer_linked, link.to) else { continue };
+                for (strip, &b) in (place * values..).zip(&outer.values) {
+                    let start = strip / GROUP * per_group + column * inner.values.len();
                     for (term, &a) in self.cross_terms[start..].iter_mut().zip(&inner.values) {
                         term[strip % GROUP] = T::narrow(score.pair(link, a, b));
                     }
@@ -187,34 +165,30 @@ impl<T: Lane> LinkTables<T> {
             }
         }
 
-        let zeros = strips.next_multiple_of(GROUP);
+        let zeros = groups * GROUP;
         self.cross.resize(zeros + 1, Strip::default());
         self.cross[zeros] = Strip::default();
-        self.outer_minimum = minimum(&outer.sums);
-        self.linked_places = outer_linked.len();
-        self.depth = outer_linked.len().max(UNSHARED);
-        let is_all_linked = outer_linked.len() == outer.positions.len();
+        self.depth = places.max(UNSHARED);
         self.comes_in_sixes =
-            outer.is_permutations && is_all_linked && outer_linked.len() >= UNSHARED;
+            outer.is_permutations && self.depth == outer.positions.len() && self.depth == places;
         self.picks.clear();
         self.picks.resize(outer.len() * self.depth, zeros as u16);
-        for (place, &position) in outer_linked.iter().enumerate() {
-            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(outer.slots(position))
-            {
-                picks[place] = (first_strip(place) + usize::from(slot)) as u16;
-            }
+        for (place, &position) in self.outer_linked.iter().enumerate() {
+            let rows = self.picks.chunks_exact_mut(self.depth).zip(outer.slots(position));
+            rows.for_each(|(picks, &slot)| {
+                picks[place] = (place * values) as u16 + u16::from(slot)
+            });
         }
-        self.partials.strips.resize(self.depth - UNSHARED + 1, Strip::default());
+        self.partials.resize(self.depth - UNSHARED + 1, Strip::default());
     }
 
     /// Fills the strips for one tile of lanes.
     #[inline(always)]
     fn build_strips(&mut self, inner: &Side, tile: Range<usize>) {
-        for (own, &sum) in self.partials.strips[0].0.iter_mut().zip(&inner.sums[tile.clone()]) {
-            *own = T::narrow(sum);
-        }
-        self.partials.held.clear();
-        self.partials.held.resize(self.depth - UNSHARED, u16::MAX);
+        let own = self.partials[0].0.iter_mut().zip(&inner.sums[tile.clone()]);
+        own.for_each(|(own, &sum)| *own = T::narrow(sum));
+        self.held.clear();
+        self.held.resize(self.depth - UNSHARED, u16::MAX);
         let mut cross_terms = self.cross_terms.chunks_exact(inner.values.len().max(1));
         for strips in self.cross.as_chunks_mut::<GROUP>().0 {
             self.by_lane.clear();
@@ -223,7 +197,7 @@ impl<T: Lane> LinkTables<T> {
             for (&position, cross_terms) in self.linked.iter().zip(cross_terms.by_ref()) {
                 for (sums, &slot) in by_lane.iter_mut().zip(&inner.slots(position)[tile.clone()]) {
                     let term = cross_terms[usize::from(slot)];
-                    *sums = core::array::from_fn(|strip| sums[strip].plus(term[strip]));
+                    *sums = from_fn(|strip| sums[strip].plus(term[strip]));
                 }
             }
             for (at, strip) in strips.iter_mut().enumerate() {
@@ -236,82 +210,82 @@ impl<T: Lane> LinkTables<T> {
 
     /// Gives the tally every outer row, against one tile of lanes.
     #[inline(always)]
-    fn sweep<K: Tally>(
+    fn sweep(
         &mut self,
-        sides: &Sides,
+        job: &Job,
         tile: Range<usize>,
-        tally: &mut K,
-        workers: &Workers,
+        tally: &mut Tally,
+        score: &FixedPoint,
     ) -> Result<()> {
-        let Self { cross, picks, partials, minima, depth, .. } = self;
-        let (len, reused) = (tile.len(), *depth - UNSHARED);
-        let mut own_minimum = 0;
-        if K::PRUNES {
-            own_minimum = minimum(&partials.strips[0].0[..len]);
-            minima.clear();
-            for strip in cross.iter() {
+        let (cross, partials, held) = (&self.cross[..], &mut self.partials[..], &mut self.held[..]);
+        let Job { outer, fixed_sum, .. } = *job;
+        let (len, values, mut minima) = (tile.len(), outer.values.len(), Vec::new());
+        let least_inner = fixed_sum + minimum(&partials[0].0[..len]);
+        if let Tally::Best(best) = tally {
+            for strip in cross {
                 minima.push(minimum(&strip.0[..len]));
             }
             // Often the whole tile can be ruled out, and otherwise many outer rows.
-            let by_place = minima.chunks(sides.outer.values.len().max(1)).take(self.linked_places);
-            let cross_minimum: i64 = by_place.map(minimum).sum();
-            if !tally.wants(sides.fixed_sum + self.outer_minimum + own_minimum + cross_minimum) {
+            let by_place = minima.chunks(values.max(1)).take(self.outer_linked.len());
+            if least_inner + minimum(&outer.sums) + by_place.map(minimum).sum::<i64>()
+                >= best.threshold
+            {
                 return Ok(());
             }
         }
+        let mut rows = self.picks.chunks_exact(self.depth).zip(&outer.sums).enumerate();
+        while let Some((number, (picks, &sum))) = rows.next() {
+            let least_cross = || picks.iter().map(|&pick| minima[usize::from(pick)]).sum::<i64>();
+            if matches!(tally, Tally::Best(best) if least_inner + sum + least_cross() >= best.threshold)
+            {
+                continue;
+            }
+            score.problem.workers.check()?;
 
-        for (number, (picks, &sum)) in picks.chunks_exact(*depth).zip(&sides.outer.sums).enumerate()
-        {
-            let offset = sides.fixed_sum + sum;
-            if K::PRUNES {
-                let cross_minimum: i64 = picks.iter().map(|&pick| minima[usize::from(pick)]).sum();
-                if !tally.wants(offset + own_minimum + cross_minimum) {
+            // Only the strips from the first pick that has changed are added again.
+            let same = held.iter().zip(picks).take_while(|(held, pick)| held == pick).count();
+            for place in same..held.len() {
+                held[place] = picks[place];
+                let (done, rest) = partials.split_at_mut(place + 1);
+                let addends = done[place].0.iter().zip(&cross[usize::from(picks[place])].0);
+                for (sum, (a, &b)) in rest[0].0[..len].iter_mut().zip(addends) {
+                    *sum = a.plus(b);
+                }
+            }
+            let (common, last) = (&partials[held.len()].0[..len], &picks[held.len()..][..UNSHARED]);
+            // The strip of the value that this row has at one of the last places, moved to another.
+            let strip = |from: usize, to: usize| {
+                &cross[usize::from(last[from]) + to * values - from * values].0[..]
+            };
+            if let Tally::Comparison(comparison) = tally
+                && self.comes_in_sixes
+                && number % 6 == 0
+            {
+                let placed = |to: usize| [strip(0, to), strip(1, to), strip(2, to)];
+                let offsets = from_fn(|order| fixed_sum + outer.sums[number + order]);
+                if comparison.take_six(&offsets, common, [placed(0), placed(1), placed(2)]) {
+                    rows.nth(4);
                     continue;
                 }
             }
-            workers.check()?;
-
-            let partial = partials.sum(cross, picks, len);
-            let unshared = |at: usize| &cross[usize::from(picks[reused + at])].0[..len];
-            let addends = [partial, unshared(0), unshared(1), unshared(2)];
-            tally.take(Sums { offset, addends }, |lane, row| {
-                sides.write(tile.start + lane, number, row)
-            });
+            let write_row = &|lane, row: &mut [u8]| {
+                row.copy_from_slice(job.first_row);
+                job.inner.write(tile.start + lane, row);
+                outer.write(number, row);
+            };
+            let addends = [common, strip(0, 0), strip(1, 1), strip(2, 2)];
+            tally.take(Sums { offset: fixed_sum + sum, addends, write_row });
         }
         Ok(())
     }
+}
 
-    /// As [`sweep`](Self::sweep), six outer rows at a time.
-    #[inline(always)]
-    fn sweep_in_sixes<K: Tally>(
-        &mut self,
-        sides: &Sides,
-        tile: Range<usize>,
-        tally: &mut K,
-        workers: &Workers,
-    ) -> Result<()> {
-        let Self { cross, picks, partials, depth, .. } = self;
-        let (sums, len) = (sides.outer.sums.as_chunks::<6>().0, tile.len());
-        for (six, (picks, sums)) in picks.chunks_exact(6 * *depth).zip(sums).enumerate() {
-            workers.check()?;
-            let mut placed = [[&[][..]; 3]; 3];
-            for (picks, order) in picks.chunks_exact(*depth).zip(ORDERS_OF_THREE) {
-                for (place, &pick) in picks[*depth - UNSHARED..][..UNSHARED].iter().enumerate() {
-                    placed[place][order[place]] = &cross[usize::from(pick)].0[..];
-                }
-            }
-            let offsets = sums.map(|sum| sides.fixed_sum + sum);
-            let common = partials.sum(cross, picks, len);
-            if tally.take_six(SixSums { offsets, common, placed }) {
-                continue;
-            }
-            for (at, ([a, b, c], offset)) in ORDERS_OF_THREE.into_iter().zip(offsets).enumerate() {
-                let addends = [common, placed[0][a], placed[1][b], placed[2][c]];
-                tally.take(Sums { offset, addends }, |lane, row| {
-                    sides.write(tile.start + lane, 6 * six + at, row)
-                });
-            }
-        }
-        Ok(())
+/// The least of some numbers, of which there is at least one.
+#[inline(always)]
+fn minimum<T: Lane>(numbers: &[T]) -> i64 {
+    let mut least = numbers[0];
+    for &number in numbers {
+        least = least.min(number);
     }
+    least.as_()
 }

@@ -17,28 +17,22 @@
 //! So one run gives the exact bound for each b, and its distances give the prices of that child's own
 //! optimum. Each of its steps is two passes over the positions, which have no branch and so vectorise.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_order::kernel::Kernel;
 use touton_order::limits::Cost;
 use touton_order::rules::{ByteSet, Draw, Rules};
 
-use crate::attempt::{Attempt, Method, NANOSECOND, Stop};
-use crate::dynamic::best_first::{self, BestFirst};
-
+use crate::dynamic::Stage;
+use crate::dynamic::best_first::{self, BestFirst, Lanes, Tree};
 use crate::dynamic::structure::Structure;
-use crate::dynamic::tree::{Child, Tree};
-use crate::dynamic::{Stage, sum_bits};
-use crate::error::Result;
 use crate::lane::Lane;
 use crate::part::Part;
-use crate::problem::{Answer, Problem, Task};
+use crate::problem::{Attempt, Plan, Problem};
 use crate::quantizer::Quantizer;
 
-pub(crate) const METHOD: Method =
-    Method { name: "shortest augmenting paths", uses_threads: false, cost, run };
-
+/// If rounding to 64 bits makes many rows tie, 128 bits tell them apart.
+const LANES: [Lanes; 2] = [(i64::SUM_BITS, search::<i64>), (i128::SUM_BITS, search::<i128>)];
 /// The element of a position that has none yet.
 const FREE: u16 = u16::MAX;
 
@@ -57,49 +51,60 @@ fn capacities(rules: &Rules) -> Vec<usize> {
     rules.counts.iter().map(|&count| count.min(rules.width)).collect()
 }
 
-fn cost(problem: &Problem) -> Option<Cost> {
-    let rules = problem.rules();
-    let applies = matches!(problem.task, Task::Best { .. })
-        && rules.draw == Draw::AnyOrder
-        && !rules.has_precedence()
-        && !rules.has_automaton();
-    Structure::of(problem).filter(|structure| applies && structure.is_linear())?;
-    let positions = capacities(rules).iter().sum::<usize>() as f64;
-    let (cells, width) = (positions * rules.counts.len() as f64, rules.width as f64);
-    let rows = best_first::cost(problem, NANOSECOND * (300.0 + 0.3 * cells));
-    let solving = NANOSECOND * (3000.0 + cells * (10.0 + 0.05 * positions));
-    let per_node = 2.0 * positions + 32.0 * rules.counts.len() as f64;
-    let bytes = 8.0 * cells + width * per_node;
-    Some(Cost { seconds: solving + rows.seconds, bytes: bytes + rows.bytes })
+pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
+    let (rules, is_linear) = (problem.rules(), problem.bounds.totals.pair_summands == 0);
+    let is_free = rules.draw == Draw::AnyOrder && !rules.has_precedence() && !rules.has_automaton();
+    let structure =
+        Structure::of((problem.wanted > 0 && is_linear && is_free).then_some(problem)?)?;
+    let (positions, n) =
+        (capacities(rules).iter().sum::<usize>() as f64, rules.counts.len() as f64);
+    let seconds = 1e-9 * (3000.0 + positions * n * (10.0 + 0.05 * positions));
+    let bytes = 8.0 * positions * n + rules.width as f64 * (2.0 * positions + 32.0 * n);
+    let per_node = 1e-9 * (300.0 + 0.3 * positions * n);
+    Some(best_first::plan(structure, Cost { seconds, bytes }, per_node, &LANES))
 }
 
-fn run(problem: &Problem) -> Attempt<Answer> {
-    // If rounding to 64 bits makes many rows tie, 128 bits tell them apart.
-    match search::<i64>(problem, cost(problem).map(|cost| cost.seconds)) {
-        Err(Stop::TooClose) => search::<i128>(problem, None),
-        attempt => attempt,
-    }
-}
-
-fn search<T: Lane>(problem: &Problem, patience: Option<f64>) -> Attempt<Answer> {
-    let structure = &Structure::of(problem).expect("the method applies");
-    let best_first = BestFirst::new(problem, structure, sum_bits::<T>(), patience);
-    best_first.run(|best_first, part, stage| {
-        let [solving, searching] = stage.split(0.3);
-        match Assignments::<T>::new(problem, part, best_first.quantizer, solving)? {
-            Some(mut tree) => best_first.add(&mut tree, part, searching),
-            None => Ok(()),
+/// Finds the best assignment of a part, and searches on from there. It does nothing if every row
+/// uses a forbidden cell.
+fn search<T: Lane>(best: &mut BestFirst, part: &Part, stage: Stage) -> Attempt<()> {
+    let (Part { prefix, rules, .. }, quantizer) = (part, best.quantizer);
+    let (n, capacities) = (rules.counts.len(), capacities(rules));
+    let positions: usize = capacities.iter().sum();
+    let singles = prefix.iter().enumerate().map(|(at, &it)| quantizer.single(at, it.into()));
+    let (Some(prefix_sum), start) = (singles.sum(), prefix.len()) else { return Ok(()) };
+    let mut costs = vec![T::default(); n * positions];
+    for (element, costs) in costs.chunks_exact_mut(positions).enumerate() {
+        costs[..rules.width].fill(infinity());
+        for entry in (element..rules.values()).step_by(n) {
+            for (cost, position) in costs[..rules.width].iter_mut().zip(start..) {
+                *cost = quantizer.single(position, entry).map_or(*cost, T::narrow).min(*cost);
+            }
         }
-    })
+    }
+    let (elements, prices) = (vec![FREE; positions], vec![T::default(); n]);
+    let mut root = Optimum { prefix_sum, elements, prices, reached: Vec::new() };
+    let (kernel, scratch) =
+        (best.structure.problem.kernel, [(); 4].map(|()| vec![T::default(); positions]));
+    let mut tree =
+        Assignments { quantizer, start, capacities, costs, kernel, path: Vec::new(), scratch };
+    for element in 0..n {
+        stage.report(element, 3 * n);
+        for _ in 0..tree.capacities[element] {
+            stage.workers.check()?;
+            let reached = tree.reach(&root, 0, element as u16, longest(), |it| it == FREE);
+            if reached[reached.len() - 1].element != FREE {
+                return Ok(());
+            }
+            root.follow(&reached);
+        }
+    }
+    tree.path.push(root);
+    best.add(&mut tree, part, stage.part(1, 2, 3))
 }
 
 /// An optimal assignment of the positions after a prefix.
-#[derive(Clone)]
 struct Optimum<T> {
-    /// The length of the prefix.
-    len: usize,
-    /// The sum of the best row that starts with it.
-    sum: i128,
+    prefix_sum: i128,
     /// The element of each position.
     elements: Vec<u16>,
     prices: Vec<T>,
@@ -139,54 +144,14 @@ struct Assignments<'a, T> {
     /// The cost of each element in its cheapest colour, by element and then by position.
     costs: Vec<T>,
     kernel: Kernel,
-    root: Optimum<T>,
+    /// The optimum of the latest prefix of each length.
+    path: Vec<Optimum<T>>,
     /// For each position, in a run of Dijkstra's algorithm: its price less its cost, or infinity once
     /// it is settled; its distance; its parent; and its place in the order that breaks ties.
     scratch: [Vec<T>; 4],
 }
 
-impl<'a, T: Lane> Assignments<'a, T> {
-    /// `None` if every row uses a forbidden cell.
-    fn new(
-        problem: &Problem,
-        Part { prefix, rules, .. }: &Part,
-        quantizer: Quantizer<'a>,
-        stage: Stage,
-    ) -> Result<Option<Self>> {
-        let (n, capacities) = (rules.counts.len(), capacities(rules));
-        let positions: usize = capacities.iter().sum();
-        let singles = prefix.iter().enumerate().map(|(at, &it)| quantizer.single(at, it.into()));
-        let (Some(sum), start) = (singles.sum(), prefix.len()) else { return Ok(None) };
-        let mut costs = vec![T::default(); n * positions];
-        for (element, costs) in costs.chunks_exact_mut(positions).enumerate() {
-            costs[..rules.width].fill(infinity());
-            for entry in (element..rules.values()).step_by(n) {
-                for (cost, position) in costs[..rules.width].iter_mut().zip(start..) {
-                    *cost = quantizer.single(position, entry).map_or(*cost, T::narrow).min(*cost);
-                }
-            }
-        }
-        let (elements, prices) = (vec![FREE; positions], vec![T::default(); n]);
-        let mut root = Optimum { len: 0, sum, elements, prices, reached: Vec::new() };
-        let (kernel, scratch) = (problem.kernel, [(); 4].map(|()| vec![T::default(); positions]));
-        let mut tree =
-            Self { quantizer, start, capacities, costs, kernel, root: root.clone(), scratch };
-        for element in 0..n {
-            stage.report(element as f64 / n as f64);
-            for _ in 0..tree.capacities[element] {
-                problem.workers.check()?;
-                let reached = tree.reach(&root, 0, element as u16, longest(), |it| it == FREE);
-                if reached[reached.len() - 1].element != FREE {
-                    return Ok(None);
-                }
-                root.follow(&reached);
-            }
-        }
-        let cost = |(at, &it): (usize, &u16)| tree.costs[usize::from(it) * positions + at].into();
-        root.sum += root.elements.iter().enumerate().map(cost).sum::<i128>();
-        Ok(Some(Self { root, ..tree }))
-    }
-
+impl<T: Lane> Assignments<'_, T> {
     /// Dijkstra's algorithm from an element, by moves of the positions from `first` on. It stops at an
     /// element that `is_last` accepts, or before one that is further than `most`.
     fn reach(
@@ -202,8 +167,7 @@ impl<'a, T: Lane> Assignments<'a, T> {
         if is_last(source) {
             return reached;
         }
-        let (positions, held, far) =
-            (elements.len(), &elements[first..], longest::<T>() + longest());
+        let (positions, held, far) = (elements.len(), &elements[first..], longest::<T>() << 1);
         let costs =
             |element: u16| &self.costs[usize::from(element) * positions..][first..positions];
         let [credits, distances, parents, order] =
@@ -217,8 +181,8 @@ impl<'a, T: Lane> Assignments<'a, T> {
             };
         }
         loop {
-            let (parent, Reached { element, distance, position, .. }) =
-                (reached.len() - 1, reached[reached.len() - 1]);
+            let parent = reached.len() - 1;
+            let Reached { element, distance, position, .. } = reached[parent];
             // All the positions that hold an element are settled with it.
             let holders = match self.capacities[usize::from(element)] {
                 1 if parent == 0 => 0..0,
@@ -228,23 +192,19 @@ impl<'a, T: Lane> Assignments<'a, T> {
             for at in holders.filter(|&at| held[at] == element) {
                 (credits[at], distances[at]) = (infinity(), far);
             }
-            let (base, parent) =
-                (distance - prices[usize::from(element)], T::narrow(parent as i64));
-            let (distance, place) = self.kernel.run(
+            let (cells, base) =
+                ([costs(element), credits, order], distance - prices[usize::from(element)]);
+            let (distance, place) = T::in_vectors(
+                self.kernel,
                 #[inline(always)]
-                || relax([costs(element), credits, order], distances, parents, base, parent),
+                || relax(cells, distances, parents, base, T::narrow(parent as i64)),
             );
             if distance > most {
                 return reached;
             }
-            let (at, element) =
-                (place.as_() as usize % positions, held[place.as_() as usize % positions]);
-            reached.push(Reached {
-                element,
-                distance,
-                position: first + at,
-                parent: parents[at].as_() as usize,
-            });
+            let at = place.as_() as usize % positions;
+            let (element, parent) = (held[at], parents[at].as_() as usize);
+            reached.push(Reached { element, distance, position: first + at, parent });
             if is_last(element) {
                 return reached;
             }
@@ -263,9 +223,8 @@ fn relax<T: Lane>(
     parent: T,
 ) -> (T, T) {
     let (mut least, mut place) = (infinity::<T>(), infinity::<T>());
-    for (((distance, old), cost), &credit) in
-        distances.iter_mut().zip(parents).zip(costs).zip(credits)
-    {
+    let offers = costs.iter().zip(credits);
+    for ((distance, old), (cost, &credit)) in distances.iter_mut().zip(parents).zip(offers) {
         let offer = cost.plus(credit).plus(base);
         *old = if offer < *distance { parent } else { *old };
         *distance = offer.min(*distance);
@@ -278,57 +237,45 @@ fn relax<T: Lane>(
 }
 
 impl<T: Lane> Tree for Assignments<'_, T> {
-    type Node = Optimum<T>;
-    /// Where the child's element is in `reached`.
-    type Step = usize;
-
-    fn root(&self) -> Optimum<T> {
-        self.root.clone()
-    }
-
-    fn children(&mut self, node: &mut Optimum<T>, limit: i128, out: &mut Vec<Child<usize>>) {
-        let (len, held, n) = (node.len, node.elements[node.len], node.prices.len());
-        let (costs, positions) = (&self.costs[len..], node.elements.len());
-        let paid = costs[usize::from(held) * positions] - node.prices[usize::from(held)];
-        let most = T::narrow(limit.saturating_sub(node.sum).clamp(-1, longest::<T>().into()));
-        // The elements whose own reduced costs are within the limit. There are often none but `held`.
-        let is_near =
-            |&element: &usize| costs[element * positions] - node.prices[element] <= most + paid;
-        let near: ByteSet = (0..n).filter(is_near).collect();
-        let mut wanted = near;
-        node.reached = self.reach(node, len + 1, held, most, |element| {
-            wanted.remove(element.into());
-            wanted.is_empty()
-        });
-        let mut steps = [None; 256];
-        node.reached
-            .iter()
-            .zip(0..=u8::MAX)
-            .for_each(|(it, step)| steps[usize::from(it.element)] = Some(step));
-        let colours = 0..self.quantizer.bounds.rules.colours;
-        let entries = colours.flat_map(|colour| near.iter().map(move |it| (colour * n + it, it)));
-        out.extend(entries.filter_map(|(entry, element)| {
+    fn children(&mut self, prefix: &[u8], limit: i128) -> Vec<(u8, i128)> {
+        let (len, n, quantizer) = (prefix.len(), self.capacities.len(), self.quantizer);
+        let position = self.start + len;
+        self.path.truncate(len.max(1));
+        if let Some(entry) = prefix.last().map(|&entry| usize::from(entry)) {
+            let Optimum { prefix_sum, elements, prices, reached } = &self.path[len - 1];
+            let step = reached.iter().position(|it| usize::from(it.element) == entry % n);
             let (step, single) =
-                (usize::from(steps[element]?), self.quantizer.single(self.start + len, entry)?);
-            let rise =
-                T::narrow(single) - node.prices[element] - paid + node.reached[step].distance;
-            (rise <= most).then(|| Child {
-                entry: entry as u8,
-                bound: node.sum + rise.into(),
-                step,
-            })
-        }));
-    }
-
-    fn descend(&self, node: &Optimum<T>, child: &Child<usize>) -> Optimum<T> {
-        let (elements, prices) = (node.elements.clone(), node.prices.clone());
-        let mut longer =
-            Optimum { len: node.len + 1, sum: child.bound, elements, prices, reached: Vec::new() };
-        longer.follow(&node.reached[..=child.step]);
-        longer
-    }
-
-    fn seconds_per_node(&self) -> f64 {
-        NANOSECOND * (150.0 + 0.1 * self.costs.len() as f64)
+                step.zip(quantizer.single(position - 1, entry)).expect("it is a child");
+            let (prefix_sum, elements, prices) =
+                (prefix_sum + single, elements.clone(), prices.clone());
+            let mut longer = Optimum { prefix_sum, elements, prices, reached: Vec::new() };
+            longer.follow(&reached[..=step]);
+            self.path.push(longer);
+        }
+        let mut node = self.path.pop().expect("there is a root");
+        let (held, positions) = (node.elements[len], node.elements.len());
+        let cost = |element: usize, at: usize| self.costs[element * positions + at];
+        let rest = (len..positions).map(|at| cost(node.elements[at].into(), at).into());
+        let sum = node.prefix_sum + rest.sum::<i128>();
+        let paid = cost(held.into(), len) - node.prices[usize::from(held)];
+        let most = T::narrow(limit.saturating_sub(sum).clamp(-1, longest::<T>().into()));
+        // The elements whose own reduced costs are within the limit. There are often none but `held`.
+        let mut near: ByteSet =
+            (0..n).filter(|&it| cost(it, len) - node.prices[it] <= most + paid).collect();
+        node.reached = self.reach(&node, len + 1, held, most, |element| {
+            near.remove(element.into());
+            near.is_empty()
+        });
+        let mut children = Vec::new();
+        for &Reached { element, distance, .. } in &node.reached {
+            for entry in (usize::from(element)..quantizer.bounds.rules.values()).step_by(n) {
+                let Some(single) = quantizer.single(position, entry) else { continue };
+                let rise = T::narrow(single) - node.prices[usize::from(element)] - paid + distance;
+                children.extend((rise <= most).then(|| (entry as u8, sum + rise.into())));
+            }
+        }
+        self.path.push(node);
+        children.sort_unstable();
+        children
     }
 }

@@ -15,26 +15,25 @@
 //! Several statistics share one polynomial, as the digits of its exponents. For a slice, a state also
 //! says whether its prefixes are those of the first row or the last.
 
-use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
-use alloc::vec;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU64, Ordering};
 
 use touton_constraints::family::HashMap;
 use touton_constraints::graph::{GraphCursor, GraphEstimate, StateGraph, StateKind};
+use touton_order::Rank;
 use touton_order::kernel::Kernel;
-use touton_order::limits::{Cost, Workers};
-use touton_order::rules::{Automaton, Draw, Edge, Layer, Rules};
-use touton_order::{OrderError, Rank};
+use touton_order::limits::{Cost, Limits, Workers};
+use touton_order::rules::{self, Automaton, Draw, Edge, Rules};
 
-use super::Statistic;
 use super::by_rows::digits;
 use super::columns::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN, Weight};
-use crate::dynamic::distribution::{Distribution, DistributionStore};
+use super::statistic::Statistic;
+use crate::dynamic::Stage;
+use crate::dynamic::polynomial::Layer;
+use crate::problem::Attempt;
 use crate::rows::{SearchSpace, Selection};
 
-pub(super) struct Plan<'a> {
+pub(super) struct ByPrefixes<'a> {
     statistics: &'a [(&'a Statistic, u32)],
     /// Each statistic's weight, and the place value of its digit.
     weights: Vec<(Weight, i64)>,
@@ -69,7 +68,7 @@ struct Arrival {
     weight: i64,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> ByPrefixes<'a> {
     pub fn new(statistics: &'a [(&'a Statistic, u32)], rows: &'a SearchSpace) -> Option<Self> {
         let (rules, mut terms) = (&rows.rules, 1_i64);
         let mut weights = Vec::new();
@@ -106,7 +105,7 @@ impl<'a> Plan<'a> {
     /// The polynomials grow evenly to this many terms, of this many bits.
     fn estimate(&self, terms: f64, bits: f64) -> Cost {
         let (width, values) = (self.rules.width, self.rules.values());
-        let (mut cost, mut widest) = (Cost::default(), 0.0_f64);
+        let mut cost = Cost::default();
         for len in 0..width {
             let (states, edges, lasts) = match &self.graph {
                 Graph::Relative(automaton) => {
@@ -123,78 +122,74 @@ impl<'a> Plan<'a> {
             let share = (len + 1) as f64 / width as f64;
             let words = terms * share * (1.0 + share * bits / 32.0);
             cost.seconds += 1e-9 * edges * split * (40.0 + 0.15 * words);
-            widest = widest.max(split * (states * (64.0 + 4.0 * words) + 16.0 * edges));
+            cost.bytes = cost.bytes.max(split * (states * (64.0 + 4.0 * words) + 16.0 * edges));
         }
-        match &self.graph {
-            Graph::Relative(_) => Cost { bytes: widest, ..cost },
-            Graph::ByValue(it) => {
-                Cost { bytes: widest + it.bytes, seconds: cost.seconds + it.seconds }
-            }
-        }
+        let Graph::ByValue(graph) = &self.graph else { return cost };
+        cost.plus(Cost { seconds: graph.seconds, bytes: graph.bytes })
     }
 
-    pub fn run(
-        &self,
-        workers: &Workers,
-        kernel: Kernel,
-    ) -> Result<BTreeMap<Vec<u32>, Rank>, OrderError> {
+    pub fn run(&self, workers: &Workers, kernel: Kernel) -> Attempt<Vec<(Vec<u32>, Rank)>> {
         let graph = &match &self.graph {
             Graph::Relative(automaton) => StateGraph::from(Arc::clone(automaton)),
             Graph::ByValue(estimate) => StateGraph::new(self.rules, estimate, workers.silent())?,
         };
-        let (mut states, mut sums) = (vec![State::default()], None::<Sums>);
+        let (mut states, mut sums) = (vec![State::default()], Layer::one(1));
         for position in 0..graph.width() {
-            let held = graph.bytes() + sums.as_ref().map_or(0, Sums::bytes);
-            let mut arrivals;
-            (states, arrivals) = self.next_layer(graph, position, &states, workers, held)?;
+            let left = workers.less_memory(graph.bytes() + sums.bytes());
+            let mut arrivals = self.advance(graph, position, &mut states, left)?;
             workers.sort_by_key(&mut arrivals, &|arrival| arrival.to)?;
-            let held = held + (size_of_val(&arrivals[..]) + size_of_val(&states[..])) as u64;
-            sums = Some(Sums::after(sums.as_ref(), &arrivals, workers, kernel, held)?);
-            workers.report_share((position + 1) as f64 / graph.width() as f64);
+            let by_state = Vec::from_iter(arrivals.chunk_by(|a, b| a.to == b.to));
+            let held =
+                graph.bytes() + (size_of_val(&arrivals[..]) + size_of_val(&states[..])) as u64;
+            let stage = Stage::whole(workers).part(position, 1, graph.width());
+            sums = sums.next([states.len(), 1], held, stage, |states, store| {
+                by_state[states].iter().try_for_each(|arrivals| {
+                    let addends = arrivals.iter().filter_map(|it| sums.get(it.from, 0, it.weight));
+                    kernel.run(
+                        #[inline(always)]
+                        || store.push_sum(&Vec::from_iter(addends)),
+                    )
+                })
+            })?;
         }
-        let total = sums.as_ref().map_or(Distribution::ONE, |sums| sums.get(0));
-        let mut all = BTreeMap::new();
-        for (exponent, count) in total.counts(1) {
+        let mut all = Vec::new();
+        for (exponent, count) in sums.get(0, 0, 0).into_iter().flat_map(|total| total.counts(1)) {
             workers.check()?;
             workers.check_memory(all.len() as u64 * (128 + count.bits() / 8))?;
-            all.insert(digits(exponent as u64, self.statistics), count);
+            all.push((digits(exponent as u64, self.statistics), count));
         }
+        workers.report_share(1.0);
         Ok(all)
     }
 
-    /// The states one entry on, and the edges to them.
-    fn next_layer(
+    /// Replaces some states with those one entry on, and returns the edges to them.
+    fn advance(
         &self,
         graph: &StateGraph,
         position: usize,
-        states: &[State],
-        workers: &Workers,
-        held: u64,
-    ) -> Result<(Vec<State>, Vec<Arrival>), OrderError> {
-        let (mut next, mut numbers, mut arrivals) = (Vec::new(), HashMap::default(), Vec::new());
+        states: &mut Vec<State>,
+        limits: Limits,
+    ) -> Attempt<Vec<Arrival>> {
+        let (mut numbers, mut arrivals) = (HashMap::default(), Vec::new());
         let (mut cursor, mut used) = (GraphCursor::default(), [0; 256]);
-        let is_relative = matches!(self.graph, Graph::Relative(_));
-        for (from, state) in states.iter().enumerate() {
-            workers.check()?;
-            workers.check_memory(
-                held + 2 * size_of_val(&arrivals[..]) as u64 + 64 * next.len() as u64,
-            )?;
+        for (state, from) in core::mem::take(states).iter().zip(0..) {
+            limits.check()?;
+            limits.check_memory(2 * size_of_val(&arrivals[..]) + 64 * states.len())?;
             let node = state.node as usize;
-            if !is_relative && self.needs & INVERSIONS != 0 {
+            if matches!(self.graph, Graph::ByValue(_)) && self.needs & INVERSIONS != 0 {
                 graph.for_each_change(&mut cursor, position, node, |value, by| used[value] += by);
             }
             graph.for_each_edge(&mut cursor, position, node, |edge| {
                 let Some((step, to)) = self.step(state, position, edge, &used) else { return };
                 let to = *numbers.entry(to).or_insert_with(|| {
-                    next.push(to);
-                    next.len() as u32 - 1
+                    states.push(to);
+                    states.len() as u32 - 1
                 });
-                let weight =
-                    self.weights.iter().map(|(of, place)| i64::from(of(step)) * place).sum();
-                arrivals.push(Arrival { to, from: from as u32, weight });
+                let weight = self.weights.iter().map(|(of, place)| i64::from(of(step)) * place);
+                arrivals.push(Arrival { to, from, weight: weight.sum() });
             });
         }
-        Ok((next, arrivals))
+        Ok(arrivals)
     }
 
     /// What the weights see of an edge, and where it leads, unless it leaves the slice.
@@ -256,61 +251,7 @@ fn relative_automaton(rules: &Rules) -> Option<Arc<Automaton>> {
     }
     let layer = |len: usize| {
         let edges = (0..rules.values() - len).map(|it| Edge { entry: it as u8, ..Edge::default() });
-        Layer { ends: vec![edges.len() as u32], edges: edges.collect() }
+        rules::Layer { ends: vec![edges.len() as u32], edges: edges.collect() }
     };
     Some(Arc::new(Automaton { is_relative: true, layers: (0..rules.width).map(layer).collect() }))
-}
-
-/// The polynomials of a layer's states, in one store for each job.
-struct Sums {
-    stores: Vec<DistributionStore>,
-    per_store: usize,
-}
-
-impl Sums {
-    fn get(&self, state: u32) -> Distribution<'_> {
-        self.stores[state as usize / self.per_store].get(state as usize % self.per_store)
-    }
-
-    fn bytes(&self) -> u64 {
-        self.stores.iter().map(DistributionStore::bytes).sum()
-    }
-
-    /// The arrivals are sorted by the state that they reach. With no layer before, they come from
-    /// the empty prefix.
-    fn after(
-        before: Option<&Self>,
-        arrivals: &[Arrival],
-        workers: &Workers,
-        kernel: Kernel,
-        held: u64,
-    ) -> Result<Self, OrderError> {
-        let by_state: Vec<_> = arrivals.chunk_by(|a, b| a.to == b.to).collect();
-        let (per_store, held) = ((by_state.len() / 16).clamp(1, 256), AtomicU64::new(held));
-        let shifted = |arrival: &Arrival| {
-            let mut sums = before.map_or(Distribution::ONE, |before| before.get(arrival.from));
-            sums.least += arrival.weight;
-            sums
-        };
-        let stores = workers.map(by_state.chunks(per_store), |states| {
-            let (mut store, mut addends, mut scratch) =
-                (DistributionStore::default(), Vec::new(), Vec::new());
-            for arrivals in states {
-                workers.check()?;
-                let used = workers.check_memory(held.load(Ordering::Relaxed) + store.bytes())?;
-                addends.clear();
-                addends.extend(arrivals.iter().map(shifted));
-                let room = (workers.memory() - used) / workers.threads() as u64;
-                let pushed = kernel.run(
-                    #[inline(always)]
-                    || store.push_sum(&addends, 1, room, &mut scratch),
-                );
-                pushed.map_err(|_| OrderError::OutOfMemory { needed: workers.memory() })?;
-            }
-            store.shrink_to_fit();
-            held.fetch_add(store.bytes(), Ordering::Relaxed);
-            Ok::<_, OrderError>(store)
-        })?;
-        Ok(Self { stores, per_store })
-    }
 }

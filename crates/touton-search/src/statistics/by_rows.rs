@@ -1,7 +1,6 @@
 //! A distribution from the rows themselves, a batch at a time on every thread.
 
 use alloc::collections::BTreeMap;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_constraints::family::HashMap;
@@ -10,9 +9,9 @@ use touton_order::kernel::Kernel;
 use touton_order::limits::Workers;
 use touton_order::listing::Batch;
 
-use super::Statistic;
-use crate::error::{Result, check_memory};
-use crate::rows::{Piece, SearchSpace};
+use super::statistic::Statistic;
+use crate::error::Result;
+use crate::rows::SearchSpace;
 
 /// Up to this many tuples of values are counted in an array, and more in a map.
 const MOST_BINS: f64 = 65_536.0;
@@ -43,24 +42,18 @@ pub(super) fn count(
     workers: &Workers,
     kernel: Kernel,
 ) -> Result<BTreeMap<Vec<u32>, Rank>> {
-    let span = rows.span.as_ref().expect("the rows come from a span");
     let bins: f64 = statistics.iter().map(|&(_, most)| f64::from(most) + 1.0).product();
     let bins = if bins <= MOST_BINS { bins as usize } else { 0 };
-    let per_job = ((SECONDS_PER_JOB / seconds_per_row(statistics, rows)) as u64).max(1);
-    let starts = core::iter::successors(Some(Rank::ZERO), |start| Some(start + per_job));
-    let jobs = starts.take_while(|start| *start < rows.count).map(|skipped| {
-        let rows = (&rows.count - &skipped).to_u64().map_or(per_job, |left| left.min(per_job));
-        Piece { skipped, rows }
-    });
+    let jobs = rows.pieces(1 + (SECONDS_PER_JOB / seconds_per_row(statistics, rows)) as u64);
     let new_tally = || {
         let values = vec![[0; Batch::MAX_LEN]; statistics.len()];
         Ok(Tally { values, bins: vec![0; bins], counts: HashMap::default() })
     };
     let tallies = workers.run(jobs, new_tally, |tally, piece| {
-        span.walk(&piece, kernel, &mut |batch| tally.add(statistics, batch, kernel))?;
+        let rows = rows.walk(piece, kernel, &mut |batch| tally.add(statistics, batch, kernel))?;
         // Every thread may hold a tuple, in a map that is growing, and then the result does.
         let bytes = tally.counts.len() * (workers.threads() + 1) * (4 * statistics.len() + 128);
-        check_memory(bytes.into(), workers).map(|_| piece.rows)
+        Result::<_>::Ok(workers.check_memory(bytes).map(|_| rows)?)
     })?;
 
     let mut all = BTreeMap::<_, Rank>::new();

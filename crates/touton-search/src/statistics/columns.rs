@@ -1,7 +1,6 @@
 //! Statistics of many rows at once. Every inner loop runs along a column of bytes, with no branch,
 //! so it compiles to vector instructions. There are at most 256 columns, and `out` starts as zeros.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use touton_order::Pattern;
@@ -54,9 +53,7 @@ pub(super) fn sum<const NEEDS: u8>(
                     inversions.fill(0);
                     for earlier in &columns[..position] {
                         let pairs = inversions.iter_mut().zip(*earlier).zip(here);
-                        pairs.for_each(|((count, a), b)| {
-                            *count = count.wrapping_add(u8::from(a > b))
-                        });
+                        pairs.for_each(|((it, a), b)| *it = it.wrapping_add(u8::from(a > b)));
                     }
                 }
                 for row in 0..len {
@@ -89,15 +86,12 @@ pub(super) fn longest_increasing(kernel: Kernel, columns: &[&[u8]], out: &mut [u
             for (position, here) in columns.iter().enumerate() {
                 let (before, own) = all.split_at_mut(position * out.len());
                 for (earlier, theirs) in columns.iter().zip(before.chunks_exact(out.len())) {
-                    for ((own, theirs), (a, b)) in
-                        own.iter_mut().zip(theirs).zip(earlier.iter().zip(*here))
-                    {
+                    let pairs = earlier.iter().zip(*here);
+                    for ((own, theirs), (a, b)) in own.iter_mut().zip(theirs).zip(pairs) {
                         *own = (*own).max(if a < b { theirs.wrapping_add(1) } else { 0 });
                     }
                 }
-                out.iter_mut()
-                    .zip(own)
-                    .for_each(|(most, own)| *most = (*most).max(u32::from(*own) + 1));
+                out.iter_mut().zip(own).for_each(|(it, own)| *it = (u32::from(*own) + 1).max(*it));
             }
         },
     );
@@ -119,9 +113,7 @@ pub(super) fn cycles(kernel: Kernel, columns: &[&[u8]], out: &mut [u32]) {
                     }
                 }
                 let ends = out.iter_mut().zip(images);
-                ends.for_each(|(count, image)| {
-                    *count = count.wrapping_add(u32::from(*image == element))
-                });
+                ends.for_each(|(it, image)| *it = it.wrapping_add(u32::from(*image == element)));
             }
         },
     );
@@ -146,20 +138,13 @@ pub(super) fn occurrences(kernel: Kernel, pattern: &Pattern, columns: &[&[u8]], 
             let (so_far, mask) = masks[depth * len..][..2 * len].split_at_mut(len);
             mask.copy_from_slice(so_far);
             let [below, above] = bounds[depth].map(|entry| entry.map(|at| columns[places[at]]));
-            for (lesser, greater) in
-                [below.zip(Some(columns[next])), Some(columns[next]).zip(above)]
-                    .into_iter()
-                    .flatten()
-            {
-                mask.iter_mut()
-                    .zip(lesser)
-                    .zip(greater)
-                    .for_each(|((bit, a), b)| *bit &= u8::from(a < b));
+            let here = Some(columns[next]);
+            for (lesser, greater) in below.zip(here).into_iter().chain(here.zip(above)) {
+                let pairs = mask.iter_mut().zip(lesser).zip(greater);
+                pairs.for_each(|((bit, a), b)| *bit &= u8::from(a < b));
             }
             if depth + 1 == values.len() {
-                out.iter_mut()
-                    .zip(mask)
-                    .for_each(|(count, bit)| *count = count.wrapping_add((*bit).into()));
+                out.iter_mut().zip(mask).for_each(|(it, bit)| *it = it.wrapping_add((*bit).into()));
             } else if mask.iter().fold(0, |any, bit| any | bit) != 0 {
                 places.push(next);
             }

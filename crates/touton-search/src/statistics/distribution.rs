@@ -2,70 +2,88 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use touton_order::kernel::Kernel;
-use touton_order::limits::Limits;
-use touton_order::{OrderError, Rank};
+use touton_order::{Listing, Rank, Span};
 
-use super::by_prefixes::Plan;
-use super::{Statistic, by_rows};
+use super::by_prefixes::ByPrefixes;
+use super::by_rows;
+use super::columns::PERMUTATION;
+use super::statistic::Statistic;
 use crate::error::{Fault, Result};
-use crate::estimate::{Warn, guard};
+use crate::problem::Stop;
 use crate::rows::SearchSpace;
+use crate::settings::Search;
 
 /// The estimate of memory ignores sums that cannot occur, so a plan is tried up to this far over.
 const MEMORY_DOUBT: f64 = 4.0;
 
-pub(crate) fn distribution(
-    statistics: &[Statistic],
-    rows: &SearchSpace,
-    limits: Limits,
-    warn: Option<Warn>,
-    kernel: Kernel,
-    method: Option<&str>,
-) -> Result<BTreeMap<Vec<u32>, Rank>> {
-    let rules = &rows.rules;
-    if statistics.is_empty() || rules.colours > 1 {
-        return Err(
-            if statistics.is_empty() { Fault::NoStatistic } else { Fault::Coloured }.error()
-        );
-    }
-    if !rules.uses_every_copy() || rules.counts.iter().any(|&count| count != 1) {
-        statistics.iter().try_for_each(Statistic::check_takes_repeats)?;
-    }
-    // The least ranges come first, which keeps the polynomials of short prefixes short.
-    let mut distinct = Vec::new();
-    for statistic in statistics {
-        let bounded = (statistic, statistic.most(rules.width)?);
-        distinct.extend(Some(bounded).filter(|it| !distinct.contains(it)));
-    }
-    distinct.sort_by_key(|&(_, most)| most);
-    let as_asked = |(values, count): (Vec<u32>, Rank)| {
-        let value =
-            |statistic| distinct.iter().position(|it| it.0 == statistic).map(|at| values[at]);
-        (statistics.iter().filter_map(value).collect(), count)
-    };
-    if rows.count == Rank::ZERO {
-        return Ok(BTreeMap::new());
+impl Search<'_> {
+    /// Counts the rows of a span that have each tuple of values of some statistics.
+    ///
+    /// # Errors
+    /// Before any work: if there is no statistic, or the listing has colours or over 256 values, or
+    /// is not of the permutations that a statistic needs. Later: if it is cancelled, or the counts
+    /// do not fit in memory.
+    pub fn distribution(
+        &self,
+        statistics: &[Statistic],
+        span: &Span<impl Listing>,
+    ) -> Result<BTreeMap<Vec<u32>, Rank>> {
+        self.count_tuples(statistics, &SearchSpace::of(span)?)
     }
 
-    let workers = &limits.workers(rows.count.clone());
-    let threads = workers.threads() as f64;
-    let seconds = rows.count.to_f64() * by_rows::seconds_per_row(&distinct, rows);
-    let plan = Plan::new(&distinct, rows)
-        .filter(|plan| method.map_or(plan.cost.seconds < seconds, |it| it == "prefixes"));
-    let advice = || match &plan {
-        Some(_) => String::from("Use fewer items or statistics, or a larger `max_memory`"),
-        None => String::from("It must visit every row: use fewer items, or a sample"),
-    };
-    let is_worth_trying = |plan: &&Plan| plan.cost.bytes <= MEMORY_DOUBT * limits.memory() as f64;
-    if let Some(plan) = plan.as_ref().filter(is_worth_trying) {
-        guard(plan.cost.seconds / threads, warn, &advice)?;
-        match plan.run(workers, kernel) {
-            Ok(counts) => return Ok(counts.into_iter().map(as_asked).collect()),
-            Err(OrderError::Cancelled(cancelled)) => return Err(cancelled.into()),
-            Err(_) => {}
+    fn count_tuples(
+        &self,
+        asked: &[Statistic],
+        rows: &SearchSpace,
+    ) -> Result<BTreeMap<Vec<u32>, Rank>> {
+        let mut distinct = Vec::new();
+        if asked.is_empty() {
+            return Fault::Statistic
+                .refuse("a distribution needs at least one statistic, such as descents");
+        } else if rows.rules.colours > 1 {
+            return Fault::Statistic.refuse("statistics need rows with no colours");
         }
+        let is_permutations = rows.rules.counts == vec![1; rows.rules.width];
+        for statistic in asked {
+            if statistic.needs() & PERMUTATION != 0 && !is_permutations {
+                return statistic.not_a_permutation(&"these rows repeat values, or leave some out");
+            }
+            let bounded = (statistic, statistic.most(rows.rules.width)?);
+            distinct.extend(Some(bounded).filter(|it| !distinct.contains(it)));
+        }
+        // The least ranges come first, which keeps the polynomials of short prefixes short.
+        distinct.sort_by_key(|&(_, most)| most);
+        let as_asked = |(values, count): (Vec<u32>, Rank)| {
+            let value = |of| distinct.iter().position(|it| it.0 == of).map(|at| values[at]);
+            (asked.iter().filter_map(value).collect(), count)
+        };
+        if rows.count == Rank::ZERO {
+            return Ok(BTreeMap::new());
+        }
+
+        let workers = &self.limits.workers(&rows.count);
+        let seconds = rows.count.to_f64() * by_rows::seconds_per_row(&distinct, rows);
+        let plan = ByPrefixes::new(&distinct, rows)
+            .filter(|plan| self.method.map_or(plan.cost.seconds < seconds, |it| it == "prefixes"));
+        let advice = || match &plan {
+            Some(_) => String::from("Use fewer items or statistics, or a larger `max_memory`"),
+            None => String::from("It must visit every row: use fewer items, or a sample"),
+        };
+        let guard = |seconds: f64| self.guard(seconds / workers.threads() as f64, &advice);
+        if let Some(plan) =
+            plan.as_ref().filter(|it| it.cost.bytes <= MEMORY_DOUBT * workers.memory() as f64)
+        {
+            guard(plan.cost.seconds)?;
+            match plan.run(workers, self.kernel) {
+                Ok(counts) => return Ok(counts.into_iter().map(as_asked).collect()),
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(_) => {}
+            }
+        }
+        guard(seconds)?;
+        Ok(by_rows::count(&distinct, rows, workers, self.kernel)?
+            .into_iter()
+            .map(as_asked)
+            .collect())
     }
-    guard(seconds / threads, warn, &advice)?;
-    Ok(by_rows::count(&distinct, rows, workers, kernel)?.into_iter().map(as_asked).collect())
 }

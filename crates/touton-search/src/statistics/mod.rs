@@ -15,5 +15,4 @@ mod distribution;
 mod statistic;
 mod table;
 
-pub(crate) use distribution::distribution;
 pub use statistic::Statistic;

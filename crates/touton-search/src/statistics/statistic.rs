@@ -1,5 +1,4 @@
-use alloc::string::{String, ToString};
-use alloc::vec;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
@@ -12,6 +11,7 @@ use touton_order::{OrderError, Pattern};
 use super::columns::{self, PERMUTATION, Step, Weight};
 use super::table::{Definition, Form, TABLE};
 use crate::error::{Fault, Result, SearchError};
+use crate::score::width_of;
 
 /// A number that a row has, such as its descents or its occurrences of a pattern. It parses from
 /// its long or short name, or from a [`Pattern`].
@@ -59,7 +59,7 @@ impl Statistic {
     ///
     /// # Errors
     /// As for [`of_rows`](Self::of_rows).
-    pub fn of(&self, row: &[usize]) -> Result<u32, SearchError> {
+    pub fn of(&self, row: &[usize]) -> Result<u32> {
         let mut value = [0];
         self.of_rows(row, &mut value).map(|()| value[0])
     }
@@ -69,11 +69,8 @@ impl Statistic {
     /// # Errors
     /// If the entries do not make one row for each value; if a row has over 65,535 entries, or is not
     /// the permutation that the statistic needs; or if a pattern could occur 2³² times in a row.
-    pub fn of_rows<E: Entry>(&self, rows: &[E], values: &mut [u32]) -> Result<(), SearchError> {
-        let width = rows.len().checked_div(values.len()).unwrap_or(0);
-        if width * values.len() != rows.len() {
-            return Err(Fault::UnevenRows { entries: rows.len(), rows: values.len() }.error());
-        }
+    pub fn of_rows<E: Entry>(&self, rows: &[E], values: &mut [u32]) -> Result<()> {
+        let width = width_of(rows.len(), values.len())?;
         self.most(width)?;
         values.fill(0);
         let (kernel, mut inverse) = (Kernel::best(), rows[..width].to_vec());
@@ -83,7 +80,8 @@ impl Statistic {
         let mut bytes = columns.clone();
         for (rows, values) in rows.chunks(batch * width.max(1)).zip(values.chunks_mut(batch)) {
             if self.needs() & PERMUTATION != 0 {
-                let check = |row| invert(row, &mut inverse).map_err(|it| self.fault(&it).error());
+                let check =
+                    |row| invert(row, &mut inverse).or_else(|it| self.not_a_permutation(&it));
                 rows.chunks_exact(width).try_for_each(check)?;
             }
             let mut high_bits = 0;
@@ -98,24 +96,13 @@ impl Statistic {
             }
             let columns = &mut columns[..rows.len()];
             kernel.transpose(&bytes[..rows.len()], width, columns);
-            self.of_columns(
-                kernel,
-                &columns.chunks_exact(values.len()).collect::<Vec<_>>(),
-                values,
-            );
+            self.of_columns(kernel, &Vec::from_iter(columns.chunks_exact(values.len())), values);
         }
         Ok(())
     }
 
-    fn fault(&self, reason: &dyn fmt::Display) -> Fault {
-        Fault::NeedsPermutation { statistic: self.to_string(), reason: reason.to_string() }
-    }
-
-    pub(super) fn check_takes_repeats(&self) -> Result<()> {
-        match self.needs() & PERMUTATION {
-            0 => Ok(()),
-            _ => Err(self.fault(&"these rows repeat values, or leave some out").error()),
-        }
+    pub(super) fn not_a_permutation<T>(&self, reason: &dyn fmt::Display) -> Result<T> {
+        Fault::Statistic.refuse(format!("{self} needs a permutation: {reason}"))
     }
 
     fn definition(&self) -> Result<&'static Definition, &Pattern> {
@@ -136,14 +123,18 @@ impl Statistic {
 
     /// A bound on its value. It is also about the steps that finding the value takes.
     pub(super) fn most(&self, width: usize) -> Result<u32> {
-        check_size(width, 1).map_err(|error| Fault::Walk(OrderError::from(error)).error())?;
+        check_size(width, 1).map_err(OrderError::from)?;
         let most = self.definition().map(|it| (it.most)(width).into()).unwrap_or_else(|pattern| {
             let len = pattern.values().len();
             let joined = (0..len).filter(|&at| pattern.is_adjacent(at)).count();
             binomial(width.saturating_sub(joined), len - joined)
         });
-        let most = most.to_u64().and_then(|most| most.try_into().ok());
-        most.ok_or_else(|| Fault::TooManyOccurrences { pattern: self.to_string(), width }.error())
+        match most.to_u64().map(u32::try_from) {
+            Some(Ok(most)) => Ok(most),
+            _ => Fault::Statistic.refuse(format!(
+                "a row of {width} entries is too long to count {self} in, which could occur 2^32 times"
+            )),
+        }
     }
 
     fn of_row(&self, row: &[usize]) -> u32 {
@@ -201,13 +192,15 @@ impl FromStr for Statistic {
         let name = text.trim().to_ascii_lowercase().replace(['-', ' '], "_");
         let found = TABLE.iter().position(|it| it.name == name || it.short_name == Some(&name));
         let found = found.map(Kind::Named).or_else(|| text.parse().ok().map(Kind::Occurrences));
-        found.map(Self).ok_or_else(|| {
-            let names = |it: &Definition| match it.short_name {
-                Some(short_name) => alloc::format!("{} ({short_name}), ", it.name),
-                None => alloc::format!("{}, ", it.name),
-            };
-            let names: String = TABLE.iter().map(names).collect();
-            Fault::UnknownStatistic { text: excerpt(text), names }.error()
+        let names = |it: &Definition| match it.short_name {
+            Some(short_name) => format!("{} ({short_name}), ", it.name),
+            None => format!("{}, ", it.name),
+        };
+        found.map(|kind| Ok(Self(kind))).unwrap_or_else(|| {
+            let (text, names) = (excerpt(text), String::from_iter(TABLE.iter().map(names)));
+            Fault::Statistic.refuse(format!(
+                "there is no statistic {text:?}: give {names}or a pattern such as 132, 2[41]3 or 2-41-3"
+            ))
         })
     }
 }

@@ -2,8 +2,10 @@
 
 use fastrand::Rng;
 use itertools::Itertools;
+use num_bigint::BigInt;
 use touton_constraints::{Constraints, Symmetry};
 use touton_multiset::Multiset;
+use touton_number::{Ratio, Scale};
 use touton_order::listing::Listing;
 use touton_order::{Lex, Rank, Span};
 use touton_search::{Counts, Number, Question, Score, Scored, Search, SearchErrorKind, Value};
@@ -74,6 +76,19 @@ fn a_score_is_the_float_nearest_to_its_exact_sum() {
     assert_eq!(thirds.times(3.0).unwrap().histogram(&lex(2)).unwrap().count(6), Rank::from(2_u8));
     let wide = Score::quadratic(&[[1e-200, 0.0], [0.0, 0.1]], &[[3e200, 0.0], [0.0, 0.7]]).unwrap();
     assert_eq!(wide.of(&[0, 1]), Ok(3.07));
+}
+
+#[test]
+fn the_quick_product_is_the_nearest_float() {
+    let rng = &mut Rng::with_seed(0);
+    for _ in 0..20_000 {
+        let mut number = || rng.i128(..) >> rng.u32(..128);
+        let (top, bottom, multiple) = (number(), number().unsigned_abs().max(1), number());
+        let scale = Scale::from(Ratio::new(top, bottom));
+        assert_eq!(scale.times(multiple), scale.unit.times(multiple, 1));
+        let long = BigInt::from(multiple) * number();
+        assert_eq!(scale.times_big(&long), scale.unit.times(long, 1));
+    }
 }
 
 #[test]

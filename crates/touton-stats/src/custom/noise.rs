@@ -3,7 +3,7 @@
 //! A difference of means of 10⁷ + 0.6 and the like changes by about 2·10⁻⁹ when each value moves by an
 //! ulp, so values of it that are that close tie. The change includes the statistic's own rounding.
 
-use touton_number::{Number, Reading};
+use touton_number::{Number, Reading, Scale};
 
 use crate::data::typical;
 
@@ -24,7 +24,8 @@ impl Inputs {
     pub fn new(reading: &Reading, blurs: Option<&[f64]>, tolerance: f64) -> Self {
         let (floats, own): (Vec<f64>, &[f64]) = match reading {
             Reading::Exact(grid) => {
-                (grid.values.iter().map(|&it| grid.origin + grid.unit.times(it, 1)).collect(), &[])
+                let scale = Scale::from(grid.unit.clone());
+                (grid.values.iter().map(|&it| grid.origin + scale.times(it)).collect(), &[])
             }
             Reading::Floats { values, errors } => {
                 (values.iter().map(|it| it.to_f64()).collect(), errors)

@@ -1,14 +1,17 @@
 //! Mid-ranks of the values as they were read, so that values which tie on paper share a rank.
 
+use std::iter::{repeat, zip};
+
 use touton_number::{Number, Reading, Value};
 use touton_order::limits::Limits;
 
-use super::Data;
+use super::readings::Data;
+use super::scores::Scores;
 use crate::error::Result;
 
 /// Integers that order as a value does, and as the least and the greatest that it may stand for.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Keys {
+struct Keys {
     low: i128,
     key: i128,
     high: i128,
@@ -28,11 +31,11 @@ impl Keys {
     }
 
     /// The sign, which is 0 if the value may be.
-    pub fn sign(self) -> i128 {
+    fn sign(self) -> i128 {
         i128::from(self.low > 0) - i128::from(self.high < 0)
     }
 
-    pub fn magnitude(self) -> Self {
+    fn magnitude(self) -> Self {
         match self.sign() {
             0 => Self::default(),
             1 => self,
@@ -41,32 +44,52 @@ impl Keys {
     }
 }
 
+/// Twice each value's mid-rank, counting from 1. Doubling keeps them whole. Neighbours tie if they may
+/// stand for the same number, so ties chain.
+fn mid_ranks(keys: &[Keys], limits: &Limits) -> Result<Vec<i128>> {
+    let mut sorted = Vec::from_iter(keys.iter().map(|it| it.key).zip(0_usize..));
+    limits.sort_by_key(&mut sorted, &|&item| item)?;
+    let (mut ranks, mut below) = (vec![0; keys.len()], 0);
+    for run in sorted.chunk_by(|a, b| keys[b.1].low <= keys[a.1].high) {
+        run.iter().for_each(|&(_, index)| ranks[index] = (2 * below + run.len() + 1) as i128);
+        below += run.len();
+    }
+    Ok(ranks)
+}
+
 impl Data {
+    /// Twice the mid-ranks within each block of this many values, in each reading.
+    pub fn ranks(&self, block: usize, limits: &Limits) -> Result<Vec<Scores>> {
+        self.ranked(false, &|keys| {
+            let blocks = keys.chunks(block).map(|block| mid_ranks(block, limits));
+            Ok(blocks.collect::<Result<Vec<_>>>()?.concat())
+        })
+    }
+
+    /// Twice the mid-rank of each magnitude, with its sign, in each reading.
+    pub fn signed_ranks(&self, ranks_zeros: bool, limits: &Limits) -> Result<Vec<Scores>> {
+        self.ranked(true, &|keys| {
+            let dropped = keys.iter().filter(|it| !ranks_zeros && it.sign() == 0).count() as i128;
+            let ranks = mid_ranks(&Vec::from_iter(keys.iter().map(|it| it.magnitude())), limits)?;
+            Ok(ranks.iter().zip(keys).map(|(rank, it)| (rank - 2 * dropped) * it.sign()).collect())
+        })
+    }
+
     /// What `rank` makes of the best reading, and then of each doubt that it makes something else of.
-    /// `is_signed` says that it ranks magnitudes.
-    pub fn ranked<T: PartialEq>(
+    fn ranked(
         &self,
         is_signed: bool,
-        rank: impl Fn(&[Keys]) -> Result<T>,
-    ) -> Result<Vec<T>> {
+        rank: &dyn Fn(&[Keys]) -> Result<Vec<i128>>,
+    ) -> Result<Vec<Scores>> {
         let keys = |reading: &Reading, has_errors: bool| {
             let finite = match reading {
                 Reading::Exact(grid) => {
-                    let errors = grid.errors.iter().chain(std::iter::repeat(&0));
-                    grid.values
-                        .iter()
-                        .zip(errors)
-                        .map(|(&it, &error)| Keys::around(it, error))
-                        .collect()
+                    let errors = grid.errors.iter().chain(repeat(&0));
+                    zip(&grid.values, errors).map(|(&it, &error)| Keys::around(it, error)).collect()
                 }
                 Reading::Floats { values, errors } => {
-                    let errors =
-                        errors.iter().map(|&it| if has_errors { it } else { self.tolerance });
-                    values
-                        .iter()
-                        .zip(errors)
-                        .map(|(&it, error)| Keys::of_float(it, error))
-                        .collect()
+                    let error = |own| if has_errors { own } else { self.tolerance };
+                    zip(values, errors).map(|(&it, &own)| Keys::of_float(it, error(own))).collect()
                 }
             };
             self.with_infinities(finite, |it| Keys::around(i128::MAX * it.signum() as i128, 0))
@@ -80,62 +103,6 @@ impl Data {
                 all.push(ranks);
             }
         }
-        Ok(all)
-    }
-}
-
-/// The order of some values, with ties.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct MidRanks {
-    /// The indices of the values, from the least value to the greatest.
-    pub order: Vec<usize>,
-    /// The number of copies of each distinct value, from the least.
-    pub ties: Vec<usize>,
-}
-
-impl MidRanks {
-    /// Neighbours tie if they may stand for the same number, so ties chain.
-    pub fn of(keys: &[Keys], limits: &Limits) -> Result<Self> {
-        let mut sorted: Vec<_> = keys.iter().map(|it| it.key).zip(0..).collect();
-        limits.sort_by_key(&mut sorted, &|&item| item)?;
-        let order: Vec<usize> = sorted.into_iter().map(|(_, index)| index).collect();
-        let ties = order.chunk_by(|&a, &b| keys[b].low <= keys[a].high).map(<[_]>::len).collect();
-        Ok(Self { order, ties })
-    }
-
-    /// The ranks of values that come in order, in runs of ties of these lengths.
-    pub fn of_runs(ties: Vec<usize>) -> Self {
-        Self { order: (0..ties.iter().sum()).collect(), ties }
-    }
-
-    /// The indices of the copies of each distinct value, from the least.
-    pub fn runs(&self) -> impl Iterator<Item = &[usize]> {
-        let mut rest = &self.order[..];
-        self.ties.iter().filter_map(move |&len| rest.split_off(..len))
-    }
-
-    /// For each value, the number of distinct values that are less.
-    pub fn levels(&self) -> Vec<usize> {
-        let mut levels = vec![0; self.order.len()];
-        for (level, run) in self.runs().enumerate() {
-            run.iter().for_each(|&index| levels[index] = level);
-        }
-        levels
-    }
-
-    /// Twice each value's mid-rank, counting from 1. Doubling keeps them whole.
-    pub fn doubled(&self) -> Vec<i128> {
-        let (mut ranks, mut below) = (vec![0; self.order.len()], 0);
-        for run in self.runs() {
-            run.iter().for_each(|&index| ranks[index] = (2 * below + run.len() + 1) as i128);
-            below += run.len();
-        }
-        ranks
-    }
-
-    /// The number of pairs of values that do not tie.
-    pub fn untied_pairs(&self) -> i128 {
-        let pairs = |len: usize| len as i128 * (len as i128 - 1) / 2;
-        pairs(self.order.len()) - self.ties.iter().map(|&len| pairs(len)).sum::<i128>()
+        Ok(all.into_iter().map(Scores::exact).collect())
     }
 }

@@ -1,9 +1,8 @@
 //! Finite data as integers with errors, for the tests that add values.
 
-use touton_number::{Multiples, Number, Reading, Value};
+use touton_number::{Multiples, Number, Reading, Value, common_divisor};
 
-use super::{Data, typical};
-use crate::integers::common_divisor;
+use super::readings::{Data, typical};
 
 /// The magnitudes of floats in fixed point add up to less than 2 to this power, so that their sums
 /// fit an `i64`. Those of floats of very different sizes get `WIDE_SUM_BITS`.
@@ -30,10 +29,8 @@ impl Data {
     /// for [`SUM_BITS`] bits in each factor.
     pub fn scores(&self, for_products: bool) -> Vec<Scores> {
         let near = self.near_grid().map(|grid| Scores::new(grid, None, for_products));
-        [Scores::new(&self.readings.best, self.blurs(), for_products)]
-            .into_iter()
-            .chain(near)
-            .collect()
+        let best = Scores::new(&self.readings.best, self.blurs(), for_products);
+        [best].into_iter().chain(near).collect()
     }
 }
 
@@ -51,7 +48,7 @@ impl Scores {
         };
         let mut scores = Self::exact(grid.values.clone());
         if let Some(blurs) = blurs {
-            let unit = grid.unit.times(1, 1);
+            let unit = grid.unit.to_f64();
             scores.errors = blurs.iter().map(|blur| [0, (blur / unit) as i128]).collect();
         } else {
             scores.errors = grid.errors.iter().map(|&error| [error; 2]).collect();
@@ -109,14 +106,9 @@ impl Scores {
     pub fn centred(mut self) -> Self {
         let median = *self.values.clone().select_nth_unstable(self.values.len() / 2).1;
         self.values.iter_mut().for_each(|value| *value -= median);
-        let all = self.values.iter().chain(self.errors.as_flattened());
-        let divisor = common_divisor(all.copied());
-        if divisor > 1 {
-            self.values
-                .iter_mut()
-                .chain(self.errors.as_flattened_mut())
-                .for_each(|it| *it /= divisor);
-        }
+        let divisor = common_divisor(self.values.iter().chain(self.errors.as_flattened()).copied());
+        let all = self.values.iter_mut().chain(self.errors.as_flattened_mut());
+        all.for_each(|it| *it /= divisor);
         self
     }
 
@@ -127,11 +119,8 @@ impl Scores {
     /// The sums of all the errors. Those of a few large values must not make the others tie in the best
     /// reading, so there none counts for more than the median of wide data.
     pub fn total_errors(&self) -> Errors {
-        let most = if self.is_wide {
-            typical(self.errors.iter().map(|it| it[0] as f64)) as i128
-        } else {
-            i128::MAX
-        };
+        let median = || typical(self.errors.iter().map(|it| it[0] as f64)) as i128;
+        let most = if self.is_wide { median() } else { i128::MAX };
         self.errors.iter().fold([0; 2], |sums, it| [sums[0] + it[0].min(most), sums[1] + it[1]])
     }
 }
@@ -148,10 +137,8 @@ fn close_gaps(values: &mut [Value], errors: &mut [Vec<f64>; 2], rising: &[usize]
     let (mut below, mut shift) = (None, 0);
     for &at in rising {
         let exponent = libm::ilogb(values[at].to_f64());
-        if let Some(gap) = below.map(|below| exponent - below).filter(|&gap| gap > gap_bits.max(50))
-        {
-            shift += gap - gap_bits;
-        }
+        let gap = exponent - below.unwrap_or(exponent);
+        shift += if gap > gap_bits.max(50) { gap - gap_bits } else { 0 };
         below = Some(exponent);
         if shift > 0 {
             values[at] = libm::scalbn(values[at].to_f64(), -shift).value();

@@ -6,69 +6,66 @@
 
 use std::f64::consts::SQRT_2;
 
-use touton_number::{Number, Reading, Unit, Value};
+use touton_number::{Number, Ratio, Reading, Value};
 use touton_order::limits::Limits;
 
-use super::{Endpoint, LocationData, Significance, bisect};
-use crate::context::Context;
+use super::inversion::{Significance, bisect};
+use crate::data::Data;
+use crate::design::Design;
 use crate::error::Result;
-use crate::null::band::SECONDS_PER_READ;
-use crate::null::shift::Halves;
-use crate::null::{Reduced, SubsetChoice};
+use crate::null::band::{self, Band, SECONDS_PER_READ};
+use crate::null::halves::{Choice, Halves};
+use crate::run::Run;
+use crate::tails::Cutoffs;
 
 /// The normal approximation takes over when the exact distribution would take longer than this. By
 /// then it moves the order statistic by a tiny share of the whole.
 const MOST_EXACT_SECONDS: f64 = 20.0;
 
-pub(super) fn hodges_lehmann(location: &LocationData, limits: &Limits) -> Result<f64> {
-    let sums = PairwiseSums::of(location, limits)?;
+pub(super) fn hodges_lehmann(data: &Data, design: &Design, limits: &Limits) -> Result<f64> {
+    let sums = PairwiseSums::of(data, design, limits)?;
     let count = sums.count();
     let (low, high) = (sums.select((count + 1) / 2, limits)?, sums.select(count / 2 + 1, limits)?);
     Ok(sums.value(low.midpoint(high)))
 }
 
 pub(super) fn ends(
-    location: &LocationData,
-    ends: &[Endpoint],
+    data: &Data,
+    design: &Design,
+    ends: &[i128],
     alpha: &Significance,
-    context: &Context,
-) -> Result<Vec<f64>> {
-    let sums = PairwiseSums::of(location, context)?;
-    let k = critical_rank(&sums, alpha, context)?;
-    let find = |&end: &Endpoint| match end {
-        _ if k == 0 => Ok(end.unbounded()),
-        Endpoint::Low => Ok(sums.value(sums.select(k, context)?)),
-        Endpoint::High => Ok(sums.value(sums.select(sums.count() + 1 - k, context)?)),
-    };
-    ends.iter().map(find).collect()
+    run: &Run,
+) -> Result<Vec<Option<f64>>> {
+    let sums = PairwiseSums::of(data, design, &run.limits)?;
+    let k @ 1.. = critical_rank(&sums, alpha, run)? else { return Ok(vec![None; ends.len()]) };
+    let place = |end: i128| if end > 0 { k } else { sums.count() + 1 - k };
+    ends.iter().map(|&end| Ok(Some(sums.value(sums.select(place(end), &run.limits)?)))).collect()
 }
 
 /// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to the number of sums and there are no ties.
-fn critical_rank(sums: &PairwiseSums, alpha: &Significance, context: &Context) -> Result<i128> {
-    let (m, n, most) = (sums.rows.len(), sums.columns.len(), sums.count());
-    let (null, least_sum, variance) = if sums.is_triangular {
-        let ranks = Vec::from_iter(1..=n as i128);
-        (Reduced::of_signs(&ranks, context)?, 0, most as f64 * (2 * n + 1) as f64 / 12.0)
+fn critical_rank(sums: &PairwiseSums, alpha: &Significance, run: &Run) -> Result<i128> {
+    let (m, n, most) = (sums.rows.len() as i128, sums.columns.len() as i128, sums.count());
+    let (choices, least_sum) = if sums.is_triangular {
+        ((1..=n).map(|rank| Choice { values: vec![0, rank], picked: 1 }).collect(), 0)
     } else {
-        let picked = m.min(n);
-        let choice = SubsetChoice { values: (0..(m + n) as i128).collect(), picked };
-        let least_sum = picked as i128 * (picked as i128 - 1) / 2;
-        (Reduced::new([choice], context)?, least_sum, most as f64 * (m + n + 1) as f64 / 12.0)
+        let choice = Choice { values: (0..m + n).collect(), picked: m.min(n) as usize };
+        (vec![choice], m.min(n) * (m.min(n) - 1) / 2)
     };
-    let mut cost = Halves::cost(&null.choices);
+    let (halves, picked, mut cost) = band::plan(&choices);
     cost.seconds += f64::from(most.ilog2() + 1) * cost.bytes / 8.0 * SECONDS_PER_READ;
     // The least u with P(U ≤ u) > α is that k.
-    if cost.seconds <= MOST_EXACT_SECONDS && context.is_within_reach(cost) {
-        context.admit(cost)?;
-        let halves = Halves::new(&null.choices, context)?;
+    if cost.seconds <= MOST_EXACT_SECONDS && run.is_within_reach(cost) {
+        let halves = Halves::<Band>::new(&halves, 0.0, run.admit(cost)?)?;
         return bisect(-1, most, |u| {
-            let split = halves.split(least_sum + u, context)?;
-            Ok(!alpha.rejects(split.at_most, split.total()))
+            run.limits.check()?;
+            let tails = halves.tails(picked, Cutoffs { lower: least_sum + u, upper: least_sum });
+            Ok(tails.lower > alpha.critical_count(tails.total))
         });
     }
+    let variance = most as f64 * (m + n + 1) as f64 / 12.0;
     bisect(-1, most, |u| {
         let z = (u as f64 + 0.5 - most as f64 / 2.0) / variance.sqrt();
-        Ok(libm::erfc(-z / SQRT_2) / 2.0 > alpha.float)
+        Ok(libm::erfc(-z / SQRT_2) / 2.0 > alpha.0.to_f64())
     })
 }
 
@@ -79,16 +76,15 @@ struct PairwiseSums {
     /// Whether the two lists are the same, and each unordered pair is taken once.
     is_triangular: bool,
     /// What a sum of 1 is worth on a grid, whose values are added as whole numbers so as not to round.
-    unit: Option<Unit>,
+    unit: Option<Ratio>,
     scale: f64,
 }
 
 impl PairwiseSums {
-    fn of(location: &LocationData, limits: &Limits) -> Result<Self> {
-        let data = &location.data;
+    fn of(data: &Data, design: &Design, limits: &Limits) -> Result<Self> {
         let values = data.with_infinities(data.values(), f64::value);
-        let (x, y) = values.split_at(location.x_len);
-        let mut lists: [Vec<_>; 2] = if location.is_paired() {
+        let (x, y) = values.split_at(design.x_len);
+        let mut lists: [Vec<_>; 2] = if design.is_paired {
             [(); 2].map(|()| x.iter().map(|it| it.to_f64() / 2.0).collect())
         } else {
             // Integers above 2⁵³ are measured from one of them, so that their differences survive.
@@ -97,13 +93,14 @@ impl PairwiseSums {
             let rows = x.iter().map(|x| x.minus(origin, 1.0)).collect();
             [rows, y.iter().map(|&y| origin.minus(y, 1.0)).collect()]
         };
-        lists
-            .iter_mut()
-            .try_for_each(|it| limits.sort_by_key(it, &|&float| ordered_bits(float)))?;
-        let unit =
-            if let Reading::Exact(grid) = &data.readings.best { Some(grid.unit) } else { None };
+        lists.iter_mut().try_for_each(|it| limits.sort_by_key(it, &|&it| ordered_bits(it)))?;
+        let unit = if let Reading::Exact(grid) = &data.readings.best {
+            Some(grid.unit.clone())
+        } else {
+            None
+        };
         let [rows, columns] = lists;
-        Ok(Self { rows, columns, is_triangular: location.is_paired(), unit, scale: data.scale })
+        Ok(Self { rows, columns, is_triangular: design.is_paired, unit, scale: data.scale })
     }
 
     fn count(&self) -> i128 {
@@ -113,7 +110,7 @@ impl PairwiseSums {
 
     fn value(&self, sum: f64) -> f64 {
         // The mean of two Walsh averages is a whole number of quarters.
-        let unit = self.unit.filter(|_| sum.is_finite());
+        let unit = self.unit.as_ref().filter(|_| sum.is_finite());
         self.scale * unit.map_or(sum, |unit| unit.times((4.0 * sum) as i128, 4))
     }
 

@@ -1,15 +1,25 @@
-//! The counts of consecutive sums, which are the tables of the dynamic programs.
+//! Sums as a table of counts, for when they lie close together, as those of ranks do.
+//!
+//! The work grows as the fourth power of the number of ranks, so two halves of the sorted values take
+//! eight times less in all than the whole would.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
-use crate::context::Context;
-use crate::error::{Result, with_capacity};
+use touton_order::limits::{Cost, Limits};
+
+use super::halves::{Choice, Half, Subsets, Sums};
+use crate::design::prefix_sums;
+use crate::error::{Result, out_of_memory, with_capacity};
 use crate::tails::{Cutoffs, Tails};
 
-/// The time to add one count to another.
+/// The time to add one count to another, and to start on a band.
 pub(super) const SECONDS_PER_ADDITION: f64 = 0.5e-9;
-/// The time to read a count in one call of [`WaysAtCutoff::of`].
+const SECONDS_PER_SHIFT: f64 = 15e-9;
+/// The time to allocate a count and read it for the tails, and to read it once more.
+const SECONDS_PER_COUNT: f64 = 6e-9;
 pub(crate) const SECONDS_PER_READ: f64 = 2e-9;
+/// The counts of a product that are worked out together, which stay in the cache.
+const BLOCK: usize = 1024;
 
 /// A band is scaled down by 2^`RESCALE_BITS` when its total passes 2^`MOST_BITS`. The product of two
 /// totals then never overflows, and a count that is 10⁻³⁰⁰ of its total never vanishes.
@@ -17,7 +27,6 @@ const MOST_BITS: i32 = 450;
 const RESCALE_BITS: i32 = 300;
 
 /// The number of ways to make each sum in a range.
-#[derive(Clone, Debug)]
 pub(crate) struct Band {
     least_sum: i128,
     /// The true counts are these times 2^`exponent`.
@@ -27,37 +36,21 @@ pub(crate) struct Band {
 }
 
 impl Band {
-    /// The one way to pick nothing.
-    pub fn of_empty_set() -> Self {
-        Self { least_sum: 0, counts: vec![1.0], exponent: 0, total: 1.0 }
+    pub fn sums(&self) -> RangeInclusive<i128> {
+        self.least_sum..=self.least_sum + self.counts.len() as i128 - 1
     }
 
-    /// A band with no counts yet, and with room for `width` sums from the least.
-    pub fn with_capacity(least_sum: i128, width: usize) -> Result<Self> {
-        Ok(Self { least_sum, counts: with_capacity(width)?, exponent: 0, total: 0.0 })
-    }
-
-    pub fn sums(&self) -> Range<i128> {
-        self.least_sum..self.least_sum + self.counts.len() as i128
-    }
-
-    /// Adds `ways` times the counts of `other`, with `increment` added to each of its sums. None may
-    /// then be below this band's least sum.
-    pub fn add(&mut self, other: &Self, increment: i128, ways: f64) {
+    /// As [`add`](Sums::add), for this many copies of `other`.
+    pub fn add_times(&mut self, other: &Self, increment: i128, ways: f64) {
         let shift = (other.least_sum + increment - self.least_sum) as usize;
-        self.add_shifted(other, shift, libm::scalbn(ways, other.exponent - self.exponent));
-        self.rescale();
-    }
-
-    fn add_shifted(&mut self, other: &Self, shift: usize, factor: f64) {
+        let factor = libm::scalbn(ways, other.exponent - self.exponent);
         self.counts.resize(self.counts.len().max(shift + other.counts.len()), 0.0);
-        for (count, other) in self.counts[shift..].iter_mut().zip(&other.counts) {
-            *count += factor * other;
-        }
-        self.total += factor * other.total;
+        add_counts(&mut self.counts[shift..], &other.counts, factor);
+        self.set_total(self.total + factor * other.total);
     }
 
-    fn rescale(&mut self) {
+    fn set_total(&mut self, total: f64) {
+        self.total = total;
         while self.total > libm::scalbn(1.0, MOST_BITS) {
             let factor = libm::scalbn(1.0, -RESCALE_BITS);
             self.counts.iter_mut().for_each(|count| *count *= factor);
@@ -65,81 +58,75 @@ impl Band {
             self.exponent += RESCALE_BITS;
         }
     }
+}
 
-    /// Becomes the distribution of the sum of two independent sums. `sparse` may be mostly zeros.
-    pub fn set_to_convolution(
-        &mut self,
-        dense: &Self,
-        sparse: &Self,
-        context: &Context,
-    ) -> Result<()> {
-        self.counts.clear();
-        self.counts.extend(dense.counts.iter().map(|count| count * sparse.counts[0]));
-        self.total = dense.total * sparse.counts[0];
-        self.least_sum = dense.least_sum + sparse.least_sum;
-        self.exponent = dense.exponent + sparse.exponent;
-        for (shift, &count) in sparse.counts.iter().enumerate().skip(1) {
-            if count > 0.0 {
-                context.check()?;
-                self.add_shifted(dense, shift, count);
+fn add_counts(counts: &mut [f64], more: &[f64], factor: f64) {
+    counts.iter_mut().zip(more).for_each(|(count, more)| *count += factor * more);
+}
+
+impl Sums for Band {
+    fn one() -> Self {
+        Self { least_sum: 0, counts: vec![1.0], exponent: 0, total: 1.0 }
+    }
+
+    fn with_room(_: f64, sums: RangeInclusive<i128>) -> Result<Self> {
+        let counts = with_capacity((sums.end() + 1 - sums.start()) as usize)?;
+        Ok(Self { least_sum: *sums.start(), counts, exponent: 0, total: 0.0 })
+    }
+
+    fn add(&mut self, other: &Self, increment: i128) {
+        self.add_times(other, increment, 1.0);
+    }
+
+    /// A count depends only on those that are no higher, so it works in place from the top down.
+    fn multiply(&mut self, other: Self, limits: &Limits) -> Result<()> {
+        let terms =
+            Vec::from_iter(other.counts.iter().copied().enumerate().filter(|it| it.1 > 0.0));
+        let (old, len) = (self.counts.len(), self.counts.len() + other.counts.len() - 1);
+        self.counts.try_reserve(len - old).or_else(|_| out_of_memory(8 * len))?;
+        self.counts.resize(len, 0.0);
+        let mut block = vec![0.0; len.min(BLOCK)];
+        for start in (0..len).step_by(BLOCK).rev() {
+            limits.check()?;
+            let (end, first) =
+                (len.min(start + BLOCK), terms.partition_point(|it| it.0 + old <= start));
+            for &(shift, ways) in terms[first..].iter().take_while(|it| it.0 < end) {
+                let from = start.max(shift);
+                add_counts(
+                    &mut block[from - start..end - start],
+                    &self.counts[from - shift..old],
+                    ways,
+                );
             }
+            self.counts[start..end]
+                .iter_mut()
+                .zip(&mut block)
+                .for_each(|(it, new)| *it = std::mem::take(new));
         }
-        self.rescale();
+        self.least_sum += other.least_sum;
+        self.exponent += other.exponent;
+        self.set_total(self.total * other.total);
         Ok(())
     }
-}
 
-/// The ways to make a sum that is at most some cutoff, and the ways to make a greater one.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct WaysAtCutoff {
-    pub at_most: f64,
-    pub above: f64,
-}
-
-/// Every way to take one subset from each of two bands, with a cutoff for the sum of both.
-pub(crate) struct Pairing<'a> {
-    pub left: &'a Band,
-    pub right: &'a Band,
-    pub cutoff: i128,
-}
-
-impl WaysAtCutoff {
-    /// Adds up some pairings. The scale of the result depends only on their bands.
-    pub fn of<'a>(
-        pairings: impl Iterator<Item = Pairing<'a>> + Clone,
-        context: &Context,
-    ) -> Result<Self> {
-        let exponent = |pairing: &Pairing| pairing.left.exponent + pairing.right.exponent;
-        let largest = pairings.clone().map(|pairing| exponent(&pairing)).max().unwrap_or(0);
-        let mut split = Self::default();
-        for pairing in pairings {
-            context.check()?;
-            let (left, right) = (&pairing.left.counts, &pairing.right.counts);
-            let places = (left.len() + right.len() - 1) as i128;
-            let first_above = pairing.cutoff + 1 - pairing.left.least_sum - pairing.right.least_sum;
-            let lower_places = first_above.clamp(0, places) as usize;
-            // Each side is summed from its own end, as a difference would lose a small tail.
-            let at_most = leading_sum(left.iter(), right.iter(), lower_places);
-            let above =
-                leading_sum(left.iter().rev(), right.iter().rev(), places as usize - lower_places);
-            split.at_most += libm::scalbn(at_most, exponent(&pairing) - largest);
-            split.above += libm::scalbn(above, exponent(&pairing) - largest);
-        }
-        Ok(split)
-    }
-
-    /// The tails of a distribution, given a way to split it at any cutoff.
-    pub fn tails(cutoffs: Cutoffs, split: impl Fn(i128) -> Result<Self>) -> Result<Tails> {
-        let (lower, upper) = (split(cutoffs.lower)?, split(cutoffs.upper - 1)?);
-        // The totals of the two splits may round apart. A tail that holds everything must still give
-        // exactly 1.
-        let total = lower.total();
-        let upper = if upper.at_most == 0.0 { total } else { upper.above };
-        Ok(Tails { lower: lower.at_most, upper, total })
-    }
-
-    pub fn total(self) -> f64 {
-        self.at_most + self.above
+    fn tails(&self, other: &Self, Cutoffs { lower, upper }: Cutoffs) -> (Tails, i32) {
+        let (left, right, total) =
+            (self.counts.iter(), other.counts.iter(), self.total * other.total);
+        let (least, places) =
+            (self.least_sum + other.least_sum, (left.len() + right.len() - 1) as i128);
+        // Each tail is summed from its own end, as a difference would lose a small one. One that holds
+        // everything must give exactly 1, however the sums round.
+        let lower = match lower + 1 - least {
+            lower if lower < places => {
+                leading_sum(left.clone(), right.clone(), lower.max(0) as usize)
+            }
+            _ => total,
+        };
+        let upper = match least + places - upper {
+            upper if upper < places => leading_sum(left.rev(), right.rev(), upper.max(0) as usize),
+            _ => total,
+        };
+        (Tails { lower, upper, total }, self.exponent + other.exponent)
     }
 }
 
@@ -157,4 +144,59 @@ fn leading_sum<'a>(
         sum += count * cumulative;
     }
     sum
+}
+
+/// The cost of the bands of some subsets.
+pub(crate) fn cost(subsets: &Subsets) -> Cost {
+    // After i values, the band of size j has P[i] − P[i − j] − P[j] + 1 counts, where P holds the
+    // prefix sums. The prefix sums of P add that over a range of sizes in one step.
+    let prefix = prefix_sums(subsets.values);
+    if prefix.iter().any(|sum| sum.unsigned_abs() >> 64 != 0) {
+        return Cost::IMPOSSIBLE;
+    }
+    let (twice, mut seconds) = (prefix_sums(&prefix), 0.0);
+    for index in (0..subsets.values.len()).filter(|&index| !subsets.sizes_at(index).is_empty()) {
+        let (least, most) = subsets.sizes_at(index).into_inner();
+        let shifts = (most - least + 1) as i128;
+        let additions = shifts * (prefix[index] + 1)
+            - (twice[index + 2 - least] - twice[index + 1 - most])
+            - (twice[most] - twice[least - 1]);
+        seconds += additions as f64 * SECONDS_PER_ADDITION + shifts as f64 * SECONDS_PER_SHIFT;
+    }
+    let counts =
+        1.0 + subsets.ranges().map(|(_, it)| (it.end() + 1 - it.start()) as f64).sum::<f64>();
+    Cost { seconds: seconds + counts * SECONDS_PER_COUNT, bytes: 8.0 * counts }
+}
+
+/// The halves of some reduced choices, the sum of their sizes, and their cost.
+pub(crate) fn plan(choices: &[Choice]) -> ([Half<'_>; 2], usize, Cost) {
+    if let [Choice { values, picked }] = choices {
+        let (left, right) = values.split_at(values.len() / 2);
+        let halves = [left, right].map(|values| Subsets { values, sizes: 0..=*picked });
+        let cost = cost(&halves[0]).plus(cost(&halves[1]));
+        return (halves.map(Half::Values), *picked, cost);
+    }
+    // The narrowest strata go first, which keeps the early bands short.
+    let mut sorted = Vec::from_iter(choices);
+    sorted.sort_by_cached_key(|choice| range(choice));
+    let halves = [0, 1].map(|first| Vec::from_iter(sorted.iter().copied().skip(first).step_by(2)));
+    let cost = product_cost(&halves[0]).plus(product_cost(&halves[1]));
+    (halves.map(Half::Strata), 0, cost)
+}
+
+/// The greatest sum of a choice less its least.
+fn range(Choice { values, picked }: &Choice) -> i128 {
+    values.iter().rev().zip(values).take(*picked).map(|(high, low)| high - low).sum()
+}
+
+fn product_cost(choices: &[&Choice]) -> Cost {
+    let (mut seconds, mut largest_table, mut width) = (0.0, 0.0_f64, 1.0);
+    for choice in choices {
+        let (table, range) = (cost(&choice.subsets()), range(choice) as f64);
+        let sums = choice.ways().min(range + 1.0);
+        seconds += table.seconds + (sums * width + range) * SECONDS_PER_ADDITION;
+        largest_table = largest_table.max(table.bytes);
+        width += range;
+    }
+    Cost { seconds: seconds + 2.0 * width * SECONDS_PER_COUNT, bytes: largest_table + 16.0 * width }
 }

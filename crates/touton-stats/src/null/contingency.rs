@@ -10,12 +10,14 @@
 //! by 6. A row of (1, 0, 1) can be had in 2 ways, and changes S by −3 + 3.
 
 use rustc_hash::FxHashMap;
-use touton_order::limits::Cost;
+use touton_order::limits::{Cost, Workers};
+use touton_search::support::SubMultiset;
 
-use super::band::{Band, Pairing, SECONDS_PER_ADDITION, WaysAtCutoff};
-use crate::context::Context;
+use super::band::{Band, SECONDS_PER_ADDITION};
+use super::halves::Sums;
 use crate::design::{pascals_triangle, rough_multinomial};
 use crate::error::Result;
+use crate::run::report;
 use crate::tails::{Cutoffs, Tails};
 
 const SECONDS_PER_ROW: f64 = 60e-9;
@@ -31,15 +33,15 @@ const JOB_STATES: usize = 32;
 
 /// The tables with these margins.
 #[derive(Clone, Copy)]
-pub(super) struct ContingencyTables<'a> {
+pub(super) struct Tables<'a> {
     pub rows: &'a [usize],
     pub columns: &'a [usize],
 }
 
 /// The band of each state. A state's key is its usage of the columns, read as mixed-radix digits.
-type LayerBands = FxHashMap<u64, Band>;
+type Layer = FxHashMap<u64, Band>;
 
-impl ContingencyTables<'_> {
+impl Tables<'_> {
     pub fn cost(self) -> Cost {
         let all_states: f64 = self.columns.iter().map(|&it| it as f64 + 1.0).product();
         if self.rows.iter().sum::<usize>() > MOST_OBSERVATIONS
@@ -67,113 +69,56 @@ impl ContingencyTables<'_> {
         cost
     }
 
-    pub fn count(self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
+    pub fn tails(self, cutoffs: Cutoffs, workers: &Workers) -> Result<Tails> {
         let longest = self.rows.iter().copied().max().unwrap_or(0);
         let binomials = pascals_triangle(longest, longest);
-        let (mut layer, mut used) = (LayerBands::from_iter([(0, Band::of_empty_set())]), 0);
-        for &row in self.rows {
+        let (mut layer, mut used) = (Layer::from_iter([(0, Band::one())]), 0);
+        for (done, &row) in self.rows.iter().enumerate() {
             used += row;
-            let mut keys = Vec::new();
-            for_each_composition(used, self.columns, |usage| {
-                keys.push(self.key(usage.iter().copied()))
-            });
-            let share = 1.0 / (self.rows.len() * keys.len().div_ceil(JOB_STATES)) as f64;
-            let states = context.workers()?.map(keys.chunks(JOB_STATES), |keys| {
-                let state =
-                    |&key: &u64| Ok((key, self.gather(key, row, &layer, &binomials, context)?));
-                let states: Result<Vec<_>> = keys.iter().map(state).collect();
-                context.advance(share).and(states)
-            })?;
-            layer = states.into_iter().flatten().collect();
+            let (mut usage, mut states) =
+                (SubMultiset::first(self.columns.into(), used), Vec::new());
+            while states.is_empty() || usage.advance() {
+                states.push(usage.taken.clone());
+            }
+            let job = |states: &[Vec<_>]| -> Result<Vec<_>> {
+                states.iter().map(|usage| self.gather(usage, row, &layer, &binomials)).collect()
+            };
+            layer = workers.map(states.chunks(JOB_STATES), job)?.into_iter().flatten().collect();
+            report(workers, done + 1, self.rows.len())?;
         }
-        let (left, right) =
-            (&layer[&self.key(self.columns.iter().copied())], &Band::of_empty_set());
-        WaysAtCutoff::tails(cutoffs, |cutoff| {
-            WaysAtCutoff::of(
-                std::iter::once(cutoff).map(|cutoff| Pairing { left, right, cutoff }),
-                context,
-            )
-        })
+        Ok(layer.values().map(|band| band.tails(&Band::one(), cutoffs).0).sum())
     }
 
     fn key(self, usage: impl Iterator<Item = usize>) -> u64 {
-        usage
-            .zip(self.columns)
-            .fold(0, |key, (used, &column)| key * (column as u64 + 1) + used as u64)
+        usage.zip(self.columns).fold(0, |key, (used, &all)| key * (all as u64 + 1) + used as u64)
     }
 
-    fn usage(self, mut key: u64) -> Vec<usize> {
-        let mut usage = vec![0; self.columns.len()];
-        for (used, &column) in usage.iter_mut().zip(self.columns).rev() {
-            (key, *used) = (key / (column as u64 + 1), (key % (column as u64 + 1)) as usize);
-        }
-        usage
-    }
-
-    /// The band of a state, from every row of this total that can lead to it.
+    /// The key and the band of a state, from every row of this total that can lead to it.
     fn gather(
         self,
-        key: u64,
+        usage: &[usize],
         total: usize,
-        before: &LayerBands,
+        before: &Layer,
         binomials: &[Vec<f64>],
-        context: &Context,
-    ) -> Result<Band> {
-        struct Source<'a> {
-            band: &'a Band,
-            increment: i128,
-            ways: f64,
-        }
-        let (usage, mut sources) = (self.usage(key), Vec::new());
+    ) -> Result<(u64, Band)> {
+        let (mut row, mut sources) = (SubMultiset::first(usage.into(), total), Vec::new());
         let earlier = (usage.iter().sum::<usize>() - total) as i64;
-        for_each_composition(total, &usage, |row| {
-            let used_before = usage.iter().zip(row).map(|(used, cell)| used - cell);
+        while sources.is_empty() || row.advance() {
+            let used_before = usage.iter().zip(&row.taken).map(|(used, cell)| used - cell);
             let (mut increment, mut below, mut ways, mut placed) = (0, 0, 1.0, 0);
-            for (tied, &cell) in used_before.clone().map(|it| it as i64).zip(row) {
+            for (tied, &cell) in used_before.clone().map(|it| it as i64).zip(&row.taken) {
                 increment += cell as i64 * (below - (earlier - below - tied));
                 (below, placed) = (below + tied, placed + cell);
                 ways *= binomials[placed][cell];
             }
-            sources.push(Source {
-                band: &before[&self.key(used_before)],
-                increment: increment.into(),
-                ways,
-            });
-        });
-        let least = sources.iter().map(|it| it.band.sums().start + it.increment).min().unwrap_or(0);
-        let end = sources.iter().map(|it| it.band.sums().end + it.increment).max().unwrap_or(0);
-        let mut band = Band::with_capacity(least, (end - least) as usize)?;
-        for source in sources {
-            context.check()?;
-            band.add(source.band, source.increment, source.ways);
+            sources.push((&before[&self.key(used_before)], i128::from(increment), ways));
         }
-        Ok(band)
-    }
-}
-
-/// Visits every list of counts that has this total, and is within `limits` at each place.
-fn for_each_composition(total: usize, limits: &[usize], mut visit: impl FnMut(&[usize])) {
-    // Each list is the one before with one unit moved to a later place, and with the units before
-    // that place packed to the front again.
-    let pack = |counts: &mut [usize], mut units: usize| {
-        for (count, &limit) in counts.iter_mut().zip(limits) {
-            *count = units.min(limit);
-            units -= *count;
-        }
-    };
-    let mut counts = vec![0; limits.len()];
-    pack(&mut counts, total);
-    loop {
-        visit(&counts);
-        let (mut place, mut units) = (0, 0);
-        while place < counts.len() && (units == 0 || counts[place] == limits[place]) {
-            units += counts[place];
-            place += 1;
-        }
-        if place == counts.len() {
-            return;
-        }
-        counts[place] += 1;
-        pack(&mut counts[..place], units - 1);
+        let least = sources.iter().map(|(band, by, _)| band.sums().start() + by).min().unwrap_or(0);
+        let most = sources.iter().map(|(band, by, _)| band.sums().end() + by).max().unwrap_or(0);
+        let mut band = Band::with_room(0.0, least..=most)?;
+        sources
+            .into_iter()
+            .for_each(|(source, increment, ways)| band.add_times(source, increment, ways));
+        Ok((self.key(usage.iter().copied()), band))
     }
 }

@@ -1,4 +1,4 @@
-//! The network algorithm of Mehta and Patel, for the sums of several groups.
+//! The network algorithm of Mehta and Patel, for the group sums of ANOVA and Kruskal–Wallis.
 //!
 //! The scores are dealt one at a time. The *state* of a partial deal is the size and the sum of each
 //! group so far, and deals with the same state have the same future. Groups with the same final size
@@ -18,14 +18,15 @@
 
 use std::ops::Range;
 
-use touton_order::limits::Cost;
+use touton_number::common_divisor;
+use touton_order::limits::{Cost, Limits, Workers};
 
 use super::squares::{SumOfSquares, to_float};
-use super::states::{self, StateCounts, StatePacking};
-use crate::context::Context;
-use crate::design::{pascals_triangle, rough_binomial, rough_multinomial};
+use super::states::{self, Layer};
+use crate::data::Scores;
+use crate::design::{pascals_triangle, prefix_sums, rough_binomial, rough_multinomial};
 use crate::error::Result;
-use crate::integers::prefix_sums;
+use crate::run::{Run, map, report};
 use crate::tails::Tails;
 
 /// The rates allow for the share of the states that the bounds remove.
@@ -46,14 +47,46 @@ struct State {
 /// The deals that are in the upper tail in neither reading, in only the blurred one, and in both.
 type TailCounts = [f64; 3];
 
-enum Traversal {
-    Layers(StatePacking),
-    DepthFirst,
+/// `scores` holds groups of these sizes, end to end.
+pub(crate) fn group_sums(sizes: &[usize], scores: &Scores, run: &Run) -> Result<[Tails; 2]> {
+    let mut rest = &scores.values[..];
+    let mut groups = Vec::from_iter(sizes.iter().filter_map(|&size| rest.split_off(..size)));
+    groups.sort_by_key(|group| group.len());
+    let sizes = &Vec::from_iter(groups.iter().map(|group| group.len()))[..];
+    let least = scores.values.iter().min().copied().unwrap_or(0);
+    let divisor = common_divisor(scores.values.iter().map(|score| score - least));
+    let errors = scores.total_errors().map(|total| total as f64 / divisor as f64);
+    let mut scores = Vec::from_iter(groups.concat().iter().map(|score| (score - least) / divisor));
+    let sums_of = |mut scores: &[i128]| {
+        Vec::from_iter(
+            sizes.iter().filter_map(|&size| Some(scores.split_off(..size)?.iter().sum())),
+        )
+    };
+    let statistic = SumOfSquares::new(sizes, &sums_of(&scores), errors);
+    if run.samples.is_some() {
+        return run.sample(&scores, scores.len(), |rng, scores| {
+            // The last group takes what is left.
+            rng.shuffle(scores, scores.len() - sizes[sizes.len() - 1]);
+            Ok(statistic.tails_of(&sums_of(scores)))
+        });
+    } else if scores.iter().all(|&score| score == 0) {
+        return Ok([Tails::ALL_TIED; 2]);
+    }
+    run.limits.sort_by_key(&mut scores, &|&score| score)?;
+    let (layer, workers) = run.choose(methods(&scores, sizes))?;
+    let network = Network::new(sizes, statistic, &scores, layer.is_none());
+    let [neither, blurred, both] = match layer {
+        Some(layer) => network.count_by_layers(layer, workers)?,
+        None => network.count_depth_first(workers)?,
+    };
+    let total = both + blurred + neither;
+    Ok([both, both + blurred].map(|upper| Tails { lower: 0.0, upper, total }))
 }
 
-pub(super) struct NetworkAlgorithm<'a> {
+struct Network<'a> {
+    /// They are in ascending order.
     sizes: &'a [usize],
-    statistic: &'a SumOfSquares,
+    statistic: SumOfSquares,
     /// The scores in the order in which they are dealt.
     scores: Vec<i128>,
     /// The prefix sums of the sorted scores.
@@ -64,42 +97,20 @@ pub(super) struct NetworkAlgorithm<'a> {
     binomials: Vec<Vec<f64>>,
 }
 
-impl<'a> NetworkAlgorithm<'a> {
-    /// The sizes must be in ascending order.
-    pub fn count(
-        scores: &[i128],
-        sizes: &'a [usize],
-        statistic: &'a SumOfSquares,
-        context: &Context,
-    ) -> Result<[Tails; 2]> {
-        let mut sorted = scores.to_vec();
-        context.sort(&mut sorted)?;
-        let method = context.choose(methods(&sorted, sizes))?;
-        let network = Self::new(sizes, statistic, &sorted, &method);
-        let [neither, blurred, both] = match method {
-            Traversal::Layers(packing) => network.count_by_layers(packing, context)?,
-            Traversal::DepthFirst => network.count_depth_first(context)?,
-        };
-        Ok([both, both + blurred].map(|upper| Tails {
-            lower: 0.0,
-            upper,
-            total: both + blurred + neither,
-        }))
-    }
-
+impl<'a> Network<'a> {
     fn new(
         sizes: &'a [usize],
-        statistic: &'a SumOfSquares,
+        statistic: SumOfSquares,
         sorted: &[i128],
-        method: &Traversal,
+        is_depth_first: bool,
     ) -> Self {
         let (mut scores, mut rest) = (Vec::new(), 0..sorted.len());
         let mut remaining = vec![rest.clone()];
         let twice_median = 2 * sorted[sorted.len() / 2];
         while !rest.is_empty() {
             // Ascending order gives the fewest states. Outliers first gives the tightest bounds.
-            let takes_greatest = matches!(method, Traversal::DepthFirst)
-                && sorted[rest.start] + sorted[rest.end - 1] > twice_median;
+            let takes_greatest =
+                is_depth_first && sorted[rest.start] + sorted[rest.end - 1] > twice_median;
             let place = if takes_greatest { rest.next_back() } else { rest.next() };
             scores.extend(place.map(|place| sorted[place]));
             remaining.push(rest.clone());
@@ -110,15 +121,14 @@ impl<'a> NetworkAlgorithm<'a> {
     }
 
     fn empty_state(&self) -> State {
-        let groups = self.sizes.len();
-        State { sizes: vec![0; groups], sums: vec![0; groups] }
+        State { sizes: vec![0; self.sizes.len()], sums: vec![0; self.sizes.len()] }
     }
 
     /// Counts every way to finish a state that `deals` partial deals have reached, if the bounds
     /// allow. It returns whether they did.
     #[inline]
     fn settle(&self, state: &State, dealt: usize, deals: f64, tally: &mut TailCounts) -> bool {
-        let (statistic, rest) = (self.statistic, &self.remaining[dealt]);
+        let (statistic, rest) = (&self.statistic, &self.remaining[dealt]);
         let (mut least, mut most) = (0.0, 0.0);
         let (mut unplaced, mut ways) = (rest.len(), deals);
         for (group, (&size, &sum)) in state.sizes.iter().zip(&state.sums).enumerate() {
@@ -131,8 +141,8 @@ impl<'a> NetworkAlgorithm<'a> {
             unplaced -= room;
         }
         let readings = match () {
-            () if least > statistic.surely_above => 2,
-            () if most < statistic.surely_below => 0,
+            () if least > statistic.sure[1] => 2,
+            () if most < statistic.sure[0] => 0,
             () if rest.is_empty() => {
                 statistic.is_extreme(&state.sums).map(usize::from).iter().sum()
             }
@@ -154,102 +164,86 @@ impl<'a> NetworkAlgorithm<'a> {
         (group..sizes.len()).take_while(|&other| key(other) == key(group)).count()
     }
 
-    /// A state is packed with a field for each group, which holds its size above its sum.
-    fn count_by_layers(&self, packing: StatePacking, context: &Context) -> Result<TailCounts> {
-        let sizes = self.sizes;
-        let sum_bits = packing.bits - states::bits(sizes[sizes.len() - 1] as i128);
-        let (mut layer, mut state, mut tally) =
-            (StateCounts::of(0), self.empty_state(), TailCounts::default());
+    /// A state has a field for each group, which holds its size above its sum.
+    fn count_by_layers(&self, mut layer: Layer, workers: &Workers) -> Result<TailCounts> {
+        let (sizes, mut state, mut tally) = (self.sizes, self.empty_state(), TailCounts::default());
+        let sum_bits = layer.bits - states::bits(sizes[sizes.len() - 1] as i128);
+        layer.add([0].into_iter(), 1.0)?;
         for dealt in 0..=self.scores.len() {
-            let mut next = StateCounts::after(&layer)?;
-            for (key, deals) in layer.iter() {
-                context.check()?;
-                for group in 0..sizes.len() {
-                    let field = packing.field(key, group);
+            let mut next = layer.next()?;
+            layer.for_each(workers, |fields, deals| {
+                for (group, field) in fields.iter().enumerate() {
                     state.sizes[group] = (field >> sum_bits) as usize;
                     state.sums[group] = (field & ((1 << sum_bits) - 1)).into();
                 }
                 if self.settle(&state, dealt, deals, &mut tally) {
-                    continue;
+                    return Ok(());
                 }
-                let increment = (1 << sum_bits) + self.scores[dealt] as u64;
                 for group in 0..sizes.len() {
-                    let copies = self.equivalent_groups(&state, group);
-                    if copies > 0 {
-                        let equals = sizes[group..].iter().take_while(|&&it| it == sizes[group]);
-                        let key =
-                            packing.add_and_sort(key, group..group + equals.count(), increment);
-                        next.add(key, deals * copies as f64)?;
-                    }
+                    let copies @ 1.. = self.equivalent_groups(&state, group) else { continue };
+                    // The group moves up past those of its final size that are now less.
+                    let new = fields[group] + (1 << sum_bits) + self.scores[dealt] as u64;
+                    let passed = (group + 1..sizes.len())
+                        .take_while(|&it| sizes[it] == sizes[group] && fields[it] < new);
+                    let place = group + passed.count();
+                    let moved = |at: usize| fields[at + usize::from((group..place).contains(&at))];
+                    let fields =
+                        (0..sizes.len()).map(|at| if at == place { new } else { moved(at) });
+                    next.add(fields, deals * copies as f64)?;
                 }
-            }
+                Ok(())
+            })?;
             layer = next;
-            context.advance(1.0 / (self.scores.len() + 1) as f64)?;
+            report(workers, dealt + 1, self.scores.len() + 1)?;
         }
         Ok(tally)
     }
 
-    fn count_depth_first(&self, context: &Context) -> Result<TailCounts> {
-        let (mut jobs, mut dealt) = (vec![(self.empty_state(), 1.0)], 0);
-        while jobs.len() < JOBS && dealt < self.scores.len() {
-            let mut children = Vec::new();
-            for (state, deals) in &jobs {
-                for group in 0..state.sizes.len() {
-                    let copies = self.equivalent_groups(state, group);
-                    if copies > 0 {
-                        let mut child = state.clone();
-                        child.sizes[group] += 1;
-                        child.sums[group] += self.scores[dealt];
-                        children.push((child, deals * copies as f64));
-                    }
-                }
-            }
-            (jobs, dealt) = (children, dealt + 1);
-        }
-        let share = 1.0 / jobs.len() as f64;
-        let tallies = context.workers()?.map(jobs.into_iter(), |(state, deals)| {
-            let tally = self.search(state, dealt, deals, context)?;
-            context.advance(share).map(|()| tally)
+    fn count_depth_first(&self, workers: &Workers) -> Result<TailCounts> {
+        let (depth, mut jobs) =
+            ((2 + JOBS.ilog(self.sizes.len()) as usize).min(self.scores.len()), Vec::new());
+        self.search((self.empty_state(), 1.0), 0, workers, |state, dealt, deals| {
+            jobs.extend((dealt == depth).then(|| (state.clone(), deals)));
+            dealt == depth
+        })?;
+        let tallies = map(workers, jobs, |job| {
+            let mut tally = TailCounts::default();
+            self.search(job, depth, workers, |state, dealt, deals| {
+                self.settle(state, dealt, deals, &mut tally)
+            })?;
+            Ok(tally)
         })?;
         Ok([0, 1, 2].map(|readings| tallies.iter().map(|it| it[readings]).sum()))
     }
 
-    /// Counts the ways to finish a state. It keeps its own stack, as one group may be very large.
+    /// Goes depth first from a state that some partial deals of `start` scores have reached, as far as
+    /// the states that `is_last` accepts. It keeps its own stack, as one group may be very large.
     fn search(
         &self,
-        mut state: State,
+        (mut state, mut deals): (State, f64),
         start: usize,
-        deals: f64,
-        context: &Context,
-    ) -> Result<TailCounts> {
-        struct Step {
-            group: usize,
-            deals_before: f64,
-        }
-        let (mut tally, mut path) = (TailCounts::default(), Vec::<Step>::new());
-        let groups = state.sizes.len();
-        let first_to_try = |is_settled: bool| if is_settled { groups } else { 0 };
-        let (mut group, mut deals) =
-            (first_to_try(self.settle(&state, start, deals, &mut tally)), deals);
+        limits: &Limits,
+        mut is_last: impl FnMut(&State, usize, f64) -> bool,
+    ) -> Result<()> {
+        // The group that each score went to, and the deals before that.
+        let (mut path, groups) = (Vec::new(), self.sizes.len());
+        let mut group = if is_last(&state, start, deals) { groups } else { 0 };
         loop {
             if group == groups {
-                context.check()?;
-                let Some(step) = path.pop() else { return Ok(tally) };
-                state.sizes[step.group] -= 1;
-                state.sums[step.group] -= self.scores[start + path.len()];
-                (group, deals) = (step.group + 1, step.deals_before);
+                limits.check()?;
+                let Some(step) = path.pop() else { return Ok(()) };
+                (group, deals) = step;
+                state.sizes[group] -= 1;
+                state.sums[group] -= self.scores[start + path.len()];
+            } else if let copies @ 1.. = self.equivalent_groups(&state, group) {
+                state.sizes[group] += 1;
+                state.sums[group] += self.scores[start + path.len()];
+                path.push((group, deals));
+                deals *= copies as f64;
+                group = if is_last(&state, start + path.len(), deals) { groups } else { 0 };
                 continue;
             }
-            let copies = self.equivalent_groups(&state, group);
-            if copies == 0 {
-                group += 1;
-                continue;
-            }
-            state.sizes[group] += 1;
-            state.sums[group] += self.scores[start + path.len()];
-            path.push(Step { group, deals_before: deals });
-            deals *= copies as f64;
-            group = first_to_try(self.settle(&state, start + path.len(), deals, &mut tally));
+            group += 1;
         }
     }
 }
@@ -259,20 +253,19 @@ fn symmetries<T: PartialEq>(items: &[T]) -> f64 {
     items.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len()).map(|it| it as f64).product()
 }
 
-fn methods(sorted: &[i128], sizes: &[usize]) -> Vec<(Traversal, Cost)> {
-    let deals = rough_multinomial(sizes);
+/// The search by layers, which starts from an empty one, and the search depth first.
+fn methods(sorted: &[i128], sizes: &[usize]) -> Vec<(Option<Layer>, Cost)> {
+    let (deals, largest) = (rough_multinomial(sizes), sizes[sizes.len() - 1]);
     if deals > MOST_DEALS {
         return Vec::new();
     }
-    let seconds = deals / symmetries(sizes) * SECONDS_PER_DEAL;
-    let mut methods = vec![(Traversal::DepthFirst, Cost::time(seconds))];
-    let largest = sizes[sizes.len() - 1];
     let bits =
         states::bits(largest as i128) + states::bits(sorted.iter().rev().take(largest).sum());
-    if let Some(packing) = StatePacking::new(sizes.len(), bits) {
-        methods.push((Traversal::Layers(packing), layers_cost(sorted, sizes)));
-    }
-    methods
+    let layers = Layer::new(sizes.len(), bits).map(|it| (Some(it), layers_cost(sorted, sizes)));
+    [(None, Cost::time(deals / symmetries(sizes) * SECONDS_PER_DEAL))]
+        .into_iter()
+        .chain(layers)
+        .collect()
 }
 
 /// Bounds the states of each layer. For each way to share its scores between the groups, there are

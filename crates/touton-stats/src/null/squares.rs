@@ -4,20 +4,18 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
-use touton_number::nearest;
+use touton_number::Ratio;
 
 use crate::tails::Membership;
 
 /// Compares Q with its observed value. Floats decide the clear cases, and exact integers the rest.
 pub(super) struct SumOfSquares {
-    /// The sum that each group has on average. Floats are compared about it, which changes Q only
-    /// by a constant.
-    expected: Vec<f64>,
-    reciprocals: Vec<f64>,
-    /// A centred Q below this is surely not in the upper tail.
-    pub surely_below: f64,
-    /// A centred Q above this surely is.
-    pub surely_above: f64,
+    /// The sum that each group has on average, and one over its size. Floats are compared about that
+    /// sum, which changes Q only by a constant.
+    groups: Vec<[f64; 2]>,
+    /// A centred Q below the first of these is surely not in the upper tail, and one above the
+    /// second surely is.
+    pub sure: [f64; 2],
     /// The least common multiple of the sizes, divided by each.
     weights: Vec<BigInt>,
     /// The observed Q, times that multiple.
@@ -31,65 +29,56 @@ pub(super) struct SumOfSquares {
 }
 
 impl SumOfSquares {
-    /// No sum, nor any part of one, has a magnitude above `largest_sum`.
-    pub fn new(sizes: &[usize], observed: &[i128], errors: [f64; 2], largest_sum: i128) -> Self {
-        let mean = observed.iter().sum::<i128>() as f64 / sizes.iter().sum::<usize>() as f64;
-        let expected: Vec<_> = sizes.iter().map(|&size| mean * size as f64).collect();
-        let reciprocals: Vec<_> = sizes.iter().map(|&size| 1.0 / size as f64).collect();
-        let deviations = observed.iter().zip(&expected).map(|(&sum, it)| (sum as f64 - it).abs());
-        let terms = deviations.zip(&reciprocals);
-        let centred: f64 = terms.clone().map(|(it, reciprocal)| it * it * reciprocal).sum();
+    /// No value may be negative.
+    pub fn new(sizes: &[usize], observed: &[i128], errors: [f64; 2]) -> Self {
+        let total = observed.iter().sum::<i128>() as f64;
+        let mean = total / sizes.iter().sum::<usize>() as f64;
+        let groups =
+            Vec::from_iter(sizes.iter().map(|&size| [mean * size as f64, 1.0 / size as f64]));
+        let terms =
+            observed.iter().zip(&groups).map(|(&sum, it)| (sum as f64 - it[0]).powi(2) * it[1]);
+        let centred: f64 = terms.sum();
 
         // √Q is a norm of the deviations, so rounding each moves it by at most the norm of that.
-        let rounding = (10 + sizes.len()) as f64 * f64::EPSILON * largest_sum as f64;
-        let margin = rounding * reciprocals.iter().sum::<f64>().sqrt();
+        let rounding = (10 + sizes.len()) as f64 * f64::EPSILON * total;
+        let margin = rounding * groups.iter().map(|it| it[1]).sum::<f64>().sqrt();
         let [least, most] = [-margin, margin].map(|it| (centred.sqrt() + it).max(0.0));
         // No mean is further than √Q from the grand mean.
         let least = (least * least - 2.0 * errors[1] * most).max(0.0).sqrt();
-        let (surely_below, surely_above) = ((least - margin).max(0.0).powi(2), most * most);
+        let sure = [(least - margin).max(0.0).powi(2), most * most];
 
         let multiple = sizes.iter().fold(BigInt::one(), |all, &size| all.lcm(&size.into()));
         let weights: Vec<_> = sizes.iter().map(|&size| &multiple / size).collect();
         let cutoff = weighted_squares(observed, &weights);
         let observed = sizes.iter().copied().zip(observed.iter().copied()).collect();
-        Self {
-            expected,
-            reciprocals,
-            surely_below,
-            surely_above,
-            weights,
-            cutoff,
-            observed,
-            errors,
-            rounding,
-        }
+        Self { groups, sure, weights, cutoff, observed, errors, rounding }
     }
 
     /// How far a sum of a group is from its average.
     #[inline]
     pub fn deviation(&self, group: usize, sum: i128) -> f64 {
-        to_float(sum) - self.expected[group]
+        to_float(sum) - self.groups[group][0]
     }
 
     /// What a group adds to the centred Q.
     #[inline]
     pub fn term(&self, group: usize, deviation: f64) -> f64 {
-        deviation * deviation * self.reciprocals[group]
+        deviation * deviation * self.groups[group][1]
     }
 
     /// Whether these sums give a Q that is at least the observed one, in each reading.
     pub fn is_extreme(&self, sums: &[i128]) -> [bool; 2] {
         let term = |(group, &sum)| self.term(group, self.deviation(group, sum));
         let centred: f64 = sums.iter().enumerate().map(term).sum();
-        if centred > self.surely_above || centred < self.surely_below {
-            return [centred > self.surely_above; 2];
+        if centred > self.sure[1] || centred < self.sure[0] {
+            return [centred > self.sure[1]; 2];
         }
         let sums = &self.snapped(sums);
         let shortfall = &self.cutoff - weighted_squares(sums, &self.weights);
         if shortfall <= BigInt::ZERO || self.errors[1] == 0.0 {
             return [shortfall <= BigInt::ZERO; 2];
         }
-        let shortfall = nearest(&shortfall, (&self.weights[0] * self.observed[0].0).magnitude());
+        let shortfall = Ratio::new(shortfall, &self.weights[0] * self.observed[0].0).to_f64();
         let range = self.range_of_changed_means(sums);
         self.errors.map(|error| shortfall <= error * range)
     }

@@ -1,208 +1,152 @@
 //! The sum of the scores that a rearrangement picks. It serves every test of two groups or of pairs.
 
-use touton_order::Rank;
-use touton_order::limits::Cost;
+use num_bigint::BigInt;
+use touton_number::{Ratio, common_divisor};
+use touton_order::limits::{Cost, Limits};
 
-use super::{NullDistribution, meet, shift};
-use crate::context::Context;
+use super::band::{self, Band};
+use super::halves::{Choice, Half, Halves};
+use super::meet;
+use super::ties::{Move, Ties};
 use crate::data::{Errors, Scores};
-use crate::design::{TwoGroups, sign_patterns};
+use crate::design::Design;
 use crate::error::Result;
-use crate::integers::common_divisor;
-use crate::sampling::{Rng, Sampling};
-use crate::tails::{Cutoffs, Fraction, Membership, Tail, Tails};
-use crate::ties::{Move, Ties};
+use crate::run::Run;
+use crate::tails::{Cutoffs, Tail, Tails};
 
 pub(crate) struct SubsetSum<'a> {
-    /// Without groups, a rearrangement picks the differences that keep their signs.
-    groups: Option<&'a TwoGroups>,
-    /// They are in the design's layout. If the design picks y, they are negated, so that the sum
-    /// still rises with the reported statistic.
+    design: &'a Design,
+    /// If the design picks y, they are negated, so that the sum still rises with the reported statistic.
     scores: Scores,
-    tail: Tail,
 }
 
 impl<'a> SubsetSum<'a> {
-    /// `scores` are those of x followed by those of y.
-    pub fn of_groups(groups: &'a TwoGroups, scores: &Scores, tail: Tail) -> Self {
-        let mut values = groups.lay_out(&scores.values);
-        if groups.picks_y {
-            values.iter_mut().for_each(|score| *score = -*score);
+    /// `scores` are those of x followed by those of y. For pairs they are the differences, and a
+    /// rearrangement picks each of those or 0.
+    pub fn new(design: &'a Design, mut scores: Scores) -> Self {
+        let Scores { values, errors, .. } = &mut scores;
+        values.resize(design.given.len(), 0);
+        errors.resize(design.given.len(), [0; 2]);
+        for (value, errors) in values.iter_mut().zip(errors) {
+            *value = if design.picks_y() { -*value } else { *value };
+            // The sign of a zero is no part of any sum, and so costs nothing.
+            *errors = if design.is_paired && *value == 0 { [0; 2] } else { *errors };
         }
-        let errors =
-            if scores.errors.is_empty() { Vec::new() } else { groups.lay_out(&scores.errors) };
-        Self { groups: Some(groups), scores: Scores { values, errors, ..*scores }, tail }
+        Self { design, scores }
     }
 
-    pub fn of_signs(mut scores: Scores, tail: Tail) -> Self {
-        // The sign of a zero is no part of any sum, and so costs nothing.
-        let zeros = scores.errors.iter_mut().zip(&scores.values).filter(|(_, value)| **value == 0);
-        zeros.for_each(|(errors, _)| *errors = [0; 2]);
-        Self { groups: None, scores, tail }
+    /// The sum of what the data as given picks.
+    fn observed(&self, values: &[i128]) -> i128 {
+        values[self.design.picked.clone()].iter().sum()
     }
 
-    /// The sum over the places that the data as given picks.
-    #[inline]
-    fn picked_sum<T>(&self, items: &[T], score: impl Fn(&T) -> i128) -> i128 {
-        let sum = |items: &[T]| items.iter().map(&score).sum::<i128>();
-        match self.groups {
-            Some(groups) => groups.strata.iter().map(|it| sum(&items[it.picked_places()])).sum(),
-            None => sum(items),
-        }
-    }
-
-    fn mean(&self) -> Fraction {
-        let values = &self.scores.values;
-        let Some(groups) = self.groups else {
-            return Fraction::new(values.iter().sum::<i128>(), 2);
-        };
-        let terms = groups.strata.iter().map(|stratum| {
-            let total: i128 = values[stratum.places.clone()].iter().sum();
-            let mut term = Fraction::new(total, stratum.places.len());
-            term.numerator *= stratum.picked;
-            term
-        });
-        terms.reduce(Fraction::plus).expect("there is a stratum")
+    fn choices(&self, values: &[i128]) -> impl Iterator<Item = Choice> {
+        self.design.strata.iter().map(|stratum| Choice {
+            values: self.design.given[stratum.places.clone()]
+                .iter()
+                .map(|&it| values[it])
+                .collect(),
+            picked: stratum.picked,
+        })
     }
 
     fn ties(&self, tail: Tail, slack: Errors) -> Ties {
-        Ties::new(tail, self.picked_sum(&self.scores.values, |&it| it), slack, || self.mean())
+        let mean = |Choice { values, picked }| {
+            Ratio::new(BigInt::from(values.iter().sum::<i128>()) * picked, values.len())
+        };
+        let means = self.choices(&self.scores.values).map(mean);
+        Ties::new(tail, self.observed(&self.scores.values), slack, || {
+            means.fold(Ratio::whole(0), |sum, it| &sum + &it)
+        })
     }
 
-    /// The errors, negated at the places that the data as given picks. What a rearrangement picks of
+    /// The errors, negated for the group that the data as given picks. What a rearrangement picks of
     /// these, less what the data does, is the sum of the errors of the values that they do not share.
     fn signed_errors(&self, reading: usize) -> Vec<i128> {
-        let mut errors = Vec::from_iter(self.scores.errors.iter().map(|it| -it[reading]));
-        for stratum in
-            self.groups.iter().flat_map(|it| &it.strata).filter(|_| !self.scores.errors.is_empty())
-        {
-            let others = stratum.picked_places().end..stratum.places.end;
-            errors[others].iter_mut().for_each(|error| *error = -*error);
-        }
+        let mut errors = Vec::from_iter(self.scores.errors.iter().map(|it| it[reading]));
+        errors[self.design.picked.clone()].iter_mut().for_each(|error| *error = -*error);
         errors
     }
 
-    pub fn reduced(&self, values: &[i128], context: &Context) -> Result<Reduced> {
-        let Some(groups) = self.groups else { return Reduced::of_signs(values, context) };
-        let choices = groups.strata.iter().map(|stratum| SubsetChoice {
-            values: values[stratum.places.clone()].to_vec(),
-            picked: stratum.picked,
-        });
-        Reduced::new(choices, context)
-    }
-}
-
-impl NullDistribution for SubsetSum<'_> {
-    fn tail(&self) -> Tail {
-        self.tail
+    pub fn reduced(&self, limits: &Limits) -> Result<Reduced> {
+        Reduced::new(self.choices(&self.scores.values), limits)
     }
 
-    fn size(&self) -> Result<Rank> {
-        self.groups.map_or_else(|| Ok(sign_patterns(self.scores.values.len())), TwoGroups::size)
-    }
-
-    fn count(&self, context: &Context) -> Result<[Tails; 2]> {
-        let (values, mut slack) = (&self.scores.values, self.scores.total_errors());
-        let is_balanced =
-            |it: &TwoGroups| it.strata.iter().all(|it| 2 * it.picked == it.places.len());
-        let is_mirrored =
-            slack[1] > 0 && self.tail == Tail::Distance && self.groups.is_none_or(is_balanced);
-        let tail = if is_mirrored { Tail::Doubled } else { self.tail };
+    pub fn tails(&self, run: &Run) -> Result<[Tails; 2]> {
+        let (design, values, mut slack) =
+            (self.design, &self.scores.values, self.scores.total_errors());
+        if run.samples.is_some() {
+            let (ties, errors) =
+                (self.ties(run.tail, slack), [0, 1].map(|it| self.signed_errors(it)));
+            return run.sample(&design.given, design.steps(), |rng, arrangement| {
+                let mut sum = 0;
+                design.draw(rng, arrangement, |index| sum += values[index]);
+                let picked = || {
+                    design.strata.iter().flat_map(|it| &arrangement[it.places.start..][..it.picked])
+                };
+                let own = |all: &Vec<i128>| {
+                    picked().map(|&it| all[it]).sum::<i128>() - self.observed(all)
+                };
+                Ok(ties.tails_of(sum, || errors.each_ref().map(own)))
+            });
+        }
+        let is_balanced = design.strata.iter().all(|it| 2 * it.picked == it.places.len());
+        let is_mirrored = slack[1] > 0 && run.tail == Tail::Distance && is_balanced;
+        let tail = if is_mirrored { Tail::Doubled } else { run.tail };
         // Errors that add up to less than a step tie nothing, and would only hide the grid.
-        let origin = self.groups.map_or(0, |_| values[0]);
         let can_move =
-            slack[1] > 0 && slack[1] >= common_divisor(values.iter().map(|it| it - origin));
+            slack[1] > 0 && slack[1] >= common_divisor(values.iter().map(|it| it - values[0]));
         if !can_move && tail != Tail::Distance {
             slack = [0; 2];
         }
-        let ties = self.ties(tail, slack);
-        let tails = ties.count(can_move, |moved, cutoffs| {
+        let tails = self.ties(tail, slack).count(can_move, |moved, cutoffs| {
             let Some(Move { side, reading }) = moved else {
-                return self.reduced(values, context)?.count(cutoffs, context);
+                return self.reduced(&run.limits)?.count(cutoffs, run);
             };
             let errors = self.signed_errors(reading);
             let moved =
                 Vec::from_iter(values.iter().zip(&errors).map(|(it, error)| it + side * error));
-            let cutoffs = cutoffs.reduced(-side * self.picked_sum(&errors, |&it| it), 1);
-            self.reduced(&moved, context)?.count(cutoffs, context)
+            let cutoffs = cutoffs.reduced(-side * self.observed(&errors), 1);
+            Reduced::new(self.choices(&moved), &run.limits)?.count(cutoffs, run)
         })?;
         // In a symmetric distribution the far tail is as large as the near one.
-        let mirrored = |it: Tails| Tails {
-            lower: it.lower.min(it.upper),
-            upper: it.lower.min(it.upper),
-            ..it
-        };
+        let mirrored =
+            |it: Tails| Tails { total: it.total, ..Tails::ALL_TIED.times(it.lower.min(it.upper)) };
         Ok(if is_mirrored { tails.map(mirrored) } else { tails })
     }
-
-    fn sample(&self, sampling: Sampling, context: &Context) -> Result<[Tails; 2]> {
-        let (ties, values) =
-            (self.ties(self.tail, self.scores.total_errors()), &self.scores.values);
-        let errors = [0, 1].map(|reading| self.signed_errors(reading));
-        let Some(groups) = self.groups else {
-            // A mask, because a branch on a coin would be mispredicted half the time.
-            let draw = |rng: &mut Rng, all: &[i128]| {
-                all.iter().map(|it| it & -i128::from(rng.coin())).sum()
-            };
-            return sampling.count(&[(); 0], values.len(), context, |rng: &mut Rng, _| {
-                let start = rng.clone();
-                let own =
-                    |all: &Vec<i128>| draw(&mut start.clone(), all) - all.iter().sum::<i128>();
-                Ok(ties.tails_of(draw(rng, values), || errors.each_ref().map(own)))
-            });
-        };
-        sampling.count(
-            &Vec::from_iter(0..values.len()),
-            values.len(),
-            context,
-            |rng: &mut Rng, places| {
-                groups.shuffle(rng, places);
-                let drawn = |all: &[i128]| self.picked_sum(places, |&place| all[place]);
-                let own = |all: &Vec<i128>| drawn(all) - self.picked_sum(all, |&it| it);
-                Ok(ties.tails_of(drawn(values), || errors.each_ref().map(own)))
-            },
-        )
-    }
-}
-
-/// A choice of `picked` of some values.
-#[derive(Clone, Debug)]
-pub(crate) struct SubsetChoice {
-    pub values: Vec<i128>,
-    pub picked: usize,
 }
 
 /// A sum over independent choices, in the form that is cheapest to count. Each choice has its values
 /// in ascending order from 0, and picks at most half of them. Choices that cannot change the sum,
 /// such as the sign of a zero, are gone.
 pub(crate) struct Reduced {
-    pub choices: Vec<SubsetChoice>,
+    pub choices: Vec<Choice>,
     /// The original sum is `offset + divisor * sum`.
     offset: i128,
     divisor: i128,
 }
 
-enum SubsetMethod {
-    Shift,
-    Meet(meet::MeetPlan),
+enum Method<'a> {
+    Shift([Half<'a>; 2], usize),
+    Meet(meet::Plan<'a>),
 }
 
 impl Reduced {
-    pub fn new(all: impl IntoIterator<Item = SubsetChoice>, context: &Context) -> Result<Self> {
+    pub fn new(all: impl IntoIterator<Item = Choice>, limits: &Limits) -> Result<Self> {
         let (mut choices, mut offset) = (Vec::new(), 0);
-        for SubsetChoice { mut values, mut picked } in all {
+        for Choice { mut values, mut picked } in all {
             // The sum of those picked is the total less the sum of the others.
             if 2 * picked > values.len() {
                 offset += values.iter().sum::<i128>();
                 picked = values.len() - picked;
                 values.iter_mut().for_each(|value| *value = -*value);
             }
-            context.sort(&mut values)?;
+            limits.sort_by_key(&mut values, &|&value| value)?;
             let least = values[0];
             offset += least * picked as i128;
             values.iter_mut().for_each(|value| *value -= least);
             if picked > 0 && values.last() != Some(&0) {
-                choices.push(SubsetChoice { values, picked });
+                choices.push(Choice { values, picked });
             }
         }
         let divisor = common_divisor(choices.iter().flat_map(|it| it.values.iter().copied()));
@@ -212,39 +156,32 @@ impl Reduced {
         Ok(Self { choices, offset, divisor })
     }
 
-    /// The sum of any subset of the values. Each is a choice between that value and 0.
-    pub fn of_signs(values: &[i128], context: &Context) -> Result<Self> {
-        let nonzero = values.iter().filter(|&&value| value != 0);
-        Self::new(nonzero.map(|&value| SubsetChoice { values: vec![0, value], picked: 1 }), context)
-    }
-
-    fn methods(&self, context: &Context) -> [(SubsetMethod, Cost); 2] {
-        let (plan, cost) = meet::MeetPlan::cheapest(&self.choices, context.memory() as f64);
-        [
-            (SubsetMethod::Shift, shift::Halves::cost(&self.choices)),
-            (SubsetMethod::Meet(plan), cost),
-        ]
+    fn methods(&self, run: &Run) -> impl Iterator<Item = (Method<'_>, Cost)> {
+        let (halves, picked, cost) = band::plan(&self.choices);
+        let meet = meet::plan(&self.choices, run.limits.memory() as f64);
+        [(Method::Shift(halves, picked), cost)]
+            .into_iter()
+            .chain(meet.map(|(it, cost)| (Method::Meet(it), cost)))
     }
 
     /// The estimated seconds of [`count`](Self::count), which are infinite if it is out of reach.
-    pub fn seconds(&self, context: &Context) -> f64 {
-        let costs = self.methods(context).map(|(_, cost)| cost);
-        let within_reach = costs.into_iter().filter(|&cost| context.is_within_reach(cost));
-        within_reach.fold(f64::INFINITY, |least, cost| least.min(cost.seconds))
+    pub fn seconds(&self, run: &Run) -> f64 {
+        let within_reach = self.methods(run).filter(|&(_, cost)| run.is_within_reach(cost));
+        within_reach.fold(f64::INFINITY, |least, (_, cost)| least.min(cost.seconds))
     }
 
     /// Counts the tails of the original sum.
-    pub fn count(&self, cutoffs: Cutoffs, context: &Context) -> Result<Tails> {
+    pub fn count(&self, cutoffs: Cutoffs, run: &Run) -> Result<Tails> {
         let cutoffs = cutoffs.reduced(self.offset, self.divisor);
-        if self.choices.is_empty() {
-            let Membership { in_lower, in_upper } = cutoffs.tails_of(0);
-            return Ok(Tails { lower: in_lower.into(), upper: in_upper.into(), total: 1.0 });
-        }
-        match context.choose(self.methods(context))? {
-            SubsetMethod::Shift => {
-                shift::Halves::new(&self.choices, context)?.tails(cutoffs, context)
+        let (method, workers) = run.choose(self.methods(run))?;
+        match method {
+            Method::Shift(halves, picked) => {
+                Ok(Halves::<Band>::new(&halves, 0.9, workers)?.tails(picked, cutoffs))
             }
-            SubsetMethod::Meet(plan) => plan.count(&self.choices, cutoffs, context),
+            Method::Meet(plan) if meet::needs_wide_sums(&self.choices) => {
+                plan.count::<i128>(cutoffs, workers)
+            }
+            Method::Meet(plan) => plan.count::<i64>(cutoffs, workers),
         }
     }
 }

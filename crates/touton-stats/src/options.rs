@@ -1,18 +1,13 @@
-//! The options of a test, and the choice between counting every rearrangement and sampling.
+//! The options of a test.
 
+use std::cell::OnceCell;
 use std::sync::atomic::AtomicBool;
 
-use touton_number::{Grids, Value, disagree};
 use touton_order::Rank;
 use touton_order::limits::Limits;
 
-use crate::Outcome;
-use crate::context::Context;
-use crate::data::Data;
-use crate::error::{Fault, Result};
-use crate::null::NullDistribution;
-use crate::sampling::Sampling;
-use crate::tails::{Tail, Tails};
+use crate::run::{Run, Size};
+use crate::tails::Tail;
 
 /// Which rearrangements count as at least as extreme as the data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,9 +66,9 @@ pub struct Test<'a> {
     pub(crate) alternative: Alternative,
     pub(crate) two_sided: TwoSided,
     pub(crate) nan_policy: NanPolicy,
-    samples: Option<u64>,
-    seed: u64,
-    tolerance: Option<f64>,
+    pub(crate) samples: Option<u64>,
+    pub(crate) seed: u64,
+    pub(crate) tolerance: Option<f64>,
     pub(crate) limits: Limits<'a>,
     pub(crate) seconds: Option<f64>,
     /// Whether a doubt gives a p-value of NaN, and not an error.
@@ -167,22 +162,6 @@ impl<'a> Test<'a> {
         Self { seconds: Some(seconds), ..self }
     }
 
-    pub(crate) fn checked_tolerance(&self) -> Result<Option<f64>> {
-        match self.tolerance {
-            None | Some(0.0..f64::INFINITY) => Ok(self.tolerance),
-            Some(_) => Err(Fault::Tolerance.error()),
-        }
-    }
-
-    /// Reads values for a test that depends on neither their origin nor their scale.
-    pub(crate) fn read(&self, values: &[Value]) -> Result<Data> {
-        Ok(Data::new(values, Grids::Any, self.checked_tolerance()?))
-    }
-
-    pub(crate) fn sampling(&self) -> Option<Sampling> {
-        self.samples.map(|samples| Sampling { samples, seed: self.seed })
-    }
-
     pub(crate) fn tail(&self) -> Tail {
         match (self.alternative, self.two_sided) {
             (Alternative::Less, _) => Tail::Lower,
@@ -192,59 +171,8 @@ impl<'a> Test<'a> {
         }
     }
 
-    /// Runs a test on each reading of its data. The first gives the answer, and the others must agree.
-    pub(crate) fn decide<R>(
-        &self,
-        readings: impl IntoIterator<Item = R>,
-        mut run: impl FnMut(&Test, R) -> Result<Counted>,
-    ) -> Result<Outcome> {
-        let mut readings = readings.into_iter();
-        let Counted { outcome, blurred } =
-            run(self, readings.next().expect("there is a best reading"))?;
-        let (mut other, silent) = (blurred, self.limits(self.limits.silent()));
-        while !disagree(outcome.p_value, other) || self.tolerance.is_some() {
-            let Some(reading) = readings.next() else { return Ok(outcome) };
-            other = run(&silent, reading)?.outcome.p_value;
-        }
-        match self.is_in_batch {
-            true => Ok(Outcome { p_value: f64::NAN, ..outcome }),
-            false => {
-                Err(Fault::Doubt(format!("{:?}", outcome.p_value), format!("{other:?}")).error())
-            }
-        }
+    pub(crate) fn run(&self, tail: Tail, size: Size<'a>) -> Run<'a> {
+        let Self { limits, seconds, samples, seed, .. } = *self;
+        Run { limits, seconds, tail, samples, seed, size, started: OnceCell::new() }
     }
-
-    /// Counts or samples the rearrangements of a design.
-    pub(crate) fn run(&self, statistic: f64, null: &impl NullDistribution) -> Result<Counted> {
-        let size = || self.samples.map_or_else(|| null.size(), |samples| Ok(samples.into()));
-        let context = Context::new(self.limits, self.seconds, &size);
-        let tails = match self.sampling() {
-            Some(sampling) => null.sample(sampling, &context)?,
-            None => null.count(&context)?,
-        };
-        self.conclude(statistic, tails, null.tail(), &context)
-    }
-
-    pub(crate) fn conclude(
-        &self,
-        statistic: f64,
-        tails: [Tails; 2],
-        tail: Tail,
-        context: &Context,
-    ) -> Result<Counted> {
-        let is_exact = self.samples.is_none();
-        if is_exact {
-            context.report_share(1.0)?;
-        }
-        let [p_value, blurred] = tails.map(|tails| tails.p_value(tail, is_exact));
-        let outcome =
-            Outcome { statistic, p_value, is_exact, size: context.size()?, location: None };
-        Ok(Counted { outcome, blurred })
-    }
-}
-
-/// The outcome of one reading, and its p-value when the values are blurred.
-pub(crate) struct Counted {
-    outcome: Outcome,
-    blurred: f64,
 }

@@ -20,19 +20,18 @@
 //! For example, the 6 for {a, c} after a is min(∞ + ∞, 4 + 2, 1 + 6). Each state then keeps the values
 //! of the entries that it has used, in its slots.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::black_box;
 use core::iter;
 use core::ops::Range;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph, TILE_LEN, Tile};
+use touton_order::kernel::Kernel;
 
-use crate::attempt::{Attempt, Stop};
-use crate::dynamic::costs::{EdgeCosts, FORBIDDEN};
-use crate::dynamic::{Stage, threads_for};
+use super::Stage;
+use super::costs::{EdgeCosts, FORBIDDEN};
 use crate::lane::Lane;
-use crate::problem::Problem;
+use crate::problem::{Attempt, Stop};
 
 const STATES_PER_JOB: usize = 1 << 13;
 /// The states whose minima stay in registers during the product. It divides `TILE_LEN`.
@@ -50,21 +49,12 @@ fn is_finite<T: Lane>(sum: T) -> bool {
     sum < T::narrow(1_i128 << (T::BITS - 4))
 }
 
-fn narrow<T: Lane>(cell: i128) -> T {
-    if cell == FORBIDDEN { infinity() } else { T::narrow(cell) }
-}
-
-fn transposed<T: Lane>(cells: &[i128], side: usize) -> Vec<T> {
-    (0..side)
-        .flat_map(|column| cells[column..].iter().step_by(side))
-        .map(|&it| narrow(it))
-        .collect()
+fn narrow<T: Lane>(cells: &[i128]) -> Vec<T> {
+    cells.iter().map(|&cell| if cell == FORBIDDEN { infinity() } else { T::narrow(cell) }).collect()
 }
 
 /// The least completions, by layer. That of layer 0 is not needed.
-pub(super) struct CompletionTable<T> {
-    layers: Vec<LayerSums<T>>,
-}
+pub(crate) struct Completions<T>(Vec<LayerSums<T>>);
 
 #[derive(Default)]
 struct LayerSums<T> {
@@ -80,12 +70,12 @@ fn index(edge: Edge, slot_stride: usize) -> usize {
     usize::from(edge.slot) * slot_stride + edge.to as usize
 }
 
-impl<T: Lane> CompletionTable<T> {
+impl<T: Lane> Completions<T> {
     pub fn new(
-        problem: &Problem,
         graph: &StateGraph,
         costs: &EdgeCosts,
         stage: Stage,
+        kernel: Kernel,
     ) -> Attempt<Self> {
         let width = graph.width();
         let len = |layer: usize| graph.states(layer) * costs.slots(graph, layer);
@@ -93,14 +83,15 @@ impl<T: Lane> CompletionTable<T> {
         let needed = graph.bytes() + (total * size_of::<T>()) as u64;
         // Asking the system for it all at once makes a refusal come before the work, not during it.
         let is_available = || black_box(&mut Vec::<T>::new()).try_reserve_exact(total).is_ok();
-        if needed > problem.workers.memory() || !is_available() {
+        if needed > stage.workers.memory() || !is_available() {
             return Err(Stop::OutOfMemory(needed));
         }
 
         let mut layers: Vec<_> = (0..width).map(|_| LayerSums::default()).collect();
         // Every state of a tile reads the last layer's one state, so each gets a copy of it.
         layers.push(LayerSums { sums: vec![T::default(); TILE_LEN], slot_stride: 0 });
-        let (ordering, mut started) = (OrderingCosts::new(graph, costs), 0);
+        let (ordering, mut started) =
+            (costs.ordering.first().map(|_| OrderingCosts::new(graph, costs)), 0);
         for layer in (1..width).rev() {
             let (states, slots) = (graph.states(layer), costs.slots(graph, layer));
             // The system's zeroed pages are not touched until the threads write to them.
@@ -109,45 +100,46 @@ impl<T: Lane> CompletionTable<T> {
                 graph,
                 layer,
                 next: &layers[layer + 1],
-                singles: costs.singles(layer).iter().map(|&cell| narrow(cell)).collect(),
-                legs: costs.legs(layer).map(|legs| transposed(legs, costs.values)),
+                singles: narrow(costs.singles(layer)),
+                legs: costs.legs(layer).map(narrow),
                 ordering: ordering.as_ref(),
             };
             let jobs = jobs(&mut sums, states).inspect(|job| {
-                stage.report(started as f64 / total as f64);
+                stage.report(started, total);
                 started += job.states.len() * slots;
             });
             let work = |buffers: &mut Buffers<T>, job| {
-                problem.kernel.run(
+                T::in_vectors(
+                    kernel,
                     #[inline(always)]
                     || pass.fill(job, buffers),
                 );
                 Attempt::Ok(0)
             };
-            let threads = threads_for(problem, states as f64);
             let new_buffers = || Ok(Buffers::new(costs.values));
-            problem.workers.run_on(threads, jobs, new_buffers, work)?;
+            stage.workers.run_on(stage.threads_for(states), jobs, new_buffers, work)?;
             layers[layer] = LayerSums { sums, slot_stride: if slots > 1 { states } else { 0 } };
         }
-        Ok(Self { layers })
+        Ok(Self(layers))
     }
 
-    pub fn least_completion(&self, layer: usize, edge: Edge) -> Option<i128> {
-        let layer = &self.layers[layer];
+    /// The least sum from the end of an edge into a layer, unless no row goes on from there.
+    pub fn after(&self, layer: usize, edge: Edge) -> Option<i128> {
+        let layer = &self.0[layer];
         Some(layer.sums[index(edge, layer.slot_stride)]).filter(|&sum| is_finite(sum)).map(T::into)
     }
 }
 
 /// Some consecutive states of a layer, and their sums in each slot.
-struct LayerPart<'a, T> {
+struct Job<'a, T> {
     states: Range<usize>,
     by_slot: Vec<&'a mut [T]>,
 }
 
-fn jobs<T>(sums: &mut [T], states: usize) -> impl Iterator<Item = LayerPart<'_, T>> {
+fn jobs<T>(sums: &mut [T], states: usize) -> impl Iterator<Item = Job<'_, T>> {
     let mut slots: Vec<_> =
         sums.chunks_mut(states.max(1)).map(|slot| slot.chunks_mut(STATES_PER_JOB)).collect();
-    (0..states).step_by(STATES_PER_JOB).map(move |first| LayerPart {
+    (0..states).step_by(STATES_PER_JOB).map(move |first| Job {
         states: first..states.min(first + STATES_PER_JOB),
         by_slot: slots.iter_mut().filter_map(Iterator::next).collect(),
     })
@@ -163,18 +155,15 @@ struct OrderingCosts<T> {
 }
 
 impl<T: Lane> OrderingCosts<T> {
-    fn new(graph: &StateGraph, costs: &EdgeCosts) -> Option<Self> {
-        if costs.ordering.is_empty() {
-            return None;
-        }
-        let pairs: Vec<T> = costs.ordering.iter().map(|&cell| narrow(cell)).collect();
+    fn new(graph: &StateGraph, costs: &EdgeCosts) -> Self {
+        let pairs: Vec<T> = narrow(&costs.ordering);
         let mut of_low_codes = vec![Vec::new(); costs.values];
         for code in graph.low_codes() {
             let mut sums = vec![T::default(); costs.values];
             code.for_each(|(earlier, copies)| add_pairs(&mut sums, &pairs, earlier, copies));
             of_low_codes.iter_mut().zip(sums).for_each(|(row, sum)| row.push(sum));
         }
-        Some(Self { pairs, of_low_codes })
+        Self { pairs, of_low_codes }
     }
 }
 
@@ -183,7 +172,7 @@ impl<T: Lane> OrderingCosts<T> {
 fn add_pairs<T: Lane>(costs: &mut [T], pairs: &[T], earlier: usize, copies: i32) {
     let pairs = &pairs[earlier * costs.len()..];
     for (cost, &pair) in costs.iter_mut().zip(pairs) {
-        *cost = cost.plus(pair.times(copies));
+        *cost = cost.plus(pair.wrapping_mul(&T::narrow(copies)));
     }
 }
 
@@ -224,8 +213,8 @@ impl<T: Lane> Buffers<T> {
 
 impl<T: Lane> Pass<'_, T> {
     #[inline(always)]
-    fn fill(&self, mut part: LayerPart<T>, buffers: &mut Buffers<T>) {
-        let (mut cursor, mut states) = (GraphCursor::default(), part.states.clone());
+    fn fill(&self, mut job: Job<T>, buffers: &mut Buffers<T>) {
+        let (mut cursor, mut states) = (GraphCursor::default(), job.states.clone());
         buffers.costs.clone_from(&self.singles);
         while !states.is_empty() {
             if let Some(OrderingCosts { pairs, .. }) = self.ordering {
@@ -239,8 +228,8 @@ impl<T: Lane> Pass<'_, T> {
             }
             let tile = self.graph.tile(&mut cursor, self.layer, states.clone());
             match tile.states.len() {
-                1 => self.fill_tile::<1>(&tile, &mut part, buffers),
-                _ => self.fill_tile::<LANES>(&tile, &mut part, buffers),
+                1 => self.fill_tile::<1>(&tile, &mut job, buffers),
+                _ => self.fill_tile::<LANES>(&tile, &mut job, buffers),
             }
             states.start = tile.states.end;
         }
@@ -248,19 +237,13 @@ impl<T: Lane> Pass<'_, T> {
 
     /// `N` is 1 for a tile of one state, which makes each loop over the states a single step.
     #[inline(always)]
-    fn fill_tile<const N: usize>(
-        &self,
-        tile: &Tile,
-        part: &mut LayerPart<T>,
-        buffers: &mut Buffers<T>,
-    ) {
+    fn fill_tile<const N: usize>(&self, tile: &Tile, job: &mut Job<T>, buffers: &mut Buffers<T>) {
         // No tile is longer than `TILE_LEN`, but saying so removes bounds checks.
         let len = if N == 1 { 1 } else { tile.states.len().min(TILE_LEN) };
-        let first = tile.states.start - part.states.start;
-        let mut slots = part.by_slot.iter_mut().map(|sums| &mut sums[first..][..len]);
+        let first = tile.states.start - job.states.start;
+        let mut slots = job.by_slot.iter_mut().map(|sums| &mut sums[first..][..len]);
         if tile.is_dead {
-            slots.for_each(|sums| sums.fill(infinity()));
-            return;
+            return slots.for_each(|sums| sums.fill(infinity()));
         }
         self.read_edges(tile, len, buffers);
 
@@ -286,7 +269,7 @@ impl<T: Lane> Pass<'_, T> {
             slots.for_each(|sums| sums.copy_from_slice(&by_last[0].0[..len]));
         }
         tile.for_each_dead_state(|state| {
-            part.by_slot.iter_mut().for_each(|sums| sums[first + state] = infinity());
+            job.by_slot.iter_mut().for_each(|sums| sums[first + state] = infinity());
         });
     }
 
@@ -294,11 +277,10 @@ impl<T: Lane> Pass<'_, T> {
     #[inline(always)]
     fn read_edges(&self, tile: &Tile, len: usize, buffers: &mut Buffers<T>) {
         let Buffers { costs, entries, by_entry, .. } = buffers;
-        let (next, slot_stride) = (&self.next.sums[..], self.next.slot_stride);
+        let (next, stride) = (&self.next.sums[..], self.next.slot_stride);
         entries.clear();
         for &edge in tile.shared_edges {
-            by_entry[entries.len()].0[..len]
-                .copy_from_slice(&next[index(edge, slot_stride)..][..len]);
+            by_entry[entries.len()].0[..len].copy_from_slice(&next[index(edge, stride)..][..len]);
             entries.push(edge.entry);
         }
         for (entry, edges) in tile.varying_edges() {
@@ -306,7 +288,7 @@ impl<T: Lane> Pass<'_, T> {
             sums[..len].fill(infinity());
             // The remainder changes nothing, and removes a bounds check from the innermost loop.
             for (state, edge) in edges {
-                sums[state % TILE_LEN] = next[index(edge, slot_stride)];
+                sums[state % TILE_LEN] = next[index(edge, stride)];
             }
             entries.push(entry);
         }
@@ -323,7 +305,7 @@ impl<T: Lane> Pass<'_, T> {
                     let of_lows = &ordering.of_low_codes[entry][low_codes];
                     // `cost` is that of the tile's first state. Taking away what its low half adds
                     // leaves the part that all the states share.
-                    let of_high = cost.plus(of_lows[0].times(-1));
+                    let of_high = cost - of_lows[0];
                     for (sum, &of_low) in sums.iter_mut().zip(of_lows) {
                         *sum = add(*sum, of_high.plus(of_low));
                     }

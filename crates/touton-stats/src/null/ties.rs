@@ -5,29 +5,27 @@
 //! T ≥ t, and also T < t − b, where b bounds what the blur can add. If next to nothing lies between
 //! those, the readings agree.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::ToPrimitive;
-use touton_number::disagree;
+use touton_number::{Ratio, disagree};
 
 use crate::data::Errors;
 use crate::error::Result;
-use crate::tails::{Cutoffs, Fraction, Membership, Tail, Tails};
+use crate::tails::{Cutoffs, Membership, Tail, Tails};
 
-pub(crate) struct Ties {
-    pub tail: Tail,
-    pub observed: i128,
+pub(super) struct Ties {
+    tail: Tail,
+    observed: i128,
     /// Where the tails start if there are no errors.
     pub cutoffs: Cutoffs,
     /// 1 if the observed value is above the mean, and otherwise −1.
     side: i128,
     /// A bound on the error of T less the observed value.
-    pub slack: Errors,
+    slack: Errors,
 }
 
 /// A request to move each value by its error in one reading, so as to favour one tail.
 #[derive(Clone, Copy)]
-pub(crate) struct Move {
+pub(super) struct Move {
     /// 1 for the upper tail, and −1 for the lower.
     pub side: i128,
     pub reading: usize,
@@ -35,17 +33,16 @@ pub(crate) struct Move {
 
 impl Ties {
     /// `mean` gives the mean of T under the null hypothesis.
-    pub fn new(tail: Tail, observed: i128, slack: Errors, mean: impl Fn() -> Fraction) -> Self {
+    pub fn new(tail: Tail, observed: i128, slack: Errors, mean: impl FnOnce() -> Ratio) -> Self {
         let (mut cutoffs, mut side) = (Cutoffs { lower: observed, upper: observed }, 1);
         if tail == Tail::Distance || tail == Tail::Doubled && slack[1] > 0 {
             // The far tail starts at the mirror image of the observed value, 2·mean − observed.
-            let Fraction { numerator, denominator } = mean();
-            let (twice, rest) = (numerator * 2_u8).div_mod_floor(&denominator);
-            let mirror = twice.to_i128().expect("a mean is in range") - observed;
+            let twice = &mean() * &Ratio::whole(2);
+            let mirror = twice.floor().to_i128().expect("a mean is in range") - observed;
             side = if mirror < observed { 1 } else { -1 };
             match (tail, side) {
                 (Tail::Distance, 1) => cutoffs.lower = mirror,
-                (Tail::Distance, _) => cutoffs.upper = mirror + i128::from(rest != BigInt::ZERO),
+                (Tail::Distance, _) => cutoffs.upper = mirror + i128::from(!twice.is_whole()),
                 _ => {}
             }
         }
@@ -113,17 +110,16 @@ impl Ties {
                 let (tail, _, its_total) = count_side(side, 1, self.slack[1])?;
                 blurred = tail * (total / its_total);
             }
+            if side == first {
+                tails = [Tails::ALL_TIED.times(total); 2];
+            }
             for (tails, count) in tails.iter_mut().zip([best, blurred]) {
-                if side == first {
-                    *tails = Tails { lower: total, upper: total, total };
-                }
-                *(if side > 0 { &mut tails.upper } else { &mut tails.lower }) =
-                    count * (tails.total / total);
+                let tail = if side > 0 { &mut tails.upper } else { &mut tails.lower };
+                *tail = count * (tails.total / total);
             }
             // The two tails overlap, so one that holds at most half is the smaller.
-            if self.tail != Tail::Distance
-                && (self.tail != Tail::Doubled || 2.0 * best <= total + 1.0)
-            {
+            let may_be_larger = self.tail == Tail::Doubled && 2.0 * best > total + 1.0;
+            if self.tail != Tail::Distance && !may_be_larger {
                 break;
             }
         }

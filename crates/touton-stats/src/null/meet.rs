@@ -1,0 +1,255 @@
+//! Meeting in the middle (Horowitz and Sahni), for sums that are too spread out to count in a table.
+//!
+//! The values are cut into a left part, a right part and an outer part. The subset sums of the left
+//! and of the right are listed in order, for each size. One pass over two such lists counts the pairs
+//! whose total is at most a cutoff. With left sums 1, 4, 6 and right sums 2, 3, 7, the totals of at
+//! most 7 are 1 with {2, 3} and 4 with {2, 3}, which is four of the nine.
+//!
+//! The subsets of the outer part are visited one by one, and each lowers the cutoff by its sum. The
+//! last value of a subset is counted by bisection. The plan picks the sizes of the parts. For 20
+//! against 20 the outer part is empty. For 28 against 28 it takes what does not fit in memory, and
+//! for 3 against 1,000 it takes nearly everything.
+
+use std::ops::RangeInclusive;
+
+use num_traits::PrimInt;
+use touton_order::limits::{Cost, Limits, Workers};
+use touton_search::support::pairs_below;
+
+use super::halves::{Choice, Half, Halves, Subsets, Sums, product};
+use crate::design::rough_binomial;
+use crate::error::{Result, with_capacity};
+use crate::run::map;
+use crate::tails::{Cutoffs, Tails};
+
+/// The time to merge one sum into a list, or to pass one sum in counting pairs.
+const SECONDS_PER_STEP: f64 = 3e-9;
+const SECONDS_PER_LIST: f64 = 10e-9;
+/// No plan that picks more than this many values is within reach.
+const MOST_PICKED: usize = 70;
+/// Lists for one stratum could fill any amount of memory, so they leave some for the caller.
+const MEMORY_SHARE: f64 = 0.75;
+/// Up to this many values, equal halves are always good enough.
+const FEW_VALUES: usize = 20;
+/// A list is multiplied by up to this many sums by merging, and by more by sorting.
+const MOST_MERGES: usize = 8;
+
+/// Sums from 0 in ascending order, with repeats: `i64` where they fit, and `i128` otherwise.
+struct List<T>(Vec<T>);
+
+/// A number that is out of range is as good as the nearest that is not.
+fn narrow<T: PrimInt>(number: i128) -> T {
+    T::from(number.max(0)).unwrap_or(T::max_value())
+}
+
+impl<T: PrimInt + Into<i128> + Send + Sync> Sums for List<T> {
+    fn one() -> Self {
+        Self(vec![T::zero()])
+    }
+
+    fn with_room(subsets: f64, _: RangeInclusive<i128>) -> Result<Self> {
+        with_capacity(subsets.round() as usize).map(Self)
+    }
+
+    /// It merges from the back, so in place.
+    fn add(&mut self, Self(more): &Self, increment: i128) {
+        let (list, shift) = (&mut self.0, narrow::<T>(increment));
+        let (mut old, mut new) = (list.len(), more.len());
+        list.resize(old + new, T::zero());
+        while old > 0 && new > 0 {
+            let (kept, added) = (list[old - 1], more[new - 1] + shift);
+            list[old + new - 1] = kept.max(added);
+            // Which is greater cannot be predicted, so this is arithmetic and not a branch.
+            old -= usize::from(kept > added);
+            new -= usize::from(kept <= added);
+        }
+        list.iter_mut().zip(&more[..new]).for_each(|(sum, &more)| *sum = more + shift);
+    }
+
+    fn multiply(&mut self, other: Self, limits: &Limits) -> Result<()> {
+        let room = with_capacity(self.0.len() * other.0.len())?;
+        let own = std::mem::replace(self, Self(room));
+        let (short, long) =
+            if own.0.len() < other.0.len() { (own.0, other) } else { (other.0, own) };
+        for &shift in &short {
+            limits.check()?;
+            match short.len() <= MOST_MERGES {
+                true => self.add(&long, shift.into()),
+                false => self.0.extend(long.0.iter().map(|&sum| sum + shift)),
+            }
+        }
+        let unsorted = if short.len() > MOST_MERGES { &mut self.0[..] } else { &mut [] };
+        Ok(limits.sort_by_key(unsorted, &|&sum| sum)?)
+    }
+
+    #[inline]
+    fn tails(&self, other: &Self, cutoffs: Cutoffs) -> (Tails, i32) {
+        (pairs(&self.0, &other.0, cutoffs), 0)
+    }
+}
+
+/// The tails of the sums of one number from each sorted list.
+#[inline]
+fn pairs<T: PrimInt>(a: &[T], b: &[T], Cutoffs { lower, upper }: Cutoffs) -> Tails {
+    let [lower, not_upper] = pairs_below(a, b, [narrow(lower + 1), narrow(upper)]);
+    let total = a.len() as u64 * b.len() as u64;
+    Tails { lower: lower as f64, upper: (total - not_upper) as f64, total: total as f64 }
+}
+
+/// How the values are cut into parts.
+pub(super) struct Plan<'a> {
+    halves: [Half<'a>; 2],
+    /// With one stratum, the values that neither half takes, and how many are picked in all.
+    outer: &'a [i128],
+    picked: usize,
+    /// With several, the strata that neither takes.
+    outer_strata: Vec<&'a Choice>,
+}
+
+/// A subset of the outer part: its sum, the values that are still wanted, and the first outer value
+/// that may be among them.
+type Subset = (i128, usize, usize);
+
+/// The cheapest plan for some reduced choices.
+pub(super) fn plan(choices: &[Choice], memory: f64) -> Option<(Plan<'_>, Cost)> {
+    let sum_bytes = if needs_wide_sums(choices) { 16.0 } else { 8.0 };
+    let (plan, work) = match choices {
+        _ if choices.iter().map(|choice| choice.picked).sum::<usize>() > MOST_PICKED => {
+            return None;
+        }
+        [only] => cut_values(only, MEMORY_SHARE * memory / sum_bytes),
+        _ => deal_strata(choices, memory / sum_bytes),
+    };
+    Some((plan, Cost { seconds: work.seconds, bytes: work.sums * sum_bytes }))
+}
+
+pub(super) fn needs_wide_sums(choices: &[Choice]) -> bool {
+    choices.iter().flat_map(|it| it.values.iter().rev().take(it.picked)).sum::<i128>() >= 1 << 62
+}
+
+impl Plan<'_> {
+    pub fn count<T: PrimInt + Into<i128> + Send + Sync>(
+        &self,
+        cutoffs: Cutoffs,
+        workers: &Workers,
+    ) -> Result<Tails> {
+        let halves = Halves::<List<T>>::new(&self.halves, 0.0, workers)?;
+        let outer = Vec::from_iter(self.outer.iter().map(|&value| narrow(value)));
+        // The ways to take the wanted values from the halves. A single one may also be an outer one.
+        let finish = |(sum, wanted, start): Subset| {
+            let cutoffs = Cutoffs { lower: cutoffs.lower - sum, upper: cutoffs.upper - sum };
+            let last = if wanted == 1 { &outer[start..] } else { &[] };
+            halves.tails(wanted, cutoffs).plus(pairs(&[T::zero()], last, cutoffs))
+        };
+        // Each job takes the subsets with a given first outer value, or else one subset alone.
+        let List::<T>(offsets) = product(&self.outer_strata, 0.0, workers)?;
+        let alone = offsets.into_iter().map(|sum| ((sum.into(), self.picked, 0), false));
+        let jobs = alone.chain(self.longer((0, self.picked, 0)).map(|it| (it, true))).collect();
+        let tails = map(workers, jobs, |(subset, goes_on)| match goes_on {
+            true => self.visit(subset, &finish, workers),
+            false => Ok(finish(subset)),
+        });
+        Ok(tails?.into_iter().sum())
+    }
+
+    /// The subsets that have one more outer value, which is not the last of all.
+    fn longer(&self, (sum, wanted, start): Subset) -> impl Iterator<Item = Subset> {
+        let end = if wanted > 1 { self.outer.len() } else { 0 };
+        (start..end).map(move |at| (sum + self.outer[at], wanted - 1, at + 1))
+    }
+
+    fn visit(
+        &self,
+        subset: Subset,
+        finish: &impl Fn(Subset) -> Tails,
+        limits: &Limits,
+    ) -> Result<Tails> {
+        limits.check()?;
+        self.longer(subset)
+            .try_fold(finish(subset), |sum, it| Ok(sum.plus(self.visit(it, finish, limits)?)))
+    }
+}
+
+/// An estimate of a plan's time, and of the most sums that it holds at once.
+#[derive(Clone, Copy, Default)]
+struct Work {
+    seconds: f64,
+    sums: f64,
+}
+
+/// The work of listing the sums of the subsets of up to `picked` of `len` values.
+fn listing_work(len: usize, picked: usize) -> Work {
+    (0..=picked.min(len)).fold(Work::default(), |work, size| Work {
+        // Each value passes over the whole list once.
+        seconds: work.seconds + rough_binomial(len + 1, size + 1) * SECONDS_PER_STEP,
+        sums: work.sums + rough_binomial(len, size),
+    })
+}
+
+/// The time of counting the pairs from two lists.
+fn pairing_seconds(left: f64, right: f64) -> f64 {
+    let steps = (left + right).min(left.min(right) * 2.0 * (left.max(right) + 1.0).log2());
+    if steps == 0.0 { 0.0 } else { SECONDS_PER_LIST + steps * SECONDS_PER_STEP }
+}
+
+fn cut_values(Choice { values, picked }: &Choice, most_sums: f64) -> (Plan<'_>, Work) {
+    let (len, picked) = (values.len(), *picked);
+    let work_of = |each: usize| {
+        let (listing, outer) = (listing_work(each, picked), len - 2 * each);
+        let lengths: Vec<_> = (0..=picked).map(|size| rough_binomial(each, size)).collect();
+        let mut seconds = 2.0 * listing.seconds;
+        for wanted in picked.saturating_sub(outer).max(1)..=picked {
+            let pairs =
+                (0..=wanted).map(|size| pairing_seconds(lengths[size], lengths[wanted - size]));
+            let visit = pairs.sum::<f64>() + pairing_seconds(1.0, outer as f64);
+            seconds += rough_binomial(outer, picked - wanted) * visit;
+        }
+        Work { seconds, sums: 2.0 * listing.sums }
+    };
+    let halves_fit = || (len as f64 / 2.0 + 1.0).exp2() <= most_sums;
+    let least = if len <= FEW_VALUES && halves_fit() { len / 2 } else { 0 };
+    let sizes =
+        std::iter::successors(Some(len / 2), |&each| (each > least).then(|| each - 1 - each / 32));
+    let seconds = |work: &Work| if work.sums <= most_sums { work.seconds } else { f64::INFINITY };
+    let best = sizes
+        .map(|each| (each, work_of(each)))
+        .min_by(|a, b| seconds(&a.1).total_cmp(&seconds(&b.1)));
+    let (each, work) = best.expect("there is a first size");
+    let half =
+        |start| Half::Values(Subsets { values: &values[start..][..each], sizes: 0..=picked });
+    (
+        Plan {
+            halves: [half(0), half(each)],
+            outer: &values[2 * each..],
+            picked,
+            outer_strata: Vec::new(),
+        },
+        work,
+    )
+}
+
+fn deal_strata(choices: &[Choice], most_sums: f64) -> (Plan<'_>, Work) {
+    let mut sorted = Vec::from_iter(choices.iter().map(|choice| (choice, choice.ways())));
+    sorted.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let (mut parts, mut lengths) = ([const { Vec::new() }; 3], [1.0_f64; 3]);
+    let (mut seconds, mut largest_table) = (0.0, 0.0_f64);
+    for (choice, ways) in sorted {
+        let shorter = usize::from(lengths[1] < lengths[0]);
+        // While a list grows, the list that it grows from is up to half as long again.
+        let part = if lengths[shorter] * ways <= most_sums / 3.5 { shorter } else { 2 };
+        parts[part].push(choice);
+        let needs_sorting = lengths[part].min(ways) > MOST_MERGES as f64;
+        lengths[part] *= ways;
+        let table = listing_work(choice.values.len(), choice.picked);
+        let steps = lengths[part] * if needs_sorting { 8.0 } else { 2.0 };
+        seconds += table.seconds + steps * SECONDS_PER_STEP;
+        largest_table = largest_table.max(table.sums);
+    }
+    let [left, right, outer] = lengths;
+    seconds += outer * pairing_seconds(left, right);
+    let sums = 1.5 * (left + right + outer) + 2.0 * largest_table;
+    let [left, right, outer_strata] = parts;
+    let plan =
+        Plan { halves: [left, right].map(Half::Strata), outer: &[], picked: 0, outer_strata };
+    (plan, Work { seconds, sums })
+}
