@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use touton_order::limits::Limits;
 use touton_order::{Listing, OrderError, Rank};
 
-use crate::graph::Graph;
+use crate::graph::{Graph, Views};
 
 /// What a vertex costs besides its arcs, with the tables of a search.
 const BYTES_PER_VERTEX: u64 = 64;
@@ -31,24 +31,32 @@ pub(crate) struct Shape {
     pub imbalance: Option<usize>,
 }
 
-impl Arcs {
+impl<L: Listing> Graph<L> {
     /// Reports its progress as the first of this many equal stages.
-    pub fn of(
-        graph: &Graph<impl Listing>,
+    pub(crate) fn arcs(&self, limits: Limits<'_>, stages: u64) -> Result<Arcs, OrderError> {
+        Arcs::of(self.vertices(), &|| self.by_ranks(), limits, stages)
+    }
+}
+
+impl Arcs {
+    fn of(
+        rows: Rank,
+        views: Views<'_>,
         limits: Limits<'_>,
         stages: u64,
     ) -> Result<Self, OrderError> {
-        let needed = limits.check_memory(graph.vertices() * BYTES_PER_VERTEX)?;
+        let needed = limits.check_memory(rows * BYTES_PER_VERTEX)?;
         let vertices = needed / BYTES_PER_VERTEX;
         if vertices > i32::MAX as u64 {
             return Err(OrderError::OutOfMemory { needed });
         }
         let arcs_from = |ranks: &mut dyn Iterator<Item = u64>| {
-            let (mut view, mut found) = (graph.by_ranks(), Vec::new());
+            let (mut view, mut found) = (views(), Vec::new());
             let mut part = Self { starts: Vec::new(), heads: Vec::new() };
             for rank in ranks {
                 limits.check()?;
-                view.for_each_neighbour(rank, |to| found.extend((to != rank).then_some(to as u32)));
+                view.for_each_neighbour(rank, &mut |to| found.push(to as u32));
+                found.retain(|&to| to != rank as u32);
                 found.sort_unstable();
                 found.dedup();
                 part.heads.append(&mut found);
@@ -68,9 +76,7 @@ impl Arcs {
             let job = |first: u64| arcs_from(&mut (first..vertices.min(first + ROWS_PER_JOB)));
             for Self { starts, heads } in workers.map(firsts.take(JOBS_BETWEEN_REPORTS), job)? {
                 let needed = check((all.heads.len() + heads.len()).into())?;
-                all.heads
-                    .try_reserve(heads.len())
-                    .map_err(|_| OrderError::OutOfMemory { needed })?;
+                all.heads.try_reserve(heads.len()).or(Err(OrderError::OutOfMemory { needed }))?;
                 all.starts.extend(starts.iter().map(|start| all.heads.len() + start));
                 all.heads.extend(heads);
             }

@@ -1,12 +1,9 @@
 //! The numbers of edges and components. A Cayley graph need not be stored to find them.
 
-use alloc::collections::BTreeSet;
-
 use touton_order::limits::Limits;
 use touton_order::{Listing, OrderError, Rank};
 
-use crate::arcs::Arcs;
-use crate::graph::Graph;
+use crate::graph::{Graph, MovePerms};
 
 /// The edges of a [`Graph`], which [`neighbours`](Graph::neighbours) lists. A move that changes nothing
 /// makes no edge, and moves that have the same effect make one between them.
@@ -27,12 +24,11 @@ impl<L: Listing> Graph<L> {
     /// moves need to fit.
     pub fn edges<'a>(&self, limits: impl Into<Limits<'a>>) -> Result<Edges, OrderError> {
         let (arcs, is_directed) = if self.is_cayley() {
-            let perms = self.move_perms(self.spare(limits))?;
-            let forwards = BTreeSet::from_iter(&perms.forwards);
-            let is_directed = perms.backwards.iter().any(|inverse| !forwards.contains(inverse));
-            (self.vertices() * forwards.len(), is_directed)
+            let (n, k) = (self.listing().width(), self.listing().k());
+            let perms = MovePerms::of(self.moves().moves(), n, k, self.spare(limits))?;
+            (self.vertices() * perms.forwards.len(), perms.is_directed)
         } else {
-            let arcs = Arcs::of(self, self.spare(limits), 1)?;
+            let arcs = self.arcs(self.spare(limits), 1)?;
             (arcs.all().count().into(), arcs.is_directed())
         };
         Ok(Edges { count: if is_directed { arcs } else { arcs / 2_u8 }, is_directed })
@@ -46,7 +42,7 @@ impl<L: Listing> Graph<L> {
     pub fn components<'a>(&self, limits: impl Into<Limits<'a>>) -> Result<Rank, OrderError> {
         Ok(match self.is_cayley() {
             true => self.vertices() / self.distances(limits)?.sum::<u64>(),
-            false => Arcs::of(self, self.spare(limits), 1)?.shape().components.into(),
+            false => self.arcs(self.spare(limits), 1)?.shape().components.into(),
         })
     }
 }

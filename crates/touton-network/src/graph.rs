@@ -110,14 +110,7 @@ impl<L: Listing> Graph<L> {
     /// # Errors
     /// If the row is not in the listing.
     pub fn neighbours(&self, row: &[usize]) -> Result<Vec<(Row, Option<&AnyMove>)>, OrderError> {
-        let (mut cursor, mut found) = (self.listing.cursor(), Vec::new());
-        let mut seen = BTreeSet::from([cursor.rank(row)?]);
-        self.moves.offer(row, &mut row.to_vec(), |next, step| {
-            let Some(rank) = cursor.find(next) else { return Offer::Outside };
-            found.extend(seen.insert(rank).then(|| (next.into(), step)));
-            Offer::Pass
-        });
-        Ok(found)
+        self.by_ranks().neighbours(row)
     }
 
     pub(crate) fn by_ranks(&self) -> ByRanks<'_> {
@@ -129,27 +122,6 @@ impl<L: Listing> Graph<L> {
     pub(crate) fn spare<'a>(&self, limits: impl Into<Limits<'a>>) -> Limits<'a> {
         limits.into().less_memory(MoveSet::bytes_for(self.moves.moves().len()))
     }
-
-    /// The moves of a Cayley graph as permutations. Each is kept forwards, backwards and in the set
-    /// that finds repeats.
-    pub(crate) fn move_perms(&self, limits: Limits<'_>) -> Result<MovePerms, OrderError> {
-        let identity = Perm::identity(self.listing.width(), self.listing.k())?;
-        let perm_bytes = size_of::<Perm>() + 2 * size_of::<u16>() * identity.n();
-        let bytes = limits.check_memory(Rank::from(3 * perm_bytes) * self.moves.moves().len())?;
-        let mut seen = BTreeSet::from([identity.clone()]);
-        let mut perms = MovePerms { bytes, ..MovePerms::default() };
-        for (place, step) in self.moves.moves().iter().enumerate() {
-            limits.check()?;
-            let mut perm = identity.clone();
-            step.apply(&mut perm)?;
-            if seen.insert(perm.clone()) {
-                perms.backwards.push(perm.inverse());
-                perms.forwards.push(perm);
-                perms.places.push(place);
-            }
-        }
-        Ok(perms)
-    }
 }
 
 /// The moves as permutations to compose with. None is repeated, and none leaves a row as it is.
@@ -160,10 +132,42 @@ pub(crate) struct MovePerms {
     pub backwards: Vec<Perm>,
     /// Where each first stands among the graph's moves.
     pub places: Vec<usize>,
+    /// Whether some inverse is not among the moves.
+    pub is_directed: bool,
     pub bytes: u64,
 }
 
-/// One thread's view of a graph whose ranks fit 64 bits.
+impl MovePerms {
+    /// Each is kept forwards, backwards and in the set that finds repeats.
+    pub fn of(
+        moves: &[AnyMove],
+        n: usize,
+        k: usize,
+        limits: Limits<'_>,
+    ) -> Result<Self, OrderError> {
+        let perm_bytes = size_of::<Perm>() + 2 * size_of::<u16>() * n;
+        let bytes = limits.check_memory(Rank::from(3 * perm_bytes) * moves.len())?;
+        let (identity, mut perms) = (Perm::identity(n, k)?, Self { bytes, ..Self::default() });
+        let mut seen = BTreeSet::from([identity.clone()]);
+        for (place, step) in moves.iter().enumerate() {
+            limits.check()?;
+            let mut perm = identity.clone();
+            step.apply(&mut perm)?;
+            if seen.insert(perm.clone()) {
+                perms.backwards.push(perm.inverse());
+                perms.forwards.push(perm);
+                perms.places.push(place);
+            }
+        }
+        perms.is_directed = perms.backwards.iter().any(|inverse| !seen.contains(inverse));
+        Ok(perms)
+    }
+}
+
+/// Makes a view for each thread. It hides the listing's type, so the searches are compiled once.
+pub(crate) type Views<'a> = &'a (dyn Fn() -> ByRanks<'a> + Sync);
+
+/// One thread's view of a graph.
 pub(crate) struct ByRanks<'a> {
     pub moves: &'a MoveSet,
     pub cursor: Box<dyn Cursor>,
@@ -171,13 +175,23 @@ pub(crate) struct ByRanks<'a> {
     pub next: Vec<usize>,
 }
 
-impl ByRanks<'_> {
-    /// Visits the rank of each row that a move makes of this one. They may repeat.
-    pub fn for_each_neighbour(&mut self, rank: u64, mut visit: impl FnMut(u64)) {
+impl<'a> ByRanks<'a> {
+    fn neighbours(mut self, row: &[usize]) -> Result<Vec<(Row, Option<&'a AnyMove>)>, OrderError> {
+        let (mut seen, mut found) = (BTreeSet::from([self.cursor.rank(row)?]), Vec::new());
+        self.moves.offer(row, &mut self.next, |next, step| {
+            let Some(rank) = self.cursor.find(next) else { return Offer::Outside };
+            found.extend(seen.insert(rank).then(|| (next.into(), step)));
+            Offer::Pass
+        });
+        Ok(found)
+    }
+
+    /// Visits the rank of each row that a move makes of this one. They may repeat, and must fit.
+    pub fn for_each_neighbour(&mut self, rank: u64, visit: &mut dyn FnMut(u64)) {
         self.cursor.unrank(&rank.into(), &mut self.row).expect("it is a vertex");
         self.moves.offer(&self.row, &mut self.next, |next, _| {
             let found = self.cursor.find(next).and_then(|rank| rank.to_u64());
-            found.map(&mut visit).map_or(Offer::Outside, |()| Offer::Pass)
+            found.map(&mut *visit).map_or(Offer::Outside, |()| Offer::Pass)
         });
     }
 }

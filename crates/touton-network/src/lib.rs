@@ -4,26 +4,24 @@
 extern crate alloc;
 
 mod arcs;
+mod by_flips;
 mod by_moves;
 mod distances;
 mod edges;
 mod error;
-mod fallback;
 mod graph;
 mod greedy;
 mod hamilton;
 mod network;
 mod poller;
-mod search;
-mod sort;
 
+pub use by_flips::Sorting;
 pub use edges::Edges;
 pub use error::SortError;
 pub use graph::{CayleyGraph, Graph};
 pub use greedy::Greedy;
 pub use hamilton::{Hamilton, Obstruction};
 pub use network::Network;
-pub use sort::Sorting;
 pub use touton_order::MoveSet;
 pub use touton_order::limits::Limits;
 pub use touton_pancake::{

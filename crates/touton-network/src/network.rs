@@ -1,5 +1,4 @@
-use touton_pancake::Spin;
-use touton_pancake::{Components, Flip, MinFlip, OrderError, Perm, Rank};
+use touton_pancake::{Components, Flip, MinFlip, OrderError, Perm, Rank, Spin};
 
 /// The pancake network: a vertex for each stack, and an edge for each flip that changes it.
 ///
@@ -75,9 +74,7 @@ impl Network {
 
     /// The number of edges.
     pub fn edges(&self) -> Rank {
-        let ends = self.vertices() * self.flips().len();
-        let ends_per_edge = if self.is_directed() { 1_u8 } else { 2 };
-        ends.checked_div_rem(ends_per_edge).unwrap_or_default().0
+        self.vertices() * self.flips().len() / if self.is_directed() { 1_u8 } else { 2 }
     }
 
     /// The number and size of the components.
@@ -144,7 +141,6 @@ impl Network {
     /// let stack = Perm::parse("2^5 1^2", 6)?;
     /// let (image, component) = (network.to_spin_one(&stack)?, network.component_of(&stack)?);
     /// assert_eq!((image.to_string(), component.to_string()), ("2^1 1^2".into(), "1^0 2^1".into()));
-    /// assert_eq!(network.from_spin_one(&image, &component)?, stack);
     /// # Ok::<(), touton_network::OrderError>(())
     /// ```
     ///
@@ -155,15 +151,5 @@ impl Network {
         let flips = |colour| self.spin.flips_to(colour - colour % self.spin.stride).unwrap_or(0);
         let entries = stack.entries().map(|(index, colour)| (index, flips(colour)));
         Ok(Perm::from_entries(entries, self.spin.sides)?)
-    }
-
-    /// The inverse of [`to_spin_one`](Self::to_spin_one), into the component that holds `member`.
-    ///
-    /// # Errors
-    /// If the size of either stack is not that of its network.
-    pub fn from_spin_one(&self, image: &Perm, member: &Perm) -> Result<Perm, OrderError> {
-        image.check_size(self.n, self.spin.sides)?;
-        let entries = image.entries().map(|(index, flips)| (index, self.spin.colour_after(flips)));
-        Ok(self.component_of(member)?.compose(&Perm::from_entries(entries, self.k())?)?)
     }
 }

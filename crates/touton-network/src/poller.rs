@@ -1,4 +1,4 @@
-use touton_order::limits::Limits;
+use touton_order::limits::{Cancelled, Limits};
 
 /// Looks at the limits after each so much work, as reading a clock costs more than a move.
 pub(crate) struct Poller<'a> {
@@ -15,13 +15,13 @@ impl<'a> Poller<'a> {
 
     /// Takes note that about so many entries of rows were looked at, and how far the search has come.
     #[inline]
-    pub fn is_stopped_after(&mut self, entries: usize, done: usize, total: usize) -> bool {
+    pub fn after(&mut self, entries: usize, done: usize, total: usize) -> Result<(), Cancelled> {
         self.work += entries;
         if self.work < Self::ENTRIES_BETWEEN_CHECKS {
-            return false;
+            return Ok(());
         }
         self.work = 0;
         self.limits.report(done, total);
-        self.limits.check().is_err()
+        self.limits.check()
     }
 }

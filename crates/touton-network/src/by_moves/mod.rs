@@ -3,7 +3,6 @@
 mod bidirectional;
 mod invariants;
 mod twists;
-mod visited;
 
 use alloc::vec::Vec;
 
@@ -12,7 +11,7 @@ use touton_pancake::{Listing, OrderError, Perm};
 use touton_perm::AnyMove;
 
 use crate::error::SortError;
-use crate::graph::CayleyGraph;
+use crate::graph::{CayleyGraph, MovePerms};
 use crate::poller::Poller;
 
 impl CayleyGraph {
@@ -41,7 +40,7 @@ impl CayleyGraph {
         if twists::are_all(steps, row.n()) {
             return twists::sort(row, &mut poller).map(Some);
         }
-        let moves = match self.move_perms(limits) {
+        let moves = match MovePerms::of(steps, row.n(), row.k(), limits) {
             Err(OrderError::Cancelled(_)) => return Err(SortError::Stopped { lower_bound: 1 }),
             moves => moves?,
         };

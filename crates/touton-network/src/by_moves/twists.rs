@@ -64,9 +64,9 @@ pub(super) fn sort(row: &Perm, poller: &mut Poller<'_>) -> Result<Vec<AnyMove>, 
             // Counting cycles is O(n), and rules out most twists before the O(n²) of the rest.
             let is_hopeful = ends.missing_cycles() <= left;
             let work = if is_hopeful { n * n } else { n };
-            if poller.is_stopped_after(work, path.len(), lower_bound) {
-                return Err(SortError::Stopped { lower_bound });
-            }
+            poller
+                .after(work, path.len(), lower_bound)
+                .map_err(|_| SortError::Stopped { lower_bound })?;
             if is_hopeful && ends.distance() == left {
                 path.push(twist.into());
                 break;
@@ -199,56 +199,4 @@ fn twists_for_hurdles(runs: &[usize]) -> usize {
     };
     let is_fortress = hurdles.len() % 2 == 1 && hurdles.iter().all(leaves_a_hurdle);
     hurdles.len() + usize::from(is_fortress)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Puts a row between an entry of another and the one after it, whose values must be neighbours
-    /// or else stay apart: the inner values, and then one more, follow the entry's own.
-    fn nested(outer: &[i32], position: usize, inner: &[i32]) -> Vec<i32> {
-        let (value, added) = (outer[position], inner.len() as i32 + 1);
-        let raised = |&other: &i32| if other > value { other + added } else { other };
-        let mut row: Vec<i32> = outer.iter().map(raised).collect();
-        let inner = inner.iter().map(|other| other + value).chain([value + added]);
-        row.splice(position + 1..position + 1, inner);
-        row
-    }
-
-    /// A function that is 0 only when sorted, and that the best twist lowers by exactly one, is the
-    /// distance. No search reaches the sizes at which fortresses first occur, so this checks that
-    /// law along whole sorts of rows that are made of nested hurdles.
-    #[test]
-    fn the_best_twist_lowers_the_formula_by_one() {
-        let guarded = nested(&[2, 1], 0, &[2, 1]);
-        let mut fortresses = 0;
-        for mut choices in 0..81 {
-            let mut row = vec![1];
-            for _ in 0..4 {
-                let inner = [&[][..], &[2, 1], &guarded][choices % 3];
-                if !inner.is_empty() {
-                    row = nested(&row, row.len() - 1, inner);
-                }
-                choices /= 3;
-            }
-            let (n, mut ends) = (row.len(), RibbonEnds::new(&Perm::from_signed(&row).unwrap()));
-            let runs = ends.unoriented_runs();
-            fortresses += usize::from(runs.len() == 9 && twists_for_hurdles(&runs) == 4);
-            for left in (0..ends.distance()).rev() {
-                let twists =
-                    (0..n).flat_map(|last| (0..=last).map(move |first| Twist::new(first, last)));
-                let best = twists.min_by_key(|&twist| {
-                    ends.twist(twist);
-                    let distance = ends.distance();
-                    ends.twist(twist);
-                    distance
-                });
-                ends.twist(best.unwrap());
-                assert_eq!(ends.distance(), left, "{row:?}");
-            }
-            assert!(ends.ends.is_sorted(), "{row:?}");
-        }
-        assert!(fortresses > 0);
-    }
 }

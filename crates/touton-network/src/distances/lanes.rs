@@ -1,151 +1,114 @@
-//! The ranks of many rows after any one move, a column at a time.
+//! The ranks of many coloured permutations after any one move, a column at a time.
 //!
-//! Here an odometer's digits are read by position: digit p counts the smaller elements left of
-//! position p, and colour p is that position's. A block keeps its rows as columns, so a move copies
-//! nothing, and only says which column to read for each position:
+//! Here a rank is a number in mixed radix, with the first position's digit as the fastest. That digit
+//! is k times the number of larger elements before the position, plus its colour, so the sorted row
+//! has rank 0. Rows are kept as columns, so a move copies nothing, and only says which column to read
+//! for each position:
 //!
 //! ```text
 //!            column  0 1 2      after [3 1 2], columns  2 0 1     digits
-//! lane 0             0 1 2                              2 0 1     0 0 1
-//! lane 1             2 0 1                              1 2 0     0 1 0
+//! lane 0             0 1 2                              2 0 1     0 1 1
+//! lane 1             2 0 1                              1 2 0     0 0 2
 //! ```
 //!
 //! Each digit is then a sum of comparisons of whole columns, which the compiler makes vector code of.
+//! The digits outside the stretch that a move changes stay as they are. So a short flip costs little,
+//! and leads to a rank that is near in memory.
 
-use touton_pancake::Perm;
+use alloc::vec::Vec;
+use core::array::from_fn;
 
-use super::odometer::{MOST, Odometer, Ranking};
+use touton_order::Perm;
 
-/// The most rows in a block.
+/// The most rows that are held at a time.
 pub const LANES: usize = 64;
 
-/// The digits before each of these positions, and from the one before, make a number below 2¹⁶.
-const GROUP_ENDS: [usize; 3] = [8, 12, MOST];
+/// Ranks are held as floats, which every instruction set can multiply in vectors. That is exact below
+/// 2⁵⁰, and the marks of so many rows would take 256 TiB.
+///
+/// Adding 1.5·2⁵² rounds such a float to a whole number, and puts that in its lowest bits.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
 
-pub struct StackBatch<'a> {
-    ranking: &'a Ranking,
-    len: usize,
-    ranks: [u64; LANES],
-    /// By position and then lane: digits, until `decode` makes elements of them.
-    columns: [[i8; LANES]; MOST],
-    colours: [[u32; LANES]; MOST],
+pub struct Lanes {
+    k: i32,
+    ranks: [f64; LANES],
+    columns: Vec<Column>,
 }
 
-impl<'a> StackBatch<'a> {
-    pub fn new(ranking: &'a Ranking) -> Self {
-        let (columns, colours) = ([[0; LANES]; MOST], [[0; LANES]; MOST]);
-        Self { ranking, len: 0, ranks: [0; LANES], columns, colours }
+/// One position of each row.
+struct Column {
+    /// What its digit is worth.
+    weight: f64,
+    digits: [i32; LANES],
+    colours: [i32; LANES],
+    elements: [i8; LANES],
+}
+
+impl Lanes {
+    pub fn new(n: usize, k: usize) -> Self {
+        let columns = (1..=n).scan(1.0, |worth, len| {
+            let weight = core::mem::replace(worth, *worth * (k * len) as f64);
+            Some(Column { weight, digits: [0; LANES], colours: [0; LANES], elements: [0; LANES] })
+        });
+        Self { k: k as i32, ranks: [0.0; LANES], columns: columns.collect() }
     }
 
-    pub fn ranks(&self) -> &[u64] {
-        &self.ranks[..self.len]
-    }
-
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    /// Adds the row at which the odometer stands. The block must not be full.
-    #[inline]
-    pub fn push(&mut self, rank: u64, odometer: &Odometer<'_>) {
-        self.ranks[self.len] = rank;
-        for position in 0..self.ranking.n {
-            self.columns[position][self.len] = odometer.digits[position] as i8;
-            self.colours[position][self.len] = odometer.colours[position] as u32;
-        }
-        self.len += 1;
-    }
-
-    /// Each position in turn takes its digit as its element, and those before it make room.
-    pub fn decode(&mut self) {
-        for position in 0..self.ranking.n {
-            // Spare lanes hold elements from the block before, which would keep growing.
-            self.columns[position][self.len..].fill(0);
-            let digits = self.columns[position];
-            for column in &mut self.columns[..position] {
-                for (element, digit) in column.iter_mut().zip(digits) {
-                    *element += i8::from(*element >= digit);
+    /// Unranks some rows. Any spare lanes keep those that they had.
+    #[inline(always)]
+    pub fn load(&mut self, ranks: &[u64]) {
+        self.ranks.iter_mut().zip(ranks).for_each(|(lane, &rank)| *lane = rank as i64 as f64);
+        let mut rest = self.ranks;
+        for position in 0..self.columns.len() {
+            let (before, [own, ..]) = self.columns.split_at_mut(position) else { return };
+            if self.k > 1 {
+                own.colours = divide(&mut rest, self.k);
+            }
+            let larger = divide(&mut rest, position as i32 + 1);
+            own.digits = from_fn(|lane| larger[lane] * self.k + own.colours[lane]);
+            own.elements = from_fn(|lane| position as i8 - larger[lane] as i8);
+            // It takes its place among the elements before it, and they make room.
+            for column in before {
+                for (element, new) in column.elements.iter_mut().zip(own.elements) {
+                    *element += i8::from(*element >= new);
                 }
             }
         }
     }
 
     /// For each lane, the rank of its row after this move.
+    #[inline(always)]
     pub fn ranks_after(&self, step: &Perm) -> [u64; LANES] {
-        let (sources, turns) = step.parts();
-        let mut ranks = [0; LANES];
-        let mut start = 0;
-        for end in GROUP_ENDS.map(|end| end.min(sources.len())) {
-            if start == end {
-                break;
-            }
-            let mut group = [0_u16; LANES];
-            for position in start..end {
-                let (digits, base) = (self.digits(&sources[..=position]), position as u16 + 1);
-                for lane in 0..LANES {
-                    group[lane] = group[lane] * base + u16::from(digits[lane]);
+        let ((sources, turns), k, mut ranks) = (step.parts(), self.k, self.ranks);
+        let changes = |&at: &usize| usize::from(sources[at]) != at || turns[at] != 0;
+        let first = (0..sources.len()).find(changes).unwrap_or(0);
+        for position in first..=(0..sources.len()).rfind(changes).unwrap_or(0) {
+            let (old, new) =
+                (&self.columns[position], &self.columns[usize::from(sources[position])]);
+            let mut larger = [0_u8; LANES];
+            for other in sources[..position].iter().map(|&it| &self.columns[usize::from(it)]) {
+                for (lane, count) in larger.iter_mut().enumerate() {
+                    *count += u8::from(other.elements[lane] > new.elements[lane]);
                 }
             }
-            let weight = self.ranking.weights[end - 1];
-            for lane in 0..LANES {
-                ranks[lane] += u64::from(group[lane]) * weight;
-            }
-            start = end;
-        }
-        if self.ranking.sides > 1 {
-            self.add_colours(sources, turns, &mut ranks);
-        }
-        ranks
-    }
-
-    /// For each lane, how many of these columns hold a smaller element than the last one does.
-    #[inline(always)]
-    fn digits(&self, sources: &[u16]) -> [u8; LANES] {
-        let mut digits = [0; LANES];
-        let Some((&own, before)) = sources.split_last() else { return digits };
-        let own = &self.columns[usize::from(own)];
-        for &source in before {
-            let other = &self.columns[usize::from(source)];
-            for lane in 0..LANES {
-                digits[lane] += u8::from(other[lane] < own[lane]);
+            for (lane, rank) in ranks.iter_mut().enumerate() {
+                let turned = new.colours[lane] + i32::from(turns[position]);
+                let digit = i32::from(larger[lane]) * k + turned - if turned >= k { k } else { 0 };
+                *rank += f64::from(digit - old.digits[lane]) * old.weight;
             }
         }
-        digits
-    }
-
-    fn add_colours(&self, sources: &[u16], turns: &[u16], ranks: &mut [u64; LANES]) {
-        let sides = self.ranking.sides as u32;
-        for (position, (&source, &turn)) in sources.iter().zip(turns).enumerate() {
-            let weight = self.ranking.colour_weights[position];
-            for (rank, colour) in ranks.iter_mut().zip(&self.colours[usize::from(source)]) {
-                let sum = colour + u32::from(turn);
-                let colour = if sum >= sides { sum - sides } else { sum };
-                *rank += u64::from(colour) * weight;
-            }
-        }
+        from_fn(|lane| (ranks[lane] + ROUNDER).to_bits() - ROUNDER.to_bits())
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use alloc::vec::Vec;
-
-    use super::*;
-
-    /// No test can afford the marks for n=16, where all three groups of digits are full.
-    #[test]
-    fn the_longest_rows_rank_as_their_digits_say() {
-        let ranking = Ranking::new(MOST, 2).unwrap();
-        let step = Perm::from_entries((0..MOST).map(|at| (at * 7 % MOST, at % 2)), 2).unwrap();
-        let (mut odometer, mut block) = (Odometer::new(&ranking, false), StackBatch::new(&ranking));
-        odometer.advance_to(ranking.sorted());
-        block.push(ranking.sorted(), &odometer);
-        block.decode();
-        let row: Vec<_> = step.indices().collect();
-        let expected = step.entries().enumerate().map(|(at, (index, colour))| {
-            let digit = row[..at].iter().filter(|&&other| other < index).count() as u64;
-            digit * ranking.weights[at] + colour as u64 * ranking.colour_weights[at]
-        });
-        assert_eq!(block.ranks_after(&step)[0], expected.sum::<u64>());
+/// Leaves the quotients of some whole numbers, and gives their remainders.
+#[inline(always)]
+fn divide(numbers: &mut [f64; LANES], divisor: i32) -> [i32; LANES] {
+    let (divisor, mut remainders) = (f64::from(divisor), [0; LANES]);
+    for (number, remainder) in numbers.iter_mut().zip(&mut remainders) {
+        // Taking off the middle remainder makes the nearest whole number the one below.
+        let quotient = (*number - (divisor - 1.0) / 2.0) * (1.0 / divisor) + ROUNDER - ROUNDER;
+        *remainder = (*number - quotient * divisor + ROUNDER).to_bits() as i32;
+        *number = quotient;
     }
+    remainders
 }

@@ -5,8 +5,9 @@ use core::ops::Range;
 use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
+use touton_order::limits::Limits;
 use touton_order::support::zeroed;
-use touton_pancake::{OrderError, Rank};
+use touton_order::{OrderError, Rank};
 
 /// A row is unseen, done, or has one of the two marks between, which the frontiers take in turn.
 pub const UNSEEN: u32 = 0;
@@ -18,17 +19,12 @@ const LOW_BITS: u32 = 0x5555_5555;
 pub struct Marks(Vec<AtomicU32>);
 
 impl Marks {
-    pub fn bytes_for(rows: &Rank) -> Rank {
-        (rows + (ROWS_PER_WORD - 1)) / ROWS_PER_WORD * size_of::<u32>()
-    }
-
-    pub fn unseen(rows: u64) -> Result<Self, OrderError> {
-        let words = rows.div_ceil(ROWS_PER_WORD);
-        let marks = Self(zeroed(words)?);
-        for padding in rows..words * ROWS_PER_WORD {
-            marks.set(padding, DONE);
-        }
-        Ok(marks)
+    /// The marks of rows that are all unseen, and the bytes that they take.
+    pub fn new(rows: &Rank, limits: Limits<'_>) -> Result<(Self, u64), OrderError> {
+        let needed = limits.check_memory((rows + (ROWS_PER_WORD - 1)) / ROWS_PER_WORD * 4_u8)?;
+        let (marks, rows) = (Self(zeroed(needed / 4)?), rows.to_u64().expect("they fit in memory"));
+        (rows..4 * needed).for_each(|padding| _ = marks.set(padding, DONE));
+        Ok((marks, needed))
     }
 
     pub fn words(&self) -> usize {
@@ -53,16 +49,14 @@ impl Marks {
         word.fetch_or(mark << shift, Relaxed) >> shift & DONE == UNSEEN
     }
 
-    /// Visits the ranks in these words that have this mark, rising.
-    #[inline]
-    pub fn for_each(&self, words: Range<usize>, mark: u32, mut visit: impl FnMut(u64)) {
+    /// The ranks in these words that have this mark.
+    pub fn ranks_with(&self, mark: u32, words: Range<usize>) -> Vec<u64> {
+        let mut ranks = Vec::new();
         for (word, at) in self.0[words.clone()].iter().zip(words) {
-            let mut matches = fields_equal(word.load(Relaxed), mark);
-            while matches != 0 {
-                visit(at as u64 * ROWS_PER_WORD + u64::from(matches.trailing_zeros() / 2));
-                matches &= matches - 1;
-            }
+            let fields = bits(fields_equal(word.load(Relaxed), mark).into());
+            fields.for_each(|bit| ranks.push(at as u64 * ROWS_PER_WORD + bit as u64 / 2));
         }
+        ranks
     }
 
     /// Marks as done every row that has this mark.
@@ -78,4 +72,14 @@ impl Marks {
 fn fields_equal(word: u32, mark: u32) -> u32 {
     let differences = word ^ (mark * LOW_BITS);
     !(differences | differences >> 1) & LOW_BITS
+}
+
+/// The numbers of the bits that are set, from the lowest.
+#[inline]
+pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize % 64)?;
+        mask &= mask - 1;
+        Some(bit)
+    })
 }

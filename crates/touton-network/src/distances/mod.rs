@@ -10,23 +10,21 @@
 
 mod lanes;
 mod marks;
-mod odometer;
-mod task;
 
 use alloc::vec::{self, Vec};
+use core::ops::Range;
 
+use touton_order::kernel::Kernel;
 use touton_order::limits::Limits;
-use touton_pancake::{Listing, OrderError, Rank};
+use touton_order::{Flip, Listing, OrderError, Rank};
 
-use self::marks::{DONE, Marks};
-use self::odometer::{MOST, Ranking};
-use self::task::{ExpansionTask, Generators, Reached, TaskRows};
-use crate::graph::Graph;
+use self::lanes::{LANES, Lanes};
+use self::marks::{DONE, Marks, UNSEEN, bits};
+use crate::graph::{CayleyGraph, Graph, MovePerms, Views};
 use crate::network::Network;
 
-/// A task's size when a row has at most [`MOST`] neighbours. It shrinks for more.
-const WORDS_PER_TASK: usize = 1 << 12;
-const LISTED_ROWS_PER_TASK: usize = 1 << 10;
+/// The listed rows, or the words of marks, in a task, times the number of moves.
+const MOVES_PER_TASK: usize = 1 << 14;
 /// How many tasks each thread does between two reports of progress.
 const TASKS_BETWEEN_REPORTS: usize = 32;
 /// Listing a row costs about as much as scanning this many words of marks.
@@ -36,8 +34,8 @@ impl Network {
     /// The number of stacks at each distance from the sorted one, by breadth-first search. The last
     /// distance is the diameter. Stacks in other components are at no distance.
     ///
-    /// Complexity: two bits of memory and O(n) time for each stack. It takes up to a quarter more
-    /// memory, if the limit allows, to spare a scan of all the stacks at each distance.
+    /// Complexity: two bits of memory for each stack. It takes up to a quarter more, if the limit
+    /// allows, to spare a scan of all the stacks at each distance.
     ///
     /// # Errors
     /// At once, if that needs more memory than the limit or the system gives; or if it is cancelled.
@@ -45,7 +43,7 @@ impl Network {
         &self,
         limits: impl Into<Limits<'a>>,
     ) -> Result<vec::IntoIter<u64>, OrderError> {
-        collected(|keep| self.for_each_distance(limits.into(), keep))
+        self.component()?.distances(limits)
     }
 
     /// As [`distances`](Self::distances), but it visits each number as soon as that is known.
@@ -57,9 +55,12 @@ impl Network {
         limits: Limits<'_>,
         visit: impl FnMut(u64) -> Result<(), E>,
     ) -> Result<(), E> {
-        let search = BreadthFirst::new(&self.components().size(), limits)?;
-        let ranking = Ranking::new(self.n, self.spin.sides)?;
-        search.run(ranking.sorted(), &Generators::Flips(ranking), visit)
+        self.component()?.for_each_distance(None, limits, visit)
+    }
+
+    /// Each component is a copy of the network with spin 1.
+    fn component(&self) -> Result<CayleyGraph, OrderError> {
+        CayleyGraph::new(self.n, self.spin.sides, (1..=self.n).map(Flip::new))
     }
 }
 
@@ -76,7 +77,11 @@ impl<L: Listing> Graph<L> {
         &self,
         limits: impl Into<Limits<'a>>,
     ) -> Result<vec::IntoIter<u64>, OrderError> {
-        collected(|keep| self.for_each_distance(None, limits.into(), keep))
+        let (mut search, mut counts) = (self.breadth_first(None, limits.into())?, Vec::new());
+        while let Some(count) = search.next_count(&|| self.by_ranks())? {
+            counts.push(count);
+        }
+        Ok(counts.into_iter())
     }
 
     /// As [`distances`](Self::distances), from any row. It visits each number as soon as that is known.
@@ -87,153 +92,152 @@ impl<L: Listing> Graph<L> {
         &self,
         start: Option<&[usize]>,
         limits: Limits<'_>,
-        visit: impl FnMut(u64) -> Result<(), E>,
+        mut visit: impl FnMut(u64) -> Result<(), E>,
     ) -> Result<(), E> {
-        let search = BreadthFirst::new(&self.vertices(), self.spare(limits))?;
-        let Some(start) = self.start(start)? else { return Ok(()) };
-        if self.is_cayley() {
-            // Rows this short have small moves, which the limit has already counted.
-            let ranking = Ranking::new(start.len(), self.listing().k())?;
-            let moves = self.move_perms(limits.max_memory(u64::MAX))?;
-            return search.run(ranking.sorted(), &Generators::Moves(ranking, moves), visit);
+        let mut search = self.breadth_first(start, limits)?;
+        while let Some(count) = search.next_count(&|| self.by_ranks())? {
+            visit(count)?;
         }
-        let rank = self.listing().cursor().rank(&start)?.to_u64().expect("the rows fit in memory");
-        search.run(rank, &Generators::Any(&|| self.by_ranks()), visit)
-    }
-}
-
-fn collected(
-    search: impl FnOnce(&mut dyn FnMut(u64) -> Result<(), OrderError>) -> Result<(), OrderError>,
-) -> Result<vec::IntoIter<u64>, OrderError> {
-    let mut counts = Vec::new();
-    search(&mut |count| {
-        counts.push(count);
         Ok(())
-    })?;
-    Ok(counts.into_iter())
-}
+    }
 
-/// The rows at one distance.
-#[derive(Default)]
-struct Frontier {
-    len: u64,
-    /// Their ranks, or as many as there is room for.
-    ranks: Vec<u64>,
-}
-
-impl Frontier {
-    fn is_listed(&self) -> bool {
-        self.ranks.len() as u64 == self.len
+    fn breadth_first<'a>(
+        &self,
+        start: Option<&[usize]>,
+        limits: Limits<'a>,
+    ) -> Result<BreadthFirst<'a>, OrderError> {
+        let (n, k, steps) = (self.listing().width(), self.listing().k(), self.moves().moves());
+        let mut search = BreadthFirst::new(&self.vertices(), steps.len(), self.spare(limits))?;
+        let Some(start) = self.start(start)? else { return Ok(search) };
+        let mut rank = Rank::ZERO;
+        match self.is_cayley() {
+            // Rows this short have small moves, which the limit has already counted.
+            true => {
+                search.cayley =
+                    Some((n, k, MovePerms::of(steps, n, k, limits.max_memory(u64::MAX))?))
+            }
+            false => rank = self.listing().cursor().rank(&start)?,
+        }
+        search.listed = rank.to_u64().map(|rank| [rank].into());
+        search.marks.set(rank.to_u64().expect("the rows fit in memory"), search.mark);
+        Ok(BreadthFirst { len: 1, ..search })
     }
 }
 
 struct BreadthFirst<'a> {
     limits: Limits<'a>,
+    /// The n, k and moves of a Cayley graph. Its rows have the ranks of [`Lanes`].
+    cayley: Option<(usize, usize, MovePerms)>,
+    task_len: usize,
     marks: Marks,
+    /// The rows in all, and those whose distances have been counted.
     rows: u64,
-    /// The rows beyond the frontier.
-    unseen: u64,
-    frontier: Frontier,
-    /// The frontier's mark.
+    counted: u64,
+    /// The frontier's size, its mark, and its ranks if it has at most `room`.
+    len: u64,
     mark: u32,
-    /// The most ranks that a frontier lists.
-    room: usize,
+    listed: Option<Vec<u64>>,
+    room: u64,
 }
 
 impl<'a> BreadthFirst<'a> {
-    fn new(rows: &Rank, limits: Limits<'a>) -> Result<Self, OrderError> {
-        let needed = limits.check_memory(Marks::bytes_for(rows))?;
-        let rows = rows.to_u64().ok_or(OrderError::OutOfMemory { needed })?;
-        let marks = Marks::unseen(rows)?;
-        let spare_ranks = (limits.memory() - needed) / size_of::<u64>() as u64;
-        let room = (spare_ranks / 2).min((marks.words() / WORDS_PER_LISTED_ROW) as u64) as usize;
-        Ok(Self { limits, marks, rows, unseen: rows, frontier: Frontier::default(), mark: 1, room })
+    fn new(rows: &Rank, moves: usize, limits: Limits<'a>) -> Result<Self, OrderError> {
+        let (marks, bytes) = Marks::new(rows, limits)?;
+        let spare_ranks = (limits.memory() - bytes) / size_of::<u64>() as u64;
+        let room = (spare_ranks / 2).min((marks.words() / WORDS_PER_LISTED_ROW) as u64);
+        let (rows, task_len) = (rows.to_u64().unwrap_or(0), MOVES_PER_TASK.div_ceil(moves.max(16)));
+        let (cayley, counted, len, listed) = Default::default();
+        Ok(Self { limits, cayley, task_len, marks, rows, counted, len, mark: 1, listed, room })
     }
 
-    fn run<E: From<OrderError>>(
-        mut self,
-        start: u64,
-        edges: &Generators<'_>,
-        mut visit: impl FnMut(u64) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.marks.set(start, self.mark);
-        self.frontier = Frontier { len: 1, ranks: [start].into() };
-        while self.frontier.len > 0 {
-            self.unseen -= self.frontier.len;
-            self.limits.report(self.rows - self.unseen, self.rows);
-            visit(self.frontier.len)?;
-            if self.unseen == 0 {
-                break;
-            }
-            self.take_frontier(self.next_frontier(edges)?);
+    /// The number of rows at the next distance, if there are any.
+    fn next_count(&mut self, views: Views<'_>) -> Result<Option<u64>, OrderError> {
+        if self.counted == self.rows {
+            return Ok(None);
         }
+        if self.counted > 0 {
+            self.advance(views)?;
+        }
+        self.counted += self.len;
+        self.limits.report(self.counted, self.rows);
+        Ok(Some(self.len).filter(|&len| len > 0))
+    }
+
+    fn advance(&mut self, views: Views<'_>) -> Result<(), OrderError> {
+        let work = self.listed.as_ref().map_or(self.marks.words(), Vec::len);
+        let (workers, mut len, mut listed) = (self.limits.workers(0_u8), 0, Vec::new());
+        let batch_len = self.task_len * TASKS_BETWEEN_REPORTS * workers.threads();
+        for batch in (0..work).step_by(batch_len) {
+            let tasks = (batch..work.min(batch + batch_len)).step_by(self.task_len);
+            let run = |first: usize| {
+                let reached = self.expand(first..work.min(first + self.task_len), views);
+                Ok::<_, OrderError>((reached.len(), self.listed.is_some().then_some(reached)))
+            };
+            for (count, reached) in workers.map(tasks, run)? {
+                len += count as u64;
+                listed.extend(reached.filter(|_| len <= self.room).unwrap_or_default());
+            }
+            self.limits.report(self.counted + len, self.rows);
+        }
+        match self.listed.take() {
+            Some(old) => old.into_iter().for_each(|rank| _ = self.marks.set(rank, DONE)),
+            None => self.marks.retire(self.mark),
+        }
+        (self.len, self.mark) = (len, DONE - self.mark);
+        // A scan lists nothing, but the new frontier may be small enough to be listed again.
+        if len <= self.room && (listed.len() as u64) < len {
+            listed = self.marks.ranks_with(self.mark, 0..self.marks.words());
+        }
+        self.listed = (len <= self.room).then_some(listed);
         Ok(())
     }
 
-    fn next_frontier(&self, edges: &Generators<'_>) -> Result<Frontier, OrderError> {
-        let ((work, task_len), workers) =
-            (self.work_and_task_len(edges), self.limits.workers(0_u8));
-        let batch_len = task_len * TASKS_BETWEEN_REPORTS * workers.threads();
-        let run =
-            |first| Ok::<_, OrderError>(self.run_task(first..work.min(first + task_len), edges));
-        let mut next = Frontier::default();
-        for batch in (0..work).step_by(batch_len) {
-            let tasks = (batch..work.min(batch + batch_len)).step_by(task_len);
-            for Reached { count, ranks } in workers.map(tasks, run)? {
-                next.len += count;
-                next.ranks.extend(ranks.iter().take(self.room - next.ranks.len()));
-            }
-            self.limits.report(self.rows - self.unseen + next.len, self.rows);
-        }
-        Ok(next)
-    }
-
-    /// The number of listed rows, or else of words, to go through: in all, and in one task.
-    fn work_and_task_len(&self, edges: &Generators<'_>) -> (usize, usize) {
-        let shrink = match edges {
-            Generators::Flips(_) => 1,
-            Generators::Moves(_, moves) => moves.forwards.len().div_ceil(MOST).max(1),
-            Generators::Any(view) => view().moves.moves().len().max(MOST),
+    /// One task, for a part of the list or else of the marks. It gives the rows that it has added to
+    /// the next frontier.
+    fn expand(&self, part: Range<usize>, views: Views<'_>) -> Vec<u64> {
+        let is_late = self.rows - self.counted < 2 * self.len;
+        let is_backwards = is_late && self.cayley.is_some() && self.listed.is_none();
+        let ranks = match &self.listed {
+            Some(listed) => listed[part].to_vec(),
+            None => self.marks.ranks_with(if is_backwards { UNSEEN } else { self.mark }, part),
         };
-        match self.frontier.is_listed() {
-            true => (self.frontier.ranks.len(), LISTED_ROWS_PER_TASK.div_ceil(shrink)),
-            false => (self.marks.words(), WORDS_PER_TASK.div_ceil(shrink)),
-        }
-    }
-
-    fn run_task(&self, part: core::ops::Range<usize>, edges: &Generators<'_>) -> Reached {
-        let share = if self.frontier.is_listed() {
-            TaskRows::Listed(&self.frontier.ranks[part])
-        } else if self.unseen < self.frontier.len.saturating_mul(2)
-            && !matches!(edges, Generators::Any(_))
-        {
-            TaskRows::Unseen(part)
-        } else {
-            TaskRows::Frontier(part)
-        };
-        ExpansionTask { marks: &self.marks, mark: self.mark, share }.run(edges)
-    }
-
-    fn take_frontier(&mut self, next: Frontier) {
-        if self.frontier.is_listed() {
-            for &rank in &self.frontier.ranks {
-                self.marks.set(rank, DONE);
+        let mut reached = Vec::new();
+        let mut reach =
+            |rank| reached.extend(self.marks.set(rank, DONE - self.mark).then_some(rank));
+        let Some((n, k, moves)) = &self.cayley else {
+            let (mut view, is_unseen) = (views(), |rank| self.marks.get(rank) == UNSEEN);
+            for rank in ranks {
+                view.for_each_neighbour(rank, &mut |to| _ = is_unseen(to).then(|| reach(to)));
             }
-        } else {
-            self.marks.retire(self.mark);
+            return reached;
+        };
+        let (mut lanes, kernel) = (Lanes::new(*n, *k), Kernel::best());
+        for ranks in ranks.chunks(LANES) {
+            kernel.run(
+                #[inline(always)]
+                || lanes.load(ranks),
+            );
+            let after = |step| {
+                kernel.run(
+                    #[inline(always)]
+                    || lanes.ranks_after(step),
+                )
+            };
+            // Going backwards, the lanes whose rows the frontier is not yet known to lead to.
+            let mut open = u64::MAX >> (LANES - ranks.len());
+            for step in if is_backwards { &moves.backwards } else { &moves.forwards } {
+                let (others, wanted) = (after(step), if is_backwards { self.mark } else { UNSEEN });
+                // Looking at all the rows before marking any lets the cache misses overlap.
+                let is_wanted = |lane: usize| u64::from(self.marks.get(others[lane]) == wanted);
+                let found = bits(open).fold(0, |found, lane| found | is_wanted(lane) << lane);
+                bits(found)
+                    .for_each(|lane| reach(if is_backwards { ranks[lane] } else { others[lane] }));
+                open ^= if is_backwards { found } else { 0 };
+                if open == 0 {
+                    break;
+                }
+            }
         }
-        self.frontier = next;
-        self.mark = DONE - self.mark;
-
-        let Frontier { len, ranks } = &mut self.frontier;
-        if *len > self.room as u64 {
-            *ranks = Vec::new();
-        } else if ranks.is_empty() && *len > 0 {
-            // A scan lists nothing, but this frontier is small enough to be listed again.
-            self.marks.for_each(0..self.marks.words(), self.mark, |rank| ranks.push(rank));
-        } else {
-            // An odometer only goes forward.
-            ranks.sort_unstable();
-        }
+        reached
     }
 }

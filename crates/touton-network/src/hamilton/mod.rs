@@ -65,7 +65,7 @@ impl<L: Listing> Graph<L> {
         limits: impl Into<Limits<'a>>,
     ) -> Result<Hamilton, OrderError> {
         let limits = self.spare(limits);
-        match Arcs::of(self, limits, 2) {
+        match self.arcs(limits, 2) {
             Ok(arcs) => Ok(solve(&arcs, cycle, seed, limits)),
             Err(OrderError::Cancelled(_)) => Ok(Hamilton { gave_up: true, ..Hamilton::default() }),
             Err(error) => Err(error),

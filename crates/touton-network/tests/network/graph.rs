@@ -224,3 +224,76 @@ fn moves_that_do_not_fit_are_refused() {
     assert!(refusal("twist 1 2").contains("need k=2"));
     assert!(CayleyGraph::new(3, 1, [Perm::identity(4, 1).unwrap()]).is_err());
 }
+
+/// Puts a row after an entry of another. The inner values, and then one more, follow that
+/// entry's own.
+fn nested(outer: &[i32], position: usize, inner: &[i32]) -> Vec<i32> {
+    let (value, added) = (outer[position], inner.len() as i32 + 1);
+    let raised = |&other: &i32| if other > value { other + added } else { other };
+    let mut row: Vec<i32> = outer.iter().map(raised).collect();
+    let inner = inner.iter().map(|other| other + value).chain([value + added]);
+    row.splice(position + 1..position + 1, inner);
+    row
+}
+
+/// A function that is 0 only when sorted, and that the best twist lowers by exactly one, is the
+/// distance. No search reaches the sizes at which fortresses first occur, so this checks that law
+/// along whole sorts of rows that are made of nested hurdles.
+#[test]
+fn the_best_twist_lowers_the_formula_by_one() {
+    // A sort that is stopped at once gives the formula as its bound.
+    let stop = AtomicBool::new(true);
+    let formula =
+        |graph: &CayleyGraph, row: &Perm| match graph.sort(row, Limits::new().cancel_on(&stop)) {
+            Err(SortError::Stopped { lower_bound, .. }) => lower_bound,
+            sorted => sorted.unwrap().unwrap().len(),
+        };
+    let guarded = nested(&[2, 1], 0, &[2, 1]);
+    for choices in 0..81 {
+        let parts = [1, 3, 9, 27].map(|worth| choices / worth % 3);
+        let inners = parts.iter().map(|&part| [&[][..], &[2, 1], &guarded][part]);
+        let values = inners
+            .filter(|it| !it.is_empty())
+            .fold(vec![1], |row, inner| nested(&row, row.len() - 1, inner));
+        let (graph, mut row) =
+            (every("twist", values.len(), 2), Perm::from_signed(&values).unwrap());
+        if parts == [2, 2, 2, 0] {
+            // A fortress: six cycles lack two twists each, three are hurdles, and one more is needed.
+            assert_eq!(formula(&graph, &row), 6 * 2 + 3 + 1);
+        }
+        for left in (0..formula(&graph, &row)).rev() {
+            let rows = graph.moves().moves().iter().map(|twist| after(&row, twist));
+            row = rows.min_by_key(|row| formula(&graph, row)).unwrap();
+            assert_eq!(formula(&graph, &row), left, "{values:?}");
+        }
+        assert_eq!(row, sorted(&graph));
+    }
+}
+
+/// No test can afford the marks of so many rows, where the floats have the fewest bits to spare.
+#[test]
+fn the_largest_ranks_are_those_that_their_digits_give() {
+    let rank = |row: &Perm| {
+        let digits = row.entries().enumerate().map(|(at, (index, colour))| {
+            (
+                row.k() * (at + 1),
+                row.indices().take(at).filter(|&it| it > index).count() * row.k() + colour,
+            )
+        });
+        digits.rfold(0, |rank, (base, digit)| rank * base as u64 + digit as u64)
+    };
+    let random = &mut fastrand::Rng::with_seed(2);
+    for (n, k) in [(17, 1), (13, 2), (3, 57_000), (2, 65_535)] {
+        let mut lanes = crate::lanes::Lanes::new(n, k);
+        for _ in 0..50 {
+            let rows = Vec::from_iter((0..64).map(|_| random_row(n, k, random)));
+            let step = random_row(n, k, random);
+            lanes.load(&Vec::from_iter(rows.iter().map(rank)));
+            assert!(
+                rows.iter()
+                    .map(|row| rank(&row.compose(&step).unwrap()))
+                    .eq(lanes.ranks_after(&step))
+            );
+        }
+    }
+}

@@ -70,11 +70,12 @@ fn components_are_those_of_a_search_and_copies_of_the_spin_one_network() {
                 component
             );
             assert!(names.insert(first.clone()));
+            let mut images = BTreeSet::new();
             for stack in component {
                 assert_eq!(network.component_of(&stack).unwrap(), first);
                 let image = network.to_spin_one(&stack).unwrap();
                 assert_eq!(image.k(), network.components().sides());
-                assert_eq!(network.from_spin_one(&image, &stack).unwrap(), stack);
+                assert!(images.insert(image.clone()));
                 for (flip, to) in network.neighbours_out(&stack).unwrap() {
                     assert_eq!(network.to_spin_one(&to).unwrap(), flipped(&image, flip.len(), 1));
                 }
@@ -142,4 +143,23 @@ fn the_smallest_of_the_most_pancakes_is_no_neighbour_of_the_plate() {
     let upside_down = Perm::from_indices(&Vec::from_iter((0..n).rev())).unwrap();
     let sorting = Network::new(n).unwrap().sort(&upside_down).unwrap().unwrap();
     assert_eq!(sorting.flips(), [Flip::new(n)]);
+}
+
+#[test]
+fn with_no_time_one_pancake_at_a_time_is_put_in_place() {
+    for (n, sides) in [(0, 1), (1, 3), (101, 1), (101, 2), (307, 5)] {
+        let entries = (0..n).map(|position| ((position * 37 + 5) % n, position * position % sides));
+        let mut stack = Perm::from_entries(entries, sides).unwrap();
+        let found = Network::coloured(n, sides).unwrap().sort_within(&stack, no_time());
+        let mut expected = Vec::new();
+        for len in (1..=n).rev() {
+            while stack.get(len - 1) != Some((len - 1, 0)) {
+                let depth = stack.indices().position(|index| index == len - 1).unwrap() + 1;
+                let is_ready = stack.get(0) == Some((len - 1, sides - 1));
+                expected.push(Flip::new(if is_ready { len } else { depth }));
+                stack.apply(expected[expected.len() - 1]).unwrap();
+            }
+        }
+        assert_eq!(found.unwrap().unwrap().flips(), expected, "n={n}, k={sides}");
+    }
 }

@@ -1,12 +1,17 @@
+//! Shortest sorts by flips.
+
+mod fallback;
+mod search;
+
 use alloc::vec::Vec;
 
-use touton_order::limits::Limits;
+use touton_order::limits::{Cancelled, Limits};
 use touton_pancake::{Flip, OrderError, Perm};
 
-use crate::fallback::sort_from_the_bottom;
+use self::fallback::sort_from_the_bottom;
+use self::search::IdaStar;
 use crate::network::Network;
 use crate::poller::Poller;
-use crate::search::{IdaStar, SortResult};
 
 /// Flips that sort a stack.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -74,9 +79,9 @@ impl Network {
         let mut lower_bound = search.bound();
         while lower_bound < lengths.len() {
             match search.within(lower_bound, lengths.len(), &mut poller) {
-                SortResult::Sorted(shortest) => lengths = shortest,
-                SortResult::Impossible => lower_bound += 1,
-                SortResult::Stopped => break,
+                Ok(Some(shortest)) => lengths = shortest,
+                Ok(None) => lower_bound += 1,
+                Err(Cancelled) => break,
             }
         }
         let flips = lengths.into_iter().map(|len| self.spin.flip(len)).collect();

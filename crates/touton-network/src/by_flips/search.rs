@@ -7,15 +7,10 @@
 
 use alloc::vec::Vec;
 
-use touton_pancake::Perm;
+use touton_order::Perm;
+use touton_order::limits::Cancelled;
 
 use crate::poller::Poller;
-
-pub(crate) enum SortResult {
-    Sorted(Vec<usize>),
-    Impossible,
-    Stopped,
-}
 
 /// An element in the high half and its colour in the low, so that the next element is `STEP` away.
 type PackedPancake = u32;
@@ -90,15 +85,18 @@ impl IdaStar {
 
     /// Searches for a sorting of at most `depth` flips, which is at least the bound. One of `known`
     /// flips is already found.
-    pub fn within(&mut self, depth: usize, known: usize, poller: &mut Poller<'_>) -> SortResult {
+    pub fn within(
+        &mut self,
+        depth: usize,
+        known: usize,
+        poller: &mut Poller<'_>,
+    ) -> Result<Option<Vec<usize>>, Cancelled> {
         let shortest = if self.sides == 1 { 2 } else { 1 };
         // Each flip made, with the gaps before it. A loop, as the depth can pass any call stack.
         let mut path: Vec<(usize, usize)> = Vec::new();
         let (mut from, mut gaps) = (shortest, self.gaps());
         while gaps > 0 {
-            if poller.is_stopped_after(self.stack.len(), depth, known) {
-                return SortResult::Stopped;
-            }
+            poller.after(self.stack.len(), depth, known)?;
             let left = depth - path.len();
             let hopeless =
                 left == 0 || (left + 1 < self.sides as usize && self.most_turns() > left);
@@ -112,14 +110,12 @@ impl IdaStar {
                     (from, gaps) = (shortest, gaps_after);
                 }
                 None => {
-                    let Some((len, gaps_before)) = path.pop() else {
-                        return SortResult::Impossible;
-                    };
+                    let Some((len, gaps_before)) = path.pop() else { return Ok(None) };
                     self.flip(len, self.sides - 1);
                     (from, gaps) = (len + 1, gaps_before);
                 }
             }
         }
-        SortResult::Sorted(path.into_iter().map(|(len, _)| len).collect())
+        Ok(Some(path.into_iter().map(|(len, _)| len).collect()))
     }
 }
