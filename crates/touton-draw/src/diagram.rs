@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use touton_notation::Spelling;
 use touton_order::listing::Row;
 
+use crate::painter::labelled;
 use crate::svg::{FAINT_INK, INK, Legend, MARGIN, PAPER, Page, Paint, Point, text_width};
 
 const NODE_HEIGHT: f64 = 20.0;
@@ -36,17 +37,12 @@ impl<'a> Nodes<'a> {
     }
 }
 
-pub struct DrawnArc {
-    pub ends: [usize; 2],
-    pub colour: usize,
-}
-
 pub struct Diagram<'a> {
     pub nodes: Nodes<'a>,
     /// They may lie anywhere: the page is made to fit them.
     pub centres: Vec<Point>,
-    /// An undirected edge is here in both directions.
-    pub arcs: Vec<DrawnArc>,
+    /// The ends and the colour of each. An undirected edge is here in both directions.
+    pub arcs: Vec<([usize; 2], usize)>,
     pub is_directed: bool,
     pub bold: HashSet<[usize; 2]>,
     /// The colour and name of each move.
@@ -64,7 +60,7 @@ impl Diagram<'_> {
         let least = bound(f64::min) - nodes.size * 0.5;
         let size = bound(f64::max) - least + nodes.size * 0.5 + Point(2.0, 1.5) * MARGIN;
 
-        let label = |at| Some(format!("{}: {}", at + 1, nodes.spelling.visible_label(at)?));
+        let label = |at| labelled(nodes.spelling, at);
         let notes = self.notes.into_iter().chain((0..nodes.n).filter_map(label));
         let swatches =
             self.swatches.into_iter().map(|(colour, name)| (Some(Paint::of(colour)), name));
@@ -75,7 +71,7 @@ impl Diagram<'_> {
 
         let mut page = Page::begin(out, size + Point(0.0, top), title, &legend)?;
         for bold in [false, true] {
-            for &DrawnArc { ends: [from, to], colour } in &self.arcs {
+            for &([from, to], colour) in &self.arcs {
                 let is_bold = self.bold.contains(&[from, to])
                     || !is_directed && self.bold.contains(&[to, from]);
                 if is_bold == bold && (is_directed || from < to) {

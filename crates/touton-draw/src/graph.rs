@@ -10,7 +10,7 @@ use touton_order::listing::{OwnedRow, Row};
 use touton_order::support::excerpt;
 use touton_order::{Listing, Perm};
 
-use crate::diagram::{Diagram, DrawnArc, Nodes};
+use crate::diagram::{Diagram, Nodes};
 use crate::error::DrawError;
 use crate::stress;
 
@@ -113,7 +113,7 @@ pub fn diagram<'a, L: Listing>(
     Ok(Diagram {
         centres: stress::layout(&neighbours, nodes.gap()),
         nodes,
-        arcs: arcs.iter().map(|&(ends, step)| DrawnArc { ends, colour: colours[&step] }).collect(),
+        arcs: arcs.iter().map(|&(ends, step)| (ends, colours[&step])).collect(),
         is_directed,
         bold: tour.unwrap_or_default(),
         swatches,

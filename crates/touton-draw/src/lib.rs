@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod bands;
 mod diagram;
 mod error;
 mod graph;

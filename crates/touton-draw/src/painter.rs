@@ -1,11 +1,12 @@
-//! What each look of a listing must be able to do.
+//! A listing from left to right, wrapped into bands, and what each look of it must be able to do.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 use touton_notation::Spelling;
 use touton_order::Move;
+use touton_order::listing::Row;
 
-use crate::svg::{Page, Point, text_width};
+use crate::svg::{Legend, MARGIN, Page, Paint, Point, text_width};
 
 /// How one look draws a row.
 pub trait Painter {
@@ -22,6 +23,11 @@ pub struct Geometry {
     /// The number of entries in a row.
     pub width: usize,
     pub spelling: Spelling,
+    /// The width of the longest entry's text.
+    pub widest: f64,
+    /// The number of rows, and the number to write over the first.
+    rows: usize,
+    pub first_number: u64,
 }
 
 /// One row of a picture.
@@ -34,23 +40,47 @@ pub struct DrawnRow<'a> {
     pub step: Option<Move>,
 }
 
-#[derive(Clone, Copy)]
-pub struct DrawnEntry {
-    pub index: usize,
-    pub colour: usize,
+impl Geometry {
+    pub fn new(n: usize, width: usize, rows: usize, spelling: Spelling) -> Self {
+        let widest = text_width(&spelling.typeset(n.saturating_sub(1), spelling.k() - 1));
+        Self { n, width, spelling, widest, rows, first_number: 0 }
+    }
+
+    /// The index and the colour of each entry.
+    pub fn entries(&self, row: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+        row.iter().map(|entry| (entry % self.n, entry / self.n))
+    }
+
+    /// Draws at most `wrap` rows in a band. Each comes with the move that led to it.
+    pub fn draw(
+        &self,
+        painter: &dyn Painter,
+        title: &str,
+        wrap: usize,
+        rows: &mut dyn Iterator<Item = (Row, Option<Move>)>,
+        out: &mut dyn Write,
+    ) -> fmt::Result {
+        let (cell, wrap) = (painter.cell(), wrap.min(self.rows).max(1));
+        let width = 2.0 * MARGIN + cell.0 * wrap as f64;
+        let caption = |at| Some((Some(Paint::of(at)), labelled(&self.spelling, at)?));
+        let legend = Legend::new((0..self.n).filter_map(caption), width);
+        let top = legend.extent(title).1;
+        let height = top + cell.1 * self.rows.div_ceil(wrap) as f64 + MARGIN / 2.0;
+
+        let mut page = Page::begin(out, Point(width, height), title, &legend)?;
+        let mut rows = rows.enumerate().peekable();
+        while let Some((place, (row, _))) = rows.next() {
+            let (next, step) = rows.peek().map(|(_, (row, step))| (&row[..], *step)).unzip();
+            let (number, starts_band) = (self.first_number + place as u64, place % wrap == 0);
+            let column = DrawnRow { row: &row, number, starts_band, next, step: step.flatten() };
+            let left = MARGIN + cell.0 * (place % wrap) as f64;
+            painter.draw(&mut page, Point(left, top + cell.1 * (place / wrap) as f64), &column)?;
+        }
+        page.end()
+    }
 }
 
-impl Geometry {
-    pub fn entry(&self, entry: usize) -> DrawnEntry {
-        DrawnEntry { index: entry % self.n, colour: entry / self.n }
-    }
-
-    pub fn entries(&self, row: &[usize]) -> impl Iterator<Item = DrawnEntry> {
-        row.iter().map(|&entry| self.entry(entry))
-    }
-
-    /// The width of the longest entry's text.
-    pub fn widest_text(&self) -> f64 {
-        text_width(&self.spelling.typeset(self.n.saturating_sub(1), self.spelling.k() - 1))
-    }
+/// What a legend says of a value, if the values have labels.
+pub fn labelled(spelling: &Spelling, index: usize) -> Option<String> {
+    Some(format!("{}: {}", index + 1, spelling.visible_label(index)?))
 }

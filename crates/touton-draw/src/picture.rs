@@ -2,17 +2,15 @@
 
 use std::fmt::Write;
 use std::iter;
-use std::ops::Deref;
 
 use touton_catalog::{AnyListing, OrderName};
 use touton_network::{Graph, Network};
 use touton_notation::{Spelling, visible};
-use touton_order::listing::Listing;
+use touton_order::listing::{Listing, Row};
 use touton_order::rules::Description;
 use touton_order::support::{check_size, excerpt};
 use touton_order::{Move, Rank, Span};
 
-use crate::bands::Bands;
 use crate::error::{DrawError, LONGEST};
 use crate::painter::{Geometry, Painter};
 use crate::stacks::Stacks;
@@ -32,45 +30,22 @@ pub enum Style {
 }
 
 /// The settings of a picture. Each has a default, so [`Picture::new`] is ready to draw.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Picture {
     style: Option<Style>,
     title: Option<String>,
     wrap: Option<usize>,
-    max_rows: usize,
+    max_rows: Option<usize>,
     labels: Option<Vec<String>>,
     zero_based: bool,
-    spin: usize,
-}
-
-/// What is known of some rows before they are drawn.
-struct RowsSummary {
-    shape: Geometry,
-    row_count: usize,
-    first_number: u64,
-    usual_title: String,
-    usual_style: Style,
-}
-
-impl Default for Picture {
-    fn default() -> Self {
-        Self::new()
-    }
+    spin: Option<usize>,
 }
 
 impl Picture {
     /// The default settings.
     pub fn new() -> Self {
-        Self {
-            style: None,
-            title: None,
-            wrap: None,
-            max_rows: 1000,
-            labels: None,
-            zero_based: false,
-            spin: 1,
-        }
+        Self::default()
     }
 
     /// Sets the style of a listing. Otherwise the flip orders are stacks, other signed rows are
@@ -91,7 +66,7 @@ impl Picture {
 
     /// Sets the most rows or stacks to draw. Otherwise it is 1000.
     pub fn max_rows(self, max_rows: usize) -> Self {
-        Self { max_rows, ..self }
+        Self { max_rows: Some(max_rows), ..self }
     }
 
     /// Adds a legend with a label for each value.
@@ -106,7 +81,7 @@ impl Picture {
 
     /// Names a listing's spin in its title, unless it is 1.
     pub fn spin(self, spin: usize) -> Self {
-        Self { spin, ..self }
+        Self { spin: Some(spin), ..self }
     }
 
     /// Draws a span of a listing, with its ranks and moves.
@@ -115,29 +90,18 @@ impl Picture {
     /// If it has too many rows, they are longer than 256, a setting does not suit them, or the
     /// writer fails.
     pub fn listing(&self, span: &Span<AnyListing>, out: &mut impl Write) -> Result<(), DrawError> {
-        let listing = span.order();
-        let name = listing.name();
-        let (k, width) = (listing.k(), listing.width());
-        let n = listing.value_count() / k;
-        check_length(n.max(width))?;
-        let row_count = self.checked_count(span.len())?;
-
-        let mut title = format!("{name}, {}", self.size_text(listing));
-        // A longer rank would not fit over its row.
-        let first_number = span.start().to_u64().filter(|&rank| rank < 1_000_000);
-        if first_number.is_none() {
-            title += &format!(", counting from rank {}", excerpt(&span.start().to_string()));
+        let (listing, k) = (span.order(), span.order().k());
+        let mut shape = self.geometry(listing.value_count() / k, listing.width(), k, span.len())?;
+        let mut title = format!("{}, {}", listing.name(), self.size_text(listing));
+        match span.start().to_u64() {
+            Some(rank @ ..1_000_000) => shape.first_number = rank,
+            // A longer rank would not fit over its row.
+            _ => title += &format!(", counting from rank {}", excerpt(&span.start().to_string())),
         }
-        let flips = matches!(name, OrderName::MinFlip | OrderName::MaxFlip | OrderName::Flip);
-        let summary = RowsSummary {
-            shape: Geometry { n, width, spelling: self.spelling(k) },
-            row_count,
-            first_number: first_number.unwrap_or(0),
-            usual_title: title,
-            usual_style: if flips { Style::Stacks } else { woven(k) },
-        };
+        let flips = [OrderName::MinFlip, OrderName::MaxFlip, OrderName::Flip];
+        let style = flips.contains(&listing.name()).then_some(Style::Stacks);
         let moves = AnyListing::moves_into(span).into_iter().flatten().chain(iter::repeat(None));
-        self.draw(&summary, span.iter().zip(moves), out)
+        self.draw(&shape, &title, style, &mut span.iter().zip(moves), out)
     }
 
     /// Draws any rows of n values and k colours, whose entries are `colour * n + index`. Each comes
@@ -145,33 +109,26 @@ impl Picture {
     ///
     /// # Errors
     /// If a row does not fit n and k or its move, and as for [`listing`](Self::listing).
-    pub fn rows<Row: AsRef<[usize]>>(
+    pub fn rows(
         &self,
-        rows: impl IntoIterator<Item = (Row, Option<Move>)>,
+        rows: impl IntoIterator<Item = (impl AsRef<[usize]>, Option<Move>)>,
         n: usize,
         k: usize,
         out: &mut impl Write,
     ) -> Result<(), DrawError> {
         check_size(n, k)?;
-        let rows = Vec::from_iter(rows.into_iter().take(self.max_rows.saturating_add(1)));
-        let rows = rows.iter().map(|(row, step)| (row.as_ref(), *step));
-        let width = rows.clone().next().map_or(0, |(first, _)| first.len());
-        check_length(n.max(width))?;
-        let fits = |(row, step): (&[usize], Option<Move>)| {
+        let rows = rows.into_iter().take(self.limit().saturating_add(1));
+        let rows = Vec::from_iter(rows.map(|(row, step)| (Row::from(row.as_ref()), step)));
+        let width = rows.first().map_or(0, |(first, _)| first.len());
+        let shape = self.geometry(n, width, k, rows.len().into())?;
+        let fits = |(row, step): &(Row, Option<Move>)| {
             let has_room = step.is_none_or(|step| step.apply_to(&mut vec![(); width]).is_ok());
             row.len() == width && row.iter().all(|&entry| entry < k * n) && has_room
         };
-        if let Some(row) = rows.clone().position(|row| !fits(row)) {
-            return Err(DrawError::BadRow { row });
+        match rows.iter().position(|row| !fits(row)) {
+            Some(row) => Err(DrawError::BadRow { row }),
+            None => self.draw(&shape, &colours_text(n, k), None, &mut rows.into_iter(), out),
         }
-        let summary = RowsSummary {
-            shape: Geometry { n, width, spelling: self.spelling(k) },
-            row_count: self.checked_count(rows.len().into())?,
-            first_number: 0,
-            usual_title: colours_text(n, k),
-            usual_style: woven(k),
-        };
-        self.draw(&summary, rows, out)
     }
 
     /// Draws a pancake network, with the min-flip cycle of each component in bold.
@@ -180,11 +137,10 @@ impl Picture {
     /// If it has too many stacks, or the writer fails.
     pub fn network(&self, network: &Network, out: &mut impl Write) -> Result<(), DrawError> {
         let (n, k) = (network.n(), network.k());
-        check_length(n)?;
-        self.checked_count(network.vertices())?;
+        let Geometry { spelling, .. } = self.geometry(n, n, k, network.vertices())?;
         let usual = format!("pancake network, n = {n}, k = {k}{}", spin_text(network.spin(), k));
         let title = self.title.as_ref().unwrap_or(&usual);
-        Ok(rings::diagram(network, &self.spelling(k))?.draw(title, out)?)
+        Ok(rings::diagram(network, &spelling)?.draw(title, out)?)
     }
 
     /// Draws the graph of a listing, or the component of a Cayley graph that holds the sorted row. If
@@ -200,50 +156,39 @@ impl Picture {
         out: &mut impl Write,
     ) -> Result<(), DrawError> {
         let (n, k) = (graph.listing().width(), graph.listing().k());
-        check_length(n.max(graph.listing().value_count() / k))?;
+        let shape = self.geometry(graph.listing().value_count() / k, n, k, Rank::ZERO)?;
         let usual = match graph.is_cayley() {
             true => format!("Cayley graph, {}", colours_text(n, k)),
             false => format!("{} rows, {}", graph.vertices().brief(), colours_text(n, k)),
         };
         let title = self.title.as_ref().unwrap_or(&usual);
-        Ok(graph::diagram(graph, self.max_rows, &self.spelling(k))?.draw(title, out)?)
+        Ok(graph::diagram(graph, self.limit(), &shape.spelling)?.draw(title, out)?)
     }
 
-    fn draw<Row: Deref<Target = [usize]>>(
+    /// Its own title and style come before the usual ones.
+    fn draw(
         &self,
-        summary: &RowsSummary,
-        rows: impl Iterator<Item = (Row, Option<Move>)>,
+        shape: &Geometry,
+        title: &str,
+        style: Option<Style>,
+        rows: &mut dyn Iterator<Item = (Row, Option<Move>)>,
         out: &mut dyn Write,
     ) -> Result<(), DrawError> {
-        let RowsSummary { shape, row_count, first_number, .. } = summary;
-        let (style, k) = (self.style.unwrap_or(summary.usual_style), shape.spelling.k());
-        if style == Style::Ribbons && k != 2 {
-            return Err(DrawError::NotSigned { k });
-        }
-        if self.wrap == Some(0) {
-            return Err(DrawError::EmptyBand);
-        }
-        let widest = shape.widest_text();
-        let (painter, usual_wrap): (&dyn Painter, _) = match style {
-            Style::Stacks => (&Stacks { shape, widest }, 12),
-            _ => (&Weave { shape, widest, ribbons: style == Style::Ribbons }, 24),
+        let (title, k) = (self.title.as_deref().unwrap_or(title), shape.spelling.k());
+        let (painter, wrap): (&dyn Painter, _) = match self.style.or(style) {
+            Some(Style::Ribbons) if k != 2 => return Err(DrawError::NotSigned { k }),
+            _ if self.wrap == Some(0) => return Err(DrawError::EmptyBand),
+            Some(Style::Stacks) => (&Stacks { shape }, 12),
+            style => (&Weave { shape, ribbons: k == 2 && style != Some(Style::Strands) }, 24),
         };
-        let bands = Bands {
-            title: self.title.as_ref().unwrap_or(&summary.usual_title),
-            shape,
-            painter,
-            wrap: self.wrap.unwrap_or(usual_wrap),
-            row_count: *row_count,
-            first_number: *first_number,
-        };
-        Ok(bands.draw(rows, out)?)
+        Ok(shape.draw(painter, title, self.wrap.unwrap_or(wrap), rows, out)?)
     }
 
     fn size_text(&self, listing: &AnyListing) -> String {
         let (Description { rules, is_exact, .. }, k) = (listing.describe(), listing.k());
         let (n, r) = (rules.counts.len(), rules.width);
         if listing.as_order().is_some() {
-            colours_text(n, k) + &spin_text(self.spin % k, k)
+            colours_text(n, k) + &spin_text(self.spin.unwrap_or(1) % k, k)
         } else if rules.has_constraints() || !is_exact {
             format!("{n} values, with constraints")
         } else if listing.name() == OrderName::Combinations || !rules.uses_every_copy() {
@@ -254,26 +199,28 @@ impl Picture {
         }
     }
 
-    fn spelling(&self, k: usize) -> Spelling {
-        match &self.labels {
+    fn limit(&self) -> usize {
+        self.max_rows.unwrap_or(1000)
+    }
+
+    /// The sizes of so many rows, unless they are too many or too long.
+    fn geometry(
+        &self,
+        n: usize,
+        width: usize,
+        k: usize,
+        rows: Rank,
+    ) -> Result<Geometry, DrawError> {
+        let spelling = match &self.labels {
             Some(labels) => Spelling::labels(k, labels.clone()),
             None => Spelling::numbers(k).zero_based(self.zero_based),
+        };
+        match rows.to_u64().filter(|&rows| rows <= self.limit() as u64) {
+            _ if n.max(width) > LONGEST => Err(DrawError::RowsTooLong { n: n.max(width) }),
+            Some(rows) => Ok(Geometry::new(n, width, rows as usize, spelling)),
+            None => Err(DrawError::TooManyRows { rows, limit: self.limit() }),
         }
     }
-
-    fn checked_count(&self, rows: Rank) -> Result<usize, DrawError> {
-        let count = rows.to_u64().and_then(|count| usize::try_from(count).ok());
-        let fitting = count.filter(|&count| count <= self.max_rows);
-        fitting.ok_or(DrawError::TooManyRows { rows, limit: self.max_rows })
-    }
-}
-
-fn check_length(n: usize) -> Result<(), DrawError> {
-    if n > LONGEST { Err(DrawError::RowsTooLong { n }) } else { Ok(()) }
-}
-
-fn woven(k: usize) -> Style {
-    if k == 2 { Style::Ribbons } else { Style::Strands }
 }
 
 fn colours_text(n: usize, k: usize) -> String {

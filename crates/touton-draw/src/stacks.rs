@@ -4,7 +4,7 @@ use std::fmt;
 
 use touton_order::Move;
 
-use crate::painter::{DrawnEntry, DrawnRow, Geometry, Painter};
+use crate::painter::{DrawnRow, Geometry, Painter};
 use crate::svg::{FAINT_INK, INK, Page, Paint, Point};
 
 const THICKNESS: f64 = 22.0;
@@ -16,14 +16,12 @@ const FOOT: f64 = 34.0;
 
 pub struct Stacks<'a> {
     pub shape: &'a Geometry,
-    /// The width of the longest entry's text.
-    pub widest: f64,
 }
 
 impl Stacks<'_> {
     fn diameter(&self, index: usize) -> f64 {
         let growth = (56.0 / self.shape.n.max(1) as f64).clamp(3.0, 14.0);
-        self.widest + 16.0 + growth * index as f64
+        self.shape.widest + 16.0 + growth * index as f64
     }
 
     /// A burnt side starts underneath. With more sides, a mark moves along the edge, a step a side.
@@ -34,10 +32,8 @@ impl Stacks<'_> {
             2 => (Point(at.0, at.1 + [rim, -rim][colour]), width),
             k => {
                 let step = width / k as f64;
-                (
-                    Point(at.0 - width / 2.0 + step * (colour as f64 + 0.5), at.1 + rim),
-                    step.max(1.0),
-                )
+                let x = at.0 - width / 2.0 + step * (colour as f64 + 0.5);
+                (Point(x, at.1 + rim), step.max(1.0))
             }
         };
         page.rect(centre, Point(width, 3.5), 1.5, format_args!(r#"fill="{INK}""#))
@@ -56,11 +52,9 @@ impl Painter for Stacks<'_> {
         let lifted = if let Some(Move::Flip(flip)) = step { flip.len() } else { 0 };
         let above = |position: usize| corner.1 + HEAD + PITCH * position as f64;
         page.note(Point(x, corner.1 + 6.0), &column.number.to_string())?;
-        for (position, DrawnEntry { index, colour }) in self.shape.entries(column.row).enumerate() {
-            let at = Point(
-                x,
-                above(position) + PITCH / 2.0 + if position < lifted { 0.0 } else { LIFT },
-            );
+        for (position, (index, colour)) in self.shape.entries(column.row).enumerate() {
+            let lift = if position < lifted { 0.0 } else { LIFT };
+            let at = Point(x, above(position) + PITCH / 2.0 + lift);
             let (paint, width) = (Paint::of(index), self.diameter(index));
             page.rect(at, Point(width, THICKNESS), 6.0, format_args!(r#"fill="{paint}""#))?;
             self.mark_side(page, at, width, colour)?;

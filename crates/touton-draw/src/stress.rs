@@ -54,10 +54,14 @@ pub fn layout(neighbours: &[Vec<usize>], gap: f64) -> Vec<Point> {
     };
     let springs: Vec<Vec<Spring>> = (0..vertices).map(springs_of).collect();
 
-    let mut random = Lcg(1);
+    // Knuth's MMIX linear congruential generator is random enough to scatter points.
+    let mut seed = 1_u64;
+    let mut coordinate = || {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        edge * diameter * ((seed >> 11) as f64 / (1_u64 << 53) as f64)
+    };
     let starts = (PAIRS_IN_ALL_STARTS / (vertices * vertices).max(1)).clamp(1, MOST_STARTS);
     let layouts = (0..starts).map(|_| {
-        let mut coordinate = || edge * diameter * random.fraction();
         let mut points: Vec<_> = (0..vertices).map(|_| Point(coordinate(), coordinate())).collect();
         (0..ROUNDS).for_each(|_| reduce_stress(&mut points, &springs));
         (0..ROUNDS).for_each(|_| push_apart(&mut points, gap));
@@ -152,15 +156,4 @@ fn clutter(points: &[Point], neighbours: &[Vec<usize>], gap: f64) -> f64 {
         (points[edge[0]] - points[edge[1]]).length() / gap + 10.0 * overlap
     };
     edges(neighbours).map(of_edge).sum()
-}
-
-/// Knuth's MMIX linear congruential generator, which is random enough to scatter points.
-struct Lcg(u64);
-
-impl Lcg {
-    fn fraction(&mut self) -> f64 {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 11) as f64 / (1_u64 << 53) as f64
-    }
 }

@@ -169,12 +169,8 @@ impl<'a> Page<'a> {
         let mut page = Self { out };
         for (paint, caption, Point(x, y)) in &legend.0 {
             if let Some(paint) = paint {
-                page.rect(
-                    Point(x + 6.0, *y),
-                    Point(12.0, 12.0),
-                    3.0,
-                    format_args!(r#"fill="{paint}""#),
-                )?;
+                let style = format_args!(r#"fill="{paint}""#);
+                page.rect(Point(x + 6.0, *y), Point(12.0, 12.0), 3.0, style)?;
             }
             let style = format_args!(r#"text-anchor="start" fill="{INK}""#);
             page.text(Point(x + paint.map_or(0.0, |_| 18.0), *y), caption, style)?;
@@ -186,14 +182,15 @@ impl<'a> Page<'a> {
         writeln!(self.out, r#"<path d="{outline}" {style}/>"#)
     }
 
+    /// A rectangle with this centre.
     pub fn rect(
         &mut self,
-        centre: Point,
+        at: Point,
         size: Point,
         radius: f64,
         style: impl Display,
     ) -> fmt::Result {
-        let [x, y] = [centre.0 - size.0 / 2.0, centre.1 - size.1 / 2.0].map(Short);
+        let [x, y] = [at.0 - size.0 / 2.0, at.1 - size.1 / 2.0].map(Short);
         let [width, height, radius] = [size.0, size.1, radius].map(Short);
         writeln!(
             self.out,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::painter::{DrawnEntry, DrawnRow, Geometry, Painter};
+use crate::painter::{DrawnRow, Geometry, Painter};
 use crate::svg::{PAPER, Page, Paint, Point};
 
 /// From one position to the next.
@@ -15,13 +15,11 @@ const TAIL: f64 = 8.0;
 
 pub struct Weave<'a> {
     pub shape: &'a Geometry,
-    /// The width of the longest entry's text.
-    pub widest: f64,
     pub ribbons: bool,
 }
 
 /// One value's way from a row to the next.
-struct StrandSegment {
+struct Passage {
     from: Point,
     to: Point,
     paint: Paint,
@@ -38,49 +36,39 @@ fn curve(from: Point, to: Point) -> String {
 impl Weave<'_> {
     /// The width of the part that holds the entry's text.
     fn node_width(&self) -> f64 {
-        if self.ribbons { self.widest + 4.0 } else { (self.widest + 8.0).max(18.0) }
+        if self.ribbons { self.shape.widest + 4.0 } else { (self.shape.widest + 8.0).max(18.0) }
     }
 
     /// For each position, where its item stands in the next row. An item that leaves has no place.
     fn places(&self, column: &DrawnRow, next: &[usize]) -> Vec<Option<usize>> {
-        let index = |entry: usize| self.shape.entry(entry).index;
+        let (mut sources, mut places) = (Vec::from_iter(0..next.len()), vec![None; next.len()]);
         // Among equal values, only the move tells which item went where.
-        let mut sources = Vec::from_iter(0..next.len());
-        if let Some(step) = column.step {
-            step.rearrange(&mut sources);
-        }
-        let mut places = vec![None; next.len()];
-        let mut unmatched = Vec::new();
-        for (place, source) in sources.into_iter().enumerate() {
-            if index(column.row[source]) == index(next[place]) {
-                places[source] = Some(place);
-            } else {
-                unmatched.push(place);
-            }
-        }
-        for place in unmatched {
-            let is_source =
-                |&at: &usize| places[at].is_none() && index(column.row[at]) == index(next[place]);
-            if let Some(source) = (0..next.len()).find(is_source) {
-                places[source] = Some(place);
-            }
+        column.step.inspect(|step| step.rearrange(&mut sources));
+        let is_same =
+            |from: usize, to: usize| column.row[from] % self.shape.n == next[to] % self.shape.n;
+        let (moved, others): (Vec<_>, _) =
+            (0..next.len()).partition(|&to| is_same(sources[to], to));
+        moved.into_iter().for_each(|to| places[sources[to]] = Some(to));
+        for to in others {
+            let source = (0..next.len()).find(|&from| places[from].is_none() && is_same(from, to));
+            source.inspect(|&from| places[from] = Some(to));
         }
         places
     }
 
-    fn passages(&self, corner: Point, column: &DrawnRow) -> Vec<StrandSegment> {
+    fn passages(&self, corner: Point, column: &DrawnRow) -> Vec<Passage> {
         let Some(next) = column.next else { return Vec::new() };
         let (node, places) = (self.node_width(), self.places(column, next));
         // Starting under the nodes leaves a strand more room to cross gently.
         let tuck = if self.ribbons { 0.0 } else { 9.0 };
         let height = |position: usize| corner.1 + HEAD + PITCH * position as f64;
-        let passage = |(position, entry): (usize, DrawnEntry)| {
+        let passage = |(position, (index, colour)): (usize, _)| {
             let place = places[position]?;
-            Some(StrandSegment {
+            Some(Passage {
                 from: Point(corner.0 + node - tuck, height(position)),
                 to: Point(corner.0 + self.cell().0 + tuck, height(place)),
-                paint: Paint::of(entry.index),
-                sides: [entry.colour, self.shape.entry(next[place]).colour],
+                paint: Paint::of(index),
+                sides: [colour, next[place] / self.shape.n],
             })
         };
         let mut passages =
@@ -90,10 +78,7 @@ impl Weave<'_> {
         passages
     }
 
-    fn strand(
-        page: &mut Page,
-        &StrandSegment { from, to, paint, .. }: &StrandSegment,
-    ) -> fmt::Result {
+    fn strand(page: &mut Page, &Passage { from, to, paint, .. }: &Passage) -> fmt::Result {
         let line = format!("M{from}{}", curve(from, to));
         if from.1 != to.1 {
             page.path(&line, format_args!(r#"stroke="{PAPER}" stroke-width="7""#))?;
@@ -102,10 +87,7 @@ impl Weave<'_> {
     }
 
     /// A ribbon that turns over narrows to a point, where its edges cross and its face changes.
-    fn ribbon(
-        page: &mut Page,
-        &StrandSegment { from, to, paint, sides }: &StrandSegment,
-    ) -> fmt::Result {
+    fn ribbon(page: &mut Page, &Passage { from, to, paint, sides }: &Passage) -> fmt::Result {
         let edge = |at: Point, side: f64| Point(at.0, at.1 + side * HALF_RIBBON);
         if sides[0] == sides[1] {
             let (upper, lower) =
@@ -143,14 +125,10 @@ fn face(
 ) -> fmt::Result {
     let fill = fill(paint, side);
     // The stroke closes the hairline between neighbouring pieces.
-    page.path(
-        format_args!("M{start}{out}L{turn}{back}Z"),
-        format_args!(r#"fill="{fill}" stroke="{fill}""#),
-    )?;
-    page.path(
-        format_args!("M{start}{out}M{turn}{back}"),
-        format_args!(r#"stroke="{paint}" stroke-width="1.5" stroke-linecap="square""#),
-    )
+    let closed = format_args!(r#"fill="{fill}" stroke="{fill}""#);
+    page.path(format_args!("M{start}{out}L{turn}{back}Z"), closed)?;
+    let rim = format_args!(r#"stroke="{paint}" stroke-width="1.5" stroke-linecap="square""#);
+    page.path(format_args!("M{start}{out}M{turn}{back}"), rim)
 }
 
 impl Painter for Weave<'_> {
@@ -165,7 +143,7 @@ impl Painter for Weave<'_> {
         self.passages(corner, column).iter().try_for_each(|passage| draw(page, passage))?;
         let (width, x) = (self.node_width(), corner.0 + self.node_width() / 2.0);
         page.note(Point(x, corner.1 + 8.0), &column.number.to_string())?;
-        for (position, DrawnEntry { index, colour }) in self.shape.entries(column.row).enumerate() {
+        for (position, (index, colour)) in self.shape.entries(column.row).enumerate() {
             let (at, paint) =
                 (Point(x, corner.1 + HEAD + PITCH * position as f64), Paint::of(index));
             let mut ground = paint;
@@ -173,7 +151,7 @@ impl Painter for Weave<'_> {
                 let from = Point(corner.0 - if column.starts_band { TAIL } else { 0.0 }, at.1);
                 let to =
                     Point(corner.0 + width + if column.next.is_none() { TAIL } else { 0.0 }, at.1);
-                Self::ribbon(page, &StrandSegment { from, to, paint, sides: [colour; 2] })?;
+                Self::ribbon(page, &Passage { from, to, paint, sides: [colour; 2] })?;
                 ground = fill(paint, colour);
             } else {
                 page.rect(at, Point(width, 18.0), 9.0, format_args!(r#"fill="{paint}""#))?;
