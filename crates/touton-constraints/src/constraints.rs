@@ -1,18 +1,28 @@
 //! From the constraints that a user states to the rules of a state graph.
 
-use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicBool;
 
 use touton_order::limits::Limits;
 use touton_order::listing::Listing;
-use touton_order::rules::{Automaton, ByteSet, Description, Draw, Rules, Symmetry};
+use touton_order::rules::{ByteSet, Description, Draw, Rules, Symmetry};
 use touton_order::{Pattern, Rank};
 
 use crate::class::{Class, MOST_PATTERNS, Rising};
-use crate::error::{ConstraintError, Fault, Result, check_size};
-use crate::family::{Constrained, Family};
+use crate::error::ConstraintErrorKind::{self as Kind, Shape};
+use crate::error::{ConstraintError, Result, check_size};
+use crate::family::Family;
+use crate::listing::Constrained;
+
+const NOT_LEX: &str = "constraints need an uncoloured listing in lex order, of permutations, a \
+                       multiset or arrangements";
+const NO_GRAPH: &str =
+    "the listing's graph is too large to constrain: state all the constraints in one chain";
+const SYMMETRY_COMBINED: &str = "`up_to` does not combine with other constraints, which could rule \
+    out the one row that it keeps of a class. For rotation and reflection, give both in one call";
+const EMPTY_CYCLE: &str =
+    "`cycle_lengths` must be whole numbers from 1, such as 1 and 2 for the involutions";
 
 /// Rules for the rows of a listing. [`listing`](Self::listing) checks them, and gives the rows that
 /// obey them all. Positions and values count from 0.
@@ -39,25 +49,13 @@ pub struct Constraints<'a> {
 /// The constraints as they were stated.
 #[derive(Clone, Debug)]
 struct Draft {
-    draw: Draw,
-    counts: Vec<usize>,
+    /// Its rules are those of the first listing, until the next two fields replace a part of them.
+    class: Class,
     /// The values that may stand at each position.
     allowed: Vec<ByteSet>,
     /// The values that must come before each value.
     predecessors: Vec<ByteSet>,
-    /// What the first listing asked of its rows besides.
-    automaton: Option<Arc<Automaton>>,
-    patterns: Vec<Pattern>,
-    descents: Option<Vec<[bool; 2]>>,
-    cycle_lengths: Option<Vec<bool>>,
-    stated: Stated,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stated {
-    Nothing,
-    Symmetry(Symmetry),
-    OtherConstraints,
+    is_constrained: bool,
 }
 
 impl<'a> Constraints<'a> {
@@ -65,13 +63,15 @@ impl<'a> Constraints<'a> {
     /// `Lex`; `Multiset` or `Arrangements`, from `touton-multiset`; or a [`Constrained`], whose
     /// constraints are kept.
     pub fn on(listing: &impl Listing) -> Self {
-        Self::from_draft(Draft::of(&listing.describe()))
+        Self::from_draft(Draft::of(listing.describe()))
     }
 
     /// The permutations of n in which no value stands at its own position.
     pub fn derangements(n: usize) -> Self {
-        let draft = check_size(n, n).and_then(|()| Draft::new(vec![1; n], n));
-        Self::from_draft(draft).differing_from(0..n)
+        match check_size(n, n) {
+            Ok(()) => Self::from_counts(&vec![1; n], n).differing_from(0..n),
+            Err(error) => Self::from_draft(Err(error)),
+        }
     }
 
     /// No constraints yet, on the distinct rows of r items,
@@ -79,14 +79,14 @@ impl<'a> Constraints<'a> {
     pub fn from_counts(counts: &[usize], r: usize) -> Self {
         // A row cannot tell more copies than it has positions from any larger number.
         let counts = counts.iter().map(|&count| count.min(r.saturating_add(1))).collect();
-        Self::from_draft(Draft::new(counts, r))
+        Self::from_draft(Draft::of(Description::of(Rules::new(Draw::AnyOrder, r, 1, counts), true)))
     }
 
     /// No constraints yet, on the distinct choices of r items from `counts[v]` copies of each value
     /// v. Each is a row in rising order.
     pub fn combinations(counts: &[usize], r: usize) -> Self {
         let rising = Rising { counts: counts.into(), width: r }.listing();
-        Self::from_draft(rising.and_then(|listing| Draft::of(&listing.describe())))
+        Self::from_draft(rising.and_then(|listing| Draft::of(listing.describe())))
     }
 
     fn from_draft(draft: Result<Draft>) -> Self {
@@ -95,16 +95,16 @@ impl<'a> Constraints<'a> {
 
     /// Keeps the rows that hold this value at this position.
     pub fn fixed(self, position: usize, value: usize) -> Self {
-        self.state(Stated::OtherConstraints, |draft| draft.fix(position, value))
+        self.state(None, |draft| draft.fix(position, value))
     }
 
     /// Keeps the rows in which `table[position][value]` is true at every position.
     pub fn allowed(self, table: &[impl AsRef<[bool]>]) -> Self {
-        self.state(Stated::OtherConstraints, |draft| {
-            let (width, values) = (draft.allowed.len(), draft.counts.len());
-            if table.len() != width || table.iter().any(|row| row.as_ref().len() != values) {
-                return Err(Fault::TableShape { width, values }.error());
-            }
+        self.state(None, |draft| {
+            let (width, values) = (draft.allowed.len(), draft.predecessors.len());
+            let fits = table.len() == width && table.iter().all(|row| row.as_ref().len() == values);
+            let hint = "a row for each position, and a column for each value";
+            Shape.unless(fits, format_args!("`allowed` must be {width} by {values}: {hint}"))?;
             for (allowed, row) in draft.allowed.iter_mut().zip(table) {
                 *allowed = allowed.iter().filter(|&value| row.as_ref()[value]).collect();
             }
@@ -114,7 +114,7 @@ impl<'a> Constraints<'a> {
 
     /// Keeps the rows that differ from this one at each of its positions.
     pub fn differing_from(self, row: impl IntoIterator<Item = usize>) -> Self {
-        self.state(Stated::OtherConstraints, |draft| {
+        self.state(None, |draft| {
             (0..draft.allowed.len()).zip(row).try_for_each(|(position, value)| {
                 draft.check_value(value).map(|()| draft.allowed[position].remove(value))
             })
@@ -131,32 +131,31 @@ impl<'a> Constraints<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn avoid(self, pattern: Pattern) -> Self {
-        self.state(Stated::OtherConstraints, |draft| {
+        self.state(None, |draft| {
             draft.check_permutations("avoid")?;
-            if let Err(at) = draft.patterns.binary_search(&pattern) {
-                draft.patterns.insert(at, pattern);
+            let patterns = &mut draft.class.patterns;
+            if let Err(at) = patterns.binary_search(&pattern) {
+                patterns.insert(at, pattern);
             }
-            (draft.patterns.len() <= MOST_PATTERNS)
-                .then_some(())
-                .ok_or(Fault::TooManyPatterns(MOST_PATTERNS).error())
+            let most = format_args!("`avoid` takes at most {MOST_PATTERNS} patterns");
+            Kind::Listing.unless(patterns.len() <= MOST_PATTERNS, most)
         })
     }
 
     /// Keeps the rows in which an entry is greater than the next at exactly these positions.
     pub fn descents(self, positions: impl IntoIterator<Item = usize>) -> Self {
-        self.state(Stated::OtherConstraints, |draft| {
-            let width = draft.allowed.len();
-            let mut is_descent = vec![false; width.saturating_sub(1)];
+        self.state(None, |draft| {
+            let gaps = draft.allowed.len().saturating_sub(1);
+            let mut is_descent = vec![false; gaps];
             for position in positions {
-                *is_descent
-                    .get_mut(position)
-                    .ok_or(Fault::Descent { position, width }.error())? = true;
+                let message = format_args!(
+                    "`descents` has the position {position}, but must have only those with an entry \
+                     after them: from 0, and below {gaps}"
+                );
+                Shape.unless(position < gaps, message).map(|()| is_descent[position] = true)?;
             }
-            let may_be = draft.descents.get_or_insert(vec![[true; 2]; is_descent.len()]);
-            may_be
-                .iter_mut()
-                .zip(is_descent)
-                .for_each(|(may_be, is)| may_be[usize::from(!is)] = false);
+            let may_be = draft.class.descents.get_or_insert(vec![[true; 2]; gaps]);
+            may_be.iter_mut().zip(is_descent).for_each(|(it, is)| it[usize::from(!is)] = false);
             Ok(())
         })
     }
@@ -164,13 +163,13 @@ impl<'a> Constraints<'a> {
     /// Keeps the rows that have only cycles of these lengths. The values must be distinct and all
     /// used.
     pub fn cycle_lengths(self, lengths: impl IntoIterator<Item = usize>) -> Self {
-        self.state(Stated::OtherConstraints, |draft| {
+        self.state(None, |draft| {
             draft.check_permutations("cycle_lengths")?;
-            let so_far = draft.cycle_lengths.take().unwrap_or(vec![true; draft.counts.len() + 1]);
-            let is_allowed = draft.cycle_lengths.insert(vec![false; so_far.len()]);
-            for len in lengths.into_iter().filter(|&len| len < so_far.len()) {
-                is_allowed[len] = so_far[len];
-                (len > 0).then_some(()).ok_or(Fault::EmptyCycle.error())?;
+            let (own, n) = (&mut draft.class.cycle_lengths, draft.allowed.len());
+            let so_far = own.take().unwrap_or(vec![true; n + 1]);
+            let is_allowed = own.insert(vec![false; n + 1]);
+            for len in lengths.into_iter().filter(|&len| len <= n) {
+                Shape.unless(len > 0, EMPTY_CYCLE).map(|()| is_allowed[len] = so_far[len])?;
             }
             Ok(())
         })
@@ -179,18 +178,16 @@ impl<'a> Constraints<'a> {
     /// Keeps the rows in which every copy of one value comes before every copy of another. The rows
     /// must use all the items.
     pub fn before(self, earlier: usize, later: usize) -> Self {
-        self.state(Stated::OtherConstraints, |draft| draft.order(earlier, later))
+        self.state(None, |draft| draft.order(earlier, later))
     }
 
     /// Keeps one row of each class. With repeats, those are necklaces or bracelets. The rows must
     /// use all the items, and there can be no other constraint.
     pub fn up_to(self, symmetry: Symmetry) -> Self {
-        self.state(Stated::Symmetry(symmetry), |draft| {
-            let n = draft.counts.len();
-            if !draft.uses_every_copy() {
-                return Err(Fault::SymmetryOnChoices.error());
-            }
-            if draft.counts.iter().any(|&count| count != 1) {
+        self.state(Some(symmetry), |draft| {
+            let n = draft.allowed.len();
+            draft.check_uses_every_copy("up_to")?;
+            if !draft.is_distinct() {
                 return Ok(());
             }
             if symmetry != Symmetry::Reflection && n >= 1 {
@@ -239,13 +236,15 @@ impl<'a> Constraints<'a> {
         Ok(self.draft?.class()?.count(self.limits)?)
     }
 
-    fn state(self, kind: Stated, change: impl FnOnce(&mut Draft) -> Result<()>) -> Self {
+    fn state(
+        self,
+        symmetry: Option<Symmetry>,
+        change: impl FnOnce(&mut Draft) -> Result<()>,
+    ) -> Self {
         let draft = self.draft.and_then(|mut draft| {
-            match (draft.stated, kind) {
-                (Stated::Nothing, _) | (Stated::OtherConstraints, Stated::OtherConstraints) => {}
-                _ => return Err(Fault::SymmetryCombined.error()),
-            }
-            draft.stated = kind;
+            let stands_alone = symmetry.or(draft.class.symmetry).is_some();
+            Kind::Listing.unless(!(stands_alone && draft.is_constrained), SYMMETRY_COMBINED)?;
+            (draft.class.symmetry, draft.is_constrained) = (symmetry, true);
             change(&mut draft).map(|()| draft)
         });
         Self { draft, ..self }
@@ -253,85 +252,53 @@ impl<'a> Constraints<'a> {
 }
 
 impl Draft {
-    fn new(counts: Vec<usize>, width: usize) -> Result<Self> {
-        let values = counts.len();
-        check_size(width, values)?;
-        let allowed = vec![(0..values).collect(); width];
-        let predecessors = vec![ByteSet::EMPTY; values];
-        let (draw, stated) = (Draw::AnyOrder, Stated::Nothing);
-        let (automaton, patterns, descents, cycle_lengths) = Default::default();
+    fn of(Description { rules, is_exact, is_lex, symmetry }: Description) -> Result<Self> {
+        Kind::Listing
+            .unless(is_lex && rules.colours == 1 && rules.draw != Draw::Rising, NOT_LEX)?;
+        Kind::Listing.unless(is_exact, NO_GRAPH)?;
+        check_size(rules.width, rules.values())?;
+        let allowed_at = |at| (0..rules.values()).filter(|&it| rules.allows(at, it)).collect();
         Ok(Self {
-            draw,
-            counts,
-            allowed,
-            predecessors,
-            automaton,
-            patterns,
-            descents,
-            cycle_lengths,
-            stated,
+            allowed: (0..rules.width).map(allowed_at).collect(),
+            predecessors: (0..rules.values()).map(|it| rules.predecessors(it)).collect(),
+            is_constrained: rules.has_constraints() || symmetry.is_some(),
+            class: Class { rules, patterns: vec![], descents: None, cycle_lengths: None, symmetry },
         })
     }
 
-    fn of(Description { rules, is_exact, is_lex, symmetry }: &Description) -> Result<Self> {
-        if !is_lex || rules.colours > 1 || rules.draw == Draw::Rising {
-            return Err(Fault::NotLex.error());
-        }
-        if !is_exact {
-            return Err(Fault::NoGraph.error());
-        }
-        let mut draft = Self { draw: rules.draw, ..Self::new(rules.counts.clone(), rules.width)? };
-        if rules.has_constraints() {
-            for (position, allowed) in draft.allowed.iter_mut().enumerate() {
-                *allowed = allowed.iter().filter(|&it| rules.allows(position, it)).collect();
-            }
-            draft.predecessors = (0..rules.values()).map(|it| rules.predecessors(it)).collect();
-            draft.automaton = rules.automaton().map(|(automaton, _)| Arc::clone(automaton));
-            draft.stated = Stated::OtherConstraints;
-        }
-        Ok(Self { stated: symmetry.map_or(draft.stated, Stated::Symmetry), ..draft })
-    }
-
     fn class(self) -> Result<Class> {
-        if let Some(cycle) = find_cycle(&self.predecessors) {
-            return Err(Fault::Cycle(cycle).error());
+        let Self { mut class, allowed, predecessors, .. } = self;
+        if let Some(cycle) = find_cycle(&predecessors) {
+            return Err(ConstraintError::of_cycle(cycle));
         }
-        let Self { patterns, descents, cycle_lengths, .. } = self;
-        let cycle_lengths = cycle_lengths.filter(|is_allowed| is_allowed[1..].contains(&false));
-        let rules = Rules::new(self.draw, self.allowed.len(), 1, self.counts)
-            .constrained(self.allowed, self.predecessors);
-        let rules = self.automaton.into_iter().fold(rules, Rules::with_automaton);
-        let symmetry = if let Stated::Symmetry(it) = self.stated { Some(it) } else { None };
-        Ok(Class { rules, patterns, descents, cycle_lengths, symmetry })
+        class.cycle_lengths.take_if(|is_allowed| !is_allowed[1..].contains(&false));
+        Ok(Class { rules: class.rules.constrained(allowed, predecessors), ..class })
     }
 
-    fn uses_every_copy(&self) -> bool {
-        self.counts.iter().copied().fold(0, usize::saturating_add) == self.allowed.len()
+    fn is_distinct(&self) -> bool {
+        self.class.rules.counts.iter().all(|&count| count == 1)
     }
 
-    fn check_permutations(&self, constraint: &'static str) -> Result<()> {
-        match self.uses_every_copy() && self.counts.iter().all(|&count| count == 1) {
-            true => Ok(()),
-            false => Err(Fault::NotPermutations(constraint).error()),
-        }
+    fn check_uses_every_copy(&self, name: &str) -> Result<()> {
+        let message = format_args!("`{name}` needs rows that use all the items");
+        Kind::Listing.unless(self.class.rules.uses_every_copy(), message)
+    }
+
+    fn check_permutations(&self, name: &str) -> Result<()> {
+        let message = format_args!("`{name}` needs distinct values, and rows that use them all");
+        Kind::Listing.unless(self.class.rules.uses_every_copy() && self.is_distinct(), message)
     }
 
     fn check_value(&self, value: usize) -> Result<()> {
-        match self.counts.len() {
-            values if value >= values => Err(Fault::Value { value, values }.error()),
-            _ => Ok(()),
-        }
+        check_below("value", value, self.predecessors.len(), "the number of values")
     }
 
     fn fix(&mut self, position: usize, value: usize) -> Result<()> {
-        let width = self.allowed.len();
-        if position >= width {
-            return Err(Fault::Position { position, width }.error());
-        }
+        check_below("position", position, self.allowed.len(), "the length of a row")?;
         self.check_value(value)?;
         let here = self.allowed[position] & ByteSet::from_iter([value]);
         // Saying that a lone copy can stand nowhere else spares the graph many dead ends.
-        if self.counts[value] == 1 {
+        if self.class.rules.counts[value] == 1 {
             self.allowed.iter_mut().for_each(|allowed| allowed.remove(value));
         }
         self.allowed[position] = here;
@@ -341,12 +308,14 @@ impl Draft {
     fn order(&mut self, earlier: usize, later: usize) -> Result<()> {
         self.check_value(earlier)?;
         self.check_value(later)?;
-        if !self.uses_every_copy() {
-            return Err(Fault::PrecedenceOnChoices.error());
-        }
-        self.predecessors[later].insert(earlier);
-        Ok(())
+        self.check_uses_every_copy("before").map(|()| self.predecessors[later].insert(earlier))
     }
+}
+
+fn check_below(name: &str, number: usize, limit: usize, meaning: &str) -> Result<()> {
+    let message =
+        format_args!("{name} {number} is out of range: it must be below {limit}, {meaning}");
+    Shape.unless(number < limit, message)
 }
 
 /// Values of which each must come before the next, and the last before the first.

@@ -121,13 +121,8 @@ impl Stage {
         let source = |entry| before.iter().position(|it| it == entry).unwrap_or(CEILING) as u8;
         let is_next_adjacent = pattern.is_adjacent(matched);
         let is_fatal = unmatched.len() <= 1 && !is_next_adjacent;
-        Self {
-            sources: entries.iter().map(source).collect(),
-            gaps,
-            sides,
-            is_next_adjacent,
-            is_fatal,
-        }
+        let sources = entries.iter().map(source).collect();
+        Self { sources, gaps, sides, is_next_adjacent, is_fatal }
     }
 
     #[inline]

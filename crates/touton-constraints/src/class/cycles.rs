@@ -10,11 +10,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use smallvec::{SmallVec, smallvec};
-use touton_order::limits::{Limits, Workers};
+use touton_order::limits::Limits;
 use touton_order::{OrderError, Rank};
 
 use crate::Family;
-use crate::family::HashMap;
+use crate::steps::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Path {
@@ -55,14 +55,8 @@ impl Cycles {
             let can_close = is_allowed[same.min(from)..].contains(&true);
             can_close.then_some(if is_one_cycle { 1 } else { same as u16 })
         };
-        let reduced = (0..=n).map(reduce).collect();
-        Self {
-            n,
-            is_allowed: is_allowed.into(),
-            reduced,
-            is_one_cycle,
-            completions: HashMap::default(),
-        }
+        let (reduced, completions) = ((0..=n).map(reduce).collect(), HashMap::default());
+        Self { n, is_allowed: is_allowed.into(), reduced, is_one_cycle, completions }
     }
 
     pub fn tabulated(mut self, limits: Limits<'_>) -> Result<Self, OrderError> {
@@ -75,7 +69,7 @@ impl Cycles {
         }
         limits.check_memory((partitions[self.n] * size_of::<(Lengths, Rank)>() as f64) as u64)?;
         let start = self.lengths(&State::new(), 0);
-        self.tabulate(start, &limits.workers(0_u8), &mut 0)?;
+        self.tabulate(start, &limits, &mut 0)?;
         Ok(self)
     }
 
@@ -83,13 +77,13 @@ impl Cycles {
     fn tabulate(
         &mut self,
         lengths: Lengths,
-        workers: &Workers<'_>,
+        limits: &Limits<'_>,
         bytes: &mut u64,
     ) -> Result<Rank, OrderError> {
         if let Some(count) = self.completions.get(&lengths) {
             return Ok(count.clone());
         }
-        workers.check()?;
+        limits.check()?;
         let paths: usize = lengths.iter().map(|&count| usize::from(count)).sum();
         let present = |lengths: &Lengths| {
             let lens = (1..=lengths.len()).filter(|len| lengths[len - 1] > 0);
@@ -101,18 +95,18 @@ impl Cycles {
             let others = changed(lengths.clone(), len, -1);
             count = Rank::ZERO;
             if self.closes(len, paths) {
-                count += self.tabulate(others.clone(), workers, bytes)?;
+                count += self.tabulate(others.clone(), limits, bytes)?;
             }
             for other in present(&others) {
                 let Some(joined) = self.reduced[len + other] else { continue };
                 let next = changed(changed(others.clone(), other, -1), joined.into(), 1);
-                count += self.tabulate(next, workers, bytes)? * others[other - 1];
+                count += self.tabulate(next, limits, bytes)? * others[other - 1];
             }
         }
         // A table that grows holds its old slots and twice as many new ones.
         *bytes += count.bits() / 8 + 2 * lengths.capacity() as u64 + 64;
         let slots = 3 * self.completions.capacity() * size_of::<(Lengths, Rank)>();
-        workers.check_memory(*bytes + slots as u64)?;
+        limits.check_memory(*bytes + slots as u64)?;
         self.completions.insert(lengths, count.clone());
         Ok(count)
     }

@@ -7,6 +7,7 @@ mod necklaces;
 mod runs;
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -18,11 +19,13 @@ use necklaces::Least;
 use runs::Descents;
 pub(crate) use runs::Rising;
 use touton_order::limits::Limits;
-use touton_order::rules::{Automaton, Description, Rules, Symmetry};
+use touton_order::rules::{Description, Rules, Symmetry};
 use touton_order::{OrderError, Pattern, Rank};
 
-use crate::family::{Constrained, Family, Table, count_rows, explore};
+use crate::explore::{Explore, automaton, count_rows};
+use crate::family::Both;
 use crate::graph::{GraphEstimate, Packed, StateGraph, StateKind};
+use crate::listing::{Constrained, Table};
 
 /// A table of this many states is built in a moment, and ranks faster than any formula.
 const SMALL_TABLE: f64 = (1 << 21) as f64;
@@ -45,54 +48,33 @@ pub(crate) struct Class {
     pub symmetry: Option<Symmetry>,
 }
 
-/// A family whose type is hidden.
-trait AnyFamily {
-    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError>;
-    fn count(&self, limits: Limits<'_>) -> Result<Rank, OrderError>;
-}
-
-impl<F: Family> AnyFamily for F {
-    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError> {
-        explore(self, limits, |_| 0)
-    }
-
-    fn count(&self, limits: Limits<'_>) -> Result<Rank, OrderError> {
-        count_rows(self, limits)
-    }
-}
-
 impl Class {
     pub fn listing(&self, limits: Limits<'_>) -> Result<Constrained, OrderError> {
+        let rules = &self.rules;
         let described =
-            |rules| Description { symmetry: self.symmetry, ..Description::of(rules, true) };
-        let rules = self.rules.clone();
+            Description { symmetry: self.symmetry, ..Description::of(rules.clone(), true) };
         if let Some(lengths) = self.only_cycle_lengths() {
-            let description = Description { is_exact: false, ..described(rules) };
-            return Ok(Constrained::of_formula(
-                Cycles::new(lengths).tabulated(limits)?,
-                description,
-            ));
+            return Ok(Constrained::of_formula(Cycles::new(lengths).tabulated(limits)?, described));
         }
         if let Some(family) = self.family() {
-            return Constrained::of_automaton(family.automaton(limits)?, described(rules), limits);
+            return Constrained::of_automaton(automaton(&*family, limits)?, described, limits);
         }
         // Refusing on the estimate keeps a hopeless graph from first taking all the memory.
-        let estimate = GraphEstimate::new(&rules, StateKind::Elements);
+        let estimate = GraphEstimate::new(rules, StateKind::Elements);
         let states: f64 = estimate.layers.iter().map(|layer| layer.states).sum();
         let fits = limits.check_memory((estimate.bytes + states * size_of::<u64>() as f64) as u64);
-        let formula = |most_states| Loose::new(&rules, most_states, limits);
+        let formula =
+            |most_states| Loose::new(rules, most_states, limits).map(|it| it.map(Arc::new));
         if fits.is_ok()
             && states > SMALL_TABLE
             && let Some(loose) = formula(QUICK_FORMULA)?
         {
-            return Ok(Constrained::of_formula(loose, described(rules)));
+            return Ok(Constrained::new(loose, described));
         }
-        let graph = fits.and_then(|_| StateGraph::new(&rules, &estimate, limits.silent()));
+        let graph = fits.and_then(|_| StateGraph::new(rules, &estimate, limits.silent()));
         Ok(match graph.and_then(|graph| Table::new(graph, rules.values(), limits)) {
-            Ok(table) => Constrained::of_formula(table, described(rules)),
-            Err(error) => {
-                Constrained::of_formula(formula(SLOW_FORMULA)?.ok_or(error)?, described(rules))
-            }
+            Ok(table) => Constrained::new(Arc::new(table), described),
+            Err(error) => Constrained::new(formula(SLOW_FORMULA)?.ok_or(error)?, described),
         })
     }
 
@@ -107,7 +89,7 @@ impl Class {
             Some(_) if self.is_only_patterns() => {
                 count_rows(&Avoid::new(self.rules.width, &self.cheapest_patterns(limits)?), limits)
             }
-            Some(family) => family.count(limits),
+            Some(family) => count_rows(&*family, limits),
             None => self.listing(limits).map(|listing| touton_order::Listing::count(&listing)),
         }
     }
@@ -123,7 +105,7 @@ impl Class {
     }
 
     /// The family with the smallest states that holds it all, unless the rules alone do.
-    fn family(&self) -> Option<Box<dyn AnyFamily>> {
+    fn family(&self) -> Option<Box<dyn Explore>> {
         let Self { rules, patterns, .. } = self;
         let (width, values) = (rules.width, rules.values());
         let is_distinct = rules.counts.iter().all(|&count| count == 1);
@@ -135,16 +117,16 @@ impl Class {
         Some(match (self.symmetry, patterns.is_empty(), &self.descents, &self.cycle_lengths) {
             (Some(symmetry), ..) if !is_distinct => {
                 let least_value = rules.counts.iter().take_while(|&&count| count == 0).count();
-                Box::new(packed().and(Least { width, values, least_value, symmetry }))
+                Box::new(Both(packed(), Least { width, values, least_value, symmetry }))
             }
             (_, true, None, None) => return None,
             (_, false, None, None) if is_relative => Box::new(avoid()),
             (_, true, Some(_), None) if is_relative => Box::new(descents(true)),
-            (_, false, Some(_), None) if is_relative => Box::new(descents(true).and(avoid())),
-            (_, true, Some(_), None) => Box::new(packed().and(descents(false))),
+            (_, false, Some(_), None) if is_relative => Box::new(Both(descents(true), avoid())),
+            (_, true, Some(_), None) => Box::new(Both(packed(), descents(false))),
             (.., lengths) => {
                 let cycles = Cycles::new(lengths.as_ref().unwrap_or(&vec![true; width + 1]));
-                Box::new(packed().and(cycles).and(descents(true).and(avoid())))
+                Box::new(Both(Both(packed(), cycles), Both(descents(true), avoid())))
             }
         })
     }
@@ -161,7 +143,7 @@ impl Class {
         for n in 1..self.rules.width.saturating_sub(2) {
             let mut trials = Vec::new();
             for form in forms {
-                let graph = explore(&Avoid::new(n, &form), limits.silent(), |_| 0)?;
+                let graph = automaton(&Avoid::new(n, &form), limits.silent())?;
                 trials.push((graph.layers.iter().map(|layer| layer.states()).sum::<usize>(), form));
             }
             trials.sort();

@@ -21,11 +21,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::tile::LowTables;
-use super::{ByteSet, Draw, Edge, GraphCursor, Rules};
+use touton_order::rules::{Draw, Edge, Rules};
 
 /// The most codes in a half. Past it, the tables would be as large as a sparse graph.
 const MOST_CODES: f64 = (1 << 22) as f64;
+
+/// The most memory that the tiles need for one low code and one entry of the low half.
+const BYTES_PER_LOW_CELL: f64 = 17.0;
 
 pub(super) const LOW: usize = 0;
 pub(super) const HIGH: usize = 1;
@@ -77,7 +79,7 @@ impl DenseShape {
     pub fn bytes(&self) -> f64 {
         let tables = (self.codes[LOW] + self.codes[HIGH]) * (size_of::<Code>() + 8) as f64;
         let layers = self.states.len() as f64 * (4.0 * self.codes[HIGH] + 64.0);
-        tables + layers + self.low_cells * LowTables::BYTES_PER_CELL as f64
+        tables + layers + self.low_cells * BYTES_PER_LOW_CELL
     }
 }
 
@@ -179,48 +181,32 @@ pub(super) struct Dense {
     /// Where those of each size start.
     pub first_lows: Vec<usize>,
     pub layers: Vec<DenseLayer>,
-    pub low_tables: LowTables,
     pub bytes: u64,
 }
 
 impl Dense {
-    pub fn new(rules: &Rules, shape: &DenseShape) -> Self {
+    pub fn new(rules: &Rules, shape: &DenseShape, bytes: u64) -> Self {
         let elements: Vec<_> = rules.start().elements().iter().collect();
-        let mask = |set: ByteSet| -> u64 {
-            let bit = |(bit, &element)| u64::from(set.contains(element)) << bit;
-            elements.iter().enumerate().map(bit).sum()
+        let mask = |is_in: &dyn Fn(usize) -> bool| {
+            elements.iter().rfold(0, |mask, &element| mask << 1 | u64::from(is_in(element)))
         };
-        let low_bits =
-            mask(elements.iter().copied().filter(|&it| shape.halves[it] == LOW).collect());
+        let low_bits = mask(&|it| shape.halves[it] == LOW);
         let mut digits = Box::new([Digit::default(); 64]);
         let mut codes = [vec![Code::default()], vec![Code::default()]];
         for (bit, &element) in elements.iter().enumerate() {
             let (half, count) = (shape.halves[element], rules.counts[element]);
-            let (stride, predecessors) = (codes[half].len(), mask(rules.predecessors(element)));
-            let mut strides = [0; 2];
+            let predecessors = mask(&|it| rules.predecessors(element).contains(it));
+            let (stride, mut strides, lower_bits) = (codes[half].len(), [0; 2], (1 << bit) - 1);
             strides[half] = stride as u32;
-            let lower_bits = (1 << bit) - 1;
-            digits[bit] = Digit {
-                element: element as u8,
-                radix: count as u32 + 1,
-                strides,
-                earlier_slots: if half == LOW {
-                    lower_bits | !low_bits
-                } else {
-                    lower_bits & !low_bits
-                },
-                predecessors,
-            };
-            for copies in 1..=count {
-                for without in 0..stride {
-                    let without = codes[half][without];
-                    codes[half].push(Code {
-                        size: without.size + copies,
-                        used: without.used | 1 << bit,
-                        exhausted: without.exhausted | u64::from(copies == count) << bit,
-                        predecessors: without.predecessors | predecessors,
-                    });
-                }
+            let earlier_slots =
+                if half == LOW { lower_bits | !low_bits } else { lower_bits & !low_bits };
+            let (element, radix) = (element as u8, count as u32 + 1);
+            digits[bit] = Digit { element, radix, strides, earlier_slots, predecessors };
+            for size in 1..=count {
+                let exhausted = u64::from(size == count) << bit;
+                let copies = Code { size, used: 1 << bit, exhausted, predecessors };
+                (0..stride)
+                    .for_each(|without| codes[half].push(codes[half][without].with(&copies)));
             }
         }
 
@@ -237,35 +223,31 @@ impl Dense {
                 let lows = layer.checked_sub(code.size).and_then(|size| lows_by_size.get(size));
                 first_states.push(first_states[high] + lows.map_or(0, Vec::len) as u32);
             }
-            let allowed = elements.iter().copied().filter(|&it| rules.allows(layer, it)).collect();
-            let [allowed, released, due] = [allowed, released[layer], rules.due(layer)].map(mask);
+            let allowed = mask(&|it| rules.allows(layer, it));
+            let [released, due] =
+                [released[layer], rules.due(layer)].map(|set| mask(&|it| set.contains(it)));
             DenseLayer { first_states, allowed, released, due }
         };
-        let with_predecessors = mask(
-            elements.iter().copied().filter(|&it| !rules.predecessors(it).is_empty()).collect(),
-        );
         let layers = (0..rules.width).map(layer).collect();
         lows_by_size.truncate(rules.width);
         let mut first_lows = vec![0];
         for (size, lows) in lows_by_size.iter().enumerate() {
             first_lows.push(first_lows[size] + lows.len());
         }
-        let dense = Self {
+        Self {
             digits,
             digit_count: elements.len(),
             n: rules.counts.len(),
             colours: rules.colours,
             low_bits,
-            with_predecessors,
+            with_predecessors: mask(&|it| !rules.predecessors(it).is_empty()),
             codes,
             low_ranks,
             lows: lows_by_size.concat(),
             first_lows,
             layers,
-            low_tables: LowTables::default(),
-            bytes: shape.bytes() as u64,
-        };
-        Self { low_tables: LowTables::new(&dense), ..dense }
+            bytes,
+        }
     }
 
     pub fn states(&self, layer: usize) -> usize {
@@ -276,15 +258,21 @@ impl Dense {
         (layer.min(self.digit_count) * self.colours).max(1)
     }
 
-    /// The low and high codes of a state.
+    /// The copies of each element that a low code uses.
+    pub fn low_copies(&self, low: usize) -> impl Iterator<Item = (usize, i32)> {
+        let digits = bits(self.codes[LOW][low].used).map(|bit| &self.digits[bit]);
+        digits.map(move |digit| (digit.element.into(), digit.copies([low, 0])))
+    }
+
+    /// The low and high codes of a state. `hint` keeps the high code, which is tried first next time.
     #[inline(always)]
-    pub fn halves(&self, cursor: &mut GraphCursor, layer: usize, state: usize) -> [usize; 2] {
+    pub fn halves(&self, hint: &mut usize, layer: usize, state: usize) -> [usize; 2] {
         let (firsts, state) = (&self.layers[layer].first_states, state as u32);
-        if !(firsts[cursor.high]..firsts[cursor.high + 1]).contains(&state) {
-            cursor.high = firsts.partition_point(|&first| first <= state) - 1;
+        if !(firsts[*hint]..firsts[*hint + 1]).contains(&state) {
+            *hint = firsts.partition_point(|&first| first <= state) - 1;
         }
-        let first_low = self.first_lows[layer - self.codes[HIGH][cursor.high].size];
-        [self.lows[first_low + (state - firsts[cursor.high]) as usize] as usize, cursor.high]
+        let first_low = self.first_lows[layer - self.codes[HIGH][*hint].size];
+        [self.lows[first_low + (state - firsts[*hint]) as usize] as usize, *hint]
     }
 
     #[inline(always)]
@@ -303,12 +291,12 @@ impl Dense {
     #[inline(always)]
     pub fn for_each_edge(
         &self,
-        cursor: &mut GraphCursor,
+        hint: &mut usize,
         layer: usize,
         state: usize,
         mut visit: impl FnMut(Edge),
     ) {
-        let [low, high] = self.halves(cursor, layer, state);
+        let [low, high] = self.halves(hint, layer, state);
         let code @ Code { used, exhausted, .. } = self.merged([low, high]);
         if self.layers[layer].is_dead(code) {
             return;
@@ -343,12 +331,12 @@ impl Dense {
     #[inline(always)]
     pub fn for_each_slot(
         &self,
-        cursor: &mut GraphCursor,
+        hint: &mut usize,
         layer: usize,
         state: usize,
         mut visit: impl FnMut(u8),
     ) {
-        let used = self.merged(self.halves(cursor, layer, state)).used;
+        let used = self.merged(self.halves(hint, layer, state)).used;
         self.for_each_entry(used & !self.low_bits, &mut visit);
         self.for_each_entry(used & self.low_bits, visit);
     }
@@ -356,13 +344,10 @@ impl Dense {
     #[inline(always)]
     pub fn for_each_change(
         &self,
-        cursor: &mut GraphCursor,
-        layer: usize,
-        state: usize,
+        before: [usize; 2],
+        now: [usize; 2],
         mut visit: impl FnMut(usize, i32),
     ) {
-        let now = self.halves(cursor, layer, state);
-        let before = core::mem::replace(&mut cursor.halves, now);
         let (old, new) = (self.merged(before), self.merged(now));
         // An element that is unused in both states, or exhausted in both, has not changed.
         for bit in bits((old.used | new.used) & !(old.exhausted & new.exhausted)) {

@@ -15,8 +15,11 @@ use alloc::vec::Vec;
 
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use touton_order::rules::{ByteSet, Draw, Rules};
 
-use super::{ByteSet, Draw, Rules, StateKind, dense, sparse};
+use super::dense::{DenseShape, HIGH, LOW};
+use super::packed::{Packed, StateKind};
+use super::sparse::BYTES_PER_EDGE;
 
 /// The random paths in each of three batches. The median batch is used, as one path can be far off.
 const PATHS_PER_BATCH: usize = 16;
@@ -46,7 +49,7 @@ pub struct GraphEstimate {
     /// The time to build it, on one core.
     pub seconds: f64,
     pub(super) kind: StateKind,
-    pub(super) dense: Option<dense::DenseShape>,
+    pub(super) dense: Option<DenseShape>,
     pub(super) is_dense: bool,
 }
 
@@ -55,7 +58,7 @@ impl GraphEstimate {
     pub fn new(rules: &Rules, kind: StateKind) -> Self {
         let is_plain = rules.colours == 1 && rules.draw != Draw::WithReplacement;
         let kind = if is_plain { StateKind::Elements } else { kind };
-        let dense = dense::DenseShape::of(rules).filter(|_| kind == StateKind::Elements);
+        let dense = DenseShape::of(rules).filter(|_| kind == StateKind::Elements);
         let is_all_reached = !rules.has_constraints() && rules.uses_every_copy();
         let mut layers = match rules.draw {
             _ if rules.has_automaton() => automaton_layers(rules, kind),
@@ -64,12 +67,12 @@ impl GraphEstimate {
         };
         let total = |of: fn(&LayerEstimate) -> f64| layers.iter().map(of).sum::<f64>();
         let (states, edges) = (total(|layer| layer.states), total(|layer| layer.edges));
-        let mut bytes = states * sparse::Packed::new(rules, kind).bytes_per_state() as f64
-            + edges * sparse::BYTES_PER_EDGE as f64;
+        let mut bytes = states * Packed::new(rules, kind).bytes_per_state() as f64
+            + edges * BYTES_PER_EDGE as f64;
         let mut seconds = 1e-9 * (30.0 * edges + 3.0 * states * rules.values() as f64);
 
-        let is_better = |shape: &&dense::DenseShape| {
-            let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[dense::LOW]);
+        let is_better = |shape: &&DenseShape| {
+            let (dense_states, codes) = (shape.states.iter().sum::<f64>(), shape.codes[LOW]);
             is_all_reached || dense_states + 4.0 * codes <= SPARSE_SLOWDOWN * states
         };
         let chosen = dense.as_ref().filter(is_better);
@@ -80,7 +83,7 @@ impl GraphEstimate {
                     layer.edges *= states / layer.states;
                 }
                 layer.states = states;
-                layer.tiles = states.min(shape.codes[dense::HIGH]);
+                layer.tiles = states.min(shape.codes[HIGH]);
                 layer.slots = (len.min(elements) * rules.colours).max(1) as f64;
             }
             (bytes, seconds) = (shape.bytes(), shape.bytes() * 0.5e-9);

@@ -23,36 +23,31 @@
 //! | File | Holds |
 //! |---|---|
 //! | `dense.rs` | States numbered by arithmetic, for when most sub-multisets can be reached |
-//! | `sparse.rs` | States found by breadth-first search, and stored |
+//! | `packed.rs`, `sparse.rs` | States found by breadth-first search, and stored |
 //! | `tile.rs` | Consecutive states whose edges can be followed together |
 //! | `estimate.rs` | The size of a graph before it is built, which chooses between those two |
 
 mod dense;
 mod estimate;
+mod packed;
 mod sparse;
 mod tile;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use dense::Dense;
+use dense::{Dense, DenseShape};
 pub use estimate::{GraphEstimate, LayerEstimate};
-pub(crate) use sparse::Packed;
+pub(crate) use packed::Packed;
+pub use packed::StateKind;
 use sparse::Sparse;
+use tile::LowTables;
 pub use tile::{TILE_LEN, Tile};
 use touton_order::OrderError;
 use touton_order::limits::Limits;
 use touton_order::rules::Automaton;
 pub use touton_order::rules::{ByteSet, Draw, Edge, Remaining, Rules};
-
-/// What tells two states apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StateKind {
-    /// The elements that were used.
-    Elements,
-    /// The entries that were used: with their colours, and even if they are drawn with replacement.
-    ColouredElements,
-}
 
 /// The states and edges of some [`Rules`].
 #[derive(Debug)]
@@ -63,7 +58,7 @@ pub struct StateGraph {
 
 #[derive(Debug)]
 enum Storage {
-    Dense(Dense),
+    Dense(Dense, LowTables),
     Sparse(Sparse),
 }
 
@@ -84,9 +79,10 @@ impl StateGraph {
         estimate: &GraphEstimate,
         limits: Limits<'_>,
     ) -> Result<Self, OrderError> {
-        let dense = |shape: &dense::DenseShape| {
-            limits.check_memory(shape.bytes() as u64)?;
-            Ok(Storage::Dense(Dense::new(rules, shape)))
+        let dense = |shape: &DenseShape| {
+            let dense = Dense::new(rules, shape, limits.check_memory(shape.bytes() as u64)?);
+            let low_tables = LowTables::new(&dense);
+            Ok(Storage::Dense(dense, low_tables))
         };
         let storage = match &estimate.dense {
             Some(shape) if estimate.is_dense => dense(shape)?,
@@ -113,8 +109,8 @@ impl StateGraph {
     pub fn states(&self, layer: usize) -> usize {
         match &self.storage {
             _ if layer == self.width => 1,
-            Storage::Dense(dense) => dense.states(layer),
-            Storage::Sparse(sparse) => sparse.states(layer),
+            Storage::Dense(dense, _) => dense.states(layer),
+            Storage::Sparse(sparse) => sparse.automaton.states(layer),
         }
     }
 
@@ -122,15 +118,15 @@ impl StateGraph {
     pub fn slots(&self, layer: usize) -> usize {
         match &self.storage {
             _ if layer == 0 || layer == self.width => 1,
-            Storage::Dense(dense) => dense.slots(layer),
-            Storage::Sparse(sparse) => sparse.slots(layer),
+            Storage::Dense(dense, _) => dense.slots(layer),
+            Storage::Sparse(sparse) => sparse.layers[layer].most_slots,
         }
     }
 
     /// The memory that it takes.
     pub fn bytes(&self) -> u64 {
         match &self.storage {
-            Storage::Dense(dense) => dense.bytes,
+            Storage::Dense(dense, _) => dense.bytes,
             Storage::Sparse(sparse) => sparse.bytes,
         }
     }
@@ -146,23 +142,13 @@ impl StateGraph {
         mut visit: impl FnMut(Edge),
     ) {
         match &self.storage {
-            Storage::Dense(dense) => dense.for_each_edge(cursor, layer, state, visit),
+            Storage::Dense(dense, _) => dense.for_each_edge(&mut cursor.high, layer, state, visit),
             Storage::Sparse(sparse) => {
                 for &edge in sparse.edges(layer, state) {
                     visit(edge);
                 }
             }
         }
-    }
-
-    /// The same edges, as a list.
-    #[inline]
-    pub fn edges<'a>(&self, cursor: &'a mut GraphCursor, layer: usize, state: usize) -> &'a [Edge] {
-        let mut edges = core::mem::take(&mut cursor.edges);
-        edges.clear();
-        self.for_each_edge(cursor, layer, state, |edge| edges.push(edge));
-        cursor.edges = edges;
-        &cursor.edges
     }
 
     /// Calls `visit` with the entry of each slot that a state has, in the order of the slots.
@@ -175,7 +161,7 @@ impl StateGraph {
         visit: impl FnMut(u8),
     ) {
         match &self.storage {
-            Storage::Dense(dense) => dense.for_each_slot(cursor, layer, state, visit),
+            Storage::Dense(dense, _) => dense.for_each_slot(&mut cursor.high, layer, state, visit),
             Storage::Sparse(sparse) => {
                 sparse.slot_entries(layer, state).iter().copied().for_each(visit)
             }
@@ -195,9 +181,39 @@ impl StateGraph {
         visit: impl FnMut(usize, i32),
     ) {
         match &self.storage {
-            Storage::Dense(dense) => dense.for_each_change(cursor, layer, state, visit),
+            Storage::Dense(dense, _) => {
+                let now = dense.halves(&mut cursor.high, layer, state);
+                dense.for_each_change(core::mem::replace(&mut cursor.halves, now), now, visit)
+            }
             Storage::Sparse(sparse) => sparse.for_each_change(&mut cursor.key, layer, state, visit),
         }
+    }
+
+    /// The longest tile that these states start with. They must not be in the last layer.
+    #[inline(always)]
+    pub fn tile<'a>(
+        &'a self,
+        cursor: &'a mut GraphCursor,
+        layer: usize,
+        states: Range<usize>,
+    ) -> Tile<'a> {
+        let (GraphCursor { high, edges, slots, .. }, first) = (cursor, states.start);
+        match &self.storage {
+            Storage::Dense(dense, tables) => {
+                tables.tile(dense, dense.halves(high, layer, first), layer, states, (edges, slots))
+            }
+            Storage::Sparse(it) => Tile::uniform(
+                first..first + 1,
+                it.edges(layer, first),
+                it.slot_entries(layer, first),
+            ),
+        }
+    }
+
+    /// For each low code that [`Tile::low_codes`] can name, the copies of each element that it uses.
+    pub fn low_codes(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, i32)>> {
+        let dense = if let Storage::Dense(dense, _) = &self.storage { Some(dense) } else { None };
+        dense.into_iter().flat_map(|it| it.lows.iter().map(|&low| it.low_copies(low as usize)))
     }
 }
 

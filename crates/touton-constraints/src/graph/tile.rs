@@ -22,8 +22,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use touton_order::rules::Edge;
+
 use super::dense::{Code, Dense, DenseLayer, HIGH, LOW, bits};
-use super::{Edge, GraphCursor, StateGraph, Storage};
 
 /// The most states in a tile. A value for each of them and each entry then fits the nearest cache.
 pub const TILE_LEN: usize = 128;
@@ -49,6 +50,7 @@ pub struct Tile<'a> {
 #[derive(Debug)]
 struct Varying<'a> {
     dense: &'a Dense,
+    tables: &'a LowTables,
     layer: &'a DenseLayer,
     high: Code,
     /// The most varying slots that one of the states has.
@@ -60,7 +62,7 @@ struct Varying<'a> {
 }
 
 /// The edges and slots that belong to each low code, which is named by its index in `Dense::lows`.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct LowTables {
     edges: Vec<LowEntry>,
     /// The entry in each varying slot, by slot and then by low code. Missing slots hold 0.
@@ -89,15 +91,11 @@ struct LowEdge {
 }
 
 impl LowTables {
-    /// The most memory for one low code and one entry of the low half.
-    pub const BYTES_PER_CELL: usize = size_of::<LowEdge>() + size_of::<u32>() + 1;
-
     pub fn new(dense: &Dense) -> Self {
         let codes = || dense.lows.iter().map(|&low| (low, dense.codes[LOW][low as usize]));
         let mut edges = Vec::new();
-        for (bit, colour) in
-            bits(dense.low_bits).flat_map(|bit| (0..dense.colours).map(move |it| (bit, it)))
-        {
+        let colours = |bit| (0..dense.colours).map(move |colour| (bit, colour));
+        for (bit, colour) in bits(dense.low_bits).flat_map(colours) {
             let digit = &dense.digits[bit];
             let entry = dense.edge(digit, colour, 0, 0).entry;
             let mut table = LowEntry { entry, bit, edges: Vec::new(), firsts: vec![0] };
@@ -120,98 +118,58 @@ impl LowTables {
         }
         Self { edges, slots }
     }
-}
 
-impl StateGraph {
-    /// The longest tile that these states start with. They must not be in the last layer.
+    /// The tile that starts at the state with these codes. It is given room for its edges and slots.
     #[inline(always)]
     pub fn tile<'a>(
         &'a self,
-        cursor: &'a mut GraphCursor,
+        dense: &'a Dense,
+        [low, high]: [usize; 2],
         layer: usize,
         states: Range<usize>,
+        (edges, slots): (&'a mut Vec<Edge>, &'a mut Vec<u8>),
     ) -> Tile<'a> {
-        match &self.storage {
-            Storage::Dense(dense) => dense.tile(cursor, layer, states),
-            Storage::Sparse(sparse) => Tile {
-                states: states.start..states.start + 1,
-                is_dead: false,
-                shared_edges: sparse.edges(layer, states.start),
-                shared_slots: sparse.slot_entries(layer, states.start),
-                varying: None,
-            },
-        }
-    }
-
-    /// For each low code that [`Tile::low_codes`] can name, the copies of each element that it uses.
-    pub fn low_codes(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, i32)>> {
-        let dense = match &self.storage {
-            Storage::Dense(dense) => Some(dense),
-            Storage::Sparse(_) => None,
-        };
-        dense.into_iter().flat_map(|dense| {
-            dense.lows.iter().map(|&low| low as usize).map(move |low| {
-                let digits = bits(dense.codes[LOW][low].used).map(|bit| &dense.digits[bit]);
-                digits.map(move |digit| (digit.element.into(), digit.copies([low, 0])))
-            })
-        })
-    }
-}
-
-impl Dense {
-    #[inline(always)]
-    fn tile<'a>(
-        &'a self,
-        cursor: &'a mut GraphCursor,
-        layer: usize,
-        states: Range<usize>,
-    ) -> Tile<'a> {
-        let [low, high] = self.halves(cursor, layer, states.start);
-        let (next, layer) = (self.layers.get(layer + 1), &self.layers[layer]);
+        let (next, layer) = (dense.layers.get(layer + 1), &dense.layers[layer]);
         let end = states.end.min(states.start + TILE_LEN);
         let states = states.start..end.min(layer.first_states[high + 1] as usize);
-        let code = self.codes[HIGH][high];
-        if layer.is_dead(Code { exhausted: code.exhausted | self.low_bits, ..code }) {
-            return Tile {
-                states,
-                is_dead: true,
-                shared_edges: &[],
-                shared_slots: &[],
-                varying: None,
-            };
+        let (code, rank) = (dense.codes[HIGH][high], dense.low_ranks[low]);
+        if layer.is_dead(Code { exhausted: code.exhausted | dense.low_bits, ..code }) {
+            return Tile { is_dead: true, ..Tile::uniform(states, &[], &[]) };
         }
 
-        let rank = self.low_ranks[low];
-        cursor.edges.clear();
-        for digit in
-            bits(layer.allowed & !self.low_bits & !code.exhausted).map(|bit| &self.digits[bit])
-        {
+        edges.clear();
+        for bit in bits(layer.allowed & !dense.low_bits & !code.exhausted) {
+            let digit = &dense.digits[bit];
             let to =
                 next.map_or(0, |it| it.first_states[high + digit.strides[HIGH] as usize] + rank);
-            cursor
-                .edges
-                .extend((0..self.colours).map(|colour| self.edge(digit, colour, code.used, to)));
+            edges.extend((0..dense.colours).map(|colour| dense.edge(digit, colour, code.used, to)));
         }
-        cursor.slots.clear();
-        self.for_each_entry(code.used, |entry| cursor.slots.push(entry));
+        slots.clear();
+        dense.for_each_entry(code.used, |entry| slots.push(entry));
 
-        let low_size = self.codes[LOW][low].size;
-        let first_low = self.first_lows[low_size] + rank as usize;
+        let low_size = dense.codes[LOW][low].size;
+        let first_low = dense.first_lows[low_size] + rank as usize;
         let varying = Varying {
-            dense: self,
+            dense,
+            tables: self,
             layer,
             high: code,
-            slots: low_size * self.colours,
+            slots: low_size * dense.colours,
             lows: first_low..first_low + states.len(),
             first_target: next.map(|next| next.first_states[high]),
         };
-        let (shared_edges, shared_slots) = (&cursor.edges[..], &cursor.slots[..]);
-        Tile { states, is_dead: false, shared_edges, shared_slots, varying: Some(varying) }
+        Tile { varying: Some(varying), ..Tile::uniform(states, edges, slots) }
     }
 }
 
-impl Tile<'_> {
-    /// Where the low codes of its states stand among [`StateGraph::low_codes`], if it has any.
+impl<'a> Tile<'a> {
+    /// A tile in which nothing varies.
+    #[inline(always)]
+    pub(super) fn uniform(states: Range<usize>, edges: &'a [Edge], slots: &'a [u8]) -> Self {
+        Self { states, is_dead: false, shared_edges: edges, shared_slots: slots, varying: None }
+    }
+
+    /// Where the low codes of its states stand among [`low_codes`](super::StateGraph::low_codes), if it has any.
     #[inline(always)]
     pub fn low_codes(&self) -> Option<Range<usize>> {
         self.varying.as_ref().map(|varying| varying.lows.clone())
@@ -221,9 +179,7 @@ impl Tile<'_> {
     #[inline(always)]
     pub fn varying_edges(&self) -> impl Iterator<Item = (u8, impl Iterator<Item = (usize, Edge)>)> {
         let (entries, allowed, lows, first_target) = match &self.varying {
-            Some(it) => {
-                (&it.dense.low_tables.edges[..], it.layer.allowed, it.lows.clone(), it.first_target)
-            }
+            Some(it) => (&it.tables.edges[..], it.layer.allowed, it.lows.clone(), it.first_target),
             None => Default::default(),
         };
         // The last layer has only the state 0.
@@ -243,15 +199,15 @@ impl Tile<'_> {
     #[inline(always)]
     pub fn varying_slot_entries(&self) -> impl Iterator<Item = u8> {
         let with_slots = self.varying.as_ref().filter(|varying| varying.slots > 0);
-        with_slots.map_or(&[][..], |it| &it.dense.low_tables.edges).iter().map(|it| it.entry)
+        with_slots.map_or(&[][..], |it| &it.tables.edges).iter().map(|it| it.entry)
     }
 
     /// For each slot after the shared ones, its entry in each state. That has no meaning in a state
     /// with fewer slots.
     #[inline(always)]
     pub fn varying_slots(&self) -> impl Iterator<Item = &[u8]> {
-        self.varying.iter().flat_map(|Varying { dense, slots, lows, .. }| {
-            dense.low_tables.slots.iter().take(*slots).map(|entries| &entries[lows.clone()])
+        self.varying.iter().flat_map(|Varying { tables, slots, lows, .. }| {
+            tables.slots.iter().take(*slots).map(|entries| &entries[lows.clone()])
         })
     }
 

@@ -22,8 +22,8 @@ use touton_order::limits::Limits;
 use touton_order::rules::{ByteSet, Rules};
 use touton_order::{OrderError, Rank};
 
-use super::{components, factorials, union};
-use crate::family::HashMap;
+use super::sets::{allowed_items, components, factorials, union};
+use crate::steps::HashMap;
 
 type Polynomial = Vec<Rank>;
 type Shape = SmallVec<[u16; 8]>;
@@ -63,9 +63,7 @@ impl Board {
         most_states: usize,
         limits: Limits<'_>,
     ) -> Result<Option<Self>, OrderError> {
-        let allowed_at =
-            |at| union((0..copies.len()).filter(|&it| rules.allows(at, it)).map(|it| copies[it]));
-        let allowed: Vec<_> = (0..rules.width).map(allowed_at).collect();
+        let allowed = allowed_items(rules, copies);
         let (mut blocks, mut kinds) = (Vec::new(), Vec::new());
         for positions in linked((0..rules.width).collect(), &|at| allowed[at]) {
             let items = union(positions.iter().map(|&at| allowed[at]));
@@ -91,12 +89,8 @@ impl Board {
             blocks.push(Block { positions, items, single_cells, larger });
         }
         let repeats = copies.iter().copied().filter(|it| it.len() > 1).collect();
-        Ok(Some(Self {
-            blocks,
-            repeats,
-            factorials: factorials(rules.copies()),
-            cache: Cache::default(),
-        }))
+        let (factorials, cache) = (factorials(rules.copies()), Cache::default());
+        Ok(Some(Self { blocks, repeats, factorials, cache }))
     }
 
     pub fn completions(&self, len: usize, unused: ByteSet) -> Rank {
@@ -121,23 +115,15 @@ impl Board {
         Some(self.cache.get_or(key, || {
             let binomial =
                 |k| &self.factorials[singles] / &self.factorials[k] / &self.factorials[singles - k];
-            let factors = block.larger.iter().filter_map(|it| it.rooks(len, unused, usize::MAX));
-            let rooks = factors.fold(
-                (0..=singles).map(binomial).collect(),
-                |so_far: Polynomial, factor| {
-                    let mut product = Polynomial::new();
-                    factor
-                        .iter()
-                        .enumerate()
-                        .for_each(|(power, it)| add(&mut product, &so_far, power, it));
-                    product
-                },
-            );
+            let mut rooks: Polynomial = (0..=singles).map(binomial).collect();
+            for factor in block.larger.iter().filter_map(|it| it.rooks(len, unused, usize::MAX)) {
+                let so_far = core::mem::take(&mut rooks);
+                (0..).zip(&factor).for_each(|(power, it)| add(&mut rooks, &so_far, power, it));
+            }
             let mut sums = [Rank::ZERO; 2];
-            rooks
-                .iter()
-                .enumerate()
-                .for_each(|(k, ways)| sums[k % 2] += ways * &self.factorials[items - k]);
+            for (k, ways) in rooks.iter().enumerate() {
+                sums[k % 2] += ways * &self.factorials[items - k];
+            }
             (&sums[0] - &sums[1]) / &self.factorials[spare]
         }))
     }
@@ -171,11 +157,8 @@ impl Component {
         let mut sorted = lines.clone();
         sorted.sort_by_key(|line| line.0);
         for &(_, cells) in &sorted {
-            groups = groups
-                .iter()
-                .flat_map(|&it| [it & cells, it - cells])
-                .filter(|it| !it.is_empty())
-                .collect();
+            groups = groups.iter().flat_map(|&it| [it & cells, it - cells]).collect();
+            groups.retain(|group| !group.is_empty());
         }
         let forbids =
             |&(_, cells): &(usize, ByteSet)| groups.iter().map(|&it| it & cells == it).collect();
@@ -184,12 +167,8 @@ impl Component {
             kinds.push(table);
             kinds.len() - 1
         });
-        Self {
-            kind: kind as u16,
-            positions: lines.iter().map(|line| line.0).collect(),
-            groups,
-            lines,
-        }
+        let positions = lines.iter().map(|line| line.0).collect();
+        Self { kind: kind as u16, positions, groups, lines }
     }
 
     /// All that its rook polynomial depends on after a prefix, unless no position is left.
@@ -215,12 +194,8 @@ impl Component {
                 add(next.entry(free & later).or_default(), ways, 0, &one);
                 for choices in groups.iter().map(|&group| group & free) {
                     let Some(first) = choices.iter().next() else { continue };
-                    add(
-                        next.entry(free.without(first) & later).or_default(),
-                        ways,
-                        1,
-                        &choices.len().into(),
-                    );
+                    let sum = next.entry(free.without(first) & later).or_default();
+                    add(sum, ways, 1, &choices.len().into());
                 }
                 most_states.checked_sub(next.len())?;
             }

@@ -5,6 +5,7 @@
 
 mod board;
 mod poset;
+mod sets;
 
 use alloc::vec::Vec;
 
@@ -38,10 +39,8 @@ impl Loose {
     ) -> Result<Option<Self>, OrderError> {
         let is_distinct = rules.counts.iter().all(|&count| count <= 1);
         let is_plain = rules.draw == Draw::AnyOrder && !rules.has_automaton();
-        if !is_plain
-            || rules.copies().max(rules.width) > 256
-            || !(is_distinct || rules.uses_every_copy())
-        {
+        let is_small = rules.copies().max(rules.width) <= 256;
+        if !is_plain || !is_small || !(is_distinct || rules.uses_every_copy()) {
             return Ok(None);
         }
         let mut items = 0..;
@@ -85,34 +84,4 @@ impl Family for Loose {
             Formula::Poset(poset) => poset.extensions(unused),
         })
     }
-}
-
-/// The connected components of a graph on some vertices, each in the order of a breadth-first search.
-fn components(
-    mut left: ByteSet,
-    neighbours: impl Fn(usize) -> ByteSet,
-) -> impl Iterator<Item = Vec<usize>> {
-    core::iter::from_fn(move || {
-        let (mut found, mut done) = (alloc::vec![usize::from(left.pop()?)], 0);
-        while let Some(&vertex) = found.get(done) {
-            let reached = neighbours(vertex) & left;
-            found.extend(reached.iter());
-            (left, done) = (left - reached, done + 1);
-        }
-        Some(found)
-    })
-}
-
-fn union(sets: impl IntoIterator<Item = ByteSet>) -> ByteSet {
-    sets.into_iter().fold(ByteSet::EMPTY, |union, set| union | set)
-}
-
-/// The factorials of 0 to n.
-fn factorials(n: usize) -> Vec<Rank> {
-    let mut product = Rank::from(1_u8);
-    let multiply = |factor: usize| {
-        product *= factor.max(1);
-        product.clone()
-    };
-    (0..=n).map(multiply).collect()
 }

@@ -13,8 +13,8 @@ use touton_order::limits::Limits;
 use touton_order::rules::{ByteSet, Rules};
 use touton_order::{OrderError, Rank};
 
-use super::{components, factorials, union};
-use crate::family::HashMap;
+use super::sets::{allowed_items, components, factorials, union};
+use crate::steps::HashMap;
 
 /// A piece's count is stored once and only looked up, so far more are bearable than of the states
 /// that a formula visits for each count.
@@ -46,12 +46,10 @@ impl Poset {
                 below[it] = earlier | own.iter().filter(|&copy| copy < it).collect()
             });
         }
-        let allowed = |at: usize| {
-            union((0..copies.len()).filter(|&it| rules.allows(at, it)).map(|it| copies[it]))
-        };
+        let allowed = allowed_items(rules, copies);
         let (mut free, mut positions) = (union(copies.iter().copied()), 0..n);
         let only = |at: usize, free: ByteSet| {
-            Some(allowed(at) & free).filter(|it| it.len() == 1)?.iter().next()
+            Some(allowed[at] & free).filter(|it| it.len() == 1)?.iter().next()
         };
         while let Some(first) = positions.clone().next().and_then(|at| only(at, free)) {
             (free, positions.start) = (free.without(first), positions.start + 1);
@@ -61,7 +59,7 @@ impl Poset {
             (free, positions.end) = (free.without(last), positions.end - 1);
             below[last] = below[last] | free;
         }
-        if positions.any(|at| allowed(at) & free != free) {
+        if positions.any(|at| allowed[at] & free != free) {
             return Ok(None);
         }
         // Warshall's transitive closure.
@@ -72,19 +70,13 @@ impl Poset {
         let above = |item: usize| (0..n).filter(|&it| below[it].contains(item)).collect();
         let comparable = (0..n).map(|item| below[item] | above(item)).collect();
         let has_cycle = (0..n).any(|item| below[item].contains(item));
-        let mut poset = Self {
-            below,
-            comparable,
-            has_cycle,
-            factorials: factorials(n),
-            pieces: HashMap::default(),
-        };
+        let (factorials, pieces) = (factorials(n), HashMap::default());
+        let poset = Self { below, comparable, has_cycle, factorials, pieces };
         let (mut pieces, most) = (HashMap::default(), most_states * PIECES_PER_STATE);
         let is_tabulated =
             has_cycle || poset.tabulate((0..n).collect(), &mut pieces, most, limits).is_some();
         limits.check()?;
-        poset.pieces = pieces;
-        Ok(is_tabulated.then_some(poset))
+        Ok(is_tabulated.then_some(Self { pieces, ..poset }))
     }
 
     pub fn is_minimal(&self, item: usize, unused: ByteSet) -> bool {

@@ -18,21 +18,21 @@ use touton_order::kernel::{Chunk, FillRequest, Kernel, Layout};
 use touton_order::listing::{Filler, Way};
 
 use super::path::Path;
-use super::{Family, hash_of};
+use crate::steps::{Counted, Shape, hash_of};
 
 /// The entries that are combined at once.
 const CHUNK: usize = size_of::<Chunk>();
 /// The most chunks in a block, unless one row has more. A relative family has few states, so longer
 /// blocks still repeat.
-const CHUNKS_PER_BLOCK: usize = 256;
-const CHUNKS_PER_RELATIVE_BLOCK: usize = 2048;
+const BLOCK_CHUNKS: usize = 256;
+const RELATIVE_BLOCK_CHUNKS: usize = 2048;
 /// The most chunks in the cache. When it is full it is emptied, since states that were met long ago
 /// seldom return soon in lex order.
 const CACHED_CHUNKS: usize = 1 << 20;
 /// The most states in the cache, which is direct-mapped by their hashes.
 const CACHED_STATES: usize = 1 << 14;
 
-pub(super) struct BlockFiller<F: Family> {
+pub(super) struct BlockFiller<F: Counted> {
     /// Its first `prefix_len` steps are those of the present block.
     path: Path<F>,
     prefix_len: usize,
@@ -42,7 +42,8 @@ pub(super) struct BlockFiller<F: Family> {
     /// The present prefix, with zeros for the suffix.
     prefix: Vec<Chunk>,
     cache: Vec<Chunk>,
-    cached: Vec<Option<Cached<F::State>>>,
+    /// A state and its layer, with the place of its suffixes in the cache.
+    cached: Vec<Option<(F::Node, usize, Range<usize>)>>,
     most_chunks: usize,
     /// The rows of the present block, end to end, and then room for a chunk.
     block: Vec<u8>,
@@ -50,23 +51,12 @@ pub(super) struct BlockFiller<F: Family> {
     unwritten: Range<usize>,
 }
 
-/// Where the suffixes of a state are in the cache.
-#[derive(Clone)]
-struct Cached<S> {
-    key: (usize, S),
-    chunks: Range<usize>,
-}
-
-impl<F: Family> BlockFiller<F> {
+impl<F: Counted> BlockFiller<F> {
     pub fn new(path: Path<F>, &FillRequest { layout, kernel, .. }: &FillRequest<'_>) -> Self {
         let chunks_per_row = path.steps.len().div_ceil(CHUNK).max(1);
-        let usual = if path.rows.family.is_relative() {
-            CHUNKS_PER_RELATIVE_BLOCK
-        } else {
-            CHUNKS_PER_BLOCK
-        };
+        let usual = if path.shape.is_relative { RELATIVE_BLOCK_CHUNKS } else { BLOCK_CHUNKS };
         let block_chunks = usual.max(chunks_per_row);
-        let rows = path.rows.count.clone().min(CACHED_CHUNKS.into()).to_f64() as usize;
+        let rows = path.count.clone().min(CACHED_CHUNKS.into()).to_f64() as usize;
         Self {
             path,
             prefix_len: 0,
@@ -84,19 +74,22 @@ impl<F: Family> BlockFiller<F> {
 
     /// Whether the rows with the present prefix are too many for a block.
     fn is_too_short(&self) -> bool {
-        let (len, Path { rows, states, .. }) = (self.prefix_len, &self.path);
+        let (len, Shape { values, is_relative, .. }) = (self.prefix_len, self.path.shape);
+        let most_rows = Rank::from(self.most_chunks / self.chunks_per_row);
         // The ranks of a suffix's values must fit a byte when they count from 1.
-        (len == 0 && rows.family.is_relative() && rows.family.value_count() == 256)
-            || rows.completions(&states[len], len) > (self.most_chunks / self.chunks_per_row).into()
+        (len == 0 && is_relative && values == 256)
+            || self.path.graph.paths_from(&self.path.states[len], len) > most_rows
     }
 
     /// Where the suffixes of the present prefix are in the cache, once they have been put there.
     fn suffixes(&mut self) -> Range<usize> {
         let (from, width) = (self.prefix_len, self.path.steps.len());
-        let key = (from, self.path.states[from].clone());
-        let line = hash_of(&key) as usize & (self.cached.len() - 1);
-        if let Some(cached) = self.cached[line].as_ref().filter(|it| it.key == key) {
-            return cached.chunks.clone();
+        let state = self.path.states[from].clone();
+        let line = hash_of(&(from, &state)) as usize & (self.cached.len() - 1);
+        if let Some((.., chunks)) =
+            self.cached[line].as_ref().filter(|it| it.0 == state && it.1 == from)
+        {
+            return chunks.clone();
         }
         if self.cache.len() + self.most_chunks > self.cache.capacity() {
             self.cache.clear();
@@ -109,12 +102,12 @@ impl<F: Family> BlockFiller<F> {
             self.cache.resize(row_start + self.chunks_per_row, [0; CHUNK]);
             let suffix = &mut self.cache[row_start..].as_flattened_mut()[from..width];
             suffix.copy_from_slice(&self.path.steps[from..]);
-            if self.path.rows.family.is_relative() {
+            if self.path.shape.is_relative {
                 decode_lehmer(suffix);
             }
             branch = self.path.branch(from, width, Way::Forwards);
         }
-        self.cached[line] = Some(Cached { key, chunks: start..self.cache.len() });
+        self.cached[line] = Some((state, from, start..self.cache.len()));
         start..self.cache.len()
     }
 
@@ -122,16 +115,12 @@ impl<F: Family> BlockFiller<F> {
     fn make_block(&mut self) {
         let (suffixes, width, len) = (self.suffixes(), self.path.steps.len(), self.prefix_len);
         self.unwritten = 0..suffixes.len() / self.chunks_per_row;
-        let (prefix, mut unused) = (self.prefix.as_flattened_mut(), [0; 256]);
-        prefix.fill(0);
-        self.path.values(len, |at, value| match at.checked_sub(len) {
-            None => prefix[at] = value,
-            Some(rank) => unused[(rank + 1) % 256] = value,
-        });
-        let family = &self.path.rows.family;
-        let names = family
-            .is_relative()
-            .then(|| &unused[..(family.value_count() - len + 1).clamp(CHUNK, 256)]);
+        let (prefix, room, mut names) = (self.prefix.as_flattened_mut(), &mut [0; 256], [0; 257]);
+        let (used, unused) = self.path.values(len, room).split_at(len);
+        prefix[..len].copy_from_slice(used);
+        prefix[len..].fill(0);
+        names[1..=unused.len()].copy_from_slice(unused);
+        let names = self.path.shape.is_relative.then(|| &names[..CHUNK.max(unused.len() + 1)]);
         // A row's last chunk runs into the next row, so it is written before that row's first.
         for (at, prefix) in self.prefix.iter().enumerate().rev() {
             let rows = self.cache[suffixes.clone()].chunks_exact(self.chunks_per_row).enumerate();
@@ -151,7 +140,7 @@ fn decode_lehmer(code: &mut [u8]) {
     }
 }
 
-impl<F: Family> Filler for BlockFiller<F> {
+impl<F: Counted> Filler for BlockFiller<F> {
     fn seek(&mut self, rank: &Rank) {
         let mut offset = rank.clone();
         self.prefix_len = 0;

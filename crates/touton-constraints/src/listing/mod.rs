@@ -1,25 +1,31 @@
 //! Every family is a listing. Its type ends here, so the engine is compiled once for all of them.
 
+mod filler;
+mod memo;
+mod path;
+mod table;
+
 use alloc::boxed::Box;
 use alloc::sync::Arc;
-use alloc::vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
+use filler::BlockFiller;
+use path::Path;
+pub(crate) use table::Table;
 use touton_order::kernel::FillRequest;
 use touton_order::limits::Limits;
 use touton_order::listing::{AutoTraits, Cursor, Filler, Listing, Row};
-use touton_order::rules::{Automaton, Description, Draw, Rules};
+use touton_order::rules::{Automaton, Description};
 use touton_order::{OrderError, Rank};
 
-use super::filler::BlockFiller;
-use super::path::{Counted, Path};
-use super::{Family, Table, explore};
+use crate::explore::{Explore, automaton};
+use crate::steps::Counted;
 
 /// The most memory for the graph that a search asks of a family with a formula.
 const SEARCHED_GRAPH_BYTES: u64 = 64 << 20;
 
-/// The rows of a [`Family`], or those that obey some [`Constraints`](crate::Constraints), in lex
+/// The rows of a [`Family`](crate::Family), or those that obey some [`Constraints`](crate::Constraints), in lex
 /// order. Its clones share their memory.
 ///
 /// ```
@@ -37,42 +43,38 @@ const SEARCHED_GRAPH_BYTES: u64 = 64 << 20;
 pub struct Constrained {
     paths: Arc<dyn Paths>,
     description: Arc<Description>,
+    /// The family, if the description lacks its graph.
+    unexplored: Option<Arc<dyn Explore>>,
     count: Rank,
 }
 
-/// A family that can count completions.
 trait Paths: AutoTraits {
-    fn cursor(self: Arc<Self>) -> Box<dyn Cursor>;
-    fn filler(self: Arc<Self>, request: &FillRequest<'_>) -> Box<dyn Filler>;
-    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError>;
+    fn cursor(self: Arc<Self>, of: &Constrained) -> Box<dyn Cursor>;
+    fn filler(self: Arc<Self>, of: &Constrained, request: &FillRequest<'_>) -> Box<dyn Filler>;
 }
 
-impl<F: Family> Paths for Counted<F> {
-    fn cursor(self: Arc<Self>) -> Box<dyn Cursor> {
-        Box::new(Path::new(self))
+impl<F: Counted> Paths for F {
+    fn cursor(self: Arc<Self>, of: &Constrained) -> Box<dyn Cursor> {
+        Box::new(Path::new(self, &of.count, &of.description))
     }
 
-    fn filler(self: Arc<Self>, request: &FillRequest<'_>) -> Box<dyn Filler> {
-        Box::new(BlockFiller::new(Path::new(self), request))
-    }
-
-    fn automaton(&self, limits: Limits<'_>) -> Result<Automaton, OrderError> {
-        explore(&self.family, limits, |_| 0)
+    fn filler(self: Arc<Self>, of: &Constrained, request: &FillRequest<'_>) -> Box<dyn Filler> {
+        Box::new(BlockFiller::new(Path::new(self, &of.count, &of.description), request))
     }
 }
 
 impl Constrained {
-    pub(super) fn of_family(family: impl Family, limits: Limits<'_>) -> Result<Self, OrderError> {
-        let (width, values) = (family.width(), family.value_count());
-        let rules = match family.is_relative() {
-            true => Rules::new(Draw::AnyOrder, width, 1, vec![1; values]),
-            false => Rules::new(Draw::WithReplacement, width, 1, vec![usize::MAX; values]),
-        };
-        let description = Description::of(rules, true);
-        match family.completions(&family.start(), 0) {
-            Some(_) => Ok(Self::of_formula(family, Description { is_exact: false, ..description })),
-            None => Self::of_automaton(explore(&family, limits, |_| 0)?, description, limits),
-        }
+    /// The listing of a graph that has just the described rows.
+    pub(crate) fn new(graph: Arc<impl Counted>, description: Description) -> Self {
+        let count = graph.paths_from(&graph.root(), 0);
+        Self { paths: graph, description: Arc::new(description), unexplored: None, count }
+    }
+
+    /// The listing of a family with a formula, whose rows are some of those described.
+    pub(crate) fn of_formula(family: impl Counted, description: Description) -> Self {
+        let family = Arc::new(family);
+        let listing = Self::new(family.clone(), Description { is_exact: false, ..description });
+        Self { unexplored: Some(family), ..listing }
     }
 
     /// The listing of the paths of an automaton, which obey the described rules.
@@ -84,14 +86,7 @@ impl Constrained {
         let (automaton, values) = (Arc::new(automaton), description.rules.values());
         let table = Table::new(Arc::clone(&automaton).into(), values, limits.silent())?;
         let rules = description.rules.with_automaton(automaton);
-        Ok(Self::of_formula(table, Description { rules, ..description }))
-    }
-
-    /// The listing of a family that gives its completions.
-    pub(crate) fn of_formula(family: impl Family, description: Description) -> Self {
-        let counted = Counted::new(family, description.rules.counts.clone());
-        let (count, description) = (counted.count.clone(), Arc::new(description));
-        Self { paths: Arc::new(counted), description, count }
+        Ok(Self::new(Arc::new(table), Description { rules, ..description }))
     }
 }
 
@@ -119,20 +114,18 @@ impl Listing for Constrained {
     }
 
     fn cursor(&self) -> Box<dyn Cursor> {
-        Arc::clone(&self.paths).cursor()
+        Arc::clone(&self.paths).cursor(self)
     }
 
     fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
-        Ok(Arc::clone(&self.paths).filler(request))
+        Ok(Arc::clone(&self.paths).filler(self, request))
     }
 
     /// A family with a formula has no stored graph, so one is made here if it is small.
     fn describe(&self) -> Description {
         let mut description = Description::clone(&self.description);
         let limits = Limits::new().max_memory(SEARCHED_GRAPH_BYTES).max_threads(1);
-        if !description.is_exact
-            && let Ok(automaton) = self.paths.automaton(limits)
-        {
+        if let Some(Ok(automaton)) = self.unexplored.as_deref().map(|it| automaton(it, limits)) {
             description.rules = description.rules.with_automaton(Arc::new(automaton));
             description.is_exact = true;
         }
