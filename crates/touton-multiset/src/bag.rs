@@ -24,54 +24,73 @@ pub fn sort_and_count<T: Ord>(items: &mut [T]) -> Vec<usize> {
     items.chunk_by(|one, other| one == other).map(<[T]>::len).collect()
 }
 
-/// Rows of `width` entries, drawn from `counts[v]` copies of each value v. They use all the copies,
-/// unless each count is 1. It is cheap to clone, as every span holds one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Bag {
-    pub counts: Arc<[usize]>,
+/// Rows of `width` entries, drawn from the copies of some values. They use all the copies, unless
+/// each value has one. It is cheap to clone, as every span holds one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bag<Counts = Arc<[usize]>> {
+    pub values: usize,
+    /// The copies of each value, or nothing if each has one.
+    pub counts: Counts,
     pub width: usize,
     pub draw: Draw,
     /// The number of rows, if it fits.
     pub small_count: Option<u128>,
 }
 
+/// A bag with one copy of each value. It holds no counts, so it is `Copy`.
+pub(crate) type Choice = Bag<[usize; 0]>;
+
 impl Bag {
     pub fn new(counts: &[usize]) -> Result<Self, MultisetError> {
-        let width = checked_width(counts.len(), counts.iter().map(|&count| count as u128).sum())?;
+        let values = counts.len();
+        let width = checked_width(values, counts.iter().map(|&count| count as u128).sum())?;
         let small_count = small_multinomial(counts.iter().copied());
-        Ok(Self { counts: counts.into(), width, draw: Draw::AnyOrder, small_count })
+        Ok(Self { values, counts: counts.into(), width, draw: Draw::AnyOrder, small_count })
     }
+}
 
+impl Choice {
     pub fn choosing(n: usize, r: usize, draw: Draw) -> Result<Self, MultisetError> {
         let width = checked_width(n, r as u128)?;
         // A choice is an arrangement of labels on the values, of which n - r say "left out".
         let chosen = if draw == Draw::Rising { repeat_n(r, 1) } else { repeat_n(1, r) };
         let labels = n.checked_sub(r).map(|left_out| chosen.chain([left_out]));
         let small_count = labels.map_or(Some(0), small_multinomial);
-        Ok(Self { counts: repeat_n(1, n).collect(), width, draw, small_count })
+        Ok(Self { values: n, counts: [], width, draw, small_count })
+    }
+}
+
+impl<Counts: AsRef<[usize]> + Clone + Into<Arc<[usize]>>> Bag<Counts> {
+    pub fn shared(&self) -> Bag {
+        let Self { values, width, draw, small_count, .. } = *self;
+        Bag { values, counts: self.counts.clone().into(), width, draw, small_count }
+    }
+
+    #[inline]
+    pub fn copies(&self, value: usize) -> usize {
+        self.counts.as_ref().get(value).copied().unwrap_or(1)
     }
 
     /// The items in rising order.
     pub fn sorted(&self) -> impl Iterator<Item = u16> {
-        (0..=u16::MAX).zip(&*self.counts).flat_map(|(value, &count)| repeat_n(value, count))
+        (0..self.values).flat_map(|value| repeat_n(value as u16, self.copies(value)))
     }
 
     pub fn rules(&self) -> Rules {
-        Rules::new(self.draw, self.width, 1, self.counts.to_vec())
+        Rules::new(self.draw, self.width, 1, (0..self.values).map(|it| self.copies(it)).collect())
     }
 
     pub fn count(&self) -> Rank {
-        let n = self.counts.len();
-        match self.small_count {
-            Some(count) => count.into(),
-            None if self.draw == Draw::Rising => binomial(n, self.width),
-            None if self.counts.iter().sum::<usize>() == self.width => multinomial(&self.counts),
-            None => product(0..self.width, |taken| n - taken),
+        match (self.small_count, self.counts.as_ref()) {
+            (Some(count), _) => count.into(),
+            (_, []) if self.draw == Draw::Rising => binomial(self.values, self.width),
+            (_, []) => product(0..self.width, |taken| self.values - taken),
+            (_, counts) => multinomial(counts),
         }
     }
 
     pub fn check_fits_bytes(&self) -> Result<(), OrderError> {
-        match self.counts.len() {
+        match self.values {
             values @ 257.. => Err(OrderError::TooManyValues { values, most: 256 }),
             _ => Ok(()),
         }

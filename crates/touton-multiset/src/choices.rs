@@ -7,7 +7,7 @@ use touton_order::listing::{Listing, Way};
 use touton_order::rules::Draw;
 
 use crate::MultisetError;
-use crate::bag::Bag;
+use crate::bag::Choice;
 use crate::cursor::Scheme;
 use crate::lex::{next_in_lex, reverse_short};
 use crate::ranks::{Count, combinations};
@@ -22,9 +22,9 @@ use crate::ranks::{Count, combinations};
 /// assert_eq!(rows, ["1 2", "1 3", "2 1", "2 3", "3 1", "3 2"]);
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Arrangements {
-    pub(crate) bag: Bag,
+    pub(crate) bag: Choice,
 }
 
 /// The choices of r different values from `0..n`, each in rising order, sorted. There are none if r
@@ -38,9 +38,9 @@ pub struct Arrangements {
 /// assert_eq!(rows, ["1 2", "1 3", "1 4", "2 3", "2 4", "3 4"]);
 /// # Ok::<(), touton_multiset::MultisetError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Combinations {
-    pub(crate) bag: Bag,
+    pub(crate) bag: Choice,
 }
 
 impl Arrangements {
@@ -49,7 +49,7 @@ impl Arrangements {
     /// # Errors
     /// If n or r is above 65,535.
     pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
-        Ok(Self { bag: Bag::choosing(n, r, Draw::AnyOrder)? })
+        Ok(Self { bag: Choice::choosing(n, r, Draw::AnyOrder)? })
     }
 
     /// The number of choices at a level of the counter. Level 0 is the row's last position.
@@ -64,6 +64,10 @@ impl Scheme for Arrangements {
     /// That reading, and the permutation of [`next_arrangement`] once the row has advanced.
     type Scratch<C: Count> = (Vec<usize>, Vec<u16>);
 
+    fn scratch<C: Count>(&self) -> Self::Scratch<C> {
+        (Vec::with_capacity(self.width()), Vec::with_capacity(self.value_count()))
+    }
+
     fn read_rank<C: Count>(&self, row: &[u16], (digits, _): &mut Self::Scratch<C>) -> C {
         C::of(&join(read_digits(row, digits), |level| self.base(level)))
     }
@@ -75,7 +79,6 @@ impl Scheme for Arrangements {
         (digits, whole): &mut Self::Scratch<C>,
     ) {
         whole.clear();
-        whole.reserve(self.value_count());
         digits.resize(row.len(), 0);
         split(&rank.into(), digits, |level| self.base(level));
         write_digits(digits, row);
@@ -145,7 +148,7 @@ impl Combinations {
     /// # Errors
     /// If n or r is above 65,535.
     pub fn new(n: usize, r: usize) -> Result<Self, MultisetError> {
-        Ok(Self { bag: Bag::choosing(n, r, Draw::Rising)? })
+        Ok(Self { bag: Choice::choosing(n, r, Draw::Rising)? })
     }
 }
 

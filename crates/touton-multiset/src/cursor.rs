@@ -16,6 +16,11 @@ pub(crate) trait Scheme: Listing {
     /// What it keeps from one call to the next.
     type Scratch<C: Count>: Default + AutoTraits;
 
+    /// A scratch with the room that a walk needs, so that walking does not allocate.
+    fn scratch<C: Count>(&self) -> Self::Scratch<C> {
+        Default::default()
+    }
+
     fn read_rank<C: Count>(&self, row: &[u16], scratch: &mut Self::Scratch<C>) -> C;
 
     fn write_row<C: Count>(&self, rank: C, row: &mut [u16], scratch: &mut Self::Scratch<C>);
@@ -36,12 +41,12 @@ pub(crate) trait Scheme: Listing {
 
 /// A cursor that ranks in words if it can. No scheme multiplies a count of rows by more than the
 /// number of items or values before it divides.
-pub(crate) fn cursor<S: Scheme>(scheme: &S, bag: &Bag) -> Box<dyn Cursor> {
-    let (scheme, factor) = (scheme.clone(), bag.counts.len().max(bag.width).max(1) as u128);
-    let row = CheckedRow { bag: bag.clone(), entries: vec![0; bag.width], seen: Vec::new() };
-    match bag.small_count.is_some_and(|count| count <= u128::from(u64::MAX) / factor) {
-        true => Box::new(RowCursor::<S, u64> { scheme, row, scratch: Default::default() }),
-        false => Box::new(RowCursor::<S, Rank> { scheme, row, scratch: Default::default() }),
+pub(crate) fn cursor<S: Scheme>(scheme: &S, bag: Bag) -> Box<dyn Cursor> {
+    let (scheme, factor) = (scheme.clone(), bag.values.max(bag.width).max(1) as u128);
+    let row = CheckedRow { entries: vec![0; bag.width], seen: Vec::new(), bag };
+    match row.bag.small_count.is_some_and(|count| count <= u128::from(u64::MAX) / factor) {
+        true => Box::new(RowCursor::<S, u64> { scratch: scheme.scratch(), scheme, row }),
+        false => Box::new(RowCursor::<S, Rank> { scratch: scheme.scratch(), scheme, row }),
     }
 }
 
@@ -54,21 +59,21 @@ struct CheckedRow {
 
 impl CheckedRow {
     fn load(&mut self, row: &[usize]) -> Result<&mut [u16], RowError> {
-        let Self { bag: Bag { counts, width, draw, .. }, entries, seen } = self;
-        RowError::check_shape(row, *width, counts.len())?;
-        seen.resize(counts.len(), 0);
+        let Self { bag, entries, seen } = self;
+        RowError::check_shape(row, bag.width, bag.values)?;
+        seen.resize(bag.values, 0);
         let too_often = row.iter().copied().find(|&index| {
             seen[index] += 1;
-            seen[index] > counts[index]
+            seen[index] > bag.copies(index)
         });
         // Clearing only the row's own values keeps a short choice from many values quick.
         for (slot, &index) in entries.iter_mut().zip(row) {
             (*slot, seen[index]) = (index as u16, 0);
         }
         if let Some(index) = too_often {
-            return Err(RowError::TooOften { index, count: counts[index] });
+            return Err(RowError::TooOften { index, count: bag.copies(index) });
         }
-        let must_rise = if *draw == Draw::Rising { 1..row.len() } else { 0..0 };
+        let must_rise = if bag.draw == Draw::Rising { 1..row.len() } else { 0..0 };
         match must_rise.into_iter().find(|&at| row[at] < row[at - 1]) {
             Some(position) => Err(RowError::NotRising { position }),
             None => Ok(entries),

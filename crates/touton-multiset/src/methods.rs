@@ -24,7 +24,7 @@ macro_rules! impl_listing {
 
             #[inline]
             fn value_count(&self) -> usize {
-                self.bag.counts.len()
+                self.bag.values
             }
 
             fn count(&self) -> Rank {
@@ -44,7 +44,7 @@ macro_rules! impl_listing {
             }
 
             fn cursor(&self) -> Box<dyn Cursor> {
-                cursor(self, &self.bag)
+                cursor(self, self.bag.shared())
             }
 
             fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError> {
