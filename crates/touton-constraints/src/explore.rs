@@ -64,6 +64,9 @@ pub(crate) fn count_rows(graph: &dyn Explore, limits: Limits<'_>) -> Result<Rank
     Ok(prefixes.swap_remove(0))
 }
 
+/// The steps that a job took: where those from each state end, and each one's entry, hash and state.
+type Taken<Node> = (Vec<usize>, Vec<(u8, u32, Node)>);
+
 /// Does jobs by their numbers. Boxing the results keeps the code for threads to one copy.
 fn on_threads(
     workers: &Workers<'_>,
@@ -110,8 +113,7 @@ pub(crate) fn expand<F: Steps>(
             Ok(Box::new((ends, steps)))
         };
         for taken in on_threads(workers, batch.len().div_ceil(job), &take_steps)? {
-            let (ends, steps): (Vec<usize>, Vec<(u8, u32, F::Node)>) =
-                *taken.downcast().expect("it is what a job gave");
+            let (ends, steps): Taken<F::Node> = *taken.downcast().expect("it is what a job gave");
             // A table that grows holds its old slots and twice as many new ones.
             let slots = numbers.capacity() as u64 * 8 / 7;
             let grows = numbers.len() + steps.len() > numbers.capacity();

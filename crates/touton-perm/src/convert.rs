@@ -5,7 +5,10 @@ use alloc::vec::Vec;
 use crate::perm::check_size;
 use crate::{Perm, PermError};
 
-/// Refuses a size whose entries do not fit a byte each.
+/// Checks a size for rows of bytes.
+///
+/// # Errors
+/// If n or k is past the limits, or the entries do not fit a byte each.
 pub fn check_row_fits(n: usize, k: usize) -> Result<(), PermError> {
     check_size(n, k)?;
     if n * k > 256 { Err(PermError::RowTooWide { n, k }) } else { Ok(()) }

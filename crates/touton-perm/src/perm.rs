@@ -31,7 +31,10 @@ pub struct Perm {
     k: usize,
 }
 
-/// Refuses an n or k past the limits.
+/// Checks the size of a permutation.
+///
+/// # Errors
+/// If n or k is past the limits.
 pub fn check_size(n: usize, k: usize) -> Result<(), PermError> {
     if n > MAX_N {
         return Err(PermError::TooLong { n });

@@ -42,6 +42,9 @@ impl Perm {
 }
 
 /// Padding needs the whole text, which is made with no width.
+///
+/// # Errors
+/// If the formatter fails.
 pub fn padded(value: &dyn fmt::Display, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(&alloc::format!("{value}"))
 }

@@ -32,6 +32,9 @@ const CACHED_CHUNKS: usize = 1 << 20;
 /// The most states in the cache, which is direct-mapped by their hashes.
 const CACHED_STATES: usize = 1 << 14;
 
+/// A state and its layer, with the place of its suffixes in the cache.
+type Cached<Node> = (Node, usize, Range<usize>);
+
 pub(super) struct BlockFiller<F: Counted> {
     /// Its first `prefix_len` steps are those of the present block.
     path: Path<F>,
@@ -42,8 +45,7 @@ pub(super) struct BlockFiller<F: Counted> {
     /// The present prefix, with zeros for the suffix.
     prefix: Vec<Chunk>,
     cache: Vec<Chunk>,
-    /// A state and its layer, with the place of its suffixes in the cache.
-    cached: Vec<Option<(F::Node, usize, Range<usize>)>>,
+    cached: Vec<Option<Cached<F::Node>>>,
     most_chunks: usize,
     /// The rows of the present block, end to end, and then room for a chunk.
     block: Vec<u8>,

@@ -52,16 +52,11 @@ impl Table {
             let mut counts = zeroed(states * limbs as u64)?;
             for (job, counts) in counts.chunks_mut(STATES_PER_POLL * limbs).enumerate() {
                 limits.check()?;
+                let first = job * STATES_PER_POLL;
                 // Nearly all the states of a large graph have counts of one limb.
                 match limbs == 1 && layer + 1 < width {
-                    true => add_words(&graph, layer, job * STATES_PER_POLL, counts, &next.counts),
-                    false => add_limbs(
-                        &graph,
-                        layer,
-                        job * STATES_PER_POLL,
-                        counts.chunks_mut(limbs),
-                        next,
-                    ),
+                    true => add_words(&graph, layer, first, counts, &next.counts),
+                    false => add_limbs(&graph, layer, first, counts.chunks_mut(limbs), next),
                 }
             }
             (states_left, bytes) = (states_left - states, bytes + size_of_val(&counts[..]) as u64);
@@ -92,11 +87,8 @@ impl Steps for Table {
     type Node = u32;
 
     fn shape(&self) -> Shape {
-        Shape {
-            width: self.graph.width(),
-            values: self.values,
-            is_relative: self.graph.is_relative(),
-        }
+        let Self { graph, values, .. } = self;
+        Shape { width: graph.width(), values: *values, is_relative: graph.is_relative() }
     }
 
     fn root(&self) -> u32 {
@@ -151,11 +143,8 @@ fn add_limbs(
         graph.for_each_edge(&mut cursor, layer, state, |edge| targets.push(next.count(edge.to)));
         let mut carry = 0_u128;
         for (limb, sum) in count.iter_mut().enumerate() {
-            carry += targets
-                .iter()
-                .filter_map(|it| it.get(limb))
-                .map(|&it| u128::from(it))
-                .sum::<u128>();
+            let limbs = targets.iter().filter_map(|target| target.get(limb));
+            carry += limbs.map(|&it| u128::from(it)).sum::<u128>();
             (*sum, carry) = (carry as u64, carry >> 64);
         }
     }

@@ -19,6 +19,7 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use touton_order::Perm;
+use touton_order::kernel::Kernel;
 
 /// The most rows that are held at a time.
 pub const LANES: usize = 64;
@@ -30,6 +31,7 @@ pub const LANES: usize = 64;
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 pub struct Lanes {
+    kernel: Kernel,
     k: i32,
     ranks: [f64; LANES],
     columns: Vec<Column>,
@@ -50,12 +52,32 @@ impl Lanes {
             let weight = core::mem::replace(worth, *worth * (k * len) as f64);
             Some(Column { weight, digits: [0; LANES], colours: [0; LANES], elements: [0; LANES] })
         });
-        Self { k: k as i32, ranks: [0.0; LANES], columns: columns.collect() }
+        Self {
+            kernel: Kernel::best(),
+            k: k as i32,
+            ranks: [0.0; LANES],
+            columns: columns.collect(),
+        }
     }
 
     /// Unranks some rows. Any spare lanes keep those that they had.
-    #[inline(always)]
     pub fn load(&mut self, ranks: &[u64]) {
+        self.kernel.run(
+            #[inline(always)]
+            || self.unrank(ranks),
+        );
+    }
+
+    /// For each lane, the rank of its row after this move.
+    pub fn ranks_after(&self, step: &Perm) -> [u64; LANES] {
+        self.kernel.run(
+            #[inline(always)]
+            || self.rerank(step),
+        )
+    }
+
+    #[inline(always)]
+    fn unrank(&mut self, ranks: &[u64]) {
         self.ranks.iter_mut().zip(ranks).for_each(|(lane, &rank)| *lane = rank as i64 as f64);
         let mut rest = self.ranks;
         for position in 0..self.columns.len() {
@@ -75,9 +97,8 @@ impl Lanes {
         }
     }
 
-    /// For each lane, the rank of its row after this move.
     #[inline(always)]
-    pub fn ranks_after(&self, step: &Perm) -> [u64; LANES] {
+    fn rerank(&self, step: &Perm) -> [u64; LANES] {
         let ((sources, turns), k, mut ranks) = (step.parts(), self.k, self.ranks);
         let changes = |&at: &usize| usize::from(sources[at]) != at || turns[at] != 0;
         let first = (0..sources.len()).find(changes).unwrap_or(0);

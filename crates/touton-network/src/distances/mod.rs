@@ -14,7 +14,6 @@ mod marks;
 use alloc::vec::{self, Vec};
 use core::ops::Range;
 
-use touton_order::kernel::Kernel;
 use touton_order::limits::Limits;
 use touton_order::{Flip, Listing, OrderError, Rank};
 
@@ -110,13 +109,11 @@ impl<L: Listing> Graph<L> {
         let mut search = BreadthFirst::new(&self.vertices(), steps.len(), self.spare(limits))?;
         let Some(start) = self.start(start)? else { return Ok(search) };
         let mut rank = Rank::ZERO;
-        match self.is_cayley() {
+        if self.is_cayley() {
             // Rows this short have small moves, which the limit has already counted.
-            true => {
-                search.cayley =
-                    Some((n, k, MovePerms::of(steps, n, k, limits.max_memory(u64::MAX))?))
-            }
-            false => rank = self.listing().cursor().rank(&start)?,
+            search.cayley = Some((n, k, MovePerms::of(steps, n, k, limits.max_memory(u64::MAX))?));
+        } else {
+            rank = self.listing().cursor().rank(&start)?;
         }
         search.listed = rank.to_u64().map(|rank| [rank].into());
         search.marks.set(rank.to_u64().expect("the rows fit in memory"), search.mark);
@@ -211,22 +208,14 @@ impl<'a> BreadthFirst<'a> {
             }
             return reached;
         };
-        let (mut lanes, kernel) = (Lanes::new(*n, *k), Kernel::best());
+        let (mut lanes, wanted) =
+            (Lanes::new(*n, *k), if is_backwards { self.mark } else { UNSEEN });
         for ranks in ranks.chunks(LANES) {
-            kernel.run(
-                #[inline(always)]
-                || lanes.load(ranks),
-            );
-            let after = |step| {
-                kernel.run(
-                    #[inline(always)]
-                    || lanes.ranks_after(step),
-                )
-            };
+            lanes.load(ranks);
             // Going backwards, the lanes whose rows the frontier is not yet known to lead to.
             let mut open = u64::MAX >> (LANES - ranks.len());
             for step in if is_backwards { &moves.backwards } else { &moves.forwards } {
-                let (others, wanted) = (after(step), if is_backwards { self.mark } else { UNSEEN });
+                let others = lanes.ranks_after(step);
                 // Looking at all the rows before marking any lets the cache misses overlap.
                 let is_wanted = |lane: usize| u64::from(self.marks.get(others[lane]) == wanted);
                 let found = bits(open).fold(0, |found, lane| found | is_wanted(lane) << lane);
