@@ -74,6 +74,7 @@ pub trait Family: AutoTraits + Sized {
 
     /// Visits the steps from a state by rising entry, until `visit` gives something. Override it if
     /// that is quicker than trying each entry.
+    #[inline]
     fn find_step<T>(
         &self,
         state: &Self::State,
@@ -144,6 +145,7 @@ impl<F: Family> Steps for F {
         self.start()
     }
 
+    #[inline]
     fn find_edge<T>(
         &self,
         state: &F::State,

@@ -10,6 +10,7 @@ use touton_order::rules::ByteSet;
 /// A map that hashes as the engine does: quickly, and alike in every run.
 pub type HashMap<K, V> = hashbrown::HashMap<K, V, FxBuildHasher>;
 
+#[inline]
 pub(crate) fn hash_of(value: &impl Hash) -> u64 {
     FxBuildHasher.hash_one(value)
 }

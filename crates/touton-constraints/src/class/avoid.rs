@@ -182,7 +182,7 @@ impl Family for Avoid {
         State::new()
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&self, state: &State, position: usize, entry: usize) -> Option<State> {
         let (unused, entry, mut next) = ((self.n - position) as u64, entry as u64, State::new());
         // The latest stages come first, since those are the ones that can fail.

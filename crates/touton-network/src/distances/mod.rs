@@ -10,15 +10,18 @@
 
 mod lanes;
 mod marks;
+mod odometer;
 
 use alloc::vec::{self, Vec};
 use core::ops::Range;
 
 use touton_order::limits::Limits;
 use touton_order::{Flip, Listing, OrderError, Rank};
+use touton_perm::AnyMove;
 
 use self::lanes::{LANES, Lanes};
 use self::marks::{DONE, Marks, UNSEEN, bits};
+use self::odometer::{MOST, Odometer, Ranking};
 use crate::graph::{CayleyGraph, Graph, MovePerms, Views};
 use crate::network::Network;
 
@@ -59,7 +62,8 @@ impl Network {
 
     /// Each component is a copy of the network with spin 1.
     fn component(&self) -> Result<CayleyGraph, OrderError> {
-        CayleyGraph::new(self.n, self.spin.sides, (1..=self.n).map(Flip::new))
+        let shortest = if self.spin.sides == 1 { 2 } else { 1 };
+        CayleyGraph::new(self.n, self.spin.sides, (shortest..=self.n).map(Flip::new))
     }
 }
 
@@ -109,22 +113,38 @@ impl<L: Listing> Graph<L> {
         let mut search = BreadthFirst::new(&self.vertices(), steps.len(), self.spare(limits))?;
         let Some(start) = self.start(start)? else { return Ok(search) };
         let mut rank = Rank::ZERO;
-        if self.is_cayley() {
-            // Rows this short have small moves, which the limit has already counted.
-            search.cayley = Some((n, k, MovePerms::of(steps, n, k, limits.max_memory(u64::MAX))?));
-        } else {
+        let flips = (2..=n).map(|len| AnyMove::from(Flip::new(len)));
+        search.edges = if !self.is_cayley() {
             rank = self.listing().cursor().rank(&start)?;
-        }
+            Edges::ByRanks
+        } else if k == 1 && (2..=MOST).contains(&n) && steps.iter().cloned().eq(flips) {
+            Edges::Flips(Ranking::new(n))
+        } else {
+            // Rows this short have small moves, which the limit has already counted.
+            Edges::Cayley(n, k, MovePerms::of(steps, n, k, limits.max_memory(u64::MAX))?)
+        };
         search.listed = rank.to_u64().map(|rank| [rank].into());
         search.marks.set(rank.to_u64().expect("the rows fit in memory"), search.mark);
         Ok(BreadthFirst { len: 1, ..search })
     }
 }
 
+/// How rows are ranked and their neighbours found. A Cayley graph looks the same from every row, so
+/// its search starts at rank 0, whichever row that is.
+#[derive(Default)]
+enum Edges {
+    /// By the listing's own ranks. These edges cannot be followed backwards.
+    #[default]
+    ByRanks,
+    /// By [`Lanes`], with the n, k and moves of a Cayley graph.
+    Cayley(usize, usize, MovePerms),
+    /// By an [`Odometer`], which is nearly twice as quick, but only flips plain stacks.
+    Flips(Ranking),
+}
+
 struct BreadthFirst<'a> {
     limits: Limits<'a>,
-    /// The n, k and moves of a Cayley graph. Its rows have the ranks of [`Lanes`].
-    cayley: Option<(usize, usize, MovePerms)>,
+    edges: Edges,
     task_len: usize,
     marks: Marks,
     /// The rows in all, and those whose distances have been counted.
@@ -143,8 +163,8 @@ impl<'a> BreadthFirst<'a> {
         let spare_ranks = (limits.memory() - bytes) / size_of::<u64>() as u64;
         let room = (spare_ranks / 2).min((marks.words() / WORDS_PER_LISTED_ROW) as u64);
         let (rows, task_len) = (rows.to_u64().unwrap_or(0), MOVES_PER_TASK.div_ceil(moves.max(16)));
-        let (cayley, counted, len, listed) = Default::default();
-        Ok(Self { limits, cayley, task_len, marks, rows, counted, len, mark: 1, listed, room })
+        let (edges, counted, len, listed) = Default::default();
+        Ok(Self { limits, edges, task_len, marks, rows, counted, len, mark: 1, listed, room })
     }
 
     /// The number of rows at the next distance, if there are any.
@@ -193,37 +213,54 @@ impl<'a> BreadthFirst<'a> {
     /// the next frontier.
     fn expand(&self, part: Range<usize>, views: Views<'_>) -> Vec<u64> {
         let is_late = self.rows - self.counted < 2 * self.len;
-        let is_backwards = is_late && self.cayley.is_some() && self.listed.is_none();
+        let is_backwards =
+            is_late && self.listed.is_none() && !matches!(self.edges, Edges::ByRanks);
         let ranks = match &self.listed {
             Some(listed) => listed[part].to_vec(),
             None => self.marks.ranks_with(if is_backwards { UNSEEN } else { self.mark }, part),
         };
-        let mut reached = Vec::new();
+        let (mut reached, wanted) = (Vec::new(), if is_backwards { self.mark } else { UNSEEN });
+        let is_wanted = |rank| self.marks.get(rank) == wanted;
         let mut reach =
             |rank| reached.extend(self.marks.set(rank, DONE - self.mark).then_some(rank));
-        let Some((n, k, moves)) = &self.cayley else {
-            let (mut view, is_unseen) = (views(), |rank| self.marks.get(rank) == UNSEEN);
-            for rank in ranks {
-                view.for_each_neighbour(rank, &mut |to| _ = is_unseen(to).then(|| reach(to)));
+        match &self.edges {
+            Edges::ByRanks => {
+                let mut view = views();
+                for rank in ranks {
+                    view.for_each_neighbour(rank, &mut |to| _ = is_wanted(to).then(|| reach(to)));
+                }
             }
-            return reached;
-        };
-        let (mut lanes, wanted) =
-            (Lanes::new(*n, *k), if is_backwards { self.mark } else { UNSEEN });
-        for ranks in ranks.chunks(LANES) {
-            lanes.load(ranks);
-            // Going backwards, the lanes whose rows the frontier is not yet known to lead to.
-            let mut open = u64::MAX >> (LANES - ranks.len());
-            for step in if is_backwards { &moves.backwards } else { &moves.forwards } {
-                let others = lanes.ranks_after(step);
-                // Looking at all the rows before marking any lets the cache misses overlap.
-                let is_wanted = |lane: usize| u64::from(self.marks.get(others[lane]) == wanted);
-                let found = bits(open).fold(0, |found, lane| found | is_wanted(lane) << lane);
-                bits(found)
-                    .for_each(|lane| reach(if is_backwards { ranks[lane] } else { others[lane] }));
-                open ^= if is_backwards { found } else { 0 };
-                if open == 0 {
-                    break;
+            Edges::Flips(ranking) => {
+                let (mut odometer, mut found) = (Odometer::default(), [0; MOST]);
+                for rank in ranks {
+                    let (mut others, mut len) = (odometer.neighbours(ranking, rank), 0);
+                    if is_backwards {
+                        others.any(is_wanted).then(|| reach(rank));
+                        continue;
+                    }
+                    // Looking at all the rows before marking any lets the cache misses overlap.
+                    others
+                        .for_each(|to| (found[len], len) = (to, len + usize::from(is_wanted(to))));
+                    found[..len].iter().for_each(|&to| reach(to));
+                }
+            }
+            Edges::Cayley(n, k, moves) => {
+                let mut lanes = Lanes::new(*n, *k);
+                for ranks in ranks.chunks(LANES) {
+                    lanes.load(ranks);
+                    // Going backwards, the lanes that the frontier is not yet known to lead to.
+                    let mut open = u64::MAX >> (LANES - ranks.len());
+                    for step in if is_backwards { &moves.backwards } else { &moves.forwards } {
+                        let others = lanes.ranks_after(step);
+                        let bit = |lane: usize| u64::from(is_wanted(others[lane])) << lane;
+                        let found = bits(open).fold(0, |found, lane| found | bit(lane));
+                        let rows = if is_backwards { ranks } else { &others };
+                        bits(found).for_each(|lane| reach(rows[lane]));
+                        open ^= if is_backwards { found } else { 0 };
+                        if open == 0 {
+                            break;
+                        }
+                    }
                 }
             }
         }

@@ -275,10 +275,8 @@ fn the_best_twist_lowers_the_formula_by_one() {
 fn the_largest_ranks_are_those_that_their_digits_give() {
     let rank = |row: &Perm| {
         let digits = row.entries().enumerate().map(|(at, (index, colour))| {
-            (
-                row.k() * (at + 1),
-                row.indices().take(at).filter(|&it| it > index).count() * row.k() + colour,
-            )
+            let larger = row.indices().take(at).filter(|&it| it > index).count();
+            (row.k() * (at + 1), larger * row.k() + colour)
         });
         digits.rfold(0, |rank, (base, digit)| rank * base as u64 + digit as u64)
     };
@@ -289,11 +287,8 @@ fn the_largest_ranks_are_those_that_their_digits_give() {
             let rows = Vec::from_iter((0..64).map(|_| random_row(n, k, random)));
             let step = random_row(n, k, random);
             lanes.load(&Vec::from_iter(rows.iter().map(rank)));
-            assert!(
-                rows.iter()
-                    .map(|row| rank(&row.compose(&step).unwrap()))
-                    .eq(lanes.ranks_after(&step))
-            );
+            let expected = rows.iter().map(|row| rank(&row.compose(&step).unwrap()));
+            assert!(expected.eq(lanes.ranks_after(&step)));
         }
     }
 }
