@@ -84,6 +84,8 @@ fn lines_of_a_table_that_are_not_what_they_seem() {
         best --linear - < ,Ada,Bo⏎# 1,9,2⏎y,6,4 => Bo Ada # score 8
         best --linear - < # costs, by worker⏎,Ada,Bo⏎x,9,2⏎#2,6,4 => Bo Ada # score 8
         best --linear - < ,Ada,Bo⏎wash,$9,$2⏎dry,6,4 => ! line 2 & "$9"
+        best --linear - < Ada,Bo,job⏎9,2,wash⏎9,4,dry => ! column 3 & column of words
+        best --tour - < Al,Bo,⏎0,2,Al⏎6,0,Bo => ! column 3 & column of words
         best --linear - < wash,USD 9,USD 2⏎dry,6,4 => ! line 1 & "USD 9"
         best --linear - < wash,CHF 9.50,₹2⏎dry,6,4 => ! line 1 & "CHF 9.50"
         best --linear - < job,Worker 9,Worker 2⏎dry,6,4 => Worker 2 # score 4
@@ -197,6 +199,7 @@ fn the_header_and_the_names_of_rows_and_ranks() {
         rank lex < Ada,1,2,3⏎Bo,2,3,1 => ! --header or --header=no
         rank lex --header=no => 0/3
         rank lex --header => 3
+        rank lex < 30,3,1,2⏎10,2,3,1 => ! line 1 & heading id
         rank lex < 0,3,1,2⏎1,2,3,1 => ! line 2 & heading id
         rank lex < 1,2,3⏎1,3,1,2⏎2,2,3,1 => ! line 2 & --header
         rank lex --header => 4/3

@@ -43,11 +43,13 @@ pub fn separator(text: &str, decimal: Option<Decimal>) -> u8 {
     table::named_separator(text).unwrap_or_else(best)
 }
 
-/// Whether each of the last lines has a label and then an empty cell on the diagonal, as pandas
-/// writes it with `sep=" "`. Read as a run of spaces, that would shift the label into the table.
-pub fn hides_diagonal(text: &str, height: usize) -> bool {
-    let mut lines = text.lines().rev().filter(|line| !line.is_empty()).zip((1..=height).rev());
-    height > 2 && lines.all(|(line, at)| line.split(' ').position(str::is_empty) == Some(at))
+/// Whether each of the last lines has an empty cell on the diagonal, after any label, as pandas
+/// writes it with `sep=" "`. Read as a run of spaces, that would shift the cells after it.
+pub fn hides_diagonal(text: &str) -> bool {
+    let gaps = text.lines().rev().filter(|line| !line.is_empty()).take(3);
+    let gaps = Vec::from_iter(gaps.map(|line| line.split(' ').position(str::is_empty)));
+    let last = text.lines().rfind(|line| !line.is_empty()).map_or(0, |it| it.matches(' ').count());
+    last > 1 && gaps == [last, last - 1, last - 2].map(Some)
 }
 
 /// The lines that are no comments, and the number of empty columns on their left.

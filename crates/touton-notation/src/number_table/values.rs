@@ -60,7 +60,7 @@ impl NumberTable {
         let Layout { header, rows, width, label_columns: first } = layout;
         if rows.is_empty() || width == first {
             return Err(Error::syntax("the table has labels, but no numbers"));
-        } else if separator == b' ' && cells::hides_diagonal(&text, rows.len()) {
+        } else if separator == b' ' && cells::hides_diagonal(&text) {
             return Err(Error::syntax("spaces cannot show an empty diagonal: write NA in it"));
         } else if rows.len().max(width - first) > MOST_COLUMNS + 1 {
             return Err(shape_error(&layout, options));
@@ -164,6 +164,11 @@ impl NumberTable {
             },
             _ => Decimal::Point,
         };
+        let is_words = |&at: &usize| at > 0 && column(rows, at).into_iter().all(cells::is_name);
+        if let Some(at) = (first..width).find(is_words).filter(|_| rows.len() > 1) {
+            let fault = "it is a column of words: remove it, or put it first if it is the labels";
+            return Err(self.cell_error(rows[0].number, at - first, fault));
+        }
         for (index, row) in rows.iter().enumerate() {
             let number = |at: usize| {
                 let cell = row.cell(at);
@@ -193,26 +198,20 @@ impl NumberTable {
     fn check_labels(&self, names: &[&str], row_labels: Option<&[&str]>) -> Result<(), Error> {
         let cell = |row: usize, column: usize| self.rows[row].1[column];
         let (height, width) = (self.height(), self.width());
+        let said = |label: &str, fault: &str| format!("{:?} {fault}", excerpt(label));
         for (at, name) in names.iter().enumerate() {
             let Some(line) = self.header_line else { break };
             Error::check_decoded(name).map_err(|error| error.at(line))?;
             if name.is_empty() || name.starts_with("Unnamed: ") {
-                return Err(self.cell_error(
-                    line,
-                    at,
-                    &format!("{:?} is no name for a column", excerpt(name)),
-                ));
+                return Err(self.cell_error(line, at, &said(name, "is no name for a column")));
             } else if at > 0 && names.iter().all(|it| it == name) {
-                let fault = format!(
-                    "{:?} is repeated in every column: remove any line of units",
-                    excerpt(name)
-                );
+                let fault = said(name, "is repeated in every column: remove any line of units");
                 return Err(Error::syntax(fault).at(line));
             } else if is_total(name, at, (width, height), |column, row| cell(row, column)) {
                 return Err(self.cell_error(
                     line,
                     at,
-                    &format!("{:?} is a column of totals: remove it", excerpt(name)),
+                    &said(name, "is a column of totals: remove it"),
                 ));
             }
         }
@@ -223,11 +222,7 @@ impl NumberTable {
             if label.is_empty() {
                 return Err(Error::syntax("the row has no label").at(line));
             } else if is_total(label, at, (height, width), cell) {
-                return Err(Error::syntax(format!(
-                    "{:?} is a line of totals: remove it",
-                    excerpt(label)
-                ))
-                .at(line));
+                return Err(Error::syntax(said(label, "is a line of totals: remove it")).at(line));
             }
         }
         Ok(())
@@ -249,16 +244,8 @@ impl NumberTable {
         }
         self.columns = order.iter().map(|&at| self.columns[at]).collect();
         // R and pandas number the rows when only the columns have labels.
-        Ok(
-            if labels::are_default(&rows)
-                && !labels::are_default(&names)
-                && labels::pair(&rows, &names).is_err()
-            {
-                names
-            } else {
-                rows
-            },
-        )
+        let are_numbered = labels::are_default(&rows) && !labels::are_default(&names);
+        Ok(if are_numbered && labels::pair(&rows, &names).is_err() { names } else { rows })
     }
 }
 

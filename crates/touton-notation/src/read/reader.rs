@@ -78,26 +78,11 @@ struct Records<S: Subject> {
 impl<S: Subject> Reader<S> {
     /// A reader of rows, if it is given a [`Parser`], or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
-        let (preamble, item, warnings) = Default::default();
-        let records = Records {
-            subject,
-            preamble,
-            item,
-            line: 0,
-            first: None,
-            has_several: false,
-            has_warned: false,
-            warnings,
-        };
-        Self {
-            text: String::new(),
-            at: 0,
-            unread_line: 1,
-            within: Within::Lines,
-            last: '\n',
-            is_ended: false,
-            records,
-        }
+        let (preamble, item, line, first, has_several, has_warned, warnings) = Default::default();
+        let records =
+            Records { subject, preamble, item, line, first, has_several, has_warned, warnings };
+        let (text, within) = (String::new(), Within::Lines);
+        Self { text, at: 0, unread_line: 1, within, last: '\n', is_ended: false, records }
     }
 
     /// Says whether the first line of the table is a header, whatever it looks like.
@@ -253,7 +238,7 @@ impl<S: Subject> Records<S> {
         let (line, _) = Line::split(&piece.text, separator).unwrap_or_default();
         let [name, rest @ ..] = &line.cells[..] else { return error };
         let is_name = match name.parse::<u64>() {
-            Ok(number) => number.abs_diff(piece.line) <= 2,
+            Ok(number) => number.abs_diff(piece.line) <= 2 || number > rest.len() as u64 + 1,
             Err(_) => {
                 is_date_or_time(name)
                     || (name.len() > 1 && !name.contains(char::is_numeric) && is_title(name))

@@ -110,6 +110,8 @@ fn a_bad_cell_is_named_by_its_line_and_column() {
         ("1,2,3\n4,5,6\n7,8,9\nTotal 45\n", COSTS, "line 4: expected a row of numbers"),
         ("x,y\nkm,km\n1,2\n3,4\n", COSTS, "line 2: column 1: \"km\" is not a number"),
         ("0  5 9\n1 5  2\n2 9 2 \n", LEGS, "spaces cannot show an empty diagonal"),
+        (" 5 9\n5  2\n9 2 \n", LEGS, "spaces cannot show an empty diagonal"),
+        (" 7 8 5\n7  5 9\n8 5  2\n5 9 2 \n", LEGS, "spaces cannot show an empty diagonal"),
         ("", COSTS, "expected rows of numbers"),
     ] {
         let message = read(text, usage).expect_err(text).to_string();
