@@ -75,10 +75,7 @@ impl Decimal {
 
     /// Whether the decimal that `value` prints as is too short to be the result of rounding errors.
     pub(crate) fn is_short(self, value: Value) -> bool {
-        let limit = match value.precision {
-            Some(Precision::Half) => 1000,
-            _ => 1_000_000,
-        };
+        let limit = if value.precision == Some(Precision::Half) { 1000 } else { 1_000_000 };
         self.digits.abs() < limit || value.exact_integer().is_some()
     }
 

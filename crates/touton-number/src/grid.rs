@@ -136,11 +136,8 @@ pub(crate) fn fraction(sample: &Sample, values: &[Value]) -> Option<Fit> {
         quantile(sample.distinct.iter().map(|it| it.float.abs()).filter(|&it| it > 0.0), 2);
     let coarsest =
         (f64::from(libm::ilogb(typical).clamp(-950, 950)) * core::f64::consts::LOG10_2) as i32 + 1;
-    let grid = |exponent: i32, parts: f64| Grid {
-        sample,
-        origin: 0.0,
-        scale: power_of_ten(-exponent) * parts,
-    };
+    let grid =
+        |place: i32, parts| Grid { sample, origin: 0.0, scale: power_of_ten(-place) * parts };
     let is_coarse = |grid: Grid| sample.usual_grain * grid.scale <= MOST_MISFIT;
 
     let accept = |exponent: i32, parts: f64| {
@@ -158,12 +155,11 @@ pub(crate) fn fraction(sample: &Sample, values: &[Value]) -> Option<Fit> {
             return None;
         }
         // A short decimal may be too large for its level to be a float.
-        let multiple = |(point, &value): (&Point, &Value)| match Decimal::typed(value)
-            .filter(|_| point.is_short)
-            .and_then(|it| it.multiple(exponent))
-        {
-            Some(multiple) => multiple.checked_mul(parts as i128),
-            None => Some(grid.level(point) as i128),
+        let multiple = |(point, &value): (&Point, &Value)| {
+            let short = Decimal::typed(value)
+                .filter(|_| point.is_short)
+                .and_then(|it| it.multiple(exponent));
+            short.map_or(Some(grid.level(point) as i128), |it| it.checked_mul(parts as i128))
         };
         let unit = &Ratio::decimal(1, exponent) / &Ratio::whole(parts as u64);
         let multiples = Multiples::new(sample.points.iter().zip(values).map(multiple), unit)?;

@@ -1,5 +1,6 @@
 //! Exact fractions, and the floats nearest to them.
 
+use core::iter::Sum;
 use core::ops::{Add, Div, Mul, Sub};
 
 use num_bigint::BigInt;
@@ -97,15 +98,22 @@ macro_rules! operator {
     };
 }
 
-// A long sum of fractions with few different denominators stays short.
-operator!(Add add: a / b, c / d => match b.is_multiple_of(d) {
-    true => Ratio(a + c * (b / d), b.clone()),
-    false => Ratio(a * d + c * b, b * d),
-});
+operator!(Add add: a / b, c / d => Ratio(a * d + c * b, b * d));
 operator!(Sub sub: a / b, c / d => Ratio(a * d - c * b, b * d));
 operator!(Mul mul: a / b, c / d => Ratio(a * c, b * d));
 // The divisor must be positive.
 operator!(Div div: a / b, c / d => Ratio(a * d, b * c));
+
+/// A long sum of fractions with few different denominators stays short.
+impl Sum for Ratio {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        let add = |sum: Self, more: Self| match sum.1.is_multiple_of(&more.1) {
+            true => Self(sum.0 + more.0 * (&sum.1 / more.1), sum.1),
+            false => &sum + &more,
+        };
+        all.reduce(add).unwrap_or_else(|| Self::whole(0))
+    }
+}
 
 /// A unit whose multiples are quick to round to floats.
 #[derive(Clone, Debug, PartialEq)]
@@ -172,7 +180,7 @@ pub fn common_divisor(values: impl IntoIterator<Item = i128>) -> i128 {
     for value in values {
         // Arithmetic on 128 bits is several times slower, which shows in tests of a few values.
         divisor = match (u64::try_from(divisor), u64::try_from(value.unsigned_abs())) {
-            (Ok(divisor), Ok(value)) => divisor.gcd(&value).into(),
+            (Ok(divisor @ 1..), Ok(value)) => divisor.gcd(&(value % divisor)).into(),
             _ => divisor.gcd(&value),
         };
         if divisor == 1 {

@@ -57,12 +57,8 @@ impl Multiples {
             norm = norm.saturating_add(value?.unsigned_abs());
             all.extend(value);
         }
-        (norm >> EXACT_BITS == 0).then_some(Self {
-            values: all,
-            errors: Vec::new(),
-            unit,
-            origin: 0.0,
-        })
+        let multiples = Self { values: all, errors: Vec::new(), unit, origin: 0.0 };
+        (norm >> EXACT_BITS == 0).then_some(multiples)
     }
 
     pub(crate) fn of_decimals(decimals: &[Decimal]) -> Option<Self> {
@@ -100,12 +96,11 @@ impl Reading {
             all.iter().zip(&all[all.len() / 2..]).map(|(&x, &y)| combine(x, y)).collect()
         }
         match self {
-            Self::Exact(Multiples { values, errors, unit, .. }) => Self::Exact(Multiples {
-                values: halves(&values, |x, y| x - y),
-                errors: halves(&errors, |x, y| x + y),
-                unit,
-                origin: 0.0,
-            }),
+            Self::Exact(Multiples { values, errors, unit, .. }) => {
+                let (values, errors) =
+                    (halves(&values, |x, y| x - y), halves(&errors, |x, y| x + y));
+                Self::Exact(Multiples { values, errors, unit, origin: 0.0 })
+            }
             Self::Floats { values, errors } => Self::Floats {
                 values: halves(&values, |x, y| x.minus(y, 1.0).value()),
                 errors: halves(&errors, |x, y| x + y),

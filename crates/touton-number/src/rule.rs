@@ -65,23 +65,18 @@ impl Rule {
             decimals => decimals,
         };
         let is_double = values.iter().any(|it| it.precision == Some(Precision::Double));
-        let is_typed = is_double
-            && decimals.as_ref().is_some_and(|all| {
-                all.iter().all(|it| it.digits.abs() < TYPED_DIGITS || it.exponent == 0)
-            });
+        let is_short = |it: &Decimal| it.digits.abs() < TYPED_DIGITS || it.exponent == 0;
+        let is_typed = is_double && decimals.as_ref().is_some_and(|all| all.iter().all(is_short));
         let is_rounded = |it: &Value| !Point::of(*it).is_plain;
-        if is_double
-            && !is_typed
-            && values.iter().all(|&it| is_widened(it))
-            && values.iter().any(is_rounded)
-        {
+        let are_widened = is_double && !is_typed && values.iter().all(|&it| is_widened(it));
+        if are_widened && values.iter().any(is_rounded) {
             let narrow = |it: &Value| if it.ulp() == 0.0 { *it } else { (it.float as f32).value() };
             return self.read_as(&values.iter().map(narrow).collect::<Vec<_>>(), is_paired);
         }
 
         let points = Point::of_all(values);
         let mut sample = Sample::new(points, self.grids != Grids::Any && !is_paired, is_double);
-        let (grid, mut near) = self.fit(&mut sample, values, is_typed);
+        let [grid, mut near] = self.fit(&mut sample, values, is_typed);
         let mut doubts = Vec::new();
         let exact = grid.or_else(|| {
             // Computed values are often saved with 15 digits.
@@ -104,7 +99,7 @@ impl Rule {
             sample = Sample::new(points, true, is_double);
             values = sample.points.iter().map(|point| point.float.value()).collect();
             let of_terms = near.map(|it| Reading::Exact(it).differences());
-            (grid, near) = self.fit(&mut sample, &values, false);
+            [grid, near] = self.fit(&mut sample, &values, false);
             doubts.extend(of_terms.filter(|_| grid.is_none() && near.is_none()));
         }
         doubts.extend(near.map(Reading::Exact));
@@ -119,12 +114,7 @@ impl Rule {
     }
 
     /// The grid that the points were rounded from, and one that only nearly fits them.
-    fn fit(
-        self,
-        sample: &mut Sample,
-        values: &[Value],
-        is_typed: bool,
-    ) -> (Option<Multiples>, Option<Multiples>) {
+    fn fit(self, sample: &mut Sample, values: &[Value], is_typed: bool) -> [Option<Multiples>; 2] {
         let mut fraction = if is_typed { None } else { grid::fraction(sample, values) };
         // Changes in f32 that were divided by 7 are exact multiples of about 2⁻¹⁸ / 7. That grid is
         // only their rounding error, and the one that was meant is coarser.
@@ -134,19 +124,19 @@ impl Rule {
         }
         // Values near a coarse grid differ from it in few ways, so some fine fraction may fit by chance.
         let fine = match fraction {
-            Some(Fit { multiples, is_rounding: false, .. }) => return (None, Some(multiples)),
+            Some(Fit { multiples, is_rounding: false, .. }) => return [None, Some(multiples)],
             Some(Fit { multiples, .. }) if sample.spread < FINE_STEPS * multiples.unit.to_f64() => {
-                return (Some(multiples), None);
+                return [Some(multiples), None];
             }
             fine => fine.map(|it| it.multiples),
         };
-        let Some(near) = grid::from_gaps(sample) else { return (fine, None) };
+        let Some(near) = grid::from_gaps(sample) else { return [fine, None] };
         if fine.as_ref().is_some_and(|it| is_same_grid(&it.values, &near.multiples.values)) {
-            (fine, None)
+            [fine, None]
         } else if near.is_rounding && !is_typed && self.grids != Grids::Rational {
-            (Some(near.multiples), None)
+            [Some(near.multiples), None]
         } else {
-            (fine, Some(near.multiples))
+            [fine, Some(near.multiples)]
         }
     }
 }

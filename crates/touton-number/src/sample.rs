@@ -42,13 +42,8 @@ impl Point {
         let (mantissa, exponent) = binary_parts(float);
         let zeros = mantissa.trailing_zeros();
         let grain = if is_short { ulp } else { libm::scalbn(2.0, exponent + zeros as i32) };
-        Self {
-            float,
-            ulp: if float == 0.0 { 0.0 } else { ulp },
-            grain,
-            is_short,
-            is_plain: zeros >= 46,
-        }
+        let ulp = if float == 0.0 { 0.0 } else { ulp };
+        Self { float, ulp, grain, is_short, is_plain: zeros >= 46 }
     }
 
     /// A small odd factor that the values share comes from a change of units, such as × 100, which
@@ -68,13 +63,8 @@ impl Point {
 
     pub fn of_difference(x: Value, y: Value) -> Self {
         let (a, b) = (Self::of(x), Self::of(y));
-        Self {
-            float: x.minus(y, 1.0),
-            ulp: a.ulp + b.ulp,
-            grain: a.grain + b.grain,
-            is_short: false,
-            is_plain: a.is_plain && b.is_plain,
-        }
+        let (float, ulp, grain) = (x.minus(y, 1.0), a.ulp + b.ulp, a.grain + b.grain);
+        Self { float, ulp, grain, is_short: false, is_plain: a.is_plain && b.is_plain }
     }
 }
 
@@ -110,19 +100,12 @@ impl Sample {
     /// The same points, now that they are known to be these multiples of a step that is a power of
     /// two, scaled. Scaling hid their trailing zeros, and the multiples show them again.
     pub fn with_grains(&self, multiples: &[i128], step: f64) -> Self {
-        let point = |(point, multiple): (&Point, &i128)| match multiple {
-            0 => *point,
-            _ => Point {
-                grain: 2.0 * step * (multiple & -multiple) as f64,
-                is_short: false,
-                ..*point
-            },
+        let point = |(&point, &multiple): (&Point, &i128)| {
+            let grain = 2.0 * step * (multiple & -multiple) as f64;
+            if multiple == 0 { point } else { Point { grain, is_short: false, ..point } }
         };
-        Self::new(
-            self.points.iter().zip(multiples).map(point).collect(),
-            self.is_signed,
-            self.is_double,
-        )
+        let points = self.points.iter().zip(multiples).map(point).collect();
+        Self::new(points, self.is_signed, self.is_double)
     }
 
     /// The error of each point in the best reading, and in the blurred one.
@@ -172,9 +155,10 @@ pub(crate) fn has_ties(floats: impl Iterator<Item = f64>, errors: &[f64], is_sig
 
 /// The value that is this many quarters of the way through the sorted ones, or 0 if there are none.
 pub fn quantile(floats: impl Iterator<Item = f64>, quarters: usize) -> f64 {
-    let mut floats: Vec<_> = floats.collect();
-    match floats.len() {
+    let mut all = Vec::with_capacity(floats.size_hint().1.unwrap_or(0));
+    all.extend(floats);
+    match all.len() {
         0 => 0.0,
-        len => *floats.select_nth_unstable_by(len * quarters / 4, f64::total_cmp).1,
+        len => *all.select_nth_unstable_by(len * quarters / 4, f64::total_cmp).1,
     }
 }

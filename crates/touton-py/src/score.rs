@@ -34,13 +34,6 @@ fn rows_of((table, bits): &Typed<PyReadonlyArray2<f64>>) -> PyResult<Vec<Vec<Val
 impl PyScore {
     #[new]
     fn new(kind: &str, tables: Vec<Typed<PyReadonlyArray2<f64>>>) -> PyResult<Self> {
-        // Copying the cells would be a tenth of the time for a large assignment.
-        if let ("linear", [(table, 64)]) = (kind, &tables[..])
-            && !table.is_empty()
-        {
-            let rows = Vec::from_iter(in_c_order(table)?.chunks(table.shape()[1]));
-            return search::Score::linear(&rows).map(Self).or_raise();
-        }
         let tables = tables.iter().map(rows_of).collect::<PyResult<Vec<_>>>()?;
         let score = match (kind, &tables[..]) {
             ("linear", [table]) => search::Score::linear(table),

@@ -127,11 +127,12 @@ impl Call {
         run: &(dyn Fn(&Test, &[&[Value]]) -> Result<Outcome, StatsError> + Sync),
     ) -> Result<ResultFields, StatsError> {
         let run_slice = |test: &Test, index: usize| {
-            let len = |column: &[Value]| column.len() / self.request.slices.unwrap_or(1);
-            run(
-                test,
-                &Vec::from_iter(self.columns.iter().map(|it| &it[index * len(it)..][..len(it)])),
-            )
+            let slices = self.request.slices.unwrap_or(1);
+            let parts = self
+                .columns
+                .iter()
+                .map(|it| &it[index * (it.len() / slices)..][..it.len() / slices]);
+            run(test, &Vec::from_iter(parts))
         };
         let all = match self.request.slices {
             Some(count) => test.batch(count, run_slice)?,
@@ -139,13 +140,8 @@ impl Call {
         };
         let (statistics, pvalues) = all.iter().map(|it| (it.statistic(), it.pvalue())).unzip();
         let (sizes, outcome) = (all.iter().map(|it| Int(it.size())).collect(), all[0].clone());
-        Ok((
-            statistics,
-            pvalues,
-            outcome.exact(),
-            sizes,
-            Location { outcome, is_small: self.is_small },
-        ))
+        let (is_exact, is_small) = (outcome.exact(), self.is_small);
+        Ok((statistics, pvalues, is_exact, sizes, Location { outcome, is_small }))
     }
 
     fn run(&self, test: &Test, data: &[&[Value]]) -> Result<Outcome, StatsError> {

@@ -159,7 +159,7 @@ impl<'a> Bounds<'a> {
         used: &mut [bool],
     ) -> Result<CellRange> {
         let can_forbid = matches!(term.kind, Kind::Linear | Kind::Path | Kind::Tour);
-        let forbidden = self.question.count().map(|_| self.question.goal().cost(f64::INFINITY));
+        let forbidden = self.question.count().map(|_| self.question.cost(f64::INFINITY));
         let (mut least, mut most, mut has_forbidden) = (f64::INFINITY, f64::NEG_INFINITY, false);
         for at in cells {
             match term.table.floats[at] {

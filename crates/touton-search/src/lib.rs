@@ -7,7 +7,7 @@
 //   planner, method/        the choice of a method, and one file for each
 //   dynamic/, enumeration/  what the methods of dynamic programming share, and those that visit rows
 //   problem, window         the question, and the scores that equal a value
-//   rows, part              the span, and the prefixes that make it up
+//   rows                    the span, and the prefixes that make it up
 //   quantizer, bounds       the score as whole numbers that fit a method's lanes, and their range
 //   score, term, table      the tables, and the exact score of one row
 //
@@ -25,8 +25,6 @@ mod enumeration;
 mod error;
 mod lane;
 mod method;
-mod multiples;
-mod part;
 mod planner;
 mod problem;
 mod quantizer;
@@ -42,7 +40,8 @@ mod table;
 mod term;
 mod window;
 
-pub use backtrack::{Backtrack, PrefixBlocks};
+pub use backtrack::Backtrack;
+pub use backtrack::blocks::PrefixBlocks;
 pub use error::{SearchError, SearchErrorKind};
 pub use planner::Estimate;
 pub use results::{Counts, Histogram, Question, Scored};

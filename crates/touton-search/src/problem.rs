@@ -8,11 +8,13 @@ use touton_order::limits::{Cost, Workers};
 use touton_order::rules::Rules;
 use touton_order::{OrderError, Rank};
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, UNCLAMPED};
 use crate::error::{Fault, Result, SearchError};
 use crate::quantizer::{Integers, Quantizer};
-use crate::results::{Histogram, Question, Scored, Shortlist};
+use crate::results::{Candidate, Histogram, Question};
 use crate::rows::SearchSpace;
+use crate::score::Score;
+use crate::symmetry;
 use crate::window::Window;
 
 const MOST_BINS: u64 = 1 << 24;
@@ -32,7 +34,8 @@ pub(crate) struct Problem<'a> {
 /// A method fills the field that the question asks for.
 #[derive(Default)]
 pub(crate) struct Answer {
-    pub best: Vec<Scored>,
+    /// They may be more than are wanted, and in any order.
+    pub best: Vec<Candidate>,
     /// The rows below, equal and above: if the doubts about the tables are right, and if they are not.
     pub sides: [[Rank; 3]; 2],
     pub histogram: Histogram,
@@ -75,19 +78,29 @@ impl From<SearchError> for Stop {
 }
 
 impl<'a> Problem<'a> {
-    /// Refuses a result that cannot be held.
-    pub fn check(&self) -> Result<()> {
-        let (totals, bins) = (&self.bounds.totals, self.bins().1);
-        let is_whole = || totals.gains.max(totals.losses) < (1_u64 << 53) as f64;
-        match self.bounds.question {
-            Question::Histogram if !is_whole() || !self.integers.unit.is_whole() => {
-                Fault::Histogram
-                    .refuse("a histogram needs tables of whole numbers, whose sums stay below 2^53")
-            }
-            Question::Histogram if bins > MOST_BINS => Fault::Histogram.refuse(format!(
-                "the scores may spread over {bins} bins, but a histogram has at most {MOST_BINS}"
-            )),
-            _ => Ok(self.workers.check_memory(self.result_bytes()).map(drop)?),
+    /// Makes the checks that come before any work.
+    pub fn new(
+        score: &'a Score,
+        rows: &'a SearchSpace,
+        question: Question,
+        workers: &'a Workers,
+        kernel: Kernel,
+    ) -> Result<Self> {
+        let bounds = Bounds::new(score, &rows.rules, question, UNCLAMPED)?;
+        rows.symmetry.map_or(Ok(()), |it| symmetry::check(&bounds, it))?;
+        let wanted = question.count().unwrap_or(0).min(rows.count.to_f64() as usize);
+        let (integers, window) = (Integers::new(&bounds), Window::between(0, 0));
+        let is_small = bounds.totals.gains.max(bounds.totals.losses) < (1_u64 << 53) as f64;
+        if question == Question::Histogram && !(is_small && integers.unit.is_whole()) {
+            let need = "a histogram needs tables of whole numbers, whose sums stay below 2^53";
+            return Fault::Histogram.refuse(need);
+        }
+        let problem = Self { rows, wanted, window, bounds, integers, workers, kernel };
+        match problem.bins().1 {
+            bins if question == Question::Histogram && bins > MOST_BINS => Fault::Histogram.refuse(
+                format!("the scores may spread over {bins} bins, but a histogram has at most {MOST_BINS}"),
+            ),
+            _ => Ok(workers.check_memory(problem.result_bytes()).map(|_| problem)?),
         }
     }
 
@@ -95,7 +108,7 @@ impl<'a> Problem<'a> {
     pub fn result_bytes(&self) -> Rank {
         match self.bounds.question {
             Question::Histogram => Rank::from(self.bins().1) * size_of::<u64>(),
-            _ => Rank::from(self.wanted) * Shortlist::bytes_per_row(self.rules().width),
+            _ => Rank::from(self.wanted) * (size_of::<Candidate>() + self.rules().width + 32),
         }
     }
 
@@ -125,7 +138,7 @@ impl<'a> Problem<'a> {
 
     /// The same, if enough rows have this score or a better one.
     pub fn without_huge_cells(&self, score: f64) -> Option<Self> {
-        let best = self.bounds.question.goal().cost(f64::NEG_INFINITY);
+        let best = self.bounds.question.cost(f64::NEG_INFINITY);
         self.clamped(score.min(best), score.max(best))
     }
 }

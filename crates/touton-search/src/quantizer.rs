@@ -15,9 +15,8 @@ use once_cell::race::OnceBox;
 use touton_number::{Ratio, power_below};
 
 use crate::bounds::Bounds;
-use crate::multiples::ELSEWHERE;
-use crate::results::{Goal, Question};
-use crate::table::Table;
+use crate::results::{Candidate, Question};
+use crate::table::{ELSEWHERE, Table};
 use crate::term::{Kind, Term};
 
 const LEAST_FLOAT: f64 = f64::from_bits(1);
@@ -114,7 +113,6 @@ pub(crate) struct Quantizer<'a> {
     integers: &'a Integers,
     /// It is empty unless sums are exact.
     cells: &'a [Cells],
-    pub goal: Goal,
     /// The power of two that is the unit, or `None` if sums are exact.
     step: Option<f64>,
 }
@@ -126,7 +124,7 @@ impl<'a> Quantizer<'a> {
         let top = power_below(bounds.totals.magnitude).max(f64::MIN_POSITIVE);
         let step = (integers.magnitude >= room).then_some((top / (room / 2.0)).max(LEAST_FLOAT));
         let cells = if step.is_none() { integers.cells(&bounds.score.terms) } else { &[] };
-        Self { bounds, integers, cells, goal: bounds.question.goal(), step }
+        Self { bounds, integers, cells, step }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -160,19 +158,13 @@ impl<'a> Quantizer<'a> {
 
     /// The summands that depend on both `a` at the position `earlier` and `b` at `later`.
     pub fn pair(&self, earlier: usize, later: usize, a: usize, b: usize) -> Option<i128> {
-        let of_term = |term| self.pair_in_term(term, [earlier, later], a, b);
+        let of_term = |term| self.pair_in(term, [earlier, later], a, b);
         (0..self.bounds.score.terms.len()).map(of_term).sum()
     }
 
     /// As [`pair`](Self::pair), for one term.
     #[inline]
-    pub fn pair_in_term(
-        &self,
-        term: usize,
-        [i, j]: [usize; 2],
-        a: usize,
-        b: usize,
-    ) -> Option<i128> {
+    pub fn pair_in(&self, term: usize, [i, j]: [usize; 2], a: usize, b: usize) -> Option<i128> {
         self.bounds.may_precede(a, b).then_some(())?;
         Some(self.weighted(term, [i, j], a, b)? + self.weighted(term, [j, i], b, a)?)
     }
@@ -202,7 +194,13 @@ impl<'a> Quantizer<'a> {
                 product.clamp(least, most)
             }
         };
-        Some(self.goal.cost(units))
+        Some(self.bounds.question.cost(units))
+    }
+
+    /// A row with its exact score.
+    pub fn candidate(&self, row: &[u8], sum: i64) -> Candidate {
+        let Bounds { question, score, .. } = self.bounds;
+        Candidate { cost: question.cost(score.sum(row).total()), row: row.into(), sum }
     }
 
     /// A number that is larger than the size of any sum, or of any part of one.

@@ -1,14 +1,13 @@
 //! What searches give. The results of shards merge into the result of the whole.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::iter::Sum;
 use core::ops::{Add, Neg};
 
 use num_bigint::BigInt;
 use touton_order::Rank;
-
-use crate::score::Score;
 
 /// A search that [`Search::estimate`](crate::Search::estimate) is asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,32 +36,19 @@ impl Question {
         Some(count)
     }
 
-    pub(crate) fn goal(self) -> Goal {
-        if matches!(self, Self::Greatest { .. }) { Goal::Greatest } else { Goal::Least }
-    }
-}
-
-/// Which end of the scores a search is after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    Least,
-    Greatest,
-}
-
-impl Goal {
-    /// A number that is less for a better score.
-    pub fn cost<T: Neg<Output = T>>(self, score: T) -> T {
-        if self == Self::Least { score } else { -score }
+    /// A number that is less for a better score. Taking it twice gives the score back.
+    pub(crate) fn cost<T: Neg<Output = T>>(self, score: T) -> T {
+        if matches!(self, Self::Greatest { .. }) { -score } else { score }
     }
 }
 
 /// A row and its score.
 #[derive(Clone, Debug)]
 pub struct Scored {
-    score: f64,
+    pub(crate) score: f64,
     /// The exact score, in its `Score`'s unit. It orders rows whose floats are the same.
-    multiple: BigInt,
-    row: Vec<u8>,
+    pub(crate) multiple: BigInt,
+    pub(crate) row: Vec<u8>,
 }
 
 impl PartialEq for Scored {
@@ -72,7 +58,7 @@ impl PartialEq for Scored {
 }
 
 impl Scored {
-    /// The score, as [`Score::of`] gives it.
+    /// The score, as [`Score::of`](crate::Score::of) gives it.
     pub fn score(&self) -> f64 {
         self.score
     }
@@ -96,80 +82,56 @@ impl Scored {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn least_of(rows: impl IntoIterator<Item = Self>, count: usize) -> Vec<Self> {
-        Self::best_of(rows.into_iter().collect(), count, Goal::Least)
+        Self::best_of(rows.into_iter().collect(), count, |rising| rising)
     }
 
     /// The `count` greatest of some rows, the best first. It merges what `greatest` gave.
     pub fn greatest_of(rows: impl IntoIterator<Item = Self>, count: usize) -> Vec<Self> {
-        Self::best_of(rows.into_iter().collect(), count, Goal::Greatest)
+        Self::best_of(rows.into_iter().collect(), count, Ordering::reverse)
     }
 
-    pub(crate) fn best_of(mut rows: Vec<Self>, count: usize, goal: Goal) -> Vec<Self> {
+    fn best_of(mut rows: Vec<Self>, count: usize, turn: fn(Ordering) -> Ordering) -> Vec<Self> {
         rows.sort_unstable_by(|a, b| {
             let rising = a.score.total_cmp(&b.score).then_with(|| a.multiple.cmp(&b.multiple));
-            let better_first = if goal == Goal::Least { rising } else { rising.reverse() };
-            better_first.then_with(|| a.row.cmp(&b.row))
+            turn(rising).then_with(|| a.row.cmp(&b.row))
         });
         rows.truncate(count);
         rows
     }
 }
 
-/// The best rows so far: by exact score, and then in lex order.
+/// The least few of some items.
 #[derive(Clone)]
-pub(crate) struct Shortlist<'a> {
-    score: &'a Score,
-    goal: Goal,
-    count: usize,
-    /// The worst is on top.
-    kept: BinaryHeap<Kept>,
+pub(crate) struct Shortlist<T> {
+    pub kept: BTreeSet<T>,
+    pub capacity: usize,
 }
 
+impl<T: Ord> Shortlist<T> {
+    pub fn new(capacity: usize) -> Self {
+        Self { kept: BTreeSet::new(), capacity }
+    }
+
+    /// The item that a new one must beat, once enough are kept.
+    pub fn worst(&self) -> Option<&T> {
+        self.kept.last().filter(|_| self.kept.len() == self.capacity)
+    }
+
+    pub fn offer(&mut self, item: T) {
+        self.kept.insert(item);
+        if self.kept.len() > self.capacity {
+            self.kept.pop_last();
+        }
+    }
+}
+
+/// A row in the order of the best: by exact score, and then in lex order.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Kept {
+pub(crate) struct Candidate {
     pub cost: BigInt,
     pub row: Vec<u8>,
     /// Its sum in the method's own unit.
     pub sum: i64,
-}
-
-impl<'a> Shortlist<'a> {
-    /// About the memory that one kept row takes, with its allocations.
-    pub fn bytes_per_row(width: usize) -> usize {
-        size_of::<Kept>() + width + 32
-    }
-
-    /// `count` must be at least 1.
-    pub fn new(score: &'a Score, goal: Goal, count: usize) -> Self {
-        Self { score, goal, count, kept: BinaryHeap::new() }
-    }
-
-    /// The row that a new one must beat, once enough are kept.
-    pub fn worst(&self) -> Option<&Kept> {
-        self.kept.peek().filter(|_| self.kept.len() == self.count)
-    }
-
-    /// Scores a row that has not been offered before, and keeps it if it is among the best.
-    pub fn offer(&mut self, row: &[u8], sum: i64) {
-        let cost = self.goal.cost(self.score.sum(row).total());
-        if self.kept.len() < self.count {
-            self.kept.push(Kept { cost, row: row.into(), sum });
-        } else if let Some(mut worst) = self.kept.peek_mut()
-            && (&cost, row) < (&worst.cost, &worst.row)
-        {
-            (worst.cost, worst.sum) = (cost, sum);
-            worst.row.copy_from_slice(row);
-        }
-    }
-
-    /// The kept rows, in no set order.
-    pub fn into_rows(self) -> impl Iterator<Item = Scored> {
-        self.kept.into_iter().map(move |Kept { cost, row, .. }| {
-            // Taking the cost twice gives the score back.
-            let multiple = self.goal.cost(cost);
-            Scored { score: self.score.scale.times_big(&multiple), multiple, row }
-        })
-    }
 }
 
 /// How many rows score below, equal to and above a value. The counts of shards add with `+`.

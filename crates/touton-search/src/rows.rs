@@ -1,10 +1,13 @@
 //! The rows to be searched. The listing's type ends here, so the methods are compiled only once.
+//!
+//! Methods take a span as a few *parts*: prefixes, each with some or all of the ways to finish it.
+//! The rows from 0231 to 2013 are the whole of the parts 0231, 03··, 1··· and 2013. They are also one
+//! part, whose prefix is empty and whose ends are 023 and 201.
 
 use alloc::vec::Vec;
 
-use touton_order::kernel::Kernel;
-use touton_order::listing::{Batch, Listing};
-use touton_order::rules::{Description, Rules, Symmetry};
+use touton_order::listing::Listing;
+use touton_order::rules::{ByteSet, Description, Remaining, Rules, Symmetry};
 use touton_order::{Rank, Span};
 
 use crate::error::{Fault, Result};
@@ -58,20 +61,88 @@ impl SearchSpace {
         let rests = core::iter::successors(self.span.clone(), move |rest| Some(rest.skip(most)));
         rests.take_while(|rest| !rest.is_empty()).map(move |rest| rest.take(most))
     }
-
-    /// Visits the rows of a piece, and returns their number.
-    pub fn walk(
-        &self,
-        piece: Span<()>,
-        kernel: Kernel,
-        visit: &mut dyn FnMut(Batch),
-    ) -> Result<u64> {
-        piece.columns(self.rules.width, kernel)?.for_each_batch(visit);
-        Ok(piece.saturated_len() as u64)
-    }
 }
 
 pub(crate) fn check_values(rules: &Rules) -> Result<()> {
     let message = |many| format!("the listing has {many} values, but a search takes at most 256");
     if rules.values() > 256 { Fault::Listing.refuse(message(rules.values())) } else { Ok(()) }
+}
+
+#[derive(Clone)]
+pub(crate) struct Part<'a> {
+    pub prefix: Vec<u8>,
+    /// The ways to finish the prefix.
+    pub rules: Rules,
+    pub ends: SpanBounds<'a>,
+}
+
+/// Which completions of a prefix are in a span.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct SpanBounds<'a> {
+    /// Those that start with something less than this are left out. It may be empty.
+    pub first: &'a [u8],
+    /// So are those that start with something greater than this.
+    pub last: &'a [u8],
+}
+
+impl<'a> SpanBounds<'a> {
+    /// Those of the empty prefix.
+    pub fn of(rules: &Rules, selection: &'a Selection) -> Self {
+        let Selection::Between([first, last]) = selection else { return Self::default() };
+        // The last entries of an end leave no row out if each is the most extreme choice.
+        let trimmed = |end: &'a [u8], extreme: fn(usize, usize) -> usize| {
+            let (mut remaining, mut len) = (rules.start(), 0);
+            for (position, &entry) in end.iter().enumerate() {
+                let choice = rules.choices(position, &remaining).iter().reduce(extreme);
+                len = if choice == Some(entry.into()) { len } else { position + 1 };
+                rules.take(&mut remaining, entry);
+            }
+            &end[..len]
+        };
+        Self { first: trimmed(first, usize::min), last: trimmed(last, usize::max) }
+    }
+
+    /// Whether the span holds every row that starts with the prefix.
+    pub fn is_inside(self) -> bool {
+        self.first.is_empty() && self.last.is_empty()
+    }
+
+    /// Those of the prefix with one more entry, unless the span holds no row that starts so.
+    pub fn after(self, entry: u8) -> Option<Self> {
+        let Self { first, last } = self;
+        let is_outside = first.first().is_some_and(|&least| entry < least)
+            || last.first().is_some_and(|&most| entry > most);
+        let (first, last) = (first.strip_prefix(&[entry]), last.strip_prefix(&[entry]));
+        (!is_outside).then(|| Self { first: first.unwrap_or(&[]), last: last.unwrap_or(&[]) })
+    }
+
+    /// The parts of the span, in lex order. A prefix that is not a whole row is lengthened until
+    /// `is_part` accepts its length, what it leaves, its bounds and the entries that may follow it.
+    pub fn cut(
+        self,
+        rules: &Rules,
+        is_part: impl Fn(usize, &Remaining, Self, ByteSet) -> bool,
+    ) -> impl Iterator<Item = Part<'a>> {
+        // Each prefix that is still to be looked at, by its length and its last entry.
+        let (mut open, mut prefix) = (vec![(0_usize, None, rules.start(), self)], Vec::new());
+        core::iter::from_fn(move || {
+            loop {
+                let (len, entry, remaining, ends) = open.pop()?;
+                prefix.truncate(len.saturating_sub(1));
+                prefix.extend(entry);
+                let all =
+                    if len < rules.width { rules.choices(len, &remaining) } else { ByteSet::EMPTY };
+                let choices = all.iter().filter(|&it| ends.after(it as u8).is_some()).collect();
+                if len == rules.width || is_part(len, &remaining, ends, choices) {
+                    let (rules, prefix) = (rules.after(&prefix), prefix.clone());
+                    return Some(Part { rules, prefix, ends });
+                }
+                for entry in Vec::from_iter(choices.iter().map(|it| it as u8)).into_iter().rev() {
+                    let mut remaining = remaining.clone();
+                    rules.take(&mut remaining, entry);
+                    open.push((len + 1, Some(entry), remaining, ends.after(entry)?));
+                }
+            }
+        })
+    }
 }

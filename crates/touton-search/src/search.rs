@@ -1,25 +1,21 @@
-//! The public searches by score, and the checks that come before any work.
+//! The public searches by score.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use touton_number::{Number, Value, disagree};
-use touton_order::limits::Workers;
 use touton_order::listing::Listing;
 use touton_order::rules::{Draw, Rules};
 use touton_order::support::product;
 use touton_order::{Rank, Span};
 
-use crate::bounds::{Bounds, UNCLAMPED};
 use crate::error::{Fault, Result};
 use crate::planner::Estimate;
 use crate::problem::{Answer, Problem};
-use crate::quantizer::Integers;
 use crate::results::{Counts, Histogram, Question, Scored};
 use crate::rows::{SearchSpace, Selection};
 use crate::score::Score;
 use crate::settings::Search;
-use crate::symmetry;
 use crate::window::Window;
 
 impl Search<'_> {
@@ -37,7 +33,7 @@ impl Search<'_> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>> {
-        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Least { count })?.best)
+        self.best(score, &SearchSpace::of(span)?, Question::Least { count })
     }
 
     /// As [`least`](Self::least), for the greatest scores. Of rows that tie, the lexicographically
@@ -51,7 +47,7 @@ impl Search<'_> {
         span: &Span<impl Listing>,
         count: usize,
     ) -> Result<Vec<Scored>> {
-        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Greatest { count })?.best)
+        self.best(score, &SearchSpace::of(span)?, Question::Greatest { count })
     }
 
     /// As [`least`](Self::least), or [`greatest`](Self::greatest), but a search that needs much of the
@@ -76,7 +72,7 @@ impl Search<'_> {
         if estimate.method() == "Held-Karp" && estimate.bytes() >= self.limits.memory() / 4 {
             rows.span = None;
         }
-        Ok(self.answer(score, &rows, question)?.best)
+        self.best(score, &rows, question)
     }
 
     /// Counts the rows of a span whose scores are below, equal to and above a value.
@@ -110,8 +106,9 @@ impl Search<'_> {
         range: RangeInclusive<i128>,
     ) -> Result<Counts> {
         let window = |_: &Problem| Window::between(*range.start(), *range.end());
-        let [_, counts] = self.count(score, &SearchSpace::of(span)?, &window)?;
-        Ok(counts)
+        let answer = self.answer(score, &SearchSpace::of(span)?, Question::Compare, Some(&window));
+        let [_, [below, equal, above]] = answer?.sides;
+        Ok(Counts { below, equal, above })
     }
 
     /// As [`compare`](Self::compare), over the 2ⁿ sums ±`numbers[0]` ± `numbers[1]` ± …, which a
@@ -148,7 +145,7 @@ impl Search<'_> {
     /// over more than 2²⁴ bins, or more than the memory holds. Later: if it is cancelled, or the
     /// system refuses memory.
     pub fn histogram(&self, score: &Score, span: &Span<impl Listing>) -> Result<Histogram> {
-        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Histogram)?.histogram)
+        Ok(self.answer(score, &SearchSpace::of(span)?, Question::Histogram, None)?.histogram)
     }
 
     /// What a search with these settings would cost, without running it.
@@ -173,15 +170,17 @@ impl Search<'_> {
         question: Question,
     ) -> Result<Estimate> {
         let (rows, workers) = (SearchSpace::of(span)?, self.limits.workers(0_u8));
-        self.estimate_of(&self.pose(score, &rows, question, &workers)?)
+        self.estimate_of(&Problem::new(score, &rows, question, &workers, self.kernel)?)
     }
 
-    fn answer(&self, score: &Score, rows: &SearchSpace, question: Question) -> Result<Answer> {
-        self.run(&self.pose(score, rows, question, &self.limits.workers(&rows.count))?)
-    }
-
-    fn run(&self, problem: &Problem) -> Result<Answer> {
-        self.solve(problem).inspect(|_| problem.workers.report_share(1.0))
+    fn best(&self, score: &Score, rows: &SearchSpace, question: Question) -> Result<Vec<Scored>> {
+        let mut best = self.answer(score, rows, question, None)?.best;
+        best.sort_unstable();
+        let found = best.into_iter().take(question.count().unwrap_or(0)).map(|it| {
+            let multiple = question.cost(it.cost);
+            Scored { score: score.scale.times_big(&multiple), multiple, row: it.row }
+        });
+        Ok(found.collect())
     }
 
     fn compare_rows(&self, score: &Score, rows: &SearchSpace, value: Value) -> Result<Counts> {
@@ -192,18 +191,18 @@ impl Search<'_> {
             return Fault::Number.refuse("the tolerance must be finite, and 0 or more");
         }
         let window = |it: &Problem| Window::around(value, self.tolerance, &it.bounds, &it.integers);
-        let [blurred, counts] = self.count(score, rows, &window)?;
+        let [blurred, counts] = self.answer(score, rows, Question::Compare, Some(&window))?.sides;
         let differ = |a: &Rank, b: &Rank| {
             // Counts can be too large for floats.
             let scale = Rank::from(1_u8).max(a.max(b) / (1_u64 << 60));
             disagree((a / &scale).to_f64(), (b / &scale).to_f64())
         };
-        if !differ(&counts.below, &blurred.below) && !differ(&counts.above, &blurred.above) {
-            return Ok(counts);
+        if !differ(&counts[0], &blurred[0]) && !differ(&counts[2], &blurred[2]) {
+            let [below, equal, above] = counts;
+            return Ok(Counts { below, equal, above });
         }
-        let [one, other] = [counts, blurred].map(|it| {
-            format!("({}, {}, {})", it.below.brief(), it.equal.brief(), it.above.brief())
-        });
+        let shown = |[a, b, c]: [Rank; 3]| format!("({}, {}, {})", a.brief(), b.brief(), c.brief());
+        let (one, other) = (shown(counts), shown(blurred));
         Fault::Doubt.refuse(format!(
             "the tables leave in doubt which scores equal the value: the rows below, equal and \
              above are {one} or {other}. Give a `tolerance`, which is how far from the value an \
@@ -211,38 +210,25 @@ impl Search<'_> {
         ))
     }
 
-    /// The rows on each side of a window: if the doubts about the tables are right, and if not.
-    fn count(
+    /// A comparison comes with the way to find its window.
+    fn answer(
         &self,
         score: &Score,
         rows: &SearchSpace,
-        of: &dyn Fn(&Problem) -> Window,
-    ) -> Result<[Counts; 2]> {
-        let workers = self.limits.workers(&rows.count);
-        let mut problem = self.pose(score, rows, Question::Compare, &workers)?;
-        problem.window = of(&problem);
-        // Huge cells matter only if the sums do not fit the methods that count them.
-        let clamped = || problem.clamped(problem.window.low.to_f64(), problem.window.high.to_f64());
-        let tighter = (problem.integers.magnitude > 1e16).then(clamped).flatten();
-        let sides = self.run(&tighter.unwrap_or(problem))?.sides;
-        Ok(sides.map(|[below, equal, above]| Counts { below, equal, above }))
-    }
-
-    /// Makes the checks that come before any work.
-    fn pose<'p>(
-        &self,
-        score: &'p Score,
-        rows: &'p SearchSpace,
         question: Question,
-        workers: &'p Workers,
-    ) -> Result<Problem<'p>> {
-        let bounds = Bounds::new(score, &rows.rules, question, UNCLAMPED)?;
-        rows.symmetry.map_or(Ok(()), |it| symmetry::check(&bounds, it))?;
-        let wanted = question.count().unwrap_or(0).min(rows.count.to_f64() as usize);
-        let (integers, window, kernel) =
-            (Integers::new(&bounds), Window::between(0, 0), self.kernel);
-        let it = Problem { rows, wanted, window, bounds, integers, workers, kernel };
-        it.check().map(|()| it)
+        window: Option<&dyn Fn(&Problem) -> Window>,
+    ) -> Result<Answer> {
+        let workers = self.limits.workers(&rows.count);
+        let mut problem = Problem::new(score, rows, question, &workers, self.kernel)?;
+        if let Some(window) = window {
+            problem.window = window(&problem);
+            // Huge cells matter only if the sums do not fit the methods that count them.
+            let Window { low, high, .. } = &problem.window;
+            let tighter = || problem.clamped(low.to_f64(), high.to_f64());
+            problem =
+                (problem.integers.magnitude > 1e16).then(tighter).flatten().unwrap_or(problem);
+        }
+        self.solve(&problem).inspect(|_| workers.report_share(1.0))
     }
 }
 

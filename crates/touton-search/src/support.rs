@@ -17,37 +17,25 @@ pub fn pairs_below<T: Copy + Ord + Add<Output = T>>(a: &[T], b: &[T], limits: [T
     let (left, right) = if a.len() < b.len() { (a, b) } else { (b, a) };
     if left.len() * 2 * (right.len().max(1).ilog2() as usize) < right.len() {
         let partners = |&sum: &T, limit| right.partition_point(|&it| sum + it < limit) as u64;
-        return limits.map(|limit| left.iter().map(|sum| partners(sum, limit)).sum());
+        let pairs = |limit: T| left.iter().fold(0, |pairs, sum| pairs + partners(sum, limit));
+        return [pairs(limits[0]), pairs(limits[1])];
     }
-    let [mut first, mut second] = limits.map(|limit| Walk { left, right, limit, pairs: 0 });
-    // Each step waits for the one before it, so two walks together take no longer than one.
-    while first.step() | second.step() {}
-    [first.pairs, second.pairs]
-}
-
-struct Walk<'a, T> {
-    /// The numbers still to be paired.
-    left: &'a [T],
-    /// The numbers that may still suit them.
-    right: &'a [T],
-    limit: T,
-    pairs: u64,
-}
-
-impl<T: Copy + Ord + Add<Output = T>> Walk<'_, T> {
-    /// Drops a number from one of the lists, or returns false at the end.
-    #[inline(always)]
-    fn step(&mut self) -> bool {
-        let (Some(&least), Some(&greatest)) = (self.left.first(), self.right.last()) else {
+    // A walk has the next left number, the right numbers that may suit it, and its pairs so far.
+    let step = |(at, end, pairs): &mut (usize, usize, u64), limit: T| {
+        let (Some(&least), Some(&greatest)) = (left.get(*at), right.get(end.wrapping_sub(1)))
+        else {
             return false;
         };
         // Which way this goes cannot be predicted, so it is arithmetic and not a branch.
-        let all_suit = usize::from(least + greatest < self.limit);
-        self.pairs += (all_suit * self.right.len()) as u64;
-        self.left = &self.left[all_suit..];
-        self.right = &self.right[..self.right.len() - 1 + all_suit];
+        let all_suit = usize::from(least + greatest < limit);
+        *pairs += (all_suit * *end) as u64;
+        (*at, *end) = (*at + all_suit, *end - 1 + all_suit);
         true
-    }
+    };
+    // Each step waits for the one before it, so two walks together take no longer than one.
+    let [mut first, mut second] = [(0, right.len(), 0); 2];
+    while step(&mut first, limits[0]) | step(&mut second, limits[1]) {}
+    [first.2, second.2]
 }
 
 /// A choice of some items of a multiset. It steps through all the choices of as many items: those of

@@ -1,18 +1,27 @@
 //! A table of numbers, as the rule of `touton-number` reads it.
 
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::sync::atomic::{AtomicUsize, Ordering};
 
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use once_cell::race::OnceBox;
 use touton_number::{Decimal, Grids, Number, Ratio, Reading, Readings, Rule, Scale, Value};
 use touton_number::{power_below, quantile};
 
 use crate::error::{Fault, Result};
-use crate::multiples::{ELSEWHERE, Multiples, Stored};
 
 pub(crate) const OVERFLOW: &str =
     "the tables' numbers are so large that a score could overflow: scale them down";
 /// About how many cells show what a large table is like.
 const SAMPLE: usize = 64;
+/// Multiples of this size or more are kept apart, so that sums of the others fit 128 bits.
+const LARGE: u128 = 1 << 95;
+/// What stands for such a multiple, and for an infinite cell.
+pub(crate) const ELSEWHERE: i128 = i128::MIN;
 
 /// A rectangle of numbers with no NaN. Each finite one is a whole multiple of the table's unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +60,7 @@ impl Group {
     /// Whether enough different floats lie on no grid, nor near one, to rule one out for the table.
     fn is_continuous(&self) -> bool {
         let computed = self.values.iter().filter(|it| is_long(it));
-        let distinct = alloc::collections::BTreeSet::from_iter(computed.map(|it| it.key()));
+        let distinct = BTreeSet::from_iter(computed.map(|it| it.key()));
         let mut readings = self.readings.doubts.iter().chain([&self.readings.best]);
         // The rule narrows floats that were widened.
         distinct.len() >= SAMPLE / 4
@@ -131,29 +140,21 @@ impl Table {
         let whole =
             |it: Value| it.exact_integer().or(it.to_f64().is_infinite().then_some(ELSEWHERE));
         let whole: Option<_> = values.map(whole).collect();
-        let mut table = Self::of_floats(name, [rows.len(), columns], floats.into())?;
+        if let Some(at) = floats.iter().position(|it| it.is_nan()) {
+            let place = format!("row {}, column {}", at / columns, at % columns);
+            return Fault::Number.refuse(format!("`{name}` has a NaN in {place}"));
+        }
         let value = |at: usize| rows[at / columns].as_ref()[at % columns].value();
+        let (rows, small) = (rows.len(), quartile(floats.iter().copied(), 1));
+        let (floats, scale) = (floats.into(), Ratio::whole(1).into());
+        let (multiples, epsilon, blur) = Default::default();
+        let mut table =
+            Self { name, rows, columns, floats, scale, multiples, epsilon, blur, small };
         match whole {
-            Some(whole) => table.multiples = Multiples::of(Stored::new(whole)).into(),
+            Some(small) => table.multiples = Multiples::of(Stored::new(small)).into(),
             None => table.read(&value, is_square, is_double),
         }
         Ok(table)
-    }
-
-    /// A table with no multiples yet, whose unit is 1.
-    fn of_floats(
-        name: &'static str,
-        [rows, columns]: [usize; 2],
-        floats: Arc<[f64]>,
-    ) -> Result<Self> {
-        if let Some(at) = floats.iter().position(|it| it.is_nan()) {
-            let (row, column) = (at / columns, at % columns);
-            return Fault::Number
-                .refuse(format!("`{name}` has a NaN in row {row}, column {column}"));
-        }
-        let (scale, small) = (Ratio::whole(1).into(), quartile(floats.iter().copied(), 1));
-        let (multiples, epsilon, blur) = Default::default();
-        Ok(Self { name, rows, columns, floats, scale, multiples, epsilon, blur, small })
     }
 
     /// Finds the unit and the multiples of a table that is not all whole numbers.
@@ -169,7 +170,8 @@ impl Table {
                 Decimal::of(f64::from_bits(sizes.map(f64::to_bits).min().unwrap_or(1)).value());
             let exponent = least.exponent + least.digits.ilog10() as i32 - 16;
             self.scale = Ratio::decimal(1, exponent).into();
-            self.multiples = Multiples::of_floats(Arc::clone(&self.floats), exponent).into();
+            let floats = Arc::clone(&self.floats);
+            self.multiples = Multiples { floats, exponent, ..Multiples::default() }.into();
             (self.epsilon, self.blur) = (sample.epsilon(), sample.blur());
             return;
         }
@@ -248,4 +250,93 @@ fn check_shape(name: &str, lens: Vec<usize>, is_square: bool) -> Result<usize> {
         None if !is_square || rows == columns => return Ok(columns),
         None => format!("`{name}` is {rows} by {columns}, but must be square"),
     })
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Stored {
+    pub small: Vec<i128>,
+    large: BTreeMap<usize, BigInt>,
+}
+
+impl Stored {
+    fn new(small: Vec<i128>) -> Self {
+        Self { small, large: BTreeMap::new() }
+    }
+
+    /// Sets some cells to decimals, given the multiple that stands for 10^`power`.
+    fn set(&mut self, cells: impl Iterator<Item = (usize, Decimal)>, power: i32, one: BigInt) {
+        let mut powers = vec![one];
+        for (at, cell) in cells {
+            let shift = if cell.digits == 0 { 0 } else { (cell.exponent - power) as usize };
+            while powers.len() <= shift {
+                powers.push(&powers[powers.len() - 1] * 10_u8);
+            }
+            match powers[shift].to_i128().and_then(|power| power.checked_mul(cell.digits)) {
+                Some(small) if small.unsigned_abs() < LARGE => self.small[at] = small,
+                _ => _ = self.large.insert(at, &powers[shift] * cell.digits),
+            }
+        }
+    }
+}
+
+/// The finite cells of a table, as whole multiples of its unit.
+///
+/// Finding the decimal that a float prints as takes longer than all else that an assignment does with
+/// the cell, and a search for the best rows needs the exact scores of only a few. So for continuous
+/// floats the multiples are found one at a time, until so many have been that storing them all pays.
+#[derive(Debug, Default)]
+pub(crate) struct Multiples {
+    stored: OnceBox<Stored>,
+    /// Until they are stored, they are the decimals of these floats in units of 10^`exponent`.
+    floats: Arc<[f64]>,
+    exponent: i32,
+    found_singly: AtomicUsize,
+    /// Whether all are stored and fit 32 bits.
+    pub is_narrow: bool,
+}
+
+impl Multiples {
+    fn of(stored: Stored) -> Self {
+        let is_narrow = stored.small.iter().all(|&it| i32::try_from(it).is_ok());
+        Self { stored: OnceBox::with_value(Box::new(stored)), is_narrow, ..Self::default() }
+    }
+
+    fn decimal(&self, at: usize) -> Option<Decimal> {
+        self.floats[at].is_finite().then(|| Decimal::of(self.floats[at].value()))
+    }
+
+    pub fn stored(&self) -> &Stored {
+        self.stored.get_or_init(|| {
+            let mut stored = Stored::new(vec![ELSEWHERE; self.floats.len()]);
+            let cells = (0..self.floats.len()).filter_map(|at| Some((at, self.decimal(at)?)));
+            stored.set(cells, self.exponent, 1.into());
+            Box::new(stored)
+        })
+    }
+
+    /// The multiple of a cell, if it is small and stored, or else [`ELSEWHERE`].
+    #[inline]
+    pub fn at_hand(&self) -> impl Fn(usize) -> i128 {
+        let small = self.stored.get().map_or(&[][..], |stored| &stored.small);
+        |at| small.get(at).copied().unwrap_or(ELSEWHERE)
+    }
+
+    /// The multiple of a cell, unless it is infinite.
+    pub fn get(&self, at: usize) -> Option<BigInt> {
+        let is_rare = || self.found_singly.fetch_add(1, Ordering::Relaxed) < self.floats.len() / 4;
+        if self.stored.get().is_none() && is_rare() {
+            let Decimal { digits, exponent } = self.decimal(at)?;
+            return Some(BigInt::from(10).pow(exponent.abs_diff(self.exponent)) * digits);
+        }
+        match self.stored().small[at] {
+            ELSEWHERE => self.stored().large.get(&at).cloned(),
+            small => Some(small.into()),
+        }
+    }
+}
+
+impl PartialEq for Multiples {
+    fn eq(&self, other: &Self) -> bool {
+        self.stored() == other.stored()
+    }
 }

@@ -5,6 +5,7 @@
 //! times a *distance*, which depends on the entries there.
 
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -13,8 +14,7 @@ use touton_order::listing::Entry;
 use touton_order::support::counted;
 
 use crate::error::{Fault, Result};
-use crate::multiples::ELSEWHERE;
-use crate::table::Table;
+use crate::table::{ELSEWHERE, Table};
 
 /// One of the scores that were added to make a `Score`.
 #[derive(Clone, Debug, PartialEq)]
@@ -120,11 +120,16 @@ impl Term {
     /// Adds the summands of a row that fits the tables, as multiples of the term's unit, times `factor`.
     #[inline]
     pub fn add_row(&self, sum: &mut Sum, row: &[impl Entry], factor: &BigInt) {
+        let (cells, flow) = (self.table.multiples.at_hand(), self.flow().unwrap_or(&self.table));
+        let (flows, mut parts, mut is_complete) = (flow.multiples.at_hand(), [0_i128; 3], true);
+        if self.table.multiples.is_narrow && flow.multiples.is_narrow {
+            let product = |flow: Option<_>, at| flow.map_or(1, &flows) as i64 * cells(at) as i64;
+            self.for_each_summand(row, |flow_at, at| parts[0] += i128::from(product(flow_at, at)));
+            return sum.add(parts[0], 0, factor);
+        }
         // A product can have 190 bits, so each of its factors is cut in two at bit 48.
         let halves =
             |it: i128| [i128::from(it as i64 & ((1 << 48) - 1)), i128::from((it >> 48) as i64)];
-        let (cells, flow) = (self.table.multiples.at_hand(), self.flow().unwrap_or(&self.table));
-        let (flows, mut parts, mut is_complete) = (flow.multiples.at_hand(), [0_i128; 3], true);
         self.for_each_summand(
             row,
             #[inline(always)]
@@ -157,11 +162,9 @@ impl Term {
 
     /// Refuses a row that uses an infinite cell.
     pub fn check_finite(&self, row: &[impl Entry]) -> Result<()> {
-        let mut outcome = Ok(());
-        self.for_each_summand(row, |_, at| {
-            outcome = outcome.clone().and(self.table.check_finite(at))
-        });
-        outcome
+        let mut places = Vec::new();
+        self.for_each_summand(row, |_, at| places.push(at));
+        places.into_iter().try_for_each(|at| self.table.check_finite(at))
     }
 
     /// The sum of the ulps of a row's finite summands. It is 0 on a grid.

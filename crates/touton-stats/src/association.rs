@@ -1,7 +1,5 @@
 //! Tests of association between two variables, or between two matrices.
 
-use std::slice;
-
 use touton_number::{Number, Value, values_of};
 
 use crate::checks::{Uses, check_lengths, lists_of, x_or_y};
@@ -70,11 +68,9 @@ impl Test<'_> {
             return constant(name);
         }
         let entries = rows.into_iter().flatten().enumerate().filter(|(at, _)| at % (n + 1) != 0);
-        let (mut entries, strict) =
-            (entries.map(|it| it.1).collect(), self.nan_policy(NanPolicy::Raise));
-        strict
-            .clean(Uses::Values, slice::from_mut(&mut entries), &|_| name.into())
-            .map(|()| entries)
+        let mut entries = [entries.map(|it| it.1).collect()];
+        self.nan_policy(NanPolicy::Raise).clean(Uses::Values, &mut entries, &|_| name.into())?;
+        Ok(entries.concat())
     }
 
     /// The lists are two variables, or else the entries of two matrices with this many rows.
@@ -89,10 +85,7 @@ impl Test<'_> {
             let (data, len) = (self.read(&lists[side])?, lists[side].len());
             let all = match method {
                 Correlation::Pearson => data.scores(true),
-                Correlation::Spearman => {
-                    data.ranks(len, &self.limits)?.into_iter().map(Scores::centred).collect()
-                }
-                Correlation::Kendall => data.ranks(len, &self.limits)?,
+                _ => data.ranks(len, &self.limits)?.into_iter().map(Scores::centred).collect(),
             };
             let is_constant = all[0].values.iter().all(|&score| score == all[0].values[0]);
             if is_constant { constant(names[side]) } else { Ok(all) }
@@ -104,9 +97,7 @@ impl Test<'_> {
         self.decide(self.run(self.tail(), &size), readings, |both @ [x, y], run| {
             let floats = match method {
                 Correlation::Pearson => lists.each_ref().map(|values| centred(values)),
-                Correlation::Spearman => {
-                    both.map(|it| it.values.iter().map(|&it| it as f64).collect())
-                }
+                Correlation::Spearman => both.map(Scores::floats),
                 Correlation::Kendall => {
                     let null = Concordance::new(&x.values, &y.values, &self.limits)?;
                     let [x_pairs, y_pairs] = null.untied_pairs.map(|pairs| pairs as f64);

@@ -1,5 +1,6 @@
 //! The checks on data: lengths, NaNs and infinities.
 
+use std::iter::zip;
 use std::slice;
 
 use touton_number::{Grids, Number, Value, values_of};
@@ -16,12 +17,16 @@ pub(crate) enum Uses {
     Ranks,
 }
 
+pub(crate) type Column = Vec<Value>;
+/// What messages call each of some columns.
+type Names<'a> = &'a dyn Fn(usize) -> String;
+
 /// What messages call the first two arguments.
 pub(crate) fn x_or_y(index: usize) -> String {
     ["x", "y"][index].into()
 }
 
-pub(crate) fn lists_of<N: Number>(lists: &[impl AsRef<[N]>]) -> Vec<Vec<Value>> {
+pub(crate) fn lists_of<N: Number>(lists: &[impl AsRef<[N]>]) -> Vec<Column> {
     lists.iter().map(|list| values_of(list.as_ref())).collect()
 }
 
@@ -31,21 +36,15 @@ pub(crate) fn check_count(name: &str, count: usize) -> Result<()> {
 }
 
 pub(crate) fn check_lengths(first: usize, second: usize) -> Result<()> {
-    let message = || {
-        format!("the sets of data must have the same size, but have {first} and {second} values")
-    };
+    let need = "the sets of data must have the same size";
+    let message = || format!("{need}, but have {first} and {second} values");
     if first == second { Ok(()) } else { Fault::Data.refuse(message()) }
 }
 
 impl Test<'_> {
     /// Checks lists whose values belong together by position. If the policy is to omit a NaN, its whole
     /// pair or block goes.
-    pub(crate) fn clean(
-        &self,
-        uses: Uses,
-        columns: &mut [Vec<Value>],
-        name: &dyn Fn(usize) -> String,
-    ) -> Result<()> {
+    pub(crate) fn clean(&self, uses: Uses, columns: &mut [Column], name: Names) -> Result<()> {
         let refuse = |index, fault| Fault::Data.refuse(format!("`{}` {fault}", name(index)));
         let mut is_kept = vec![true; columns[0].len()];
         for (index, values) in columns.iter().enumerate() {
@@ -53,10 +52,7 @@ impl Test<'_> {
                 return refuse(index, "is empty");
             }
             check_lengths(is_kept.len(), values.len())?;
-            values
-                .iter()
-                .zip(&mut is_kept)
-                .for_each(|(it, is_kept)| *is_kept &= !it.to_f64().is_nan());
+            zip(values, &mut is_kept).for_each(|(it, is_kept)| *is_kept &= !it.to_f64().is_nan());
             if self.nan_policy == NanPolicy::Raise && is_kept.contains(&false) {
                 return refuse(index, "has a NaN");
             }
@@ -73,27 +69,22 @@ impl Test<'_> {
         Ok(())
     }
 
-    /// Checks independent groups. It returns their values end to end, and their sizes.
-    pub(crate) fn pool(
-        &self,
-        uses: Uses,
-        groups: &mut [Vec<Value>],
-        name: &dyn Fn(usize) -> String,
-    ) -> Result<(Vec<Value>, Vec<usize>)> {
-        check_count("groups", groups.len())?;
-        for (index, group) in groups.iter_mut().enumerate() {
+    /// Checks independent groups, and returns their sizes.
+    pub(crate) fn sizes(&self, uses: Uses, all: &mut [Column], name: Names) -> Result<Vec<usize>> {
+        check_count("groups", all.len())?;
+        for (index, group) in all.iter_mut().enumerate() {
             self.clean(uses, slice::from_mut(group), &|_| name(index))?;
         }
-        Ok((groups.concat(), groups.iter().map(Vec::len).collect()))
+        Ok(all.iter().map(Vec::len).collect())
     }
 
     /// Checks two groups. It returns their values end to end, and how they are rearranged.
     pub(crate) fn deal(
         &self,
         uses: Uses,
-        mut groups: [Vec<Value>; 2],
+        mut groups: [Column; 2],
         strata: Option<&Strata>,
-    ) -> Result<(Vec<Value>, Design)> {
+    ) -> Result<(Column, Design)> {
         let mut kept = Vec::new();
         for (index, labels) in strata.iter().flat_map(|it| &it.0).enumerate() {
             let (name, values, given) = (x_or_y(index), groups[index].len(), labels.len());
@@ -105,8 +96,8 @@ impl Test<'_> {
             let present = labels.iter().zip(&groups[index]).filter(|it| !it.1.to_f64().is_nan());
             kept.extend(present.map(|(&label, _)| label));
         }
-        let (values, sizes) = self.pool(uses, &mut groups, &x_or_y)?;
-        Ok((values, Design::of_groups(sizes[0], sizes[1], &kept)))
+        let sizes = self.sizes(uses, &mut groups, &x_or_y)?;
+        Ok((groups.concat(), Design::of_groups(sizes[0], sizes[1], &kept)))
     }
 
     pub(crate) fn checked_tolerance(&self) -> Result<Option<f64>> {

@@ -16,10 +16,7 @@ const MOST_FACTORS: usize = 200_000;
 
 /// The stratum of each value of two groups. A stratified test moves values only within a stratum.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Strata(
-    /// They are numbered from 0, in the order in which their labels first appear.
-    pub(crate) [Vec<usize>; 2],
-);
+pub struct Strata(pub(crate) [Vec<usize>; 2]);
 
 impl Strata {
     /// Takes a label for each value of x, and one for each value of y.
@@ -27,6 +24,7 @@ impl Strata {
         x: impl IntoIterator<Item = L>,
         y: impl IntoIterator<Item = L>,
     ) -> Self {
+        // The strata are numbered from 0, in the order in which their labels first appear.
         let mut numbers = HashMap::new();
         let mut number = |label| {
             let next = numbers.len();
@@ -96,22 +94,34 @@ impl Design {
         if self.is_paired { self.x_len } else { self.given.len() }
     }
 
-    /// Makes an arrangement a random one, and calls `pick` with each index that it picks.
+    /// The places of an arrangement that are picked, and the others.
+    pub fn places(&self) -> [Vec<usize>; 2] {
+        let picked = |&at: &usize| self.picked.contains(&self.given[at]);
+        (0..self.given.len()).partition(picked).into()
+    }
+
+    /// Makes an arrangement a random one, and adds up the scores of the indices that it picks.
     #[inline]
-    pub fn draw(&self, rng: &mut Rng, arrangement: &mut [usize], mut pick: impl FnMut(usize)) {
+    pub fn draw(
+        &self,
+        rng: &mut Rng,
+        all: &mut [usize],
+        mut score: impl FnMut(usize) -> i128,
+    ) -> i128 {
         if self.is_paired {
-            for (x, pair) in arrangement.as_chunks_mut().0.iter_mut().enumerate() {
+            let pairs = all.as_chunks_mut().0.iter_mut().zip(0..).map(|(pair, x)| {
                 // This is arithmetic, because a branch on a coin would be mispredicted half the time.
                 let swap = self.x_len * usize::from(!rng.coin());
                 *pair = [x + swap, x + self.x_len - swap];
-                pick(x + swap);
-            }
-            return;
+                score(x + swap)
+            });
+            return pairs.sum();
         }
-        for Stratum { places, picked } in &self.strata {
-            rng.shuffle(&mut arrangement[places.clone()], *picked);
-            arrangement[places.start..][..*picked].iter().copied().for_each(&mut pick);
-        }
+        let sums = self.strata.iter().map(|Stratum { places, picked }| {
+            rng.shuffle(&mut all[places.clone()], *picked);
+            all[places.start..][..*picked].iter().map(|&index| score(index)).sum::<i128>()
+        });
+        sums.sum()
     }
 
     /// Visits every arrangement. The strata count like the digits of an odometer.
@@ -162,12 +172,8 @@ pub(crate) fn rough_binomial(n: usize, k: usize) -> f64 {
 
 /// The number of ways to deal distinct items into groups of these sizes, roughly.
 pub(crate) fn rough_multinomial(sizes: &[usize]) -> f64 {
-    let (mut ways, mut len) = (1.0, 0);
-    for &size in sizes {
-        len += size;
-        ways *= rough_binomial(len, size);
-    }
-    ways
+    let deal = |(ways, len), &size| (ways * rough_binomial(len + size, size), len + size);
+    sizes.iter().fold((1.0, 0), deal).0
 }
 
 /// Pascal's triangle as floats, which are exact up to 2⁵³. Row n holds C(n, k) for k up to `most_k`.
@@ -184,9 +190,7 @@ pub(crate) fn pascals_triangle(most_n: usize, most_k: usize) -> Vec<Vec<f64>> {
 
 /// The sums of the first 0, 1, 2, … values.
 pub(crate) fn prefix_sums(values: &[i128]) -> Vec<i128> {
-    let running = values.iter().scan(0, |sum, value| {
-        *sum += value;
-        Some(*sum)
-    });
-    std::iter::once(0).chain(running).collect()
+    let mut sums = vec![0; values.len() + 1];
+    (0..values.len()).for_each(|at| sums[at + 1] = sums[at] + values[at]);
+    sums
 }

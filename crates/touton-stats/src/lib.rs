@@ -12,7 +12,6 @@
 // `custom` tests the caller's own statistic.
 
 mod association;
-mod batch;
 mod checks;
 mod custom;
 mod data;

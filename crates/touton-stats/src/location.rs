@@ -1,12 +1,11 @@
 //! Tests of a shift between two groups, or within pairs.
 
-use touton_number::{Number, Value, values_of};
+use touton_number::{Number, values_of};
 
-use crate::checks::{Uses, x_or_y};
+use crate::checks::{Column, Uses, x_or_y};
 use crate::data::{Data, Scores, centred, mean, scale};
 use crate::design::{Design, Strata};
 use crate::error::{Fault, Result};
-use crate::interval::Location;
 use crate::null::SubsetSum;
 use crate::options::{NanPolicy, Test};
 use crate::outcome::Outcome;
@@ -22,6 +21,8 @@ pub enum ZeroMethod {
     /// Drop them after ranking, so that they push the other ranks up.
     Pratt,
 }
+
+type Statistic<'a> = &'a dyn Fn(&[i128]) -> f64;
 
 impl Test<'_> {
     /// Tests `mean(x) - mean(y)`, over the ways to deal the values into two groups of those sizes.
@@ -118,13 +119,8 @@ impl Test<'_> {
         self.signed_ranks(&mut [values_of(x), values_of(y)], zeros)
     }
 
-    fn of_groups(
-        &self,
-        uses: Uses,
-        groups: [Vec<Value>; 2],
-        strata: Option<&Strata>,
-    ) -> Result<Outcome> {
-        let (pooled, design @ Design { x_len, .. }) = self.deal(uses, groups, strata)?;
+    fn of_groups(&self, uses: Uses, both: [Column; 2], strata: Option<&Strata>) -> Result<Outcome> {
+        let (pooled, design @ Design { x_len, .. }) = self.deal(uses, both, strata)?;
         let data = self.read(&pooled)?;
         let outcome = if uses == Uses::Values {
             let floats = centred(&pooled);
@@ -135,27 +131,27 @@ impl Test<'_> {
             let u = |ranks: &[i128]| (ranks[..x_len].iter().sum::<i128>() - least_sum) as f64 / 2.0;
             self.of_sums(&design, data.ranks(pooled.len(), &self.limits)?, &u)?
         };
-        Ok(outcome.located(strata.is_none().then(|| Location::new(self, uses, design, data))))
+        Ok(if strata.is_some() { outcome } else { self.locate(outcome, uses, design, data) })
     }
 
     /// Checks x, and y if there is one, and reads their differences.
-    fn read_pairs(&self, uses: Uses, columns: &mut [Vec<Value>]) -> Result<(Data, Design)> {
+    fn read_pairs(&self, uses: Uses, columns: &mut [Column]) -> Result<(Data, Design)> {
         self.clean(uses, columns, &x_or_y)?;
         let (x, y) = (&columns[0], columns.get(1).map(Vec::as_slice));
         Ok((Data::differences(x, y, self.checked_tolerance()?), Design::of_pairs(x.len())))
     }
 
-    fn mean_difference(&self, columns: &mut [Vec<Value>]) -> Result<Outcome> {
+    fn mean_difference(&self, columns: &mut [Column]) -> Result<Outcome> {
         let (data, design) = self.read_pairs(Uses::Values, columns)?;
         let (scale, y) =
             (scale(&columns.concat()), |at| columns.get(1).map_or(0.value(), |y: &Vec<_>| y[at]));
         let differences =
             Vec::from_iter((0..design.x_len).map(|at| columns[0][at].minus(y(at), scale)));
         let outcome = self.of_sums(&design, data.scores(false), &|_| mean(&differences) * scale)?;
-        Ok(outcome.located(Some(Location::new(self, Uses::Values, design, data))))
+        Ok(self.locate(outcome, Uses::Values, design, data))
     }
 
-    fn signed_ranks(&self, columns: &mut [Vec<Value>], zeros: ZeroMethod) -> Result<Outcome> {
+    fn signed_ranks(&self, columns: &mut [Column], zeros: ZeroMethod) -> Result<Outcome> {
         let (x, y) = columns.split_at_mut(1);
         for (x, y) in x[0].iter_mut().zip(y.iter().flatten()) {
             if x.to_f64().is_infinite() && x.to_f64() == y.to_f64() {
@@ -170,18 +166,13 @@ impl Test<'_> {
         let sum =
             |ranks: &[i128]| ranks.iter().filter(|&&rank| rank > 0).sum::<i128>() as f64 / 2.0;
         let outcome = self.of_sums(&design, ranks, &sum)?;
-        Ok(outcome.located(Some(Location::new(self, Uses::Ranks, design, data))))
+        Ok(self.locate(outcome, Uses::Ranks, design, data))
     }
 
     /// Tests a statistic that rises with the sum of the scores of x.
-    fn of_sums(
-        &self,
-        design: &Design,
-        readings: Vec<Scores>,
-        statistic: &dyn Fn(&[i128]) -> f64,
-    ) -> Result<Outcome> {
+    fn of_sums(&self, design: &Design, readings: Vec<Scores>, f: Statistic) -> Result<Outcome> {
         self.decide(self.run(self.tail(), &|| design.size()), readings, |scores, run| {
-            Ok((statistic(&scores.values), SubsetSum::new(design, scores).tails(run)?))
+            Ok((f(&scores.values), SubsetSum::new(design, scores).tails(run)?))
         })
     }
 }

@@ -71,7 +71,7 @@ pub struct Test<'a> {
     pub(crate) tolerance: Option<f64>,
     pub(crate) limits: Limits<'a>,
     pub(crate) seconds: Option<f64>,
-    /// Whether a doubt gives a p-value of NaN, and not an error.
+    /// Whether a doubt gives a p-value of NaN, and not an error. There are then no estimates.
     pub(crate) is_in_batch: bool,
 }
 

@@ -1,14 +1,22 @@
+//! From the tails of one test, or of many at once, to what they found.
+
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use touton_number::disagree;
 use touton_order::Rank;
 
+use crate::checks::Uses;
+use crate::data::Data;
+use crate::design::Design;
 use crate::error::{Fault, Result};
 use crate::interval::{Interval, Location};
 use crate::options::Test;
-use crate::run::Run;
+use crate::run::{Run, map};
 use crate::tails::Tails;
+
+/// Many small tests go to a thread together, or the threads would mostly wait for the queue.
+const MOST_JOBS: usize = 256;
 
 /// What a test found. Two outcomes are equal if their statistics, p-values, exactness and sizes are.
 #[derive(Clone)]
@@ -21,6 +29,52 @@ pub struct Outcome {
 }
 
 impl Test<'_> {
+    /// Calls `run` for each index below `count`, on many threads, with the test that it should use.
+    /// Progress is counted in tests. A test whose ties are in doubt gets a p-value of NaN, and no
+    /// outcome has an estimate.
+    ///
+    /// ```
+    /// use touton_stats::Test;
+    ///
+    /// let genes = [[5, 6, 7, 1, 2, 3], [1, 4, 5, 2, 3, 6]];
+    /// let run = |test: &Test, at: usize| test.two_sample(&genes[at][..3], &genes[at][3..]);
+    /// assert_eq!(Test::new().batch(2, run)?[0].pvalue(), 0.1);
+    /// # Ok::<(), touton_stats::StatsError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If any test fails for another reason.
+    pub fn batch(
+        &self,
+        count: usize,
+        run: impl Fn(&Test, usize) -> Result<Outcome> + Sync,
+    ) -> Result<Vec<Outcome>> {
+        let workers = self.limits.workers(count);
+        let threads = workers.threads().min(count).max(1);
+        let limits = if count > 1 { self.limits.max_threads(1) } else { self.limits }.silent();
+        let alone = Test { limits, is_in_batch: true, ..*self };
+        let sharing = alone.max_memory(limits.memory() / threads as u64);
+
+        // A test that needs more than its thread's share of the memory waits for its turn with all
+        // of it, so what is within reach does not depend on the number of threads.
+        let turn = Mutex::new(());
+        let run_one = |index| match run(&sharing, index) {
+            Err(error) if error.kind() == Fault::OutOfReach && threads > 1 => {
+                let _turn = turn.lock().unwrap_or_else(PoisonError::into_inner);
+                run(&alone, index)
+            }
+            outcome => outcome,
+        };
+        let run_slice =
+            |at| run_one(at).or_else(|it| it.kind().refuse(format!("in slice {at}: {it}")));
+        let per_job = count.div_ceil(MOST_JOBS).max(1);
+        let jobs = (0..count).step_by(per_job).map(|start| start..count.min(start + per_job));
+        let outcomes =
+            map(&workers, jobs.collect(), |job| job.map(run_slice).collect::<Result<Vec<_>>>())?;
+        workers.report_share(1.0);
+        Ok(outcomes.into_iter().flatten().collect())
+    }
+
     /// Runs a test on each reading of its data. The first gives the answer, and the others must agree.
     /// `count` gives the statistic, and its tails in that reading and with the values blurred.
     pub(crate) fn decide<R>(
@@ -48,6 +102,14 @@ impl Test<'_> {
             p_value = f64::NAN;
         }
         Ok(Outcome { statistic, p_value, is_exact, size: run.finish()?, location: None })
+    }
+
+    /// Gives an outcome what it needs for an estimate and an interval.
+    pub(crate) fn locate(&self, found: Outcome, uses: Uses, design: Design, data: Data) -> Outcome {
+        let Self { alternative, samples, seed, limits, .. } = *self;
+        let test = Test { alternative, samples, seed, ..Test::new() }.max_memory(limits.memory());
+        let location = (!self.is_in_batch).then(|| Arc::new(Location { uses, design, data, test }));
+        Outcome { location, ..found }
     }
 }
 
@@ -125,10 +187,6 @@ impl Outcome {
     /// As for that method, or if it is cancelled.
     pub fn confidence_interval_with(&self, level: f64, runner: &Test) -> Result<Interval> {
         self.location()?.interval(level, runner)
-    }
-
-    pub(crate) fn located(self, location: Option<Arc<Location>>) -> Self {
-        Self { location, ..self }
     }
 
     fn location(&self) -> Result<&Location> {

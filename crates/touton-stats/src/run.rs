@@ -12,7 +12,7 @@ use touton_order::limits::{Cost, Limits, Workers};
 use touton_order::support::partial_shuffle;
 
 use crate::error::{Fault, Result, out_of_reach};
-use crate::tails::{Membership, Tail, Tails};
+use crate::tails::{Tail, Tails};
 
 /// The longest that an exact method may be expected to take on one core.
 const MOST_SECONDS: f64 = 120.0;
@@ -48,11 +48,8 @@ impl<'a> Run<'a> {
     }
 
     /// Starts the quickest of the methods that are within reach.
-    pub fn choose<M>(
-        &self,
-        methods: impl IntoIterator<Item = (M, Cost)>,
-    ) -> Result<(M, &Workers<'a>)> {
-        let within_reach = methods.into_iter().filter(|&(_, cost)| self.is_within_reach(cost));
+    pub fn choose<M>(&self, all: impl IntoIterator<Item = (M, Cost)>) -> Result<(M, &Workers<'a>)> {
+        let within_reach = all.into_iter().filter(|&(_, cost)| self.is_within_reach(cost));
         let quickest = within_reach.min_by(|(_, a), (_, b)| a.seconds.total_cmp(&b.seconds));
         let Some((method, cost)) = quickest else { return out_of_reach() };
         Ok((method, self.start(cost.seconds)?))
@@ -86,10 +83,7 @@ impl<'a> Run<'a> {
 
     /// Cuts the draws into jobs, when one takes about `steps` steps. Each job makes some draws one
     /// after another, starting from the data as given, so it does not matter which thread does it.
-    pub fn jobs(
-        &self,
-        steps: usize,
-    ) -> Result<(impl Iterator<Item = (Rng, u64)> + use<>, &Workers<'a>)> {
+    pub fn jobs(&self, steps: usize) -> Result<(impl Iterator<Item = (Rng, u64)>, &Workers<'a>)> {
         let Some(samples @ 1..) = self.samples else {
             return Fault::Option.refuse("`samples` must be at least 1");
         };
@@ -105,7 +99,7 @@ impl<'a> Run<'a> {
         &self,
         items: &[T],
         steps: usize,
-        draw: impl Fn(&mut Rng, &mut [T]) -> Result<[Membership; 2]> + Sync,
+        draw: impl Fn(&mut Rng, &mut [T]) -> Result<[Tails; 2]> + Sync,
     ) -> Result<[Tails; 2]> {
         let (jobs, workers) = self.jobs(steps)?;
         let work = |tails: &mut [Tails; 2], (mut rng, draws)| {

@@ -57,19 +57,15 @@ impl Test<'_> {
     }
 
     fn of_variation(&self, uses: Uses, mut groups: Vec<Vec<Value>>) -> Result<Outcome> {
-        let (values, sizes) = self.pool(uses, &mut groups, &group)?;
+        let (sizes, values) = (self.sizes(uses, &mut groups, &group)?, groups.concat());
         let (data, n, k) = (self.read(&values)?, values.len() as f64, sizes.len() as f64);
-        let readings = match uses {
-            Uses::Values => data.scores(false),
-            Uses::Ranks => data.ranks(values.len(), &self.limits)?,
-        };
-        let statistic = if uses == Uses::Values {
+        let (statistic, readings) = if uses == Uses::Values {
             let [between, within] = variation(&centred(&data.values()), &sizes);
-            (between / (k - 1.0)) / (within / (n - k))
+            ((between / (k - 1.0)) / (within / (n - k)), data.scores(false))
         } else {
-            let ranks = Vec::from_iter(readings[0].values.iter().map(|&rank| rank as f64));
-            let [between, within] = variation(&ranks, &sizes);
-            (n - 1.0) * between / (between + within)
+            let ranks = data.ranks(values.len(), &self.limits)?;
+            let [between, within] = variation(&ranks[0].floats(), &sizes);
+            ((n - 1.0) * between / (between + within), ranks)
         };
         // With two groups, the statistic rises with the distance of either sum from its mean.
         let two = (sizes.len() == 2).then(|| Design::of_groups(sizes[0], sizes[1], &[]));
@@ -81,7 +77,7 @@ impl Test<'_> {
     }
 
     fn trend_test(&self, mut groups: Vec<Vec<Value>>) -> Result<Outcome> {
-        let (values, sizes) = self.pool(Uses::Ranks, &mut groups, &group)?;
+        let (sizes, values) = (self.sizes(Uses::Ranks, &mut groups, &group)?, groups.concat());
         let numbers =
             (0..).zip(&sizes).flat_map(|(number, &size)| vec![number; size]).collect::<Vec<_>>();
         let readings = self.read(&values)?.ranks(values.len(), &self.limits)?;

@@ -34,16 +34,9 @@ impl Cutoffs {
         }
     }
 
-    pub fn tails_of(self, statistic: i128) -> Membership {
-        Membership { in_lower: statistic <= self.lower, in_upper: statistic >= self.upper }
+    pub fn tails_of(self, statistic: i128) -> Tails {
+        Tails::of_one(statistic <= self.lower, statistic >= self.upper)
     }
-}
-
-/// Which tails one rearrangement is in.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Membership {
-    pub in_lower: bool,
-    pub in_upper: bool,
 }
 
 /// The number of rearrangements in each tail, and in all.
@@ -62,20 +55,23 @@ impl Tails {
     /// For data in which every rearrangement ties with the observed one.
     pub const ALL_TIED: Self = Self { lower: 1.0, upper: 1.0, total: 1.0 };
 
-    pub fn from_counts(lower: BigUint, upper: BigUint, total: BigUint) -> Self {
-        let shift = total.bits().saturating_sub(f64::MAX_EXP as u64 - 4);
-        let float = |count: BigUint| (count >> shift).to_f64().unwrap_or(f64::NAN);
-        Self { lower: float(lower), upper: float(upper), total: float(total) }
+    /// One rearrangement, by the tails that it is in.
+    #[inline]
+    pub fn of_one(in_lower: bool, in_upper: bool) -> Self {
+        Self { lower: in_lower.into(), upper: in_upper.into(), total: 1.0 }
     }
 
-    /// Counts one more rearrangement, in the best and in the blurred reading.
+    /// The exact counts of the lower tail, the upper tail and all.
+    pub fn of_counts(counts: [BigUint; 3]) -> Self {
+        let shift = counts[2].bits().saturating_sub(f64::MAX_EXP as u64 - 4);
+        let [lower, upper, total] = counts.map(|it| (it >> shift).to_f64().unwrap_or(f64::NAN));
+        Self { lower, upper, total }
+    }
+
+    /// Adds to the counts of the best reading and of the blurred one.
     #[inline]
-    pub fn tally(both: &mut [Self; 2], memberships: [Membership; 2]) {
-        for (tails, membership) in both.iter_mut().zip(memberships) {
-            tails.lower += f64::from(membership.in_lower);
-            tails.upper += f64::from(membership.in_upper);
-            tails.total += 1.0;
-        }
+    pub fn tally(both: &mut [Self; 2], more: [Self; 2]) {
+        *both = [both[0].plus(more[0]), both[1].plus(more[1])];
     }
 
     /// The same counts, times a factor.

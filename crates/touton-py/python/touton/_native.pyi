@@ -29,8 +29,8 @@ __all__ = [
     "count_constrained",
     "cycles",
     "distances",
-    "draw",
     "distribution",
+    "draw",
     "end_callbacks",
     "from_cycles",
     "inverse_into",
@@ -186,8 +186,4 @@ class CustomTest:
     def __new__(cls, request: TestRequest, columns: list[DataColumn], is_watched: bool) -> Self: ...
     def step(
         self, reply: _Table | None
-    ) -> (
-        tuple[int, _Table, _Table]
-        | tuple[int, int]
-        | _Found
-    ): ...
+    ) -> tuple[int, _Table, _Table] | tuple[int, int] | _Found: ...

@@ -160,7 +160,7 @@ def _from_end(axis: int | None, data: Iterable[Any]) -> int:
 
 def aligned(data: Mapping[str, Any], axis: int | None, *, is_paired: bool) -> Mapping[str, Any]:
     """Pair the slices of pandas objects by label, and in a paired test their observations too."""
-    if sum(_index(it, -1) is not None for it in data.values()) < 2:
+    if len([it for it in data.values() if hasattr(it, "iloc")]) < 2:
         return data
     for along in {-1, -2} - (set() if is_paired else {_from_end(axis, data.values())}):
         orders = _labels.aligned(list(data), [_index(it, along) for it in data.values()])

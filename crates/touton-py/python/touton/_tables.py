@@ -72,6 +72,8 @@ def numbers_of(name: str, data: Any) -> NDArray[Any]:
 def _array(name: str, data: Any) -> NDArray[Any]:
     if isinstance(data, list | tuple):
         types = set(map(type, data))
+        if types == {float}:
+            return np.array(data)
         # Looking for masks takes longer than a small test does, so the usual types are let through.
         if not types <= {float, int, np.ndarray}:
             _arguments.refuse_masks(name, data)

@@ -34,22 +34,16 @@ cannot tell which do, a test raises a `ValueError`. The tests share these option
 True
 """
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+import functools
+import inspect
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, ParamSpec, TypedDict
 
 from numpy.typing import ArrayLike
 
 from . import _arguments, _stats_data
-from ._stats_options import (
-    DirectedOptions,
-    GroupsOptions,
-    LocationOptions,
-    MantelOptions,
-    PairedOptions,
-    TwoSampleOptions,
-    UpperTailOptions,
-    takes,
-)
+from ._running import Progress
+from ._stats_data import Statistic, Strata
 from ._stats_result import Result, run_test
 
 if TYPE_CHECKING:
@@ -69,8 +63,69 @@ __all__ = [
     "wilcoxon",
 ]
 
+_P = ParamSpec("_P")
 
-@takes(TwoSampleOptions)
+
+class _Options(TypedDict, total=False):
+    tolerance: float | None
+    samples: float | None
+    seed: int | None
+    threads: int | None
+    progress: Progress
+
+
+class UpperTailOptions(_Options, total=False):
+    nan_policy: Literal["raise", "omit"]
+
+
+class MantelOptions(_Options, total=False):
+    alternative: Literal["two-sided", "less", "greater"]
+    two_sided: Literal["double", "distance"]
+
+
+class DirectedOptions(MantelOptions, UpperTailOptions):
+    pass
+
+
+class LocationOptions(DirectedOptions, total=False):
+    axis: int | None
+
+
+class GroupsOptions(LocationOptions, total=False):
+    strata: Strata | None
+
+
+class PairedOptions(LocationOptions, total=False):
+    statistic: Statistic | None
+
+
+class TwoSampleOptions(GroupsOptions, PairedOptions):
+    pass
+
+
+def _takes(options: type) -> Callable[[Callable[_P, Result]], Callable[_P, Result]]:
+    """Make a test refuse other keywords than these, and show them in its signature for `help`."""
+    types, shared = options.__annotations__, inspect.signature(run_test).parameters
+
+    def decorate(test: Callable[_P, Result]) -> Callable[_P, Result]:
+        signature = inspect.signature(test)
+        own = list(signature.parameters.values())[:-1]
+        own += [it.replace(annotation=types[name]) for name, it in shared.items() if name in types]
+        names = {it.name for it in own if it.kind != it.VAR_POSITIONAL}
+
+        @functools.wraps(test)
+        def checked(*args: Any, **keywords: Any) -> Result:
+            for name in keywords.keys() - names:
+                raise TypeError(f"{test.__name__}() got an unexpected keyword argument {name!r}")
+            return test(*args, **keywords)
+
+        checked.__dict__["__signature__"] = signature.replace(parameters=own)
+        return checked
+
+    return decorate
+
+
+@_takes(TwoSampleOptions)
 def two_sample(x: ArrayLike, y: ArrayLike, **options: "Unpack[TwoSampleOptions]") -> Result:
     """Test `mean(x) - mean(y)`, over all splits of the values into two groups of those sizes.
 
@@ -83,7 +138,7 @@ def two_sample(x: ArrayLike, y: ArrayLike, **options: "Unpack[TwoSampleOptions]"
     return run_test("two_sample", {"x": x, "y": y}, **options)
 
 
-@takes(GroupsOptions)
+@_takes(GroupsOptions)
 def mann_whitney(x: ArrayLike, y: ArrayLike, **options: "Unpack[GroupsOptions]") -> Result:
     """The Mann-Whitney test, also called the Wilcoxon rank-sum test, with mid-ranks for ties.
 
@@ -97,7 +152,7 @@ def mann_whitney(x: ArrayLike, y: ArrayLike, **options: "Unpack[GroupsOptions]")
     return run_test("mann_whitney", {"x": x, "y": y}, **options)
 
 
-@takes(PairedOptions)
+@_takes(PairedOptions)
 def paired(x: ArrayLike, y: ArrayLike | None = None, **options: "Unpack[PairedOptions]") -> Result:
     """Test `mean(x - y)`, over all signs of the differences. With no y, x holds the differences.
 
@@ -110,7 +165,7 @@ def paired(x: ArrayLike, y: ArrayLike | None = None, **options: "Unpack[PairedOp
     return run_test("paired", _pairs(x, y), **options)
 
 
-@takes(LocationOptions)
+@_takes(LocationOptions)
 def wilcoxon(
     x: ArrayLike,
     y: ArrayLike | None = None,
@@ -126,12 +181,11 @@ def wilcoxon(
     >>> stats.wilcoxon([2, 2, -1, 0, 5], alternative="greater")
     Result(statistic=9.0, pvalue=0.125, exact=True, size=32)
     """
-    return run_test(
-        "wilcoxon", _pairs(x, y), method=_arguments.text("zero_method", zero_method), **options
-    )
+    method = _arguments.text("zero_method", zero_method)
+    return run_test("wilcoxon", _pairs(x, y), method=method, **options)
 
 
-@takes(UpperTailOptions)
+@_takes(UpperTailOptions)
 def anova(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """A one-way analysis of variance, over all splits of the values into groups of those sizes.
 
@@ -144,7 +198,7 @@ def anova(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     return run_test("anova", _named("groups", groups), **options)
 
 
-@takes(UpperTailOptions)
+@_takes(UpperTailOptions)
 def kruskal(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """The Kruskal-Wallis test, with mid-ranks for ties.
 
@@ -157,7 +211,7 @@ def kruskal(*groups: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result
     return run_test("kruskal", _named("groups", groups), **options)
 
 
-@takes(DirectedOptions)
+@_takes(DirectedOptions)
 def jonckheere(*groups: ArrayLike, **options: "Unpack[DirectedOptions]") -> Result:
     """The Jonckheere-Terpstra test of a trend over groups that are given in order.
 
@@ -171,7 +225,7 @@ def jonckheere(*groups: ArrayLike, **options: "Unpack[DirectedOptions]") -> Resu
     return run_test("jonckheere", _named("groups", groups), **options)
 
 
-@takes(UpperTailOptions)
+@_takes(UpperTailOptions)
 def friedman(*treatments: ArrayLike, **options: "Unpack[UpperTailOptions]") -> Result:
     """Friedman's test, over all permutations of the treatments within each block.
 
@@ -185,7 +239,7 @@ def friedman(*treatments: ArrayLike, **options: "Unpack[UpperTailOptions]") -> R
     return run_test("friedman", _named("treatments", treatments), **options)
 
 
-@takes(DirectedOptions)
+@_takes(DirectedOptions)
 def correlation(
     x: ArrayLike,
     y: ArrayLike,
@@ -198,12 +252,11 @@ def correlation(
     >>> stats.correlation([1, 2, 3, 4], [2, 3, 5, 8], "kendall", alternative="greater").pvalue * 24
     1.0
     """
-    return run_test(
-        "correlation", {"x": x, "y": y}, method=_arguments.text("method", method), **options
-    )
+    kind = _arguments.text("method", method)
+    return run_test("correlation", {"x": x, "y": y}, method=kind, **options)
 
 
-@takes(MantelOptions)
+@_takes(MantelOptions)
 def mantel(a: ArrayLike, b: ArrayLike, **options: "Unpack[MantelOptions]") -> Result:
     """Mantel's test: Pearson's r between the off-diagonal entries of two square matrices.
 

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
+use super::Backtrack;
 use super::choices::Choices;
-use super::descent::Backtrack;
 
 /// A block holds about this many entries, shared between the lengths that a search has open.
 const ENTRIES_PER_BLOCK: usize = 1 << 17;
@@ -93,10 +93,11 @@ impl PrefixBlocks {
     /// Fills the block with extensions of the longest waiting prefixes.
     fn extend<T: Choices>(&mut self, first: T, mut after: impl FnMut(T, &[u8]) -> T) {
         let (len, width) = (self.len - 1, self.search.width.unwrap_or(1));
-        let (kept, most) = (&mut self.open[len], ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / width));
+        let (kept, block) = (&mut self.open[len], &mut self.block);
+        let most = ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / width);
         // The choices after each start of the prefix that was last extended.
         let (mut sets, mut previous) = (vec![first], &[][..]);
-        while self.block.len() < most
+        while block.len() < most
             && let Some(number) = kept.waiting.next()
         {
             let prefix = &kept.entries[number * len..][..len];
@@ -105,8 +106,8 @@ impl PrefixBlocks {
             previous = prefix;
             let mut choices = sets[len];
             while let Some(entry) = choices.pop() {
-                self.block.extend_from_slice(prefix);
-                self.block.push(entry);
+                block.extend_from_slice(prefix);
+                block.push(entry);
             }
         }
     }

@@ -55,20 +55,18 @@ impl Masks {
                 (rules.counts[element], (0..values).filter(goes).map(|it| 1 << it).sum());
         }
         let first = rules.choices(0, &rules.start()).iter().map(|entry| 1 << entry).sum();
-        Some(Self {
-            first,
-            spent,
-            highest: if is_rising { 1 << (values - rules.width) } else { 0 },
-        })
+        let highest = if is_rising { 1 << (values - rules.width) } else { 0 };
+        Some(Self { first, spent, highest })
     }
 
     /// The entries that can follow a prefix, given those that could stand last in it.
     #[inline(always)]
     pub fn after(&self, before: u64, prefix: &[u8]) -> u64 {
         let (copies, spent) = self.spent[usize::from(prefix[prefix.len() - 1] % 64)];
-        let is_last =
-            copies == 1 || prefix.iter().filter(|&it| spent >> it & 1 == 1).count() == copies;
-        (before & !if is_last { spent } else { 0 }) | self.highest << prefix.len()
+        if copies > 1 && prefix.iter().filter(|&it| spent >> it & 1 == 1).count() < copies {
+            return before;
+        }
+        before & !spent | self.highest << prefix.len()
     }
 }
 

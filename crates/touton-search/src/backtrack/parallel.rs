@@ -14,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::Scope;
 use touton_order::Flow;
 
-use super::descent::Backtrack;
+use super::Backtrack;
 
 /// What the count of waiting tasks is set to, to stop the search. No number of tasks brings it to 0.
 const STOPPED: isize = isize::MIN / 2;
@@ -96,9 +96,7 @@ impl<E: Sync, V: Sync, R: Flow + Send> Shared<'_, E, V, R> {
             }
             let _guard = StopOnPanic(waiting);
             let give = |state: &S, longer: &[u8]| {
-                extend(state, longer)
-                    .into_iter()
-                    .for_each(|it| self.spawn(scope, longer.into(), it))
+                _ = extend(state, longer).map(|state| self.spawn(scope, longer.into(), state))
             };
             let flow =
                 search.descend((prefix, state), extend, visit, (|| waiting.load(Relaxed), give));

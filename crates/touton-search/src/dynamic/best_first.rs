@@ -16,17 +16,16 @@
 //! over k rows. If there are many more, the search starts again in wider lanes.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use touton_order::limits::Cost;
 
 use super::Stage;
 use super::structure::Structure;
-use crate::part::Part;
 use crate::problem::{Answer, Attempt, Plan, Stop};
 use crate::quantizer::Quantizer;
-use crate::results::{Scored, Shortlist};
+use crate::results::{Candidate, Shortlist};
+use crate::rows::Part;
 
 /// The tree of the prefixes that follow a part's own.
 pub(crate) trait Tree {
@@ -60,34 +59,6 @@ fn walk(
 /// A bound and its prefix.
 type Bounded = (i128, Vec<u8>);
 
-/// The best few prefixes.
-struct Queue {
-    prefixes: BTreeSet<Bounded>,
-    capacity: usize,
-    /// No row with a greater sum is wanted.
-    limit: i128,
-}
-
-impl Queue {
-    /// The greatest bound that could still get in.
-    fn limit(&self) -> i128 {
-        match self.prefixes.last() {
-            _ if self.capacity == 0 => i128::MIN,
-            Some(worst) if self.prefixes.len() == self.capacity => worst.0,
-            _ => self.limit,
-        }
-    }
-
-    fn offer(&mut self, bound: i128, entries: impl FnOnce() -> Vec<u8>) {
-        if bound <= self.limit() {
-            self.prefixes.insert((bound, entries()));
-            if self.prefixes.len() > self.capacity {
-                self.prefixes.pop_last();
-            }
-        }
-    }
-}
-
 /// The bits of the sums in some lanes, and a function that makes a part's tree in those lanes and
 /// passes it to [`BestFirst::add`].
 pub(crate) type Lanes = (u32, fn(&mut BestFirst, &Part, Stage) -> Attempt<()>);
@@ -101,8 +72,7 @@ pub(crate) fn plan<'a>(
     lanes: &'a [Lanes],
 ) -> Plan<'a> {
     let (problem, parts) = (structure.problem, structure.parts.len() as f64);
-    let (count, width, goal) =
-        (problem.wanted, problem.rules().width, problem.bounds.question.goal());
+    let (count, width) = (problem.wanted, problem.rules().width);
     let passes = if problem.quantizer(lanes[0].0).is_exact() { 1.0 } else { 2.0 };
     let scoring = 1e-9 * (500 + 2 * problem.bounds.totals.pair_summands) as f64;
     let seconds = parts * count as f64 * (passes * width as f64 * per_node + scoring);
@@ -115,11 +85,10 @@ pub(crate) fn plan<'a>(
         // Among exact ties the rows that start with 0 come first, so all may be of different classes.
         let is_by_classes = structure.is_cyclic && !quantizer.is_exact() && patience.is_some();
         let wanted = if is_by_classes { count.div_ceil(width) } else { count };
-        let (sums, best) = (Vec::new(), Shortlist::new(problem.bounds.score, goal, count));
+        let (sums, best) = (Vec::new(), Shortlist::new(count));
         let mut search = BestFirst { structure, quantizer, per_node, patience, wanted, sums, best };
         structure.stages().try_for_each(|(part, stage)| lanes[at].1(&mut search, part, stage))?;
-        let best = Scored::best_of(search.best.into_rows().collect(), count, goal);
-        Ok(Answer { best, ..Answer::default() })
+        Ok(Answer { best: Vec::from_iter(search.best.kept), ..Answer::default() })
     };
     let is_final = |attempt: &Attempt<_>| !matches!(attempt, Err(Stop::TooClose));
     let run = move || (0..lanes.len()).map(&run_in).find(is_final).expect("the widest settle it");
@@ -137,7 +106,7 @@ pub(crate) struct BestFirst<'a> {
     wanted: usize,
     /// The least `wanted` sums, rising.
     sums: Vec<i128>,
-    best: Shortlist<'a>,
+    best: Shortlist<Candidate>,
 }
 
 impl BestFirst<'_> {
@@ -168,7 +137,7 @@ impl BestFirst<'_> {
 
     /// The reason to stop, if there are cells to clamp when the best rows cost at most this.
     fn huge_cells(&self, cost: f64) -> Option<Stop> {
-        let score = self.quantizer.goal.cost(cost);
+        let score = self.quantizer.bounds.question.cost(cost);
         self.structure.problem.without_huge_cells(score).map(|_| Stop::HugeCells(score))
     }
 
@@ -186,7 +155,7 @@ impl BestFirst<'_> {
     fn offer(&mut self, part: &Part, entries: &[u8]) {
         let row = &mut [&part.prefix, entries].concat();
         for _ in 0..self.rotations() {
-            self.best.offer(row, 0);
+            self.best.offer(self.quantizer.candidate(row, 0));
             row.rotate_left(1);
         }
     }
@@ -200,12 +169,16 @@ impl BestFirst<'_> {
         stage: Stage,
         are_needed: bool,
     ) -> Attempt<Vec<Bounded>> {
-        let mut queue =
-            Queue { prefixes: BTreeSet::new(), capacity: self.wanted, limit: self.limit() };
+        let mut queue = Shortlist::<Bounded>::new(self.wanted);
+        // The greatest bound that could still get in.
+        let limit = |queue: &Shortlist<Bounded>| match queue.capacity {
+            0 => i128::MIN,
+            _ => queue.worst().map_or(self.limit(), |worst| worst.0),
+        };
         walk(tree, part, self.limit(), |entries, bound, is_inside| {
             stage.workers.check()?;
-            if is_inside {
-                queue.offer(bound, || entries.into());
+            if is_inside && bound <= limit(&queue) {
+                queue.offer((bound, entries.into()));
             }
             Ok(!is_inside)
         })?;
@@ -213,7 +186,7 @@ impl BestFirst<'_> {
         let rotations = if self.quantizer.is_exact() { self.rotations() } else { 1 };
         let (mut rows, enough) =
             (Vec::<Bounded>::new(), self.structure.problem.wanted.div_ceil(rotations));
-        while let Some((bound, mut entries)) = queue.prefixes.pop_first()
+        while let Some((bound, mut entries)) = queue.kept.pop_first()
             && rows.get(enough - 1).is_none_or(|row| row.0 == bound)
         {
             queue.capacity -= 1;
@@ -222,13 +195,15 @@ impl BestFirst<'_> {
             {
                 stage.workers.check()?;
                 // The siblings of the given entries were queued when those were.
-                let limit = if len < given { bound } else { queue.limit().max(bound) };
-                let mut children = tree.children(&entries[..len], limit);
+                let most = if len < given { bound } else { limit(&queue).max(bound) };
+                let mut children = tree.children(&entries[..len], most);
                 if len >= given {
                     let first_best = children.iter().position(|child| child.1 == bound);
                     let (chosen, _) = children.remove(first_best.expect("the bound is exact"));
                     for (sibling, bound) in children {
-                        queue.offer(bound, || [&entries[..], &[sibling]].concat());
+                        if bound <= limit(&queue) {
+                            queue.offer((bound, [&entries[..], &[sibling]].concat()));
+                        }
                     }
                     entries.push(chosen);
                 }

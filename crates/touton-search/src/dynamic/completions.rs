@@ -26,7 +26,6 @@ use core::iter;
 use core::ops::Range;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph, TILE_LEN, Tile};
-use touton_order::kernel::Kernel;
 
 use super::Stage;
 use super::costs::{EdgeCosts, FORBIDDEN};
@@ -71,12 +70,7 @@ fn index(edge: Edge, slot_stride: usize) -> usize {
 }
 
 impl<T: Lane> Completions<T> {
-    pub fn new(
-        graph: &StateGraph,
-        costs: &EdgeCosts,
-        stage: Stage,
-        kernel: Kernel,
-    ) -> Attempt<Self> {
+    pub fn new(graph: &StateGraph, costs: &EdgeCosts, stage: Stage) -> Attempt<Self> {
         let width = graph.width();
         let len = |layer: usize| graph.states(layer) * costs.slots(graph, layer);
         let total: usize = (1..width).map(len).sum();
@@ -90,33 +84,29 @@ impl<T: Lane> Completions<T> {
         let mut layers: Vec<_> = (0..width).map(|_| LayerSums::default()).collect();
         // Every state of a tile reads the last layer's one state, so each gets a copy of it.
         layers.push(LayerSums { sums: vec![T::default(); TILE_LEN], slot_stride: 0 });
-        let (ordering, mut started) =
-            (costs.ordering.first().map(|_| OrderingCosts::new(graph, costs)), 0);
+        let ordering = &costs.ordering.first().map(|_| OrderingCosts::new(graph, costs));
+        let mut started = 0;
         for layer in (1..width).rev() {
             let (states, slots) = (graph.states(layer), costs.slots(graph, layer));
             // The system's zeroed pages are not touched until the threads write to them.
             let mut sums = vec![T::default(); len(layer)];
-            let pass = Pass {
-                graph,
-                layer,
-                next: &layers[layer + 1],
-                singles: narrow(costs.singles(layer)),
-                legs: costs.legs(layer).map(narrow),
-                ordering: ordering.as_ref(),
-            };
+            let (singles, legs) = (narrow(costs.singles(layer)), costs.legs(layer).map(narrow));
+            let pass = Pass { graph, layer, next: &layers[layer + 1], singles, legs, ordering };
             let jobs = jobs(&mut sums, states).inspect(|job| {
                 stage.report(started, total);
                 started += job.states.len() * slots;
             });
             let work = |buffers: &mut Buffers<T>, job| {
                 T::in_vectors(
-                    kernel,
+                    stage.kernel,
                     #[inline(always)]
                     || pass.fill(job, buffers),
                 );
                 Attempt::Ok(0)
             };
-            let new_buffers = || Ok(Buffers::new(costs.values));
+            let rows = || vec![TileRow([T::default(); TILE_LEN]); costs.values];
+            let new_buffers =
+                || Ok(Buffers { by_entry: rows(), by_last: rows(), ..<_>::default() });
             stage.workers.run_on(stage.threads_for(states), jobs, new_buffers, work)?;
             layers[layer] = LayerSums { sums, slot_stride: if slots > 1 { states } else { 0 } };
         }
@@ -184,7 +174,7 @@ struct Pass<'a, T> {
     singles: Vec<T>,
     /// By the last entry, and then by the entry after it.
     legs: Option<Vec<T>>,
-    ordering: Option<&'a OrderingCosts<T>>,
+    ordering: &'a Option<OrderingCosts<T>>,
 }
 
 /// A number for each state of a tile.
@@ -193,6 +183,7 @@ struct Pass<'a, T> {
 struct TileRow<T>([T; TILE_LEN]);
 
 /// One thread's working space.
+#[derive(Default)]
 struct Buffers<T> {
     /// The cost of each entry after the tile's first state, apart from its leg.
     costs: Vec<T>,
@@ -204,13 +195,6 @@ struct Buffers<T> {
     by_last: Vec<TileRow<T>>,
 }
 
-impl<T: Lane> Buffers<T> {
-    fn new(values: usize) -> Self {
-        let rows = vec![TileRow([T::default(); TILE_LEN]); values];
-        Self { costs: Vec::new(), entries: Vec::new(), by_entry: rows.clone(), by_last: rows }
-    }
-}
-
 impl<T: Lane> Pass<'_, T> {
     #[inline(always)]
     fn fill(&self, mut job: Job<T>, buffers: &mut Buffers<T>) {
@@ -218,13 +202,8 @@ impl<T: Lane> Pass<'_, T> {
         buffers.costs.clone_from(&self.singles);
         while !states.is_empty() {
             if let Some(OrderingCosts { pairs, .. }) = self.ordering {
-                self.graph.for_each_change(
-                    &mut cursor,
-                    self.layer,
-                    states.start,
-                    #[inline(always)]
-                    |earlier, copies| add_pairs(&mut buffers.costs, pairs, earlier, copies),
-                );
+                let add = |earlier, copies| add_pairs(&mut buffers.costs, pairs, earlier, copies);
+                self.graph.for_each_change(&mut cursor, self.layer, states.start, add);
             }
             let tile = self.graph.tile(&mut cursor, self.layer, states.clone());
             match tile.states.len() {
@@ -299,7 +278,7 @@ impl<T: Lane> Pass<'_, T> {
         };
         for (entry, TileRow(sums)) in entries.iter().map(|&it| usize::from(it)).zip(by_entry) {
             let (sums, cost) = (&mut sums[..len], costs[entry]);
-            match self.ordering.zip(tile.low_codes()) {
+            match self.ordering.as_ref().zip(tile.low_codes()) {
                 None => sums.iter_mut().for_each(|sum| *sum = add(*sum, cost)),
                 Some((ordering, low_codes)) => {
                     let of_lows = &ordering.of_low_codes[entry][low_codes];

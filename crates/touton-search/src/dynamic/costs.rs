@@ -4,13 +4,15 @@
 //! it, and one for each entry that was used earlier. Whatever links the part's prefix to a later
 //! position, such as the leg that closes a tour, is folded into the first piece.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use touton_constraints::graph::{Edge, GraphCursor, StateGraph};
+use touton_order::rules::{Draw, Rules};
 
 use super::structure::Structure;
-use crate::part::Part;
 use crate::quantizer::Quantizer;
+use crate::rows::Part;
 
 /// The cost of a cell that is forbidden, or that no row uses.
 pub(crate) const FORBIDDEN: i128 = i128::MAX;
@@ -37,12 +39,10 @@ impl EdgeCosts {
         let width = start + part.rules.width;
         let cells = || (0..values).flat_map(|a| (0..values).map(move |b| (a, b)));
         let in_order = |(a, b)| {
-            let terms =
-                (0..structure.weights.len()).filter(|&it| structure.weights[it] != [0.0; 2]);
-            terms.filter_map(|term| quantizer.pair_in_term(term, [0, 2], a, b)).sum()
+            let terms = structure.weights.iter().zip(0..).filter(|it| *it.0 != [0.0; 2]);
+            terms.filter_map(|(_, term)| quantizer.pair_in(term, [0, 2], a, b)).sum::<i128>()
         };
-        let ordering: Vec<i128> =
-            cells().take_while(|_| structure.has_ordering).map(in_order).collect();
+        let ordering = Vec::from_iter(cells().take_while(|_| structure.has_ordering).map(in_order));
         // What two positions add beyond the ordering term, which covers every pair.
         let beyond_ordering = |earlier: usize, later: usize, a: usize, b: usize| {
             Some(quantizer.pair(earlier, later, a, b)? - ordering.get(a * values + b).unwrap_or(&0))
@@ -118,18 +118,15 @@ impl<'a> EdgeReader<'a> {
         let (state, last) = (after.to as usize, after.entry);
         let Self { graph, costs, cursor, from_earlier } = self;
         if !costs.ordering.is_empty() {
-            graph.for_each_change(
-                cursor,
-                layer,
-                state,
-                #[inline(always)]
-                |earlier, copies| {
-                    let cells = &costs.ordering[earlier * costs.values..];
-                    for (sum, cell) in from_earlier.iter_mut().zip(cells) {
-                        *sum = sum.wrapping_add(cell.wrapping_mul(copies.into()));
-                    }
-                },
-            );
+            graph.for_each_change(cursor, layer, state, |earlier, copies| {
+                let sums = from_earlier.iter_mut().zip(&costs.ordering[earlier * costs.values..]);
+                // Multiplying 128 bits is slow, and seldom needed.
+                match copies {
+                    1 => sums.for_each(|(sum, &cell)| *sum += cell),
+                    -1 => sums.for_each(|(sum, &cell)| *sum -= cell),
+                    _ => sums.for_each(|(sum, cell)| *sum += cell * i128::from(copies)),
+                }
+            });
         }
         let (singles, legs) = (costs.singles(layer), costs.legs(layer));
         graph.for_each_edge(
@@ -146,4 +143,59 @@ impl<'a> EdgeReader<'a> {
             },
         );
     }
+}
+
+/// Distinct lines of a table, each with the number of times that it occurs.
+type Classes = BTreeMap<Vec<i128>, usize>;
+
+/// Rules and costs whose rows have the same sums in the same proportions, if that helps. The score
+/// must be linear, with no forbidden cell.
+///
+/// Positions with equal table rows are interchangeable, and so are values with equal columns. A row's
+/// sum then depends only on the contingency table of those classes, whose distribution is the same
+/// whichever side is called the values. So equal columns are merged into one value with more copies,
+/// and the table is transposed if its rows have fewer states than its columns.
+///
+/// Take the permutations of 20 distinct ranks, scored by the sum of the first 10. The columns give 2²⁰
+/// states. But there are only two kinds of row, so the transposed problem is a multiset with counts
+/// 10 and 10, which has 11² states. Each of its rows stands for the same number of the original ones.
+pub(crate) fn reduced(rules: &Rules, costs: &EdgeCosts) -> Option<(Rules, EdgeCosts)> {
+    let spare = rules.copies() - rules.width;
+    let is_plain = rules.draw == Draw::AnyOrder && rules.colours == 1 && !rules.has_constraints();
+    if !is_plain || spare > 0 && rules.counts.iter().any(|&count| count > 1) {
+        return None;
+    }
+    let elements: Vec<_> = (0..rules.counts.len()).filter(|&it| rules.counts[it] > 0).collect();
+    // Rows that differ by a constant are equal for this purpose. Spare items go to rows of zeros.
+    let (mut rows, mut prefix_sum) = (Classes::new(), costs.prefix_sum);
+    for singles in (0..rules.width).map(|position| costs.singles(position)) {
+        let base = singles[elements[0]];
+        prefix_sum += base;
+        *rows.entry(elements.iter().map(|&it| singles[it] - base).collect()).or_default() += 1;
+    }
+    if spare > 0 {
+        *rows.entry(vec![0; elements.len()]).or_default() += spare;
+    }
+    let mut columns = Classes::new();
+    for (at, &element) in elements.iter().enumerate() {
+        *columns.entry(rows.keys().map(|row| row[at]).collect()).or_default() +=
+            rules.counts[element];
+    }
+
+    let states = |classes: &Classes| match classes.len() {
+        0..=256 => classes.values().map(|&count| (count + 1) as f64).product(),
+        _ => f64::INFINITY,
+    };
+    // A column lists its cells in the order of the rows' classes, and a row must do the same.
+    let by_column = |at: usize| columns.keys().map(|column| column[at]).collect();
+    let row_cells: Vec<Vec<_>> = (0..rows.len()).map(by_column).collect();
+    let (cells, positions, values) = match states(&rows) < states(&columns) {
+        true => (Vec::from_iter(columns.keys()), &columns, &rows),
+        false => (Vec::from_iter(&row_cells), &rows, &columns),
+    };
+    // The classes are sorted, which keeps the sums of each state's completions close together.
+    let singles = cells.iter().zip(positions.values()).flat_map(|(it, &count)| it.repeat(count));
+    let singles = singles.collect();
+    let rules = Rules::new(Draw::AnyOrder, rules.copies(), 1, values.values().copied().collect());
+    Some((rules, EdgeCosts { values: values.len(), prefix_sum, singles, ..EdgeCosts::default() }))
 }

@@ -5,31 +5,32 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `structure` | Whether a score is a sum over the edges of that graph, and the parts that have a graph each |
-//! | `costs` | What each edge adds to the sum |
+//! | `costs` | What each edge adds to the sum, and a smaller graph for the counts of a linear score |
 //! | `completions`, `best_first` | The least sum from each state, and the best rows from such a bound |
-//! | `polynomial`, `contingency` | Counts by sum, and a smaller graph for those of a linear score |
+//! | `polynomial` | Counts by sum |
 
 pub(crate) mod best_first;
 pub(crate) mod completions;
-pub(crate) mod contingency;
 pub(crate) mod costs;
 pub(crate) mod polynomial;
 pub(crate) mod structure;
 
+use touton_order::kernel::Kernel;
 use touton_order::limits::Workers;
 
-/// A stretch of the progress of a whole search.
+/// A stretch of a whole search: what it runs on, and its share of the progress.
 #[derive(Clone, Copy)]
 pub(crate) struct Stage<'a> {
     pub workers: &'a Workers<'a>,
+    pub kernel: Kernel,
     start: f64,
     len: f64,
 }
 
 impl<'a> Stage<'a> {
     /// All but the very end, which is reported with the answer.
-    pub fn whole(workers: &'a Workers) -> Self {
-        Self { workers, start: 0.0, len: 0.999 }
+    pub fn whole(workers: &'a Workers, kernel: Kernel) -> Self {
+        Self { workers, kernel, start: 0.0, len: 0.999 }
     }
 
     /// The `len` steps after the first `start`, out of `steps`.

@@ -47,10 +47,8 @@ impl Polynomial<'_> {
     }
 }
 
-/// The bytes that a polynomial takes beside its planes.
-pub(crate) const HEADER_BYTES: usize = size_of::<Header>();
-
-struct Header {
+/// What a polynomial takes beside its planes.
+pub(crate) struct Header {
     least: i64,
     len: u32,
     /// Where its planes end, which is where those of the next one start.
@@ -176,18 +174,12 @@ impl Layer {
         stage: Stage,
         fill: impl Fn(Range<usize>, &mut Store) -> Attempt<()> + Sync,
     ) -> Attempt<Self> {
-        let (state_bits, held) =
-            ((states / 16).clamp(1, 256).ilog2(), AtomicU64::new(held + self.bytes()));
-        let mut stores =
-            Vec::from_iter((0..states.div_ceil(1 << state_bits).max(1)).map(|_| Store::default()));
-        let starts =
-            (0..states).step_by(1 << state_bits).inspect(|&start| stage.report(start, states));
+        let (state_bits, stride) = ((states / 16).clamp(1, 256).ilog2(), self.stores[0].stride);
+        let (held, mut stores) = (AtomicU64::new(held + self.bytes()), Vec::new());
+        stores.resize_with(states.div_ceil(1 << state_bits).max(1), Store::default);
+        let starts = (0..states).step_by(1 << state_bits).inspect(|&it| stage.report(it, states));
         let work = |(): &mut (), (start, store): (usize, &mut Store)| {
-            *store = Store::new(
-                self.stores[0].stride,
-                held.load(Ordering::Relaxed),
-                stage.workers.memory(),
-            );
+            *store = Store::new(stride, held.load(Ordering::Relaxed), stage.workers.memory());
             fill(start..states.min(start + (1 << state_bits)), store)?;
             store.scratch = Vec::new();
             store.headers.shrink_to_fit();

@@ -19,9 +19,8 @@ use touton_constraints::graph::{GraphEstimate, StateGraph, StateKind};
 use touton_order::rules::{ByteSet, Draw, Remaining, Rules};
 
 use super::Stage;
-use crate::part::{Part, SpanBounds};
 use crate::problem::{Attempt, Problem};
-use crate::rows::Selection;
+use crate::rows::{Part, Selection, SpanBounds};
 use crate::term::{Kind, Term, Turn};
 
 pub(crate) struct Structure<'a> {
@@ -52,10 +51,8 @@ impl<'a> Structure<'a> {
         }
         let weights: Vec<_> = terms.iter().map(|it| distant(it, width)).collect::<Option<_>>()?;
         let differs = |earlier: usize, later: usize| {
-            terms
-                .iter()
-                .zip(&weights)
-                .any(|(it, usual)| both_ways(it, width, earlier, later) != *usual)
+            let own = terms.iter().map(|term| both_ways(term, width, earlier, later));
+            own.ne(weights.iter().copied())
         };
         let has_ordering = weights.iter().any(|&weights| weights != [0.0; 2]);
         if has_ordering && rules.draw == Draw::Rising {
@@ -83,8 +80,8 @@ impl<'a> Structure<'a> {
 
     /// Each part, with its share of the progress.
     pub fn stages(&self) -> impl Iterator<Item = (&Part<'a>, Stage<'a>)> {
-        let stage = |index| Stage::whole(self.problem.workers).part(index, 1, self.parts.len());
-        self.parts.iter().zip((0..).map(stage))
+        let whole = Stage::whole(self.problem.workers, self.problem.kernel);
+        self.parts.iter().zip((0..).map(move |index| whole.part(index, 1, self.parts.len())))
     }
 
     /// One part of each width, and how many have that width. Their costs are about the same.

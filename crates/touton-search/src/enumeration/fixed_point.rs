@@ -13,8 +13,6 @@ use crate::term::Kind;
 const SUM_BITS: u32 = 61;
 /// The most sums of pairs that are stored. Past it, they are worked out at each use.
 const MOST_STORED: usize = 1 << 20;
-/// The most values whose pairs can be numbered by one byte.
-const FEW_VALUES: usize = 16;
 
 /// Two positions that some summand depends on. Each link is listed from both of its ends.
 pub(crate) struct Link {
@@ -23,9 +21,6 @@ pub(crate) struct Link {
     /// Where its table starts, if pairs are stored.
     start: u32,
 }
-
-/// The entries that some rows share, by position. It is `None` where they differ.
-pub(crate) type FixedEntries = [Option<u8>];
 
 /// A row's sum is that of [`single`](Self::single) over its positions, and of [`pair`](Self::pair)
 /// over the links, each taken from one end.
@@ -92,56 +87,14 @@ impl<'a> FixedPoint<'a> {
         sum.map_or(self.penalty, |it| it as i64)
     }
 
-    /// The summands that depend only on fixed positions.
-    pub fn fixed_sum(&self, fixed: &FixedEntries) -> i64 {
+    /// The summands that depend only on the entries that some rows share. Others are `None`.
+    pub fn fixed_sum(&self, fixed: &[Option<u8>]) -> i64 {
         let of_position = |(at, entry): (usize, &Option<u8>)| {
             let earlier = self.links[at].iter().take_while(|link| usize::from(link.to) < at);
             let pair = |link: &Link| Some(self.pair(link, (*entry)?, fixed[usize::from(link.to)]?));
             Some(self.single(at, (*entry)?) + earlier.filter_map(pair).sum::<i64>())
         };
         fixed.iter().enumerate().filter_map(of_position).sum()
-    }
-
-    /// Adds to each row's sum the summands that depend on some columns, and on no others but fixed
-    /// ones. `slots` holds the column at each of the rising `positions`, and gives each entry by its
-    /// place in `values`.
-    pub fn add_columns(
-        &self,
-        fixed: &FixedEntries,
-        positions: &[usize],
-        [slots, values]: [&[u8]; 2],
-        sums: &mut [i64],
-    ) {
-        // A table of 256 needs no check of a byte's bounds.
-        let (mut by_slot, mut by_pair, rows) = ([0; 256], [0; 256], sums.len());
-        let is_worth_a_table = values.len() <= FEW_VALUES && values.len().pow(2) <= rows;
-        for (done, (&position, own)) in positions.iter().zip(slots.chunks_exact(rows)).enumerate() {
-            by_slot.iter_mut().zip(values).for_each(|(sum, &it)| *sum = self.single(position, it));
-            for link in &self.links[position] {
-                // A link to a fixed position depends on this column alone, so all of those fold into
-                // one look-up a row.
-                if let Some(b) = fixed[usize::from(link.to)] {
-                    by_slot
-                        .iter_mut()
-                        .zip(values)
-                        .for_each(|(sum, &a)| *sum += self.pair(link, a, b));
-                }
-                let Ok(other) = positions[..done].binary_search(&link.to.into()) else { continue };
-                let pairs = sums.iter_mut().zip(own.iter().zip(&slots[other * rows..]));
-                let pair = |a: usize, b: usize| self.pair(link, values[a], values[b]);
-                if is_worth_a_table {
-                    for (a, cells) in
-                        by_pair.chunks_exact_mut(FEW_VALUES).take(values.len()).enumerate()
-                    {
-                        (0..values.len()).for_each(|b| cells[b] = pair(a, b));
-                    }
-                    pairs.for_each(|(sum, (a, b))| *sum += by_pair[usize::from(a << 4 | b)]);
-                } else {
-                    pairs.for_each(|(sum, (&a, &b))| *sum += pair(a.into(), b.into()));
-                }
-            }
-            sums.iter_mut().zip(own).for_each(|(sum, &slot)| *sum += by_slot[usize::from(slot)]);
-        }
     }
 }
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `fixed_point` | The score as tables of whole numbers |
 //! | `split` | The rows as products of two short lists, which are the jobs that threads take |
-//! | `side` | The sums of one such list |
+//! | `side` | The sums of one such list, or of a batch |
 //! | `sweep` | The sums of a product of two, a vector at a time |
 //! | `tally` | What is kept of the sums |
 
@@ -22,7 +22,6 @@ use touton_order::limits::Cost;
 
 use crate::error::Result;
 use crate::problem::{Answer, Attempt, Plan, Problem};
-use crate::results::Scored;
 
 /// Fewer rows than this are not worth a second thread.
 const WORTH_SHARING: f64 = 65_536.0;
@@ -48,9 +47,8 @@ impl<'a> Enumeration<'a> {
     pub fn new(problem: &'a Problem, is_penalised: bool) -> Self {
         let (rules, result) = (problem.rules(), problem.result_bytes().to_f64());
         let pairs = problem.bounds.totals.pair_summands;
-        let most_links =
-            if is_penalised && rules.has_precedence() { usize::MAX } else { 2 * pairs };
-        let links = most_links.min(rules.width * rules.width) as f64;
+        let links_all = is_penalised && rules.has_precedence();
+        let links = rules.width.pow(2).min(if links_all { usize::MAX } else { 2 * pairs }) as f64;
         let singles = (rules.width * rules.values() * size_of::<i64>()) as f64;
         let tables = (singles + links * size_of::<Link>() as f64 - UNCOUNTED_BYTES).max(0.0);
         let memory = problem.workers.memory() as f64 - tables;
@@ -61,18 +59,14 @@ impl<'a> Enumeration<'a> {
         Self { problem, is_penalised, links, threads, longest_side, least_bytes: tables + result }
     }
 
-    /// The plan for work that would take one thread this long, apart from keeping the best rows.
-    pub fn plan(
-        self,
-        nanoseconds: f64,
-        run: impl Fn(&FixedPoint) -> Attempt<Answer> + 'a,
-    ) -> Plan<'a> {
+    /// The plan for work that would take one thread this many nanoseconds, apart from the best rows.
+    pub fn plan(self, nanos: f64, run: impl Fn(&FixedPoint) -> Attempt<Answer> + 'a) -> Plan<'a> {
         let (problem, rows) = (self.problem, self.problem.rows.count.to_f64());
         // Each kept row replaces about ten others on the way.
         let scored = rows.min(10.0 * problem.wanted as f64);
         let scoring = scored * (150.0 + 3.0 * problem.bounds.totals.summands as f64);
         let waking_threads = if rows < WORTH_SHARING { 0.0 } else { 400e3 };
-        let seconds = 1e-9 * (nanoseconds + scoring + waking_threads);
+        let seconds = 1e-9 * (nanos + scoring + waking_threads);
         let run = Box::new(move || run(&FixedPoint::new(problem, self.is_penalised)));
         Plan { cost: Cost { seconds, bytes: self.least_bytes }, run }
     }
@@ -91,7 +85,6 @@ impl<'a> Enumeration<'a> {
         for (_, tally) in self.problem.workers.run_on(self.threads, jobs, new_worker, work)? {
             tally.add_to(&mut answer)?;
         }
-        let best = Scored::best_of(answer.best, self.problem.wanted, score.quantizer.goal);
-        Ok(Answer { best, ..answer })
+        Ok(answer)
     }
 }

@@ -20,15 +20,16 @@ use alloc::vec::Vec;
 
 use touton_order::rules::{Draw, Remaining, Rules};
 
-use crate::part::SpanBounds;
-use crate::rows::{SearchSpace, Selection};
+use crate::rows::{SearchSpace, Selection, SpanBounds};
 use crate::support::SubMultiset;
+
+/// The first position of a side, and its rules.
+pub(crate) type Half = (usize, Rules);
 
 pub(crate) struct Split {
     /// The prefix and the pivot that all its rows share, by position. It is `None` on the sides.
     pub fixed: Vec<Option<u8>>,
-    /// The first position and the rules of each side.
-    pub sides: [(usize, Rules); 2],
+    pub sides: [Half; 2],
 }
 
 /// The rules of some rows without their constraints, if the rows can be cut into splits. When they are

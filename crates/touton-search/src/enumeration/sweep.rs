@@ -35,6 +35,8 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 use core::ops::Range;
 
+use touton_order::limits::Limits;
+
 use super::fixed_point::FixedPoint;
 use super::side::Side;
 use super::split::Split;
@@ -56,12 +58,6 @@ const GROUP: usize = 8;
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Strip<T>([T; TILE]);
-
-impl<T: Lane> Default for Strip<T> {
-    fn default() -> Self {
-        Self([T::default(); TILE])
-    }
-}
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -87,17 +83,14 @@ impl<T: Lane> Sweeper<T> {
         let is_left_inner =
             (left.len() <= right.len()) == (left.len().min(right.len()) >= ENOUGH_LANES);
         let (inner, outer) = if is_left_inner { (left, right) } else { (right, left) };
-        let job = Job { inner, outer, first_row, fixed_sum: score.fixed_sum(&split.fixed) };
+        let (fixed_sum, limits) = (score.fixed_sum(&split.fixed), score.problem.workers);
+        let job = Job { inner, outer, first_row, fixed_sum, limits };
         self.tables.link(score, inner, outer);
         for start in (0..inner.len()).step_by(TILE) {
             let tile = start..inner.len().min(start + TILE);
             score.problem.kernel.run(
                 #[inline(always)]
-                || self.tables.build_strips(inner, tile.clone()),
-            );
-            score.problem.kernel.run(
-                #[inline(always)]
-                || self.tables.sweep(&job, tile, tally, score),
+                || self.tables.sweep(&job, tile, tally),
             )?;
         }
         Ok((inner.len() * outer.len()) as u64)
@@ -110,6 +103,7 @@ struct Job<'a> {
     outer: &'a Side,
     first_row: &'a [u8],
     fixed_sum: i64,
+    limits: &'a Limits<'a>,
 }
 
 /// What the links between the two sides add.
@@ -165,21 +159,21 @@ impl<T: Lane> LinkTables<T> {
             }
         }
 
-        let zeros = groups * GROUP;
-        self.cross.resize(zeros + 1, Strip::default());
-        self.cross[zeros] = Strip::default();
+        let (zeros, empty) = (groups * GROUP, Strip([T::default(); TILE]));
+        self.cross.resize(zeros + 1, empty);
+        self.cross[zeros] = empty;
         self.depth = places.max(UNSHARED);
         self.comes_in_sixes =
             outer.is_permutations && self.depth == outer.positions.len() && self.depth == places;
         self.picks.clear();
         self.picks.resize(outer.len() * self.depth, zeros as u16);
         for (place, &position) in self.outer_linked.iter().enumerate() {
-            let rows = self.picks.chunks_exact_mut(self.depth).zip(outer.slots(position));
-            rows.for_each(|(picks, &slot)| {
-                picks[place] = (place * values) as u16 + u16::from(slot)
-            });
+            for (picks, &slot) in self.picks.chunks_exact_mut(self.depth).zip(outer.slots(position))
+            {
+                picks[place] = (place * values) as u16 + u16::from(slot);
+            }
         }
-        self.partials.resize(self.depth - UNSHARED + 1, Strip::default());
+        self.partials.resize(self.depth - UNSHARED + 1, empty);
     }
 
     /// Fills the strips for one tile of lanes.
@@ -210,13 +204,8 @@ impl<T: Lane> LinkTables<T> {
 
     /// Gives the tally every outer row, against one tile of lanes.
     #[inline(always)]
-    fn sweep(
-        &mut self,
-        job: &Job,
-        tile: Range<usize>,
-        tally: &mut Tally,
-        score: &FixedPoint,
-    ) -> Result<()> {
+    fn sweep(&mut self, job: &Job, tile: Range<usize>, tally: &mut Tally) -> Result<()> {
+        self.build_strips(job.inner, tile.clone());
         let (cross, partials, held) = (&self.cross[..], &mut self.partials[..], &mut self.held[..]);
         let Job { outer, fixed_sum, .. } = *job;
         let (len, values, mut minima) = (tile.len(), outer.values.len(), Vec::new());
@@ -240,7 +229,7 @@ impl<T: Lane> LinkTables<T> {
             {
                 continue;
             }
-            score.problem.workers.check()?;
+            job.limits.check()?;
 
             // Only the strips from the first pick that has changed are added again.
             let same = held.iter().zip(picks).take_while(|(held, pick)| held == pick).count();
@@ -263,7 +252,7 @@ impl<T: Lane> LinkTables<T> {
             {
                 let placed = |to: usize| [strip(0, to), strip(1, to), strip(2, to)];
                 let offsets = from_fn(|order| fixed_sum + outer.sums[number + order]);
-                if comparison.take_six(&offsets, common, [placed(0), placed(1), placed(2)]) {
+                if comparison.take_six(offsets, common, [placed(0), placed(1), placed(2)]) {
                     rows.nth(4);
                     continue;
                 }

@@ -8,7 +8,8 @@ use super::fixed_point::FixedPoint;
 use crate::error::Result;
 use crate::lane::Lane;
 use crate::problem::{Answer, Attempt, Problem, Stop};
-use crate::results::{Kept, Question, Shortlist};
+use crate::quantizer::Quantizer;
+use crate::results::{Candidate, Question, Shortlist};
 use crate::support::pairs_below;
 use crate::window::{Band, Bands};
 
@@ -34,15 +35,11 @@ impl<T: Lane> Sums<'_, T> {
     }
 }
 
+/// `Bins` has the rows with each sum from the least, and room for the bins of the rows being taken in.
 pub(crate) enum Tally<'a> {
     Best(Best<'a>),
     Comparison(Comparison<'a>),
-    /// The rows with each sum from the least, and room for the bins of the rows being taken in.
-    Bins {
-        least: i64,
-        counts: Vec<u64>,
-        found: Vec<u32>,
-    },
+    Bins { least: i64, counts: Vec<u64>, found: Vec<u32> },
 }
 
 impl<'a> Tally<'a> {
@@ -54,17 +51,13 @@ impl<'a> Tally<'a> {
             }
             Question::Compare => {
                 let bands = problem.window.bands(&quantizer, problem.rows.listing_size);
-                Self::Comparison(Comparison {
-                    problem,
-                    bands,
-                    sides: [[0; 3]; 2],
-                    is_settled: true,
-                })
+                let (sides, is_settled) = ([[0; 3]; 2], true);
+                Self::Comparison(Comparison { problem, bands, sides, is_settled })
             }
             _ => Self::Best(Best {
-                shortlist: Shortlist::new(problem.bounds.score, quantizer.goal, problem.wanted),
+                shortlist: Shortlist::new(problem.wanted),
+                quantizer,
                 slack: quantizer.slack().map(|slack| slack as i64),
-                limit: quantizer.limit() as i64,
                 threshold: quantizer.limit() as i64,
                 first_row: Vec::new(),
                 row: vec![0; problem.rules().width],
@@ -89,16 +82,11 @@ impl<'a> Tally<'a> {
 
     pub fn add_to(self, answer: &mut Answer) -> Attempt<()> {
         match self {
-            Self::Best(best) => answer.best.extend(best.shortlist.into_rows()),
+            Self::Best(best) => answer.best.extend(best.shortlist.kept),
             Self::Comparison(Comparison { is_settled: false, .. }) => return Err(Stop::TooClose),
             Self::Comparison(Comparison { sides, .. }) => {
-                let more = sides.as_flattened().iter();
-                answer
-                    .sides
-                    .as_flattened_mut()
-                    .iter_mut()
-                    .zip(more)
-                    .for_each(|(all, &it)| *all += it);
+                let totals = answer.sides.as_flattened_mut().iter_mut();
+                totals.zip(sides.as_flattened()).for_each(|(total, &more)| *total += more);
             }
             Self::Bins { least, counts, .. } => {
                 for (score, count) in (least..).zip(counts).filter(|&(_, count)| count > 0) {
@@ -113,11 +101,10 @@ impl<'a> Tally<'a> {
 /// The best few rows. The sums may be rounded, so they only filter: a row whose sum is near enough
 /// to the worst one kept is then scored exactly.
 pub(crate) struct Best<'a> {
-    shortlist: Shortlist<'a>,
+    shortlist: Shortlist<Candidate>,
+    quantizer: Quantizer<'a>,
     slack: Option<i64>,
-    /// A row whose sum is not below this has a penalty.
-    limit: i64,
-    /// Only rows with a sum below this can be kept.
+    /// Only rows with a sum below this can be kept. One at the quantizer's limit has a penalty.
     pub threshold: i64,
     /// No row that is now being offered comes before this one.
     first_row: Vec<u8>,
@@ -139,7 +126,7 @@ impl Best<'_> {
             None if self.first_row >= worst.row => worst.sum,
             slack => worst.sum + slack.unwrap_or(0) + 1,
         };
-        self.threshold = threshold.min(self.limit);
+        self.threshold = threshold.min(self.quantizer.limit() as i64);
     }
 
     #[inline(always)]
@@ -157,15 +144,17 @@ impl Best<'_> {
         sums.for_each_less(0, |number, sum| {
             let Some(sum) = Some(sum.as_()).filter(|&sum| sum < self.threshold) else { return };
             (sums.write_row)(number, &mut self.row);
-            let loses_tie = |worst: &Kept| sum == worst.sum && self.row > worst.row;
+            let loses_tie = |worst: &Candidate| sum == worst.sum && self.row > worst.row;
             if self.slack.is_some() || !self.shortlist.worst().is_some_and(loses_tie) {
-                self.shortlist.offer(&self.row, sum);
+                self.shortlist.offer(self.quantizer.candidate(&self.row, sum));
                 self.set_threshold();
             }
         });
     }
 }
 
+/// What each of three values adds, by place and then by value. So ten loads serve all six orders.
+type Placed<'a, T> = [[&'a [T]; 3]; 3];
 /// The rows below a band, and those above it.
 type Outside = [u64; 2];
 
@@ -193,11 +182,11 @@ impl Comparison<'_> {
             };
         }
         let [blurred, possible, sure] = outside;
-        for (sides, [below, above]) in
-            self.sides.iter_mut().zip([blurred, sure]).filter(|_| sure == possible)
-        {
-            let more = [below, rows - below - above, above];
-            sides.iter_mut().zip(more).for_each(|(total, more)| *total += u128::from(more));
+        let sides = |[below, above]: Outside| [below, rows - below - above, above];
+        if sure == possible {
+            let totals = self.sides.as_flattened_mut().iter_mut();
+            let more = [sides(blurred), sides(sure)];
+            totals.zip(more.as_flattened()).for_each(|(total, &more)| *total += u128::from(more));
         }
         sure == possible
     }
@@ -229,22 +218,18 @@ impl Comparison<'_> {
                 (sums.write_row)(number, &mut row);
                 places = window.place(bounds.score, &row);
             }
-            self.sides
-                .iter_mut()
-                .zip(places)
-                .for_each(|(it, place)| it[(place as i8 + 1) as usize] += 1);
+            (0..2).for_each(|it| self.sides[it][(places[it] as i8 + 1) as usize] += 1);
         });
     }
 
     /// Takes in six lists of sums that differ only in the order of three values in three places, or
-    /// returns false if it needs their rows. Each order, in lex order, has an offset. `placed` is what
-    /// each value adds, by place and then by value, so ten loads serve all six.
+    /// returns false if it needs their rows. Each order, in lex order, has an offset.
     #[inline(always)]
     pub fn take_six<T: Lane>(
         &mut self,
-        offsets: &[i64; 6],
+        offsets: [i64; 6],
         common: &[T],
-        placed: [[&[T]; 3]; 3],
+        placed: Placed<T>,
     ) -> bool {
         const ORDERS: [[usize; 3]; 6] =
             [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];

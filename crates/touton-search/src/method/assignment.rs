@@ -27,9 +27,9 @@ use crate::dynamic::Stage;
 use crate::dynamic::best_first::{self, BestFirst, Lanes, Tree};
 use crate::dynamic::structure::Structure;
 use crate::lane::Lane;
-use crate::part::Part;
 use crate::problem::{Attempt, Plan, Problem};
 use crate::quantizer::Quantizer;
+use crate::rows::Part;
 
 /// If rounding to 64 bits makes many rows tie, 128 bits tell them apart.
 const LANES: [Lanes; 2] = [(i64::SUM_BITS, search::<i64>), (i128::SUM_BITS, search::<i128>)];
@@ -83,10 +83,9 @@ fn search<T: Lane>(best: &mut BestFirst, part: &Part, stage: Stage) -> Attempt<(
     }
     let (elements, prices) = (vec![FREE; positions], vec![T::default(); n]);
     let mut root = Optimum { prefix_sum, elements, prices, reached: Vec::new() };
-    let (kernel, scratch) =
-        (best.structure.problem.kernel, [(); 4].map(|()| vec![T::default(); positions]));
-    let mut tree =
-        Assignments { quantizer, start, capacities, costs, kernel, path: Vec::new(), scratch };
+    let (kernel, path) = (stage.kernel, Vec::new());
+    let scratch = [(); 4].map(|()| vec![T::zero(); positions]);
+    let mut tree = Assignments { quantizer, start, capacities, costs, kernel, path, scratch };
     for element in 0..n {
         stage.report(element, 3 * n);
         for _ in 0..tree.capacities[element] {
@@ -244,10 +243,10 @@ impl<T: Lane> Tree for Assignments<'_, T> {
         if let Some(entry) = prefix.last().map(|&entry| usize::from(entry)) {
             let Optimum { prefix_sum, elements, prices, reached } = &self.path[len - 1];
             let step = reached.iter().position(|it| usize::from(it.element) == entry % n);
-            let (step, single) =
-                step.zip(quantizer.single(position - 1, entry)).expect("it is a child");
-            let (prefix_sum, elements, prices) =
-                (prefix_sum + single, elements.clone(), prices.clone());
+            let single = quantizer.single(position - 1, entry);
+            let (step, single) = step.zip(single).expect("it is a child");
+            let (elements, prices, prefix_sum) =
+                (elements.clone(), prices.clone(), prefix_sum + single);
             let mut longer = Optimum { prefix_sum, elements, prices, reached: Vec::new() };
             longer.follow(&reached[..=step]);
             self.path.push(longer);

@@ -7,6 +7,7 @@ use touton_order::listing::Batch;
 
 use crate::enumeration::Enumeration;
 use crate::enumeration::fixed_point::FixedPoint;
+use crate::enumeration::side::Side;
 use crate::enumeration::tally::{Sums, Tally};
 use crate::problem::{Plan, Problem};
 
@@ -23,33 +24,22 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
     let set_up = 20_000.0 + 8.0 * (links * values).min(1e4) * values;
     Some(all.plan(set_up + problem.rows.count.to_f64() * per_row, move |score| {
         let jobs = problem.rows.pieces(1 + (SUMMANDS_PER_JOB / (1.0 + width + links)) as u64);
-        all.run(score, jobs, |(), tally, piece| {
-            problem.rows.walk(piece, problem.kernel, &mut |batch| take(score, tally, batch))
+        all.run(score, jobs, |side, tally, piece| {
+            let rows = piece.columns(problem.rules().width, problem.kernel)?;
+            rows.for_each_batch(|batch| take(score, side, tally, batch));
+            Ok(piece.saturated_len() as u64)
         })
     }))
 }
 
-fn take(score: &FixedPoint, tally: &mut Tally, batch: Batch) {
-    let columns = (0..batch.width()).map(|position| batch.column(position));
-    let fixed =
-        Vec::from_iter(columns.clone().map(|it| (it[1..] == it[..it.len() - 1]).then_some(it[0])));
-    let varying = Vec::from_iter((0..batch.width()).filter(|&position| fixed[position].is_none()));
-    let (mut slots, mut values, mut slot_of) = (Vec::new(), Vec::new(), [None; 256]);
-    let mut slot = |&entry: &u8| {
-        *slot_of[usize::from(entry)].get_or_insert_with(|| {
-            values.push(entry);
-            (values.len() - 1) as u8
-        })
-    };
-    varying.iter().for_each(|&position| slots.extend(batch.column(position).iter().map(&mut slot)));
-    let [mut sums, zeros] = [(); 2].map(|()| vec![0; batch.len()]);
-    score.add_columns(&fixed, &varying, [&slots, &values], &mut sums);
+#[inline(never)]
+fn take(score: &FixedPoint, side: &mut Side, tally: &mut Tally, batch: Batch) {
+    let shared = |column: &[u8]| (column[1..] == column[..column.len() - 1]).then_some(column[0]);
+    let fixed = Vec::from_iter((0..batch.width()).map(|at| shared(batch.column(at))));
+    side.fill_from(score, &fixed, &batch);
     let write_row = &|number: usize, row: &mut [u8]| {
-        row.iter_mut().zip(columns.clone()).for_each(|(entry, column)| *entry = column[number])
+        row.iter_mut().zip(0..).for_each(|(entry, at)| *entry = batch.column(at)[number])
     };
-    tally.take(Sums {
-        offset: score.fixed_sum(&fixed),
-        addends: [&sums, &zeros, &zeros, &zeros],
-        write_row,
-    });
+    let (offset, zeros) = (score.fixed_sum(&fixed), &vec![0; batch.len()]);
+    tally.take(Sums { offset, addends: [&side.sums, zeros, zeros, zeros], write_row });
 }

@@ -16,23 +16,21 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use touton_constraints::graph::StateGraph;
+use rand_xoshiro::SplitMix64 as Rng;
+use rand_xoshiro::rand_core::{Rng as _, SeedableRng};
 use touton_number::common_divisor;
 use touton_order::Rank;
-use touton_order::kernel::Kernel;
 use touton_order::limits::Cost;
 use touton_order::rules::{Draw, Edge, Rules};
 
-use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN};
-use crate::dynamic::polynomial::{HEADER_BYTES, Layer, Store};
+use crate::dynamic::Stage;
+use crate::dynamic::costs::{EdgeCosts, EdgeReader, FORBIDDEN, reduced};
+use crate::dynamic::polynomial::{Header, Layer, Store};
 use crate::dynamic::structure::Structure;
-use crate::dynamic::{Stage, contingency};
 use crate::lane::Lane;
-use crate::part::{Part, SpanBounds};
 use crate::problem::{Answer, Attempt, Plan, Problem};
 use crate::results::{Histogram, Question};
+use crate::rows::{Part, SpanBounds};
 use crate::window::Bands;
 
 /// The layers at which the spread of the sums is measured, and the completions that are drawn at each.
@@ -56,8 +54,8 @@ fn priced(structure: &Structure, part: &Part) -> Option<(Rules, EdgeCosts)> {
     let costs = EdgeCosts::new(&structure.problem.quantizer(i64::SUM_BITS), structure, part)?;
     let is_whole = structure.parts.len() == 1 && part.ends.is_inside();
     let can_reduce = is_whole && structure.problem.bounds.totals.pair_summands == 0;
-    let reduced = can_reduce.then(|| contingency::reduced(&part.rules, &costs)).flatten();
-    Some(reduced.unwrap_or((part.rules.clone(), costs)))
+    let smaller = can_reduce.then(|| reduced(&part.rules, &costs)).flatten();
+    Some(smaller.unwrap_or((part.rules.clone(), costs)))
 }
 
 fn run(structure: &Structure, bands: Option<Bands>) -> Attempt<Answer> {
@@ -65,7 +63,7 @@ fn run(structure: &Structure, bands: Option<Bands>) -> Attempt<Answer> {
     for (part, stage) in structure.stages() {
         let Some((rules, costs)) = priced(structure, part) else { continue };
         let (graph, stride) = (structure.graph(&rules)?, stride(&rules, &costs));
-        let total = count(&graph, &costs, part.ends, stride, (stage, structure.problem.kernel))?;
+        let total = count(EdgeReader::new(&graph, &costs), part.ends, stride, stage)?;
         for (sum, rows) in total.get(0, 0).into_iter().flat_map(|it| it.counts(stride)) {
             counted += &rows;
             for (sides, band) in sides.iter_mut().zip(bands.iter().flatten()) {
@@ -78,24 +76,17 @@ fn run(structure: &Structure, bands: Option<Bands>) -> Attempt<Answer> {
     }
     // For a cyclic score or a reduced table, each row that was counted stands for the same number.
     let all = &structure.problem.rows.count;
-    for rows in
-        histogram.counts.values_mut().chain(sides.as_flattened_mut()).filter(|_| counted != *all)
-    {
+    let counts = histogram.counts.values_mut().chain(sides.as_flattened_mut());
+    for rows in counts.filter(|_| counted != *all) {
         *rows = &*rows * all / &counted;
     }
     Ok(Answer { best: Vec::new(), sides, histogram })
 }
 
 /// A store whose one polynomial is that of the paths between some ends.
-fn count(
-    graph: &StateGraph,
-    costs: &EdgeCosts,
-    ends: SpanBounds,
-    stride: i64,
-    (stage, kernel): (Stage, Kernel),
-) -> Attempt<Store> {
+fn count(mut reader: EdgeReader, ends: SpanBounds, stride: i64, stage: Stage) -> Attempt<Store> {
     // The last edge and the sum of the prefixes that make up the span, by their length.
-    let (width, mut reader) = (graph.width(), EdgeReader::new(graph, costs));
+    let (graph, costs, width) = (reader.graph, reader.costs, reader.graph.width());
     let (mut prefixes, mut open) =
         (vec![Vec::new(); width + 1], vec![(0, Edge::default(), costs.prefix_sum, ends)]);
     while let Some((layer, last, sum, ends)) = open.pop() {
@@ -123,9 +114,9 @@ fn count(
         let stage = stage.part(states_done, states, all_states);
         states_done += states;
         done = done.next([states, slots], held, stage, |states, store| {
-            kernel.run(
+            stage.kernel.run(
                 #[inline(always)]
-                || fill(EdgeReader::new(graph, costs), layer, states, &done, store),
+                || fill(&reader, layer, states, &done, store),
             )
         })?;
     }
@@ -135,13 +126,13 @@ fn count(
 /// Appends the polynomials of some states of a layer, given those of the next layer.
 #[inline(always)]
 fn fill(
-    mut reader: EdgeReader,
+    reader: &EdgeReader,
     layer: usize,
     states: Range<usize>,
     next: &Layer,
     store: &mut Store,
 ) -> Attempt<()> {
-    let EdgeReader { graph, costs, .. } = reader;
+    let mut reader @ EdgeReader { graph, costs, .. } = EdgeReader::new(reader.graph, reader.costs);
     let (slots, mut addends, mut lasts) = (costs.slots(graph, layer), Vec::new(), Vec::new());
     for state in states {
         lasts.clear();
@@ -152,12 +143,8 @@ fn fill(
         for slot in 0..slots {
             addends.clear();
             if let Some(&entry) = lasts.get(slot) {
-                reader.for_each(
-                    layer,
-                    Edge { to: state as u32, entry, slot: 0 },
-                    #[inline(always)]
-                    |edge, cost| addends.extend(next.get(edge.to, edge.slot, cost as i64)),
-                );
+                let add = |it: Edge, cost| addends.extend(next.get(it.to, it.slot, cost as i64));
+                reader.for_each(layer, Edge { to: state as u32, entry, slot: 0 }, add);
             }
             store.push_sum(&addends)?;
         }
@@ -192,12 +179,13 @@ fn stride(rules: &Rules, costs: &EdgeCosts) -> i64 {
 }
 
 fn cost(structure: &Structure) -> Cost {
-    let (cells, mut total) = (structure.cells(), Cost::default());
+    let (Problem { bounds, integers, rows, .. }, cells) = (structure.problem, structure.cells());
+    let range = (bounds.totals.most - bounds.totals.least) / integers.unit.to_f64();
+    let (widest, mut total) = (range / bounds.rules.width as f64, Cost::default());
     for (part, count) in structure.typical_parts() {
         let Some((rules, costs)) = priced(structure, part) else { continue };
-        let (graph, spreads) = (structure.estimate(&rules), spreads(&rules, &costs));
-        let (stride, most_bits) =
-            (stride(&rules, &costs) as f64, structure.problem.rows.count.bits());
+        let (graph, spreads) = (structure.estimate(&rules), spreads(&rules, &costs, widest));
+        let stride = stride(&rules, &costs) as f64;
         // The bits of a count are about those of the number of completions of an average state.
         let (mut bits, mut bytes, mut next_bytes) = (0, 0.0_f64, 0.0);
         let mut nanoseconds = 20_000.0 + 40.0 * cells + 30.0 * spreads[0] / stride;
@@ -206,10 +194,10 @@ fn cost(structure: &Structure) -> Cost {
             let place = (at * MEASURED_LAYERS) as f64 / rules.width as f64;
             let (before, after) = (spreads[place as usize], spreads[place as usize + 1]);
             let spread = before + (after - before) * (place % 1.0);
-            let words = (1 + bits.min(most_bits) / 32) as f64 * (1.0 + spread / stride);
+            let words = (1 + bits.min(rows.count.bits()) / 32) as f64 * (1.0 + spread / stride);
             let slots = if structure.has_path { layer.slots } else { 1.0 };
             let work = layer.edges * (20.0 + 0.22 * words) + layer.states * (60.0 + words);
-            let layer_bytes = slots * layer.states * (HEADER_BYTES as f64 + 4.0 * words);
+            let layer_bytes = slots * layer.states * (size_of::<Header>() as f64 + 4.0 * words);
             nanoseconds += 1000.0 + slots * work;
             (bytes, next_bytes) = (bytes.max(layer_bytes + next_bytes + 24.0 * words), layer_bytes);
         }
@@ -220,60 +208,41 @@ fn cost(structure: &Structure) -> Cost {
 }
 
 /// The range of the sums of a state's completions, at evenly spaced layers from the first to the last.
+/// No entry adds more than `widest` to it.
 ///
 /// It is measured on random completions of a random prefix. The sums of m free entries spread over
 /// about 2.6·√m standard deviations: the factor is 2 for Σ i·p[i], 3 for inversions, and 3.5 for descents.
-fn spreads(rules: &Rules, costs: &EdgeCosts) -> Vec<f64> {
-    let (mut rng, mut spreads) = (SplitMix64::seed_from_u64(0), vec![0.0; MEASURED_LAYERS + 1]);
-    let mut row = Vec::new();
-    for (step, spread) in spreads[..MEASURED_LAYERS].iter_mut().enumerate() {
+fn spreads(rules: &Rules, costs: &EdgeCosts, widest: f64) -> [f64; MEASURED_LAYERS + 1] {
+    let (mut rng, mut row) = (Rng::seed_from_u64(0), Vec::new());
+    core::array::from_fn(|step| {
         let layer = step * rules.width / MEASURED_LAYERS;
-        *spread = widest_spread(rules, costs, layer);
-        if rules.draw != Draw::AnyOrder || row.len() < layer {
-            continue;
+        let most = widest * (rules.width - layer) as f64;
+        if rules.draw != Draw::AnyOrder || row.len() < layer || layer == rules.width {
+            return most;
         }
-        let complete = |_| random_sum(rules, costs, &mut row, layer, &mut rng);
-        let sums: Vec<_> = (0..COMPLETIONS).filter_map(complete).collect();
+        let complete = |_| {
+            row.truncate(layer);
+            random_sum(rules, costs, &mut row, &mut rng)
+        };
+        let sums = Vec::from_iter((0..COMPLETIONS).filter_map(complete));
         // If the sums are all the same, the rare ones that differ could be anywhere.
-        if sums.len() > 2 && sums.iter().any(|&sum| sum != sums[0]) {
-            let mean = sums.iter().sum::<f64>() / sums.len() as f64;
-            let squares: f64 = sums.iter().map(|sum| (sum - mean) * (sum - mean)).sum();
-            // The copies of the commonest element only fill the places that the others leave.
-            let counts = rules.after(&row[..layer]).counts;
-            let others = counts.iter().sum::<usize>() + 1 - counts.iter().max().unwrap_or(&0);
-            let free = (rules.width - layer).min(others * rules.colours * rules.colours) as f64;
-            let variance = free * squares / (sums.len() - 1) as f64;
-            *spread = spread.min(2.6 * (variance as u128).isqrt().max(1) as f64);
+        if sums.len() <= 2 || sums.iter().all(|&sum| sum == sums[0]) {
+            return most;
         }
-    }
-    spreads
+        let mean = sums.iter().sum::<f64>() / sums.len() as f64;
+        let squares: f64 = sums.iter().map(|sum| (sum - mean) * (sum - mean)).sum();
+        // The copies of the commonest element only fill the places that the others leave.
+        let counts = rules.after(&row[..layer]).counts;
+        let others = counts.iter().sum::<usize>() + 1 - counts.iter().max().unwrap_or(&0);
+        let free = (rules.width - layer).min(others * rules.colours * rules.colours) as f64;
+        most.min(2.6 * ((free * squares / (sums.len() - 1) as f64) as u128).isqrt().max(1) as f64)
+    })
 }
 
-/// An upper bound on that range, from the range of each table.
-fn widest_spread(rules: &Rules, costs: &EdgeCosts, from: usize) -> f64 {
-    let range = |cells: &[i128]| {
-        let finite = cells.iter().filter(|&&cell| cell != FORBIDDEN);
-        let (least, most) =
-            finite.fold((i128::MAX, i128::MIN), |(a, b), &it| (a.min(it), b.max(it)));
-        (most as f64 - least as f64).max(0.0)
-    };
-    let legs = costs.legs.iter().map(|legs| range(legs)).fold(0.0, f64::max);
-    let ordering = range(&costs.ordering);
-    let of_layer = |layer: usize| range(costs.singles(layer)) + legs + ordering * layer as f64;
-    (from..rules.width).map(of_layer).sum()
-}
-
-/// Keeps the start of a row, and finishes it with entries that are each as likely as they have copies
-/// left. It returns the sum of the row, or `None` at a dead end.
-fn random_sum(
-    rules: &Rules,
-    costs: &EdgeCosts,
-    row: &mut Vec<u8>,
-    kept: usize,
-    rng: &mut SplitMix64,
-) -> Option<f64> {
+/// Finishes a prefix with entries that are each as likely as they have copies left, and returns the
+/// sum of the row. It is `None` at a dead end.
+fn random_sum(rules: &Rules, costs: &EdgeCosts, row: &mut Vec<u8>, rng: &mut Rng) -> Option<f64> {
     let (mut remaining, mut from_earlier, mut sum) = (rules.start(), vec![0; costs.values], 0);
-    row.truncate(kept);
     for layer in 0..rules.width {
         if layer == row.len() {
             let choices = rules.choices(layer, &remaining);

@@ -21,8 +21,8 @@ use crate::dynamic::completions::Completions;
 use crate::dynamic::costs::{EdgeCosts, EdgeReader};
 use crate::dynamic::structure::Structure;
 use crate::lane::Lane;
-use crate::part::Part;
 use crate::problem::{Attempt, Plan, Problem};
+use crate::rows::Part;
 
 /// Rounding to 32 bits seldom makes many rows tie. If it does, wider lanes tell them apart.
 const LANES: [Lanes; 3] = [
@@ -59,10 +59,10 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
 
 fn search<T: Lane>(best: &mut BestFirst, part: &Part, stage: Stage) -> Attempt<()> {
     let Some(costs) = &EdgeCosts::new(&best.quantizer, best.structure, part) else { return Ok(()) };
-    let (graph, kernel) = (&best.structure.graph(&part.rules)?, best.structure.problem.kernel);
-    let table = Completions::<T>::new(graph, costs, stage.part(0, 19, 20), kernel)?;
-    let (reader, steps) =
-        (EdgeReader::new(graph, costs), vec![vec![(Edge::default(), costs.prefix_sum)]]);
+    let graph = &best.structure.graph(&part.rules)?;
+    let table = Completions::<T>::new(graph, costs, stage.part(0, 19, 20))?;
+    let steps = vec![vec![(Edge::default(), costs.prefix_sum)]];
+    let reader = EdgeReader::new(graph, costs);
     best.add(&mut Paths { reader, table, steps }, part, stage.part(19, 1, 20))
 }
 

@@ -13,7 +13,7 @@ use touton_order::rules::Rules;
 use crate::enumeration::Enumeration;
 use crate::enumeration::fixed_point::FixedPoint;
 use crate::enumeration::side::Side;
-use crate::enumeration::split::{self, Split, size, split_sizes};
+use crate::enumeration::split::{self, Half, Split, size, split_sizes};
 use crate::enumeration::tally::Tally;
 use crate::problem::{Plan, Problem};
 use crate::results::Question;
@@ -33,16 +33,12 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
     let per_job = 4000.0 + 2.0 * side * (14.0 + 1.4 * f64::from((side as u64).max(1).ilog2()));
     Some(all.plan((1.0 + problem.rows.count.to_f64() / rows_per_split) * per_job, move |score| {
         let jobs = split::jobs(&rules, &problem.rows.selection, fits);
-        all.run(score, jobs, |(buffer, lists): &mut (Side, [Vec<i64>; 2]), tally, job: Split| {
-            for (side, sums) in job.sides.iter().zip(&mut *lists) {
+        all.run(score, jobs, |buffer: &mut Side, tally, job: Split| {
+            let mut lists = [Vec::new(), Vec::new()];
+            for (side, sums) in job.sides.iter().zip(&mut lists) {
                 let len = size(&side.1) as usize;
-                // A list that grew would hold two buffers at once.
-                if sums.capacity() < len {
-                    *sums = Vec::new();
-                }
-                sums.clear();
-                sums.try_reserve_exact(len)
-                    .or(Err(OrderError::OutOfMemory { needed: 8 * len as u64 }))?;
+                let refused = OrderError::OutOfMemory { needed: 8 * len as u64 };
+                sums.try_reserve_exact(len).or(Err(refused))?;
                 list(score, buffer, side, sums);
                 problem.workers.sort_by_key(sums, &|&sum| sum)?;
             }
@@ -53,12 +49,7 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
 }
 
 /// Appends the sum of each row of a side, in no set order.
-fn list(
-    score: &FixedPoint,
-    buffer: &mut Side,
-    side @ (start, rules): &(usize, Rules),
-    sums: &mut Vec<i64>,
-) {
+fn list(score: &FixedPoint, buffer: &mut Side, side @ (start, rules): &Half, sums: &mut Vec<i64>) {
     if size(rules) * rules.width as f64 <= MOST_WRITTEN {
         buffer.fill(score, &[], side);
         return sums.extend_from_slice(&buffer.sums);

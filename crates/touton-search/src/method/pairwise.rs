@@ -43,23 +43,21 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
     let per_half_row = part.width as f64 * (4.0 + 0.7 * links / rules.width.max(1) as f64);
     let per_job = 5000.0 + 10.0 * links + side * per_half_row;
     let tables = 8.0 * (links * values).min(1e4) * values;
-    Some(all.plan(
-        tables + (1.0 + rows / rows_per_split) * per_job + rows * per_row,
-        move |score| {
-            // The rows that break constraints are no part of the total, so progress then goes by shares.
-            let mut started = 0.0;
-            let report = move |Split { sides: [left, right], .. }: &Split| {
-                problem.workers.report_share(if is_penalised { started / rows } else { 0.0 });
-                started += size(&left.1) * size(&right.1);
+    let nanoseconds = tables + (1.0 + rows / rows_per_split) * per_job + rows * per_row;
+    Some(all.plan(nanoseconds, move |score| {
+        // The rows that break constraints are no part of the total, so progress then goes by shares.
+        let mut started = 0.0;
+        let report = move |Split { sides: [left, right], .. }: &Split| {
+            problem.workers.report_share(if is_penalised { started / rows } else { 0.0 });
+            started += size(&left.1) * size(&right.1);
+        };
+        let jobs = split::jobs(&rules, &problem.rows.selection, fits).inspect(report);
+        all.run(score, jobs, |(narrow, wide): &mut (Sweeper<i32>, Sweeper<i64>), tally, job| {
+            let rows = match score.is_narrow {
+                true => narrow.work(score, tally, &job)?,
+                false => wide.work(score, tally, &job)?,
             };
-            let jobs = split::jobs(&rules, &problem.rows.selection, fits).inspect(report);
-            all.run(score, jobs, |(narrow, wide): &mut (Sweeper<i32>, Sweeper<i64>), tally, job| {
-                let rows = match score.is_narrow {
-                    true => narrow.work(score, tally, &job)?,
-                    false => wide.work(score, tally, &job)?,
-                };
-                Ok(if is_penalised { 0 } else { rows })
-            })
-        },
-    ))
+            Ok(if is_penalised { 0 } else { rows })
+        })
+    }))
 }

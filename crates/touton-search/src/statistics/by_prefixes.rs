@@ -20,21 +20,17 @@ use alloc::vec::Vec;
 
 use touton_constraints::family::HashMap;
 use touton_constraints::graph::{GraphCursor, GraphEstimate, StateGraph, StateKind};
-use touton_order::Rank;
-use touton_order::kernel::Kernel;
-use touton_order::limits::{Cost, Limits, Workers};
+use touton_order::limits::Cost;
 use touton_order::rules::{self, Automaton, Draw, Edge, Rules};
 
-use super::by_rows::digits;
-use super::columns::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN, Weight};
-use super::statistic::Statistic;
-use crate::dynamic::Stage;
+use super::by_rows::{Counted, Tuples};
+use super::definitions::{GREATEST, INVERSIONS, LAST, PERMUTATION, Step, TURN, Weight};
 use crate::dynamic::polynomial::Layer;
 use crate::problem::Attempt;
-use crate::rows::{SearchSpace, Selection};
+use crate::rows::Selection;
 
 pub(super) struct ByPrefixes<'a> {
-    statistics: &'a [(&'a Statistic, u32)],
+    tuples: &'a Tuples<'a>,
     /// Each statistic's weight, and the place value of its digit.
     weights: Vec<(Weight, i64)>,
     needs: u8,
@@ -69,9 +65,8 @@ struct Arrival {
 }
 
 impl<'a> ByPrefixes<'a> {
-    pub fn new(statistics: &'a [(&'a Statistic, u32)], rows: &'a SearchSpace) -> Option<Self> {
-        let (rules, mut terms) = (&rows.rules, 1_i64);
-        let mut weights = Vec::new();
+    pub fn new(tuples @ Tuples { statistics, rows, .. }: &'a Tuples) -> Option<Self> {
+        let (rules, mut terms, mut weights) = (&rows.rules, 1_i64, Vec::new());
         for &(statistic, most) in statistics {
             weights.push((statistic.weight()?, terms));
             terms = terms.checked_mul(i64::from(most) + 1)?;
@@ -98,7 +93,7 @@ impl<'a> ByPrefixes<'a> {
             Selection::Between(ends) => Some([named(&ends[0]), named(&ends[1])]),
             Selection::Scattered => return None,
         };
-        let plan = Self { statistics, weights, needs, rules, graph, ends, cost: Cost::default() };
+        let plan = Self { tuples, weights, needs, rules, graph, ends, cost: Cost::default() };
         Some(Self { cost: plan.estimate(terms as f64, rows.count.bits() as f64), ..plan })
     }
 
@@ -128,24 +123,25 @@ impl<'a> ByPrefixes<'a> {
         cost.plus(Cost { seconds: graph.seconds, bytes: graph.bytes })
     }
 
-    pub fn run(&self, workers: &Workers, kernel: Kernel) -> Attempt<Vec<(Vec<u32>, Rank)>> {
+    pub fn run(&self) -> Attempt<Counted> {
+        let (stage, workers) = (self.tuples.stage, self.tuples.stage.workers);
         let graph = &match &self.graph {
             Graph::Relative(automaton) => StateGraph::from(Arc::clone(automaton)),
             Graph::ByValue(estimate) => StateGraph::new(self.rules, estimate, workers.silent())?,
         };
         let (mut states, mut sums) = (vec![State::default()], Layer::one(1));
         for position in 0..graph.width() {
-            let left = workers.less_memory(graph.bytes() + sums.bytes());
-            let mut arrivals = self.advance(graph, position, &mut states, left)?;
+            let held = graph.bytes() + sums.bytes();
+            let mut arrivals = self.advance(graph, position, &mut states, held)?;
             workers.sort_by_key(&mut arrivals, &|arrival| arrival.to)?;
             let by_state = Vec::from_iter(arrivals.chunk_by(|a, b| a.to == b.to));
             let held =
                 graph.bytes() + (size_of_val(&arrivals[..]) + size_of_val(&states[..])) as u64;
-            let stage = Stage::whole(workers).part(position, 1, graph.width());
+            let stage = stage.part(position, 1, graph.width());
             sums = sums.next([states.len(), 1], held, stage, |states, store| {
                 by_state[states].iter().try_for_each(|arrivals| {
                     let addends = arrivals.iter().filter_map(|it| sums.get(it.from, 0, it.weight));
-                    kernel.run(
+                    stage.kernel.run(
                         #[inline(always)]
                         || store.push_sum(&Vec::from_iter(addends)),
                     )
@@ -156,9 +152,8 @@ impl<'a> ByPrefixes<'a> {
         for (exponent, count) in sums.get(0, 0, 0).into_iter().flat_map(|total| total.counts(1)) {
             workers.check()?;
             workers.check_memory(all.len() as u64 * (128 + count.bits() / 8))?;
-            all.push((digits(exponent as u64, self.statistics), count));
+            all.push((self.tuples.digits(exponent as u64), count));
         }
-        workers.report_share(1.0);
         Ok(all)
     }
 
@@ -168,8 +163,9 @@ impl<'a> ByPrefixes<'a> {
         graph: &StateGraph,
         position: usize,
         states: &mut Vec<State>,
-        limits: Limits,
+        held: u64,
     ) -> Attempt<Vec<Arrival>> {
+        let limits = self.tuples.stage.workers.less_memory(held);
         let (mut numbers, mut arrivals) = (HashMap::default(), Vec::new());
         let (mut cursor, mut used) = (GraphCursor::default(), [0; 256]);
         for (state, from) in core::mem::take(states).iter().zip(0..) {
@@ -194,16 +190,10 @@ impl<'a> ByPrefixes<'a> {
 
     /// What the weights see of an edge, and where it leads, unless it leaves the slice.
     #[inline]
-    fn step(
-        &self,
-        state: &State,
-        position: usize,
-        edge: Edge,
-        used: &[i32],
-    ) -> Option<(Step, State)> {
+    fn step(&self, state: &State, at: usize, edge: Edge, used: &[i32]) -> Option<(Step, State)> {
         let (entry, mut has_left_ends) = (edge.entry, state.has_left_ends);
         if let Some([first, last]) = &self.ends {
-            let sides = [entry.cmp(&first[position]), last[position].cmp(&entry)];
+            let sides = [entry.cmp(&first[at]), last[at].cmp(&entry)];
             for (has_left, side) in has_left_ends.iter_mut().zip(sides) {
                 *has_left = (*has_left || side.is_ge()).then_some(*has_left || side.is_gt())?;
             }
@@ -212,20 +202,16 @@ impl<'a> ByPrefixes<'a> {
         let is_relative = matches!(self.graph, Graph::Relative(_));
         let exceeds = |earlier: u8| entry > earlier || is_relative && entry == earlier;
         let needs = |flag: u8| self.needs & flag != 0;
+        let above = || used[usize::from(entry) + 1..self.rules.values()].iter().sum::<i32>();
         let step = Step {
-            position: position as u32,
+            position: at as u32,
             value: entry.into(),
-            rises: position > 0 && exceeds(state.last),
+            rises: at > 0 && exceeds(state.last),
             falls: entry < state.last,
             rose: state.rose,
             fell: state.fell,
-            is_record: position == 0 || exceeds(state.greatest),
-            inversions: match is_relative || !needs(INVERSIONS) {
-                true => entry.into(),
-                false => {
-                    used[usize::from(entry) + 1..self.rules.values()].iter().sum::<i32>() as u32
-                }
-            },
+            is_record: at == 0 || exceeds(state.greatest),
+            inversions: if is_relative || !needs(INVERSIONS) { entry.into() } else { above() as _ },
         };
         let greatest = if step.is_record { entry } else { state.greatest - u8::from(is_relative) };
         let to = State {
@@ -236,7 +222,7 @@ impl<'a> ByPrefixes<'a> {
             fell: needs(TURN) && step.falls,
             has_left_ends,
         };
-        Some((step, if position + 1 == self.rules.width { State::default() } else { to }))
+        Some((step, if at + 1 == self.rules.width { State::default() } else { to }))
     }
 }
 

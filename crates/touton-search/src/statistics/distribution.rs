@@ -1,13 +1,14 @@
 use alloc::collections::BTreeMap;
-use alloc::string::String;
 use alloc::vec::Vec;
 
+use touton_order::limits::Cost;
 use touton_order::{Listing, Rank, Span};
 
 use super::by_prefixes::ByPrefixes;
-use super::by_rows;
-use super::columns::PERMUTATION;
+use super::by_rows::{Counted, Tuples};
+use super::definitions::PERMUTATION;
 use super::statistic::Statistic;
+use crate::dynamic::Stage;
 use crate::error::{Fault, Result};
 use crate::problem::Stop;
 use crate::rows::SearchSpace;
@@ -15,6 +16,8 @@ use crate::settings::Search;
 
 /// The estimate of memory ignores sums that cannot occur, so a plan is tried up to this far over.
 const MEMORY_DOUBT: f64 = 4.0;
+
+type Distribution = BTreeMap<Vec<u32>, Rank>;
 
 impl Search<'_> {
     /// Counts the rows of a span that have each tuple of values of some statistics.
@@ -31,59 +34,55 @@ impl Search<'_> {
         self.count_tuples(statistics, &SearchSpace::of(span)?)
     }
 
-    fn count_tuples(
-        &self,
-        asked: &[Statistic],
-        rows: &SearchSpace,
-    ) -> Result<BTreeMap<Vec<u32>, Rank>> {
-        let mut distinct = Vec::new();
+    fn count_tuples(&self, asked: &[Statistic], rows: &SearchSpace) -> Result<Distribution> {
         if asked.is_empty() {
-            return Fault::Statistic
-                .refuse("a distribution needs at least one statistic, such as descents");
+            let need = "a distribution needs at least one statistic, such as descents";
+            return Fault::Statistic.refuse(need);
         } else if rows.rules.colours > 1 {
             return Fault::Statistic.refuse("statistics need rows with no colours");
         }
-        let is_permutations = rows.rules.counts == vec![1; rows.rules.width];
+        let (mut statistics, width) = (Vec::new(), rows.rules.width);
         for statistic in asked {
-            if statistic.needs() & PERMUTATION != 0 && !is_permutations {
+            if statistic.needs() & PERMUTATION != 0 && rows.rules.counts != vec![1; width] {
                 return statistic.not_a_permutation(&"these rows repeat values, or leave some out");
             }
-            let bounded = (statistic, statistic.most(rows.rules.width)?);
-            distinct.extend(Some(bounded).filter(|it| !distinct.contains(it)));
+            let bounded = (statistic, statistic.most(width)?);
+            statistics.extend(Some(bounded).filter(|it| !statistics.contains(it)));
         }
         // The least ranges come first, which keeps the polynomials of short prefixes short.
-        distinct.sort_by_key(|&(_, most)| most);
-        let as_asked = |(values, count): (Vec<u32>, Rank)| {
-            let value = |of| distinct.iter().position(|it| it.0 == of).map(|at| values[at]);
-            (asked.iter().filter_map(value).collect(), count)
-        };
-        if rows.count == Rank::ZERO {
-            return Ok(BTreeMap::new());
+        statistics.sort_by_key(|&(_, most)| most);
+        let (workers, mut all) = (self.limits.workers(&rows.count), Distribution::new());
+        let tuples = Tuples { statistics, rows, stage: Stage::whole(&workers, self.kernel) };
+        for (tuple, count) in self.by_either_method(&tuples)? {
+            let value = |of| tuples.statistics.iter().position(|it| it.0 == of).map(|at| tuple[at]);
+            *all.entry(asked.iter().filter_map(value).collect()).or_default() += count;
         }
+        workers.report_share(1.0);
+        Ok(all)
+    }
 
-        let workers = &self.limits.workers(&rows.count);
-        let seconds = rows.count.to_f64() * by_rows::seconds_per_row(&distinct, rows);
-        let plan = ByPrefixes::new(&distinct, rows)
-            .filter(|plan| self.method.map_or(plan.cost.seconds < seconds, |it| it == "prefixes"));
-        let advice = || match &plan {
-            Some(_) => String::from("Use fewer items or statistics, or a larger `max_memory`"),
-            None => String::from("It must visit every row: use fewer items, or a sample"),
+    fn by_either_method(&self, tuples: &Tuples) -> Result<Counted> {
+        if tuples.rows.count == Rank::ZERO {
+            return Ok(Vec::new());
+        }
+        let seconds = tuples.rows.count.to_f64() * tuples.seconds_per_row();
+        let is_chosen =
+            |cost: Cost| self.method.map_or(cost.seconds < seconds, |it| it == "prefixes");
+        let plan = ByPrefixes::new(tuples).filter(|plan| is_chosen(plan.cost));
+        let advice = match &plan {
+            Some(_) => "Use fewer items or statistics, or a larger `max_memory`",
+            None => "It must visit every row: use fewer items, or a sample",
         };
-        let guard = |seconds: f64| self.guard(seconds / workers.threads() as f64, &advice);
-        if let Some(plan) =
-            plan.as_ref().filter(|it| it.cost.bytes <= MEMORY_DOUBT * workers.memory() as f64)
-        {
+        let guard = |seconds| self.guard(seconds / self.limits.threads() as f64, &|| advice.into());
+        let room = MEMORY_DOUBT * self.limits.memory() as f64;
+        if let Some(plan) = plan.filter(|plan| plan.cost.bytes <= room) {
             guard(plan.cost.seconds)?;
-            match plan.run(workers, self.kernel) {
-                Ok(counts) => return Ok(counts.into_iter().map(as_asked).collect()),
+            match plan.run() {
+                Ok(counted) => return Ok(counted),
                 Err(Stop::Failed(error)) => return Err(error),
                 Err(_) => {}
             }
         }
-        guard(seconds)?;
-        Ok(by_rows::count(&distinct, rows, workers, self.kernel)?
-            .into_iter()
-            .map(as_asked)
-            .collect())
+        guard(seconds).and_then(|()| tuples.count_rows())
     }
 }

@@ -6,10 +6,9 @@ use core::str::FromStr;
 use touton_order::kernel::Kernel;
 use touton_order::listing::{Batch, Entry, invert};
 use touton_order::support::{FenwickTree, binomial, check_size, excerpt};
-use touton_order::{OrderError, Pattern};
+use touton_order::{OrderError, Pattern, Perm};
 
-use super::columns::{self, PERMUTATION, Step, Weight};
-use super::table::{Definition, Form, TABLE};
+use super::definitions::{self, Definition, Form, PERMUTATION, Step, TABLE, Weight, piles};
 use crate::error::{Fault, Result, SearchError};
 use crate::score::width_of;
 
@@ -117,7 +116,7 @@ impl Statistic {
     }
 
     pub(super) fn weight(&self) -> Option<Weight> {
-        let Form::Sum(weight) = self.definition().ok()?.form else { return None };
+        let Form::Sum(weight, _) = self.definition().ok()?.form else { return None };
         Some(weight)
     }
 
@@ -138,9 +137,12 @@ impl Statistic {
     }
 
     fn of_row(&self, row: &[usize]) -> u32 {
-        let weight = match self.definition().map(|definition| &definition.form) {
-            Ok(Form::Sum(weight)) => weight,
-            Ok(Form::Whole(of_row)) => return of_row(row) as u32,
+        let weight = match self.definition().map(|definition| definition.form) {
+            Ok(Form::Sum(weight, _)) => weight,
+            Ok(Form::LongestIncreasing) => return piles(row) as u32,
+            Ok(Form::Cycles) => {
+                return Perm::from_indices(row).map_or(0, |it| it.cycles().len() as u32);
+            }
             Err(pattern) => return pattern.occurrences(row) as u32,
         };
         // An entry's place in a stable sort stands for it in the tree, whatever its size.
@@ -169,12 +171,19 @@ impl Statistic {
 
     pub(super) fn of_columns(&self, kernel: Kernel, columns: &[&[u8]], values: &mut [u32]) {
         values.fill(0);
-        match self.definition() {
+        match self.definition().map(|definition| definition.form) {
             _ if columns.len() > 256 => values.iter_mut().enumerate().for_each(|(at, value)| {
                 *value = self.of_row(&columns.iter().map(|it| it[at].into()).collect::<Vec<_>>());
             }),
-            Ok(definition) => (definition.of_columns)(kernel, columns, values),
-            Err(pattern) => columns::occurrences(kernel, pattern, columns, values),
+            Ok(Form::Sum(_, of_columns)) => of_columns(kernel, columns, values),
+            form => kernel.run(
+                #[inline(always)]
+                || match form {
+                    Ok(Form::Cycles) => definitions::cycles(columns, values),
+                    Ok(_) => definitions::longest_increasing(columns, values),
+                    Err(pattern) => definitions::occurrences(pattern, columns, values),
+                },
+            ),
         }
     }
 }
@@ -192,12 +201,10 @@ impl FromStr for Statistic {
         let name = text.trim().to_ascii_lowercase().replace(['-', ' '], "_");
         let found = TABLE.iter().position(|it| it.name == name || it.short_name == Some(&name));
         let found = found.map(Kind::Named).or_else(|| text.parse().ok().map(Kind::Occurrences));
-        let names = |it: &Definition| match it.short_name {
-            Some(short_name) => format!("{} ({short_name}), ", it.name),
-            None => format!("{}, ", it.name),
-        };
         found.map(|kind| Ok(Self(kind))).unwrap_or_else(|| {
-            let (text, names) = (excerpt(text), String::from_iter(TABLE.iter().map(names)));
+            let short = |it: &Definition| it.short_name.map_or(String::new(), |it| format!(" ({it})"));
+            let names = String::from_iter(TABLE.iter().map(|it| format!("{}{}, ", it.name, short(it))));
+            let text = excerpt(text);
             Fault::Statistic.refuse(format!(
                 "there is no statistic {text:?}: give {names}or a pattern such as 132, 2[41]3 or 2-41-3"
             ))

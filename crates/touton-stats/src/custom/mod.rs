@@ -12,7 +12,7 @@ use crate::error::{Fault, Result};
 use crate::options::{Test, TwoSided};
 use crate::outcome::Outcome;
 use crate::run::{Rng, Run, report};
-use crate::tails::{Membership, Tails};
+use crate::tails::Tails;
 
 /// A block holds about this many values, so that it stays in the cache.
 const BLOCK_VALUES: usize = 1 << 16;
@@ -102,12 +102,7 @@ impl Test<'_> {
         self.of_statistic(&columns.concat(), &Design::of_pairs(columns[0].len()), statistic)
     }
 
-    fn of_statistic(
-        &self,
-        values: &[Value],
-        design: &Design,
-        statistic: Statistic,
-    ) -> Result<Outcome> {
+    fn of_statistic(&self, values: &[Value], design: &Design, f: Statistic) -> Result<Outcome> {
         if self.two_sided == TwoSided::Distance {
             let message =
                 "a custom `statistic` has no known mean, so `two_sided` cannot be \"distance\"";
@@ -119,19 +114,19 @@ impl Test<'_> {
         self.decide(self.run(self.tail(), &|| design.size()), readings, |inputs, run| {
             let (x, y) = inputs.floats.split_at(design.x_len);
             let block = Rearrangements { rows: 1, x: x.to_vec(), y: y.to_vec() };
-            Evaluator { design, statistic, block, found: Vec::new() }.count(&inputs, run)
+            let mut places = design.places();
+            places.rotate_left(design.picks_y().into());
+            Evaluator { design, statistic: f, places, block, found: Vec::new() }.count(&inputs, run)
         })
     }
 }
 
 type Statistic<'a> = &'a mut dyn FnMut(Rearrangements) -> Vec<f64>;
 
-fn row_by_row(
-    mut statistic: impl FnMut(&[f64], &[f64]) -> f64,
-) -> impl FnMut(Rearrangements) -> Vec<f64> {
+fn row_by_row(mut f: impl FnMut(&[f64], &[f64]) -> f64) -> impl FnMut(Rearrangements) -> Vec<f64> {
     move |Rearrangements { rows, x, y }| {
         let pairs = x.chunks(x.len() / rows).zip(y.chunks(y.len() / rows));
-        pairs.map(|(x, y)| statistic(x, y)).collect()
+        pairs.map(|(x, y)| f(x, y)).collect()
     }
 }
 
@@ -139,6 +134,8 @@ fn row_by_row(
 struct Evaluator<'a> {
     design: &'a Design,
     statistic: Statistic<'a>,
+    /// The places of an arrangement that go to x, and to y.
+    places: [Vec<usize>; 2],
     block: Rearrangements,
     /// The statistics of the earlier blocks.
     found: Vec<f64>,
@@ -147,12 +144,8 @@ struct Evaluator<'a> {
 impl Evaluator<'_> {
     fn push(&mut self, floats: &[f64], arrangement: &[usize]) -> Result<()> {
         let Rearrangements { rows, x, y } = &mut self.block;
-        let (picked, others) = if self.design.picks_y() { (y, x) } else { (x, y) };
-        for stratum in &self.design.strata {
-            let (front, back) = arrangement[stratum.places.clone()].split_at(stratum.picked);
-            picked.extend(front.iter().map(|&index| floats[index]));
-            others.extend(back.iter().map(|&index| floats[index]));
-        }
+        x.extend(self.places[0].iter().map(|&at| floats[arrangement[at]]));
+        y.extend(self.places[1].iter().map(|&at| floats[arrangement[at]]));
         *rows += 1;
         if *rows * floats.len() >= BLOCK_VALUES { self.flush() } else { Ok(()) }
     }
@@ -178,7 +171,7 @@ impl Evaluator<'_> {
         for probe in 0..PROBES {
             workers.check()?;
             let (moved, mut drawn) = (inputs.moved(probe), design.given.clone());
-            design.draw(&mut Rng::new(probe as u64), &mut drawn, drop);
+            design.draw(&mut Rng::new(probe as u64), &mut drawn, |_| 0);
             moved.iter().try_for_each(|moved| self.push(moved, &design.given))?;
             self.push(floats, &drawn)?;
             moved.iter().try_for_each(|moved| self.push(moved, &drawn))?;
@@ -198,10 +191,8 @@ impl Evaluator<'_> {
                 if it.is_nan() || observed.is_nan() {
                     return Fault::Data.refuse("`statistic` returned a NaN");
                 }
-                let tails_of = |by| Membership {
-                    in_lower: it <= observed + by,
-                    in_upper: it >= observed - by,
-                };
+                let tails_of =
+                    |error| Tails::of_one(it <= observed + error, it >= observed - error);
                 Tails::tally(&mut tails, tolerances.map(tails_of));
             }
             report(workers, tails[0].total as usize, rows as usize)
@@ -216,7 +207,7 @@ impl Evaluator<'_> {
         for (mut rng, draws) in jobs.into_iter().flatten() {
             let mut arrangement = design.given.clone();
             for _ in 0..draws {
-                design.draw(&mut rng, &mut arrangement, drop);
+                design.draw(&mut rng, &mut arrangement, |_| 0);
                 visit(&arrangement)?;
             }
         }

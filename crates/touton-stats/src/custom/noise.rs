@@ -70,10 +70,12 @@ impl Inputs {
 /// Each probe holds the statistic of the data as given when moved in the three ways, and then that of
 /// a draw when unmoved and when moved in the same ways.
 pub(super) fn tolerances(observed: f64, probes: &[f64]) -> [f64; 2] {
+    let sizes = probes.chunks(7).map(|it| it[3].abs()).filter(|it| it.is_finite());
+    let usual = sizes.sum::<f64>() / PROBES as f64;
     let changes = |base: f64, moved: &[f64]| {
         let [small, large, blurred] = [0, 1, 2].map(|at| (moved[at] - base).abs());
         // A change that does not grow with the move is a jump, as when a value crosses a threshold.
-        let is_jump = large < 4.0 * small && small > 1e-12 * base.abs().max(typical_size(probes));
+        let is_jump = large < 4.0 * small && small > 1e-12 * base.abs().max(usual);
         if is_jump || !(small + blurred).is_finite() { [0.0; 2] } else { [small, blurred] }
     };
     let floor =
@@ -87,8 +89,4 @@ pub(super) fn tolerances(observed: f64, probes: &[f64]) -> [f64; 2] {
         2.0 * here.max(elsewhere.min(most))
     });
     [best, blurred.max(best)]
-}
-
-fn typical_size(probes: &[f64]) -> f64 {
-    probes.chunks(7).map(|it| it[3].abs()).filter(|it| it.is_finite()).sum::<f64>() / PROBES as f64
 }

@@ -17,6 +17,8 @@ struct Keys {
     high: i128,
 }
 
+type Ranking<'a> = &'a dyn Fn(&[Keys]) -> Result<Vec<i128>>;
+
 impl Keys {
     fn around(key: i128, error: i128) -> Self {
         Self { low: key - error, key, high: key + error }
@@ -76,11 +78,7 @@ impl Data {
     }
 
     /// What `rank` makes of the best reading, and then of each doubt that it makes something else of.
-    fn ranked(
-        &self,
-        is_signed: bool,
-        rank: &dyn Fn(&[Keys]) -> Result<Vec<i128>>,
-    ) -> Result<Vec<Scores>> {
+    fn ranked(&self, is_signed: bool, rank: Ranking) -> Result<Vec<Scores>> {
         let keys = |reading: &Reading, has_errors: bool| {
             let finite = match reading {
                 Reading::Exact(grid) => {

@@ -46,13 +46,11 @@ impl Scores {
                 return Self::of_floats(values, errors, blurs.unwrap_or(errors), for_products);
             }
         };
-        let mut scores = Self::exact(grid.values.clone());
-        if let Some(blurs) = blurs {
-            let unit = grid.unit.to_f64();
-            scores.errors = blurs.iter().map(|blur| [0, (blur / unit) as i128]).collect();
-        } else {
-            scores.errors = grid.errors.iter().map(|&error| [error; 2]).collect();
-        }
+        let errors = match blurs.map(|blurs| (blurs, grid.unit.to_f64())) {
+            Some((blurs, unit)) => blurs.iter().map(|blur| [0, (blur / unit) as i128]).collect(),
+            None => grid.errors.iter().map(|&error| [error; 2]).collect(),
+        };
+        let scores = Self { errors, ..Self::exact(grid.values.clone()) };
         if !for_products {
             return scores;
         }
@@ -110,6 +108,10 @@ impl Scores {
         let all = self.values.iter_mut().chain(self.errors.as_flattened_mut());
         all.for_each(|it| *it /= divisor);
         self
+    }
+
+    pub fn floats(&self) -> Vec<f64> {
+        self.values.iter().map(|&score| score as f64).collect()
     }
 
     pub fn errors_at(&self, at: usize) -> Errors {

@@ -4,15 +4,14 @@ mod inversion;
 mod means;
 mod ranks;
 
-use std::sync::Arc;
-
-use inversion::Significance;
+use inversion::Inversion;
+use touton_number::{Decimal, Number, Ratio};
 use touton_order::Rank;
 
 use crate::checks::Uses;
 use crate::data::Data;
 use crate::design::Design;
-use crate::error::Result;
+use crate::error::{Fault, Result};
 use crate::options::{Alternative, Test};
 use crate::tails::Tail;
 
@@ -27,30 +26,15 @@ pub struct Interval {
 
 /// A test of location that has been run, with its checked data.
 pub(crate) struct Location {
-    uses: Uses,
-    design: Design,
+    pub uses: Uses,
+    pub design: Design,
     /// The values of x followed by those of y, or the differences of pairs.
-    data: Data,
-    alternative: Alternative,
-    samples: Option<u64>,
-    seed: u64,
-    max_memory: u64,
+    pub data: Data,
+    /// Its direction, its draws and its limit on memory.
+    pub test: Test<'static>,
 }
 
 impl Location {
-    pub fn new(test: &Test, uses: Uses, design: Design, data: Data) -> Arc<Self> {
-        let Test { alternative, samples, seed, limits, .. } = *test;
-        Arc::new(Self {
-            uses,
-            design,
-            data,
-            alternative,
-            samples,
-            seed,
-            max_memory: limits.memory(),
-        })
-    }
-
     pub fn estimate(&self, statistic: f64, runner: &Test) -> Result<f64> {
         match self.uses {
             Uses::Ranks => ranks::hodges_lehmann(&self.data, &self.design, &runner.limits),
@@ -59,19 +43,24 @@ impl Location {
     }
 
     pub fn interval(&self, level: f64, runner: &Test) -> Result<Interval> {
-        let Self { ref design, ref data, samples, seed, .. } = *self;
-        // An end is named by the direction in which the interval lies from it.
-        let ends: &[i128] = match self.alternative {
+        let Self { design, data, test, .. } = self;
+        let ends: &[i128] = match test.alternative {
             Alternative::TwoSided => &[1, -1],
             Alternative::Greater => &[1],
             Alternative::Less => &[-1],
         };
-        let alpha = &Significance::new(level, ends.len())?;
-        let limits = runner.limits.silent().max_memory(self.max_memory);
-        let run = &Test { limits, samples, seed, ..*runner }.run(Tail::Upper, &|| Ok(Rank::ZERO));
+        if !(level > 0.0 && level < 1.0) {
+            let need = "`confidence_level` must be greater than 0 and less than 1";
+            return Fault::Option.refuse(need);
+        }
+        let both = &Ratio::whole(1) - &Decimal::of(level.value()).to_ratio();
+        let alpha = &both / &Ratio::whole(ends.len());
+        let limits = runner.limits.silent().max_memory(test.limits.memory());
+        let (test, size) = (Test { limits, seconds: runner.seconds, ..*test }, || Ok(Rank::ZERO));
+        let inversion = &Inversion { data, design, ends, alpha, run: test.run(Tail::Upper, &size) };
         let found = match self.uses {
-            Uses::Ranks => ranks::ends(data, design, ends, alpha, run)?,
-            Uses::Values => means::ends(data, design, ends, alpha, run)?,
+            Uses::Ranks => ranks::ends(inversion)?,
+            Uses::Values => means::ends(inversion)?,
         };
         let end = |end| ends.iter().position(|&it| it == end).and_then(|at| found[at]);
         // Each end is a mean of differences, and a shift within their tolerance of it gives a tie.

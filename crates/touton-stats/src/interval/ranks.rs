@@ -9,13 +9,12 @@ use std::f64::consts::SQRT_2;
 use touton_number::{Number, Ratio, Reading, Value};
 use touton_order::limits::Limits;
 
-use super::inversion::{Significance, bisect};
+use super::inversion::{Inversion, bisect};
 use crate::data::Data;
 use crate::design::Design;
 use crate::error::Result;
 use crate::null::band::{self, Band, SECONDS_PER_READ};
 use crate::null::halves::{Choice, Halves};
-use crate::run::Run;
 use crate::tails::Cutoffs;
 
 /// The normal approximation takes over when the exact distribution would take longer than this. By
@@ -29,21 +28,16 @@ pub(super) fn hodges_lehmann(data: &Data, design: &Design, limits: &Limits) -> R
     Ok(sums.value(low.midpoint(high)))
 }
 
-pub(super) fn ends(
-    data: &Data,
-    design: &Design,
-    ends: &[i128],
-    alpha: &Significance,
-    run: &Run,
-) -> Result<Vec<Option<f64>>> {
+pub(super) fn ends(inversion: &Inversion) -> Result<Vec<Option<f64>>> {
+    let Inversion { data, design, ends, run, .. } = inversion;
     let sums = PairwiseSums::of(data, design, &run.limits)?;
-    let k @ 1.. = critical_rank(&sums, alpha, run)? else { return Ok(vec![None; ends.len()]) };
+    let k @ 1.. = critical_rank(&sums, inversion)? else { return Ok(vec![None; ends.len()]) };
     let place = |end: i128| if end > 0 { k } else { sums.count() + 1 - k };
     ends.iter().map(|&end| Ok(Some(sums.value(sums.select(place(end), &run.limits)?)))).collect()
 }
 
 /// The largest k with P(U < k) ≤ α, where the statistic U runs from 0 to the number of sums and there are no ties.
-fn critical_rank(sums: &PairwiseSums, alpha: &Significance, run: &Run) -> Result<i128> {
+fn critical_rank(sums: &PairwiseSums, it @ Inversion { run, .. }: &Inversion) -> Result<i128> {
     let (m, n, most) = (sums.rows.len() as i128, sums.columns.len() as i128, sums.count());
     let (choices, least_sum) = if sums.is_triangular {
         ((1..=n).map(|rank| Choice { values: vec![0, rank], picked: 1 }).collect(), 0)
@@ -59,13 +53,13 @@ fn critical_rank(sums: &PairwiseSums, alpha: &Significance, run: &Run) -> Result
         return bisect(-1, most, |u| {
             run.limits.check()?;
             let tails = halves.tails(picked, Cutoffs { lower: least_sum + u, upper: least_sum });
-            Ok(tails.lower > alpha.critical_count(tails.total))
+            Ok(tails.lower > it.critical_count(tails.total))
         });
     }
     let variance = most as f64 * (m + n + 1) as f64 / 12.0;
     bisect(-1, most, |u| {
         let z = (u as f64 + 0.5 - most as f64 / 2.0) / variance.sqrt();
-        Ok(libm::erfc(-z / SQRT_2) / 2.0 > alpha.0.to_f64())
+        Ok(libm::erfc(-z / SQRT_2) / 2.0 > it.alpha.to_f64())
     })
 }
 
@@ -84,7 +78,7 @@ impl PairwiseSums {
     fn of(data: &Data, design: &Design, limits: &Limits) -> Result<Self> {
         let values = data.with_infinities(data.values(), f64::value);
         let (x, y) = values.split_at(design.x_len);
-        let mut lists: [Vec<_>; 2] = if design.is_paired {
+        let mut lists: [Vec<f64>; 2] = if design.is_paired {
             [(); 2].map(|()| x.iter().map(|it| it.to_f64() / 2.0).collect())
         } else {
             // Integers above 2⁵³ are measured from one of them, so that their differences survive.
@@ -93,11 +87,10 @@ impl PairwiseSums {
             let rows = x.iter().map(|x| x.minus(origin, 1.0)).collect();
             [rows, y.iter().map(|&y| origin.minus(y, 1.0)).collect()]
         };
-        lists.iter_mut().try_for_each(|it| limits.sort_by_key(it, &|&it| ordered_bits(it)))?;
-        let unit = if let Reading::Exact(grid) = &data.readings.best {
-            Some(grid.unit.clone())
-        } else {
-            None
+        lists.iter_mut().try_for_each(|it| limits.sort_by_key(it, &|it| it.value().key()))?;
+        let unit = match &data.readings.best {
+            Reading::Exact(grid) => Some(grid.unit.clone()),
+            Reading::Floats { .. } => None,
         };
         let [rows, columns] = lists;
         Ok(Self { rows, columns, is_triangular: design.is_paired, unit, scale: data.scale })
@@ -116,12 +109,12 @@ impl PairwiseSums {
 
     /// The k-th least sum, counting from 1.
     fn select(&self, k: i128, limits: &Limits) -> Result<f64> {
-        let infinity = i128::from(ordered_bits(f64::INFINITY));
-        let bits = bisect(-infinity - 1, infinity, |bits| {
+        let infinity = i128::from(f64::INFINITY.to_bits());
+        let number = bisect(-infinity - 1, infinity, |number| {
             limits.check()?;
-            Ok(self.count_at_most(from_ordered_bits(bits as i64)) >= k)
+            Ok(self.count_at_most(numbered_float(number)) >= k)
         })?;
-        Ok(from_ordered_bits(bits as i64))
+        Ok(numbered_float(number))
     }
 
     fn count_at_most(&self, limit: f64) -> i128 {
@@ -138,12 +131,7 @@ impl PairwiseSums {
     }
 }
 
-/// An integer that orders as a float does, with −0 and 0 equal.
-fn ordered_bits(float: f64) -> i64 {
-    let magnitude = float.abs().to_bits() as i64;
-    if float < 0.0 { -magnitude } else { magnitude }
-}
-
-fn from_ordered_bits(bits: i64) -> f64 {
-    f64::from_bits(bits.unsigned_abs()).copysign(bits as f64)
+/// The floats in their order, numbered from 0 in both directions.
+fn numbered_float(number: i128) -> f64 {
+    f64::from_bits(number.unsigned_abs() as u64).copysign(number as f64)
 }

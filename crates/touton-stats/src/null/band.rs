@@ -21,9 +21,9 @@ pub(crate) const SECONDS_PER_READ: f64 = 2e-9;
 /// The counts of a product that are worked out together, which stay in the cache.
 const BLOCK: usize = 1024;
 
-/// A band is scaled down by 2^`RESCALE_BITS` when its total passes 2^`MOST_BITS`. The product of two
+/// A band is scaled down by 2^`RESCALE_BITS` when its total passes `MOST_TOTAL`. The product of two
 /// totals then never overflows, and a count that is 10⁻³⁰⁰ of its total never vanishes.
-const MOST_BITS: i32 = 450;
+const MOST_TOTAL: f64 = 1e135;
 const RESCALE_BITS: i32 = 300;
 
 /// The number of ways to make each sum in a range.
@@ -51,7 +51,7 @@ impl Band {
 
     fn set_total(&mut self, total: f64) {
         self.total = total;
-        while self.total > libm::scalbn(1.0, MOST_BITS) {
+        while self.total > MOST_TOTAL {
             let factor = libm::scalbn(1.0, -RESCALE_BITS);
             self.counts.iter_mut().for_each(|count| *count *= factor);
             self.total *= factor;
@@ -80,28 +80,23 @@ impl Sums for Band {
 
     /// A count depends only on those that are no higher, so it works in place from the top down.
     fn multiply(&mut self, other: Self, limits: &Limits) -> Result<()> {
-        let terms =
-            Vec::from_iter(other.counts.iter().copied().enumerate().filter(|it| it.1 > 0.0));
+        let terms = other.counts.iter().copied().enumerate().skip(1);
+        let terms = Vec::from_iter(terms.filter(|&(_, ways)| ways > 0.0));
         let (old, len) = (self.counts.len(), self.counts.len() + other.counts.len() - 1);
         self.counts.try_reserve(len - old).or_else(|_| out_of_memory(8 * len))?;
         self.counts.resize(len, 0.0);
-        let mut block = vec![0.0; len.min(BLOCK)];
+        let (counts, first, mut block) =
+            (&mut self.counts, other.counts[0], vec![0.0; len.min(BLOCK)]);
         for start in (0..len).step_by(BLOCK).rev() {
             limits.check()?;
-            let (end, first) =
-                (len.min(start + BLOCK), terms.partition_point(|it| it.0 + old <= start));
-            for &(shift, ways) in terms[first..].iter().take_while(|it| it.0 < end) {
+            let near = &terms[terms.partition_point(|it| it.0 + old <= start)..];
+            for &(shift, ways) in near.iter().take_while(|it| it.0 < start + BLOCK) {
                 let from = start.max(shift);
-                add_counts(
-                    &mut block[from - start..end - start],
-                    &self.counts[from - shift..old],
-                    ways,
-                );
+                add_counts(&mut block[from - start..], &counts[from - shift..old], ways);
             }
-            self.counts[start..end]
-                .iter_mut()
-                .zip(&mut block)
-                .for_each(|(it, new)| *it = std::mem::take(new));
+            for (count, more) in counts[start..].iter_mut().zip(&mut block) {
+                *count = first * *count + std::mem::take(more);
+            }
         }
         self.least_sum += other.least_sum;
         self.exponent += other.exponent;
@@ -110,22 +105,15 @@ impl Sums for Band {
     }
 
     fn tails(&self, other: &Self, Cutoffs { lower, upper }: Cutoffs) -> (Tails, i32) {
-        let (left, right, total) =
-            (self.counts.iter(), other.counts.iter(), self.total * other.total);
-        let (least, places) =
-            (self.least_sum + other.least_sum, (left.len() + right.len() - 1) as i128);
+        let (left, right) = (self.counts.iter(), other.counts.iter());
+        let (least, total) = (self.least_sum + other.least_sum, self.total * other.total);
+        let places = (left.len() + right.len() - 1) as i128;
         // Each tail is summed from its own end, as a difference would lose a small one. One that holds
         // everything must give exactly 1, however the sums round.
-        let lower = match lower + 1 - least {
-            lower if lower < places => {
-                leading_sum(left.clone(), right.clone(), lower.max(0) as usize)
-            }
-            _ => total,
-        };
-        let upper = match least + places - upper {
-            upper if upper < places => leading_sum(left.rev(), right.rev(), upper.max(0) as usize),
-            _ => total,
-        };
+        let [low, high] = [lower + 1 - least, least + places - upper].map(|it| it.max(0));
+        let lower =
+            if low < places { leading_sum(left.clone(), right.clone(), low) } else { total };
+        let upper = if high < places { leading_sum(left.rev(), right.rev(), high) } else { total };
         (Tails { lower, upper, total }, self.exponent + other.exponent)
     }
 }
@@ -134,10 +122,10 @@ impl Sums for Band {
 fn leading_sum<'a>(
     left: impl DoubleEndedIterator<Item = &'a f64> + ExactSizeIterator,
     mut right: impl Iterator<Item = &'a f64>,
-    places: usize,
+    places: i128,
 ) -> f64 {
-    let left = left.take(places);
-    let mut cumulative: f64 = right.by_ref().take(places - left.len()).sum();
+    let left = left.take(places as usize);
+    let mut cumulative: f64 = right.by_ref().take(places as usize - left.len()).sum();
     let mut sum = 0.0;
     for count in left.rev() {
         cumulative += right.next().unwrap_or(&0.0);

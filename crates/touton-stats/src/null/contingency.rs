@@ -116,9 +116,7 @@ impl Tables<'_> {
         let least = sources.iter().map(|(band, by, _)| band.sums().start() + by).min().unwrap_or(0);
         let most = sources.iter().map(|(band, by, _)| band.sums().end() + by).max().unwrap_or(0);
         let mut band = Band::with_room(0.0, least..=most)?;
-        sources
-            .into_iter()
-            .for_each(|(source, increment, ways)| band.add_times(source, increment, ways));
+        sources.into_iter().for_each(|(source, by, ways)| band.add_times(source, by, ways));
         Ok((self.key(usage.iter().copied()), band))
     }
 }

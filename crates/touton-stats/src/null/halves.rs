@@ -74,7 +74,8 @@ impl Subsets<'_> {
     /// The sums of each size from 0. Those below the wanted sizes are incomplete. It reports `share`
     /// of the test's progress.
     pub fn sums<S: Sums>(&self, share: f64, workers: &Workers) -> Result<Vec<S>> {
-        let mut all = vec![S::one()];
+        let mut all = Vec::with_capacity(self.sizes.end() + 1);
+        all.push(S::one());
         for (used, range) in self.ranges() {
             all.push(S::with_room(rough_binomial(used, all.len()), range)?);
         }
@@ -112,8 +113,8 @@ pub(crate) fn product<S: Sums>(choices: &[&Choice], share: f64, workers: &Worker
     let mut product = S::one();
     for (done, choice) in choices.iter().enumerate() {
         workers.report_share(share * done as f64 / choices.len() as f64);
-        product
-            .multiply(choice.subsets().sums(0.0, workers)?.swap_remove(choice.picked), workers)?;
+        let sums = choice.subsets().sums(0.0, workers)?.swap_remove(choice.picked);
+        product.multiply(sums, workers)?;
     }
     Ok(product)
 }

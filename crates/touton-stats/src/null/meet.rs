@@ -8,7 +8,8 @@
 //! The subsets of the outer part are visited one by one, and each lowers the cutoff by its sum. The
 //! last value of a subset is counted by bisection. The plan picks the sizes of the parts. For 20
 //! against 20 the outer part is empty. For 28 against 28 it takes what does not fit in memory, and
-//! for 3 against 1,000 it takes nearly everything.
+//! for 3 against 1,000 it takes nearly everything. The shift algorithm is the plan that has bands in
+//! place of lists, and no outer part.
 
 use std::ops::RangeInclusive;
 
@@ -16,6 +17,7 @@ use num_traits::PrimInt;
 use touton_order::limits::{Cost, Limits, Workers};
 use touton_search::support::pairs_below;
 
+use super::band::{self, Band};
 use super::halves::{Choice, Half, Halves, Subsets, Sums, product};
 use crate::design::rough_binomial;
 use crate::error::{Result, with_capacity};
@@ -34,7 +36,11 @@ const FEW_VALUES: usize = 20;
 /// A list is multiplied by up to this many sums by merging, and by more by sorting.
 const MOST_MERGES: usize = 8;
 
-/// Sums from 0 in ascending order, with repeats: `i64` where they fit, and `i128` otherwise.
+/// `i64` where the sums fit, and `i128` otherwise.
+trait Sum: PrimInt + Into<i128> + Send + Sync {}
+impl<T: PrimInt + Into<i128> + Send + Sync> Sum for T {}
+
+/// Sums from 0 in ascending order, with repeats.
 struct List<T>(Vec<T>);
 
 /// A number that is out of range is as good as the nearest that is not.
@@ -42,7 +48,7 @@ fn narrow<T: PrimInt>(number: i128) -> T {
     T::from(number.max(0)).unwrap_or(T::max_value())
 }
 
-impl<T: PrimInt + Into<i128> + Send + Sync> Sums for List<T> {
+impl<T: Sum> Sums for List<T> {
     fn one() -> Self {
         Self(vec![T::zero()])
     }
@@ -54,8 +60,8 @@ impl<T: PrimInt + Into<i128> + Send + Sync> Sums for List<T> {
     /// It merges from the back, so in place.
     fn add(&mut self, Self(more): &Self, increment: i128) {
         let (list, shift) = (&mut self.0, narrow::<T>(increment));
-        let (mut old, mut new) = (list.len(), more.len());
-        list.resize(old + new, T::zero());
+        let (mut old, mut new) = (list.len(), if list.is_empty() { 0 } else { more.len() });
+        list.extend(more.iter().map(|&sum| sum + shift));
         while old > 0 && new > 0 {
             let (kept, added) = (list[old - 1], more[new - 1] + shift);
             list[old + new - 1] = kept.max(added);
@@ -89,19 +95,21 @@ impl<T: PrimInt + Into<i128> + Send + Sync> Sums for List<T> {
 }
 
 /// The tails of the sums of one number from each sorted list.
-#[inline]
-fn pairs<T: PrimInt>(a: &[T], b: &[T], Cutoffs { lower, upper }: Cutoffs) -> Tails {
+#[inline(always)]
+fn pairs<T: Sum>(a: &[T], b: &[T], Cutoffs { lower, upper }: Cutoffs) -> Tails {
     let [lower, not_upper] = pairs_below(a, b, [narrow(lower + 1), narrow(upper)]);
     let total = a.len() as u64 * b.len() as u64;
     Tails { lower: lower as f64, upper: (total - not_upper) as f64, total: total as f64 }
 }
 
-/// How the values are cut into parts.
+/// How the values are cut into parts, and how the sums of the halves are stored.
 pub(super) struct Plan<'a> {
+    /// The bytes of a sum in a list. It is `None` for bands.
+    sum_bytes: Option<f64>,
     halves: [Half<'a>; 2],
-    /// With one stratum, the values that neither half takes, and how many are picked in all.
-    outer: &'a [i128],
+    /// With one stratum, how many values are picked, and those that neither half takes.
     picked: usize,
+    outer: &'a [i128],
     /// With several, the strata that neither takes.
     outer_strata: Vec<&'a Choice>,
 }
@@ -110,29 +118,36 @@ pub(super) struct Plan<'a> {
 /// that may be among them.
 type Subset = (i128, usize, usize);
 
-/// The cheapest plan for some reduced choices.
-pub(super) fn plan(choices: &[Choice], memory: f64) -> Option<(Plan<'_>, Cost)> {
-    let sum_bytes = if needs_wide_sums(choices) { 16.0 } else { 8.0 };
-    let (plan, work) = match choices {
-        _ if choices.iter().map(|choice| choice.picked).sum::<usize>() > MOST_PICKED => {
-            return None;
-        }
-        [only] => cut_values(only, MEMORY_SHARE * memory / sum_bytes),
-        _ => deal_strata(choices, memory / sum_bytes),
+/// The ways to count some reduced choices: by the shift algorithm, and by the best plan with lists.
+pub(super) fn plans(choices: &[Choice], memory: u64) -> Vec<(Plan<'_>, Cost)> {
+    let (halves, picked, cost) = band::plan(choices);
+    let shift = (Plan::new(halves, picked), cost);
+    let largest = choices.iter().flat_map(|it| it.values.iter().rev().take(it.picked));
+    let bytes = if largest.sum::<i128>() < 1 << 62 { 8.0 } else { 16.0 };
+    let (plan, [seconds, sums]) = match choices {
+        _ if choices.iter().map(|it| it.picked).sum::<usize>() > MOST_PICKED => return vec![shift],
+        [only] => cut_values(only, MEMORY_SHARE * memory as f64 / bytes),
+        _ => deal_strata(choices, memory as f64 / bytes),
     };
-    Some((plan, Cost { seconds: work.seconds, bytes: work.sums * sum_bytes }))
+    vec![shift, (Plan { sum_bytes: Some(bytes), ..plan }, Cost { seconds, bytes: sums * bytes })]
 }
 
-pub(super) fn needs_wide_sums(choices: &[Choice]) -> bool {
-    choices.iter().flat_map(|it| it.values.iter().rev().take(it.picked)).sum::<i128>() >= 1 << 62
-}
+impl<'a> Plan<'a> {
+    fn new(halves: [Half<'a>; 2], picked: usize) -> Self {
+        Self { sum_bytes: None, halves, picked, outer: &[], outer_strata: Vec::new() }
+    }
 
-impl Plan<'_> {
-    pub fn count<T: PrimInt + Into<i128> + Send + Sync>(
-        &self,
-        cutoffs: Cutoffs,
-        workers: &Workers,
-    ) -> Result<Tails> {
+    pub fn count(&self, cutoffs: Cutoffs, workers: &Workers) -> Result<Tails> {
+        match self.sum_bytes {
+            None => {
+                Ok(Halves::<Band>::new(&self.halves, 0.9, workers)?.tails(self.picked, cutoffs))
+            }
+            Some(8.0) => self.meet::<i64>(cutoffs, workers),
+            Some(_) => self.meet::<i128>(cutoffs, workers),
+        }
+    }
+
+    fn meet<T: Sum>(&self, cutoffs: Cutoffs, workers: &Workers) -> Result<Tails> {
         let halves = Halves::<List<T>>::new(&self.halves, 0.0, workers)?;
         let outer = Vec::from_iter(self.outer.iter().map(|&value| narrow(value)));
         // The ways to take the wanted values from the halves. A single one may also be an outer one.
@@ -146,10 +161,16 @@ impl Plan<'_> {
         let alone = offsets.into_iter().map(|sum| ((sum.into(), self.picked, 0), false));
         let jobs = alone.chain(self.longer((0, self.picked, 0)).map(|it| (it, true))).collect();
         let tails = map(workers, jobs, |(subset, goes_on)| match goes_on {
-            true => self.visit(subset, &finish, workers),
+            true => self.visit(subset, &|it| Ok(workers.check().map(|()| finish(it))?)),
             false => Ok(finish(subset)),
         });
         Ok(tails?.into_iter().sum())
+    }
+
+    /// Adds up what `finish` gives for a subset, and for all the longer ones.
+    fn visit(&self, subset: Subset, finish: &impl Fn(Subset) -> Result<Tails>) -> Result<Tails> {
+        let add = |sum: Tails, longer| Ok(sum.plus(self.visit(longer, finish)?));
+        self.longer(subset).try_fold(finish(subset)?, add)
     }
 
     /// The subsets that have one more outer value, which is not the last of all.
@@ -157,33 +178,17 @@ impl Plan<'_> {
         let end = if wanted > 1 { self.outer.len() } else { 0 };
         (start..end).map(move |at| (sum + self.outer[at], wanted - 1, at + 1))
     }
-
-    fn visit(
-        &self,
-        subset: Subset,
-        finish: &impl Fn(Subset) -> Tails,
-        limits: &Limits,
-    ) -> Result<Tails> {
-        limits.check()?;
-        self.longer(subset)
-            .try_fold(finish(subset), |sum, it| Ok(sum.plus(self.visit(it, finish, limits)?)))
-    }
 }
 
-/// An estimate of a plan's time, and of the most sums that it holds at once.
-#[derive(Clone, Copy, Default)]
-struct Work {
-    seconds: f64,
-    sums: f64,
-}
+/// An estimate of a plan's seconds, and of the most sums that it holds at once.
+type Work = [f64; 2];
 
 /// The work of listing the sums of the subsets of up to `picked` of `len` values.
 fn listing_work(len: usize, picked: usize) -> Work {
-    (0..=picked.min(len)).fold(Work::default(), |work, size| Work {
-        // Each value passes over the whole list once.
-        seconds: work.seconds + rough_binomial(len + 1, size + 1) * SECONDS_PER_STEP,
-        sums: work.sums + rough_binomial(len, size),
-    })
+    // Each value passes over each whole list once.
+    let ways =
+        |more| (0..=picked.min(len)).map(move |size| rough_binomial(len + more, size + more));
+    [ways(1).sum::<f64>() * SECONDS_PER_STEP, ways(0).sum()]
 }
 
 /// The time of counting the pairs from two lists.
@@ -192,40 +197,28 @@ fn pairing_seconds(left: f64, right: f64) -> f64 {
     if steps == 0.0 { 0.0 } else { SECONDS_PER_LIST + steps * SECONDS_PER_STEP }
 }
 
-fn cut_values(Choice { values, picked }: &Choice, most_sums: f64) -> (Plan<'_>, Work) {
-    let (len, picked) = (values.len(), *picked);
+fn cut_values(&Choice { ref values, picked }: &Choice, most_sums: f64) -> (Plan<'_>, Work) {
     let work_of = |each: usize| {
-        let (listing, outer) = (listing_work(each, picked), len - 2 * each);
-        let lengths: Vec<_> = (0..=picked).map(|size| rough_binomial(each, size)).collect();
-        let mut seconds = 2.0 * listing.seconds;
-        for wanted in picked.saturating_sub(outer).max(1)..=picked {
-            let pairs =
-                (0..=wanted).map(|size| pairing_seconds(lengths[size], lengths[wanted - size]));
+        let ([listing, sums], outer) = (listing_work(each, picked), values.len() - 2 * each);
+        let lengths = Vec::from_iter((0..=picked).map(|size| rough_binomial(each, size)));
+        let visits = (picked.saturating_sub(outer).max(1)..=picked).map(|wanted| {
+            let pairs = (0..=wanted).map(|it| pairing_seconds(lengths[it], lengths[wanted - it]));
             let visit = pairs.sum::<f64>() + pairing_seconds(1.0, outer as f64);
-            seconds += rough_binomial(outer, picked - wanted) * visit;
-        }
-        Work { seconds, sums: 2.0 * listing.sums }
+            rough_binomial(outer, picked - wanted) * visit
+        });
+        let fits = 2.0 * sums <= most_sums;
+        (each, [if fits { 2.0 * listing + visits.sum::<f64>() } else { f64::INFINITY }, 2.0 * sums])
     };
-    let halves_fit = || (len as f64 / 2.0 + 1.0).exp2() <= most_sums;
-    let least = if len <= FEW_VALUES && halves_fit() { len / 2 } else { 0 };
-    let sizes =
-        std::iter::successors(Some(len / 2), |&each| (each > least).then(|| each - 1 - each / 32));
-    let seconds = |work: &Work| if work.sums <= most_sums { work.seconds } else { f64::INFINITY };
-    let best = sizes
-        .map(|each| (each, work_of(each)))
-        .min_by(|a, b| seconds(&a.1).total_cmp(&seconds(&b.1)));
-    let (each, work) = best.expect("there is a first size");
+    let (mut each, few_sums) = (values.len() / 2, (values.len() as f64 / 2.0 + 1.0).exp2());
+    let mut work = [8.0 * few_sums * SECONDS_PER_STEP, few_sums];
+    if values.len() > FEW_VALUES || few_sums > most_sums {
+        let sizes = std::iter::successors(Some(each), |each| each.checked_sub(1 + each / 32));
+        (each, work) =
+            sizes.map(work_of).min_by(|a, b| a.1[0].total_cmp(&b.1[0])).unwrap_or_default();
+    }
     let half =
-        |start| Half::Values(Subsets { values: &values[start..][..each], sizes: 0..=picked });
-    (
-        Plan {
-            halves: [half(0), half(each)],
-            outer: &values[2 * each..],
-            picked,
-            outer_strata: Vec::new(),
-        },
-        work,
-    )
+        |at: usize| Half::Values(Subsets { values: &values[at..at + each], sizes: 0..=picked });
+    (Plan { outer: &values[2 * each..], ..Plan::new([0, each].map(half), picked) }, work)
 }
 
 fn deal_strata(choices: &[Choice], most_sums: f64) -> (Plan<'_>, Work) {
@@ -238,18 +231,14 @@ fn deal_strata(choices: &[Choice], most_sums: f64) -> (Plan<'_>, Work) {
         // While a list grows, the list that it grows from is up to half as long again.
         let part = if lengths[shorter] * ways <= most_sums / 3.5 { shorter } else { 2 };
         parts[part].push(choice);
-        let needs_sorting = lengths[part].min(ways) > MOST_MERGES as f64;
+        let passes = if lengths[part].min(ways) > MOST_MERGES as f64 { 8.0 } else { 2.0 };
         lengths[part] *= ways;
-        let table = listing_work(choice.values.len(), choice.picked);
-        let steps = lengths[part] * if needs_sorting { 8.0 } else { 2.0 };
-        seconds += table.seconds + steps * SECONDS_PER_STEP;
-        largest_table = largest_table.max(table.sums);
+        let [listing, table] = listing_work(choice.values.len(), choice.picked);
+        seconds += listing + passes * lengths[part] * SECONDS_PER_STEP;
+        largest_table = largest_table.max(table);
     }
-    let [left, right, outer] = lengths;
-    seconds += outer * pairing_seconds(left, right);
-    let sums = 1.5 * (left + right + outer) + 2.0 * largest_table;
+    seconds += lengths[2] * pairing_seconds(lengths[0], lengths[1]);
+    let sums = 1.5 * lengths.iter().sum::<f64>() + 2.0 * largest_table;
     let [left, right, outer_strata] = parts;
-    let plan =
-        Plan { halves: [left, right].map(Half::Strata), outer: &[], picked: 0, outer_strata };
-    (plan, Work { seconds, sums })
+    (Plan { outer_strata, ..Plan::new([left, right].map(Half::Strata), 0) }, [seconds, sums])
 }

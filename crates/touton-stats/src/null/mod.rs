@@ -8,14 +8,13 @@
 //! | [`group_sums`] | Several groups | The network algorithm, or branch and bound |
 //! | [`block_sums`] | Treatments within blocks | Dynamic programming over the rank sums |
 //! | [`Products`] | Pairings; rows and columns together | The searches of `touton-search` |
-//! | [`Concordance`] | Pairings; ordered groups | [`inversions`], [`contingency`] |
+//! | [`Concordance`] | Pairings; ordered groups | Inversions, [`contingency`] |
 
 pub(crate) mod band;
 mod blocks;
 mod concordance;
 mod contingency;
 pub(crate) mod halves;
-mod inversions;
 mod meet;
 mod network;
 mod products;

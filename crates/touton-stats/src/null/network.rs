@@ -58,9 +58,8 @@ pub(crate) fn group_sums(sizes: &[usize], scores: &Scores, run: &Run) -> Result<
     let errors = scores.total_errors().map(|total| total as f64 / divisor as f64);
     let mut scores = Vec::from_iter(groups.concat().iter().map(|score| (score - least) / divisor));
     let sums_of = |mut scores: &[i128]| {
-        Vec::from_iter(
-            sizes.iter().filter_map(|&size| Some(scores.split_off(..size)?.iter().sum())),
-        )
+        let groups = sizes.iter().filter_map(|&size| scores.split_off(..size));
+        Vec::from_iter(groups.map(|group| group.iter().sum()))
     };
     let statistic = SumOfSquares::new(sizes, &sums_of(&scores), errors);
     if run.samples.is_some() {
@@ -74,7 +73,7 @@ pub(crate) fn group_sums(sizes: &[usize], scores: &Scores, run: &Run) -> Result<
     }
     run.limits.sort_by_key(&mut scores, &|&score| score)?;
     let (layer, workers) = run.choose(methods(&scores, sizes))?;
-    let network = Network::new(sizes, statistic, &scores, layer.is_none());
+    let network = Network::new(sizes, statistic, &scores, layer.is_some());
     let [neither, blurred, both] = match layer {
         Some(layer) => network.count_by_layers(layer, workers)?,
         None => network.count_depth_first(workers)?,
@@ -98,19 +97,14 @@ struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    fn new(
-        sizes: &'a [usize],
-        statistic: SumOfSquares,
-        sorted: &[i128],
-        is_depth_first: bool,
-    ) -> Self {
+    fn new(sizes: &'a [usize], statistic: SumOfSquares, sorted: &[i128], by_layers: bool) -> Self {
         let (mut scores, mut rest) = (Vec::new(), 0..sorted.len());
         let mut remaining = vec![rest.clone()];
         let twice_median = 2 * sorted[sorted.len() / 2];
         while !rest.is_empty() {
             // Ascending order gives the fewest states. Outliers first gives the tightest bounds.
             let takes_greatest =
-                is_depth_first && sorted[rest.start] + sorted[rest.end - 1] > twice_median;
+                !by_layers && sorted[rest.start] + sorted[rest.end - 1] > twice_median;
             let place = if takes_greatest { rest.next_back() } else { rest.next() };
             scores.extend(place.map(|place| sorted[place]));
             remaining.push(rest.clone());
@@ -143,10 +137,8 @@ impl<'a> Network<'a> {
         let readings = match () {
             () if least > statistic.sure[1] => 2,
             () if most < statistic.sure[0] => 0,
-            () if rest.is_empty() => {
-                statistic.is_extreme(&state.sums).map(usize::from).iter().sum()
-            }
-            () => return false,
+            () if !rest.is_empty() => return false,
+            () => statistic.is_extreme(&state.sums).map(usize::from).iter().sum(),
         };
         tally[readings] += ways;
         true
@@ -262,10 +254,8 @@ fn methods(sorted: &[i128], sizes: &[usize]) -> Vec<(Option<Layer>, Cost)> {
     let bits =
         states::bits(largest as i128) + states::bits(sorted.iter().rev().take(largest).sum());
     let layers = Layer::new(sizes.len(), bits).map(|it| (Some(it), layers_cost(sorted, sizes)));
-    [(None, Cost::time(deals / symmetries(sizes) * SECONDS_PER_DEAL))]
-        .into_iter()
-        .chain(layers)
-        .collect()
+    let depth_first = Cost::time(deals / symmetries(sizes) * SECONDS_PER_DEAL);
+    [(None, depth_first)].into_iter().chain(layers).collect()
 }
 
 /// Bounds the states of each layer. For each way to share its scores between the groups, there are

@@ -2,11 +2,9 @@
 //! chi-square all rise with it, because the total and the sum of squares never change.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::One;
 use touton_number::Ratio;
 
-use crate::tails::Membership;
+use crate::tails::Tails;
 
 /// Compares Q with its observed value. Floats decide the clear cases, and exact integers the rest.
 pub(super) struct SumOfSquares {
@@ -16,10 +14,8 @@ pub(super) struct SumOfSquares {
     /// A centred Q below the first of these is surely not in the upper tail, and one above the
     /// second surely is.
     pub sure: [f64; 2],
-    /// The least common multiple of the sizes, divided by each.
-    weights: Vec<BigInt>,
-    /// The observed Q, times that multiple.
-    cutoff: BigInt,
+    /// The observed Q.
+    cutoff: Ratio,
     /// The size and the observed sum of each group.
     observed: Vec<(usize, i128)>,
     /// The sum of the errors of the values, in the best reading and in the blurred one.
@@ -47,11 +43,8 @@ impl SumOfSquares {
         let least = (least * least - 2.0 * errors[1] * most).max(0.0).sqrt();
         let sure = [(least - margin).max(0.0).powi(2), most * most];
 
-        let multiple = sizes.iter().fold(BigInt::one(), |all, &size| all.lcm(&size.into()));
-        let weights: Vec<_> = sizes.iter().map(|&size| &multiple / size).collect();
-        let cutoff = weighted_squares(observed, &weights);
-        let observed = sizes.iter().copied().zip(observed.iter().copied()).collect();
-        Self { groups, sure, weights, cutoff, observed, errors, rounding }
+        let observed = Vec::from_iter(sizes.iter().copied().zip(observed.iter().copied()));
+        Self { groups, sure, cutoff: exact(observed.iter().copied()), observed, errors, rounding }
     }
 
     /// How far a sum of a group is from its average.
@@ -74,13 +67,13 @@ impl SumOfSquares {
             return [centred > self.sure[1]; 2];
         }
         let sums = &self.snapped(sums);
-        let shortfall = &self.cutoff - weighted_squares(sums, &self.weights);
-        if shortfall <= BigInt::ZERO || self.errors[1] == 0.0 {
-            return [shortfall <= BigInt::ZERO; 2];
+        let sizes = self.observed.iter().map(|&(size, _)| size);
+        let shortfall = &self.cutoff - &exact(sizes.zip(sums.iter().copied()));
+        if !shortfall.is_positive() || self.errors[1] == 0.0 {
+            return [!shortfall.is_positive(); 2];
         }
-        let shortfall = Ratio::new(shortfall, &self.weights[0] * self.observed[0].0).to_f64();
         let range = self.range_of_changed_means(sums);
-        self.errors.map(|error| shortfall <= error * range)
+        self.errors.map(|error| shortfall.to_f64() <= error * range)
     }
 
     /// A sum that ties with an observed one becomes that one, or an outlier would magnify the gap.
@@ -116,13 +109,14 @@ impl SumOfSquares {
         means.clone().fold(0.0, f64::max) - means.fold(0.0, f64::min)
     }
 
-    pub fn tails_of(&self, sums: &[i128]) -> [Membership; 2] {
-        self.is_extreme(sums).map(|in_upper| Membership { in_lower: false, in_upper })
+    pub fn tails_of(&self, sums: &[i128]) -> [Tails; 2] {
+        self.is_extreme(sums).map(|in_upper| Tails::of_one(false, in_upper))
     }
 }
 
-fn weighted_squares(sums: &[i128], weights: &[BigInt]) -> BigInt {
-    sums.iter().zip(weights).map(|(&sum, weight)| weight * sum * sum).sum()
+/// Q, from the size and the sum of each group.
+fn exact(groups: impl Iterator<Item = (usize, i128)>) -> Ratio {
+    groups.map(|(size, sum)| Ratio::new(BigInt::from(sum) * sum, size)).sum()
 }
 
 /// Converting an `i64` is one instruction, and converting an `i128` is a call.

@@ -2,14 +2,13 @@
 
 use num_bigint::BigInt;
 use touton_number::{Ratio, common_divisor};
-use touton_order::limits::{Cost, Limits};
+use touton_order::limits::Limits;
 
-use super::band::{self, Band};
-use super::halves::{Choice, Half, Halves};
-use super::meet;
-use super::ties::{Move, Ties};
+use super::halves::Choice;
+use super::meet::plans;
+use super::ties::Ties;
 use crate::data::{Errors, Scores};
-use crate::design::Design;
+use crate::design::{Design, Stratum};
 use crate::error::Result;
 use crate::run::Run;
 use crate::tails::{Cutoffs, Tail, Tails};
@@ -41,23 +40,17 @@ impl<'a> SubsetSum<'a> {
     }
 
     fn choices(&self, values: &[i128]) -> impl Iterator<Item = Choice> {
-        self.design.strata.iter().map(|stratum| Choice {
-            values: self.design.given[stratum.places.clone()]
-                .iter()
-                .map(|&it| values[it])
-                .collect(),
-            picked: stratum.picked,
+        self.design.strata.iter().map(|&Stratum { ref places, picked }| {
+            let indices = self.design.given[places.clone()].iter();
+            Choice { values: indices.map(|&index| values[index]).collect(), picked }
         })
     }
 
     fn ties(&self, tail: Tail, slack: Errors) -> Ties {
-        let mean = |Choice { values, picked }| {
-            Ratio::new(BigInt::from(values.iter().sum::<i128>()) * picked, values.len())
-        };
-        let means = self.choices(&self.scores.values).map(mean);
-        Ties::new(tail, self.observed(&self.scores.values), slack, || {
-            means.fold(Ratio::whole(0), |sum, it| &sum + &it)
-        })
+        let total = |it: &Choice| BigInt::from(it.values.iter().sum::<i128>());
+        let mean = |it: Choice| Ratio::new(total(&it) * it.picked, it.values.len());
+        let values = &self.scores.values;
+        Ties::new(tail, self.observed(values), slack, || self.choices(values).map(mean).sum())
     }
 
     /// The errors, negated for the group that the data as given picks. What a rearrangement picks of
@@ -68,29 +61,31 @@ impl<'a> SubsetSum<'a> {
         errors
     }
 
-    pub fn reduced(&self, limits: &Limits) -> Result<Reduced> {
-        Reduced::new(self.choices(&self.scores.values), limits)
+    /// The estimated seconds of an exact count, which are infinite if it is out of reach.
+    pub fn seconds(&self, run: &Run) -> Result<f64> {
+        let choices = Reduced::new(self.choices(&self.scores.values), &run.limits)?.choices;
+        let costs = plans(&choices, run.limits.memory()).into_iter().map(|(_, cost)| cost);
+        Ok(costs.filter(|&it| run.is_within_reach(it)).fold(f64::INFINITY, |a, b| a.min(b.seconds)))
+    }
+
+    fn sample(&self, run: &Run) -> Result<[Tails; 2]> {
+        let (design, values, [picked, _]) =
+            (self.design, &self.scores.values[..], self.design.places());
+        let ties = self.ties(run.tail, self.scores.total_errors());
+        let errors = [0, 1].map(|reading| self.signed_errors(reading));
+        run.sample(&design.given, design.steps(), |rng, arrangement| {
+            let sum = design.draw(rng, arrangement, |index| values[index]);
+            let drawn = |all: &[i128]| picked.iter().map(|&at| all[arrangement[at]]).sum::<i128>();
+            Ok(ties.tails_of(sum, || errors.each_ref().map(|all| drawn(all) - self.observed(all))))
+        })
     }
 
     pub fn tails(&self, run: &Run) -> Result<[Tails; 2]> {
-        let (design, values, mut slack) =
-            (self.design, &self.scores.values, self.scores.total_errors());
         if run.samples.is_some() {
-            let (ties, errors) =
-                (self.ties(run.tail, slack), [0, 1].map(|it| self.signed_errors(it)));
-            return run.sample(&design.given, design.steps(), |rng, arrangement| {
-                let mut sum = 0;
-                design.draw(rng, arrangement, |index| sum += values[index]);
-                let picked = || {
-                    design.strata.iter().flat_map(|it| &arrangement[it.places.start..][..it.picked])
-                };
-                let own = |all: &Vec<i128>| {
-                    picked().map(|&it| all[it]).sum::<i128>() - self.observed(all)
-                };
-                Ok(ties.tails_of(sum, || errors.each_ref().map(own)))
-            });
+            return self.sample(run);
         }
-        let is_balanced = design.strata.iter().all(|it| 2 * it.picked == it.places.len());
+        let (values, mut slack) = (&self.scores.values, self.scores.total_errors());
+        let is_balanced = self.design.strata.iter().all(|it| 2 * it.picked == it.places.len());
         let is_mirrored = slack[1] > 0 && run.tail == Tail::Distance && is_balanced;
         let tail = if is_mirrored { Tail::Doubled } else { run.tail };
         // Errors that add up to less than a step tie nothing, and would only hide the grid.
@@ -99,13 +94,9 @@ impl<'a> SubsetSum<'a> {
         if !can_move && tail != Tail::Distance {
             slack = [0; 2];
         }
-        let tails = self.ties(tail, slack).count(can_move, |moved, cutoffs| {
-            let Some(Move { side, reading }) = moved else {
-                return self.reduced(&run.limits)?.count(cutoffs, run);
-            };
+        let tails = self.ties(tail, slack).count(can_move, |(side, reading), cutoffs| {
             let errors = self.signed_errors(reading);
-            let moved =
-                Vec::from_iter(values.iter().zip(&errors).map(|(it, error)| it + side * error));
+            let moved = Vec::from_iter(values.iter().zip(&errors).map(|(it, by)| it + side * by));
             let cutoffs = cutoffs.reduced(-side * self.observed(&errors), 1);
             Reduced::new(self.choices(&moved), &run.limits)?.count(cutoffs, run)
         })?;
@@ -120,15 +111,10 @@ impl<'a> SubsetSum<'a> {
 /// in ascending order from 0, and picks at most half of them. Choices that cannot change the sum,
 /// such as the sign of a zero, are gone.
 pub(crate) struct Reduced {
-    pub choices: Vec<Choice>,
+    choices: Vec<Choice>,
     /// The original sum is `offset + divisor * sum`.
     offset: i128,
     divisor: i128,
-}
-
-enum Method<'a> {
-    Shift([Half<'a>; 2], usize),
-    Meet(meet::Plan<'a>),
 }
 
 impl Reduced {
@@ -156,32 +142,9 @@ impl Reduced {
         Ok(Self { choices, offset, divisor })
     }
 
-    fn methods(&self, run: &Run) -> impl Iterator<Item = (Method<'_>, Cost)> {
-        let (halves, picked, cost) = band::plan(&self.choices);
-        let meet = meet::plan(&self.choices, run.limits.memory() as f64);
-        [(Method::Shift(halves, picked), cost)]
-            .into_iter()
-            .chain(meet.map(|(it, cost)| (Method::Meet(it), cost)))
-    }
-
-    /// The estimated seconds of [`count`](Self::count), which are infinite if it is out of reach.
-    pub fn seconds(&self, run: &Run) -> f64 {
-        let within_reach = self.methods(run).filter(|&(_, cost)| run.is_within_reach(cost));
-        within_reach.fold(f64::INFINITY, |least, (_, cost)| least.min(cost.seconds))
-    }
-
     /// Counts the tails of the original sum.
     pub fn count(&self, cutoffs: Cutoffs, run: &Run) -> Result<Tails> {
-        let cutoffs = cutoffs.reduced(self.offset, self.divisor);
-        let (method, workers) = run.choose(self.methods(run))?;
-        match method {
-            Method::Shift(halves, picked) => {
-                Ok(Halves::<Band>::new(&halves, 0.9, workers)?.tails(picked, cutoffs))
-            }
-            Method::Meet(plan) if meet::needs_wide_sums(&self.choices) => {
-                plan.count::<i128>(cutoffs, workers)
-            }
-            Method::Meet(plan) => plan.count::<i64>(cutoffs, workers),
-        }
+        let (plan, workers) = run.choose(plans(&self.choices, run.limits.memory()))?;
+        plan.count(cutoffs.reduced(self.offset, self.divisor), workers)
     }
 }

@@ -10,7 +10,7 @@ use touton_number::{Ratio, disagree};
 
 use crate::data::Errors;
 use crate::error::Result;
-use crate::tails::{Cutoffs, Membership, Tail, Tails};
+use crate::tails::{Cutoffs, Tail, Tails};
 
 pub(super) struct Ties {
     tail: Tail,
@@ -23,13 +23,9 @@ pub(super) struct Ties {
     slack: Errors,
 }
 
-/// A request to move each value by its error in one reading, so as to favour one tail.
-#[derive(Clone, Copy)]
-pub(super) struct Move {
-    /// 1 for the upper tail, and −1 for the lower.
-    pub side: i128,
-    pub reading: usize,
-}
+/// A request to move each value by its error, so as to favour one tail: 1 for the upper, −1 for the
+/// lower or 0 for neither. With it comes the reading whose errors those are.
+type Move = (i128, usize);
 
 impl Ties {
     /// `mean` gives the mean of T under the null hypothesis.
@@ -61,7 +57,7 @@ impl Ties {
 
     /// The tails that one rearrangement is in. `errors` gives its own, and is called only if it is close.
     #[inline]
-    pub fn tails_of(&self, statistic: i128, errors: impl FnOnce() -> Errors) -> [Membership; 2] {
+    pub fn tails_of(&self, statistic: i128, errors: impl FnOnce() -> Errors) -> [Tails; 2] {
         if self.slack[1] == 0 {
             return [self.cutoffs.tails_of(statistic); 2];
         }
@@ -78,22 +74,23 @@ impl Ties {
     pub fn count(
         &self,
         can_move: bool,
-        count: impl Fn(Option<Move>, Cutoffs) -> Result<Tails>,
+        count: impl Fn(Move, Cutoffs) -> Result<Tails>,
     ) -> Result<[Tails; 2]> {
         if self.slack[1] == 0 {
-            return Ok([count(None, self.cutoffs)?; 2]);
+            return Ok([count((0, 0), self.cutoffs)?; 2]);
         }
-        // The tail, a bound on it with `more` added to the error, and the total.
-        let count_side = |side: i128, reading: usize, more: i128| {
-            let moved = (can_move && !self.is_far(side)).then_some(Move { side, reading });
-            let error = if moved.is_some() { 0 } else { self.slack[reading] };
-            let (start, beyond) =
-                (self.start(side, reading, error), self.start(side, 1, more) - side);
+        // The tail, a bound on it with the blur added to the error, and the total.
+        let count_side = |side: i128, reading: usize| {
+            let moves = can_move && !self.is_far(side);
+            let start = self.start(side, reading, if moves { 0 } else { self.slack[reading] });
+            let beyond = self.start(side, 1, self.slack[1]) - side;
             let [lower, upper] = if side > 0 { [beyond, start] } else { [start, beyond] };
+            let moved = (side * i128::from(moves), reading);
             let Tails { lower, upper, total } = count(moved, Cutoffs { lower, upper })?;
             let [tail, rest] = if side > 0 { [upper, lower] } else { [lower, upper] };
             // A difference of counts above 2⁵³ can hide a small tail.
-            Ok((tail, total - rest + if total > 9e15 { 1e-12 * total } else { 0.0 }, total))
+            let hidden = if total > 9e15 { 1e-12 * total } else { 0.0 };
+            Result::<_>::Ok((tail, total - rest + hidden, total))
         };
         let mut tails = [Tails::default(); 2];
         let first = match self.tail {
@@ -102,12 +99,11 @@ impl Ties {
             Tail::Doubled | Tail::Distance => self.side,
         };
         for side in [first, -first] {
-            let counted: Result<_> = count_side(side, 0, self.slack[1]);
-            let (best, mut blurred, total) = counted?;
+            let (best, mut blurred, total) = count_side(side, 0)?;
             if self.slack[0] == self.slack[1] || !disagree(best, blurred) {
                 blurred = best;
             } else if can_move || total > 9e15 {
-                let (tail, _, its_total) = count_side(side, 1, self.slack[1])?;
+                let (tail, _, its_total) = count_side(side, 1)?;
                 blurred = tail * (total / its_total);
             }
             if side == first {
