@@ -60,6 +60,7 @@ impl Order for AnyOrder {
     type Move = Move;
 }
 
+#[expect(clippy::useless_conversion, reason = "only one of the orders has moves of this type")]
 impl Rule for AnyOrder {
     type Step = Move;
 

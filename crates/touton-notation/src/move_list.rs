@@ -270,7 +270,8 @@ impl Meaning {
                 (kind, Box::new(numbers(ranges[0], n)?.into_iter().flat_map(pairs)))
             }
             Self::Every(kind @ (MoveKind::Flip | MoveKind::Rotate | MoveKind::Shift)) => {
-                let shortest = if kind == MoveKind::Flip && spin % k != 0 { 1 } else { 2 };
+                let shortest =
+                    if kind == MoveKind::Flip && !spin.is_multiple_of(k) { 1 } else { 2 };
                 (kind, Box::new((shortest..=n).map(|len| (len, 0))))
             }
             Self::Every(kind) => {

@@ -51,11 +51,6 @@ impl Rule for Heap {
     }
 
     #[inline]
-    fn levels(&self) -> usize {
-        self.n.saturating_sub(1)
-    }
-
-    #[inline]
     fn base(&self, level: usize) -> usize {
         level + 2
     }

@@ -83,11 +83,6 @@ macro_rules! sorted_order {
             }
 
             #[inline]
-            fn levels(&self) -> usize {
-                self.n.saturating_sub(1)
-            }
-
-            #[inline]
             fn base(&self, level: usize) -> usize {
                 level + 2
             }

@@ -1,6 +1,5 @@
 use alloc::borrow::Cow;
 use core::fmt;
-use core::ops::{Add, Mul};
 use core::str::FromStr;
 
 use num_bigint::BigUint;
@@ -137,7 +136,7 @@ impl Rank {
     }
 
     #[inline]
-    fn combine(
+    pub(crate) fn combine(
         &self,
         other: &Self,
         small: impl Fn(u128, u128) -> Option<u128>,
@@ -175,22 +174,6 @@ impl From<&Rank> for Rank {
         rank.clone()
     }
 }
-
-macro_rules! operator {
-    ($operator:ident, $method:ident, $checked:ident, $($left:ty),*) => {$(
-        impl<T: Into<Rank>> $operator<T> for $left {
-            type Output = Rank;
-
-            #[inline]
-            fn $method(self, other: T) -> Rank {
-                self.combine(&other.into(), u128::$checked, |a, b| a.$method(b))
-            }
-        }
-    )*};
-}
-
-operator!(Add, add, checked_add, Rank, &Rank);
-operator!(Mul, mul, checked_mul, Rank, &Rank);
 
 impl fmt::Display for Rank {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,7 +1,7 @@
-//! The everyday operators of a rank, and its stored form. `+` and `*` are beside the type.
+//! The everyday operators of a rank, and its stored form.
 
 use alloc::string::ToString;
-use core::ops::{AddAssign, Div, DivAssign, MulAssign, Rem, RemAssign, Sub, SubAssign};
+use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Rem, RemAssign, Sub, SubAssign};
 
 use crate::Rank;
 
@@ -25,60 +25,50 @@ impl Rank {
     }
 }
 
-macro_rules! operators_that_can_fail {
-    ($($left:ty),*) => {$(
-        /// Panics if the difference is negative, where [`Rank::checked_sub`] gives `None`.
-        impl<T: Into<Rank>> Sub<T> for $left {
-            type Output = Rank;
+/// Implements an operator for a rank and for a reference to one, and its assignment.
+macro_rules! operators {
+    ($($(#[$doc:meta])* $operator:ident $method:ident, $assignment:ident $assign:ident:
+        |$a:ident, $b:ident| $result:expr;)*) => {$(
+        operators!(@ $(#[$doc])* $operator $method, Rank, |$a, $b| $result);
+        operators!(@ $(#[$doc])* $operator $method, &Rank, |$a, $b| $result);
 
-            #[track_caller]
-            fn sub(self, other: T) -> Rank {
-                self.checked_sub(other).expect("attempt to subtract from a smaller rank")
-            }
-        }
-
-        /// Rounds down. Panics if the divisor is 0, where [`Rank::checked_div_rem`] gives `None`.
-        impl<T: Into<Rank>> Div<T> for $left {
-            type Output = Rank;
-
-            #[track_caller]
-            fn div(self, divisor: T) -> Rank {
-                self.checked_div_rem(divisor).expect("attempt to divide a rank by zero").0
-            }
-        }
-
-        /// Panics if the divisor is 0, where [`Rank::checked_div_rem`] gives `None`.
-        impl<T: Into<Rank>> Rem<T> for $left {
-            type Output = Rank;
-
-            #[track_caller]
-            fn rem(self, divisor: T) -> Rank {
-                self.checked_div_rem(divisor).expect("attempt to divide a rank by zero").1
-            }
-        }
-    )*};
-}
-
-operators_that_can_fail!(Rank, &Rank);
-
-macro_rules! assignment {
-    ($(#[$doc:meta])* $assignment:ident, $method:ident, $operator:tt) => {
         $(#[$doc])*
         impl<T: Into<Rank>> $assignment<T> for Rank {
             #[inline]
             #[track_caller]
-            fn $method(&mut self, other: T) {
-                *self = &*self $operator other;
+            fn $assign(&mut self, other: T) {
+                *self = $operator::$method(&*self, other);
+            }
+        }
+    )*};
+    (@ $(#[$doc:meta])* $operator:ident $method:ident, $left:ty, |$a:ident, $b:ident| $result:expr) => {
+        $(#[$doc])*
+        impl<T: Into<Rank>> $operator<T> for $left {
+            type Output = Rank;
+
+            #[inline]
+            #[track_caller]
+            fn $method(self, $b: T) -> Rank {
+                let $a = self;
+                $result
             }
         }
     };
 }
 
-assignment!(AddAssign, add_assign, +);
-assignment!(MulAssign, mul_assign, *);
-assignment!(#[doc = "Panics if the difference is negative."] SubAssign, sub_assign, -);
-assignment!(#[doc = "Panics if the divisor is 0."] DivAssign, div_assign, /);
-assignment!(#[doc = "Panics if the divisor is 0."] RemAssign, rem_assign, %);
+operators! {
+    Add add, AddAssign add_assign: |a, b| a.combine(&b.into(), u128::checked_add, |a, b| a + b);
+    Mul mul, MulAssign mul_assign: |a, b| a.combine(&b.into(), u128::checked_mul, |a, b| a * b);
+    /// Panics if the difference is negative, where [`Rank::checked_sub`] gives `None`.
+    Sub sub, SubAssign sub_assign:
+        |a, b| a.checked_sub(b).expect("attempt to subtract from a smaller rank");
+    /// Rounds down. Panics if the divisor is 0, where [`Rank::checked_div_rem`] gives `None`.
+    Div div, DivAssign div_assign:
+        |a, b| a.checked_div_rem(b).expect("attempt to divide a rank by zero").0;
+    /// Panics if the divisor is 0, where [`Rank::checked_div_rem`] gives `None`.
+    Rem rem, RemAssign rem_assign:
+        |a, b| a.checked_div_rem(b).expect("attempt to divide a rank by zero").1;
+}
 
 #[cfg(feature = "serde")]
 mod stored {

@@ -23,8 +23,11 @@ pub trait Rule: Clone + Debug + AutoTraits {
     /// n and k.
     fn size(&self) -> Size;
 
-    /// The number of digits.
-    fn levels(&self) -> usize;
+    /// The number of digits, which for most orders is n-1.
+    #[inline]
+    fn levels(&self) -> usize {
+        self.size().n.saturating_sub(1)
+    }
 
     /// The base at a level, where 0 is the fastest. It is at least 1.
     fn base(&self, level: usize) -> usize;

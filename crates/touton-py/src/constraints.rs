@@ -90,7 +90,7 @@ impl Request<'_> {
         let (Self(calls, name_of, settings), base) = (self, base.span.order());
         let rules =
             calls.iter().try_fold(Constraints::on(base), |it, call| call.add_to(it, base))?;
-        let error = match settings.within(name_of.py(), |limits, _| finish(rules.limits(limits)))? {
+        let error = match settings.within(name_of.py(), |limits| finish(rules.limits(limits)))? {
             Ok(result) => return Ok(result),
             Err(error) => error,
         };

@@ -55,7 +55,7 @@ impl PyGraph {
         mut out: RowsOut<'_>,
         settings: Settings,
     ) -> PyResult<(u64, bool)> {
-        with_entries!(&mut out, |entries, _rows| settings.within(py, |limits, _| {
+        with_entries!(&mut out, |entries, _rows| settings.within(py, |limits| {
             let (mut walk, mut slots) =
                 (self.0.greedy(start.as_deref(), limits)?, entries.iter_mut());
             while let Some((row, _)) = walk.next_row()? {
@@ -74,9 +74,8 @@ impl PyGraph {
         seed: u64,
         settings: Settings,
     ) -> PyResult<PathFields<'py>> {
-        let search = |limits: Limits, _: &_| {
-            self.0.hamilton(cycle, seed, limits.time_limit(duration(seconds)))
-        };
+        let search =
+            |limits: Limits| self.0.hamilton(cycle, seed, limits.time_limit(duration(seconds)));
         let found = settings.within(py, search)?.or_raise()?;
         let (ranks, proof) =
             (PyArray1::from_vec(py, found.ranks), found.obstruction.map(|it| it.to_string()));
@@ -95,7 +94,7 @@ impl PyGraph {
             Ok::<_, OrderError>(())
         };
         settings
-            .within(py, |limits, _| self.0.for_each_distance(start.as_deref(), limits, keep))?
+            .within(py, |limits| self.0.for_each_distance(start.as_deref(), limits, keep))?
             .or_raise()?;
         Ok(counts)
     }

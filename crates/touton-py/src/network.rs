@@ -32,7 +32,7 @@ pub fn distances(
     moves: MoveSet,
     settings: Settings,
 ) -> PyResult<Vec<u64>> {
-    settings.within(py, |limits, _| match &moves.by {
+    settings.within(py, |limits| match &moves.by {
         None => moves.network(n)?.distances(limits).map(Vec::from_iter).or_raise(),
         Some(by) => {
             moves.graph(n, by, limits.memory())?.distances(limits).map(Vec::from_iter).or_raise()
@@ -53,7 +53,7 @@ pub fn shortest_sort(
     settings: Settings,
 ) -> PyResult<SortingFields> {
     let row = perm_of(&row, moves.k)?;
-    let sorting = settings.within(py, |limits, _| {
+    let sorting = settings.within(py, |limits| {
         let limits = limits.time_limit(duration(seconds));
         PyResult::Ok(match &moves.by {
             None => moves.network(row.n())?.sort_within(&row, limits).or_raise()?.map(|sorting| {

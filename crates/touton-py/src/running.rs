@@ -69,26 +69,6 @@ pub struct Settings<'py> {
     max_memory: u64,
 }
 
-/// What the calling thread shares with the work: the cancellation flag, the latest progress and the
-/// warnings.
-#[derive(Default)]
-pub struct Monitor {
-    cancel: AtomicBool,
-    latest: Mutex<Option<ProgressReport>>,
-    warnings: Mutex<Vec<String>>,
-}
-
-struct ProgressReport {
-    done: Rank,
-    total: Rank,
-}
-
-impl Monitor {
-    pub fn report(&self, done: &Rank, total: &Rank) {
-        *locked(&self.latest) = Some(ProgressReport { done: done.clone(), total: total.clone() });
-    }
-}
-
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -107,74 +87,66 @@ impl<'py> Settings<'py> {
     /// Does the work on a pool of its own, while this thread watches for signals and reports
     /// progress. A pool that outlived the call would hang a forked child, which has none of its
     /// threads, and would make calls from several Python threads wait for each other.
-    pub fn run<T: Send>(
+    fn run<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Monitor) -> T + Send,
+        work: impl FnOnce(Limits<'_>, &Mutex<Vec<String>>) -> T + Send,
     ) -> PyResult<T> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-        let monitor = Monitor::default();
+        let (cancel, latest, warnings) =
+            (AtomicBool::new(false), Mutex::new(None), Mutex::default());
+        let report = |done: &Rank, total: &Rank| {
+            *locked(&latest) = Some((Int(done.clone()), Int(total.clone())));
+        };
+        let limits = Limits::from(self.max_memory).cancel_on(&cancel);
+        let limits = if self.progress.is_some() { limits.progress(&report) } else { limits };
         let progress = self.progress.clone().map(Bound::unbind);
         let poll = |py: Python<'_>| {
             py.check_signals()?;
-            let warnings = std::mem::take(&mut *locked(&monitor.warnings));
-            warnings.iter().try_for_each(|message| warn(py, message))?;
-            let latest = locked(&monitor.latest).take();
-            match (&progress, latest) {
-                (Some(progress), Some(ProgressReport { done, total }))
-                    if !IS_EXITING.load(Relaxed) =>
-                {
-                    CALLBACKS.fetch_add(1, Relaxed);
-                    let outcome = progress.call1(py, (Int(done), Int(total)));
-                    CALLBACKS.fetch_sub(1, Relaxed);
-                    outcome.map(drop)
-                }
-                _ => Ok(()),
-            }
+            let messages: Vec<String> = std::mem::take(&mut *locked(&warnings));
+            messages.iter().try_for_each(|message| warn(py, message))?;
+            let latest = locked(&latest).take().filter(|_| !IS_EXITING.load(Relaxed));
+            let Some((progress, latest)) = progress.as_ref().zip(latest) else { return Ok(()) };
+            CALLBACKS.fetch_add(1, Relaxed);
+            let outcome = progress.call1(py, latest);
+            CALLBACKS.fetch_sub(1, Relaxed);
+            outcome.map(drop)
         };
-        let result = py.detach(|| {
-            let (sender, receiver) = mpsc::channel();
+        let result: PyResult<_> = py.detach(|| {
+            let ((sender, receiver), warnings) = (mpsc::channel(), &warnings);
             pool.in_place_scope(|scope| {
-                let monitor = &monitor;
-                scope.spawn(move |_| _ = sender.send(work(monitor)));
+                scope.spawn(move |_| _ = sender.send(work(limits, warnings)));
                 loop {
                     match receiver.recv_timeout(SIGNAL_INTERVAL) {
                         Err(mpsc::RecvTimeoutError::Timeout) => {}
                         ended => return Ok(ended),
                     }
-                    Python::attach(poll).inspect_err(|_| monitor.cancel.store(true, Relaxed))?;
+                    Python::attach(poll).inspect_err(|_| cancel.store(true, Relaxed))?;
                 }
             })
         });
-        let result: PyResult<_> = result;
         let value = result?.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-        poll(py)?;
-        Ok(value)
+        poll(py).map(|()| value)
     }
 
-    /// As [`run`](Self::run), for work that takes [`Limits`].
+    /// Runs work that takes [`Limits`].
     pub fn within<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(Limits<'_>, &Monitor) -> T + Send,
+        work: impl FnOnce(Limits<'_>) -> T + Send,
     ) -> PyResult<T> {
-        let (is_watched, max_memory) = (self.progress.is_some(), self.max_memory);
-        self.run(py, |monitor| {
-            let report = |done: &Rank, total: &Rank| monitor.report(done, total);
-            let limits = Limits::new().cancel_on(&monitor.cancel).max_memory(max_memory);
-            work(if is_watched { limits.progress(&report) } else { limits }, monitor)
-        })
+        self.run(py, |limits, _| work(limits))
     }
 
-    /// As [`run`](Self::run), for work that takes a [`Search`].
+    /// Runs work that takes a [`Search`], and passes its warnings on.
     pub fn search<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(Search<'_>) -> T + Send,
     ) -> PyResult<T> {
-        self.within(py, |limits, monitor| {
-            let warn = |message: &str| locked(&monitor.warnings).push(message.into());
+        self.run(py, |limits, warnings| {
+            let warn = |message: &str| locked(warnings).push(message.into());
             work(Search::new().limits(limits).warn_with(&warn))
         })
     }

@@ -243,7 +243,7 @@ fn run<T: Send>(
             result => return result.or_raise(),
         }
     }
-    settings.within(py, |limits, _| work(&test.limits(limits)))?.or_raise()
+    settings.within(py, |limits| work(&test.limits(limits)))?.or_raise()
 }
 
 /// What an estimate and a confidence interval are worked out from, when they are asked for.

@@ -50,11 +50,6 @@ impl Rule for PlainChanges {
     }
 
     #[inline]
-    fn levels(&self) -> usize {
-        weave::levels(self.n)
-    }
-
-    #[inline]
     fn base(&self, level: usize) -> usize {
         self.n - level
     }

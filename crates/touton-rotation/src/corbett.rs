@@ -49,11 +49,6 @@ impl Rule for Corbett {
     }
 
     #[inline]
-    fn levels(&self) -> usize {
-        self.n.saturating_sub(1)
-    }
-
-    #[inline]
     fn base(&self, level: usize) -> usize {
         self.n - level
     }

@@ -84,11 +84,6 @@ impl Rule for Rotation {
     }
 
     #[inline]
-    fn levels(&self) -> usize {
-        self.n.saturating_sub(1)
-    }
-
-    #[inline]
     fn base(&self, level: usize) -> usize {
         self.n - level
     }

@@ -1,10 +1,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use touton::catalog;
+use touton::catalog::{self, AnyListing};
 use touton::check::{Checker, Report, Requirement};
 use touton::prelude::*;
-use touton_notation::{MoveList, Parsed, Parser};
+use touton_notation::{MoveList, Parsed};
 
 use crate::input::Records;
 use crate::options::{
@@ -30,17 +30,6 @@ pub struct CheckArgs {
     names: LabelOptions,
 }
 
-/// What the first row, or the options, say of all the rows.
-struct RowChecker {
-    checker: Checker,
-    row_count: Rank,
-    width: usize,
-    /// The number of values.
-    n: usize,
-    /// What the message about a wrong step calls the required moves.
-    required: String,
-}
-
 impl CheckArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.rows.unordered(&self.notation, &self.names)?;
@@ -48,35 +37,44 @@ impl CheckArgs {
         let mut records = Records { reader, input: Some(self.names.open(self.file.as_deref())?) };
         let first = records.advance(&mut io::sink())?.then(|| records.reader.record());
         let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
-        let mut expected = self.expected(first, &request).map_err(|it| match first {
-            Some(_) => it.within(format_args!("line {}", records.reader.line())),
-            None => it,
-        })?;
-        if first.is_some() {
-            expected.take_all(&mut records)?;
+        let line = first.map(|_| format!("line {}", records.reader.line()));
+        let expected = self.expected(first, &request);
+        let (listing, requirement, mut checker) =
+            expected.map_err(|fault| line.iter().fold(fault, Failure::within))?;
+        let (width, mut progress) = (listing.width(), ProgressMeter::new(&listing.count(), "rows"));
+        let mut has_row = line.is_some();
+        while has_row {
+            let (row, line) = (records.reader.record().entries(), records.reader.line());
+            take(&mut checker, width, row, line)
+                .map_err(|it| it.within(format_args!("line {line}")))?;
+            progress.count_row();
+            has_row = records.advance(&mut io::sink())?;
         }
-        let report = expected.checker.finish();
+        drop(progress);
+        let report = checker.finish();
         print_report(&report, sink)?;
 
-        let step = format!("it is not one {} from the row before", expected.required);
+        let step = format!("it is not one {requirement} from the row before");
         let repeat = report.first_repeat().map(|line| (line, "it repeats an earlier row"));
         let mut lines =
             Vec::from_iter(repeat.into_iter().chain(report.first_violation().zip(Some(&*step))));
         lines.sort_by_key(|(line, _)| *line);
+        let n = listing.value_count() / listing.k();
         let spelling = request.spelling.zero_based(zero_based);
-        let missing = report
-            .missing_row()
-            .map(|row| format!("{} is missing", spelling.text(row, expected.n)));
+        let missing =
+            report.missing_row().map(|row| format!("{} is missing", spelling.text(row, n)));
         let faults =
             lines.iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing);
         Ok(faults.map(Verdict::no).max().unwrap_or(Verdict::Yes))
     }
 
+    /// The rows that the first one or the options imply, what a message calls the required moves, and
+    /// the checker of both.
     fn expected(
         &self,
         first: Option<&Parsed>,
         request: &ListingRequest,
-    ) -> CommandResult<RowChecker> {
+    ) -> CommandResult<(AnyListing, String, Checker)> {
         let listing = match (first, request.size.known_n()) {
             (Some(row), _) => request.listing_of(row)?,
             (None, Some(_)) => request.listing()?,
@@ -93,39 +91,21 @@ impl CheckArgs {
             }
             checker = checker.requiring(moves)?;
         }
-        let (row_count, n) = (listing.count(), listing.value_count() / k);
-        Ok(RowChecker { checker, row_count, width, n, required })
+        Ok((listing, required, checker))
     }
 }
 
-impl RowChecker {
-    /// Checks the present record and all those after it.
-    fn take_all(&mut self, records: &mut Records<Parser>) -> CommandResult<()> {
-        let mut progress = ProgressMeter::new(&self.row_count, "rows");
-        loop {
-            let line = records.reader.line();
-            self.take(records.reader.record(), line)
-                .map_err(|it| it.within(format_args!("line {line}")))?;
-            progress.count_row();
-            if !records.advance(&mut io::sink())? {
-                return Ok(());
-            }
-        }
+#[inline]
+fn take(checker: &mut Checker, width: usize, row: &[usize], line: u64) -> CommandResult<()> {
+    if row.len() != width {
+        refuse!("it has length {}, but the first row has length {width}", row.len());
     }
-
-    #[inline]
-    fn take(&mut self, row: &Parsed, line: u64) -> CommandResult<()> {
-        let len = row.entries().len();
-        if len != self.width {
-            refuse!("it has length {len}, but the first row has length {}", self.width);
+    checker.push_entries(row, line).map_err(|error| match error {
+        OrderError::MemoryLimit { .. } => {
+            failure!("the rows so far fill the memory allowed: raise --max-memory")
         }
-        self.checker.push_entries(row.entries(), line).map_err(|error| match error {
-            OrderError::MemoryLimit { .. } => {
-                failure!("the rows so far fill the memory allowed: raise --max-memory")
-            }
-            _ => Failure::from(error),
-        })
-    }
+        _ => Failure::from(error),
+    })
 }
 
 fn print_report(report: &Report, sink: &mut Sink) -> io::Result<()> {

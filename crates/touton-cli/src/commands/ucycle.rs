@@ -132,7 +132,7 @@ impl UcycleArgs {
         mut write: impl FnMut(&[E], &mut Sink) -> std::io::Result<()>,
     ) -> CommandResult<()> {
         let progress = ProgressMeter::beside(sink, || len.clone(), "symbols");
-        let mut buffer = vec![E::default(); CHUNK];
+        let mut buffer = [E::default(); CHUNK];
         let mut print_run = |start: &Rank, len: u64| -> CommandResult<()> {
             let mut fill = cycle.symbols_from(start)?;
             for done in (0..len).step_by(CHUNK) {

@@ -30,7 +30,7 @@ pub fn check_permute<O: Order>(span: &Span<O>, rows: &[Row], moves: &[Move], pac
         item.1 = (item.1 + by) % k;
     };
     // Behind a pointer, it is not copied into every row of the unrolled loops.
-    let see: &dyn Fn(&mut usize, &[_], Option<O::Move>) = &|seen, row, step| {
+    let see: &dyn Fn(&mut usize, &[_], _) = &|seen, row, step: Option<O::Move>| {
         let step = step.map(Into::into);
         assert_eq!((row, step), (&rows[*seen][..], seen.checked_sub(1).map(|at| moves[at])));
         *seen += 1;
