@@ -68,11 +68,12 @@ impl Odometer {
             (carry, self.digits[from]) =
                 if sum < base { (0, sum) } else { (sum / base, sum % base) };
         }
-        for pancake in rise.map_or(0, |_| from)..n.min(MOST) {
+        let changed = rise.map_or(0, |_| from)..n.min(MOST);
+        for (pancake, weight) in changed.clone().zip(&weights[changed]) {
             let (smaller, shift) = (self.stacks[pancake], 4 * self.digits[pancake]);
             let below = smaller & u64::MAX << shift;
             self.stacks[pancake + 1] = (smaller ^ below) | (pancake as u64) << shift | below << 4;
-            self.losses[pancake] = 2 * self.digits[pancake] * weights[pancake];
+            self.losses[pancake] = 2 * self.digits[pancake] * weight;
         }
     }
 }
