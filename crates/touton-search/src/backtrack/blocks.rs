@@ -47,9 +47,9 @@ struct KeptPrefixes {
 impl Backtrack {
     /// The same search, a block of prefixes at a time, for a test that is fast on whole arrays.
     pub fn by_blocks(&self) -> PrefixBlocks {
-        let root =
-            KeptPrefixes { entries: Vec::new(), waiting: 0..usize::from(self.width > Some(0)) };
-        PrefixBlocks { search: self.clone(), open: vec![root], block: Vec::new(), len: 0 }
+        let waiting = 0..usize::from(self.width > Some(0));
+        let open = vec![KeptPrefixes { entries: Vec::new(), waiting }];
+        PrefixBlocks { search: self.clone(), open, block: Vec::new(), len: 0 }
     }
 }
 
@@ -93,7 +93,7 @@ impl PrefixBlocks {
     /// Fills the block with extensions of the longest waiting prefixes.
     fn extend<T: Choices>(&mut self, first: T, mut after: impl FnMut(T, &[u8]) -> T) {
         let (len, width) = (self.len - 1, self.search.width.unwrap_or(1));
-        let (kept, block) = (&mut self.open[len], &mut self.block);
+        let (kept, mut block) = (&mut self.open[len], take(&mut self.block));
         let most = ENTRIES_PER_BLOCK.min(MOST_OPEN_ENTRIES / width);
         // The choices after each start of the prefix that was last extended.
         let (mut sets, mut previous) = (vec![first], &[][..]);
@@ -106,9 +106,16 @@ impl PrefixBlocks {
             previous = prefix;
             let mut choices = sets[len];
             while let Some(entry) = choices.pop() {
-                block.extend_from_slice(prefix);
+                // A copy of a fixed length needs no call, so a short prefix takes some more bytes.
+                let end = block.len() + len;
+                match kept.entries[number * len..].first_chunk::<16>().filter(|_| len <= 16) {
+                    Some(chunk) => block.extend_from_slice(chunk),
+                    None => block.extend_from_slice(prefix),
+                }
+                block.truncate(end);
                 block.push(entry);
             }
         }
+        self.block = block;
     }
 }

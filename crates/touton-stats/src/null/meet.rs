@@ -120,16 +120,19 @@ type Subset = (i128, usize, usize);
 
 /// The ways to count some reduced choices: by the shift algorithm, and by the best plan with lists.
 pub(super) fn plans(choices: &[Choice], memory: u64) -> Vec<(Plan<'_>, Cost)> {
-    let (halves, picked, cost) = band::plan(choices);
-    let shift = (Plan::new(halves, picked), cost);
+    let shift = |(halves, picked, cost)| (Plan::new(halves, picked), cost);
+    let picked: usize = choices.iter().map(|it| it.picked).sum();
     let largest = choices.iter().flat_map(|it| it.values.iter().rev().take(it.picked));
     let bytes = if largest.sum::<i128>() < 1 << 62 { 8.0 } else { 16.0 };
     let (plan, [seconds, sums]) = match choices {
-        _ if choices.iter().map(|it| it.picked).sum::<usize>() > MOST_PICKED => return vec![shift],
+        _ if picked > MOST_PICKED => return vec![shift(band::plan(choices))],
         [only] => cut_values(only, MEMORY_SHARE * memory as f64 / bytes),
         _ => deal_strata(choices, memory as f64 / bytes),
     };
-    vec![shift, (Plan { sum_bytes: Some(bytes), ..plan }, Cost { seconds, bytes: sums * bytes })]
+    let lists = (Plan { sum_bytes: Some(bytes), ..plan }, Cost { seconds, bytes: sums * bytes });
+    // The shortest lists take hardly longer than the estimate for bands would.
+    let is_quick = seconds < 4e-6 && sums * bytes <= memory as f64;
+    if is_quick { vec![lists] } else { vec![shift(band::plan(choices)), lists] }
 }
 
 impl<'a> Plan<'a> {
