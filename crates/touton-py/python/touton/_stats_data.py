@@ -41,9 +41,8 @@ class TestRequest(NamedTuple):
 def read(name: str, data: ArrayLike, *, needs_only_order: bool) -> NDArray[Any]:
     """Convert the data to an array. Each number keeps its type, which affects what ties."""
     array = _tables.numbers_of(name, data)
-    if not needs_only_order and (
-        array.dtype == object or (array.dtype.kind in "iu" and has_large(array))
-    ):
+    kind = array.dtype.kind
+    if not needs_only_order and (kind == "O" or (kind in "iu" and has_large(array))):
         # These refuse the numbers that a float would round.
         _tables.refuse_finer(name, array)
         _arguments.floats(name, array, array.ndim)

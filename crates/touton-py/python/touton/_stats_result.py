@@ -96,8 +96,7 @@ class Result(_Located):
         uses the normal approximation for more than about 700 values in each group, or 6,000 pairs.
         """
         location, settings = self._located()
-        level = _tables.decimal("confidence_level", confidence_level)
-        return location.interval(level, settings)
+        return location.interval(_tables.decimal("confidence_level", confidence_level), settings)
 
     def _located(self) -> tuple[_native.Location, Settings]:
         if not hasattr(self, "_location"):
@@ -194,13 +193,15 @@ def _run_custom(
         raise TypeError("`statistic` must be a function of x, y and axis")
     test, reply = _native.CustomTest(request, columns, settings.progress is not None), None
     try:
-        while len(step := test.step(reply)) != 5:
+        while True:
+            step = test.step(reply)
+            if len(step) == 5:
+                return step
             if len(step) == 3:
                 reply = _stats_data.evaluate(statistic, *step)
             elif settings.progress is not None:
                 settings.progress(*step)
                 reply = np.empty(0)
-        return step
     finally:
         # A traceback would keep the test's thread waiting.
         del test
