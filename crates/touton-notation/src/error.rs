@@ -32,13 +32,26 @@ pub enum ErrorKind {
     Encoding,
 }
 
+/// An [`Error`] of syntax with this message.
+macro_rules! fault {
+    ($($message:tt)*) => { Error::new($crate::error::ErrorKind::Syntax, format!($($message)*)) };
+}
+
+/// Returns an [`Error`] of syntax with this message.
+macro_rules! refuse {
+    ($($message:tt)*) => { return Err($crate::error::fault!($($message)*).into()) };
+}
+
+/// An [`Error`] with this message, about values that make up no row.
+macro_rules! invalid {
+    ($($message:tt)*) => { Error::new($crate::error::ErrorKind::Values, format!($($message)*)) };
+}
+
+pub(crate) use {fault, invalid, refuse};
+
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), line: None, settings: Vec::new() }
-    }
-
-    pub(crate) fn syntax(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Syntax, message)
     }
 
     /// Refuses `subject`, which has each of these readings under the setting beside it.

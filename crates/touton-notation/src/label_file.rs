@@ -2,7 +2,7 @@
 
 use touton_order::MAX_N;
 
-use crate::error::Error;
+use crate::error::{Error, fault};
 use crate::number::is_digits;
 use crate::setting::Setting;
 use crate::table::{self, Line, SEPARATORS, column, counts_from, is_index_name};
@@ -48,10 +48,8 @@ impl LabelFile {
         }?;
         match labels.len() {
             1..=MAX_N => Ok(labels),
-            0 => Err(Error::syntax("there are no labels: put one on each line")),
-            _ => {
-                Err(Error::syntax(format!("there are over {MAX_N} labels, the most that n can be")))
-            }
+            0 => Err(fault!("there are no labels: put one on each line")),
+            _ => Err(fault!("there are over {MAX_N} labels, the most that n can be")),
         }
     }
 
@@ -73,7 +71,7 @@ impl LabelFile {
 /// Takes labels with the numbers of their lines, up to one more than the most.
 fn owned<'a>(labels: impl Iterator<Item = (u64, &'a str)>) -> Result<Vec<String>, Error> {
     let checked = |(line, label): (u64, &str)| match label {
-        "" => Err(Error::syntax("the row has a number, but no label").at(line)),
+        "" => Err(fault!("the row has a number, but no label").at(line)),
         _ => Error::check_decoded(label).map(|()| label.into()).map_err(|error| error.at(line)),
     };
     labels.take(MAX_N + 1).map(checked).collect()
@@ -125,14 +123,12 @@ fn below_header<'a>(
     let error = match header {
         Some(false) => return Ok(lines),
         None if rest.is_empty() || holds_all(lines) => return Ok(lines),
-        _ if !is_list => {
-            Error::syntax("the table has several columns: keep only that of the labels")
-                .with_hint("Or every cell may be a label", &[Setting::LabelsHeader(false)])
-        }
+        _ if !is_list => fault!("the table has several columns: keep only that of the labels")
+            .with_hint("Or every cell may be a label", &[Setting::LabelsHeader(false)]),
         _ if holds_all(rest) => return Ok(rest),
         _ if may_be_title && holds_all(&rest[1..]) => return Ok(&rest[1..]),
-        Some(true) if may_be_title => Error::syntax(
-            "it could be the header, or a title above it: remove it, or give the number of labels",
+        Some(true) if may_be_title => fault!(
+            "it could be the header, or a title above it: remove it, or give the number of labels"
         ),
         Some(true) => return Ok(rest),
         None => Error::header_or("a label", Setting::LabelsHeader),

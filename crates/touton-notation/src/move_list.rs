@@ -3,12 +3,11 @@
 use std::iter;
 use std::str::FromStr;
 
+use touton_order::MoveSet;
 use touton_order::check::{MoveKind, Requirement};
-use touton_order::{MoveSet, OrderError};
 use touton_perm::support::{check_size, excerpt};
-use touton_perm::{AnyMove, Flip, PermError, Reverse, Rotate, Shift, Swap, Twist};
+use touton_perm::{AnyMove, Flip, Reverse, Rotate, Shift, Swap, Twist};
 
-use crate::error::Error;
 use crate::number::is_digits;
 use crate::parse::Parser;
 use crate::setting::Notation;
@@ -45,34 +44,14 @@ pub struct MoveList(Vec<ListItem>);
 #[error("{item:?}: {fault}")]
 pub struct MoveListError {
     item: String,
-    fault: Box<ItemError>,
+    fault: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-enum ItemError {
-    #[error(
-        "expected flip L, rotate L, shift L, swap I J, twist I J, reverse I J, one of those names \
-         alone, adjacent, adjacent-twist, sign, a permutation such as [2, 3, 1], largest before \
-         any of those, or jump"
-    )]
-    Unknown,
-    #[error("expected numbers such as 3, n or n-1, or ranges such as 2..n")]
-    NotANumber,
-    #[error("its positions or length must be from 1 to n={0}")]
-    OutOfRange(usize),
-    #[error("a twist needs k=2, but k is {0}")]
-    UnsignedTwist(usize),
-    #[error("the list would have more than {MOST_MOVES} moves")]
-    TooMany,
-    #[error("a jump depends on the row, so it has no place in a plain list of moves")]
-    Jump,
-    #[error(transparent)]
-    Size(#[from] PermError),
-    #[error(transparent)]
-    Order(#[from] OrderError),
-    #[error(transparent)]
-    Row(#[from] Error),
-}
+type ItemError = Box<dyn std::error::Error>;
+
+const KNOWN_ITEMS: &str = "expected flip L, rotate L, shift L, swap I J, twist I J, reverse I J, one \
+    of those names alone, adjacent, adjacent-twist, sign, a permutation such as [2, 3, 1], largest \
+    before any of those, or jump";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct ListItem {
@@ -98,12 +77,8 @@ enum Meaning {
 /// Both ends are in it, and it may fall. A lone number is a range of one.
 type NumberRange = [Operand; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operand {
-    Plain(usize),
-    /// `n-2` is `BelowN(2)`.
-    BelowN(usize),
-}
+/// A multiple of n and a number to add: `3` is `(0, 3)`, and `n-2` is `(1, -2)`.
+type Operand = (i128, i128);
 
 impl FromStr for MoveList {
     type Err = MoveListError;
@@ -155,23 +130,23 @@ fn read_meaning(item: &str) -> Result<Meaning, ItemError> {
         "adjacent-twist" if numbers.is_empty() => return Ok(Meaning::Apart(MoveKind::Twist, 1)),
         "sign" if numbers.is_empty() => return Ok(Meaning::Apart(MoveKind::Twist, 0)),
         "jump" if numbers.is_empty() => return Ok(Meaning::Jump),
-        _ => return Err(ItemError::Unknown),
+        _ => return Err(KNOWN_ITEMS.into()),
     };
     let ranges: Option<Vec<NumberRange>> = numbers.into_iter().map(read_range).collect();
-    match ranges.ok_or(ItemError::NotANumber)? {
+    match ranges.ok_or("expected numbers such as 3, n or n-1, or ranges such as 2..n")? {
         ranges if ranges.is_empty() => Ok(Meaning::Every(kind)),
         ranges if ranges.len() == numbers_needed => Ok(Meaning::Ranges(kind, ranges)),
-        _ => Err(ItemError::Unknown),
+        _ => Err(KNOWN_ITEMS.into()),
     }
 }
 
 fn read_range(word: &str) -> Option<NumberRange> {
     // `str::parse` would also take a sign.
-    let digits = |text: &str| text.parse().ok().filter(|_| is_digits(text));
+    let digits = |text: &str| text.parse::<usize>().ok().filter(|_| is_digits(text));
     let number = |text: &str| match text.strip_prefix('n') {
-        Some("") => Some(Operand::BelowN(0)),
-        Some(rest) => digits(rest.strip_prefix('-')?).map(Operand::BelowN),
-        None => digits(text).map(Operand::Plain),
+        Some("") => Some((1, 0)),
+        Some(rest) => digits(rest.strip_prefix('-')?).map(|less| (1, -(less as i128))),
+        None => digits(text).map(|value| (0, value as i128)),
     };
     let (from, to) = word.split_once("..").unwrap_or((word, word));
     Some([number(from)?, number(to)?])
@@ -202,7 +177,8 @@ impl MoveList {
     /// As for [`move_set`](Self::move_set), and if it has `jump`.
     pub fn moves(&self, n: usize, k: usize, spin: usize) -> Result<Vec<AnyMove>, MoveListError> {
         if let Some(item) = self.0.iter().find(|item| item.meaning == Meaning::Jump) {
-            return Err(MoveListError::at(&item.text, ItemError::Jump));
+            let fault = "a jump depends on the row, so it has no place in a plain list of moves";
+            return Err(MoveListError::at(&item.text, fault));
         }
         self.move_set(n, k, spin).map(|set| set.moves().into())
     }
@@ -214,8 +190,8 @@ impl MoveList {
     pub fn count(&self, n: usize, k: usize, spin: usize) -> Result<usize, MoveListError> {
         self.0.iter().try_fold(0, |count, item| {
             let count = count + item.moves(n, k, spin)?.take(MOST_MOVES + 1).count();
-            let too_many = || MoveListError::at(&item.text, ItemError::TooMany);
-            Some(count).filter(|&count| count <= MOST_MOVES).ok_or_else(too_many)
+            let fault = format_args!("the list would have more than {MOST_MOVES} moves");
+            if count <= MOST_MOVES { Ok(count) } else { Err(MoveListError::at(&item.text, fault)) }
         })
     }
 
@@ -238,8 +214,8 @@ impl MoveList {
 }
 
 impl MoveListError {
-    fn at(item: &str, fault: impl Into<ItemError>) -> Self {
-        Self { item: item.into(), fault: Box::new(fault.into()) }
+    fn at(item: &str, fault: impl ToString) -> Self {
+        Self { item: item.into(), fault: fault.to_string() }
     }
 }
 
@@ -283,7 +259,7 @@ impl Meaning {
             Self::Apart(kind, gap) => (kind, Box::new((1..).zip(1 + gap..=n))),
         };
         if kind == MoveKind::Twist && k != 2 {
-            return Err(ItemError::UnsignedTwist(k));
+            return Err(format!("a twist needs k=2, but k is {k}").into());
         }
         Ok(Box::new(numbers.map(move |(first, second)| match kind {
             MoveKind::Flip => Flip::with_spin(first, spin).into(),
@@ -298,12 +274,9 @@ impl Meaning {
 
 /// The numbers of a range, each from 1 to n.
 fn numbers(range: NumberRange, n: usize) -> Result<Vec<usize>, ItemError> {
-    let [from, to] = range.map(|number| match number {
-        Operand::Plain(value) => value,
-        Operand::BelowN(less) => n.saturating_sub(less),
-    });
+    let [from, to] = range.map(|(times, plus)| (times * n as i128 + plus).max(0) as usize);
     if from.min(to) == 0 || from.max(to) > n {
-        return Err(ItemError::OutOfRange(n));
+        return Err(format!("its positions or length must be from 1 to n={n}").into());
     }
     Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
 }

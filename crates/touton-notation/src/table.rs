@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use crate::error::Error;
+use crate::error::{Error, fault};
 
 /// The separators that tables use, besides runs of spaces. A comma may be a decimal mark, so it
 /// comes last.
@@ -61,6 +61,11 @@ impl<'a> Line<'a> {
         Ok((line, rest))
     }
 
+    /// The same line alone. It has no cells if it cannot be split.
+    pub fn of(text: &'a str, separator: u8) -> Self {
+        Self::split(text, separator).unwrap_or_default().0
+    }
+
     /// The text of a cell, which is empty past the end of the line.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
@@ -101,12 +106,12 @@ fn quoted_cell(text: &str, separator: u8) -> Result<(String, usize), Error> {
                 return Ok((String::from_utf8_lossy(&cell).trim().into(), len - 1));
             }
         }
-        Err(Error::syntax("a quote is never closed: write one within a cell as \"\""))
+        Err(fault!("a quote is never closed: write one within a cell as \"\""))
     })
 }
 
 fn too_many_cells() -> Error {
-    Error::syntax(format!("the table has over {MOST_CELLS} cells, which is the most that is read"))
+    fault!("the table has over {MOST_CELLS} cells, which is the most that is read")
 }
 
 /// The lines of a file that hold anything, without a `sep=` line or columns that are empty on the

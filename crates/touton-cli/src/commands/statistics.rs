@@ -96,7 +96,7 @@ impl DescribeArgs {
                 spelling.clone().zero_based(self.names.zero_based || parsed.is_zero_based());
             let order = perm.order().map_or("over 2^128".into(), |order| order.to_string());
             write!(sink, "{}", std::mem::replace(&mut gap, "\n"))?;
-            writeln!(sink, "inverse: {}", spelling.perm_text(&perm.inverse(), ' '))?;
+            writeln!(sink, "inverse: {}", spelling.text(&perm.inverse().to_indices(), perm.n()))?;
             writeln!(sink, "cycle_notation: {}", spelling.cycles_text(&perm))?;
             writeln!(sink, "order: {order}\nsign: {}", if perm.is_even() { 1 } else { -1 })?;
             for statistic in Statistic::named() {

@@ -10,7 +10,7 @@
 use std::collections::HashSet;
 
 use super::cells::{is_name, is_numeric, is_text};
-use crate::error::Error;
+use crate::error::{Error, fault, refuse};
 use crate::excerpt;
 use crate::labels::{are_default, pair};
 use crate::number::{is_digits, is_float};
@@ -35,6 +35,8 @@ pub struct TableOptions {
 pub struct Layout<'a> {
     pub header: Option<&'a Line<'a>>,
     pub rows: &'a [Line<'a>],
+    pub separator: u8,
+    pub options: TableOptions,
     /// The number of cells in a row, with its labels.
     pub width: usize,
     /// The number of columns before the numbers. The last of them has the labels.
@@ -44,21 +46,13 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn of(lines: &'a [Line<'a>], separator: u8, options: TableOptions) -> Result<Self, Error> {
         let has_numbers = |line: &&Line| line.cells.iter().any(|it| is_numeric(it));
-        let last = lines
-            .last()
-            .filter(|_| {
-                lines.iter().any(|it| has_numbers(&it) || it.cells.iter().all(|it| is_missing(it)))
-            })
-            .ok_or_else(|| {
-                Error::syntax(
-                    "expected rows of numbers, separated by commas, semicolons, tabs or spaces",
-                )
-            })?;
+        let is_filled = |it: &Line| has_numbers(&it) || it.cells.iter().all(|it| is_missing(it));
+        let Some(last) = lines.last().filter(|_| lines.iter().any(is_filled)) else {
+            refuse!("expected rows of numbers, separated by commas, semicolons, tabs or spaces");
+        };
         if last.cells.iter().all(|it| is_text(it)) {
-            return Err(Error::syntax(
-                "expected a row of numbers: fill it in, or remove any text below the table",
-            )
-            .at(last.number));
+            let advice = "fill it in, or remove any text below the table";
+            return Err(fault!("expected a row of numbers: {advice}").at(last.number));
         }
         // The last row is short if it ends in an empty diagonal.
         let last_rows = lines.iter().rev().take(2).filter(has_numbers);
@@ -93,13 +87,13 @@ impl<'a> Layout<'a> {
         };
         let (header, rows) =
             (has_header.then(|| &lines[start]), &lines[start + usize::from(has_header)..]);
-        let mut layout = Self { header, rows, width, label_columns: 0 };
+        let mut layout = Self { header, rows, separator, options, width, label_columns: 0 };
         layout.label_columns =
-            usize::from(options.row_labels.map_or_else(|| layout.has_labels(options), Ok)?);
+            usize::from(options.row_labels.map_or_else(|| layout.has_labels(), Ok)?);
         // pandas and R put their own row numbers before a table's labels, each time it is saved.
         while let (at @ 1.., None) = (layout.label_columns, options.row_labels)
             && column(rows, at - 1).into_iter().all(is_digits)
-            && (at + 1 < width && layout.is_second_index(at, options)?)
+            && (at + 1 < width && layout.is_second_index(at)?)
         {
             layout.label_columns += 1;
         }
@@ -113,7 +107,7 @@ impl<'a> Layout<'a> {
         column.checked_sub(shift).map_or("", |at| header.cell(at))
     }
 
-    fn has_labels(&self, options: TableOptions) -> Result<bool, Error> {
+    fn has_labels(&self) -> Result<bool, Error> {
         let labels = column(self.rows, 0);
         if labels.iter().any(|it| is_text(it)) && !labels.iter().any(|it| is_numeric(it)) {
             return Ok(true);
@@ -129,24 +123,20 @@ impl<'a> Layout<'a> {
         if is_index_name(self.heading(0)) || (is_extra && pair(&labels, &header.cells[1..]).is_ok())
         {
             return Ok(true);
-        } else if options.is_square {
+        } else if self.options.is_square {
             return Ok(is_extra && are_default(&labels));
         }
         let is_named = is_text(header.cell(0)) && !are_default(&header.cells);
         if is_named && self.width > self.rows.len() && are_distinct_and_whole(&labels) {
-            let readings = [
-                ("the rows' labels", Setting::RowLabels(true)),
-                ("numbers of the table", Setting::RowLabels(false)),
-            ];
-            return Err(Error::ambiguous(
-                &format!("the column {:?}", excerpt(header.cell(0))),
-                &readings,
-            ));
+            let labels = ("the rows' labels", Setting::RowLabels(true));
+            let numbers = ("numbers of the table", Setting::RowLabels(false));
+            let column = format!("the column {:?}", excerpt(header.cell(0)));
+            return Err(Error::ambiguous(&column, &[labels, numbers]));
         }
         Ok(false)
     }
 
-    fn is_second_index(&self, at: usize, options: TableOptions) -> Result<bool, Error> {
+    fn is_second_index(&self, at: usize) -> Result<bool, Error> {
         let (heading, cells) = (self.heading(at), column(self.rows, at));
         let counts = cells.len() > 2 && (counts_from(0, &cells) || counts_from(1, &cells));
         // R gives the name X to row numbers that it has read back.
@@ -159,12 +149,12 @@ impl<'a> Layout<'a> {
         let spare_columns = (self.width - at).saturating_sub(self.rows.len());
         if spare_columns == 0 || !is_text(heading) || !are_distinct_and_whole(&cells) {
             Ok(false)
-        } else if options.is_square {
+        } else if self.options.is_square {
             Ok(spare_columns == 1)
         } else if (counts || names_rows(heading)) && !are_default(&[heading]) {
-            let message = format!("the column {:?} could be the rows' labels", excerpt(heading));
+            let error = fault!("the column {:?} could be the rows' labels", excerpt(heading));
             let hint = "Name it id in that case. Or only the first column may be labels";
-            Err(Error::syntax(message).with_hint(hint, &[Setting::RowLabels(true)]))
+            Err(error.with_hint(hint, &[Setting::RowLabels(true)]))
         } else {
             Ok(false)
         }
@@ -283,43 +273,28 @@ fn is_header_in_numbers(
         if (are_default(&first.cells) && are_labels) || repeats_labels(&first.cells) {
             return Ok(true);
         }
-        let is_header_like = are_distinct_and_whole(&first.cells) && !options.is_square;
-        if is_header_like && are_distinct_and_whole(&labels) {
-            return ask("a row that lacks a value");
-        }
-        Ok(false)
+        let is_in_doubt = !options.is_square
+            && are_distinct_and_whole(&first.cells)
+            && are_distinct_and_whole(&labels);
+        if is_in_doubt { ask("a row that lacks a value") } else { Ok(false) }
     } else if is_text(corner) {
         let whole = Vec::from_iter(names.iter().map_while(|it| it.parse::<u64>().ok()));
         let is_rising = whole.is_sorted_by(|a, b| a < b)
             && (whole.len() > 2 || whole.is_sorted_by(|a, b| *a == b - 1));
-        if is_index_name(corner)
-            || repeats_labels(names)
-            || (are_default(names) && rows.len() == names.len())
-        {
-            Ok(true)
-        } else if !options.is_square
-            && names.len() > 1
-            && are_distinct_and_whole(names)
-            && (names_rows(corner) || is_rising)
-        {
-            ask("a row with a label")
-        } else {
-            Ok(false)
-        }
-    } else if width > 1
-        && counts_from(0, &first.cells)
-        && (rows.len() == width || !options.is_square)
-    {
-        if rows.len() == width { Ok(true) } else { ask("a row of numbers") }
+        let is_made_up = are_default(names) && rows.len() == names.len();
+        let is_header = is_index_name(corner) || repeats_labels(names) || is_made_up;
+        let may_be_names = !options.is_square && names.len() > 1 && are_distinct_and_whole(names);
+        let is_in_doubt = !is_header && may_be_names && (names_rows(corner) || is_rising);
+        if is_in_doubt { ask("a row with a label") } else { Ok(is_header) }
     } else {
-        Ok(false)
+        let is_numbered = width > 1 && counts_from(0, &first.cells);
+        let is_header = is_numbered && rows.len() == width;
+        let is_in_doubt = is_numbered && !is_header && !options.is_square;
+        if is_in_doubt { ask("a row of numbers") } else { Ok(is_header) }
     }
 }
 
 fn are_distinct_and_whole(cells: &[impl AsRef<str>]) -> bool {
-    let mut seen = HashSet::new();
-    cells
-        .iter()
-        .map(AsRef::as_ref)
-        .all(|it| is_digits(it.strip_suffix(".0").unwrap_or(it)) && seen.insert(it))
+    let (mut seen, mut cells) = (HashSet::new(), cells.iter().map(AsRef::as_ref));
+    cells.all(|it| is_digits(it.strip_suffix(".0").unwrap_or(it)) && seen.insert(it))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::cells;
 use super::layout::{Layout, TableOptions};
-use crate::error::Error;
+use crate::error::{Error, fault, refuse};
 use crate::number::{float, is_float, unclear_mark};
 use crate::setting::{Decimal, Setting};
 use crate::table::{column, is_missing, normalized};
@@ -12,6 +12,8 @@ use crate::{excerpt, labels};
 
 /// The most columns of numbers, which is the most values that a search takes.
 const MOST_COLUMNS: usize = 256;
+
+type Labels<'a> = Vec<&'a str>;
 
 /// A table of numbers, with its labels if it has any. It displays as a line on how it was read.
 ///
@@ -57,18 +59,20 @@ impl NumberTable {
         let separator = cells::separator(&text, options.decimal);
         let (lines, margin) = cells::lines(&text, separator)?;
         let layout = Layout::of(&lines, separator, options)?;
-        let Layout { header, rows, width, label_columns: first } = layout;
+        let Layout { header, rows, width, label_columns: first, .. } = layout;
         if rows.is_empty() || width == first {
-            return Err(Error::syntax("the table has labels, but no numbers"));
+            refuse!("the table has labels, but no numbers");
         } else if separator == b' ' && cells::hides_diagonal(&text) {
-            return Err(Error::syntax("spaces cannot show an empty diagonal: write NA in it"));
+            refuse!("spaces cannot show an empty diagonal: write NA in it");
         } else if rows.len().max(width - first) > MOST_COLUMNS + 1 {
-            return Err(shape_error(&layout, options));
+            return Err(shape_error(&layout));
         } else if let Some(line) = header.into_iter().chain(rows).find(|it| it.cells.len() > width)
         {
-            let message =
-                format!("it has {} cells, but the last rows have {width}", line.cells.len());
-            return Err(Error::syntax(message).at(line.number));
+            return Err(fault!(
+                "it has {} cells, but the last rows have {width}",
+                line.cells.len()
+            )
+            .at(line.number));
         }
         let mut table = Self {
             rows: Vec::new(),
@@ -77,14 +81,14 @@ impl NumberTable {
             header_line: header.map(|line| line.number),
             label_column: (first > 0).then_some(margin + first),
         };
-        table.read_numbers(&layout, separator, options)?;
+        table.read_numbers(&layout)?;
         let names = Vec::from_iter((first..width).map(|at| layout.heading(at)));
         let row_labels = first.checked_sub(1).map(|at| column(rows, at));
         table.check_labels(&names, row_labels.as_deref())?;
         let fits =
             if options.is_square { rows.len() == names.len() } else { rows.len() <= names.len() };
         if !fits || names.len() > MOST_COLUMNS {
-            return Err(shape_error(&layout, options));
+            return Err(shape_error(&layout));
         }
         let labels = match (row_labels.filter(|_| options.is_square), header) {
             (Some(row_labels), Some(_)) => Some(table.align(row_labels, names)?),
@@ -138,16 +142,11 @@ impl NumberTable {
     }
 
     fn cell_error(&self, line: u64, column: usize, fault: &str) -> Error {
-        Error::syntax(format!("column {}: {fault}", self.columns[column])).at(line)
+        fault!("column {}: {fault}", self.columns[column]).at(line)
     }
 
-    fn read_numbers(
-        &mut self,
-        layout: &Layout,
-        separator: u8,
-        options: TableOptions,
-    ) -> Result<(), Error> {
-        let Layout { header, rows, width, label_columns: first } = *layout;
+    fn read_numbers(&mut self, layout: &Layout) -> Result<(), Error> {
+        let Layout { header, rows, separator, options, width, label_columns: first } = *layout;
         let cells =
             || rows.iter().flat_map(|row| row.cells.iter().skip(first).map(|it| (row.number, it)));
         let fits = |mark| cells().all(|(_, it)| float(it, mark).is_some() || !is_float(it));
@@ -172,21 +171,20 @@ impl NumberTable {
         for (index, row) in rows.iter().enumerate() {
             let number = |at: usize| {
                 let cell = row.cell(at);
-                float(cell, mark).or(is_missing(cell).then_some(f64::NAN)).ok_or_else(|| {
-                    let example = if mark == Decimal::Point { "1234.5" } else { "1234,5" };
-                    let fault = format!("{:?} is not a number such as {example}", excerpt(cell));
-                    let error = self.cell_error(row.number, at - first, &fault);
-                    match Error::check_decoded(cell) {
-                        Err(error) => error.at(row.number),
-                        _ if index == 0 && header.is_none() && options.header.is_none() => {
-                            error.with_hint("The line may be a header", &[Setting::Header(true)])
-                        }
-                        _ if at == 0 && options.row_labels.is_none() => {
-                            error.with_hint("The column may be labels", &[Setting::RowLabels(true)])
-                        }
-                        _ => error,
-                    }
-                })
+                if let Some(number) = float(cell, mark).or(is_missing(cell).then_some(f64::NAN)) {
+                    return Ok(number);
+                }
+                Error::check_decoded(cell).map_err(|error| error.at(row.number))?;
+                let example = if mark == Decimal::Point { "1234.5" } else { "1234,5" };
+                let fault = format!("{:?} is not a number such as {example}", excerpt(cell));
+                let error = self.cell_error(row.number, at - first, &fault);
+                if index == 0 && header.is_none() && options.header.is_none() {
+                    Err(error.with_hint("The line may be a header", &[Setting::Header(true)]))
+                } else if at == 0 && options.row_labels.is_none() {
+                    Err(error.with_hint("The column may be labels", &[Setting::RowLabels(true)]))
+                } else {
+                    Err(error)
+                }
             };
             let numbers = (first..width).map(number).collect::<Result<_, _>>()?;
             self.rows.push((row.number, numbers));
@@ -198,46 +196,35 @@ impl NumberTable {
     fn check_labels(&self, names: &[&str], row_labels: Option<&[&str]>) -> Result<(), Error> {
         let cell = |row: usize, column: usize| self.rows[row].1[column];
         let (height, width) = (self.height(), self.width());
-        let said = |label: &str, fault: &str| format!("{:?} {fault}", excerpt(label));
         for (at, name) in names.iter().enumerate() {
             let Some(line) = self.header_line else { break };
             Error::check_decoded(name).map_err(|error| error.at(line))?;
+            let said = |fault| format!("{:?} {fault}", excerpt(name));
             if name.is_empty() || name.starts_with("Unnamed: ") {
-                return Err(self.cell_error(line, at, &said(name, "is no name for a column")));
+                return Err(self.cell_error(line, at, &said("is no name for a column")));
             } else if at > 0 && names.iter().all(|it| it == name) {
-                let fault = said(name, "is repeated in every column: remove any line of units");
-                return Err(Error::syntax(fault).at(line));
+                let fault = said("is repeated in every column: remove any line of units");
+                return Err(fault!("{fault}").at(line));
             } else if is_total(name, at, (width, height), |column, row| cell(row, column)) {
-                return Err(self.cell_error(
-                    line,
-                    at,
-                    &said(name, "is a column of totals: remove it"),
-                ));
+                return Err(self.cell_error(line, at, &said("is a column of totals: remove it")));
             }
         }
-        for (at, (label, &(line, _))) in
-            row_labels.unwrap_or_default().iter().zip(&self.rows).enumerate()
-        {
+        for (at, label) in row_labels.unwrap_or_default().iter().enumerate() {
+            let line = self.rows[at].0;
             Error::check_decoded(label).map_err(|error| error.at(line))?;
             if label.is_empty() {
-                return Err(Error::syntax("the row has no label").at(line));
+                return Err(fault!("the row has no label").at(line));
             } else if is_total(label, at, (height, width), cell) {
-                return Err(Error::syntax(said(label, "is a line of totals: remove it")).at(line));
+                return Err(fault!("{:?} is a line of totals: remove it", excerpt(label)).at(line));
             }
         }
         Ok(())
     }
 
     /// Puts the columns in the order of the rows, and gives the labels of both.
-    fn align<'a>(
-        &mut self,
-        rows: Vec<&'a str>,
-        names: Vec<&'a str>,
-    ) -> Result<Vec<&'a str>, Error> {
+    fn align<'a>(&mut self, rows: Labels<'a>, names: Labels<'a>) -> Result<Labels<'a>, Error> {
         let order = labels::align(&rows, &names).map_err(|mismatch| {
-            Error::syntax(format!(
-                "the rows and the columns must have the same labels, but {mismatch}"
-            ))
+            fault!("the rows and the columns must have the same labels, but {mismatch}")
         })?;
         for (_, row) in &mut self.rows {
             *row = order.iter().map(|&at| row[at]).collect();
@@ -269,7 +256,8 @@ fn is_total(
     is_named && lines > 1 && (0..len).all(is_sum)
 }
 
-fn shape_error(layout: &Layout, options: TableOptions) -> Error {
+fn shape_error(layout: &Layout) -> Error {
+    let options = layout.options;
     let (height, width) = (layout.rows.len(), layout.width - layout.label_columns);
     let rule = match options.is_square {
         _ if height.max(width) > MOST_COLUMNS => {
@@ -278,7 +266,7 @@ fn shape_error(layout: &Layout, options: TableOptions) -> Error {
         true => "it must be square".into(),
         false => "each row needs a column of its own: transpose it".into(),
     };
-    let error = Error::syntax(format!("the table is {height} by {width}, but {rule}"));
+    let error = fault!("the table is {height} by {width}, but {rule}");
     if layout.header.is_none() && options.header.is_none() && height == width + 1 {
         error.with_hint("Its first line may be a header", &[Setting::Header(true)])
     } else if layout.label_columns == 0 && options.row_labels.is_none() && width == height + 1 {
@@ -290,11 +278,10 @@ fn shape_error(layout: &Layout, options: TableOptions) -> Error {
 
 impl fmt::Display for NumberTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header =
-            self.header_line.map_or("no header".into(), |it| format!("a header in line {it}"));
-        let labels = self
-            .label_column
-            .map_or("no row labels".into(), |it| format!("row labels in column {it}"));
+        let header = self.header_line.map(|line| format!("a header in line {line}"));
+        let labels = self.label_column.map(|column| format!("row labels in column {column}"));
+        let (header, labels) =
+            (header.unwrap_or("no header".into()), labels.unwrap_or("no row labels".into()));
         write!(f, "{} by {}, with {header} and {labels}", self.height(), self.width())
     }
 }

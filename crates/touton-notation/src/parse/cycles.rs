@@ -2,39 +2,37 @@
 
 use touton_order::MAX_N;
 
-use super::entries::{Parsed, WrittenEntry, holds_zero, invalid, to_permutation};
+use super::entries::{Parsed, WrittenEntry, holds_zero, to_permutation};
 use super::parser::Parser;
-use super::shapes::{Bracketed, compact, digit_count, groups, listed};
+use super::shapes::{Bracketed, compact, groups, listed};
 use super::tokens::Token;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, invalid, refuse};
 
 pub fn row(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let cycles = cycles(tokens, parser.n)?;
     let values = cycles.concat();
     if !values.iter().all(WrittenEntry::is_plain) {
-        return Err(Error::syntax("a cycle holds plain values, with no signs or colours"));
+        refuse!("a cycle holds plain values, with no signs or colours");
     }
     let least = usize::from(!parser.zero_based && !holds_zero(&values));
     let largest = values.iter().map(|entry| entry.value).max();
     let needed = largest.map_or(0, |largest| (largest - least).saturating_add(1));
     let n = parser.n.unwrap_or(needed).min(MAX_N);
     if let Some(largest) = largest.filter(|_| needed > n) {
-        let message =
-            format!("value {largest} is out of range: n is {n}, and the values run from {least}");
-        return Err(invalid(message));
+        return Err(invalid!(
+            "value {largest} is out of range: n is {n}, and the values run from {least}"
+        ));
     }
-    let mut images = vec![None; n];
-    for cycle in &cycles {
-        for (from, to) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            if images[from.value - least].replace(*to).is_some() {
-                let value = from.value;
-                return Err(invalid(format!("value {value} is repeated: cycles must be disjoint")));
-            }
+    // Each value maps to itself, until a cycle takes it.
+    let (mut row, mut is_taken) =
+        (Vec::from_iter((least..least + n).map(WrittenEntry::plain)), vec![false; n]);
+    for (from, to) in cycles.iter().flat_map(|it| it.iter().zip(it.iter().cycle().skip(1))) {
+        if std::mem::replace(&mut is_taken[from.value - least], true) {
+            return Err(invalid!("value {} is repeated: cycles must be disjoint", from.value));
         }
+        row[from.value - least] = *to;
     }
-    let entry =
-        |(value, image): (usize, Option<WrittenEntry>)| image.unwrap_or(WrittenEntry::plain(value));
-    to_permutation(&Vec::from_iter((least..).zip(images).map(entry)), parser.k)
+    to_permutation(&row, parser.k)
 }
 
 fn cycles(tokens: &[Token], n: Option<usize>) -> Result<Vec<Vec<WrittenEntry>>, Error> {
@@ -59,11 +57,9 @@ fn cycles(tokens: &[Token], n: Option<usize>) -> Result<Vec<Vec<WrittenEntry>>, 
 
 /// The digits of a group that is one plain number.
 fn digits_of(group: &Bracketed) -> Option<Vec<WrittenEntry>> {
-    match group.inside {
-        [Token::Entry { entry, .. }] if entry.is_plain() => {
-            let digits = digit_count(group.inside);
-            if digits == 1 { Some(vec![*entry]) } else { compact(entry.value, digits) }
-        }
+    match *group.inside {
+        [Token::Entry(entry, 1)] if entry.is_plain() => Some(vec![entry]),
+        [Token::Entry(entry, digits)] if entry.is_plain() => compact(entry.value, digits),
         _ => None,
     }
 }

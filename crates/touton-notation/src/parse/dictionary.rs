@@ -8,21 +8,23 @@ use std::collections::{BTreeSet, HashMap};
 use touton_order::MAX_N;
 use unicode_normalization::UnicodeNormalization;
 
-use super::entries::{Sign, WrittenEntry, invalid};
+use super::entries::WrittenEntry;
 use super::tokens::{sign_of, unexpected};
 use super::trim::{split_digits, split_rank, unquoted, without_array_call};
 use super::{json, tokens};
-use crate::error::Error;
+use crate::error::{Error, fault, invalid};
 use crate::excerpt;
 use crate::table::normalized;
 use crate::write::{needs_guard, visible};
 
 /// This starts our own comments, even where `#` starts a label.
 const COMMENT: &str = "  # ";
+const QUOTES: [char; 2] = ['"', '\''];
 
 #[derive(Debug)]
 pub struct Dictionary {
     labels: Vec<String>,
+    k: usize,
     /// The index of each label, as it is given, as text shows it, and as a file holds it.
     indices: HashMap<String, usize>,
     /// The lengths of those texts, rising.
@@ -43,15 +45,11 @@ fn is_punctuation(symbol: char) -> bool {
 }
 
 fn is_gap(symbol: char) -> bool {
-    is_punctuation(symbol) || is_quote(symbol)
-}
-
-fn is_quote(symbol: char) -> bool {
-    matches!(symbol, '"' | '\'')
+    is_punctuation(symbol) || QUOTES.contains(&symbol)
 }
 
 impl Dictionary {
-    pub fn new(labels: &[String]) -> Self {
+    pub fn new(labels: &[String], k: usize) -> Self {
         let mut indices = HashMap::new();
         let mut repeated = None;
         for (index, label) in labels.iter().enumerate() {
@@ -79,6 +77,7 @@ impl Dictionary {
             labels: labels.to_vec(),
             lengths: Vec::from_iter(BTreeSet::from_iter(indices.keys().map(String::len))),
             indices,
+            k,
             may_start,
             repeated,
             are_letters: labels.iter().all(|label| label.chars().count() == 1),
@@ -92,12 +91,12 @@ impl Dictionary {
     }
 
     /// The entries of a line, with values from 1.
-    pub fn entries(&self, line: &str, k: usize) -> Result<Vec<WrittenEntry>, Error> {
+    pub fn entries(&self, line: &str) -> Result<Vec<WrittenEntry>, Error> {
         if let Some(index) = self.repeated {
             let label = excerpt(&self.labels[index]);
-            let message =
-                format!("the label {label:?} stands for two values, so it cannot be read");
-            return Err(invalid(message));
+            return Err(invalid!(
+                "the label {label:?} stands for two values, so it cannot be read"
+            ));
         }
         let line = line.trim();
         if json::is_object(line) {
@@ -105,16 +104,15 @@ impl Dictionary {
                 let index = self.indices.get(&label).ok_or_else(|| unknown(&label))?;
                 Ok(WrittenEntry::plain(index + 1))
             });
-            if entries.is_ok() || !self.starts(line, k) {
+            if entries.is_ok() || !self.starts(line) {
                 return entries;
             }
         }
-        let is_bare = self.starts(line, k);
-        let line = split_rank(line).filter(|_| !is_bare).map_or(line, |(_, row)| row);
+        let line = split_rank(line).filter(|_| !self.starts(line)).map_or(line, |(_, row)| row);
         let line = without_array_call(line);
-        self.scan(line, k).or_else(|error| match unquoted(line) {
+        self.scan(line).or_else(|error| match unquoted(line) {
             // A table may hold the whole row in one cell.
-            inside if inside.len() < line.len() => self.scan(inside, k).map_err(|_| error),
+            inside if inside.len() < line.len() => self.scan(inside).map_err(|_| error),
             _ => Err(error),
         })
     }
@@ -129,35 +127,29 @@ impl Dictionary {
             (None, None) => return Ok(()),
         };
         let label = excerpt(&self.labels[index]);
-        Err(invalid(format!("the label {label:?} is {fault}: each must stand once")))
+        Err(invalid!("the label {label:?} is {fault}: each must stand once"))
     }
 
     /// Whether a line starts with a label.
-    pub fn starts(&self, line: &str, k: usize) -> bool {
-        self.split_entry(line.trim_start(), k).is_some()
+    pub fn starts(&self, line: &str) -> bool {
+        self.split_entry(line.trim_start()).is_some()
     }
 
     /// Whether at least half of a line is labels, so that it is a row with a slip and not a title.
-    pub fn fills(&self, line: &str, k: usize) -> bool {
-        let (mut labels, mut others) = (0, 0);
+    pub fn fills(&self, line: &str) -> bool {
+        let (mut labels, mut words) = (0, 0);
         let mut rest = line.split(COMMENT).next().unwrap_or(line).trim_start_matches(is_gap);
         while !rest.is_empty() {
-            match self.split_entry(rest, k) {
-                Some((_, after)) => {
-                    labels += 1;
-                    rest = after;
-                }
-                None => {
-                    others += 1;
-                    rest = rest.trim_start_matches(|it| !is_gap(it));
-                }
-            }
-            rest = rest.trim_start_matches(is_gap);
+            let after_label = self.split_entry(rest).map(|(_, after)| after);
+            labels += usize::from(after_label.is_some());
+            words += 1;
+            let after = after_label.unwrap_or_else(|| rest.trim_start_matches(|it| !is_gap(it)));
+            rest = after.trim_start_matches(is_gap);
         }
-        labels > 0 && labels >= others
+        labels > 0 && 2 * labels >= words
     }
 
-    fn scan(&self, line: &str, k: usize) -> Result<Vec<WrittenEntry>, Error> {
+    fn scan(&self, line: &str) -> Result<Vec<WrittenEntry>, Error> {
         let mut entries = Vec::with_capacity(self.len());
         let mut rest = line;
         // One entry past the most is enough for the row to be refused.
@@ -168,13 +160,13 @@ impl Dictionary {
             let cell = split_quoted(rest);
             // Our csv guards a cell against spreadsheets with an apostrophe.
             let quoted = cell.as_ref().and_then(|(cell, after)| {
-                let whole = |text| self.split_entry(text, k).filter(|(_, rest)| rest.is_empty());
+                let whole = |text| self.split_entry(text).filter(|(_, rest)| rest.is_empty());
                 let unguarded = cell.strip_prefix('\'').filter(|it| needs_guard(it));
                 let (entry, _) = unguarded.and_then(whole).or_else(|| whole(cell.trim()))?;
                 // The comma after a cell is a separator, even if a comma is a label.
                 Some((entry, after.strip_prefix(',').unwrap_or(after)))
             });
-            rest = match (quoted.or_else(|| self.split_entry(rest, k)), cell) {
+            rest = match (quoted.or_else(|| self.split_entry(rest)), cell) {
                 (Some((entry, after)), _) => {
                     entries.push(entry);
                     after
@@ -190,22 +182,19 @@ impl Dictionary {
     }
 
     /// The label that a text starts with, with its sign or colour, and the rest.
-    fn split_entry<'a>(&self, text: &'a str, k: usize) -> Option<(WrittenEntry, &'a str)> {
+    fn split_entry<'a>(&self, text: &'a str) -> Option<(WrittenEntry, &'a str)> {
         let mut symbols = text.chars();
         let sign = symbols.next().and_then(sign_of);
-        let signed = || self.split_label(symbols.as_str(), Some(sign?));
+        let after_sign = || sign.and_then(|_| self.split_label(symbols.as_str()));
+        let signed = || after_sign().map(|(entry, rest)| (WrittenEntry { sign, ..entry }, rest));
         // With k=2 we print a sign before every label, even one that has its own.
-        match k {
-            2 => signed().or_else(|| self.split_label(text, None)),
-            _ => self.split_label(text, None).or_else(signed),
+        match self.k {
+            2 => signed().or_else(|| self.split_label(text)),
+            _ => self.split_label(text).or_else(signed),
         }
     }
 
-    fn split_label<'a>(
-        &self,
-        text: &'a str,
-        sign: Option<Sign>,
-    ) -> Option<(WrittenEntry, &'a str)> {
+    fn split_label<'a>(&self, text: &'a str) -> Option<(WrittenEntry, &'a str)> {
         if !self.may_start[usize::from(*text.as_bytes().first()?)] {
             return None;
         }
@@ -219,20 +208,19 @@ impl Dictionary {
             if !is_letter && !rest.chars().next().is_none_or(is_gap) {
                 return None;
             }
-            Some((WrittenEntry { value: self.indices.get(label)? + 1, sign, colour }, rest))
+            Some((WrittenEntry { value: self.indices.get(label)? + 1, sign: None, colour }, rest))
         })
     }
 }
 
 fn unknown(text: &str) -> Error {
-    Error::syntax(format!("cannot read {:?}: expected one of the labels", excerpt(text)))
+    fault!("cannot read {:?}: expected one of the labels", excerpt(text))
 }
 
 /// The quoted text that a text starts with, and the rest. A doubled quote within it is one quote.
 fn split_quoted(text: &str) -> Option<(String, &str)> {
-    let quote = text.chars().next().filter(|&it| is_quote(it))?;
-    let mut cell = String::new();
-    let mut rest = &text[1..];
+    let quote = text.chars().next().filter(|it| QUOTES.contains(it))?;
+    let (mut cell, mut rest) = (String::new(), &text[1..]);
     loop {
         let (piece, after) = rest.split_once(quote)?;
         cell.push_str(piece);

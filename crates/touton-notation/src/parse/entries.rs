@@ -1,9 +1,9 @@
 //! From entries as they were written to a row.
 
 use touton_order::support::check_size;
-use touton_order::{MAX_N, Perm, PermError};
+use touton_order::{Perm, PermError};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, fault, invalid};
 
 /// A row that was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -74,28 +74,19 @@ impl WrittenEntry {
         let are_plain = value.is_plain() && colour.is_plain();
         are_plain.then_some(Self { colour: Some(colour.value), ..*value })
     }
-
-    fn colour_or_sign(&self) -> usize {
-        self.colour.unwrap_or(usize::from(self.sign == Some(Sign::Minus)))
-    }
 }
 
 /// Joins a list of values with a list of their colours.
 pub fn zip(values: &[WrittenEntry], colours: &[WrittenEntry]) -> Result<Vec<WrittenEntry>, Error> {
     let (n, len) = (values.len(), colours.len());
     if n != len {
-        return Err(invalid(format!(
+        return Err(invalid!(
             "the lists have lengths {n} and {len}, but each value needs one colour"
-        )));
+        ));
     }
-    let entries =
-        values.iter().zip(colours).map(|(value, colour)| WrittenEntry::coloured(value, colour));
-    let entries: Option<_> = entries.collect();
-    entries.ok_or_else(|| Error::syntax("a list of colours goes with plain values"))
-}
-
-pub fn invalid(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Values, message)
+    let pairs = values.iter().zip(colours);
+    let entries: Option<_> = pairs.map(|(it, colour)| WrittenEntry::coloured(it, colour)).collect();
+    entries.ok_or_else(|| fault!("a list of colours goes with plain values"))
 }
 
 /// A permutation with k colours. It runs from 0 if it holds a 0.
@@ -103,49 +94,25 @@ pub fn to_permutation(entries: &[WrittenEntry], k: usize) -> Result<Parsed, Erro
     let zero_based = holds_zero(entries);
     check_marks(entries, k)?;
     let (n, least) = (entries.len(), usize::from(!zero_based));
-    check_size(n, k).map_err(|error| invalid(error.to_string()))?;
+    check_size(n, k).map_err(|error| invalid!("{error}"))?;
     let rule = || match n {
         1 => format!("a lone entry must be {least}"),
         _ => format!("{n} entries must hold each of {least} to {} once", n - 1 + least),
     };
-    let mut seen = vec![false; n];
-    let mut row = Vec::with_capacity(n);
+    let (mut seen, mut row) = (vec![false; n], Vec::with_capacity(n));
     for entry in entries {
         let (value, index) = (entry.value, entry.value - least);
-        let Some(seen) = seen.get_mut(index) else {
-            return Err(invalid(format!("value {value} is out of range: {}", rule())));
-        };
-        if std::mem::replace(seen, true) {
-            return Err(invalid(format!("value {value} is repeated: {}", rule())));
+        let colour = entry.colour.unwrap_or(usize::from(entry.sign == Some(Sign::Minus)));
+        if index >= n || std::mem::replace(&mut seen[index], true) {
+            let fault = if index >= n { "out of range" } else { "repeated" };
+            return Err(invalid!("value {value} is {fault}: {}", rule()));
+        } else if colour >= k {
+            let message = format!("colour {colour} is out of range: k={k} allows 0 to {}", k - 1);
+            return Err(Error::new(ErrorKind::Colours, message));
         }
-        row.push(checked_colour(entry, k)? * n + index);
+        row.push(colour * n + index);
     }
     Ok(Parsed { entries: row, n, k, zero_based, ..Parsed::default() })
-}
-
-/// A row of plain values that may repeat or be left out. Without n, its largest value gives it.
-pub fn to_values(
-    entries: &[WrittenEntry],
-    n: Option<usize>,
-    zero_based: bool,
-) -> Result<Parsed, Error> {
-    if !entries.iter().all(WrittenEntry::is_plain) {
-        return Err(Error::syntax("expected plain values, with no signs or colours"));
-    }
-    check_size(entries.len(), 1).map_err(|error| invalid(error.to_string()))?;
-    let zero_based = zero_based || holds_zero(entries);
-    let least = usize::from(!zero_based);
-    let row = Vec::from_iter(entries.iter().map(|entry| entry.value - least));
-    let limit = n.unwrap_or(MAX_N);
-    if let Some(index) = row.iter().find(|&&index| index >= limit) {
-        let rule = match limit {
-            0 => "there are no values".into(),
-            _ => format!("values must be from {least} to {}", limit - 1 + least),
-        };
-        return Err(invalid(format!("value {} is out of range: {rule}", index + least)));
-    }
-    let n = n.unwrap_or_else(|| row.iter().max().map_or(0, |largest| largest + 1));
-    Ok(Parsed { entries: row, n, k: 1, zero_based, ..Parsed::default() })
 }
 
 pub fn holds_zero(entries: &[WrittenEntry]) -> bool {
@@ -159,21 +126,12 @@ fn check_marks(entries: &[WrittenEntry], k: usize) -> Result<(), Error> {
     if signed && k != 2 {
         Err(Error::new(ErrorKind::Colours, format!("signs need k=2, but k is {k}")))
     } else if signed && coloured > 0 {
-        Err(Error::syntax("signs and colours are mixed: use one or the other"))
+        Err(fault!("signs and colours are mixed: use one or the other"))
     } else if signed && holds_zero(entries) {
-        Err(invalid("0 has no sign, so signed values must run from 1"))
+        Err(invalid!("0 has no sign, so signed values must run from 1"))
     } else if coloured > 0 && coloured < entries.len() {
-        Err(Error::syntax("only some values have a colour: give each one, as in 1^0 3^1 2^2"))
+        Err(fault!("only some values have a colour: give each one, as in 1^0 3^1 2^2"))
     } else {
         Ok(())
     }
-}
-
-fn checked_colour(entry: &WrittenEntry, k: usize) -> Result<usize, Error> {
-    let colour = entry.colour_or_sign();
-    if colour >= k {
-        let message = format!("colour {colour} is out of range: k={k} allows 0 to {}", k - 1);
-        return Err(Error::new(ErrorKind::Colours, message));
-    }
-    Ok(colour)
 }

@@ -86,7 +86,7 @@ fn plain_permutation(text: &[u8], row: &mut Parsed) -> Option<usize> {
 
 /// How many entries had a sign, and how many a colour.
 #[derive(Clone, Copy, Default)]
-struct SignAndColourCounts {
+struct Marks {
     signs: usize,
     colours: usize,
 }
@@ -97,17 +97,14 @@ const VALUE_MASK: usize = (1 << VALUE_BITS) - 1;
 
 /// Takes the entries of the first line. They have signs or colours only if `MARKED`.
 #[inline(always)]
-fn scan<const MARKED: bool>(
-    text: &[u8],
-    entries: &mut Vec<usize>,
-) -> Option<(usize, SignAndColourCounts)> {
+fn scan<const MARKED: bool>(text: &[u8], entries: &mut Vec<usize>) -> Option<(usize, Marks)> {
     let closer = match *text.first()? {
         b'[' => b']',
         b'(' => b')',
         _ => b'\n',
     };
     let mut at = usize::from(closer != b'\n');
-    let mut marks = SignAndColourCounts::default();
+    let mut marks = Marks::default();
     // Commas and semicolons must not be mixed.
     let mut in_use = None;
     loop {
@@ -163,7 +160,7 @@ fn number(text: &[u8], at: &mut usize) -> Option<(usize, u8)> {
 }
 
 #[inline(always)]
-fn to_permutation(row: &mut Parsed, marks: SignAndColourCounts, k: usize) -> Option<()> {
+fn to_permutation(row: &mut Parsed, marks: Marks, k: usize) -> Option<()> {
     let n = row.entries.len();
     let (mut seen, mut largest_value, mut largest) = (0_u64, 0, 0);
     for &entry in &row.entries {

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use touton_order::MAX_N;
 
 use super::entries::{Sign, WrittenEntry, zip};
-use crate::error::Error;
+use crate::error::{Error, fault};
 
 /// An unknown field is refused, as it might hold the colours.
 #[derive(Deserialize)]
@@ -38,7 +38,7 @@ pub fn numbers(text: &str) -> Result<Vec<WrittenEntry>, Error> {
         let (sign, size) = ((value < 0.0).then_some(Sign::Minus), value.abs() as u32);
         match f64::from(size) == value.abs() {
             true => Ok(WrittenEntry { sign, ..WrittenEntry::plain(size as usize) }),
-            false => Err(Error::syntax(format!("{value:?} is not a value of a row"))),
+            false => Err(fault!("{value:?} is not a value of a row")),
         }
     })
 }
@@ -50,15 +50,10 @@ pub fn entries<Value: DeserializeOwned>(
     let expected = r#"{"values":[3,1,2]}, with "colours" if k is above 1"#;
     let row: JsonRow<Value> = read(text, expected)?;
     // One entry past the most is enough for the row to be refused.
-    let values =
-        row.values.into_iter().take(MAX_N + 1).map(entry).collect::<Result<Vec<_>, _>>()?;
-    match row.colours {
-        Some(colours) => zip(
-            &values,
-            &Vec::from_iter(colours.into_iter().take(MAX_N + 1).map(WrittenEntry::plain)),
-        ),
-        None => Ok(values),
-    }
+    let values: Vec<_> =
+        row.values.into_iter().take(MAX_N + 1).map(entry).collect::<Result<_, _>>()?;
+    let Some(colours) = row.colours else { return Ok(values) };
+    zip(&values, &Vec::from_iter(colours.into_iter().take(MAX_N + 1).map(WrittenEntry::plain)))
 }
 
 /// The text of a row's rank. A number too large for 64 bits comes out as a float.
@@ -74,7 +69,6 @@ pub fn rank(text: &str) -> Result<String, Error> {
 
 fn read<T: DeserializeOwned>(text: &str, expected: &str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| {
-        let column = error.column();
-        Error::syntax(format!("cannot read the JSON at column {column}: expected {expected}"))
+        fault!("cannot read the JSON at column {}: expected {expected}", error.column())
     })
 }

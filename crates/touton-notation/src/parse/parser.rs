@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use touton_order::listing::Listing;
 use touton_order::rules::Draw;
+use touton_order::support::check_size;
+use touton_order::{Listing, MAX_N};
 
 use super::dictionary::Dictionary;
-use super::entries::{Parsed, WrittenEntry, to_permutation, to_values};
-use crate::error::Error;
+use super::entries::{Parsed, WrittenEntry, holds_zero, to_permutation};
+use crate::error::{Error, invalid, refuse};
 use crate::setting::Notation;
 
 /// Reads one row, in any notation.
@@ -42,15 +43,8 @@ pub struct Parser {
 impl Parser {
     /// For permutations of any length, with k colours. One that holds a 0 runs from 0.
     pub fn permutations(k: usize) -> Self {
-        Self {
-            reads_permutations: true,
-            k,
-            n: None,
-            width: None,
-            zero_based: false,
-            notation: None,
-            labels: None,
-        }
+        let (n, width, zero_based, notation, labels) = Default::default();
+        Self { reads_permutations: true, k, n, width, zero_based, notation, labels }
     }
 
     /// For rows of `width` entries, each one of n values: rows with repeats, and choices. A row
@@ -97,15 +91,35 @@ impl Parser {
     /// numbers are still read.
     #[must_use]
     pub fn with_labels(self, labels: &[String]) -> Self {
-        Self { n: Some(labels.len()), labels: Some(Arc::new(Dictionary::new(labels))), ..self }
+        Self {
+            n: Some(labels.len()),
+            labels: Some(Arc::new(Dictionary::new(labels, self.k))),
+            ..self
+        }
     }
 
-    /// Makes a row of some entries.
+    /// Makes a row of some entries. If values may repeat and n is not known, the largest gives it.
     pub(super) fn check(&self, entries: &[WrittenEntry]) -> Result<Parsed, Error> {
-        match self.reads_permutations {
-            true => to_permutation(entries, self.k),
-            false => to_values(entries, self.n, self.zero_based),
+        if self.reads_permutations {
+            return to_permutation(entries, self.k);
         }
+        if !entries.iter().all(WrittenEntry::is_plain) {
+            refuse!("expected plain values, with no signs or colours");
+        }
+        check_size(entries.len(), 1).map_err(|error| invalid!("{error}"))?;
+        let zero_based = self.zero_based || holds_zero(entries);
+        let least = usize::from(!zero_based);
+        let row = Vec::from_iter(entries.iter().map(|entry| entry.value - least));
+        let limit = self.n.unwrap_or(MAX_N);
+        if let Some(index) = row.iter().find(|&&index| index >= limit) {
+            let rule = match limit {
+                0 => "there are no values".into(),
+                _ => format!("values must be from {least} to {}", limit - 1 + least),
+            };
+            return Err(invalid!("value {} is out of range: {rule}", index + least));
+        }
+        let n = self.n.unwrap_or_else(|| row.iter().max().map_or(0, |largest| largest + 1));
+        Ok(Parsed { entries: row, n, k: 1, zero_based, ..Parsed::default() })
     }
 
     /// Whether `12` is one value, and not two.
@@ -115,7 +129,11 @@ impl Parser {
 
     /// Whether at least half of a line is labels, so that it is a row, though perhaps a mistyped one.
     pub(crate) fn is_mostly_labels(&self, line: &str) -> bool {
-        self.labels.as_ref().is_some_and(|labels| labels.fills(line, self.k))
+        self.labels.as_ref().is_some_and(|labels| labels.fills(line))
+    }
+
+    pub(crate) fn starts_with_label(&self, line: &str) -> bool {
+        self.labels.as_ref().is_some_and(|labels| labels.starts(line))
     }
 
     /// Whether two numbers in parentheses may be a value and its colour.

@@ -2,7 +2,7 @@
 
 use touton_order::Rank;
 
-use super::float::{Float, FloatError};
+use super::float::{NOT_WHOLE, split_float};
 use super::json;
 use super::trim::{after_array_call, split_rank, unquoted, without_comment};
 use crate::error::{Error, ErrorKind};
@@ -18,74 +18,40 @@ pub struct Ranks {
 }
 
 impl Ranks {
-    /// As [`parse_rank`], with this decimal mark.
-    ///
-    /// # Errors
-    /// As for [`parse_rank`].
-    pub fn parse(self, text: &str) -> Result<Rank, Error> {
-        self.number(text, false)
-    }
-
-    /// Reads a line of a file, in which `1,100` could be two cells.
-    pub(crate) fn parse_line(self, text: &str) -> Result<Rank, Error> {
-        let (rank, cell) = (self.parse(text)?, without_comment(text));
-        if self.decimal.is_none() && cell.contains(',') && is_digits(&cell.replace(',', "")) {
-            let error = Error::syntax(format!("{:?} could be several cells", excerpt(cell)));
-            let hint =
-                "Put a header above it with a column named rank, unless its commas group digits";
-            return Err(error.with_hint(hint, &[Setting::Decimal(Decimal::Point)]));
-        }
-        Ok(rank)
-    }
-
-    fn number(self, text: &str, is_typed: bool) -> Result<Rank, Error> {
+    /// `is_typed` says that a person typed it, so that no spreadsheet can have rounded it.
+    pub(crate) fn number(self, text: &str, is_typed: bool) -> Result<Rank, Error> {
         let in_json = json::is_object(text.trim()).then(|| json::rank(text)).transpose()?;
         let text = in_json.as_deref().unwrap_or_else(|| unquoted(without_comment(text)));
-        let refuse = |kind, why: &str| Error::new(kind, format!("{:?} {why}", excerpt(text)));
+        let refusal = |kind, why: &str| Error::new(kind, format!("{:?} {why}", excerpt(text)));
         if after_array_call(text).unwrap_or(text).starts_with(['[', '(', '{']) {
-            return Err(refuse(ErrorKind::List, "is a list, but one rank is expected"));
+            return Err(refusal(ErrorKind::List, "is a list, but one rank is expected"));
         }
         let text = split_rank(text).map_or(text, |(rank, _)| rank);
-        if self.decimal.is_none()
-            && text.ends_with(".000")
-            && ungrouped(text, Decimal::Comma).is_some()
-        {
+        let may_be_grouped = || self.decimal.is_none() && ungrouped(text, Decimal::Comma).is_some();
+        if text.ends_with(".000") && may_be_grouped() {
             return Err(unclear_mark(text));
         }
-        let not_whole = "is not a whole number from 0, such as 1_000";
         let plain = ungrouped(text, self.decimal.unwrap_or(Decimal::Point));
-        let why = match plain.as_deref().filter(|_| !text.contains([';', ' ', '\t'])) {
-            None if text.contains([',', ';', ' ', '\t']) => {
+        let plain = plain.as_deref().filter(|_| !text.contains([';', ' ', '\t']));
+        let why = match (plain, plain.and_then(split_float)) {
+            (None, _) if text.contains([',', ';', ' ', '\t']) => {
                 "is not one rank. A table needs a header with a column named rank"
             }
-            None => not_whole,
-            Some(plain) => match Float::split(plain) {
-                Some((float, "")) if float.looks_rounded() && !is_typed => {
+            (_, Some((float, ""))) => match float.value {
+                _ if float.looks_rounded && !is_typed => {
                     "looks rounded, as Excel and R show long numbers: write every digit"
                 }
-                Some((float, "")) => match float.to_whole() {
-                    Ok(whole) => return Ok(whole.into()),
-                    Err(FloatError::Fractional) => not_whole,
-                    Err(FloatError::Rounded) => {
-                        "is a float past 2^53, so it may have been rounded: write every digit"
-                    }
-                },
-                _ => {
-                    match plain.split('_').all(is_digits).then(|| plain.replace('_', "").parse()) {
-                        Some(Ok(rank)) => return Ok(rank),
-                        _ => not_whole,
-                    }
-                }
+                Ok(whole) => return Ok(whole.into()),
+                Err(why) => why,
             },
-        };
-        let error = refuse(ErrorKind::Syntax, why);
-        let may_be_grouped = text.contains('.') && ungrouped(text, Decimal::Comma).is_some();
-        Err(match self.decimal.is_none() && may_be_grouped && !is_typed {
-            true => {
-                error.with_hint("Its points may group digits", &[Setting::Decimal(Decimal::Comma)])
+            (Some(plain), _) if plain.split('_').all(is_digits) => {
+                return Ok(plain.replace('_', "").parse().expect("only digits are left"));
             }
-            false => error,
-        })
+            _ => NOT_WHOLE,
+        };
+        let (error, comma) = (refusal(ErrorKind::Syntax, why), Setting::Decimal(Decimal::Comma));
+        let has_hint = text.contains('.') && may_be_grouped() && !is_typed;
+        Err(if has_hint { error.with_hint("Its points may group digits", &[comma]) } else { error })
     }
 }
 
@@ -97,7 +63,7 @@ impl Ranks {
 /// have been rounded: one past 2⁵³, or one such as `1.23457E+11`, which has five or more
 /// significant digits and still leaves some out.
 pub fn parse_rank(text: &str) -> Result<Rank, Error> {
-    Ranks::default().parse(text)
+    Ranks::default().number(text, false)
 }
 
 /// As [`parse_rank`], for a count or a seed. Those are typed and not exported, so `1.2345e9` is

@@ -1,11 +1,11 @@
 //! Reading one row, in labels or in numbers.
 
 use super::dictionary::Dictionary;
-use super::entries::{Parsed, WrittenEntry, invalid, to_permutation, to_values};
+use super::entries::{Parsed, WrittenEntry, to_permutation};
 use super::parser::Parser;
 use super::trim::{split_rank, unquoted, without_array_call, without_comment};
 use super::{cycles, json, shapes, tokens};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, invalid, refuse};
 use crate::number::is_digits;
 use crate::setting::Notation;
 
@@ -21,7 +21,7 @@ impl Parser {
         };
         match (row.entries.len(), self.width) {
             (len, Some(width)) if len != width => {
-                Err(invalid(format!("the row has length {len}, but must have length {width}")))
+                Err(invalid!("the row has length {len}, but must have length {width}"))
             }
             _ => Ok(row),
         }
@@ -32,7 +32,7 @@ impl Parser {
         if in_labels.is_ok() || labels.has_numbers {
             return in_labels;
         }
-        let is_numbers = || !text.contains(char::is_alphabetic) && !labels.fills(text, self.k);
+        let is_numbers = || !text.contains(char::is_alphabetic) && !labels.fills(text);
         match self.parse_numbers(text) {
             // To the reader of numbers, a row that starts with a label such as `#7` is all comment.
             Ok(row) if !row.entries.is_empty() => Ok(row),
@@ -43,12 +43,12 @@ impl Parser {
 
     fn parse_labels(&self, text: &str, labels: &Dictionary) -> Result<Parsed, Error> {
         if self.notation == Some(Notation::Cycles) {
-            return Err(Error::syntax("cycles are read in numbers, and not in labels"));
+            refuse!("cycles are read in numbers, and not in labels");
         }
-        let entries = labels.entries(text, self.k)?;
+        let entries = labels.entries(text)?;
         let row = match self.reads_permutations {
             true => labels.check_distinct(&entries).and_then(|()| to_permutation(&entries, self.k)),
-            false => to_values(&entries, Some(labels.len()), false),
+            false => Self::values(labels.len(), entries.len()).check(&entries),
         };
         Ok(Parsed { in_labels: true, ..row? })
     }

@@ -3,7 +3,7 @@
 use super::entries::{Parsed, WrittenEntry, holds_zero, to_permutation, zip};
 use super::parser::Parser;
 use super::tokens::Token;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, fault, refuse};
 use crate::setting::{Notation, Setting};
 
 /// The longest permutation that may be written with no spaces.
@@ -13,6 +13,8 @@ const ROWS: Setting = Setting::Notation(Notation::OneLine);
 const CYCLES: Setting = Setting::Notation(Notation::Cycles);
 const VALUE_FIRST: Setting = Setting::Notation(Notation::ValueColour);
 const COLOUR_FIRST: Setting = Setting::Notation(Notation::ColourValue);
+const OUR_PAIRS: (&str, Setting) = ("(value, colour)", VALUE_FIRST);
+const SAGE_PAIRS: (&str, Setting) = ("Sage's (colour, value)", COLOUR_FIRST);
 
 /// A pair of brackets with no others between them.
 #[derive(Clone, Copy)]
@@ -53,17 +55,15 @@ pub fn row(tokens: &[Token], text: &str, parser: &Parser) -> Result<Parsed, Erro
         _ if groups.iter().any(|it| it.bracket != '(') || (is_nested && !parser.takes_pairs()) => {
             return Err(brackets(ErrorKind::List));
         }
-        _ => (pairs(&groups, parser), "the pairs", ("(value, colour)", VALUE_FIRST)),
+        _ => (pairs(&groups, parser), "the pairs", OUR_PAIRS),
     };
-    match row {
-        Ok(_) if are_rows => Err(Error::ambiguous(subject, &[("rows", ROWS), reading])),
-        Err(error) if are_rows && error.kind() == ErrorKind::Ambiguous => Err(Error::ambiguous(
-            subject,
-            &[("rows", ROWS), reading, ("Sage's (colour, value)", COLOUR_FIRST)],
-        )),
-        Err(_) if are_rows => Err(brackets(ErrorKind::List)),
-        row => row,
-    }
+    let readings = [("rows", ROWS), reading, SAGE_PAIRS];
+    Err(match row.as_ref().map_err(Error::kind) {
+        _ if !are_rows => return row,
+        Ok(_) => Error::ambiguous(subject, &readings[..2]),
+        Err(ErrorKind::Ambiguous) => Error::ambiguous(subject, &readings),
+        Err(_) => brackets(ErrorKind::List),
+    })
 }
 
 /// Whether the groups are permutations that all count from 0, or all from 1.
@@ -102,10 +102,10 @@ pub fn listed(tokens: &[Token]) -> Result<Vec<WrittenEntry>, Error> {
     let mut has_gap = false;
     for token in tokens {
         match *token {
-            Token::Entry { .. } if has_gap => {
-                return Err(Error::syntax("a cell is empty: each entry must have a value"));
+            Token::Entry(..) if has_gap => {
+                refuse!("a cell is empty: each entry must have a value");
             }
-            Token::Entry { entry, .. } => {
+            Token::Entry(entry, _) => {
                 entries.push(entry);
                 pending = None;
             }
@@ -113,8 +113,7 @@ pub fn listed(tokens: &[Token]) -> Result<Vec<WrittenEntry>, Error> {
             Token::Separator(separator) => {
                 has_gap |= entries.is_empty() || pending.replace(separator) == Some(separator);
                 if separator != '\t' && *in_use.get_or_insert(separator) != separator {
-                    let message = "commas and semicolons are mixed: use one or the other";
-                    return Err(Error::syntax(message));
+                    refuse!("commas and semicolons are mixed: use one or the other");
                 }
             }
             Token::Open(_) | Token::Close(_) => {}
@@ -125,7 +124,7 @@ pub fn listed(tokens: &[Token]) -> Result<Vec<WrittenEntry>, Error> {
 
 /// How many digits the values of some tokens were written with.
 pub fn digit_count(tokens: &[Token]) -> usize {
-    tokens.iter().map(|it| if let Token::Entry { digits, .. } = it { *digits } else { 0 }).sum()
+    tokens.iter().map(|it| if let Token::Entry(_, digits) = it { *digits } else { 0 }).sum()
 }
 
 /// The digits of a number such as `012`, if they are few enough to be the values of a row.
@@ -136,21 +135,19 @@ pub fn compact(value: usize, digits: usize) -> Option<Vec<WrittenEntry>> {
 
 fn one_line(tokens: &[Token], parser: &Parser) -> Result<Parsed, Error> {
     let entries = listed(tokens)?;
-    let [WrittenEntry { value, sign, colour: None }] = entries[..] else {
-        return parser.check(&entries);
-    };
-    let digits = digit_count(tokens);
-    if digits == 1 || parser.reads_lone_values() {
-        return parser.check(&entries);
+    match (&entries[..], digit_count(tokens)) {
+        _ if parser.reads_lone_values() => parser.check(&entries),
+        (&[WrittenEntry { value, sign, colour: None }], digits @ 2..) => {
+            match compact(value, digits) {
+                _ if sign.is_some() => refuse!("put spaces between signed values, as in -3 1 2"),
+                Some(values) => parser.check(&values),
+                None => {
+                    refuse!("put spaces between the values when there are more than {MOST_COMPACT}")
+                }
+            }
+        }
+        _ => parser.check(&entries),
     }
-    if sign.is_some() {
-        return Err(Error::syntax("put spaces between signed values, as in -3 1 2"));
-    }
-    parser.check(&compact(value, digits).ok_or_else(|| {
-        Error::syntax(format!(
-            "put spaces between the values when there are more than {MOST_COMPACT}"
-        ))
-    })?)
 }
 
 /// `(1,2)` may be one-line notation, one value and its colour, or a cycle.
@@ -195,7 +192,7 @@ fn pair(entries: &[WrittenEntry]) -> Option<WrittenEntry> {
 
 /// A run of groups in parentheses. Cycles look the same.
 fn pairs(groups: &[Bracketed], parser: &Parser) -> Result<Parsed, Error> {
-    let cycles = |hint| Error::syntax("this is not one-line notation").with_hint(hint, &[CYCLES]);
+    let cycles = |hint| fault!("this is not one-line notation").with_hint(hint, &[CYCLES]);
     let (mut value_first, mut colour_first) = (Vec::new(), Vec::new());
     for group in groups {
         let mut entries = listed(group.inside)?;
@@ -218,9 +215,7 @@ fn pairs(groups: &[Bracketed], parser: &Parser) -> Result<Parsed, Error> {
         to_permutation(&colour_first, parser.k).ok().filter(|_| !holds_zero(&colour_first));
     match (to_permutation(&value_first, parser.k), in_sage) {
         (Ok(row), Some(other)) if row != other => {
-            let readings =
-                [("(value, colour)", VALUE_FIRST), ("Sage's (colour, value)", COLOUR_FIRST)];
-            Err(Error::ambiguous("the pairs", &readings))
+            Err(Error::ambiguous("the pairs", &[OUR_PAIRS, SAGE_PAIRS]))
         }
         (Err(error), Some(_)) => {
             Err(error.with_hint("The pairs may be Sage's (colour, value)", &[COLOUR_FIRST]))

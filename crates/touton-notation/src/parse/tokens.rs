@@ -3,18 +3,15 @@
 use touton_order::MAX_N;
 
 use super::entries::{Sign, WrittenEntry};
-use super::float::Float;
-use crate::error::Error;
+use super::float::split_float;
+use crate::error::{Error, fault, refuse};
 use crate::excerpt;
 use crate::write::SUPERSCRIPTS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token {
-    Entry {
-        entry: WrittenEntry,
-        /// How many digits its value was written with. A float counts as one.
-        digits: usize,
-    },
+    /// An entry, and how many digits its value was written with. A float counts as one.
+    Entry(WrittenEntry, usize),
     Open(char),
     /// It holds the bracket that it closes.
     Close(char),
@@ -41,35 +38,19 @@ pub fn sign_of(symbol: char) -> Option<Sign> {
     }
 }
 
-fn decimal(symbol: char) -> Option<usize> {
-    symbol.to_digit(10).map(|digit| digit as usize)
-}
-
-fn superscript(symbol: char) -> Option<usize> {
-    SUPERSCRIPTS.iter().position(|&it| it == symbol)
-}
-
-/// What the entries of a line have shown so far.
-#[derive(Default)]
-struct NumberForms {
-    /// A sign stood straight after an entry, as in `1-3`.
-    sign_joins: bool,
-    unsigned: bool,
-    /// A number ended in its point, as in `3.`.
-    bare_point: bool,
-    no_point: bool,
-}
+const DIGITS: [char; 10] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9'];
 
 pub fn split(line: &str) -> Result<Vec<Token>, Error> {
     // GRIMM ends a chromosome with a dollar, and LaTeX puts one at each end.
     let line = line.strip_suffix('$').map_or(line, |rest| rest.strip_prefix('$').unwrap_or(rest));
-    let mut rest = line;
-    let mut tokens = Vec::with_capacity(32);
-    let mut forms = NumberForms::default();
-    let mut after_entry = false;
+    let (mut rest, mut tokens) = (line, Vec::with_capacity(32));
+    // The entries so far, those with a sign, and those that end in their point, as `3.` does.
+    let (mut entries, mut signs, mut bare_points) = (0, 0, 0);
+    // Whether a sign has stood straight after an entry, as in `1-3`.
+    let (mut sign_joins, mut after_entry) = (false, false);
     while let Some(symbol) = rest.chars().next() {
         if tokens.len() > MOST_TOKENS {
-            return Err(Error::syntax(format!("the row has over {MAX_N} entries")));
+            refuse!("the row has over {MAX_N} entries");
         }
         if let Some((inside, after)) = split_numpy_scalar(rest) {
             tokens.extend(split(inside)?);
@@ -79,13 +60,11 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
         if symbol.is_ascii_digit() || sign_of(symbol).is_some() {
             let before = rest;
             let (entry, digits) = entry(&mut rest)?;
-            let has_bare_point = before[..before.len() - rest.len()].ends_with('.');
-            forms.sign_joins |= after_entry && entry.sign.is_some();
-            forms.unsigned |= entry.sign.is_none();
-            forms.bare_point |= has_bare_point;
-            forms.no_point |= !has_bare_point;
-            after_entry = true;
-            tokens.push(Token::Entry { entry, digits });
+            entries += 1;
+            signs += usize::from(entry.sign.is_some());
+            bare_points += usize::from(before[..before.len() - rest.len()].ends_with('.'));
+            sign_joins |= std::mem::replace(&mut after_entry, true) && entry.sign.is_some();
+            tokens.push(Token::Entry(entry, digits));
             continue;
         }
         match symbol {
@@ -97,23 +76,17 @@ pub fn split(line: &str) -> Result<Vec<Token>, Error> {
             '"' | '\'' => {}
             _ if symbol.is_whitespace() => {}
             _ if rest.starts_with("...") => {
-                return Err(Error::syntax(
-                    "\"...\" stands for entries that were left out: print the whole list",
-                ));
+                refuse!("\"...\" stands for entries that were left out: print the whole list");
             }
             _ => return Err(unexpected(line, rest, WHOLE_NUMBERS)),
         }
         rest = &rest[symbol.len_utf8()..];
         after_entry = false;
     }
-    if forms.sign_joins && forms.unsigned {
-        let message = "a dash between values could be a minus or a separator: use spaces";
-        return Err(Error::syntax(message));
-    }
-    if forms.bare_point && forms.no_point {
-        let message =
-            "a number with a point after it may count the lines, as in 4. 3 1 2: remove it";
-        return Err(Error::syntax(message));
+    if sign_joins && signs < entries {
+        refuse!("a dash between values could be a minus or a separator: use spaces");
+    } else if (1..entries).contains(&bare_points) {
+        refuse!("a number with a point after it may count the lines, as in 4. 3 1 2: remove it");
     }
     Ok(tokens)
 }
@@ -130,41 +103,40 @@ fn entry(rest: &mut &str) -> Result<(WrittenEntry, usize), Error> {
     let whole = *rest;
     let mut symbols = rest.chars();
     let sign = symbols.next().and_then(sign_of).inspect(|_| *rest = symbols.as_str());
-    if let Some((float, after)) = Float::split(rest) {
-        let value = float.to_whole().ok().and_then(|value| usize::try_from(value).ok());
+    if let Some((float, after)) = split_float(rest) {
+        let value = float.value.ok().and_then(|value| usize::try_from(value).ok());
         let value = value.ok_or_else(|| unexpected(whole, whole, WHOLE_NUMBERS))?;
         *rest = after;
         return Ok((WrittenEntry { value, sign, colour: None }, 1));
     }
-    let Some((value, digits)) = number(rest, decimal)? else {
+    let Some((value, digits)) = number(rest, &DIGITS)? else {
         return Err(unexpected(whole, whole, "a value straight after each sign, as in -3"));
     };
     let colour = match rest.strip_prefix('^') {
         Some(after) => {
             let braced = after.strip_prefix('{');
             *rest = braced.unwrap_or(after);
-            let colour = number(rest, decimal)?;
+            let colour = number(rest, &DIGITS)?;
             let closed = if braced.is_some() { rest.strip_prefix('}') } else { Some(*rest) };
             *rest = closed.filter(|_| colour.is_some()).ok_or_else(|| {
                 unexpected(whole, whole, "a colour from 0 after each ^, as in 3^1 or 3^{1}")
             })?;
             colour
         }
-        None if rest.starts_with(|it: char| !it.is_ascii()) => number(rest, superscript)?,
+        None if rest.starts_with(|it: char| !it.is_ascii()) => number(rest, &SUPERSCRIPTS)?,
         None => None,
     };
     Ok((WrittenEntry { value, sign, colour: colour.map(|(colour, _)| colour) }, digits))
 }
 
 /// Takes a run of digits, if there is one, and gives its value and its length.
-#[inline]
-fn number(
-    rest: &mut &str,
-    digit: impl Fn(char) -> Option<usize>,
-) -> Result<Option<(usize, usize)>, Error> {
+#[inline(always)]
+fn number(rest: &mut &str, digits: &[char; 10]) -> Result<Option<(usize, usize)>, Error> {
     let (whole, mut symbols) = (*rest, rest.chars());
     let (mut value, mut len) = (0_usize, 0);
-    while let Some(digit) = symbols.next().and_then(&digit) {
+    while let Some(digit) =
+        symbols.next().and_then(|it| digits.iter().position(|&digit| digit == it))
+    {
         let longer = value.checked_mul(10).and_then(|value| value.checked_add(digit));
         value = longer
             .ok_or_else(|| unexpected(whole, whole, "smaller values, with spaces between"))?;
@@ -180,5 +152,5 @@ pub fn unexpected(line: &str, rest: &str, expected: &str) -> Error {
     let ends_word = |it: char| it.is_whitespace() || it == ',' || it == ';';
     let before = line[..line.len() - rest.len()].rsplit(ends_word).next().unwrap_or_default();
     let word = [before, rest.split(ends_word).next().unwrap_or_default()].concat();
-    Error::syntax(format!("cannot read {:?}: expected {expected}", excerpt(&word)))
+    fault!("cannot read {:?}: expected {expected}", excerpt(&word))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::subject::Subject;
-use crate::error::Error;
+use crate::error::{Error, fault, refuse};
 use crate::excerpt;
 use crate::parse::Parser;
 use crate::parse::trim::without_comment;
@@ -38,7 +38,7 @@ impl Columns {
     /// A line as a header, whatever it holds.
     pub fn of(line: &str, separator: Option<u8>) -> Self {
         let separator = separator.unwrap_or_else(|| separator_of(line));
-        let cells = Line::split(line, separator).unwrap_or_default().0.cells;
+        let cells = Line::of(line, separator).cells;
         Self::named(cells.iter().map(|it| it.to_lowercase()).collect(), separator)
     }
 
@@ -133,7 +133,7 @@ impl Columns {
         let read = |line| {
             let (line, _) = Line::split(line, self.separator)?;
             if self.has_margin && !line.cell(0).is_empty() {
-                return Err(Error::syntax("it has a first cell, which the lines above lack"));
+                refuse!("it has a first cell, which the lines above lack");
             }
             subject.parse_piece(&match subject.parser() {
                 Some(parser) => self.row(&line, parser)?,
@@ -177,23 +177,17 @@ impl Columns {
         if (needed..=columns).contains(&found) {
             return Ok(());
         }
-        Err(Error::syntax(format!("the number of cells is {found}, but the header has {columns}")))
+        Err(fault!("the number of cells is {found}, but the header has {columns}"))
     }
 
     fn rank(&self, line: &Line) -> Result<String, Error> {
-        let lone = self
-            .entries
-            .first()
-            .copied()
-            .filter(|&at| self.entries.len() == 1 && place(&self.names[at]).is_none());
-        let at = self.rank_column().or(lone);
-        let at = at.ok_or_else(|| Error::syntax("the header has no column named rank"))?;
-        if let Some(name) = line
-            .cells
-            .iter()
-            .find(|it| ["total", "grand total", "sum"].contains(&&*it.to_lowercase()))
-        {
-            return Err(Error::syntax(format!("{name:?} is a line of totals: remove it")));
+        let is_lone = |&at: &usize| self.entries.len() == 1 && place(&self.names[at]).is_none();
+        let at = self.rank_column().or(self.entries.first().copied().filter(is_lone));
+        let at = at.ok_or_else(|| fault!("the header has no column named rank"))?;
+        let is_total =
+            |cell: &str| ["total", "grand total", "sum"].contains(&&*cell.to_lowercase());
+        if let Some(name) = line.cells.iter().find(|it| is_total(it)) {
+            refuse!("{name:?} is a line of totals: remove it");
         }
         self.check_width(line, at + 1)?;
         Ok(if line.quoted.contains(&at) { quoted(line.cell(at)) } else { line.cell(at).into() })
@@ -201,7 +195,7 @@ impl Columns {
 
     fn row(&self, line: &Line, parser: &Parser) -> Result<String, Error> {
         if self.entries.is_empty() && parser.n != Some(0) && parser.width != Some(0) {
-            return Err(Error::syntax("the header has no columns for a row, such as p1 and p2"));
+            refuse!("the header has no columns for a row, such as p1 and p2");
         }
         self.check_width(line, self.entries.iter().max().map_or(0, |last| last + 1))?;
         // Words and a first column hold no entries, but with colours any column could hold those.
@@ -210,27 +204,22 @@ impl Columns {
             cell.is_empty() || (parser.k == 1 && (at == 0 || cell.contains(char::is_alphabetic)))
         };
         if let Some(&at) = self.unknown.iter().find(|at| !is_harmless(at)) {
-            return Err(Error::syntax(format!(
+            refuse!(
                 "the column {:?} may belong to the row: remove it, or name it note if it does not",
                 excerpt(&self.names[at])
-            )));
+            );
         }
+        let is_lone = self.entries.len() == 1;
         let cell = |&at: &usize| match line.cell(at) {
-            "" => Err(Error::syntax("a cell is empty: each entry must have a value")),
+            "" => Err(fault!("a cell is empty: each entry must have a value")),
             // A lone cell may be the whole row, unless our csv has guarded it as one label.
-            cell if self.entries.len() == 1
-                && !cell.starts_with('\'')
-                && parser.parse(cell).is_ok() =>
-            {
+            cell if is_lone && !cell.starts_with('\'') && parser.parse(cell).is_ok() => {
                 Ok(cell.into())
             }
             cell if parser.labels.is_some() => Ok(quoted(cell)),
             // Joined to its neighbours, a cell such as `3,0` would be two entries.
-            cell if self.entries.len() > 1 && cell.contains([',', ';', ' ', '\t', '#']) => {
-                Err(Error::syntax(format!(
-                    "cannot read {:?}: expected one whole number",
-                    excerpt(cell)
-                )))
+            cell if !is_lone && cell.contains([',', ';', ' ', '\t', '#']) => {
+                Err(fault!("cannot read {:?}: expected one whole number", excerpt(cell)))
             }
             cell => Ok(cell.into()),
         };

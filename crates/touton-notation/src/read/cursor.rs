@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use super::brackets::{CLOSERS, OPENERS, opens, past_gap, split_group, split_item};
 use super::title::is_title;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, fault, refuse};
 use crate::number::is_digits;
 use crate::parse::Parser;
 use crate::parse::trim::{after_array_call, is_empty, is_keywords, split_digits, without_comment};
@@ -39,20 +39,19 @@ pub struct Cursor<'a> {
     pub is_ended: bool,
     pub line: u64,
     pub within: Within,
+    /// Without one, the records are ranks.
+    pub parser: Option<&'a Parser>,
 }
 
 /// The construct that a [`Cursor`] stands in.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Within {
+    #[default]
     Lines,
     /// The last line was `>name`, so the next row may run on to a `$`.
     Genome,
-    /// A list that starts on this line. It may stand within `array(…)`.
-    List {
-        line: u64,
-        closer: char,
-        in_call: bool,
-    },
+    /// A list: the line that it starts on, its closing bracket, and whether it is within `array(…)`.
+    List(u64, char, bool),
     /// A line of R's vector of ranks.
     Vector,
 }
@@ -65,22 +64,19 @@ pub struct Piece<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// Consumes a piece, or else some text that holds none. With no parser, the records are ranks.
-    pub fn step(&mut self, parser: Option<&Parser>) -> Result<Option<Piece<'a>>, Stop> {
+    /// Consumes a piece, or else some text that holds none.
+    pub fn step(&mut self) -> Result<Option<Piece<'a>>, Stop> {
         let line = self.line;
         let inner = match self.within {
-            Within::List { line, closer, in_call } => {
-                self.in_list(line, closer, in_call, parser)?
-            }
+            Within::List(line, closer, in_call) => self.in_list(line, closer, in_call)?,
             Within::Vector => self.in_vector()?,
             _ => {
                 let start =
                     self.text.trim_start_matches(|it: char| it != '\n' && it.is_whitespace());
-                let labels = parser.and_then(|it| it.labels.as_ref().map(|labels| (labels, it.k)));
-                let is_label = labels.is_some_and(|(labels, k)| labels.starts(start, k));
-                match self.at_bracket(if is_label { "" } else { start }, parser)? {
+                let is_label = self.parser.is_some_and(|it| it.starts_with_label(start));
+                match self.at_bracket(if is_label { "" } else { start })? {
                     Some(inner) => inner,
-                    None => return self.whole_line(is_label, parser),
+                    None => return self.whole_line(is_label),
                 }
             }
         };
@@ -88,9 +84,9 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next piece that is no blank line or comment, if there is one.
-    pub fn next_filled(&mut self, parser: Option<&Parser>) -> Result<Option<Piece<'a>>, Stop> {
+    pub fn next_filled(&mut self) -> Result<Option<Piece<'a>>, Stop> {
         loop {
-            match self.step(parser) {
+            match self.step() {
                 Ok(Some(piece)) if !is_empty(&piece.text) => return Ok(Some(piece)),
                 Ok(_) => {}
                 Err(Stop::NeedsText) => return Err(Stop::NeedsText),
@@ -129,18 +125,13 @@ impl<'a> Cursor<'a> {
     }
 
     fn unclosed(&self, line: u64) -> Stop {
-        let error = || Error::syntax("cannot read these brackets: one is never closed").at(line);
+        let error = || fault!("cannot read these brackets: one is never closed").at(line);
         if self.is_ended { error().into() } else { Stop::NeedsText }
     }
 
-    fn whole_line(
-        &mut self,
-        is_label: bool,
-        parser: Option<&Parser>,
-    ) -> Result<Option<Piece<'a>>, Stop> {
+    fn whole_line(&mut self, is_label: bool) -> Result<Option<Piece<'a>>, Stop> {
         let (line, text) = (self.line, self.take_line()?);
-        let is_in_labels = |parser: &Parser| is_label && parser.is_mostly_labels(text);
-        let is_row = parser.is_some_and(is_in_labels);
+        let is_row = is_label && self.parser.is_some_and(|it| it.is_mostly_labels(text));
         if text.starts_with('>') && !is_row {
             self.within = Within::Genome;
             return Ok(None);
@@ -148,7 +139,7 @@ impl<'a> Cursor<'a> {
         if self.within == Within::Genome && !is_empty(text) {
             self.within = Within::Lines;
             let (mut ahead, mut genome) = (*self, String::from(without_comment(text)));
-            if parser.is_some() && !genome.contains('$') && (is_row || !is_title(&genome)) {
+            if self.parser.is_some() && !genome.contains('$') && (is_row || !is_title(&genome)) {
                 while let Some(more) = ahead.take_any_line()?.filter(|it| !it.starts_with('>')) {
                     genome.extend([" ", without_comment(more)]);
                     if genome.ends_with('$') {
@@ -163,11 +154,7 @@ impl<'a> Cursor<'a> {
 
     /// Reads R's printed forms, the start of a list, or a row in brackets over several lines. The
     /// outer `None` is for any other line, and the inner one for text that holds no piece.
-    fn at_bracket(
-        &mut self,
-        start: &'a str,
-        parser: Option<&Parser>,
-    ) -> Result<Option<Option<String>>, Stop> {
+    fn at_bracket(&mut self, start: &'a str) -> Result<Option<Option<String>>, Stop> {
         let call = after_array_call(start);
         let outer = call.unwrap_or(start);
         let Some(bracket) = OPENERS.iter().position(|&it| outer.starts_with(it)) else {
@@ -177,29 +164,25 @@ impl<'a> Cursor<'a> {
         let first = past_gap(&outer[1..], &[]).ok_or_else(unclosed)?;
         let (first_item, after) = split_item(first).ok_or_else(unclosed)?;
         let may_be_r = start.starts_with("[,") || is_digits(first_item.trim_matches(['[', ']']));
-        if may_be_r && let Some(piece) = self.printed_by_r(parser)? {
+        if may_be_r && let Some(piece) = self.printed_by_r()? {
             return Ok(Some(piece));
         }
         let unclosed = || self.unclosed(self.line);
         let is_word =
             first.starts_with(char::is_alphabetic) && !opens(first) && !first.starts_with("np.");
-        let is_list = match parser {
-            _ if is_word && parser.is_none_or(|it| it.labels.is_none()) => return Ok(None),
+        let is_list = match self.parser {
+            _ if is_word && self.parser.is_none_or(|it| it.labels.is_none()) => return Ok(None),
             None => !(outer.starts_with('{') && first.starts_with('"')),
             Some(_) if !opens(first) => false,
-            Some(parser)
-                if !may_hold_colours(&first_item, after, parser).ok_or_else(unclosed)? =>
-            {
-                true
-            }
             Some(parser) => {
-                let (whole, _) = split_group(start, 0).ok_or_else(unclosed)?;
-                parser.parse(&whole).is_err_and(|error| error.kind() == ErrorKind::List)
+                !may_hold_colours(&first_item, after, parser).ok_or_else(unclosed)? || {
+                    let (whole, _) = split_group(start, 0).ok_or_else(unclosed)?;
+                    parser.parse(&whole).is_err_and(|error| error.kind() == ErrorKind::List)
+                }
             }
         };
         if is_list {
-            self.within =
-                Within::List { line: self.line, closer: CLOSERS[bracket], in_call: call.is_some() };
+            self.within = Within::List(self.line, CLOSERS[bracket], call.is_some());
             self.skip_to(&outer[1..]);
             return Ok(Some(None));
         }
@@ -213,19 +196,18 @@ impl<'a> Cursor<'a> {
 
     /// Reads `[,1] [,2]` above a matrix, its row `[2,] 1 3 2`, a vector `[1] 1 3 2`, or the `[[2]]`
     /// above a vector in a list. It answers as [`at_bracket`](Self::at_bracket) does.
-    fn printed_by_r(&mut self, parser: Option<&Parser>) -> Result<Option<Option<String>>, Stop> {
+    fn printed_by_r(&mut self) -> Result<Option<Option<String>>, Stop> {
         let mut ahead = *self;
         let line = ahead.take_line()?.trim();
-        let element = line.strip_prefix("[[").and_then(|it| it.strip_suffix("]]"));
+        let is_element =
+            line.strip_prefix("[[").and_then(|it| it.strip_suffix("]]")).is_some_and(is_digits);
         let piece = match r_values(line) {
             _ if line.starts_with("[,1]") => None,
             _ if line.starts_with("[,") && line.ends_with(']') => {
-                let message =
-                    "R has cut this matrix into blocks of columns: save it with write.csv";
-                return Err(Error::syntax(message).into());
+                refuse!("R has cut this matrix into blocks of columns: save it with write.csv");
             }
             Some((place, values)) if place.ends_with(',') => Some(values.into()),
-            Some(_) if parser.is_none() => {
+            Some(_) if self.parser.is_none() => {
                 self.skip_to(self.text.split_once(']').map_or("", |(_, values)| values));
                 self.within = Within::Vector;
                 return Ok(Some(None));
@@ -240,13 +222,7 @@ impl<'a> Cursor<'a> {
                 }
                 Some(row)
             }
-            None if element.is_some_and(is_digits) && { ahead }
-                .take_any_line()?
-                .and_then(r_values)
-                .is_some() =>
-            {
-                None
-            }
+            None if is_element && { ahead }.take_any_line()?.and_then(r_values).is_some() => None,
             _ => return Ok(None),
         };
         *self = ahead;
@@ -264,13 +240,7 @@ impl<'a> Cursor<'a> {
         Ok(Some(rank.into()))
     }
 
-    fn in_list(
-        &mut self,
-        line: u64,
-        closer: char,
-        in_call: bool,
-        parser: Option<&Parser>,
-    ) -> Result<Option<String>, Stop> {
+    fn in_list(&mut self, line: u64, closer: char, in_call: bool) -> Result<Option<String>, Stop> {
         let unclosed = || self.unclosed(line);
         let start = past_gap(self.text, &[',', ';']).ok_or_else(unclosed)?;
         if start.len() < self.text.len() {
@@ -281,18 +251,16 @@ impl<'a> Cursor<'a> {
             self.skip_to(rest);
             self.within = Within::Lines;
             if !is_keywords(keywords.trim_end_matches(')')) || !is_empty(self.take_line()?) {
-                return Err(
-                    Error::syntax("more text follows the list: give each its own line").into()
-                );
+                refuse!("more text follows the list: give each its own line");
             }
         } else if start.starts_with(CLOSERS) {
-            return Err(Error::syntax("cannot read these brackets: they do not match").into());
+            refuse!("cannot read these brackets: they do not match");
         } else {
             let (item, rest) = split_item(start).ok_or_else(unclosed)?;
             self.skip_to(rest);
-            return match parser {
+            return match self.parser {
                 Some(_) if !item.ends_with(CLOSERS) && !item.starts_with("...") => {
-                    Err(Error::syntax("a list of rows must have each row in brackets").into())
+                    refuse!("a list of rows must have each row in brackets")
                 }
                 // A matrix of one column has each rank in brackets of its own.
                 None if !item.contains([',', '"']) => {

@@ -59,7 +59,7 @@ pub struct Candidate<'a, S> {
 impl<'a, S: Subject> Candidate<'a, S> {
     pub fn new(subject: &'a S, text: &'a str, named: Option<u8>, has_header: Option<bool>) -> Self {
         let own = Columns::of(text, named);
-        let (line, _) = Line::split(text, own.separator).unwrap_or_default();
+        let line = Line::of(text, own.separator);
         let names = &line.cells[line.indent()..];
         let row = subject.parser().and_then(|parser| parser.parse(text).ok());
         let is_in_order = row.is_some_and(|it| it.in_labels && it.entries.into_iter().eq(0..it.n));
@@ -145,7 +145,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
 
     /// The next line of the table.
     fn next_line(&self, below: &mut Cursor) -> Result<Option<String>, Stop> {
-        while let Some(mut piece) = below.next_filled(self.subject.parser())? {
+        while let Some(mut piece) = below.next_filled()? {
             if !self.own.is_spaced() && Line::split(&piece.text, self.own.separator).is_err() {
                 below.close_quote(&mut piece)?;
             }
@@ -163,7 +163,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
         if self.line.cells.len() == 1 {
             columns.separator = separator_of(next);
         }
-        let (row, _) = Line::split(next, columns.separator).unwrap_or_default();
+        let row = Line::of(next, columns.separator);
         if row.cells.len() != columns.names.len() || columns.parse(next, self.subject).is_err() {
             return Ok(None);
         }
@@ -180,7 +180,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
     /// The columns, if the line has a cell above each of the next line's and that is a record.
     fn with_corner(&self, next: &str, below: Cursor) -> Result<Option<Columns>, Stop> {
         let Self { subject, own, line, .. } = self;
-        let (row, _) = Line::split(next, own.separator).unwrap_or_default();
+        let row = Line::of(next, own.separator);
         let fits = |line: &str| own.parse(line, *subject).is_ok();
         for (at, columns) in own.without_an_end() {
             let is_made_up = at + 2 < line.cells.len() && are_default(&line.cells[at + 1..]);
@@ -218,8 +218,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
         mut below: Cursor,
         stands: impl Fn(&str) -> bool,
     ) -> Result<bool, Stop> {
-        let name =
-            |text| Line::split(text, columns.separator).unwrap_or_default().0.cell(at).into();
+        let name = |text| Line::of(text, columns.separator).cell(at).into();
         let first_name: String = name(first);
         let is_last = at > 0 && at + 1 == columns.names.len();
         if stands(first) && (is_last || !["0", "1"].contains(&&*first_name)) {
@@ -248,7 +247,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
     /// The role of a line that these columns read as a record, as they do the next.
     fn between_records(&self, columns: Columns, next: &str) -> Result<Role, Stop> {
         let Self { subject, text, line, .. } = self;
-        let (row, _) = Line::split(next, columns.separator).unwrap_or_default();
+        let row = Line::of(next, columns.separator);
         let (corner, has_names) = (line.cell(0), columns.has_extra_columns());
         let rows = subject.parser().and_then(|parser| {
             Some((parser, columns.parse(text, parser).ok()?, columns.parse(next, parser).ok()?))
@@ -263,6 +262,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
             let has_room = parser.n.is_some_and(|n| !second.entries.contains(&(n.max(1) - 1)));
             !parser.reads_permutations && first.zero_based && !second.in_labels && has_room
         });
+        let is_in_doubt = changes && may_count_from_zero && !has_names && !self.is_quoted();
         let has_corner = has_names
             && !row.cell(0).is_empty()
             && (is_index_name(corner) || is_digits(corner) != is_digits(row.cell(0)));
@@ -271,14 +271,7 @@ impl<'a, S: Subject> Candidate<'a, S> {
             || (is_in_order
                 && (changes || next.contains('.') && !text.contains('.') && self.is_numbered));
         Ok(match self.has_header {
-            None if is_header
-                && changes
-                && may_count_from_zero
-                && !has_names
-                && !self.is_quoted() =>
-            {
-                return ask("a row that counts from 0");
-            }
+            None if is_header && is_in_doubt => return ask("a row that counts from 0"),
             None if is_header => Role::header(columns),
             // `Year 2024` above `Page 1` is no table of ranks.
             _ if self.is_record || !has_names => Role::Other,

@@ -7,7 +7,6 @@ use super::subject::Subject;
 use super::title::{is_filler, is_title};
 use crate::error::{Error, Warning};
 use crate::number::is_digits;
-use crate::parse::Parser;
 use crate::parse::trim::{unquoted, without_comment};
 use crate::table::named_separator;
 
@@ -69,12 +68,10 @@ impl Preamble {
                 self.columns = Some(columns);
                 return Ok(false);
             }
-            Role::Other if self.is_row_count(line, below, subject.parser())? => {
-                "a count of the rows"
-            }
+            Role::Other if self.is_row_count(line, below)? => "a count of the rows",
             Role::Other => {
                 let Err(error) = subject.parse_piece(line) else { return Ok(false) };
-                let has_slip = subject.parser().is_some_and(|it| it.is_mostly_labels(line));
+                let has_slip = below.parser.is_some_and(|it| it.is_mostly_labels(line));
                 if has_slip || !is_title(without_comment(line)) {
                     return Ok(false);
                 }
@@ -102,14 +99,10 @@ impl Preamble {
 
     /// Whether a line is the number of rows, as in Rosalind's answers. `120` is also a row, so it is
     /// a count only above rows of 5.
-    fn is_row_count(
-        &self,
-        line: &str,
-        mut below: Cursor,
-        parser: Option<&Parser>,
-    ) -> Result<bool, Stop> {
+    fn is_row_count(&self, line: &str, mut below: Cursor) -> Result<bool, Stop> {
         let number = unquoted(without_comment(line));
-        let Some(parser) = parser.filter(|it| is_digits(number) && !it.reads_lone_values()) else {
+        let Some(parser) = below.parser.filter(|it| is_digits(number) && !it.reads_lone_values())
+        else {
             return Ok(false);
         };
         let n = (2..=20).find(|&n| number.parse() == Ok((1..=n as u64).product::<u64>()));
@@ -119,7 +112,7 @@ impl Preamble {
         if is_row && (n.is_none() || size.is_some() || self.header.is_some()) {
             return Ok(false);
         }
-        let Some(next) = below.next_filled(Some(parser))? else { return Ok(false) };
+        let Some(next) = below.next_filled()? else { return Ok(false) };
         let len = parser.parse(&next.text).ok().map(|row| row.entries.len());
         // Above rows with no spaces, any other number is a mistyped row.
         Ok(len.is_some() && (len == n || !(is_row || is_digits(without_comment(&next.text)))))

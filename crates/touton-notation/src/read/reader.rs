@@ -3,8 +3,7 @@ use super::cursor::{Cursor, Piece, Stop, Within};
 use super::preamble::Preamble;
 use super::subject::Subject;
 use super::title::{is_date_or_time, is_title};
-use crate::error::{Error, ErrorKind, Warning};
-use crate::parse::Parser;
+use crate::error::{Error, ErrorKind, Warning, fault};
 use crate::parse::trim::is_empty;
 use crate::setting::{Notation, Setting};
 use crate::table::{Line, normalized};
@@ -46,7 +45,16 @@ pub struct Reader<S: Subject> {
     /// The last character that was fed.
     last: char,
     is_ended: bool,
-    records: Records<S>,
+    subject: S,
+    preamble: Preamble,
+    item: S::Item,
+    /// The line of `item`, which is 0 until there is one.
+    line: u64,
+    /// The first row's length, and whether it counts from 0.
+    first: Option<(usize, bool)>,
+    has_several: bool,
+    has_warned: bool,
+    warnings: Vec<Warning>,
 }
 
 /// What [`Reader::advance`] has come to.
@@ -60,35 +68,31 @@ pub enum Status {
     Ended,
 }
 
-/// Turns pieces into records, and holds each to the first.
-#[derive(Debug)]
-struct Records<S: Subject> {
-    subject: S,
-    preamble: Preamble,
-    item: S::Item,
-    /// The line of `item`, which is 0 until there is one.
-    line: u64,
-    /// The first row's length, and whether it counts from 0.
-    first: Option<(usize, bool)>,
-    has_several: bool,
-    has_warned: bool,
-    warnings: Vec<Warning>,
-}
-
 impl<S: Subject> Reader<S> {
-    /// A reader of rows, if it is given a [`Parser`], or of [`Ranks`](crate::Ranks).
+    /// A reader of rows, if it is given a [`Parser`](crate::Parser), or of [`Ranks`](crate::Ranks).
     pub fn new(subject: S) -> Self {
-        let (preamble, item, line, first, has_several, has_warned, warnings) = Default::default();
-        let records =
-            Records { subject, preamble, item, line, first, has_several, has_warned, warnings };
-        let (text, within) = (String::new(), Within::Lines);
-        Self { text, at: 0, unread_line: 1, within, last: '\n', is_ended: false, records }
+        Self {
+            text: String::new(),
+            at: 0,
+            unread_line: 1,
+            within: Within::Lines,
+            last: '\n',
+            is_ended: false,
+            subject,
+            preamble: Preamble::default(),
+            item: S::Item::default(),
+            line: 0,
+            first: None,
+            has_several: false,
+            has_warned: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// Says whether the first line of the table is a header, whatever it looks like.
     #[must_use]
     pub fn with_header(mut self, has_header: bool) -> Self {
-        self.records.preamble.header = Some(has_header);
+        self.preamble.header = Some(has_header);
         self
     }
 
@@ -128,105 +132,90 @@ impl<S: Subject> Reader<S> {
     /// If a line is neither a record nor anything that may be skipped. The error names the line.
     #[inline]
     pub fn advance(&mut self) -> Result<Status, Error> {
-        let (text, records) = (&self.text.as_bytes()[self.at..], &mut self.records);
-        let len = match &records.preamble.columns {
-            _ if records.line == 0 || !matches!(self.within, Within::Lines) => None,
-            None => records.subject.parse_fast(text, &mut records.item),
-            Some(columns) => columns.parse_fast(text, &records.subject, &mut records.item),
+        let text = &self.text.as_bytes()[self.at..];
+        let len = match &self.preamble.columns {
+            _ if self.line == 0 || !matches!(self.within, Within::Lines) => None,
+            None => self.subject.parse_fast(text, &mut self.item),
+            Some(columns) => columns.parse_fast(text, &self.subject, &mut self.item),
         };
         let Some(len) = len else { return self.advance_slowly() };
         self.at += len;
         self.unread_line += 1;
-        records.accept(self.unread_line - 1).map(|()| Status::Record)
+        self.accept(self.unread_line - 1).map(|()| Status::Record)
     }
 
     /// The record that [`advance`](Self::advance) has just come to.
     #[inline]
     pub fn record(&self) -> &S::Item {
-        &self.records.item
+        &self.item
     }
 
     /// The line that that record starts on, from 1.
     #[inline]
     pub fn line(&self) -> u64 {
-        self.records.line
+        self.line
     }
 
     /// Takes the oldest warning that has not been taken.
     #[inline]
     pub fn next_warning(&mut self) -> Option<Warning> {
-        (!self.records.warnings.is_empty()).then(|| self.records.warnings.remove(0))
+        (!self.warnings.is_empty()).then(|| self.warnings.remove(0))
     }
 
     fn advance_slowly(&mut self) -> Result<Status, Error> {
         loop {
-            let (unread, line) = (&self.text[self.at..], self.unread_line);
-            let text = &unread[..unread.floor_char_boundary(LONGEST)];
-            let is_cut = text.len() < unread.len();
-            let mut cursor =
-                Cursor { text, is_ended: self.is_ended && !is_cut, line, within: self.within };
-            let is_record = match self.records.take_next(&mut cursor) {
-                Ok(is_record) => is_record,
-                Err(Stop::NeedsText) if is_cut => {
-                    return Err(Error::syntax(
-                        "it is over 4 MiB long. Put each row on its own line",
-                    )
-                    .at(line));
+            let line = self.unread_line;
+            return match self.take_next() {
+                Ok(false) => continue,
+                Ok(true) => self.accept(line).map(|()| Status::Record),
+                Err(Stop::NeedsText) if self.text.len() - self.at > LONGEST => {
+                    Err(fault!("it is over 4 MiB long. Put each row on its own line").at(line))
                 }
-                Err(Stop::NeedsText) => return Ok(Status::NeedsText),
-                Err(Stop::Ended) => {
-                    let error =
-                        self.records.preamble.error.clone().filter(|_| self.records.line == 0);
-                    return error.map_or(Ok(Status::Ended), Err);
-                }
-                Err(Stop::Error(error)) => return Err(error.at(line)),
+                Err(Stop::NeedsText) => Ok(Status::NeedsText),
+                Err(Stop::Ended) if self.line > 0 => Ok(Status::Ended),
+                Err(Stop::Ended) => self.preamble.error.clone().map_or(Ok(Status::Ended), Err),
+                Err(Stop::Error(error)) => Err(error.at(line)),
             };
-            self.at += text.len() - cursor.text.len();
-            (self.unread_line, self.within) = (cursor.line, cursor.within);
-            if is_record {
-                return self.records.accept(line).map(|()| Status::Record);
-            }
         }
     }
-}
 
-impl<S: Subject> Records<S> {
     /// Consumes some text, and says whether it was a record, which is then in `item`.
-    fn take_next(&mut self, cursor: &mut Cursor) -> Result<bool, Stop> {
-        let parser = self.subject.parser();
-        let piece = match self.preamble.columns {
-            Some(_) => {
-                Some(Piece { line: cursor.line, text: cursor.take_line()?.into(), is_line: true })
-            }
-            None => cursor.step(parser)?,
+    fn take_next(&mut self) -> Result<bool, Stop> {
+        let (unread, line) = (&self.text[self.at..], self.unread_line);
+        let text = &unread[..unread.floor_char_boundary(LONGEST)];
+        let (is_ended, parser) =
+            (self.is_ended && text.len() == unread.len(), self.subject.parser());
+        let mut cursor = Cursor { text, is_ended, line, within: self.within, parser };
+        let mut piece = match self.preamble.columns {
+            Some(_) => Some(Piece { line, text: cursor.take_line()?.into(), is_line: true }),
+            None => cursor.step()?,
         };
-        let Some(mut piece) = piece else { return Ok(false) };
-        if self.may_span_lines(&piece.text) {
-            cursor.close_quote(&mut piece)?;
+        if let Some(piece) = piece.as_mut().filter(|it| self.may_span_lines(&it.text)) {
+            cursor.close_quote(piece)?;
         }
-        let text = &*piece.text;
-        if piece.is_line && is_empty(text) && !self.is_record_like_blank(text) {
-            return Ok(false);
-        }
-        if self.line == 0 && self.preamble.skips(&piece, *cursor, &self.subject)? {
-            return Ok(false);
-        }
-        match self.parse(text) {
-            Ok(item) => self.item = item,
-            Err(error) => {
-                // Shards that were joined into one file each bring a copy of our own header.
-                let header = Columns::of(text, None);
-                if self.line == 0 || !header.is_our_own() {
-                    return Err(self.explained(error, &piece).into());
+        let mut is_record = false;
+        if let Some(piece) = piece
+            && (!piece.is_line || !is_empty(&piece.text) || self.is_record_like_blank(&piece.text))
+            && (self.line > 0 || !self.preamble.skips(&piece, cursor, &self.subject)?)
+        {
+            match self.parse(&piece.text) {
+                Ok(item) => (self.item, is_record) = (item, true),
+                Err(error) => {
+                    // Shards that were joined into one file each bring a copy of our own header.
+                    let header = Columns::of(&piece.text, None);
+                    if self.line == 0 || !header.is_our_own() {
+                        return Err(self.explained(error, &piece).into());
+                    }
+                    self.preamble.columns = Some(header);
                 }
-                self.preamble.columns = Some(header);
-                return Ok(false);
             }
         }
-        if self.line == 0 {
+        if is_record && self.line == 0 {
             self.warnings.extend(self.preamble.note());
         }
-        Ok(true)
+        self.at += text.len() - cursor.text.len();
+        (self.unread_line, self.within) = (cursor.line, cursor.within);
+        Ok(is_record)
     }
 
     /// The error for a piece, with its cause if that is the encoding or a known form of table.
@@ -235,33 +224,26 @@ impl<S: Subject> Records<S> {
             return error;
         }
         let separator = separator_of(&piece.text);
-        let (line, _) = Line::split(&piece.text, separator).unwrap_or_default();
+        let line = Line::of(&piece.text, separator);
         let [name, rest @ ..] = &line.cells[..] else { return error };
-        let is_name = match name.parse::<u64>() {
-            Ok(number) => number.abs_diff(piece.line) <= 2 || number > rest.len() as u64 + 1,
-            Err(_) => {
-                is_date_or_time(name)
-                    || (name.len() > 1 && !name.contains(char::is_numeric) && is_title(name))
-            }
-        };
+        let is_word = name.len() > 1 && !name.contains(char::is_numeric) && is_title(name);
+        let is_name = name.parse::<u64>().map_or(is_word || is_date_or_time(name), |number| {
+            number.abs_diff(piece.line) <= 2 || number > rest.len() as u64 + 1
+        });
         let has_name =
             is_name && rest.len() > 1 && self.subject.parse_piece(&rest.join(",")).is_ok();
         let may_have_header = self.preamble.header.is_none() && self.preamble.columns.is_none();
         let is_below_short_line = self.first.is_some_and(|(len, _)| len == rest.len());
-        let header = &[Setting::Header(true)];
+        let has_names = self.preamble.columns.as_ref().is_some_and(Columns::has_extra_columns);
+        let (header, is_first_in_table) =
+            (&[Setting::Header(true)], self.line == 0 && separator != b' ');
         if !error.settings().is_empty() || !piece.is_line || error.kind() == ErrorKind::Colours {
             error
         } else if has_name && may_have_header && is_below_short_line {
             error.with_hint("The first line may be a header, above numbered rows", header)
-        } else if has_name
-            && !self.preamble.columns.as_ref().is_some_and(Columns::has_extra_columns)
-        {
+        } else if has_name && !has_names {
             error.with_hint("If the first column names the rows, give it the heading id", &[])
-        } else if may_have_header
-            && self.line == 0
-            && separator != b' '
-            && error.kind() == ErrorKind::Values
-        {
+        } else if may_have_header && is_first_in_table && error.kind() == ErrorKind::Values {
             error.with_hint("The line may be a header", header)
         } else {
             error
@@ -284,11 +266,10 @@ impl<S: Subject> Records<S> {
         if line.trim().is_empty() {
             return parser.is_some_and(|it| it.width.or(it.n) == Some(0));
         }
-        let is_label = |it: &Parser| {
-            it.labels.as_ref().is_some_and(|labels| {
-                [line, line.trim_start_matches('"')].iter().any(|text| labels.starts(text, it.k))
-            })
-        };
+        let is_in_labels = parser.is_some_and(|it| {
+            (it.starts_with_label(line) || it.starts_with_label(line.trim_start_matches('"')))
+                && (line.starts_with('"') || it.is_mostly_labels(line))
+        });
         let is_header = self.line == 0
             && ["#,", "#;", "#\t"].iter().any(|it| line.starts_with(it))
             && !is_empty(&line[1..]);
@@ -296,12 +277,7 @@ impl<S: Subject> Records<S> {
             self.preamble.columns.iter().any(|it| it.names.first().is_some_and(|it| it != "rank"));
         // A cell that starts with a quote of its own is no comment.
         let has_own_quote = line.starts_with(r#"""""#) && line.contains('#');
-        is_header
-            || has_own_quote
-            || parser.is_some_and(|it| {
-                is_label(it) && (line.starts_with('"') || it.is_mostly_labels(line))
-            })
-            || (has_names && self.parse(line).is_ok())
+        is_header || has_own_quote || is_in_labels || (has_names && self.parse(line).is_ok())
     }
 
     /// Whether an open quote in a line would start a cell that holds a line end.
@@ -331,17 +307,12 @@ impl<S: Subject> Records<S> {
         let is_settled = shows_base && self.preamble.header == Some(false);
         if zero_based != first_zero_based && len.min(first) > 0 && !row.in_labels && !is_settled {
             let (this, other) = (u8::from(!zero_based), u8::from(!first_zero_based));
-            let error = Error::syntax(format!(
-                "its values run from {this}, but the first row's from {other}"
-            ))
-            .at(line);
+            let error = fault!("its values run from {this}, but the first row's from {other}");
+            let (error, either) = (error.at(line), [true, false].map(Setting::Header));
             return Err(match shows_base {
                 false => error.with_hint("They may all run from 0", &[Setting::ZeroBased]),
                 true if self.preamble.header.is_some() => error,
-                true => error.with_hint(
-                    "The first line could be a header, or a row",
-                    &[Setting::Header(true), Setting::Header(false)],
-                ),
+                true => error.with_hint("The first line could be a header, or a row", &either),
             });
         }
         if len != first && !std::mem::replace(&mut self.has_warned, true) {

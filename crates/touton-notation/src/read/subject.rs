@@ -2,28 +2,29 @@
 
 use touton_order::Rank;
 
-use crate::error::Error;
+use crate::error::{Error, fault};
+use crate::excerpt;
+use crate::number::is_digits;
+use crate::parse::trim::without_comment;
 use crate::parse::{Parsed, Parser, Ranks, fast_path};
+use crate::setting::{Decimal, Setting};
 
-/// What a [`Reader`](crate::Reader) reads: rows for a [`Parser`], or [`Ranks`]. It is sealed.
-pub trait Subject: Sealed<Self::Item> {
+/// What a [`Reader`](crate::Reader) reads: rows for a [`Parser`], or [`Ranks`].
+#[expect(clippy::missing_errors_doc, reason = "each fails if its text is no record")]
+pub trait Subject {
     /// One record.
     type Item: Default + Clone + std::fmt::Debug;
 
     /// Reads one record that stands alone, as an argument does.
-    ///
-    /// # Errors
-    /// If it is none.
     fn parse_one(&self, text: &str) -> Result<Self::Item, Error>;
-}
 
-/// What only the reader needs. No other crate can name it.
-pub trait Sealed<Item> {
     /// Reads the text of a record in a file.
-    fn parse_piece(&self, text: &str) -> Result<Item, Error>;
+    fn parse_piece(&self, text: &str) -> Result<Self::Item, Error> {
+        self.parse_one(text)
+    }
 
-    /// Reads the first line if it is a plain record, and returns its length.
-    fn parse_fast(&self, text: &[u8], item: &mut Item) -> Option<usize>;
+    /// Reads the first line if it is a plain record, and returns its length with its line feed.
+    fn parse_fast(&self, text: &[u8], item: &mut Self::Item) -> Option<usize>;
 
     /// The parser, if the records are rows.
     fn parser(&self) -> Option<&Parser> {
@@ -31,7 +32,7 @@ pub trait Sealed<Item> {
     }
 
     /// The parser and the record, if that is a row.
-    fn with_row<'a>(&'a mut self, _: &'a Item) -> Option<(&'a mut Parser, &'a Parsed)> {
+    fn with_row<'a>(&'a mut self, _: &'a Self::Item) -> Option<(&'a mut Parser, &'a Parsed)> {
         None
     }
 }
@@ -40,12 +41,6 @@ impl Subject for Parser {
     type Item = Parsed;
 
     fn parse_one(&self, text: &str) -> Result<Parsed, Error> {
-        self.parse(text)
-    }
-}
-
-impl Sealed<Parsed> for Parser {
-    fn parse_piece(&self, text: &str) -> Result<Parsed, Error> {
         self.parse(text)
     }
 
@@ -68,13 +63,19 @@ impl Subject for Ranks {
     type Item = Rank;
 
     fn parse_one(&self, text: &str) -> Result<Rank, Error> {
-        self.parse(text)
+        self.number(text, false)
     }
-}
 
-impl Sealed<Rank> for Ranks {
+    /// In a file, `1,100` could be two cells.
     fn parse_piece(&self, text: &str) -> Result<Rank, Error> {
-        self.parse_line(text)
+        let (rank, cell) = (self.parse_one(text)?, without_comment(text));
+        if self.decimal.is_none() && cell.contains(',') && is_digits(&cell.replace(',', "")) {
+            let error = fault!("{:?} could be several cells", excerpt(cell));
+            let hint =
+                "Put a header above it with a column named rank, unless its commas group digits";
+            return Err(error.with_hint(hint, &[Setting::Decimal(Decimal::Point)]));
+        }
+        Ok(rank)
     }
 
     #[inline]

@@ -33,42 +33,30 @@ impl RankCounter {
     /// Adds one.
     #[inline]
     pub fn increment(&mut self) {
-        let mut nines = 0;
-        let raised = loop {
-            match self.digits.pop() {
-                Some('9') => nines += 1,
-                Some(digit) => break digit as u8 + 1,
-                None => break b'1',
-            }
-        };
-        self.push_digits(raised, '0', nines);
+        self.add(1, '9', '0');
     }
 
     /// Takes one away. Zero stays zero.
     #[inline]
     pub fn decrement(&mut self) {
-        let mut zeros = 0;
-        let lowered = loop {
-            match self.digits.pop() {
-                Some('0') => zeros += 1,
-                Some(digit) => break digit as u8 - 1,
-                None => return self.digits.push('0'),
-            }
-        };
-        if lowered == b'0' && self.digits.is_empty() && zeros > 0 {
-            // 100 becomes 99, with no 0 in front.
-            self.push_digits(b'9', '9', zeros - 1);
-        } else {
-            self.push_digits(lowered, '9', zeros);
+        if self.digits != "0" {
+            self.add(-1, '0', '9');
         }
     }
 
-    #[inline]
-    fn push_digits(&mut self, first: u8, rest: char, rest_count: usize) {
-        // The mask shows the compiler that the digit takes one byte.
-        self.digits.push(char::from(first & 0x7F));
-        for _ in 0..rest_count {
-            self.digits.push(rest);
+    /// The last digits that are `from` carry, and become `to`.
+    #[inline(always)]
+    fn add(&mut self, change: i8, from: char, to: char) {
+        let (mut last, mut carried) = (self.digits.pop(), 0);
+        while last == Some(from) {
+            (last, carried) = (self.digits.pop(), carried + 1);
         }
+        // The mask shows the compiler that the digit takes one byte.
+        let digit = (last.unwrap_or('0') as u8).wrapping_add_signed(change) & 0x7F;
+        // 100 becomes 99, with no 0 in front.
+        if digit != b'0' || carried == 0 || !self.digits.is_empty() {
+            self.digits.push(digit.into());
+        }
+        (0..carried).for_each(|_| self.digits.push(to));
     }
 }

@@ -4,8 +4,9 @@
 //! of an entry do. So a short piece is padded to a fixed size and copied whole, and the buffer's end
 //! moves on by its true length. The next piece overwrites the padding.
 
-use std::hash::{Hash, Hasher};
+use std::hash::BuildHasher;
 
+use rustc_hash::FxBuildHasher;
 use touton_order::Move;
 
 /// The size that the text of an entry is padded to.
@@ -138,16 +139,10 @@ impl EntryTexts {
     }
 }
 
-#[derive(Clone)]
-struct CachedMove {
-    step: Move,
-    padded: [u8; MOVE],
-}
-
 /// The text of the moves that were met lately. Each move has one slot, which it may share.
 #[derive(Default)]
 pub struct MoveCache {
-    slots: Vec<Option<CachedMove>>,
+    slots: Vec<Option<(Move, [u8; MOVE])>>,
 }
 
 impl MoveCache {
@@ -155,13 +150,11 @@ impl MoveCache {
 
     #[inline(always)]
     pub fn push(&mut self, step: &Move, out: &mut Buffer, spell: impl FnOnce() -> String) {
-        let mut hasher = PolynomialHasher(0);
-        step.hash(&mut hasher);
-        let slot = hasher.finish() as usize % Self::SLOTS;
+        let slot = FxBuildHasher.hash_one(step) as usize % Self::SLOTS;
         match self.slots.get(slot) {
-            Some(Some(text)) if text.step == *step => {
-                out.room(MOVE).copy_from_slice(&text.padded);
-                out.len += usize::from(text.padded[MOVE - 1]);
+            Some(Some((kept, text))) if kept == step => {
+                out.room(MOVE).copy_from_slice(text);
+                out.len += usize::from(text[MOVE - 1]);
             }
             _ => self.push_new(slot, *step, &spell(), out),
         }
@@ -171,25 +164,6 @@ impl MoveCache {
     fn push_new(&mut self, slot: usize, step: Move, text: &str, out: &mut Buffer) {
         out.push(text.as_bytes());
         self.slots.resize(Self::SLOTS, None);
-        self.slots[slot] =
-            (text.len() < MOVE).then(|| CachedMove { step, padded: padded(text, "") });
-    }
-}
-
-/// Reads a move's few small numbers as the digits of one.
-struct PolynomialHasher(u64);
-
-impl Hasher for PolynomialHasher {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
-    }
-
-    #[inline]
-    fn write_usize(&mut self, number: usize) {
-        self.0 = self.0.wrapping_mul(33).wrapping_add(number as u64);
+        self.slots[slot] = (text.len() < MOVE).then(|| (step, padded(text, "")));
     }
 }

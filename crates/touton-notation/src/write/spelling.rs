@@ -65,12 +65,13 @@ impl Spelling {
     /// A row of n values as one line of text. Each entry must be `colour * n + index`, and so
     /// below k·n. That is not checked.
     pub fn text(&self, row: &[usize], n: usize) -> String {
-        self.joined(row.iter().map(|&entry| index_and_colour(entry, n)), ' ')
-    }
-
-    /// A permutation as one line of text, with this between its entries.
-    pub fn perm_text(&self, perm: &Perm, separator: char) -> String {
-        self.joined(perm.entries(), separator)
+        let mut text = String::with_capacity(4 * row.len());
+        for &entry in row {
+            self.push_text(index_and_colour(entry, n), &mut text);
+            text.push(' ');
+        }
+        text.pop();
+        text
     }
 
     /// A permutation's cycles, with its fixed points, as in `(1 3)(2)`. Colours play no part.
@@ -95,17 +96,6 @@ impl Spelling {
     /// A value's label, with any control character spelled out so that a row stays on its line.
     pub fn visible_label(&self, index: usize) -> Option<Cow<'_, str>> {
         self.label(index).map(visible)
-    }
-
-    fn joined(&self, entries: impl Iterator<Item = IndexAndColour>, separator: char) -> String {
-        let mut text = String::with_capacity(4 * entries.size_hint().0);
-        for (position, entry) in entries.enumerate() {
-            if position > 0 {
-                text.push(separator);
-            }
-            self.push_text(entry, &mut text);
-        }
-        text
     }
 
     pub(crate) fn push_text(&self, entry: IndexAndColour, out: &mut String) {
