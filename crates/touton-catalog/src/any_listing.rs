@@ -69,6 +69,11 @@ impl AnyListing {
         }
     }
 
+    /// The number of values, without their colours.
+    pub fn n(&self) -> usize {
+        self.value_count() / self.k()
+    }
+
     /// The order, if its rows are permutations with no repeats or choices.
     pub fn as_order(&self) -> Option<&AnyOrder> {
         match &self.0 {
@@ -86,9 +91,7 @@ impl AnyListing {
     ) -> Result<impl Iterator<Item = Move> + Clone + Send + Sync + use<>, CatalogError> {
         match &span.order().0 {
             Kind::Order(order) => Ok(AnyMoves::Order(span.with_listing(order.clone()).moves())),
-            Kind::CoolLex(order) => {
-                Ok(AnyMoves::CoolLex(Shifts::new(&span.with_listing(order.clone()))))
-            }
+            Kind::CoolLex(it) => Ok(AnyMoves::CoolLex(Shifts::new(&span.with_listing(it.clone())))),
             Kind::Flip(order) => Ok(AnyMoves::Flip(Flips::new(&span.with_listing(order.clone())))),
             _ => Err(CatalogError::NoMoves),
         }

@@ -1,9 +1,10 @@
 //! One type for every order, which passes each question on to the order inside.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use touton_order::author::{Rule, ScratchRows, Size, Tick};
+use touton_order::author::{Rule, Size, Tick};
 use touton_order::heap::Heap;
 use touton_order::listing::{Cursor, Listing};
 use touton_order::{Colex, Lex, Move, Order, OrderError, Perm, StartingAt};
@@ -92,13 +93,8 @@ impl Rule for AnyOrder {
         on_inner!(self, order => order.write_row(digits, row))
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        on_inner!(self, order => order.read_digits(row, digits, scratch_rows))
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        on_inner!(self, order => order.read_digits(row, digits))
     }
 
     fn word_count(&self) -> Option<u64> {

@@ -28,14 +28,7 @@ pub enum Setting {
 
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::N => "n",
-            Self::K => "k",
-            Self::Spin => "spin",
-            Self::Start => "start",
-            Self::Counts => "counts",
-            Self::Choose => "choose",
-        })
+        f.pad(["n", "k", "spin", "start", "counts", "choose"][*self as usize])
     }
 }
 

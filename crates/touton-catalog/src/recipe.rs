@@ -106,10 +106,8 @@ impl Recipe {
                     OrderName::Combinations => Constraints::combinations,
                     _ => Constraints::from_counts,
                 };
-                Kind::Constrained(
-                    name,
-                    choose(&self.checked_counts()?, r).limits(limits).listing()?,
-                )
+                let rules = choose(&self.checked_counts()?, r).limits(limits);
+                Kind::Constrained(name, rules.listing()?)
             }
             (OrderName::Combinations, Some(r)) => {
                 Kind::Combinations(Combinations::new(self.given_n()?, r)?)

@@ -1,10 +1,12 @@
 //! Heap's order, which most other libraries list.
 
+use alloc::borrow::Cow;
+
 use touton_perm::support::check_size;
 use touton_perm::{Move, Perm, Swap};
 use touton_ruler::Tick;
 
-use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
+use crate::rule::{Rule, Size, UnrolledLevels};
 use crate::{Order, OrderError};
 
 /// The order of Heap's algorithm: each step swaps two entries. It does not count as cyclic.
@@ -82,20 +84,14 @@ impl Rule for Heap {
         }
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        scratch_rows.with_copy(row, |replay, _| {
-            replay.reset();
-            let (indices, _) = replay.parts_mut();
-            for (level, digit) in digits.iter_mut().enumerate().rev() {
-                let wanted = row.parts().0[level + 1];
-                *digit = make_rounds(&mut indices[..self.base(level)], |_, last| last == wanted);
-            }
-        });
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        // Until it is worked out, each digit holds the entry that its level must bring to its end.
+        digits.iter_mut().zip(row.indices().skip(1)).for_each(|(digit, index)| *digit = index);
+        row.to_mut().reset();
+        let (indices, _) = row.to_mut().parts_mut();
+        for (level, digit) in digits.iter_mut().enumerate().rev() {
+            *digit = make_rounds(&mut indices[..self.base(level)], |_, last| last == *digit as u16);
+        }
         Ok(())
     }
 }

@@ -1,11 +1,13 @@
 //! The two sorted orders. Each is the other with its rows reversed.
 
+use alloc::borrow::Cow;
+
 use touton_perm::support::check_size;
 use touton_perm::{Move, Perm, Reverse, Swap, SwapReverse};
 use touton_ruler::Tick;
 
 use crate::lehmer::{count_smaller_before, from_smaller_before};
-use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
+use crate::rule::{Rule, Size, UnrolledLevels};
 use crate::{Order, OrderError, Prunable};
 
 /// Lexicographic order: the rows sorted, comparing from the left.
@@ -116,7 +118,7 @@ macro_rules! sorted_order {
             #[inline]
             fn write_row(&self, digits: &[usize], row: &mut Perm) {
                 let (indices, _) = row.parts_mut();
-                write_colex(digits, indices);
+                from_smaller_before(indices, |at, _| at.checked_sub(1).map_or(0, |it| digits[it]));
                 if $from_left {
                     indices.reverse();
                 }
@@ -125,9 +127,8 @@ macro_rules! sorted_order {
             #[inline]
             fn read_digits(
                 &self,
-                row: &Perm,
+                row: &mut Cow<Perm>,
                 digits: &mut [usize],
-                _: &mut ScratchRows,
             ) -> Result<(), OrderError> {
                 if $from_left {
                     read_colex(row.indices().rev(), digits);
@@ -144,13 +145,6 @@ sorted_order!(Lex, compares_from_left: true);
 sorted_order!(Colex, compares_from_left: false);
 
 /// The digit at each level counts the smaller elements before the position one past that level.
-#[inline]
-fn write_colex(digits: &[usize], indices: &mut [u16]) {
-    from_smaller_before(indices, |position, _| {
-        position.checked_sub(1).map_or(0, |level| digits[level])
-    });
-}
-
 #[inline]
 fn read_colex(indices: impl ExactSizeIterator<Item = usize>, digits: &mut [usize]) {
     count_smaller_before(indices, |position, _, smaller| {

@@ -25,7 +25,6 @@ mod posa;
 mod prune;
 mod radix;
 mod rank;
-mod rank_ops;
 mod rank_range;
 mod rank_set;
 mod row;
@@ -33,7 +32,6 @@ mod rule;
 pub mod rules;
 mod sample;
 mod shuffle;
-mod source;
 mod span;
 mod starting_at;
 mod walk;
@@ -56,11 +54,13 @@ pub use walk::{Flow, Iter, Moves, Permute, Rows};
 
 /// What the author of an order needs.
 pub mod author {
+    pub use alloc::borrow::Cow;
+
     pub use touton_ruler::{Direction, Ruler, Tick};
 
     pub use crate::lehmer::{count_smaller_before, from_smaller_before, position_of};
-    pub use crate::radix::{count_one, from_gray, join, split, to_gray, word_product};
-    pub use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels};
+    pub use crate::radix::{Bases, count_one, from_gray, join, split, to_gray, word_product};
+    pub use crate::rule::{Rule, Size, UnrolledLevels};
     pub use crate::walk::{arrange, put_back};
 }
 
@@ -72,10 +72,11 @@ pub mod support {
 
     pub use crate::counting::{binomial, multinomial, word_binomial};
     pub use crate::error::Bytes;
-    pub use crate::memory::{MAX_STORED, check_memory, check_storable, zeroed};
+    pub use crate::memory::{MAX_STORED, check_storable, zeroed};
     pub use crate::posa::RotatingPath;
     pub use crate::radix::product;
     pub use crate::rank_set::RankSet;
+    pub use crate::row::perm_of;
     pub use crate::shuffle::partial_shuffle;
     pub use crate::walk::size_hint;
 }

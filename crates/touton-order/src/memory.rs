@@ -4,14 +4,6 @@ use alloc::vec::Vec;
 
 use crate::{OrderError, Rank};
 
-/// Refuses a need for more bytes than the limit.
-///
-/// # Errors
-/// If it is more.
-pub fn check_memory(needed: Rank, limit: u64) -> Result<u64, OrderError> {
-    needed.to_u64().filter(|&bytes| bytes <= limit).ok_or(OrderError::MemoryLimit { needed, limit })
-}
-
 /// The most rows that one of the papers' algorithms stores: 2²⁰.
 pub const MAX_STORED: usize = 1 << 20;
 

@@ -10,6 +10,7 @@ use touton_perm::support::check_size;
 use touton_perm::{AnyMove, Perm};
 
 use crate::OrderError;
+use crate::row::{apply_move, turned};
 
 /// Moves for rows of one size, in order of priority. Some may depend on the values in the row.
 ///
@@ -186,23 +187,18 @@ impl MoveSet {
 
     #[inline(always)]
     fn apply(&self, step: &AnyMove, row: &[usize], next: &mut [usize]) {
-        let Self { n, k, .. } = *self;
-        let turn = |entry: &mut usize, by: usize| {
-            *entry += by * n;
-            *entry -= if *entry >= k * n { k * n } else { 0 };
-        };
         match step {
             AnyMove::Named(step) => {
                 next.copy_from_slice(row);
-                step.rearrange(next);
-                step.turn(next, k, turn);
+                apply_move(*step, next, self.k);
             }
             AnyMove::Perm(step) => {
                 for (entry, (source, colour)) in next.iter_mut().zip(step.entries()) {
-                    *entry = row[source];
-                    if colour > 0 {
-                        turn(entry, colour);
-                    }
+                    *entry = if colour > 0 {
+                        turned(row[source], colour, self.n, self.k)
+                    } else {
+                        row[source]
+                    };
                 }
             }
             _ => unreachable!("a move is named, or is a permutation"),

@@ -15,8 +15,13 @@ use crate::cursor::Way;
 /// A reading. It needs no heap for any order whose count fits 128 bits.
 pub(crate) type Digits = SmallVec<[usize; 64]>;
 
+/// Gives the base at each level.
+pub trait Bases: Fn(usize) -> usize + Copy {}
+
+impl<F: Fn(usize) -> usize + Copy> Bases for F {}
+
 /// The product of the bases at these levels.
-pub fn product(levels: Range<usize>, base: impl Fn(usize) -> usize + Copy) -> Rank {
+pub fn product(levels: Range<usize>, base: impl Bases) -> Rank {
     if let Some(small) = small_product(levels.clone(), base) {
         return small.into();
     }
@@ -24,23 +29,20 @@ pub fn product(levels: Range<usize>, base: impl Fn(usize) -> usize + Copy) -> Ra
     product(levels.start..middle, base) * product(middle..levels.end, base)
 }
 
-pub(crate) fn small_product(
-    mut levels: Range<usize>,
-    base: impl Fn(usize) -> usize,
-) -> Option<u128> {
+pub(crate) fn small_product(mut levels: Range<usize>, base: impl Bases) -> Option<u128> {
     levels.try_fold(1_u128, |product, level| product.checked_mul(base(level) as u128))
 }
 
 /// The rank that the digits read.
 #[inline]
-pub fn join(digits: &[usize], base: impl Fn(usize) -> usize + Copy) -> Rank {
+pub fn join(digits: &[usize], base: impl Bases) -> Rank {
     let word = digits.iter().enumerate().try_rfold(0_u64, |sum, (level, &digit)| {
         sum.checked_mul(base(level) as u64)?.checked_add(digit as u64)
     });
     word.map_or_else(|| join_wide(digits, 0..digits.len(), base), Rank::from)
 }
 
-fn join_wide(digits: &[usize], levels: Range<usize>, base: impl Fn(usize) -> usize + Copy) -> Rank {
+fn join_wide(digits: &[usize], levels: Range<usize>, base: impl Bases) -> Rank {
     if let Some(small) = small_reading(levels.clone(), base, |level| digits[level]) {
         return small.into();
     }
@@ -52,7 +54,7 @@ fn join_wide(digits: &[usize], levels: Range<usize>, base: impl Fn(usize) -> usi
 /// What these levels read, if it fits 128 bits.
 pub(crate) fn small_reading(
     mut levels: Range<usize>,
-    base: impl Fn(usize) -> usize,
+    base: impl Bases,
     digit: impl Fn(usize) -> usize,
 ) -> Option<u128> {
     levels.try_rfold(0_u128, |sum, level| {
@@ -62,12 +64,12 @@ pub(crate) fn small_reading(
 
 /// The product of the bases at the fastest levels, if it fits 64 bits.
 #[inline]
-pub fn word_product(levels: usize, base: impl Fn(usize) -> usize) -> Option<u64> {
+pub fn word_product(levels: usize, base: impl Bases) -> Option<u64> {
     (0..levels).try_fold(1_u64, |product, level| product.checked_mul(base(level) as u64))
 }
 
 /// Writes the digits of a rank, and says whether they hold all of it.
-pub fn split(rank: &Rank, digits: &mut [usize], base: impl Fn(usize) -> usize + Copy) -> bool {
+pub fn split(rank: &Rank, digits: &mut [usize], base: impl Bases) -> bool {
     split_below(word_product(digits.len(), base), rank, digits, base)
 }
 
@@ -86,7 +88,7 @@ pub(crate) fn split_below(
     count: Option<u64>,
     rank: &Rank,
     digits: &mut [usize],
-    base: impl Fn(usize) -> usize + Copy,
+    base: impl Bases,
 ) -> bool {
     let (Some(rank), Some(count)) = (rank.to_u64(), count) else {
         return split_wide(rank, 0, digits, base);
@@ -102,30 +104,13 @@ pub(crate) fn split_below(
     rank < count
 }
 
-fn split_word(
-    mut rest: u64,
-    first_level: usize,
-    digits: &mut [usize],
-    base: impl Fn(usize) -> usize,
-) -> bool {
-    for (level, digit) in (first_level..).zip(digits) {
-        let base = base(level) as u64;
-        *digit = (rest % base) as usize;
-        rest /= base;
-    }
-    rest == 0
-}
-
-fn split_wide(
-    rank: &Rank,
-    first_level: usize,
-    digits: &mut [usize],
-    base: impl Fn(usize) -> usize + Copy,
-) -> bool {
-    if let Some(word) = rank.to_u64() {
-        return split_word(word, first_level, digits, base);
-    }
-    if digits.len() < 2 {
+fn split_wide(rank: &Rank, first_level: usize, digits: &mut [usize], base: impl Bases) -> bool {
+    if let Some(mut rest) = rank.to_u64() {
+        for (level, digit) in (first_level..).zip(digits) {
+            (*digit, rest) = ((rest % base(level) as u64) as usize, rest / base(level) as u64);
+        }
+        return rest == 0;
+    } else if digits.len() < 2 {
         return false;
     }
     let (low, high) = digits.split_at_mut(digits.len() / 2);
@@ -137,28 +122,21 @@ fn split_wide(
 /// Adds one to a reading, or takes one from it. It gives `false` if every digit carries, and the
 /// reading is then at the other end of the counter.
 #[inline]
-pub fn count_one(digits: &mut [usize], way: Way, base: impl Fn(usize) -> usize) -> bool {
+pub fn count_one(digits: &mut [usize], way: Way, base: impl Bases) -> bool {
     for (level, digit) in digits.iter_mut().enumerate() {
-        let top = base(level) - 1;
-        match way {
-            Way::Forwards if *digit == top => *digit = 0,
-            Way::Backwards if *digit == 0 => *digit = top,
-            Way::Forwards => {
-                *digit += 1;
-                return true;
-            }
-            Way::Backwards => {
-                *digit -= 1;
-                return true;
-            }
+        let (top, is_forwards) = (base(level) - 1, way == Way::Forwards);
+        if *digit != if is_forwards { top } else { 0 } {
+            *digit = if is_forwards { *digit + 1 } else { *digit - 1 };
+            return true;
         }
+        *digit = top - *digit;
     }
     false
 }
 
 /// The tick that brings a counter to this reading, unless that is zero.
 #[inline]
-pub(crate) fn tick_into(digits: &[usize], base: impl Fn(usize) -> usize) -> Option<Tick> {
+pub(crate) fn tick_into(digits: &[usize], base: impl Bases) -> Option<Tick> {
     let level = digits.iter().position(|&digit| digit != 0)?;
     // A digit of the Gray code sweeps down while the slower ones read an odd number.
     Some(Tick::new(level, digits[level], is_odd_from(digits, level + 1, base)))
@@ -174,11 +152,7 @@ pub(crate) struct BlockOffset {
 }
 
 /// The place of the row at this reading in its run of `levels` levels, whose length must fit a word.
-pub(crate) fn place_in_run(
-    digits: &[usize],
-    levels: usize,
-    base: impl Fn(usize) -> usize,
-) -> BlockOffset {
+pub(crate) fn place_in_run(digits: &[usize], levels: usize, base: impl Bases) -> BlockOffset {
     BlockOffset {
         offset: (0..levels).rfold(0, |sum, level| sum * base(level) + digits[level]),
         odd: is_odd_from(digits, levels, base),
@@ -187,7 +161,7 @@ pub(crate) fn place_in_run(
 
 /// Whether the digits from this level on read an odd number.
 #[inline]
-fn is_odd_from(digits: &[usize], first_level: usize, base: impl Fn(usize) -> usize) -> bool {
+fn is_odd_from(digits: &[usize], first_level: usize, base: impl Bases) -> bool {
     (first_level..digits.len()).rfold(false, |odd, level| odd_with(odd, base(level), digits[level]))
 }
 
@@ -199,11 +173,7 @@ fn odd_with(odd: bool, base: usize, digit: usize) -> bool {
 
 /// Calls `visit` with each level, slowest first, and its digit in the reflected Gray code.
 #[inline]
-pub fn to_gray(
-    digits: &[usize],
-    base: impl Fn(usize) -> usize,
-    mut visit: impl FnMut(usize, usize),
-) {
+pub fn to_gray(digits: &[usize], base: impl Bases, mut visit: impl FnMut(usize, usize)) {
     let mut odd = false;
     for (level, &digit) in digits.iter().enumerate().rev() {
         visit(level, if odd { base(level) - 1 - digit } else { digit });
@@ -213,7 +183,7 @@ pub fn to_gray(
 
 /// Turns a word of the reflected Gray code into the plain reading at which it stands.
 #[inline]
-pub fn from_gray(digits: &mut [usize], base: impl Fn(usize) -> usize) {
+pub fn from_gray(digits: &mut [usize], base: impl Bases) {
     let mut odd = false;
     for (level, digit) in digits.iter_mut().enumerate().rev() {
         *digit = if odd { base(level) - 1 - *digit } else { *digit };

@@ -2,20 +2,15 @@ use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInc
 
 use crate::Rank;
 
-/// A range of any form, whose bounds are unsigned integers, [`Rank`]s or references to them. The
-/// trait is sealed.
-pub trait RankRange: Sealed {}
-
-pub trait Sealed {
+/// A range of any form, whose bounds are unsigned integers, [`Rank`]s or references to them.
+pub trait RankRange {
     /// The first rank and the rank after the last, where they are given.
     fn bounds(self) -> (Option<Rank>, Option<Rank>);
 }
 
 macro_rules! ranges {
     ($($form:ident $(<$bound:ident>)? |$range:ident| $bounds:expr;)*) => {$(
-        impl$(<$bound: Into<Rank>>)? RankRange for $form$(<$bound>)? {}
-
-        impl$(<$bound: Into<Rank>>)? Sealed for $form$(<$bound>)? {
+        impl$(<$bound: Into<Rank>>)? RankRange for $form$(<$bound>)? {
             fn bounds(self) -> (Option<Rank>, Option<Rank>) {
                 let $range = self;
                 $bounds

@@ -3,7 +3,8 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::memory::{check_memory, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::{OrderError, Rank};
 
 /// About what a key costs in a B-tree whose nodes are half full.
@@ -29,7 +30,7 @@ enum Store {
 impl RankSet {
     /// The empty set of ranks below `count`.
     pub fn new(count: Rank, max_bytes: u64) -> Self {
-        let bytes_for_all = check_memory((&count + 7_u8).div_rem(&8_u8.into()).0, max_bytes);
+        let bytes_for_all = Limits::from(max_bytes).check_memory((&count + 7_u8) / 8_u8);
         let store = Store::Tree { keys: BTreeSet::new(), bytes: 0 };
         Self { count, bytes_for_all, max_bytes, store }
     }

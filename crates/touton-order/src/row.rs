@@ -7,7 +7,7 @@ use core::ops::Deref;
 
 use smallvec::SmallVec;
 use touton_perm::support::{INLINE, padded};
-use touton_perm::{Perm, PermError};
+use touton_perm::{Move, Perm, PermError};
 
 use crate::cursor::{AutoTraits, Cursor};
 use crate::{OrderError, Rank};
@@ -65,9 +65,31 @@ impl Owned for Perm {
     }
 
     fn checked(entries: &[usize], k: usize) -> Result<Self, OrderError> {
-        let n = entries.len();
-        Ok(Self::from_entries(entries.iter().map(|entry| (entry % n, entry / n)), k)?)
+        Ok(perm_of(entries, k)?)
     }
+}
+
+/// The permutation whose entries are each `colour * n + index`.
+///
+/// # Errors
+/// If they make up none.
+pub fn perm_of(entries: &[usize], k: usize) -> Result<Perm, PermError> {
+    let n = entries.len();
+    let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
+    Perm::from_entries(entries.iter().map(pair), k)
+}
+
+#[inline(always)]
+pub(crate) fn apply_move(step: Move, row: &mut [usize], k: usize) {
+    let n = row.len();
+    step.rearrange(row);
+    step.turn(row, k, |entry, by| *entry = turned(*entry, by, n, k));
+}
+
+/// An entry with this much added to its colour.
+#[inline(always)]
+pub(crate) fn turned(entry: usize, by: usize, n: usize, k: usize) -> usize {
+    entry + by * n - if entry + by * n >= k * n { k * n } else { 0 }
 }
 
 /// Overwrites a row with entries that are each below k·n.
@@ -106,8 +128,7 @@ pub(crate) fn load_entries(
         }
     }
     // The checked constructor has the words for what is wrong.
-    let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
-    *row = Perm::from_entries(entries.iter().map(pair), k)?;
+    *row = perm_of(entries, k)?;
     Ok(())
 }
 
@@ -233,12 +254,12 @@ impl fmt::Display for Row {
     }
 }
 
-/// A type that holds the entries of rows in bulk: `u8`, `u16`, `u32` or `usize`. The trait is sealed.
-pub trait Entry: Sealed {}
-
-pub trait Sealed: Copy + Send + Sync {
+/// A type that holds the entries of rows in bulk: `u8`, `u16`, `u32` or `usize`.
+pub trait Entry: Copy + Send + Sync {
+    /// The most that it holds.
     const LARGEST_ENTRY: usize;
 
+    /// The entry that it holds.
     fn to_entry(self) -> usize;
 
     /// The entry must be at most `LARGEST_ENTRY`.
@@ -247,9 +268,7 @@ pub trait Sealed: Copy + Send + Sync {
 
 macro_rules! entry_types {
     ($($unsigned:ty),*) => {$(
-        impl Entry for $unsigned {}
-
-        impl Sealed for $unsigned {
+        impl Entry for $unsigned {
             const LARGEST_ENTRY: usize = <$unsigned>::MAX as usize;
 
             #[inline]

@@ -1,5 +1,6 @@
 //! What an order says about itself. The engine derives everything else.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::fmt::Debug;
 
@@ -41,17 +42,12 @@ pub trait Rule: Clone + Debug + AutoTraits {
     /// Overwrites a row of the right size with the one at this reading. It must not allocate.
     fn write_row(&self, digits: &[usize], row: &mut Perm);
 
-    /// Writes the reading of a row of the right size. To take the row apart, borrow a copy from
-    /// `scratch_rows`.
+    /// Writes the reading of a row of the right size. It may take the row apart, through `to_mut`,
+    /// which copies only a row that the caller still needs.
     ///
     /// # Errors
     /// If the order does not hold the row.
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError>;
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError>;
 
     /// The number of rows, if it fits 64 bits. An order may keep it, to unrank faster.
     #[inline]
@@ -103,29 +99,6 @@ pub struct UnrolledLevels {
     pub first_level: usize,
     /// Whether the entries are the last four, and not the first.
     pub at_end: bool,
-}
-
-/// Rows to work in, kept from one call to the next so that ranking many long rows allocates once.
-/// There are two, as an order that starts elsewhere needs one beside that of the order inside it.
-#[derive(Debug, Default)]
-pub struct ScratchRows([Option<Perm>; 2]);
-
-impl ScratchRows {
-    /// Lends `work` a copy of the row to change as it likes, and the other scratch rows.
-    pub fn with_copy<R>(&mut self, row: &Perm, work: impl FnOnce(&mut Perm, &mut Self) -> R) -> R {
-        let mut copy = match self.0.iter_mut().find_map(Option::take) {
-            Some(mut spare) => {
-                spare.clone_from(row);
-                spare
-            }
-            None => row.clone(),
-        };
-        let result = work(&mut copy, self);
-        if let Some(slot) = self.0.iter_mut().find(|slot| slot.is_none()) {
-            *slot = Some(copy);
-        }
-        result
-    }
 }
 
 /// The rule's counter, reading zero.

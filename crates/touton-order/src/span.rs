@@ -1,7 +1,10 @@
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 
-use crate::source::Source;
+use crate::cursor::{AutoTraits, Cursor};
+use crate::kernel::{FillRequest, Filler, SharedTables};
+use crate::shuffle::Shuffle;
 use crate::{OrderError, Rank, RankRange};
 
 /// A run of consecutive rows of an order, or of any other [`Listing`](crate::Listing). It is cheap to cut and to
@@ -22,6 +25,24 @@ pub struct Span<O> {
     /// `None` stands for the order's count, which takes a while to compute when n is large.
     pub(crate) end: Option<Rank>,
     pub(crate) source: Arc<Source>,
+}
+
+/// A listing whose type is erased, so that the walks are compiled once, and not for each listing.
+pub(crate) struct Source<L: ?Sized = dyn DynListing> {
+    pub width: usize,
+    pub value_count: usize,
+    pub k: usize,
+    pub tables: SharedTables,
+    pub listing: L,
+}
+
+/// The methods of [`Listing`](crate::Listing) that walks call.
+pub(crate) trait DynListing: fmt::Debug + AutoTraits {
+    fn count(&self) -> Rank;
+    fn small_count(&self) -> Option<u128>;
+    fn cursor(&self) -> Box<dyn Cursor>;
+    fn filler(&self, request: &FillRequest<'_>) -> Result<Box<dyn Filler>, OrderError>;
+    fn shuffle(&self) -> Option<Shuffle>;
 }
 
 impl<L: Clone> Span<L> {

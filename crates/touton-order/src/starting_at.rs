@@ -1,9 +1,11 @@
+use alloc::borrow::Cow;
+
 use touton_perm::{Move, Perm};
 use touton_ruler::Tick;
 
 use crate::OrderError;
 use crate::radix::Digits;
-use crate::rule::{Rule, ScratchRows, Size, UnrolledLevels, row_at};
+use crate::rule::{Rule, Size, UnrolledLevels, row_at};
 
 /// An order's moves, made from another first row. [`Order::starting_at`](crate::Order::starting_at) makes one.
 ///
@@ -68,16 +70,9 @@ impl<O: Rule> Rule for StartingAt<O> {
         self.rename.relabel(row);
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        scratch_rows.with_copy(row, |row, scratch_rows| {
-            self.rename_back.relabel(row);
-            self.order.read_digits(row, digits, scratch_rows)
-        })
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        self.rename_back.relabel(row.to_mut());
+        self.order.read_digits(row, digits)
     }
 
     fn is_cyclic(&self) -> bool {

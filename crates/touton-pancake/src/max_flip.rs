@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
+use touton_order::author::{Cow, Rule, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Flip, Order, OrderError, Perm};
 
@@ -52,6 +52,17 @@ impl MaxFlip {
         }
     }
 
+    /// Makes the rotations of a reading, and then its flip.
+    fn make_moves(&self, digits: &[usize], row: &mut Perm) {
+        let Some((&odd, rotations)) = digits.split_first() else { return };
+        for (len, &times) in (self.core() + 1..).zip(rotations.iter().rev()) {
+            self.rotate(row, len, times);
+        }
+        if odd == 1 {
+            row.apply_unchecked(Flip::new(self.n).into());
+        }
+    }
+
     /// Reads all but the fastest digit, and says whether the row is an even one, as they assume.
     fn read_even(&self, row: &mut Perm, digits: &mut [usize]) -> bool {
         for (digit, len) in digits[1..].iter_mut().zip((1..=self.n).rev()) {
@@ -102,31 +113,16 @@ impl Rule for MaxFlip {
 
     fn write_row(&self, digits: &[usize], row: &mut Perm) {
         row.reset();
-        let Some((&odd, rotations)) = digits.split_first() else { return };
-        for (len, &times) in (self.core() + 1..).zip(rotations.iter().rev()) {
-            self.rotate(row, len, times);
-        }
-        if odd == 1 {
-            row.apply_unchecked(Flip::new(self.n).into());
-        }
+        self.make_moves(digits, row);
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        if digits.is_empty() {
-            return Ok(());
-        }
-        let is_even = scratch_rows.with_copy(row, |row, _| self.read_even(row, digits));
-        digits[0] = usize::from(!is_even);
-        if !is_even {
-            scratch_rows.with_copy(row, |row, _| {
-                row.apply_unchecked(Flip::new(self.n).into());
-                self.read_even(row, digits)
-            });
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        digits.fill(0);
+        if !digits.is_empty() && !self.read_even(row.to_mut(), digits) {
+            // The rotations that were read put the row together again, and a flip makes it even.
+            digits[0] = 1;
+            self.make_moves(digits, row.to_mut());
+            self.read_even(row.to_mut(), digits);
         }
         Ok(())
     }

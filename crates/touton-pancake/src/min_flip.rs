@@ -1,6 +1,5 @@
 use touton_order::author::{
-    Rule, ScratchRows, Size, Tick, UnrolledLevels, count_smaller_before, from_smaller_before,
-    word_product,
+    Cow, Rule, Size, Tick, UnrolledLevels, count_smaller_before, from_smaller_before, word_product,
 };
 use touton_order::{Flip, Move, Order, OrderError, Perm, Prunable, Rank, StartingAt};
 
@@ -191,12 +190,7 @@ impl Rule for MinFlip {
     }
 
     #[inline(always)]
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        _: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
         let reachable = match self.spin.k {
             1 => read_digits(Spin::PLAIN, row, digits),
             _ => read_digits(self.spin, row, digits),

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, ScratchRows, Size, Tick, from_gray, to_gray};
+use touton_order::author::{Cow, Rule, Size, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Swap};
 
@@ -69,12 +69,7 @@ impl Rule for PlainChanges {
         weave::finish(row);
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        _: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
         weave::read(row, digits);
         from_gray(digits, |level| self.base(level));
         Ok(())

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, ScratchRows, Size, Tick, from_gray, to_gray};
+use touton_order::author::{Cow, Rule, Size, Tick, from_gray, to_gray};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Twist};
 
@@ -106,12 +106,7 @@ impl Rule for Twisted {
         }
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        _: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
         weave::read(row, digits);
         for (position, (index, colour)) in row.entries().enumerate() {
             digits[self.sign_level(index)] = (index + position + colour) % 2;

@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
+use touton_order::author::{Cow, Rule, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Order, OrderError, Perm, Rotate};
 
@@ -72,21 +72,14 @@ impl Rule for Corbett {
         }
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        scratch_rows.with_copy(row, |row, _| {
-            let (indices, _) = row.parts_mut();
-            for (level, digit) in digits.iter_mut().enumerate() {
-                let (len, smallest) = (self.base(level), position_of(&indices[level..], 0));
-                *digit = (len - smallest) % len;
-                indices[level..].rotate_left(smallest);
-                mirror(&mut indices[level + 1..], len - 1);
-            }
-        });
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        let (indices, _) = row.to_mut().parts_mut();
+        for (level, digit) in digits.iter_mut().enumerate() {
+            let (len, smallest) = (self.base(level), position_of(&indices[level..], 0));
+            *digit = (len - smallest) % len;
+            indices[level..].rotate_left(smallest);
+            mirror(&mut indices[level + 1..], len - 1);
+        }
         Ok(())
     }
 }

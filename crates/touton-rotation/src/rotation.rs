@@ -1,4 +1,4 @@
-use touton_order::author::{Rule, ScratchRows, Size, Tick, position_of};
+use touton_order::author::{Cow, Rule, Size, Tick, position_of};
 use touton_order::support::check_size;
 use touton_order::{Listing, Order, OrderError, Perm, Rank, Rotate};
 
@@ -112,24 +112,17 @@ impl Rule for Rotation {
         }
     }
 
-    fn read_digits(
-        &self,
-        row: &Perm,
-        digits: &mut [usize],
-        scratch_rows: &mut ScratchRows,
-    ) -> Result<(), OrderError> {
-        scratch_rows.with_copy(row, |row, _| {
-            let (indices, _) = row.parts_mut();
-            for (digit, len) in digits.iter_mut().zip((1..=self.n).rev()) {
-                let entries = &mut indices[..len];
-                let largest = position_of(entries, len - 1);
-                *digit = (len - largest) % len;
-                entries.rotate_left(largest + 1);
-                if let Some(after_largest) = digit.checked_sub(1) {
-                    entries[..after_largest].rotate_right(after_largest.min(1));
-                }
+    fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
+        let (indices, _) = row.to_mut().parts_mut();
+        for (digit, len) in digits.iter_mut().zip((1..=self.n).rev()) {
+            let entries = &mut indices[..len];
+            let largest = position_of(entries, len - 1);
+            *digit = (len - largest) % len;
+            entries.rotate_left(largest + 1);
+            if let Some(after_largest) = digit.checked_sub(1) {
+                entries[..after_largest].rotate_right(after_largest.min(1));
             }
-        });
+        }
         Ok(())
     }
 }

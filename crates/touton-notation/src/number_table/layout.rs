@@ -80,7 +80,7 @@ impl<'a> Layout<'a> {
             (_, Some(false)) => (first_row, false),
             (Some(at), _) if !gives_way(&lines[at], &lines[first_row..], width) => (at, true),
             (_, Some(true)) => (first_row, true),
-            (_, None) => match is_header_in_numbers(&lines[first_row..], width, options)? {
+            (_, None) => match heads_numbers(&lines[first_row..], width, options)? {
                 true => (first_row, true),
                 false => in_words.map_or((first_row, false), |at| (at, true)),
             },
@@ -248,11 +248,7 @@ fn header_in_words(
 }
 
 /// Whether the first line is a header, though it has the shape of a row.
-fn is_header_in_numbers(
-    lines: &[Line],
-    width: usize,
-    options: TableOptions,
-) -> Result<bool, Error> {
+fn heads_numbers(lines: &[Line], width: usize, options: TableOptions) -> Result<bool, Error> {
     let [first, rows @ ..] = lines else { return Ok(false) };
     let Some(second) = rows.first() else { return Ok(false) };
     let ask = |other| Err(Error::header_or(other, Setting::Header).at(first.number));

@@ -1,6 +1,6 @@
 //! From entries as they were written to a row.
 
-use touton_order::support::check_size;
+use touton_order::support::{check_size, perm_of};
 use touton_order::{Perm, PermError};
 
 use crate::error::{Error, ErrorKind, fault, invalid};
@@ -40,9 +40,7 @@ impl Parsed {
     /// If it is a row with repeats or a choice, and so no permutation.
     #[inline]
     pub fn to_perm(&self) -> Result<Perm, PermError> {
-        let n = self.n;
-        let parts = |&entry: &usize| if entry < n { (entry, 0) } else { (entry % n, entry / n) };
-        Perm::from_entries(self.entries.iter().map(parts), self.k)
+        perm_of(&self.entries, self.k)
     }
 }
 

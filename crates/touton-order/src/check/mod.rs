@@ -16,25 +16,23 @@
 //! ```
 
 mod kind;
-mod known;
 mod report;
 
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
 pub use kind::MoveKind;
 use kind::{Shape, Step};
-use known::KnownOrder;
-pub use known::Standing;
 pub use report::Report;
 use touton_perm::Perm;
 
 use crate::listing::{Cursor, Listing, OwnedRow, Row};
 use crate::rank_set::RankSet;
-use crate::{MoveSet, OrderError};
+use crate::{MoveSet, OrderError, Rank};
 
 /// The moves that every step must be one of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +41,39 @@ pub enum Requirement {
     Kind(MoveKind),
     /// Any of these. A step is checked by trying each.
     Moves(MoveSet),
+}
+
+/// How readily a report names an order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// Whenever the listing equals it.
+    Primary,
+    /// Only if the listing equals no primary one.
+    Secondary,
+}
+
+/// An order that the rows are compared with, one by one.
+struct KnownOrder {
+    name: String,
+    standing: Standing,
+    cursor: Box<dyn Cursor>,
+    /// The next of the `left` rows that are not yet compared.
+    row: Vec<usize>,
+    left: u128,
+}
+
+impl KnownOrder {
+    /// Takes its next row, if that is this one.
+    fn goes_on_with(&mut self, row: &[usize]) -> bool {
+        if self.left == 0 || self.row != row {
+            return false;
+        }
+        self.left -= 1;
+        if self.left > 0 {
+            self.cursor.advance(&mut self.row);
+        }
+        true
+    }
 }
 
 /// Takes rows one at a time, and keeps one bit for each row that it expects. Where those bits would
@@ -78,7 +109,10 @@ impl Checker {
     /// Also compares the rows with those of a known order. Call it before the first push.
     #[must_use]
     pub fn recognising(mut self, name: &str, standing: Standing, order: &impl Listing) -> Self {
-        self.orders.push(KnownOrder::new(name.into(), standing, order));
+        let (mut cursor, mut row) = (order.cursor(), vec![0; order.width()]);
+        let left =
+            cursor.unrank(&Rank::ZERO, &mut row).map_or(0, |()| order.span().saturated_len());
+        self.orders.push(KnownOrder { name: name.into(), standing, cursor, row, left });
         self
     }
 
@@ -158,7 +192,10 @@ impl Checker {
         let (first, kinds) = (self.first.clone(), self.kinds());
         let by_a_kind = kinds.iter().any(|&kind| self.is_step_of(kind, &first));
         let cyclic = self.meets_requirement(&first).unwrap_or(by_a_kind);
-        Report { missing_row, kinds, cyclic, orders: self.equal_orders(), ..self.report }
+        self.orders.retain(|order| order.left == 0);
+        let orders = preferring(self.orders, |order| order.standing == Standing::Primary);
+        let orders = orders.into_iter().map(|order| order.name).collect();
+        Report { missing_row, kinds, cyclic, orders, ..self.report }
     }
 
     fn kinds(&self) -> Vec<MoveKind> {
@@ -166,21 +203,16 @@ impl Checker {
             (kind != MoveKind::Twist || self.shape.k == 2)
                 && self.report.first_break(kind).is_none()
         };
-        let mut kinds = Vec::from_iter(MoveKind::ALL.into_iter().filter(explains));
-        if kinds.iter().any(MoveKind::is_primary) {
-            kinds.retain(MoveKind::is_primary);
-        }
-        kinds
+        preferring(MoveKind::ALL.into_iter().filter(explains).collect(), MoveKind::is_primary)
     }
+}
 
-    fn equal_orders(&mut self) -> Vec<String> {
-        self.orders.retain(|order| order.left == 0);
-        let is_primary = |order: &KnownOrder| order.standing == Standing::Primary;
-        if self.orders.iter().any(is_primary) {
-            self.orders.retain(is_primary);
-        }
-        self.orders.drain(..).map(|order| order.name).collect()
+/// The primary ones, or all if there are none.
+fn preferring<T>(mut all: Vec<T>, is_primary: impl Fn(&T) -> bool) -> Vec<T> {
+    if all.iter().any(&is_primary) {
+        all.retain(is_primary);
     }
+    all
 }
 
 impl fmt::Debug for Checker {

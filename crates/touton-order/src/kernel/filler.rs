@@ -1,11 +1,15 @@
-//! How a listing writes rows in bulk.
+//! How a listing writes rows in bulk: what a walk asks of it, and the tables that walks share.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::any::Any;
+use core::fmt;
 use core::ops::Range;
+use core::panic::RefUnwindSafe;
 
-use super::Layout;
+use super::{Kernel, Layout};
 use crate::Rank;
 use crate::cursor::{AutoTraits, Cursor};
 
@@ -26,6 +30,75 @@ pub trait Filler: AutoTraits {
     /// The rows of the present block that are already written.
     fn offset_in_block(&self) -> usize {
         0
+    }
+}
+
+/// A shorter walk gets small tables of its own, as recording a row costs as much as writing thirty.
+const WORTH_FULL_TABLES: u128 = 8 << 10;
+
+/// What a filler is wanted for.
+#[derive(Debug)]
+pub struct FillRequest<'a> {
+    /// How it must lay its rows out.
+    pub layout: Layout,
+    /// The instructions that it may use.
+    pub kernel: Kernel,
+    /// About how many rows it will write.
+    pub(crate) rows: u128,
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "nothing is shared"))]
+    pub(crate) shared: &'a SharedTables,
+}
+
+/// How long a walk some tables are for.
+#[derive(Clone, Copy, Debug)]
+pub enum Extent {
+    /// One of this many rows, which is too short to repay full tables.
+    Short(usize),
+    /// A walk of any length.
+    Any,
+}
+
+impl FillRequest<'_> {
+    /// The listing's tables: those that another walk of the same span recorded, or else new ones.
+    pub fn tables<T: Any + Send + Sync + RefUnwindSafe>(
+        &self,
+        record: impl Fn(Extent) -> T,
+    ) -> Arc<T> {
+        if self.rows < WORTH_FULL_TABLES {
+            return Arc::new(record(Extent::Short(self.rows as usize)));
+        }
+        // Without `std` there is no cell that threads can share.
+        #[cfg(feature = "std")]
+        {
+            let (slot, key) = (
+                &self.shared.slots[usize::from(self.layout.planes > 1)],
+                (self.layout, self.kernel),
+            );
+            let (made_for, tables) = slot.get_or_init(|| (key, Arc::new(record(Extent::Any))));
+            let tables: Arc<dyn Any + Send + Sync> = tables.clone();
+            if let (Ok(tables), true) = (tables.downcast(), *made_for == key) {
+                return tables;
+            }
+        }
+        Arc::new(record(Extent::Any))
+    }
+}
+
+/// The tables of a span and of all the spans cut from it, recorded when first needed.
+#[derive(Default)]
+pub(crate) struct SharedTables {
+    /// One for rows and one for columns, as a walk by batches asks for both.
+    #[cfg(feature = "std")]
+    slots: [std::sync::OnceLock<Recorded>; 2],
+}
+
+/// Some tables, after what they were recorded for.
+#[cfg(feature = "std")]
+type Recorded = ((Layout, Kernel), Arc<dyn Any + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for SharedTables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
     }
 }
 

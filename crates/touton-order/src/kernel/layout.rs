@@ -1,3 +1,5 @@
+use core::ops::Range;
+
 /// How byte rows lie in a buffer. The buffer is cut into equal *planes*. Each plane holds some
 /// neighbouring columns of every row, row after row.
 ///
@@ -31,11 +33,7 @@ impl Layout {
 
     /// The bytes of each plane that belong to the rows at these places.
     #[inline]
-    pub fn parts(
-        self,
-        buffer: &mut [u8],
-        places: core::ops::Range<usize>,
-    ) -> impl Iterator<Item = &mut [u8]> {
+    pub fn parts(self, buffer: &mut [u8], places: Range<usize>) -> impl Iterator<Item = &mut [u8]> {
         // Whole rows are by far the most common, and need no division.
         let plane_len = if self.planes <= 1 { buffer.len() } else { buffer.len() / self.planes };
         let bytes = places.start * self.width..places.end * self.width;

@@ -20,14 +20,13 @@
 //! | `cell.rs`, `pattern.rs` | A pattern, and its replay from many first rows |
 //! | `vector.rs`, `scalar.rs` | The replay with shuffles, and without |
 //! | `table.rs`, `blocks.rs` | Recording an order's patterns, and stepping from block to block |
-//! | `filler.rs`, `layout.rs`, `request.rs` | What writes rows; rows or columns; what a walk asks for, and the tables that walks share |
+//! | `filler.rs`, `layout.rs` | What writes rows, and what a walk asks of it; rows or columns |
 
 mod blocks;
 mod cell;
 mod filler;
 mod layout;
 mod pattern;
-mod request;
 mod scalar;
 mod table;
 #[cfg(feature = "std")]
@@ -37,11 +36,10 @@ use alloc::vec::Vec;
 
 pub(crate) use blocks::OrderFiller;
 pub use cell::{ByteSource, Chunk};
-pub use filler::{Filler, RowByRow};
+pub(crate) use filler::SharedTables;
+pub use filler::{Extent, FillRequest, Filler, RowByRow};
 pub use layout::Layout;
 pub use pattern::{Pattern, Recording, Start, stride};
-pub(crate) use request::SharedTables;
-pub use request::{Extent, FillRequest};
 
 /// The longest row worth shuffling. Every 16 entries cost one more shuffle for each store.
 pub const WIDEST: usize = 64;

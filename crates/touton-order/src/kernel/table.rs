@@ -40,22 +40,6 @@ pub(super) struct Tables {
     pub group: Tier,
 }
 
-/// The choice of whether a tier takes one more level.
-#[derive(Clone, Copy)]
-struct Growth {
-    /// Its length without that level.
-    from: usize,
-    /// Its length with it.
-    to: usize,
-}
-
-/// What walking one run from the identity gives.
-struct Walked {
-    /// The first row of each smaller run.
-    cells: Vec<ByteSource>,
-    last_row: Perm,
-}
-
 impl Tables {
     pub fn record(order: &AnyRule, extent: Extent, layout: Layout, kernel: Kernel) -> Self {
         let kernel = kernel.for_size(order.size.n);
@@ -63,7 +47,7 @@ impl Tables {
         let parities = if order.is_mirrored { 2 } else { 1 };
         let cell_bytes = if order.size.k > 1 { 2 } else { 1 };
         let pattern_bytes = |rows: usize| rows * layout.row_bytes() * parities * cell_bytes;
-        let block_grows = |Growth { from, to }| match extent {
+        let block_grows = |from: usize, to: usize| match extent {
             Extent::Short(rows) => to <= rows / 8,
             Extent::Any if from == 1 => true,
             Extent::Any if kernel == Kernel::Scalar && to > PATCHED_ROWS => false,
@@ -75,7 +59,7 @@ impl Tables {
         let block = Tier::record(order, None, block_grows, layout, kernel);
 
         let stride = stride(order.size.n);
-        let group_grows = |Growth { from, to }| match extent {
+        let group_grows = |from: usize, to: usize| match extent {
             Extent::Short(rows) => to * block.len <= rows && to * stride <= GROUP_BYTES,
             Extent::Any => from == 1 || to * stride <= GROUP_BYTES,
         };
@@ -85,45 +69,40 @@ impl Tables {
 }
 
 impl Tier {
-    /// The tier whose smaller runs are those of `below`, or else single rows.
+    /// The tier whose smaller runs are those of `below`, or else single rows. It takes one more
+    /// level while `grows` allows its length without that level to become its length with it.
     fn record(
         order: &AnyRule,
         below: Option<&Tier>,
-        grows: impl Fn(Growth) -> bool,
+        grows: impl Fn(usize, usize) -> bool,
         layout: Layout,
         kernel: Kernel,
     ) -> Self {
         let mut levels = below.map_or(0, |below| below.levels);
         let mut len = 1;
-        while levels < order.bases.len()
-            && grows(Growth { from: len, to: len * order.bases[levels] })
-        {
+        while levels < order.bases.len() && grows(len, len * order.bases[levels]) {
             len *= order.bases[levels];
             levels += 1;
         }
         let walk = |parity| walk(order, below, levels, parity, layout.row_bytes());
-        let even = walk(0);
-        let odd = order.is_mirrored.then(|| walk(1));
-        let recording = Recording {
-            even: &even.cells,
-            odd: odd.as_ref().map(|odd| &odd.cells[..]),
-            entries: order.size.n,
-            values: order.size.k * order.size.n,
-        };
-        let pattern = Pattern::new(recording, layout, kernel);
-        let last_odd = odd.map_or_else(|| even.last_row.clone(), |odd| odd.last_row);
-        Self { levels, len, pattern, last: [even.last_row, last_odd] }
+        let (even, last_even) = walk(0);
+        let (odd, last_odd) = order.is_mirrored.then(|| walk(1)).unzip();
+        let Size { n, k } = order.size;
+        let recording = Recording { even: &even, odd: odd.as_deref(), entries: n, values: k * n };
+        let last = [last_even.clone(), last_odd.unwrap_or(last_even)];
+        Self { levels, len, pattern: Pattern::new(recording, layout, kernel), last }
     }
 }
 
-/// Walks one run of this many levels from the identity, and keeps `width` cells of each first row.
+/// Walks one run of this many levels from the identity. It gives `width` cells of the first row of
+/// each smaller run, and its own last row.
 fn walk(
     order: &AnyRule,
     below: Option<&Tier>,
     levels: usize,
     parity: usize,
     width: usize,
-) -> Walked {
+) -> (Vec<ByteSource>, Perm) {
     let Size { n, k } = order.size;
     let first_level = below.map_or(0, |below| below.levels);
     let bases = || order.bases[first_level..levels].iter().copied();
@@ -146,7 +125,7 @@ fn walk(
         }
         match ruler.next().map(|tick| tick.raised(first_level)) {
             Some(tick) if tick.level() < levels => row.apply_unchecked(order.moves.move_at(tick)),
-            _ => return Walked { cells, last_row: row },
+            _ => return (cells, row),
         }
     }
 }

@@ -134,7 +134,8 @@ impl<'a> Limits<'a> {
     /// # Errors
     /// If they are more than the limit.
     pub fn check_memory(&self, needed: impl Into<Rank>) -> Result<u64, OrderError> {
-        crate::memory::check_memory(needed.into(), self.memory)
+        let (needed, limit) = (needed.into(), self.memory);
+        needed.to_u64().filter(|&it| it <= limit).ok_or(OrderError::MemoryLimit { needed, limit })
     }
 
     /// Sorts in pieces on this thread, so that a long sort can be cancelled.

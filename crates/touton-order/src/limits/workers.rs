@@ -81,7 +81,30 @@ impl Workers<'_> {
         self.check()?;
         #[cfg(feature = "rayon")]
         if threads > 1 {
-            return self.run_on_threads(threads, jobs, new_worker, work);
+            // Progress is reported under the lock, so its calls come one at a time and in order. If
+            // one panics, the lock is poisoned, and the other threads find no more jobs.
+            // The queue has the jobs, until a thread fails, and the rows that are done.
+            let queue = std::sync::Mutex::new((Some(jobs.fuse()), Rank::ZERO));
+            let next_job = |finished: u64| {
+                let (jobs, done) = &mut *queue.lock().ok()?;
+                self.report(done, finished);
+                jobs.as_mut()?.next()
+            };
+            let work_through = || {
+                let (mut worker, mut finished) = (new_worker()?, 0);
+                while let Some(job) = next_job(finished) {
+                    self.check()?;
+                    finished = work(&mut worker, job)?;
+                }
+                Ok(worker)
+            };
+            let stop_the_others = || queue.lock().map(|mut queue| queue.0 = None).ok();
+            let results = std::sync::Mutex::new(Vec::new());
+            on_threads(threads, &|| {
+                let result = work_through().inspect_err(|_| _ = stop_the_others());
+                results.lock().expect("a push does not panic").push(result);
+            });
+            return results.into_inner().expect("a push does not panic").into_iter().collect();
         }
         let (mut worker, mut done) = (new_worker()?, Rank::ZERO);
         for job in jobs {
@@ -123,47 +146,6 @@ impl Workers<'_> {
         if *done == self.total {
             self.parts_reported.store(PARTS, Ordering::Relaxed);
         }
-    }
-
-    #[cfg(feature = "rayon")]
-    fn run_on_threads<J, W: Send, E: From<Cancelled> + Send>(
-        &self,
-        threads: usize,
-        jobs: impl Iterator<Item = J> + Send,
-        new_worker: impl Fn() -> Result<W, E> + Sync,
-        work: impl Fn(&mut W, J) -> Result<u64, E> + Sync,
-    ) -> Result<Vec<W>, E> {
-        struct Queue<I> {
-            /// `None` once a thread has failed.
-            jobs: Option<I>,
-            done: Rank,
-        }
-
-        // Progress is reported under the lock, so its calls come one at a time and in order. If
-        // one panics, the lock is poisoned, and the other threads find no more jobs.
-        let queue = std::sync::Mutex::new(Queue { jobs: Some(jobs.fuse()), done: Rank::ZERO });
-        let next_job = |finished: Option<u64>| {
-            let mut queue = queue.lock().ok()?;
-            if let Some(rows) = finished {
-                self.report(&mut queue.done, rows);
-            }
-            queue.jobs.as_mut()?.next()
-        };
-        let work_through = || {
-            let (mut worker, mut finished) = (new_worker()?, None);
-            while let Some(job) = next_job(finished) {
-                self.check()?;
-                finished = Some(work(&mut worker, job)?);
-            }
-            Ok(worker)
-        };
-        let stop_the_others = || queue.lock().map(|mut queue| queue.jobs = None).ok();
-        let results = std::sync::Mutex::new(Vec::new());
-        on_threads(threads, &|| {
-            let result = work_through().inspect_err(|_| _ = stop_the_others());
-            results.lock().expect("a push does not panic").push(result);
-        });
-        results.into_inner().expect("a push does not panic").into_iter().collect()
     }
 }
 

@@ -11,14 +11,16 @@ impl<L: Listing> Iterator for Iter<L> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<L::Row> {
+        self.claim_after(0)?;
         self.front.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        size_hint(self.front.left())
+        size_hint(self.left)
     }
 
     fn nth(&mut self, skipped: usize) -> Option<L::Row> {
+        self.claim_after(skipped)?;
         self.front.skip(skipped);
         self.front.next()
     }
@@ -38,7 +40,10 @@ impl<L: Listing> DoubleEndedIterator for Iter<L> {
     }
 
     fn nth_back(&mut self, skipped: usize) -> Option<L::Row> {
-        self.back_past(skipped)?.next()
+        self.claim_after(skipped)?;
+        let back = self.back.get_or_insert_with(|| self.front.reversed().into());
+        back.skip(skipped);
+        back.next()
     }
 }
 

@@ -58,7 +58,7 @@ use crate::row::{Owned, check_entry_type, narrow};
 use crate::rules::{Description, Draw, Rules};
 pub use crate::sample::Sample;
 pub use crate::shuffle::Shuffle;
-use crate::source::Source;
+use crate::span::{DynListing, Source};
 pub use crate::walk::{Batch, Entries};
 use crate::{Iter, OrderError, Rank, Rows, Span};
 
@@ -199,11 +199,9 @@ pub trait Listing: Clone + Debug + AutoTraits {
             (Some(rank), count) => count.is_none_or(|count| rank < count),
             (None, _) => *rank.borrow() < self.count(),
         };
-        if !is_in_range {
-            let (rank, count) = (rank.borrow().clone(), self.count());
-            return Err(OrderError::RankOutOfRange { rank, count });
-        }
-        Ok(rank)
+        let refusal =
+            |rank: &Rank| OrderError::RankOutOfRange { rank: rank.clone(), count: self.count() };
+        if is_in_range { Ok(rank) } else { Err(refusal(rank.borrow())) }
     }
 
     /// The number of rows, if that fits 128 bits. Walks start from this, so override it if a larger
@@ -249,7 +247,7 @@ impl<L> Span<L> {
 #[derive(Debug)]
 struct Erased<L>(L);
 
-impl<L: Listing> crate::source::DynListing for Erased<L> {
+impl<L: Listing> DynListing for Erased<L> {
     fn count(&self) -> Rank {
         self.0.count()
     }
@@ -271,22 +269,19 @@ impl<L: Listing> crate::source::DynListing for Erased<L> {
     }
 }
 
-fn beside<L: Listing>(
-    listing: &L,
-    row: &Borrowed<L>,
-    way: Way,
-) -> Result<Option<L::Row>, OrderError> {
+fn beside<L: Listing>(of: &L, row: &Borrowed<L>, way: Way) -> Result<Option<L::Row>, OrderError> {
     let mut entries = L::Row::entries_of(row);
-    let has_stepped = listing.cursor().step(&mut entries, way)?;
-    Ok(has_stepped.then(|| L::Row::of_entries(&entries, listing.k())))
+    let has_stepped = of.cursor().step(&mut entries, way)?;
+    Ok(has_stepped.then(|| L::Row::of_entries(&entries, of.k())))
 }
 
 fn check_holds_rows(len: usize, rows: usize, width: usize) -> Result<(), OrderError> {
     let expected = rows.saturating_mul(width);
-    if len != expected {
-        return Err(OrderError::WrongLength { argument: "rows", len, expected });
-    }
-    Ok(())
+    (len == expected).then_some(()).ok_or(OrderError::WrongLength {
+        argument: "rows",
+        len,
+        expected,
+    })
 }
 
 /// The cursor of any listing.

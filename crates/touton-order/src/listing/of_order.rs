@@ -1,5 +1,6 @@
 //! Every order is a listing. This is where a [`Rule`] meets the rest of the engine.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,8 +12,8 @@ use touton_ruler::Ruler;
 use super::{Cursor, Filler, Listing, Shuffle, Way};
 use crate::kernel::{FillRequest, OrderFiller};
 use crate::radix::{self, Digits};
-use crate::row::load_entries;
-use crate::rule::{self, AnyRule, Rule, ScratchRows, Size, row_at};
+use crate::row::{apply_move, load_entries};
+use crate::rule::{self, AnyRule, Rule, Size, row_at};
 use crate::rules::{Description, Draw, Rules};
 use crate::{Move, OrderError, Rank};
 
@@ -74,10 +75,9 @@ impl<R: Rule> Listing for R {
         Box::new(OrderCursor {
             order: self.clone(),
             digits: vec![0; self.levels()],
-            row: Perm::blank(self.width(), self.k()),
+            row: Cow::Owned(Perm::blank(self.width(), self.k())),
             word_count: self.word_count(),
             seen: vec![false; self.width()],
-            scratch_rows: ScratchRows::default(),
             ruler: rule::ruler(self),
             is_ruler_set: false,
         })
@@ -96,7 +96,8 @@ impl<R: Rule> Listing for R {
                 least_colours[index] = colour % stride;
             }
         }
-        Some(Shuffle::of(&self.describe().rules).coloured(least_colours, stride, k / stride))
+        let plain = Shuffle::of(&self.describe().rules);
+        Some(Shuffle { least_colours, stride, colours: k / stride, ..plain })
     }
 
     fn describe(&self) -> Description {
@@ -120,7 +121,7 @@ fn with_digits<R>(rule: &impl Rule, work: impl FnOnce(&mut [usize]) -> R) -> R {
 fn read_checked(rule: &impl Rule, perm: &Perm, digits: &mut [usize]) -> Result<(), OrderError> {
     let Size { n, k } = rule.size();
     perm.check_size(n, k)?;
-    rule.read_digits(perm, digits, &mut ScratchRows::default())
+    rule.read_digits(&mut Cow::Borrowed(perm), digits)
 }
 
 /// Adds one to the row's reading, or takes one from it.
@@ -136,10 +137,9 @@ struct OrderCursor<R> {
     order: R,
     /// The reading of the counter, and room for its row.
     digits: Vec<usize>,
-    row: Perm,
+    row: Cow<'static, Perm>,
     word_count: Option<u64>,
     seen: Vec<bool>,
-    scratch_rows: ScratchRows,
     /// The first `advance` sets it to the reading, and it counts on from there.
     ruler: Ruler,
     is_ruler_set: bool,
@@ -149,8 +149,8 @@ impl<R: Rule> OrderCursor<R> {
     /// Takes a row, and finds its reading.
     #[inline(always)]
     fn load(&mut self, entries: &[usize]) -> Result<(), OrderError> {
-        load_entries(entries, &mut self.row, &mut self.seen)?;
-        self.order.read_digits(&self.row, &mut self.digits, &mut self.scratch_rows)
+        load_entries(entries, self.row.to_mut(), &mut self.seen)?;
+        self.order.read_digits(&mut self.row, &mut self.digits)
     }
 
     /// Writes the row at the present reading.
@@ -159,7 +159,7 @@ impl<R: Rule> OrderCursor<R> {
         let n = self.order.width();
         debug_assert_eq!(entries.len(), n);
         self.is_ruler_set = false;
-        self.order.write_row(&self.digits, &mut self.row);
+        self.order.write_row(&self.digits, self.row.to_mut());
         for (slot, (index, colour)) in entries.iter_mut().zip(self.row.entries()) {
             *slot = colour * n + index;
         }
@@ -196,12 +196,7 @@ impl<R: Rule> Cursor for OrderCursor<R> {
             self.ruler.seek_unchecked(&self.digits);
         }
         let Some(tick) = self.ruler.next() else { return };
-        let (step, Size { n, k }): (Move, _) = (self.order.step(tick).into(), self.order.size());
-        step.rearrange(row);
-        step.turn(row, k, |entry, by| {
-            *entry += by * n;
-            *entry -= if *entry >= k * n { k * n } else { 0 };
-        });
+        apply_move(self.order.step(tick).into(), row, self.order.k());
     }
 
     fn move_into(&self) -> Option<Move> {

@@ -4,6 +4,7 @@
 //! they go. A find in piece 7 calls off pieces 8 and on at once. Pieces before 7 run to their ends,
 //! as they may hold an earlier find.
 
+use alloc::vec::Vec;
 use core::ops::ControlFlow;
 use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::Relaxed;
@@ -12,8 +13,9 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::pace::{PollInterval, on_panic};
-use crate::Span;
 use crate::listing::Listing;
+use crate::row::Owned;
+use crate::{Rows, Span};
 
 /// The span's rows must fit bytes.
 pub(super) fn find<L: Listing>(
@@ -35,7 +37,7 @@ pub(super) fn find<L: Listing>(
             let (number, piece) = take(pace.rows())?;
             walk.restart(piece);
             let is_called_off = || number >= called_off_from.load(Relaxed);
-            if let ControlFlow::Break(row) = walk.find(test, span.source.k, is_called_off) {
+            if let ControlFlow::Break(row) = search(&mut walk, test, span.source.k, is_called_off) {
                 called_off_from.fetch_min(number + 1, Relaxed);
                 return Some((number, row?));
             }
@@ -45,4 +47,22 @@ pub(super) fn find<L: Listing>(
     let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
     let finds = threads.filter_map(|_| on_panic(work, || called_off_from.store(0, Relaxed)));
     finds.min_by_key(|&(number, _)| number).map(|(_, row)| row)
+}
+
+/// Breaks with a row that passes the test, or with none if it is called off. It asks about that
+/// before every row, which is one load, and the only way to stop in time whatever a row costs.
+#[inline]
+pub(super) fn search<L: Listing>(
+    rows: &mut Rows<L>,
+    test: &impl Fn(&[u8]) -> bool,
+    k: usize,
+    is_called_off: impl Fn() -> bool,
+) -> ControlFlow<Option<L::Row>> {
+    let owned =
+        |row: &[u8]| L::Row::of_entries(&Vec::from_iter(row.iter().map(|&it| it.into())), k);
+    rows.try_for_each(|row| match is_called_off() {
+        true => ControlFlow::Break(None),
+        false if test(row) => ControlFlow::Break(Some(owned(row))),
+        false => ControlFlow::Continue(()),
+    })
 }

@@ -5,17 +5,17 @@
 
 mod first;
 mod pace;
-mod pieces;
-
-use core::ops::ControlFlow;
 
 use pace::{PollInterval, StopFlag};
-use pieces::Pieces;
 use rayon::prelude::*;
 
 use crate::listing::{Batch, Listing};
-use crate::row::Owned;
-use crate::{OrderError, Span};
+use crate::{OrderError, Rows, Span};
+
+/// The rows in a piece: enough to hide the cost of starting a walk.
+const PIECE: u32 = 1 << 18;
+/// A span shorter than this is not worth sharing between two threads.
+const WORTH_SPLITTING: u32 = 16;
 
 /// These need the `rayon` feature. If a callback panics, the other threads stop, and the panic goes
 /// on to the caller.
@@ -37,7 +37,16 @@ impl<L: Listing> Span<L> {
     /// # Ok::<(), touton_order::OrderError>(())
     /// ```
     pub fn par_spans(&self) -> impl ParallelIterator<Item = Self> + use<L> {
-        Pieces(self.clone()).panic_fuse()
+        // It is halved while other threads want work, and each half is then cut up.
+        let halves = rayon::iter::split(self.clone(), |span| match span.split() {
+            _ if span.len() < WORTH_SPLITTING.into() => (span, None),
+            (first, second) => (first, Some(second)),
+        });
+        let pieces = |half| {
+            let rests = core::iter::successors(Some(half), |rest: &Self| Some(rest.skip(PIECE)));
+            rests.take_while(|rest| !rest.is_empty()).map(|rest| rest.take(PIECE))
+        };
+        halves.flat_map_iter(pieces).panic_fuse()
     }
 
     /// Folds the byte rows on all threads. Each thread starts from `identity`, and `reduce` joins the
@@ -61,14 +70,15 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, &[u8]) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |mut folded, piece: Self, stop_flag: &StopFlag| {
-            let mut rows = piece.rows()?;
+        let fold_piece = |mut folded, mut rows: Rows<L>, stop_flag: &StopFlag| {
             let mut pace = PollInterval::new();
-            while let Some(run) = rows.next_run(pace.rows()).filter(|_| !stop_flag.is_raised()) {
-                folded = run.fold(folded, &fold);
-                pace.count(run.len);
+            while let (run @ 1.., false) =
+                (rows.hold_some().min(pace.rows()), stop_flag.is_raised())
+            {
+                folded = rows.fold_held(run, folded, &fold);
+                pace.count(run);
             }
-            Ok(folded)
+            folded
         };
         self.fold_pieces(identity, fold_piece, reduce)
     }
@@ -95,12 +105,12 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, Batch<'_>) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |folded, piece: Self, stop_flag: &StopFlag| {
-            Ok(piece.rows()?.fold_batches(
+        let fold_piece = |folded, rows: Rows<L>, stop_flag: &StopFlag| {
+            rows.fold_batches(
                 folded,
                 #[inline(always)]
                 |folded, batch| if stop_flag.is_raised() { folded } else { fold(folded, batch) },
-            ))
+            )
         };
         self.fold_pieces(identity, fold_piece, reduce)
     }
@@ -122,15 +132,13 @@ impl<L: Listing> Span<L> {
         &self,
         test: impl Fn(&[u8]) -> bool + Sync + Send,
     ) -> Result<Option<L::Row>, OrderError> {
-        self.check_has_byte_rows()?;
         let stop_flag = StopFlag::default();
-        let search_piece = |piece: Self| {
-            let mut rows = piece.rows().expect("its rows fit bytes");
-            let found = stop_flag
-                .raised_on_panic(|| rows.find(&test, self.source.k, || stop_flag.is_raised()));
-            found.break_value().flatten().inspect(|_| stop_flag.raise())
+        let search_piece = |mut rows| {
+            let search =
+                || first::search(&mut rows, &test, self.source.k, || stop_flag.is_raised());
+            stop_flag.raised_on_panic(search).break_value().flatten().inspect(|_| stop_flag.raise())
         };
-        Ok(self.par_spans().find_map_any(search_piece))
+        Ok(self.par_rows()?.find_map_any(search_piece))
     }
 
     /// As [`par_find_any`](Self::par_find_any), but gives the first such row of the span. The
@@ -142,53 +150,27 @@ impl<L: Listing> Span<L> {
         &self,
         test: impl Fn(&[u8]) -> bool + Sync + Send,
     ) -> Result<Option<L::Row>, OrderError> {
-        self.check_has_byte_rows()?;
-        Ok(first::find(self, &test))
+        self.par_rows().map(|_| first::find(self, &test))
     }
 
     fn fold_pieces<A: Send>(
         &self,
         identity: impl Fn() -> A + Sync + Send,
-        fold_piece: impl Fn(A, Self, &StopFlag) -> Result<A, OrderError> + Sync + Send,
+        fold_piece: impl Fn(A, Rows<L>, &StopFlag) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        self.check_has_byte_rows()?;
-        let stop_flag = StopFlag::default();
+        let stop_flag = &StopFlag::default();
         let identity = || stop_flag.raised_on_panic(&identity);
-        let fold =
-            |folded, piece| stop_flag.raised_on_panic(|| fold_piece(folded, piece, &stop_flag));
-        let reduce = |earlier, later| Ok(stop_flag.raised_on_panic(|| reduce(earlier, later)));
-        let pieces = self.par_spans().take_any_while(|_| !stop_flag.is_raised());
-        pieces.try_fold(identity, fold).try_reduce(identity, reduce)
+        let fold = |folded, rows| stop_flag.raised_on_panic(|| fold_piece(folded, rows, stop_flag));
+        let reduce = |earlier, later| stop_flag.raised_on_panic(|| reduce(earlier, later));
+        let pieces = self.par_rows()?.take_any_while(|_| !stop_flag.is_raised());
+        Ok(pieces.fold(identity, fold).reduce(identity, reduce))
     }
 
-    /// An empty span has no piece to give the error.
-    fn check_has_byte_rows(&self) -> Result<(), OrderError> {
-        self.take(0_u8).rows().map(drop)
-    }
-}
-
-/// How a search of some rows ended: with a find, with none because it was called off, or not at all.
-type Searched<Row> = ControlFlow<Option<Row>>;
-
-impl<L: Listing> crate::Rows<L> {
-    /// Asks `is_called_off` before every row. That is one load, and the only way to stop in time
-    /// whatever a row costs.
-    #[inline]
-    fn find(
-        &mut self,
-        test: &impl Fn(&[u8]) -> bool,
-        k: usize,
-        is_called_off: impl Fn() -> bool,
-    ) -> Searched<L::Row> {
-        while let Some(run) = self.next_run(usize::MAX) {
-            if let Some(row) = run.find(|row| is_called_off() || test(row)) {
-                // A search is never called on again, so if it is not called off now, it was not then.
-                let row = (!is_called_off()).then(|| row.iter().map(|&it| it.into()).collect());
-                let own = |row: alloc::vec::Vec<_>| L::Row::of_entries(&row, k);
-                return ControlFlow::Break(row.map(own));
-            }
-        }
-        ControlFlow::Continue(())
+    /// The byte rows of each piece.
+    fn par_rows(&self) -> Result<impl ParallelIterator<Item = Rows<L>>, OrderError> {
+        // An empty span has no piece to give the error.
+        drop(self.take(0_u8).rows()?);
+        Ok(self.par_spans().map(|piece| piece.rows().expect("its rows fit bytes")))
     }
 }

@@ -1,8 +1,10 @@
 //! How threads tell each other to stop, and how often they look.
 
+use core::mem::replace;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 use core::time::Duration;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
 /// A flag that, once raised, tells every thread to stop.
@@ -28,18 +30,9 @@ impl StopFlag {
 /// Does some work, and calls `react` on the way out if it panics.
 #[inline]
 pub(super) fn on_panic<R>(work: impl FnOnce() -> R, react: impl Fn()) -> R {
-    struct Guard<F: Fn()>(F);
-
-    impl<F: Fn()> Drop for Guard<F> {
-        fn drop(&mut self) {
-            (self.0)();
-        }
-    }
-
-    let guard = Guard(&react);
-    let result = work();
-    core::mem::forget(guard);
-    result
+    catch_unwind(AssertUnwindSafe(work))
+        .inspect_err(|_| react())
+        .unwrap_or_else(|it| resume_unwind(it))
 }
 
 /// A number of rows that takes about a millisecond. It starts at one row and doubles while a *lap*
@@ -68,16 +61,10 @@ impl PollInterval {
     pub fn count(&mut self, rows: usize) {
         self.left_in_lap -= rows;
         if self.left_in_lap == 0 {
-            self.next_lap();
+            let was_quick = replace(&mut self.started, Instant::now()).elapsed() < Self::LAP_TIME;
+            let lap = if was_quick { self.lap * 2 } else { self.lap / 2 };
+            self.lap = lap.clamp(1, Self::LONGEST_LAP);
+            self.left_in_lap = self.lap;
         }
-    }
-
-    fn next_lap(&mut self) {
-        let now = Instant::now();
-        let was_quick = now - self.started < Self::LAP_TIME;
-        let lap = if was_quick { self.lap * 2 } else { self.lap / 2 };
-        self.lap = lap.clamp(1, Self::LONGEST_LAP);
-        self.left_in_lap = self.lap;
-        self.started = now;
     }
 }

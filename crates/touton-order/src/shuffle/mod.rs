@@ -20,11 +20,11 @@ const SPARSE: usize = 16;
 #[must_use]
 pub struct Shuffle {
     pub(crate) sorted_items: Vec<usize>,
-    is_rising: bool,
+    pub(crate) is_rising: bool,
     /// Item i takes one of `colours` colours, which are `stride` apart from `least_colours[i]` on.
-    least_colours: Vec<usize>,
-    stride: usize,
-    colours: usize,
+    pub(crate) least_colours: Vec<usize>,
+    pub(crate) stride: usize,
+    pub(crate) colours: usize,
 }
 
 impl Shuffle {
@@ -34,10 +34,6 @@ impl Shuffle {
         let copies = rules.counts.iter().enumerate().flat_map(|(it, &count)| repeat_n(it, count));
         let (sorted_items, is_rising) = (copies.collect(), rules.draw == Draw::Rising);
         Self { sorted_items, is_rising, least_colours: Vec::new(), stride: 1, colours: 1 }
-    }
-
-    pub(crate) fn coloured(self, least_colours: Vec<usize>, stride: usize, colours: usize) -> Self {
-        Self { least_colours, stride, colours, ..self }
     }
 
     /// Makes the first `width` of the items a uniform row. They are sorted, or as the last draw left

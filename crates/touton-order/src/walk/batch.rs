@@ -3,8 +3,8 @@
 use alloc::vec;
 use core::fmt;
 
-use super::feed::BoundedFiller;
 use super::flow::{ALWAYS, Flow, proceed};
+use super::rest::{BoundedFiller, RowsLeft};
 use super::rows::Rows;
 use crate::Rank;
 use crate::cursor::Way;
@@ -135,9 +135,9 @@ impl<L> Rows<L> {
     /// which it returns. The walk can then go on from the row after that batch.
     #[inline]
     pub fn try_for_each_batch<R: Flow>(&mut self, mut visit: impl FnMut(Batch<'_>) -> R) -> R {
-        let (span, way, kernel) = (self.unseen(), self.feed.rest.way, self.feed.kernel);
-        let layout = Layout::columns(self.width);
-        let mut feed = BoundedFiller::new(span, way, layout, kernel).expect("its rows fit bytes");
+        let (way, kernel) = (self.feed.rest.way, self.feed.kernel);
+        let (rest, layout) = (RowsLeft::new(self.unseen(), way), Layout::columns(self.width));
+        let mut feed = BoundedFiller::new(rest, layout, kernel).expect("its rows fit bytes");
         let origin = feed.rest.rank_after(0);
 
         let mut buffer = vec![0; ROOM * self.width + CACHE_LINE];

@@ -30,18 +30,13 @@ fn unrolled_levels<O: Rule>(order: &O) -> Option<UnrolledLevels> {
     O::UNROLLED_LEVELS.filter(|_| order.size().k == 1 && order.size().n >= 4)
 }
 
-/// The size of a block.
-struct BlockSize {
-    levels: usize,
-    rows: usize,
-}
-
+/// The levels that a block spans, and its rows.
 #[inline(always)]
-fn block_shape(order: &impl Rule) -> BlockSize {
+fn block_shape(order: &impl Rule) -> (usize, usize) {
     match unrolled_levels(order) {
-        Some(unrolled_levels) => BlockSize { levels: unrolled_levels.first_level + 3, rows: 24 },
-        None if order.levels() == 0 => BlockSize { levels: 0, rows: 1 },
-        None => BlockSize { levels: 1, rows: order.base(0) },
+        Some(unrolled_levels) => (unrolled_levels.first_level + 3, 24),
+        None if order.levels() == 0 => (0, 1),
+        None => (1, order.base(0)),
     }
 }
 
@@ -59,7 +54,7 @@ fn tick_into(row: usize, fastest: UnrolledLevels) -> Tick {
 impl<'a, O: Rule> BlockLoop<'a, O> {
     /// The steps from the counter's row to the last row of its block.
     pub fn steps_to_start(counter: &mut Counter<O>) -> usize {
-        let BlockSize { levels, rows } = block_shape(counter.order());
+        let (levels, rows) = block_shape(counter.order());
         counter.read_ruler();
         rows - 1 - counter.place_in_block(levels).offset
     }
@@ -69,11 +64,11 @@ impl<'a, O: Rule> BlockLoop<'a, O> {
     pub fn run<T, F: FnMut(&mut T, usize), R: Flow>(
         counter: &'a mut Counter<O>,
         items: &mut [T],
-        mover: &mut ItemMover<F>,
+        mover: &mut ItemMover<T, F>,
         visit: &mut impl FnMut(&[T], Option<O::Step>) -> R,
     ) -> R {
         let (k, unrolled) = (counter.order().size().k, unrolled_levels(counter.order()).is_some());
-        let BlockSize { levels, rows } = block_shape(counter.order());
+        let (levels, rows) = block_shape(counter.order());
         let resting = counter.ruler.active_digits_below(levels);
         let blocks = u64::try_from(counter.left).unwrap_or(u64::MAX) / rows as u64;
         counter.read_ruler();
@@ -144,7 +139,7 @@ impl<O: Rule> Drop for BlockLoop<'_, O> {
 
 #[inline(never)]
 fn catch_up<O: Rule>(counter: &mut Counter<O>, blocks: u64, within: usize) {
-    let BlockSize { levels, rows } = block_shape(counter.order());
+    let (levels, rows) = block_shape(counter.order());
     // The block loop began on the last row of a block, and ends `within` rows into another.
     counter.left -= u128::from(blocks) * rows as u128 + within as u128 + 1 - rows as u128;
     counter.read_ruler();

@@ -19,23 +19,8 @@ pub(crate) struct Counter<O> {
     /// The rows not yet given. It may saturate, as nobody walks 2¹²⁸ rows and every seek recounts.
     pub left: u128,
     left_at_seek: u128,
-    pub current: Current,
-}
-
-/// What has become of the row that the ruler reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Current {
-    /// It is the next to be given, as after a seek.
-    Waiting,
-    /// It was the last to be given.
-    Given,
-}
-
-/// How a walk came to a row.
-pub(crate) enum Arrival<M> {
-    /// It started there, or leapt there.
-    Placed,
-    Moved(M),
+    /// Whether the row that the ruler reads was the last to be given. If not, it is the next.
+    pub is_given: bool,
 }
 
 impl<O: Rule> Counter<O> {
@@ -46,7 +31,7 @@ impl<O: Rule> Counter<O> {
             digits: vec![0; span.order.levels()],
             left: 0,
             left_at_seek: 0,
-            current: Current::Waiting,
+            is_given: false,
         };
         counter.skip(0);
         counter
@@ -78,7 +63,7 @@ impl<O: Rule> Counter<O> {
         self.left = self.rows_from_digits();
         self.left_at_seek = self.left;
         self.ruler.seek_unchecked(&self.digits);
-        self.current = Current::Waiting;
+        self.is_given = false;
     }
 
     /// The rows from the one at `digits` to the end of the span, saturated.
@@ -102,17 +87,6 @@ impl<O: Rule> Counter<O> {
     /// Copies the ruler's reading to `digits`.
     pub fn read_ruler(&mut self) {
         self.digits.iter_mut().zip(self.ruler.reading()).for_each(|(slot, digit)| *slot = digit);
-    }
-
-    /// Steps to the next row to give, or gives `None` at the end.
-    #[inline(always)]
-    pub fn advance(&mut self) -> Option<Arrival<O::Step>> {
-        self.left = self.left.checked_sub(1)?;
-        if self.current == Current::Waiting {
-            self.current = Current::Given;
-            return Some(Arrival::Placed);
-        }
-        Some(Arrival::Moved(self.span.order.step(self.ruler.next()?)))
     }
 }
 

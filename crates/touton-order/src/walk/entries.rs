@@ -110,10 +110,7 @@ impl<L> Entries<L> {
     /// Passes over the next rows.
     pub(super) fn skip(&mut self, rows: usize) {
         if rows < WORTH_SEEKING {
-            for _ in 0..rows {
-                self.next_row();
-            }
-            return;
+            return (0..rows).for_each(|_| _ = self.next_row());
         }
         let way = self.rest.way;
         self.rest = RowsLeft::new(way.skip(&self.rest.unseen(0), rows as u128), way);

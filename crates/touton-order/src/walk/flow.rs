@@ -1,18 +1,16 @@
 use core::ops::ControlFlow;
 
 /// What a `try_for_each` callback returns: a `Result<(), E>` or a `ControlFlow<B>`. An `Err` or a
-/// `Break` stops the walk. The trait is sealed.
-pub trait Flow: Sealed {}
-
-pub trait Sealed {
+/// `Break` stops the walk.
+pub trait Flow {
+    /// What lets the walk go on.
     const CONTINUE: Self;
 
+    /// Whether this stops it.
     fn stops(&self) -> bool;
 }
 
-impl<E> Flow for Result<(), E> {}
-
-impl<E> Sealed for Result<(), E> {
+impl<E> Flow for Result<(), E> {
     const CONTINUE: Self = Ok(());
 
     #[inline]
@@ -21,9 +19,7 @@ impl<E> Sealed for Result<(), E> {
     }
 }
 
-impl<B> Flow for ControlFlow<B> {}
-
-impl<B> Sealed for ControlFlow<B> {
+impl<B> Flow for ControlFlow<B> {
     const CONTINUE: Self = Self::Continue(());
 
     #[inline]

@@ -22,10 +22,11 @@ use crate::{Rows, Span};
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Iter<O> {
-    /// It alone knows which rows are left: each row taken from the back is dropped from its far end.
+    /// The rows between the two ends. It may saturate, as the ends of so many never meet.
+    pub(crate) left: u128,
     pub(crate) front: End,
     /// Made when it is first needed, as finding the last row takes the exact count.
-    back: Option<Box<End>>,
+    pub(crate) back: Option<Box<End>>,
     listing: PhantomData<fn() -> O>,
 }
 
@@ -45,22 +46,17 @@ impl<L: Clone> Span<L> {
             Some(Ok(rows)) => End::Bytes(rows),
             _ => End::Steps(span.entries()),
         };
-        Iter { front, back: None, listing: PhantomData }
+        Iter { left: span.saturated_len(), front, back: None, listing: PhantomData }
     }
 }
 
 impl<L> Iter<L> {
-    /// The walk from the back, past this many rows, if a row is then left for it to give.
-    pub(crate) fn back_past(&mut self, skipped: usize) -> Option<&mut End> {
-        let left = self.front.left();
-        if left <= skipped as u128 {
-            self.front.shorten(left);
-            return None;
-        }
-        let back = self.back.get_or_insert_with(|| Box::new(self.front.reversed()));
-        self.front.shorten(skipped as u128 + 1);
-        back.skip(skipped);
-        Some(back)
+    /// Counts some rows as passed and one more as given, unless there are not that many.
+    #[inline(always)]
+    pub(crate) fn claim_after(&mut self, skipped: usize) -> Option<()> {
+        let left = self.left.checked_sub(skipped as u128 + 1);
+        self.left = left.unwrap_or(0);
+        left.map(drop)
     }
 }
 
@@ -86,21 +82,7 @@ impl End {
         }
     }
 
-    pub fn left(&self) -> u128 {
-        match self {
-            Self::Bytes(rows) => rows.left(),
-            Self::Steps(entries) => entries.rest.left,
-        }
-    }
-
-    fn shorten(&mut self, rows: u128) {
-        match self {
-            Self::Bytes(walk) => walk.shorten(rows),
-            Self::Steps(entries) => _ = entries.rest.shorten(rows),
-        }
-    }
-
-    fn reversed(&self) -> Self {
+    pub fn reversed(&self) -> Self {
         match self {
             Self::Bytes(rows) => Self::Bytes(rows.reversed()),
             Self::Steps(entries) => Self::Steps(entries.rev()),

@@ -8,7 +8,6 @@ mod batch;
 mod block_loop;
 mod counter;
 mod entries;
-mod feed;
 mod flow;
 mod iter;
 mod mover;

@@ -1,25 +1,25 @@
+use core::marker::PhantomData;
+
 use touton_perm::{Move, Perm};
 
 /// Moves and turns a user's items. They only ever swap or rotate, so a panic cannot lose any.
-pub(super) struct ItemMover<F> {
+pub(super) struct ItemMover<T, F> {
     turn: F,
     /// Set while `turn` runs. If it panics, the colours are unknown and it must not be called again.
     pub is_turning: bool,
     /// A 0 that LLVM cannot see. Knowing that swapped items are neighbours, it would fuse them into
     /// wide loads, which stall on the narrow stores of the move before.
     zero: usize,
+    item: PhantomData<fn(&mut T)>,
 }
 
-impl<F> ItemMover<F> {
+impl<T, F: FnMut(&mut T, usize)> ItemMover<T, F> {
     pub fn new(turn: F) -> Self {
-        Self { turn, is_turning: false, zero: core::hint::black_box(0) }
+        Self { turn, is_turning: false, zero: core::hint::black_box(0), item: PhantomData }
     }
 
     #[inline(always)]
-    pub fn apply<T>(&mut self, items: &mut [T], step: Move, k: usize)
-    where
-        F: FnMut(&mut T, usize),
-    {
+    pub fn apply(&mut self, items: &mut [T], step: Move, k: usize) {
         step.rearrange_with(items, self.zero);
         if k > 1 {
             self.is_turning = true;
@@ -29,28 +29,19 @@ impl<F> ItemMover<F> {
     }
 
     /// Arranges items that stand in their own places as this row, which it uses up.
-    pub fn arrange<T>(&mut self, items: &mut [T], row: &mut Perm)
-    where
-        F: FnMut(&mut T, usize),
-    {
+    pub fn arrange(&mut self, items: &mut [T], row: &mut Perm) {
         arrange(items, row.parts_mut().0);
         self.turn_each(items, row, |colour| colour);
     }
 
     /// Undoes [`arrange`](Self::arrange), and uses the row up too.
-    pub fn put_back<T>(&mut self, items: &mut [T], row: &mut Perm)
-    where
-        F: FnMut(&mut T, usize),
-    {
+    pub fn put_back(&mut self, items: &mut [T], row: &mut Perm) {
         let k = row.k();
         self.turn_each(items, row, |colour| k - colour);
         put_back(items, row.parts_mut().0);
     }
 
-    fn turn_each<T>(&mut self, items: &mut [T], row: &Perm, amount: impl Fn(usize) -> usize)
-    where
-        F: FnMut(&mut T, usize),
-    {
+    fn turn_each(&mut self, items: &mut [T], row: &Perm, amount: impl Fn(usize) -> usize) {
         self.is_turning = true;
         for (item, colour) in items.iter_mut().zip(row.colours()) {
             if colour != 0 {

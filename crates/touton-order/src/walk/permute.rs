@@ -3,7 +3,7 @@ use core::fmt;
 use touton_perm::{Move, Perm};
 
 use super::block_loop::BlockLoop;
-use super::counter::{Arrival, Counter, Current};
+use super::counter::Counter;
 use super::flow::{ALWAYS, Flow, proceed};
 use super::mover::ItemMover;
 use crate::rule::{Rule, Size};
@@ -30,7 +30,7 @@ pub struct Permute<'a, O: Rule, T, F: FnMut(&mut T, usize) = fn(&mut T, usize)> 
     /// Its ruler reads the row that the items stand in.
     pub(crate) counter: Counter<O>,
     items: &'a mut [T],
-    mover: ItemMover<F>,
+    mover: ItemMover<T, F>,
     scratch: Perm,
     /// The block to pass over before the next row.
     pub(crate) pruned: Option<InnerLoop>,
@@ -70,38 +70,35 @@ impl<O: Rule> Span<O> {
         items: &'a mut [T],
         turn: F,
     ) -> Result<Permute<'a, O, T, F>, OrderError> {
-        Permute::new(self, items, turn)
-    }
-}
-
-impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
-    fn new(span: &Span<O>, items: &'a mut [T], turn: F) -> Result<Self, OrderError> {
-        let Size { n, k } = span.order.size();
-        if items.len() != n {
-            return Err(OrderError::WrongLength {
-                argument: "items",
-                len: items.len(),
-                expected: n,
-            });
+        let (Size { n, k }, len) = (self.order.size(), items.len());
+        if len != n {
+            return Err(OrderError::WrongLength { argument: "items", len, expected: n });
         }
-        let counter = Counter::new(span);
+        let counter = Counter::new(self);
         // An empty span has no row to arrange them as, and so nothing to undo.
         let restores = counter.left > 0;
         let (mover, scratch) = (ItemMover::new(turn), Perm::blank(n, k));
-        let mut walk = Self { counter, items, mover, scratch, pruned: None, restores };
+        let mut walk = Permute { counter, items, mover, scratch, pruned: None, restores };
         if restores {
             walk.arrange();
         }
         Ok(walk)
     }
+}
 
+impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
     /// The next row and the move that made it, or `None` at the end.
     #[inline]
     pub fn next_row(&mut self) -> Option<(&[T], Option<O::Step>)> {
         if self.pruned.is_some() {
             self.leap();
         }
-        let Arrival::Moved(step) = self.counter.advance()? else { return Some((self.items, None)) };
+        self.counter.left = self.counter.left.checked_sub(1)?;
+        if !self.counter.is_given {
+            self.counter.is_given = true;
+            return Some((self.items, None));
+        }
+        let step = self.counter.span.order.step(self.counter.ruler.next()?);
         self.mover.apply(self.items, step.into(), self.counter.order().size().k);
         Some((self.items, Some(step)))
     }
@@ -128,15 +125,10 @@ impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         let mut to_boundary = None;
         while let Some((row, step)) = self.next_row() {
             proceed!(visit(row, step));
-            let rows =
-                to_boundary.get_or_insert_with(|| BlockLoop::steps_to_start(&mut self.counter));
+            let Self { counter, items, mover, .. } = self;
+            let rows = to_boundary.get_or_insert_with(|| BlockLoop::steps_to_start(counter));
             if *rows == 0 {
-                proceed!(BlockLoop::run(
-                    &mut self.counter,
-                    self.items,
-                    &mut self.mover,
-                    &mut visit
-                ));
+                proceed!(BlockLoop::run(counter, items, mover, &mut visit));
             }
             // Less than a block is left after a block loop, so 0 may wrap and is not reached again.
             *rows = rows.wrapping_sub(1);
@@ -170,12 +162,6 @@ impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
         self.mover.arrange(self.items, &mut self.scratch);
     }
 
-    fn put_back(&mut self) {
-        self.counter.read_ruler();
-        self.counter.order().write_row(&self.counter.digits, &mut self.scratch);
-        self.mover.put_back(self.items, &mut self.scratch);
-    }
-
     /// Goes to the first row after the pruned block.
     fn leap(&mut self) {
         let Some(block) = self.pruned.take().filter(|_| self.counter.left > 0) else { return };
@@ -198,7 +184,7 @@ impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
             return Some(0);
         }
         let rows = radix::word_product(block.levels, |level| self.counter.order().base(level))?;
-        Some(u128::from(rows) - u128::from(self.counter.current == Current::Given))
+        Some(u128::from(rows) - u128::from(self.counter.is_given))
     }
 
     /// From the block's first row, one move leads to its last, and the order's own leads on.
@@ -210,7 +196,7 @@ impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
             counter.left = 0;
             return;
         };
-        counter.current = Current::Waiting;
+        counter.is_given = false;
         let k = counter.order().size().k;
         if let Some(sweep) = block.sweep {
             self.mover.apply(self.items, sweep, k);
@@ -242,16 +228,16 @@ impl<'a, O: Rule, T, F: FnMut(&mut T, usize)> Permute<'a, O, T, F> {
 impl<O: Rule, T, F: FnMut(&mut T, usize)> Drop for Permute<'_, O, T, F> {
     fn drop(&mut self) {
         if self.restores && !self.mover.is_turning {
-            self.put_back();
+            self.counter.read_ruler();
+            self.counter.order().write_row(&self.counter.digits, &mut self.scratch);
+            self.mover.put_back(self.items, &mut self.scratch);
         }
     }
 }
 
 impl<O: Rule, T: fmt::Debug, F: FnMut(&mut T, usize)> fmt::Debug for Permute<'_, O, T, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Permute")
-            .field("span", &self.counter.span)
-            .field("items", &self.items)
-            .finish_non_exhaustive()
+        let (span, items) = (&self.counter.span, &self.items);
+        f.debug_struct("Permute").field("span", span).field("items", items).finish_non_exhaustive()
     }
 }

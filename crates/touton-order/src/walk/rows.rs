@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 
 use touton_perm::support::INLINE;
 
-use super::feed::BoundedFiller;
 use super::flow::{Flow, proceed};
+use super::rest::{BoundedFiller, RowsLeft};
 use crate::cursor::Way;
 use crate::kernel::{Kernel, Layout};
 use crate::row::rows_that_fit;
@@ -65,7 +65,7 @@ impl<L: Clone> Span<L> {
 
 impl<L> Rows<L> {
     fn new(span: Span<()>, way: Way, width: usize, kernel: Kernel) -> Result<Self, OrderError> {
-        let feed = BoundedFiller::new(span, way, Layout::rows(width), kernel)?;
+        let feed = BoundedFiller::new(RowsLeft::new(span, way), Layout::rows(width), kernel)?;
         let block = feed.filler.rows_in_block();
         let wanted = feed.rest.left.min((BUFFER_BYTES / width.max(1)) as u128) as usize;
         let room = block * (wanted / block).max(1);
@@ -117,8 +117,8 @@ impl<L> Rows<L> {
     /// Folds the remaining rows into one value.
     #[inline]
     pub fn fold<A>(mut self, mut folded: A, mut fold: impl FnMut(A, &[u8]) -> A) -> A {
-        while let Some(run) = self.next_run(usize::MAX) {
-            folded = run.fold(folded, &mut fold);
+        while self.hold_some() > 0 {
+            folded = self.fold_held(self.held(), folded, &mut fold);
         }
         folded
     }
@@ -128,7 +128,7 @@ impl<L> Rows<L> {
     #[inline]
     pub fn try_for_each<R: Flow>(&mut self, mut visit: impl FnMut(&[u8]) -> R) -> R {
         let width = self.width;
-        while self.held() > 0 || self.refill() {
+        while self.hold_some() > 0 {
             let mut rows = &self.buffer[self.next * width..];
             for next in self.next + 1..self.end + 1 {
                 let (row, later) = rows.split_at(width);
@@ -140,22 +140,33 @@ impl<L> Rows<L> {
         R::CONTINUE
     }
 
-    /// From one to `most` of the next rows, or `None` at the end.
+    /// Makes more rows if none are held, and returns how many are. That is 0 only at the end.
     #[inline]
-    pub(crate) fn next_run(&mut self, most: usize) -> Option<RowRun<'_>> {
-        if self.held() == 0 && !self.refill() {
-            return None;
-        }
-        let rows = self.held().min(most);
+    pub(crate) fn hold_some(&mut self) -> usize {
+        if self.held() == 0 { self.refill() } else { self.held() }
+    }
+
+    /// Folds this many of the rows that are held, which must be one or more.
+    #[inline(always)]
+    pub(crate) fn fold_held<A>(
+        &mut self,
+        rows: usize,
+        folded: A,
+        mut fold: impl FnMut(A, &[u8]) -> A,
+    ) -> A {
         let bytes = &self.buffer[self.next * self.width..][..rows * self.width];
         self.next += rows;
-        Some(RowRun { bytes, width: self.width, len: rows })
+        match self.width {
+            // A listing whose rows are empty has only one.
+            0 => fold(folded, bytes),
+            width => bytes.chunks_exact(width).fold(folded, fold),
+        }
     }
 
     /// The next row, with at least enough after it to make up sixteen bytes.
     #[inline]
     pub(super) fn next_padded(&mut self) -> Option<&[u8]> {
-        if self.held() == 0 && !self.refill() {
+        if self.hold_some() == 0 {
             return None;
         }
         self.next += 1;
@@ -169,22 +180,17 @@ impl<L> Rows<L> {
     }
 
     #[inline(never)]
-    fn refill(&mut self) -> bool {
+    fn refill(&mut self) -> usize {
         // Ending with a block lets every later refill write whole ones.
         let rows = self.room - self.feed.filler.offset_in_block();
         self.next = 0;
         self.end = self.feed.write(&mut self.buffer, 0..rows);
-        self.end > 0
+        self.end
     }
 
     /// The rows not yet given.
     pub(super) fn unseen(&self) -> Span<()> {
         self.feed.rest.unseen(self.held())
-    }
-
-    /// Their number, saturated.
-    pub(super) fn left(&self) -> u128 {
-        self.feed.rest.left.saturating_add(self.held() as u128)
     }
 
     pub(super) fn reversed(&self) -> Self {
@@ -209,44 +215,11 @@ impl<L> Rows<L> {
             self.restart(self.feed.rest.way.skip(&self.unseen(), rows as u128));
         }
     }
-
-    /// Drops rows from the far end. There must be that many left.
-    pub(super) fn shorten(&mut self, rows: u128) {
-        self.end -= self.feed.rest.shorten(rows);
-    }
 }
 
 impl<L> Clone for Rows<L> {
     fn clone(&self) -> Self {
         self.rest_going(self.feed.rest.way)
-    }
-}
-
-/// One or more rows, end to end.
-pub(crate) struct RowRun<'a> {
-    bytes: &'a [u8],
-    width: usize,
-    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only threads pace their rows"))]
-    pub len: usize,
-}
-
-impl RowRun<'_> {
-    #[cfg(feature = "rayon")]
-    #[inline(always)]
-    pub fn find(&self, mut test: impl FnMut(&[u8]) -> bool) -> Option<&[u8]> {
-        match self.width {
-            0 => test(self.bytes).then_some(self.bytes),
-            _ => self.bytes.chunks_exact(self.width).find(|row| test(row)),
-        }
-    }
-
-    #[inline(always)]
-    pub fn fold<A>(&self, folded: A, mut fold: impl FnMut(A, &[u8]) -> A) -> A {
-        match self.width {
-            // A listing whose rows are empty has only one.
-            0 => fold(folded, self.bytes),
-            _ => self.bytes.chunks_exact(self.width).fold(folded, fold),
-        }
     }
 }
 

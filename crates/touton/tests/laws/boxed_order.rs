@@ -4,7 +4,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use touton::author::{Rule, ScratchRows, Size, Tick};
+use touton::author::{Cow, Rule, Size, Tick};
 use touton::listing::AutoTraits;
 use touton::prelude::*;
 
@@ -64,7 +64,7 @@ pass_on! {
     step(tick: Tick) -> Move, Into::into;
     closing_step() -> Option<Move>, |step: Option<O::Move>| step.map(Into::into);
     write_row(digits: &[usize], row: &mut Perm) -> ();
-    read_digits(row: &Perm, digits: &mut [usize], rows: &mut ScratchRows) -> Result<(), OrderError>;
+    read_digits(row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError>;
     word_count() -> Option<u64>;
     is_cyclic() -> bool;
     is_mirrored() -> bool;
