@@ -51,9 +51,7 @@ impl From<CatalogError> for Failure {
             CatalogError::Unsupported { setting, reason, .. } => {
                 failure!("{} does not apply here: {reason}", option_for(setting))
             }
-            CatalogError::Constraint(error) => {
-                failure!("{}", with_option_names(&error.to_string()))
-            }
+            CatalogError::Constraint(error) => Self::Error(with_option_names(&error.to_string())),
             CatalogError::NoMoves => failure!("--moves does not apply here: {error}"),
             _ => failure!("{error}"),
         }

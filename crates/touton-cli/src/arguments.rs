@@ -52,11 +52,8 @@ pub fn parse() -> CommandResult<Option<Cli>> {
 /// `list --notation cycles` looks as if it asks for output in cycles, but the option is for input.
 fn warn_of_unused_notation(matches: &ArgMatches) {
     // These read no permutation except that of `--start`.
-    let Some((
-        "list" | "count" | "distribution" | "unrank" | "sample" | "draw" | "greedy",
-        options,
-    )) = matches.subcommand()
-    else {
+    let names = ["list", "count", "distribution", "unrank", "sample", "draw", "greedy"];
+    let Some((_, options)) = matches.subcommand().filter(|it| names.contains(&it.0)) else {
         return;
     };
     let is_given = |name| options.try_contains_id(name).unwrap_or(false);
@@ -73,16 +70,12 @@ fn warn_of_unused_notation(matches: &ArgMatches) {
 fn shield_minus_signs(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut shielded: Vec<OsString> = Vec::new();
     for argument in arguments {
-        match (argument.as_encoded_bytes(), shielded.last_mut()) {
-            ([b'-', b'0'..=b'9' | b' ', ..], Some(last))
-                if last.to_str().is_some_and(takes_value) =>
-            {
-                last.extend(["=".into(), argument]);
-            }
-            ([b'-', b'0'..=b'9' | b' ', ..], _) => {
-                shielded.push([" ".into(), argument].into_iter().collect())
-            }
-            _ => shielded.push(argument),
+        let has_sign = matches!(argument.as_encoded_bytes(), [b'-', b'0'..=b'9' | b' ', ..]);
+        match shielded.last_mut().filter(|last| has_sign && last.to_str().is_some_and(takes_value))
+        {
+            Some(option) => option.extend(["=".into(), argument]),
+            None if has_sign => shielded.push([" ".into(), argument].into_iter().collect()),
+            None => shielded.push(argument),
         }
     }
     shielded

@@ -26,18 +26,12 @@ impl Input {
     pub fn open(path: Option<&Path>, encoding: &'static Encoding) -> CommandResult<Self> {
         let path = path.filter(|path| path.as_os_str() != "-");
         let name = path.map_or_else(|| "standard input".into(), |path| format!("{path:?}"));
-        let bytes: Box<dyn Read> = match path {
-            Some(path) => {
-                Box::new(File::open(path).map_err(|error| failure!("cannot read {name}: {error}"))?)
-            }
-            None => Box::new(io::stdin()),
-        };
+        let file = path.map(File::open).transpose();
+        let file = file.map_err(|error| failure!("cannot read {name}: {error}"))?;
+        let source = file.map_or(Box::new(io::stdin()) as Box<dyn Read>, |file| Box::new(file));
         // `encoding_rs_io` would wait for three bytes, and so leave a question such as `5⏎` unanswered.
-        Ok(Self {
-            name,
-            bytes: BufReader::with_capacity(64 << 10, bytes),
-            decoder: encoding.new_decoder(),
-        })
+        let (bytes, decoder) = (BufReader::with_capacity(64 << 10, source), encoding.new_decoder());
+        Ok(Self { name, bytes, decoder })
     }
 
     /// All the text.
@@ -45,10 +39,8 @@ impl Input {
         let mut text = String::new();
         while self.read_more(&mut text)? {
             if text.len() > LARGEST_FILE_IN_MIB << 20 {
-                refuse!(
-                    "{} is over {LARGEST_FILE_IN_MIB} MiB long, the most for such a file",
-                    self.name
-                );
+                let name = &self.name;
+                refuse!("{name} is over {LARGEST_FILE_IN_MIB} MiB long, the most for such a file");
             }
         }
         Ok(text)
@@ -56,10 +48,8 @@ impl Input {
 
     /// Appends the text that has arrived, and says whether more may come.
     fn read_more(&mut self, text: &mut String) -> CommandResult<bool> {
-        let bytes = self
-            .bytes
-            .fill_buf()
-            .map_err(|error| failure!("cannot read {}: {error}", self.name))?;
+        let bytes = self.bytes.fill_buf();
+        let bytes = bytes.map_err(|error| failure!("cannot read {}: {error}", self.name))?;
         let is_last = bytes.is_empty();
         text.reserve(self.decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
         let (_, len, _) = self.decoder.decode_to_string(bytes, text, is_last);

@@ -31,7 +31,7 @@ fn run() -> CommandResult {
     let mut sink = Sink::open(arguments.output.as_deref())?;
     let answer = arguments.command.run(&mut sink, Cli::command)?;
     // A negative answer with nothing to show must not empty the file.
-    if answer == Verdict::Yes || sink.is_written() {
+    if answer == Verdict::Yes || sink.is_written {
         sink.finish()?;
     }
     Ok(answer)

@@ -1,19 +1,16 @@
 //! `best`: the rows with the least or the greatest score.
 
-use std::io::Write;
-
-use touton::Span;
+use touton::Listing;
 use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton::constraints::{Constraints, Symmetry};
-use touton::listing::Listing;
-use touton::search::{Question, Score, Search};
-use touton_notation::{Spelling, Writer};
+use touton::search::{Question, Search};
+use touton_notation::Spelling;
 
 use crate::options::{
-    MemoryLimit, PlaceOptions, RowShape, ScoreOptions, ScoreTables, TableReading, whole,
+    Choices, MemoryLimit, PlaceOptions, RowShape, ScoreOptions, TableReading, one_of, whole,
 };
 use crate::outcome::{CommandResult, Verdict, tell};
-use crate::output::{Content, Sink, search_within};
+use crate::output::{OutputFormat, Printer, Sink, search_within};
 
 #[derive(clap::Args)]
 pub struct BestArgs {
@@ -26,8 +23,8 @@ pub struct BestArgs {
     #[command(flatten)]
     memory: MemoryLimit,
     /// How to write each row
-    #[arg(long, default_value = "text")]
-    format: ScoredFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(FORMATS))]
+    format: OutputFormat,
     /// Leave out the header of csv
     #[arg(long)]
     no_header: bool,
@@ -39,86 +36,61 @@ pub struct BestArgs {
     reading: TableReading,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum ScoredFormat {
-    /// 1 3 2  # score 12
-    Text,
-    /// A table with a header, whose last column is the score
-    Csv,
-    /// One JSON object on each line
-    Jsonl,
-}
+const FORMATS: Choices<OutputFormat> = &[
+    ("text", OutputFormat::Text, "1 3 2  # score 12"),
+    ("csv", OutputFormat::Csv, "A table with a header, whose last column is the score"),
+    ("jsonl", OutputFormat::Jsonl, "One JSON object on each line"),
+];
 
 impl BestArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let forbidden = if self.greatest { f64::NEG_INFINITY } else { f64::INFINITY };
-        let mut problem = self.score.read(&self.reading, forbidden)?;
+        let Self { greatest, count, memory: MemoryLimit { bytes: memory }, .. } = self;
+        let forbidden = if greatest { f64::NEG_INFINITY } else { f64::INFINITY };
+        let mut input = self.score.read(&self.reading, forbidden)?;
+        let (width, values, is_linear) =
+            (input.table.len(), input.values, self.score.linear.is_some());
         let spelling =
-            problem.labels.clone().map_or(Spelling::numbers(1), |it| Spelling::labels(1, it));
-        let shape = RowShape { width: problem.width, values: problem.values, spelling: &spelling };
-        let all = Recipe::new(OrderName::Lex).n(problem.values);
-        let all = if problem.width < problem.values { all.choose(problem.width) } else { all };
-        let all = all.listing()?;
-        let rules =
-            self.places.apply(Constraints::on(&all).max_memory(self.memory.bytes), &shape)?;
+            input.labels.take().map_or(Spelling::numbers(1), |it| Spelling::labels(1, it));
+        let shape = RowShape { width, values, spelling: &spelling };
+        let all = Recipe::new(OrderName::Lex).n(values);
+        let all = if width < values { all.choose(width) } else { all }.listing()?;
+        let rules = self.places.apply(Constraints::on(&all).max_memory(memory), &shape)?;
         let fixed = self.places.fixed(&shape)?;
-        problem.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+        input.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         // Forbidding cells serves assignments of any size, where a constrained listing would not fit.
-        if let ScoreTables::Linear(table) = &mut problem.tables {
-            for &(position, value) in &fixed {
-                let others = table[position].iter_mut().enumerate().filter(|(at, _)| *at != value);
-                others.for_each(|(_, cell)| *cell = forbidden);
-            }
+        for &(position, value) in fixed.iter().filter(|_| is_linear) {
+            let others =
+                input.table[position].iter_mut().enumerate().filter(|(at, _)| *at != value);
+            others.for_each(|(_, cell)| *cell = forbidden);
         }
-        let (mut writer, score) = (self.writer(spelling.clone(), sink)?, problem.tables.score()?);
-        let rules = match &problem.tables {
-            _ if self.places.has_precedences() => Some(rules),
-            ScoreTables::Linear(_) => None,
-            _ if !fixed.is_empty() => Some(rules),
-            // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
-            ScoreTables::Tour(legs) if !self.is_too_long(&score, &all.span()) => {
-                let is_symmetric =
-                    (0..legs.len()).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
-                Symmetry::of(true, is_symmetric).map(|symmetry| rules.up_to(symmetry))
-            }
-            _ => None,
+        sink.announce(self.format.content())?;
+        let (score, legs) = (self.score.of(&input)?, &input.table);
+        let question =
+            if greatest { Question::Greatest { count } } else { Question::Least { count } };
+        let estimate = || Search::new().max_memory(memory).estimate(&score, &all.span(), question);
+        let rules = if !self.places.before.is_empty() || (!fixed.is_empty() && !is_linear) {
+            Some(rules)
+        // Listing the classes takes seconds, and cannot bring a hopeless tour within reach.
+        } else if self.score.tour.is_some() && !estimate().is_ok_and(|it| it.is_too_long()) {
+            let is_symmetric = (0..width).all(|a| (0..a).all(|b| legs[a][b] == legs[b][a]));
+            Symmetry::of(true, is_symmetric).map(|symmetry| rules.up_to(symmetry))
+        } else {
+            None
         };
         let class = rules.map(|it| it.listing()).transpose().map_err(|it| shape.explain(&it))?;
         let span = class.map_or(all, AnyListing::constrained).span();
-        let found = search_within(self.memory.bytes, |search| {
-            search.best_dropping(&score, span, self.count, self.greatest)
-        })?;
-        if found.is_empty() && self.count > 0 {
+        let found = search_within(memory, |it| it.best_dropping(&score, span, count, greatest))?;
+        if found.is_empty() && count > 0 {
             return Ok(Verdict::no("no row meets the constraints and avoids the forbidden cells"));
         }
+        let mut printer = Printer::new(self.format, &spelling, sink);
         if !self.no_header {
-            writer.scored_header(problem.width);
+            printer.writer.scored_header(width);
         }
         for scored in found {
-            writer.scored_row(scored.row(), problem.values, scored.score());
-            sink.write_all(writer.bytes())?;
-            writer.clear();
+            printer.writer.scored_row(scored.row(), values, scored.score());
+            printer.send()?;
         }
-        sink.write_all(writer.bytes())?;
-        Ok(Verdict::Yes)
-    }
-
-    fn writer(&self, spelling: Spelling, sink: &mut Sink) -> CommandResult<Writer> {
-        let (format, content) = match self.format {
-            ScoredFormat::Text => (touton_notation::Format::Text, Content::Rows),
-            ScoredFormat::Csv => (touton_notation::Format::Csv, Content::Csv),
-            ScoredFormat::Jsonl => (touton_notation::Format::Jsonl, Content::Jsonl),
-        };
-        sink.announce(content)?;
-        Ok(Writer::new(format, spelling).on_terminal(sink.is_terminal()))
-    }
-
-    fn is_too_long(&self, score: &Score, span: &Span<impl Listing>) -> bool {
-        let question = match self.greatest {
-            true => Question::Greatest { count: self.count },
-            false => Question::Least { count: self.count },
-        };
-        let estimate = Search::new().max_memory(self.memory.bytes).estimate(score, span, question);
-        estimate.is_ok_and(|estimate| estimate.is_too_long())
+        printer.send().map(|()| Verdict::Yes)
     }
 }

@@ -7,9 +7,7 @@ use touton::prelude::*;
 use touton_notation::{MoveList, Parsed};
 
 use crate::input::Records;
-use crate::options::{
-    HeaderOption, LabelOptions, ListingRequest, MOVES_HELP, NotationOption, RowOptions,
-};
+use crate::options::{HeaderOption, LabelOptions, MOVES_HELP, NotationOption, RowOptions};
 use crate::outcome::{CommandResult, Failure, Verdict, failure, refuse};
 use crate::output::{ProgressMeter, Sink, yes_or_no};
 
@@ -32,15 +30,19 @@ pub struct CheckArgs {
 
 impl CheckArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let request = self.rows.unordered(&self.notation, &self.names)?;
+        let request = self.rows.request(None, &self.notation, &self.names)?;
         let reader = self.header.reader(request.parser.clone());
         let mut records = Records { reader, input: Some(self.names.open(self.file.as_deref())?) };
         let first = records.advance(&mut io::sink())?.then(|| records.reader.record());
         let zero_based = first.map_or(self.names.zero_based, Parsed::is_zero_based);
         let line = first.map(|_| format!("line {}", records.reader.line()));
-        let expected = self.expected(first, &request);
-        let (listing, requirement, mut checker) =
-            expected.map_err(|fault| line.iter().fold(fault, Failure::within))?;
+        if first.is_none() && request.size.known_n().is_none() {
+            refuse!("the input has no permutations: put one on each line");
+        }
+        let at_first = |fault| line.iter().fold(fault, Failure::within);
+        let listing = request.listing_of(first).map_err(at_first)?;
+        let (mut checker, requirement) =
+            self.checker(&listing, request.size.spin).map_err(at_first)?;
         let (width, mut progress) = (listing.width(), ProgressMeter::new(&listing.count(), "rows"));
         let mut has_row = line.is_some();
         while has_row {
@@ -59,39 +61,29 @@ impl CheckArgs {
         let mut lines =
             Vec::from_iter(repeat.into_iter().chain(report.first_violation().zip(Some(&*step))));
         lines.sort_by_key(|(line, _)| *line);
-        let n = listing.value_count() / listing.k();
         let spelling = request.spelling.zero_based(zero_based);
-        let missing =
-            report.missing_row().map(|row| format!("{} is missing", spelling.text(row, n)));
+        let missing = report
+            .missing_row()
+            .map(|row| format!("{} is missing", spelling.text(row, listing.n())));
         let faults =
             lines.iter().map(|(line, fault)| format!("line {line}: {fault}")).chain(missing);
         Ok(faults.map(Verdict::no).max().unwrap_or(Verdict::Yes))
     }
 
-    /// The rows that the first one or the options imply, what a message calls the required moves, and
-    /// the checker of both.
-    fn expected(
-        &self,
-        first: Option<&Parsed>,
-        request: &ListingRequest,
-    ) -> CommandResult<(AnyListing, String, Checker)> {
-        let listing = match (first, request.size.known_n()) {
-            (Some(row), _) => request.listing_of(row)?,
-            (None, Some(_)) => request.listing()?,
-            (None, None) => refuse!("the input has no permutations: put one on each line"),
-        };
-        let (width, k, spin) = (listing.width(), listing.k(), request.size.spin);
-        let mut checker = catalog::listing_checker(&listing, spin, self.rows.memory.bytes)?;
-        let mut required = "of the required moves".into();
-        if !self.require.is_empty() {
-            let moves = MoveList::from_iter(&self.require).requirement(width, k, spin);
-            let moves = moves.map_err(|error| failure!("--require: {error}"))?;
-            if let Requirement::Kind(kind) = &moves {
-                required = kind.to_string();
-            }
-            checker = checker.requiring(moves)?;
+    /// The checker of these rows, and what a message calls the required moves.
+    fn checker(&self, listing: &AnyListing, spin: usize) -> CommandResult<(Checker, String)> {
+        let checker = catalog::listing_checker(listing, spin, self.rows.memory.bytes)?;
+        if self.require.is_empty() {
+            return Ok((checker, String::new()));
         }
-        Ok((listing, required, checker))
+        let moves =
+            MoveList::from_iter(&self.require).requirement(listing.width(), listing.k(), spin);
+        let moves = moves.map_err(|error| failure!("--require: {error}"))?;
+        let name = match &moves {
+            Requirement::Kind(kind) => kind.to_string(),
+            Requirement::Moves(_) => "of the required moves".into(),
+        };
+        Ok((checker.requiring(moves)?, name))
     }
 }
 

@@ -1,14 +1,16 @@
-use touton_draw::Style;
+use touton_draw::{Picture, Style};
 
-use crate::options::{LabelOptions, OrderOptions, PictureLimit, SelectionOptions, whole};
+use crate::options::{
+    Choices, LabelOptions, OrderOptions, PictureLimit, SelectionOptions, one_of, whole,
+};
 use crate::outcome::{CommandResult, Verdict};
 use crate::output::Sink;
 
 #[derive(clap::Args)]
 pub struct DrawArgs {
     /// What to draw [default: stacks for the flip orders, ribbons for twisted, else strands]
-    #[arg(long)]
-    style: Option<StyleName>,
+    #[arg(long, value_parser = one_of(STYLES))]
+    style: Option<Style>,
     /// Wrap into bands of this many rows [default: 24, or 12 stacks]
     #[arg(long, value_name = "ROWS", value_parser = whole)]
     wrap: Option<usize>,
@@ -22,32 +24,19 @@ pub struct DrawArgs {
     names: LabelOptions,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum StyleName {
-    /// A strand for each value
-    Strands,
-    /// Ribbons that turn over when their signs change
-    Ribbons,
-    /// A stack of pancakes for each row
-    Stacks,
-}
+const STYLES: Choices<Style> = &[
+    ("strands", Style::Strands, "A strand for each value"),
+    ("ribbons", Style::Ribbons, "Ribbons that turn over when their signs change"),
+    ("stacks", Style::Stacks, "A stack of pancakes for each row"),
+];
 
 impl DrawArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let request = self.order.request(&self.names)?;
         let span = self.selection.of(&request.listing()?)?;
-        let mut picture = self.limit.picture(&request.spelling).spin(request.size.spin);
-        if let Some(style) = self.style {
-            picture = picture.style(match style {
-                StyleName::Strands => Style::Strands,
-                StyleName::Ribbons => Style::Ribbons,
-                StyleName::Stacks => Style::Stacks,
-            });
-        }
-        if let Some(rows) = self.wrap {
-            picture = picture.wrap(rows);
-        }
-        sink.draw(|canvas| picture.listing(&span, canvas))?;
-        Ok(Verdict::Yes)
+        let picture = self.limit.picture(&request.spelling).spin(request.size.spin);
+        let picture = self.style.into_iter().fold(picture, Picture::style);
+        let picture = self.wrap.into_iter().fold(picture, Picture::wrap);
+        sink.draw(|canvas| picture.listing(&span, canvas)).map(|()| Verdict::Yes)
     }
 }

@@ -7,9 +7,11 @@ use touton_notation::{ErrorKind, Reader, Subject};
 use crate::input::Records;
 use crate::options::{HeaderOption, LabelOptions};
 use crate::outcome::{CommandResult, Failure, Verdict};
-use crate::output::Sink;
+use crate::output::Printer;
 
-/// A negative answer.
+/// A question gets a negative answer, or else nothing more than what was printed.
+pub type Answer = CommandResult<Option<Negative>>;
+
 pub struct Negative {
     pub reason: String,
     /// What to print if nothing else was, so that answers stay in line with their questions.
@@ -32,8 +34,8 @@ impl Questions {
         &self,
         subject: S,
         names: &LabelOptions,
-        sink: &mut Sink,
-        mut answer: impl FnMut(&S::Item, &mut Sink) -> CommandResult<Option<Negative>>,
+        mut printer: Printer,
+        mut answer: impl FnMut(&S::Item, &mut Printer) -> Answer,
     ) -> CommandResult {
         let text = self.perm.join(" ");
         let mut records = match subject.parse_one(&text) {
@@ -46,20 +48,20 @@ impl Questions {
                 Records { reader, input: None }
             }
             parsed => {
-                let negative = answer(&parsed?, sink)?;
-                sink.flush_if_open()?;
+                let negative = answer(&parsed?, &mut printer)?;
+                printer.sink.flush_if_open()?;
                 return Ok(negative.map_or(Verdict::Yes, |it| Verdict::no(it.reason)));
             }
         };
         let mut worst = Verdict::Yes;
         let mut answer_all = || {
-            while records.advance(sink)? {
+            while records.advance(printer.sink)? {
                 let line = records.reader.line();
-                let answered = answer(records.reader.record(), sink);
+                let answered = answer(records.reader.record(), &mut printer);
                 let negative = answered.map_err(|it| it.within(format_args!("line {line}")))?;
                 if let Some(Negative { reason, filler }) = negative {
-                    sink.write_all(filler.as_bytes())?;
-                    sink.flush_if_open()?;
+                    printer.sink.write_all(filler.as_bytes())?;
+                    printer.sink.flush_if_open()?;
                     worst = Verdict::no(format_args!("line {line}: {reason}"));
                 }
             }

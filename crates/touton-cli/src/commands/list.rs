@@ -1,13 +1,13 @@
 //! `list` and `count`.
 
 use std::io::Write;
-use touton::listing::Way;
 
 use touton::Rank;
+use touton::listing::Way;
 
 use crate::options::{LabelOptions, ListingRequest, OrderOptions, OutputOptions, SelectionOptions};
 use crate::outcome::{CommandResult, Verdict};
-use crate::output::{Sink, print_span};
+use crate::output::Sink;
 
 #[derive(clap::Args)]
 pub struct ListArgs {
@@ -25,13 +25,8 @@ pub struct ListArgs {
 impl ListArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let (request, mut printer) = self.style.request_and_printer(&self.order, sink)?;
-        let listing = request.listing()?;
-        let (span, direction) = match self.reverse {
-            false => (self.selection.of(&listing)?, Way::Forwards),
-            true => (self.selection.reversed_of(&listing)?, Way::Backwards),
-        };
-        print_span(&span, direction, &mut printer, sink)?;
-        Ok(Verdict::Yes)
+        let way = if self.reverse { Way::Backwards } else { Way::Forwards };
+        printer.span(&self.selection.going(way, &request.listing()?)?, way).map(|()| Verdict::Yes)
     }
 }
 
@@ -49,25 +44,25 @@ pub struct CountArgs {
 impl CountArgs {
     pub fn run(mut self, sink: &mut Sink) -> CommandResult {
         let sizes = self.order.rows.size.n.clone();
-        if let Some(sizes) = sizes.filter(|sizes| sizes.start() < sizes.end()) {
-            // A fault of the options shows at the last size, and should not wait for the others.
-            self.order.rows.size.n = Some(*sizes.end()..=*sizes.end());
-            let last = self.order.request(&self.names)?;
-            last.check_constraints()?;
-            for n in sizes {
-                self.order.rows.size.n = Some(n..=n);
-                let request = self.order.request(&self.names)?;
-                // Rows that are too short for a position or a value cannot meet its constraint.
-                let count = request
-                    .check_constraints()
-                    .map_or(Ok(Rank::ZERO), |()| self.count(&request))?;
-                writeln!(sink, "{count}")?;
-                sink.flush()?;
-            }
-        } else {
+        let Some(sizes) = sizes.filter(|sizes| sizes.start() < sizes.end()) else {
             writeln!(sink, "{}", self.count(&self.order.request(&self.names)?)?)?;
+            return Ok(Verdict::Yes);
+        };
+        // A fault of the options shows at the last size, and should not wait for the others.
+        self.request_at(*sizes.end())?.check_constraints()?;
+        for n in sizes {
+            let request = self.request_at(n)?;
+            // Rows that are too short for a position or a value cannot meet its constraint.
+            let fits = request.check_constraints().is_ok();
+            writeln!(sink, "{}", if fits { self.count(&request)? } else { Rank::ZERO })?;
+            sink.flush()?;
         }
         Ok(Verdict::Yes)
+    }
+
+    fn request_at(&mut self, n: usize) -> CommandResult<ListingRequest> {
+        self.order.rows.size.n = Some(n..=n);
+        self.order.request(&self.names)
     }
 
     fn count(&self, request: &ListingRequest) -> CommandResult<Rank> {

@@ -2,14 +2,10 @@
 
 mod best;
 mod check;
-mod completions;
-mod distances;
 mod draw;
 mod each;
-mod greedy;
-mod hamilton;
+mod gray;
 mod list;
-mod lookup;
 mod network;
 mod ranks;
 mod sample;
@@ -17,9 +13,11 @@ mod sort;
 mod statistics;
 mod ucycle;
 
+use std::io::Write;
+
 use touton::listing::Way;
 
-use crate::outcome::CommandResult;
+use crate::outcome::{CommandResult, Verdict};
 use crate::output::Sink;
 
 #[derive(clap::Subcommand)]
@@ -115,7 +113,7 @@ counted once. Otherwise they are directed. A flip that changes nothing is not an
     #[command(after_help = "Examples:
   touton distances -n 8
   touton distances -n 5 -k 3 --max-memory 10MB")]
-    Distances(distances::DistancesArgs),
+    Distances(network::DistancesArgs),
     /// Print the flips of a shortest way to sort a stack
     #[command(after_help = "Examples:
   touton sort 3 1 4 2
@@ -128,13 +126,13 @@ counted once. Otherwise they are directed. A flip that changes nothing is not an
   touton greedy -n 4 --try 'largest adjacent'
   touton greedy --counts 2,2 --try flip
   touton greedy -n 4 --avoid 231 --try jump")]
-    Greedy(greedy::GreedyArgs),
+    Greedy(gray::GreedyArgs),
     /// Search for a path or a cycle that visits every row by some moves
     #[command(after_help = "Examples:
   touton hamilton -n 4 --by 'swap 1 2..n' --cycle
   touton hamilton --counts 3,3 --by adjacent --moves
   touton hamilton -n 7 --descents 2,4,6 --by swap")]
-    Hamilton(hamilton::HamiltonArgs),
+    Hamilton(gray::HamiltonArgs),
     /// Print the best assignment, path, tour or ordering for a table of costs
     #[command(after_help = "Examples:
   printf '9 2 inf\\n6 4 3\\n5 8 1\\n' | touton best --linear - --count 3
@@ -148,7 +146,10 @@ to reflection too if the table is symmetric.")]
     #[command(after_help = "Examples:
   touton completions bash -o touton.bash
   touton completions zsh -o _touton")]
-    Completions(completions::CompletionsArgs),
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {
@@ -173,7 +174,12 @@ impl Command {
             Self::Greedy(command) => command.run(sink),
             Self::Hamilton(command) => command.run(sink),
             Self::Best(command) => command.run(sink),
-            Self::Completions(command) => command.run(definition(), sink),
+            Self::Completions { shell } => {
+                // The generator panics if a write fails, which one to memory cannot.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut definition(), "touton", &mut script);
+                Ok(sink.write_all(&script).map(|()| Verdict::Yes)?)
+            }
         }
     }
 }

@@ -1,3 +1,5 @@
+//! `network` and `distances`.
+
 use std::io::Write;
 
 use touton::Network;
@@ -40,14 +42,11 @@ enum GraphFormat {
 
 impl NetworkArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let request = self.rows.unordered(&NotationOption::default(), &self.names)?;
-        let (mut listing, spelling, spin) =
-            (request.listing()?, &request.spelling, request.size.spin);
-        let (n, k) = (listing.width(), listing.k());
-        let is_network = !self.by.is_given() && listing.as_order().is_some();
-        if listing.as_order().is_some() {
-            listing = OrderName::MinFlip.order(n, k)?.into();
-        }
+        let request = self.rows.request(None, &NotationOption::default(), &self.names)?;
+        let (listing, spelling, spin) = (request.listing()?, &request.spelling, request.size.spin);
+        let (n, k, is_order) = (listing.width(), listing.k(), listing.as_order().is_some());
+        let is_network = is_order && !self.by.is_given();
+        let listing = if is_order { OrderName::MinFlip.order(n, k)?.into() } else { listing };
         let network = Network::with_spin(n, k, spin)?;
         let graph = || self.by.graph(listing.clone(), spin, self.rows.memory.bytes);
         sink.announce(match self.format {
@@ -57,23 +56,18 @@ impl NetworkArgs {
         })?;
         let picture = self.picture.picture(spelling);
         match self.format {
-            GraphFormat::Text if is_network => summarise(&network, sink)?,
-            GraphFormat::Text => summarise_graph(&graph()?, self.rows.memory.bytes.into(), sink)?,
-            GraphFormat::Svg if is_network => {
-                sink.draw(|canvas| picture.network(&network, canvas))?
-            }
+            GraphFormat::Text if is_network => summarise(&network, sink),
+            GraphFormat::Text => summarise_graph(&graph()?, self.rows.memory.bytes, sink),
+            GraphFormat::Svg if is_network => sink.draw(|canvas| picture.network(&network, canvas)),
             GraphFormat::Svg => {
-                let graph = graph()?;
-                sink.draw(|canvas| picture.graph(&graph, canvas))?
+                graph().and_then(|it| sink.draw(|canvas| picture.graph(&it, canvas)))
             }
             GraphFormat::Edges if spelling.label_list().is_some() => {
                 refuse!("an edge list cannot quote labels: use --format dot or svg")
             }
-            GraphFormat::Edges | GraphFormat::Dot => {
-                self.export(&graph()?, is_network, spelling, sink)?
-            }
+            _ => self.export(&graph()?, is_network, spelling, sink),
         }
-        Ok(Verdict::Yes)
+        .map(|()| Verdict::Yes)
     }
 
     fn export(
@@ -86,7 +80,7 @@ impl NetworkArgs {
         let (listing, limits) = (graph.listing(), Limits::from(self.rows.memory.bytes));
         let edges = ProgressMeter::watch(limits, |limits, _| graph.edges(limits))?;
         // Labels may repeat, so vertices go by their numbers.
-        let (numbers, n) = (self.names.numbers(listing.k()), listing.value_count() / listing.k());
+        let (numbers, n) = (self.names.spelling_in(None, listing.k()), listing.n());
         let name = |row: &[usize]| numbers.text(row, n).replace(' ', ",");
         // The graph streams, but whatever reads it must hold at least its text. Moves that make no edge
         // must not start a walk through every vertex, unchecked.
@@ -104,18 +98,18 @@ impl NetworkArgs {
             if dot {
                 writeln!(sink, r#"  "{from}" [label="{}"];"#, dot_text(&spelling.text(&row, n)))?;
             }
-            for (to, step) in graph.neighbours(&row)? {
+            let is_kept = |(to, _): &(_, _)| edges.is_directed || row < *to;
+            for (to, step) in graph.neighbours(&row)?.into_iter().filter(is_kept) {
                 let label = || match (step, step.and_then(named)) {
                     (_, Some(Move::Flip(flip))) if is_network => flip.len().to_string(),
                     (Some(step), _) => format!(r#""{step}""#),
                     (None, _) => "jump".into(),
                 };
-                match (edges.is_directed || row < to).then(|| name(&to)) {
-                    Some(to) if dot => {
-                        writeln!(sink, r#"  "{from}" {link} "{to}" [label={}];"#, label())?
+                match dot {
+                    true => {
+                        writeln!(sink, r#"  "{from}" {link} "{}" [label={}];"#, name(&to), label())?
                     }
-                    Some(to) => writeln!(sink, "{from} {to}")?,
-                    None => {}
+                    false => writeln!(sink, "{from} {}", name(&to))?,
                 }
             }
             progress.count_row();
@@ -143,19 +137,61 @@ fn summarise(network: &Network, sink: &mut Sink) -> CommandResult<()> {
     Ok(())
 }
 
-fn summarise_graph(
-    graph: &Graph<AnyListing>,
-    limits: Limits<'_>,
-    sink: &mut Sink,
-) -> CommandResult<()> {
-    let edges = ProgressMeter::watch(limits, |limits, _| graph.edges(limits))?;
+fn summarise_graph(graph: &Graph<AnyListing>, memory: u64, sink: &mut Sink) -> CommandResult<()> {
+    let edges = ProgressMeter::watch(memory.into(), |limits, _| graph.edges(limits))?;
     writeln!(sink, "vertices: {}", graph.vertices())?;
     writeln!(sink, "edges: {}", edges.count)?;
     writeln!(sink, "directed: {}", yes_or_no(edges.is_directed))?;
     sink.flush()?;
-    match ProgressMeter::watch(limits, |limits, _| graph.components(limits)) {
+    match ProgressMeter::watch(memory.into(), |limits, _| graph.components(limits)) {
         Ok(components) => writeln!(sink, "components: {components}")?,
         Err(refusal) => tell(format_args!("note: the components are not counted: {refusal}")),
     }
     Ok(())
+}
+
+#[derive(clap::Args)]
+pub struct DistancesArgs {
+    #[command(flatten)]
+    by: By,
+    /// Count from this row, whose length sets N [default: the sorted row, or else the first]
+    #[arg(long, value_name = "PERM")]
+    start: Option<String>,
+    #[command(flatten)]
+    notation: NotationOption,
+    #[command(flatten)]
+    rows: RowOptions,
+    #[command(flatten)]
+    names: LabelOptions,
+}
+
+impl DistancesArgs {
+    pub fn run(self, sink: &mut Sink) -> CommandResult {
+        let request = self.rows.request(None, &self.notation, &self.names)?;
+        let (listing, start) = request.listing_and_start(self.start.as_deref())?;
+        let (spin, rows, mut counts) = (request.size.spin, listing.count(), Vec::new());
+        let is_network = !self.by.is_given() && listing.as_order().is_some();
+        let network = Network::with_spin(listing.width(), listing.k(), spin)?;
+        ProgressMeter::watch(self.rows.memory.bytes.into(), |limits, progress| {
+            let print = |count: u64| -> CommandResult<()> {
+                progress
+                    .suspend(|| writeln!(sink, "{} {count}", counts.len()).and(sink.flush()))?;
+                counts.push(count);
+                Ok(())
+            };
+            if is_network {
+                return network.for_each_distance(limits, print);
+            }
+            let graph = self.by.graph(listing, spin, self.rows.memory.bytes)?;
+            graph.for_each_distance(start.as_deref(), limits, print)
+        })?;
+        let reached = Rank::from(counts.iter().sum::<u64>());
+        if reached < rows && is_network {
+            let components = network.components().count();
+            tell(format_args!("note: this counts one of {} components", components.brief()));
+        } else if reached < rows {
+            tell(format_args!("note: these moves reach {reached} of the {rows} rows"));
+        }
+        Ok(Verdict::Yes)
+    }
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 use touton::listing::Listing;
 use touton_notation::parse_count;
 
-use super::lookup::Lookup;
-use crate::options::{OrderOptions, OutputOptions, Shard};
+use super::ranks::Lookup;
+use crate::options::{OrderOptions, OutputOptions, Shard, shard};
 use crate::outcome::{CommandResult, Verdict, tell};
-use crate::output::{Printing, ProgressMeter, Sink};
+use crate::output::{ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 pub struct SampleArgs {
@@ -29,7 +29,7 @@ struct DrawOptions {
     #[arg(long, value_name = "S", value_parser = word)]
     seed: Option<u64>,
     /// Split those draws into M nearly equal parts, and keep part I, counting from 1
-    #[arg(long, value_name = "I/M")]
+    #[arg(long, value_name = "I/M", value_parser = shard)]
     shard: Option<Shard>,
     /// Drop the first C draws of that part, to resume it
     #[arg(long, value_name = "C", default_value = "0", hide_default_value = true, value_parser = word)]
@@ -63,7 +63,7 @@ impl SampleArgs {
             tell(format_args!("note: to draw these rows again, give --seed {seed}"));
         }
         let mut left = numbers.end - numbers.start;
-        let mut progress = ProgressMeter::beside(sink, || left.into(), "rows");
+        let mut progress = ProgressMeter::beside(printer.sink, || left.into(), "rows");
         let width = listing.width();
 
         if !printer.ranks && !printer.moves && width > 0 && listing.value_count() <= 256 {
@@ -72,12 +72,13 @@ impl SampleArgs {
                 left -= rows;
                 if rows == 0 { Ok(0) } else { draws.fill(&mut buffer[..rows as usize * width]) }
             };
-            let printing = Printing { listing: &listing, printer: &mut printer, progress, sink };
-            return printing.bare_rows(fill).map(|()| Verdict::Yes);
+            return printer.bare_rows(&listing, &progress, fill).map(|()| Verdict::Yes);
         }
         let mut lookup = Lookup::new(&listing);
         for (_, row) in numbers.zip(draws) {
-            lookup.print_row(&row, &mut printer, sink)?;
+            let rank = printer.moves.then(|| lookup.ranker.rank(&row)).transpose()?;
+            lookup.row.copy_from_slice(&row);
+            lookup.print(rank.as_ref(), &mut printer)?;
             progress.count_row();
         }
         Ok(Verdict::Yes)

@@ -1,13 +1,13 @@
-use std::fmt::Display;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
 use touton::limits::Limits;
 use touton::listing::OwnedRow;
 use touton::network::{AnyMove, CayleyGraph, SortError};
+use touton::support::counted;
 use touton::{Listing, MinFlip, Network, OrderError, Perm};
 
-use super::each::{Negative, Questions};
+use super::each::{Answer, Negative, Questions};
 use crate::options::{
     By, KnownSize, LabelOptions, MemoryLimit, NotationOption, SizeOptions, check_named, named,
     seconds,
@@ -42,21 +42,20 @@ pub struct SortArgs {
 
 impl SortArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
-        let mut size = self.colours.size()?;
+        let mut size = self.colours.size(1)?;
         let spelling = self.names.spelling(&mut size)?;
-        let mut printer =
-            Printer::new(OutputFormat::Text, &spelling, sink).showing(false, false, true);
+        let printer = Printer::new(OutputFormat::Text, &spelling, sink).showing(false, false, true);
         let parser = self.notation.parser(&size, &spelling);
         let graph_for =
             |n| self.by.graph(MinFlip::coloured(n, size.k)?, size.spin, self.memory.bytes);
         // The graph for the latest n. If the options give n, bad moves are refused before any input.
         let mut graph = size.known_n().filter(|_| self.by.is_given()).map(graph_for).transpose()?;
-        self.questions.answer(parser, &self.names, sink, |parsed, sink| {
+        self.questions.answer(parser, &self.names, printer, |parsed, printer| {
             let stack = parsed.to_perm()?;
             size.admit(stack.n())?;
-            printer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
+            printer.writer.set_zero_based(self.names.zero_based || parsed.is_zero_based());
             if !self.by.is_given() {
-                return self.sort_by_flips(stack, &size, &mut printer, sink);
+                return self.sort_by_flips(stack, &size, printer);
             }
             let graph = match &mut graph {
                 Some(graph) if graph.listing().width() == stack.n() => graph,
@@ -66,36 +65,28 @@ impl SortArgs {
                     stale.insert(graph_for(stack.n())?)
                 }
             };
-            self.sort_by_moves(stack, graph, &mut printer, sink)
+            self.sort_by_moves(stack, graph, printer)
         })
     }
 
-    fn sort_by_flips(
-        &self,
-        stack: Perm,
-        size: &KnownSize,
-        printer: &mut Printer,
-        sink: &mut Sink,
-    ) -> CommandResult<Option<Negative>> {
-        let network = Network::with_spin(stack.n(), size.k, size.spin)?;
-        let found = match self.timed(|limits| network.sort_within(&stack, limits)) {
+    fn sort_by_flips(&self, stack: Perm, size: &KnownSize, printer: &mut Printer) -> Answer {
+        let KnownSize { k, spin, .. } = *size;
+        let network = Network::with_spin(stack.n(), k, spin)?;
+        let sorting = match self.timed(|limits| network.sort_within(&stack, limits)) {
             Err(OrderError::TooLongToStore { limit }) => refuse!(
-                "this stack is too large to sort with k={}: one pancake at a time, it would take \
-                 more than {limit} flips",
-                size.k
+                "this stack is too large to sort with k={k}: one pancake at a time, it would take \
+                 more than {limit} flips"
             ),
             found => found?,
         };
-        let Some(sorting) = found else {
-            let spin = size.spin;
-            return unsorted(format!(
-                "no flips with spin {spin} sort that stack: it is in another component"
-            ));
+        let Some(sorting) = sorting else {
+            let reason = "it is in another component";
+            return unsorted(format!("no flips with spin {spin} sort that stack: {reason}"));
         };
-        if self.steps {
-            print_steps(stack, sorting.flips().iter().map(|&flip| flip.into()), printer, sink)?;
-        } else {
-            print_line(sorting.flips().iter().map(|flip| flip.len()), " ", sink)?;
+        let lengths = sorting.flips().iter().map(|flip| format!(" {}", flip.len()));
+        match self.steps {
+            true => print_steps(stack, sorting.flips().iter().map(|&it| it.into()), printer)?,
+            false => writeln!(printer.sink, "{}", String::from_iter(lengths).trim_start())?,
         }
         let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
         let verb = if least == 1 { "is" } else { "are" };
@@ -108,40 +99,26 @@ impl SortArgs {
         }))
     }
 
-    fn sort_by_moves(
-        &self,
-        row: Perm,
-        graph: &CayleyGraph,
-        printer: &mut Printer,
-        sink: &mut Sink,
-    ) -> CommandResult<Option<Negative>> {
+    fn sort_by_moves(&self, row: Perm, graph: &CayleyGraph, printer: &mut Printer) -> Answer {
         if self.steps {
             check_named(graph.moves(), "--steps", "--by")?;
         }
-        let gave_up = |option, least| {
-            let needed = if least == 1 { "move is needed" } else { "moves are needed" };
-            unsorted(format!(
-                "gave up at {option}: at least {least} {needed}. Raise it to search further"
-            ))
-        };
-        let moves = match self.timed(|limits| graph.sort(&row, limits)) {
-            Ok(Some(moves)) => moves,
+        let (option, least) = match self.timed(|limits| graph.sort(&row, limits)) {
+            Ok(Some(moves)) if self.steps => {
+                return print_steps(row, moves.into_iter(), printer).map(|()| None);
+            }
+            Ok(Some(moves)) => {
+                let names = Vec::from_iter(moves.iter().map(AnyMove::to_string));
+                return Ok(writeln!(printer.sink, "{}", names.join(", ")).map(|()| None)?);
+            }
             Ok(None) => return unsorted("those moves cannot sort that row".into()),
-            Err(SortError::Stopped { lower_bound, .. }) => {
-                return gave_up("--time-limit", lower_bound);
-            }
-            Err(SortError::OutOfMemory { lower_bound, .. }) => {
-                return gave_up("--max-memory", lower_bound);
-            }
+            Err(SortError::Stopped { lower_bound, .. }) => ("--time-limit", lower_bound),
+            Err(SortError::OutOfMemory { lower_bound, .. }) => ("--max-memory", lower_bound),
             Err(SortError::Refused(error)) => return Err(error.into()),
             Err(error) => refuse!("{error}"),
         };
-        if self.steps {
-            print_steps(row, moves.into_iter(), printer, sink)?;
-        } else {
-            print_line(moves.iter(), ", ", sink)?;
-        }
-        Ok(None)
+        let needed = counted(least, "move is needed", "moves are needed");
+        unsorted(format!("gave up at {option}: at least {needed}. Raise it to search further"))
     }
 
     /// Does a search within the limits. Nothing tells how long it will take, so the bar shows the time.
@@ -153,7 +130,7 @@ impl SortArgs {
     }
 }
 
-fn unsorted(reason: String) -> CommandResult<Option<Negative>> {
+fn unsorted(reason: String) -> Answer {
     Ok(Some(Negative { reason, filler: "none\n" }))
 }
 
@@ -161,23 +138,11 @@ fn print_steps(
     mut row: Perm,
     moves: impl Iterator<Item = AnyMove>,
     printer: &mut Printer,
-    sink: &mut Sink,
 ) -> CommandResult<()> {
-    printer.entries(&Perm::entries_of(&row), row.n(), "", None, sink)?;
+    printer.entries(&Perm::entries_of(&row), row.n(), "", None)?;
     for step in moves {
         step.apply(&mut row)?;
-        printer.entries(&Perm::entries_of(&row), row.n(), "", named(&step), sink)?;
+        printer.entries(&Perm::entries_of(&row), row.n(), "", named(&step))?;
     }
     Ok(())
-}
-
-fn print_line(
-    items: impl Iterator<Item = impl Display>,
-    separator: &str,
-    sink: &mut Sink,
-) -> CommandResult<()> {
-    for (place, item) in items.enumerate() {
-        write!(sink, "{}{item}", if place > 0 { separator } else { "" })?;
-    }
-    Ok(writeln!(sink)?)
 }

@@ -5,9 +5,11 @@ use std::io::Write;
 use touton::search::Statistic;
 
 use super::each::Questions;
-use crate::options::{KnownSize, LabelOptions, NotationOption, OrderOptions, SelectionOptions};
+use crate::options::{
+    Choices, KnownSize, LabelOptions, NotationOption, OrderOptions, SelectionOptions, one_of,
+};
 use crate::outcome::{CommandResult, Verdict};
-use crate::output::{Content, Sink, search_within};
+use crate::output::{OutputFormat, Printer, Sink, search_within};
 
 #[derive(clap::Args)]
 pub struct DistributionArgs {
@@ -15,8 +17,8 @@ pub struct DistributionArgs {
     #[arg(long, required = true, value_name = "NAMES", value_delimiter = ',')]
     of: Vec<String>,
     /// How to write each line
-    #[arg(long, default_value = "text")]
-    format: CountFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(FORMATS))]
+    format: OutputFormat,
     /// Leave out the header of csv
     #[arg(long)]
     no_header: bool,
@@ -28,42 +30,38 @@ pub struct DistributionArgs {
     names: LabelOptions,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum CountFormat {
-    /// The values and then the count, with spaces between
-    Text,
-    /// A table with a header
-    Csv,
-    /// One JSON object on each line. Like a rank, the count is a string
-    Jsonl,
-}
+const FORMATS: Choices<OutputFormat> = &[
+    ("text", OutputFormat::Text, "The values and then the count, with spaces between"),
+    ("csv", OutputFormat::Csv, "A table with a header"),
+    (
+        "jsonl",
+        OutputFormat::Jsonl,
+        "One JSON object on each line. Like a rank, the count is a string",
+    ),
+];
 
 impl DistributionArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
         let statistics =
             self.of.iter().map(|name| name.parse()).collect::<Result<Vec<Statistic>, _>>()?;
-        sink.announce(match self.format {
-            CountFormat::Text => Content::Rows,
-            CountFormat::Csv => Content::Csv,
-            CountFormat::Jsonl => Content::Jsonl,
-        })?;
+        sink.announce(self.format.content())?;
         let span = self.selection.of(&self.order.request(&self.names)?.listing()?)?;
         let memory = self.order.rows.memory.bytes;
         let counts = search_within(memory, |search| search.distribution(&statistics, &span))?;
         // A name that parses needs no quotes or escapes.
         let names = Vec::from_iter(self.of.iter().map(|name| name.trim()));
-        if self.format == CountFormat::Csv && !self.no_header {
+        if self.format == OutputFormat::Csv && !self.no_header {
             writeln!(sink, "{},count", names.join(","))?;
         }
         for (values, count) in counts {
             let field = |(name, value): (&&str, &u32)| match self.format {
-                CountFormat::Text => format!("{value} "),
-                CountFormat::Csv => format!("{value},"),
-                CountFormat::Jsonl => format!("\"{name}\":{value},"),
+                OutputFormat::Csv => format!("{value},"),
+                OutputFormat::Jsonl => format!("\"{name}\":{value},"),
+                _ => format!("{value} "),
             };
             let fields = String::from_iter(names.iter().zip(&values).map(field));
             match self.format {
-                CountFormat::Jsonl => writeln!(sink, "{{{fields}\"count\":\"{count}\"}}")?,
+                OutputFormat::Jsonl => writeln!(sink, "{{{fields}\"count\":\"{count}\"}}")?,
                 _ => writeln!(sink, "{fields}{count}")?,
             }
         }
@@ -89,7 +87,8 @@ impl DescribeArgs {
         let mut size = KnownSize::plain(self.n)?;
         let spelling = self.names.spelling(&mut size)?;
         let (parser, mut gap) = (self.notation.parser(&size, &spelling), "");
-        self.questions.answer(parser, &self.names, sink, |parsed, sink| {
+        let printer = Printer::new(OutputFormat::Text, &spelling, sink);
+        self.questions.answer(parser, &self.names, printer, |parsed, Printer { sink, .. }| {
             let perm = parsed.to_perm()?;
             size.admit(perm.n())?;
             let spelling =

@@ -19,7 +19,7 @@ pub struct PlaceOptions {
     last: Option<String>,
     /// A must come somewhere before B. This may be repeated
     #[arg(long, num_args = 2, value_names = ["A", "B"])]
-    before: Vec<String>,
+    pub before: Vec<String>,
 }
 
 #[derive(Clone, Default, PartialEq, clap::Args)]
@@ -55,6 +55,8 @@ fn from_one(text: &str) -> Result<Box<[usize]>, &'static str> {
     numbers.collect::<Option<_>>().ok_or("expected whole numbers from 1 with commas, such as 2,4")
 }
 
+type Applied<'a> = CommandResult<Constraints<'a>>;
+
 /// The rows that the constraints are about.
 pub struct RowShape<'a> {
     pub width: usize,
@@ -73,16 +75,8 @@ impl PlaceOptions {
             .collect()
     }
 
-    pub fn has_precedences(&self) -> bool {
-        !self.before.is_empty()
-    }
-
     /// Adds the constraints.
-    pub fn apply<'a>(
-        &self,
-        rules: Constraints<'a>,
-        shape: &RowShape,
-    ) -> CommandResult<Constraints<'a>> {
+    pub fn apply<'a>(&self, rules: Constraints<'a>, shape: &RowShape) -> Applied<'a> {
         let rules =
             self.fixed(shape)?.into_iter().fold(rules, |it, (at, value)| it.fixed(at, value));
         let value = |name: &String| shape.value(name).map_err(|it| it.within("--before"));
@@ -101,21 +95,19 @@ impl ClassOptions {
         &self,
         rules: Constraints<'a>,
         shape: &RowShape,
-        home: impl Iterator<Item = usize>,
-    ) -> CommandResult<Constraints<'a>> {
+        home: Vec<usize>,
+    ) -> Applied<'a> {
         let mut rules = self.avoid.iter().cloned().fold(rules, Constraints::avoid);
+        let width = shape.width;
         if let Some(positions) = &self.descents {
-            if let Some(at) = positions.iter().find(|&&at| at >= shape.width) {
+            if let Some(at) = positions.iter().find(|&&at| at >= width) {
                 refuse!(
-                    "--descents has {at}, but positions count from 1 and must be below {}",
-                    shape.width
+                    "--descents has {at}, but positions count from 1 and must be below {width}"
                 );
             }
             rules = rules.descents(positions.iter().map(|at| at - 1));
         }
-        if let Some(lengths) = &self.cycle_lengths {
-            rules = rules.cycle_lengths(lengths.iter().copied());
-        }
+        rules = self.cycle_lengths.iter().cloned().fold(rules, Constraints::cycle_lengths);
         if self.derangements {
             rules = rules.differing_from(home);
         }

@@ -1,7 +1,6 @@
 //! The options that several commands share.
 
 mod class;
-mod limits;
 mod moves;
 mod names;
 mod order;
@@ -14,14 +13,13 @@ mod size;
 mod values;
 
 pub use class::{PlaceOptions, RowShape};
-pub use limits::{MemoryLimit, PictureLimit};
 pub use moves::{By, MOVES_HELP, check_named, graph_of, named, seconds};
 pub use names::LabelOptions;
 pub use order::{ListingRequest, OrderOptions, RowOptions};
 pub use output::OutputOptions;
 pub use reading::{HeaderOption, NotationOption};
 pub use repeats::{Multiplicities, RepeatOptions};
-pub use score::{ScoreOptions, ScoreTables, TableReading};
-pub use selection::{SelectionOptions, Shard};
+pub use score::{ScoreOptions, TableReading};
+pub use selection::{SelectionOptions, Shard, shard};
 pub use size::{KnownSize, SizeOptions};
-pub use values::{decimal, whole};
+pub use values::{Choices, MemoryLimit, PictureLimit, decimal, one_of, whole};

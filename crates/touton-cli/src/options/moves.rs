@@ -31,14 +31,9 @@ impl By {
         !self.by.is_empty()
     }
 
-    pub fn graph<L: Listing>(
-        &self,
-        listing: L,
-        spin: usize,
-        max_bytes: u64,
-    ) -> CommandResult<Graph<L>> {
+    pub fn graph<L: Listing>(&self, rows: L, spin: usize, memory: u64) -> CommandResult<Graph<L>> {
         let flips = ["flip".parse().expect("it is a list of moves")];
-        graph_of(listing, if self.is_given() { &self.by } else { &flips }, "--by", spin, max_bytes)
+        graph_of(rows, if self.is_given() { &self.by } else { &flips }, "--by", spin, memory)
     }
 }
 

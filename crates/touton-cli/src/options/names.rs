@@ -29,22 +29,31 @@ pub struct LabelOptions {
     encoding: EncodingOption,
 }
 
-/// Some labels, and the option that gave them.
-pub struct Labels {
-    pub list: Vec<String>,
-    pub option: &'static str,
-}
-
 impl LabelOptions {
     /// How to spell entries. Labels give n, so they must agree with the size.
     pub fn spelling(&self, size: &mut KnownSize) -> CommandResult<Spelling> {
-        let Some(labels) = self.labels(size.known_n())? else { return Ok(self.numbers(size.k)) };
-        size.agree(Some(labels.list.len()), labels.option)?;
-        Ok(labels.spelling(size.k))
+        let labels = self.labels(size.known_n())?;
+        labels.iter().try_for_each(|labels| size.agree(labels.len(), self.option()))?;
+        Ok(self.spelling_in(labels, size.k))
     }
 
-    pub fn numbers(&self, k: usize) -> Spelling {
-        Spelling::numbers(k).zero_based(self.zero_based)
+    /// The spelling in which each label is a value of its own. Without labels, it is in numbers.
+    pub fn spelling_in(&self, labels: Option<Vec<String>>, k: usize) -> Spelling {
+        let Some(labels) = labels else { return Spelling::numbers(k).zero_based(self.zero_based) };
+        let mut seen = HashSet::new();
+        if let Some(label) = labels.iter().find(|&label| !seen.insert(label)) {
+            tell(format_args!(
+                "warning: the label {:?} is repeated, so rows will look alike. With lex, \
+                 cool-lex or flip, --distinct makes equal labels one value",
+                excerpt(label)
+            ));
+        }
+        Spelling::labels(k, labels)
+    }
+
+    /// The option that gives the labels.
+    pub fn option(&self) -> &'static str {
+        if self.labels.is_some() { "--labels" } else { "--labels-file" }
     }
 
     /// A file or standard input, in the encoding that was given.
@@ -53,16 +62,16 @@ impl LabelOptions {
     }
 
     /// `count` is the number of labels, if another option gives it.
-    pub fn labels(&self, count: Option<usize>) -> CommandResult<Option<Labels>> {
-        let (list, option) = match (&self.labels, &self.labels_file) {
-            (Some(list), _) => (list.split(',').map(|it| it.trim().into()).collect(), "--labels"),
-            (_, Some(path)) => (self.read(path, count)?, "--labels-file"),
+    pub fn labels(&self, count: Option<usize>) -> CommandResult<Option<Vec<String>>> {
+        let list = match (&self.labels, &self.labels_file) {
+            (Some(list), _) => list.split(',').map(|it| it.trim().into()).collect(),
+            (_, Some(path)) => self.read(path, count)?,
             _ => return Ok(None),
         };
         if let Some(at) = list.iter().position(String::is_empty) {
-            refuse!("{option}: label {} is empty, but each must have some text", at + 1);
+            refuse!("{}: label {} is empty, but each must have some text", self.option(), at + 1);
         }
-        Ok(Some(Labels { list, option }))
+        Ok(Some(list))
     }
 
     fn read(&self, path: &Path, count: Option<usize>) -> CommandResult<Vec<String>> {
@@ -74,20 +83,5 @@ impl LabelOptions {
         let mut input = self.open(Some(path))?;
         let labels = layout.parse(&input.read_all()?, self.labels_header, count);
         labels.map_err(|error| Failure::from(error).within(&input.name))
-    }
-}
-
-impl Labels {
-    /// The spelling in which each label is a value of its own.
-    pub fn spelling(self, k: usize) -> Spelling {
-        let mut seen = HashSet::new();
-        if let Some(label) = self.list.iter().find(|&label| !seen.insert(label)) {
-            tell(format_args!(
-                "warning: the label {:?} is repeated, so rows will look alike. With lex, \
-                 cool-lex or flip, --distinct makes equal labels one value",
-                excerpt(label)
-            ));
-        }
-        Spelling::labels(k, self.list)
     }
 }

@@ -9,13 +9,12 @@ use touton::{Listing, Rank};
 use touton_notation::{Parsed, Parser, Spelling};
 
 use super::class::{ClassOptions, RowShape};
-use super::limits::MemoryLimit;
 use super::names::LabelOptions;
 use super::reading::NotationOption;
 use super::repeats::{Items, Multiplicities, RepeatOptions, counts_of};
 use super::size::{KnownSize, SizeOptions};
-use super::values::whole;
-use crate::outcome::{CommandResult, refuse};
+use super::values::{MemoryLimit, whole};
+use crate::outcome::{CommandResult, Failure, refuse};
 use crate::output::ProgressMeter;
 
 #[derive(clap::Args)]
@@ -74,63 +73,55 @@ pub struct ListingRequest {
 
 impl OrderOptions {
     pub fn request(&self, names: &LabelOptions) -> CommandResult<ListingRequest> {
-        self.rows.request(Some(self.order), self.start.as_deref(), &self.notation, names)
+        self.rows.request(Some(self), &self.notation, names)
     }
 }
 
 impl RowOptions {
-    /// The rows, for a command that brings its own moves. `--spin` is then a setting of those.
-    pub fn unordered(
+    /// The rows in some order, which may start elsewhere than usual. A command that brings its own
+    /// moves has no order, and `--spin` is then a setting of those.
+    pub fn request(
         &self,
+        ordered: Option<&OrderOptions>,
         notation: &NotationOption,
         names: &LabelOptions,
     ) -> CommandResult<ListingRequest> {
-        self.request(None, None, notation, names)
-    }
-
-    /// The rows in some order, which may start elsewhere than usual.
-    fn request(
-        &self,
-        order: Option<OrderName>,
-        start: Option<&str>,
-        notation: &NotationOption,
-        names: &LabelOptions,
-    ) -> CommandResult<ListingRequest> {
-        let mut size = self.size.size_with_default(order.map_or(1, OrderName::default_k))?;
-        let items = self.repeats.items(names, &mut size)?;
-        let has_repeats = !matches!(items.counts, Multiplicities::Once);
+        let (order, start) = (ordered.map(|it| it.order), ordered.and_then(|it| it.start.as_ref()));
+        let mut size = self.size.size(order.map_or(1, OrderName::default_k))?;
+        let Items { spelling, counts, labelled } = self.repeats.items(names, &mut size)?;
+        let has_repeats = !matches!(counts, Multiplicities::Once);
         let can_have_colours = !has_repeats && self.choose.is_none();
         let usual =
             if size.k > 1 && can_have_colours { OrderName::MinFlip } else { OrderName::Lex };
         let name = order.unwrap_or(usual);
         let mut recipe = Recipe::new(name).k(size.k);
-        if self.size.has_spin() && (order.is_some() || !can_have_colours) {
+        if self.size.spin.is_some() && (order.is_some() || !can_have_colours) {
             recipe = recipe.spin(size.spin);
         }
-        if let Some(r) = self.choose {
-            recipe = recipe.choose(r);
-        }
+        recipe = self.choose.into_iter().fold(recipe, Recipe::choose);
         // Settings that do not go together are refused now, and not when the first row is read.
         let smallest = if has_repeats { recipe.clone().counts(&[]) } else { recipe.clone().n(0) };
         let empty = touton::Perm::identity(0, size.k)?;
-        match start {
-            Some(_) => smallest.start(&empty).listing()?,
-            None => smallest.listing()?,
-        };
+        start.iter().fold(smallest, |it, _| it.start(&empty)).listing()?;
         if !self.class.is_empty() && (name != OrderName::Lex || size.k > 1 || start.is_some()) {
             refuse!("constraints need the order lex, with no colours and no --start");
         }
-        if let Some(start) = size.start(start, &notation.parser(&size, &items.spelling))? {
-            recipe = recipe.start(&start);
+        if let Some(text) = start {
+            let row = notation.parser(&size, &spelling).parse(text);
+            let row = row.map_err(|error| Failure::from(error).within("--start"))?;
+            size.agree(row.n(), "--start")?;
+            recipe = recipe.start(&row.to_perm()?);
         }
-        let parser = match (self.choose, &items.counts) {
-            (Some(r), Multiplicities::Given(counts)) => {
-                notation.settle(Parser::values(counts.len(), r), &items.spelling)
+        let values = |n, width| notation.settle(Parser::values(n, width), &spelling);
+        let parser = match (&counts, self.choose) {
+            (Multiplicities::Given(counts), r) => values(counts.len(), r.unwrap_or(size.n()?)),
+            (_, Some(r)) => values(size.n()?, r),
+            (Multiplicities::Once, None) => notation.parser(&size, &spelling),
+            (Multiplicities::AsInFirstRow, None) => {
+                notation.settle(Parser::any_values(), &spelling)
             }
-            (Some(r), _) => notation.settle(Parser::values(size.n()?, r), &items.spelling),
-            (None, _) => items.parser(&size, notation),
         };
-        let (Items { spelling, counts, labelled }, rows) = (items, self.clone());
+        let rows = self.clone();
         Ok(ListingRequest { name, size, spelling, parser, counts, labelled, rows, recipe })
     }
 }
@@ -138,12 +129,13 @@ impl RowOptions {
 impl ListingRequest {
     /// The listing of the size that the options give.
     pub fn listing(&self) -> CommandResult<AnyListing> {
-        self.class_of(self.unconstrained(None)?)
+        self.listing_of(None)
     }
 
-    /// The listing that this should be a row of.
-    pub fn listing_of(&self, row: &Parsed) -> CommandResult<AnyListing> {
-        self.class_of(self.unconstrained(Some(row).filter(|_| self.rows.choose.is_none()))?)
+    /// The listing that a row should belong to, if there is one.
+    pub fn listing_of(&self, row: Option<&Parsed>) -> CommandResult<AnyListing> {
+        let all = self.unconstrained(row.filter(|_| self.rows.choose.is_none()))?;
+        Ok(self.constrain(&all, |rules| rules.listing())?.map_or(all, AnyListing::constrained))
     }
 
     /// The listing, and the row of it that `--start` gives.
@@ -154,7 +146,7 @@ impl ListingRequest {
         let Some(text) = start else { return Ok((self.listing()?, None)) };
         let read = || -> CommandResult<_> {
             let row = self.parser.parse(text)?;
-            let listing = self.listing_of(&row)?;
+            let listing = self.listing_of(Some(&row))?;
             listing.rank(row.entries())?;
             Ok((listing, Some(row.entries().into())))
         };
@@ -164,17 +156,12 @@ impl ListingRequest {
     /// The number of rows, which needs less memory than their listing.
     pub fn count(&self) -> CommandResult<Rank> {
         let all = self.unconstrained(None)?;
-        if self.rows.class.is_empty() {
-            Ok(all.count())
-        } else {
-            self.constrain(&all, |it| it.count())
-        }
+        Ok(self.constrain(&all, |rules| rules.count())?.unwrap_or_else(|| all.count()))
     }
 
     /// Refuses constraints that name a value or a position which the rows lack.
     pub fn check_constraints(&self) -> CommandResult<()> {
-        let all = self.unconstrained(None)?;
-        if self.rows.class.is_empty() { Ok(()) } else { self.constrain(&all, |_| Ok(())) }
+        self.constrain(&self.unconstrained(None)?, |_| Ok(())).map(drop)
     }
 
     fn unconstrained(&self, row: Option<&Parsed>) -> CommandResult<AnyListing> {
@@ -184,7 +171,9 @@ impl ListingRequest {
             (Multiplicities::Once, Some(row)) => recipe.n(row.n()),
             (Multiplicities::Once, None) => recipe.n(self.size.n()?),
             (Multiplicities::Given(counts), _) => recipe.counts(counts),
-            (Multiplicities::AsInFirstRow, Some(row)) => recipe.counts(&counts_of(row)),
+            (Multiplicities::AsInFirstRow, Some(row)) => {
+                recipe.counts(&counts_of(row.entries(), row.n()))
+            }
             (Multiplicities::AsInFirstRow, None) => {
                 refuse!("--distinct needs --labels here: for numbers, give --counts")
             }
@@ -192,21 +181,15 @@ impl ListingRequest {
         Ok(recipe.listing_within(Limits::from(self.rows.memory.bytes))?)
     }
 
-    fn class_of(&self, all: AnyListing) -> CommandResult<AnyListing> {
-        if self.rows.class.is_empty() {
-            return Ok(all);
-        }
-        self.constrain(&all, |rules| rules.listing()).map(AnyListing::constrained)
-    }
-
+    /// What `finish` makes of the constraints, if there are any.
     fn constrain<T>(
         &self,
         all: &AnyListing,
         finish: fn(Constraints) -> Result<T, ConstraintError>,
-    ) -> CommandResult<T> {
-        let progress = ProgressMeter::of_share();
-        let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
-        let limits = Limits::from(self.rows.memory.bytes).progress(&report);
+    ) -> CommandResult<Option<T>> {
+        if self.rows.class.is_empty() {
+            return Ok(None);
+        }
         let shape =
             RowShape { width: all.width(), values: all.value_count(), spelling: &self.spelling };
         let counts = match &self.counts {
@@ -216,9 +199,10 @@ impl ListingRequest {
         let sorted =
             counts.into_iter().enumerate().flat_map(|(value, count)| repeat_n(value, count));
         let home = self.labelled.clone().unwrap_or_else(|| sorted.collect());
-        let rules =
-            self.rows.class.apply(Constraints::on(all).limits(limits), &shape, home.into_iter())?;
-        finish(rules).map_err(|error| shape.explain(&error))
+        ProgressMeter::watch(self.rows.memory.bytes.into(), |limits, _| {
+            let rules = self.rows.class.apply(Constraints::on(all).limits(limits), &shape, home)?;
+            finish(rules).map(Some).map_err(|error| shape.explain(&error))
+        })
     }
 
     pub fn is_of_permutations(&self) -> bool {

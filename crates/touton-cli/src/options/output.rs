@@ -3,7 +3,7 @@
 use super::names::LabelOptions;
 use super::order::{ListingRequest, OrderOptions};
 use crate::outcome::{CommandResult, refuse};
-use crate::output::{Content, OutputFormat, Printer, Sink};
+use crate::output::{OutputFormat, Printer, Sink};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -26,26 +26,29 @@ pub struct OutputOptions {
 
 impl OutputOptions {
     /// The listing that is asked for, and the printer of its rows.
-    pub fn request_and_printer(
+    pub fn request_and_printer<'a>(
         &self,
         order: &OrderOptions,
-        sink: &mut Sink,
-    ) -> CommandResult<(ListingRequest, Printer)> {
+        sink: &'a mut Sink,
+    ) -> CommandResult<(ListingRequest, Printer<'a>)> {
         let request = order.request(&self.names)?;
         if self.moves {
             request.check_has_moves()?;
         }
-        let printer = self.printer(&request, sink)?;
-        Ok((request, printer))
+        self.printer(&request, sink).map(|printer| (request, printer))
     }
 
-    pub fn printer(&self, request: &ListingRequest, sink: &mut Sink) -> CommandResult<Printer> {
+    pub fn printer<'a>(
+        &self,
+        rows: &ListingRequest,
+        sink: &'a mut Sink,
+    ) -> CommandResult<Printer<'a>> {
         let Self { format, ranks, moves, .. } = *self;
-        let spelling = &request.spelling;
+        let spelling = &rows.spelling;
         if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
             refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
         }
-        if format == OutputFormat::Cycles && (spelling.k() > 1 || !request.is_of_permutations()) {
+        if format == OutputFormat::Cycles && (spelling.k() > 1 || !rows.is_of_permutations()) {
             refuse!(
                 "--format cycles needs permutations, with no colours, no repeats and no choices"
             );
@@ -55,12 +58,7 @@ impl OutputOptions {
         if has_signs && spelling.is_zero_based() {
             refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
         }
-        sink.announce(match format {
-            OutputFormat::Text | OutputFormat::Cycles => Content::Rows,
-            OutputFormat::Csv => Content::Csv,
-            OutputFormat::Jsonl => Content::Jsonl,
-            OutputFormat::Bytes => Content::Bytes,
-        })?;
+        sink.announce(format.content())?;
         Ok(Printer::new(format, spelling, sink).showing(!self.no_header, ranks, moves))
     }
 }

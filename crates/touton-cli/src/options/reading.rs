@@ -3,28 +3,23 @@
 use touton_notation::{Notation, Parser, Reader, Spelling, Subject};
 
 use super::size::KnownSize;
-use super::values::switch;
+use super::values::{Choices, one_of, switch};
 
 #[derive(clap::Args, Default)]
 pub struct NotationOption {
     /// How to read a permutation that could be read in two ways
-    #[arg(long, help_heading = "Input")]
-    notation: Option<NotationName>,
+    #[arg(long, value_parser = one_of(NOTATIONS), help_heading = "Input")]
+    notation: Option<Notation>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum NotationName {
-    /// The values in their order, in any brackets
-    OneLine,
-    /// Each value maps to the next, as in (1 3 2)(4)
-    Cycles,
-    /// Pairs with the value first
-    #[value(alias = "value-color")]
-    ValueColour,
-    /// Pairs with the colour first, as in Sage
-    #[value(alias = "color-value")]
-    ColourValue,
-}
+const NOTATIONS: Choices<Notation> = &[
+    ("one-line", Notation::OneLine, "The values in their order, in any brackets"),
+    ("cycles", Notation::Cycles, "Each value maps to the next, as in (1 3 2)(4)"),
+    ("value-colour", Notation::ValueColour, "Pairs with the value first"),
+    ("colour-value", Notation::ColourValue, "Pairs with the colour first, as in Sage"),
+    ("value-color", Notation::ValueColour, ""),
+    ("color-value", Notation::ColourValue, ""),
+];
 
 #[derive(clap::Args)]
 #[command(mut_arg("header", switch))]
@@ -52,12 +47,6 @@ impl NotationOption {
     pub fn settle(&self, parser: Parser, spelling: &Spelling) -> Parser {
         let parser = parser.zero_based(spelling.is_zero_based());
         let parser = spelling.label_list().into_iter().fold(parser, Parser::with_labels);
-        match self.notation {
-            None => parser,
-            Some(NotationName::OneLine) => parser.with_notation(Notation::OneLine),
-            Some(NotationName::Cycles) => parser.with_notation(Notation::Cycles),
-            Some(NotationName::ValueColour) => parser.with_notation(Notation::ValueColour),
-            Some(NotationName::ColourValue) => parser.with_notation(Notation::ColourValue),
-        }
+        self.notation.into_iter().fold(parser, Parser::with_notation)
     }
 }

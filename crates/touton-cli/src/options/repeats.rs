@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use touton_notation::{Parsed, Parser, Spelling};
+use touton::support::counted;
+use touton_notation::Spelling;
 
-use super::names::{LabelOptions, Labels};
-use super::reading::NotationOption;
+use super::names::LabelOptions;
 use super::size::KnownSize;
 use super::values::whole;
 use crate::outcome::{CommandResult, refuse};
@@ -45,64 +45,49 @@ pub enum Multiplicities {
 impl RepeatOptions {
     /// The counts and the labels. They give n, so they must agree with the size.
     pub fn items(&self, names: &LabelOptions, size: &mut KnownSize) -> CommandResult<Items> {
-        let items = |spelling, counts| Ok(Items { spelling, counts, labelled: None });
-        if self.counts.is_none() && !self.distinct {
-            return items(names.spelling(size)?, Multiplicities::Once);
-        }
         let count = self.counts.as_ref().map(|it| it.len()).or(size.known_n());
-        let (k, labels) = (size.k, names.labels(count)?);
-        let Some(counts) = &self.counts else {
-            let Some(labels) = labels else {
-                return items(names.numbers(k), Multiplicities::AsInFirstRow);
-            };
-            size.agree(Some(labels.list.len()), labels.option)?;
-            return Ok(merge_equal(labels.list, k));
+        let (mut labels, option, mut labelled) = (names.labels(count)?, names.option(), None);
+        match (&self.counts, &labels) {
+            (Some(it), _) => {
+                size.agree(it.iter().copied().fold(0, usize::saturating_add), "--counts")?
+            }
+            (None, Some(labels)) => size.agree(labels.len(), option)?,
+            (None, None) => {}
+        }
+        let counts = match (&self.counts, &mut labels) {
+            (Some(counts), Some(labels)) if labels.len() != counts.len() => {
+                let (values, len) = (counted(counts.len(), "value", "values"), labels.len());
+                refuse!(
+                    "--counts has {values}, but {option} has {len}: give one label for each value"
+                )
+            }
+            (Some(counts), _) => Multiplicities::Given(counts.to_vec()),
+            _ if !self.distinct => Multiplicities::Once,
+            (None, None) => Multiplicities::AsInFirstRow,
+            (None, Some(labels)) => {
+                let row = labelled.insert(merge_equal(labels));
+                Multiplicities::Given(counts_of(row, labels.len()))
+            }
         };
-        size.agree(Some(counts.iter().copied().fold(0, usize::saturating_add)), "--counts")?;
-        let spelling = match labels {
-            None => names.numbers(k),
-            Some(labels) if labels.list.len() == counts.len() => labels.spelling(k),
-            Some(Labels { list, option }) => refuse!(
-                "--counts has {}, but {option} has {}: give one label for each value",
-                touton::support::counted(counts.len(), "value", "values"),
-                list.len()
-            ),
-        };
-        items(spelling, Multiplicities::Given(counts.to_vec()))
+        Ok(Items { spelling: names.spelling_in(labels, size.k), counts, labelled })
     }
 }
 
-/// Numbers the different labels as they first appear.
-fn merge_equal(labels: Vec<String>, k: usize) -> Items {
-    let (mut different, mut counts, mut values) = (Vec::new(), Vec::new(), Vec::new());
-    let mut indices = HashMap::new();
-    for label in labels {
-        let index = *indices.entry(label).or_insert_with_key(|label| {
-            different.push(label.clone());
-            counts.push(0);
-            counts.len() - 1
-        });
-        counts[index] += 1;
-        values.push(index);
-    }
-    let (spelling, counts) = (Spelling::labels(k, different), Multiplicities::Given(counts));
-    Items { spelling, counts, labelled: Some(values) }
+/// Keeps the first of each label, and gives the place among those of every one.
+fn merge_equal(labels: &mut Vec<String>) -> Vec<usize> {
+    let (all, mut places) = (std::mem::take(labels), HashMap::new());
+    let place = |label| {
+        *places.entry(label).or_insert_with_key(|label: &String| {
+            labels.push(label.clone());
+            labels.len() - 1
+        })
+    };
+    all.into_iter().map(place).collect()
 }
 
-impl Items {
-    pub fn parser(&self, size: &KnownSize, notation: &NotationOption) -> Parser {
-        let parser = match &self.counts {
-            Multiplicities::Once => return notation.parser(size, &self.spelling),
-            Multiplicities::Given(counts) => Parser::values(counts.len(), counts.iter().sum()),
-            Multiplicities::AsInFirstRow => Parser::any_values(),
-        };
-        notation.settle(parser, &self.spelling)
-    }
-}
-
-/// How often each value stands in a row that was read.
-pub fn counts_of(row: &Parsed) -> Vec<usize> {
-    let mut counts = vec![0; row.n()];
-    row.entries().iter().for_each(|&index| counts[index] += 1);
+/// How often each of n values stands in a row.
+pub fn counts_of(row: &[usize], n: usize) -> Vec<usize> {
+    let mut counts = vec![0; n];
+    row.iter().for_each(|&index| counts[index] += 1);
     counts
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use touton::search::Score;
+use touton::search::{Score, SearchError};
 use touton_notation::{Decimal, NumberTable, TableOptions, Usage};
 
 use super::reading::HeaderOption;
@@ -32,13 +32,13 @@ pub struct TableReading {
 pub struct ScoreOptions {
     /// Assignment: the sum of table[i][p[i]]. Each line of the table is a position, and each column is a value
     #[arg(long, value_name = "FILE")]
-    linear: Option<PathBuf>,
+    pub linear: Option<PathBuf>,
     /// The length of a path: the sum of table[p[i]][p[i+1]]
     #[arg(long, value_name = "FILE")]
     path: Option<PathBuf>,
     /// The length of a path that returns to its start
     #[arg(long, value_name = "FILE")]
-    tour: Option<PathBuf>,
+    pub tour: Option<PathBuf>,
     /// Linear ordering: the sum of table[p[i]][p[j]] for all i < j
     #[arg(long, value_name = "FILE")]
     ordering: Option<PathBuf>,
@@ -47,107 +47,72 @@ pub struct ScoreOptions {
     quadratic: Vec<PathBuf>,
 }
 
-pub type Matrix = Vec<Vec<f64>>;
+type Matrix = Vec<Vec<f64>>;
 
-/// A score's tables. The caller may still change them, as it does to forbid cells.
-pub enum ScoreTables {
-    Linear(Matrix),
-    Path(Matrix),
-    Tour(Matrix),
-    Ordering(Matrix),
-    Quadratic { flow: Matrix, distance: Matrix },
-}
-
-/// A score, and the rows that it applies to.
+/// What a score is made from. The caller may still change it, as it does to forbid cells.
 pub struct ScoreInput {
-    pub tables: ScoreTables,
-    /// The number of entries in a row.
-    pub width: usize,
-    /// The number of values that they are chosen from.
+    /// The only table, or else the flows. It has a row for each position.
+    pub table: Matrix,
+    distance: Matrix,
+    /// The number of values that the entries are chosen from.
     pub values: usize,
     pub labels: Option<Vec<String>>,
     /// For each table, a line on how it was read.
     pub notes: Vec<String>,
 }
 
-/// A table, and the name of its file for messages.
-struct TableFile {
-    table: NumberTable,
-    name: String,
+impl TableReading {
+    /// A table, and the name of its file for messages.
+    fn read(&self, path: &Path, is_square: bool) -> CommandResult<(NumberTable, String)> {
+        let Self { header: HeaderOption { header }, row_labels, decimal, .. } = *self;
+        let mut input = Input::open(Some(path), self.encoding.name)?;
+        let options = TableOptions { is_square, header, row_labels, decimal };
+        let table = NumberTable::parse(&input.read_all()?, options);
+        Ok((table.map_err(|error| Failure::from(error).within(&input.name))?, input.name))
+    }
 }
 
 impl ScoreOptions {
     /// Reads the tables. `forbidden` is the infinity that rules out a cell.
     pub fn read(&self, reading: &TableReading, forbidden: f64) -> CommandResult<ScoreInput> {
         let one = [&self.linear, &self.path, &self.tour, &self.ordering].into_iter().flatten();
-        let paths = Vec::from_iter(one.chain(&self.quadratic));
-        if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+        let paths = one.chain(&self.quadratic);
+        if paths.clone().filter(|path| path.as_os_str() == "-").count() > 1 {
             refuse!("only one of the tables of --quadratic can be standard input");
         }
-        let files = paths.iter().map(|path| TableFile::read(path, reading, self.linear.is_none()));
+        let files = paths.map(|path| reading.read(path, self.linear.is_none()));
         let files = files.collect::<CommandResult<Vec<_>>>()?;
+        let numbers = |at: usize, uses_diagonal, forbidden| {
+            let numbers = files[at].0.numbers(Usage { uses_diagonal, forbidden });
+            numbers.map_err(|error| Failure::from(error).within(&files[at].1))
+        };
         // The rows of the first stand for the positions, and the columns of the last for the values.
-        let (Some(first), Some(last)) = (files.first(), files.last()) else {
-            refuse!("give a score, such as --tour")
+        let (first, last) = (&files[0].0, &files[files.len() - 1].0);
+        let (rows, values, labels) = (first.height(), last.width(), last.labels().map(Vec::from));
+        let (table, distance) = if self.quadratic.is_empty() {
+            let uses_diagonal = self.linear.is_some() || (self.tour.is_some() && rows == 1);
+            (numbers(0, uses_diagonal, self.ordering.is_none().then_some(forbidden))?, Vec::new())
+        } else if rows > values {
+            refuse!("the table of flows has {rows} rows, but the table of distances only {values}")
+        } else {
+            // Each diagonal is only ever multiplied by the other.
+            let flow = numbers(0, last.has_nonzero_diagonal(), None)?;
+            (flow, numbers(1, first.has_nonzero_diagonal(), None)?)
         };
-        let width = first.table.height();
-        let numbers = |uses_diagonal, forbidden| first.numbers(Usage { uses_diagonal, forbidden });
-        let tables = match self {
-            Self { linear: Some(_), .. } => ScoreTables::Linear(numbers(true, Some(forbidden))?),
-            Self { path: Some(_), .. } => ScoreTables::Path(numbers(false, Some(forbidden))?),
-            Self { tour: Some(_), .. } => ScoreTables::Tour(numbers(width == 1, Some(forbidden))?),
-            Self { ordering: Some(_), .. } => ScoreTables::Ordering(numbers(false, None)?),
-            _ => quadratic_tables(first, last)?,
-        };
-        let notes = files.iter().map(|it| format!("read {} as {}", it.name, it.table)).collect();
-        let (values, labels) = (last.table.width(), last.table.labels().map(Vec::from));
-        Ok(ScoreInput { tables, width, values, labels, notes })
-    }
-}
-
-fn quadratic_tables(flow: &TableFile, distance: &TableFile) -> CommandResult<ScoreTables> {
-    let (positions, values) = (flow.table.height(), distance.table.height());
-    if positions > values {
-        refuse!(
-            "the table of flows has {positions} rows, but the table of distances only {values}"
-        );
-    }
-    // Each diagonal is only ever multiplied by the other.
-    let beside = |other: &TableFile| Usage {
-        uses_diagonal: other.table.has_nonzero_diagonal(),
-        forbidden: None,
-    };
-    Ok(ScoreTables::Quadratic {
-        flow: flow.numbers(beside(distance))?,
-        distance: distance.numbers(beside(flow))?,
-    })
-}
-
-impl ScoreTables {
-    pub fn score(&self) -> CommandResult<Score> {
-        Ok(match self {
-            Self::Linear(table) => Score::linear(table),
-            Self::Path(table) => Score::path(table),
-            Self::Tour(table) => Score::tour(table),
-            Self::Ordering(table) => Score::ordering(table),
-            Self::Quadratic { flow, distance } => Score::quadratic(flow, distance),
-        }?)
-    }
-}
-
-impl TableFile {
-    fn read(path: &Path, reading: &TableReading, is_square: bool) -> CommandResult<Self> {
-        let TableReading { header: HeaderOption { header }, row_labels, decimal, .. } = *reading;
-        let mut input = Input::open(Some(path), reading.encoding.name)?;
-        let options = TableOptions { is_square, header, row_labels, decimal };
-        let table = NumberTable::parse(&input.read_all()?, options);
-        Ok(Self {
-            table: table.map_err(|it| Failure::from(it).within(&input.name))?,
-            name: input.name,
-        })
+        let notes = files.iter().map(|(table, name)| format!("read {name} as {table}")).collect();
+        Ok(ScoreInput { table, distance, values, labels, notes })
     }
 
-    fn numbers(&self, usage: Usage) -> CommandResult<Matrix> {
-        self.table.numbers(usage).map_err(|error| Failure::from(error).within(&self.name))
+    pub fn of(
+        &self,
+        ScoreInput { table, distance, .. }: &ScoreInput,
+    ) -> Result<Score, SearchError> {
+        match self {
+            Self { linear: Some(_), .. } => Score::linear(table),
+            Self { path: Some(_), .. } => Score::path(table),
+            Self { tour: Some(_), .. } => Score::tour(table),
+            Self { ordering: Some(_), .. } => Score::ordering(table),
+            _ => Score::quadratic(table, distance),
+        }
     }
 }

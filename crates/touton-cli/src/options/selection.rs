@@ -1,6 +1,4 @@
-use std::str::FromStr;
-
-use touton::listing::Listing;
+use touton::listing::{Listing, Way};
 use touton::{Rank, Span};
 use touton_notation::{parse_count, parse_rank};
 
@@ -18,7 +16,7 @@ pub struct SelectionOptions {
     #[arg(long, value_name = "C", value_parser = parse_count)]
     pub count: Option<Rank>,
     /// Split those rows into M nearly equal parts, and keep part I, counting from 1
-    #[arg(long, value_name = "I/M")]
+    #[arg(long, value_name = "I/M", value_parser = shard)]
     pub shard: Option<Shard>,
     /// Drop the first C rows of that part, to resume it
     #[arg(long, value_name = "C", value_parser = parse_count)]
@@ -32,17 +30,10 @@ pub struct Shard {
     pub parts: usize,
 }
 
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').map(|(part, parts)| (whole(part), whole(parts)));
-        match numbers {
-            Some((Ok(part @ 1..), Ok(parts))) if part <= parts => {
-                Ok(Self { index: part - 1, parts })
-            }
-            _ => Err("expected I/M with I from 1 to M, as in 2/8"),
-        }
+pub fn shard(text: &str) -> Result<Shard, &'static str> {
+    match text.split_once('/').map(|(part, parts)| (whole(part), whole(parts))) {
+        Some((Ok(part @ 1..), Ok(parts))) if part <= parts => Ok(Shard { index: part - 1, parts }),
+        _ => Err("expected I/M with I from 1 to M, as in 2/8"),
     }
 }
 
@@ -52,31 +43,20 @@ impl SelectionOptions {
     }
 
     pub fn of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
-        Ok(self.part_of(listing)?.skip(self.skip.clone().unwrap_or_default()))
+        self.going(Way::Forwards, listing)
     }
 
-    /// The rows to print from the last to the first, so that `--skip` drops them from the end.
-    pub fn reversed_of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
-        let part = self.part_of(listing)?;
-        let Some(done) = &self.skip else { return Ok(part) };
-        Ok(part.take(part.len().checked_sub(done).unwrap_or_default()))
-    }
-
-    fn part_of<L: Listing>(&self, listing: &L) -> CommandResult<Span<L>> {
-        let mut span = listing.span();
-        if let Some(rank) = &self.from {
-            span = span.skip(rank);
-            if span.is_empty() {
-                // Unranking it gives the error that names the valid ranks.
-                listing.unrank(rank)?;
-            }
+    /// The rows to walk this way. `--skip` drops those that the walk would meet first.
+    pub fn going<L: Listing>(&self, way: Way, listing: &L) -> CommandResult<Span<L>> {
+        let mut span = self.from.iter().fold(listing.span(), |span, rank| span.skip(rank));
+        if let Some(rank) = self.from.as_ref().filter(|_| span.is_empty()) {
+            listing.check_rank(rank)?;
         }
-        if let Some(rows) = &self.count {
-            span = span.take(rows);
-        }
-        if let Some(Shard { index, parts }) = self.shard {
-            span = span.shard(index, parts)?;
-        }
-        Ok(span)
+        span = self.count.iter().fold(span, |span, rows| span.take(rows));
+        span = self.shard.iter().try_fold(span, |span, it| span.shard(it.index, it.parts))?;
+        Ok(self.skip.iter().fold(span, |span, done| match way {
+            Way::Forwards => span.skip(done),
+            Way::Backwards => span.take(span.len().checked_sub(done).unwrap_or_default()),
+        }))
     }
 }

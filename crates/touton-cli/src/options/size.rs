@@ -3,10 +3,9 @@
 use std::ops::RangeInclusive;
 
 use touton::Perm;
-use touton_notation::Parser;
 
 use super::values::whole;
-use crate::outcome::{CommandResult, Failure, failure, refuse};
+use crate::outcome::{CommandResult, failure, refuse};
 
 #[derive(Clone, clap::Args)]
 pub struct SizeOptions {
@@ -18,7 +17,7 @@ pub struct SizeOptions {
     colours: Option<usize>,
     /// What a flip adds to each colour, mod k [default: 1]
     #[arg(long, value_name = "S")]
-    spin: Option<i128>,
+    pub spin: Option<i128>,
 }
 
 fn sizes(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
@@ -36,15 +35,8 @@ pub struct KnownSize {
 }
 
 impl SizeOptions {
-    pub fn size(&self) -> CommandResult<KnownSize> {
-        self.size_with_default(1)
-    }
-
-    pub fn has_spin(&self) -> bool {
-        self.spin.is_some()
-    }
-
-    pub fn size_with_default(&self, k: usize) -> CommandResult<KnownSize> {
+    /// `k` is the number of colours if none is given.
+    pub fn size(&self, k: usize) -> CommandResult<KnownSize> {
         let k = self.colours.unwrap_or(k);
         Perm::identity(0, k)?;
         let spin = self.spin.unwrap_or(1).rem_euclid(k as i128) as usize;
@@ -52,7 +44,7 @@ impl SizeOptions {
         if self.n.as_ref().is_some_and(|sizes| sizes.start() != sizes.end()) {
             refuse!("-n must be one number: only `touton count` takes a range");
         }
-        size.agree(self.n.as_ref().map(|sizes| *sizes.end()), "-n")?;
+        self.n.iter().try_for_each(|sizes| size.agree(*sizes.end(), "-n"))?;
         Ok(size)
     }
 }
@@ -60,12 +52,11 @@ impl SizeOptions {
 impl KnownSize {
     /// For a command that has no colours.
     pub fn plain(n: Option<usize>) -> CommandResult<Self> {
-        SizeOptions { n: n.map(|n| n..=n), colours: None, spin: None }.size()
+        SizeOptions { n: n.map(|n| n..=n), colours: None, spin: None }.size(1)
     }
 
-    /// Takes n from one more option, if that gives any.
-    pub fn agree(&mut self, n: Option<usize>, option: &'static str) -> CommandResult<()> {
-        let Some(n) = n else { return Ok(()) };
+    /// Takes n from one more option.
+    pub fn agree(&mut self, n: usize, option: &'static str) -> CommandResult<()> {
         // This refuses an n or a k that is past its limit.
         Perm::identity(n, self.k)?;
         match *self.n.get_or_insert((n, option)) {
@@ -90,13 +81,5 @@ impl KnownSize {
             }
             _ => Ok(()),
         }
-    }
-
-    /// Reads the value of `--start`, which gives n.
-    pub fn start(&mut self, text: Option<&str>, parser: &Parser) -> CommandResult<Option<Perm>> {
-        let Some(text) = text else { return Ok(None) };
-        let row = parser.parse(text).map_err(|error| Failure::from(error).within("--start"))?;
-        self.agree(Some(row.n()), "--start")?;
-        Ok(Some(row.to_perm()?))
     }
 }

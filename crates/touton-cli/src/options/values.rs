@@ -1,8 +1,9 @@
-//! The values of options that several commands take.
+//! The values that options take, and the lone options that several commands share.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
-use touton_notation::Decimal;
+use touton_draw::Picture;
+use touton_notation::{Decimal, Spelling};
 
 /// Reads a number, with a plainer complaint than the standard library's.
 pub fn whole(text: &str) -> Result<usize, &'static str> {
@@ -10,6 +11,15 @@ pub fn whole(text: &str) -> Result<usize, &'static str> {
         std::num::IntErrorKind::PosOverflow => "it is too large",
         _ => "expected a whole number from 0",
     })
+}
+
+/// The names that an option takes, each with its value and its help. One with no help is hidden.
+pub type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let listed = choices.iter().map(|it| PossibleValue::new(it.0).help(it.2).hide(it.2.is_empty()));
+    let value = |name: String| choices.iter().find(|it| it.0 == name).expect("it is listed").1;
+    PossibleValuesParser::new(listed).map(value)
 }
 
 /// Makes an option mean yes when it stands alone, and take `=no`.
@@ -34,4 +44,30 @@ pub struct EncodingOption {
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes())
         .ok_or("expected a name such as windows-1252")
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct MemoryLimit {
+    /// The most memory to use, such as 500MB or 4GiB
+    #[arg(long = "max-memory", value_name = "SIZE", default_value = "1GiB", value_parser = bytes)]
+    pub bytes: u64,
+}
+
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    parse_size::parse_size(text).map_err(|_| "expected a size below 16 EiB, such as 500MB or 4GiB")
+}
+
+#[derive(clap::Args)]
+pub struct PictureLimit {
+    /// The most rows or stacks to draw
+    #[arg(long, value_name = "ROWS", default_value_t = 1000, value_parser = whole)]
+    max_rows: usize,
+}
+
+impl PictureLimit {
+    /// A picture with this limit, whose values are spelled so.
+    pub fn picture(&self, spelling: &Spelling) -> Picture {
+        let picture = Picture::new().max_rows(self.max_rows).zero_based(spelling.is_zero_based());
+        spelling.label_list().into_iter().fold(picture, Picture::labels)
+    }
 }

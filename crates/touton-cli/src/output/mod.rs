@@ -11,4 +11,3 @@ pub use ending::Content;
 pub use printer::{OutputFormat, Printer, yes_or_no};
 pub use progress::{ProgressMeter, search_within};
 pub use sink::{CHUNK, Sink};
-pub use walk::{Printing, print_span};

@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use touton::{Move, Perm};
-use touton_notation::{Spelling, Writer, excerpt};
+use touton_notation::{Format, Spelling, Writer, excerpt};
 
-use super::sink::{CHUNK, Sink};
+use super::ending::Content;
+use super::sink::Sink;
 use crate::outcome::{CommandResult, refuse, tell};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -22,44 +23,51 @@ pub enum OutputFormat {
     Bytes,
 }
 
+impl OutputFormat {
+    /// What a file then holds.
+    pub fn content(self) -> Content {
+        match self {
+            Self::Text | Self::Cycles => Content::Rows,
+            Self::Csv => Content::Csv,
+            Self::Jsonl => Content::Jsonl,
+            Self::Bytes => Content::Bytes,
+        }
+    }
+}
+
 /// Writes rows to a sink.
-pub struct Printer {
+pub struct Printer<'a> {
+    pub sink: &'a mut Sink,
     pub format: OutputFormat,
     pub ranks: bool,
     pub moves: bool,
-    pub(super) writer: Writer,
+    pub writer: Writer,
     header_is_due: bool,
     /// The length of the rows so far. A table cannot change it.
     width: Option<usize>,
 }
 
-impl Printer {
+impl<'a> Printer<'a> {
     /// Bare rows, with no header.
-    pub fn new(format: OutputFormat, spelling: &Spelling, sink: &Sink) -> Self {
+    pub fn new(format: OutputFormat, spelling: &Spelling, sink: &'a mut Sink) -> Self {
         let lines = match format {
-            OutputFormat::Text | OutputFormat::Bytes => touton_notation::Format::Text,
-            OutputFormat::Cycles => touton_notation::Format::Cycles,
-            OutputFormat::Csv => touton_notation::Format::Csv,
-            OutputFormat::Jsonl => touton_notation::Format::Jsonl,
+            OutputFormat::Text | OutputFormat::Bytes => Format::Text,
+            OutputFormat::Cycles => Format::Cycles,
+            OutputFormat::Csv => Format::Csv,
+            OutputFormat::Jsonl => Format::Jsonl,
         };
-        if format != OutputFormat::Jsonl {
-            warn_of_double_signs(spelling);
-        }
         let writer = Writer::new(lines, spelling.clone());
-        let writer = writer.on_terminal(sink.is_terminal()).painted(sink.shows_colour());
-        Self { format, ranks: false, moves: false, writer, header_is_due: false, width: None }
+        let writer = writer.on_terminal(sink.is_terminal).painted(sink.shows_colour);
+        Self { sink, format, ranks: false, moves: false, writer, header_is_due: false, width: None }
     }
 
     /// Says what to show besides the rows.
     pub fn showing(self, header: bool, ranks: bool, moves: bool) -> Self {
+        if self.format != OutputFormat::Jsonl {
+            warn_of_double_signs(self.writer.spelling());
+        }
         let writer = self.writer.with_ranks(ranks).with_moves(moves);
         Self { writer, ranks, moves, header_is_due: header, ..self }
-    }
-
-    /// Answers in the base of the question.
-    #[inline]
-    pub fn set_zero_based(&mut self, zero_based: bool) {
-        self.writer.set_zero_based(zero_based);
     }
 
     /// Comes before each row, or each run of rows, with this many entries.
@@ -86,7 +94,6 @@ impl Printer {
         n: usize,
         rank: &str,
         step: Option<Move>,
-        sink: &mut Sink,
     ) -> CommandResult<()> {
         self.begin(row.len())?;
         if self.format == OutputFormat::Bytes {
@@ -95,23 +102,18 @@ impl Printer {
                 // The library's own error says that such entries do not fit in bytes.
                 Perm::identity(n, k)?.to_row()?;
             }
-            return Ok(row.iter().try_for_each(|&entry| sink.write_all(&[entry as u8]))?);
+            return Ok(row.iter().try_for_each(|&entry| self.sink.write_all(&[entry as u8]))?);
         }
         self.writer.row(row, n, rank, step);
-        self.send(sink)
+        self.send()
     }
 
     /// Passes the lines so far to the sink.
     #[inline]
-    pub(super) fn send(&mut self, sink: &mut Sink) -> CommandResult<()> {
-        sink.write_all(self.writer.bytes())?;
+    pub fn send(&mut self) -> CommandResult<()> {
+        self.sink.write_all(self.writer.bytes())?;
         self.writer.clear();
         Ok(())
-    }
-
-    #[inline]
-    pub(super) fn send_if_full(&mut self, sink: &mut Sink) -> CommandResult<()> {
-        if self.writer.bytes().len() >= CHUNK { self.send(sink) } else { Ok(()) }
     }
 }
 

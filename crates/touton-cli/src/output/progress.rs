@@ -59,7 +59,7 @@ impl ProgressMeter {
 
     /// A bar for rows that go to the sink. On a terminal they show the progress themselves.
     pub fn beside(sink: &Sink, total: impl FnOnce() -> Rank, units: &str) -> Self {
-        if sink.is_terminal() || !io::stderr().is_terminal() {
+        if sink.is_terminal || !io::stderr().is_terminal() {
             return Self::NONE;
         }
         Self::new(&total(), units)
@@ -100,10 +100,8 @@ impl Drop for ProgressMeter {
 
 /// Runs a search with a bar, and with a warning if it will take long.
 pub fn search_within<T>(max_memory: u64, run: impl FnOnce(Search<'_>) -> T) -> T {
-    let progress = ProgressMeter::of_share();
-    let report = |done: &Rank, total: &Rank| progress.set_share(done, total);
-    let warn = |message: &str| {
-        progress.suspend(|| tell(format_args!("warning: {}", with_option_names(message))));
-    };
-    run(Search::new().max_memory(max_memory).progress(&report).warn_with(&warn))
+    ProgressMeter::watch(max_memory.into(), |limits, meter| {
+        let warning = |text: &str| tell(format_args!("warning: {}", with_option_names(text)));
+        run(Search::new().limits(limits).warn_with(&|text| meter.suspend(|| warning(text))))
+    })
 }

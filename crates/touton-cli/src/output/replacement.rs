@@ -1,6 +1,6 @@
 //! A file that takes the place of another only when it is whole.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -11,20 +11,15 @@ use atomic_write_file::AtomicWriteFile;
 const LONGEST_NAME: usize = 255 - 8;
 
 pub struct Replacement {
-    file: AtomicWriteFile,
-    /// For a long name, the short one that the file takes first.
-    temporary_name: Option<TemporaryName>,
-}
-
-struct TemporaryName {
-    via: PathBuf,
-    to: PathBuf,
+    pub file: AtomicWriteFile,
+    /// For a long name: the short one that the file takes first, and its own.
+    names: Option<[PathBuf; 2]>,
 }
 
 impl Replacement {
     pub fn open(path: &Path) -> io::Result<Self> {
         if path.file_name().is_none_or(|name| name.len() <= LONGEST_NAME) {
-            return Ok(Self { file: AtomicWriteFile::open(path)?, temporary_name: None });
+            return Ok(Self { file: AtomicWriteFile::open(path)?, names: None });
         }
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
         let via = path.with_file_name(format!(".touton-{}-{now}", std::process::id()));
@@ -38,16 +33,12 @@ impl Replacement {
             }
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { file, temporary_name: Some(TemporaryName { via, to: path.into() }) })
-    }
-
-    pub fn file(&mut self) -> &mut File {
-        self.file.as_file_mut()
+        Ok(Self { file, names: Some([via, path.into()]) })
     }
 
     pub fn commit(self) -> io::Result<()> {
         self.file.commit()?;
-        let Some(TemporaryName { via, to }) = self.temporary_name else { return Ok(()) };
+        let Some([via, to]) = self.names else { return Ok(()) };
         fs::rename(&via, to).inspect_err(|_| _ = fs::remove_file(&via))
     }
 }

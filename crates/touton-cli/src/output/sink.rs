@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -15,17 +16,13 @@ pub const CHUNK: usize = 1 << 16;
 
 /// Standard output, or a file that changes only when the run is over.
 pub struct Sink {
-    writer: BufWriter<Destination>,
+    writer: BufWriter<Box<dyn Write>>,
+    replacement: Option<Replacement>,
     /// The file's name, until it has been compared with what the file holds.
     unchecked_name: Option<PathBuf>,
-    is_terminal: bool,
-    shows_colour: bool,
-    is_written: bool,
-}
-
-enum Destination {
-    Stream(Box<dyn Write>),
-    Replacement(Replacement),
+    pub is_terminal: bool,
+    pub shows_colour: bool,
+    pub is_written: bool,
 }
 
 impl Sink {
@@ -36,7 +33,7 @@ impl Sink {
                 return Ok(Self::of_stream(stdout));
             }
             let is_terminal = stdout.is_terminal();
-            let sink = Self::new(Destination::Stream(Box::new(AutoStream::auto(stdout))));
+            let sink = Self::new(AutoStream::auto(stdout));
             return Ok(Self { is_terminal, shows_colour: true, ..sink });
         };
         let sink =
@@ -44,20 +41,16 @@ impl Sink {
         Ok(Self { unchecked_name: Some(path.into()), ..sink })
     }
 
-    fn new(target: Destination) -> Self {
-        Self {
-            // It is a little smaller than a chunk, so that those are written without a copy.
-            writer: BufWriter::with_capacity(CHUNK / 2, target),
-            unchecked_name: None,
-            is_terminal: false,
-            shows_colour: false,
-            is_written: false,
-        }
+    fn new(stream: impl Write + 'static) -> Self {
+        // It is a little smaller than a chunk, so that those are written without a copy.
+        let writer = BufWriter::with_capacity(CHUNK / 2, Box::new(stream) as _);
+        let (replacement, unchecked_name, is_terminal, shows_colour, is_written) =
+            Default::default();
+        Self { writer, replacement, unchecked_name, is_terminal, shows_colour, is_written }
     }
 
     fn of_stream(stream: impl Write + IsTerminal + 'static) -> Self {
-        let is_terminal = stream.is_terminal();
-        Self { is_terminal, ..Self::new(Destination::Stream(Box::new(stream))) }
+        Self { is_terminal: stream.is_terminal(), ..Self::new(stream) }
     }
 
     fn of_file(path: &Path) -> io::Result<Self> {
@@ -76,20 +69,12 @@ impl Sink {
             _ if names_a_folder(&end) => {
                 Err(io::Error::other("it names a folder: add a file's name"))
             }
-            _ => Ok(Self::new(Destination::Replacement(Replacement::open(&end)?))),
+            _ => {
+                let replacement = Replacement::open(&end)?;
+                let sink = Self::new(replacement.file.as_file().try_clone()?);
+                Ok(Self { replacement: Some(replacement), ..sink })
+            }
         }
-    }
-
-    pub fn is_terminal(&self) -> bool {
-        self.is_terminal
-    }
-
-    pub fn shows_colour(&self) -> bool {
-        self.shows_colour
-    }
-
-    pub fn is_written(&self) -> bool {
-        self.is_written
     }
 
     /// Says what is about to be written. Raw bytes are refused on a terminal.
@@ -106,14 +91,20 @@ impl Sink {
     /// Lets a picture be drawn here.
     pub fn draw(
         &mut self,
-        draw: impl FnOnce(&mut FmtAdapter) -> Result<(), DrawError>,
+        draw: impl Fn(&mut fmt::Formatter) -> Result<(), DrawError>,
     ) -> CommandResult<()> {
-        let mut adapter = FmtAdapter { sink: self, error: None };
-        let drawn = draw(&mut adapter);
-        match adapter.error {
-            Some(error) => Err(error.into()),
-            None => drawn.map_err(Into::into).and_then(|()| self.announce(Content::Svg)),
-        }
+        // `write!` keeps the cause of a failed write, and this keeps any other refusal.
+        let refusal = Cell::new(Ok(()));
+        let picture = fmt::from_fn(|canvas| match draw(canvas) {
+            Err(DrawError::Write(error)) => Err(error),
+            drawn => {
+                refusal.set(drawn);
+                Ok(())
+            }
+        });
+        write!(self, "{picture}")?;
+        refusal.into_inner()?;
+        self.announce(Content::Svg)
     }
 
     /// Flushes before the answer is given. That answer stands even if nobody reads the output.
@@ -127,25 +118,7 @@ impl Sink {
     pub fn finish(mut self) -> CommandResult<()> {
         self.announce(Content::Answers)?;
         self.flush_if_open()?;
-        match self.writer.into_parts().0 {
-            Destination::Stream(_) => Ok(()),
-            Destination::Replacement(file) => Ok(file.commit()?),
-        }
-    }
-}
-
-/// A sink as a writer of text, which keeps the cause of a failure.
-pub struct FmtAdapter<'a> {
-    sink: &'a mut Sink,
-    error: Option<io::Error>,
-}
-
-impl fmt::Write for FmtAdapter<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.sink.write_all(text.as_bytes()).map_err(|error| {
-            self.error = Some(error);
-            fmt::Error
-        })
+        Ok(self.replacement.map_or(Ok(()), Replacement::commit)?)
     }
 }
 
@@ -170,26 +143,6 @@ fn descriptor(path: &Path) -> Option<&str> {
 fn names_a_folder(path: &Path) -> bool {
     let text = path.to_string_lossy();
     text.strip_suffix('.').unwrap_or(&text).ends_with(std::path::is_separator)
-}
-
-impl Destination {
-    fn writer(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Stream(stream) => stream,
-            Self::Replacement(replacement) => replacement.file(),
-        }
-    }
-}
-
-impl Write for Destination {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Standard output would take a large chunk only as far as its last line feed.
-        self.writer().write_all(bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
-    }
 }
 
 impl Write for Sink {

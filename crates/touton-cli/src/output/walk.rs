@@ -9,7 +9,7 @@ use touton_notation::RankCounter;
 
 use super::printer::{OutputFormat, Printer};
 use super::progress::ProgressMeter;
-use super::sink::{CHUNK, Sink};
+use super::sink::CHUNK;
 use crate::outcome::CommandResult;
 
 /// Few enough for their moves to stay in the nearest caches.
@@ -18,91 +18,78 @@ const MOST_LINES: usize = 1024;
 /// Overwrites a list with the moves into the rows to come.
 type MoveSource = Box<dyn FnMut(&mut [Option<Move>]) -> CommandResult<()>>;
 
-/// Some rows on their way to the sink.
-pub struct Printing<'a> {
-    pub listing: &'a AnyListing,
-    pub printer: &'a mut Printer,
-    pub progress: ProgressMeter,
-    pub sink: &'a mut Sink,
-}
-
-/// Prints a span's rows, with their ranks and moves if the printer shows them.
-pub fn print_span(
-    span: &Span<AnyListing>,
-    way: Way,
-    printer: &mut Printer,
-    sink: &mut Sink,
-) -> CommandResult<()> {
-    let (listing, is_backwards) = (span.order(), way == Way::Backwards);
-    let progress = ProgressMeter::beside(sink, || span.len(), "rows");
-    let first = match printer.ranks && is_backwards {
-        true => span.end().checked_sub(1_u8).unwrap_or_default(),
-        false => span.start(),
-    };
-    let ranks = printer.ranks.then(|| (RankCounter::new(&first), way));
-    let moves = printer.moves.then(|| moves_into(span, way)).transpose()?;
-    let printing = Printing { listing, printer, progress, sink };
-    if listing.value_count() > 256 && printing.printer.format != OutputFormat::Bytes {
-        let mut rows = if is_backwards { span.entries().rev() } else { span.entries() };
-        return printing.lines(|buffer: &mut [usize]| rows.fill(buffer), ranks, moves);
+impl Printer<'_> {
+    /// Prints a span's rows, with their ranks and moves if those are shown.
+    pub fn span(&mut self, span: &Span<AnyListing>, way: Way) -> CommandResult<()> {
+        let (listing, is_backwards) = (span.order(), way == Way::Backwards);
+        let progress = &ProgressMeter::beside(self.sink, || span.len(), "rows");
+        let last = || span.end().checked_sub(1_u8).unwrap_or_default();
+        let first = || RankCounter::new(&if is_backwards { last() } else { span.start() });
+        let ranks = self.ranks.then(|| (first(), way));
+        let moves = self.moves.then(|| moves_into(span, way)).transpose()?;
+        if listing.value_count() > 256 && self.format != OutputFormat::Bytes {
+            let mut rows = if is_backwards { span.entries().rev() } else { span.entries() };
+            return self.lines(listing, progress, |it: &mut [usize]| rows.fill(it), ranks, moves);
+        }
+        let mut rows = if is_backwards { span.rows()?.rev() } else { span.rows()? };
+        match self.ranks || self.moves {
+            true => self.lines(listing, progress, |buffer| rows.fill(buffer), ranks, moves),
+            false => self.bare_rows(listing, progress, |buffer| rows.fill(buffer)),
+        }
     }
-    let mut rows = if is_backwards { span.rows()?.rev() } else { span.rows()? };
-    match ranks.is_some() || moves.is_some() {
-        true => printing.lines(|buffer| rows.fill(buffer), ranks, moves),
-        false => printing.bare_rows(|buffer| rows.fill(buffer)),
-    }
-}
 
-impl Printing<'_> {
     /// Prints byte rows with no ranks or moves, until `fill` makes no more.
     pub fn bare_rows(
-        self,
+        &mut self,
+        listing: &AnyListing,
+        progress: &ProgressMeter,
         mut fill: impl FnMut(&mut [u8]) -> Result<usize, OrderError>,
     ) -> CommandResult<()> {
-        let (width, n) = (self.listing.width(), self.listing.value_count() / self.listing.k());
-        let is_text = self.printer.format != OutputFormat::Bytes;
-        let mut text = is_text.then(|| self.printer.writer.bulk(width, n)).flatten();
+        let (width, is_text) = (listing.width(), self.format != OutputFormat::Bytes);
+        let mut text = is_text.then(|| self.writer.bulk(width, listing.n())).flatten();
         if is_text && text.is_none() {
-            return self.lines(fill, None, None);
+            return self.lines(listing, progress, fill, None, None);
         }
         let rows_at_once = text.as_ref().map_or(rows_in_chunk(width), |text| text.most_rows());
         let mut buffer = vec![0; rows_at_once * width];
         while let rows @ 1.. = fill(&mut buffer)? {
-            self.printer.begin(width)?;
-            self.printer.send(self.sink)?;
+            self.begin(width)?;
+            self.send()?;
             let bytes = &buffer[..rows * width];
             self.sink.write_all(text.as_mut().map_or(bytes, |text| text.spell(bytes)))?;
-            self.progress.advance(rows as u64);
+            progress.advance(rows as u64);
         }
         Ok(())
     }
 
     fn lines<E: Copy + Default + Into<usize>>(
-        self,
+        &mut self,
+        listing: &AnyListing,
+        progress: &ProgressMeter,
         mut fill: impl FnMut(&mut [E]) -> Result<usize, OrderError>,
         mut ranks: Option<(RankCounter, Way)>,
         mut moves: Option<MoveSource>,
     ) -> CommandResult<()> {
-        let Self { listing, printer, progress, sink } = self;
-        let (width, n) = (listing.width(), listing.value_count() / listing.k());
+        let (width, n, mut steps) = (listing.width(), listing.n(), vec![None; MOST_LINES]);
         let mut buffer = vec![E::default(); rows_in_chunk(width).min(MOST_LINES) * width];
-        let mut steps = vec![None; MOST_LINES];
         while let rows @ 1.. = fill(&mut buffer)? {
-            printer.begin(width)?;
+            self.begin(width)?;
             moves.iter_mut().try_for_each(|moves| moves(&mut steps[..rows]))?;
             for (at, &step) in steps[..rows].iter().enumerate() {
                 let rank = ranks.as_ref().map_or("", |(rank, _)| rank.as_str());
-                printer.writer.row(&buffer[at * width..][..width], n, rank, step);
+                self.writer.row(&buffer[at * width..][..width], n, rank, step);
                 match &mut ranks {
                     Some((rank, Way::Forwards)) => rank.increment(),
                     Some((rank, Way::Backwards)) => rank.decrement(),
                     None => {}
                 }
-                printer.send_if_full(sink)?;
+                if self.writer.bytes().len() >= CHUNK {
+                    self.send()?;
+                }
             }
             progress.advance(rows as u64);
         }
-        printer.send(sink)
+        self.send()
     }
 }
 
