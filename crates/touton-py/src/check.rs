@@ -6,7 +6,7 @@ use touton::notation::MoveList;
 use touton::{Listing, OrderError};
 
 use crate::convert::{RowsIn, spin_mod};
-use crate::error::{OrRaise, Raise};
+use crate::error::{OrRaise, exception};
 use crate::listing::PyListing;
 use crate::running::in_slices;
 
@@ -52,7 +52,7 @@ impl PyChecker {
                 entries.extend(array.some(row..row + 1).iter().map(|&entry| entry as usize));
                 checker.push_entries(&entries, *place).map_err(|error| match error {
                     OrderError::MemoryLimit { .. } | OrderError::OutOfMemory { .. } => {
-                        error.raise()
+                        exception(&error)
                     }
                     _ => PyValueError::new_err(format!("row {place}: {error}")),
                 })?;

@@ -10,7 +10,7 @@ use touton::listing::Listing as _;
 use touton::search::{Backtrack, PrefixBlocks};
 
 use crate::convert::Int;
-use crate::error::{OrRaise, Raise};
+use crate::error::{OrRaise, exception};
 use crate::listing::PyListing;
 use crate::running::Settings;
 
@@ -23,23 +23,17 @@ pub struct WhereArguments {
     before: Vec<(usize, usize)>,
     rotation: bool,
     reflection: bool,
-    choice: Option<Choice>,
+    /// The counts of a multiset, and r. Rows of r of its items take the place of the listing's own.
+    choice: Option<(Vec<usize>, usize)>,
     avoid: Vec<String>,
     descents: Option<Vec<usize>>,
     cycle_lengths: Option<Vec<usize>>,
 }
 
-/// Rows of r items from a multiset. They take the place of the listing's own rows.
-#[derive(FromPyObject)]
-struct Choice {
-    counts: Vec<usize>,
-    r: usize,
-}
-
 impl WhereArguments {
     fn add_to<'a>(&self, rules: Constraints<'a>, base: &AnyListing) -> PyResult<Constraints<'a>> {
         let mut rules =
-            self.choice.iter().fold(rules, |_, it| Constraints::from_counts(&it.counts, it.r));
+            self.choice.iter().fold(rules, |_, (counts, r)| Constraints::from_counts(counts, *r));
         if let Some(cells) = &self.allowed {
             let cells: Vec<_> = cells.iter().map(|&cell| cell != 0).collect();
             let mut table: Vec<_> = cells.chunks(base.value_count().max(1)).collect();
@@ -97,7 +91,7 @@ impl Request<'_> {
         if error.kind() == ConstraintErrorKind::Memory {
             return Err(PyMemoryError::new_err(format!("{error}{hint_on_memory}")));
         }
-        let Some(cycle) = error.cycle() else { return Err(error.raise()) };
+        let Some(cycle) = error.cycle() else { return Err(exception(&error)) };
         let names = cycle.iter().chain(&cycle[..1]).map(|value| name_of.call1((value,))?.extract());
         let names = names.collect::<PyResult<Vec<String>>>()?.join(" before ");
         Err(PyValueError::new_err(format!("`before` has a cycle: {names}")))
@@ -125,13 +119,9 @@ impl Prefixes {
     }
 
     /// The whole rows among the kept prefixes.
-    fn keep<'py>(
-        &mut self,
-        py: Python<'py>,
-        flags: PyReadonlyArray1<u8>,
-    ) -> PyResult<PrefixArray<'py>> {
-        let flags: Vec<_> = flags.as_slice()?.iter().map(|&flag| flag != 0).collect();
-        block(py, self.search.keep(&flags), self.width)
+    fn keep<'py>(&mut self, flags: PyReadonlyArray1<'py, u8>) -> PyResult<PrefixArray<'py>> {
+        let kept: Vec<_> = flags.as_slice()?.iter().map(|&flag| flag != 0).collect();
+        block(flags.py(), self.search.keep(&kept), self.width)
     }
 }
 

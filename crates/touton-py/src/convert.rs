@@ -5,9 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
 use touton::network::AnyMove;
-use touton::{Move, Perm, Rank};
-
-use crate::error::OrRaise;
+use touton::{Move, Rank};
 
 /// A Python int from 0, of any size. Large ones go as bytes, as Python limits decimal text.
 #[derive(Clone)]
@@ -90,13 +88,6 @@ pub fn in_c_order<'a, T: numpy::Element>(array: &'a PyReadonlyArray2<'_, T>) -> 
         return Err(PyValueError::new_err("the array must be in C order"));
     }
     Ok(array.as_slice()?)
-}
-
-/// The permutation whose entries are each `colour * n + index`.
-pub fn perm_of(entries: &[usize], k: usize) -> PyResult<Perm> {
-    let n = entries.len();
-    let pair = |&entry: &usize| if k == 1 { (entry, 0) } else { (entry % n, entry / n) };
-    Perm::from_entries(entries.iter().map(pair), k).or_raise()
 }
 
 /// The choice that has the given name. The error lists the names.

@@ -43,7 +43,7 @@ pub fn draw(
         let rows = Vec::from_iter(rows);
         interrupt.map_or(Ok(()), Err)?;
         let picture = picture.title(&format!("{}, backwards", listing.name()));
-        picture.rows(rows, listing.value_count() / k, k, &mut svg)
+        picture.rows(rows, listing.n(), k, &mut svg)
     } else {
         picture.listing(span, &mut svg)
     };

@@ -1,16 +1,18 @@
-//! The graph that a list of moves makes of a listing.
+//! The graph that a list of moves makes of a listing, and the pancake network.
 
 use std::time::Duration;
 
 use numpy::PyArray1;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use touton::catalog::AnyListing;
 use touton::limits::Limits;
 use touton::network::Graph;
 use touton::notation::MoveList;
-use touton::{Listing, MoveSet, OrderError};
+use touton::support::perm_of;
+use touton::{Listing, MinFlip, MoveSet, Network, OrderError};
 
-use crate::convert::{RowsOut, spin_mod, with_entries};
+use crate::convert::{MoveFields, RowsOut, spin_mod, with_entries};
 use crate::error::OrRaise;
 use crate::listing::PyListing;
 use crate::running::Settings;
@@ -23,12 +25,7 @@ pub struct PyGraph(Graph<AnyListing>);
 pub struct PathFields<'py>(Bound<'py, PyArray1<u32>>, bool, bool, Option<String>, bool);
 
 /// The moves are counted before any is stored.
-pub fn graph_of<L: Listing>(
-    listing: L,
-    moves: &str,
-    spin: i64,
-    max_memory: u64,
-) -> PyResult<Graph<L>> {
+fn graph_of<L: Listing>(listing: L, moves: &str, spin: i64, max_memory: u64) -> PyResult<Graph<L>> {
     let (list, n, k) = (moves.parse::<MoveList>().or_raise()?, listing.width(), listing.k());
     let count = list.count(n, k, spin_mod(spin, k)).or_raise()?;
     Limits::from(max_memory).check_memory(MoveSet::bytes_for(count)).or_raise()?;
@@ -36,7 +33,7 @@ pub fn graph_of<L: Listing>(
 }
 
 /// Python's `time_limit`, which may be infinite.
-pub fn duration(seconds: f64) -> Duration {
+fn duration(seconds: f64) -> Duration {
     Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
@@ -98,4 +95,49 @@ impl PyGraph {
             .or_raise()?;
         Ok(counts)
     }
+}
+
+/// k, the spin, and any list of moves that takes the place of the flips.
+type Moves = (usize, i64, Option<String>);
+
+#[pyfunction]
+pub fn distances(py: Python<'_>, n: usize, moves: Moves, settings: Settings) -> PyResult<Vec<u64>> {
+    let (k, spin, by) = moves;
+    let order = MinFlip::coloured(n, k).or_raise()?;
+    settings.within(py, |limits| {
+        let counts = match by {
+            None => Network::with_spin(n, k, spin_mod(spin, k)).or_raise()?.distances(limits),
+            Some(by) => graph_of(order, &by, spin, limits.memory())?.distances(limits),
+        };
+        counts.map(Vec::from_iter).or_raise()
+    })?
+}
+
+/// The moves, and whether no fewer will do.
+#[pyfunction]
+pub fn shortest_sort(
+    py: Python<'_>,
+    row: Vec<usize>,
+    moves: Moves,
+    seconds: f64,
+    settings: Settings,
+) -> PyResult<(Vec<MoveFields>, bool)> {
+    let (k, spin, by) = moves;
+    let row = perm_of(&row, k).or_raise()?;
+    let sorting = settings.within(py, |limits| {
+        let limits = limits.time_limit(duration(seconds));
+        let Some(by) = by else {
+            let network = Network::with_spin(row.n(), k, spin_mod(spin, k)).or_raise()?;
+            let sorting = network.sort_within(&row, limits).or_raise()?;
+            let fields = |&flip: &touton::Flip| MoveFields::of(&flip.into());
+            return Ok(
+                sorting.map(|it| (it.flips().iter().map(fields).collect(), it.is_shortest()))
+            );
+        };
+        let graph =
+            graph_of(MinFlip::coloured(row.n(), k).or_raise()?, &by, spin, limits.memory())?;
+        let steps = graph.sort(&row, limits).or_raise()?;
+        PyResult::Ok(steps.map(|steps| (steps.iter().map(MoveFields::of).collect(), true)))
+    })?;
+    sorting?.ok_or_else(|| PyValueError::new_err("these moves cannot sort that row"))
 }

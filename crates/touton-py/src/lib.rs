@@ -12,7 +12,6 @@ mod error;
 mod graph;
 mod labels;
 mod listing;
-mod network;
 mod perm;
 mod running;
 mod score;
@@ -27,10 +26,9 @@ mod _native {
         constraints::{Prefixes, constrain, count_constrained, pattern},
         cycle::Cycle,
         drawing::draw,
-        graph::PyGraph,
+        graph::{PyGraph, distances, shortest_sort},
         labels::{are_default_labels, pair_labels, share_a_label},
         listing::PyListing,
-        network::{distances, shortest_sort},
         perm::{compose_into, cycles, distribution, from_cycles, inverse_into, statistic_into},
         running::end_callbacks,
         score::PyScore,

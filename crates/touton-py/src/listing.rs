@@ -1,14 +1,16 @@
 //! A span of a listing, forwards or backwards, with indices from 0.
 
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1};
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use touton::catalog::{AnyListing, OrderName, Recipe};
 use touton::listing::Listing as _;
 use touton::notation::{Notation, Parser, Spelling};
+use touton::support::perm_of;
 use touton::{Rank, Span};
 
-use crate::convert::{Int, RowsIn, RowsOut, option, perm_of, spin_mod, with_entries};
+use crate::convert::{Int, RowsIn, RowsOut, option, spin_mod, with_entries};
 use crate::error::OrRaise;
 use crate::running::in_slices;
 use crate::walks::{ArrayFiller, MoveIterator, Tuples};
@@ -55,7 +57,7 @@ impl PyListing {
         let name: OrderName = arguments.order.parse().or_raise()?;
         let k = arguments.k.unwrap_or(name.default_k());
         let spin = spin_mod(arguments.spin, k);
-        let start = arguments.start.map(|start| perm_of(&start, k)).transpose()?;
+        let start = arguments.start.map(|start| perm_of(&start, k)).transpose().or_raise()?;
         let mut recipe = arguments.n.into_iter().fold(Recipe::new(name).k(k), Recipe::n);
         recipe = if arguments.spin == 1 { recipe } else { recipe.spin(spin) };
         recipe = start.iter().fold(recipe, Recipe::start);
@@ -101,14 +103,11 @@ impl PyListing {
 
     /// Up to `size` rows, from this index.
     fn part(&self, start: Int, size: Int) -> Self {
-        let Int(size) = size;
-        let span = if self.is_reversed {
-            let kept = self.span.len().checked_sub(start.0).unwrap_or_default();
-            self.span.take(&kept).skip(kept.checked_sub(size).unwrap_or_default())
-        } else {
-            self.span.skip(start.0).take(size)
-        };
-        Self { span, ..self.clone() }
+        let (Int(start), Int(size)) = (start, size);
+        let kept = self.span.len().checked_sub(&start).unwrap_or_default();
+        let skipped =
+            if self.is_reversed { kept.checked_sub(&size).unwrap_or_default() } else { start };
+        Self { span: self.span.skip(skipped).take(size.min(kept)), ..self.clone() }
     }
 
     fn shard(&self, index: usize, shards: usize) -> PyResult<Self> {
@@ -145,25 +144,21 @@ impl PyListing {
         }))
     }
 
-    /// For a listing whose indices fit 64 bits.
-    fn rank_into(
-        &self,
-        py: Python<'_>,
-        rows: PyReadonlyArray2<u32>,
-        mut out: PyReadwriteArray1<u64>,
-    ) -> PyResult<()> {
-        let mut slots = out.as_slice_mut()?.iter_mut();
-        self.each_index(py, &rows, |index| {
-            if let Some((slot, word)) = slots.next().zip(index.to_u64()) {
-                *slot = word;
+    /// The indices of some rows: in an array if the listing's all fit 64 bits, and else in a list.
+    fn rank_rows(&self, py: Python<'_>, rows: PyReadonlyArray2<u32>) -> PyResult<Py<PyAny>> {
+        let (array, fit) = (RowsIn::of(&rows)?, self.span.len() <= Rank::from(1_u128 << 64));
+        let (mut words, mut ints) =
+            (Vec::with_capacity(if fit { array.rows } else { 0 }), Vec::new());
+        in_slices(py, array.rows, |rows| {
+            let mut ranks = vec![Rank::ZERO; rows.len()];
+            self.span.order().rank_many(array.some(rows), &mut ranks).or_raise()?;
+            for rank in ranks {
+                let index = self.index_at(rank)?;
+                if fit { words.extend(index.to_u64()) } else { ints.push(Int(index)) }
             }
-        })
-    }
-
-    fn rank_as_ints(&self, py: Python<'_>, rows: PyReadonlyArray2<u32>) -> PyResult<Vec<Int>> {
-        let mut indices = Vec::new();
-        self.each_index(py, &rows, |index| indices.push(Int(index)))?;
-        Ok(indices)
+            Ok(())
+        })?;
+        if fit { PyArray1::from_vec(py, words).into_py_any(py) } else { ints.into_py_any(py) }
     }
 
     fn sample_into(&self, py: Python<'_>, seed: u64, mut out: RowsOut) -> PyResult<()> {
@@ -190,7 +185,7 @@ impl PyListing {
         let (listing, k) = (self.span.order(), self.span.order().k());
         listing.rank(&row).or_raise()?;
         let spelling = labels.map_or(Spelling::numbers(k), |labels| Spelling::labels(k, labels));
-        Ok(spelling.text(&row, listing.value_count() / k))
+        Ok(spelling.text(&row, listing.n()))
     }
 
     fn parse(
@@ -199,13 +194,10 @@ impl PyListing {
         notation: Option<&str>,
         labels: Option<Vec<String>>,
     ) -> PyResult<Vec<usize>> {
-        let mut parser = Parser::of(self.span.order());
-        if let Some(labels) = &labels {
-            parser = parser.with_labels(labels);
-        }
-        if let Some(notation) = notation {
-            parser = parser.with_notation(option("notation", notation, &NOTATIONS)?);
-        }
+        let parser =
+            labels.as_deref().into_iter().fold(Parser::of(self.span.order()), Parser::with_labels);
+        let notation = notation.map(|it| option("notation", it, &NOTATIONS)).transpose()?;
+        let parser = notation.into_iter().fold(parser, Parser::with_notation);
         let parsed = parser.parse(text).map_err(|error| {
             let advice = if error.settings().is_empty() { "" } else { ". `notation` settles it" };
             PyValueError::new_err(format!("{error}{advice}"))
@@ -226,11 +218,8 @@ impl PyListing {
         if index >= self.span.len() {
             return Err(PyIndexError::new_err("listing index out of range"));
         }
-        Ok(if self.is_reversed {
-            self.span.end() - index - 1_u8
-        } else {
-            self.span.start() + index
-        })
+        let Self { span, is_reversed, .. } = self;
+        Ok(if *is_reversed { span.end() - index - 1_u8 } else { span.start() + index })
     }
 
     fn index_at(&self, rank: Rank) -> PyResult<Rank> {
@@ -238,19 +227,5 @@ impl PyListing {
             return Err(PyValueError::new_err("the row is not in this part of the listing"));
         }
         Ok(if self.is_reversed { self.span.end() - rank - 1_u8 } else { rank - self.span.start() })
-    }
-
-    fn each_index(
-        &self,
-        py: Python<'_>,
-        rows: &PyReadonlyArray2<u32>,
-        mut keep: impl FnMut(Rank) + Send,
-    ) -> PyResult<()> {
-        let array = RowsIn::of(rows)?;
-        in_slices(py, array.rows, |rows| {
-            let mut ranks = vec![Rank::ZERO; rows.len()];
-            self.span.order().rank_many(array.some(rows), &mut ranks).or_raise()?;
-            ranks.into_iter().try_for_each(|rank| self.index_at(rank).map(&mut keep))
-        })
     }
 }

@@ -5,8 +5,9 @@ use pyo3::prelude::*;
 use touton::Perm;
 use touton::listing::{Entry, invert};
 use touton::search::Statistic;
+use touton::support::perm_of;
 
-use crate::convert::{Int, in_c_order, perm_of};
+use crate::convert::{Int, in_c_order};
 use crate::error::OrRaise;
 use crate::listing::PyListing;
 use crate::running::{Settings, in_slices};
@@ -19,19 +20,14 @@ pub enum AnyRows<'py> {
 }
 
 #[pyfunction]
-pub fn statistic_into(
-    py: Python<'_>,
-    name: &str,
-    rows: AnyRows,
-    mut out: PyReadwriteArray1<u32>,
-) -> PyResult<()> {
+pub fn statistic_into(name: &str, rows: AnyRows, mut out: PyReadwriteArray1<u32>) -> PyResult<()> {
     fn fill<E: Entry>(py: Python<'_>, of: Statistic, rows: &[E], out: &mut [u32]) -> PyResult<()> {
         let width = rows.len() / out.len().max(1);
         in_slices(py, out.len(), |part| {
             of.of_rows(&rows[part.start * width..part.end * width], &mut out[part]).or_raise()
         })
     }
-    let (statistic, out) = (name.parse().or_raise()?, out.as_slice_mut()?);
+    let (py, statistic, out) = (out.py(), name.parse().or_raise()?, out.as_slice_mut()?);
     match &rows {
         AnyRows::Bytes(rows) => fill(py, statistic, in_c_order(rows)?, out),
         AnyRows::Words(rows) => fill(py, statistic, in_c_order(rows)?, out),
@@ -46,7 +42,7 @@ pub fn inverse_into(rows: AnyRows, k: usize, out: Bound<'_, PyAny>) -> PyResult<
         }
         AnyRows::Words(rows) => map_rows(&[rows], out.extract()?, |rows, out| match k {
             1 => invert(rows[0], out).or_raise(),
-            _ => perm_of(rows[0], k).map(|perm| write(&perm.inverse(), out)),
+            _ => perm_of(rows[0], k).map(|perm| write(&perm.inverse(), out)).or_raise(),
         }),
     }
 }
@@ -59,7 +55,8 @@ pub fn compose_into(
     out: PyReadwriteArray2<usize>,
 ) -> PyResult<()> {
     map_rows(&[&a, &b], out, |rows, out| {
-        perm_of(rows[0], k)?.compose(&perm_of(rows[1], k)?).map(|perm| write(&perm, out)).or_raise()
+        let product = perm_of(rows[0], k).and_then(|a| a.compose(&perm_of(rows[1], k)?));
+        product.map(|perm| write(&perm, out)).or_raise()
     })
 }
 
@@ -89,7 +86,7 @@ fn write(perm: &Perm, out: &mut [usize]) {
 
 #[pyfunction]
 pub fn cycles(row: Vec<usize>) -> PyResult<Vec<Vec<usize>>> {
-    Ok(perm_of(&row, 1)?.cycles())
+    Ok(perm_of(&row, 1).or_raise()?.cycles())
 }
 
 #[pyfunction]

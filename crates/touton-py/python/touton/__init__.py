@@ -24,10 +24,9 @@ from ._constructors import (
     permutations,
 )
 from ._cycle import universal_cycle
-from ._gray import GrayCode
 from ._listing import Listing
 from ._native import VERSION as __version__
-from ._network import Sorting, distances, shortest_sort
+from ._network import GrayCode, Sorting, distances, shortest_sort
 from ._score import Counts, Score
 from ._values import Move, Picture
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _arguments, _items
 from ._listing import Listing, assemble
-from ._values import Choice, ListingArguments, WhereArguments
+from ._values import ListingArguments, WhereArguments
 
 T = TypeVar("T")
 
@@ -74,10 +74,8 @@ def combinations(items: Iterable[T], r: int) -> Listing[T]:
     >>> touton.combinations(range(1, 50), 6).index((1, 2, 3, 4, 6, 7))
     44
     """
-    pool = _pool(items)
-    return assemble(
-        ListingArguments("combinations", len(pool), choose=_arguments.whole("r", r)), pool
-    )
+    pool, r = _pool(items), _arguments.whole("r", r)
+    return assemble(ListingArguments("combinations", len(pool), choose=r), pool)
 
 
 def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T]:
@@ -102,9 +100,8 @@ def distinct_permutations(items: Iterable[T], r: int | None = None) -> Listing[T
     if len(values) == size or not 1 < r < size:
         # No row can then hold an item twice.
         return permutations(values, r)
-    return assemble(
-        ListingArguments("lex", counts=counts), values, (WhereArguments(choice=Choice(counts, r)),)
-    )
+    rules = WhereArguments(choice=(counts, r))
+    return assemble(ListingArguments("lex", counts=counts), values, (rules,))
 
 
 def distinct_combinations(items: Iterable[T], r: int) -> Listing[T]:

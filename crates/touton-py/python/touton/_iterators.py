@@ -1,4 +1,4 @@
-"""Iterators over a listing. They carry on after Ctrl-C, and a copy has its own position.
+"""Iterators over a listing. They carry on after Ctrl-C, and most can be copied.
 
 A generator cannot be copied, and an exception ends it, so a loop that resumed after Ctrl-C would
 stop as if it had finished.
@@ -8,7 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from . import _native
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments, _native
 
 T = TypeVar("T")
 
@@ -53,3 +56,49 @@ class Resumable(Iterator[T]):
     def close(self) -> None:
         """End the iteration, as the `close` of a generator does."""
         self._start_at, self._items = lambda _: iter(()), None
+
+
+class Survivors(Iterator[NDArray[Any]]):
+    """Iterates over arrays of the rows whose prefixes all pass the caller's test.
+
+    If the test raises an exception, the next call tries the same block of prefixes again.
+    """
+
+    def __init__(
+        self,
+        prefixes: _native.Prefixes,
+        keep: Callable[[NDArray[Any]], ArrayLike],
+        items: NDArray[Any] | None,
+    ) -> None:
+        self._prefixes, self._keep, self._items = prefixes, keep, items
+        self._untested: NDArray[np.uint8] | None = None
+
+    def __next__(self) -> NDArray[Any]:
+        while True:
+            if self._untested is None:
+                self._untested = self._prefixes.next_block()
+                if self._untested is None:
+                    raise StopIteration
+            flags = self._test(self._untested)
+            rows, self._untested = self._prefixes.keep(flags), None
+            if len(rows) > 0:
+                return rows if self._items is None else self._items[rows]
+
+    def _test(self, indices: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        # NumPy works along short rows far faster when each column is contiguous.
+        prefixes = np.array(indices, order="F") if self._items is None else self._items[indices.T].T
+        try:
+            answer = self._keep(prefixes)
+        except StopIteration as error:
+            # Passing it on would make the search look finished.
+            raise RuntimeError("`keep` raised StopIteration") from error
+        _arguments.refuse_masks("keep(prefixes)", answer)
+        flags = np.asarray(answer)
+        if flags.dtype != bool:
+            raise TypeError(f"`keep` must return booleans, not {flags.dtype}")
+        if flags.shape != (len(indices),):
+            raise ValueError(
+                f"`keep` must return one boolean for each prefix, in the shape {(len(indices),)}, "
+                f"but it returned the shape {flags.shape}"
+            )
+        return np.ascontiguousarray(flags).view(np.uint8)

@@ -8,11 +8,10 @@ from typing import Any, Literal, SupportsIndex, TypeVar, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _arguments, _constraints, _gray, _items, _lookup, _native, _tables
-from ._backtrack import Survivors
+from . import _arguments, _constraints, _items, _lookup, _native, _network, _tables
 from ._constraints import Pattern, Symmetry
-from ._gray import GrayCode
-from ._iterators import Resumable, RowIterator
+from ._iterators import Resumable, RowIterator, Survivors
+from ._network import GrayCode
 from ._running import Progress, running
 from ._values import ListingArguments, Move, Picture, WhereArguments, move_of
 
@@ -169,13 +168,11 @@ class Listing(Sequence[tuple[T, ...]]):
         >>> touton.listing("lex", n=12).where(up_to=("rotation", "reflection")).size
         19958400
         """
-        core, pool = self._core, self._pool
         given = fixed, allowed, before, up_to, avoid, descents, cycle_lengths, max_memory
-        calls = (*self._rules, _constraints.rules_of(core, pool, *given))
-        core = _constraints.apply(
-            _native.constrain, self._made_with, calls, pool, threads, progress
-        )
-        return assemble(self._made_with, pool, calls, core)
+        calls = (*self._rules, _constraints.rules_of(self._core, self._pool, *given))
+        base, pool = self._made_with, self._pool
+        core = _constraints.apply(_native.constrain, base, calls, pool, threads, progress)
+        return assemble(base, pool, calls, core)
 
     def size_where(
         self,
@@ -269,8 +266,8 @@ class Listing(Sequence[tuple[T, ...]]):
         """
         first = None if start is None else self._indices_of(start)
         with running(1, progress, max_memory) as settings:
-            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
-            rows, cyclic = _gray.greedy(self._core, graph, first, settings)
+            graph = _network.graph_of(self._core, moves, self._made_with.spin, settings)
+            rows, cyclic = _network.greedy(self._core, graph, first, settings)
         return GrayCode(self._items_at(rows), len(rows) == self.size, cyclic)
 
     def hamilton(
@@ -294,7 +291,7 @@ class Listing(Sequence[tuple[T, ...]]):
         """
         seconds, seed = _arguments.seconds(time_limit), _arguments.seed_of(seed)
         with running(threads, progress, max_memory) as settings:
-            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
+            graph = _network.graph_of(self._core, moves, self._made_with.spin, settings)
             found = graph.hamilton(cycle, seconds, seed, settings)
         return GrayCode(self.unrank(found[0]), *found[1:])
 
@@ -310,7 +307,7 @@ class Listing(Sequence[tuple[T, ...]]):
         """Count the rows that are 0, 1, 2, ... moves from a start, which is as for `greedy`."""
         first = None if start is None else self._indices_of(start)
         with running(threads, progress, max_memory) as settings:
-            graph = _gray.graph_of(self._core, moves, self._made_with.spin, settings)
+            graph = _network.graph_of(self._core, moves, self._made_with.spin, settings)
             return graph.distances(first, settings)
 
     def to_numpy(self) -> NDArray[Any]:
@@ -377,13 +374,10 @@ class Listing(Sequence[tuple[T, ...]]):
             array = array.reshape(0, self.width)
         if array.shape[-1:] != (self.width,):
             raise ValueError(f"`rows` has shape {array.shape}, but a row has length {self.width}")
-        ranks = np.empty(array.shape[:-1], np.uint64 if self.size <= 2**64 else object)
-        table = array.reshape(ranks.size, self.width)
-        if ranks.dtype == object:
-            ranks.flat[:] = self._core.rank_as_ints(table)
-        else:
-            self._core.rank_into(table, ranks.reshape(-1))
-        return ranks
+        ranks = self._core.rank_rows(array.reshape(math.prod(array.shape[:-1]), self.width))
+        return np.asarray(ranks, object if isinstance(ranks, list) else None).reshape(
+            array.shape[:-1]
+        )
 
     def sample(self, count: int, seed: int | None = None) -> NDArray[Any]:
         """Return an array of `count` rows drawn uniformly at random, with replacement.
@@ -453,9 +447,8 @@ class Listing(Sequence[tuple[T, ...]]):
 
     def __reduce__(self) -> tuple[Callable[..., "Listing[T]"], tuple[object, ...]]:
         arguments = (tuple(self._made_with), self._pool, *self._place())
-        if not self._rules:
-            return restore, arguments
-        return restore, (*arguments, tuple(rules.stored() for rules in self._rules))
+        # Plain tuples keep a pickle from naming any class.
+        return restore, (*arguments, tuple(map(tuple, self._rules))) if self._rules else arguments
 
     def __eq__(self, other: object) -> bool:
         """Whether the two were made with the same arguments, and cover the same rows."""
@@ -565,9 +558,8 @@ def restore(
     rules: tuple[tuple[Any, ...], ...] = (),
 ) -> Listing[T]:
     """Stored pickles name this function, so its name and arguments must stay as they are."""
-    whole = assemble(
-        ListingArguments(*arguments), items, tuple(map(WhereArguments.from_stored, rules))
-    )
+    calls = tuple(WhereArguments(*fields) for fields in rules)
+    whole = assemble(ListingArguments(*arguments), items, calls)
     if items is not None and len(items) != whole._core.value_count:
         raise ValueError("the pickle is damaged: it has the wrong number of items for its listing")
     if not 0 <= start <= start + size <= whole.size:

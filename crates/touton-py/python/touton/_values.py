@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class ListingArguments(NamedTuple):
@@ -18,13 +18,6 @@ class ListingArguments(NamedTuple):
     choose: int | None = None
 
 
-class Choice(NamedTuple):
-    """Rows of `r` items, taken from `counts[v]` copies of each value v."""
-
-    counts: tuple[int, ...]
-    r: int
-
-
 class WhereArguments(NamedTuple):
     """What `Listing.where` was called with, in indices. Pickles store the fields in order."""
 
@@ -33,28 +26,12 @@ class WhereArguments(NamedTuple):
     before: tuple[tuple[int, int], ...] = ()
     rotation: bool = False
     reflection: bool = False
-    choice: Choice | None = None
+    # The counts of a multiset and r, for rows of r of its items.
+    choice: tuple[tuple[int, ...], int] | None = None
     max_memory: int = 1 << 30
     avoid: tuple[str, ...] = ()
     descents: tuple[int, ...] | None = None
     cycle_lengths: tuple[int, ...] | None = None
-
-    def stored(self) -> tuple[object, ...]:
-        """The fields as plain tuples, so that a pickle names no class."""
-        return (*self[:5], self.choice and tuple(self.choice), *self[6:])
-
-    @staticmethod
-    def from_stored(fields: tuple[Any, ...]) -> "WhereArguments":
-        rules = WhereArguments(*fields)
-        return rules._replace(choice=rules.choice and Choice(*rules.choice))
-
-
-class MoveSet(NamedTuple):
-    """The moves of `distances` or `shortest_sort`."""
-
-    k: int
-    spin: int
-    by: str | None
 
 
 @dataclass(frozen=True, slots=True)
