@@ -2,6 +2,7 @@ use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use touton::catalog::listing_checker;
+use touton::check::Checker;
 use touton::notation::MoveList;
 use touton::{Listing, OrderError};
 
@@ -13,7 +14,7 @@ use crate::running::in_slices;
 #[pyclass(module = "touton._native", name = "Checker")]
 pub struct PyChecker {
     /// `None` once it has reported.
-    checker: Option<touton::check::Checker>,
+    checker: Option<Checker>,
     rows: u64,
 }
 

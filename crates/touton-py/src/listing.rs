@@ -47,6 +47,12 @@ pub struct PyListing {
     pub span: Span<AnyListing>,
     #[pyo3(get)]
     pub is_reversed: bool,
+    #[pyo3(get)]
+    width: usize,
+    #[pyo3(get)]
+    k: usize,
+    #[pyo3(get)]
+    value_count: usize,
     pub spin: usize,
 }
 
@@ -86,21 +92,6 @@ impl PyListing {
         Int(self.span.len())
     }
 
-    #[getter]
-    fn width(&self) -> usize {
-        self.span.order().width()
-    }
-
-    #[getter]
-    fn k(&self) -> usize {
-        self.span.order().k()
-    }
-
-    #[getter]
-    fn value_count(&self) -> usize {
-        self.span.order().value_count()
-    }
-
     /// Up to `size` rows, from this index.
     fn part(&self, start: Int, size: Int) -> Self {
         let (Int(start), Int(size)) = (start, size);
@@ -135,7 +126,7 @@ impl PyListing {
         };
         let index =
             |row: usize| words.get(row).map_or_else(|| ints[row].0.clone(), |&it| it.into());
-        let (listing, width) = (self.span.order(), self.width());
+        let (listing, width) = (self.span.order(), self.width);
         with_entries!(&mut out, |entries, rows| in_slices(py, rows, |rows| {
             let out = &mut entries[rows.start * width..rows.end * width];
             let ranks: Vec<_> =
@@ -162,7 +153,7 @@ impl PyListing {
     }
 
     fn sample_into(&self, py: Python<'_>, seed: u64, mut out: RowsOut) -> PyResult<()> {
-        let (mut sample, width) = (self.span.sample(seed).or_raise()?, self.width());
+        let (mut sample, width) = (self.span.sample(seed).or_raise()?, self.width);
         with_entries!(&mut out, |entries, rows| in_slices(py, rows, |rows| {
             sample.fill(&mut entries[rows.start * width..rows.end * width]).map(drop).or_raise()
         }))
@@ -173,7 +164,7 @@ impl PyListing {
     }
 
     fn tuples(&self, items: Option<Vec<Py<PyAny>>>) -> Tuples {
-        Tuples::new(self.array_filler(), self.value_count(), items)
+        Tuples::new(self.array_filler(), self.value_count, items)
     }
 
     /// The moves of the rows in their forward order.
@@ -182,7 +173,7 @@ impl PyListing {
     }
 
     fn format(&self, row: Vec<usize>, labels: Option<Vec<String>>) -> PyResult<String> {
-        let (listing, k) = (self.span.order(), self.span.order().k());
+        let (listing, k) = (self.span.order(), self.k);
         listing.rank(&row).or_raise()?;
         let spelling = labels.map_or(Spelling::numbers(k), |labels| Spelling::labels(k, labels));
         Ok(spelling.text(&row, listing.n()))
@@ -210,7 +201,9 @@ impl PyListing {
 impl PyListing {
     pub fn of(listing: AnyListing, spin: usize) -> Self {
         // With its end worked out once, no later question needs the count again.
-        Self { span: listing.span().take(listing.count()), is_reversed: false, spin }
+        let (span, k) = (listing.span().take(listing.count()), listing.k());
+        let (width, value_count) = (listing.width(), listing.value_count());
+        Self { span, is_reversed: false, width, k, value_count, spin }
     }
 
     /// The rank, in the whole listing, of the row at this index.

@@ -1,7 +1,8 @@
 //! Walks through a listing: into arrays, as tuples, and as moves.
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList, PyTuple};
+use pyo3::types::{PyCFunction, PyInt, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 use touton::catalog::AnyListing;
 use touton::listing::{Entries, Listing as _};
@@ -47,9 +48,7 @@ impl ArrayFiller {
                 let rows = bytes.len().checked_div(width).unwrap_or(0);
                 in_slices(py, rows, |rows| walk.fill(&mut bytes[part(rows)]).map(drop).or_raise())
             }
-            (RowSource::Bytes(_), _) => {
-                Err(pyo3::exceptions::PyTypeError::new_err("expected uint8"))
-            }
+            (RowSource::Bytes(_), _) => Err(PyTypeError::new_err("expected uint8")),
             (RowSource::Wide(walk), out) => with_entries!(out, |entries, rows| {
                 in_slices(py, rows, |rows| walk.fill(&mut entries[part(rows)]).map(drop).or_raise())
             }),
@@ -85,7 +84,12 @@ impl Tuples {
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         // `list(listing)` runs no Python code, which is where Ctrl-C is otherwise noticed.
         if let Err(interrupt) = py.check_signals() {
-            return Ok(Some(Bound::new(py, RaiseOnce(Some(interrupt)))?.into_any()));
+            // A chain drops its source for good if the source raises, but it carries on after an
+            // exception from one of the source's iterators. So this gives one that raises once.
+            let raise = PyCFunction::new_closure(py, None, None, move |arguments, _| {
+                Err::<(), _>(interrupt.clone_ref(arguments.py()))
+            })?;
+            return py.import("builtins")?.call_method1("map", (raise, [0])).map(Some);
         }
         let tuples = self.next_tuples(py)?;
         if tuples.is_empty() {
@@ -141,33 +145,15 @@ impl Tuples {
                     }
                     Ok(list.bind(py).to_tuple())
                 }),
-                RowSource::Wide(walk) if items.is_empty() => {
-                    walk.next_row().map(|row| PyTuple::new(py, row))
-                }
-                RowSource::Wide(walk) => walk
-                    .next_row()
-                    .map(|row| PyTuple::new(py, row.iter().map(|&entry| &items[entry]))),
+                RowSource::Wide(walk) => walk.next_row().map(|row| match items {
+                    [] => PyTuple::new(py, row),
+                    _ => PyTuple::new(py, row.iter().map(|&entry| &items[entry])),
+                }),
             };
             let Some(tuple) = tuple else { break };
             tuples.push(tuple?);
         }
         Ok(tuples)
-    }
-}
-
-/// An iterator that raises an exception and is then empty. A chain drops its source for good if the
-/// source raises, but it carries on after an exception from one of the source's iterators.
-#[pyclass(module = "touton._native")]
-struct RaiseOnce(Option<PyErr>);
-
-#[pymethods]
-impl RaiseOnce {
-    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
-        this
-    }
-
-    fn __next__(&mut self) -> PyResult<Option<()>> {
-        self.0.take().map_or(Ok(None), Err)
     }
 }
 
