@@ -124,7 +124,7 @@ impl Call {
     fn for_each_slice(
         &self,
         test: &Test,
-        run: &(dyn Fn(&Test, &[&[Value]]) -> Result<Outcome, StatsError> + Sync),
+        run: impl Fn(&Test, &[&[Value]]) -> Result<Outcome, StatsError> + Sync,
     ) -> Result<ResultFields, StatsError> {
         let run_slice = |test: &Test, index: usize| {
             let slices = self.request.slices.unwrap_or(1);
@@ -170,7 +170,7 @@ impl Call {
     fn run_custom(&self, is_watched: bool, ask: &(dyn Fn(Step) -> Vec<f64> + Sync)) -> Step {
         let report = |done: &Rank, all: &Rank| _ = ask(Step::Progress(done.clone(), all.clone()));
         let test = if is_watched { self.test.progress(&report) } else { self.test };
-        Step::Done(self.for_each_slice(&test.max_threads(1), &|test, data| {
+        Step::Done(self.for_each_slice(&test.max_threads(1), |test, data| {
             let x = data[0].to_vec();
             let y = data.get(1).map_or_else(|| vec![0.value(); x.len()], |y| y.to_vec());
             let statistic = &mut |block| ask(Step::Evaluate(block));
@@ -273,6 +273,6 @@ pub fn permutation_test(
     settings: Settings,
 ) -> PyResult<ResultFields> {
     let call = Call::new(request, &columns)?;
-    let work = |test: &Test| call.for_each_slice(test, &|test, data| call.run(test, data));
+    let work = |test: &Test| call.for_each_slice(test, |test, data| call.run(test, data));
     run(py, call.test, call.is_small, &settings, work)
 }
