@@ -17,7 +17,10 @@ use crate::{AnyOrder, CatalogError, OrderName};
 ///
 /// A row is its entries, each `colour * n + index` as in a byte row.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct AnyListing(pub(crate) Kind);
+pub struct AnyListing {
+    pub(crate) name: OrderName,
+    pub(crate) kind: Kind,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
@@ -27,46 +30,39 @@ pub(crate) enum Kind {
     Flip(FlipOrder),
     Arrangements(Arrangements),
     Combinations(Combinations),
-    Constrained(OrderName, Constrained),
+    Constrained(Constrained),
 }
 
 /// Evaluates an expression on the listing inside.
 macro_rules! on_inner {
     ($this:expr, $listing:ident => $answer:expr) => {
-        match &$this.0 {
+        match &$this.kind {
             Kind::Order($listing) => $answer,
             Kind::Multiset($listing) => $answer,
             Kind::CoolLex($listing) => $answer,
             Kind::Flip($listing) => $answer,
             Kind::Arrangements($listing) => $answer,
             Kind::Combinations($listing) => $answer,
-            Kind::Constrained(_, $listing) => $answer,
+            Kind::Constrained($listing) => $answer,
         }
     };
 }
 
 impl From<AnyOrder> for AnyListing {
     fn from(order: AnyOrder) -> Self {
-        Self(Kind::Order(order))
+        Self { name: order.name, kind: Kind::Order(order) }
     }
 }
 
 impl AnyListing {
     /// A listing with constraints. Its name is lex.
     pub fn constrained(listing: Constrained) -> Self {
-        Self(Kind::Constrained(OrderName::Lex, listing))
+        Self { name: OrderName::Lex, kind: Kind::Constrained(listing) }
     }
 
     /// The name that it was made with.
     pub fn name(&self) -> OrderName {
-        match &self.0 {
-            Kind::Order(order) => order.name,
-            Kind::Multiset(_) | Kind::Arrangements(_) => OrderName::Lex,
-            Kind::Constrained(name, _) => *name,
-            Kind::CoolLex(_) => OrderName::CoolLex,
-            Kind::Flip(_) => OrderName::Flip,
-            Kind::Combinations(_) => OrderName::Combinations,
-        }
+        self.name
     }
 
     /// The number of values, without their colours.
@@ -76,10 +72,7 @@ impl AnyListing {
 
     /// The order, if its rows are permutations with no repeats or choices.
     pub fn as_order(&self) -> Option<&AnyOrder> {
-        match &self.0 {
-            Kind::Order(order) => Some(order),
-            _ => None,
-        }
+        if let Kind::Order(order) = &self.kind { Some(order) } else { None }
     }
 
     /// The moves between the rows of a span, one fewer than the rows.
@@ -89,7 +82,7 @@ impl AnyListing {
     pub fn moves(
         span: &Span<Self>,
     ) -> Result<impl Iterator<Item = Move> + Clone + Send + Sync + use<>, CatalogError> {
-        match &span.order().0 {
+        match &span.order().kind {
             Kind::Order(order) => Ok(AnyMoves::Order(span.with_listing(order.clone()).moves())),
             Kind::CoolLex(it) => Ok(AnyMoves::CoolLex(Shifts::new(&span.with_listing(it.clone())))),
             Kind::Flip(order) => Ok(AnyMoves::Flip(Flips::new(&span.with_listing(order.clone())))),

@@ -17,7 +17,7 @@ pub fn listing_checker(
     spin: usize,
     max_bytes: u64,
 ) -> Result<Checker, CatalogError> {
-    match &within.0 {
+    match &within.kind {
         Kind::Order(order) if order.describe().is_exact => {
             permutation_checker(order.width(), order.k(), spin, max_bytes)
         }
@@ -44,21 +44,16 @@ pub fn permutation_checker(
 ) -> Result<Checker, CatalogError> {
     // A report names the missing row of least rank, which is easiest to follow in lex order.
     let all = if k == 1 { OrderName::Lex } else { OrderName::MinFlip };
-    let mut checker =
-        Checker::new(&Recipe::new(all).n(n).k(k).listing()?, max_bytes).with_spin(spin);
-    for &name in OrderName::ALL {
+    let checker = Checker::new(&Recipe::new(all).n(n).k(k).listing()?, max_bytes).with_spin(spin);
+    Ok(OrderName::ALL.iter().fold(checker, |checker, &name| {
         let recipe = Recipe::new(name).n(n).k(k);
         let recipe = if name == OrderName::MinFlip { recipe.spin(spin) } else { recipe };
+        let Ok(listing) = recipe.listing() else { return checker };
         // Small listings equal several orders, and scripts rely on which of those a report names.
-        let standing = match name {
-            OrderName::Heap | OrderName::CoolLex | OrderName::Flip => Standing::Secondary,
-            _ => Standing::Primary,
-        };
-        if let Ok(listing) = recipe.listing() {
-            checker = checker.recognising(name.as_str(), standing, &listing);
-        }
-    }
-    Ok(checker)
+        let is_secondary = matches!(name, OrderName::Heap | OrderName::CoolLex | OrderName::Flip);
+        let standing = if is_secondary { Standing::Secondary } else { Standing::Primary };
+        checker.recognising(name.as_str(), standing, &listing)
+    }))
 }
 
 /// A checker for the arrangements of `counts[v]` copies of each value v. It recognises lex, cool-lex

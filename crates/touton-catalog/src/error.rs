@@ -1,6 +1,5 @@
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
 
 use touton_constraints::ConstraintError;
 use touton_multiset::MultisetError;
@@ -8,31 +7,7 @@ use touton_order::OrderError;
 
 use crate::OrderName;
 
-/// One of the settings of a [`Recipe`](crate::Recipe). It prints as the name of its method.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Setting {
-    /// The number of elements.
-    N,
-    /// The number of colours.
-    K,
-    /// What a flip adds to a colour.
-    Spin,
-    /// The first row.
-    Start,
-    /// The copies of each value.
-    Counts,
-    /// The number of values to choose.
-    Choose,
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["n", "k", "spin", "start", "counts", "choose"][*self as usize])
-    }
-}
-
-/// Why a name or a recipe was refused.
+/// Why a name or a recipe was refused. A setting goes by the name of the recipe's method for it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CatalogError {
@@ -62,7 +37,7 @@ pub enum CatalogError {
         /// The order.
         name: OrderName,
         /// What it needs.
-        setting: Setting,
+        setting: &'static str,
     },
     /// A setting has no meaning for this listing.
     #[error("`{setting}` does not apply here: {reason}")]
@@ -71,7 +46,7 @@ pub enum CatalogError {
         /// The order.
         name: OrderName,
         /// What was given.
-        setting: Setting,
+        setting: &'static str,
         /// Why not, as a clause.
         reason: &'static str,
     },
@@ -82,7 +57,7 @@ pub enum CatalogError {
         /// The n given.
         n: usize,
         /// The other setting.
-        setting: Setting,
+        setting: &'static str,
         /// The n that it gives.
         implied: usize,
     },

@@ -15,7 +15,7 @@ pub use any_listing::AnyListing;
 pub use any_order::AnyOrder;
 pub use checkers::{listing_checker, multiset_checker, permutation_checker};
 pub use cycle::{AnyCycle, FillSymbols};
-pub use error::{CatalogError, Setting};
+pub use error::CatalogError;
 pub use name::OrderName;
 pub use recipe::Recipe;
 pub use touton_multiset::MultisetError;

@@ -14,7 +14,7 @@ use touton_rotation::{Corbett, Rotation};
 
 use crate::any_listing::Kind;
 use crate::any_order::Named;
-use crate::{AnyListing, AnyOrder, CatalogError, OrderName, Setting};
+use crate::{AnyListing, AnyOrder, CatalogError, OrderName};
 
 /// A name and the settings that go with it. They are checked together, when a listing is made.
 ///
@@ -100,14 +100,14 @@ impl Recipe {
         }
         self.check_repeats_or_choices()?;
         let kind = match (self.name, self.choose) {
-            (OrderName::Combinations, None) => return Err(self.missing(Setting::Choose)),
+            (OrderName::Combinations, None) => return Err(self.missing("choose")),
             (name, Some(r)) if self.counts.is_some() => {
                 let choose = match name {
                     OrderName::Combinations => Constraints::combinations,
                     _ => Constraints::from_counts,
                 };
                 let rules = choose(&self.checked_counts()?, r).limits(limits);
-                Kind::Constrained(name, rules.listing()?)
+                Kind::Constrained(rules.listing()?)
             }
             (OrderName::Combinations, Some(r)) => {
                 Kind::Combinations(Combinations::new(self.given_n()?, r)?)
@@ -117,7 +117,7 @@ impl Recipe {
             (OrderName::Flip, None) => Kind::Flip(FlipOrder::new(&self.checked_counts()?)?),
             (_, None) => Kind::Multiset(Multiset::new(&self.checked_counts()?)?),
         };
-        Ok(AnyListing(kind))
+        Ok(AnyListing { name: self.name, kind })
     }
 
     /// The listing as an [`Order`], which has moves and permutations.
@@ -130,7 +130,7 @@ impl Recipe {
             return Err(CatalogError::NotAnOrder { name });
         }
         if self.spin.is_some() && name != OrderName::MinFlip {
-            return Err(self.unsupported(Setting::Spin, "it is for min-flip"));
+            return Err(self.unsupported("spin", "it is for min-flip"));
         }
         let k = self.k.or(self.start.as_ref().map(Perm::k)).unwrap_or(name.default_k());
         check_size(0, k).map_err(OrderError::from)?;
@@ -141,7 +141,7 @@ impl Recipe {
         let Some(start) = &self.start else {
             return Ok(AnyOrder { name, order: self.named(self.given_n()?, k)? });
         };
-        self.agree(Setting::Start, start.n())?;
+        self.agree("start", start.n())?;
         start.check_size(start.n(), k).map_err(OrderError::from)?;
         let order = match name {
             OrderName::MinFlip => {
@@ -178,21 +178,20 @@ impl Recipe {
 
     fn check_repeats_or_choices(&self) -> Result<(), CatalogError> {
         use OrderName::{Combinations, CoolLex, Flip, Lex};
-        let (setting, reason) = if self.counts.is_some()
-            && !matches!(self.name, Lex | CoolLex | Flip | Combinations)
-        {
-            (Setting::Counts, "only lex, cool-lex, flip and combinations list repeats")
-        } else if self.choose.is_some() && !matches!(self.name, Lex | Combinations) {
-            (Setting::Choose, "only lex and combinations list choices")
-        } else if self.k.is_some_and(|k| k != 1) {
-            (Setting::K, "rows with repeats or choices have no colours")
-        } else if self.spin.is_some() {
-            (Setting::Spin, "rows with repeats or choices have no colours")
-        } else if self.start.is_some() {
-            (Setting::Start, "the steps of this listing depend on its rows, so its first is fixed")
-        } else {
-            return Ok(());
-        };
+        let (setting, reason) =
+            if self.counts.is_some() && !matches!(self.name, Lex | CoolLex | Flip | Combinations) {
+                ("counts", "only lex, cool-lex, flip and combinations list repeats")
+            } else if self.choose.is_some() && !matches!(self.name, Lex | Combinations) {
+                ("choose", "only lex and combinations list choices")
+            } else if self.k.is_some_and(|k| k != 1) {
+                ("k", "rows with repeats or choices have no colours")
+            } else if self.spin.is_some() {
+                ("spin", "rows with repeats or choices have no colours")
+            } else if self.start.is_some() {
+                ("start", "the steps of this listing depend on its rows, so its first is fixed")
+            } else {
+                return Ok(());
+            };
         Err(self.unsupported(setting, reason))
     }
 
@@ -202,11 +201,11 @@ impl Recipe {
             check_size(n, 1).map_err(OrderError::from)?;
             return Ok(vec![1; n]);
         };
-        self.agree(Setting::Counts, counts.iter().copied().fold(0, usize::saturating_add))?;
+        self.agree("counts", counts.iter().copied().fold(0, usize::saturating_add))?;
         Ok(counts.clone())
     }
 
-    fn agree(&self, setting: Setting, implied: usize) -> Result<(), CatalogError> {
+    fn agree(&self, setting: &'static str, implied: usize) -> Result<(), CatalogError> {
         match self.n {
             Some(n) if n != implied => Err(CatalogError::Disagrees { n, setting, implied }),
             _ => Ok(()),
@@ -214,18 +213,18 @@ impl Recipe {
     }
 
     fn given_n(&self) -> Result<usize, CatalogError> {
-        self.n.ok_or_else(|| self.missing(Setting::N))
+        self.n.ok_or_else(|| self.missing("n"))
     }
 
     fn given_spin(&self) -> usize {
         self.spin.unwrap_or(1)
     }
 
-    fn missing(&self, setting: Setting) -> CatalogError {
+    fn missing(&self, setting: &'static str) -> CatalogError {
         CatalogError::Missing { name: self.name, setting }
     }
 
-    fn unsupported(&self, setting: Setting, reason: &'static str) -> CatalogError {
+    fn unsupported(&self, setting: &'static str, reason: &'static str) -> CatalogError {
         CatalogError::Unsupported { name: self.name, setting, reason }
     }
 }

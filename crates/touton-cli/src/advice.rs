@@ -1,11 +1,11 @@
 //! The libraries' errors and warnings name no option. These add the one that would help.
 
-use touton::catalog::{CatalogError, Setting};
+use touton::catalog::CatalogError;
 use touton::multiset::MultisetError;
 use touton::search::SearchError;
 use touton::{OrderError, PermError};
 use touton_draw::DrawError;
-use touton_notation::{Decimal, ErrorKind, Notation, Warning};
+use touton_notation::{Decimal, ErrorKind, Notation, Setting, Warning};
 
 use crate::outcome::{Failure, failure, tell};
 
@@ -42,14 +42,13 @@ impl From<CatalogError> for Failure {
             CatalogError::WrongColours { name, k, .. } => {
                 failure!("{name} needs k={}, but -k is {k}. Min-flip takes any k", name.default_k())
             }
-            CatalogError::Missing { name, setting, .. } => {
-                failure!("{name} needs {}", option_for(setting))
-            }
-            CatalogError::Unsupported { name, setting: Setting::Spin, .. } => {
+            CatalogError::Unsupported { name, setting: "spin", .. } => {
                 failure!("--spin is for min-flip, not {name}")
             }
-            CatalogError::Unsupported { setting, reason, .. } => {
-                failure!("{} does not apply here: {reason}", option_for(setting))
+            CatalogError::Missing { setting, .. } | CatalogError::Unsupported { setting, .. } => {
+                Self::Error(
+                    error.to_string().replace(&format!("`{setting}`"), &option_for(setting)),
+                )
             }
             CatalogError::Constraint(error) => Self::Error(with_option_names(&error.to_string())),
             CatalogError::NoMoves => failure!("--moves does not apply here: {error}"),
@@ -58,10 +57,10 @@ impl From<CatalogError> for Failure {
     }
 }
 
-fn option_for(setting: Setting) -> String {
+fn option_for(setting: &str) -> String {
     match setting {
-        Setting::N | Setting::K => format!("-{setting}"),
-        Setting::Counts => "--counts or --distinct".into(),
+        "n" | "k" => format!("-{setting}"),
+        "counts" => "--counts or --distinct".into(),
         _ => format!("--{setting}"),
     }
 }
@@ -109,22 +108,21 @@ impl From<touton_notation::Error> for Failure {
     }
 }
 
-fn flag_for(setting: &touton_notation::Setting) -> &'static str {
-    use touton_notation::Setting as Read;
+fn flag_for(setting: &Setting) -> &'static str {
     match setting {
-        Read::Notation(Notation::OneLine) => "--notation one-line",
-        Read::Notation(Notation::Cycles) => "--notation cycles",
-        Read::Notation(Notation::ValueColour) => "--notation value-colour",
-        Read::Notation(Notation::ColourValue) => "--notation colour-value",
-        Read::Header(true) => "--header",
-        Read::Header(false) => "--header=no",
-        Read::LabelsHeader(true) => "--labels-header",
-        Read::LabelsHeader(false) => "--labels-header=no",
-        Read::RowLabels(true) => "--row-labels",
-        Read::RowLabels(false) => "--row-labels=no",
-        Read::Decimal(Decimal::Point) => "--decimal point",
-        Read::Decimal(Decimal::Comma) => "--decimal comma",
-        Read::ZeroBased => "--zero-based",
+        Setting::Notation(Notation::OneLine) => "--notation one-line",
+        Setting::Notation(Notation::Cycles) => "--notation cycles",
+        Setting::Notation(Notation::ValueColour) => "--notation value-colour",
+        Setting::Notation(Notation::ColourValue) => "--notation colour-value",
+        Setting::Header(true) => "--header",
+        Setting::Header(false) => "--header=no",
+        Setting::LabelsHeader(true) => "--labels-header",
+        Setting::LabelsHeader(false) => "--labels-header=no",
+        Setting::RowLabels(true) => "--row-labels",
+        Setting::RowLabels(false) => "--row-labels=no",
+        Setting::Decimal(Decimal::Point) => "--decimal point",
+        Setting::Decimal(Decimal::Comma) => "--decimal comma",
+        Setting::ZeroBased => "--zero-based",
     }
 }
 

@@ -90,12 +90,10 @@ impl<L> Sample<L> {
     /// # Errors
     /// If the buffer is shorter than a row, or its type cannot hold every entry.
     pub fn fill<E: Entry>(&mut self, buffer: &mut [E]) -> Result<usize, OrderError> {
-        let width = self.span.source.width;
+        let (width, key, next_draw) = (self.span.source.width, self.key, self.next_draw);
         let rows = rows_that_fit(buffer, width, self.span.source.value_count)?;
         let drawn = match &self.method {
-            SamplingMethod::Shuffle(it) => {
-                it.fill_by_lanes(buffer, width, self.key, self.next_draw)
-            }
+            SamplingMethod::Shuffle(it) => it.fill_by_lanes(buffer, width, key, next_draw),
             SamplingMethod::Unrank { .. } => 0,
         };
         self.pass(drawn);

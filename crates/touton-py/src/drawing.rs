@@ -35,13 +35,8 @@ pub fn draw(
     let drawn = if rows.is_reversed && span.len() <= Rank::from(max_rows) {
         check_room_for_rows(span)?;
         let (listing, k) = (span.order(), span.order().k());
-        let mut interrupt = None;
-        let rows = span.iter().rev().map_while(|row| {
-            interrupt = py.check_signals().err();
-            interrupt.is_none().then_some((row, None))
-        });
-        let rows = Vec::from_iter(rows);
-        interrupt.map_or(Ok(()), Err)?;
+        let rows = span.iter().rev().map(|row| py.check_signals().map(|()| (row, None)));
+        let rows = rows.collect::<PyResult<Vec<_>>>()?;
         let picture = picture.title(&format!("{}, backwards", listing.name()));
         picture.rows(rows, listing.n(), k, &mut svg)
     } else {

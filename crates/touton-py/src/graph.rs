@@ -90,9 +90,8 @@ impl PyGraph {
             counts.push(count);
             Ok::<_, OrderError>(())
         };
-        settings
-            .within(py, |limits| self.0.for_each_distance(start.as_deref(), limits, keep))?
-            .or_raise()?;
+        let search = |limits: Limits| self.0.for_each_distance(start.as_deref(), limits, keep);
+        settings.within(py, search)?.or_raise()?;
         Ok(counts)
     }
 }

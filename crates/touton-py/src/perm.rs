@@ -3,7 +3,7 @@
 use numpy::{PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use touton::Perm;
-use touton::listing::{Entry, invert};
+use touton::listing::{Entry, OwnedRow, invert};
 use touton::search::Statistic;
 use touton::support::perm_of;
 
@@ -79,9 +79,7 @@ fn map_rows<E: numpy::Element + Sync, const N: usize>(
 }
 
 fn write(perm: &Perm, out: &mut [usize]) {
-    out.iter_mut()
-        .zip(perm.entries())
-        .for_each(|(it, (index, colour))| *it = colour * perm.n() + index);
+    out.copy_from_slice(&Perm::entries_of(perm));
 }
 
 #[pyfunction]

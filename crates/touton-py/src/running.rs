@@ -65,7 +65,7 @@ pub fn end_callbacks(py: Python<'_>) {
 pub struct Settings<'py> {
     /// 0 stands for all cores.
     threads: usize,
-    progress: Option<Bound<'py, PyAny>>,
+    pub progress: Option<Bound<'py, PyAny>>,
     max_memory: u64,
 }
 
@@ -79,11 +79,7 @@ pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
     py.import("warnings")?.call_method1("warn", (message, category, 2)).map(drop)
 }
 
-impl<'py> Settings<'py> {
-    pub fn progress(&self) -> Option<&Bound<'py, PyAny>> {
-        self.progress.as_ref()
-    }
-
+impl Settings<'_> {
     /// Does the work on a pool of its own, while this thread watches for signals and reports
     /// progress. A pool that outlived the call would hang a forked child, which has none of its
     /// threads, and would make calls from several Python threads wait for each other.

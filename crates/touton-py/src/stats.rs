@@ -237,7 +237,7 @@ fn run<T: Send>(
     settings: &Settings,
     work: impl Fn(&Test) -> Result<T, StatsError> + Sync,
 ) -> PyResult<T> {
-    if may_be_quick && settings.progress().is_none() {
+    if may_be_quick && settings.progress.is_none() {
         match py.detach(|| work(&test.max_threads(1).only_within(QUICK_SECONDS))) {
             Err(error) if error.kind() == StatsErrorKind::TooSlow => {}
             result => return result.or_raise(),

@@ -2,7 +2,6 @@
 
 mod best;
 mod check;
-mod draw;
 mod each;
 mod gray;
 mod list;
@@ -99,7 +98,7 @@ cycles (cyc), and the occurrences of any pattern, such as 132.")]
   touton draw plain-changes -n 4 -o weave.svg
   touton draw cool-lex --counts 2,2 -o shifts.svg
   touton draw min-flip -n 3 -k 2 --count 24 --style ribbons -o ribbons.svg")]
-    Draw(draw::DrawArgs),
+    Draw(list::DrawArgs),
     /// Describe, export or draw the pancake network, or the graph of other moves
     #[command(after_help = "Examples:
   touton network -n 2 -k 4 --spin 2

@@ -85,7 +85,7 @@ impl SortArgs {
         };
         let lengths = sorting.flips().iter().map(|flip| format!(" {}", flip.len()));
         match self.steps {
-            true => print_steps(stack, sorting.flips().iter().map(|&it| it.into()), printer)?,
+            true => _ = print_steps(stack, sorting.flips(), printer)?,
             false => writeln!(printer.sink, "{}", String::from_iter(lengths).trim_start())?,
         }
         let (flips, least) = (sorting.flips().len(), sorting.lower_bound());
@@ -105,7 +105,7 @@ impl SortArgs {
         }
         let (option, least) = match self.timed(|limits| graph.sort(&row, limits)) {
             Ok(Some(moves)) if self.steps => {
-                return print_steps(row, moves.into_iter(), printer).map(|()| None);
+                return print_steps(row, &moves, printer);
             }
             Ok(Some(moves)) => {
                 let names = Vec::from_iter(moves.iter().map(AnyMove::to_string));
@@ -134,15 +134,11 @@ fn unsorted(reason: String) -> Answer {
     Ok(Some(Negative { reason, filler: "none\n" }))
 }
 
-fn print_steps(
-    mut row: Perm,
-    moves: impl Iterator<Item = AnyMove>,
-    printer: &mut Printer,
-) -> CommandResult<()> {
-    printer.entries(&Perm::entries_of(&row), row.n(), "", None)?;
-    for step in moves {
+fn print_steps(mut row: Perm, moves: &[impl Clone + Into<AnyMove>], out: &mut Printer) -> Answer {
+    out.entries(&Perm::entries_of(&row), row.n(), "", None)?;
+    for step in moves.iter().cloned().map(Into::into) {
         step.apply(&mut row)?;
-        printer.entries(&Perm::entries_of(&row), row.n(), "", named(&step))?;
+        out.entries(&Perm::entries_of(&row), row.n(), "", named(&step))?;
     }
-    Ok(())
+    Ok(None)
 }

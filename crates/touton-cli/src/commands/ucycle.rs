@@ -7,7 +7,8 @@ use touton::{WindowCycle, multiset};
 use touton_notation::{Parser, Spelling, excerpt};
 
 use crate::options::{
-    KnownSize, LabelOptions, Multiplicities, RepeatOptions, SelectionOptions, whole,
+    Choices, KnownSize, LabelOptions, Multiplicities, RepeatOptions, SelectionOptions, one_of,
+    whole,
 };
 use crate::outcome::{CommandResult, Verdict, refuse};
 use crate::output::{CHUNK, Content, ProgressMeter, Sink};
@@ -28,8 +29,8 @@ pub struct UcycleArgs {
     #[arg(conflicts_with_all = ["SelectionOptions", "linear", "format"])]
     locate: Vec<String>,
     /// How to write the symbols
-    #[arg(long, default_value = "text")]
-    format: SymbolFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(FORMATS))]
+    format: Content,
     #[command(flatten)]
     repeats: RepeatOptions,
     #[command(flatten)]
@@ -38,13 +39,10 @@ pub struct UcycleArgs {
     names: LabelOptions,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum SymbolFormat {
-    /// One line, with spaces between the symbols
-    Text,
-    /// One byte for each symbol, counting from 0
-    Bytes,
-}
+const FORMATS: Choices<Content> = &[
+    ("text", Content::Text, "One line, with spaces between the symbols"),
+    ("bytes", Content::Bytes, "One byte for each symbol, counting from 0"),
+];
 
 impl UcycleArgs {
     pub fn run(self, sink: &mut Sink) -> CommandResult {
@@ -84,27 +82,21 @@ impl UcycleArgs {
                  cycle, whose window is n-1 and which has no repeats"
             ),
         };
-        match self.format {
-            SymbolFormat::Bytes if n > 256 || items.spelling.label_list().is_some() => {
-                refuse!("--format bytes needs n to be at most 256, and has no room for labels")
-            }
-            SymbolFormat::Bytes => {
-                sink.announce(Content::Bytes)?;
-                self.print(&cycle, (&start, &len), sink, |bytes, sink| sink.write_all(bytes))?;
-            }
-            SymbolFormat::Text => {
-                sink.announce(Content::Text)?;
-                let cell = |symbol| format!(" {}", items.spelling.text(&[symbol], n)).into_bytes();
-                // The very first symbol has no space before it.
-                let (cells, mut lead) = (Vec::from_iter((0..n).map(cell)), 1);
-                self.print(&cycle, (&start, &len), sink, |symbols: &[u16], sink| {
-                    let mut cells = symbols.iter().map(|&symbol| &cells[usize::from(symbol)]);
-                    cells.try_for_each(|cell| sink.write_all(&cell[std::mem::take(&mut lead)..]))
-                })?;
-                if len > Rank::ZERO {
-                    writeln!(sink)?;
-                }
-            }
+        if self.format == Content::Bytes && (n > 256 || items.spelling.label_list().is_some()) {
+            refuse!("--format bytes needs n to be at most 256, and has no room for labels");
+        }
+        sink.announce(self.format)?;
+        if self.format == Content::Bytes {
+            self.print(&cycle, (&start, &len), sink, |bytes, sink| sink.write_all(bytes))?;
+        } else if len > Rank::ZERO {
+            let cell = |symbol| format!(" {}", items.spelling.text(&[symbol], n)).into_bytes();
+            // The very first symbol has no space before it.
+            let (cells, mut lead) = (Vec::from_iter((0..n).map(cell)), 1);
+            self.print(&cycle, (&start, &len), sink, |symbols: &[u16], sink| {
+                let mut cells = symbols.iter().map(|&symbol| &cells[usize::from(symbol)]);
+                cells.try_for_each(|cell| sink.write_all(&cell[std::mem::take(&mut lead)..]))
+            })?;
+            writeln!(sink)?;
         }
         Ok(Verdict::Yes)
     }

@@ -1,9 +1,9 @@
-//! The listing that a command is about.
+//! The listing that a command is about, and the form in which its rows are asked for.
 
 use std::iter::repeat_n;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use touton::catalog::{AnyListing, OrderName, Recipe};
+use touton::catalog::{AnyListing, CatalogError, OrderName, Recipe};
 use touton::constraints::{ConstraintError, Constraints, Limits};
 use touton::{Listing, Rank};
 use touton_notation::{Parsed, Parser, Spelling};
@@ -15,7 +15,7 @@ use super::repeats::{Items, Multiplicities, RepeatOptions, counts_of};
 use super::size::{KnownSize, SizeOptions};
 use super::values::{MemoryLimit, whole};
 use crate::outcome::{CommandResult, Failure, refuse};
-use crate::output::ProgressMeter;
+use crate::output::{OutputFormat, Printer, ProgressMeter, Sink};
 
 #[derive(clap::Args)]
 #[command(mut_arg("colours", |colours| {
@@ -205,16 +205,67 @@ impl ListingRequest {
         })
     }
 
-    pub fn is_of_permutations(&self) -> bool {
+    fn is_of_permutations(&self) -> bool {
         matches!(self.counts, Multiplicities::Once) && self.rows.choose.is_none()
     }
+}
 
-    /// Refuses `--moves` for a listing that has none.
-    pub fn check_has_moves(&self) -> CommandResult<()> {
-        let is_order = self.is_of_permutations() && self.rows.class.is_empty();
-        if is_order || matches!(self.name, OrderName::CoolLex | OrderName::Flip) {
-            return Ok(());
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// How to write each row
+    #[arg(long, default_value = "text")]
+    format: OutputFormat,
+    /// Leave out the header of csv
+    #[arg(long)]
+    no_header: bool,
+    /// Add each row's rank
+    #[arg(long)]
+    ranks: bool,
+    /// Add the move that led to each row
+    #[arg(long)]
+    moves: bool,
+    #[command(flatten)]
+    pub names: LabelOptions,
+}
+
+impl OutputOptions {
+    /// The listing that is asked for, and the printer of its rows.
+    pub fn request_and_printer<'a>(
+        &self,
+        order: &OrderOptions,
+        sink: &'a mut Sink,
+    ) -> CommandResult<(ListingRequest, Printer<'a>)> {
+        let request = order.request(&self.names)?;
+        let is_order = request.is_of_permutations() && request.rows.class.is_empty();
+        if self.moves && !is_order && !matches!(request.name, OrderName::CoolLex | OrderName::Flip)
+        {
+            return Err(CatalogError::NoMoves.into());
         }
-        Err(touton::catalog::CatalogError::NoMoves.into())
+        self.printer(&request, sink).map(|printer| (request, printer))
+    }
+
+    pub fn printer<'a>(
+        &self,
+        rows: &ListingRequest,
+        sink: &'a mut Sink,
+    ) -> CommandResult<Printer<'a>> {
+        let Self { format, ranks, moves, .. } = *self;
+        let spelling = &rows.spelling;
+        if format == OutputFormat::Bytes && (ranks || moves || spelling.label_list().is_some()) {
+            refuse!("--format bytes has no room for ranks, moves or labels: use csv or jsonl");
+        }
+        if format == OutputFormat::Cycles && (spelling.k() > 1 || !rows.is_of_permutations()) {
+            refuse!(
+                "--format cycles needs permutations, with no colours, no repeats and no choices"
+            );
+        }
+        let has_signs =
+            spelling.k() == 2 && matches!(format, OutputFormat::Text | OutputFormat::Csv);
+        if has_signs && spelling.is_zero_based() {
+            refuse!("0 has no sign, so with k=2 --zero-based needs --format jsonl or bytes");
+        }
+        sink.announce(format.content())?;
+        Ok(Printer::new(format, spelling, sink).showing(!self.no_header, ranks, moves))
     }
 }

@@ -3,7 +3,6 @@
 mod ending;
 mod printer;
 mod progress;
-mod replacement;
 mod sink;
 mod walk;
 

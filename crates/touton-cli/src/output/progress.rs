@@ -21,28 +21,25 @@ pub struct ProgressMeter {
 }
 
 impl ProgressMeter {
-    pub const NONE: Self = Self { bar: None, rows: 0 };
-
     /// A bar for this many units of work, such as rows.
     pub fn new(total: &Rank, units: &str) -> Self {
-        if !io::stderr().is_terminal() {
-            return Self::NONE;
-        }
         let template = match total.to_u64() {
             Some(_) => format!("{{wide_bar}} {{percent}}% of {{human_len}} {units}, {{eta}} left"),
             None => format!("{{human_pos}} of {} {units}, centuries left", total.brief()),
         };
-        let bar = ProgressBar::with_draw_target(total.to_u64(), ProgressDrawTarget::hidden());
-        let bar = ProgressStyle::with_template(&template).ok().map(|style| bar.with_style(style));
-        Self { bar, rows: 0 }
+        Self::with_template(total.to_u64(), &template)
+    }
+
+    fn with_template(total: Option<u64>, template: &str) -> Self {
+        let style = io::stderr().is_terminal().then(|| ProgressStyle::with_template(template).ok());
+        let bar =
+            |it| ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(it);
+        Self { bar: style.flatten().map(bar), rows: 0 }
     }
 
     /// A bar for work whose total is not known yet, or may be huge. See [`Self::set_share`].
     pub fn of_share() -> Self {
-        let progress = Self::new(&SHARE_STEPS.into(), "");
-        let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left").ok();
-        progress.bar.iter().zip(style).for_each(|(bar, style)| bar.set_style(style));
-        progress
+        Self::with_template(Some(SHARE_STEPS), "{wide_bar} {percent}%, {eta} left")
     }
 
     /// Does some work within limits that show its progress.
@@ -59,10 +56,8 @@ impl ProgressMeter {
 
     /// A bar for rows that go to the sink. On a terminal they show the progress themselves.
     pub fn beside(sink: &Sink, total: impl FnOnce() -> Rank, units: &str) -> Self {
-        if sink.is_terminal || !io::stderr().is_terminal() {
-            return Self::NONE;
-        }
-        Self::new(&total(), units)
+        let is_shown = !sink.is_terminal && io::stderr().is_terminal();
+        if is_shown { Self::new(&total(), units) } else { Self { bar: None, rows: 0 } }
     }
 
     pub fn advance(&self, units: u64) {

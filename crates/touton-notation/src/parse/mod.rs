@@ -4,7 +4,6 @@
 //! numbers, brackets and separators. `shapes` sees that the brackets hold pairs, and gives three
 //! written entries. `entries` checks that they make up a row. Plain lines take the `fast_path`.
 
-mod cycles;
 mod dictionary;
 mod entries;
 pub(crate) mod fast_path;

@@ -4,7 +4,7 @@ use super::dictionary::Dictionary;
 use super::entries::{Parsed, WrittenEntry, to_permutation};
 use super::parser::Parser;
 use super::trim::{split_rank, unquoted, without_array_call, without_comment};
-use super::{cycles, json, shapes, tokens};
+use super::{json, shapes, tokens};
 use crate::error::{Error, ErrorKind, invalid, refuse};
 use crate::number::is_digits;
 use crate::setting::Notation;
@@ -65,10 +65,6 @@ impl Parser {
             let digits = text.bytes().map(|digit| WrittenEntry::plain(usize::from(digit - b'0')));
             return self.check(&Vec::from_iter(digits.take(touton_order::MAX_N + 1)));
         }
-        let tokens = tokens::split(text)?;
-        match self.notation {
-            Some(Notation::Cycles) if self.reads_permutations => cycles::row(&tokens, self),
-            _ => shapes::row(&tokens, text.trim(), self),
-        }
+        shapes::row(&tokens::split(text)?, text.trim(), self)
     }
 }

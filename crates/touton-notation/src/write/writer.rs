@@ -86,16 +86,9 @@ impl EntryStyle {
 impl Writer {
     /// A writer of bare rows.
     pub fn new(format: Format, spelling: Spelling) -> Self {
-        Self {
-            style: EntryStyle { format, spelling, n: 0, on_terminal: false, painted: false },
-            ranks: false,
-            moves: false,
-            spelled_for: None,
-            values: EntryTexts::default(),
-            colours: EntryTexts::default(),
-            move_texts: MoveCache::default(),
-            out: Buffer::default(),
-        }
+        let style = EntryStyle { format, spelling, n: 0, on_terminal: false, painted: false };
+        let (ranks, moves, spelled_for, values, colours, move_texts, out) = Default::default();
+        Self { style, ranks, moves, spelled_for, values, colours, move_texts, out }
     }
 
     /// Whether each line has its rank.
@@ -112,18 +105,14 @@ impl Writer {
 
     /// Whether a terminal shows the lines. If so, no format holds a label's control characters raw.
     #[must_use]
-    pub fn on_terminal(mut self, on_terminal: bool) -> Self {
-        self.style.on_terminal = on_terminal;
-        self.spelled_for = None;
-        self
+    pub fn on_terminal(self, on_terminal: bool) -> Self {
+        Self { style: EntryStyle { on_terminal, ..self.style }, spelled_for: None, ..self }
     }
 
     /// Whether text shows each colour but 0 in one of a terminal's.
     #[must_use]
-    pub fn painted(mut self, painted: bool) -> Self {
-        self.style.painted = painted;
-        self.spelled_for = None;
-        self
+    pub fn painted(self, painted: bool) -> Self {
+        Self { style: EntryStyle { painted, ..self.style }, spelled_for: None, ..self }
     }
 
     /// Numbers the values of the rows to come from 0, or from 1.

@@ -1,4 +1,5 @@
 use core::fmt;
+use core::ops::Range;
 
 /// A kind of move that may explain the steps of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,32 +68,26 @@ impl<'a> Step<'a> {
         // The changed positions leave one candidate of each kind. With repeats a longer move may give
         // the same row, but then so does this one.
         let Self { first, last, shape: Shape { n, k, spin }, .. } = *self;
-        let mirrored = |at| first + last - at;
+        let (mirrored, end) = (|at| first + last - at, last + 1);
         match kind {
             // A flip changes as many positions at one of its ends as at the other.
-            MoveKind::Flip => first + last < n && self.holds(0, first + last, spin, mirrored),
-            MoveKind::Twist => k == 2 && self.holds(first, last, 1, mirrored),
-            MoveKind::Reverse => self.holds(first, last, 0, mirrored),
-            MoveKind::Rotate => self.holds(0, last, 0, |at| if at < last { at + 1 } else { 0 }),
-            MoveKind::Shift => self.holds(0, last, 0, |at| if at > 0 { at - 1 } else { last }),
+            MoveKind::Flip => first + last < n && self.holds(0..first + end, spin, mirrored),
+            MoveKind::Twist => k == 2 && self.holds(first..end, 1, mirrored),
+            MoveKind::Reverse => self.holds(first..end, 0, mirrored),
+            MoveKind::Rotate => self.holds(0..end, 0, |at| if at < last { at + 1 } else { 0 }),
+            MoveKind::Shift => self.holds(0..end, 0, |at| if at > 0 { at - 1 } else { last }),
             MoveKind::Swap => {
                 let is_an_end = |at| at == first || at == last;
-                self.holds(first, last, 0, |at| if is_an_end(at) { mirrored(at) } else { at })
+                self.holds(first..end, 0, |at| if is_an_end(at) { mirrored(at) } else { at })
             }
         }
     }
 
     /// Whether each position in the run holds the old entry from its source, turned.
     #[inline]
-    fn holds(
-        &self,
-        first: usize,
-        last: usize,
-        turn: usize,
-        source: impl Fn(usize) -> usize,
-    ) -> bool {
+    fn holds(&self, mut run: Range<usize>, turn: usize, source: impl Fn(usize) -> usize) -> bool {
         let Self { from, to, shape: Shape { n, k, .. }, .. } = *self;
-        (first..last + 1).all(|at| {
+        run.all(|at| {
             let turned = from[source(at)] + turn * n;
             to[at] == turned || (turn > 0 && to[at] + k * n == turned)
         })

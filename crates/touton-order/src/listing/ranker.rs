@@ -88,8 +88,7 @@ impl Ranker {
         &mut self,
         question: impl FnOnce(&mut dyn Cursor) -> Result<T, OrderError>,
     ) -> Result<T, OrderError> {
-        let answer = question(&mut *self.cursor);
-        self.has_row = answer.is_ok();
-        answer
+        self.has_row = false;
+        question(&mut *self.cursor).inspect(|_| self.has_row = true)
     }
 }

@@ -6,7 +6,10 @@
 mod first;
 mod pace;
 
-use pace::{PollInterval, StopFlag};
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
+
+use pace::{PollInterval, on_panic};
 use rayon::prelude::*;
 
 use crate::listing::{Batch, Listing};
@@ -70,11 +73,9 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, &[u8]) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |mut folded, mut rows: Rows<L>, stop_flag: &StopFlag| {
+        let fold_piece = |mut folded, mut rows: Rows<L>, stop: &AtomicBool| {
             let mut pace = PollInterval::new();
-            while let (run @ 1.., false) =
-                (rows.hold_some().min(pace.rows()), stop_flag.is_raised())
-            {
+            while let (run @ 1.., false) = (rows.hold_some().min(pace.rows()), stop.load(Relaxed)) {
                 folded = rows.fold_held(run, folded, &fold);
                 pace.count(run);
             }
@@ -105,11 +106,11 @@ impl<L: Listing> Span<L> {
         fold: impl Fn(A, Batch<'_>) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let fold_piece = |folded, rows: Rows<L>, stop_flag: &StopFlag| {
+        let fold_piece = |folded, rows: Rows<L>, stop: &AtomicBool| {
             rows.fold_batches(
                 folded,
                 #[inline(always)]
-                |folded, batch| if stop_flag.is_raised() { folded } else { fold(folded, batch) },
+                |folded, batch| if stop.load(Relaxed) { folded } else { fold(folded, batch) },
             )
         };
         self.fold_pieces(identity, fold_piece, reduce)
@@ -132,11 +133,11 @@ impl<L: Listing> Span<L> {
         &self,
         test: impl Fn(&[u8]) -> bool + Sync + Send,
     ) -> Result<Option<L::Row>, OrderError> {
-        let stop_flag = StopFlag::default();
+        let stop = AtomicBool::new(false);
+        let (is_stopped, stop_all) = (|| stop.load(Relaxed), || stop.store(true, Relaxed));
         let search_piece = |mut rows| {
-            let search =
-                || first::search(&mut rows, &test, self.source.k, || stop_flag.is_raised());
-            stop_flag.raised_on_panic(search).break_value().flatten().inspect(|_| stop_flag.raise())
+            let search = || first::search(&mut rows, &test, self.source.k, is_stopped);
+            on_panic(search, stop_all).break_value().flatten().inspect(|_| stop_all())
         };
         Ok(self.par_rows()?.find_map_any(search_piece))
     }
@@ -156,14 +157,15 @@ impl<L: Listing> Span<L> {
     fn fold_pieces<A: Send>(
         &self,
         identity: impl Fn() -> A + Sync + Send,
-        fold_piece: impl Fn(A, Rows<L>, &StopFlag) -> A + Sync + Send,
+        fold_piece: impl Fn(A, Rows<L>, &AtomicBool) -> A + Sync + Send,
         reduce: impl Fn(A, A) -> A + Sync + Send,
     ) -> Result<A, OrderError> {
-        let stop_flag = &StopFlag::default();
-        let identity = || stop_flag.raised_on_panic(&identity);
-        let fold = |folded, rows| stop_flag.raised_on_panic(|| fold_piece(folded, rows, stop_flag));
-        let reduce = |earlier, later| stop_flag.raised_on_panic(|| reduce(earlier, later));
-        let pieces = self.par_rows()?.take_any_while(|_| !stop_flag.is_raised());
+        let stop = &AtomicBool::new(false);
+        let stop_all = || stop.store(true, Relaxed);
+        let identity = || on_panic(&identity, stop_all);
+        let fold = |folded, rows| on_panic(|| fold_piece(folded, rows, stop), stop_all);
+        let reduce = |earlier, later| on_panic(|| reduce(earlier, later), stop_all);
+        let pieces = self.par_rows()?.take_any_while(|_| !stop.load(Relaxed));
         Ok(pieces.fold(identity, fold).reduce(identity, reduce))
     }
 

@@ -1,31 +1,9 @@
 //! How threads tell each other to stop, and how often they look.
 
 use core::mem::replace;
-use core::sync::atomic::AtomicBool;
-use core::sync::atomic::Ordering::Relaxed;
 use core::time::Duration;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
-
-/// A flag that, once raised, tells every thread to stop.
-#[derive(Default)]
-pub(super) struct StopFlag(AtomicBool);
-
-impl StopFlag {
-    #[inline]
-    pub fn is_raised(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-
-    pub fn raise(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    #[inline]
-    pub fn raised_on_panic<R>(&self, work: impl FnOnce() -> R) -> R {
-        on_panic(work, || self.raise())
-    }
-}
 
 /// Does some work, and calls `react` on the way out if it panics.
 #[inline]

@@ -79,25 +79,17 @@ impl FromIterator<usize> for ByteSet {
 }
 
 macro_rules! word_by_word {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident: $on_words:expr),*) => {$(
         impl $operator for ByteSet {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(core::array::from_fn(|word| self.0[word].$method(other.0[word])))
+                Self(core::array::from_fn(|word| $on_words(self.0[word], other.0[word])))
             }
         }
     )*};
 }
 
-word_by_word!(BitAnd bitand, BitOr bitor, BitXor bitxor);
-
-impl Sub for ByteSet {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(core::array::from_fn(|word| self.0[word] & !other.0[word]))
-    }
-}
+word_by_word!(BitAnd bitand: u64::bitand, BitOr bitor: u64::bitor, BitXor bitxor: u64::bitxor);
+word_by_word!(Sub sub: |kept: u64, removed: u64| kept & !removed);

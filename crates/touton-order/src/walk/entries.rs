@@ -61,17 +61,18 @@ impl<L> Entries<L> {
         if self.rest.left == 0 {
             return None;
         }
-        match self.rest.way {
-            Way::Forwards if self.rest.made == 0 => self.seek(0),
-            Way::Forwards => self.cursor.advance(&mut self.row),
-            Way::Backwards if self.stored_rows == 0 => self.store_rows(),
-            Way::Backwards => {}
-        }
-        self.rest.claim(1);
         if self.rest.way == Way::Forwards {
+            if self.rest.made == 0 {
+                self.seek(0)
+            } else {
+                self.cursor.advance(&mut self.row)
+            }
+            self.rest.claim(1);
             return Some(&self.row);
+        } else if self.stored_rows == 0 {
+            self.store_rows();
         }
-        self.stored_rows -= 1;
+        self.stored_rows -= self.rest.claim(1);
         Some(&self.stored[self.stored_rows * self.row.len()..][..self.row.len()])
     }
 

@@ -43,11 +43,8 @@ impl<T, F: FnMut(&mut T, usize)> ItemMover<T, F> {
 
     fn turn_each(&mut self, items: &mut [T], row: &Perm, amount: impl Fn(usize) -> usize) {
         self.is_turning = true;
-        for (item, colour) in items.iter_mut().zip(row.colours()) {
-            if colour != 0 {
-                (self.turn)(item, amount(colour));
-            }
-        }
+        let coloured = items.iter_mut().zip(row.colours()).filter(|(_, colour)| *colour > 0);
+        coloured.for_each(|(item, colour)| (self.turn)(item, amount(colour)));
         self.is_turning = false;
     }
 }

@@ -10,10 +10,7 @@ use crate::{OrderError, Rank, Span};
 
 impl Way {
     pub(crate) fn opposite(self) -> Self {
-        match self {
-            Self::Forwards => Self::Backwards,
-            Self::Backwards => Self::Forwards,
-        }
+        if self == Self::Forwards { Self::Backwards } else { Self::Forwards }
     }
 
     /// The span without the first rows that a walk this way would meet.

@@ -74,9 +74,8 @@ def _first_constrained_match(
     low, high = 0, matches.size
     while low < high:
         middle = (low + high) // 2
-        low, high = (
-            (middle + 1, high) if comes_before(matches.row(middle), start) else (low, middle)
-        )
+        is_before = comes_before(matches.row(middle), start)
+        low, high = (middle + 1, high) if is_before else (low, middle)
     return matches.row(low) if low < matches.size else None
 
 
@@ -94,17 +93,14 @@ def _first_match(
         for at in reversed(range(len(options) - 1)):
             limit = max(options[at + 1], default=0)
             options[at] = [index for index in options[at] if index < limit]
-    if backwards:
-        options = [indices[::-1] for indices in options]
+    options = [indices[::-1] for indices in options] if backwards else options
+    is_after = operator.lt if backwards else operator.gt
 
     agreed = next((at for at, index in enumerate(bound) if index not in options[at]), len(bound))
     if agreed == len(bound):
         return list(bound)
     for kept in reversed(range(agreed + 1)):
-        if backwards:
-            beyond = [index for index in options[kept] if index < bound[kept]]
-        else:
-            beyond = [index for index in options[kept] if index > bound[kept]]
+        beyond = [index for index in options[kept] if is_after(index, bound[kept])]
         row = _completed(list(bound[:kept]), [beyond, *options[kept + 1 :]], rising=rising)
         if row is not None:
             return row

@@ -1,6 +1,6 @@
 //! Listings chosen at run time, against those named in the code.
 
-use touton::catalog::{AnyListing, CatalogError, OrderName, Recipe, Setting, multiset_checker};
+use touton::catalog::{AnyListing, CatalogError, OrderName, Recipe, multiset_checker};
 use touton::check::MoveKind;
 use touton::heap::Heap;
 use touton::listing::Listing;
@@ -55,15 +55,15 @@ fn a_setting_that_does_not_apply_is_named() -> Outcome {
     use OrderName::{Colex, Combinations, CoolLex, Heap, Lex};
     let first = Perm::identity(2, 1)?;
     for (recipe, expected) in [
-        (Recipe::new(Heap).counts(&[2]), Setting::Counts),
-        (Recipe::new(Colex).n(3).choose(2), Setting::Choose),
-        (Recipe::new(CoolLex).counts(&[2]).choose(1), Setting::Choose),
-        (Recipe::new(CoolLex).n(2).k(2), Setting::K),
-        (Recipe::new(Lex).n(2).spin(1), Setting::Spin),
-        (Recipe::new(CoolLex).n(2).start(&first), Setting::Start),
-        (Recipe::new(Combinations).n(3), Setting::Choose),
-        (Recipe::new(Lex), Setting::N),
-        (Recipe::new(Lex).n(3).counts(&[2]), Setting::Counts),
+        (Recipe::new(Heap).counts(&[2]), "counts"),
+        (Recipe::new(Colex).n(3).choose(2), "choose"),
+        (Recipe::new(CoolLex).counts(&[2]).choose(1), "choose"),
+        (Recipe::new(CoolLex).n(2).k(2), "k"),
+        (Recipe::new(Lex).n(2).spin(1), "spin"),
+        (Recipe::new(CoolLex).n(2).start(&first), "start"),
+        (Recipe::new(Combinations).n(3), "choose"),
+        (Recipe::new(Lex), "n"),
+        (Recipe::new(Lex).n(3).counts(&[2]), "counts"),
     ] {
         use CatalogError::{Disagrees, Missing, Unsupported};
         let Err(Unsupported { setting, .. } | Missing { setting, .. } | Disagrees { setting, .. }) =
