@@ -52,19 +52,8 @@ impl MaxFlip {
         }
     }
 
-    /// Makes the rotations of a reading, and then its flip.
-    fn make_moves(&self, digits: &[usize], row: &mut Perm) {
-        let Some((&odd, rotations)) = digits.split_first() else { return };
-        for (len, &times) in (self.core() + 1..).zip(rotations.iter().rev()) {
-            self.rotate(row, len, times);
-        }
-        if odd == 1 {
-            row.apply_unchecked(Flip::new(self.n).into());
-        }
-    }
-
-    /// Reads all but the fastest digit, and says whether the row is an even one, as they assume.
-    fn read_even(&self, row: &mut Perm, digits: &mut [usize]) -> bool {
+    /// Reads all but the fastest digit, from a row of even rank.
+    fn read_even(&self, row: &mut Perm, digits: &mut [usize]) {
         for (digit, len) in digits[1..].iter_mut().zip((1..=self.n).rev()) {
             let (indices, colours) = row.parts();
             let at = position_of(indices, len - 1);
@@ -74,7 +63,19 @@ impl MaxFlip {
             *digit = (base - more) % base;
             self.rotate(row, len, more);
         }
-        row.get(0) == Some((0, 0))
+    }
+
+    /// Whether a row has an odd rank. Put its entries on a ring, with their negatives after them if
+    /// it has signs. Rotations keep the order of the smallest elements there, and a flip reverses it.
+    fn is_odd(&self, row: &Perm) -> bool {
+        let ((indices, colours), ring) = (row.parts(), self.k * self.n);
+        if self.n == self.core() {
+            return row.get(0) != Some((0, 0));
+        }
+        let place = |at: usize| at + self.n * usize::from(colours[at]);
+        let first = place(position_of(indices, 0));
+        let ahead = |index| (place(position_of(indices, index)) + ring - first) % ring;
+        ahead(1) > if self.k == 1 { ahead(2) } else { self.n }
     }
 }
 
@@ -113,17 +114,22 @@ impl Rule for MaxFlip {
 
     fn write_row(&self, digits: &[usize], row: &mut Perm) {
         row.reset();
-        self.make_moves(digits, row);
+        let Some((&odd, rotations)) = digits.split_first() else { return };
+        for (len, &times) in (self.core() + 1..).zip(rotations.iter().rev()) {
+            self.rotate(row, len, times);
+        }
+        if odd == 1 {
+            row.apply_unchecked(Flip::new(self.n).into());
+        }
     }
 
     fn read_digits(&self, row: &mut Cow<Perm>, digits: &mut [usize]) -> Result<(), OrderError> {
-        digits.fill(0);
-        if !digits.is_empty() && !self.read_even(row.to_mut(), digits) {
-            // The rotations that were read put the row together again, and a flip makes it even.
-            digits[0] = 1;
-            self.make_moves(digits, row.to_mut());
-            self.read_even(row.to_mut(), digits);
+        let Some(odd) = digits.first_mut() else { return Ok(()) };
+        *odd = usize::from(self.is_odd(row));
+        if *odd == 1 {
+            row.to_mut().apply_unchecked(Flip::new(self.n).into());
         }
+        self.read_even(row.to_mut(), digits);
         Ok(())
     }
 }
