@@ -34,7 +34,8 @@ pub struct Iter<O> {
 #[derive(Clone, Debug)]
 pub(crate) enum End {
     /// Copying a row just changed in place stalls the processor, so short rows come from blocks.
-    Bytes(Rows<()>),
+    /// It keeps k at hand.
+    Bytes(Rows<()>, usize),
     Steps(Entries<()>),
 }
 
@@ -43,7 +44,7 @@ impl<L: Clone> Span<L> {
     pub fn iter(&self) -> Iter<L> {
         let (span, is_short) = (self.erased(), (1..=INLINE).contains(&self.source.width));
         let front = match is_short.then(|| span.rows()) {
-            Some(Ok(rows)) => End::Bytes(rows),
+            Some(Ok(rows)) => End::Bytes(rows, self.source.k),
             _ => End::Steps(span.entries()),
         };
         Iter { left: span.saturated_len(), front, back: None, listing: PhantomData }
@@ -64,9 +65,9 @@ impl End {
     #[inline(always)]
     pub fn next<R: Owned>(&mut self) -> Option<R> {
         match self {
-            Self::Bytes(rows) => {
+            Self::Bytes(rows, k) => {
                 let bytes = *rows.next_padded()?.first_chunk()?;
-                Some(R::from_short_bytes(&bytes, rows.width, rows.feed.rest.span.source.k))
+                Some(R::from_short_bytes(&bytes, rows.width, *k))
             }
             Self::Steps(entries) => {
                 let k = entries.rest.span.source.k;
@@ -77,14 +78,14 @@ impl End {
 
     pub fn skip(&mut self, skipped: usize) {
         match self {
-            Self::Bytes(rows) => rows.skip(skipped),
+            Self::Bytes(rows, _) => rows.skip(skipped),
             Self::Steps(entries) => entries.skip(skipped),
         }
     }
 
     pub fn reversed(&self) -> Self {
         match self {
-            Self::Bytes(rows) => Self::Bytes(rows.reversed()),
+            Self::Bytes(rows, k) => Self::Bytes(rows.reversed(), *k),
             Self::Steps(entries) => Self::Steps(entries.rev()),
         }
     }
