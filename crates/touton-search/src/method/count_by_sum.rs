@@ -196,7 +196,7 @@ fn cost(structure: &Structure) -> Cost {
             let spread = before + (after - before) * (place % 1.0);
             let words = (1 + bits.min(rows.count.bits()) / 32) as f64 * (1.0 + spread / stride);
             let slots = if structure.has_path { layer.slots } else { 1.0 };
-            let work = layer.edges * (20.0 + 0.22 * words) + layer.states * (60.0 + words);
+            let work = layer.edges * (45.0 + 0.22 * words) + layer.states * (60.0 + words);
             let layer_bytes = slots * layer.states * (size_of::<Header>() as f64 + 4.0 * words);
             nanoseconds += 1000.0 + slots * work;
             (bytes, next_bytes) = (bytes.max(layer_bytes + next_bytes + 24.0 * words), layer_bytes);

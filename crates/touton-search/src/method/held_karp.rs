@@ -35,7 +35,7 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
     let structure = Structure::of((problem.wanted > 0).then_some(problem)?)?;
     let (values, cells, mut total) =
         (problem.rules().values() as f64, structure.cells(), Cost::default());
-    let per_tile = 40.0 + if structure.has_ordering { 2.0 * values } else { 0.0 };
+    let per_tile = 90.0 + if structure.has_ordering { 2.0 * values } else { 0.0 };
     for (part, count) in structure.typical_parts() {
         let graph = structure.estimate(&part.rules);
         let (mut nanoseconds, mut bytes) = (5000.0 + 8.0 * cells, graph.bytes + 16.0 * cells);
@@ -45,7 +45,7 @@ pub(super) fn plan<'a>(problem: &'a Problem) -> Option<Plan<'a>> {
             // The more states a tile has, the more of its work is done by vector instructions.
             let scalar_share = layer.tiles / layer.states.max(1.0);
             let work = layer.tiles * per_tile
-                + layer.edges * (2.0 + 4.0 * scalar_share)
+                + layer.edges * (4.0 + 8.0 * scalar_share)
                 + products * (0.15 + scalar_share)
                 + 1.5 * sums;
             nanoseconds += 500.0 + work;
