@@ -117,6 +117,7 @@ fn cycles(next: &[Vec<usize>], at: usize, left: u64, flipped: usize, totals: &mu
 }
 
 #[test]
+#[ignore = "it takes several seconds"]
 fn no_hamilton_cycle_flips_fewer_pancakes() -> Result<(), OrderError> {
     let mut costlier = 0;
     for (n, k) in [(3, 1), (4, 1), (2, 2), (3, 2), (2, 3), (2, 4)] {

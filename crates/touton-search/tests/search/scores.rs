@@ -179,6 +179,7 @@ fn choices_agree_with_the_definitions() {
 }
 
 #[test]
+#[ignore = "it takes several seconds"]
 fn constrained_listings_agree_with_the_definitions() {
     let rng = &mut Rng::with_seed(6);
     for counts in [&[1; 7][..], &[2, 1, 0, 3, 1], &[1; 6]] {

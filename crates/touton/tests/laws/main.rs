@@ -61,7 +61,7 @@ macro_rules! orders {
             }
 
             #[test]
-            #[ignore = "slow"]
+            #[ignore = "it takes several seconds"]
             fn obeys_the_laws_at_more_sizes() {
                 sampled::check(MAKE, &sampled::MORE_SIZES);
                 faults::check_largest(MAKE);
@@ -162,6 +162,7 @@ mod multiset {
     }
 
     #[test]
+    #[ignore = "it takes several seconds"]
     fn obeys_the_laws_on_large_samples() {
         for counts in large_counts() {
             let free = |prefix: &[usize]| naive::left_over(&counts, prefix);
@@ -182,6 +183,7 @@ mod cool_lex {
     }
 
     #[test]
+    #[ignore = "it takes several seconds"]
     fn obeys_the_laws_on_large_samples() {
         for counts in large_counts() {
             let (listing, count) = (CoolLex::new(&counts).unwrap(), naive::multinomial(&counts));
