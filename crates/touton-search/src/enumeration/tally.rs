@@ -35,7 +35,8 @@ impl<T: Lane> Sums<'_, T> {
     }
 }
 
-/// `Bins` has the rows with each sum from the least, and room for the bins of the rows being taken in.
+/// One thread's partial answer. `Bins` is a histogram: `counts[i]` rows have the sum `least + i`, and
+/// `found` is scratch space for the bin of each row in the current block.
 pub(crate) enum Tally<'a> {
     Best(Best<'a>),
     Comparison(Comparison<'a>),
